@@ -16,6 +16,19 @@ int ps_threads_for(const PsContext *context, int64_t work) {
   return (int)ps_max(1, ps_min(context->threads, work / WORK_PER_THREAD));
 }
 
+int64_t ps_split_evenly(const int64_t *offsets, int64_t count, int64_t overhead, int64_t part,
+                        int64_t parts) {
+  int64_t low = 0, high = count, goal = (offsets[count] + overhead * count) * part / parts;
+  while (low < high) {
+    int64_t middle = (low + high) / 2;
+    if (offsets[middle] + overhead * middle < goal)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
 static bool byte_count(int64_t count, size_t size, size_t *bytes) {
   if (count < 0 || (uint64_t)count > PTRDIFF_MAX / 2 / size) return false;
   *bytes = count > 0 ? (size_t)count * size : 1;

@@ -48,6 +48,11 @@ static inline int ps_team(const PsContext *context, int parts) {
   return parts > 1 ? context->threads : 1;
 }
 
+/* The first list of part `part`, when `count` lists that start at `offsets` are cut in `parts` runs
+ * of about equal work. A list costs its length and `overhead`. */
+int64_t ps_split_evenly(const int64_t *offsets, int64_t count, int64_t overhead, int64_t part,
+                        int64_t parts);
+
 /* Cache-aligned memory, released by free(). NULL when the size overflows or cannot be had. */
 void *ps_alloc(int64_t count, size_t size);
 void *ps_alloc_zero(int64_t count, size_t size);
@@ -69,4 +74,11 @@ static inline int64_t ps_lower_bound(const int32_t *list, int64_t count, int64_t
     count = half;
   }
   return first;
+}
+
+static inline double ps_dot(const double *a, const double *b, int64_t count) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (int64_t i = 0; i < count; i++) sum += a[i] * b[i];
+  return sum;
 }

@@ -1,5 +1,7 @@
 #include "dense.h"
 
+#include "kernels/kernels.h"
+
 #include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
@@ -12,6 +14,8 @@ PsStatus ps_dense_eigen(int order, double *matrix, double *values) {
           integers = 3 + 5 * (int64_t)order;
   if (reals > INT32_MAX) return PS_NO_MEMORY;
   if (!isfinite(ps_dot(matrix, matrix, entries))) return PS_NUMERIC;
+  if (order <= PS_SMALL_ORDER)
+    return ps_kernels()->small_eigen(order, matrix, values) ? PS_OK : PS_NUMERIC;
   double *work = ps_alloc(reals, sizeof(double));
   lapack_int *index_work = ps_alloc(integers, sizeof(lapack_int));
   PsStatus status = work && index_work ? PS_OK : PS_NO_MEMORY;

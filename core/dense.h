@@ -25,10 +25,3 @@ void ps_sort(double *values, int64_t count);
 
 /* How many of the ascending `values` are less than `value`. */
 int64_t ps_count_below(const double *values, int64_t count, double value);
-
-static inline double ps_dot(const double *a, const double *b, int64_t count) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (int64_t i = 0; i < count; i++) sum += a[i] * b[i];
-  return sum;
-}

@@ -186,7 +186,7 @@ static PsStatus solve(PsSolver *solver, PsWanted wanted, PsSpectrum *spectrum) {
     int capacity = room_for(solver, solver->most);
     if (ps_graph_rows(solver->graph) <= ps_max(DENSE_ROWS, 3L * capacity * PS_PANEL / 2))
       return solve_dense(solver, wanted, spectrum);
-    if (!krylov->graph)
+    if (!krylov->context)
       PS_TRY(ps_krylov_init(krylov, solver->context, solver->graph, solver->block, capacity,
                             solver->seed, NULL, 0));
     krylov->drift = solver->accuracy.statistical ? fmin(1e-7, solver->accuracy.tolerance / 100) : 0;

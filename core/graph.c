@@ -28,16 +28,7 @@ void ps_graph_clear(PsGraph *graph) {
 
 int64_t ps_graph_split(const PsGraph *graph, int64_t part, int64_t parts) {
   enum { ROW_COST = 8 }; /* in entries */
-  int64_t low = 0, high = ps_graph_rows(graph);
-  int64_t goal = (graph->offsets[high] + ROW_COST * high) * part / parts;
-  while (low < high) {
-    int64_t middle = (low + high) / 2;
-    if (graph->offsets[middle] + ROW_COST * middle < goal)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
+  return ps_split_evenly(graph->offsets, ps_graph_rows(graph), ROW_COST, part, parts);
 }
 
 /* Copies the entries of `row` that lie in the subgraph to `at`, and returns their number. */

@@ -1,7 +1,6 @@
 #include "krylov.h"
 
 #include "dense.h"
-#include "streamed.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -56,7 +55,10 @@ static PsStatus normalise(PsKrylov *krylov, double removed, bool *done) {
   double largest = values[width - 1];
   *done = values[0] > 1e-3 * largest && values[0] > removed;
 
-  ps_dense_multiply(gram, krylov->coupling, width, (int)width, (int)width, coupling);
+  memset(coupling, 0, (size_t)(width * width) * sizeof(double));
+  for (int64_t k = 0; k < width * width; k++) /* gram B, too small to be worth starting BLAS */
+    for (int64_t c = 0; c < width; c++)
+      coupling[k - k % width + c] += gram[k] * krylov->coupling[k % width * width + c];
   for (int64_t k = 0; k < width; k++) {
     double *row = coupling + k * width;
     double length = sqrt(fmax(values[k], NEGLIGIBLE * largest)),
@@ -119,10 +121,9 @@ static PsStatus orthonormalise(PsKrylov *krylov) {
 
 PsStatus ps_krylov_init(PsKrylov *krylov, const PsContext *context, const PsGraph *graph, int block,
                         int capacity, uint64_t seed, const double *start, int columns) {
-  *krylov = (PsKrylov){.context = context,
-                       .graph = graph,
-                       .block = block,
-                       .random = {ps_derive(seed, PS_STREAM_SOLVER)}};
+  *krylov =
+      (PsKrylov){.context = context, .block = block, .random = {ps_derive(seed, PS_STREAM_SOLVER)}};
+  PS_TRY(ps_product_init(&krylov->product, context, graph));
   PS_TRY(ps_panels_init(&krylov->basis, ps_graph_rows(graph), capacity));
   int64_t most = most_columns(krylov), width = block_width(krylov);
   krylov->projection = ps_alloc(most * most, sizeof(double));
@@ -144,6 +145,7 @@ PsStatus ps_krylov_init(PsKrylov *krylov, const PsContext *context, const PsGrap
 }
 
 void ps_krylov_clear(PsKrylov *krylov) {
+  ps_product_clear(&krylov->product);
   free(krylov->basis.data);
   free(krylov->projection);
   free(krylov->coordinates);
@@ -159,10 +161,7 @@ PsStatus ps_krylov_multiply(PsKrylov *krylov) {
   int first = krylov->size - krylov->coupled;
   krylov->size += krylov->block;
   krylov->steps++;
-  if (krylov->graph->streamed)
-    PS_TRY(ps_streamed_multiply(krylov->context, krylov->graph, w, next_block(krylov)));
-  else
-    ps_panels_multiply(krylov->context, krylov->graph, w, next_block(krylov));
+  PS_TRY(ps_product_apply(&krylov->product, w, next_block(krylov)));
   PS_TRY(measure(krylov, krylov->size - first));
 
   /* The new columns of T. Only its upper triangle is kept. */

@@ -8,12 +8,12 @@
  */
 #pragma once
 
-#include "panels.h"
+#include "product.h"
 #include "random.h"
 
 typedef struct {
   const PsContext *context;
-  const PsGraph *graph;
+  PsProduct product;
   PsRandom random;
   int block;          /* panels multiplied in a step */
   int size;           /* panels in V */

@@ -5,9 +5,9 @@
 
 /* Rows are taken in chunks that stay in the first cache. Chunks form stripes, whose number depends
  * on the rows alone; sums are kept for each stripe and added in order, whatever the threads. */
-enum { CHUNK = 256, MOST_STRIPES = 32, CACHED_ROWS = 65536 };
+enum { CHUNK = 256, MOST_STRIPES = 32 };
 
-static int64_t even_rows(PsPanels panels) { return panels.rows + panels.rows % 2; }
+static int64_t even_rows(PsPanels panels) { return panels.rows + 2 - panels.rows % 2; }
 
 static int stripe_count(PsPanels panels) {
   return (int)ps_min(MOST_STRIPES, 2 * ps_ceil_div(panels.rows, 8L * CHUNK));
@@ -21,9 +21,10 @@ static int threads_for(const PsContext *context, PsPanels v, int count) {
   return (int)ps_min(stripe_count(v), ps_threads_for(context, v.rows * v.count * count));
 }
 
-static void zero_padding(PsPanels panels) {
-  for (int p = 0; panels.rows % 2 && p < panels.count; p++)
-    memset(ps_panels_at(panels, panels.rows, p * PS_PANEL), 0, PS_PANEL * sizeof(double));
+void ps_panels_zero_padding(PsPanels panels) {
+  for (int p = 0; p < panels.count; p++)
+    memset(ps_panels_at(panels, panels.rows, p * PS_PANEL), 0,
+           (size_t)(even_rows(panels) - panels.rows) * PS_PANEL * sizeof(double));
 }
 
 PsStatus ps_panels_init(PsPanels *panels, int64_t rows, int count) {
@@ -40,24 +41,7 @@ void ps_panels_load(PsPanels panels, const double *matrix, int columns) {
       for (int c = 0; c < PS_PANEL; c++)
         out[row * PS_PANEL + c] = first + c < columns ? matrix[row * columns + first + c] : 0;
   }
-  zero_padding(panels);
-}
-
-void ps_panels_multiply(const PsContext *context, const PsGraph *graph, PsPanels x, PsPanels y) {
-  int threads = ps_threads_for(context, ps_graph_entries(graph) * x.count);
-#pragma omp parallel for num_threads(ps_team(context, threads)) schedule(static)
-  for (int part = 0; part < threads; part++) {
-    int64_t begin = ps_graph_split(graph, part, threads),
-            end = ps_graph_split(graph, part + 1, threads);
-    for (int p = 0; p < x.count; p++) {
-      const double *panel = x.data + p * x.stride;
-      /* Other cores wrote most of it. Fetched in order it arrives far sooner than line by line. */
-      for (int64_t at = 0; threads > 1 && x.rows <= CACHED_ROWS && at < x.stride; at += 8)
-        __builtin_prefetch(panel + at, 0, 2);
-      ps_kernels()->multiply(graph, begin, end, panel, y.data + p * y.stride);
-    }
-  }
-  zero_padding(y);
+  ps_panels_zero_padding(panels);
 }
 
 /* Where entry (row, column) of a small matrix stands among its tiles, `across` to a row of them. */

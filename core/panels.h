@@ -1,13 +1,12 @@
 /* Tall matrices as runs of four-column panels, and the threaded products that solvers need. */
 #pragma once
 
-#include "graph.h"
 #include "kernels/kernels.h"
 
 typedef struct {
   double *data;
   int64_t rows;
-  int64_t stride; /* doubles from one panel to the next; an odd last row is followed by zeros */
+  int64_t stride; /* doubles from one panel to the next; one or two rows of zeros end each */
   int count;
 } PsPanels;
 
@@ -28,8 +27,7 @@ PsStatus ps_panels_init(PsPanels *panels, int64_t rows, int count);
 /* Copies the row-major `matrix` into the first `columns` columns, and zeroes the others. */
 void ps_panels_load(PsPanels panels, const double *matrix, int columns);
 
-/* y = A x. */
-void ps_panels_multiply(const PsContext *context, const PsGraph *graph, PsPanels x, PsPanels y);
+void ps_panels_zero_padding(PsPanels panels);
 
 /* Small matrices here have a row for each column of v and a column for each of w or out. */
 

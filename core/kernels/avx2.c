@@ -1,5 +1,6 @@
 /* The kernels on 256-bit vectors with fused multiply-add. */
 #include "kernels.h"
+#include "symmetric.h"
 
 #include <immintrin.h>
 
@@ -37,6 +38,27 @@ static void multiply(const PsGraph *graph, int64_t begin, int64_t end, const dou
     multiply_rows(graph->offsets, graph->targets, graph->weights, begin, end, x, y);
   else
     multiply_rows(graph->offsets, graph->targets, NULL, begin, end, x, y);
+}
+
+static inline void multiply_lanes(PsSlices slices, const double *weights, int64_t begin,
+                                  int64_t end, const double *x, double *y) {
+  for (int64_t slice = begin; slice < end; slice++) {
+    __m256d sum[PS_SLICE] = {0};
+    for (int64_t first = slices.offsets[slice], last = slices.offsets[slice + 1]; first < last;
+         first += PS_SLICE)
+      for (int lane = 0; lane < PS_SLICE; lane++)
+        sum[lane] = add_entry(sum[lane], x, slices.targets, weights, first + lane);
+    for (int lane = 0; lane < PS_SLICE; lane++)
+      _mm256_storeu_pd(y + (int64_t)slices.rows[slice * PS_SLICE + lane] * PS_PANEL, sum[lane]);
+  }
+}
+
+static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, const double *x,
+                            double *y) {
+  if (slices->weights)
+    multiply_lanes(*slices, slices->weights, begin, end, x, y);
+  else
+    multiply_lanes(*slices, NULL, begin, end, x, y);
 }
 
 static void dots(const double *v, const double *w, int64_t rows, double *tile) {
@@ -125,5 +147,6 @@ static void row_products(const double *left, const double *right, int64_t width,
   ps_kernels_portable.row_products(left, right, width, pairs + 2 * k, count - (int)k, out + k);
 }
 
-const PsKernels ps_kernels_avx2 = {"avx2",  multiply,    dots,         combine,       scatter,
-                                   relabel, signed_sums, row_products, ps_add_entries};
+const PsKernels ps_kernels_avx2 = {"avx2",       multiply,       multiply_slices, dots,
+                                   combine,      scatter,        relabel,         signed_sums,
+                                   row_products, ps_add_entries, ps_small_eigen};

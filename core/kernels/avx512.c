@@ -1,5 +1,6 @@
 /* The kernels on 512-bit vectors, which hold two rows of a panel. */
 #include "kernels.h"
+#include "symmetric.h"
 
 #include <immintrin.h>
 
@@ -9,6 +10,11 @@
 /* A sparse product moves one 256-bit row an entry, so wider vectors add nothing. */
 static void multiply(const PsGraph *graph, int64_t begin, int64_t end, const double *x, double *y) {
   ps_kernels_avx2.multiply(graph, begin, end, x, y);
+}
+
+static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, const double *x,
+                            double *y) {
+  ps_kernels_avx2.multiply_slices(slices, begin, end, x, y);
 }
 
 static inline void add_dots(const double *v, const double *w, __m512d *sums) {
@@ -113,5 +119,6 @@ static void row_products(const double *left, const double *right, int64_t width,
   ps_kernels_avx2.row_products(left, right, width, pairs, count, out);
 }
 
-const PsKernels ps_kernels_avx512 = {"avx512", multiply,    dots,         combine,       scatter,
-                                     relabel,  signed_sums, row_products, ps_add_entries};
+const PsKernels ps_kernels_avx512 = {"avx512",     multiply,       multiply_slices, dots,
+                                     combine,      scatter,        relabel,         signed_sums,
+                                     row_products, ps_add_entries, ps_small_eigen};

@@ -4,9 +4,15 @@
  * sparse product spends one load and one addition on an entry. A tile is 4 x 4, stored by rows. */
 #pragma once
 
-#include "graph.h"
+#include "slices.h"
 
-enum { PS_PANEL = 4, PS_TILE = PS_PANEL * PS_PANEL, PS_LANES = 64, PS_RUN = 1024 };
+enum {
+  PS_PANEL = 4,
+  PS_TILE = PS_PANEL * PS_PANEL,
+  PS_LANES = 64,
+  PS_RUN = 1024,
+  PS_SMALL_ORDER = 128
+};
 
 /* A row times a weight, which is negated in the lanes whose bits are set. */
 typedef struct {
@@ -26,6 +32,9 @@ typedef struct {
   const char *name;
   /* Rows [begin, end) of the panel y = A x. */
   void (*multiply)(const PsGraph *graph, int64_t begin, int64_t end, const double *x, double *y);
+  /* The same for the rows in slices [begin, end). The row of x after the last must be zero. */
+  void (*multiply_slices)(const PsSlices *slices, int64_t begin, int64_t end, const double *x,
+                          double *y);
   /* tile += v' w, over an even number of rows of two panels. */
   void (*dots)(const double *v, const double *w, int64_t rows, double *tile);
   /* w += v tile, over an even number of rows of two panels. */
@@ -44,6 +53,8 @@ typedef struct {
   /* y[rows[k]] += weights[k] * x[columns[k]], on four columns of matrices whose rows are `step`
    * apart. */
   void (*add_entries)(const PsEntries *entries, const double *x, double *y, int64_t step);
+  /* As ps_dense_eigen, up to PS_SMALL_ORDER. False if it did not converge. */
+  bool (*small_eigen)(int64_t order, double *matrix, double *values);
 } PsKernels;
 
 /* The kernels in use: the best that this processor runs, unless the environment variable

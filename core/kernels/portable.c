@@ -1,5 +1,6 @@
 /* The kernels in plain C: the definition that the others are tested against. */
 #include "kernels.h"
+#include "symmetric.h"
 
 #include <string.h>
 
@@ -12,6 +13,23 @@ static void multiply(const PsGraph *graph, int64_t begin, int64_t end, const dou
       for (int c = 0; c < PS_PANEL; c++) sum[c] += weight * source[c];
     }
     memcpy(y + row * PS_PANEL, sum, sizeof sum);
+  }
+}
+
+static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, const double *x,
+                            double *y) {
+  for (int64_t slice = begin; slice < end; slice++) {
+    double sum[PS_SLICE][PS_PANEL] = {0};
+    for (int64_t first = slices->offsets[slice]; first < slices->offsets[slice + 1];
+         first += PS_SLICE)
+      for (int lane = 0; lane < PS_SLICE; lane++) {
+        const double *source = x + (int64_t)slices->targets[first + lane] * PS_PANEL;
+        double weight = slices->weights ? slices->weights[first + lane] : 1;
+        for (int c = 0; c < PS_PANEL; c++) sum[lane][c] += weight * source[c];
+      }
+    for (int lane = 0; lane < PS_SLICE; lane++)
+      memcpy(y + (int64_t)slices->rows[slice * PS_SLICE + lane] * PS_PANEL, sum[lane],
+             sizeof sum[lane]);
   }
 }
 
@@ -73,6 +91,6 @@ static void row_products(const double *left, const double *right, int64_t width,
   }
 }
 
-const PsKernels ps_kernels_portable = {"portable",  multiply,     dots,
-                                       combine,     scatter,      relabel,
-                                       signed_sums, row_products, ps_add_entries};
+const PsKernels ps_kernels_portable = {"portable",   multiply,       multiply_slices, dots,
+                                       combine,      scatter,        relabel,         signed_sums,
+                                       row_products, ps_add_entries, ps_small_eigen};

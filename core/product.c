@@ -1,0 +1,42 @@
+#include "product.h"
+
+#include "streamed.h"
+
+/* Where rows are longer than this on average, slices would cost more to make than they save. */
+enum { SHORT_ROW = 48, CACHED_ROWS = 65536 };
+
+PsStatus ps_product_init(PsProduct *product, const PsContext *context, const PsGraph *graph) {
+  *product = (PsProduct){context, graph};
+  return graph->streamed || ps_graph_entries(graph) > SHORT_ROW * ps_graph_rows(graph)
+             ? PS_OK
+             : ps_slices_init(&product->slices, context, graph);
+}
+
+void ps_product_clear(PsProduct *product) { ps_slices_clear(&product->slices); }
+
+static void multiply_part(const PsProduct *product, int part, int parts, const double *x,
+                          double *y) {
+  const PsSlices *slices = &product->slices;
+  if (slices->count > 0)
+    ps_kernels()->multiply_slices(slices, ps_slices_split(slices, part, parts),
+                                  ps_slices_split(slices, part + 1, parts), x, y);
+  else
+    ps_kernels()->multiply(product->graph, ps_graph_split(product->graph, part, parts),
+                           ps_graph_split(product->graph, part + 1, parts), x, y);
+}
+
+PsStatus ps_product_apply(const PsProduct *product, PsPanels x, PsPanels y) {
+  if (product->graph->streamed) return ps_streamed_multiply(product->context, product->graph, x, y);
+  int threads = ps_threads_for(product->context, ps_graph_entries(product->graph) * x.count);
+#pragma omp parallel for num_threads(ps_team(product->context, threads)) schedule(static)
+  for (int part = 0; part < threads; part++)
+    for (int p = 0; p < x.count; p++) {
+      const double *panel = x.data + p * x.stride;
+      /* Other cores wrote most of it. Fetched in order it arrives far sooner than line by line. */
+      for (int64_t at = 0; threads > 1 && x.rows <= CACHED_ROWS && at < x.stride; at += 8)
+        __builtin_prefetch(panel + at, 0, 2);
+      multiply_part(product, part, threads, panel, y.data + p * y.stride);
+    }
+  ps_panels_zero_padding(y);
+  return PS_OK;
+}
