@@ -17,8 +17,9 @@ static const double LEAST_DEGREE = 10;
  * too low. */
 enum { SPARE = 2 };
 
-/* A refinement forgets more error than this leaves in the subgraph's eigenvectors. */
-static const double START_TOLERANCE = 1e-3;
+/* A refinement forgets more error than this leaves in the subgraph's eigenvectors: on real graphs
+ * its fit is about the same as from ones twenty times as exact. */
+static const double START_TOLERANCE = 0.02;
 
 static bool refines(const PsEmbedOptions *options) {
   return options->passes > 0 ||

@@ -44,10 +44,17 @@ void ps_panels_load(PsPanels panels, const double *matrix, int columns) {
   ps_panels_zero_padding(panels);
 }
 
-/* Where entry (row, column) of a small matrix stands among its tiles, `across` to a row of them. */
-static int64_t tiled(int64_t row, int64_t column, int across) {
-  return (row / PS_PANEL * across + column / PS_PANEL) * PS_TILE + row % PS_PANEL * PS_PANEL +
+/* Where entry (row, column) of a small matrix stands among its tiles, `down` to a column of them.
+ */
+static int64_t tiled(int64_t row, int64_t column, int down) {
+  return (column / PS_PANEL * down + row / PS_PANEL) * PS_TILE + row % PS_PANEL * PS_PANEL +
          column % PS_PANEL;
+}
+
+/* The panels of `v` from `first` on, in the rows from `row` up to a chunk or to `end`. */
+static PsGroup group_at(PsPanels v, int first, int64_t row, int64_t end) {
+  return (PsGroup){ps_panels_at(v, row, first * PS_PANEL), ps_min(CHUNK, end - row), v.stride,
+                   (int)ps_min(PS_GROUP, v.count - first)};
 }
 
 static double *make_tiles(const double *matrix, int down, int across, double scale) {
@@ -55,7 +62,7 @@ static double *make_tiles(const double *matrix, int down, int across, double sca
   int64_t width = (int64_t)across * PS_PANEL;
   for (int64_t row = 0; tiles && row < (int64_t)down * PS_PANEL; row++)
     for (int64_t column = 0; column < width; column++)
-      tiles[tiled(row, column, across)] = scale * matrix[row * width + column];
+      tiles[tiled(row, column, down)] = scale * matrix[row * width + column];
   return tiles;
 }
 
@@ -69,29 +76,29 @@ PsStatus ps_panels_dots(const PsContext *context, PsPanels v, PsPanels w, double
     schedule(static)
   for (int stripe = 0; stripe < stripes; stripe++) {
     int64_t end = stripe_start(v, stripe + 1, stripes);
-    for (int64_t row = stripe_start(v, stripe, stripes); row < end; row += CHUNK) {
-      double *tile = sums + stripe * size;
-      for (int p = 0; p < v.count; p++)
-        for (int q = 0; q < w.count; q++, tile += PS_TILE)
-          kernels->dots(ps_panels_at(v, row, p * PS_PANEL), ps_panels_at(w, row, q * PS_PANEL),
-                        ps_min(CHUNK, end - row), tile);
-    }
+    for (int64_t row = stripe_start(v, stripe, stripes); row < end; row += CHUNK)
+      for (int p = 0; p < v.count; p += PS_GROUP)
+        for (int q = 0; q < w.count; q++)
+          kernels->dots(group_at(v, p, row, end), ps_panels_at(w, row, q * PS_PANEL),
+                        sums + stripe * size + tiled(p * PS_PANEL, q * PS_PANEL, v.count));
   }
   for (int stripe = 1; stripe < stripes; stripe++)
     for (int64_t i = 0; i < size; i++) sums[i] += sums[stripe * size + i];
   for (int64_t row = 0; row < (int64_t)v.count * PS_PANEL; row++)
     for (int64_t column = 0; column < width; column++)
-      products[row * width + column] = sums[tiled(row, column, w.count)];
+      products[row * width + column] = sums[tiled(row, column, v.count)];
   free(sums);
   return PS_OK;
 }
 
-/* w += v tiles, over the first `rows` rows of two views. */
-static void combine_chunk(PsPanels v, const double *tiles, int64_t rows, PsPanels w) {
+/* Sets the first rows of `w` to a chunk of v tiles, or adds that to them. */
+static void combine_chunk(PsPanels v, int64_t row, int64_t end, const double *tiles, bool add,
+                          PsPanels w) {
   const PsKernels *kernels = ps_kernels();
-  for (int p = 0; p < v.count; p++)
-    for (int q = 0; q < w.count; q++, tiles += PS_TILE)
-      kernels->combine(v.data + p * v.stride, tiles, rows, w.data + q * w.stride);
+  for (int p = 0; p < v.count; p += PS_GROUP)
+    for (int q = 0; q < w.count; q++)
+      kernels->combine(group_at(v, p, row, end), tiles + tiled(p * PS_PANEL, q * PS_PANEL, v.count),
+                       add || p > 0, w.data + q * w.stride);
 }
 
 static PsPanels from_row(PsPanels panels, int64_t row) {
@@ -109,7 +116,7 @@ PsStatus ps_panels_subtract(const PsContext *context, PsPanels v, const double *
   for (int stripe = 0; stripe < stripes; stripe++) {
     int64_t end = stripe_start(v, stripe + 1, stripes);
     for (int64_t row = stripe_start(v, stripe, stripes); row < end; row += CHUNK)
-      combine_chunk(from_row(v, row), tiles, ps_min(CHUNK, end - row), from_row(w, row));
+      combine_chunk(v, row, end, tiles, true, from_row(w, row));
   }
   free(tiles);
   return PS_OK;
@@ -131,15 +138,18 @@ static void deliver(PsPanels chunk, int64_t first, int64_t rows, int64_t last,
              (size_t)rows * PS_PANEL * sizeof(double));
       continue;
     }
-    for (int column = q * PS_PANEL; column < ps_min(to->columns, (q + 1L) * PS_PANEL); column++)
-      for (int64_t row = 0; row < ps_min(rows, last - first); row++)
-        to->matrix[(first + row) * to->columns + column] = from[row * PS_PANEL + column % PS_PANEL];
+    int64_t width = ps_min(PS_PANEL, to->columns - q * PS_PANEL);
+    double *out = to->matrix + first * to->columns + q * PS_PANEL;
+    for (int64_t row = 0; row < ps_min(rows, last - first); row++)
+      for (int c = 0; c < PS_PANEL; c++)
+        if (c < width) out[row * to->columns + c] = from[row * PS_PANEL + c];
   }
 }
 
 static PsStatus product(const PsContext *context, PsPanels v, const double *factors,
                         const Destination *to) {
   int count = ps_panels_for(to->columns), threads = threads_for(context, v, count);
+  bool direct = !to->matrix && v.count == 1 && count == 1;
   PsPanels chunks = {0};
   double *tiles = make_tiles(factors, v.count, count, 1);
   PsStatus status = tiles ? ps_panels_init(&chunks, CHUNK, threads * count) : PS_NO_MEMORY;
@@ -149,10 +159,8 @@ static PsStatus product(const PsContext *context, PsPanels v, const double *fact
       PsPanels chunk = ps_panels_slice(chunks, part * count, count);
       int64_t end = stripe_start(v, part + 1, threads);
       for (int64_t row = stripe_start(v, part, threads); row < end; row += CHUNK) {
-        int64_t rows = ps_min(CHUNK, end - row);
-        memset(chunk.data, 0, (size_t)(chunk.stride * count) * sizeof(double));
-        combine_chunk(from_row(v, row), tiles, rows, chunk);
-        deliver(chunk, row, rows, v.rows, to);
+        combine_chunk(v, row, end, tiles, false, direct ? from_row(to->panels, row) : chunk);
+        if (!direct) deliver(chunk, row, ps_min(CHUNK, end - row), v.rows, to);
       }
     }
   }

@@ -61,7 +61,7 @@ static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, 
     multiply_lanes(*slices, NULL, begin, end, x, y);
 }
 
-static void dots(const double *v, const double *w, int64_t rows, double *tile) {
+static void dots_of_panel(const double *v, const double *w, int64_t rows, double *tile) {
   __m256d even[PS_PANEL], odd[PS_PANEL];
   for (int r = 0; r < PS_PANEL; r++) {
     even[r] = panel_row(tile, r);
@@ -77,14 +77,21 @@ static void dots(const double *v, const double *w, int64_t rows, double *tile) {
     _mm256_storeu_pd(tile + r * PS_PANEL, _mm256_add_pd(even[r], odd[r]));
 }
 
-static void combine(const double *v, const double *tile, int64_t rows, double *w) {
-  __m256d factor[PS_PANEL];
-  for (int r = 0; r < PS_PANEL; r++) factor[r] = panel_row(tile, r);
-  for (int64_t row = 0; row < rows; row++) {
-    __m256d sum = panel_row(w, row);
-    for (int r = 0; r < PS_PANEL; r++)
-      sum = _mm256_fmadd_pd(_mm256_set1_pd(v[row * PS_PANEL + r]), factor[r], sum);
-    _mm256_storeu_pd(w + row * PS_PANEL, sum);
+static void dots(PsGroup v, const double *w, double *tiles) {
+  for (int64_t p = 0; p < v.count; p++)
+    dots_of_panel(v.data + p * v.stride, w, v.rows, tiles + p * PS_TILE);
+}
+
+static void combine(PsGroup v, const double *tiles, bool add, double *w) {
+  for (int p = 0; p < v.count; p++, v.data += v.stride, tiles += PS_TILE, add = true) {
+    __m256d factor[PS_PANEL];
+    for (int r = 0; r < PS_PANEL; r++) factor[r] = panel_row(tiles, r);
+    for (int64_t row = 0; row < v.rows; row++) {
+      __m256d sum = add ? panel_row(w, row) : _mm256_setzero_pd();
+      for (int r = 0; r < PS_PANEL; r++)
+        sum = _mm256_fmadd_pd(_mm256_set1_pd(v.data[row * PS_PANEL + r]), factor[r], sum);
+      _mm256_storeu_pd(w + row * PS_PANEL, sum);
+    }
   }
 }
 

@@ -4,8 +4,17 @@
 
 #include <immintrin.h>
 
-/* Column `c` of each of the two rows, spread over that row. */
-#define SPREAD(rows, c) _mm512_permutex_pd(rows, (c)*0x55)
+/* Shuffles are scarcer than products, so the dense kernels use few. Lane c of a row becomes lane
+ * c ^ 1 under the first of these, and lane c ^ 2 under the second. */
+static inline __m512d swap_neighbours(__m512d rows) { return _mm512_permute_pd(rows, 0x55); }
+static inline __m512d swap_pairs(__m512d rows) { return _mm512_permutex_pd(rows, 0x4e); }
+
+/* Calls `function` with the size of the group as a constant, so that its loops are unrolled. */
+#define FOR_GROUP(function, v, ...)                                                                \
+  ((v).count == 1   ? function(1, v, __VA_ARGS__)                                                  \
+   : (v).count == 2 ? function(2, v, __VA_ARGS__)                                                  \
+   : (v).count == 3 ? function(3, v, __VA_ARGS__)                                                  \
+                    : function(PS_GROUP, v, __VA_ARGS__))
 
 /* A sparse product moves one 256-bit row an entry, so wider vectors add nothing. */
 static void multiply(const PsGraph *graph, int64_t begin, int64_t end, const double *x, double *y) {
@@ -17,43 +26,56 @@ static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, 
   ps_kernels_avx2.multiply_slices(slices, begin, end, x, y);
 }
 
-static inline void add_dots(const double *v, const double *w, __m512d *sums) {
-  __m512d left = _mm512_loadu_pd(v), right = _mm512_loadu_pd(w);
-  sums[0] = _mm512_fmadd_pd(SPREAD(left, 0), right, sums[0]);
-  sums[1] = _mm512_fmadd_pd(SPREAD(left, 1), right, sums[1]);
-  sums[2] = _mm512_fmadd_pd(SPREAD(left, 2), right, sums[2]);
-  sums[3] = _mm512_fmadd_pd(SPREAD(left, 3), right, sums[3]);
-}
-
-static void dots(const double *v, const double *w, int64_t rows, double *tile) {
-  __m512d even[PS_PANEL], odd[PS_PANEL];
-  for (int r = 0; r < PS_PANEL; r++) even[r] = odd[r] = _mm512_setzero_pd();
-  int64_t at = 0, end = rows * PS_PANEL;
-  for (; at + 16 <= end; at += 16) {
-    add_dots(v + at, w + at, even);
-    add_dots(v + at + 8, w + at + 8, odd);
+__attribute__((always_inline)) static inline void dots_of(int count, PsGroup v, const double *w,
+                                                          double *tiles) {
+  __m512d sums[PS_GROUP][PS_PANEL] = {0}; /* lane c of sum k is for entry (c, c ^ k) */
+  for (int64_t at = 0; at < v.rows * PS_PANEL; at += 8) {
+    __m512d right[PS_PANEL] = {_mm512_loadu_pd(w + at)};
+    right[1] = swap_neighbours(right[0]);
+    right[2] = swap_pairs(right[0]);
+    right[3] = swap_neighbours(right[2]);
+    for (int p = 0; p < count; p++) {
+      __m512d left = _mm512_loadu_pd(v.data + p * v.stride + at);
+      for (int k = 0; k < PS_PANEL; k++) sums[p][k] = _mm512_fmadd_pd(left, right[k], sums[p][k]);
+    }
   }
-  if (at < end) add_dots(v + at, w + at, even);
-  for (int64_t r = 0; r < PS_PANEL; r++) {
-    __m512d sum = _mm512_add_pd(even[r], odd[r]);
-    __m256d half = _mm256_add_pd(_mm512_castpd512_pd256(sum), _mm512_extractf64x4_pd(sum, 1));
-    _mm256_storeu_pd(tile + r * PS_PANEL,
-                     _mm256_add_pd(half, _mm256_loadu_pd(tile + r * PS_PANEL)));
+#pragma GCC unroll 16
+  for (int sum = 0; sum < count * PS_PANEL; sum++) {
+    int p = sum / PS_PANEL, k = sum % PS_PANEL;
+    __m256d half =
+        _mm256_add_pd(_mm512_castpd512_pd256(sums[p][k]), _mm512_extractf64x4_pd(sums[p][k], 1));
+    for (int c = 0; c < PS_PANEL; c++) tiles[p * PS_TILE + c * PS_PANEL + (c ^ k)] += half[c];
   }
 }
 
-static void combine(const double *v, const double *tile, int64_t rows, double *w) {
-  __m512d factor[PS_PANEL];
-  for (int64_t r = 0; r < PS_PANEL; r++)
-    factor[r] = _mm512_broadcast_f64x4(_mm256_loadu_pd(tile + r * PS_PANEL));
-  for (int64_t at = 0; at < rows * PS_PANEL; at += 8) {
-    __m512d left = _mm512_loadu_pd(v + at), sum = _mm512_loadu_pd(w + at);
-    sum = _mm512_fmadd_pd(SPREAD(left, 0), factor[0], sum);
-    sum = _mm512_fmadd_pd(SPREAD(left, 1), factor[1], sum);
-    sum = _mm512_fmadd_pd(SPREAD(left, 2), factor[2], sum);
-    sum = _mm512_fmadd_pd(SPREAD(left, 3), factor[3], sum);
-    _mm512_storeu_pd(w + at, sum);
+static void dots(PsGroup v, const double *w, double *tiles) { FOR_GROUP(dots_of, v, w, tiles); }
+
+/* In lane c, entry (c ^ down, c ^ across) of the tile. */
+static inline __m512d tile_lanes(const double *tile, int down, int across) {
+  __m256d lanes;
+  for (int c = 0; c < PS_PANEL; c++) lanes[c] = tile[(c ^ down) * PS_PANEL + (c ^ across)];
+  return _mm512_broadcast_f64x4(lanes);
+}
+
+__attribute__((always_inline)) static inline void
+combine_of(int count, PsGroup v, const double *tiles, bool add, double *w) {
+  __m512d factors[PS_GROUP][PS_PANEL];
+#pragma GCC unroll 16
+  for (int k = 0; k < count * PS_PANEL; k++)
+    factors[k / PS_PANEL][k % PS_PANEL] = tile_lanes(tiles + k / PS_PANEL * PS_TILE, k & 1, k & 2);
+  for (int64_t at = 0; at < v.rows * PS_PANEL; at += 8) {
+    __m512d near = add ? _mm512_loadu_pd(w + at) : _mm512_setzero_pd(), far = _mm512_setzero_pd();
+    for (int p = 0; p < count; p++) {
+      __m512d left = _mm512_loadu_pd(v.data + p * v.stride + at), swapped = swap_neighbours(left);
+      near = _mm512_fmadd_pd(swapped, factors[p][1], _mm512_fmadd_pd(left, factors[p][0], near));
+      far = _mm512_fmadd_pd(swapped, factors[p][3], _mm512_fmadd_pd(left, factors[p][2], far));
+    }
+    _mm512_storeu_pd(w + at, _mm512_add_pd(near, swap_pairs(far)));
   }
+}
+
+static void combine(PsGroup v, const double *tiles, bool add, double *w) {
+  FOR_GROUP(combine_of, v, tiles, add, w);
 }
 
 static int64_t scatter(const int32_t *targets, const double *weights, int64_t count, int64_t limit,

@@ -6,13 +6,16 @@
 
 #include "slices.h"
 
-enum {
-  PS_PANEL = 4,
-  PS_TILE = PS_PANEL * PS_PANEL,
-  PS_LANES = 64,
-  PS_RUN = 1024,
-  PS_SMALL_ORDER = 128
-};
+enum { PS_PANEL = 4, PS_TILE = PS_PANEL * PS_PANEL, PS_GROUP = 4 };
+enum { PS_LANES = 64, PS_RUN = 1024, PS_SMALL_ORDER = 128 };
+
+/* An even number of rows of up to PS_GROUP panels. */
+typedef struct {
+  const double *data;
+  int64_t rows;
+  int64_t stride; /* doubles from one panel to the next */
+  int count;
+} PsGroup;
 
 /* A row times a weight, which is negated in the lanes whose bits are set. */
 typedef struct {
@@ -35,10 +38,10 @@ typedef struct {
   /* The same for the rows in slices [begin, end). The row of x after the last must be zero. */
   void (*multiply_slices)(const PsSlices *slices, int64_t begin, int64_t end, const double *x,
                           double *y);
-  /* tile += v' w, over an even number of rows of two panels. */
-  void (*dots)(const double *v, const double *w, int64_t rows, double *tile);
-  /* w += v tile, over an even number of rows of two panels. */
-  void (*combine)(const double *v, const double *tile, int64_t rows, double *w);
+  /* tiles[p] += v_p' w. */
+  void (*dots)(PsGroup v, const double *w, double *tiles);
+  /* w = the sum of v_p tiles[p], plus w itself if `add`. A group of one panel may be w. */
+  void (*combine)(PsGroup v, const double *tiles, bool add, double *w);
   /* out[targets[k]] += weights[k] * row, for rows of `width`, a multiple of 4. Weights may be NULL.
    * Stops at the first target that is `limit` or more, and returns how many it took. */
   int64_t (*scatter)(const int32_t *targets, const double *weights, int64_t count, int64_t limit,

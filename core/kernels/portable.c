@@ -33,18 +33,22 @@ static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, 
   }
 }
 
-static void dots(const double *restrict v, const double *restrict w, int64_t rows,
-                 double *restrict tile) {
-  for (int64_t at = 0; at < rows * PS_PANEL; at += PS_PANEL)
-    for (int r = 0; r < PS_PANEL; r++)
-      for (int c = 0; c < PS_PANEL; c++) tile[r * PS_PANEL + c] += v[at + r] * w[at + c];
+static void dots(PsGroup v, const double *restrict w, double *restrict tiles) {
+  for (int p = 0; p < v.count; p++, v.data += v.stride, tiles += PS_TILE)
+    for (int64_t at = 0; at < v.rows * PS_PANEL; at += PS_PANEL)
+      for (int r = 0; r < PS_PANEL; r++)
+        for (int c = 0; c < PS_PANEL; c++) tiles[r * PS_PANEL + c] += v.data[at + r] * w[at + c];
 }
 
-static void combine(const double *restrict v, const double *restrict tile, int64_t rows,
-                    double *restrict w) {
-  for (int64_t at = 0; at < rows * PS_PANEL; at += PS_PANEL)
-    for (int r = 0; r < PS_PANEL; r++)
-      for (int c = 0; c < PS_PANEL; c++) w[at + c] += v[at + r] * tile[r * PS_PANEL + c];
+static void combine(PsGroup v, const double *restrict tiles, bool add, double *w) {
+  for (int p = 0; p < v.count; p++, v.data += v.stride, tiles += PS_TILE, add = true)
+    for (int64_t at = 0; at < v.rows * PS_PANEL; at += PS_PANEL) {
+      double sum[PS_PANEL] = {0};
+      if (add) memcpy(sum, w + at, sizeof sum);
+      for (int r = 0; r < PS_PANEL; r++)
+        for (int c = 0; c < PS_PANEL; c++) sum[c] += v.data[at + r] * tiles[r * PS_PANEL + c];
+      memcpy(w + at, sum, sizeof sum);
+    }
 }
 
 static int64_t scatter(const int32_t *targets, const double *weights, int64_t count, int64_t limit,

@@ -1,6 +1,8 @@
-#include "shim-core.h"
+#include "graphs.h"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 #include <gtest/gtest.h>
 
 namespace {
@@ -23,8 +25,60 @@ TEST_P(Kernels, AgreeWithThePortableOnes) {
 
 INSTANTIATE_TEST_SUITE_P(All, Kernels,
                          testing::Combine(testing::Values("avx2", "avx512"),
-                                          testing::Values("multiply", "dots", "combine", "scatter",
-                                                          "relabel", "signed_sums",
-                                                          "row_products")));
+                                          testing::Values("multiply", "multiply_slices", "dots",
+                                                          "combine", "scatter", "relabel",
+                                                          "signed_sums", "row_products")));
+
+class SmallEigen : public testing::TestWithParam<const char *> {};
+
+using Entry = std::function<double(int, int)>;
+
+void expect_eigenpairs(const char *set, int order, const Entry &entry, double unit) {
+  std::vector<double> vectors(order * order), values(order), right(order);
+  for (int i = 0; i < order; i++)
+    for (int j = 0; j <= i; j++)
+      vectors[i * order + j] = vectors[j * order + i] = unit * entry(i, j);
+  std::vector<double> matrix = vectors, copy = vectors;
+  int status = shim_small_eigen(set, order, vectors.data(), values.data());
+  if (status < 0) GTEST_SKIP() << "this processor lacks " << set;
+  ASSERT_EQ(0, status);
+  ASSERT_EQ(0, shim_lapack_eigenvalues(order, copy.data(), right.data()));
+  double slack = 1e-13 * std::max(-right.front(), right.back());
+  for (int k = 0; k < order; k++) {
+    ASSERT_NEAR(values[k], right[k], slack);
+    for (int i = 0; i < order; i++) {
+      double image = 0, dot = 0;
+      for (int j = 0; j < order; j++) {
+        image += matrix[i * order + j] * vectors[k * order + j];
+        dot += vectors[i * order + j] * vectors[k * order + j];
+      }
+      ASSERT_NEAR(image, values[k] * vectors[k * order + i], slack);
+      ASSERT_NEAR(dot, i == k, 1e-13);
+    }
+  }
+}
+
+TEST_P(SmallEigen, AgreesWithLapackOnAwkwardMatricesOfAnyScale) {
+  std::vector<double> x = normals(128 * 128, 1, 1);
+  const std::pair<const char *, Entry> kinds[] = {
+      {"random", [&](int i, int j) { return x[i * 128 + j]; }},
+      {"zero", [](int, int) { return 0; }},
+      {"complete graph", [](int i, int j) { return i != j; }},
+      {"path", [](int i, int j) { return i == j + 1; }},
+      {"equal blocks", [](int i, int j) { return i != j && i / 4 == j / 4; }},
+      {"rank one", [&](int i, int j) { return x[i] * x[j]; }},
+      {"Wilkinson", [](int i, int j) { return i == j ? std::abs(i - 10) : i == j + 1; }},
+      {"falling", [&](int i, int j) { return x[i * 128 + j] * std::pow(0.01, i + j); }},
+      {"rising", [&](int i, int j) { return x[i * 128 + j] * std::pow(0.7, 256 - i - j); }}};
+  for (const auto &[name, entry] : kinds)
+    for (int order : {1, 2, 3, 4, 21, 128})
+      for (double unit : {1.0, 1e-150, 1e150}) {
+        if (order == 128 && unit != 1) continue;
+        SCOPED_TRACE(testing::Message() << name << ", order " << order << ", unit " << unit);
+        expect_eigenpairs(GetParam(), order, entry, unit);
+      }
+}
+
+INSTANTIATE_TEST_SUITE_P(All, SmallEigen, testing::Values("portable", "avx2", "avx512"));
 
 } // namespace

@@ -51,8 +51,7 @@ int shim_dense_eigenvalues(ShimGraph graph, double *values) {
   double *matrix = ps_alloc_zero(n * n, sizeof(double));
   for (const int32_t *edge = graph.ends; edge < graph.ends + 2 * graph.edges; edge += 2)
     matrix[edge[0] * n + edge[1]] = matrix[edge[1] * n + edge[0]] = edge[0] != edge[1];
-  int status =
-      LAPACKE_dsyev(LAPACK_COL_MAJOR, 'N', 'U', graph.vertices, matrix, graph.vertices, values);
+  int status = shim_lapack_eigenvalues(graph.vertices, matrix, values);
   free(matrix);
   return status;
 }
@@ -107,13 +106,27 @@ int shim_subsample(ShimGraph graph, int sampling, int size, uint64_t seed, int32
   return !right;
 }
 
+static void multiply_by_slices(const PsKernels *kernels, const PsGraph *graph, const double *x,
+                               double *out) {
+  double padded[1024] = {0};
+  PsSlices slices;
+  memcpy(padded, x, (size_t)graph->vertices * PS_PANEL * sizeof(double));
+  if (ps_slices_init(&slices, &SERIAL, graph) != PS_OK) abort();
+  kernels->multiply_slices(&slices, 0, slices.count, padded, out);
+  ps_slices_clear(&slices);
+}
+
 static int run_kernel(const PsKernels *kernels, const char *kernel, const PsGraph *graph,
                       const double *x, double *out) {
   enum { WIDEST = 20 };
   int rows = graph->vertices, even = rows - rows % 2, written = 0;
   if (strcmp(kernel, "multiply") == 0) kernels->multiply(graph, 0, rows, x, out);
-  if (strcmp(kernel, "dots") == 0) kernels->dots(x, x + 1000, even, out);
-  if (strcmp(kernel, "combine") == 0) kernels->combine(x, x + 1000, even, out);
+  if (strcmp(kernel, "multiply_slices") == 0) multiply_by_slices(kernels, graph, x, out);
+  for (int count = 1; count <= PS_GROUP; count++) {
+    PsGroup group = {x, even, 1000, count};
+    if (strcmp(kernel, "dots") == 0) kernels->dots(group, x + 5000, out);
+    if (strcmp(kernel, "combine") == 0) kernels->combine(group, x + 5000, count != 1, out);
+  }
   for (int row = 0; strcmp(kernel, "scatter") == 0 && row < rows; row++)
     out[WIDEST * rows + row] = (double)kernels->scatter(
         graph->targets + graph->offsets[row], ps_graph_weights_at(graph, graph->offsets[row]),
@@ -154,6 +167,15 @@ int shim_run_kernel(const char *set, const char *kernel, int rows, bool weighted
   ps_graph_clear(&graph);
   ps_edges_clear(&edges);
   return count;
+}
+
+int shim_small_eigen(const char *set, int order, double *matrix, double *values) {
+  const PsKernels *kernels = ps_kernels_named(set);
+  return kernels ? !kernels->small_eigen(order, matrix, values) : -1;
+}
+
+int shim_lapack_eigenvalues(int order, double *matrix, double *values) {
+  return LAPACKE_dsyev(LAPACK_COL_MAJOR, 'N', 'U', order, matrix, order, values);
 }
 
 int shim_format_number(double value, char *out) { return number_format(value, out); }

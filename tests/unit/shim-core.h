@@ -43,6 +43,11 @@ enum { SHIM_KERNEL_ROOM = 1 << 16 };
  * wrote to `out`, or -1 if this processor lacks the set. */
 int shim_run_kernel(const char *set, const char *kernel, int rows, bool weighted, double *out);
 
+/* Both destroy the matrix. The first leaves the eigenvectors in its rows, or returns -1 as above.
+ */
+int shim_small_eigen(const char *set, int order, double *matrix, double *values);
+int shim_lapack_eigenvalues(int order, double *matrix, double *values);
+
 int shim_format_number(double value, char *out);
 
 #ifdef __cplusplus
