@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TILE_BYTES = 640 << 10 };
+enum { TILE_BYTES = 480 << 10 };
 
 static int padded_width(const PsEmbedding *embedding) {
   return ps_panels_for(embedding->dim) * PS_PANEL;
@@ -22,65 +22,98 @@ double *ps_predict_scaling(const PsEmbedding *known) {
   return scaling;
 }
 
-/* Rows [first, last) of the product: each member adds its row of C to its neighbours there. The
- * rows are taken in `tiles` runs that fit in the cache; `cursors` keeps each member's place in its
- * list. */
-static void scatter_range(const PsGraph *graph, const PsSubsample *subsample, const double *scaling,
-                          int width, int64_t first, int64_t last, int64_t tiles, int64_t *cursors,
-                          double *out) {
-  enum { AHEAD = 6 };
-  const PsKernels *kernels = ps_kernels();
-  int64_t rows = (int64_t)subsample->size * ps_graph_sides(graph), *ends = cursors + rows;
-  for (int64_t k = 0; k < rows; k++) {
+/* Copies rows without their padding. `to` may be `from`. */
+static void unpad(const double *from, int64_t rows, int width, int dim, double *to) {
+  for (int64_t row = 0; dim < width && row < rows; row++)
+    for (int c = 0; c < dim; c++) to[row * dim + c] = from[row * width + c];
+}
+
+typedef struct {
+  const PsGraph *graph;
+  const PsSubsample *subsample;
+  const double *scaling;
+  int width;
+  int64_t members; /* rows of the scaling matrix */
+} Scatter;
+
+/* Sets each member's cursor to where its list reaches `first`, and its end. */
+static void open_lists(const Scatter *job, int64_t first, int64_t *cursors, int64_t *ends) {
+  enum { AHEAD = 12 };
+  const PsGraph *graph = job->graph;
+  const PsSubsample *subsample = job->subsample;
+  double share = (double)first / (double)ps_graph_rows(graph);
+  for (int64_t k = 0; k < job->members; k++) {
     int64_t row = ps_member_row(graph->vertices, subsample->members, subsample->size, k);
     ends[k] = graph->offsets[row + 1];
-    cursors[k] = graph->offsets[row] +
-                 (first == 0 ? 0 : ps_graph_length(graph, row) * first / ps_graph_rows(graph));
+    cursors[k] = graph->offsets[row] + (int64_t)(share * (double)ps_graph_length(graph, row));
   }
-  /* Where a list reaches `first` was guessed above; a short walk finds it. */
-  for (int64_t k = 0; first > 0 && k < rows; k++) {
-    if (k + AHEAD < rows) __builtin_prefetch(graph->targets + cursors[k + AHEAD]);
-    int64_t begin =
-        graph->offsets[ps_member_row(graph->vertices, subsample->members, subsample->size, k)];
-    while (cursors[k] > begin && graph->targets[cursors[k] - 1] >= first) cursors[k]--;
-    while (cursors[k] < ends[k] && graph->targets[cursors[k]] < first) cursors[k]++;
-  }
-  for (int64_t tile = 0; tile < tiles; tile++) {
-    int64_t start = first + (last - first) * tile / tiles,
-            limit = first + (last - first) * (tile + 1) / tiles;
-    memset(out + start * width, 0, (size_t)((limit - start) * width) * sizeof(double));
-    for (int64_t k = 0; k < rows; k++) {
-      if (k + AHEAD < rows)
-        ps_prefetch_entries(graph, cursors[k + AHEAD],
-                            ps_min(ends[k + AHEAD], cursors[k + AHEAD] + 80));
-      cursors[k] +=
-          kernels->scatter(graph->targets + cursors[k], ps_graph_weights_at(graph, cursors[k]),
-                           ends[k] - cursors[k], limit, scaling + k * width, width, out);
-    }
+  /* That was a guess; a short walk finds the place. */
+  for (int64_t k = 0; first > 0 && k < job->members; k++) {
+    if (k + AHEAD < job->members) __builtin_prefetch(graph->targets + cursors[k + AHEAD]);
+    int64_t begin = graph->offsets[ps_member_row(graph->vertices, subsample->members,
+                                                 subsample->size, k)],
+            at = cursors[k];
+    while (at > begin && graph->targets[at - 1] >= first) at--;
+    while (at < ends[k] && graph->targets[at] < first) at++;
+    cursors[k] = at;
   }
 }
 
-static PsStatus scatter(const PsContext *context, const PsGraph *graph,
-                        const PsSubsample *subsample, const double *scaling, int width,
-                        double *out) {
+/* Rows [first, last) of the product: each member adds its row of C to its neighbours there. */
+static void scatter_tile(const Scatter *job, int64_t first, int64_t last, int64_t *cursors,
+                         const int64_t *ends, double *tile) {
+  enum { AHEAD = 6, PIECE = 80 };
+  const PsKernels *kernels = ps_kernels();
+  const PsGraph *graph = job->graph;
+  memset(tile, 0, (size_t)((last - first) * job->width) * sizeof(double));
+  for (int64_t k = 0; k < job->members; k++) {
+    if (k + AHEAD < job->members)
+      ps_prefetch_entries(graph, cursors[k + AHEAD],
+                          ps_min(ends[k + AHEAD], cursors[k + AHEAD] + PIECE));
+    cursors[k] += kernels->scatter(graph->targets + cursors[k],
+                                   ps_graph_weights_at(graph, cursors[k]), ends[k] - cursors[k],
+                                   first, last, job->scaling + k * job->width, job->width, tile);
+  }
+}
+
+/* Rows [first, last), in `tiles` runs that are summed in the cache. */
+static PsStatus scatter_range(const Scatter *job, int64_t first, int64_t last, int64_t tiles,
+                              PsEmbedding *out) {
+  bool padded = out->dim < job->width;
+  int64_t *cursors = ps_alloc(2 * job->members, sizeof(int64_t)),
+          step = ps_ceil_div(last - first, tiles);
+  double *room = ps_alloc(padded ? step * job->width : 0, sizeof(double));
+  PsStatus status = cursors && room ? PS_OK : PS_NO_MEMORY;
+  if (status == PS_OK) open_lists(job, first, cursors, cursors + job->members);
+  for (int64_t start = first; status == PS_OK && start < last; start += step) {
+    int64_t limit = ps_min(start + step, last);
+    double *rows = ps_embedding_row(out, start);
+    scatter_tile(job, start, limit, cursors, cursors + job->members, padded ? room : rows);
+    unpad(room, limit - start, job->width, out->dim, rows);
+  }
+  free(cursors);
+  free(room);
+  return status;
+}
+
+static PsStatus scatter(const PsContext *context, const Scatter *job, PsEmbedding *out) {
+  const PsGraph *graph = job->graph;
   int64_t rows = ps_graph_rows(graph);
   /* Threads own ranges of the result, so that each sum runs in the members' order. Every tile of
    * every thread visits every member, which pays only while its share of a list is several long. */
-  int64_t most_tiles = graph->unsorted ? 1 : 1 + ps_graph_entries(graph) / (16 * rows),
-          members = (int64_t)subsample->size * ps_graph_sides(graph);
-  int threads = (int)ps_min(ps_threads_for(context, ps_graph_entries(graph)), most_tiles);
+  int64_t most_tiles = graph->unsorted ? 1 : 1 + ps_graph_entries(graph) / (12 * rows);
+  int threads = (int)ps_min(ps_threads_for(context, ps_graph_entries(graph)), most_tiles),
+      worst = PS_OK;
   int64_t tiles = ps_max(
-      1, ps_min(most_tiles, ps_ceil_div(rows * width * (int64_t)sizeof(double), TILE_BYTES)) /
+      1, ps_min(most_tiles, ps_ceil_div(rows * job->width * (int64_t)sizeof(double), TILE_BYTES)) /
              threads);
-  int64_t *cursors = ps_alloc(2 * members * threads, sizeof(int64_t));
-  if (!cursors) return PS_NO_MEMORY;
-#pragma omp parallel for num_threads(ps_team(context, threads)) schedule(static)
+#pragma omp parallel for num_threads(ps_team(context, threads)) schedule(static)                   \
+    reduction(max                                                                                  \
+              : worst)
   for (int part = 0; part < threads; part++)
-    scatter_range(graph, subsample, scaling, width, ps_graph_split(graph, part, threads),
-                  ps_graph_split(graph, part + 1, threads), tiles, cursors + 2 * members * part,
-                  out);
-  free(cursors);
-  return PS_OK;
+    worst = (int)ps_max(worst, scatter_range(job, ps_graph_split(graph, part, threads),
+                                             ps_graph_split(graph, part + 1, threads), tiles, out));
+  return (PsStatus)worst;
 }
 
 PsStatus ps_predict_rows(const PsContext *context, const PsGraph *graph,
@@ -93,15 +126,14 @@ PsStatus ps_predict_rows(const PsContext *context, const PsGraph *graph,
                              dim,
                              known->positive,
                              ps_alloc(dim, sizeof(double)),
-                             ps_alloc(rows * width, sizeof(double))};
+                             ps_alloc(rows * (graph->streamed ? width : dim), sizeof(double))};
   if (!embedding->values || !embedding->positions) return PS_NO_MEMORY;
   memcpy(embedding->values, known->values, (size_t)dim * sizeof(double));
-
-  PS_TRY((graph->streamed ? ps_streamed_predict : scatter)(context, graph, subsample, scaling,
-                                                           width, embedding->positions));
-  for (int64_t row = 1; dim < width && row < rows; row++)
-    for (int c = 0; c < dim; c++)
-      embedding->positions[row * dim + c] = embedding->positions[row * width + c];
+  if (!graph->streamed)
+    return scatter(context, &(Scatter){graph, subsample, scaling, width, ps_embedding_rows(known)},
+                   embedding);
+  PS_TRY(ps_streamed_predict(context, graph, subsample, scaling, width, embedding->positions));
+  unpad(embedding->positions, rows, width, dim, embedding->positions);
   return PS_OK;
 }
 

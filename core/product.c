@@ -32,9 +32,10 @@ PsStatus ps_product_apply(const PsProduct *product, PsPanels x, PsPanels y) {
   for (int part = 0; part < threads; part++)
     for (int p = 0; p < x.count; p++) {
       const double *panel = x.data + p * x.stride;
-      /* Other cores wrote most of it. Fetched in order it arrives far sooner than line by line. */
+      /* Other cores wrote most of it. Read in order it arrives far sooner than line by line. A
+       * burst of prefetches would mostly be dropped. */
       for (int64_t at = 0; threads > 1 && x.rows <= CACHED_ROWS && at < x.stride; at += 8)
-        __builtin_prefetch(panel + at, 0, 2);
+        (void)*(const volatile double *)(panel + at);
       multiply_part(product, part, threads, panel, y.data + p * y.stride);
     }
   ps_panels_zero_padding(y);

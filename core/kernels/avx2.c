@@ -95,12 +95,12 @@ static void combine(PsGroup v, const double *tiles, bool add, double *w) {
   }
 }
 
-static int64_t scatter(const int32_t *targets, const double *weights, int64_t count, int64_t limit,
-                       const double *row, int width, double *out) {
+static int64_t scatter(const int32_t *targets, const double *weights, int64_t count, int64_t first,
+                       int64_t limit, const double *row, int width, double *out) {
   int64_t k = 0;
   for (k = 0; k < count && targets[k] < limit; k++) {
     __m256d weight = _mm256_set1_pd(weights ? weights[k] : 1);
-    double *sum = out + (int64_t)targets[k] * width;
+    double *sum = out + (targets[k] - first) * width;
     for (int c = 0; c < width; c += PS_PANEL)
       _mm256_storeu_pd(sum + c,
                        _mm256_fmadd_pd(weight, _mm256_loadu_pd(row + c), _mm256_loadu_pd(sum + c)));

@@ -78,14 +78,14 @@ static void combine(PsGroup v, const double *tiles, bool add, double *w) {
   FOR_GROUP(combine_of, v, tiles, add, w);
 }
 
-static int64_t scatter(const int32_t *targets, const double *weights, int64_t count, int64_t limit,
-                       const double *row, int width, double *out) {
+static int64_t scatter(const int32_t *targets, const double *weights, int64_t count, int64_t first,
+                       int64_t limit, const double *row, int width, double *out) {
   int64_t k = 0;
   int column = 0;
   for (; column + 8 <= width; column += 8) {
     __m512d values = _mm512_loadu_pd(row + column);
     for (k = 0; k < count && targets[k] < limit; k++) {
-      double *sum = out + (int64_t)targets[k] * width + column;
+      double *sum = out + (targets[k] - first) * width + column;
       _mm512_storeu_pd(sum, _mm512_fmadd_pd(_mm512_set1_pd(weights ? weights[k] : 1), values,
                                             _mm512_loadu_pd(sum)));
     }
@@ -93,7 +93,7 @@ static int64_t scatter(const int32_t *targets, const double *weights, int64_t co
   if (column == width) return k;
   __m256d values = _mm256_loadu_pd(row + column);
   for (k = 0; k < count && targets[k] < limit; k++) {
-    double *sum = out + (int64_t)targets[k] * width + column;
+    double *sum = out + (targets[k] - first) * width + column;
     _mm256_storeu_pd(sum, _mm256_fmadd_pd(_mm256_set1_pd(weights ? weights[k] : 1), values,
                                           _mm256_loadu_pd(sum)));
   }

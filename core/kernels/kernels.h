@@ -42,10 +42,10 @@ typedef struct {
   void (*dots)(PsGroup v, const double *w, double *tiles);
   /* w = the sum of v_p tiles[p], plus w itself if `add`. A group of one panel may be w. */
   void (*combine)(PsGroup v, const double *tiles, bool add, double *w);
-  /* out[targets[k]] += weights[k] * row, for rows of `width`, a multiple of 4. Weights may be NULL.
-   * Stops at the first target that is `limit` or more, and returns how many it took. */
-  int64_t (*scatter)(const int32_t *targets, const double *weights, int64_t count, int64_t limit,
-                     const double *row, int width, double *out);
+  /* out[targets[k] - first] += weights[k] * row, for rows of `width`, a multiple of 4. Weights may
+   * be NULL. Stops at the first target that is `limit` or more, and returns how many it took. */
+  int64_t (*scatter)(const int32_t *targets, const double *weights, int64_t count, int64_t first,
+                     int64_t limit, const double *row, int width, double *out);
   /* Writes the non-negative place[targets[k]] to `out`, which has room for `count`; counts them. */
   int64_t (*relabel)(const int32_t *targets, int64_t count, const int32_t *place, int32_t *out);
   /* Adds columns [first, first + 4) of the terms, in each lane, to sums[column * 64 + lane]. */

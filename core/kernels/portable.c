@@ -51,12 +51,12 @@ static void combine(PsGroup v, const double *restrict tiles, bool add, double *w
     }
 }
 
-static int64_t scatter(const int32_t *targets, const double *weights, int64_t count, int64_t limit,
-                       const double *restrict row, int width, double *restrict out) {
+static int64_t scatter(const int32_t *targets, const double *weights, int64_t count, int64_t first,
+                       int64_t limit, const double *restrict row, int width, double *restrict out) {
   int64_t k = 0;
   for (k = 0; k < count && targets[k] < limit; k++) {
     double weight = weights ? weights[k] : 1;
-    for (int c = 0; c < width; c++) out[(int64_t)targets[k] * width + c] += weight * row[c];
+    for (int c = 0; c < width; c++) out[(targets[k] - first) * width + c] += weight * row[c];
   }
   return k;
 }

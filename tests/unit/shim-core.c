@@ -128,9 +128,9 @@ static int run_kernel(const PsKernels *kernels, const char *kernel, const PsGrap
     if (strcmp(kernel, "combine") == 0) kernels->combine(group, x + 5000, count != 1, out);
   }
   for (int row = 0; strcmp(kernel, "scatter") == 0 && row < rows; row++)
-    out[WIDEST * rows + row] = (double)kernels->scatter(
+    out[WIDEST * (rows + 1) + row] = (double)kernels->scatter(
         graph->targets + graph->offsets[row], ps_graph_weights_at(graph, graph->offsets[row]),
-        ps_graph_length(graph, row), rows - row % 3, x + row, 4 + row % 5 * 4, out);
+        ps_graph_length(graph, row), -(row % 2), rows - row % 3, x + row, 4 + row % 5 * 4, out);
   for (int row = 0; strcmp(kernel, "relabel") == 0 && row < rows; row++) {
     int32_t place[256], kept[256];
     for (int k = 0; k < rows; k++) place[k] = x[k] > 0 ? 7 * k : -1;
@@ -147,7 +147,7 @@ static int run_kernel(const PsKernels *kernels, const char *kernel, const PsGrap
   if (strcmp(kernel, "row_products") == 0)
     kernels->row_products(x, x + 1000, 4 + rows % 5 * 4, graph->targets,
                           (int)ps_graph_entries(graph) / 2, out);
-  return (int)ps_max(written, (WIDEST + 1) * rows + PS_TILE);
+  return (int)ps_max(written, (WIDEST + 1) * (rows + 1));
 }
 
 int shim_run_kernel(const char *set, const char *kernel, int rows, bool weighted, double *out) {
