@@ -78,32 +78,55 @@ static void combine(PsGroup v, const double *tiles, bool add, double *w) {
   FOR_GROUP(combine_of, v, tiles, add, w);
 }
 
+/* Adds up to four panels' worth of `row`, held in registers, to the rows that `targets` names. */
+__attribute__((always_inline)) static inline void
+scatter_columns(int columns, const int32_t *targets, const double *weights, int64_t count,
+                int64_t first, const double *row, int64_t width, double *out) {
+  __m512d wide[2] = {0};
+  for (int64_t c = 0; c < columns / 8; c++) wide[c] = _mm512_loadu_pd(row + 8 * c);
+  __m256d narrow = _mm256_loadu_pd(row + columns - PS_PANEL);
+  for (int64_t k = 0; k < count; k++) {
+    double *sum = out + (targets[k] - first) * width, weight = weights ? weights[k] : 1;
+    for (int64_t c = 0; c < columns / 8; c++, sum += 8)
+      _mm512_storeu_pd(sum, _mm512_fmadd_pd(_mm512_set1_pd(weight), wide[c], _mm512_loadu_pd(sum)));
+    if (columns % 8)
+      _mm256_storeu_pd(sum, _mm256_fmadd_pd(_mm256_set1_pd(weight), narrow, _mm256_loadu_pd(sum)));
+  }
+}
+
+static inline __mmask16 first_lanes(int64_t count) {
+  return (__mmask16)((1U << ps_min(count, 16)) - 1);
+}
+
+/* A loop whose end is known early runs far ahead of its loads. */
+static inline int64_t count_until(const int32_t *targets, int64_t count, int64_t limit) {
+  for (int64_t k = 0; k < count; k += 16) {
+    __mmask16 beyond =
+        _mm512_cmpgt_epi32_mask(_mm512_maskz_loadu_epi32(first_lanes(count - k), targets + k),
+                                _mm512_set1_epi32((int32_t)(limit - 1)));
+    if (beyond) return k + __builtin_ctz(beyond);
+  }
+  return count;
+}
+
 static int64_t scatter(const int32_t *targets, const double *weights, int64_t count, int64_t first,
                        int64_t limit, const double *row, int width, double *out) {
-  int64_t k = 0;
-  int column = 0;
-  for (; column + 8 <= width; column += 8) {
-    __m512d values = _mm512_loadu_pd(row + column);
-    for (k = 0; k < count && targets[k] < limit; k++) {
-      double *sum = out + (targets[k] - first) * width + column;
-      _mm512_storeu_pd(sum, _mm512_fmadd_pd(_mm512_set1_pd(weights ? weights[k] : 1), values,
-                                            _mm512_loadu_pd(sum)));
-    }
+  count = count_until(targets, count, limit);
+  for (int c = 0; c < width; c += 16) {
+    if (width - c == 4) scatter_columns(4, targets, weights, count, first, row + c, width, out + c);
+    if (width - c == 8) scatter_columns(8, targets, weights, count, first, row + c, width, out + c);
+    if (width - c == 12)
+      scatter_columns(12, targets, weights, count, first, row + c, width, out + c);
+    if (width - c >= 16)
+      scatter_columns(16, targets, weights, count, first, row + c, width, out + c);
   }
-  if (column == width) return k;
-  __m256d values = _mm256_loadu_pd(row + column);
-  for (k = 0; k < count && targets[k] < limit; k++) {
-    double *sum = out + (targets[k] - first) * width + column;
-    _mm256_storeu_pd(sum, _mm256_fmadd_pd(_mm256_set1_pd(weights ? weights[k] : 1), values,
-                                          _mm256_loadu_pd(sum)));
-  }
-  return k;
+  return count;
 }
 
 static int64_t relabel(const int32_t *targets, int64_t count, const int32_t *place, int32_t *out) {
   int64_t kept = 0;
   for (int64_t k = 0; k < count; k += 16) {
-    __mmask16 present = (__mmask16)((1U << ps_min(count - k, 16)) - 1);
+    __mmask16 present = first_lanes(count - k);
     __m512i index = _mm512_maskz_loadu_epi32(present, targets + k);
     __m512i labels = _mm512_mask_i32gather_epi32(_mm512_set1_epi32(-1), present, index, place, 4);
     __mmask16 keep = _mm512_cmpge_epi32_mask(labels, _mm512_setzero_si512());
