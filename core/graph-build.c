@@ -1,4 +1,7 @@
-/* Edge lists to an adjacency structure: a counting sort by row, then each row sorted and merged. */
+/* Edge lists to an adjacency structure, in two stages: entries are dealt into buckets of
+ * neighbouring rows, and each bucket is then sorted in the cache. Stored straight into its row,
+ * every entry would be a miss. */
+#include "bucket.h"
 #include "graph.h"
 
 #include <stdlib.h>
@@ -8,28 +11,32 @@ typedef struct {
   const PsEdges *lists;
   int count;
   int64_t edges;
-  int parts;        /* runs of edges that are counted and placed side by side */
-  int64_t *cursors; /* for each part and row: first a count, then the next free entry */
+  int parts; /* runs of edges, and then of buckets, that are taken side by side */
+  int shift; /* a bucket has 2^shift rows */
+  int64_t buckets;
+  int64_t *cursors; /* for each part and bucket: first a count, then the next free entry */
+  int64_t *starts;  /* buckets + 1 */
   PsGraph *graph;
 } Builder;
 
-/* Counts (or, with `place`, stores) the entries that one part of the edges gives each row. */
-static inline void visit_part(const Builder *builder, int part, bool place) {
+/* Counts (or, with `place`, stores) the entries that one part of the edges gives each bucket. */
+static inline void deal_part(const Builder *builder, int part, bool place) {
   const PsGraph graph = *builder->graph;
-  int64_t *cursor = builder->cursors + part * ps_graph_rows(&graph);
+  uint32_t *words = (uint32_t *)graph.targets,
+           heads = graph.directed ? (uint32_t)graph.vertices : 0;
+  int64_t *cursor = builder->cursors + part * builder->buckets;
   int64_t begin = builder->edges * part / builder->parts,
           end = builder->edges * (part + 1) / builder->parts;
-  int32_t shift = graph.directed ? graph.vertices : 0;
-  for (int index = 0; index < builder->count; index++) {
+  for (int index = 0, shift = builder->shift; index < builder->count; index++) {
     const PsEdges list = builder->lists[index];
     for (int64_t edge = ps_max(begin, 0), last = ps_min(end, list.count); edge < last; edge++) {
-      int32_t from = list.ends[2 * edge], to = list.ends[2 * edge + 1];
+      uint32_t from = (uint32_t)list.ends[2 * edge], to = (uint32_t)list.ends[2 * edge + 1];
       if (from == to) continue;
-      to += shift;
-      int64_t forward = cursor[from]++, backward = cursor[to]++;
+      to += heads;
+      int64_t forward = cursor[from >> shift]++, backward = cursor[to >> shift]++;
       if (!place) continue;
-      graph.targets[forward] = to;
-      graph.targets[backward] = from;
+      words[forward] = ps_bucket_word(from, to, shift);
+      words[backward] = ps_bucket_word(to, from, shift);
       if (graph.weights) graph.weights[forward] = graph.weights[backward] = list.weights[edge];
     }
     begin -= list.count;
@@ -37,155 +44,105 @@ static inline void visit_part(const Builder *builder, int part, bool place) {
   }
 }
 
-static void place_entries(const PsContext *context, const Builder *builder) {
-  PsGraph *graph = builder->graph;
-  int64_t rows = ps_graph_rows(graph), at = 0;
+static void deal(const PsContext *context, const Builder *builder) {
 #pragma omp parallel for num_threads(ps_team(context, builder->parts)) schedule(static)
-  for (int part = 0; part < builder->parts; part++) visit_part(builder, part, false);
-  for (int64_t row = 0; row < rows; row++) {
+  for (int part = 0; part < builder->parts; part++) deal_part(builder, part, false);
+  for (int64_t bucket = 0, at = 0; bucket < builder->buckets; bucket++) {
     for (int part = 0; part < builder->parts; part++) {
-      int64_t count = builder->cursors[part * rows + row];
-      builder->cursors[part * rows + row] = at;
+      int64_t count = builder->cursors[part * builder->buckets + bucket];
+      builder->cursors[part * builder->buckets + bucket] = at;
       at += count;
     }
-    graph->offsets[row + 1] = at;
+    builder->starts[bucket + 1] = at;
   }
 #pragma omp parallel for num_threads(ps_team(context, builder->parts)) schedule(static)
-  for (int part = 0; part < builder->parts; part++) visit_part(builder, part, true);
+  for (int part = 0; part < builder->parts; part++) deal_part(builder, part, true);
 }
 
-/* The entries of one row. The sorts are stable, so that both copies of an edge add up alike. */
-typedef struct {
-  int32_t *targets;
-  double *weights;
-} Row;
-
-static void insertion_sort(Row row, int64_t count) {
-  for (int64_t next = 1; next < count; next++) {
-    int32_t target = row.targets[next];
-    double weight = row.weights ? row.weights[next] : 0;
-    int64_t at = next;
-    for (; at > 0 && row.targets[at - 1] > target; at--) {
-      row.targets[at] = row.targets[at - 1];
-      if (row.weights) row.weights[at] = row.weights[at - 1];
-    }
-    row.targets[at] = target;
-    if (row.weights) row.weights[at] = weight;
-  }
+static PsBucket bucket_at(const Builder *builder, int64_t index) {
+  const PsGraph *graph = builder->graph;
+  int64_t at = builder->starts[index], first = index << builder->shift;
+  return (PsBucket){{(uint32_t *)graph->targets + at, graph->weights ? graph->weights + at : NULL},
+                    builder->starts[index + 1] - at,
+                    builder->shift,
+                    (int)ps_min(1 << builder->shift, ps_graph_rows(graph) - first),
+                    graph->offsets + first + 1};
 }
 
-static void radix_pass(Row from, Row to, int64_t count, int shift) {
-  int64_t start[257] = {0};
-  for (int64_t i = 0; i < count; i++) start[((from.targets[i] >> shift) & 255) + 1]++;
-  for (int digit = 1; digit < 256; digit++) start[digit] += start[digit - 1];
-  for (int64_t i = 0; i < count; i++) {
-    int64_t at = start[(from.targets[i] >> shift) & 255]++;
-    to.targets[at] = from.targets[i];
-    if (from.weights && to.weights) to.weights[at] = from.weights[i];
-  }
-}
-
-/* Sorts a row, merges its repeats, and returns its new length. */
-static int64_t tidy_row(Row row, int64_t count, Row spare, int64_t rows) {
-  enum { SHORT_ROW = 40 };
-  int disorder = 0, repeat = 0;
-#pragma omp simd reduction(| : disorder, repeat)
-  for (int64_t i = 1; i < count; i++) {
-    disorder |= row.targets[i - 1] > row.targets[i];
-    repeat |= row.targets[i - 1] == row.targets[i];
-  }
-  if (!disorder && !repeat) return count;
-  if (disorder && count <= SHORT_ROW) insertion_sort(row, count);
-  for (int shift = 0; disorder && count > SHORT_ROW && (rows - 1) >> shift; shift += 16) {
-    radix_pass(row, spare, count, shift);
-    radix_pass(spare, row, count, shift + 8);
-  }
-  int64_t last = 0;
-  for (int64_t i = 1; i < count; i++) {
-    bool same = row.targets[i] == row.targets[last];
-    last += !same;
-    row.targets[last] = row.targets[i];
-    if (row.weights) row.weights[last] = row.weights[i] + (same ? row.weights[last] : 0);
-  }
-  return last + 1;
-}
-
-static PsStatus tidy_part(PsGraph *graph, int64_t begin, int64_t end, int64_t *lengths) {
-  int64_t longest = 0;
-  for (int64_t row = begin; row < end; row++)
-    longest = ps_max(longest, ps_graph_length(graph, row));
-  Row spare = {ps_alloc(longest, sizeof(int32_t)),
-               ps_alloc(graph->weights ? longest : 0, sizeof(double))};
-  PsStatus status = spare.targets && spare.weights ? PS_OK : PS_NO_MEMORY;
-  for (int64_t row = begin; status == PS_OK && row < end; row++) {
-    int64_t at = graph->offsets[row];
-    Row entries = {graph->targets + at, graph->weights ? graph->weights + at : NULL};
-    lengths[row] = tidy_row(entries, ps_graph_length(graph, row), spare, ps_graph_rows(graph));
-  }
-  free(spare.targets);
+static PsStatus arrange_part(const Builder *builder, int part) {
+  int64_t rows = 1 << builder->shift, largest = 0,
+          begin = ps_split_evenly(builder->starts, builder->buckets, rows, part, builder->parts),
+          end = ps_split_evenly(builder->starts, builder->buckets, rows, part + 1, builder->parts);
+  for (int64_t k = begin; k < end; k++) largest = ps_max(largest, bucket_at(builder, k).count);
+  PsWords spare = {ps_alloc(largest, sizeof(uint32_t)),
+                   ps_alloc(builder->graph->weights ? largest : 0, sizeof(double))};
+  PsStatus status = spare.words && spare.weights ? PS_OK : PS_NO_MEMORY;
+  for (int64_t k = begin; status == PS_OK && k < end; k++)
+    ps_bucket_arrange(bucket_at(builder, k), spare, !builder->graph->unsorted);
+  free(spare.words);
   free(spare.weights);
   return status;
 }
 
-static PsStatus tidy_rows(const PsContext *context, int threads, PsGraph *graph, int64_t *lengths) {
-  int failed = 0;
-#pragma omp parallel for num_threads(ps_team(context, threads)) schedule(static)                   \
-    reduction(|                                                                                    \
-              : failed)
-  for (int part = 0; part < threads; part++)
-    failed |= tidy_part(graph, ps_graph_split(graph, part, threads),
-                        ps_graph_split(graph, part + 1, threads), lengths) != PS_OK;
-  if (failed) return PS_NO_MEMORY;
-
-  int64_t rows = ps_graph_rows(graph), at = 0;
-  for (int64_t row = 0; row < rows; row++) {
-    int64_t from = graph->offsets[row];
-    if (from != at) {
-      memmove(graph->targets + at, graph->targets + from, (size_t)lengths[row] * sizeof(int32_t));
-      if (graph->weights)
-        memmove(graph->weights + at, graph->weights + from, (size_t)lengths[row] * sizeof(double));
+/* Closes the gaps that merged repeats have left, and makes offsets of the rows' ends. */
+static void join_buckets(const Builder *builder) {
+  PsGraph *graph = builder->graph;
+  for (int64_t k = 0, at = 0; k < builder->buckets; k++) {
+    PsBucket bucket = bucket_at(builder, k);
+    size_t count = (size_t)bucket.ends[bucket.rows - 1];
+    if (at != builder->starts[k]) {
+      memmove(graph->targets + at, bucket.entries.words, count * sizeof(int32_t));
+      if (bucket.entries.weights)
+        memmove(graph->weights + at, bucket.entries.weights, count * sizeof(double));
     }
-    graph->offsets[row] = at;
-    at += lengths[row];
+    for (int row = 0; row < bucket.rows; row++) bucket.ends[row] += at;
+    at += (int64_t)count;
   }
-  graph->offsets[rows] = at;
-  return PS_OK;
+}
+
+static PsStatus fill(const PsContext *context, const Builder *builder) {
+  PS_TRY(ps_progress(context, "building the graph", -1));
+  deal(context, builder);
+  int worst = PS_OK;
+#pragma omp parallel for num_threads(ps_team(context, builder->parts)) schedule(static)            \
+    reduction(max                                                                                  \
+              : worst)
+  for (int part = 0; part < builder->parts; part++)
+    worst = (int)ps_max(worst, arrange_part(builder, part));
+  if (worst == PS_OK) join_buckets(builder);
+  return (PsStatus)worst;
 }
 
 static PsStatus build(const PsContext *context, int32_t vertices, bool directed,
-                      const PsEdges *lists, int count, bool tidy, PsGraph *graph,
+                      const PsEdges *lists, int count, bool unsorted, PsGraph *graph,
                       PsDropped *dropped) {
   Builder builder = {.lists = lists, .count = count, .graph = graph};
   for (int index = 0; index < count; index++) builder.edges += lists[index].count;
   PS_TRY(
       ps_graph_init(graph, vertices, directed, count > 0 && lists[0].weighted, 2 * builder.edges));
-
-  /* Each further part costs 8 bytes a row: at most 2 bytes an edge in all. */
-  int64_t rows = ps_graph_rows(graph);
-  int threads = ps_threads_for(context, builder.edges);
-  builder.parts = (int)ps_min(threads, 1 + builder.edges / (4 * rows + 1));
-  builder.cursors = ps_alloc_zero(builder.parts * rows, sizeof(int64_t));
-  PsStatus status = builder.cursors ? ps_progress(context, "building the graph", -1) : PS_NO_MEMORY;
-  if (status == PS_OK) {
-    place_entries(context, &builder);
-    int64_t placed = ps_graph_entries(graph) / 2;
-    if (tidy) status = tidy_rows(context, threads, graph, builder.cursors);
-    if (dropped)
-      *dropped = (PsDropped){builder.edges - placed, placed - ps_graph_entries(graph) / 2};
+  graph->unsorted = unsorted;
+  builder.parts = ps_threads_for(context, builder.edges);
+  builder.shift = ps_bucket_shift(ps_graph_rows(graph), 2 * builder.edges);
+  builder.buckets = ps_ceil_div(ps_graph_rows(graph), 1 << builder.shift);
+  builder.cursors = ps_alloc_zero(builder.parts * builder.buckets, sizeof(int64_t));
+  builder.starts = ps_alloc_zero(builder.buckets + 1, sizeof(int64_t));
+  PsStatus status = builder.cursors && builder.starts ? fill(context, &builder) : PS_NO_MEMORY;
+  if (status == PS_OK && dropped) {
+    int64_t placed = builder.starts[builder.buckets] / 2;
+    *dropped = (PsDropped){builder.edges - placed, placed - ps_graph_entries(graph) / 2};
   }
   free(builder.cursors);
+  free(builder.starts);
   if (status != PS_OK) ps_graph_clear(graph);
   return status;
 }
 
 PsStatus ps_graph_build(const PsContext *context, int32_t vertices, bool directed,
                         const PsEdges *lists, int count, PsGraph *graph, PsDropped *dropped) {
-  return build(context, vertices, directed, lists, count, true, graph, dropped);
+  return build(context, vertices, directed, lists, count, false, graph, dropped);
 }
 
 PsStatus ps_graph_gather(const PsContext *context, int32_t vertices, bool directed,
                          const PsEdges *lists, int count, PsGraph *graph) {
-  PS_TRY(build(context, vertices, directed, lists, count, false, graph, NULL));
-  graph->unsorted = true;
-  return PS_OK;
+  return build(context, vertices, directed, lists, count, true, graph, NULL);
 }

@@ -154,6 +154,7 @@ static gboolean read_lines(const char *path, const ReadOptions *options, GStrvBu
 char **predsub_reader_read_lines(PredsubReader *self, const char *path, GError **error) {
   g_auto(ReadOptions) options = read_options_of(PREDSUB_OPERATION(self));
   g_autoptr(GStrvBuilder) items = g_strv_builder_new();
+  options.context.threads = 1; /* a team must not start on the host's thread: see worker.h */
   if (read_lines(path, &options, items, error)) return g_strv_builder_end(items);
   blame_file(error, path);
   return NULL;

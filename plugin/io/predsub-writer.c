@@ -50,8 +50,7 @@ gboolean predsub_result_write(PredsubResult *self, PredsubOutput part, const cha
                        : fail(error, PREDSUB_ERROR_USAGE, "this result has no model to save");
   if (part != PREDSUB_OUTPUT_ROWS && !self->graph)
     return fail(error, PREDSUB_ERROR_USAGE, "this result has no graph to write");
-  gboolean lacks_edges = part == PREDSUB_OUTPUT_GRAPH && predsub_graph_is_streamed(self->graph);
-  if (lacks_edges)
+  if (part == PREDSUB_OUTPUT_GRAPH && predsub_graph_is_streamed(self->graph))
     return fail(error, PREDSUB_ERROR_USAGE, "a streamed graph has no edges to write");
   Writer writer = result_check(self, error) ? find_writer(part, path, error) : NULL;
   g_autoptr(Output) output = writer ? output_open(path, cancellable, error) : NULL;

@@ -7,7 +7,7 @@
 namespace {
 
 std::string format(double value) {
-  char text[32];
+  char text[64];
   return {text, static_cast<size_t>(shim_format_number(value, text))};
 }
 

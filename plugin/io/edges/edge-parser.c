@@ -4,6 +4,8 @@
 #include "number.h"
 #include "row-filter.h"
 
+enum { MOST_SLICES = 16 };
+
 typedef struct {
   Input *input;
   const Dialect *dialect;
@@ -166,22 +168,37 @@ static gboolean parse_rows(Parser *parser, const char *end, GError **error) {
   return parser->sink(&parser->batch, parser->data, error);
 }
 
+static int slices_for(const Parser *parser) {
+  return MIN(MOST_SLICES, ps_threads_for(&parser->options->context,
+                                         (parser->input->end - parser->input->text) / 8));
+}
+
+/* Each thread looks in the slice that it has just read, and has in its cache. */
+static gboolean holds_quote(const Parser *parser) {
+  const char *text = parser->input->text;
+  int64_t length = parser->input->end - text, slices = slices_for(parser);
+  int found = 0;
+#pragma omp parallel for num_threads(ps_team(&parser->options->context, (int)slices)) schedule(static) reduction(+ : found)
+  for (int64_t k = 0; k < slices; k++)
+    found += !!memchr(text + length * k / slices, '"',
+                      (gsize)(length * (k + 1) / slices - length * k / slices));
+  return found > 0;
+}
+
 static gboolean suits_fast_path(const Parser *parser) {
   const int *column = parser->layout->column;
   /* A thread that starts inside a quoted line break would take its text for rows. */
   return column[ROLE_SOURCE] == 0 && column[ROLE_TARGET] == 1 && parser->layout->needed == 2 &&
          !parser->options->weighted && !parser->bipartite &&
-         !strpbrk(parser->dialect->comments, "0123456789") &&
-         !memchr(parser->input->text, '"', (gsize)(parser->input->end - parser->input->text));
+         !strpbrk(parser->dialect->comments, "0123456789") && !holds_quote(parser);
 }
 
 /* Threads take the plain rows of a slice each; the general parser mops up after them. */
 static gboolean parse_slices(Parser *parser, int32_t *room, GError **error) {
-  enum { MOST_SLICES = 16 };
   NumberScan scans[MOST_SLICES];
   Input *input = parser->input;
   gsize length = (gsize)(input->end - input->text);
-  int slices = MIN(MOST_SLICES, ps_threads_for(&parser->options->context, (int64_t)length / 8));
+  int slices = slices_for(parser);
   for (int k = 0; k < slices; k++) {
     const char *start = k == 0 ? input->text : scans[k - 1].end,
                *cut = MAX(start, input->text + length * (gsize)(k + 1) / (gsize)slices);

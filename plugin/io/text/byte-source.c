@@ -32,6 +32,22 @@ gboolean fail_errno(GError **error, const char *action) {
   return FALSE;
 }
 
+/* As read(). A large piece of a file is copied by all threads, each the part that it will parse. */
+static gssize read_piece(const ByteSource *source, char *buffer, gsize size) {
+  enum { MOST_PARTS = 16, BYTES_OF_WORK = 32 };
+  int parts = MIN(MOST_PARTS, ps_threads_for(&source->context, (int64_t)size / BYTES_OF_WORK));
+  off_t offset = parts > 1 && source->size > 0 ? lseek(source->fd, 0, SEEK_CUR) : -1;
+  if (offset < 0) return read(source->fd, buffer, size);
+  gssize counts[MOST_PARTS], total = 0, step = ps_ceil_div((gssize)size, parts);
+#pragma omp parallel for num_threads(ps_team(&source->context, parts)) schedule(static)
+  for (int k = 0; k < parts; k++)
+    counts[k] = pread(source->fd, buffer + k * step, MIN((gsize)step, size - (gsize)(k * step)),
+                      offset + k * step);
+  for (int k = 0; k < parts && total == k * step; k++) total += MAX(counts[k], 0);
+  if (total == 0) return read(source->fd, buffer, size); /* which tells the end from an error */
+  return lseek(source->fd, total, SEEK_CUR) < 0 ? -1 : total;
+}
+
 static gssize read_raw(ByteSource *source, void *buffer, gsize size, GError **error) {
   gsize got = 0;
   if (source->narrowed) size = MIN(size, (gsize)(source->size - source->done));
@@ -45,7 +61,7 @@ static gssize read_raw(ByteSource *source, void *buffer, gsize size, GError **er
     if (source->size == 0 &&
         poll(&(struct pollfd){.fd = source->fd, .events = POLLIN}, 1, 100) <= 0)
       continue;
-    gssize count = read(source->fd, (char *)buffer + got, size - got);
+    gssize count = read_piece(source, (char *)buffer + got, size - got);
     if (count == 0) break;
     if (count < 0 && errno != EINTR && errno != EAGAIN) {
       fail_errno(error, NULL);

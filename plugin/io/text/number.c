@@ -60,19 +60,23 @@ char number_decimal_mark(const char *text) {
   return mark && number_like(text) && !may_group_thousands(text, mark) ? *mark : '\0';
 }
 
-/* Lays out `count` digits whose first stands for 10^exponent, as %g would. */
+enum { DIGITS = 17 };
+
+/* Lays out `count` digits whose first stands for 10^exponent, as %g would. Zeros fill them up to
+ * DIGITS, and as many bytes again can be read, so that all copies have one length. */
 static int lay_out(const char *digits, int count, int exponent, char *out) {
   gboolean scientific = exponent < -4 || exponent > 15;
-  int length = 0, point = scientific ? 0 : exponent;
-  if (point < 0) {
-    length = 1 - point;
-    memcpy(out, "0.0000", 6);
+  int before = scientific ? 1 : exponent + 1, length = 0;
+  if (before <= 0) {
+    memcpy(out, "0.0000", sizeof "0.0000");
+    memcpy(out + 2 - before, digits, DIGITS);
+    length = 2 - before + count;
+  } else {
+    memcpy(out, digits, DIGITS);
+    out[before] = '.';
+    memcpy(out + before + 1, digits + before, DIGITS);
+    length = count > before ? count + 1 : before;
   }
-  for (; point >= 0 && length <= point; length++)
-    out[length] = (char)(length < count ? digits[length] : '0');
-  int written = MAX(point + 1, 0);
-  if (written > 0 && written < count) out[length++] = '.';
-  for (; written < count; written++) out[length++] = digits[written];
   if (scientific) {
     out[length++] = 'e';
     out[length++] = exponent < 0 ? '-' : '+';
@@ -81,6 +85,16 @@ static int lay_out(const char *digits, int count, int exponent, char *out) {
   }
   out[length] = '\0';
   return length;
+}
+
+/* Writes eight digits. They are split in halves, quarters and eighths within one word. */
+static void write_eight(uint64_t number, char *out) {
+  uint64_t fours = number / 10000 | number % 10000 << 32,
+           hundreds = fours * 10486 >> 20 & 0x0000007f0000007fU,
+           twos = hundreds | (fours - 100 * hundreds) << 16,
+           tens = twos * 103 >> 10 & 0x000f000f000f000fU,
+           word = GUINT64_TO_LE(tens | (twos - 10 * tens) << 8 | 0x3030303030303030U);
+  memcpy(out, &word, sizeof word);
 }
 
 __extension__ typedef unsigned __int128 Wide;
@@ -94,10 +108,9 @@ static Wide power_of_five(int exponent) {
 /* printf takes ten times as long, which would be most of a run. In the usual range the value times
  * a power of ten is exact in 128 bits, and 17 digits of that always read back. */
 int number_format(double value, char out[NUMBER_ROOM]) {
-  enum { DIGITS = 17 };
   const uint64_t too_many_digits = 100000000000000000U;
   double size = fabs(value);
-  if (value == 0) return (int)g_strlcpy(out, "0", NUMBER_ROOM);
+  if (value == 0 || value == 1) return (int)(stpcpy(out, value == 0 ? "0" : "1") - out);
   if (!(size > 1e-14 && size < 1e15)) return (int)strlen(g_ascii_dtostr(out, NUMBER_ROOM, value));
 
   uint64_t bits = 0;
@@ -122,13 +135,9 @@ int number_format(double value, char out[NUMBER_ROOM]) {
     whole /= 10;
     exponent++;
   }
-  char digits[DIGITS];
-  uint32_t high = (uint32_t)(whole / 100000000), low = (uint32_t)(whole % 100000000);
-  for (int k = 8; k > 0; k--, high /= 10, low /= 10) {
-    digits[k] = (char)('0' + high % 10);
-    digits[k + 8] = (char)('0' + low % 10);
-  }
-  digits[0] = (char)('0' + high);
+  char digits[2 * DIGITS] = {(char)('0' + whole / 100000000 / 100000000)};
+  write_eight(whole / 100000000 % 100000000, digits + 1);
+  write_eight(whole % 100000000, digits + 9);
   int count = DIGITS;
   while (digits[count - 1] == '0') count--;
   out[0] = '-';

@@ -17,7 +17,7 @@ gboolean number_like(const char *text);
 /* The decimal mark that this text proves, or 0. */
 char number_decimal_mark(const char *text);
 
-enum { NUMBER_ROOM = 32 };
+enum { NUMBER_ROOM = 40 };
 
 /* Writes a finite `value` in digits that read back exactly, and returns their length. */
 int number_format(double value, char out[NUMBER_ROOM]);
