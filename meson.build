@@ -16,7 +16,7 @@ add_project_arguments(
   cc.get_supported_arguments(
     '-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wvla', '-Wformat=2',
     '-Wno-format-nonliteral', '-Wno-unused-parameter', '-Wno-missing-field-initializers',
-    '-fno-math-errno', '-fopenmp-simd',
+    '-fno-math-errno', '-fopenmp-simd', '-ffp-contract=off',
   ),
   language: 'c',
 )

@@ -2,7 +2,6 @@
 
 #include "clusters.h"
 #include "dense.h"
-#include "exponential.h"
 #include "panels.h"
 
 #include <stdlib.h>
@@ -19,7 +18,6 @@ struct PsSampler {
   double *left;   /* X I(p,q), cluster by cluster */
   double *right;  /* X or Y, likewise */
   double *bounds; /* tails.count x heads.count */
-  PsZiggurat ziggurat;
 };
 
 /* The sum of all entries: the edges to expect, were nothing clipped. */
@@ -73,7 +71,6 @@ static PsStatus prepare(PsSampler *sampler, const PsEmbedding *model) {
           ps_embedding_sign(model, c) * model->positions[sampler->tails.order[slot] * dim + c];
       sampler->right[slot * width + c] = heads[sampler->heads.order[slot] * dim + c];
     }
-  ps_ziggurat_init(&sampler->ziggurat);
 
   sampler->bounds = ps_alloc((int64_t)sampler->tails.count * sampler->heads.count, sizeof(double));
   if (!sampler->bounds) return PS_NO_MEMORY;
@@ -111,65 +108,68 @@ typedef struct {
   int64_t count;
 } Run;
 
-enum { BATCH = 256 };
-
-/* One cluster's share of a draw, with the candidates that wait for their probabilities. */
+/* One cluster's share of a draw. Each candidate uses up a skip and a coin. */
 typedef struct {
   const PsSampler *sampler;
-  PsRandom skips;
-  PsRandom coins;
+  PsRandom random;
   PsEdges edges;
   int64_t candidates;
-  int32_t slots[2 * BATCH];
+  int unused; /* of the variates, which are taken from the end */
+  double skips[PS_VARIATES], coins[PS_VARIATES];
 } Stream;
 
-/* Keeps each waiting candidate with its probability over the bound that it was drawn at. */
-static PsStatus settle(Stream *stream, double bound, int64_t waiting) {
+/* Keeps each candidate, a pair of slots, with its probability over the bound it was drawn at. */
+static PsStatus settle(Stream *stream, const int32_t *slots, const double *coins, int count,
+                       double bound) {
   const PsSampler *sampler = stream->sampler;
-  double probabilities[BATCH];
-  PS_TRY(ps_edges_reserve(&stream->edges, waiting));
-  ps_kernels()->row_products(sampler->left, sampler->right, sampler->width, stream->slots,
-                             (int)waiting, probabilities);
+  double probabilities[PS_VARIATES];
+  PS_TRY(ps_edges_reserve(&stream->edges, count));
+  ps_kernels()->row_products(sampler->left, sampler->right, sampler->width, slots, count,
+                             probabilities);
   const int32_t *tails = sampler->tails.order, *heads = sampler->heads.order;
   int32_t *ends = stream->edges.ends;
-  int64_t count = stream->edges.count;
-  PsRandom coins = stream->coins;
-  for (int64_t k = 0; k < waiting; k++) {
-    int32_t from = tails[stream->slots[2 * k]], to = heads[stream->slots[2 * k + 1]];
-    ends[2 * count] = from;
-    ends[2 * count + 1] = to;
-    count += (bound * ps_random_unit(&coins) < probabilities[k]) & (from != to);
+  int64_t kept = stream->edges.count;
+  for (int64_t k = 0; k < count; k++) {
+    int32_t from = tails[slots[2 * k]], to = heads[slots[2 * k + 1]];
+    ends[2 * kept] = from;
+    ends[2 * kept + 1] = to;
+    kept += (bound * coins[-k] < probabilities[k]) & (from != to);
   }
-  stream->coins = coins;
-  stream->edges.count = count;
-  stream->candidates += waiting;
+  stream->edges.count = kept;
+  stream->candidates += count;
   return PS_OK;
 }
 
 /* Draws the pairs of `tails` x `heads`; with `triangle`, only those whose tail is the lesser. */
 static PsStatus draw_block(Stream *stream, Run tails, Run heads, double bound, bool triangle) {
-  int64_t pairs = tails.count * heads.count;
+  int64_t pairs = tails.count * heads.count, pair = -1;
   if (pairs == 0) return PS_OK;
-  const PsZiggurat *ziggurat = &stream->sampler->ziggurat;
-  double stretch = bound < 1 ? -1 / log1p(-bound) : 0, per_row = 1 / (double)heads.count;
-  PsRandom random = stream->skips;
-  int64_t waiting = 0;
-  for (int64_t pair = -1;;) {
-    double skip = stretch * ps_random_exponential(&random, ziggurat);
-    if (!(skip < (double)pairs) || (pair += 1 + (int64_t)skip) >= pairs) break;
-    /* Below 2^48 the product is exact, and far quicker than a quotient. */
-    int64_t row =
-        pairs < INT64_C(1) << 48 ? (int64_t)(((double)pair + 0.5) * per_row) : pair / heads.count;
-    int32_t from = tails.slots[row], to = heads.slots[pair - row * heads.count];
-    stream->slots[2 * waiting] = from;
-    stream->slots[2 * waiting + 1] = to;
-    waiting += !triangle | (from < to);
-    if (waiting < BATCH) continue;
-    PS_TRY(settle(stream, bound, waiting));
-    waiting = 0;
+  double stretch = bound < 1 ? -1 / log1p(-bound) : 0, per_row = 1 / (double)heads.count,
+         all = (double)pairs;
+  int32_t slots[2 * PS_VARIATES];
+  while (pair < pairs) {
+    if (stream->unused == 0) {
+      ps_kernels()->draw_variates(&stream->random, stream->coins, stream->skips);
+      stream->unused = PS_VARIATES;
+    }
+    int64_t count = 0, unused = stream->unused;
+    const double *coins = stream->coins + unused - 1;
+    while (unused > 0) {
+      double skip = stretch * stream->skips[--unused];
+      pair += 1 + (int64_t)(skip < all ? skip : all);
+      if (pair >= pairs) break;
+      /* Below 2^48 the product is exact, and far quicker than a quotient. */
+      int64_t row =
+          pairs < INT64_C(1) << 48 ? (int64_t)(((double)pair + 0.5) * per_row) : pair / heads.count;
+      int32_t from = tails.slots[row], to = heads.slots[pair - row * heads.count];
+      slots[2 * count] = from;
+      slots[2 * count + 1] = to;
+      count += !triangle | (from < to);
+    }
+    stream->unused = (int)unused;
+    PS_TRY(settle(stream, slots, coins, (int)count, bound));
   }
-  stream->skips = random;
-  return settle(stream, bound, waiting);
+  return PS_OK;
 }
 
 /* The clusters' slots, with the marked ones first in each. */
@@ -226,8 +226,7 @@ static PsStatus draw_clusters(const PsContext *context, const PsSampler *sampler
 #pragma omp parallel for num_threads(context->threads) schedule(dynamic) reduction(max : worst) reduction(+ : candidates)
   for (int g = 0; g < draw->count; g++) {
     if (worst > PS_OK) continue;
-    uint64_t own = ps_derive(ps_derive(seed, PS_STREAM_EDGES), (uint64_t)g);
-    Stream stream = {sampler, {ps_derive(own, 0)}, {ps_derive(own, 1)}};
+    Stream stream = {sampler, {ps_derive(ps_derive(seed, PS_STREAM_EDGES), (uint64_t)g)}};
     worst = ps_progress(context, "drawing edges", (double)g / draw->count);
     if (worst == PS_OK) worst = draw_cluster(context, &stream, tails, heads, g);
     draw->lists[g] = stream.edges;

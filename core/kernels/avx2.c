@@ -1,6 +1,7 @@
 /* The kernels on 256-bit vectors with fused multiply-add. */
 #include "kernels.h"
 #include "symmetric.h"
+#include "variates.h"
 
 #include <immintrin.h>
 
@@ -156,4 +157,4 @@ static void row_products(const double *left, const double *right, int64_t width,
 
 const PsKernels ps_kernels_avx2 = {"avx2",       multiply,       multiply_slices, dots,
                                    combine,      scatter,        relabel,         signed_sums,
-                                   row_products, ps_add_entries, ps_small_eigen};
+                                   row_products, ps_add_entries, ps_small_eigen,  ps_draw_variates};

@@ -1,6 +1,7 @@
 /* The kernels on 512-bit vectors, which hold two rows of a panel. */
 #include "kernels.h"
 #include "symmetric.h"
+#include "variates.h"
 
 #include <immintrin.h>
 
@@ -164,6 +165,6 @@ static void row_products(const double *left, const double *right, int64_t width,
   ps_kernels_avx2.row_products(left, right, width, pairs, count, out);
 }
 
-const PsKernels ps_kernels_avx512 = {"avx512",     multiply,       multiply_slices, dots,
-                                     combine,      scatter,        relabel,         signed_sums,
-                                     row_products, ps_add_entries, ps_small_eigen};
+const PsKernels ps_kernels_avx512 = {
+    "avx512", multiply,    multiply_slices, dots,           combine,        scatter,
+    relabel,  signed_sums, row_products,    ps_add_entries, ps_small_eigen, ps_draw_variates};

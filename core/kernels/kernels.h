@@ -4,10 +4,11 @@
  * sparse product spends one load and one addition on an entry. A tile is 4 x 4, stored by rows. */
 #pragma once
 
+#include "random.h"
 #include "slices.h"
 
 enum { PS_PANEL = 4, PS_TILE = PS_PANEL * PS_PANEL, PS_GROUP = 4 };
-enum { PS_LANES = 64, PS_RUN = 1024, PS_SMALL_ORDER = 128 };
+enum { PS_LANES = 64, PS_RUN = 1024, PS_SMALL_ORDER = 128, PS_VARIATES = 256 };
 
 /* An even number of rows of up to PS_GROUP panels. */
 typedef struct {
@@ -58,6 +59,8 @@ typedef struct {
   void (*add_entries)(const PsEntries *entries, const double *x, double *y, int64_t step);
   /* As ps_dense_eigen, up to PS_SMALL_ORDER. False if it did not converge. */
   bool (*small_eigen)(int64_t order, double *matrix, double *values);
+  /* PS_VARIATES independent numbers of each kind: uniform on (0, 1), and exponential of mean 1. */
+  void (*draw_variates)(PsRandom *random, double *units, double *exponentials);
 } PsKernels;
 
 /* The kernels in use: the best that this processor runs, unless the environment variable

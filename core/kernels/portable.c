@@ -1,6 +1,7 @@
 /* The kernels in plain C: the definition that the others are tested against. */
 #include "kernels.h"
 #include "symmetric.h"
+#include "variates.h"
 
 #include <string.h>
 
@@ -95,6 +96,6 @@ static void row_products(const double *left, const double *right, int64_t width,
   }
 }
 
-const PsKernels ps_kernels_portable = {"portable",   multiply,       multiply_slices, dots,
-                                       combine,      scatter,        relabel,         signed_sums,
-                                       row_products, ps_add_entries, ps_small_eigen};
+const PsKernels ps_kernels_portable = {
+    "portable", multiply,    multiply_slices, dots,           combine,        scatter,
+    relabel,    signed_sums, row_products,    ps_add_entries, ps_small_eigen, ps_draw_variates};

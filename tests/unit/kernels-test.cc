@@ -29,7 +29,7 @@ INSTANTIATE_TEST_SUITE_P(All, Kernels,
                                                           "combine", "scatter", "relabel",
                                                           "signed_sums", "row_products")));
 
-class SmallEigen : public testing::TestWithParam<const char *> {};
+class EachSet : public testing::TestWithParam<const char *> {};
 
 using Entry = std::function<double(int, int)>;
 
@@ -58,7 +58,7 @@ void expect_eigenpairs(const char *set, int order, const Entry &entry, double un
   }
 }
 
-TEST_P(SmallEigen, AgreesWithLapackOnAwkwardMatricesOfAnyScale) {
+TEST_P(EachSet, SmallEigenAgreesWithLapackOnAwkwardMatricesOfAnyScale) {
   std::vector<double> x = normals(128 * 128, 1, 1);
   const std::pair<const char *, Entry> kinds[] = {
       {"random", [&](int i, int j) { return x[i * 128 + j]; }},
@@ -79,6 +79,15 @@ TEST_P(SmallEigen, AgreesWithLapackOnAwkwardMatricesOfAnyScale) {
       }
 }
 
-INSTANTIATE_TEST_SUITE_P(All, SmallEigen, testing::Values("portable", "avx2", "avx512"));
+TEST_P(EachSet, VariatesAgreeWithLibmAndToTheBitWithThePortableOnes) {
+  std::vector<double> ours(SHIM_KERNEL_ROOM), portable(ours), plain(ours);
+  int count = shim_variates(GetParam(), 100, ours.data(), plain.data());
+  if (count < 0) GTEST_SKIP() << "this processor lacks " << GetParam();
+  ASSERT_EQ(count, shim_variates("portable", 100, portable.data(), plain.data()));
+  EXPECT_TRUE(ours == portable);
+  for (int k = 0; k < count; k++) ASSERT_NEAR(ours[k], plain[k], 1e-15 * plain[k]) << k;
+}
+
+INSTANTIATE_TEST_SUITE_P(All, EachSet, testing::Values("portable", "avx2", "avx512"));
 
 } // namespace

@@ -169,6 +169,21 @@ int shim_run_kernel(const char *set, const char *kernel, int rows, bool weighted
   return count;
 }
 
+int shim_variates(const char *set, int batches, double *ours, double *plain) {
+  const PsKernels *kernels = ps_kernels_named(set);
+  PsRandom bulk = {1}, single = {1};
+  for (int batch = 0; kernels && batch < batches; batch++) {
+    kernels->draw_variates(&bulk, ours, ours + PS_VARIATES);
+    for (int k = 0; k < PS_VARIATES; k++) {
+      plain[k] = ps_random_unit(&single);
+      plain[PS_VARIATES + k] = -log(ps_random_unit(&single));
+    }
+    ours += 2 * PS_VARIATES;
+    plain += 2 * PS_VARIATES;
+  }
+  return kernels ? 2 * PS_VARIATES * batches : -1;
+}
+
 int shim_small_eigen(const char *set, int order, double *matrix, double *values) {
   const PsKernels *kernels = ps_kernels_named(set);
   return kernels ? !kernels->small_eigen(order, matrix, values) : -1;

@@ -43,6 +43,10 @@ enum { SHIM_KERNEL_ROOM = 1 << 16 };
  * wrote to `out`, or -1 if this processor lacks the set. */
 int shim_run_kernel(const char *set, const char *kernel, int rows, bool weighted, double *out);
 
+/* Variates from a set's kernel, and the same from the plain generator and libm. Returns as above.
+ */
+int shim_variates(const char *set, int batches, double *ours, double *plain);
+
 /* Both destroy the matrix. The first leaves the eigenvectors in its rows, or returns -1 as above.
  */
 int shim_small_eigen(const char *set, int order, double *matrix, double *values);
