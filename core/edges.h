@@ -23,3 +23,13 @@ static inline PsStatus ps_edges_add(PsEdges *edges, int32_t from, int32_t to, do
   edges->count++;
   return PS_OK;
 }
+
+/* A pair as one number, which sorts as the pair does. */
+static inline uint64_t ps_arc_key(int32_t from, int32_t to) {
+  return (uint64_t)from << 32 | (uint32_t)to;
+}
+
+/* The same for either order of the ends. */
+static inline uint64_t ps_edge_key(int32_t a, int32_t b) {
+  return ps_arc_key(a < b ? a : b, a < b ? b : a);
+}

@@ -9,6 +9,9 @@ enum { BLOCKS = 4, MOST_AUTO_PASSES = 12 };
 
 static const double WORTHWHILE_GAIN = 0.003;
 
+/* The loss of orthogonality that the passes may leave. */
+static const double DRIFT = 1e-11;
+
 /* The squared norm of the estimate, which is also the part of A that it explains. */
 static double explained(const PsKrylov *krylov, PsWanted wanted, int *chosen) {
   double sum = 0;
@@ -49,6 +52,7 @@ static PsStatus ritz_pairs(const PsContext *context, const PsGraph *graph,
   PsKrylov krylov;
   PsStatus status = ps_krylov_init(&krylov, context, graph, block, BLOCKS * block, options->seed,
                                    fit->embedding.positions, fit->embedding.dim);
+  krylov.drift = DRIFT;
   ps_embedding_clear(&fit->embedding);
   if (status == PS_OK)
     status = run_passes(&krylov, options->passes, wanted, kept, chosen, &fit->passes);

@@ -23,29 +23,19 @@ static gboolean check_edge_options(const ReadOptions *options, GError **error) {
          fail(error, PREDSUB_ERROR_USAGE, "--%s is for edge lists, and this file is not one", flag);
 }
 
-static PredsubGraph *read_delimited(Input *input, PredsubFormat format, const ReadOptions *options,
-                                    GError **error) {
-  g_auto(Sample) sample = {0};
-  gboolean is_matrix = format == PREDSUB_FORMAT_MATRIX;
-  if (!sample_take(&sample, input, options, error) ||
-      (format == PREDSUB_FORMAT_AUTO && !detect_matrix(&sample, options, &is_matrix, error)))
-    return NULL;
-  return is_matrix ? read_matrix(input, &sample, options, error)
-                   : read_edge_list(input, &sample, options, error);
-}
-
-static PredsubGraph *read_file(const char *path, PredsubFormat format, const ReadOptions *options,
-                               GError **error) {
+static PredsubGraph *read_file(const char *path, const ReadOptions *options, GError **error) {
   g_auto(Input) input = {0};
+  g_auto(Sample) sample = {0};
+  PredsubFormat format = PREDSUB_FORMAT_AUTO;
   if (!read_open(&input, path, options, error) ||
-      (format == PREDSUB_FORMAT_AUTO && !detect_format(&input, path, &format, error)))
+      !detect_format(&input, path, options, &format, &sample, error) ||
+      (format != PREDSUB_FORMAT_EDGES && !check_edge_options(options, error)))
     return NULL;
-  if (format > PREDSUB_FORMAT_EDGES && !check_edge_options(options, error)) return NULL;
   switch (format) {
-  case PREDSUB_FORMAT_AUTO:
   case PREDSUB_FORMAT_EDGES:
+    return read_edge_list(&input, &sample, options, error);
   case PREDSUB_FORMAT_MATRIX:
-    return read_delimited(&input, format, options, error);
+    return read_matrix(&input, &sample, options, error);
   case PREDSUB_FORMAT_MTX:
     return read_matrix_market(&input, options, error);
   case PREDSUB_FORMAT_GEXF:
@@ -74,8 +64,8 @@ static gboolean compute(PredsubOperation *operation, PredsubResult *result, GErr
 
   if (others && *others && !stream)
     return fail(error, PREDSUB_ERROR_USAGE, "a graph in several files needs --stream");
-  g_autoptr(PredsubGraph) graph = stream ? read_stream(path, others, &options, error)
-                                         : read_file(path, options.format, &options, error);
+  g_autoptr(PredsubGraph) graph =
+      stream ? read_stream(path, others, &options, error) : read_file(path, &options, error);
   if (!graph) return stream ? FALSE : blame_file(error, path);
   if (labels && !join_labels(labels, graph, &options, error)) return FALSE;
   for (guint k = 0; k < options.notices->len; k++)

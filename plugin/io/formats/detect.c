@@ -1,5 +1,6 @@
 #include "detect.h"
 
+#include "formats.h"
 #include "number.h"
 #include "pattern.h"
 #include "support.h"
@@ -55,8 +56,9 @@ static gboolean detect_lgl(const Input *input, const char *path, PredsubFormat *
   return TRUE;
 }
 
-gboolean detect_format(const Input *input, const char *path, PredsubFormat *format,
-                       GError **error) {
+/* The format that the first block announces; PREDSUB_FORMAT_AUTO for delimited text. */
+static gboolean detect_marks(const Input *input, const char *path, PredsubFormat *format,
+                             GError **error) {
   static const struct {
     const char *pattern;
     PredsubFormat format;
@@ -86,4 +88,16 @@ gboolean detect_format(const Input *input, const char *path, PredsubFormat *form
     return !signs[k].refusal || fail(error, PREDSUB_ERROR_DATA, "this is %s", signs[k].refusal);
   }
   return detect_lgl(input, path, format, error);
+}
+
+gboolean detect_format(Input *input, const char *path, const ReadOptions *options,
+                       PredsubFormat *format, Sample *sample, GError **error) {
+  *format = options->format;
+  if (*format == PREDSUB_FORMAT_AUTO && !detect_marks(input, path, format, error)) return FALSE;
+  if (*format > PREDSUB_FORMAT_EDGES && *format != PREDSUB_FORMAT_MATRIX) return TRUE;
+  if (!sample_take(sample, input, options, error)) return FALSE;
+  if (*format != PREDSUB_FORMAT_AUTO) return TRUE;
+  gboolean is_matrix = FALSE, done = detect_matrix(sample, options, &is_matrix, error);
+  *format = is_matrix ? PREDSUB_FORMAT_MATRIX : PREDSUB_FORMAT_EDGES;
+  return done;
 }

@@ -28,8 +28,7 @@ gboolean dealer_take(Dealer *dealer, const PsEdges *batch, GError **error) {
           first = (guint64)dealer->buckets * (guint64)peers->index;
   for (int64_t k = 0; k < batch->count; k++) {
     int32_t from = batch->ends[2 * k], to = batch->ends[2 * k + 1];
-    guint64 bucket =
-        ((ps_mix((guint64)MIN(from, to) << 32 | (guint32)MAX(from, to)) >> 32) * all >> 32) - first;
+    guint64 bucket = ((ps_mix(ps_edge_key(from, to)) >> 32) * all >> 32) - first;
     if (bucket >= dealer->buckets) continue;
     PsEdges *waiting = &dealer->waiting[bucket];
     if (ps_edges_add(waiting, from, to, batch->weights ? batch->weights[k] : 1) != PS_OK)

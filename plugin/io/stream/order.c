@@ -4,17 +4,14 @@
 
 #include <string.h>
 
-static guint64 key_of(int32_t from, int32_t to) { return (guint64)from << 32 | (guint32)to; }
-
 void stretch_extend(Stretch *stretch, const PsEdges *batch) {
   Stretch own = *stretch;
-  if (own.rows == 0 && batch->count > 0) own.first = key_of(batch->ends[0], batch->ends[1]);
+  if (own.rows == 0 && batch->count > 0) own.first = ps_arc_key(batch->ends[0], batch->ends[1]);
   for (int64_t k = 0; k < batch->count; k++) {
     int32_t from = batch->ends[2 * k], to = batch->ends[2 * k + 1];
-    guint64 key = key_of(from, to), weight = 0;
+    guint64 key = ps_arc_key(from, to), weight = 0;
     if (batch->weights) memcpy(&weight, batch->weights + k, sizeof weight);
-    guint64 hash =
-        ps_mix(key_of(MIN(from, to), MAX(from, to)) + (batch->weights ? ps_mix(weight) : 0));
+    guint64 hash = ps_mix(ps_edge_key(from, to) + (batch->weights ? ps_mix(weight) : 0));
     own.unsorted |= (key <= own.last) & (own.rows + k > 0);
     own.last = key;
     own.loops += from == to;

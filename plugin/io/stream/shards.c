@@ -1,7 +1,6 @@
 #include "shards.h"
 
 #include "detect.h"
-#include "formats.h"
 
 static void clear_shard(gpointer shard) { g_free(((Shard *)shard)->path); }
 
@@ -45,15 +44,10 @@ static gboolean is_unchanged(const Shard *shard) {
 
 static gboolean check_edge_list(Input *input, const char *path, Sample *sample,
                                 const ReadOptions *options, GError **error) {
-  PredsubFormat format = options->format;
-  gboolean is_matrix = FALSE, open = format == PREDSUB_FORMAT_AUTO;
-  if (open && !detect_format(input, path, &format, error)) return FALSE;
-  if (format <= PREDSUB_FORMAT_EDGES &&
-      (!sample_take(sample, input, options, error) ||
-       (format == PREDSUB_FORMAT_AUTO && !detect_matrix(sample, options, &is_matrix, error))))
-    return FALSE;
-  return (format <= PREDSUB_FORMAT_EDGES && !is_matrix) ||
-         fail(error, PREDSUB_ERROR_USAGE, "--stream is for edge lists, and this file is not one");
+  PredsubFormat format = PREDSUB_FORMAT_AUTO;
+  return detect_format(input, path, options, &format, sample, error) &&
+         (format == PREDSUB_FORMAT_EDGES ||
+          fail(error, PREDSUB_ERROR_USAGE, "--stream is for edge lists, and this file is not one"));
 }
 
 /* The lines that start in the bytes [begin, end). A file that cannot be entered in the middle goes
