@@ -26,7 +26,7 @@ static gboolean copy_entries(const Job *job) {
     int32_t previous = -1;
     for (int64_t entry = rows.offsets[row]; entry < rows.offsets[row + 1]; entry++) {
       int32_t column = rows.targets[entry] = job->columns[entry];
-      uint64_t hash = (uint64_t)MIN(row, column) << 32 | (uint32_t)MAX(row, column), bits = 0;
+      uint64_t hash = ps_edge_key(row, column), bits = 0;
       if (rows.weights) {
         rows.weights[entry] = job->weights[entry];
         flaws |= !isfinite(rows.weights[entry]);

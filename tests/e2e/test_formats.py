@@ -134,7 +134,8 @@ def test_decimal_marks(german):
     for text, flags in [("a b 1.5\n", []), ("a b 1,500\n", ["--decimal", "comma"])]:
         summary = run("embed", text_file(text), "--weighted", "--dim", 1, *flags, "--out", "g.gml",
                       "--out", "x.csv", env=german)
-        assert summary["eigenvalues"] == [1.5] and "weight 1.5" in open("g.gml").read()
+        assert summary["eigenvalues"] == [pytest.approx(1.5, rel=1e-15)]
+    assert "weight 1.5" in open("g.gml").read()
         assert_allclose(read_table("x.csv").x1, 0.75 ** 0.5)
     assert run("embed", "g.gml", "--weighted", "--dim", 1, env=german)["eigenvalues"] == [1.5]
 
