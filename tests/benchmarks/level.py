@@ -35,10 +35,11 @@ def anchored(folder):
 
 
 def others(folder):
-    row = table(f"The swap null: rejections in 100 trials, band {band(100)}", "pairs", *OTHERS)
+    row = table("The swap null: rejections", "pairs", "trials", "band", *OTHERS)
     for name, make, flags in settings():
-        found = run_trials(make, folder, 100, *(flags + more for more in OTHERS.values()))
-        row(name, *map(cell, found))
+        trials = 1000 if name == "paper, d = 1" else 100
+        found = run_trials(make, folder, trials, *(flags + more for more in OTHERS.values()))
+        row(name, trials, "{} to {}".format(*band(trials)), *map(cell, found))
 
 
 def scaled(folder):

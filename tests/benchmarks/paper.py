@@ -11,7 +11,8 @@ from benchmarks.published import TABLES
 from benchmarks.tools import package, seconds, size_for, table
 from trials import PAPER
 
-DRAWS = 3
+DRAWS, MOST_DRAWS = 3, 30
+CLOSE = 0.01  # a cell within this of the paper's does not differ
 ALGORITHM_1 = {"sampling": "uniform", "refine": 0}
 
 
@@ -19,8 +20,9 @@ def estimate_of(result):
     return np.asarray(result.x), harness.signs(result.summary)
 
 
-def errors_of(predsub, setting, dim, rho, draw):
+def errors_of(setting, dim, rho, draw, methods=slice(None)):
     """For one draw of B and of the graph: the error of each published method, and of ours."""
+    predsub = package()
     drawn = predsub.generate(model=setting.model, vertices=setting.vertices, dim=dim, rho=rho,
                              seed=draw, model_seed=draw)
     known = {"dim": dim, "positive": drawn.positive, "seed": draw, **ALGORITHM_1}
@@ -29,25 +31,54 @@ def errors_of(predsub, setting, dim, rho, draw):
     if setting.model == "rdpg":
         runs += [{**known, "method": "estss", "size": size} for size in sizes[1:]]
     return [harness.relative_error(estimate_of(predsub.embed(drawn.graph, **options)),
-                                   estimate_of(drawn)) for options in [*runs, {"seed": draw}]]
+                                   estimate_of(drawn))
+            for options in [*runs, {"seed": draw}][methods]]
 
 
 def cell(errors, theirs):
-    """The mean, with the range of the draws where the paper's figure is more than 0.01 from it."""
-    differs = abs(errors.mean() - theirs) > 0.01
+    """The mean, with the range of the draws where the paper's figure differs from it."""
+    differs = abs(errors.mean() - theirs) > CLOSE
     spread = f" ({errors.min():.2f}–{errors.max():.2f})" if differs else ""
     return f"{errors.mean():.3f}{spread} / {theirs:.2f}"
 
 
+def likest_draw(setting, dim, rho):
+    """The first draw of B that gives the paper's error of ASE to its two digits, or the nearest."""
+    misses = {}
+    for draw in range(1, MOST_DRAWS + 1):
+        misses[draw] = abs(errors_of(setting, dim, rho, draw, slice(1))[0]
+                           - setting.cells[dim, rho][0])
+        if misses[draw] < 0.005:
+            break
+    return min(misses, key=misses.get)
+
+
+def explain(number, setting, titles, rows):
+    """The paper does not give its B. If that is why a row differs, then a B chosen to match one
+    cell must also match the others, and the row of the other ρ."""
+    row = table(f"Table {number} on one B, chosen by its first cell", "d", "ρ", "draw", *titles)
+    draws = {}
+    for dim, rho in rows:
+        if dim not in draws:
+            draws[dim] = likest_draw(setting, dim, rho)
+        ours = errors_of(setting, dim, rho, draws[dim], slice(-1))
+        row(dim, rho, draws[dim],
+            *(f"{own:.3f} / {their:.2f}" for own, their in zip(ours, setting.cells[dim, rho])))
+
+
 def tables(folder):
     for number, setting in TABLES.items():
-        rivals = [f"estSS, b = {b}" for b in setting.exponents[1:] if setting.model == "rdpg"]
-        row = table(f"Table {number}: n = {setting.vertices:,}", "d", "ρ", "ASE",
-                    *(f"b = {b}" for b in setting.exponents), *rivals, "our defaults")
+        titles = ["ASE", *(f"b = {b}" for b in setting.exponents),
+                  *(f"estSS, b = {b}" for b in setting.exponents[1:] if setting.model == "rdpg")]
+        row = table(f"Table {number}: n = {setting.vertices:,}", "d", "ρ", *titles, "our defaults")
+        differing = []
         for (dim, rho), theirs in setting.cells.items():
-            ours = np.array([errors_of(package(), setting, dim, rho, draw)
-                             for draw in range(1, DRAWS + 1)]).T
+            ours = np.array([errors_of(setting, dim, rho, draw) for draw in range(1, DRAWS + 1)]).T
             row(dim, rho, *map(cell, ours, theirs), f"{ours[-1].mean():.3f}")
+            if abs(ours[:-1].mean(1) - theirs).max() > CLOSE:
+                differing.append((dim, rho))
+        if differing:
+            explain(number, setting, titles, differing)
 
 
 def rates(folder):

@@ -33,7 +33,7 @@ def rate(summaries):
     return f"{result.statistic:.2f} [{low:.2f}, {high:.2f}]"
 
 
-def run(folder, trials=10):
+def run(folder, trials=22):
     positive = harness.run("generate", "--vertices", 100, "--dim", DIM)["positive"]
     tests = [flags_for(*key, positive) for key in THEIRS] + [[]]
     columns = [run_trials(paper_pairs(VERTICES, DIM, RHO, epsilon), folder, trials, *tests)

@@ -135,9 +135,10 @@ def test_decimal_marks(german):
         summary = run("embed", text_file(text), "--weighted", "--dim", 1, *flags, "--out", "g.gml",
                       "--out", "x.csv", env=german)
         assert summary["eigenvalues"] == [pytest.approx(1.5, rel=1e-15)]
-    assert "weight 1.5" in open("g.gml").read()
+        assert "weight 1.5" in open("g.gml").read()
         assert_allclose(read_table("x.csv").x1, 0.75 ** 0.5)
-    assert run("embed", "g.gml", "--weighted", "--dim", 1, env=german)["eigenvalues"] == [1.5]
+    again = run("embed", "g.gml", "--weighted", "--dim", 1, env=german)
+    assert again["eigenvalues"] == summary["eigenvalues"]
 
 
 def test_one_stray_row_does_not_double_mirrored_weights():

@@ -26,6 +26,25 @@ static PsEmbedding view(ShimEmbedding x) {
   return (PsEmbedding){x.vertices, false, x.dim, x.positive, NULL, (double *)x.positions};
 }
 
+int64_t shim_build(ShimGraph graph, const double *weights, bool directed, int threads,
+                   double *entries) {
+  PsEdges edges = {(int32_t *)graph.ends, (double *)weights, graph.edges, graph.edges,
+                   weights != NULL};
+  PsGraph built;
+  if (ps_graph_build(&(PsContext){.threads = threads}, graph.vertices, directed, &edges, 1, &built,
+                     NULL) != PS_OK)
+    abort();
+  for (int64_t row = 0; row < ps_graph_rows(&built); row++)
+    for (int64_t entry = built.offsets[row]; entry < built.offsets[row + 1]; entry++) {
+      *entries++ = (double)row;
+      *entries++ = built.targets[entry];
+      *entries++ = ps_graph_weight(&built, entry);
+    }
+  int64_t count = ps_graph_entries(&built);
+  ps_graph_clear(&built);
+  return count;
+}
+
 int shim_eigen(ShimGraph graph, int count, int positive, double tolerance, uint64_t seed,
                int threads, double *values, double *vectors) {
   PsGraph built = build(graph);

@@ -19,6 +19,11 @@ typedef struct {
   const double *positions;
 } ShimEmbedding;
 
+/* Builds a graph and lists its entries in order, each as row, target and weight. Returns their
+ * number. `weights` may be NULL. */
+int64_t shim_build(ShimGraph graph, const double *weights, bool directed, int threads,
+                   double *entries);
+
 /* A tolerance of 0 is the statistical rule; a negative `positive` is largest magnitude. */
 int shim_eigen(ShimGraph graph, int count, int positive, double tolerance, uint64_t seed,
                int threads, double *values, double *vectors);
