@@ -1,4 +1,5 @@
-/* What every part of the core shares: status codes, the run context and checked allocation. */
+/* What every part of the core shares: status codes, the run context and its threads, checked
+ * allocation, and a little arithmetic. */
 #pragma once
 
 #include "peers.h"

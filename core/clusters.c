@@ -1,7 +1,5 @@
 #include "clusters.h"
 
-#include "dense.h"
-
 #include <math.h>
 #include <stdlib.h>
 

@@ -1,6 +1,5 @@
 #include "embedding.h"
 
-#include "dense.h"
 #include "streamed.h"
 
 #include <math.h>

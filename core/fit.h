@@ -39,7 +39,7 @@ typedef struct {
   PsSubsample subsample; /* empty under ASE */
   int32_t size;          /* the vertices in each eigenproblem */
   int passes;
-  int loose;     /* columns that the statistical rule left short of the tolerance */
+  int loose;     /* columns that the statistical rule or the refinement left rough */
   PsScree scree; /* empty when the dimension was given */
 } PsFit;
 

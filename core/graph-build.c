@@ -121,9 +121,11 @@ static PsStatus build(const PsContext *context, int32_t vertices, bool directed,
   PS_TRY(
       ps_graph_init(graph, vertices, directed, count > 0 && lists[0].weighted, 2 * builder.edges));
   graph->unsorted = unsorted;
-  builder.parts = ps_threads_for(context, builder.edges);
   builder.shift = ps_bucket_shift(ps_graph_rows(graph), 2 * builder.edges);
   builder.buckets = ps_ceil_div(ps_graph_rows(graph), 1 << builder.shift);
+  /* Each further part costs 8 bytes a bucket: at most 2 bytes an edge in all. */
+  builder.parts = (int)ps_min(ps_threads_for(context, builder.edges),
+                              1 + builder.edges / (4 * builder.buckets + 1));
   builder.cursors = ps_alloc_zero(builder.parts * builder.buckets, sizeof(int64_t));
   builder.starts = ps_alloc_zero(builder.buckets + 1, sizeof(int64_t));
   PsStatus status = builder.cursors && builder.starts ? fill(context, &builder) : PS_NO_MEMORY;

@@ -34,6 +34,9 @@ typedef struct {
   const double *scaling;
   int width;
   int64_t members; /* rows of the scaling matrix */
+  int threads;
+  int64_t tiles; /* for each thread */
+  int columns;   /* of the result: `width`, or fewer to leave the padding out */
 } Scatter;
 
 /* Sets each member's cursor to where its list reaches `first`, and its end. */
@@ -76,43 +79,46 @@ static void scatter_tile(const Scatter *job, int64_t first, int64_t last, int64_
   }
 }
 
-/* Rows [first, last), in `tiles` runs that are summed in the cache. */
-static PsStatus scatter_range(const Scatter *job, int64_t first, int64_t last, int64_t tiles,
-                              PsEmbedding *out) {
-  bool padded = out->dim < job->width;
+/* Rows [first, last), tile by tile. */
+static PsStatus scatter_range(const Scatter *job, int64_t first, int64_t last, double *out) {
+  bool apart = job->columns < job->width;
   int64_t *cursors = ps_alloc(2 * job->members, sizeof(int64_t)),
-          step = ps_ceil_div(last - first, tiles);
-  double *room = ps_alloc(padded ? step * job->width : 0, sizeof(double));
+          step = ps_ceil_div(last - first, job->tiles);
+  double *room = ps_alloc(apart ? step * job->width : 0, sizeof(double));
   PsStatus status = cursors && room ? PS_OK : PS_NO_MEMORY;
   if (status == PS_OK) open_lists(job, first, cursors, cursors + job->members);
   for (int64_t start = first; status == PS_OK && start < last; start += step) {
     int64_t limit = ps_min(start + step, last);
-    double *rows = ps_embedding_row(out, start);
-    scatter_tile(job, start, limit, cursors, cursors + job->members, padded ? room : rows);
-    unpad(room, limit - start, job->width, out->dim, rows);
+    double *rows = out + start * job->columns;
+    scatter_tile(job, start, limit, cursors, cursors + job->members, apart ? room : rows);
+    unpad(room, limit - start, job->width, job->columns, rows);
   }
   free(cursors);
   free(room);
   return status;
 }
 
-static PsStatus scatter(const PsContext *context, const Scatter *job, PsEmbedding *out) {
+/* Threads own ranges of the result, so that each sum runs in the members' order. Every tile of
+ * every thread visits every member, which pays only while its share of a list is several long. */
+static void plan_tiles(const PsContext *context, int dim, Scatter *job) {
   const PsGraph *graph = job->graph;
-  int64_t rows = ps_graph_rows(graph);
-  /* Threads own ranges of the result, so that each sum runs in the members' order. Every tile of
-   * every thread visits every member, which pays only while its share of a list is several long. */
-  int64_t most_tiles = graph->unsorted ? 1 : 1 + ps_graph_entries(graph) / (12 * rows);
-  int threads = (int)ps_min(ps_threads_for(context, ps_graph_entries(graph)), most_tiles),
-      worst = PS_OK;
-  int64_t tiles = ps_max(
-      1, ps_min(most_tiles, ps_ceil_div(rows * job->width * (int64_t)sizeof(double), TILE_BYTES)) /
-             threads);
+  int64_t rows = ps_graph_rows(graph),
+          most = graph->unsorted ? 1 : 1 + ps_graph_entries(graph) / (12 * rows),
+          cached = ps_ceil_div(rows * job->width * (int64_t)sizeof(double), TILE_BYTES);
+  job->threads = (int)ps_min(ps_threads_for(context, ps_graph_entries(graph)), most);
+  job->tiles = ps_max(1, ps_min(most, cached) / job->threads);
+  /* Small tiles are summed apart and copied without padding. Large ones would double the memory. */
+  if (cached <= most) job->columns = dim;
+}
+
+static PsStatus scatter(const PsContext *context, const Scatter *job, double *out) {
+  int worst = PS_OK, threads = job->threads;
 #pragma omp parallel for num_threads(ps_team(context, threads)) schedule(static)                   \
     reduction(max                                                                                  \
               : worst)
   for (int part = 0; part < threads; part++)
-    worst = (int)ps_max(worst, scatter_range(job, ps_graph_split(graph, part, threads),
-                                             ps_graph_split(graph, part + 1, threads), tiles, out));
+    worst = (int)ps_max(worst, scatter_range(job, ps_graph_split(job->graph, part, threads),
+                                             ps_graph_split(job->graph, part + 1, threads), out));
   return (PsStatus)worst;
 }
 
@@ -121,19 +127,16 @@ PsStatus ps_predict_rows(const PsContext *context, const PsGraph *graph,
                          const double *scaling, PsEmbedding *embedding) {
   int width = padded_width(known), dim = known->dim;
   int64_t rows = ps_graph_rows(graph);
-  *embedding = (PsEmbedding){graph->vertices,
-                             graph->directed,
-                             dim,
-                             known->positive,
-                             ps_alloc(dim, sizeof(double)),
-                             ps_alloc(rows * (graph->streamed ? width : dim), sizeof(double))};
-  if (!embedding->values || !embedding->positions) return PS_NO_MEMORY;
+  Scatter job = {graph, subsample, scaling, width, ps_embedding_rows(known), .columns = width};
+  if (!graph->streamed) plan_tiles(context, dim, &job);
+  double *out = ps_alloc(rows * job.columns, sizeof(double));
+  *embedding = (PsEmbedding){
+      graph->vertices, graph->directed, dim, known->positive, ps_alloc(dim, sizeof(double)), out};
+  if (!embedding->values || !out) return PS_NO_MEMORY;
   memcpy(embedding->values, known->values, (size_t)dim * sizeof(double));
-  if (!graph->streamed)
-    return scatter(context, &(Scatter){graph, subsample, scaling, width, ps_embedding_rows(known)},
-                   embedding);
-  PS_TRY(ps_streamed_predict(context, graph, subsample, scaling, width, embedding->positions));
-  unpad(embedding->positions, rows, width, dim, embedding->positions);
+  PS_TRY(graph->streamed ? ps_streamed_predict(context, graph, subsample, scaling, width, out)
+                         : scatter(context, &job, out));
+  unpad(out, rows, job.columns, dim, out);
   return PS_OK;
 }
 

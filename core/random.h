@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdint.h>
+#include <string.h>
 
 #define PS_GOLDEN 0x9e3779b97f4a7c15U
 
@@ -34,9 +35,15 @@ static inline uint64_t ps_derive(uint64_t seed, uint64_t index) {
   return ps_mix(ps_mix(seed + PS_GOLDEN) + (index + 1) * PS_GOLDEN);
 }
 
-/* Uniform on the open interval (0, 1). */
+static inline double ps_from_bits(uint64_t bits) {
+  double value = 0;
+  memcpy(&value, &bits, sizeof value);
+  return value;
+}
+
+/* Uniform on the open interval (0, 1): the middle of one of 2^52 steps. */
 static inline double ps_unit(uint64_t bits) {
-  return ((double)(int64_t)(bits >> 12) + 0.5) * 0x1p-52;
+  return ps_from_bits(bits >> 12 | 0x3ff0000000000000U) - (1 - 0x1p-53);
 }
 
 static inline uint64_t ps_random_bits(PsRandom *random) {

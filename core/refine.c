@@ -2,6 +2,7 @@
 
 #include "ase.h"
 #include "krylov.h"
+#include "noise.h"
 
 #include <stdlib.h>
 
@@ -67,6 +68,15 @@ static PsStatus ritz_pairs(const PsContext *context, const PsGraph *graph,
   return status;
 }
 
+/* A few passes leave the pairs inside the noise bulk far from any eigenvector. */
+static int count_noise(const PsGraph *graph, const PsSpectrum *spectrum) {
+  double edge = ps_noise_bulk(graph).low;
+  int count = 0;
+  for (int k = 0; k < spectrum->count; k++)
+    count += spectrum->values[k] != 0 && fabs(spectrum->values[k]) <= edge;
+  return count;
+}
+
 PsStatus ps_refine(const PsContext *context, const PsGraph *graph, const PsEmbedOptions *options,
                    PsFit *fit) {
   if (ps_graph_rows(graph) <= 2L * BLOCKS * PS_PANEL * ps_panels_for(fit->embedding.dim)) {
@@ -75,12 +85,12 @@ PsStatus ps_refine(const PsContext *context, const PsGraph *graph, const PsEmbed
     return ps_ase(context, graph, options, 0, fit);
   }
   PsSpectrum spectrum = {0};
-  fit->loose = 0;
   PsStatus status = ritz_pairs(context, graph, options, fit, &spectrum);
   if (status == PS_OK && options->dim == PS_AUTO_DIM)
     status = ps_ase_survey(graph, &spectrum, &fit->scree);
   if (status == PS_OK)
     status = ps_spectrum_keep(&spectrum, ps_ase_wanted(graph, options, ps_ase_dim(options, fit)));
+  if (status == PS_OK) fit->loose = count_noise(graph, &spectrum);
   if (status == PS_OK) status = ps_embedding_from_spectrum(graph, &spectrum, &fit->embedding);
   ps_spectrum_clear(&spectrum);
   return status;

@@ -1,7 +1,6 @@
 #include "sampler.h"
 
 #include "clusters.h"
-#include "dense.h"
 #include "panels.h"
 
 #include <stdlib.h>

@@ -3,6 +3,7 @@ plugin_include = include_directories('.', 'sdk', 'io')
 library_include = [plugin_include, include_directories('io/edges', 'io/formats', 'io/stream', 'io/text', 'io/write')]
 
 introspected_headers = files(
+  'io/predsub-format.h',
   'io/predsub-model-file.h',
   'io/predsub-reader.h',
   'io/predsub-writer.h',
@@ -27,7 +28,13 @@ enums = import('gnome').mkenums_simple('predsub-enums',
 )
 
 # Helpers that the library and the module each keep a hidden copy of.
-support_library = static_library('predsub-support', 'sdk/declare.c', 'sdk/name-order.c', 'sdk/support.c',
+support_library = static_library('predsub-support',
+  'sdk/declare.c',
+  'sdk/name-order.c',
+  'sdk/support/arrays.c',
+  'sdk/support/failure.c',
+  'sdk/support/phrases.c',
+  'sdk/support/views.c',
   include_directories: plugin_include,
   dependencies: [core, gio],
   gnu_symbol_visibility: 'hidden',
@@ -36,7 +43,6 @@ support_library = static_library('predsub-support', 'sdk/declare.c', 'sdk/name-o
 library_sources = files(
   'io/edges/edge-list.c',
   'io/edges/edge-parser.c',
-  'io/edges/header.c',
   'io/edges/impostors.c',
   'io/edges/layout.c',
   'io/edges/lookalikes.c',
@@ -67,6 +73,7 @@ library_sources = files(
   'io/stream/spool.c',
   'io/stream/stream.c',
   'io/text/byte-source.c',
+  'io/text/header.c',
   'io/text/input.c',
   'io/text/name-table.c',
   'io/text/number.c',

@@ -6,17 +6,6 @@
 
 #include <string.h>
 
-static inline double from_bits(uint64_t bits) {
-  double value = 0;
-  memcpy(&value, &bits, sizeof value);
-  return value;
-}
-
-/* The same number as ps_unit. */
-static inline double unit_of(uint64_t bits) {
-  return from_bits(bits >> 12 | 0x3ff0000000000000U) - (1 - 0x1p-53);
-}
-
 /* With x = f 2^e and f near 1, ln x = e ln 2 + 2 atanh((f - 1) / (f + 1)). Ten terms of that series
  * reach the precision of a double. */
 static inline double logarithm(double x) {
@@ -24,8 +13,8 @@ static inline double logarithm(double x) {
   uint64_t bits = 0;
   memcpy(&bits, &x, sizeof bits);
   uint64_t power = (bits - root_half + bias) >> 52;
-  double f = from_bits(bits - (power << 52) + bias), s = (f - 1) / (f + 1), sum = 0,
-         e = from_bits(power | 0x4330000000000000U) - (0x1p52 + 1023);
+  double f = ps_from_bits(bits - (power << 52) + bias), s = (f - 1) / (f + 1), sum = 0,
+         e = ps_from_bits(power | 0x4330000000000000U) - (0x1p52 + 1023);
 #pragma GCC unroll 10
   for (int odd = 19; odd > 0; odd -= 2) sum = sum * (s * s) + 2.0 / odd;
   return e * M_LN2 + s * sum;
@@ -36,8 +25,8 @@ static inline void ps_draw_variates(PsRandom *random, double *restrict units,
   uint64_t state = random->state;
 #pragma omp simd
   for (uint64_t k = 0; k < PS_VARIATES; k++) {
-    units[k] = unit_of(ps_mix(state + (2 * k + 1) * PS_GOLDEN));
-    exponentials[k] = -logarithm(unit_of(ps_mix(state + (2 * k + 2) * PS_GOLDEN)));
+    units[k] = ps_unit(ps_mix(state + (2 * k + 1) * PS_GOLDEN));
+    exponentials[k] = -logarithm(ps_unit(ps_mix(state + (2 * k + 2) * PS_GOLDEN)));
   }
   random->state += 2 * PS_GOLDEN * PS_VARIATES;
 }

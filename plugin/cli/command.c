@@ -133,7 +133,7 @@ gboolean command_init(Command *command, const char *name, GError **error) {
   if (!add_operation(command, name, error)) return FALSE;
   add_host_flag(command, "out", "FILE",
                 "Write the result here, in the format of its extension; - is CSV on standard "
-                "output. It may be given more than once");
+                "output. It may be given more than once, and as -o");
   if (PREDSUB_OPERATION_GET_CLASS(command->operation)->output == PREDSUB_OUTPUT_GRAPH)
     add_host_flag(command, "out-vertices", "FILE", "Write the table of the graph's vertices here");
   if (PREDSUB_OPERATION_GET_CLASS(command->operation)->output == PREDSUB_OUTPUT_MODEL)
@@ -153,6 +153,9 @@ void command_clear(Command *command) {
 static gboolean fail_unknown(const Command *command, const char *argument, const char *name,
                              GError **error) {
   enum { SAME_START = 3 };
+  if (strcmp(name, "stream") == 0 && !command_find(command, name))
+    return fail_usage(error, "there is no flag %s here: this command needs its input in memory",
+                      argument);
   for (guint k = 0; k < command->flags->len; k++) {
     const char *known = member(command_flag(command, k)->option, "name");
     if (strncmp(known, name, SAME_START) == 0)

@@ -40,7 +40,7 @@ char *help_flag_text(JsonObject *option) {
                  : g_strdup(member(option, "help"));
 }
 
-const char *help_group_title(FlagOwner owner) {
+static const char *group_title(FlagOwner owner) {
   return owner == FLAG_OPERATION ? "Options"
          : owner == FLAG_READER  ? "Reading (a flag given twice goes to each graph in turn)"
                                  : "Output";
@@ -74,7 +74,7 @@ void help_command(GString *out, const Command *command) {
   for (guint k = 0; k < command->flags->len; k++) {
     const Flag *flag = command_flag(command, k);
     if (k == 0 || flag->owner != command_flag(command, k - 1)->owner)
-      g_string_append_printf(out, "\n%s:\n", help_group_title(flag->owner));
+      g_string_append_printf(out, "\n%s:\n", group_title(flag->owner));
     g_autofree char *form = help_flag_form(flag->option), *text = help_flag_text(flag->option);
     add_entry(out, form, text, INDENT);
   }

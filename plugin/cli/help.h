@@ -12,8 +12,6 @@ char *help_flag_form(JsonObject *option);
 /* What the flag does, with its default. */
 char *help_flag_text(JsonObject *option);
 
-const char *help_group_title(FlagOwner owner);
-
 void help_command(GString *out, const Command *command);
 void help_overview(GString *out);
 

@@ -12,7 +12,10 @@ static gboolean set_list(const Command *command, const char *name, const char *p
                          GError **error) {
   g_autoptr(PredsubReader) reader = predsub_reader_new();
   g_auto(GStrv) items = predsub_reader_read_lines(reader, path, error);
-  if (items) g_object_set(command->operation, name, items, NULL);
+  if (items)
+    g_object_set(command->operation, name, items, NULL);
+  else
+    g_prefix_error(error, "--%s takes a file with a name on each line: ", name);
   return items != NULL;
 }
 
@@ -74,12 +77,17 @@ static gboolean complete_paths(const Command *command, GError **error) {
   if (command_streams(command) && paths->len > 0) return TRUE;
   if (paths->len > count)
     return fail_usage(error, "unexpected argument '%s'%s", (char *)paths->pdata[count],
-                      command_find(command, "stream") ? "; a graph in several files needs --stream"
-                                                      : "");
+                      access(paths->pdata[count], F_OK) != 0 ? "; an output goes after --out"
+                      : command_find(command, "stream")
+                          ? "; a graph in several files needs --stream"
+                          : "");
   if (paths->len < count && !json_object_get_boolean_member(
                                 json_array_get_object_element(inputs, paths->len), "optional"))
-    return fail_usage(error, "%s is missing",
-                      member(json_array_get_object_element(inputs, paths->len), "placeholder"));
+    return fail_usage(error, "%s is missing%s",
+                      member(json_array_get_object_element(inputs, paths->len), "placeholder"),
+                      graphs == count && paths->len > 0
+                          ? "; name another file, or give --layer or --window twice"
+                          : "");
   for (guint k = 0; k < paths->len; k++) piped += strcmp(paths->pdata[k], "-") == 0;
   return piped < 2 || spool_input(paths, error);
 }

@@ -172,8 +172,11 @@ Server *server_new(Session *session, guint port, GError **error) {
   g_signal_connect(server->soup, "request-started", G_CALLBACK(on_request), NULL);
   soup_server_add_early_handler(server->soup, NULL, admit, server, NULL);
   soup_server_add_handler(server->soup, NULL, route, server, NULL);
-  if (!soup_server_listen_local(server->soup, port, SOUP_SERVER_LISTEN_IPV4_ONLY, error))
+  if (!soup_server_listen_local(server->soup, port, SOUP_SERVER_LISTEN_IPV4_ONLY, error)) {
+    if (port)
+      g_prefix_error(error, "cannot serve on this --port; leave it out to get a free one: ");
     return NULL;
+  }
   GSList *addresses = soup_server_get_uris(server->soup);
   server->port = g_uri_get_port(addresses->data);
   g_slist_free_full(addresses, (GDestroyNotify)g_uri_unref);

@@ -2,9 +2,11 @@
 
 #include "declare.h"
 #include "detect.h"
+#include "edge-list.h"
 #include "formats.h"
 #include "graph-private.h"
 #include "predsub-enums.h"
+#include "stream.h"
 #include "support.h"
 #include "worker.h"
 

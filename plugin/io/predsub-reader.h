@@ -1,36 +1,9 @@
 #pragma once
 
+#include "predsub-format.h"
 #include "predsub-operation.h"
 
 G_BEGIN_DECLS
-
-/**
- * PredsubFormat:
- * @PREDSUB_FORMAT_AUTO: tell it from the content
- * @PREDSUB_FORMAT_EDGES: a delimited edge list
- * @PREDSUB_FORMAT_GRAPHML: GraphML
- * @PREDSUB_FORMAT_GML: GML
- * @PREDSUB_FORMAT_GEXF: GEXF
- * @PREDSUB_FORMAT_PAJEK: Pajek
- * @PREDSUB_FORMAT_LGL: LGL
- * @PREDSUB_FORMAT_DL: UCINET DL
- * @PREDSUB_FORMAT_MTX: Matrix Market
- * @PREDSUB_FORMAT_MATRIX: a delimited adjacency matrix
- *
- * The formats of graph files.
- */
-typedef enum {
-  PREDSUB_FORMAT_AUTO,
-  PREDSUB_FORMAT_EDGES,
-  PREDSUB_FORMAT_GRAPHML,
-  PREDSUB_FORMAT_GML,
-  PREDSUB_FORMAT_GEXF,
-  PREDSUB_FORMAT_PAJEK,
-  PREDSUB_FORMAT_LGL,
-  PREDSUB_FORMAT_DL,
-  PREDSUB_FORMAT_MTX,
-  PREDSUB_FORMAT_MATRIX,
-} PredsubFormat;
 
 /**
  * PredsubReader:

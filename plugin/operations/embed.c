@@ -37,9 +37,9 @@ static void describe(PredsubResult *result, const PsEmbedOptions *options, const
                 options->subsample ? "as given" : samplings[options->sampling],
                 counted(fit->passes, "refinement pass", "refinement passes").text);
   g_autofree char *values = list_values(x->values, x->dim);
-  report_line(result, "%s%s: %s.", x->directed ? "Singular values" : "Eigenvalues",
-              fit->method == PS_METHOD_PREDSUB && fit->passes == 0 ? " of the subgraph" : "",
-              values);
+  report_line(
+      result, "%s%s%s: %s.", x->directed ? "Singular value" : "Eigenvalue", x->dim > 1 ? "s" : "",
+      fit->method == PS_METHOD_PREDSUB && fit->passes == 0 ? " of the subgraph" : "", values);
   if (fit->scree.count > x->dim && fit->scree.signal == x->dim)
     report_line(result,
                 "The dimension was chosen from the data: the next eigenvalue, %s, is within the %s "
@@ -85,18 +85,20 @@ static void warn(PredsubResult *result, const PsEmbedOptions *options, const PsF
                    options->positive, x->positive);
   if (unreached > 0)
     report_warning(result,
-                   "%s unreached and placed at the origin: isolated, in a component that no "
+                   "%s unreached and placed at the origin: isolated,%s in a component that no "
                    "dimension describes%s",
                    counted(unreached, "vertex is", "vertices are").text,
+                   fit->method == PS_METHOD_ASE ? " or" : "",
                    fit->method == PS_METHOD_ASE ? ""
                    : fit->passes > 0
                        ? ", or far from the subsample"
                        : ", or with no neighbour in the subsample (--refine reaches those)");
   if (fit->loose > 0)
     report_warning(result,
-                   "%s among noise or near-equal eigenvalues, and solved only roughly; give --tol "
-                   "for exact eigenvectors",
-                   counted(fit->loose, "dimension is", "dimensions are").text);
+                   "%s among noise or near-equal eigenvalues, and solved only roughly; give "
+                   "%s--tol for exact eigenvectors",
+                   counted(fit->loose, "dimension is", "dimensions are").text,
+                   fit->passes > 0 ? "--method ase and " : "");
 }
 
 static void summarise(PredsubOperation *self, PredsubResult *result, const PsFit *fit,

@@ -65,7 +65,8 @@ char *listed(GPtrArray *items, guint most) {
                            : k + 1 == items->len ? " and "
                                                  : ", ",
                            (char *)items->pdata[k]);
-  if (items->len > most) g_string_append_printf(text, " and %u more", items->len - most);
+  if (items->len > most)
+    g_string_append_printf(text, " and %s more", grouped(items->len - most).text);
   return g_string_free(text, FALSE);
 }
 

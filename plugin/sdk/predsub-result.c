@@ -48,8 +48,6 @@ void predsub_result_set_model(PredsubResult *self, PredsubModel *model) {
 
 GPtrArray *predsub_result_get_columns(PredsubResult *self) { return self->columns; }
 
-GPtrArray *predsub_result_get_arrays(PredsubResult *self) { return self->arrays; }
-
 PredsubArray *predsub_result_find_array(PredsubResult *self, const char *name) {
   PredsubArray *column = array_list_find(self->columns, name);
   return column ? column : array_list_find(self->arrays, name);

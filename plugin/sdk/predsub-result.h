@@ -56,14 +56,6 @@ PREDSUB_API PredsubModel *predsub_result_get_model(PredsubResult *self);
 PREDSUB_API GPtrArray *predsub_result_get_columns(PredsubResult *self);
 
 /**
- * predsub_result_get_arrays:
- * @self: a result
- *
- * Returns: (transfer none) (element-type PredsubArray): the arrays that are not in the table
- */
-PREDSUB_API GPtrArray *predsub_result_get_arrays(PredsubResult *self);
-
-/**
  * predsub_result_find_array:
  * @self: a result
  * @name: the name of a column, or of another array

@@ -41,7 +41,9 @@ def test_help_comes_from_the_properties():
 @pytest.mark.parametrize("arguments, says", [
     (["frobnicate"], "embed"),
     (["embed"], "GRAPH is missing"),
-    (["embed", "graph.txt", "extra"], "'extra'"),
+    (["embed", "graph.txt", "extra"], "'extra'; an output goes after --out"),
+    (["embed", "graph.txt", "graph.txt"], "needs --stream"),
+    (["test", "graph.txt", "graph.txt", "--stream"], "in memory"),
     (["embed", "graph.txt", "--dims", 2], "did you mean --dim?"),
     (["embed", "graph.txt", "--dim"], "needs a value"),
     (["embed", "graph.txt", "--dim", "-1"], "from 1 to 512"),

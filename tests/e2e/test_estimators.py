@@ -173,3 +173,11 @@ def test_default_fit_with_heavy_tails_and_small_cliques():
         pairs.append(np.dstack(np.meshgrid(clique, clique)).reshape(-1, 2))
     adjacency = sp.csr_matrix(harness.adjacency_of(np.vstack(pairs), vertices))
     assert_default_fit(harness.write_graph("g.txt", adjacency), adjacency)
+
+
+def test_refined_dimensions_that_are_noise_get_a_warning():
+    run("generate", "--vertices", 8000, "--blocks", 2, "--within", 0.02, "--between", 0.004,
+        "--out", "g.txt")
+    clear, noisy = (run("embed", "g.txt", "--dim", dim, "--size", 3000) for dim in (2, 4))
+    assert clear["refine"] > 0 and clear["warnings"] == []
+    assert noisy["refine"] > 0 and "2 dimensions are among noise" in str(noisy["warnings"])

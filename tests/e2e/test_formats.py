@@ -155,3 +155,8 @@ def test_long_attributes_and_labels_with_spaces_stay_whole():
     assert nx.read_graphml("out.graphml").nodes["0"]["big"] == "1234567890123456789"
     _, table = embedded(text_file("dl n=2\nlabels:\nAnn Lee,Bo\ndata:\n0 1\n1 0\n"))
     assert list(table.index) == ["Ann Lee", "Bo"]
+
+
+def test_a_table_of_numbers_is_no_edge_list():
+    rows = "".join(f"{k},0.{k}1\n" for k in range(20))
+    assert "share a vertex" in str(run("embed", text_file(rows), "--dim", 1)["warnings"])

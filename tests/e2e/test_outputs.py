@@ -72,3 +72,9 @@ def test_what_xml_cannot_hold_is_refused():
     done = call("embed", text_file("a\x01 b\n"), "--out", "g.graphml")
     assert done.returncode == 1 and "control character" in done.stderr
     assert os.listdir() == ["graph.txt"]
+
+
+@pytest.mark.parametrize("text, warned", [("0 1\n1 2\n", False), ("1 2\n2 3\n", True)])
+def test_npy_warns_where_rows_are_not_the_names(text, warned):
+    summary = run("embed", text_file(text), "--dim", 1, "--out", "x.npy")
+    assert ("holds no names" in str(summary["warnings"])) == warned

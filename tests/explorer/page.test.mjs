@@ -164,8 +164,10 @@ test("the form runs again, and a failure leaves the result", () =>
     await page.keyboard.press("Enter");
     await page.getByText("in 5 dimensions").waitFor();
     await page.getByLabel("dim", { exact: true }).fill("5000");
-    await page.getByRole("button", { name: "Run", exact: true }).click();
+    await page.setViewportSize({ width: 1440, height: 600 });
+    await page.keyboard.press("Enter");
     assert.match(await page.getByRole("alert").textContent(), /5,?000/);
+    assert.ok((await page.getByRole("alert").boundingBox()).y < 600);
     assert.match(await page.locator("header").textContent(), /in 5 dimensions/);
     assert.deepEqual(await visible(page), [600]);
   }));
@@ -193,6 +195,21 @@ test("two graphs move together, rank the vertex that changed, and can be cancell
       await page.getByRole("region", { name: "Null distribution" }).textContent(),
       /999 replicates/,
     );
+  });
+});
+
+test("vertices can be shown under a label", async () => {
+  writeFileSync(`${folder}/labels.csv`, "name,title\n0,first\n1,second\n");
+  await explore([graph, "--labels", `${folder}/labels.csv`], async (page) => {
+    await page.getByLabel("Names", { exact: true }).selectOption({ label: "title" });
+    for (const [name, shown] of [
+      ["1", "second"],
+      ["7", "7"],
+    ]) {
+      await page.getByLabel("Search by name").fill(name);
+      await page.keyboard.press("Enter");
+      assert.equal(await page.getByRole("heading", { level: 2 }).textContent(), shown);
+    }
   });
 });
 

@@ -9,7 +9,8 @@ lock_notes = static_library('lock-notes', 'lock-notes.c', dependencies: gio)
 
 unit_tests = executable('unit-tests',
   'distance-test.cc',
-  'eigen-test.cc', 'graph-test.cc',
+  'eigen-test.cc',
+  'graph-test.cc',
   'host-test.cc',
   'kernels-test.cc',
   'number-test.cc',

@@ -1,5 +1,4 @@
-/* An edge list to a graph in memory. At the peak it holds 8 bytes a row and the graph. */
-#include "formats.h"
+#include "edge-list.h"
 
 #include "edge-parser.h"
 #include "graph-private.h"
@@ -51,6 +50,9 @@ static void note_strays(PredsubGraph *graph, const Sample *sample, const Layout 
   if (texts <= FEW && index->numbers >= ENOUGH && !name_is_number(last, strlen(last)))
     read_notice(options, "all names are plain numbers but %s, such as %s; is that row an edge?",
                 grouped(texts).text, quoted(last, -1).text);
+  if (vertices == 2 * rows)
+    read_notice(options,
+                "no two edges share a vertex; if the ends are other columns, give --columns");
   if (layout->first_row > 0 || options->header != HEADER_AUTO) return;
 
   const char *from = sample_field(sample, 0, layout->column[ROLE_SOURCE]),

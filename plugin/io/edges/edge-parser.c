@@ -4,8 +4,6 @@
 #include "number.h"
 #include "row-filter.h"
 
-enum { MOST_SLICES = 16 };
-
 typedef struct {
   Input *input;
   const Dialect *dialect;
@@ -168,15 +166,11 @@ static gboolean parse_rows(Parser *parser, const char *end, GError **error) {
   return parser->sink(&parser->batch, parser->data, error);
 }
 
-static int slices_for(const Parser *parser) {
-  return MIN(MOST_SLICES, ps_threads_for(&parser->options->context,
-                                         (parser->input->end - parser->input->text) / 8));
-}
-
 /* Each thread looks in the slice that it has just read, and has in its cache. */
 static gboolean holds_quote(const Parser *parser) {
   const char *text = parser->input->text;
-  int64_t length = parser->input->end - text, slices = slices_for(parser);
+  int64_t length = parser->input->end - text,
+          slices = slices_for(&parser->options->context, length);
   int found = 0;
 #pragma omp parallel for num_threads(ps_team(&parser->options->context, (int)slices)) schedule(static) reduction(+ : found)
   for (int64_t k = 0; k < slices; k++)
@@ -198,7 +192,7 @@ static gboolean parse_slices(Parser *parser, int32_t *room, GError **error) {
   NumberScan scans[MOST_SLICES];
   Input *input = parser->input;
   gsize length = (gsize)(input->end - input->text);
-  int slices = slices_for(parser);
+  int slices = slices_for(&parser->options->context, (int64_t)length);
   for (int k = 0; k < slices; k++) {
     const char *start = k == 0 ? input->text : scans[k - 1].end,
                *cut = MAX(start, input->text + length * (gsize)(k + 1) / (gsize)slices);

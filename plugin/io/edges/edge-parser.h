@@ -11,6 +11,3 @@ typedef gboolean (*EdgeSink)(PsEdges *batch, gpointer data, GError **error);
 gboolean edges_parse(Input *input, const Sample *sample, const Layout *layout,
                      const ReadOptions *options, VertexIndex *index, EdgeSink sink, gpointer data,
                      GError **error);
-
-/* A comment with this start declares a vertex, which is how an edge list keeps isolated ones. */
-#define VERTEX_COMMENT " vertex: "

@@ -1,6 +1,5 @@
 #include "layout.h"
 
-#include "header.h"
 #include "impostors.h"
 #include "support.h"
 

@@ -1,9 +1,7 @@
 /* Which rows and columns of a delimited file make the edge list. */
 #pragma once
 
-#include "sample.h"
-
-typedef enum { ROLE_SOURCE, ROLE_TARGET, ROLE_WEIGHT, ROLE_TIME, ROLE_LAYER, ROLES } Role;
+#include "header.h"
 
 typedef struct {
   int column[ROLES]; /* -1 where there is none */

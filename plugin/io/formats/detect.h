@@ -1,7 +1,6 @@
 /* Telling a file's format from its content. */
 #pragma once
 
-#include "predsub-reader.h"
 #include "sample.h"
 
 /* The format that the options name, or else the one that the first block shows. Of an edge list or

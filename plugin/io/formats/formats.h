@@ -1,17 +1,7 @@
-/* The reader of each format. */
+/* The readers of all formats but the edge list. */
 #pragma once
 
 #include "sample.h"
-
-PredsubGraph *read_edge_list(Input *input, Sample *sample, const ReadOptions *options,
-                             GError **error);
-
-/* The same with the edges left on disk, from `path` and the `others`, which may be NULL. */
-PredsubGraph *read_stream(const char *path, char **others, const ReadOptions *options,
-                          GError **error);
-
-/* The two names in each row of an edge list, as they come. */
-PredsubArray *read_pairs(Input *input, Sample *sample, const ReadOptions *options, GError **error);
 
 /* Tells a matrix from an edge list, or refuses where it could be either. */
 gboolean detect_matrix(const Sample *sample, const ReadOptions *options, gboolean *is_matrix,

@@ -4,21 +4,6 @@
 
 #include <string.h>
 
-static gboolean (*is_cancelled)(void);
-
-#if IGRAPH_VERSION_MAJOR >= 1
-static igraph_bool_t interruption(void) { return is_cancelled(); }
-#else
-static igraph_error_t interruption(void *data) {
-  return is_cancelled() ? IGRAPH_INTERRUPTED : IGRAPH_SUCCESS;
-}
-#endif
-
-igraph_interruption_handler_t *compat_interruption(gboolean (*cancelled)(void)) {
-  is_cancelled = cancelled;
-  return interruption;
-}
-
 PredsubArray *compat_edges(const igraph_t *graph, GError **error) {
   int64_t count = igraph_ecount(graph);
   int32_t *ends = ps_alloc(count, 2 * sizeof(int32_t));

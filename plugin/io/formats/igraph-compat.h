@@ -1,10 +1,8 @@
-/* Everything whose types or calls differ between igraph 0.10 and 1.0. Call it inside a scope. */
+/* The calls that differ between igraph 0.10 and 1.0. Make them inside a scope, whose own
+ * interruption handler is the one other difference. */
 #pragma once
 
 #include "igraph-scope.h"
-
-/* An interruption handler that asks `cancelled`. */
-igraph_interruption_handler_t *compat_interruption(gboolean (*cancelled)(void));
 
 /* The edges, in the form that predsub_graph_new takes. */
 PredsubArray *compat_edges(const igraph_t *graph, GError **error);

@@ -1,6 +1,5 @@
 #include "igraph-scope.h"
 
-#include "igraph-compat.h"
 #include "support.h"
 
 static GMutex lock;
@@ -22,13 +21,21 @@ static gboolean cancelled(void) {
   return current->operation && !predsub_operation_report(current->operation, NULL, -1);
 }
 
+#if IGRAPH_VERSION_MAJOR >= 1
+static igraph_bool_t on_interruption(void) { return cancelled(); }
+#else
+static igraph_error_t on_interruption(void *data) {
+  return cancelled() ? IGRAPH_INTERRUPTED : IGRAPH_SUCCESS;
+}
+#endif
+
 void igraph_scope_enter(IgraphScope *scope, PredsubOperation *operation) {
   g_mutex_lock(&lock);
   current = scope;
   *scope = (IgraphScope){igraph_set_attribute_table(&igraph_cattribute_table),
                          igraph_set_error_handler(on_error),
                          igraph_set_warning_handler(on_warning),
-                         igraph_set_interruption_handler(compat_interruption(cancelled)),
+                         igraph_set_interruption_handler(on_interruption),
                          igraph_set_progress_handler(NULL),
                          operation,
                          NULL,

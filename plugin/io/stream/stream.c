@@ -1,7 +1,4 @@
-/* An edge list as a graph that leaves its edges on disk. A sorted list of numbers is read again for
- * each pass. Any other may hide repeats, so it is merged once into a scratch file, which the passes
- * then read. */
-#include "formats.h"
+#include "stream.h"
 
 #include "distinct.h"
 #include "first-pass.h"
@@ -126,8 +123,10 @@ static gboolean merge_repeats(Stream *stream, int32_t vertices, const ReadOption
     return FALSE;
   stream->base.passes++;
   name_table_clear(&stream->index.texts);
-  read_notice(options, "the rows are not numbers in sorted order and may repeat, so they were "
-                       "merged in a scratch file");
+  read_notice(options,
+              "edges may repeat, as the rows are not numbers in one sorted order%s, so they were "
+              "merged in a scratch file",
+              stream->shards->len > 1 ? " or the files overlap" : "");
   return TRUE;
 }
 

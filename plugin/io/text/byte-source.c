@@ -34,11 +34,10 @@ gboolean fail_errno(GError **error, const char *action) {
 
 /* As read(). A large piece of a file is copied by all threads, each the part that it will parse. */
 static gssize read_piece(const ByteSource *source, char *buffer, gsize size) {
-  enum { MOST_PARTS = 16, BYTES_OF_WORK = 32 };
-  int parts = MIN(MOST_PARTS, ps_threads_for(&source->context, (int64_t)size / BYTES_OF_WORK));
+  int parts = size > STAGE_SIZE * 2UL ? slices_for(&source->context, (int64_t)size) : 1;
   off_t offset = parts > 1 && source->size > 0 ? lseek(source->fd, 0, SEEK_CUR) : -1;
   if (offset < 0) return read(source->fd, buffer, size);
-  gssize counts[MOST_PARTS], total = 0, step = ps_ceil_div((gssize)size, parts);
+  gssize counts[MOST_SLICES], total = 0, step = ps_ceil_div((gssize)size, parts);
 #pragma omp parallel for num_threads(ps_team(&source->context, parts)) schedule(static)
   for (int k = 0; k < parts; k++)
     counts[k] = pread(source->fd, buffer + k * step, MIN((gsize)step, size - (gsize)(k * step)),

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "base.h"
-#include "predsub-operation.h"
+
+#include <gio/gio.h>
 
 typedef struct ByteSource ByteSource;
 
@@ -11,6 +12,13 @@ typedef struct ByteSource ByteSource;
 ByteSource *byte_source_open(const char *path, const PsContext *context, const char *phase,
                              GError **error);
 void byte_source_free(ByteSource *source);
+
+enum { MOST_SLICES = 16 };
+
+/* The slices in which threads read and parse so many bytes. */
+static inline int slices_for(const PsContext *context, int64_t bytes) {
+  return MIN(MOST_SLICES, ps_threads_for(context, bytes / 8));
+}
 
 /* Reads `size` bytes, or fewer at the end. -1 on failure. */
 gssize byte_source_read(ByteSource *source, char *buffer, gsize size, GError **error);

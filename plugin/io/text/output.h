@@ -2,8 +2,7 @@
  * on the way is remembered, and reported then. */
 #pragma once
 
-#include "predsub-array.h"
-
+#include <gio/gio.h>
 #include <string.h>
 
 typedef struct Output Output;

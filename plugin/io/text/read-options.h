@@ -3,7 +3,8 @@
 
 #include "graph.h"
 #include "input.h"
-#include "predsub-reader.h"
+#include "predsub-format.h"
+#include "predsub-operation.h"
 
 typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO } Header;
 

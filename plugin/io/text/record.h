@@ -56,3 +56,6 @@ static inline gboolean field_equals(Field field, const char *text) {
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Record, record_clear)
+
+/* A comment with this start declares a vertex, which is how an edge list keeps isolated ones. */
+#define VERTEX_COMMENT " vertex: "

@@ -1,7 +1,8 @@
 /* Tables and edge lists as delimited text (RFC 4180). */
 #include "writers.h"
 
-#include "edge-parser.h"
+#include "record.h"
+#include "support.h"
 
 #include <math.h>
 
@@ -57,8 +58,7 @@ static gboolean write_table(Output *output, PredsubResult *result, const char *s
                                                    "formula or a number; write .xlsx for one",
                                                    quoted(misread, -1).text)
                                  : NULL;
-  if (warning && !g_strv_contains(predsub_result_get_warnings(result), warning))
-    predsub_result_add_warning(result, warning);
+  if (warning) warn_once(result, warning);
   return TRUE;
 }
 

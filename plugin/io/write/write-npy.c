@@ -2,7 +2,16 @@
  */
 #include "writers.h"
 
+#include "name-order.h"
 #include "support.h"
+
+static gboolean names_are_rows(PredsubArray *names) {
+  for (gint64 row = 0; row < predsub_array_get_rows(names); row++) {
+    const char *name = predsub_array_get_text(names, row);
+    if (!name_is_number(name, strlen(name)) || g_ascii_strtoll(name, NULL, 10) != row) return FALSE;
+  }
+  return TRUE;
+}
 
 gboolean write_npy(Output *output, PredsubResult *result, GError **error) {
   enum { PREFIX = 10, ALIGNMENT = 64 };
@@ -17,6 +26,9 @@ gboolean write_npy(Output *output, PredsubResult *result, GError **error) {
   if (width == 0)
     return fail(error, PREDSUB_ERROR_USAGE, "this result has no real numbers to write as .npy");
   gint64 rows = predsub_array_get_rows(real->pdata[0]);
+  PredsubGraph *graph = predsub_result_get_graph(result);
+  if (graph && !names_are_rows(predsub_graph_get_names(graph)))
+    warn_once(result, ".npy holds no names, and row k is not the vertex named k; a .csv has both");
 
   g_autoptr(GString) header = g_string_new(NULL);
   g_string_printf(

@@ -71,6 +71,12 @@ gboolean attributed_of_result(Attributed *graph, PredsubResult *result, const ch
 void attributed_clear(Attributed *graph);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Attributed, attributed_clear)
 
+/* A result may be written several times. */
+static inline void warn_once(PredsubResult *result, const char *warning) {
+  if (!g_strv_contains(predsub_result_get_warnings(result), warning))
+    predsub_result_add_warning(result, warning);
+}
+
 typedef gboolean (*Writer)(Output *output, PredsubResult *result, GError **error);
 
 gboolean write_csv(Output *output, PredsubResult *result, GError **error);

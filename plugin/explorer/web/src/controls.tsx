@@ -51,6 +51,32 @@ export function ViewControls({
   );
 }
 
+interface NameProps {
+  data: Dataset;
+  names: string[];
+  onNames(names: string[]): void;
+}
+
+/** Shows vertices under a text attribute, as where their own names are only numbers. */
+export function NameControl({ data, names, onNames }: NameProps) {
+  const texts = data.columns.filter((column) => typeof column.values[0] === "string");
+  const choices = [{ name: "name", values: data.names }, ...texts];
+  return texts.length === 0 ? null : (
+    <label>
+      <span>Names</span>
+      <select
+        aria-label="Names"
+        value={choices.findIndex((each) => each.values === names)}
+        onChange={(event) => onNames(choices[event.currentTarget.selectedIndex].values as string[])}
+      >
+        {choices.map((each, k) => (
+          <option value={k}>{each.name}</option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
 interface ColourProps {
   data: Dataset;
   column: Column;

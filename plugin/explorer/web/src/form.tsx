@@ -12,6 +12,11 @@ function words(option: Option, value: string): string[] {
   return [`--${option.name}`, option.type === "list" ? "NAMES_FILE" : value];
 }
 
+/** The form is taller than most windows, and Enter submits it from any field. */
+function reveal(element: Element | null) {
+  element?.scrollIntoView({ block: "nearest" });
+}
+
 function Field({
   option,
   value,
@@ -111,7 +116,7 @@ export function RunForm({ data, onResult }: { data: Dataset; onResult(): Promise
           </div>
         )}
         {state && (
-          <div role="status">
+          <div role="status" ref={reveal}>
             {state.fraction >= 0 ? <progress value={state.fraction} /> : <progress />}
             <small>
               {state.phase}
@@ -120,7 +125,7 @@ export function RunForm({ data, onResult }: { data: Dataset; onResult(): Promise
           </div>
         )}
         {failure && (
-          <p role="alert" class="failure">
+          <p role="alert" class="failure" ref={reveal}>
             {failure}. The last result still stands.
           </p>
         )}

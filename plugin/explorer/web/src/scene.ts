@@ -231,7 +231,7 @@ export class Scene {
       this.lines(
         neighbours.map((other) => [this.at(picked), this.at(other)]),
         theme.text,
-        neighbours.length > 100 ? 0.15 : 0.4,
+        Math.min(0.4, 20 / neighbours.length),
       );
     this.rings(selection, 4, theme.text, 0.7);
     this.rings(changed, 5, theme.accent, 1.3);

@@ -63,7 +63,7 @@ export function Selection({
             {vertices.slice(0, MOST_SHOWN).map((vertex) => (
               <tr key={vertex}>
                 <td>
-                  <VertexButton {...picking} vertex={vertex} />
+                  <VertexButton {...picking} names={data.names} vertex={vertex} />
                 </td>
                 {data.columns.map((column) => (
                   <td>{cell(column, vertex)}</td>

@@ -5,11 +5,19 @@ import { type Scored, missingLinks, nearestTo, neighboursOf, search } from "./re
 
 export interface Picking {
   data: Dataset;
+  /** What the vertices are shown as. Where one is empty, its own name stands. */
+  names: string[];
   onPick(vertex: number): void;
   onHover(vertex: number | null): void;
 }
 
-export function VertexButton({ data, vertex, onPick, onHover }: Picking & { vertex: number }) {
+export function VertexButton({
+  data,
+  names,
+  vertex,
+  onPick,
+  onHover,
+}: Picking & { vertex: number }) {
   return (
     <button
       class="vertex"
@@ -18,7 +26,7 @@ export function VertexButton({ data, vertex, onPick, onHover }: Picking & { vert
       onPointerEnter={() => onHover(vertex)}
       onPointerLeave={() => onHover(null)}
     >
-      {data.names[vertex]}
+      {names[vertex] || data.names[vertex]}
     </button>
   );
 }
@@ -123,11 +131,11 @@ export function VertexCard({
   );
   return (
     <article aria-label="Vertex">
-      <h2>{data.names[vertex]}</h2>
+      <h2 title={data.names[vertex]}>{picking.names[vertex] || data.names[vertex]}</h2>
       <dl>
         {data.columns.map((column) => (
           <>
-            <dt>{column.name}</dt>
+            <dt>{data.compared && column.name === "degree" ? "pooled degree" : column.name}</dt>
             <dd>{cell(column, vertex)}</dd>
           </>
         ))}

@@ -4,7 +4,7 @@ import type { ComponentChildren } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { NullDistribution, Spectrum } from "./charts";
 import { colourBy, firstColumn } from "./colouring";
-import { ColourControls, ViewControls } from "./controls";
+import { ColourControls, NameControl, ViewControls } from "./controls";
 import { type Dataset, counted, ownColumn } from "./dataset";
 import { savePicture } from "./picture";
 import { Plot } from "./plot";
@@ -18,6 +18,12 @@ import { Search, VertexCard, VertexList } from "./vertex";
 // Rings and lines beyond these would hide the points; the panels give the full counts.
 const MOST_RINGED = 50;
 const MOST_MARKED = 3000;
+const MOST_LINES = 300;
+
+function thinned(vertices: number[]): number[] {
+  const step = Math.ceil(vertices.length / MOST_LINES);
+  return vertices.filter((_, k) => k % step === 0);
+}
 
 /** State that starts afresh with each result. */
 function useStateFor<T>(data: Dataset, initial: () => T): [T, (value: T) => void] {
@@ -54,6 +60,7 @@ export function Workspace({ data, edges, theme, children }: Props) {
   const [picked, onPick] = useStateFor<number | null>(data, () => null);
   const [hovered, onHover] = useStateFor<number | null>(data, () => null);
   const [selection, onSelect] = useStateFor<number[]>(data, () => []);
+  const [names, setNames] = useStateFor(data, () => data.names);
   const [lassoing, setLassoing] = useState(false);
   const changed = useMemo(() => changedVertices(data), [data]);
   const ranking = useMemo(
@@ -61,13 +68,10 @@ export function Workspace({ data, edges, theme, children }: Props) {
     [changed],
   );
   const neighbours = useMemo(
-    () =>
-      edges.map((ends) =>
-        picked === null ? [] : neighboursOf(ends, picked).slice(0, MOST_MARKED),
-      ),
+    () => edges.map((ends) => (picked === null ? [] : thinned(neighboursOf(ends, picked)))),
     [edges, picked],
   );
-  const picking = { data, onPick, onHover };
+  const picking = { data, names, onPick, onHover };
   const [finding, ...details] = data.text.trim().split("\n");
 
   return (
@@ -103,6 +107,7 @@ export function Workspace({ data, edges, theme, children }: Props) {
             setTransform(zoomIdentity);
           }}
         />
+        <NameControl data={data} names={names} onNames={setNames} />
         <ColourControls
           {...{ data, column, colouring, only }}
           onOnly={setOnly}
@@ -146,7 +151,7 @@ export function Workspace({ data, edges, theme, children }: Props) {
               }}
               title={data.layers[k].title}
               axes={view.axes.map((axis) => axisTitle(data, view, axis))}
-              names={data.names}
+              names={names}
               marks={{
                 picked,
                 hovered,

@@ -1,7 +1,9 @@
 /* Telling a header from an edge, and the columns' roles from their titles. */
 #pragma once
 
-#include "layout.h"
+#include "sample.h"
+
+typedef enum { ROLE_SOURCE, ROLE_TARGET, ROLE_WEIGHT, ROLE_TIME, ROLE_LAYER, ROLES } Role;
 
 /* Sets the roles that the titles name, and -1 for the others. TRUE if both ends are among them. */
 gboolean header_roles(char **titles, int column[ROLES]);

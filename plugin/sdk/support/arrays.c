@@ -1,0 +1,81 @@
+#include "arrays.h"
+
+#include "failure.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static PredsubArray *wrap(const char *name, PredsubArrayType type, int64_t rows, int columns,
+                          void *data, size_t size, GError **error) {
+  g_autoptr(GBytes) bytes = g_bytes_new_with_free_func(data, size, free, data);
+  return predsub_array_new(name, type, rows, columns, bytes, error);
+}
+
+PredsubArray *array_take(const char *name, PredsubArrayType type, int64_t rows, int columns,
+                         void *data, GError **error) {
+  if (data)
+    return wrap(name, type, rows, columns, data,
+                (size_t)(rows * MAX(columns, 1)) * array_item_size(type), error);
+  fail_memory(error);
+  return NULL;
+}
+
+PredsubArray *array_select(PredsubArray *array, const char *name, const int32_t *rows,
+                           int64_t count, GError **error) {
+  PredsubArrayType type = predsub_array_get_element_type(array);
+  if (type == PREDSUB_ARRAY_TEXT) {
+    g_auto(TextList) list = {0};
+    for (int64_t k = 0; k < count; k++)
+      if (!text_list_add(&list, rows[k] < 0 ? "" : predsub_array_get_text(array, rows[k]), -1,
+                         error))
+        return NULL;
+    return text_list_finish(&list, name, error);
+  }
+  int columns = predsub_array_get_columns(array);
+  size_t width = (size_t)MAX(columns, 1), size = width * array_item_size(type);
+  const char *from = array_data(array);
+  char *data = ps_alloc_zero(count, size);
+  for (int64_t k = 0; data && k < count; k++) {
+    if (rows[k] >= 0) memcpy(data + (size_t)k * size, from + (size_t)rows[k] * size, size);
+    for (size_t c = 0; rows[k] < 0 && type == PREDSUB_ARRAY_FLOAT64 && c < width; c++)
+      ((double *)data)[(size_t)k * width + c] = NAN;
+  }
+  return array_take(name, type, count, columns, data, error);
+}
+
+gboolean text_list_add(TextList *list, const char *text, gssize length, GError **error) {
+  if (length < 0) length = (gssize)strlen(text);
+  if (list->length + length >= list->capacity) {
+    int64_t capacity = 2 * (list->length + length) + 64;
+    if (!check_status(ps_resize(&list->text, capacity, 1), error)) return FALSE;
+    list->capacity = capacity;
+  }
+  memcpy(list->text + list->length, text, (size_t)length);
+  list->length += length;
+  list->text[list->length++] = '\0';
+  list->count++;
+  return TRUE;
+}
+
+gboolean text_list_add_number(TextList *list, int64_t number, GError **error) {
+  char digits[24], *end = digits + sizeof digits, *at = end;
+  uint64_t rest = number < 0 ? -(uint64_t)number : (uint64_t)number;
+  do {
+    *--at = (char)('0' + rest % 10);
+    rest /= 10;
+  } while (rest > 0);
+  if (number < 0) *--at = '-';
+  return text_list_add(list, at, end - at, error);
+}
+
+void text_list_clear(TextList *list) {
+  free(list->text);
+  *list = (TextList){0};
+}
+
+PredsubArray *text_list_finish(TextList *list, const char *name, GError **error) {
+  TextList done = *list;
+  *list = (TextList){0};
+  return wrap(name, PREDSUB_ARRAY_TEXT, done.count, 0, done.text, (size_t)done.length, error);
+}

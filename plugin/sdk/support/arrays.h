@@ -1,0 +1,50 @@
+/* Making arrays, and looking into them. */
+#pragma once
+
+#include "predsub-array.h"
+
+#include <stdint.h>
+
+/* An array that takes over `data`, from ps_alloc. NULL data is an allocation that failed. */
+PredsubArray *array_take(const char *name, PredsubArrayType type, int64_t rows, int columns,
+                         void *data, GError **error);
+
+static inline size_t array_item_size(PredsubArrayType type) {
+  return type == PREDSUB_ARRAY_FLOAT64 ? sizeof(double)
+         : type == PREDSUB_ARRAY_INT32 ? sizeof(int32_t)
+                                       : 1;
+}
+
+static inline const void *array_data(PredsubArray *array) {
+  return g_bytes_get_data(predsub_array_get_bytes(array), NULL);
+}
+
+static inline gboolean array_has_shape(PredsubArray *array, PredsubArrayType type, gint64 rows,
+                                       int columns) {
+  return predsub_array_get_element_type(array) == type && predsub_array_get_rows(array) == rows &&
+         predsub_array_get_columns(array) == columns;
+}
+
+/* The rows of `array` that `rows` lists. A negative entry gives NaN, 0 or empty text. */
+PredsubArray *array_select(PredsubArray *array, const char *name, const int32_t *rows,
+                           int64_t count, GError **error);
+
+static inline gboolean is_identity(const int32_t *permutation, int32_t count) {
+  int32_t fixed = 0;
+  while (fixed < count && permutation[fixed] == fixed) fixed++;
+  return fixed == count;
+}
+
+/* A growing list of strings, to become a text array. */
+typedef struct {
+  char *text;
+  int64_t length;
+  int64_t capacity;
+  int64_t count;
+} TextList;
+
+gboolean text_list_add(TextList *list, const char *text, gssize length, GError **error);
+gboolean text_list_add_number(TextList *list, int64_t number, GError **error);
+void text_list_clear(TextList *list);
+PredsubArray *text_list_finish(TextList *list, const char *name, GError **error);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TextList, text_list_clear)

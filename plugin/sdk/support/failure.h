@@ -1,0 +1,17 @@
+/* Failures as GErrors. */
+#pragma once
+
+#include "base.h"
+#include "predsub-base.h"
+
+/* Sets `error` and returns FALSE. */
+gboolean fail(GError **error, PredsubError code, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+gboolean fail_memory(GError **error);
+
+/* TRUE for PS_OK; any other status becomes an error. */
+gboolean check_status(PsStatus status, GError **error);
+
+/* Refuses, before anything is touched, a job that would need more than this machine's memory.
+ * `what` completes the sentence "... would need about 3 GB". */
+gboolean check_memory(double bytes, const char *what, GError **error);

@@ -1,0 +1,22 @@
+/* Numbers and input as they appear in messages. */
+#pragma once
+
+#include <glib.h>
+#include <stdint.h>
+
+/* Text in a buffer that lasts to the end of the expression. */
+typedef struct {
+  char text[96];
+} Short;
+
+/* "12,345". */
+Short grouped(int64_t count);
+
+/* "1 edge" or "12,345 edges". */
+Short counted(int64_t count, const char *one, const char *many);
+
+/* A number to `digits` significant digits, with a point in any locale. */
+Short rounded(double value, int digits);
+
+/* Input for a message: in quotes, cut short, and with unprintable bytes replaced. */
+Short quoted(const char *text, gssize length);
