@@ -9,6 +9,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import openpyxl
+import pytest
 import pandas as pd
 
 from checks import embedded, refused, text_file, warned
