@@ -2,14 +2,20 @@
 
 #include "streamed.h"
 
-/* Where rows are longer than this on average, slices would cost more to make than they save. */
-enum { SHORT_ROW = 48, CACHED_ROWS = 65536 };
+enum { CACHED_ROWS = 65536 };
+
+/* Long rows save less than slices cost to make. Beyond the cache the gain is a fifth or so, which
+ * is not worth a copy of the weights. */
+static bool gains_from_slices(const PsGraph *graph) {
+  enum { SHORT_ROW = 48 };
+  int64_t rows = ps_graph_rows(graph);
+  return !graph->streamed && ps_graph_entries(graph) <= SHORT_ROW * rows &&
+         (rows <= CACHED_ROWS || !graph->weights);
+}
 
 PsStatus ps_product_init(PsProduct *product, const PsContext *context, const PsGraph *graph) {
   *product = (PsProduct){context, graph};
-  return graph->streamed || ps_graph_entries(graph) > SHORT_ROW * ps_graph_rows(graph)
-             ? PS_OK
-             : ps_slices_init(&product->slices, context, graph);
+  return gains_from_slices(graph) ? ps_slices_init(&product->slices, context, graph) : PS_OK;
 }
 
 void ps_product_clear(PsProduct *product) { ps_slices_clear(&product->slices); }

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +11,8 @@ from scipy.sparse.linalg import eigsh
 
 import harness
 from benchmarks import floor, peers
-from benchmarks.tools import against, command_medians, megabytes, seconds, size_for, table, timed
+from benchmarks.tools import (ROUNDS, against, best_times, command_medians, megabytes, seconds,
+                              size_for, table, timed)
 from trials import PAPER
 
 PYTHON = [sys.executable, "-m", "benchmarks.rival"]
@@ -24,7 +26,7 @@ RIVALS = {
     "Algorithm 1 on scipy": [*PYTHON, "predsub"],
     "Algorithm 1 on RSpectra": [*R, "predsub"],
 }
-PATIENCE = 35  # seconds for a peer, with its reading
+PATIENCE = 60  # seconds for a peer, with its reading
 SAME = 0.001  # the loss of fit that still counts as equal accuracy
 
 
@@ -58,8 +60,14 @@ def compare(title, loss, path, dim, size, judge):
     own = {"our Algorithm 1": [*PAPER, "--size", size], "our default PredSub": [],
            "our ASE": ["--method", "ase"],
            "our ASE, tolerance 0.01": ["--method", "ase", "--tol", 0.01]}
-    found = {name: run_ours(["--dim", dim, *flags], path, judge) for name, flags in own.items()}
-    found |= {name: run_rival(each, path, dim, size, judge) for name, each in RIVALS.items()}
+    runs = {name: partial(run_ours, ["--dim", dim, *flags], path, judge)
+            for name, flags in own.items()}
+    runs |= {name: partial(run_rival, each, path, dim, size, judge)
+             for name, each in RIVALS.items()}
+    found = {name: run() for name, run in runs.items()}
+    for name in list(runs) * (ROUNDS - 1):
+        if found[name] and found[name].time < 1:
+            found[name] = min(found[name], runs[name]() or found[name])
     row = table(f"{title}, d = {dim}, m = {size:,}", "method", "compute", loss, "peak memory")
     for name, outcome in found.items():
         if outcome:
@@ -67,6 +75,10 @@ def compare(title, loss, path, dim, size, judge):
         else:
             row(name, f"stopped after {PATIENCE} s", "", "")
     return {name: outcome for name, outcome in found.items() if outcome}
+
+
+def best_ratio(slower, faster):
+    return np.divide(*best_times(slower, faster))
 
 
 def paper_model(folder):
@@ -77,18 +89,22 @@ def paper_model(folder):
         return harness.relative_error(estimate, truth)
 
     found = compare("The paper's model, n = 60,000, ρ = 0.01", "error", path, 5, size, judge)
-    whole = floor.report(path, flags, folder / "x.csv")
-    theirs, _ = timed(lambda: peers.file_to_csv(path, folder / "x.csv", 5, size,
-                                                np.random.default_rng(1)), 3)
+    out, rng = folder / "x.csv", np.random.default_rng(1)
+    floor.report(path, flags, out)
     ratios = [(f"Algorithm 1 against {name}", found[f"Algorithm 1 on {name}"].time
                / found["our Algorithm 1"].time, target)
               for name, target in [("scipy", 20), ("RSpectra", 50)]]
     ratios += [("ASE against scipy", found["scipy eigsh"].time / found["our ASE"].time, 5),
-               ("file to CSV against pandas and scipy", theirs / whole["wall"], 8)]
+               ("file to CSV against pandas and scipy",
+                best_ratio(lambda: timed(lambda: peers.file_to_csv(path, out, 5, size, rng), 3)[0],
+                           lambda: command_medians(9, "embed", path, *flags, out=out)["wall"]), 8)]
+
+    def compute(options, threads):
+        return command_medians(9, "embed", path, *options, "--threads", threads)["compute"]
+
     for name, options in [("Algorithm 1", flags), ("ASE", ["--dim", 5, "--method", "ase"])]:
-        one, two = (command_medians(9, "embed", path, *options, "--threads", threads)["compute"]
-                    for threads in (1, 2))
-        ratios.append((f"{name}, two threads against one", one / two, 1.7))
+        ratios.append((f"{name}, two threads against one",
+                       best_ratio(partial(compute, options, 1), partial(compute, options, 2)), 1.7))
     return found, ratios
 
 

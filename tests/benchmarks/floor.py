@@ -16,7 +16,7 @@ def bandwidth():
 
 
 def report(path, flags, out):
-    """Prints the table for Algorithm 1 on a file, and returns the run's summary."""
+    """Prints the table for Algorithm 1 on a file."""
     run, speed = command_medians(9, "embed", path, *flags, out=out), bandwidth()
     lists, share = 8 * run["edges"], run["size"] / run["vertices"]
     positions = 8 * run["vertices"] * run["dim"]
@@ -29,4 +29,3 @@ def report(path, flags, out):
         ("write", "X; the CSV", positions + out.stat().st_size),
     ]:
         row(phase, what, megabytes(size), seconds(size / speed), seconds(run[phase]))
-    return run

@@ -4,7 +4,7 @@ import numpy as np
 
 import harness
 from benchmarks import peers
-from benchmarks.tools import against, command_medians, megabytes, seconds, table, timed
+from benchmarks.tools import against, best_times, command_medians, megabytes, seconds, table, timed
 from trials import PAPER, paper_pairs
 
 DIM, SIZE, REPLICATES = 10, 7223, 100
@@ -15,15 +15,23 @@ def speed(a, b):
     rng = np.random.default_rng(1)
     model = peers.pooled_model(*(peers.predsub(peers.read_edges(path), DIM, SIZE, rng)
                                  for path in (a, b)))
-    theirs, statistics = timed(lambda: peers.bootstrap_replicate(model, DIM, SIZE, rng), 7)
-    given = ["test", a, b, "--dim", DIM, "--size", SIZE]
-    ours = command_medians(3, *given, *PAPER, "--method", "predsub", "--null", "bootstrap",
-                           "--replicates", REPLICATES)
-    each = ours["compute"] / REPLICATES
+    given, found = ["test", a, b, "--dim", DIM, "--size", SIZE], {}
+
+    def time_theirs():
+        time, found["theirs"] = timed(lambda: peers.bootstrap_replicate(model, DIM, SIZE, rng), 5)
+        return time
+
+    def time_ours():
+        run = command_medians(3, *given, *PAPER, "--method", "predsub", "--null", "bootstrap",
+                              "--replicates", REPLICATES)
+        found["ours"] = run["null_sample"]
+        return run["compute"] / REPLICATES
+
+    theirs, each = best_times(time_theirs, time_ours)
     row = table("A bootstrap replicate of PredSubTest, n = 20,000, m = 7,223, d = 10", "ours",
                 "mean statistic", "numpy", "mean statistic", "ratio")
-    row(seconds(each), f"{np.mean(ours['null_sample']):.1f}", seconds(theirs),
-        f"{np.mean(statistics):.1f}", against(theirs / each, 100))
+    row(seconds(each), f"{np.mean(found['ours']):.1f}", seconds(theirs),
+        f"{np.mean(found['theirs']):.1f}", against(theirs / each, 100))
 
     row = table("The default test's 999 replicates there", "options", "ours",
                 "one numpy replicate over that")

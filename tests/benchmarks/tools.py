@@ -8,6 +8,8 @@ import time
 
 import harness
 
+ROUNDS = 3  # machines have slow spells, so rivals take turns, and each keeps its best median
+
 
 def timed(function, repeats):
     """The median seconds of some calls, and what each returned."""
@@ -26,6 +28,11 @@ def patiently(function):
         elapsed, (result,) = timed(function, 1)
         times.append(elapsed)
     return statistics.median(times), result
+
+
+def best_times(*rivals):
+    """The least seconds that each of some functions reports, when they take turns."""
+    return [min(times) for times in zip(*([rival() for rival in rivals] for _ in range(ROUNDS)))]
 
 
 def package(name="predsub"):

@@ -75,7 +75,7 @@ def test_what_xml_cannot_hold_is_refused():
     assert os.listdir() == ["graph.txt"]
 
 
-@pytest.mark.parametrize("text, warned", [("0 1\n1 2\n", False), ("1 2\n2 3\n", True)])
-def test_npy_warns_where_rows_are_not_the_names(text, warned):
+@pytest.mark.parametrize("text, nameless", [("0 1\n1 2\n", False), ("1 2\n2 3\n", True)])
+def test_npy_warns_where_rows_are_not_the_names(text, nameless):
     summary = run("embed", text_file(text), "--dim", 1, "--out", "x.npy")
-    assert ("holds no names" in str(summary["warnings"])) == warned
+    assert ("holds no names" in str(summary["warnings"])) == nameless

@@ -105,11 +105,12 @@ def _number_vertices(pairs: Array) -> tuple[int, Array, Any]:
     if pairs.dtype.kind == "f" and not (np.isfinite(pairs) & (pairs == np.round(pairs))).all():
         raise DataError("the ends of the edges must be whole numbers or names")
     whole = pairs.dtype.kind in "iu" and pairs.size > 0
-    if whole and 0 <= pairs.min() and pairs.max() < 8 * pairs.size:
-        present = np.zeros(int(pairs.max()) + 1, bool)
-        present[pairs] = True
-        if present.all():
-            return len(present), pairs, None
+    if whole and 0 <= pairs.min() and (most := int(pairs.max())) < 8 * pairs.size:
+        present = np.zeros(most + 1, bool)
+        for step in (16, 1):  # in a dense graph, a few of the rows already name every vertex
+            present[pairs[::step]] = True
+            if present.all():
+                return len(present), pairs, None
         return int(present.sum()), (np.cumsum(present) - 1)[pairs], np.flatnonzero(present).tolist()
     names, numbers = np.unique(pairs.astype(str) if pairs.dtype == object else pairs,
                                return_inverse=True)
