@@ -147,6 +147,7 @@ PsStatus ps_test_distance(const PsContext *context, const PsGraph graphs[2], con
   if (status == PS_OK)
     status = ps_replicates_run(context, "running replicates", replicate, &job, options->replicates,
                                NORMS, norms);
+  ps_sampler_free(job.sampler);
   for (int64_t k = 0; status == PS_OK && k < options->replicates; k++)
     verdict->null_sample[k] = norms[k * NORMS + options->norm];
   if (status == PS_OK)
@@ -154,7 +155,6 @@ PsStatus ps_test_distance(const PsContext *context, const PsGraph graphs[2], con
                               norms + PS_NORM_TWO_TO_INFINITY, NORMS);
   if (status == PS_OK && options->null == PS_NULL_BOOTSTRAP)
     status = check_variance(context, &job, verdict);
-  ps_sampler_free(job.sampler);
   free(norms);
   return status;
 }

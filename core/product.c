@@ -4,13 +4,12 @@
 
 enum { CACHED_ROWS = 65536 };
 
-/* Long rows save less than slices cost to make. Beyond the cache the gain is a fifth or so, which
- * is not worth a copy of the weights. */
+/* Long rows save less than slices cost to make. Beyond the cache the gain is a fifth at most, which
+ * is not worth a second copy of a large graph. */
 static bool gains_from_slices(const PsGraph *graph) {
   enum { SHORT_ROW = 48 };
   int64_t rows = ps_graph_rows(graph);
-  return !graph->streamed && ps_graph_entries(graph) <= SHORT_ROW * rows &&
-         (rows <= CACHED_ROWS || !graph->weights);
+  return !graph->streamed && rows <= CACHED_ROWS && ps_graph_entries(graph) <= SHORT_ROW * rows;
 }
 
 PsStatus ps_product_init(PsProduct *product, const PsContext *context, const PsGraph *graph) {

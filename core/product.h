@@ -7,7 +7,7 @@
 typedef struct {
   const PsContext *context;
   const PsGraph *graph;
-  PsSlices slices; /* empty unless the rows are short */
+  PsSlices slices; /* empty unless the graph is small and sparse */
 } PsProduct;
 
 /* Borrows the context and the graph. Clear the product, whatever the status. */

@@ -37,12 +37,15 @@ class Outcome(NamedTuple):
 
 
 def run_rival(command, path, dim, size, judge):
+    """Its outcome, or why there is none."""
     out = path.with_suffix(".bin")
     limited = ["/usr/bin/time", "-f", "%M", "timeout", str(PATIENCE), *command]
     done = subprocess.run([*limited, path, str(dim), str(size), out], capture_output=True,
                           text=True)
     if done.returncode == 124:
-        return None
+        return f"stopped after {PATIENCE} s"
+    if "failed to converge" in done.stderr:
+        return "did not converge"
     assert done.returncode == 0, done.stderr
     sign, x = np.split(np.fromfile(out), [dim])
     assert np.isfinite(x).all()
@@ -66,15 +69,15 @@ def compare(title, loss, path, dim, size, judge):
              for name, each in RIVALS.items()}
     found = {name: run() for name, run in runs.items()}
     for name in list(runs) * (ROUNDS - 1):
-        if found[name] and found[name].time < 1:
-            found[name] = min(found[name], runs[name]() or found[name])
+        if isinstance(found[name], Outcome) and found[name].time < 1:
+            found[name] = min(found[name], runs[name]())
     row = table(f"{title}, d = {dim}, m = {size:,}", "method", "compute", loss, "peak memory")
     for name, outcome in found.items():
-        if outcome:
+        if isinstance(outcome, Outcome):
             row(name, seconds(outcome.time), f"{outcome.loss:.4f}", megabytes(outcome.peak))
         else:
-            row(name, f"stopped after {PATIENCE} s", "", "")
-    return {name: outcome for name, outcome in found.items() if outcome}
+            row(name, outcome, "", "")
+    return {name: outcome for name, outcome in found.items() if isinstance(outcome, Outcome)}
 
 
 def best_ratio(slower, faster):

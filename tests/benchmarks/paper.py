@@ -12,7 +12,7 @@ from benchmarks.tools import package, seconds, size_for, table
 from trials import PAPER
 
 DRAWS, MOST_DRAWS = 3, 30
-CLOSE = 0.01  # a cell within this of the paper's does not differ
+CLOSE = 0.009  # a cell within this of the paper's does not differ
 ALGORITHM_1 = {"sampling": "uniform", "refine": 0}
 
 
