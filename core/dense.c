@@ -6,6 +6,7 @@
 #include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Only LAPACKE's _work routines are called: the others print when they run out of memory. */
 
@@ -46,6 +47,15 @@ void ps_dense_add_cross(const double *x, int x_columns, const double *y, int y_c
 
 void ps_dense_multiply(const double *a, const double *b, int64_t rows, int inner, int columns,
                        double *out) {
+  enum { TINY = 40 }; /* up to here a product is not worth starting BLAS */
+  if (rows <= TINY && inner <= TINY && columns <= TINY) {
+    memset(out, 0, (size_t)(rows * columns) * sizeof(double));
+    for (int64_t row = 0; row < rows; row++)
+      for (int64_t k = 0; k < inner; k++)
+        for (int64_t c = 0; c < columns; c++)
+          out[row * columns + c] += a[row * inner + k] * b[k * columns + c];
+    return;
+  }
   cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, (blasint)rows, columns, inner, 1, a, inner,
               b, columns, 0, out, columns);
 }

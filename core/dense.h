@@ -1,4 +1,4 @@
-/* Small dense matrices, stored by rows, on BLAS and LAPACK but for the smallest eigenproblems. */
+/* Small dense matrices, stored by rows, on BLAS and LAPACK but for the smallest. */
 #pragma once
 
 #include "base.h"

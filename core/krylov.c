@@ -55,10 +55,7 @@ static PsStatus normalise(PsKrylov *krylov, double removed, bool *done) {
   double largest = values[width - 1];
   *done = values[0] > 1e-3 * largest && values[0] > removed;
 
-  memset(coupling, 0, (size_t)(width * width) * sizeof(double));
-  for (int64_t k = 0; k < width * width; k++) /* gram B, too small to be worth starting BLAS */
-    for (int64_t c = 0; c < width; c++)
-      coupling[k - k % width + c] += gram[k] * krylov->coupling[k % width * width + c];
+  ps_dense_multiply(gram, krylov->coupling, width, (int)width, (int)width, coupling);
   for (int64_t k = 0; k < width; k++) {
     double *row = coupling + k * width;
     double length = sqrt(fmax(values[k], NEGLIGIBLE * largest)),

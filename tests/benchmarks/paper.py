@@ -35,10 +35,13 @@ def errors_of(setting, dim, rho, draw, methods=slice(None)):
             for options in [*runs, {"seed": draw}][methods]]
 
 
+def differs(errors, theirs):
+    return abs(errors.mean() - theirs) > CLOSE
+
+
 def cell(errors, theirs):
     """The mean, with the range of the draws where the paper's figure differs from it."""
-    differs = abs(errors.mean() - theirs) > CLOSE
-    spread = f" ({errors.min():.2f}–{errors.max():.2f})" if differs else ""
+    spread = f" ({errors.min():.2f}–{errors.max():.2f})" if differs(errors, theirs) else ""
     return f"{errors.mean():.3f}{spread} / {theirs:.2f}"
 
 
@@ -75,7 +78,7 @@ def tables(folder):
         for (dim, rho), theirs in setting.cells.items():
             ours = np.array([errors_of(setting, dim, rho, draw) for draw in range(1, DRAWS + 1)]).T
             row(dim, rho, *map(cell, ours, theirs), f"{ours[-1].mean():.3f}")
-            if abs(ours[:-1].mean(1) - theirs).max() > CLOSE:
+            if any(map(differs, ours, theirs)):
                 differing.append((dim, rho))
         if differing:
             explain(number, setting, titles, differing)
