@@ -1,7 +1,7 @@
 /* The kernels on 256-bit vectors with fused multiply-add. */
-#include "kernels.h"
-#include "symmetric.h"
-#include "variates.h"
+#include "kernels/kernels.h"
+#include "kernels/small-eigen.h"
+#include "kernels/variates.h"
 
 #include <immintrin.h>
 

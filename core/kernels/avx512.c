@@ -1,7 +1,7 @@
 /* The kernels on 512-bit vectors, which hold two rows of a panel. */
-#include "kernels.h"
-#include "symmetric.h"
-#include "variates.h"
+#include "kernels/kernels.h"
+#include "kernels/small-eigen.h"
+#include "kernels/variates.h"
 
 #include <immintrin.h>
 

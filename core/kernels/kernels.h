@@ -4,8 +4,8 @@
  * sparse product spends one load and one addition on an entry. A tile is 4 x 4, stored by rows. */
 #pragma once
 
-#include "random.h"
-#include "slices.h"
+#include "base/random.h"
+#include "graph/slices.h"
 
 enum { PS_PANEL = 4, PS_TILE = PS_PANEL * PS_PANEL, PS_GROUP = 4 };
 enum { PS_LANES = 64, PS_RUN = 1024, PS_SMALL_ORDER = 128, PS_VARIATES = 256 };

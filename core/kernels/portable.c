@@ -1,7 +1,7 @@
 /* The kernels in plain C: the definition that the others are tested against. */
-#include "kernels.h"
-#include "symmetric.h"
-#include "variates.h"
+#include "kernels/kernels.h"
+#include "kernels/small-eigen.h"
+#include "kernels/variates.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
  * set of kernels can vectorise its copy. All copies give the same bits. */
 #pragma once
 
-#include "kernels.h"
+#include "kernels/kernels.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "block-model.h"
 
-#include "models.h"
+#include "generate/models.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* A graph as the core embeds it, whether it is held or streamed. */
 #pragma once
 
+#include "graph/stream.h"
 #include "operations.h"
-#include "streamed.h"
 
 typedef struct {
   PsGraph rows;

@@ -1,9 +1,9 @@
-#include "embed.h"
+#include "embed/embed.h"
 #include "edge-source.h"
 #include "estimator.h"
 #include "fitted.h"
+#include "graph/weights.h"
 #include "report.h"
-#include "weights.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "estimator.h"
 
-#include "estss.h"
+#include "embed/estss.h"
 #include "report.h"
 
 /* What pairs clear of the noise bulk converge to, unless --tol says otherwise. */

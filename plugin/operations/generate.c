@@ -1,15 +1,15 @@
 #include "block-model.h"
 #include "fitted.h"
-#include "models.h"
+#include "generate/edge-sampler.h"
+#include "generate/models.h"
 #include "report.h"
-#include "sampler.h"
 
 #include <string.h>
 
 DEFINE_OPERATION(PredsubGenerate, predsub_generate)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsDraw, ps_draw_clear)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PsSampler, ps_sampler_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PsEdgeSampler, ps_edge_sampler_free)
 
 typedef enum { FAMILY_AUTO, FAMILY_PAPER, FAMILY_RDPG, FAMILY_BLOCKS } Family;
 
@@ -57,9 +57,9 @@ static gboolean read_fitted(PredsubOperation *self, PredsubModel *fitted, PsEmbe
 
 static PredsubArray *draw_edges(PredsubOperation *self, const PsEmbedding *model, GError **error) {
   PsContext context = context_of(self);
-  g_autoptr(PsSampler) sampler = ps_sampler_new(model);
+  g_autoptr(PsEdgeSampler) sampler = ps_edge_sampler_new(model);
   g_auto(PsDraw) draw = {0};
-  if (!check_status(sampler ? ps_sampler_draw(&context, sampler, NULL, seed_of(self), &draw)
+  if (!check_status(sampler ? ps_edge_sampler_draw(&context, sampler, NULL, seed_of(self), &draw)
                             : PS_NO_MEMORY,
                     error))
     return NULL;
@@ -89,7 +89,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
                                             : read_paper_model(self, family, &model, error))))
     return FALSE;
 
-  PsClipping clipping = ps_sampler_clipping(&model);
+  PsClipping clipping = ps_model_clipping(&model);
   if (!check_memory(clipping.edges * 18, counted((int64_t)clipping.edges, "edge", "edges").text,
                     error))
     return FALSE;

@@ -1,4 +1,4 @@
-#include "links.h"
+#include "analyse/links.h"
 #include "fitted.h"
 #include "report.h"
 

@@ -1,7 +1,7 @@
 #include "matching.h"
 
+#include "compare/pair.h"
 #include "name-order.h"
-#include "pair.h"
 
 typedef struct {
   PredsubGraph *graph;

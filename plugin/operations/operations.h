@@ -2,7 +2,7 @@
 #pragma once
 
 #include "declare.h"
-#include "fit.h"
+#include "embed/fit.h"
 #include "predsub.h"
 #include "support.h"
 

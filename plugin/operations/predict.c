@@ -1,7 +1,7 @@
-#include "predict.h"
+#include "embed/predict.h"
 #include "fitted.h"
+#include "graph/weights.h"
 #include "report.h"
-#include "weights.h"
 
 DEFINE_OPERATION(PredsubPredict, predsub_predict)
 

@@ -1,8 +1,8 @@
 /* Filling in a result. */
 #pragma once
 
+#include "generate/edge-sampler.h"
 #include "operations.h"
-#include "sampler.h"
 
 static inline void report_count(PredsubResult *result, const char *key, gint64 value) {
   predsub_result_set_value(result, key, g_variant_new_int64(value));

@@ -1,8 +1,8 @@
 /* Putting what a test found into a result: its table, its values and its sentences. */
 #pragma once
 
+#include "compare/verdict.h"
 #include "matching.h"
-#include "verdict.h"
 
 typedef struct {
   PredsubOperation *operation;

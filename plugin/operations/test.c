@@ -1,9 +1,9 @@
+#include "compare/pair.h"
+#include "compare/two-sample.h"
 #include "estimator.h"
-#include "pair.h"
+#include "graph/weights.h"
 #include "report.h"
 #include "test-report.h"
-#include "two-sample.h"
-#include "weights.h"
 
 DEFINE_OPERATION(PredsubTest, predsub_test)
 

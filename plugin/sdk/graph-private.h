@@ -1,7 +1,7 @@
 /* The inside of a graph, for the library's readers and writers. */
 #pragma once
 
-#include "graph.h"
+#include "graph/graph.h"
 #include "predsub-operation.h"
 
 /* What became of a list's rows. */

@@ -1,7 +1,7 @@
 /* A graph from a sparse matrix in compressed rows. */
 #include "graph-private.h"
 
-#include "random.h"
+#include "base/random.h"
 #include "support.h"
 #include "worker.h"
 

@@ -1,6 +1,6 @@
 #include "name-order.h"
 
-#include "base.h"
+#include "base/base.h"
 
 #include <stdlib.h>
 #include <string.h>

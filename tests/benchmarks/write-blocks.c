@@ -1,6 +1,6 @@
 /* Prints a sorted edge list of any size without holding it: write-blocks VERTICES EDGES. The graph
  * has four equal blocks, and is ten times as dense within them as between them. */
-#include "random.h"
+#include "base/random.h"
 
 #include <stdio.h>
 #include <stdlib.h>

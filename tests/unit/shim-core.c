@@ -1,11 +1,11 @@
 #include "shim-core.h"
 
-#include "distance.h"
-#include "eigen.h"
+#include "base/random.h"
+#include "compare/distance.h"
+#include "generate/edge-sampler.h"
 #include "kernels/kernels.h"
+#include "linalg/eigensolver.h"
 #include "number.h"
-#include "random.h"
-#include "sampler.h"
 
 #include <lapacke.h>
 #include <stdlib.h>
@@ -88,14 +88,14 @@ int shim_distance(ShimEmbedding first, ShimEmbedding second, double *frobenius,
 int shim_count_draws(ShimEmbedding model, const int32_t *members, int size, int draws, int threads,
                      int *counts, int64_t *candidates) {
   PsEmbedding x = view(model);
-  PsSampler *sampler = ps_sampler_new(&x);
+  PsEdgeSampler *sampler = ps_edge_sampler_new(&x);
   PsStatus status = sampler ? PS_OK : PS_NO_MEMORY;
   *candidates = 0;
   for (int seed = 0; status == PS_OK && seed < draws; seed++) {
     PsDraw draw;
-    status = ps_sampler_draw(&(PsContext){.threads = threads}, sampler,
-                             members ? &(PsSubsample){(int32_t *)members, size} : NULL,
-                             (uint64_t)seed, &draw);
+    status = ps_edge_sampler_draw(&(PsContext){.threads = threads}, sampler,
+                                  members ? &(PsSubsample){(int32_t *)members, size} : NULL,
+                                  (uint64_t)seed, &draw);
     for (const PsEdges *list = draw.lists; list < draw.lists + draw.count; list++)
       for (int64_t k = 0; k < list->count; k++)
         counts[ps_min(list->ends[2 * k], list->ends[2 * k + 1]) * x.vertices +
@@ -103,13 +103,13 @@ int shim_count_draws(ShimEmbedding model, const int32_t *members, int size, int 
     *candidates += draw.candidates;
     ps_draw_clear(&draw);
   }
-  ps_sampler_free(sampler);
+  ps_edge_sampler_free(sampler);
   return (int)status;
 }
 
 void shim_clipping(ShimEmbedding model, double *below, double *above) {
   PsEmbedding x = view(model);
-  PsClipping clipping = ps_sampler_clipping(&x);
+  PsClipping clipping = ps_model_clipping(&x);
   *below = clipping.below;
   *above = clipping.above;
 }

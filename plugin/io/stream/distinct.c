@@ -1,7 +1,7 @@
 #include "distinct.h"
 
+#include "base/random.h"
 #include "mirroring.h"
-#include "random.h"
 
 enum { LEAST_BUCKET = 1 << 21, DEALT_BATCH = 1 << 13, MERGED_BATCH = 1 << 18 };
 

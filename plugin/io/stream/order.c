@@ -1,6 +1,6 @@
 #include "order.h"
 
-#include "random.h"
+#include "base/random.h"
 
 #include <string.h>
 

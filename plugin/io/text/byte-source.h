@@ -1,7 +1,7 @@
 /* The bytes of a file or of standard input, with gzip undone. */
 #pragma once
 
-#include "base.h"
+#include "base/base.h"
 
 #include <gio/gio.h>
 

@@ -1,6 +1,6 @@
 #include "name-table.h"
 
-#include "random.h"
+#include "base/random.h"
 
 static uint32_t hash_of(Field name) {
   uint64_t hash = name.length, word = 0;

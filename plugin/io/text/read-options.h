@@ -1,7 +1,7 @@
 /* A reader's options, as each format's code takes them. */
 #pragma once
 
-#include "graph.h"
+#include "graph/graph.h"
 #include "input.h"
 #include "predsub-format.h"
 #include "predsub-operation.h"

@@ -1,7 +1,7 @@
 /* Failures as GErrors. */
 #pragma once
 
-#include "base.h"
+#include "base/base.h"
 #include "predsub-base.h"
 
 /* Sets `error` and returns FALSE. */

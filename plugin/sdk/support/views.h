@@ -1,7 +1,7 @@
 /* The core's types, as GLib code gets and releases them. */
 #pragma once
 
-#include "graph.h"
+#include "graph/graph.h"
 #include "predsub-operation.h"
 
 #include <stdlib.h>

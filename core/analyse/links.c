@@ -1,0 +1,94 @@
+#include "analyse/links.h"
+
+#include "compare/replicates.h"
+#include "linalg/dense.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { SOURCES = 32, TARGETS = 512 };
+
+typedef struct {
+  const PsEmbedding *embedding;
+  const PsGraph *known;
+  const int32_t *sources;
+  int32_t count;
+  int top;
+  PsLink *links;
+  PsLink *targets; /* each with its norm, the largest first */
+  double *blocks;  /* their positions with the signs applied, each block of targets transposed */
+} Job;
+
+static int by_falling_score(const void *a, const void *b) {
+  const PsLink *x = a, *y = b;
+  return x->score != y->score ? (x->score < y->score) - (x->score > y->score)
+                              : x->target - y->target;
+}
+
+static void offer(const Job *job, int32_t source, PsLink link, PsLink *best) {
+  if (link.target == source || ps_graph_find(job->known, source, link.target) >= 0) return;
+  int at = job->top - 1;
+  for (; at > 0 && best[at - 1].score < link.score; at--) best[at] = best[at - 1];
+  best[at] = link;
+}
+
+static PsStatus search(const PsContext *context, const void *data, int index, double *unused) {
+  const Job *job = data;
+  int64_t dim = job->embedding->dim, vertices = job->embedding->vertices,
+          first = (int64_t)index * SOURCES, count = ps_min(SOURCES, job->count - first);
+  double *left = ps_alloc(SOURCES * (dim + TARGETS), sizeof(double));
+  if (!left) return PS_NO_MEMORY;
+  double *scores = left + SOURCES * dim;
+  PsLink *links = job->links + first * job->top;
+  for (int64_t k = 0; k < count * dim; k++)
+    left[k] = ps_embedding_row(job->embedding, job->sources[first + k / dim])[k % dim];
+  for (int64_t k = 0; k < count * job->top; k++) links[k] = (PsLink){-1, -INFINITY};
+
+  bool open = true;
+  for (int64_t start = 0; open && start < vertices; start += TARGETS) {
+    int64_t width = ps_min(TARGETS, vertices - start);
+    ps_dense_multiply(left, job->blocks + start * dim, count, (int)dim, TARGETS, scores);
+    open = false;
+    for (int64_t k = 0; k < count; k++) {
+      PsLink *best = links + k * job->top, *worst = best + job->top - 1;
+      for (int64_t j = 0; j < width; j++)
+        if (scores[k * TARGETS + j] > worst->score)
+          offer(job, job->sources[first + k],
+                (PsLink){job->targets[start + j].target, scores[k * TARGETS + j]}, best);
+      open = open || sqrt(ps_dot(left + k * dim, left + k * dim, dim)) *
+                             job->targets[start + width - 1].score >
+                         worst->score;
+    }
+  }
+  free(left);
+  return PS_OK;
+}
+
+PsStatus ps_links_top(const PsContext *context, const PsEmbedding *embedding, const PsGraph *known,
+                      const int32_t *sources, int32_t count, int top, PsLink *links) {
+  int64_t dim = embedding->dim, vertices = embedding->vertices;
+  const double *heads = ps_embedding_row(embedding, embedding->directed ? vertices : 0);
+  Job job = {embedding,
+             known,
+             sources,
+             count,
+             top,
+             links,
+             ps_alloc(vertices, sizeof(PsLink)),
+             ps_alloc_zero(ps_ceil_div(vertices, TARGETS) * TARGETS * dim, sizeof(double))};
+  PsStatus status = job.targets && job.blocks ? PS_OK : PS_NO_MEMORY;
+  if (status == PS_OK) {
+    for (int32_t v = 0; v < vertices; v++)
+      job.targets[v] = (PsLink){v, sqrt(ps_dot(heads + v * dim, heads + v * dim, dim))};
+    qsort(job.targets, (size_t)vertices, sizeof(PsLink), by_falling_score);
+    for (int64_t k = 0; k < vertices; k++)
+      for (int c = 0; c < dim; c++)
+        job.blocks[(k / TARGETS * dim + c) * TARGETS + k % TARGETS] =
+            ps_embedding_sign(embedding, c) * heads[job.targets[k].target * dim + c];
+    status = ps_replicates_run(context, "scoring pairs", search, &job,
+                               (int)ps_ceil_div(count, SOURCES), 0, NULL);
+  }
+  free(job.targets);
+  free(job.blocks);
+  return status;
+}

@@ -1,0 +1,66 @@
+#include "base/base.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20, WORK_PER_THREAD = 16384 };
+
+PsStatus ps_progress(const PsContext *context, const char *phase, double fraction) {
+  if (!context->poll) return PS_OK;
+  return context->poll(context->poll_data, context->quiet ? NULL : phase, fraction) ? PS_OK
+                                                                                    : PS_CANCELLED;
+}
+
+int ps_threads_for(const PsContext *context, int64_t work) {
+  return (int)ps_max(1, ps_min(context->threads, work / WORK_PER_THREAD));
+}
+
+int64_t ps_split_evenly(const int64_t *offsets, int64_t count, int64_t overhead, int64_t part,
+                        int64_t parts) {
+  int64_t low = 0, high = count, goal = (offsets[count] + overhead * count) * part / parts;
+  while (low < high) {
+    int64_t middle = (low + high) / 2;
+    if (offsets[middle] + overhead * middle < goal)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+static bool byte_count(int64_t count, size_t size, size_t *bytes) {
+  if (count < 0 || (uint64_t)count > PTRDIFF_MAX / 2 / size) return false;
+  *bytes = count > 0 ? (size_t)count * size : 1;
+  return true;
+}
+
+void *ps_alloc(int64_t count, size_t size) {
+  size_t bytes = 0;
+  void *memory = NULL;
+  if (!byte_count(count, size, &bytes)) return NULL;
+  /* A first touch of small pages costs more than most kernels that then run on them. */
+  bool huge = bytes >= HUGE_PAGE / 4;
+  if (huge) bytes = (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+  if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, bytes) != 0) return NULL;
+#ifdef MADV_HUGEPAGE
+  if (huge) madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+  return memory;
+}
+
+void *ps_alloc_zero(int64_t count, size_t size) {
+  void *memory = ps_alloc(count, size);
+  return memory ? memset(memory, 0, (size_t)count * size) : NULL;
+}
+
+PsStatus ps_resize(void *memory, int64_t count, size_t size) {
+  size_t bytes = 0;
+  void *block = NULL;
+  if (!byte_count(count, size, &bytes)) return PS_NO_MEMORY;
+  memcpy(&block, memory, sizeof block);
+  block = realloc(block, bytes);
+  if (!block) return PS_NO_MEMORY;
+  memcpy(memory, &block, sizeof block);
+  return PS_OK;
+}

@@ -1,0 +1,85 @@
+/* What every part of the core shares: status codes, the run context and its threads, checked
+ * allocation, and a little arithmetic. */
+#pragma once
+
+#include "base/peers.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum {
+  PS_OK,
+  PS_NO_MEMORY,
+  PS_CANCELLED,
+  PS_NO_EDGES, /* the graph, or the subgraph that had to be embedded, has none */
+  PS_NOT_CONVERGED,
+  PS_NUMERIC,      /* LAPACK failed, or a number overflowed */
+  PS_PEERS_DIFFER, /* in numbers that each computed for itself */
+} PsStatus;
+
+/* Returns a failure at once. For functions that own nothing at that point. */
+#define PS_TRY(call)                                                                               \
+  do {                                                                                             \
+    PsStatus tried = (call);                                                                       \
+    if (tried != PS_OK) return tried;                                                              \
+  } while (0)
+
+/* Hears of progress, from any thread, and returns false to cancel. With a NULL phase it is only
+ * asked whether to go on. The fraction is negative where the end is not known. */
+typedef bool (*PsPoll)(void *data, const char *phase, double fraction);
+
+/* No result of the core depends on `threads`: sums run in an order that the input alone fixes. */
+typedef struct {
+  int threads;
+  PsPoll poll; /* may be NULL */
+  void *poll_data;
+  bool quiet; /* an inner step: it can be cancelled, but its progress is not reported */
+  PsPeers peers;
+} PsContext;
+
+PsStatus ps_progress(const PsContext *context, const char *phase, double fraction);
+
+/* The threads worth waking for about `work` memory operations. */
+int ps_threads_for(const PsContext *context, int64_t work);
+
+/* The size of the team for a loop over `parts`: all threads or one, as libgomp ends and starts
+ * threads whenever a team's size changes. */
+static inline int ps_team(const PsContext *context, int parts) {
+  return parts > 1 ? context->threads : 1;
+}
+
+/* The first list of part `part`, when `count` lists that start at `offsets` are cut in `parts` runs
+ * of about equal work. A list costs its length and `overhead`. */
+int64_t ps_split_evenly(const int64_t *offsets, int64_t count, int64_t overhead, int64_t part,
+                        int64_t parts);
+
+/* Cache-aligned memory, released by free(). NULL when the size overflows or cannot be had. */
+void *ps_alloc(int64_t count, size_t size);
+void *ps_alloc_zero(int64_t count, size_t size);
+
+/* realloc() that leaves `*memory` as it was on failure. `memory` is the address of a pointer. */
+PsStatus ps_resize(void *memory, int64_t count, size_t size);
+
+static inline int64_t ps_min(int64_t a, int64_t b) { return a < b ? a : b; }
+static inline int64_t ps_max(int64_t a, int64_t b) { return a > b ? a : b; }
+static inline int64_t ps_ceil_div(int64_t a, int64_t b) { return (a + b - 1) / b; }
+
+/* The first index in the ascending `list` whose value is at least `value`. */
+static inline int64_t ps_lower_bound(const int32_t *list, int64_t count, int64_t value) {
+  int64_t first = 0;
+  while (count > 0) {
+    int64_t half = count / 2;
+    bool right = list[first + half] < value;
+    first += right ? count - half : 0;
+    count = half;
+  }
+  return first;
+}
+
+static inline double ps_dot(const double *a, const double *b, int64_t count) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (int64_t i = 0; i < count; i++) sum += a[i] * b[i];
+  return sum;
+}

@@ -1,0 +1,210 @@
+#include "compare/anchored.h"
+
+#include "compare/replicates.h"
+#include "linalg/dense.h"
+#include "linalg/panels.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Replicates are computed 64 at a time, one for each bit of a word of coins. Replicate 0, whose
+ * coins all fall one way, is the observed pair: it takes the same path, so ties with it are exact.
+ */
+enum { CHUNK = 32, RUN = 256 };
+
+typedef struct {
+  const PsPair *pair;
+  uint64_t seed;
+  int width;      /* d, filled up to whole panels */
+  double *basis;  /* U: rows x width */
+  double *spread; /* for each row, sum_j D_ij^2 |U_j|^2: the mean of |Z_i|^2 under swaps */
+  double *scores;
+} Job;
+
+/* Sets `out` to an orthonormal basis of the columns of x, with zero columns for any lack of rank.
+ */
+static PsStatus orthonormal_basis(const double *x, int64_t rows, int dim, int width, double *out) {
+  double *gram = ps_alloc_zero((int64_t)dim * (dim + 1 + width), sizeof(double));
+  if (!gram) return PS_NO_MEMORY;
+  double *values = gram + (int64_t)dim * dim, *factors = values + dim;
+  ps_dense_gram(x, rows, dim, gram);
+  PsStatus status = ps_dense_eigen(dim, gram, values);
+  for (int64_t k = 0; status == PS_OK && k < dim; k++)
+    for (int64_t c = 0; values[k] > 1e-10 * values[dim - 1] && c < dim; c++)
+      factors[c * width + k] = gram[k * dim + c] / sqrt(values[k]);
+  ps_dense_multiply(x, factors, rows, dim, width, out);
+  free(gram);
+  return status;
+}
+
+/* Sets the spread, and returns |MU|^2 for the pooled graph M. */
+static double measure_rows(const PsContext *context, const Job *job, double *lengths) {
+  const PsGraph *pooled = &job->pair->pooled;
+  int64_t rows = ps_graph_rows(pooled), width = job->width;
+  double *sizes = lengths + rows, total = 0;
+  for (int64_t row = 0; row < rows; row++)
+    lengths[row] = ps_dot(job->basis + row * width, job->basis + row * width, width);
+#pragma omp parallel for num_threads(context->threads) schedule(dynamic, 512)
+  for (int64_t row = 0; row < rows; row++) {
+    job->spread[row] = sizes[row] = 0;
+    for (int64_t entry = pooled->offsets[row]; entry < pooled->offsets[row + 1]; entry++)
+      job->spread[row] += job->pair->differences[entry] * job->pair->differences[entry] *
+                          lengths[pooled->targets[entry]];
+    for (int64_t first = 0; first < width; first += PS_PANEL) {
+      double sum[PS_PANEL] = {0};
+      for (int64_t entry = pooled->offsets[row]; entry < pooled->offsets[row + 1]; entry++)
+        for (int c = 0; c < PS_PANEL; c++)
+          sum[c] += pooled->weights[entry] * job->basis[pooled->targets[entry] * width + first + c];
+      sizes[row] += ps_dot(sum, sum, PS_PANEL);
+    }
+  }
+  for (int64_t row = 0; row < rows; row++) total += sizes[row];
+  return total;
+}
+
+/* Z_i in the 64 replicates of a batch: z[c * 64 + replicate]. */
+static void project_row(const Job *job, int64_t row, uint64_t seed, uint64_t live, double *z) {
+  const PsGraph *pooled = &job->pair->pooled;
+  PsSignedTerm terms[RUN];
+  memset(z, 0, (size_t)job->width * PS_LANES * sizeof(double));
+  for (int64_t entry = pooled->offsets[row], end = pooled->offsets[row + 1]; entry < end;) {
+    int count = 0;
+    for (; entry < end && count < RUN; entry++) {
+      int64_t target = pooled->targets[entry];
+      terms[count] =
+          (PsSignedTerm){ps_pair_coins(seed, row, target) & live, job->pair->differences[entry],
+                         job->basis + target * job->width};
+      __builtin_prefetch(terms[count].row);
+      count += terms[count].weight != 0;
+    }
+    for (int64_t first = 0; first < job->width; first += PS_PANEL)
+      ps_kernels()->signed_sums(terms, count, first, z + first * PS_LANES);
+  }
+}
+
+/* The squared norm of each lane of `count` rows of 64. */
+static void lane_squares(const double *values, int64_t count, double *squares) {
+  memset(squares, 0, PS_LANES * sizeof(double));
+  for (int64_t k = 0; k < count; k++)
+    for (int lane = 0; lane < PS_LANES; lane++)
+      squares[lane] += values[k * PS_LANES + lane] * values[k * PS_LANES + lane];
+}
+
+/* Fills out[replicate * 3 + component] for one batch. */
+static PsStatus run_batch(const PsContext *context, const void *data, int batch, double *out) {
+  const Job *job = data;
+  const PsGraph *pooled = &job->pair->pooled;
+  int64_t width = job->width, z_size = width * PS_LANES, held = 0;
+  double *cross = ps_alloc_zero((width + CHUNK) * z_size + CHUNK * width, sizeof(double)),
+         squares[PS_LANES];
+  if (!cross) return PS_NO_MEMORY;
+  double *z = cross + width * z_size, *u = z + CHUNK * z_size;
+  uint64_t seed = ps_derive(job->seed, (uint64_t)batch),
+           live = batch == 0 ? ~UINT64_C(1) : UINT64_MAX;
+  memset(out, 0, sizeof(double) * PS_LANES * PS_COMPONENTS);
+
+  PsStatus status = PS_OK;
+  for (int64_t row = 0; status == PS_OK && row < ps_graph_rows(pooled); row++) {
+    if (!(job->spread[row] > 0)) continue;
+    project_row(job, row, seed, live, z + held * z_size);
+    lane_squares(z + held * z_size, width, squares);
+    double inverse = 1 / job->spread[row];
+    for (double *own = out, *square = squares; square < squares + PS_LANES;
+         own += PS_COMPONENTS, square++) {
+      own[PS_DIFFUSE] += *square;
+      own[PS_LOCAL] = *square * inverse > own[PS_LOCAL] ? *square * inverse : own[PS_LOCAL];
+    }
+    if (batch == 0)
+      job->scores[row % pooled->vertices] =
+          fmax(job->scores[row % pooled->vertices], squares[0] * inverse);
+    if (row >= pooled->vertices) continue; /* when directed, U'DV is whole after the tails */
+    memcpy(u + held++ * width, job->basis + row * width, (size_t)width * sizeof(double));
+    if (held < CHUNK) continue;
+    ps_dense_add_cross(u, job->width, z, (int)z_size, held, cross);
+    held = 0;
+    status = ps_progress(context, NULL, -1);
+  }
+  ps_dense_add_cross(u, job->width, z, (int)z_size, held, cross);
+  lane_squares(cross, width * width, squares);
+  for (int64_t lane = 0; lane < PS_LANES; lane++)
+    out[lane * PS_COMPONENTS + PS_COMMUNITIES] = squares[lane];
+  free(cross);
+  return status;
+}
+
+/* The statistic is -log10 of the smallest of the three p-values, each taken among all B + 1 pairs.
+ * Where those tie, the pair further from its component's mean wins. Being the same function of
+ * every pair, that keeps the test exact, and lets p reach 1 / (B + 1) on one component alone. */
+static PsStatus combine(const double *components, int replicates, PsVerdict *verdict) {
+  memset(verdict->null_sample, 0, (size_t)replicates * sizeof(double));
+  for (int c = 0; c < PS_COMPONENTS; c++) {
+    PsRanks ranks;
+    PsStatus status = ps_ranks_init(&ranks, components + c, replicates + 1, PS_COMPONENTS);
+    PsMoments moments = ps_moments(components + c, replicates + 1, PS_COMPONENTS);
+    for (int64_t k = 0; status == PS_OK && k <= replicates; k++) {
+      double value = components[k * PS_COMPONENTS + c],
+             *statistic = k == 0 ? &verdict->statistic : &verdict->null_sample[k - 1];
+      double excess = moments.deviation > 1e-9 * moments.mean
+                          ? fmax(0, value - moments.mean) / moments.deviation
+                          : 0;
+      double rank = ps_ranks_at_least(&ranks, value);
+      *statistic = fmax(*statistic, log10((replicates + 1) / (rank - 0.1 * excess / (1 + excess))));
+      if (k == 0) verdict->component_p_values[c] = rank / (replicates + 1);
+    }
+    verdict->components[c] = components[c];
+    free(ranks.values);
+    PS_TRY(status);
+  }
+  return PS_OK;
+}
+
+/* What a squared norm holds beyond the noise that the replicates show, if it stands out of that.
+ * Both the first two estimate
+ * |(P1 - P2) U|^2 this way: the first closely but only within the span of U, the second wholly. */
+static double excess_of(const double *component, int replicates) {
+  PsMoments noise = ps_moments(component + PS_COMPONENTS, replicates, PS_COMPONENTS);
+  return component[0] > noise.mean + 2 * noise.deviation ? component[0] - noise.mean : 0;
+}
+
+static PsStatus run(const PsContext *context, const Job *job, int replicates, double *work,
+                    PsVerdict *verdict) {
+  PsEmbedding *x = &verdict->plan.embedding;
+  int32_t vertices = x->vertices;
+  int64_t rows = ps_embedding_rows(x);
+  for (int64_t first = 0; first < rows; first += vertices)
+    PS_TRY(orthonormal_basis(ps_embedding_row(x, first), vertices, x->dim, job->width,
+                             job->basis + first * job->width));
+  ps_embedding_clear(x);
+  double pooled_size = measure_rows(context, job, work);
+  PS_TRY(ps_replicates_run(context, "running replicates", run_batch, job, replicates / PS_LANES + 1,
+                           PS_LANES * PS_COMPONENTS, work));
+  ps_peers_share(&context->peers, 0, verdict->scores,
+                 vertices * (int64_t)sizeof(double)); /* from piece 0 */
+  PS_TRY(combine(work, replicates, verdict));
+  verdict->effect = pooled_size > 0 ? sqrt(fmax(excess_of(work + PS_COMMUNITIES, replicates),
+                                                excess_of(work + PS_DIFFUSE, replicates)) /
+                                           pooled_size)
+                                    : 0;
+  return ps_verdict_count(verdict, vertices, replicates, work + PS_COMPONENTS + PS_LOCAL,
+                          PS_COMPONENTS);
+}
+
+PsStatus ps_test_anchored(const PsContext *context, const PsPair *pair, int replicates,
+                          uint64_t seed, PsVerdict *verdict) {
+  int64_t rows = ps_graph_rows(&pair->pooled);
+  int width = ps_panels_for(verdict->dim) * PS_PANEL;
+  Job job = {pair,
+             ps_derive(seed, PS_STREAM_SWAPS),
+             width,
+             ps_alloc(rows * width, sizeof(double)),
+             ps_alloc(rows, sizeof(double)),
+             verdict->scores};
+  double *work =
+      ps_alloc(ps_max(2 * rows, ((int64_t)replicates + PS_LANES) * PS_COMPONENTS), sizeof(double));
+  PsStatus status = job.basis && job.spread && work ? run(context, &job, replicates, work, verdict)
+                                                    : PS_NO_MEMORY;
+  free(job.basis);
+  free(job.spread);
+  free(work);
+  return status;
+}

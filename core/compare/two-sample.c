@@ -1,0 +1,108 @@
+#include "compare/two-sample.h"
+
+#include "compare/anchored.h"
+#include "compare/paper-tests.h"
+#include "embed/embed.h"
+#include "embed/predict.h"
+
+#include <stdlib.h>
+
+/* A statistic needs far fewer digits than a position does. */
+static const double STATISTIC_TOLERANCE = 1e-4;
+
+/* Chooses the method, size, subsample and dimension, from the pooled graph alone. */
+static PsStatus make_plan(const PsContext *context, const PsPair *pair,
+                          const PsTestOptions *options, PsVerdict *verdict) {
+  const PsEmbedOptions *embed = &options->embed;
+  PsFit *plan = &verdict->plan;
+  bool size_known = embed->method == PS_METHOD_ASE ||
+                    (embed->size != PS_AUTO_SIZE && options->null == PS_NULL_BOOTSTRAP &&
+                     options->method != PS_TEST_PURESUB);
+  if (options->method != PS_TEST_ANCHORED && embed->dim != PS_AUTO_DIM && size_known) {
+    *plan = (PsFit){.method = embed->method,
+                    .size = embed->method == PS_METHOD_ASE ? pair->pooled.vertices : embed->size};
+    verdict->dim = embed->dim;
+    return PS_OK;
+  }
+  PS_TRY(ps_embed(context, &pair->pooled, embed, plan));
+  verdict->dim = plan->embedding.dim;
+  return PS_OK;
+}
+
+/* PureSubTest (the paper's Algorithm 3) is the ASE test on the subgraphs of one subsample. */
+static PsStatus test_subgraphs(const PsContext *context, const PsGraph graphs[2],
+                               PsTestOptions options, PsVerdict *verdict) {
+  const PsSubsample *subsample = &verdict->plan.subsample;
+  PsGraph subgraphs[2] = {0};
+  PsPair pair = {0};
+  PsStatus status = PS_OK;
+  options.embed.method = PS_METHOD_ASE;
+  for (int side = 0; status == PS_OK && side < 2; side++)
+    status = ps_graph_induce(context, &graphs[side], subsample->members, subsample->size,
+                             &subgraphs[side]);
+  if (status == PS_OK) status = ps_pair_init(context, &subgraphs[0], &subgraphs[1], &pair);
+  if (status == PS_OK) status = ps_test_by_distance(context, subgraphs, &pair, &options, verdict);
+  /* The members' results move out to their places; the test says nothing of the others. */
+  for (int32_t vertex = graphs->vertices - 1, member = subsample->size - 1;
+       status == PS_OK && vertex >= 0; vertex--) {
+    bool tested = member >= 0 && subsample->members[member] == vertex;
+    verdict->scores[vertex] = tested ? verdict->scores[member] : 0;
+    verdict->adjusted[vertex] = tested ? verdict->adjusted[member--] : 1;
+  }
+  for (int side = 0; side < 2; side++) ps_graph_clear(&subgraphs[side]);
+  ps_pair_clear(&pair);
+  return status;
+}
+
+static PsStatus test_pair(const PsContext *context, const PsGraph graphs[2], const PsPair *pair,
+                          PsTestOptions options, PsVerdict *verdict) {
+  PsEmbedOptions *embed = &options.embed;
+  if (embed->accuracy.statistical)
+    embed->accuracy.tolerance = fmax(embed->accuracy.tolerance, STATISTIC_TOLERANCE);
+  PS_TRY(make_plan(context, pair, &options, verdict));
+  if (options.method == PS_TEST_ANCHORED)
+    return ps_test_anchored(context, pair, options.replicates, embed->seed, verdict);
+
+  PsFit *plan = &verdict->plan;
+  ps_embedding_clear(&plan->embedding);
+  if (embed->method == PS_METHOD_ESTSS) embed->positive = verdict->dim;
+  embed->method = plan->method;
+  embed->dim = verdict->dim;
+  embed->size = plan->size;
+  if (plan->method != PS_METHOD_ASE && options.null == PS_NULL_SWAP)
+    embed->subsample = &plan->subsample;
+  if (plan->method != PS_METHOD_ASE && options.method == PS_TEST_PURESUB)
+    return test_subgraphs(context, graphs, options, verdict);
+  return ps_test_by_distance(context, graphs, pair, &options, verdict);
+}
+
+PsStatus ps_test(const PsContext *context, const PsGraph graphs[2], const PsTestOptions *options,
+                 PsVerdict *verdict) {
+  PS_TRY(ps_verdict_init(verdict, graphs->vertices, options->replicates));
+  PsPair pair;
+  PsStatus status = ps_pair_init(context, &graphs[0], &graphs[1], &pair);
+  if (status == PS_OK) status = test_pair(context, graphs, &pair, *options, verdict);
+  ps_pair_clear(&pair);
+  return status;
+}
+
+PsStatus ps_embed_together(const PsContext *context, const PsGraph graphs[2],
+                           const PsEmbedOptions *options, PsEmbedding *first, PsEmbedding *second) {
+  PsPair pair;
+  PsFit fit = {0};
+  PsStatus status = ps_pair_init(context, &graphs[0], &graphs[1], &pair);
+  if (status == PS_OK) status = ps_embed(context, &pair.pooled, options, &fit);
+  ps_pair_clear(&pair);
+  if (status == PS_OK) status = ps_embedding_orient(&fit.embedding);
+  if (status == PS_OK)
+    status = ps_subsample_draw(graphs, PS_SAMPLING_UNIFORM, graphs->vertices, 0,
+                               &fit.subsample); /* all */
+  double *scaling = status == PS_OK ? ps_predict_scaling(&fit.embedding) : NULL;
+  if (status == PS_OK && !scaling) status = PS_NO_MEMORY;
+  for (int side = 0; status == PS_OK && side < 2; side++)
+    status = ps_predict_rows(context, &graphs[side], &fit.subsample, &fit.embedding, scaling,
+                             side == 0 ? first : second);
+  free(scaling);
+  ps_fit_clear(&fit);
+  return status;
+}

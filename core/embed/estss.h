@@ -1,0 +1,15 @@
+/* estSS (Chakraborty, Sengupta and Chen 2025), the paper's rival, for the RDPG alone: split the
+ * vertices outside a common overlap in parts, run ASE on the overlap with each part, and rotate
+ * each result onto the first by orthogonal Procrustes on the overlap. */
+#pragma once
+
+#include "embed/fit.h"
+
+/* The overlap that makes subgraphs of `size` vertices; not positive when the parts alone are
+ * larger. */
+int32_t ps_estss_overlap(int32_t vertices, int32_t size, int parts);
+
+/* estSS with the fit's subsample as the overlap. The result is turned to its principal axes, and
+ * its values are the eigenvalues of X X'. */
+PsStatus ps_estss(const PsContext *context, const PsGraph *graph, const PsEmbedOptions *options,
+                  PsFit *fit);

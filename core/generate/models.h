@@ -1,0 +1,15 @@
+/* Random graph models, as the embedding whose estimate is exactly their P. */
+#pragma once
+
+#include "embed/embedding.h"
+
+/* The paper's simulation (section 5.1): P = rho Pi (B + epsilon) Pi', where the rows of Pi are
+ * Dirichlet(1/2) and B is `between` off its diagonal and Uniform(0, 1) on it. B depends on the seed
+ * and `dim` alone, so one seed gives one model at every size. */
+PsStatus ps_model_mixed(int32_t vertices, int dim, double rho, double between, double epsilon,
+                        uint64_t seed, PsEmbedding *model);
+
+/* The block model in which vertex i lies in block `labels[i]` (from 1), for a symmetric `blocks` x
+ * `blocks` matrix of probabilities. */
+PsStatus ps_model_blocks(int32_t vertices, const int32_t *labels, int blocks,
+                         const double *probabilities, PsEmbedding *model);

@@ -1,0 +1,150 @@
+/* Edge lists to an adjacency structure, in two stages: entries are dealt into buckets of
+ * neighbouring rows, and each bucket is then sorted in the cache. Stored straight into its row,
+ * every entry would be a miss. */
+#include "graph/bucket.h"
+#include "graph/graph.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+  const PsEdges *lists;
+  int count;
+  int64_t edges;
+  int parts; /* runs of edges, and then of buckets, that are taken side by side */
+  int shift; /* a bucket has 2^shift rows */
+  int64_t buckets;
+  int64_t *cursors; /* for each part and bucket: first a count, then the next free entry */
+  int64_t *starts;  /* buckets + 1 */
+  PsGraph *graph;
+} Builder;
+
+/* Counts (or, with `place`, stores) the entries that one part of the edges gives each bucket. */
+static inline void deal_part(const Builder *builder, int part, bool place) {
+  const PsGraph graph = *builder->graph;
+  uint32_t *words = (uint32_t *)graph.targets,
+           heads = graph.directed ? (uint32_t)graph.vertices : 0;
+  int64_t *cursor = builder->cursors + part * builder->buckets;
+  int64_t begin = builder->edges * part / builder->parts,
+          end = builder->edges * (part + 1) / builder->parts;
+  for (int index = 0, shift = builder->shift; index < builder->count; index++) {
+    const PsEdges list = builder->lists[index];
+    for (int64_t edge = ps_max(begin, 0), last = ps_min(end, list.count); edge < last; edge++) {
+      uint32_t from = (uint32_t)list.ends[2 * edge], to = (uint32_t)list.ends[2 * edge + 1];
+      if (from == to) continue;
+      to += heads;
+      int64_t forward = cursor[from >> shift]++, backward = cursor[to >> shift]++;
+      if (!place) continue;
+      words[forward] = ps_bucket_word(from, to, shift);
+      words[backward] = ps_bucket_word(to, from, shift);
+      if (graph.weights) graph.weights[forward] = graph.weights[backward] = list.weights[edge];
+    }
+    begin -= list.count;
+    end -= list.count;
+  }
+}
+
+static void deal(const PsContext *context, const Builder *builder) {
+#pragma omp parallel for num_threads(ps_team(context, builder->parts)) schedule(static)
+  for (int part = 0; part < builder->parts; part++) deal_part(builder, part, false);
+  for (int64_t bucket = 0, at = 0; bucket < builder->buckets; bucket++) {
+    for (int part = 0; part < builder->parts; part++) {
+      int64_t count = builder->cursors[part * builder->buckets + bucket];
+      builder->cursors[part * builder->buckets + bucket] = at;
+      at += count;
+    }
+    builder->starts[bucket + 1] = at;
+  }
+#pragma omp parallel for num_threads(ps_team(context, builder->parts)) schedule(static)
+  for (int part = 0; part < builder->parts; part++) deal_part(builder, part, true);
+}
+
+static PsBucket bucket_at(const Builder *builder, int64_t index) {
+  const PsGraph *graph = builder->graph;
+  int64_t at = builder->starts[index], first = index << builder->shift;
+  return (PsBucket){{(uint32_t *)graph->targets + at, graph->weights ? graph->weights + at : NULL},
+                    builder->starts[index + 1] - at,
+                    builder->shift,
+                    (int)ps_min(1 << builder->shift, ps_graph_rows(graph) - first),
+                    graph->offsets + first + 1};
+}
+
+static PsStatus arrange_part(const Builder *builder, int part) {
+  int64_t rows = 1 << builder->shift, largest = 0,
+          begin = ps_split_evenly(builder->starts, builder->buckets, rows, part, builder->parts),
+          end = ps_split_evenly(builder->starts, builder->buckets, rows, part + 1, builder->parts);
+  for (int64_t k = begin; k < end; k++) largest = ps_max(largest, bucket_at(builder, k).count);
+  PsWords spare = {ps_alloc(largest, sizeof(uint32_t)),
+                   ps_alloc(builder->graph->weights ? largest : 0, sizeof(double))};
+  PsStatus status = spare.words && spare.weights ? PS_OK : PS_NO_MEMORY;
+  for (int64_t k = begin; status == PS_OK && k < end; k++)
+    ps_bucket_arrange(bucket_at(builder, k), spare, !builder->graph->unsorted);
+  free(spare.words);
+  free(spare.weights);
+  return status;
+}
+
+/* Closes the gaps that merged repeats have left, and makes offsets of the rows' ends. */
+static void join_buckets(const Builder *builder) {
+  PsGraph *graph = builder->graph;
+  for (int64_t k = 0, at = 0; k < builder->buckets; k++) {
+    PsBucket bucket = bucket_at(builder, k);
+    size_t count = (size_t)bucket.ends[bucket.rows - 1];
+    if (at != builder->starts[k]) {
+      memmove(graph->targets + at, bucket.entries.words, count * sizeof(int32_t));
+      if (bucket.entries.weights)
+        memmove(graph->weights + at, bucket.entries.weights, count * sizeof(double));
+    }
+    for (int row = 0; row < bucket.rows; row++) bucket.ends[row] += at;
+    at += (int64_t)count;
+  }
+}
+
+static PsStatus fill(const PsContext *context, const Builder *builder) {
+  PS_TRY(ps_progress(context, "building the graph", -1));
+  deal(context, builder);
+  int worst = PS_OK;
+#pragma omp parallel for num_threads(ps_team(context, builder->parts)) schedule(static)            \
+    reduction(max                                                                                  \
+              : worst)
+  for (int part = 0; part < builder->parts; part++)
+    worst = (int)ps_max(worst, arrange_part(builder, part));
+  if (worst == PS_OK) join_buckets(builder);
+  return (PsStatus)worst;
+}
+
+static PsStatus build(const PsContext *context, int32_t vertices, bool directed,
+                      const PsEdges *lists, int count, bool unsorted, PsGraph *graph,
+                      PsDropped *dropped) {
+  Builder builder = {.lists = lists, .count = count, .graph = graph};
+  for (int index = 0; index < count; index++) builder.edges += lists[index].count;
+  PS_TRY(
+      ps_graph_init(graph, vertices, directed, count > 0 && lists[0].weighted, 2 * builder.edges));
+  graph->unsorted = unsorted;
+  builder.shift = ps_bucket_shift(ps_graph_rows(graph), 2 * builder.edges);
+  builder.buckets = ps_ceil_div(ps_graph_rows(graph), 1 << builder.shift);
+  /* Each further part costs 8 bytes a bucket: at most 2 bytes an edge in all. */
+  builder.parts = (int)ps_min(ps_threads_for(context, builder.edges),
+                              1 + builder.edges / (4 * builder.buckets + 1));
+  builder.cursors = ps_alloc_zero(builder.parts * builder.buckets, sizeof(int64_t));
+  builder.starts = ps_alloc_zero(builder.buckets + 1, sizeof(int64_t));
+  PsStatus status = builder.cursors && builder.starts ? fill(context, &builder) : PS_NO_MEMORY;
+  if (status == PS_OK && dropped) {
+    int64_t placed = builder.starts[builder.buckets] / 2;
+    *dropped = (PsDropped){builder.edges - placed, placed - ps_graph_entries(graph) / 2};
+  }
+  free(builder.cursors);
+  free(builder.starts);
+  if (status != PS_OK) ps_graph_clear(graph);
+  return status;
+}
+
+PsStatus ps_graph_build(const PsContext *context, int32_t vertices, bool directed,
+                        const PsEdges *lists, int count, PsGraph *graph, PsDropped *dropped) {
+  return build(context, vertices, directed, lists, count, false, graph, dropped);
+}
+
+PsStatus ps_graph_build_unsorted(const PsContext *context, int32_t vertices, bool directed,
+                                 const PsEdges *lists, int count, PsGraph *graph) {
+  return build(context, vertices, directed, lists, count, true, graph, NULL);
+}

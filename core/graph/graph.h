@@ -1,0 +1,85 @@
+/* The adjacency structure: a symmetric sparse matrix in compressed rows, 8 bytes an edge.
+ *
+ * A directed graph on n vertices is held as the symmetric matrix [0 A; A' 0]. Row i lists the heads
+ * j of i's arcs as n + j, and row n + j lists the tails. Its positive eigenpairs are the singular
+ * triplets of A, so one solver and one prediction step serve both kinds of graph. */
+#pragma once
+
+#include "base/base.h"
+#include "graph/edges.h"
+
+typedef struct PsStreamed PsStreamed;
+
+typedef struct {
+  int32_t vertices;
+  bool directed;
+  int64_t *offsets;     /* rows + 1 */
+  int32_t *targets;     /* ascending in each row */
+  double *weights;      /* beside targets; NULL when all are 1 */
+  bool unsorted;        /* the targets are in no order after all */
+  PsStreamed *streamed; /* if not NULL, there are no targets or weights: see streamed.h */
+} PsGraph;
+
+static inline int ps_graph_sides(const PsGraph *graph) { return graph->directed ? 2 : 1; }
+static inline int64_t ps_graph_rows(const PsGraph *graph) {
+  return (int64_t)graph->vertices * ps_graph_sides(graph);
+}
+static inline int64_t ps_graph_entries(const PsGraph *graph) {
+  return graph->offsets[ps_graph_rows(graph)];
+}
+static inline int64_t ps_graph_length(const PsGraph *graph, int64_t row) {
+  return graph->offsets[row + 1] - graph->offsets[row];
+}
+static inline double ps_graph_weight(const PsGraph *graph, int64_t entry) {
+  return graph->weights ? graph->weights[entry] : 1;
+}
+static inline const double *ps_graph_weights_at(const PsGraph *graph, int64_t entry) {
+  return graph->weights ? graph->weights + entry : NULL;
+}
+
+/* Edges at a vertex, whatever their direction and weight. */
+static inline int64_t ps_graph_degree(const PsGraph *graph, int64_t vertex) {
+  return ps_graph_length(graph, vertex) +
+         (graph->directed ? ps_graph_length(graph, graph->vertices + vertex) : 0);
+}
+
+/* The entry of an edge or arc, or -1. */
+static inline int64_t ps_graph_find(const PsGraph *graph, int32_t from, int32_t to) {
+  int32_t target = to + (graph->directed ? graph->vertices : 0);
+  int64_t entry = graph->offsets[from] + ps_lower_bound(graph->targets + graph->offsets[from],
+                                                        ps_graph_length(graph, from), target);
+  return entry < graph->offsets[from + 1] && graph->targets[entry] == target ? entry : -1;
+}
+
+/* Allocates a graph with room for `entries`; only offsets[0] is set. */
+PsStatus ps_graph_init(PsGraph *graph, int32_t vertices, bool directed, bool weighted,
+                       int64_t entries);
+void ps_graph_clear(PsGraph *graph);
+
+/* The first row of part `part`, when the rows are cut in `parts` runs of about equal work. */
+int64_t ps_graph_split(const PsGraph *graph, int64_t part, int64_t parts);
+
+/* The row of a graph on `vertices` that is row `row` of its subgraph on `members`. */
+static inline int64_t ps_member_row(int32_t vertices, const int32_t *members, int32_t size,
+                                    int64_t row) {
+  return row < size ? members[row] : (int64_t)vertices + members[row - size];
+}
+
+/* A[S,S] for the ascending `members`. Reads only their adjacency lists. */
+PsStatus ps_graph_induce(const PsContext *context, const PsGraph *graph, const int32_t *members,
+                         int32_t size, PsGraph *subgraph);
+
+/* What building a graph dropped from the edge lists. */
+typedef struct {
+  int64_t loops;
+  int64_t repeats;
+} PsDropped;
+
+/* The simple graph of `count` edge lists, whose ends lie in [0, vertices). Loops are dropped, and
+ * repeats merged, adding their weights. O(vertices + edges). */
+PsStatus ps_graph_build(const PsContext *context, int32_t vertices, bool directed,
+                        const PsEdges *lists, int count, PsGraph *graph, PsDropped *dropped);
+
+/* The same for edges known to be distinct, with the rows left unsorted. That is enough to embed. */
+PsStatus ps_graph_build_unsorted(const PsContext *context, int32_t vertices, bool directed,
+                                 const PsEdges *lists, int count, PsGraph *graph);

@@ -1,0 +1,83 @@
+/* The subgraph on a set of vertices. */
+#include "graph/graph.h"
+#include "kernels/kernels.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Copies the entries of `row` that lie in the subgraph to `at`, and returns their number. */
+static int64_t copy_row(const PsGraph *graph, int64_t row, const int32_t *place, PsGraph *subgraph,
+                        int64_t at) {
+  int64_t begin = graph->offsets[row], end = graph->offsets[row + 1];
+  if (!graph->weights)
+    return ps_kernels()->relabel(graph->targets + begin, end - begin, place,
+                                 subgraph->targets + at);
+  int64_t kept = 0;
+  for (int64_t entry = begin; entry < end; entry++) {
+    subgraph->targets[at + kept] = place[graph->targets[entry]];
+    subgraph->weights[at + kept] = graph->weights[entry];
+    kept += place[graph->targets[entry]] >= 0;
+  }
+  return kept;
+}
+
+/* Each thread packs its rows at the start of the room that their whole lists would take; the runs
+ * are then moved together. Room that is never touched costs no memory. */
+static void fill_induced(const PsContext *context, int threads, const PsGraph *graph,
+                         const int32_t *members, const int32_t *place, int64_t *runs,
+                         PsGraph *subgraph) {
+  int64_t *first_row = runs, *first_entry = runs + threads + 1;
+  for (int part = 0; part <= threads; part++) {
+    first_row[part] = ps_graph_split(subgraph, part, threads);
+    first_entry[part] = subgraph->offsets[first_row[part]];
+  }
+#pragma omp parallel for num_threads(ps_team(context, threads)) schedule(static)
+  for (int part = 0; part < threads; part++) {
+    int64_t at = first_entry[part];
+    for (int64_t row = first_row[part]; row < first_row[part + 1]; row++) {
+      int64_t ahead = ps_member_row(graph->vertices, members, subgraph->vertices,
+                                    ps_min(row + 2, first_row[part + 1] - 1));
+      ps_prefetch_entries(graph, graph->offsets[ahead], graph->offsets[ahead + 1]);
+      at += copy_row(graph, ps_member_row(graph->vertices, members, subgraph->vertices, row), place,
+                     subgraph, at);
+      subgraph->offsets[row + 1] = at - first_entry[part];
+    }
+  }
+  for (int part = 1; part < threads; part++) {
+    if (first_row[part] == first_row[part + 1]) continue;
+    int64_t at = subgraph->offsets[first_row[part]];
+    size_t count = (size_t)subgraph->offsets[first_row[part + 1]];
+    memmove(subgraph->targets + at, subgraph->targets + first_entry[part], count * sizeof(int32_t));
+    if (subgraph->weights)
+      memmove(subgraph->weights + at, subgraph->weights + first_entry[part],
+              count * sizeof(double));
+    for (int64_t row = first_row[part]; row < first_row[part + 1]; row++)
+      subgraph->offsets[row + 1] += at;
+  }
+}
+
+PsStatus ps_graph_induce(const PsContext *context, const PsGraph *graph, const int32_t *members,
+                         int32_t size, PsGraph *subgraph) {
+  int64_t rows = (int64_t)size * ps_graph_sides(graph), room = 0;
+  for (int64_t row = 0; row < rows; row++)
+    room += ps_graph_length(graph, ps_member_row(graph->vertices, members, size, row));
+  int threads = ps_threads_for(context, room);
+  int32_t *place = ps_alloc(ps_graph_rows(graph), sizeof(int32_t));
+  int64_t *runs = ps_alloc(2 * ((int64_t)threads + 1), sizeof(int64_t));
+  PsStatus status = place && runs
+                        ? ps_graph_init(subgraph, size, graph->directed, graph->weights, room)
+                        : PS_NO_MEMORY;
+  if (status == PS_OK) {
+    subgraph->unsorted = graph->unsorted;
+    memset(place, -1, (size_t)ps_graph_rows(graph) * sizeof(int32_t));
+    for (int64_t row = 0; row < rows; row++) {
+      int64_t source = ps_member_row(graph->vertices, members, size, row);
+      place[source] = (int32_t)row;
+      subgraph->offsets[row + 1] = subgraph->offsets[row] + ps_graph_length(graph, source);
+    }
+    fill_induced(context, threads, graph, members, place, runs, subgraph);
+  }
+  free(place);
+  free(runs);
+  return status;
+}

@@ -1,0 +1,27 @@
+/* Small dense matrices, stored by rows, on BLAS and LAPACK but for the smallest. */
+#pragma once
+
+#include "base/base.h"
+
+/* Eigenvalues of the symmetric `matrix` in ascending order. Row k becomes eigenvector k. */
+PsStatus ps_dense_eigen(int order, double *matrix, double *values);
+
+/* gram = x' x, for x of `rows` x `columns`. */
+void ps_dense_gram(const double *x, int64_t rows, int columns, double *gram);
+
+/* sum += x' y, for x and y of `rows` rows. */
+void ps_dense_add_cross(const double *x, int x_columns, const double *y, int y_columns,
+                        int64_t rows, double *sum);
+
+/* out = a b, for a of `rows` x `inner` and b of `inner` x `columns`. */
+void ps_dense_multiply(const double *a, const double *b, int64_t rows, int inner, int columns,
+                       double *out);
+
+/* The orthogonal `rotation` that brings x closest to y (orthogonal Procrustes). */
+PsStatus ps_dense_procrustes(const double *x, const double *y, int64_t rows, int columns,
+                             double *rotation);
+
+void ps_sort(double *values, int64_t count);
+
+/* How many of the ascending `values` are less than `value`. */
+int64_t ps_count_below(const double *values, int64_t count, double value);
