@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import scipy.sparse as sp
+from scipy.sparse.csgraph import connected_components
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("PREDSUB_BUILD", ROOT / "build"))
@@ -85,6 +86,13 @@ def embed(graph, out, *arguments):
     return summary, (positions(read_table(out)), signs(summary))
 
 
+def embed_binary(graph, *arguments):
+    """The same through a .npy file beside the graph, which is quicker for a large one."""
+    out = Path(graph).with_suffix(".npy")
+    summary = run("embed", graph, "--out", out, *arguments)
+    return summary, (np.load(out), signs(summary))
+
+
 def generate(folder, name, *arguments):
     """Draws a graph. Returns its path and its true P as a pair of positions and signs."""
     path, truth = Path(folder) / f"{name}.txt", Path(folder) / f"{name}-truth.csv"
@@ -114,28 +122,59 @@ def fit(adjacency, estimate, eigenvalues):
     return float(explained / np.square(eigenvalues).sum())
 
 
-def adjacency_of(pairs, vertices):
-    """The simple undirected graph of numbered pairs."""
+def stray_zero_rows(adjacency, x):
+    """The rows of zeros in components that have other rows."""
+    component, reached = connected_components(adjacency)[1], x.any(1)
+    return int((np.isin(component, component[reached]) & ~reached).sum())
+
+
+def hold_out(adjacency, rng, share=0.1):
+    """The graph without a share of its edges; those edges; and their ends, paired at random."""
+    upper = sp.triu(adjacency, 1).tocoo()
+    held = rng.random(upper.nnz) < share
+    kept = sp.csr_matrix((upper.data[~held], (upper.row[~held], upper.col[~held])), upper.shape)
+    edges = np.c_[upper.row, upper.col][held]
+    others = np.vstack([rng.permutation(edges.ravel()).reshape(-1, 2) for _ in range(5)])
+    return kept + kept.T, edges, others[others[:, 0] != others[:, 1]]
+
+
+def auc(estimate, edges, others):
+    """The chance that the estimate scores an edge above one of the other pairs; a tie is half."""
+    x, sign = estimate
+    own, rivals = ((x[pairs[:, 0]] * sign * x[pairs[:, 1]]).sum(1) for pairs in (edges, others))
+    below = [np.searchsorted(np.sort(rivals), own, side).mean() for side in ("left", "right")]
+    return float(np.mean(below) / len(rivals))
+
+
+def adjacency_of(pairs, vertices, counts=False):
+    """The undirected graph of numbered pairs, without loops."""
     pairs = pairs[pairs[:, 0] != pairs[:, 1]]
     half = sp.coo_matrix((np.ones(len(pairs)), pairs.T), shape=(vertices, vertices)).tocsr()
     whole = half + half.T
-    whole.data[:] = 1
+    if not counts:
+        whole.data[:] = 1
     return whole
 
 
-def load_graph(path, columns=(0, 1)):
-    """An edge list of numbers, read by pandas; its vertices are in ascending order."""
+def load_numbers(path, columns):
+    """Some columns of a table of whole numbers, read by pandas."""
     separator = "," if ".csv" in Path(path).name else r"\s+"
     table = pd.read_csv(path, sep=separator, comment="#", header=None, dtype=str)
-    numbers = table[table[0].str.isdigit()][list(columns)].to_numpy(np.int64)
-    names, pairs = np.unique(numbers, return_inverse=True)
-    return adjacency_of(pairs.reshape(-1, 2), len(names))
+    return table[table[0].str.isdigit()][list(columns)].to_numpy(np.int64)
 
 
-def write_graph(path, adjacency):
+def load_graph(path, columns=(0, 1), counts=False):
+    """An edge list of numbers, with its vertices in ascending order. With `counts`, an edge's
+    weight is the number of its rows."""
+    names, pairs = np.unique(load_numbers(path, columns), return_inverse=True)
+    return adjacency_of(pairs.reshape(-1, 2), len(names), counts)
+
+
+def write_graph(path, adjacency, weighted=False):
     """An edge list of a symmetric matrix, which keeps isolated vertices."""
     upper = sp.triu(sp.csr_matrix(adjacency), 1).tocoo()
-    pd.DataFrame({"u": upper.row, "v": upper.col}).to_csv(path, sep=" ", header=False, index=False)
+    columns = {"u": upper.row, "v": upper.col} | ({"weight": upper.data} if weighted else {})
+    pd.DataFrame(columns).to_csv(path, sep=" ", header=False, index=False)
     isolated = np.setdiff1d(np.arange(upper.shape[0]), np.r_[upper.row, upper.col])
     with open(path, "a") as file:
         file.writelines(f"# vertex: {vertex}\n" for vertex in isolated)

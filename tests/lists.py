@@ -47,4 +47,6 @@ def assert_same_embedding(summary, path, expected_summary, expected_path):
         assert summary[key] == expected_summary[key], key
     table, expected = read_table(path), read_table(expected_path)
     assert list(table.index) == list(expected.index)
-    assert_allclose(table.to_numpy(float), expected.to_numpy(float), atol=1e-7)
+    # Refinement sums in single precision, and a stream sums in another order.
+    assert_allclose(table.to_numpy(float), expected.to_numpy(float),
+                    atol=1e-4 if summary["refine"] else 1e-7)

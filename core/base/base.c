@@ -16,6 +16,11 @@ int ps_threads_for(const PsContext *context, int64_t work) {
   return (int)ps_max(1, ps_min(context->threads, work / WORK_PER_THREAD));
 }
 
+int ps_stripe_count(int64_t rows) {
+  enum { ROWS_A_PAIR = 2048 }; /* stripes come in pairs, so that two threads get equal shares */
+  return (int)ps_max(2, ps_min(PS_MOST_STRIPES, 2 * ps_ceil_div(rows, ROWS_A_PAIR)));
+}
+
 int64_t ps_split_evenly(const int64_t *offsets, int64_t count, int64_t overhead, int64_t part,
                         int64_t parts) {
   int64_t low = 0, high = count, goal = (offsets[count] + overhead * count) * part / parts;
@@ -39,9 +44,10 @@ void *ps_alloc(int64_t count, size_t size) {
   size_t bytes = 0;
   void *memory = NULL;
   if (!byte_count(count, size, &bytes)) return NULL;
-  /* A first touch of small pages costs more than most kernels that then run on them. */
-  bool huge = bytes >= HUGE_PAGE / 4;
-  if (huge) bytes = (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+  /* A first touch of small pages costs more than most kernels that then run on them. A huge page
+   * costs as much as half its size in small ones, so a last one is taken if half of it is used. */
+  bool huge = bytes >= HUGE_PAGE / 2;
+  if (bytes % HUGE_PAGE >= HUGE_PAGE / 2) bytes += HUGE_PAGE - bytes % HUGE_PAGE;
   if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, bytes) != 0) return NULL;
 #ifdef MADV_HUGEPAGE
   if (huge) madvise(memory, bytes, MADV_HUGEPAGE);
@@ -52,6 +58,12 @@ void *ps_alloc(int64_t count, size_t size) {
 void *ps_alloc_zero(int64_t count, size_t size) {
   void *memory = ps_alloc(count, size);
   return memory ? memset(memory, 0, (size_t)count * size) : NULL;
+}
+
+void ps_release(void *memory, int64_t bytes) {
+  int64_t skipped = (int64_t)(-(uintptr_t)memory % HUGE_PAGE),
+          whole = (bytes - skipped) / HUGE_PAGE * HUGE_PAGE;
+  if (whole > 0) madvise((char *)memory + skipped, (size_t)whole, MADV_DONTNEED);
 }
 
 PsStatus ps_resize(void *memory, int64_t count, size_t size) {

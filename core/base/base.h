@@ -16,6 +16,7 @@ typedef enum {
   PS_NOT_CONVERGED,
   PS_NUMERIC,      /* LAPACK failed, or a number overflowed */
   PS_PEERS_DIFFER, /* in numbers that each computed for itself */
+  PS_SCRATCH_LOST, /* a scratch file could not be read back */
 } PsStatus;
 
 /* Returns a failure at once. For functions that own nothing at that point. */
@@ -49,6 +50,11 @@ static inline int ps_team(const PsContext *context, int parts) {
   return parts > 1 ? context->threads : 1;
 }
 
+/* Long loops over rows are cut in stripes, whose number depends on the rows alone. A sum is kept
+ * for each stripe, and the sums are added in order, so the threads do not show in the rounding. */
+enum { PS_MOST_STRIPES = 32 };
+int ps_stripe_count(int64_t rows);
+
 /* The first list of part `part`, when `count` lists that start at `offsets` are cut in `parts` runs
  * of about equal work. A list costs its length and `overhead`. */
 int64_t ps_split_evenly(const int64_t *offsets, int64_t count, int64_t overhead, int64_t part,
@@ -57,6 +63,10 @@ int64_t ps_split_evenly(const int64_t *offsets, int64_t count, int64_t overhead,
 /* Cache-aligned memory, released by free(). NULL when the size overflows or cannot be had. */
 void *ps_alloc(int64_t count, size_t size);
 void *ps_alloc_zero(int64_t count, size_t size);
+
+/* Gives the system back the whole huge pages within a part of an allocation that will not be read
+ * again. */
+void ps_release(void *memory, int64_t bytes);
 
 /* realloc() that leaves `*memory` as it was on failure. `memory` is the address of a pointer. */
 PsStatus ps_resize(void *memory, int64_t count, size_t size);

@@ -18,7 +18,8 @@ typedef enum {
   PS_STREAM_PARTS,
   PS_STREAM_SWAPS,
   PS_STREAM_THINNING,
-} PsStream;
+  PS_STREAM_HELD_OUT,
+} PsSeedUse;
 
 typedef struct {
   uint64_t state;

@@ -1,8 +1,8 @@
 #include "compare/anchored.h"
 
 #include "compare/replicates.h"
+#include "kernels/kernels.h"
 #include "linalg/dense.h"
-#include "linalg/panels.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -50,12 +50,12 @@ static double measure_rows(const PsContext *context, const Job *job, double *len
     for (int64_t entry = pooled->offsets[row]; entry < pooled->offsets[row + 1]; entry++)
       job->spread[row] += job->pair->differences[entry] * job->pair->differences[entry] *
                           lengths[pooled->targets[entry]];
-    for (int64_t first = 0; first < width; first += PS_PANEL) {
-      double sum[PS_PANEL] = {0};
+    for (int64_t first = 0; first < width; first += PS_DOUBLE_PANEL) {
+      double sum[PS_DOUBLE_PANEL] = {0};
       for (int64_t entry = pooled->offsets[row]; entry < pooled->offsets[row + 1]; entry++)
-        for (int c = 0; c < PS_PANEL; c++)
+        for (int c = 0; c < PS_DOUBLE_PANEL; c++)
           sum[c] += pooled->weights[entry] * job->basis[pooled->targets[entry] * width + first + c];
-      sizes[row] += ps_dot(sum, sum, PS_PANEL);
+      sizes[row] += ps_dot(sum, sum, PS_DOUBLE_PANEL);
     }
   }
   for (int64_t row = 0; row < rows; row++) total += sizes[row];
@@ -66,7 +66,7 @@ static double measure_rows(const PsContext *context, const Job *job, double *len
 static void project_row(const Job *job, int64_t row, uint64_t seed, uint64_t live, double *z) {
   const PsGraph *pooled = &job->pair->pooled;
   PsSignedTerm terms[RUN];
-  memset(z, 0, (size_t)job->width * PS_LANES * sizeof(double));
+  memset(z, 0, (size_t)job->width * PS_COIN_LANES * sizeof(double));
   for (int64_t entry = pooled->offsets[row], end = pooled->offsets[row + 1]; entry < end;) {
     int count = 0;
     for (; entry < end && count < RUN; entry++) {
@@ -77,31 +77,31 @@ static void project_row(const Job *job, int64_t row, uint64_t seed, uint64_t liv
       __builtin_prefetch(terms[count].row);
       count += terms[count].weight != 0;
     }
-    for (int64_t first = 0; first < job->width; first += PS_PANEL)
-      ps_kernels()->signed_sums(terms, count, first, z + first * PS_LANES);
+    for (int64_t first = 0; first < job->width; first += PS_DOUBLE_PANEL)
+      ps_kernels()->signed_sums(terms, count, first, z + first * PS_COIN_LANES);
   }
 }
 
 /* The squared norm of each lane of `count` rows of 64. */
 static void lane_squares(const double *values, int64_t count, double *squares) {
-  memset(squares, 0, PS_LANES * sizeof(double));
+  memset(squares, 0, PS_COIN_LANES * sizeof(double));
   for (int64_t k = 0; k < count; k++)
-    for (int lane = 0; lane < PS_LANES; lane++)
-      squares[lane] += values[k * PS_LANES + lane] * values[k * PS_LANES + lane];
+    for (int lane = 0; lane < PS_COIN_LANES; lane++)
+      squares[lane] += values[k * PS_COIN_LANES + lane] * values[k * PS_COIN_LANES + lane];
 }
 
 /* Fills out[replicate * 3 + component] for one batch. */
 static PsStatus run_batch(const PsContext *context, const void *data, int batch, double *out) {
   const Job *job = data;
   const PsGraph *pooled = &job->pair->pooled;
-  int64_t width = job->width, z_size = width * PS_LANES, held = 0;
+  int64_t width = job->width, z_size = width * PS_COIN_LANES, held = 0;
   double *cross = ps_alloc_zero((width + CHUNK) * z_size + CHUNK * width, sizeof(double)),
-         squares[PS_LANES];
+         squares[PS_COIN_LANES];
   if (!cross) return PS_NO_MEMORY;
   double *z = cross + width * z_size, *u = z + CHUNK * z_size;
   uint64_t seed = ps_derive(job->seed, (uint64_t)batch),
            live = batch == 0 ? ~UINT64_C(1) : UINT64_MAX;
-  memset(out, 0, sizeof(double) * PS_LANES * PS_COMPONENTS);
+  memset(out, 0, sizeof(double) * PS_COIN_LANES * PS_COMPONENTS);
 
   PsStatus status = PS_OK;
   for (int64_t row = 0; status == PS_OK && row < ps_graph_rows(pooled); row++) {
@@ -109,7 +109,7 @@ static PsStatus run_batch(const PsContext *context, const void *data, int batch,
     project_row(job, row, seed, live, z + held * z_size);
     lane_squares(z + held * z_size, width, squares);
     double inverse = 1 / job->spread[row];
-    for (double *own = out, *square = squares; square < squares + PS_LANES;
+    for (double *own = out, *square = squares; square < squares + PS_COIN_LANES;
          own += PS_COMPONENTS, square++) {
       own[PS_DIFFUSE] += *square;
       own[PS_LOCAL] = *square * inverse > own[PS_LOCAL] ? *square * inverse : own[PS_LOCAL];
@@ -126,7 +126,7 @@ static PsStatus run_batch(const PsContext *context, const void *data, int batch,
   }
   ps_dense_add_cross(u, job->width, z, (int)z_size, held, cross);
   lane_squares(cross, width * width, squares);
-  for (int64_t lane = 0; lane < PS_LANES; lane++)
+  for (int64_t lane = 0; lane < PS_COIN_LANES; lane++)
     out[lane * PS_COMPONENTS + PS_COMMUNITIES] = squares[lane];
   free(cross);
   return status;
@@ -140,7 +140,7 @@ static PsStatus combine(const double *components, int replicates, PsVerdict *ver
   for (int c = 0; c < PS_COMPONENTS; c++) {
     PsRanks ranks;
     PsStatus status = ps_ranks_init(&ranks, components + c, replicates + 1, PS_COMPONENTS);
-    PsMoments moments = ps_moments(components + c, replicates + 1, PS_COMPONENTS);
+    PsMeanDeviation moments = ps_mean_deviation(components + c, replicates + 1, PS_COMPONENTS);
     for (int64_t k = 0; status == PS_OK && k <= replicates; k++) {
       double value = components[k * PS_COMPONENTS + c],
              *statistic = k == 0 ? &verdict->statistic : &verdict->null_sample[k - 1];
@@ -162,7 +162,7 @@ static PsStatus combine(const double *components, int replicates, PsVerdict *ver
  * Both the first two estimate
  * |(P1 - P2) U|^2 this way: the first closely but only within the span of U, the second wholly. */
 static double excess_of(const double *component, int replicates) {
-  PsMoments noise = ps_moments(component + PS_COMPONENTS, replicates, PS_COMPONENTS);
+  PsMeanDeviation noise = ps_mean_deviation(component + PS_COMPONENTS, replicates, PS_COMPONENTS);
   return component[0] > noise.mean + 2 * noise.deviation ? component[0] - noise.mean : 0;
 }
 
@@ -176,8 +176,8 @@ static PsStatus run(const PsContext *context, const Job *job, int replicates, do
                              job->basis + first * job->width));
   ps_embedding_clear(x);
   double pooled_size = measure_rows(context, job, work);
-  PS_TRY(ps_replicates_run(context, "running replicates", run_batch, job, replicates / PS_LANES + 1,
-                           PS_LANES * PS_COMPONENTS, work));
+  PS_TRY(ps_replicates_run(context, "running replicates", run_batch, job,
+                           replicates / PS_COIN_LANES + 1, PS_COIN_LANES * PS_COMPONENTS, work));
   ps_peers_share(&context->peers, 0, verdict->scores,
                  vertices * (int64_t)sizeof(double)); /* from piece 0 */
   PS_TRY(combine(work, replicates, verdict));
@@ -192,15 +192,15 @@ static PsStatus run(const PsContext *context, const Job *job, int replicates, do
 PsStatus ps_test_anchored(const PsContext *context, const PsPair *pair, int replicates,
                           uint64_t seed, PsVerdict *verdict) {
   int64_t rows = ps_graph_rows(&pair->pooled);
-  int width = ps_panels_for(verdict->dim) * PS_PANEL;
+  int width = ps_padded_width(verdict->dim);
   Job job = {pair,
              ps_derive(seed, PS_STREAM_SWAPS),
              width,
              ps_alloc(rows * width, sizeof(double)),
              ps_alloc(rows, sizeof(double)),
              verdict->scores};
-  double *work =
-      ps_alloc(ps_max(2 * rows, ((int64_t)replicates + PS_LANES) * PS_COMPONENTS), sizeof(double));
+  double *work = ps_alloc(ps_max(2 * rows, ((int64_t)replicates + PS_COIN_LANES) * PS_COMPONENTS),
+                          sizeof(double));
   PsStatus status = job.basis && job.spread && work ? run(context, &job, replicates, work, verdict)
                                                     : PS_NO_MEMORY;
   free(job.basis);

@@ -74,36 +74,7 @@ PsStatus ps_pair_swap(const PsPair *pair, uint64_t seed, int side, const PsSubsa
 }
 
 PsStatus ps_graph_thin(const PsGraph *graph, double share, uint64_t seed, PsGraph *thinned) {
-  PS_TRY(ps_graph_init(thinned, graph->vertices, graph->directed, false, ps_graph_entries(graph)));
-  int64_t at = 0;
-  seed = ps_derive(seed, PS_STREAM_THINNING);
-  for (int64_t row = 0; row < ps_graph_rows(graph); row++) {
-    for (int64_t entry = graph->offsets[row]; entry < graph->offsets[row + 1]; entry++) {
-      thinned->targets[at] = graph->targets[entry];
-      at += ps_unit(ps_pair_coins(seed, row, graph->targets[entry])) < share;
-    }
-    thinned->offsets[row + 1] = at;
-  }
-  return PS_OK;
-}
-
-PsStatus ps_graph_relabel(const PsGraph *graph, const int32_t *place, int32_t vertices,
-                          PsGraph *relabelled) {
-  PS_TRY(ps_graph_init(relabelled, vertices, graph->directed, graph->weights,
-                       ps_graph_entries(graph)));
-  int64_t at = 0, done = 0;
-  for (int64_t row = 0; row < ps_graph_rows(graph); row++) {
-    bool incoming = row >= graph->vertices, to_heads = graph->directed && !incoming;
-    int64_t own = place[incoming ? row - graph->vertices : row];
-    if (own < 0) continue;
-    while (done < own + (incoming ? vertices : 0)) relabelled->offsets[++done] = at;
-    for (int64_t entry = graph->offsets[row]; entry < graph->offsets[row + 1]; entry++) {
-      int32_t target = place[graph->targets[entry] - (to_heads ? graph->vertices : 0)];
-      relabelled->targets[at] = target + (to_heads ? vertices : 0);
-      if (graph->weights) relabelled->weights[at] = graph->weights[entry];
-      at += target >= 0;
-    }
-  }
-  while (done < ps_graph_rows(relabelled)) relabelled->offsets[++done] = at;
-  return PS_OK;
+  PsGraph unweighted = *graph;
+  unweighted.weights = NULL;
+  return ps_graph_sample_edges(&unweighted, share, ps_derive(seed, PS_STREAM_THINNING), thinned);
 }

@@ -19,12 +19,6 @@ PsStatus ps_pair_init(const PsContext *context, const PsGraph *first, const PsGr
                       PsPair *pair);
 void ps_pair_clear(PsPair *pair);
 
-/* 64 fair coins for an entry, the same from either end. `seed` comes from ps_derive. */
-static inline uint64_t ps_pair_coins(uint64_t seed, int64_t row, int64_t target) {
-  return ps_mix(seed +
-                ((uint64_t)ps_min(row, target) << 31 | (uint64_t)ps_max(row, target)) * PS_GOLDEN);
-}
-
 /* One of the two graphs (`side` is 0 or 1) after the swap of this seed. With `only`, just the lists
  * of those vertices are filled in. */
 PsStatus ps_pair_swap(const PsPair *pair, uint64_t seed, int side, const PsSubsample *only,
@@ -32,8 +26,3 @@ PsStatus ps_pair_swap(const PsPair *pair, uint64_t seed, int side, const PsSubsa
 
 /* An unweighted graph with each edge kept with probability `share`, which turns P into share P. */
 PsStatus ps_graph_thin(const PsGraph *graph, double share, uint64_t seed, PsGraph *thinned);
-
-/* The graph on `vertices` vertices, where vertex i becomes place[i], or is dropped if that is
- * negative. The places that are not must ascend. */
-PsStatus ps_graph_relabel(const PsGraph *graph, const int32_t *place, int32_t vertices,
-                          PsGraph *relabelled);

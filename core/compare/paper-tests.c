@@ -48,8 +48,7 @@ static PsStatus estimate(const PsContext *context, const Job *job, int index, in
   PsFit fit = {0};
   PsStatus status = PS_OK;
   if (block_only && !options.subsample && options.sampling == PS_SAMPLING_UNIFORM) {
-    status =
-        ps_subsample_draw(job->graphs, options.sampling, options.size, options.seed, &subsample);
+    status = ps_subsample_uniform(job->graphs->vertices, options.size, options.seed, &subsample);
     options.subsample = &subsample;
   }
   const PsSubsample *needed = block_only ? options.subsample : NULL;
@@ -58,8 +57,8 @@ static PsStatus estimate(const PsContext *context, const Job *job, int index, in
   if (status == PS_OK && job->origin == BOOTSTRAPPED)
     status = draw_graph(context, job, needed, own_seed, &made);
   if (status == PS_OK)
-    status =
-        ps_embed(context, job->origin == OBSERVED ? &job->graphs[side] : &made, &options, &fit);
+    status = ps_embed_graph(context, job->origin == OBSERVED ? &job->graphs[side] : &made, &options,
+                            &fit);
   if (status == PS_NO_EDGES) {
     status =
         ps_embedding_init(embedding, job->graphs->vertices, job->graphs->directed, options.dim);
@@ -131,8 +130,8 @@ static PsStatus check_variance(const PsContext *context, Job *job, PsVerdict *ve
   job->origin = SWAPPED;
   PS_TRY(
       ps_replicates_run(context, "checking the bootstrap", replicate, job, CHECKS, NORMS, norms));
-  double swapped = ps_moments(norms + job->options->norm, CHECKS, NORMS).mean;
-  PsMoments drawn = ps_moments(verdict->null_sample, job->options->replicates, 1);
+  double swapped = ps_mean_deviation(norms + job->options->norm, CHECKS, NORMS).mean;
+  PsMeanDeviation drawn = ps_mean_deviation(verdict->null_sample, job->options->replicates, 1);
   verdict->swap_ratio = swapped / drawn.mean;
   verdict->lacks_variance = swapped > drawn.mean + fmax(2 * drawn.deviation, 0.03 * drawn.mean);
   return PS_OK;

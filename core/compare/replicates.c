@@ -1,6 +1,6 @@
 #include "compare/replicates.h"
 
-#include "linalg/dense.h"
+#include "base/sort.h"
 
 #include <math.h>
 #include <stdatomic.h>
@@ -45,10 +45,10 @@ int ps_ranks_at_least(const PsRanks *ranks, double value) {
          (int)ps_count_below(ranks->values, ranks->count, value - 1e-9 * fabs(value));
 }
 
-PsMoments ps_moments(const double *values, int count, int stride) {
+PsMeanDeviation ps_mean_deviation(const double *values, int count, int stride) {
   double mean = 0, squares = 0;
   for (int64_t k = 0; k < count; k++) mean += values[k * stride] / count;
   for (int64_t k = 0; k < count; k++)
     squares += (values[k * stride] - mean) * (values[k * stride] - mean);
-  return (PsMoments){mean, sqrt(squares / (double)ps_max(count - 1, 1))};
+  return (PsMeanDeviation){mean, sqrt(squares / (double)ps_max(count - 1, 1))};
 }

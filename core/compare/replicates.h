@@ -32,6 +32,6 @@ static inline double ps_ranks_p_value(const PsRanks *ranks, double observed) {
 typedef struct {
   double mean;
   double deviation;
-} PsMoments;
+} PsMeanDeviation;
 
-PsMoments ps_moments(const double *values, int count, int stride);
+PsMeanDeviation ps_mean_deviation(const double *values, int count, int stride);

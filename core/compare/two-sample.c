@@ -2,6 +2,7 @@
 
 #include "compare/anchored.h"
 #include "compare/paper-tests.h"
+#include "embed/columns.h"
 #include "embed/embed.h"
 #include "embed/predict.h"
 
@@ -24,7 +25,7 @@ static PsStatus make_plan(const PsContext *context, const PsPair *pair,
     verdict->dim = embed->dim;
     return PS_OK;
   }
-  PS_TRY(ps_embed(context, &pair->pooled, embed, plan));
+  PS_TRY(ps_embed_graph(context, &pair->pooled, embed, plan));
   verdict->dim = plan->embedding.dim;
   return PS_OK;
 }
@@ -57,7 +58,7 @@ static PsStatus test_subgraphs(const PsContext *context, const PsGraph graphs[2]
 static PsStatus test_pair(const PsContext *context, const PsGraph graphs[2], const PsPair *pair,
                           PsTestOptions options, PsVerdict *verdict) {
   PsEmbedOptions *embed = &options.embed;
-  if (embed->accuracy.statistical)
+  if (embed->accuracy.rule == PS_STOP_STATISTICAL)
     embed->accuracy.tolerance = fmax(embed->accuracy.tolerance, STATISTIC_TOLERANCE);
   PS_TRY(make_plan(context, pair, &options, verdict));
   if (options.method == PS_TEST_ANCHORED)
@@ -91,18 +92,14 @@ PsStatus ps_embed_together(const PsContext *context, const PsGraph graphs[2],
   PsPair pair;
   PsFit fit = {0};
   PsStatus status = ps_pair_init(context, &graphs[0], &graphs[1], &pair);
-  if (status == PS_OK) status = ps_embed(context, &pair.pooled, options, &fit);
+  if (status == PS_OK) status = ps_embed_graph(context, &pair.pooled, options, &fit);
   ps_pair_clear(&pair);
-  if (status == PS_OK) status = ps_embedding_orient(&fit.embedding);
-  if (status == PS_OK)
-    status = ps_subsample_draw(graphs, PS_SAMPLING_UNIFORM, graphs->vertices, 0,
-                               &fit.subsample); /* all */
-  double *scaling = status == PS_OK ? ps_predict_scaling(&fit.embedding) : NULL;
-  if (status == PS_OK && !scaling) status = PS_NO_MEMORY;
+  if (status == PS_OK) status = ps_embedding_orient(context, &fit.embedding, NULL);
+  if (status == PS_OK) /* all the vertices */
+    status = ps_subsample_uniform(graphs->vertices, graphs->vertices, 0, &fit.subsample);
   for (int side = 0; status == PS_OK && side < 2; side++)
-    status = ps_predict_rows(context, &graphs[side], &fit.subsample, &fit.embedding, scaling,
-                             side == 0 ? first : second);
-  free(scaling);
+    status = ps_predict_from_graph(context, &graphs[side], &fit.subsample, &fit.embedding,
+                                   side == 0 ? first : second);
   ps_fit_clear(&fit);
   return status;
 }

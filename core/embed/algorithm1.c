@@ -5,11 +5,11 @@
 
 #include <stdlib.h>
 
-PsStatus ps_predsub(const PsContext *context, const PsGraph *graph, const PsGraph *subgraph,
-                    const PsEmbedOptions *options, int spare, PsFit *fit) {
+PsStatus ps_predsub(const PsContext *context, PsOperator *a, PsOperator *subgraph,
+                    const PsEmbedOptions *options, PsFit *fit) {
   /* Subgraph inference: ASE on the adjacency submatrix A_S gives X_S, and p as the number of its
    * positive eigenvalues. */
-  PS_TRY(ps_ase(context, subgraph, options, spare, fit));
+  PS_TRY(ps_ase(context, subgraph, options, fit));
   PsEmbedding x_s = fit->embedding;
   fit->embedding = (PsEmbedding){0};
 
@@ -18,7 +18,7 @@ PsStatus ps_predsub(const PsContext *context, const PsGraph *graph, const PsGrap
 
   /* Predictive estimation: X_Sc = A_Sc,S C. */
   PsStatus status =
-      scaling ? ps_predict_rows(context, graph, &fit->subsample, &x_s, scaling, &fit->embedding)
+      scaling ? ps_predict_rows(context, a, &fit->subsample, &x_s, scaling, &fit->embedding)
               : PS_NO_MEMORY;
 
   /* X_PS is X_S and X_Sc together. */

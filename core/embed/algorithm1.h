@@ -4,7 +4,7 @@
 
 #include "embed/fit.h"
 
-/* Algorithm 1 on the subsample that the fit holds, whose subgraph A[S,S] is given. `spare` is as
- * for ps_ase. Beyond that eigenproblem it costs O(d) for each edge that touches S, and O(nd). */
-PsStatus ps_predsub(const PsContext *context, const PsGraph *graph, const PsGraph *subgraph,
-                    const PsEmbedOptions *options, int spare, PsFit *fit);
+/* Algorithm 1 on the subsample that the fit holds, whose subgraph A[S,S] is given. Beyond that
+ * eigenproblem it costs O(d) for each edge that touches S, and O(nd). */
+PsStatus ps_predsub(const PsContext *context, PsOperator *a, PsOperator *subgraph,
+                    const PsEmbedOptions *options, PsFit *fit);

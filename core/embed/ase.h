@@ -1,19 +1,20 @@
-/* Adjacency spectral embedding, and the choice of its dimension. */
+/* Adjacency spectral embedding (ASE): X = U |L|^(1/2), from the leading eigenpairs (L, U). */
 #pragma once
 
 #include "embed/fit.h"
+#include "linalg/eigensolver.h"
 
-/* X = U |L|^(1/2) from the eigenpairs that the options name; sets the fit's embedding, scree and
- * loose count. With `spare` > 0 at least so many further pairs are kept, for a refinement to use.
- */
-PsStatus ps_ase(const PsContext *context, const PsGraph *graph, const PsEmbedOptions *options,
-                int spare, PsFit *fit);
+/* Sets the fit's embedding, its count of rough columns and, if the dimension is open, its scree. */
+PsStatus ps_ase(const PsContext *context, PsOperator *a, const PsEmbedOptions *options, PsFit *fit);
 
-/* The pairs that the options mean at dimension `dim`. */
-PsWanted ps_ase_wanted(const PsGraph *graph, const PsEmbedOptions *options, int dim);
+/* What may differ from a plain ASE. */
+typedef struct {
+  PsSolverPlan solver; /* whose `most` and `seed` need not be set */
+  PsStopping search;   /* the rule while an open dimension is looked for */
+  int spare;           /* pairs to find beyond the dimension, if the matrix has them */
+} PsAsePlan;
 
-/* The dimension given, or else the one that the fit's scree calls for. */
-int ps_ase_dim(const PsEmbedOptions *options, const PsFit *fit);
-
-/* Replaces the scree with that of a spectrum of the graph. */
-PsStatus ps_ase_survey(const PsGraph *graph, const PsSpectrum *spectrum, PsScree *scree);
+/* The eigenpairs behind an ASE. It fills the scree if the dimension is open, and `steps`, unless
+ * that is NULL, with the products that the solver took. Clear the spectrum, whatever the status. */
+PsStatus ps_ase_pairs(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
+                      PsAsePlan plan, PsSpectrum *spectrum, PsScree *scree, int *steps);

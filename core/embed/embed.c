@@ -4,111 +4,150 @@
 #include "embed/ase.h"
 #include "embed/estss.h"
 #include "embed/refine.h"
-#include "graph/stream.h"
-#include "graph/weights.h"
+#include "linalg/graph-operator.h"
+#include "linalg/sum-operator.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* Below this mean degree the leading eigenvectors of a subgraph describe its densest spots more
  * than the graph that it came from. */
 static const double LEAST_DEGREE = 10;
 
-/* Columns beyond the dimension that a refinement carries. They catch what the subgraph ranked just
- * too low. */
-enum { SPARE = 2 };
+/* A subgraph's degree grows with its size. It is grown to a little more than it seems to need, so
+ * that once is enough, but by no more than this factor, as a few edges say little. */
+static const double GROWTH_MARGIN = 1.1, MOST_GROWTH = 16;
 
-/* A refinement forgets more error than this leaves in the subgraph's eigenvectors: on real graphs
- * its fit is about the same as from ones twenty times as exact. */
-static const double START_TOLERANCE = 0.02;
+/* A subgraph needs this many vertices for each dimension. */
+enum { VERTICES_A_DIMENSION = 4 };
+
+static bool refines_until_fit(const PsEmbedOptions *options) {
+  return options->passes == PS_AUTO_PASSES && options->method == PS_METHOD_PREDSUB;
+}
 
 static bool refines(const PsEmbedOptions *options) {
-  return options->passes > 0 ||
-         (options->passes == PS_AUTO_PASSES && options->method == PS_METHOD_PREDSUB);
+  return options->passes > 0 || refines_until_fit(options);
+}
+
+bool ps_embed_will_multiply(const PsEmbedOptions *options) {
+  return refines(options) || options->method == PS_METHOD_ASE;
 }
 
 static bool size_is_open(const PsEmbedOptions *options) {
   return !options->subsample && options->size == PS_AUTO_SIZE;
 }
 
-/* Draws S and extracts A[S,S]. */
-static PsStatus take_subgraph(const PsContext *context, const PsGraph *graph,
-                              const PsEmbedOptions *options, PsFit *fit, PsGraph *subgraph) {
-  if (graph->streamed &&
-      (refines(options) || (!options->subsample && options->sampling != PS_SAMPLING_UNIFORM)))
-    PS_TRY(ps_streamed_survey(context, graph));
+/* Whether the subgraph only starts automatic passes, which converge from any start. A tolerance
+ * makes it more than that: it is solved exactly, or gives way to an exact ASE. */
+static bool start_may_be_rough(const PsEmbedOptions *options) {
+  return refines_until_fit(options) && options->accuracy.rule != PS_STOP_EXACT;
+}
+
+/* Draws S at the fit's size, or takes the one given. For a rough start, an open size stops at half
+ * of the edges' ends, which is about a quarter of the edges. A larger subgraph would cost more than
+ * the passes that it saves. */
+static PsStatus take_subsample(const PsContext *context, PsOperator *a,
+                               const PsEmbedOptions *options, PsFit *fit) {
+  if (refines(options) || (!options->subsample && options->sampling != PS_SAMPLING_UNIFORM))
+    PS_TRY(ps_operator_survey(context, a));
   PS_TRY(ps_progress(context, "subsampling", -1));
-  if (options->subsample)
-    PS_TRY(ps_subsample_copy(options->subsample, &fit->subsample));
-  else
-    PS_TRY(ps_subsample_draw(graph, options->sampling, fit->size, options->seed, &fit->subsample));
+  PsSubsamplePlan plan = {options->sampling, fit->size, 0, options->seed};
+  if (size_is_open(options) && start_may_be_rough(options))
+    plan.most_ends = ps_operator_entries(a) / 2;
+  PS_TRY(options->subsample ? ps_subsample_copy(options->subsample, &fit->subsample)
+                            : ps_subsample_draw(a->shape, a->sums, plan, &fit->subsample));
   fit->size = fit->subsample.size;
-  return (graph->streamed ? ps_streamed_induce : ps_graph_induce)(
-      context, graph, fit->subsample.members, fit->size, subgraph);
-}
-
-static PsStatus estimate(const PsContext *context, const PsGraph *graph, const PsGraph *subgraph,
-                         const PsEmbedOptions *options, PsFit *fit) {
-  if (options->method == PS_METHOD_ESTSS) {
-    if (!options->subsample)
-      PS_TRY(ps_subsample_draw(graph, options->sampling,
-                               ps_estss_overlap(graph->vertices, fit->size, options->parts),
-                               options->seed, &fit->subsample));
-    return ps_estss(context, graph, options, fit);
-  }
-  PsEmbedOptions first = *options;
-  if (refines(options) && options->accuracy.statistical)
-    first.accuracy.tolerance = fmax(options->accuracy.tolerance, START_TOLERANCE);
-  return ps_predsub(context, graph, subgraph, &first, refines(options) ? SPARE : 0, fit);
-}
-
-/* One try at the fit's size. Sets `growth` above 1 if an open size proves too small. */
-static PsStatus try_size(const PsContext *context, const PsGraph *graph,
-                         const PsEmbedOptions *options, PsFit *fit, double *growth) {
-  PsGraph subgraph = {0};
-  PsStatus status = take_subgraph(context, graph, options, fit, &subgraph);
-  *growth = 1;
-  if (status == PS_OK && size_is_open(options)) {
-    double degree = (double)ps_graph_entries(&subgraph) / fit->size;
-    if (degree < LEAST_DEGREE) *growth = fmin(16, 1.1 * LEAST_DEGREE / degree);
-  }
-  if (status == PS_OK && *growth == 1) status = estimate(context, graph, &subgraph, options, fit);
-  ps_graph_clear(&subgraph);
-  if (status != PS_OK || *growth > 1 || !refines(options)) return status;
-
-  PS_TRY(ps_refine(context, graph, options, fit));
-  /* The whole graph shows signal in every spare column: the subgraph has seen too little. */
-  if (size_is_open(options) && options->method == PS_METHOD_PREDSUB &&
-      options->dim == PS_AUTO_DIM && fit->scree.signal == fit->scree.count &&
-      fit->scree.signal <= options->most_dim)
-    *growth = 2;
   return PS_OK;
 }
 
-static PsStatus embed(const PsContext *context, const PsGraph *graph, const PsEmbedOptions *options,
-                      PsFit *fit) {
-  double size = size_is_open(options) ? ps_subsample_default_size(graph->vertices) : options->size;
-  if (size_is_open(options) && options->method == PS_METHOD_ESTSS)
-    size = fmax(size, 2.0 * graph->vertices / options->parts);
+/* The factor by which the size must grow for the subgraph to be dense enough; 1 if it is. */
+static double growth_needed(const PsOperator *subgraph) {
+  double degree = (double)ps_operator_entries(subgraph) / subgraph->shape.vertices;
+  return degree < LEAST_DEGREE ? fmin(MOST_GROWTH, GROWTH_MARGIN * LEAST_DEGREE / degree) : 1;
+}
 
-  while (options->method != PS_METHOD_ASE &&
-         !(size_is_open(options) && (2 * size >= graph->vertices || size < 4.0 * options->dim))) {
+static PsStatus estimate(const PsContext *context, PsOperator *a, PsOperator *subgraph,
+                         const PsEmbedOptions *options, PsFit *fit) {
+  if (options->method == PS_METHOD_ESTSS) {
+    PsSubsamplePlan overlap = {options->sampling,
+                               ps_estss_overlap(a->shape.vertices, fit->size, options->parts), 0,
+                               options->seed};
+    if (!options->subsample) PS_TRY(ps_subsample_draw(a->shape, a->sums, overlap, &fit->subsample));
+    PS_TRY(ps_estss(context, a, options, fit));
+    return refines(options) ? ps_refine_embedding(context, a, options, fit) : PS_OK;
+  }
+  if (!refines(options)) return ps_predsub(context, a, subgraph, options, fit);
+  bool useless = size_is_open(options) && ps_operator_entries(subgraph) == 0;
+  return ps_refine_from_subgraph(context, a, useless ? NULL : subgraph, options, fit);
+}
+
+/* Whether the whole graph showed signal in every column that a given number of passes carried. */
+static bool subgraph_saw_too_little(const PsEmbedOptions *options, const PsFit *fit) {
+  return options->passes > 0 && options->method == PS_METHOD_PREDSUB &&
+         options->dim == PS_AUTO_DIM && fit->scree.signal == fit->scree.count &&
+         fit->scree.signal <= options->most_dim;
+}
+
+/* One try at the fit's size. Sets `growth` above 1 if an open size proves too small. */
+static PsStatus try_size(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
+                         PsFit *fit, double *growth) {
+  int32_t asked = fit->size;
+  PsOperator *subgraph = NULL;
+  PS_TRY(take_subsample(context, a, options, fit));
+  PsStatus status = a->methods->induce(context, a, &fit->subsample, &subgraph);
+  if (status == PS_OK) status = ps_operator_survey(context, subgraph);
+  *growth = status == PS_OK && size_is_open(options) ? growth_needed(subgraph) : 1;
+  /* A rough start is better sparse than costly. */
+  if (start_may_be_rough(options) &&
+      (fit->size < asked || 2 * ceil(asked * *growth) >= a->shape.vertices))
+    *growth = 1;
+  if (status == PS_OK && *growth == 1) status = estimate(context, a, subgraph, options, fit);
+  if (status == PS_OK && size_is_open(options) && subgraph_saw_too_little(options, fit))
+    *growth = 2;
+  ps_operator_free(subgraph);
+  return status;
+}
+
+static bool subsample_pays(const PsOperator *a, const PsEmbedOptions *options, double size) {
+  return options->method != PS_METHOD_ASE &&
+         (!size_is_open(options) ||
+          (2 * size < a->shape.vertices && size >= VERTICES_A_DIMENSION * options->dim));
+}
+
+static PsStatus embed(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
+                      PsFit *fit) {
+  int32_t vertices = a->shape.vertices;
+  double size = size_is_open(options) ? ps_subsample_default_size(vertices) : options->size;
+  if (size_is_open(options) && options->method == PS_METHOD_ESTSS)
+    size = fmax(size, 2.0 * vertices / options->parts); /* an overlap as large as a part */
+
+  while (subsample_pays(a, options, size)) {
     double growth = 1;
     *fit = (PsFit){.method = options->method, .size = (int32_t)size};
-    PS_TRY(try_size(context, graph, options, fit, &growth));
+    PS_TRY(try_size(context, a, options, fit, &growth));
     if (growth == 1) return PS_OK;
     size = ceil(size * growth);
     ps_fit_clear(fit);
   }
-  *fit = (PsFit){.method = PS_METHOD_ASE, .size = graph->vertices};
-  return ps_ase(context, graph, options, 0, fit);
+  *fit = (PsFit){.method = PS_METHOD_ASE, .size = vertices};
+  return ps_ase(context, a, options, fit);
 }
 
-PsStatus ps_embed(const PsContext *context, const PsGraph *graph, const PsEmbedOptions *options,
+PsStatus ps_embed(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
                   PsFit *fit) {
   *fit = (PsFit){0};
-  PsGraph augmented = {0};
-  if (options->diagonal) PS_TRY(ps_graph_augment(graph, &augmented));
-  PsStatus status = embed(context, options->diagonal ? &augmented : graph, options, fit);
-  ps_graph_clear(&augmented);
+  PsOperator *augmented = NULL;
+  if (options->diagonal) PS_TRY(ps_operator_augment(context, a, &augmented));
+  PsStatus status = embed(context, augmented ? augmented : a, options, fit);
+  ps_operator_free(augmented);
+  return status;
+}
+
+PsStatus ps_embed_graph(const PsContext *context, const PsGraph *graph,
+                        const PsEmbedOptions *options, PsFit *fit) {
+  *fit = (PsFit){0};
+  PsOperator *a = ps_graph_operator(graph);
+  PsStatus status = a ? ps_embed(context, a, options, fit) : PS_NO_MEMORY;
+  ps_operator_free(a);
   return status;
 }

@@ -3,8 +3,15 @@
 
 #include "embed/fit.h"
 
-/* Embeds the graph. An automatic size starts at (ln n)^3.75 and grows while the subgraph is too
- * sparse to carry signal; once it would be half the graph, plain ASE runs in its place.
- * Clear `fit` afterwards, whatever the status. */
-PsStatus ps_embed(const PsContext *context, const PsGraph *graph, const PsEmbedOptions *options,
+/* Embeds the graph whose adjacency matrix is `a`. An automatic size starts at (ln n)^3.75, and
+ * grows while the subgraph is too sparse to carry signal. Where it would be half the graph, plain
+ * ASE runs instead. Clear `fit` afterwards, whatever the status. */
+PsStatus ps_embed(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
                   PsFit *fit);
+
+/* The same for a graph in memory. */
+PsStatus ps_embed_graph(const PsContext *context, const PsGraph *graph,
+                        const PsEmbedOptions *options, PsFit *fit);
+
+/* Whether the options are sure to need products with the whole graph. */
+bool ps_embed_will_multiply(const PsEmbedOptions *options);

@@ -1,6 +1,6 @@
 #include "embed/embedding.h"
 
-#include "graph/stream.h"
+#include "graph/components.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -40,145 +40,88 @@ PsStatus ps_embedding_select(const PsEmbedding *embedding, const int32_t *vertic
   return PS_OK;
 }
 
-/* These two leave `faint` set only in the components where it is set throughout. */
-static void brighten_by_search(const PsGraph *graph, bool *faint, int32_t *queue) {
-  int64_t rows = ps_graph_rows(graph), found = 0;
-  for (int64_t row = 0; row < rows; row++)
-    for (int64_t entry = graph->offsets[row]; faint[row] && entry < graph->offsets[row + 1];
-         entry++)
-      if (!faint[graph->targets[entry]]) {
-        faint[row] = false;
-        queue[found++] = (int32_t)row;
-      }
-  for (int64_t next = 0; next < found; next++)
-    for (int64_t entry = graph->offsets[queue[next]]; entry < graph->offsets[queue[next] + 1];
-         entry++)
-      if (faint[graph->targets[entry]]) {
-        faint[graph->targets[entry]] = false;
-        queue[found++] = graph->targets[entry];
-      }
-}
-
-static void brighten_by_component(const int32_t *components, int64_t rows, bool *faint) {
-  for (int64_t row = 0; row < rows; row++) faint[components[row]] &= faint[row];
-  for (int64_t row = 0; row < rows; row++) faint[row] = faint[components[row]];
-}
-
-/* An iterative solver leaves dust on the components that hold none of its vectors. A component that
- * holds one has a row of squared norm 1/n or more, so those with only faint rows hold none. */
-static PsStatus sweep_dust(const PsGraph *graph, PsSpectrum *spectrum) {
-  int64_t rows = spectrum->rows;
-  int rank = 0;
-  while (rank < spectrum->count && spectrum->values[rank] != 0) rank++;
-  int32_t *queue = ps_alloc(rows, sizeof(int32_t) + sizeof(bool));
-  if (!queue) return PS_NO_MEMORY;
-  bool *faint = (bool *)(queue + rows);
-  for (int64_t row = 0; row < rows; row++) {
-    const double *u = spectrum->vectors + row * spectrum->count;
-    faint[row] = ps_graph_length(graph, row) == 0 || ps_dot(u, u, rank) < 1e-4 / (double)rows;
-  }
-  if (graph->streamed)
-    brighten_by_component(graph->streamed->components, rows, faint);
-  else
-    brighten_by_search(graph, faint, queue);
-  for (int64_t row = 0; row < rows; row++)
-    if (faint[row])
-      memset(spectrum->vectors + row * spectrum->count, 0,
-             (size_t)spectrum->count * sizeof(double));
-  free(queue);
-  return PS_OK;
-}
-
-PsStatus ps_embedding_from_spectrum(const PsGraph *graph, PsSpectrum *spectrum,
-                                    PsEmbedding *embedding) {
-  int dim = spectrum->count, column = 0;
-  PS_TRY(sweep_dust(graph, spectrum));
-  *embedding = (PsEmbedding){
-      graph->vertices, graph->directed, dim, 0, ps_alloc(dim, sizeof(double)), spectrum->vectors};
-  spectrum->vectors = NULL;
-  double *scales = ps_alloc(dim, 2 * sizeof(double) + sizeof(int));
-  if (!scales || !embedding->values) {
-    free(scales);
-    return PS_NO_MEMORY;
-  }
-  double *copy = scales + dim;
-  int *source = (int *)(copy + dim);
-
-  for (int k = 0; k < dim; k++)
+/* Orders the eigenvalues as the embedding's columns. Column c is vector source[c] times scales[c].
+ */
+static void plan_columns(PsShape shape, const PsSpectrum *spectrum, PsEmbedding *embedding,
+                         int *source, double *scales) {
+  bool dilated = shape.kind != PS_SYMMETRIC;
+  int column = 0;
+  for (int k = 0; k < spectrum->count; k++)
     if (spectrum->values[k] > 0) source[column++] = k;
-  embedding->positive = graph->directed ? dim : column;
-  for (int k = 0; k < dim; k++)
+  embedding->positive = dilated ? spectrum->count : column;
+  for (int k = 0; k < spectrum->count; k++)
     if (!(spectrum->values[k] > 0)) source[column++] = k;
-  for (int c = 0; c < dim; c++) {
-    embedding->values[c] =
-        graph->directed ? fmax(0, spectrum->values[source[c]]) : spectrum->values[source[c]];
-    /* Each half of an eigenvector of [0 A; A' 0] is a singular vector over sqrt 2. */
-    scales[c] = sqrt(ps_graph_sides(graph) * fabs(embedding->values[c]));
+  for (int c = 0; c < spectrum->count; c++) {
+    double value = spectrum->values[source[c]];
+    embedding->values[c] = dilated ? fmax(0, value) : value;
+    /* Each half of an eigenvector of a dilation is a singular vector over sqrt 2. */
+    scales[c] = sqrt((dilated ? 2 : 1) * fabs(embedding->values[c]));
   }
-  for (int64_t row = 0; row < spectrum->rows; row++) {
-    double *x = ps_embedding_row(embedding, row);
-    memcpy(copy, x, (size_t)dim * sizeof(double));
-    for (int c = 0; c < dim; c++) x[c] = scales[c] * copy[source[c]];
+}
+
+/* A component that holds an eigenvector has a row of squared norm 1/n or more. An iterative solver
+ * leaves a little error on the other components too, but its rows stay below this share of that. */
+static const double ERROR_SHARE = 0.1;
+
+/* Rows are copied aside in chunks of this many, and written back in the order of the columns. */
+enum { CHUNK = 32 };
+
+/* Turns rows [begin, end) of eigenvectors into positions, and starts the search for components: a
+ * row that is too long to be the solver's error is marked. `copy` is room for a chunk. */
+static void scale_rows(const PsOperator *a, const PsEmbedding *embedding, int64_t begin,
+                       int64_t end, const int *source, const double *scales, double *restrict copy,
+                       int32_t *parents) {
+  int64_t dim = embedding->dim, rank = 0;
+  for (int c = 0; c < dim; c++) rank += embedding->values[c] != 0;
+  double least = ERROR_SHARE / (double)ps_operator_order(a);
+  for (int64_t first = begin; first < end; first += CHUNK) {
+    int64_t count = ps_min(CHUNK, end - first);
+    double *restrict x = ps_embedding_row(embedding, first), squares[CHUNK] = {0};
+    memcpy(copy, x, (size_t)(count * dim) * sizeof(double));
+    for (int64_t c = 0; c < dim; c++) {
+      const double *u = copy + source[c], scale = scales[c], counts = source[c] < rank;
+      for (int64_t k = 0; k < count; k++) {
+        x[k * dim + c] = scale * u[k * dim];
+        squares[k] += counts * u[k * dim] * u[k * dim];
+      }
+    }
+    for (int64_t k = 0; k < count; k++)
+      parents[first + k] = squares[k] >= least && ps_row_length(a->sums, first + k) > 0
+                               ? PS_MARKED
+                               : (int32_t)(first + k);
+  }
+}
+
+static void zero_unmarked_components(const PsOperator *a, int32_t *parents,
+                                     PsEmbedding *embedding) {
+  a->methods->join_components(a, parents);
+  for (int32_t row = 0; row < ps_operator_order(a); row++)
+    if (ps_components_root(parents, row) != PS_MARKED)
+      memset(ps_embedding_row(embedding, row), 0, (size_t)embedding->dim * sizeof(double));
+}
+
+PsStatus ps_embedding_from_spectrum(const PsContext *context, const PsOperator *a,
+                                    PsSpectrum *spectrum, PsEmbedding *embedding) {
+  int dim = spectrum->count, threads = ps_threads_for(context, spectrum->rows * dim / 2);
+  int64_t rows = spectrum->rows, room = (int64_t)CHUNK * dim;
+  *embedding = (PsEmbedding){
+      a->shape.vertices, a->shape.kind == PS_DIRECTED, dim, 0, ps_alloc(dim, sizeof(double)),
+      spectrum->vectors};
+  spectrum->vectors = NULL;
+  double *scales = ps_alloc((threads + 1) * room, sizeof(double));
+  int *source = ps_alloc(dim, sizeof(int));
+  int32_t *parents = ps_alloc(rows, sizeof(int32_t));
+  PsStatus status = embedding->values && scales && source && parents ? PS_OK : PS_NO_MEMORY;
+  if (status == PS_OK) {
+    plan_columns(a->shape, spectrum, embedding, source, scales);
+#pragma omp parallel for num_threads(ps_team(context, threads)) schedule(static)
+    for (int part = 0; part < threads; part++)
+      scale_rows(a, embedding, rows * part / threads, rows * (part + 1) / threads, source, scales,
+                 scales + (part + 1) * room, parents);
+    zero_unmarked_components(a, parents, embedding);
   }
   free(scales);
-  return PS_OK;
-}
-
-PsStatus ps_embedding_orient(PsEmbedding *embedding) {
-  int64_t rows = ps_embedding_rows(embedding);
-  double *peaks = ps_alloc_zero(embedding->dim, sizeof(double));
-  if (!peaks) return PS_NO_MEMORY;
-  /* Among entries that are equal but for the solver's error, the first decides. */
-  for (int64_t row = 0; row < rows; row++)
-    for (int c = 0; c < embedding->dim; c++)
-      if (fabs(ps_embedding_row(embedding, row)[c]) > 1.0001 * fabs(peaks[c]))
-        peaks[c] = ps_embedding_row(embedding, row)[c];
-  for (int c = 0; c < embedding->dim; c++) peaks[c] = peaks[c] < 0 ? -1 : 1;
-  /* Adding 0 turns -0 into 0. */
-  for (int64_t row = 0; row < rows; row++)
-    for (int c = 0; c < embedding->dim; c++)
-      ps_embedding_row(embedding, row)[c] = peaks[c] * ps_embedding_row(embedding, row)[c] + 0.0;
-  free(peaks);
-  return PS_OK;
-}
-
-static bool at_origin(const PsEmbedding *embedding, int64_t row) {
-  for (int c = 0; c < embedding->dim; c++)
-    if (ps_embedding_row(embedding, row)[c] != 0) return false;
-  return true;
-}
-
-int64_t ps_embedding_unreached(const PsEmbedding *embedding) {
-  int64_t count = 0;
-  for (int64_t vertex = 0; vertex < embedding->vertices; vertex++)
-    count += at_origin(embedding, vertex) &&
-             (!embedding->directed || at_origin(embedding, embedding->vertices + vertex));
-  return count;
-}
-
-PsStatus ps_embedding_hubs(const PsEmbedding *embedding, int32_t *hubs) {
-  /* (sum x^2)^2 / sum x^4 is the number of vertices that a column effectively spreads over. */
-  enum { FEW = 10, SMALL_GRAPH = 20 * FEW };
-  int dim = embedding->dim;
-  double *squares = ps_alloc_zero(2L * dim, sizeof(double));
-  if (!squares) return PS_NO_MEMORY;
-  double *fourths = squares + dim;
-  int64_t rows = ps_embedding_rows(embedding);
-  for (int64_t row = 0; row < rows; row++)
-    for (int c = 0; c < dim; c++) {
-      double square = ps_embedding_row(embedding, row)[c] * ps_embedding_row(embedding, row)[c];
-      squares[c] += square;
-      fourths[c] += square * square;
-    }
-  for (int c = 0; c < dim; c++) {
-    hubs[c] = -1;
-    if (embedding->vertices < SMALL_GRAPH || squares[c] * squares[c] >= FEW * fourths[c]) continue;
-    int64_t peak = 0;
-    for (int64_t row = 1; row < rows; row++)
-      if (fabs(ps_embedding_row(embedding, row)[c]) > fabs(ps_embedding_row(embedding, peak)[c]))
-        peak = row;
-    hubs[c] = (int32_t)(peak % embedding->vertices);
-  }
-  free(squares);
-  return PS_OK;
+  free(source);
+  free(parents);
+  return status;
 }

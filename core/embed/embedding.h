@@ -1,10 +1,11 @@
 /* Latent positions X with their signature, which stand for the estimate X I(p,q) X' of P.
  *
  * For a directed graph the out positions X come first and the in positions Y below them, the values
- * are singular values, and the estimate is X Y'. */
+ * are singular values, and the estimate is X Y'. A rectangular matrix likewise has the positions of
+ * its rows and then those of its columns, but each is a vertex of its own. */
 #pragma once
 
-#include "graph/graph.h"
+#include "linalg/operator.h"
 #include "linalg/spectrum.h"
 
 typedef struct {
@@ -28,6 +29,14 @@ static inline double ps_embedding_sign(const PsEmbedding *embedding, int column)
   return column < embedding->positive ? 1 : -1;
 }
 
+/* Whether all of a vertex's coordinates are zero. */
+static inline bool ps_embedding_is_unreached(const PsEmbedding *embedding, int64_t vertex) {
+  for (int64_t row = vertex; row < ps_embedding_rows(embedding); row += embedding->vertices)
+    for (int c = 0; c < embedding->dim; c++)
+      if (ps_embedding_row(embedding, row)[c] != 0) return false;
+  return true;
+}
+
 /* The entry (from, to) of the estimate, unclipped. */
 double ps_embedding_entry(const PsEmbedding *embedding, int32_t from, int32_t to);
 
@@ -38,16 +47,7 @@ void ps_embedding_clear(PsEmbedding *embedding);
 PsStatus ps_embedding_select(const PsEmbedding *embedding, const int32_t *vertices, int32_t count,
                              PsEmbedding *selected);
 
-/* X = U |L|^(1/2), which takes over the spectrum's vectors. Components of the graph that no
- * dimension describes are put exactly at the origin. */
-PsStatus ps_embedding_from_spectrum(const PsGraph *graph, PsSpectrum *spectrum,
-                                    PsEmbedding *embedding);
-
-/* Fixes the arbitrary sign of each column: its entry of largest magnitude becomes positive. */
-PsStatus ps_embedding_orient(PsEmbedding *embedding);
-
-/* The vertices that lie at the origin. */
-int64_t ps_embedding_unreached(const PsEmbedding *embedding);
-
-/* For each column, the vertex that dominates it if it sits on a few vertices, else -1. */
-PsStatus ps_embedding_hubs(const PsEmbedding *embedding, int32_t *hubs);
+/* X = U |L|^(1/2), from a spectrum of `a`, whose vectors it takes over. Components of the graph
+ * that no dimension describes are put exactly at the origin. */
+PsStatus ps_embedding_from_spectrum(const PsContext *context, const PsOperator *a,
+                                    PsSpectrum *spectrum, PsEmbedding *embedding);

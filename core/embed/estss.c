@@ -11,7 +11,7 @@ enum { OVERLAP = -1 };
 
 typedef struct {
   const PsContext *context;
-  const PsGraph *graph;
+  PsOperator *a;
   PsEmbedOptions options;
   PsFit *fit;
   int32_t *part_of; /* for each vertex its part, or OVERLAP */
@@ -22,13 +22,13 @@ int32_t ps_estss_overlap(int32_t vertices, int32_t size, int parts) {
   return (int32_t)(((int64_t)parts * size - vertices) / (parts - 1));
 }
 
-/* Deals the vertices outside the overlap to parts of equal size, at random. */
-static void deal_parts(const Job *job, int parts) {
+/* Assigns the vertices outside the overlap to parts of equal size, at random. */
+static void assign_parts(const Job *job, int parts) {
   int32_t *others = job->members, count = 0;
-  memset(job->part_of, 0, (size_t)job->graph->vertices * sizeof(int32_t));
+  memset(job->part_of, 0, (size_t)job->a->shape.vertices * sizeof(int32_t));
   for (int32_t k = 0; k < job->fit->subsample.size; k++)
     job->part_of[job->fit->subsample.members[k]] = OVERLAP;
-  for (int32_t vertex = 0; vertex < job->graph->vertices; vertex++)
+  for (int32_t vertex = 0; vertex < job->a->shape.vertices; vertex++)
     if (job->part_of[vertex] != OVERLAP) others[count++] = vertex;
   PsRandom random = {ps_derive(job->options.seed, PS_STREAM_PARTS)};
   for (; count > 0; count--) {
@@ -70,20 +70,21 @@ static PsStatus embed_part(Job *job, int part) {
   PsContext inner = *job->context;
   inner.quiet = true;
   int32_t size = 0;
-  for (int32_t vertex = 0; vertex < job->graph->vertices; vertex++)
+  for (int32_t vertex = 0; vertex < job->a->shape.vertices; vertex++)
     if (job->part_of[vertex] == OVERLAP || job->part_of[vertex] == part)
       job->members[size++] = vertex;
-  PsGraph subgraph = {0};
+  PsOperator *subgraph = NULL;
   PsFit piece = {0};
-  PsStatus status = ps_graph_induce(&inner, job->graph, job->members, size, &subgraph);
-  if (status == PS_OK) status = ps_ase(&inner, &subgraph, &job->options, 0, &piece);
+  PsStatus status =
+      job->a->methods->induce(&inner, job->a, &(PsSubsample){job->members, size}, &subgraph);
+  if (status == PS_OK) status = ps_ase(&inner, subgraph, &job->options, &piece);
   if (status == PS_OK && part == 0) {
     /* The first subgraph settles an automatic dimension. */
     job->options.dim = piece.embedding.dim;
     job->fit->scree = piece.scree;
     piece.scree = (PsScree){0};
-    status = ps_embedding_init(&job->fit->embedding, job->graph->vertices, job->graph->directed,
-                               job->options.dim);
+    status = ps_embedding_init(&job->fit->embedding, job->a->shape.vertices,
+                               piece.embedding.directed, job->options.dim);
   }
   if (status == PS_OK) {
     /* The RDPG has no place for a negative eigenvalue. */
@@ -94,7 +95,7 @@ static PsStatus embed_part(Job *job, int part) {
     status = stitch(job, &piece.embedding, part == 0);
   }
   ps_fit_clear(&piece);
-  ps_graph_clear(&subgraph);
+  ps_operator_free(subgraph);
   return status;
 }
 
@@ -119,13 +120,13 @@ static PsStatus turn_to_principal_axes(PsEmbedding *embedding) {
   return status;
 }
 
-PsStatus ps_estss(const PsContext *context, const PsGraph *graph, const PsEmbedOptions *options,
+PsStatus ps_estss(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
                   PsFit *fit) {
-  Job job = {context, graph, *options, fit, ps_alloc(2L * graph->vertices, sizeof(int32_t)), NULL};
+  Job job = {context, a, *options, fit, ps_alloc(2L * a->shape.vertices, sizeof(int32_t)), NULL};
   if (!job.part_of) return PS_NO_MEMORY;
-  job.members = job.part_of + graph->vertices;
-  int parts = (int)ps_max(1, ps_min(options->parts, graph->vertices - fit->subsample.size));
-  deal_parts(&job, parts);
+  job.members = job.part_of + a->shape.vertices;
+  int parts = (int)ps_max(1, ps_min(options->parts, a->shape.vertices - fit->subsample.size));
+  assign_parts(&job, parts);
   fit->size = 0;
   PsStatus status = PS_OK;
   for (int part = 0; status == PS_OK && part < parts; part++) {

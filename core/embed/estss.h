@@ -11,5 +11,5 @@ int32_t ps_estss_overlap(int32_t vertices, int32_t size, int parts);
 
 /* estSS with the fit's subsample as the overlap. The result is turned to its principal axes, and
  * its values are the eigenvalues of X X'. */
-PsStatus ps_estss(const PsContext *context, const PsGraph *graph, const PsEmbedOptions *options,
+PsStatus ps_estss(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
                   PsFit *fit);

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "embed/embedding.h"
-#include "graph/subsample.h"
-#include "linalg/eigensolver.h"
+#include "linalg/stopping.h"
 
 typedef enum { PS_METHOD_PREDSUB, PS_METHOD_ASE, PS_METHOD_ESTSS } PsMethod;
 
@@ -21,16 +20,18 @@ typedef struct {
   int passes;                   /* of refinement, or PS_AUTO_PASSES */
   int parts;                    /* of estSS */
   bool diagonal;                /* augment it first */
-  PsAccuracy accuracy;
+  PsStopping accuracy;          /* of each ASE: the exact or the statistical rule */
   uint64_t seed;
 } PsEmbedOptions;
 
-/* The eigenvalues that an automatic dimension was chosen from, each with its noise level. */
+/* The evidence that an automatic dimension was chosen from. */
 typedef struct {
   int count;
-  double *values;
-  double *levels;
-  int signal; /* the dimension that they call for, before any cap; may be 0 */
+  double *values; /* the leading eigenvalues */
+  double *levels; /* what noise could reach in the direction of each */
+  int signal;     /* the dimension that is called for, before any cap; may be 0 */
+  /* If held-out edges raised the dimension, the AUC with which it ranks them. Otherwise 0. */
+  double held_out_auc;
 } PsScree;
 
 typedef struct {
@@ -38,9 +39,19 @@ typedef struct {
   PsMethod method;       /* the one that ran */
   PsSubsample subsample; /* empty under ASE */
   int32_t size;          /* the vertices in each eigenproblem */
-  int passes;
-  int loose;     /* columns that the statistical rule or the refinement left rough */
-  PsScree scree; /* empty when the dimension was given */
+  int passes;            /* of refinement */
+  int rough;             /* columns that the stopping rule spared, as noise */
+  PsScree scree;         /* empty when the dimension was given */
 } PsFit;
 
 void ps_fit_clear(PsFit *fit);
+
+/* The pairs that the options mean at dimension `dim`. */
+PsWanted ps_wanted_pairs(PsShape shape, const PsEmbedOptions *options, int dim);
+
+/* The dimension given, or else the one that the scree calls for. */
+int ps_settled_dim(const PsEmbedOptions *options, const PsScree *scree);
+
+/* Replaces the fit's embedding with that of a spectrum of `a`, whose vectors it takes over. */
+PsStatus ps_fit_take_spectrum(const PsContext *context, const PsOperator *a, PsSpectrum *spectrum,
+                              PsFit *fit);

@@ -1,97 +1,114 @@
 #include "embed/refine.h"
 
 #include "embed/ase.h"
-#include "linalg/lanczos.h"
-#include "linalg/noise.h"
+#include "embed/dimension.h"
 
-#include <stdlib.h>
+/* The products besides the passes: the predictive step, and the one that judges the last pass. */
+enum { EXTRA_STEPS = 2 };
 
-enum { BLOCKS = 4, MOST_AUTO_PASSES = 12 };
+/* Automatic passes end when about 0.001 of the exact fit is lacking. */
+static const PsStopping FIT_RULE = {PS_STOP_FIT, 0.033, EXTRA_STEPS + 1};
 
-static const double WORTHWHILE_GAIN = 0.003;
+/* Telling signal from noise needs less. */
+static const PsStopping SEARCH_RULE = {PS_STOP_FIT, 0.15, EXTRA_STEPS + 1};
 
-/* The loss of orthogonality that the passes may leave. */
-static const double DRIFT = 1e-11;
+/* Before automatic passes the subgraph gets only these few products. On real graphs a start from
+ * twice as many saves no pass. */
+static const PsStopping START_RULE = {PS_STOP_STEPS, .steps = 4};
 
-/* The squared norm of the estimate, which is also the part of A that it explains. */
-static double explained(const PsLanczos *lanczos, PsWanted wanted, int *chosen) {
-  double sum = 0;
-  ps_spectrum_choose(lanczos->values, ps_lanczos_order(lanczos), wanted, chosen);
-  for (int k = 0; k < wanted.count; k++)
-    sum += lanczos->values[chosen[k]] * lanczos->values[chosen[k]];
-  return sum;
+/* Before a given number of passes it is solved to this relative residual. The passes forget more
+ * error than that leaves: their fit is about the same as from a start twenty times as exact. */
+static const double START_TOLERANCE = 0.02;
+
+/* Columns beyond the dimension that a given number of passes carry. They catch what the subgraph
+ * ranked just too low. */
+enum { SPARE = 2 };
+
+/* Whoever names a tolerance gets doubles throughout. */
+static bool wants_full_precision(const PsEmbedOptions *options) {
+  return options->accuracy.rule == PS_STOP_EXACT;
 }
 
-/* Leaves in `chosen` the Ritz pairs `kept`: those wanted, and the spare ones. */
-static PsStatus run_passes(PsLanczos *lanczos, int passes, PsWanted wanted, PsWanted kept,
-                           int *chosen, int *done) {
-  double before = 0;
-  for (*done = 0;; ++*done) {
-    PS_TRY(ps_progress(lanczos->context, "refining", passes > 0 ? *done / (passes + 1.0) : -1));
-    PS_TRY(ps_lanczos_multiply(lanczos));
-    PS_TRY(ps_lanczos_solve(lanczos));
-    double now = explained(lanczos, wanted, chosen);
-    ps_spectrum_choose(lanczos->values, ps_lanczos_order(lanczos), kept, chosen);
-    if (passes == PS_AUTO_PASSES
-            ? now - before <= WORTHWHILE_GAIN * now || *done == MOST_AUTO_PASSES
-            : *done == passes)
-      return PS_OK;
-    before = now;
-    PS_TRY(ps_lanczos_advance(lanczos));
-    if (ps_lanczos_room(lanczos) > lanczos->basis.count)
-      PS_TRY(ps_lanczos_restart(lanczos, chosen, kept.count));
-  }
+/* One panel of the subgraph's leading eigenvectors, from the ends of the spectrum that are wanted.
+ */
+static PsStatus find_start(const PsContext *context, PsOperator *subgraph,
+                           const PsEmbedOptions *options, PsSpectrum *start) {
+  int count = (int)ps_min(PS_SINGLE_PANEL, ps_shape_rank(subgraph->shape));
+  PsWanted wanted = ps_wanted_pairs(subgraph->shape, options, (int)ps_max(options->dim, 1));
+  if (wanted.positive != PS_BY_MAGNITUDE) wanted.positive = count * wanted.positive / wanted.count;
+  wanted.count = count;
+  PsStopping stopping = wants_full_precision(options) ? options->accuracy : START_RULE;
+  return ps_solve(context, subgraph, (PsSolverPlan){count, stopping, .seed = options->seed}, wanted,
+                  start);
 }
 
-static PsStatus ritz_pairs(const PsContext *context, const PsGraph *graph,
-                           const PsEmbedOptions *options, PsFit *fit, PsSpectrum *spectrum) {
-  PsWanted wanted = ps_ase_wanted(graph, options, ps_ase_dim(options, fit));
-  PsWanted kept = ps_wanted_widen(wanted, fit->embedding.dim - wanted.count);
-  int block = kept.count / PS_PANEL;
-  int *chosen = ps_alloc(kept.count, sizeof(int));
-  if (!chosen) return PS_NO_MEMORY;
-  PsLanczos lanczos;
-  PsStatus status = ps_lanczos_init(&lanczos, context, graph, block, BLOCKS * block, options->seed,
-                                    fit->embedding.positions, fit->embedding.dim);
-  lanczos.drift = DRIFT;
-  ps_embedding_clear(&fit->embedding);
+static PsStatus refine_until_fit(const PsContext *context, PsOperator *a, PsOperator *subgraph,
+                                 const PsEmbedOptions *options, PsFit *fit) {
+  PsSpectrum start = {0}, spectrum = {0};
+  PsStatus status = subgraph ? find_start(context, subgraph, options, &start) : PS_OK;
+  PsAsePlan plan = {{.stopping = FIT_RULE,
+                     .full_precision = wants_full_precision(options),
+                     .start = {start.vectors, start.count, &fit->subsample, .perturbed = true}},
+                    SEARCH_RULE};
+  int steps = 0;
   if (status == PS_OK)
-    status = run_passes(&lanczos, options->passes, wanted, kept, chosen, &fit->passes);
-  if (status == PS_OK) status = ps_spectrum_init(spectrum, ps_graph_rows(graph), kept.count);
-  if (status == PS_OK) {
-    for (int k = 0; k < kept.count; k++) spectrum->values[k] = lanczos.values[chosen[k]];
-    ps_spectrum_snap(spectrum);
-    status = ps_lanczos_vectors(&lanczos, chosen, kept.count, spectrum->vectors);
-  }
-  ps_lanczos_clear(&lanczos);
-  free(chosen);
-  return status;
-}
-
-/* A few passes leave the pairs inside the noise bulk far from any eigenvector. */
-static int count_noise(const PsGraph *graph, const PsSpectrum *spectrum) {
-  double edge = ps_noise_bulk(graph).low;
-  int count = 0;
-  for (int k = 0; k < spectrum->count; k++)
-    count += spectrum->values[k] != 0 && fabs(spectrum->values[k]) <= edge;
-  return count;
-}
-
-PsStatus ps_refine(const PsContext *context, const PsGraph *graph, const PsEmbedOptions *options,
-                   PsFit *fit) {
-  if (ps_graph_rows(graph) <= 2L * BLOCKS * PS_PANEL * ps_panels_for(fit->embedding.dim)) {
-    /* The passes would span about the whole space, where the best embedding is the ASE. */
-    fit->passes = (int)ps_max(options->passes, 1);
-    return ps_ase(context, graph, options, 0, fit);
-  }
-  PsSpectrum spectrum = {0};
-  PsStatus status = ritz_pairs(context, graph, options, fit, &spectrum);
-  if (status == PS_OK && options->dim == PS_AUTO_DIM)
-    status = ps_ase_survey(graph, &spectrum, &fit->scree);
-  if (status == PS_OK)
-    status = ps_spectrum_keep(&spectrum, ps_ase_wanted(graph, options, ps_ase_dim(options, fit)));
-  if (status == PS_OK) fit->loose = count_noise(graph, &spectrum);
-  if (status == PS_OK) status = ps_embedding_from_spectrum(graph, &spectrum, &fit->embedding);
+    status = ps_ase_pairs(context, a, options, plan, &spectrum, &fit->scree, &steps);
+  if (status == PS_OK) status = ps_fit_take_spectrum(context, a, &spectrum, fit);
+  fit->passes = (int)ps_max(1, steps - EXTRA_STEPS);
+  ps_spectrum_clear(&start);
   ps_spectrum_clear(&spectrum);
   return status;
+}
+
+/* Takes `steps` products from the start, which has a column for each pair that is to be carried. */
+static PsStatus refine_for_steps(const PsContext *context, PsOperator *a,
+                                 const PsEmbedOptions *options, PsStart start, int steps,
+                                 PsFit *fit) {
+  PsWanted carried = ps_wanted_widen(
+      ps_wanted_pairs(a->shape, options, ps_settled_dim(options, &fit->scree)), start.columns);
+  PsSolverPlan plan = {carried.count,
+                       {PS_STOP_STEPS, .steps = steps},
+                       wants_full_precision(options),
+                       start,
+                       options->seed};
+  PsSpectrum spectrum = {0};
+  PsStatus status = ps_solve(context, a, plan, carried, &spectrum);
+  if (status == PS_OK && options->dim == PS_AUTO_DIM) {
+    fit->scree.count = 0;
+    status = ps_scree_record(a, &spectrum, &fit->scree);
+    if (fit->scree.held_out_auc == 0) fit->scree.signal = ps_scree_clear_pairs(&fit->scree);
+  }
+  if (status == PS_OK)
+    status = ps_spectrum_keep(
+        &spectrum, ps_wanted_pairs(a->shape, options, ps_settled_dim(options, &fit->scree)));
+  if (status == PS_OK) status = ps_fit_take_spectrum(context, a, &spectrum, fit);
+  fit->passes = options->passes;
+  ps_spectrum_clear(&spectrum);
+  return status;
+}
+
+PsStatus ps_refine_from_subgraph(const PsContext *context, PsOperator *a, PsOperator *subgraph,
+                                 const PsEmbedOptions *options, PsFit *fit) {
+  if (options->passes == PS_AUTO_PASSES)
+    return refine_until_fit(context, a, subgraph, options, fit);
+  PsStopping stopping = options->accuracy;
+  if (stopping.rule == PS_STOP_STATISTICAL)
+    stopping.tolerance = fmax(stopping.tolerance, START_TOLERANCE);
+  PsSpectrum start = {0};
+  PsStatus status =
+      ps_ase_pairs(context, subgraph, options, (PsAsePlan){{.stopping = stopping}, stopping, SPARE},
+                   &start, &fit->scree, NULL);
+  if (status == PS_OK)
+    status = refine_for_steps(context, a, options,
+                              (PsStart){start.vectors, start.count, &fit->subsample},
+                              options->passes + EXTRA_STEPS, fit);
+  ps_spectrum_clear(&start);
+  return status;
+}
+
+PsStatus ps_refine_embedding(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
+                             PsFit *fit) {
+  return refine_for_steps(context, a, options,
+                          (PsStart){fit->embedding.positions, fit->embedding.dim},
+                          options->passes + 1, fit);
 }

@@ -1,12 +1,21 @@
-/* Refinement, which goes beyond the paper: k passes replace X with the best embedding of the whole
- * graph in the span of X, AX, ..., A^k X (Rayleigh-Ritz), for k + 1 products. Each pass reaches
- * vertices one step further from the subsample. */
+/* Refinement, which goes beyond the paper: the eigensolver runs on the whole graph, from a start
+ * that the subgraph gives it.
+ *
+ * That start is the subgraph's eigenvectors, with zeros outside S. So the solver's first product is
+ * the predictive step of Algorithm 1, and gives its estimate X. After k further passes, and one to
+ * judge them, the result is the best embedding of the whole graph in a space that holds X, AX, ...,
+ * A^k X (Rayleigh-Ritz). Each pass reaches vertices one step further from S. */
 #pragma once
 
 #include "embed/fit.h"
 
-/* Refines the fit's embedding and drops its spare columns. PS_AUTO_PASSES goes on while a pass adds
- * 0.3 % to what the embedding explains. An automatic dimension is chosen anew, on the whole graph.
- */
-PsStatus ps_refine(const PsContext *context, const PsGraph *graph, const PsEmbedOptions *options,
-                   PsFit *fit);
+/* PredSub with refinement, on the subsample that the fit holds, whose A[S,S] is `subgraph`. It
+ * makes the options' passes, or with PS_AUTO_PASSES as many as bring the fit close to that of the
+ * ASE. An open dimension is settled on the whole graph. With automatic passes `subgraph` may be
+ * NULL, for a random start. */
+PsStatus ps_refine_from_subgraph(const PsContext *context, PsOperator *a, PsOperator *subgraph,
+                                 const PsEmbedOptions *options, PsFit *fit);
+
+/* Makes the options' passes, which are not automatic, from the embedding that the fit holds. */
+PsStatus ps_refine_embedding(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
+                             PsFit *fit);

@@ -1,7 +1,7 @@
 #include "generate/edge-sampler.h"
 
 #include "generate/boxes.h"
-#include "linalg/panels.h"
+#include "kernels/kernels.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -86,7 +86,7 @@ PsEdgeSampler *ps_edge_sampler_new(const PsEmbedding *model) {
   *sampler = (PsEdgeSampler){.vertices = model->vertices,
                              .directed = model->directed,
                              .dim = model->dim,
-                             .width = ps_panels_for(model->dim) * PS_PANEL};
+                             .width = ps_padded_width(model->dim)};
   if (prepare(sampler, model) == PS_OK) return sampler;
   ps_edge_sampler_free(sampler);
   return NULL;

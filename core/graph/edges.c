@@ -1,6 +1,7 @@
 #include "graph/edges.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 PsStatus ps_edges_reserve(PsEdges *edges, int64_t extra) {
   if (edges->count + extra <= edges->capacity) return PS_OK;
@@ -15,4 +16,15 @@ void ps_edges_clear(PsEdges *edges) {
   free(edges->ends);
   free(edges->weights);
   *edges = (PsEdges){.weighted = edges->weighted};
+}
+
+PsStatus ps_edges_append(PsEdges *edges, const PsEdges *from, int64_t first, int64_t count) {
+  if (count == 0) return PS_OK;
+  PS_TRY(ps_edges_reserve(edges, count));
+  memcpy(edges->ends + 2 * edges->count, from->ends + 2 * first,
+         2 * (size_t)count * sizeof(int32_t));
+  if (edges->weighted)
+    memcpy(edges->weights + edges->count, from->weights + first, (size_t)count * sizeof(double));
+  edges->count += count;
+  return PS_OK;
 }

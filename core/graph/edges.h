@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/base.h"
+#include "base/random.h"
 
 typedef struct {
   int32_t *ends;   /* two an edge */
@@ -14,6 +15,9 @@ typedef struct {
 /* Makes room for `extra` more edges. */
 PsStatus ps_edges_reserve(PsEdges *edges, int64_t extra);
 void ps_edges_clear(PsEdges *edges);
+
+/* Adds `count` edges of `from`, starting at `first`. Both lists have weights, or neither. */
+PsStatus ps_edges_append(PsEdges *edges, const PsEdges *from, int64_t first, int64_t count);
 
 static inline PsStatus ps_edges_add(PsEdges *edges, int32_t from, int32_t to, double weight) {
   if (edges->count == edges->capacity) PS_TRY(ps_edges_reserve(edges, 1));
@@ -32,4 +36,15 @@ static inline uint64_t ps_arc_key(int32_t from, int32_t to) {
 /* The same for either order of the ends. */
 static inline uint64_t ps_edge_key(int32_t a, int32_t b) {
   return ps_arc_key(a < b ? a : b, a < b ? b : a);
+}
+
+/* 64 fair coins for an entry, the same from either end. `seed` comes from ps_derive. */
+static inline uint64_t ps_pair_coins(uint64_t seed, int64_t row, int64_t target) {
+  return ps_mix(seed +
+                ((uint64_t)ps_min(row, target) << 31 | (uint64_t)ps_max(row, target)) * PS_GOLDEN);
+}
+
+/* Picks each entry with probability `share`, independently, and the same from either end. */
+static inline bool ps_edge_is_sampled(int64_t row, int64_t target, double share, uint64_t seed) {
+  return ps_unit(ps_pair_coins(seed, row, target)) < share;
 }

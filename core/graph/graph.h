@@ -1,23 +1,21 @@
 /* The adjacency structure: a symmetric sparse matrix in compressed rows, 8 bytes an edge.
  *
- * A directed graph on n vertices is held as the symmetric matrix [0 A; A' 0]. Row i lists the heads
- * j of i's arcs as n + j, and row n + j lists the tails. Its positive eigenpairs are the singular
- * triplets of A, so one solver and one prediction step serve both kinds of graph. */
+ * A directed graph on n vertices is held as the symmetric matrix [0 A; A' 0] (see shape.h). Row i
+ * lists the heads j of i's arcs as n + j, and row n + j lists the tails. */
 #pragma once
 
 #include "base/base.h"
 #include "graph/edges.h"
-
-typedef struct PsStreamed PsStreamed;
+#include "graph/shape.h"
+#include "kernels/kernels.h"
 
 typedef struct {
   int32_t vertices;
   bool directed;
-  int64_t *offsets;     /* rows + 1 */
-  int32_t *targets;     /* ascending in each row */
-  double *weights;      /* beside targets; NULL when all are 1 */
-  bool unsorted;        /* the targets are in no order after all */
-  PsStreamed *streamed; /* if not NULL, there are no targets or weights: see streamed.h */
+  int64_t *offsets; /* rows + 1 */
+  int32_t *targets; /* ascending in each row */
+  double *weights;  /* beside targets; NULL when all are 1 */
+  bool unsorted;    /* the targets are in no order after all */
 } PsGraph;
 
 static inline int ps_graph_sides(const PsGraph *graph) { return graph->directed ? 2 : 1; }
@@ -35,6 +33,10 @@ static inline double ps_graph_weight(const PsGraph *graph, int64_t entry) {
 }
 static inline const double *ps_graph_weights_at(const PsGraph *graph, int64_t entry) {
   return graph->weights ? graph->weights + entry : NULL;
+}
+
+static inline PsSparse ps_graph_sparse(const PsGraph *graph) {
+  return (PsSparse){graph->offsets, graph->targets, graph->weights};
 }
 
 /* Edges at a vertex, whatever their direction and weight. */
@@ -68,6 +70,14 @@ static inline int64_t ps_member_row(int32_t vertices, const int32_t *members, in
 /* A[S,S] for the ascending `members`. Reads only their adjacency lists. */
 PsStatus ps_graph_induce(const PsContext *context, const PsGraph *graph, const int32_t *members,
                          int32_t size, PsGraph *subgraph);
+
+/* The subgraph of the edges that ps_edge_is_sampled picks, on all the vertices. */
+PsStatus ps_graph_sample_edges(const PsGraph *graph, double share, uint64_t seed, PsGraph *sample);
+
+/* The graph on `vertices` vertices, where vertex i becomes place[i], or is dropped if that is
+ * negative. The places that are not must ascend. */
+PsStatus ps_graph_relabel(const PsGraph *graph, const int32_t *place, int32_t vertices,
+                          PsGraph *relabelled);
 
 /* What building a graph dropped from the edge lists. */
 typedef struct {

@@ -37,7 +37,7 @@ static void fill_induced(const PsContext *context, int threads, const PsGraph *g
     for (int64_t row = first_row[part]; row < first_row[part + 1]; row++) {
       int64_t ahead = ps_member_row(graph->vertices, members, subgraph->vertices,
                                     ps_min(row + 2, first_row[part + 1] - 1));
-      ps_prefetch_entries(graph, graph->offsets[ahead], graph->offsets[ahead + 1]);
+      ps_prefetch_targets(graph->targets, graph->offsets[ahead], graph->offsets[ahead + 1]);
       at += copy_row(graph, ps_member_row(graph->vertices, members, subgraph->vertices, row), place,
                      subgraph, at);
       subgraph->offsets[row + 1] = at - first_entry[part];

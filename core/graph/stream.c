@@ -1,113 +1,51 @@
-/* The passes that learn a streamed graph's shape. Its products are in streamed-product.c. */
 #include "graph/stream.h"
-
-#include "graph/vertex-set.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-PsStatus ps_streamed_open(PsStreamed *streamed, int32_t vertices, bool directed, PsGraph *graph) {
-  *graph = (PsGraph){vertices, directed, .streamed = streamed};
-  graph->offsets = ps_alloc_zero(ps_graph_rows(graph) + 1, sizeof(int64_t));
-  return graph->offsets ? PS_OK : PS_NO_MEMORY;
-}
-
-void ps_streamed_close(PsGraph *graph) {
-  if (!graph->streamed) return;
-  free(graph->streamed->moments);
-  free(graph->streamed->components);
-  ps_graph_clear(graph);
-}
-
-/* Union-find, in which a parent is never after its child. */
-static int32_t find_root(int32_t *parents, int32_t row) {
-  while (parents[parents[row]] != parents[row]) row = parents[row] = parents[parents[row]];
-  return parents[row];
-}
-
-static void unite(int32_t *parents, int32_t a, int32_t b) {
-  if (parents[a] == parents[b]) return;
-  a = find_root(parents, a);
-  b = find_root(parents, b);
-  parents[ps_max(a, b)] = (int32_t)ps_min(a, b);
-}
-
+/* A pass of a filtered stream. */
 typedef struct {
-  const PsGraph *graph;
-  double *lengths;
-} Survey;
+  const PsStreamFilter *filter;
+  PsEdges kept;
+  PsVisit visit;
+  void *state;
+} Filtering;
 
-static PsStatus survey_batch(const PsEdges *batch, void *state) {
-  enum { AHEAD = 24 };
-  const Survey *survey = state;
-  const PsStreamed *streamed = survey->graph->streamed;
-  int32_t shift = survey->graph->directed ? survey->graph->vertices : 0;
+static PsStatus filter_batch(const PsEdges *batch, void *state) {
+  Filtering *job = state;
+  const PsStreamFilter filter = *job->filter;
+  int32_t heads = filter.whole.directed ? filter.whole.vertices : 0;
+  job->kept.count = 0;
   for (int64_t k = 0; k < batch->count; k++) {
-    int64_t soon = shift + batch->ends[2 * ps_min(k + AHEAD, batch->count - 1) + 1];
-    __builtin_prefetch(survey->lengths + soon);
-    __builtin_prefetch(streamed->components + soon);
-    int32_t rows[2] = {batch->ends[2 * k], batch->ends[2 * k + 1] + shift};
-    unite(streamed->components, rows[0], rows[1]);
-    for (int end = 0; end < 2; end++) {
-      survey->lengths[rows[end]]++;
-      if (!batch->weights) continue;
-      streamed->moments[2L * rows[end]] += batch->weights[k];
-      streamed->moments[2L * rows[end] + 1] += batch->weights[k] * batch->weights[k];
+    int32_t from = batch->ends[2 * k], to = batch->ends[2 * k + 1];
+    if (filter.members.bits) {
+      if (!(ps_vertex_set_has(&filter.members, from) & ps_vertex_set_has(&filter.members, to)))
+        continue;
+      from = ps_vertex_set_index(&filter.members, from);
+      to = ps_vertex_set_index(&filter.members, to);
+    } else if (!ps_edge_is_sampled(from, heads + to, filter.share, filter.seed)) {
+      continue;
     }
+    PS_TRY(ps_edges_add(&job->kept, from, to, batch->weights ? batch->weights[k] : 1));
   }
-  return PS_OK;
+  return job->kept.count > 0 ? job->visit(&job->kept, job->state) : PS_OK;
 }
 
-/* `room` holds a number for each row. */
-static void merge_components(const PsPeers *peers, int32_t *parents, int64_t rows, int32_t *room) {
-  for (int from = 0; from < peers->count; from++) {
-    ps_peers_share(peers, from, from == peers->index ? parents : room,
-                   rows * (int64_t)sizeof(int32_t));
-    for (int32_t row = 0; from != peers->index && row < rows; row++) unite(parents, row, room[row]);
-  }
-  for (int64_t row = 0; row < rows; row++) parents[row] = parents[parents[row]];
-}
-
-PsStatus ps_streamed_survey(const PsContext *context, const PsGraph *graph) {
-  PsStreamed *streamed = graph->streamed;
-  if (streamed->components) return PS_OK;
-  int64_t rows = ps_graph_rows(graph);
-  streamed->components = ps_alloc(rows, sizeof(int32_t));
-  if (streamed->weighted) streamed->moments = ps_alloc_zero(2 * rows, sizeof(double));
-  if (!streamed->components || (streamed->weighted && !streamed->moments)) return PS_NO_MEMORY;
-  for (int32_t row = 0; row < rows; row++) streamed->components[row] = row;
-
-  Survey survey = {graph, ps_alloc_zero(rows, sizeof(double))};
-  PsStatus status =
-      survey.lengths ? streamed->pass(streamed->source, "counting degrees", survey_batch, &survey)
-                     : PS_NO_MEMORY;
-  if (status == PS_OK) {
-    ps_peers_sum(&context->peers, survey.lengths, rows);
-    if (streamed->weighted) ps_peers_sum(&context->peers, streamed->moments, 2 * rows);
-    for (int64_t row = 0; row < rows; row++)
-      graph->offsets[row + 1] = graph->offsets[row] + (int64_t)survey.lengths[row];
-    merge_components(&context->peers, streamed->components, rows, (void *)survey.lengths);
-  }
-  free(survey.lengths);
+static PsStatus filtered_pass(void *source, const char *phase, PsVisit visit, void *state) {
+  const PsStreamFilter *filter = source;
+  Filtering job = {filter, {.weighted = filter->whole.weighted}, visit, state};
+  PsStatus status = filter->whole.pass(filter->whole.source, phase, filter_batch, &job);
+  ps_edges_clear(&job.kept);
   return status;
 }
 
-typedef struct {
-  PsVertexSet places;
-  PsEdges *kept;
-} Induction;
+PsStream ps_stream_filtered(PsStreamFilter *filter, int32_t vertices, int64_t edges) {
+  return (PsStream){filtered_pass,          filter, vertices, filter->whole.directed,
+                    filter->whole.weighted, edges};
+}
 
-static PsStatus induce_batch(const PsEdges *batch, void *state) {
-  const Induction *job = state;
-  const PsVertexSet places = job->places;
-  for (int64_t k = 0; k < batch->count; k++) {
-    int32_t from = batch->ends[2 * k], to = batch->ends[2 * k + 1];
-    if (ps_vertex_set_has(&places, from) && ps_vertex_set_has(&places, to))
-      PS_TRY(ps_edges_add(job->kept, ps_vertex_set_index(&places, from),
-                          ps_vertex_set_index(&places, to),
-                          batch->weights ? batch->weights[k] : 1));
-  }
-  return PS_OK;
+static PsStatus append_batch(const PsEdges *batch, void *list) {
+  return ps_edges_append(list, batch, 0, batch->count);
 }
 
 /* Fills the other peers' lists. */
@@ -123,22 +61,66 @@ static PsStatus exchange_lists(const PsPeers *peers, PsEdges *lists) {
   return PS_OK;
 }
 
-PsStatus ps_streamed_induce(const PsContext *context, const PsGraph *graph, const int32_t *members,
-                            int32_t size, PsGraph *subgraph) {
-  const PsStreamed *streamed = graph->streamed;
+PsStatus ps_stream_load(const PsContext *context, const PsStream *stream, const char *phase,
+                        PsGraph *graph) {
   int count = ps_peers_count(&context->peers);
   PsEdges *lists = ps_alloc(count, sizeof(PsEdges));
   if (!lists) return PS_NO_MEMORY;
-  for (int k = 0; k < count; k++) lists[k] = (PsEdges){.weighted = streamed->weighted};
-  Induction job = {.kept = &lists[context->peers.index]};
-  PsStatus status = ps_vertex_set_init(&job.places, graph->vertices, members, size);
-  if (status == PS_OK)
-    status = streamed->pass(streamed->source, "reading the subgraph", induce_batch, &job);
+  for (int k = 0; k < count; k++) lists[k] = (PsEdges){.weighted = stream->weighted};
+  PsStatus status = stream->pass(stream->source, phase, append_batch, &lists[context->peers.index]);
   if (status == PS_OK) status = exchange_lists(&context->peers, lists);
   if (status == PS_OK)
-    status = ps_graph_build(context, size, graph->directed, lists, count, subgraph, NULL);
+    status = ps_graph_build(context, stream->vertices, stream->directed, lists, count, graph, NULL);
   for (int k = 0; k < count; k++) ps_edges_clear(&lists[k]);
   free(lists);
-  ps_vertex_set_clear(&job.places);
+  return status;
+}
+
+int64_t ps_stream_run_length(const PsStream *stream) {
+  enum { LEAST_EDGES = 1 << 21, EDGES_A_ROW = 4 };
+  return ps_max(LEAST_EDGES,
+                EDGES_A_ROW * ps_shape_order(ps_shape_square(stream->vertices, stream->directed)));
+}
+
+/* A pass that cuts a stream in runs. */
+typedef struct {
+  PsContext quiet; /* the pass reports the progress */
+  const PsStream *stream;
+  PsEdges waiting;
+  PsVisitRun visit;
+  void *state;
+} Cutting;
+
+static PsStatus finish_run(Cutting *job) {
+  PsGraph run = {0};
+  PsStatus status = ps_graph_build(&job->quiet, job->stream->vertices, job->stream->directed,
+                                   &job->waiting, 1, &run, NULL);
+  if (status == PS_OK) status = job->visit(&run, job->state);
+  ps_graph_clear(&run);
+  job->waiting.count = 0;
+  return status;
+}
+
+static PsStatus cut_batch(const PsEdges *batch, void *state) {
+  Cutting *job = state;
+  int64_t length = ps_stream_run_length(job->stream);
+  for (int64_t first = 0; first < batch->count;) {
+    int64_t count = ps_min(batch->count - first, length - job->waiting.count);
+    PS_TRY(ps_edges_append(&job->waiting, batch, first, count));
+    first += count;
+    if (job->waiting.count == length) PS_TRY(finish_run(job));
+  }
+  return PS_OK;
+}
+
+PsStatus ps_stream_visit_runs(const PsContext *context, const PsStream *stream, const char *phase,
+                              PsVisitRun visit, void *state) {
+  Cutting job = {*context, stream, {.weighted = stream->weighted}, visit, state};
+  job.quiet.quiet = true;
+  PsStatus status =
+      ps_edges_reserve(&job.waiting, ps_min(stream->edges, ps_stream_run_length(stream)));
+  if (status == PS_OK) status = stream->pass(stream->source, phase, cut_batch, &job);
+  if (status == PS_OK && job.waiting.count > 0) status = finish_run(&job);
+  ps_edges_clear(&job.waiting);
   return status;
 }

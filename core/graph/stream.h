@@ -1,39 +1,44 @@
-/* A graph whose edges are not held but read again for each step that needs them. These are those
- * steps, at one pass each and O(n) memory beyond their results; the estimators are the same. */
+/* A graph whose edges are not held, but shown again, in batches, to each step that needs them. */
 #pragma once
 
-#include "graph/subsample.h"
-#include "linalg/panels.h"
+#include "graph/graph.h"
+#include "graph/vertex-set.h"
 
 typedef PsStatus (*PsVisit)(const PsEdges *batch, void *state);
 
-struct PsStreamed {
-  /* Shows `visit` this peer's share of the distinct edges, each once, and no loops. */
+typedef struct {
+  /* Shows `visit` this peer's share of the distinct edges, each once, and no loops. `phase` names
+   * the pass in progress reports. */
   PsStatus (*pass)(void *source, const char *phase, PsVisit visit, void *state);
   void *source;
+  int32_t vertices;
+  bool directed;
   bool weighted;
-  /* Set by ps_streamed_survey: */
-  double
-      *moments; /* for each row of a weighted graph, the sum of its weights and of their squares */
-  int32_t *components; /* for each row, the first row of its component */
-};
+  int64_t edges; /* of all peers; for a filtered stream, an estimate */
+} PsStream;
 
-/* Makes a graph of `streamed`. It has no targets, and its rows seem empty until it is surveyed. */
-PsStatus ps_streamed_open(PsStreamed *streamed, int32_t vertices, bool directed, PsGraph *graph);
-void ps_streamed_close(PsGraph *graph);
+/* What makes one stream a part of another. */
+typedef struct {
+  PsStream whole;
+  PsVertexSet members; /* if there are any: keep the edges among them, and renumber their ends */
+  double share;        /* otherwise: keep the edges that ps_edge_is_sampled picks */
+  uint64_t seed;
+} PsStreamFilter;
 
-/* Finds the lengths of the rows and the components, unless that has been done. */
-PsStatus ps_streamed_survey(const PsContext *context, const PsGraph *graph);
+/* The stream of the edges that pass a filter, which it borrows. `vertices` and `edges` are what it
+ * will have. */
+PsStream ps_stream_filtered(PsStreamFilter *filter, int32_t vertices, int64_t edges);
 
-/* As ps_graph_induce. NULL members stand for all vertices. */
-PsStatus ps_streamed_induce(const PsContext *context, const PsGraph *graph, const int32_t *members,
-                            int32_t size, PsGraph *subgraph);
+/* Builds the graph in memory, in one pass. Every peer gets all of it. */
+PsStatus ps_stream_load(const PsContext *context, const PsStream *stream, const char *phase,
+                        PsGraph *graph);
 
-/* out = A[.,S] C, both with rows of `width`, a multiple of 4. */
-PsStatus ps_streamed_predict(const PsContext *context, const PsGraph *graph,
-                             const PsSubsample *subsample, const double *scaling, int width,
-                             double *out);
+/* The most edges of a stream that are held at once. It is O(n), as building a graph of them costs
+ * O(n) anyway. */
+int64_t ps_stream_run_length(const PsStream *stream);
 
-/* y = A x. */
-PsStatus ps_streamed_multiply(const PsContext *context, const PsGraph *graph, PsPanels x,
-                              PsPanels y);
+/* Cuts this peer's edges in runs of that length, in one pass, and shows `visit` the graph of each.
+ * The adjacency matrices of all peers' runs add up to that of the stream. */
+typedef PsStatus (*PsVisitRun)(const PsGraph *run, void *state);
+PsStatus ps_stream_visit_runs(const PsContext *context, const PsStream *stream, const char *phase,
+                              PsVisitRun visit, void *state);

@@ -1,3 +1,4 @@
+/* Every vertex gets a random key, and the subsample is the vertices with the least keys. */
 #include "graph/subsample.h"
 
 #include "base/random.h"
@@ -9,58 +10,154 @@ int32_t ps_subsample_default_size(int32_t vertices) {
   return (int32_t)ceil(pow(log(vertices < 2 ? 2 : vertices), 3.75));
 }
 
-/* The subsample is the vertices with the least keys. An exponential key of rate w draws in
- * proportion to w (Efraimidis and Spirakis 2006). */
-static double key_of(const PsGraph *graph, PsSampling sampling, int32_t vertex, double unit) {
-  if (sampling == PS_SAMPLING_UNIFORM) return unit;
-  double degree = (double)ps_graph_degree(graph, vertex);
-  if (sampling == PS_SAMPLING_TOP) return unit - degree;
-  return degree > 0 ? -log(unit) / degree : 100 + unit;
+typedef struct {
+  PsShape shape;
+  PsRowSums sums;
+  PsSubsamplePlan plan;
+  uint64_t stream;
+} Draw;
+
+typedef struct {
+  double key;
+  int32_t vertex;
+  int32_t degree; /* 0 where the draw does not need it */
+} Candidate;
+
+/* The vertex with its key. Where that is `limit` or more, any number from `limit` up may stand for
+ * it. An exponential key of rate w draws in proportion to w (Efraimidis and Spirakis 2006). */
+static inline Candidate candidate_of(const Draw *draw, int32_t vertex, double limit) {
+  const double beyond_exponentials = 100; /* so that isolated vertices come last */
+  PsSampling sampling = draw->plan.sampling;
+  double unit = ps_unit(ps_mix(draw->stream + ((uint64_t)vertex + 1) * PS_GOLDEN));
+  int32_t degree = sampling == PS_SAMPLING_UNIFORM && draw->plan.most_ends == 0
+                       ? 0
+                       : (int32_t)ps_vertex_degree(draw->shape, draw->sums, vertex);
+  double key = sampling == PS_SAMPLING_UNIFORM ? unit
+               : sampling == PS_SAMPLING_TOP   ? unit - degree
+               : degree == 0                   ? beyond_exponentials + unit
+               : 1 - unit >= limit * degree    ? limit /* as -ln u >= 1 - u */
+                                               : -log(unit) / degree;
+  return (Candidate){key, vertex, degree};
 }
 
-/* The value that would stand at `rank` after sorting. Destroys `values`. */
-static double select_rank(double *values, int64_t count, int64_t rank) {
-  for (;;) {
-    double pivot = values[count / 2];
-    int64_t below = 0, above = 0;
+/* Whether a is drawn before b. Vertices break ties. */
+static inline bool precedes(Candidate a, Candidate b) {
+  return (a.key < b.key) | ((a.key == b.key) & (a.vertex < b.vertex));
+}
+
+/* What is left of the subsample's limits. */
+typedef struct {
+  int64_t vertices;
+  int64_t ends;
+} Room;
+
+/* Takes `needed` from the room if it fits. */
+static bool take_room(Room *room, Room needed) {
+  if (needed.vertices > room->vertices || needed.ends > room->ends) return false;
+  *room = (Room){room->vertices - needed.vertices, room->ends - needed.ends};
+  return true;
+}
+
+/* Sorts the candidates in bins by key, takes the whole bins that fit, and keeps only the candidates
+ * of the next bin. Returns their number. */
+static int64_t narrow_to_bin(Candidate *list, int64_t count, Room *room) {
+  enum { BINS = 256 };
+  double least = INFINITY, most = -INFINITY;
+  for (int64_t i = 0; i < count; i++) {
+    least = list[i].key < least ? list[i].key : least;
+    most = list[i].key > most ? list[i].key : most;
+  }
+  if (!(least < most)) return count;
+  double scale = (BINS - 1) / (most - least);
+  Room bins[BINS] = {0};
+  for (int64_t i = 0; i < count; i++) {
+    Room *bin = &bins[(int)((list[i].key - least) * scale)];
+    *bin = (Room){bin->vertices + 1, bin->ends + list[i].degree};
+  }
+  int bin = 0;
+  while (bin < BINS && take_room(room, bins[bin])) bin++;
+  int64_t kept = 0;
+  for (int64_t i = 0; i < count; i++)
+    if ((int)((list[i].key - least) * scale) == bin) list[kept++] = list[i];
+  return kept;
+}
+
+/* The first candidate, in the order of their keys, that does not fit in the room; one with an
+ * infinite key if all fit. It ends by quickselect, and destroys the list. */
+static Candidate first_left_out(Candidate *list, int64_t count, Room room) {
+  Candidate first = {INFINITY};
+  count = narrow_to_bin(list, count, &room);
+  while (count > 0) {
+    Candidate pivot = list[count / 2];
+    Room needed = {1, pivot.degree};
     for (int64_t i = 0; i < count; i++) {
-      below += values[i] < pivot;
-      above += values[i] > pivot;
+      bool before = precedes(list[i], pivot);
+      needed.vertices += before;
+      needed.ends += (int64_t)before * list[i].degree;
     }
-    if (rank >= below && rank < count - above) return pivot;
-    double side = rank < below ? -1 : 1;
-    if (rank >= below) rank -= count - above;
+    bool fits = take_room(&room, needed);
+    if (!fits) first = pivot;
     int64_t kept = 0;
     for (int64_t i = 0; i < count; i++) {
-      double value = values[i];
-      values[kept] = value;
-      kept += side * value > side * pivot;
+      Candidate each = list[kept] = list[i];
+      kept += fits ? precedes(pivot, each) : precedes(each, pivot);
     }
     count = kept;
   }
+  return first;
 }
 
-PsStatus ps_subsample_draw(const PsGraph *graph, PsSampling sampling, int32_t size, uint64_t seed,
-                           PsSubsample *subsample) {
-  int64_t vertices = graph->vertices;
-  ps_subsample_clear(subsample);
-  subsample->members = ps_alloc(size + 1L, sizeof(int32_t));
-  double *keys = subsample->members ? ps_alloc(2 * vertices, sizeof(double)) : NULL;
-  if (!keys) return PS_NO_MEMORY;
-  PsRandom random = {ps_derive(seed, PS_STREAM_SUBSAMPLE)};
-  for (int32_t vertex = 0; vertex < vertices; vertex++)
-    keys[vertex] = keys[vertices + vertex] =
-        key_of(graph, sampling, vertex, ps_random_unit(&random));
+/* A key that a few more vertices than the subsample needs are very likely below, judged from every
+ * sixteenth vertex. It spares the others their logarithm, and the selection most of its list. */
+static double guess_limit(const Draw *draw, Candidate *list) {
+  enum { EVERY = 16, DEVIATIONS = 5 };
+  int64_t count = 0;
+  for (int64_t vertex = 0; vertex < draw->shape.vertices; vertex += EVERY)
+    list[count++] = candidate_of(draw, (int32_t)vertex, INFINITY);
+  double expected = (double)draw->plan.size / EVERY + 1;
+  Room room = {(int64_t)(expected + DEVIATIONS * sqrt(expected)), INT64_MAX};
+  return first_left_out(list, count, room).key;
+}
 
-  double last = select_rank(keys + vertices, vertices, size - 1);
-  int32_t ties = size;
-  for (int32_t vertex = 0; vertex < vertices; vertex++) ties -= keys[vertex] < last;
-  for (int32_t vertex = 0; vertex < vertices; vertex++) {
-    subsample->members[subsample->size] = vertex;
-    subsample->size += keys[vertex] == last ? ties-- > 0 : keys[vertex] < last;
+/* Lists the vertices whose keys are below the limit, and counts them. */
+static int64_t list_below(const Draw *draw, double limit, Candidate *list) {
+  int64_t count = 0;
+  for (int32_t vertex = 0; vertex < draw->shape.vertices; vertex++) {
+    list[count] = candidate_of(draw, vertex, limit);
+    count += list[count].key < limit;
   }
-  free(keys);
+  return count;
+}
+
+PsStatus ps_subsample_draw(PsShape shape, PsRowSums sums, PsSubsamplePlan plan,
+                           PsSubsample *subsample) {
+  ps_subsample_clear(subsample);
+  subsample->members = ps_alloc(plan.size + 1L, sizeof(int32_t));
+  /* Not ps_alloc, whose huge pages would be cleared whole: little of this is ever touched. */
+  Candidate *list = malloc(2 * ((size_t)shape.vertices + 1) * sizeof(Candidate));
+  if (!list || !subsample->members) {
+    free(list);
+    return PS_NO_MEMORY;
+  }
+  Draw draw = {shape, sums, plan, ps_derive(plan.seed, PS_STREAM_SUBSAMPLE)};
+  int64_t count = list_below(&draw, guess_limit(&draw, list), list);
+  if (count < plan.size) count = list_below(&draw, INFINITY, list);
+
+  memcpy(list + count, list, (size_t)count * sizeof(Candidate));
+  Candidate first = first_left_out(
+      list + count, count, (Room){plan.size, plan.most_ends > 0 ? plan.most_ends : INT64_MAX});
+  for (int64_t k = 0; k < count; k++) {
+    subsample->members[subsample->size] = list[k].vertex;
+    subsample->size += precedes(list[k], first);
+  }
+  free(list);
   return PS_OK;
+}
+
+PsStatus ps_subsample_uniform(int32_t vertices, int32_t size, uint64_t seed,
+                              PsSubsample *subsample) {
+  return ps_subsample_draw(ps_shape_square(vertices, false), (PsRowSums){0},
+                           (PsSubsamplePlan){PS_SAMPLING_UNIFORM, size, 0, seed}, subsample);
 }
 
 PsStatus ps_subsample_copy(const PsSubsample *from, PsSubsample *to) {

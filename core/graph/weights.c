@@ -1,37 +1,9 @@
 #include "graph/weights.h"
 
-#include "linalg/dense.h"
+#include "base/sort.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-static double strength(const PsGraph *graph, int64_t row) {
-  double sum = 0;
-  for (int64_t entry = graph->offsets[row]; entry < graph->offsets[row + 1]; entry++)
-    sum += fabs(ps_graph_weight(graph, entry));
-  return sum;
-}
-
-PsStatus ps_graph_augment(const PsGraph *graph, PsGraph *augmented) {
-  int64_t rows = ps_graph_rows(graph), at = 0;
-  PS_TRY(ps_graph_init(augmented, graph->vertices, graph->directed, true,
-                       ps_graph_entries(graph) + rows));
-  augmented->unsorted = graph->unsorted;
-  for (int64_t row = 0; row < rows; row++) {
-    int64_t twin = graph->directed ? (row + graph->vertices) % rows : row;
-    double own =
-        (strength(graph, row) + strength(graph, twin)) / 2 / (double)ps_max(graph->vertices - 1, 1);
-    for (int64_t entry = graph->offsets[row], end = graph->offsets[row + 1];
-         entry < end || own != 0; at++) {
-      bool loop = own != 0 && (entry == end || graph->targets[entry] > twin);
-      augmented->targets[at] = loop ? (int32_t)twin : graph->targets[entry];
-      augmented->weights[at] = loop ? own : ps_graph_weight(graph, entry++);
-      if (loop) own = 0;
-    }
-    augmented->offsets[row + 1] = at;
-  }
-  return PS_OK;
-}
 
 double *ps_rank_weights(const PsGraph *graph, const PsGraph *among, int count) {
   int64_t room = 0, edges = 0;

@@ -1,12 +1,13 @@
 /* The kernels on 256-bit vectors with fused multiply-add. */
 #include "kernels/kernels.h"
+#include "kernels/single.h"
 #include "kernels/small-eigen.h"
 #include "kernels/variates.h"
 
 #include <immintrin.h>
 
 static inline __m256d panel_row(const double *x, int64_t row) {
-  return _mm256_loadu_pd(x + row * PS_PANEL);
+  return _mm256_loadu_pd(x + row * PS_DOUBLE_PANEL);
 }
 
 static inline __m256d add_entry(__m256d sum, const double *x, const int32_t *targets,
@@ -18,9 +19,9 @@ static inline __m256d add_entry(__m256d sum, const double *x, const int32_t *tar
 
 static inline void multiply_rows(const int64_t *offsets, const int32_t *targets,
                                  const double *weights, int64_t begin, int64_t end, const double *x,
-                                 double *y) {
+                                 bool add, double *y) {
   for (int64_t row = begin; row < end; row++) {
-    __m256d a = _mm256_setzero_pd(), b = a, c = a, d = a;
+    __m256d b = _mm256_setzero_pd(), c = b, d = b, a = add ? panel_row(y, row) : b;
     int64_t entry = offsets[row], last = offsets[row + 1];
     for (; entry + 4 <= last; entry += 4) {
       a = add_entry(a, x, targets, weights, entry);
@@ -29,16 +30,17 @@ static inline void multiply_rows(const int64_t *offsets, const int32_t *targets,
       d = add_entry(d, x, targets, weights, entry + 3);
     }
     for (; entry < last; entry++) a = add_entry(a, x, targets, weights, entry);
-    _mm256_storeu_pd(y + row * PS_PANEL, _mm256_add_pd(_mm256_add_pd(a, b), _mm256_add_pd(c, d)));
+    _mm256_storeu_pd(y + row * PS_DOUBLE_PANEL,
+                     _mm256_add_pd(_mm256_add_pd(a, b), _mm256_add_pd(c, d)));
   }
 }
 
-static void multiply(const PsGraph *graph, int64_t begin, int64_t end, const double *x, double *y) {
+static void multiply(PsSparse a, int64_t begin, int64_t end, const void *x, bool add, void *y) {
   /* Two calls, so that the loop is compiled once with weights and once without. */
-  if (graph->weights)
-    multiply_rows(graph->offsets, graph->targets, graph->weights, begin, end, x, y);
+  if (a.weights)
+    multiply_rows(a.offsets, a.targets, a.weights, begin, end, x, add, y);
   else
-    multiply_rows(graph->offsets, graph->targets, NULL, begin, end, x, y);
+    multiply_rows(a.offsets, a.targets, NULL, begin, end, x, add, y);
 }
 
 static inline void multiply_lanes(PsSlices slices, const double *weights, int64_t begin,
@@ -50,12 +52,13 @@ static inline void multiply_lanes(PsSlices slices, const double *weights, int64_
       for (int lane = 0; lane < PS_SLICE; lane++)
         sum[lane] = add_entry(sum[lane], x, slices.targets, weights, first + lane);
     for (int lane = 0; lane < PS_SLICE; lane++)
-      _mm256_storeu_pd(y + (int64_t)slices.rows[slice * PS_SLICE + lane] * PS_PANEL, sum[lane]);
+      _mm256_storeu_pd(y + (int64_t)slices.rows[slice * PS_SLICE + lane] * PS_DOUBLE_PANEL,
+                       sum[lane]);
   }
 }
 
-static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, const double *x,
-                            double *y) {
+static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, const void *x,
+                            void *y) {
   if (slices->weights)
     multiply_lanes(*slices, slices->weights, begin, end, x, y);
   else
@@ -63,35 +66,38 @@ static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, 
 }
 
 static void dots_of_panel(const double *v, const double *w, int64_t rows, double *tile) {
-  __m256d even[PS_PANEL], odd[PS_PANEL];
-  for (int r = 0; r < PS_PANEL; r++) {
+  __m256d even[PS_DOUBLE_PANEL], odd[PS_DOUBLE_PANEL];
+  for (int r = 0; r < PS_DOUBLE_PANEL; r++) {
     even[r] = panel_row(tile, r);
     odd[r] = _mm256_setzero_pd();
   }
   for (int64_t row = 0; row < rows; row += 2)
-    for (int r = 0; r < PS_PANEL; r++) {
-      even[r] = _mm256_fmadd_pd(_mm256_set1_pd(v[row * PS_PANEL + r]), panel_row(w, row), even[r]);
-      odd[r] = _mm256_fmadd_pd(_mm256_set1_pd(v[(row + 1) * PS_PANEL + r]), panel_row(w, row + 1),
-                               odd[r]);
+    for (int r = 0; r < PS_DOUBLE_PANEL; r++) {
+      even[r] =
+          _mm256_fmadd_pd(_mm256_set1_pd(v[row * PS_DOUBLE_PANEL + r]), panel_row(w, row), even[r]);
+      odd[r] = _mm256_fmadd_pd(_mm256_set1_pd(v[(row + 1) * PS_DOUBLE_PANEL + r]),
+                               panel_row(w, row + 1), odd[r]);
     }
-  for (int64_t r = 0; r < PS_PANEL; r++)
-    _mm256_storeu_pd(tile + r * PS_PANEL, _mm256_add_pd(even[r], odd[r]));
+  for (int64_t r = 0; r < PS_DOUBLE_PANEL; r++)
+    _mm256_storeu_pd(tile + r * PS_DOUBLE_PANEL, _mm256_add_pd(even[r], odd[r]));
 }
 
-static void dots(PsGroup v, const double *w, double *tiles) {
+static void dots(PsGroup v, const void *w, double *tiles) {
   for (int64_t p = 0; p < v.count; p++)
-    dots_of_panel(v.data + p * v.stride, w, v.rows, tiles + p * PS_TILE);
+    dots_of_panel((const double *)v.data + p * v.stride, w, v.rows, tiles + p * PS_DOUBLE_TILE);
 }
 
-static void combine(PsGroup v, const double *tiles, bool add, double *w) {
-  for (int p = 0; p < v.count; p++, v.data += v.stride, tiles += PS_TILE, add = true) {
-    __m256d factor[PS_PANEL];
-    for (int r = 0; r < PS_PANEL; r++) factor[r] = panel_row(tiles, r);
+static void combine(PsGroup v, const void *factors, bool add, void *out) {
+  const double *left = v.data, *tiles = factors;
+  double *w = out;
+  for (int p = 0; p < v.count; p++, left += v.stride, tiles += PS_DOUBLE_TILE, add = true) {
+    __m256d factor[PS_DOUBLE_PANEL];
+    for (int r = 0; r < PS_DOUBLE_PANEL; r++) factor[r] = panel_row(tiles, r);
     for (int64_t row = 0; row < v.rows; row++) {
       __m256d sum = add ? panel_row(w, row) : _mm256_setzero_pd();
-      for (int r = 0; r < PS_PANEL; r++)
-        sum = _mm256_fmadd_pd(_mm256_set1_pd(v.data[row * PS_PANEL + r]), factor[r], sum);
-      _mm256_storeu_pd(w + row * PS_PANEL, sum);
+      for (int r = 0; r < PS_DOUBLE_PANEL; r++)
+        sum = _mm256_fmadd_pd(_mm256_set1_pd(left[row * PS_DOUBLE_PANEL + r]), factor[r], sum);
+      _mm256_storeu_pd(w + row * PS_DOUBLE_PANEL, sum);
     }
   }
 }
@@ -102,7 +108,7 @@ static int64_t scatter(const int32_t *targets, const double *weights, int64_t co
   for (k = 0; k < count && targets[k] < limit; k++) {
     __m256d weight = _mm256_set1_pd(weights ? weights[k] : 1);
     double *sum = out + (targets[k] - first) * width;
-    for (int c = 0; c < width; c += PS_PANEL)
+    for (int c = 0; c < width; c += PS_DOUBLE_PANEL)
       _mm256_storeu_pd(sum + c,
                        _mm256_fmadd_pd(weight, _mm256_loadu_pd(row + c), _mm256_loadu_pd(sum + c)));
   }
@@ -117,24 +123,24 @@ static int64_t relabel(const int32_t *targets, int64_t count, const int32_t *pla
 static void signed_sums(const PsSignedTerm *terms, int count, int64_t first,
                         double *restrict sums) {
   const __m256d sign = _mm256_set1_pd(-0.0);
-  for (int64_t lane = 0; lane < PS_LANES; lane += 8) {
-    __m256d sum[PS_PANEL][2];
+  for (int64_t lane = 0; lane < PS_COIN_LANES; lane += 8) {
+    __m256d sum[PS_DOUBLE_PANEL][2];
     /* These shifts bring the bit of each of eight lanes to where a sign is. */
     __m256i shifts[2] = {_mm256_set_epi64x(60 - lane, 61 - lane, 62 - lane, 63 - lane),
                          _mm256_set_epi64x(56 - lane, 57 - lane, 58 - lane, 59 - lane)};
     for (int64_t k = 0; k < 8; k++)
-      sum[k / 2][k % 2] = _mm256_loadu_pd(sums + k / 2 * PS_LANES + lane + k % 2 * 4);
+      sum[k / 2][k % 2] = _mm256_loadu_pd(sums + k / 2 * PS_COIN_LANES + lane + k % 2 * 4);
     for (const PsSignedTerm *term = terms; term < terms + count; term++)
       for (int half = 0; half < 2; half++) {
         __m256d flips = _mm256_castsi256_pd(
             _mm256_sllv_epi64(_mm256_set1_epi64x((int64_t)term->flips), shifts[half]));
         __m256d weights = _mm256_xor_pd(_mm256_set1_pd(term->weight), _mm256_and_pd(flips, sign));
-        for (int c = 0; c < PS_PANEL; c++)
+        for (int c = 0; c < PS_DOUBLE_PANEL; c++)
           sum[c][half] =
               _mm256_fmadd_pd(weights, _mm256_set1_pd(term->row[first + c]), sum[c][half]);
       }
     for (int64_t k = 0; k < 8; k++)
-      _mm256_storeu_pd(sums + k / 2 * PS_LANES + lane + k % 2 * 4, sum[k / 2][k % 2]);
+      _mm256_storeu_pd(sums + k / 2 * PS_COIN_LANES + lane + k % 2 * 4, sum[k / 2][k % 2]);
   }
 }
 
@@ -143,7 +149,7 @@ static void row_products(const double *left, const double *right, int64_t width,
   int64_t k = 0;
   for (; k + 4 <= count; k += 4) {
     __m256d sum[4] = {0};
-    for (int64_t first = 0; first < width; first += PS_PANEL)
+    for (int64_t first = 0; first < width; first += PS_DOUBLE_PANEL)
       for (int64_t j = 0; j < 4; j++)
         sum[j] = _mm256_fmadd_pd(_mm256_loadu_pd(left + pairs[2 * (k + j)] * width + first),
                                  _mm256_loadu_pd(right + pairs[2 * (k + j) + 1] * width + first),
@@ -155,6 +161,14 @@ static void row_products(const double *left, const double *right, int64_t width,
   ps_kernels_portable.row_products(left, right, width, pairs + 2 * k, count - (int)k, out + k);
 }
 
-const PsKernels ps_kernels_avx2 = {"avx2",       multiply,       multiply_slices, dots,
-                                   combine,      scatter,        relabel,         signed_sums,
-                                   row_products, ps_add_entries, ps_small_eigen,  ps_draw_variates};
+const PsKernels ps_kernels_avx2 = {
+    "avx2",
+    {{multiply, multiply_slices, dots, combine},
+     {multiply_single, multiply_slices_single, dots_single, combine_single}},
+    scatter,
+    relabel,
+    signed_sums,
+    row_products,
+    ps_add_entries,
+    ps_small_eigen,
+    ps_draw_variates};

@@ -1,5 +1,7 @@
 /* The kernels on 512-bit vectors, which hold two rows of a panel. */
+#include "kernels/avx512-single.h"
 #include "kernels/kernels.h"
+#include "kernels/single.h"
 #include "kernels/small-eigen.h"
 #include "kernels/variates.h"
 
@@ -18,56 +20,61 @@ static inline __m512d swap_pairs(__m512d rows) { return _mm512_permutex_pd(rows,
                     : function(PS_GROUP, v, __VA_ARGS__))
 
 /* A sparse product moves one 256-bit row an entry, so wider vectors add nothing. */
-static void multiply(const PsGraph *graph, int64_t begin, int64_t end, const double *x, double *y) {
-  ps_kernels_avx2.multiply(graph, begin, end, x, y);
+static void multiply(PsSparse a, int64_t begin, int64_t end, const void *x, bool add, void *y) {
+  ps_kernels_avx2.panels[PS_DOUBLE].multiply(a, begin, end, x, add, y);
 }
 
-static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, const double *x,
-                            double *y) {
-  ps_kernels_avx2.multiply_slices(slices, begin, end, x, y);
+static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, const void *x,
+                            void *y) {
+  ps_kernels_avx2.panels[PS_DOUBLE].multiply_slices(slices, begin, end, x, y);
 }
 
 __attribute__((always_inline)) static inline void dots_of(int count, PsGroup v, const double *w,
                                                           double *tiles) {
-  __m512d sums[PS_GROUP][PS_PANEL] = {0}; /* lane c of sum k is for entry (c, c ^ k) */
-  for (int64_t at = 0; at < v.rows * PS_PANEL; at += 8) {
-    __m512d right[PS_PANEL] = {_mm512_loadu_pd(w + at)};
+  __m512d sums[PS_GROUP][PS_DOUBLE_PANEL] = {0}; /* lane c of sum k is for entry (c, c ^ k) */
+  for (int64_t at = 0; at < v.rows * PS_DOUBLE_PANEL; at += 8) {
+    __m512d right[PS_DOUBLE_PANEL] = {_mm512_loadu_pd(w + at)};
     right[1] = swap_neighbours(right[0]);
     right[2] = swap_pairs(right[0]);
     right[3] = swap_neighbours(right[2]);
     for (int p = 0; p < count; p++) {
-      __m512d left = _mm512_loadu_pd(v.data + p * v.stride + at);
-      for (int k = 0; k < PS_PANEL; k++) sums[p][k] = _mm512_fmadd_pd(left, right[k], sums[p][k]);
+      __m512d left = _mm512_loadu_pd((const double *)v.data + p * v.stride + at);
+      for (int k = 0; k < PS_DOUBLE_PANEL; k++)
+        sums[p][k] = _mm512_fmadd_pd(left, right[k], sums[p][k]);
     }
   }
 #pragma GCC unroll 16
-  for (int sum = 0; sum < count * PS_PANEL; sum++) {
-    int p = sum / PS_PANEL, k = sum % PS_PANEL;
+  for (int sum = 0; sum < count * PS_DOUBLE_PANEL; sum++) {
+    int p = sum / PS_DOUBLE_PANEL, k = sum % PS_DOUBLE_PANEL;
     __m256d half =
         _mm256_add_pd(_mm512_castpd512_pd256(sums[p][k]), _mm512_extractf64x4_pd(sums[p][k], 1));
-    for (int c = 0; c < PS_PANEL; c++) tiles[p * PS_TILE + c * PS_PANEL + (c ^ k)] += half[c];
+    for (int c = 0; c < PS_DOUBLE_PANEL; c++)
+      tiles[p * PS_DOUBLE_TILE + c * PS_DOUBLE_PANEL + (c ^ k)] += half[c];
   }
 }
 
-static void dots(PsGroup v, const double *w, double *tiles) { FOR_GROUP(dots_of, v, w, tiles); }
+static void dots(PsGroup v, const void *w, double *tiles) { FOR_GROUP(dots_of, v, w, tiles); }
 
 /* In lane c, entry (c ^ down, c ^ across) of the tile. */
 static inline __m512d tile_lanes(const double *tile, int down, int across) {
   __m256d lanes;
-  for (int c = 0; c < PS_PANEL; c++) lanes[c] = tile[(c ^ down) * PS_PANEL + (c ^ across)];
+  for (int c = 0; c < PS_DOUBLE_PANEL; c++)
+    lanes[c] = tile[(c ^ down) * PS_DOUBLE_PANEL + (c ^ across)];
   return _mm512_broadcast_f64x4(lanes);
 }
 
 __attribute__((always_inline)) static inline void
 combine_of(int count, PsGroup v, const double *tiles, bool add, double *w) {
-  __m512d factors[PS_GROUP][PS_PANEL];
+  __m512d factors[PS_GROUP][PS_DOUBLE_PANEL];
 #pragma GCC unroll 16
-  for (int k = 0; k < count * PS_PANEL; k++)
-    factors[k / PS_PANEL][k % PS_PANEL] = tile_lanes(tiles + k / PS_PANEL * PS_TILE, k & 1, k & 2);
-  for (int64_t at = 0; at < v.rows * PS_PANEL; at += 8) {
+  for (int k = 0; k < count * PS_DOUBLE_PANEL; k++)
+    factors[k / PS_DOUBLE_PANEL][k % PS_DOUBLE_PANEL] =
+        tile_lanes(tiles + k / PS_DOUBLE_PANEL * PS_DOUBLE_TILE, k & 1, k & 2);
+  for (int64_t at = 0; at < v.rows * PS_DOUBLE_PANEL; at += 8) {
     __m512d near = add ? _mm512_loadu_pd(w + at) : _mm512_setzero_pd(), far = _mm512_setzero_pd();
     for (int p = 0; p < count; p++) {
-      __m512d left = _mm512_loadu_pd(v.data + p * v.stride + at), swapped = swap_neighbours(left);
+      __m512d left = _mm512_loadu_pd((const double *)v.data + p * v.stride + at),
+              swapped = swap_neighbours(left);
       near = _mm512_fmadd_pd(swapped, factors[p][1], _mm512_fmadd_pd(left, factors[p][0], near));
       far = _mm512_fmadd_pd(swapped, factors[p][3], _mm512_fmadd_pd(left, factors[p][2], far));
     }
@@ -75,7 +82,7 @@ combine_of(int count, PsGroup v, const double *tiles, bool add, double *w) {
   }
 }
 
-static void combine(PsGroup v, const double *tiles, bool add, double *w) {
+static void combine(PsGroup v, const void *tiles, bool add, void *w) {
   FOR_GROUP(combine_of, v, tiles, add, w);
 }
 
@@ -85,7 +92,7 @@ scatter_columns(int columns, const int32_t *targets, const double *weights, int6
                 int64_t first, const double *row, int64_t width, double *out) {
   __m512d wide[2] = {0};
   for (int64_t c = 0; c < columns / 8; c++) wide[c] = _mm512_loadu_pd(row + 8 * c);
-  __m256d narrow = _mm256_loadu_pd(row + columns - PS_PANEL);
+  __m256d narrow = _mm256_loadu_pd(row + columns - PS_DOUBLE_PANEL);
   for (int64_t k = 0; k < count; k++) {
     double *sum = out + (targets[k] - first) * width, weight = weights ? weights[k] : 1;
     for (int64_t c = 0; c < columns / 8; c++, sum += 8)
@@ -140,22 +147,22 @@ static int64_t relabel(const int32_t *targets, int64_t count, const int32_t *pla
 static void signed_sums(const PsSignedTerm *terms, int count, int64_t first,
                         double *restrict sums) {
   const __m512d sign = _mm512_set1_pd(-0.0);
-  for (int64_t lane = 0; lane < PS_LANES; lane += 32) {
-    __m512d sum[PS_PANEL][4];
+  for (int64_t lane = 0; lane < PS_COIN_LANES; lane += 32) {
+    __m512d sum[PS_DOUBLE_PANEL][4];
     for (int64_t k = 0; k < 16; k++)
-      sum[k / 4][k % 4] = _mm512_loadu_pd(sums + k / 4 * PS_LANES + lane + k % 4 * 8);
+      sum[k / 4][k % 4] = _mm512_loadu_pd(sums + k / 4 * PS_COIN_LANES + lane + k % 4 * 8);
     for (const PsSignedTerm *term = terms; term < terms + count; term++) {
       const unsigned char *flips = (const unsigned char *)&term->flips + lane / 8;
       __m512d weight = _mm512_set1_pd(term->weight);
       for (int part = 0; part < 4; part++) {
         __m512d weights = _mm512_mask_xor_pd(weight, flips[part], weight, sign);
-        for (int c = 0; c < PS_PANEL; c++)
+        for (int c = 0; c < PS_DOUBLE_PANEL; c++)
           sum[c][part] =
               _mm512_fmadd_pd(weights, _mm512_set1_pd(term->row[first + c]), sum[c][part]);
       }
     }
     for (int64_t k = 0; k < 16; k++)
-      _mm512_storeu_pd(sums + k / 4 * PS_LANES + lane + k % 4 * 8, sum[k / 4][k % 4]);
+      _mm512_storeu_pd(sums + k / 4 * PS_COIN_LANES + lane + k % 4 * 8, sum[k / 4][k % 4]);
   }
 }
 
@@ -166,5 +173,13 @@ static void row_products(const double *left, const double *right, int64_t width,
 }
 
 const PsKernels ps_kernels_avx512 = {
-    "avx512", multiply,    multiply_slices, dots,           combine,        scatter,
-    relabel,  signed_sums, row_products,    ps_add_entries, ps_small_eigen, ps_draw_variates};
+    "avx512",
+    {{multiply, multiply_slices, dots, combine},
+     {multiply_single, multiply_slices_single, dots_wide, combine_wide}},
+    scatter,
+    relabel,
+    signed_sums,
+    row_products,
+    ps_add_entries,
+    ps_small_eigen,
+    ps_draw_variates};

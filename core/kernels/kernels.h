@@ -1,22 +1,72 @@
-/* The inner loops, once for each instruction set. The best one is chosen at run time.
+/* The inner loops, compiled once for each instruction set. The best set is chosen at run time.
  *
- * A panel is a tall matrix of four columns, stored by rows: a row is one 256-bit vector, so a
- * sparse product spends one load and one addition on an entry. A tile is 4 x 4, stored by rows. */
+ * Most of them work on panels. A panel is a tall matrix of a few columns, stored by rows, so that a
+ * sparse product spends one vector load and one addition on each entry. A row is 32 bytes: 4
+ * columns in double precision, or 8 in single. A tile is a square matrix as wide as a panel, stored
+ * by rows. */
 #pragma once
 
+#include "base/base.h"
 #include "base/random.h"
-#include "graph/slices.h"
 
-enum { PS_PANEL = 4, PS_TILE = PS_PANEL * PS_PANEL, PS_GROUP = 4 };
-enum { PS_LANES = 64, PS_RUN = 1024, PS_SMALL_ORDER = 128, PS_VARIATES = 256 };
+typedef enum { PS_DOUBLE, PS_SINGLE, PS_PRECISIONS } PsPrecision;
 
-/* An even number of rows of up to PS_GROUP panels. */
+enum {
+  PS_PANEL_ROW_BYTES = 32,
+  PS_DOUBLE_PANEL = 4,
+  PS_SINGLE_PANEL = 8,
+  PS_DOUBLE_TILE = PS_DOUBLE_PANEL * PS_DOUBLE_PANEL,
+  PS_SINGLE_TILE = PS_SINGLE_PANEL * PS_SINGLE_PANEL,
+  PS_GROUP = 4,         /* the most panels that a dense kernel takes at once */
+  PS_ROW_MULTIPLE = 8,  /* dense kernels take rows in multiples of this */
+  PS_SLICE = 4,         /* rows in a slice */
+  PS_COIN_LANES = 64,   /* replicates computed together, one for each bit of a word */
+  PS_RUN = 1024,        /* the most scattered entries in one call */
+  PS_SMALL_ORDER = 192, /* the largest matrix for `small_eigen` */
+  PS_VARIATES = 256,    /* random numbers of each kind in one call */
+};
+
+/* `columns`, rounded up to the whole vectors that kernels on rows of doubles need. */
+static inline int ps_padded_width(int columns) {
+  return (int)ps_ceil_div(columns, PS_DOUBLE_PANEL) * PS_DOUBLE_PANEL;
+}
+
+/* A sparse matrix in compressed rows. */
 typedef struct {
-  const double *data;
-  int64_t rows;
-  int64_t stride; /* doubles from one panel to the next */
+  const int64_t *offsets; /* where each row starts, and where the last ends */
+  const int32_t *targets; /* the column of each entry */
+  const double *weights;  /* its value; NULL when all are 1 */
+} PsSparse;
+
+/* A sparse matrix in slices of four rows, whose entries are interleaved. See linalg/slices.h. */
+typedef struct {
+  int64_t count;
+  int32_t *rows;    /* four a slice */
+  int64_t *offsets; /* count + 1 */
+  int32_t *targets;
+  double *weights; /* NULL when all are 1 */
+} PsSlices;
+
+/* Some rows of up to PS_GROUP panels. */
+typedef struct {
+  const void *data;
+  int64_t rows;   /* a multiple of PS_ROW_MULTIPLE */
+  int64_t stride; /* numbers from one panel to the next */
   int count;
 } PsGroup;
+
+/* The kernels on panels of one precision. Every `void *` points to numbers of that precision. */
+typedef struct {
+  /* Sets rows [begin, end) of the panel y to those of A x, or adds those to them. */
+  void (*multiply)(PsSparse a, int64_t begin, int64_t end, const void *x, bool add, void *y);
+  /* y = A x for the rows in slices [begin, end). The row of x after the last must be zero. */
+  void (*multiply_slices)(const PsSlices *slices, int64_t begin, int64_t end, const void *x,
+                          void *y);
+  /* tiles[p] += v_p' w, for each panel p of the group. */
+  void (*dots)(PsGroup v, const void *w, double *tiles);
+  /* w = the sum of v_p tiles[p], plus w itself if `add`. A group of one panel may be w. */
+  void (*combine)(PsGroup v, const void *tiles, bool add, void *w);
+} PsPanelKernels;
 
 /* A row times a weight, which is negated in the lanes whose bits are set. */
 typedef struct {
@@ -25,7 +75,7 @@ typedef struct {
   const double *row;
 } PsSignedTerm;
 
-/* Scattered entries of A. */
+/* Entries of a matrix, in any order. */
 typedef struct {
   int count;
   int32_t rows[PS_RUN + 1], columns[PS_RUN + 1];
@@ -34,15 +84,7 @@ typedef struct {
 
 typedef struct {
   const char *name;
-  /* Rows [begin, end) of the panel y = A x. */
-  void (*multiply)(const PsGraph *graph, int64_t begin, int64_t end, const double *x, double *y);
-  /* The same for the rows in slices [begin, end). The row of x after the last must be zero. */
-  void (*multiply_slices)(const PsSlices *slices, int64_t begin, int64_t end, const double *x,
-                          double *y);
-  /* tiles[p] += v_p' w. */
-  void (*dots)(PsGroup v, const double *w, double *tiles);
-  /* w = the sum of v_p tiles[p], plus w itself if `add`. A group of one panel may be w. */
-  void (*combine)(PsGroup v, const double *tiles, bool add, double *w);
+  PsPanelKernels panels[PS_PRECISIONS];
   /* out[targets[k] - first] += weights[k] * row, for rows of `width`, a multiple of 4. Weights may
    * be NULL. Stops at the first target that is `limit` or more, and returns how many it took. */
   int64_t (*scatter)(const int32_t *targets, const double *weights, int64_t count, int64_t first,
@@ -73,18 +115,18 @@ const PsKernels *ps_kernels_named(const char *name);
 extern const PsKernels ps_kernels_portable, ps_kernels_avx2, ps_kernels_avx512;
 
 /* Starts to fetch an adjacency list that the processor could not have guessed. */
-static inline void ps_prefetch_entries(const PsGraph *graph, int64_t begin, int64_t end) {
-  enum { LINE = 16, MOST = 32 * LINE };
+static inline void ps_prefetch_targets(const int32_t *targets, int64_t begin, int64_t end) {
+  enum { LINE = 16, MOST = 32 * LINE }; /* beyond that the processor follows by itself */
   for (int64_t entry = begin; entry < ps_min(end, begin + MOST); entry += LINE)
-    __builtin_prefetch(graph->targets + entry);
+    __builtin_prefetch(targets + entry);
 }
 
-/* The compiler makes the best of this in each instruction set. */
+/* The kernel `add_entries`. The compiler makes the best of it in each instruction set. */
 static inline void ps_add_entries(const PsEntries *entries, const double *restrict x,
                                   double *restrict y, int64_t step) {
   enum { AHEAD = 40 };
-  typedef double Row
-      __attribute__((vector_size(PS_PANEL * sizeof(double)), aligned(sizeof(double)), may_alias));
+  typedef double Row __attribute__((vector_size(PS_DOUBLE_PANEL * sizeof(double)),
+                                    aligned(sizeof(double)), may_alias));
   for (int k = 0, count = entries->count; k < count; k++) {
     if (k + AHEAD < count) {
       __builtin_prefetch(x + entries->columns[k + AHEAD] * step);

@@ -1,53 +1,61 @@
 /* The kernels in plain C: the definition that the others are tested against. */
 #include "kernels/kernels.h"
+#include "kernels/single.h"
 #include "kernels/small-eigen.h"
 #include "kernels/variates.h"
 
 #include <string.h>
 
-static void multiply(const PsGraph *graph, int64_t begin, int64_t end, const double *x, double *y) {
+static void multiply(PsSparse a, int64_t begin, int64_t end, const void *x, bool add, void *y) {
   for (int64_t row = begin; row < end; row++) {
-    double sum[PS_PANEL] = {0};
-    for (int64_t entry = graph->offsets[row]; entry < graph->offsets[row + 1]; entry++) {
-      const double *source = x + (int64_t)graph->targets[entry] * PS_PANEL;
-      double weight = ps_graph_weight(graph, entry);
-      for (int c = 0; c < PS_PANEL; c++) sum[c] += weight * source[c];
+    double sum[PS_DOUBLE_PANEL] = {0}, *out = (double *)y + row * PS_DOUBLE_PANEL;
+    if (add) memcpy(sum, out, sizeof sum);
+    for (int64_t entry = a.offsets[row]; entry < a.offsets[row + 1]; entry++) {
+      const double *source = (const double *)x + (int64_t)a.targets[entry] * PS_DOUBLE_PANEL;
+      double weight = a.weights ? a.weights[entry] : 1;
+      for (int c = 0; c < PS_DOUBLE_PANEL; c++) sum[c] += weight * source[c];
     }
-    memcpy(y + row * PS_PANEL, sum, sizeof sum);
+    memcpy(out, sum, sizeof sum);
   }
 }
 
-static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, const double *x,
-                            double *y) {
+static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, const void *x,
+                            void *y) {
   for (int64_t slice = begin; slice < end; slice++) {
-    double sum[PS_SLICE][PS_PANEL] = {0};
+    double sum[PS_SLICE][PS_DOUBLE_PANEL] = {0};
     for (int64_t first = slices->offsets[slice]; first < slices->offsets[slice + 1];
          first += PS_SLICE)
       for (int lane = 0; lane < PS_SLICE; lane++) {
-        const double *source = x + (int64_t)slices->targets[first + lane] * PS_PANEL;
+        const double *source =
+            (const double *)x + (int64_t)slices->targets[first + lane] * PS_DOUBLE_PANEL;
         double weight = slices->weights ? slices->weights[first + lane] : 1;
-        for (int c = 0; c < PS_PANEL; c++) sum[lane][c] += weight * source[c];
+        for (int c = 0; c < PS_DOUBLE_PANEL; c++) sum[lane][c] += weight * source[c];
       }
     for (int lane = 0; lane < PS_SLICE; lane++)
-      memcpy(y + (int64_t)slices->rows[slice * PS_SLICE + lane] * PS_PANEL, sum[lane],
-             sizeof sum[lane]);
+      memcpy((double *)y + (int64_t)slices->rows[slice * PS_SLICE + lane] * PS_DOUBLE_PANEL,
+             sum[lane], sizeof sum[lane]);
   }
 }
 
-static void dots(PsGroup v, const double *restrict w, double *restrict tiles) {
-  for (int p = 0; p < v.count; p++, v.data += v.stride, tiles += PS_TILE)
-    for (int64_t at = 0; at < v.rows * PS_PANEL; at += PS_PANEL)
-      for (int r = 0; r < PS_PANEL; r++)
-        for (int c = 0; c < PS_PANEL; c++) tiles[r * PS_PANEL + c] += v.data[at + r] * w[at + c];
+static void dots(PsGroup v, const void *right, double *restrict tiles) {
+  const double *restrict left = v.data, *restrict w = right;
+  for (int p = 0; p < v.count; p++, left += v.stride, tiles += PS_DOUBLE_TILE)
+    for (int64_t at = 0; at < v.rows * PS_DOUBLE_PANEL; at += PS_DOUBLE_PANEL)
+      for (int r = 0; r < PS_DOUBLE_PANEL; r++)
+        for (int c = 0; c < PS_DOUBLE_PANEL; c++)
+          tiles[r * PS_DOUBLE_PANEL + c] += left[at + r] * w[at + c];
 }
 
-static void combine(PsGroup v, const double *restrict tiles, bool add, double *w) {
-  for (int p = 0; p < v.count; p++, v.data += v.stride, tiles += PS_TILE, add = true)
-    for (int64_t at = 0; at < v.rows * PS_PANEL; at += PS_PANEL) {
-      double sum[PS_PANEL] = {0};
+static void combine(PsGroup v, const void *factors, bool add, void *out) {
+  const double *left = v.data, *restrict tiles = factors;
+  double *w = out;
+  for (int p = 0; p < v.count; p++, left += v.stride, tiles += PS_DOUBLE_TILE, add = true)
+    for (int64_t at = 0; at < v.rows * PS_DOUBLE_PANEL; at += PS_DOUBLE_PANEL) {
+      double sum[PS_DOUBLE_PANEL] = {0};
       if (add) memcpy(sum, w + at, sizeof sum);
-      for (int r = 0; r < PS_PANEL; r++)
-        for (int c = 0; c < PS_PANEL; c++) sum[c] += v.data[at + r] * tiles[r * PS_PANEL + c];
+      for (int r = 0; r < PS_DOUBLE_PANEL; r++)
+        for (int c = 0; c < PS_DOUBLE_PANEL; c++)
+          sum[c] += left[at + r] * tiles[r * PS_DOUBLE_PANEL + c];
       memcpy(w + at, sum, sizeof sum);
     }
 }
@@ -75,21 +83,21 @@ static int64_t relabel(const int32_t *targets, int64_t count, const int32_t *pla
 static void signed_sums(const PsSignedTerm *terms, int count, int64_t first,
                         double *restrict sums) {
   for (const PsSignedTerm *term = terms; term < terms + count; term++) {
-    double weights[PS_LANES];
-    for (int lane = 0; lane < PS_LANES; lane++)
+    double weights[PS_COIN_LANES];
+    for (int lane = 0; lane < PS_COIN_LANES; lane++)
       weights[lane] = term->weight * (1 - 2 * (int)(term->flips >> lane & 1));
-    for (int c = 0; c < PS_PANEL; c++)
-      for (int lane = 0; lane < PS_LANES; lane++)
-        sums[c * PS_LANES + lane] += weights[lane] * term->row[first + c];
+    for (int c = 0; c < PS_DOUBLE_PANEL; c++)
+      for (int lane = 0; lane < PS_COIN_LANES; lane++)
+        sums[c * PS_COIN_LANES + lane] += weights[lane] * term->row[first + c];
   }
 }
 
 static void row_products(const double *left, const double *right, int64_t width,
                          const int32_t *pairs, int count, double *out) {
   for (int64_t k = 0; k < count; k++) {
-    double sum[PS_PANEL] = {0};
-    for (int64_t first = 0; first < width; first += PS_PANEL)
-      for (int c = 0; c < PS_PANEL; c++)
+    double sum[PS_DOUBLE_PANEL] = {0};
+    for (int64_t first = 0; first < width; first += PS_DOUBLE_PANEL)
+      for (int c = 0; c < PS_DOUBLE_PANEL; c++)
         sum[c] +=
             left[pairs[2 * k] * width + first + c] * right[pairs[2 * k + 1] * width + first + c];
     out[k] = (sum[0] + sum[1]) + (sum[2] + sum[3]);
@@ -97,5 +105,13 @@ static void row_products(const double *left, const double *right, int64_t width,
 }
 
 const PsKernels ps_kernels_portable = {
-    "portable", multiply,    multiply_slices, dots,           combine,        scatter,
-    relabel,    signed_sums, row_products,    ps_add_entries, ps_small_eigen, ps_draw_variates};
+    "portable",
+    {{multiply, multiply_slices, dots, combine},
+     {multiply_single, multiply_slices_single, dots_single, combine_single}},
+    scatter,
+    relabel,
+    signed_sums,
+    row_products,
+    ps_add_entries,
+    ps_small_eigen,
+    ps_draw_variates};

@@ -20,8 +20,3 @@ void ps_dense_multiply(const double *a, const double *b, int64_t rows, int inner
 /* The orthogonal `rotation` that brings x closest to y (orthogonal Procrustes). */
 PsStatus ps_dense_procrustes(const double *x, const double *y, int64_t rows, int columns,
                              double *rotation);
-
-void ps_sort(double *values, int64_t count);
-
-/* How many of the ascending `values` are less than `value`. */
-int64_t ps_count_below(const double *values, int64_t count, double value);

@@ -1,43 +1,31 @@
 #include "linalg/eigensolver.h"
 
 #include "linalg/dense.h"
-#include "linalg/lanczos.h"
-#include "linalg/noise.h"
 
 #include <stdlib.h>
 
 enum {
-  DENSE_ROWS = 200, /* up to here LAPACK is about as fast, and exact */
-  PATIENCE = 40,    /* steps after which a pair that may be noise is taken for noise */
+  DENSE_ROWS = 200, /* up to here the dense method is about as fast, and exact */
   MOST_STEPS = 50000,
 };
 
-/* The residual asked of a pair inside the bulk. It puts the value within 2 % of the bulk's edge. */
-static const double LOOSE = 0.03;
+/* Single precision has an error of 1e-7 of the largest eigenvalue. It serves for tolerances down to
+ * the first of these, and for eigenvalues down to the second times the largest. */
+static const double LEAST_SINGLE_TOLERANCE = 1e-3, LEAST_SINGLE_VALUE = 1e-3;
 
 struct PsSolver {
   const PsContext *context;
-  const PsGraph *graph;
-  int most;
-  PsAccuracy accuracy;
-  uint64_t seed;
-  PsBulk bulk;
-  int block;
-  PsLanczos lanczos;
-  int *chosen; /* an index for each row of the graph */
+  PsOperator *a;
+  PsSolverPlan plan;
+  PsPrecision precision;
+  int block;         /* panels multiplied in a step; 0 until the first run */
+  PsLanczos lanczos; /* empty until it is needed */
+  int *chosen;       /* the indices of some Ritz pairs */
 };
 
-PsSolver *ps_solver_new(const PsContext *context, const PsGraph *graph, int most,
-                        PsAccuracy accuracy, uint64_t seed) {
+PsSolver *ps_solver_new(const PsContext *context, PsOperator *a, PsSolverPlan plan) {
   PsSolver *solver = malloc(sizeof *solver);
-  int *chosen = ps_alloc(ps_graph_rows(graph), sizeof(int));
-  if (!solver || !chosen) {
-    free(solver);
-    free(chosen);
-    return NULL;
-  }
-  *solver =
-      (PsSolver){context, graph, most, accuracy, seed, ps_noise_bulk(graph), 1, .chosen = chosen};
+  if (solver) *solver = (PsSolver){context, a, plan};
   return solver;
 }
 
@@ -48,16 +36,64 @@ void ps_solver_free(PsSolver *solver) {
   free(solver);
 }
 
+int ps_solver_steps(const PsSolver *solver) { return solver->lanczos.steps; }
+
+/* A narrow block needs the fewest columns in all, and so the least dense work. A fixed number of
+ * steps needs one that holds every pair. */
+static void use_precision(PsSolver *solver, PsPrecision precision) {
+  ps_lanczos_clear(&solver->lanczos);
+  solver->precision = precision;
+  solver->block =
+      solver->plan.stopping.rule == PS_STOP_STEPS ? ps_panels_for(precision, solver->plan.most) : 1;
+}
+
+static PsPrecision precision_for(const PsSolver *solver) {
+  PsStopping stopping = solver->plan.stopping;
+  bool rough = stopping.rule == PS_STOP_STEPS || stopping.tolerance >= LEAST_SINGLE_TOLERANCE;
+  return rough && solver->a->fits_single && !solver->plan.full_precision ? PS_SINGLE : PS_DOUBLE;
+}
+
+/* The panels that the basis may fill before it is restarted. More room saves products. It is worth
+ * its memory while that is little, or while the graph takes as much. */
+static int capacity_for(const PsSolver *solver, int count) {
+  enum { FEW_ROWS = 30000, MANY_ROWS = 500000, LONG_ROW = 64 };
+  enum { AMPLE_SINGLE = 24, AMPLE_SPARE = 14, SCANT_SPARE = 4 }; /* panels */
+  int64_t rows = ps_operator_order(solver->a);
+  int least = 2 * ps_panels_for(solver->precision, count) + 4 * solver->block;
+  if (solver->precision == PS_SINGLE)
+    return (int)ps_max(least, rows <= MANY_ROWS ? AMPLE_SINGLE : 0);
+  bool ample = rows <= FEW_ROWS || ps_operator_entries(solver->a) > LONG_ROW * rows;
+  return least + (ample ? AMPLE_SPARE : SCANT_SPARE);
+}
+
+/* The operator as a dense matrix, from its products with the columns of the identity. */
+static PsStatus fill_dense(const PsSolver *solver, double *matrix) {
+  int64_t rows = ps_operator_order(solver->a);
+  PsPanels both;
+  int count = ps_panels_for(PS_DOUBLE, (int)ps_min(rows, DENSE_ROWS));
+  PsStatus status = ps_panels_init(&both, PS_DOUBLE, rows, 2 * count);
+  for (int64_t first = 0; status == PS_OK && first < rows; first += DENSE_ROWS) {
+    PsPanels x = ps_panels_view(both, 0, count), y = ps_panels_view(both, count, count);
+    int columns = (int)ps_min(DENSE_ROWS, rows - first);
+    ps_panels_zero(x);
+    for (int c = 0; c < columns; c++) ps_panels_set(x, first + c, c, 1);
+    status = solver->a->methods->multiply(solver->context, solver->a, x, y);
+    for (int c = 0; status == PS_OK && c < columns; c++)
+      for (int64_t row = 0; row < rows; row++)
+        matrix[(first + c) * rows + row] = ps_panels_get(y, row, c);
+  }
+  free(both.data);
+  return status;
+}
+
 static PsStatus solve_dense(PsSolver *solver, PsWanted wanted, PsSpectrum *spectrum) {
-  const PsGraph *graph = solver->graph;
-  int64_t rows = ps_graph_rows(graph);
-  double *matrix = ps_alloc_zero(rows * rows + rows, sizeof(double));
+  int64_t rows = ps_operator_order(solver->a);
+  PS_TRY(ps_resize(&solver->chosen, rows, sizeof(int)));
+  double *matrix = ps_alloc(rows * rows + rows, sizeof(double));
   if (!matrix) return PS_NO_MEMORY;
   double *values = matrix + rows * rows;
-  for (int64_t row = 0; row < rows; row++)
-    for (int64_t entry = graph->offsets[row]; entry < graph->offsets[row + 1]; entry++)
-      matrix[row * rows + graph->targets[entry]] = ps_graph_weight(graph, entry);
-  PsStatus status = ps_dense_eigen((int)rows, matrix, values);
+  PsStatus status = fill_dense(solver, matrix);
+  if (status == PS_OK) status = ps_dense_eigen((int)rows, matrix, values);
   if (status == PS_OK) {
     ps_spectrum_choose(values, (int)rows, wanted, solver->chosen);
     for (int k = 0; k < wanted.count; k++) {
@@ -70,88 +106,14 @@ static PsStatus solve_dense(PsSolver *solver, PsWanted wanted, PsSpectrum *spect
   return status;
 }
 
-/* The panels that the Krylov space may fill before it is restarted. */
-static int room_for(const PsSolver *solver, int count) {
-  /* More room saves products, which is worth its memory only while the graph takes as much. */
-  enum { FEW_ROWS = 30000, LONG_ROW = 64 };
-  int64_t rows = ps_graph_rows(solver->graph);
-  int spare = rows <= FEW_ROWS || ps_graph_entries(solver->graph) > LONG_ROW * rows ? 14 : 4;
-  return 2 * ps_panels_for(count) + spare + 4 * solver->block;
-}
-
-/* The stopping rule: the relative residual that Ritz pair `k` must reach. */
-static double tolerance_for(const PsSolver *solver, int k) {
-  double tolerance = solver->accuracy.tolerance, size = fabs(solver->lanczos.values[k]);
-  int steps = solver->lanczos.steps;
-  if (!solver->accuracy.statistical) return tolerance;
-  if (size <= solver->bulk.low || (size <= solver->bulk.high && steps >= PATIENCE)) return LOOSE;
-  /* A clear pair that is still open after so long has neighbours closer than any sample could tell
-   * apart, as in a lattice. */
-  return fmax(tolerance, steps >= 12 * PATIENCE ? 1e-3 : steps >= 6 * PATIENCE ? 1e-4 : 0);
-}
-
-static double relative_residual(const PsLanczos *lanczos, int k) {
-  return lanczos->residuals[k] / fmax(fabs(lanczos->values[k]), 1e-3 * lanczos->scale);
-}
-
-/* 0 when pair `k` has converged, else a low guess at the steps that it still needs. A residual
- * inside the bulk falls as steps^(-3/2); outside it falls geometrically. */
-static int steps_for(const PsSolver *solver, int k) {
-  double tolerance = tolerance_for(solver, k),
-         excess = relative_residual(&solver->lanczos, k) / tolerance;
-  if (!(excess > 1)) return 0;
-  double steps =
-      tolerance == LOOSE ? solver->lanczos.steps * (pow(excess, 0.62) - 1) : log(excess) / log(10);
-  return (int)ceil(fmin(steps, 2.0 * solver->lanczos.steps));
-}
-
-static int steps_to_go(const PsSolver *solver, PsWanted wanted) {
-  const PsLanczos *lanczos = &solver->lanczos;
-  int order = ps_lanczos_order(lanczos), steps = 0;
-  int upper = ps_spectrum_choose(lanczos->values, order, wanted, solver->chosen);
-  for (int k = 0; k < wanted.count; k++)
-    steps = (int)ps_max(steps, steps_for(solver, solver->chosen[k]));
-  if (steps > 0 || wanted.positive != PS_BY_MAGNITUDE) return steps;
-
-  /* The next value at the other end must be unable to overtake the last one chosen. */
-  int last = solver->chosen[wanted.count - 1];
-  int rival = last == order - upper ? wanted.count - upper : order - 1 - upper;
-  return fabs(lanczos->values[rival]) + lanczos->residuals[rival] > fabs(lanczos->values[last])
-             ? steps_for(solver, rival)
-             : 0;
-}
-
-/* A block of b vectors finds at most b copies of an eigenvalue. So where b chosen values coincide
- * there may be more, which would displace any lesser value that was chosen. */
-static bool may_miss_copies(const PsSolver *solver, PsWanted wanted) {
-  const PsLanczos *lanczos = &solver->lanczos;
-  int order = ps_lanczos_order(lanczos), width = solver->block * PS_PANEL;
-  int upper = ps_spectrum_choose(lanczos->values, order, wanted, solver->chosen);
-  for (int end = 0; end < 2; end++) {
-    int count = end == 0 ? upper : wanted.count - upper, step = end == 0 ? -1 : 1,
-        outer = end == 0 ? order - 1 : 0;
-    int least = wanted.positive == PS_BY_MAGNITUDE ? solver->chosen[wanted.count - 1]
-                                                   : outer + step * (count - 1);
-    for (int k = 0; k + width <= count; k++) {
-      int first = outer + step * k, last = first + step * (width - 1);
-      double error = 0;
-      for (int i = 0; i < width; i++) error = fmax(error, lanczos->residuals[first + step * i]);
-      double blur = 10 * error + 1e-10 * lanczos->scale;
-      bool coincide = error <= 2e-3 * fabs(lanczos->values[last]) + 1e-10 * lanczos->scale &&
-                      fabs(lanczos->values[first] - lanczos->values[last]) <= blur;
-      if (coincide && fabs(lanczos->values[last] - lanczos->values[least]) > 1e-10 * lanczos->scale)
-        return true;
-    }
-  }
-  return false;
-}
-
+/* Keeps the wanted Ritz vectors and a third of the others. */
 static PsStatus restart(PsSolver *solver, PsWanted wanted) {
   PsLanczos *lanczos = &solver->lanczos;
-  int order = ps_lanczos_order(lanczos), extra = (order - wanted.count) / 3;
-  PsWanted kept = ps_wanted_widen(wanted, extra);
+  int order = ps_lanczos_order(lanczos),
+      panels = ps_panels_for(solver->precision, wanted.count + (order - wanted.count) / 3);
+  PsWanted kept = ps_wanted_widen(wanted, panels * ps_panel_width(solver->precision));
   if (wanted.positive == PS_BY_MAGNITUDE) {
-    /* The rival at either end is kept too, so that it goes on converging. */
+    /* The next two at either end are kept too, so that they go on converging. */
     int upper = ps_spectrum_choose(lanczos->values, order, wanted, solver->chosen);
     int share = ps_spectrum_choose(lanczos->values, order, kept, solver->chosen);
     kept.positive = (int)ps_min(ps_max(share, upper + 2), kept.count - (wanted.count - upper) - 2);
@@ -160,54 +122,129 @@ static PsStatus restart(PsSolver *solver, PsWanted wanted) {
   return ps_lanczos_restart(lanczos, solver->chosen, kept.count);
 }
 
-static PsStatus converge(PsSolver *solver, PsWanted wanted) {
+/* The steps before the first look at the Ritz pairs. A look costs a dense eigenproblem. */
+static int first_steps(const PsSolver *solver, PsWanted wanted, PsStopping stopping) {
+  const PsLanczos *lanczos = &solver->lanczos;
+  if (stopping.rule == PS_STOP_STEPS) return stopping.steps - lanczos->steps;
+  /* Rules are seldom met sooner than after this many. Wide blocks make a needless look costly. */
+  enum { LEAST_DOUBLE_STEPS = 6 };
+  const double columns_a_pair = 2.5;
+  int least = solver->precision == PS_DOUBLE
+                  ? LEAST_DOUBLE_STEPS
+                  : 2 + (int)ceil(columns_a_pair * wanted.count / ps_lanczos_block_width(lanczos));
+  int missing = ps_panels_for(solver->precision, wanted.count) - lanczos->size;
+  return (int)ps_max(ps_ceil_div(missing, solver->block) + 2,
+                     ps_max(least, stopping.steps) - lanczos->steps);
+}
+
+/* The steps before the next look; 0 if the rule is met. The rule's guess is low. Where a look costs
+ * more than a step, as for many pairs of a small matrix, it is cheaper to overshoot. */
+static int next_steps(PsSolver *solver, PsWanted wanted, PsStopping stopping) {
+  enum { ROW_COST = 60 }; /* the dense work of a step on one row, in entries multiplied */
+  const PsLanczos *lanczos = &solver->lanczos;
+  int steps = ps_steps_to_go(lanczos, stopping, wanted, solver->chosen);
+  double look = pow(ps_lanczos_order(lanczos), 3),
+         step = (double)(ps_operator_entries(solver->a) + ROW_COST * lanczos->basis.rows);
+  return stopping.rule == PS_STOP_FIT && look > step / 2 ? steps + (steps + 1) / 2 : steps;
+}
+
+/* The loss of orthogonality that the basis may have. The bounds that are held against it are some
+ * hundred times too high. */
+static double allowed_loss(const PsSolver *solver, PsStopping stopping) {
+  const double under_fit = 1e-2, most_in_double = 1e-7; /* about the root of the rounding error */
+  if (solver->precision == PS_SINGLE)
+    return stopping.rule == PS_STOP_FIT ? under_fit : stopping.tolerance / 10;
+  return stopping.rule == PS_STOP_EXACT ? 0 : fmin(most_in_double, stopping.tolerance / 100);
+}
+
+static PsStatus converge(PsSolver *solver, PsWanted wanted, PsStopping stopping) {
   PsLanczos *lanczos = &solver->lanczos;
-  int room = room_for(solver, wanted.count);
-  int steps =
-      (int)ps_max(ps_ceil_div(ps_panels_for(wanted.count) - lanczos->size, solver->block) + 2,
-                  6 - lanczos->steps);
-  do {
+  int capacity = capacity_for(solver, wanted.count), steps = first_steps(solver, wanted, stopping);
+  lanczos->allowed_loss = allowed_loss(solver, solver->plan.stopping);
+  while (steps > 0 || (steps = next_steps(solver, wanted, stopping)) > 0) {
     if (lanczos->steps > MOST_STEPS) return PS_NOT_CONVERGED;
-    if (ps_lanczos_room(lanczos) > room) PS_TRY(restart(solver, wanted));
-    for (; steps > 0 && ps_lanczos_room(lanczos) <= room; steps--) {
-      PS_TRY(ps_progress(solver->context, "finding eigenvectors", -1));
-      PS_TRY(ps_lanczos_multiply(lanczos));
-      PS_TRY(ps_lanczos_advance(lanczos));
+    if (ps_lanczos_room(lanczos) > capacity) PS_TRY(restart(solver, wanted));
+    for (; steps > 0 && ps_lanczos_room(lanczos) <= capacity; steps--) {
+      PS_TRY(ps_progress(solver->context, "finding eigenvectors",
+                         stopping.rule == PS_STOP_STEPS ? (double)lanczos->steps / stopping.steps
+                                                        : -1));
+      PS_TRY(ps_lanczos_step(lanczos));
     }
     PS_TRY(ps_lanczos_solve(lanczos));
-    steps = steps_to_go(solver, wanted);
-  } while (steps > 0);
+    steps = 0;
+  }
   return PS_OK;
 }
 
-static PsStatus solve(PsSolver *solver, PsWanted wanted, PsSpectrum *spectrum) {
+static bool needs_double(const PsSolver *solver, PsWanted wanted) {
+  const PsLanczos *lanczos = &solver->lanczos;
+  return solver->precision == PS_SINGLE && fabs(lanczos->values[solver->chosen[wanted.count - 1]]) <
+                                               LEAST_SINGLE_VALUE * lanczos->scale;
+}
+
+static PsStatus export_pairs(PsSolver *solver, PsStopping stopping, bool last,
+                             PsSpectrum *spectrum) {
+  const PsLanczos *lanczos = &solver->lanczos;
+  for (int k = 0; k < spectrum->count; k++) {
+    spectrum->values[k] = lanczos->values[solver->chosen[k]];
+    spectrum->rough[k] = ps_pair_is_rough(lanczos, stopping, solver->chosen[k]);
+  }
+  return ps_lanczos_vectors(lanczos, solver->chosen, spectrum->count, last, spectrum->vectors);
+}
+
+/* Starts again, in double precision or with a wider block, whenever the result calls for it. */
+static PsStatus solve(PsSolver *solver, PsWanted wanted, PsStopping stopping, bool last,
+                      PsSpectrum *spectrum) {
   PsLanczos *lanczos = &solver->lanczos;
   for (;;) {
-    int capacity = room_for(solver, solver->most);
-    if (ps_graph_rows(solver->graph) <= ps_max(DENSE_ROWS, 3L * capacity * PS_PANEL / 2))
+    PsBasisPlan basis = {solver->precision, solver->block, capacity_for(solver, solver->plan.most)};
+    int64_t columns = (int64_t)basis.capacity * ps_panel_width(basis.precision);
+    if (ps_operator_order(solver->a) <= ps_max(DENSE_ROWS, 3 * columns / 2))
       return solve_dense(solver, wanted, spectrum);
-    if (!lanczos->context)
-      PS_TRY(ps_lanczos_init(lanczos, solver->context, solver->graph, solver->block, capacity,
-                             solver->seed, NULL, 0));
-    lanczos->drift =
-        solver->accuracy.statistical ? fmin(1e-7, solver->accuracy.tolerance / 100) : 0;
-    PS_TRY(converge(solver, wanted));
-    if (solver->block * PS_PANEL >= wanted.count || !may_miss_copies(solver, wanted)) break;
-    solver->block = (int)ps_min(3L * solver->block, ps_panels_for(wanted.count));
+    if (!lanczos->context) {
+      PS_TRY(ps_resize(&solver->chosen, columns, sizeof(int)));
+      PS_TRY(ps_lanczos_init(lanczos, solver->context, solver->a, basis, solver->plan.start,
+                             solver->plan.seed));
+    }
+    PsStatus status = converge(solver, wanted, stopping);
+    if (status == PS_OK ? needs_double(solver, wanted)
+                        : status == PS_NUMERIC && solver->precision == PS_SINGLE) {
+      use_precision(solver, PS_DOUBLE);
+      continue;
+    }
+    PS_TRY(status);
+    if (!ps_may_miss_copies(lanczos, stopping, wanted, solver->chosen))
+      return export_pairs(solver, stopping, last, spectrum);
+    solver->block = (int)ps_min(3L * solver->block, ps_panels_for(solver->precision, wanted.count));
     ps_lanczos_clear(lanczos);
   }
-  for (int k = 0; k < wanted.count; k++) {
-    spectrum->values[k] = lanczos->values[solver->chosen[k]];
-    spectrum->loose[k] = relative_residual(lanczos, solver->chosen[k]) > solver->accuracy.tolerance;
-  }
-  return ps_lanczos_vectors(lanczos, solver->chosen, wanted.count, spectrum->vectors);
 }
 
-PsStatus ps_solver_run(PsSolver *solver, PsWanted wanted, PsSpectrum *spectrum) {
+static PsStatus run(PsSolver *solver, PsWanted wanted, PsStopping stopping, bool last,
+                    PsSpectrum *spectrum) {
   ps_spectrum_clear(spectrum);
-  if (ps_graph_entries(solver->graph) == 0) return PS_NO_EDGES;
-  PS_TRY(ps_spectrum_init(spectrum, ps_graph_rows(solver->graph), wanted.count));
-  PS_TRY(solve(solver, wanted, spectrum));
+  PS_TRY(ps_operator_survey(solver->context, solver->a));
+  if (ps_operator_entries(solver->a) == 0) return PS_NO_EDGES;
+  if (solver->block == 0) use_precision(solver, precision_for(solver));
+  PS_TRY(ps_spectrum_init(spectrum, ps_operator_order(solver->a), wanted.count));
+  PS_TRY(solve(solver, wanted, stopping, last, spectrum));
   ps_spectrum_snap(spectrum);
   return PS_OK;
+}
+
+PsStatus ps_solver_run(PsSolver *solver, PsWanted wanted, PsStopping stopping,
+                       PsSpectrum *spectrum) {
+  return run(solver, wanted, stopping, false, spectrum);
+}
+
+PsStatus ps_solver_finish(PsSolver *solver, PsWanted wanted, PsSpectrum *spectrum) {
+  return run(solver, wanted, solver->plan.stopping, true, spectrum);
+}
+
+PsStatus ps_solve(const PsContext *context, PsOperator *a, PsSolverPlan plan, PsWanted wanted,
+                  PsSpectrum *spectrum) {
+  PsSolver *solver = ps_solver_new(context, a, plan);
+  PsStatus status = solver ? ps_solver_finish(solver, wanted, spectrum) : PS_NO_MEMORY;
+  ps_solver_free(solver);
+  return status;
 }

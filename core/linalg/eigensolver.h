@@ -1,26 +1,37 @@
-/* The eigensolver: extreme eigenpairs of a graph, by block Lanczos or, when small, dense LAPACK.
- * It is re-entrant, and its only randomness is the seed. */
+/* The eigensolver: extreme eigenpairs of an operator, by block Lanczos or, when it is small, by a
+ * dense method. It is re-entrant, and its only randomness is the seed.
+ *
+ * It works in single precision where the stopping rule allows, which puts twice the columns
+ * through each product. The results are doubles either way. */
 #pragma once
 
-#include "graph/graph.h"
-#include "linalg/spectrum.h"
+#include "linalg/stopping.h"
 
-/* A pair has converged when its residual is at most `tolerance` times its eigenvalue.
- *
- * Under the statistical rule that is asked only of pairs that stand clear of the noise bulk. Inside
- * the bulk, eigenvectors are arbitrary directions, and any with about the same eigenvalue estimates
- * P equally well; resolving them is most of an exact solver's work. */
 typedef struct {
-  double tolerance;
-  bool statistical;
-} PsAccuracy;
+  int most;            /* the most pairs that any run will want */
+  PsStopping stopping; /* the strictest rule that any run will use */
+  bool full_precision; /* use doubles even if that rule does not need them */
+  PsStart start;       /* borrowed */
+  uint64_t seed;
+} PsSolverPlan;
 
 typedef struct PsSolver PsSolver;
 
-/* A solver for at most `most` pairs. It borrows the context and the graph. NULL without memory. */
-PsSolver *ps_solver_new(const PsContext *context, const PsGraph *graph, int most,
-                        PsAccuracy accuracy, uint64_t seed);
+/* Borrows the context and the operator. NULL without memory. */
+PsSolver *ps_solver_new(const PsContext *context, PsOperator *a, PsSolverPlan plan);
 void ps_solver_free(PsSolver *solver);
 
-/* Replaces `spectrum` with the wanted pairs. A later call for more goes on from this one's work. */
-PsStatus ps_solver_run(PsSolver *solver, PsWanted wanted, PsSpectrum *spectrum);
+/* Replaces `spectrum` with the wanted pairs, which meet the given rule. A later call goes on from
+ * this one's work. */
+PsStatus ps_solver_run(PsSolver *solver, PsWanted wanted, PsStopping stopping,
+                       PsSpectrum *spectrum);
+
+/* The last run, under the rule of the plan. It gives up the solver's memory as `spectrum` fills. */
+PsStatus ps_solver_finish(PsSolver *solver, PsWanted wanted, PsSpectrum *spectrum);
+
+/* The products that the result rests on; 0 for a dense solution. */
+int ps_solver_steps(const PsSolver *solver);
+
+/* A solver's whole life, for one run. */
+PsStatus ps_solve(const PsContext *context, PsOperator *a, PsSolverPlan plan, PsWanted wanted,
+                  PsSpectrum *spectrum);

@@ -1,58 +1,45 @@
 #include "linalg/noise.h"
 
-#include "graph/stream.h"
-
 #include <math.h>
 #include <string.h>
 
-/* The summed variance of a row's entries, had they all one mean; unequal means give less. */
-static double row_variance(const PsGraph *graph, int64_t row) {
-  int64_t length = ps_graph_length(graph, row);
-  double sum = (double)length, squares = sum;
-  if (graph->streamed && graph->streamed->weighted) {
-    sum = graph->streamed->moments[2 * row];
-    squares = graph->streamed->moments[2 * row + 1];
-  } else if (graph->weights) {
-    const double *weights = graph->weights + graph->offsets[row];
-    squares = ps_dot(weights, weights, length);
-    sum = 0;
-    for (int64_t k = 0; k < length; k++) sum += weights[k];
-  }
-  return fmax(0, squares - sum * sum / graph->vertices);
+/* In a finite graph the largest noise eigenvalue overshoots the edge of the semicircle. It lies
+ * about 1 / (2 degree) beyond it, which SPARSE_MARGIN covers from a degree of 25. And it fluctuates
+ * by the Tracy-Widom law, in units of n^(-2/3) / 2; three units are passed in 2 graphs of 1,000. */
+static const double SPARSE_MARGIN = 1.02, FLUCTUATION_MARGIN = 1.5;
+
+/* The summed variance of a row's entries, had they all one mean. Unequal means give less. */
+static inline double row_variance(const PsOperator *a, int64_t row) {
+  PsMoments moments = ps_row_moments(a->sums, row);
+  double variance =
+      moments.squares - moments.sum * moments.sum / (double)ps_shape_row_width(a->shape, row);
+  return variance > 0 ? variance : 0;
 }
 
-/* The edge for a variance, with room for the Tracy-Widom fluctuation of the last noise eigenvalue.
- */
-static double edge(const PsGraph *graph, double variance) {
-  return 2 * sqrt(variance) * (1.02 + 1.5 * pow(graph->vertices, -2.0 / 3));
+static double bulk_edge(const PsOperator *a, double variance) {
+  return 2 * sqrt(variance) *
+         (SPARSE_MARGIN + FLUCTUATION_MARGIN * pow(a->shape.vertices, -2.0 / 3));
 }
 
-PsBulk ps_noise_bulk(const PsGraph *graph) {
+PsBulk ps_noise_bulk(const PsOperator *a) {
   double sum = 0, most = 0;
-  int64_t rows = ps_graph_rows(graph);
+  int64_t rows = ps_operator_order(a);
   for (int64_t row = 0; row < rows; row++) {
-    double variance = row_variance(graph, row);
+    double variance = row_variance(a, row);
     sum += variance;
     most = variance > most ? variance : most;
   }
   /* A row that has an edge has, on average, one more than a row drawn blindly. */
-  double size_bias = sum / (double)ps_max(ps_graph_entries(graph), 1);
-  return (PsBulk){edge(graph, fmin(most, sum / (double)rows + size_bias)), edge(graph, most)};
+  double size_bias = sum / (double)ps_max(ps_operator_entries(a), 1);
+  return (PsBulk){bulk_edge(a, fmin(most, sum / (double)rows + size_bias)), bulk_edge(a, most)};
 }
 
-void ps_noise_levels(const PsGraph *graph, const PsSpectrum *spectrum, double *levels) {
+void ps_noise_levels(const PsOperator *a, const PsSpectrum *spectrum, double *levels) {
   memset(levels, 0, (size_t)spectrum->count * sizeof(double));
   for (int64_t row = 0; row < spectrum->rows; row++) {
-    double variance = row_variance(graph, row);
+    double variance = row_variance(a, row);
     const double *u = spectrum->vectors + row * spectrum->count;
     for (int k = 0; k < spectrum->count; k++) levels[k] += variance * u[k] * u[k];
   }
-  for (int k = 0; k < spectrum->count; k++) levels[k] = edge(graph, levels[k]);
-}
-
-int ps_noise_signal_count(const double *values, const double *levels, int count) {
-  int signal = 0;
-  for (int k = 0; k < count && k < signal + PS_NOISE_RUN; k++)
-    if (fabs(values[k]) > levels[k]) signal = k + 1;
-  return signal;
+  for (int k = 0; k < spectrum->count; k++) levels[k] = bulk_edge(a, levels[k]);
 }

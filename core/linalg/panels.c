@@ -3,166 +3,188 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Rows are taken in chunks that stay in the first cache. Chunks form stripes, whose number depends
- * on the rows alone; sums are kept for each stripe and added in order, whatever the threads. */
-enum { CHUNK = 256, MOST_STRIPES = 32 };
+/* Rows are taken in chunks of this many, which stay in the cache while several kernels use them. */
+enum { CHUNK = 512 };
 
-static int64_t even_rows(PsPanels panels) { return panels.rows + 2 - panels.rows % 2; }
-
-static int stripe_count(PsPanels panels) {
-  return (int)ps_min(MOST_STRIPES, 2 * ps_ceil_div(panels.rows, 8L * CHUNK));
+static int64_t padded_rows(PsPanels panels) {
+  return (panels.rows / PS_ROW_MULTIPLE + 1) * PS_ROW_MULTIPLE;
 }
 
 static int64_t stripe_start(PsPanels panels, int stripe, int stripes) {
-  return even_rows(panels) / 2 * stripe / stripes * 2;
+  return padded_rows(panels) / PS_ROW_MULTIPLE * stripe / stripes * PS_ROW_MULTIPLE;
 }
 
+/* The threads for a product of v with `count` panels. */
 static int threads_for(const PsContext *context, PsPanels v, int count) {
-  return (int)ps_min(stripe_count(v), ps_threads_for(context, v.rows * v.count * count));
+  return (int)ps_min(ps_stripe_count(v.rows), ps_threads_for(context, v.rows * v.count * count));
+}
+
+PsStatus ps_panels_init(PsPanels *panels, PsPrecision precision, int64_t rows, int count) {
+  *panels = (PsPanels){.precision = precision, .rows = rows, .count = count};
+  panels->stride = padded_rows(*panels) * PS_PANEL_ROW_BYTES;
+  panels->data = ps_alloc(panels->stride, (size_t)count);
+  return panels->data ? PS_OK : PS_NO_MEMORY;
+}
+
+void ps_panels_zero(PsPanels panels) {
+  memset(panels.data, 0, (size_t)(panels.stride * panels.count));
 }
 
 void ps_panels_zero_padding(PsPanels panels) {
   for (int p = 0; p < panels.count; p++)
-    memset(ps_panels_at(panels, panels.rows, p * PS_PANEL), 0,
-           (size_t)(even_rows(panels) - panels.rows) * PS_PANEL * sizeof(double));
+    memset(ps_panels_row(panels, p, panels.rows), 0,
+           (size_t)((padded_rows(panels) - panels.rows) * PS_PANEL_ROW_BYTES));
 }
 
-PsStatus ps_panels_init(PsPanels *panels, int64_t rows, int count) {
-  *panels = (PsPanels){.rows = rows, .count = count};
-  panels->stride = even_rows(*panels) * PS_PANEL;
-  panels->data = ps_alloc(panels->stride * count, sizeof(double));
-  return panels->data ? PS_OK : PS_NO_MEMORY;
+/* The kernels take a small matrix as tiles, one column of tiles after another. This is the number
+ * of entries before the tile that joins panel p of v to panel q of the other matrix. */
+static int64_t tile_start(PsPanels v, int p, int q) {
+  int64_t width = ps_panel_width(v.precision);
+  return ((int64_t)q * v.count + p) * width * width;
 }
 
-void ps_panels_load(PsPanels panels, const double *matrix, int columns) {
-  for (int first = 0; first < panels.count * PS_PANEL; first += PS_PANEL) {
-    double *out = ps_panels_at(panels, 0, first);
-    for (int64_t row = 0; row < panels.rows; row++)
-      for (int c = 0; c < PS_PANEL; c++)
-        out[row * PS_PANEL + c] = first + c < columns ? matrix[row * columns + first + c] : 0;
-  }
-  ps_panels_zero_padding(panels);
-}
-
-/* Where entry (row, column) of a small matrix stands among its tiles, `down` to a column of them.
- */
-static int64_t tiled(int64_t row, int64_t column, int down) {
-  return (column / PS_PANEL * down + row / PS_PANEL) * PS_TILE + row % PS_PANEL * PS_PANEL +
-         column % PS_PANEL;
-}
-
-/* The panels of `v` from `first` on, in the rows from `row` up to a chunk or to `end`. */
-static PsGroup group_at(PsPanels v, int first, int64_t row, int64_t end) {
-  return (PsGroup){ps_panels_at(v, row, first * PS_PANEL), ps_min(CHUNK, end - row), v.stride,
-                   (int)ps_min(PS_GROUP, v.count - first)};
-}
-
-static double *make_tiles(const double *matrix, int down, int across, double scale) {
-  double *tiles = ps_alloc((int64_t)down * across * PS_TILE, sizeof(double));
-  int64_t width = (int64_t)across * PS_PANEL;
-  for (int64_t row = 0; tiles && row < (int64_t)down * PS_PANEL; row++)
-    for (int64_t column = 0; column < width; column++)
-      tiles[tiled(row, column, down)] = scale * matrix[row * width + column];
+/* The tiles of `scale` times a small matrix that is `across` panels wide, in the precision of v. */
+static char *make_tiles(PsPanels v, const double *matrix, int across, double scale) {
+  int64_t width = ps_panel_width(v.precision);
+  void *tiles = ps_alloc(tile_start(v, 0, across), (size_t)ps_number_size(v.precision));
+  for (int q = 0; tiles && q < across; q++)
+    for (int64_t row = 0; row < ps_panels_columns(v); row++)
+      for (int64_t c = 0, at = tile_start(v, 0, q) + row * width; c < width; c++) {
+        double value = scale * matrix[(row * across + q) * width + c];
+        if (v.precision == PS_SINGLE)
+          ((float *)tiles)[at + c] = (float)value;
+        else
+          ((double *)tiles)[at + c] = value;
+      }
   return tiles;
 }
 
-PsStatus ps_panels_dots(const PsContext *context, PsPanels v, PsPanels w, double *products) {
-  int stripes = stripe_count(v);
-  int64_t size = (int64_t)v.count * w.count * PS_TILE, width = (int64_t)w.count * PS_PANEL;
-  double *sums = ps_alloc_zero(stripes * size, sizeof(double));
+/* Adds up the stripes' tiles in order, and writes the sum as a small matrix. */
+static void gather_tiles(PsPanels v, double *sums, int across, double *matrix) {
+  int64_t width = ps_panel_width(v.precision), size = tile_start(v, 0, across);
+  for (int stripe = 1; stripe < ps_stripe_count(v.rows); stripe++)
+    for (int64_t i = 0; i < size; i++) sums[i] += sums[stripe * size + i];
+  for (int q = 0; q < across; q++)
+    for (int64_t row = 0; row < ps_panels_columns(v); row++)
+      memcpy(matrix + (row * across + q) * width, sums + tile_start(v, 0, q) + row * width,
+             (size_t)width * sizeof(double));
+}
+
+/* The panels of v from `first` on, in the chunk that starts at `row` and stops at `end` or before.
+ */
+static PsGroup group_at(PsPanels v, int first, int64_t row, int64_t end) {
+  return (PsGroup){ps_panels_row(v, first, row), ps_min(CHUNK, end - row),
+                   v.stride / ps_number_size(v.precision), (int)ps_min(PS_GROUP, v.count - first)};
+}
+
+/* tiles += v' w, over one chunk. */
+static void dots_of_chunk(PsPanels v, PsPanels w, int64_t row, int64_t end, double *tiles) {
+  for (int p = 0; p < v.count; p += PS_GROUP)
+    for (int q = 0; q < w.count; q++)
+      ps_panel_kernels(v)->dots(group_at(v, p, row, end), ps_panels_row(w, q, row),
+                                tiles + tile_start(v, p, q));
+}
+
+/* Writes one chunk of v tiles to the rows of w from `w_row` on, or adds it to them. */
+static void combine_chunk(PsPanels v, int64_t row, int64_t end, const char *tiles, bool add,
+                          PsPanels w, int64_t w_row) {
+  for (int p = 0; p < v.count; p += PS_GROUP)
+    for (int q = 0; q < w.count; q++)
+      ps_panel_kernels(v)->combine(group_at(v, p, row, end),
+                                   tiles + tile_start(v, p, q) * ps_number_size(v.precision),
+                                   add || p > 0, ps_panels_row(w, q, w_row));
+}
+
+/* products = left' w. If there are `tiles`, v tiles is first added to w. */
+static PsStatus update_and_measure(const PsContext *context, PsPanels v, const char *tiles,
+                                   PsPanels left, PsPanels w, double *products) {
+  int stripes = ps_stripe_count(v.rows);
+  int64_t size = tile_start(left, 0, w.count);
+  double *sums = ps_alloc(stripes * size, sizeof(double));
   if (!sums) return PS_NO_MEMORY;
-  const PsKernels *kernels = ps_kernels();
 #pragma omp parallel for num_threads(ps_team(context, threads_for(context, v, w.count)))           \
     schedule(static)
   for (int stripe = 0; stripe < stripes; stripe++) {
     int64_t end = stripe_start(v, stripe + 1, stripes);
-    for (int64_t row = stripe_start(v, stripe, stripes); row < end; row += CHUNK)
-      for (int p = 0; p < v.count; p += PS_GROUP)
-        for (int q = 0; q < w.count; q++)
-          kernels->dots(group_at(v, p, row, end), ps_panels_at(w, row, q * PS_PANEL),
-                        sums + stripe * size + tiled(p * PS_PANEL, q * PS_PANEL, v.count));
+    memset(sums + stripe * size, 0, (size_t)size * sizeof(double));
+    for (int64_t row = stripe_start(v, stripe, stripes); row < end; row += CHUNK) {
+      if (tiles) combine_chunk(v, row, end, tiles, true, w, row);
+      dots_of_chunk(left, w, row, end, sums + stripe * size);
+    }
   }
-  for (int stripe = 1; stripe < stripes; stripe++)
-    for (int64_t i = 0; i < size; i++) sums[i] += sums[stripe * size + i];
-  for (int64_t row = 0; row < (int64_t)v.count * PS_PANEL; row++)
-    for (int64_t column = 0; column < width; column++)
-      products[row * width + column] = sums[tiled(row, column, v.count)];
+  gather_tiles(left, sums, w.count, products);
   free(sums);
   return PS_OK;
 }
 
-/* Sets the first rows of `w` to a chunk of v tiles, or adds that to them. */
-static void combine_chunk(PsPanels v, int64_t row, int64_t end, const double *tiles, bool add,
-                          PsPanels w) {
-  const PsKernels *kernels = ps_kernels();
-  for (int p = 0; p < v.count; p += PS_GROUP)
-    for (int q = 0; q < w.count; q++)
-      kernels->combine(group_at(v, p, row, end), tiles + tiled(p * PS_PANEL, q * PS_PANEL, v.count),
-                       add || p > 0, w.data + q * w.stride);
+PsStatus ps_panels_dots(const PsContext *context, PsPanels v, PsPanels w, double *products) {
+  return update_and_measure(context, v, NULL, v, w, products);
 }
 
-static PsPanels from_row(PsPanels panels, int64_t row) {
-  panels.data += row * PS_PANEL;
-  return panels;
-}
-
-PsStatus ps_panels_subtract(const PsContext *context, PsPanels v, const double *factors,
-                            PsPanels w) {
-  int stripes = stripe_count(v);
-  double *tiles = make_tiles(factors, v.count, w.count, -1);
-  if (!tiles) return PS_NO_MEMORY;
-#pragma omp parallel for num_threads(ps_team(context, threads_for(context, v, w.count)))           \
-    schedule(static)
-  for (int stripe = 0; stripe < stripes; stripe++) {
-    int64_t end = stripe_start(v, stripe + 1, stripes);
-    for (int64_t row = stripe_start(v, stripe, stripes); row < end; row += CHUNK)
-      combine_chunk(v, row, end, tiles, true, from_row(w, row));
-  }
+PsStatus ps_panels_subtract(const PsContext *context, PsPanels v, const double *factors, PsPanels w,
+                            double *gram) {
+  char *tiles = make_tiles(v, factors, w.count, -1);
+  PsStatus status = tiles ? update_and_measure(context, v, tiles, w, w, gram) : PS_NO_MEMORY;
   free(tiles);
-  return PS_OK;
+  return status;
 }
 
-/* Where a product goes: to panels, or else to the rows of a matrix. */
+/* Where a product goes: to panels, or else to a matrix of doubles. */
 typedef struct {
   PsPanels panels;
   double *matrix;
   int columns;
+  bool consume;
 } Destination;
 
-static void deliver(PsPanels chunk, int64_t first, int64_t rows, int64_t last,
-                    const Destination *to) {
+/* Copies the first `rows` rows of `chunk` to the destination's rows from `first` on. */
+static void deliver(PsPanels chunk, int64_t rows, int64_t first, const Destination *to) {
+  int64_t width = ps_panel_width(chunk.precision);
   for (int q = 0; q < chunk.count; q++) {
-    const double *from = chunk.data + q * chunk.stride;
+    const void *from = ps_panels_row(chunk, q, 0);
     if (!to->matrix) {
-      memcpy(ps_panels_at(to->panels, first, q * PS_PANEL), from,
-             (size_t)rows * PS_PANEL * sizeof(double));
+      memcpy(ps_panels_row(to->panels, q, first), from, (size_t)(rows * PS_PANEL_ROW_BYTES));
       continue;
     }
-    int64_t width = ps_min(PS_PANEL, to->columns - q * PS_PANEL);
-    double *out = to->matrix + first * to->columns + q * PS_PANEL;
-    for (int64_t row = 0; row < ps_min(rows, last - first); row++)
-      for (int c = 0; c < PS_PANEL; c++)
-        if (c < width) out[row * to->columns + c] = from[row * PS_PANEL + c];
+    int64_t columns = ps_min(width, to->columns - q * width);
+    for (int64_t row = 0; row < rows; row++) {
+      double *out = to->matrix + (first + row) * to->columns + q * width;
+      if (chunk.precision == PS_SINGLE && columns == PS_SINGLE_PANEL) /* a loop of known length */
+        for (int c = 0; c < PS_SINGLE_PANEL; c++) out[c] = ((const float *)from)[row * width + c];
+      else if (chunk.precision == PS_SINGLE)
+        for (int64_t c = 0; c < columns; c++) out[c] = ((const float *)from)[row * width + c];
+      else
+        for (int64_t c = 0; c < columns; c++) out[c] = ((const double *)from)[row * width + c];
+    }
   }
 }
 
-static PsStatus product(const PsContext *context, PsPanels v, const double *factors,
-                        const Destination *to) {
-  int count = ps_panels_for(to->columns), threads = threads_for(context, v, count);
-  bool direct = !to->matrix && v.count == 1 && count == 1;
+/* Rows [begin, end) of v tiles. `chunk` is room for one chunk of them. */
+static void transform_rows(PsPanels v, int64_t begin, int64_t end, const char *tiles,
+                           PsPanels chunk, const Destination *to) {
+  enum { RELEASE_ROWS = 16384 };
+  bool in_place = !to->matrix && v.count == 1 && chunk.count == 1;
+  int64_t last = to->matrix ? ps_min(end, v.rows) : end;
+  for (int64_t row = begin; row < end; row += CHUNK) {
+    combine_chunk(v, row, end, tiles, false, in_place ? to->panels : chunk, in_place ? row : 0);
+    if (!in_place) deliver(chunk, ps_min(CHUNK, last - row), row, to);
+    for (int p = 0; to->consume && (row - begin) % RELEASE_ROWS == 0 && p < v.count; p++)
+      ps_release(ps_panels_row(v, p, begin), (row - begin) * PS_PANEL_ROW_BYTES);
+  }
+}
+
+static PsStatus transform(const PsContext *context, PsPanels v, const double *factors,
+                          const Destination *to) {
+  int count = ps_panels_for(v.precision, to->columns), threads = threads_for(context, v, count);
   PsPanels chunks = {0};
-  double *tiles = make_tiles(factors, v.count, count, 1);
-  PsStatus status = tiles ? ps_panels_init(&chunks, CHUNK, threads * count) : PS_NO_MEMORY;
+  char *tiles = make_tiles(v, factors, count, 1);
+  PsStatus status =
+      tiles ? ps_panels_init(&chunks, v.precision, CHUNK, threads * count) : PS_NO_MEMORY;
   if (status == PS_OK) {
 #pragma omp parallel for num_threads(ps_team(context, threads)) schedule(static)
-    for (int part = 0; part < threads; part++) {
-      PsPanels chunk = ps_panels_slice(chunks, part * count, count);
-      int64_t end = stripe_start(v, part + 1, threads);
-      for (int64_t row = stripe_start(v, part, threads); row < end; row += CHUNK) {
-        combine_chunk(v, row, end, tiles, false, direct ? from_row(to->panels, row) : chunk);
-        if (!direct) deliver(chunk, row, ps_min(CHUNK, end - row), v.rows, to);
-      }
-    }
+    for (int part = 0; part < threads; part++)
+      transform_rows(v, stripe_start(v, part, threads), stripe_start(v, part + 1, threads), tiles,
+                     ps_panels_view(chunks, part * count, count), to);
   }
   free(tiles);
   free(chunks.data);
@@ -171,11 +193,12 @@ static PsStatus product(const PsContext *context, PsPanels v, const double *fact
 
 PsStatus ps_panels_transform(const PsContext *context, PsPanels v, const double *factors,
                              PsPanels out) {
-  return product(context, v, factors,
-                 &(Destination){.panels = out, .columns = out.count * PS_PANEL});
+  return transform(context, v, factors,
+                   &(Destination){.panels = out, .columns = ps_panels_columns(out)});
 }
 
 PsStatus ps_panels_export(const PsContext *context, PsPanels v, const double *factors, int columns,
-                          double *matrix) {
-  return product(context, v, factors, &(Destination){.matrix = matrix, .columns = columns});
+                          bool consume, double *matrix) {
+  return transform(context, v, factors,
+                   &(Destination){.matrix = matrix, .columns = columns, .consume = consume});
 }

@@ -1,47 +1,103 @@
-/* Tall matrices as runs of four-column panels, and the threaded products that solvers need. */
+/* Tall matrices, stored as runs of panels (see kernels/kernels.h), and the threaded dense products
+ * that the eigensolver needs. The tall matrices have either precision. The small ones are doubles,
+ * stored by rows, with a row for each column of v and a column for each column of w or out. */
 #pragma once
 
 #include "kernels/kernels.h"
 
 typedef struct {
-  double *data;
+  char *data;
+  PsPrecision precision;
   int64_t rows;
-  int64_t stride; /* doubles from one panel to the next; one or two rows of zeros end each */
+  int64_t stride; /* bytes from one panel to the next; at least one row of zeros ends each */
   int count;
 } PsPanels;
 
-static inline int ps_panels_for(int columns) { return (columns + PS_PANEL - 1) / PS_PANEL; }
-
-/* A view of `count` panels from `first` on. */
-static inline PsPanels ps_panels_slice(PsPanels panels, int first, int count) {
-  return (PsPanels){panels.data + first * panels.stride, panels.rows, panels.stride, count};
+/* The columns of one panel. */
+static inline int ps_panel_width(PsPrecision precision) {
+  return precision == PS_SINGLE ? PS_SINGLE_PANEL : PS_DOUBLE_PANEL;
 }
 
-static inline double *ps_panels_at(PsPanels panels, int64_t row, int column) {
-  return panels.data + column / PS_PANEL * panels.stride + row * PS_PANEL + column % PS_PANEL;
+static inline int64_t ps_number_size(PsPrecision precision) {
+  return precision == PS_SINGLE ? sizeof(float) : sizeof(double);
+}
+
+/* The panels that hold `columns` columns. */
+static inline int ps_panels_for(PsPrecision precision, int columns) {
+  return (int)ps_ceil_div(columns, ps_panel_width(precision));
+}
+
+static inline int ps_panels_columns(PsPanels panels) {
+  return panels.count * ps_panel_width(panels.precision);
+}
+
+static inline void *ps_panels_row(PsPanels panels, int panel, int64_t row) {
+  return panels.data + panel * panels.stride + row * PS_PANEL_ROW_BYTES;
+}
+
+/* A view of `count` panels from `first` on. */
+static inline PsPanels ps_panels_view(PsPanels panels, int first, int count) {
+  panels.data = ps_panels_row(panels, first, 0);
+  panels.count = count;
+  return panels;
+}
+
+/* Single entries, for work that is not in a hot loop. */
+static inline double ps_panels_get(PsPanels panels, int64_t row, int column) {
+  int width = ps_panel_width(panels.precision);
+  const void *numbers = ps_panels_row(panels, column / width, row);
+  return panels.precision == PS_SINGLE ? ((const float *)numbers)[column % width]
+                                       : ((const double *)numbers)[column % width];
+}
+
+static inline void ps_panels_set(PsPanels panels, int64_t row, int column, double value) {
+  int width = ps_panel_width(panels.precision);
+  void *numbers = ps_panels_row(panels, column / width, row);
+  if (panels.precision == PS_SINGLE)
+    ((float *)numbers)[column % width] = (float)value;
+  else
+    ((double *)numbers)[column % width] = value;
+}
+
+/* Adds values[c] * scales[c] to each of the first `columns` entries of a row. */
+static inline void ps_panels_add_to_row(PsPanels panels, int64_t row, const double *values,
+                                        const double *scales, int columns) {
+  int width = ps_panel_width(panels.precision);
+  for (int p = 0; columns > 0; p++, columns -= width, values += width, scales += width) {
+    void *numbers = ps_panels_row(panels, p, row);
+    int count = (int)ps_min(width, columns);
+    if (panels.precision == PS_SINGLE)
+      for (int c = 0; c < count; c++) ((float *)numbers)[c] += (float)(values[c] * scales[c]);
+    else
+      for (int c = 0; c < count; c++) ((double *)numbers)[c] += values[c] * scales[c];
+  }
+}
+
+static inline const PsPanelKernels *ps_panel_kernels(PsPanels panels) {
+  return &ps_kernels()->panels[panels.precision];
 }
 
 /* Allocates without touching: a panel costs memory once it is written. Free `data`. */
-PsStatus ps_panels_init(PsPanels *panels, int64_t rows, int count);
+PsStatus ps_panels_init(PsPanels *panels, PsPrecision precision, int64_t rows, int count);
 
-/* Copies the row-major `matrix` into the first `columns` columns, and zeroes the others. */
-void ps_panels_load(PsPanels panels, const double *matrix, int columns);
+void ps_panels_zero(PsPanels panels);
 
+/* Zeroes the rows after the last. Whoever fills a panel row by row must call this. */
 void ps_panels_zero_padding(PsPanels panels);
-
-/* Small matrices here have a row for each column of v and a column for each of w or out. */
 
 /* products = v' w. */
 PsStatus ps_panels_dots(const PsContext *context, PsPanels v, PsPanels w, double *products);
 
-/* w -= v factors. */
-PsStatus ps_panels_subtract(const PsContext *context, PsPanels v, const double *factors,
-                            PsPanels w);
+/* w -= v factors, and then gram = w' w, in one pass over the rows. */
+PsStatus ps_panels_subtract(const PsContext *context, PsPanels v, const double *factors, PsPanels w,
+                            double *gram);
 
 /* out = v factors, where out may be a part of v. */
 PsStatus ps_panels_transform(const PsContext *context, PsPanels v, const double *factors,
                              PsPanels out);
 
-/* The first `columns` columns of v factors, as a row-major matrix. `factors` has whole panels. */
+/* Writes the first `columns` columns of v factors as a matrix of doubles, stored by rows. The
+ * columns of `factors` fill whole panels. With `consume`, v is lost: its memory goes back to the
+ * system as the matrix fills, so that the two are never both held whole. */
 PsStatus ps_panels_export(const PsContext *context, PsPanels v, const double *factors, int columns,
-                          double *matrix);
+                          bool consume, double *matrix);

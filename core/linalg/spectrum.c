@@ -1,7 +1,5 @@
 #include "linalg/spectrum.h"
 
-#include "linalg/panels.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,13 +11,13 @@ PsStatus ps_spectrum_init(PsSpectrum *spectrum, int64_t rows, int count) {
   *spectrum =
       (PsSpectrum){rows, count, ps_alloc(count, sizeof(double)),
                    ps_alloc(rows * count, sizeof(double)), ps_alloc_zero(count, sizeof(bool))};
-  return spectrum->values && spectrum->vectors && spectrum->loose ? PS_OK : PS_NO_MEMORY;
+  return spectrum->values && spectrum->vectors && spectrum->rough ? PS_OK : PS_NO_MEMORY;
 }
 
 void ps_spectrum_clear(PsSpectrum *spectrum) {
   free(spectrum->values);
   free(spectrum->vectors);
-  free(spectrum->loose);
+  free(spectrum->rough);
   *spectrum = (PsSpectrum){0};
 }
 
@@ -59,7 +57,7 @@ PsStatus ps_spectrum_keep(PsSpectrum *spectrum, PsWanted wanted) {
     if (is_wanted(spectrum, k, wanted)) kept[count++] = k;
   for (int k = 0; k < count; k++) {
     spectrum->values[k] = spectrum->values[kept[k]];
-    spectrum->loose[k] = spectrum->loose[kept[k]];
+    spectrum->rough[k] = spectrum->rough[kept[k]];
   }
   for (int64_t row = 0; row < spectrum->rows; row++)
     for (int k = 0; k < count; k++)
@@ -69,8 +67,7 @@ PsStatus ps_spectrum_keep(PsSpectrum *spectrum, PsWanted wanted) {
   return PS_OK;
 }
 
-PsWanted ps_wanted_widen(PsWanted wanted, int extra) {
-  int count = ps_panels_for(wanted.count + extra) * PS_PANEL;
+PsWanted ps_wanted_widen(PsWanted wanted, int count) {
   if (wanted.positive == wanted.count)
     wanted.positive = count;
   else if (wanted.positive > 0)

@@ -1,4 +1,4 @@
-/* Some eigenpairs of a graph, and the rule that says which ones are meant. */
+/* Some eigenpairs of a matrix, and the rule that says which ones are meant. */
 #pragma once
 
 #include "base/base.h"
@@ -17,7 +17,7 @@ typedef struct {
   int count;
   double *values;  /* by falling magnitude, the positive one first in a tie */
   double *vectors; /* rows x count */
-  bool *loose;     /* which pairs were left short of the full tolerance */
+  bool *rough;     /* which pairs the stopping rule spared, as noise */
 } PsSpectrum;
 
 PsStatus ps_spectrum_init(PsSpectrum *spectrum, int64_t rows, int count);
@@ -33,5 +33,5 @@ void ps_spectrum_snap(PsSpectrum *spectrum);
 /* Drops all pairs but the wanted ones. */
 PsStatus ps_spectrum_keep(PsSpectrum *spectrum, PsWanted wanted);
 
-/* `wanted` with at least `extra` more pairs, up to whole panels, from the ends that it uses. */
-PsWanted ps_wanted_widen(PsWanted wanted, int extra);
+/* `wanted` with more pairs, `count` in all, from the ends that it uses. */
+PsWanted ps_wanted_widen(PsWanted wanted, int count);

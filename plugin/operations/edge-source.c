@@ -1,5 +1,9 @@
 #include "edge-source.h"
 
+#include "embed/embed.h"
+#include "graph/weights.h"
+#include "linalg/graph-operator.h"
+
 typedef struct {
   PsVisit visit;
   void *state;
@@ -16,29 +20,35 @@ static gboolean show_batch(const gint32 *ends, const double *weights, gint64 cou
 
 static PsStatus pass(void *data, const char *phase, PsVisit visit, void *state) {
   EdgeSource *source = data;
-  g_autofree char *numbered = g_strdup_printf("%s (%d)", phase, ++source->passes);
-  return predsub_operation_stream_edges(source->operation, source->graph, numbered, show_batch,
+  return predsub_operation_stream_edges(source->operation, source->graph, phase, show_batch,
                                         &(Visitor){visit, state}, &source->error)
              ? PS_OK
              : PS_CANCELLED;
 }
 
 gboolean edge_source_open(EdgeSource *source, PredsubOperation *operation, PredsubGraph *graph,
-                          GError **error) {
-  const PredsubAdjacency *view = predsub_graph_get_adjacency(graph);
-  *source = (EdgeSource){adjacency_of(graph),
-                         view->passes,
-                         operation,
-                         graph,
-                         {pass, source, predsub_graph_is_weighted(graph)}};
-  return !predsub_graph_is_streamed(graph) ||
-         check_status(
-             ps_streamed_open(&source->streamed, view->vertices, view->directed, &source->rows),
-             error);
+                          const PsEmbedOptions *options, gboolean ranked, GError **error) {
+  PsGraph rows = adjacency_of(graph);
+  *source = (EdgeSource){NULL, {predsub_graph_get_adjacency(graph)->passes}, operation, graph};
+  if (predsub_graph_is_streamed(graph)) {
+    PsStream stream = {pass,
+                       source,
+                       rows.vertices,
+                       rows.directed,
+                       predsub_graph_is_weighted(graph),
+                       predsub_graph_get_edge_count(graph)};
+    source->adjacency = ps_stream_operator(stream, ps_embed_will_multiply(options), &source->cost);
+  } else {
+    if (ranked && !(rows.weights = source->ranks = ps_rank_weights(&rows, &rows, 1)))
+      return fail_memory(error);
+    source->adjacency = ps_graph_operator(&rows);
+  }
+  return source->adjacency || fail_memory(error);
 }
 
 void edge_source_clear(EdgeSource *source) {
-  ps_streamed_close(&source->rows);
+  ps_operator_free(source->adjacency);
+  free(source->ranks);
   g_clear_error(&source->error);
 }
 

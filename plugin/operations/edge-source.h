@@ -1,21 +1,23 @@
-/* A graph as the core embeds it, whether it is held or streamed. */
+/* A graph as the operator that the core embeds, whether it is held or streamed. */
 #pragma once
 
-#include "graph/stream.h"
+#include "linalg/stream-operator.h"
 #include "operations.h"
 
 typedef struct {
-  PsGraph rows;
-  int passes; /* over the edges of a streamed graph, with those that reading it took */
+  PsOperator *adjacency;
+  PsStreamCost cost; /* of a streamed graph; its passes include those that reading it took */
   /*< private >*/
   PredsubOperation *operation;
   PredsubGraph *graph;
-  PsStreamed streamed;
+  double *ranks;
   GError *error;
 } EdgeSource;
 
+/* With `ranked`, the weights of a held graph give way to their ranks. The options tell whether a
+ * streamed one is worth a scratch file. */
 gboolean edge_source_open(EdgeSource *source, PredsubOperation *operation, PredsubGraph *graph,
-                          GError **error);
+                          const PsEmbedOptions *options, gboolean ranked, GError **error);
 void edge_source_clear(EdgeSource *source);
 
 /* check_status, with the reason if a pass failed. */

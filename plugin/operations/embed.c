@@ -1,8 +1,9 @@
 #include "embed/embed.h"
+#include "base/scratch.h"
 #include "edge-source.h"
+#include "embed/columns.h"
 #include "estimator.h"
 #include "fitted.h"
-#include "graph/weights.h"
 #include "report.h"
 
 #include <string.h>
@@ -40,7 +41,12 @@ static void describe(PredsubResult *result, const PsEmbedOptions *options, const
   report_line(
       result, "%s%s%s: %s.", x->directed ? "Singular value" : "Eigenvalue", x->dim > 1 ? "s" : "",
       fit->method == PS_METHOD_PREDSUB && fit->passes == 0 ? " of the subgraph" : "", values);
-  if (fit->scree.count > x->dim && fit->scree.signal == x->dim)
+  if (fit->scree.held_out_auc > 0)
+    report_line(
+        result,
+        "The dimension was chosen from the data: it ranks held-out edges best, with an AUC of %s.",
+        rounded(fit->scree.held_out_auc, 3).text);
+  else if (fit->scree.count > x->dim && fit->scree.signal == x->dim)
     report_line(result,
                 "The dimension was chosen from the data: the next eigenvalue, %s, is within the %s "
                 "that noise reaches.",
@@ -48,10 +54,8 @@ static void describe(PredsubResult *result, const PsEmbedOptions *options, const
                 rounded(fit->scree.levels[x->dim], 4).text);
 }
 
-static gboolean warn_of_hubs(PredsubResult *result, const PsEmbedding *x, GError **error) {
+static void warn_of_hubs(PredsubResult *result, const PsEmbedding *x, const int32_t *hubs) {
   PredsubGraph *graph = predsub_result_get_graph(result);
-  int32_t hubs[PREDSUB_MAX_DIM];
-  if (!check_status(ps_embedding_hubs(x, hubs), error)) return FALSE;
   g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_free);
   for (int c = 0; c < x->dim; c++)
     if (hubs[c] >= 0)
@@ -67,7 +71,6 @@ static gboolean warn_of_hubs(PredsubResult *result, const PsEmbedding *x, GError
     report_warning(result, "%s on a few hubs and %s little about other vertices: %s",
                    counted(items->len, "dimension sits", "dimensions sit").text,
                    items->len == 1 ? "says" : "say", list);
-  return TRUE;
 }
 
 static void warn(PredsubResult *result, const PsEmbedOptions *options, const PsFit *fit,
@@ -93,11 +96,11 @@ static void warn(PredsubResult *result, const PsEmbedOptions *options, const PsF
                    : fit->passes > 0
                        ? ", or far from the subsample"
                        : ", or with no neighbour in the subsample (--refine reaches those)");
-  if (fit->loose > 0)
+  if (fit->rough > 0)
     report_warning(result,
                    "%s among noise or near-equal eigenvalues, and solved only roughly; give "
                    "%s--tol for exact eigenvectors",
-                   counted(fit->loose, "dimension is", "dimensions are").text,
+                   counted(fit->rough, "dimension is", "dimensions are").text,
                    fit->passes > 0 ? "--method ase and " : "");
 }
 
@@ -124,20 +127,26 @@ static guint8 *mark_sampled(const PsFit *fit, gboolean all) {
 }
 
 static gboolean check_streaming(const Estimator *estimator, GError **error) {
-  const char *flag = estimator->options.method == PS_METHOD_ASE     ? "--method ase"
-                     : estimator->options.method == PS_METHOD_ESTSS ? "--method estss"
-                     : estimator->options.diagonal                  ? "--diagonal"
-                     : estimator->ranked                            ? "--transform rank"
-                                                                    : NULL;
+  const char *flag = estimator->options.method == PS_METHOD_ESTSS ? "--method estss"
+                     : estimator->ranked                          ? "--transform rank"
+                                                                  : NULL;
   return !flag || fail(error, PREDSUB_ERROR_USAGE,
                        "%s needs the graph in memory, so it cannot go with --stream", flag);
 }
 
-static void report_passes(PredsubResult *result, int passes, int peers) {
-  report_count(result, "passes", passes);
-  report_line(result, "Streamed in %s over the edges%s%s.", counted(passes, "pass", "passes").text,
+static void report_passes(PredsubResult *result, PsStreamCost cost, int peers) {
+  g_autofree char *scratch =
+      g_strdup_printf(" (%d of them over a copy in %s)", cost.scratch_passes, ps_scratch_folder());
+  report_count(result, "passes", cost.passes);
+  report_line(result, "Streamed in %s over the edges%s%s%s.",
+              counted(cost.passes, "pass", "passes").text, cost.scratch_passes > 0 ? scratch : "",
               peers > 1 ? ", shared by " : "",
               peers > 1 ? counted(peers, "rank", "ranks").text : "");
+  if (cost.lacked_scratch)
+    report_warning(result,
+                   "no copy of the edges could be kept in %s, so every pass read the input again, "
+                   "which is several times slower; TMPDIR names another folder",
+                   ps_scratch_folder());
 }
 
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
@@ -151,32 +160,30 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
     return FALSE;
 
   /* In a small graph the statistical rule would save only milliseconds. */
-  if (estimator.options.accuracy.statistical &&
+  if (estimator.options.accuracy.rule == PS_STOP_STATISTICAL &&
       predsub_graph_get_vertex_count(graph) <= SMALL_GRAPH)
-    estimator.options.accuracy = (PsAccuracy){1e-9, false};
+    estimator.options.accuracy = (PsStopping){PS_STOP_EXACT, 1e-9};
 
   g_auto(SerialBlas) guard = serial_blas_begin();
   g_auto(PsFit) fit = {0};
   PsContext context = context_of(self);
   g_auto(EdgeSource) source = {0};
-  if (!edge_source_open(&source, self, graph, error)) return FALSE;
-  PsGraph rows = source.rows;
-  auto_free double *ranks = NULL;
-  if (estimator.ranked && !(rows.weights = ranks = ps_rank_weights(&rows, &rows, 1)))
-    return fail_memory(error);
-  if (!edge_source_check(&source, ps_embed(&context, &rows, &estimator.options, &fit), error) ||
-      !check_status(ps_embedding_orient(&fit.embedding), error))
+  int32_t hubs[PREDSUB_MAX_DIM];
+  PsColumnReport columns = {.hubs = hubs};
+  if (!edge_source_open(&source, self, graph, &estimator.options, estimator.ranked, error) ||
+      !edge_source_check(&source, ps_embed(&context, source.adjacency, &estimator.options, &fit),
+                         error) ||
+      !check_status(ps_embedding_orient(&context, &fit.embedding, &columns), error))
     return FALSE;
 
-  int64_t unreached = ps_embedding_unreached(&fit.embedding);
   predsub_result_set_graph(result, graph);
-  summarise(self, result, &fit, unreached);
+  summarise(self, result, &fit, columns.unreached);
   describe(result, &estimator.options, &fit);
-  if (rows.streamed) report_passes(result, source.passes, context.peers.count);
-  warn(result, &estimator.options, &fit, unreached);
+  if (predsub_graph_is_streamed(graph)) report_passes(result, source.cost, context.peers.count);
+  warn(result, &estimator.options, &fit, columns.unreached);
   estimator_report_dim(&estimator, &fit.scree, result);
-  return warn_of_hubs(result, &fit.embedding, error) &&
-         report_positions(result, &fit.embedding, error) &&
+  warn_of_hubs(result, &fit.embedding, hubs);
+  return report_positions(result, &fit.embedding, error) &&
          report_column(result, "sampled", PREDSUB_ARRAY_BOOLEAN, 0,
                        mark_sampled(&fit, fit.method == PS_METHOD_ASE), error) &&
          fitted_report(result, &fit.embedding,

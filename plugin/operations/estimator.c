@@ -8,9 +8,10 @@ static const double DEFAULT_TOLERANCE = 1e-6;
 static const double LEAST_TOLERANCE = 1e-13;
 
 void estimator_add_options(PredsubOperationClass *klass) {
-  add_auto_integer(klass, "dim", "D",
-                   "Dimensions; auto keeps the eigenvalues that stand clear of noise", 1,
-                   PREDSUB_MAX_DIM);
+  add_auto_integer(
+      klass, "dim", "D",
+      "Dimensions; auto keeps those that stand clear of noise, or that predict held-out edges", 1,
+      PREDSUB_MAX_DIM);
   add_integer(klass, "max-dim", "D", "The cap on an automatic dimension", 1, PREDSUB_MAX_DIM, 32);
   add_auto_integer(
       klass, "positive", "P",
@@ -123,8 +124,8 @@ gboolean estimator_read(Estimator *estimator, PredsubOperation *operation, PsMet
                &options->parts, "transform", &estimator->ranked, NULL);
   options->diagonal = is_given(operation, "diagonal");
   if (!is_given(operation, "size")) options->size = PS_AUTO_SIZE;
-  options->accuracy =
-      tolerance > 0 ? (PsAccuracy){tolerance, false} : (PsAccuracy){DEFAULT_TOLERANCE, true};
+  options->accuracy = tolerance > 0 ? (PsStopping){PS_STOP_EXACT, tolerance}
+                                    : (PsStopping){PS_STOP_STATISTICAL, DEFAULT_TOLERANCE};
   if (!check_together(options, names != NULL, graph, error) ||
       (names && !find_subsample(names, graph, &estimator->given, error)))
     return FALSE;
@@ -144,15 +145,19 @@ void estimator_clear(Estimator *estimator) { ps_subsample_clear(&estimator->give
 
 void estimator_report_dim(const Estimator *estimator, const PsScree *scree, PredsubResult *result) {
   if (scree->count == 0) return;
-  gboolean capped = scree->signal > estimator->options.most_dim;
+  int cap = estimator->options.most_dim;
+  gboolean held_out = scree->held_out_auc > 0,
+           capped = held_out ? scree->signal == cap : scree->signal > cap;
+  if (held_out) report_number(result, "held_out_auc", scree->held_out_auc);
   report_numbers(result, "spectrum", scree->values, scree->count);
   report_numbers(result, "noise_levels", scree->levels, scree->count);
   report_flag(result, "dim_capped", capped);
   if (capped)
-    report_warning(result,
-                   "the automatic dimension hit its cap of %d, and more eigenvalues stand clear of "
-                   "noise; raise --max-dim, or choose a --dim",
-                   estimator->options.most_dim);
+    report_warning(
+        result,
+        "the automatic dimension hit its cap of %d, and %s; raise --max-dim, or choose a --dim",
+        cap,
+        held_out ? "more may predict edges better still" : "more eigenvalues stand clear of noise");
   if (scree->signal == 0)
     report_warning(result, "no eigenvalue stands clear of noise, so the automatic dimension is 1; "
                            "choose a --dim for more");

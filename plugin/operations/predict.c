@@ -90,11 +90,8 @@ static gboolean place(PredsubOperation *self, const Job *job, const int32_t *fre
       !check_status(ps_embedding_select(&fitted, anchor_rows, job->known.size, &known), error))
     return FALSE;
   PsContext context = context_of(self);
-  auto_free double *scaling = ps_predict_scaling(&known);
-  return check_status(
-             scaling ? ps_predict_rows(&context, &job->rows, &job->known, &known, scaling, &all)
-                     : PS_NO_MEMORY,
-             error) &&
+  return check_status(ps_predict_from_graph(&context, &job->rows, &job->known, &known, &all),
+                      error) &&
          check_status(ps_embedding_select(&all, fresh_rows, job->fresh_count, placed), error);
 }
 
@@ -112,7 +109,8 @@ static PredsubGraph *new_graph(const Job *job, GError **error) {
 }
 
 static gboolean report(PredsubResult *result, const Job *job, PsEmbedding *placed, GError **error) {
-  int64_t unreached = ps_embedding_unreached(placed);
+  int64_t unreached = 0;
+  for (int32_t k = 0; k < placed->vertices; k++) unreached += ps_embedding_is_unreached(placed, k);
   report_count(result, "vertices", placed->vertices);
   note_unused(job, result);
   report_signature(result, placed);

@@ -22,13 +22,25 @@ static void predsub_model_class_init(PredsubModelClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = predsub_model_finalize;
 }
 
+/* Zero times a number is zero unless that number is infinite or NaN. Sums of such products are
+ * vectorised, which a loop that stops at the first fault is not. */
+static gboolean all_finite(const double *numbers, gint64 count) {
+  enum { LANES = 16 };
+  double sums[LANES] = {0}, sum = 0;
+  gint64 k = 0;
+  for (; k + LANES <= count; k += LANES)
+    for (int lane = 0; lane < LANES; lane++) sums[lane] += 0 * numbers[k + lane];
+  for (; k < count; k++) sum += 0 * numbers[k];
+  for (int lane = 0; lane < LANES; lane++) sum += sums[lane];
+  return sum == 0;
+}
+
 static gboolean check_array(GPtrArray *arrays, const char *name, PredsubArrayType type, gint64 rows,
                             int columns, GError **error) {
   PredsubArray *array = array_list_find(arrays, name);
   gboolean fits = array && array_has_shape(array, type, rows, columns);
-  const double *numbers = fits && type == PREDSUB_ARRAY_FLOAT64 ? array_data(array) : NULL;
-  for (gint64 k = 0; numbers && fits && k < rows * MAX(columns, 1); k++)
-    fits = isfinite(numbers[k]);
+  if (fits && type == PREDSUB_ARRAY_FLOAT64)
+    fits = all_finite(array_data(array), rows * MAX(columns, 1));
   return fits || fail(error, PREDSUB_ERROR_DATA,
                       "the model's array '%s' is missing, or does not fit its graph", name);
 }

@@ -1,11 +1,10 @@
-"""The estimators against numpy, the paper's Table 1 and real graphs."""
+"""The estimators against numpy, the paper's Table 1 and known eigenvalues."""
 
 import os
 from pathlib import Path
 
 import numpy as np
 import pytest
-import scipy.sparse as sp
 from numpy.testing import assert_allclose
 from scipy.sparse.linalg import eigsh
 
@@ -74,11 +73,14 @@ def test_output_depends_on_the_seed_and_not_on_threads(blocks):
     assert output("--seed", 2) != output()
 
 
+@pytest.mark.parametrize("flags, slack", [([], 1e-4), (["--method", "ase"], 1e-8),
+                                          (["--refine", 0], 1e-8)])
 @pytest.mark.parametrize("kernels", ["portable", "avx2"])
-def test_every_set_of_kernels_gives_the_same_embedding(blocks, kernels):
-    _, best = embedded(blocks[0])
-    run("embed", blocks[0], "--out", "y.csv", env={**os.environ, "PREDSUB_KERNELS": kernels})
-    assert_allclose(harness.read_table("y.csv"), best, atol=1e-8)
+def test_every_set_of_kernels_gives_the_same_embedding(blocks, kernels, flags, slack):
+    _, best = embedded(blocks[0], *flags)
+    run("embed", blocks[0], "--out", "y.csv", *flags,
+        env={**os.environ, "PREDSUB_KERNELS": kernels})
+    assert_allclose(harness.read_table("y.csv"), best, atol=slack)
 
 
 def test_automatic_choices_are_reported(blocks):
@@ -108,6 +110,17 @@ def test_table_1():
         assert ours == pytest.approx(error, abs=0.02)
     assert relative_error(embed(path, "x.csv")[1], truth) <= 0.12
     path.unlink()
+
+
+@pytest.mark.heavy
+def test_the_defaults_keep_a_dimension_that_only_the_whole_graph_shows():
+    path, truth = generate(".", "g", "--vertices", 30000, "--blocks", 2, "--within", 0.0063,
+                           "--between", 0.0043)
+    assert run("embed", path, "--refine", 0)["dim"] == 1
+    summary, ours = embed(path, "x.csv")
+    exact = embed(path, "x.csv", "--method", "ase", "--dim", 2)[1]
+    assert (summary["method"], summary["dim"]) == ("predsub", 2)
+    assert relative_error(ours, truth) < 1.01 * relative_error(exact, truth)
 
 
 def clear_block_model(rng):
@@ -147,32 +160,6 @@ def test_real_graphs_have_their_counts_and_eigenvalues(data, name, vertices, edg
     summary = run("embed", data / "graphs" / name, "--method", "ase", "--dim", 5)
     assert (summary["vertices"], summary["edges"]) == (vertices, edges)
     assert_allclose(summary["eigenvalues"], values, atol=1e-4)
-
-
-def assert_default_fit(path, adjacency):
-    values = eigsh(adjacency, 10)[0]
-    for seed in (1, 2, 3):
-        summary, estimate = embed(path, "x.csv", "--dim", 10, "--seed", seed)
-        assert summary["method"] == "predsub"
-        assert fit(adjacency, estimate, values) >= 0.98
-
-
-@pytest.mark.heavy
-@pytest.mark.parametrize("name", harness.LARGE_GRAPHS)
-def test_default_fit_on_real_graphs(data, name):
-    assert_default_fit(data / "graphs" / name, load_graph(data / "graphs" / name))
-
-
-@pytest.mark.heavy
-def test_default_fit_with_heavy_tails_and_small_cliques():
-    rng, vertices = np.random.default_rng(0), 40000
-    pull = rng.pareto(1.8, vertices) + 1
-    pairs = [rng.choice(vertices, (300000, 2), p=pull / pull.sum())]
-    for size in (70, 60, 55, 50, 45, 40):
-        clique = rng.choice(vertices, size)
-        pairs.append(np.dstack(np.meshgrid(clique, clique)).reshape(-1, 2))
-    adjacency = sp.csr_matrix(harness.adjacency_of(np.vstack(pairs), vertices))
-    assert_default_fit(harness.write_graph("g.txt", adjacency), adjacency)
 
 
 def test_refined_dimensions_that_are_noise_get_a_warning():

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from checks import text_file, warned
-from harness import COMMAND, call, read_table, run
+from harness import COMMAND, call, measure, read_table, run
 from lists import KINDS, assert_same_embedding, rows_of, write_rows
 
 
@@ -39,11 +39,41 @@ def test_any_order_and_any_repeats(kind, reading):
     ("--size 900 --sampling uniform --refine 0", 3),
     ("--size 900 --sampling degree --refine 0", 4),
     ("--size 900 --sampling top --refine 2", 7),
-    ("", 2),
 ])
 def test_passes_are_counted(flags, passes):
     path = write_rows("g.csv", rows_of("sorted"))
     assert compare([path], path, "--dim", 3, *flags.split())["passes"] == passes
+
+
+@pytest.mark.parametrize("flags", [
+    "--method ase", "--method ase --directed --dim 3 --tol 1e-10", "--diagonal --size 900",
+    "--diagonal --method ase --weighted", "--diagonal --size 900 --refine 0 --directed",
+    "--size 900 --tol 1e-9", "--size 2500 --refine 0",
+])
+def test_every_estimator_streams(flags):
+    path = write_rows("g.csv", rows_of("sorted"))
+    compare([path], path, *flags.split())
+
+
+def test_without_room_for_a_copy_every_pass_reads_the_input():
+    path = write_rows("g.csv", rows_of("sorted"))
+    expected = run("embed", path, "--size", 900, "--out", "held.csv")
+    summary = run("embed", "--stream", path, "--size", 900, "--out", "x.csv",
+                  env={**os.environ, "TMPDIR": "missing"})
+    assert_same_embedding(summary, "x.csv", expected, "held.csv")
+    assert warned(summary, "TMPDIR")
+
+
+@pytest.mark.heavy
+def test_an_automatic_size_does_not_load_a_stream_whole():
+    """This graph is too small for a subsample to pay, so it gets ASE."""
+    run("generate", "--vertices", 7000, "--blocks", 2, "--within", 0.9, "--between", 0.5,
+        "--out", "g.txt")
+    held, streamed = (measure("embed", "g.txt", "--dim", 2, "--threads", 2, *flags)
+                      for flags in ([], ["--stream"]))
+    assert streamed["method"] == "ase"
+    assert streamed["eigenvalues"] == pytest.approx(held["eigenvalues"], rel=1e-10)
+    assert streamed["peak"] < 8 * streamed["edges"] < held["peak"]
 
 
 def test_shards_in_any_order_with_gzip_and_empty_ones():
@@ -77,8 +107,9 @@ def test_what_cannot_be_streamed_is_refused():
     path = write_rows("g.csv", rows_of("shuffled"))
     os.mkfifo("pipe")
     for words, cause in [(["-"], "read only once"), (["pipe"], "read only once"),
-                         (["."], "folder"), ([path, "--method", "ase"], "in memory"),
-                         ([path, "--diagonal"], "in memory"), ([path, "--out", "x.gml"], ".csv"),
+                         (["."], "folder"), ([path, "--method", "estss"], "in memory"),
+                         ([path, "--weighted", "--transform", "rank"], "in memory"),
+                         ([path, "--out", "x.gml"], ".csv"),
                          ([text_file("graph [ node [ id 1 ] ]", "g.gml")], "edge lists"),
                          ([path, text_file("1,2\n2,3\n3\n", "bad.csv")], "bad.csv: line 3")]:
         done = call("embed", "--stream", *words, input="")

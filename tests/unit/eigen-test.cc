@@ -58,7 +58,9 @@ void expect_exact(const Graph &graph, int count, int positive, double tolerance 
   }
   std::sort(pairs.values.begin(), pairs.values.end());
   std::vector<double> right = expected(graph, count, positive);
-  for (int c = 0; c < count; c++) EXPECT_NEAR(pairs.values[c], right[c], 1e-7) << "value " << c;
+  for (int c = 0; c < count; c++)
+    EXPECT_NEAR(pairs.values[c], right[c], std::max(1e-7, tolerance * std::abs(right[c])))
+        << "value " << c;
 }
 
 TEST(Eigen, MatchesLapackForEverySignature) {
@@ -99,6 +101,16 @@ TEST(Eigen, HandlesRankDeficiency) {
     expect_exact(Graph::of(401, [](int i, int j) { return (i + j) % 2; }), 3, -1, tolerance);
     expect_exact(Graph::of(400, [](int, int j) { return j == 1; }), 6, 3, tolerance);
     expect_exact(Graph::blocks(300, 1, 1, 0, 1), 6, -1, tolerance);
+  }
+}
+
+TEST(Eigen, SinglePrecisionKeepsTheToleranceAsked) {
+  Graph graph = Graph::blocks(901, 3, 0.02, 0.08, 1);
+  for (double tolerance : {1e-3, 1e-2}) {
+    for (int count : {1, 9, 24})
+      for (int positive : {-1, count / 2}) expect_exact(graph, count, positive, tolerance);
+    expect_exact(Graph::blocks(60, 1, 0.5, 0, 1).copies(19), 20, -1, tolerance);
+    expect_exact(Graph::of(500, [](int i, int) { return i == 0; }), 5, -1, tolerance);
   }
 }
 

@@ -1,4 +1,5 @@
 #include "graphs.h"
+#include "shim-kernels.h"
 
 #include <algorithm>
 #include <cmath>
@@ -25,11 +26,28 @@ TEST_P(Kernels, AgreeWithThePortableOnes) {
 
 INSTANTIATE_TEST_SUITE_P(All, Kernels,
                          testing::Combine(testing::Values("avx2", "avx512"),
-                                          testing::Values("multiply", "multiply_slices", "dots",
-                                                          "combine", "scatter", "relabel",
-                                                          "signed_sums", "row_products")));
+                                          testing::Values("scatter", "relabel", "signed_sums",
+                                                          "row_products")));
 
 class EachSet : public testing::TestWithParam<const char *> {};
+
+TEST_P(EachSet, PanelKernelsAgreeWithPlainLoopsInBothPrecisions) {
+  std::vector<double> ours(SHIM_KERNEL_ROOM), plain(ours);
+  for (const char *kernel : {"multiply", "multiply_slices", "dots", "combine"})
+    for (bool single : {false, true})
+      for (int rows : {1, 2, 7, 34, 201, 1203}) // the last has rows that are summed in pieces
+        for (int variant = 0; variant < SHIM_PANEL_VARIANTS; variant++) {
+          int count = shim_run_panel_kernel(GetParam(), kernel, single, rows, variant, ours.data(),
+                                            plain.data());
+          if (count < 0) GTEST_SKIP() << "this processor lacks " << GetParam();
+          ASSERT_GE(count, 4);
+          for (int k = 0; k < count; k++)
+            ASSERT_NEAR(ours[k], plain[k], (single ? 3e-6 : 1e-14) * (rows + 10))
+                << kernel << ", " << rows << " rows, variant " << variant << ", number " << k;
+        }
+}
+
+const int LARGEST = 192; // the order up to which the small eigensolver is used
 
 using Entry = std::function<double(int, int)>;
 
@@ -59,21 +77,22 @@ void expect_eigenpairs(const char *set, int order, const Entry &entry, double un
 }
 
 TEST_P(EachSet, SmallEigenAgreesWithLapackOnAwkwardMatricesOfAnyScale) {
-  std::vector<double> x = normals(128 * 128, 1, 1);
+  std::vector<double> x = normals(LARGEST * LARGEST, 1, 1);
   const std::pair<const char *, Entry> kinds[] = {
-      {"random", [&](int i, int j) { return x[i * 128 + j]; }},
+      {"random", [&](int i, int j) { return x[i * LARGEST + j]; }},
       {"zero", [](int, int) { return 0; }},
       {"complete graph", [](int i, int j) { return i != j; }},
       {"path", [](int i, int j) { return i == j + 1; }},
       {"equal blocks", [](int i, int j) { return i != j && i / 4 == j / 4; }},
       {"rank one", [&](int i, int j) { return x[i] * x[j]; }},
       {"Wilkinson", [](int i, int j) { return i == j ? std::abs(i - 10) : i == j + 1; }},
-      {"falling", [&](int i, int j) { return x[i * 128 + j] * std::pow(0.01, i + j); }},
-      {"rising", [&](int i, int j) { return x[i * 128 + j] * std::pow(0.7, 256 - i - j); }}};
+      {"falling", [&](int i, int j) { return x[i * LARGEST + j] * std::pow(0.01, i + j); }},
+      {"rising",
+       [&](int i, int j) { return x[i * LARGEST + j] * std::pow(0.7, 2 * LARGEST - i - j); }}};
   for (const auto &[name, entry] : kinds)
-    for (int order : {1, 2, 3, 4, 21, 128})
+    for (int order : {1, 2, 3, 4, 21, LARGEST})
       for (double unit : {1.0, 1e-150, 1e150}) {
-        if (order == 128 && unit != 1) continue;
+        if (order == LARGEST && unit != 1) continue;
         SCOPED_TRACE(testing::Message() << name << ", order " << order << ", unit " << unit);
         expect_eigenpairs(GetParam(), order, entry, unit);
       }

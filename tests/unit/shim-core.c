@@ -1,10 +1,10 @@
 #include "shim-core.h"
 
-#include "base/random.h"
 #include "compare/distance.h"
+#include "embed/embed.h"
 #include "generate/edge-sampler.h"
-#include "kernels/kernels.h"
 #include "linalg/eigensolver.h"
+#include "linalg/graph-operator.h"
 #include "number.h"
 
 #include <lapacke.h>
@@ -45,22 +45,92 @@ int64_t shim_build(ShimGraph graph, const double *weights, bool directed, int th
   return count;
 }
 
+static int solve(PsOperator *a, PsStopping stopping, PsWanted wanted, uint64_t seed, int threads,
+                 double *values, double *vectors) {
+  PsSpectrum spectrum = {0};
+  PsStatus status =
+      ps_solve(&(PsContext){.threads = threads}, a,
+               (PsSolverPlan){wanted.count, stopping, .seed = seed}, wanted, &spectrum);
+  if (status == PS_OK) {
+    memcpy(values, spectrum.values, (size_t)wanted.count * sizeof(double));
+    memcpy(vectors, spectrum.vectors, (size_t)(spectrum.rows * wanted.count) * sizeof(double));
+  }
+  ps_spectrum_clear(&spectrum);
+  return (int)status;
+}
+
 int shim_eigen(ShimGraph graph, int count, int positive, double tolerance, uint64_t seed,
                int threads, double *values, double *vectors) {
   PsGraph built = build(graph);
-  PsSpectrum spectrum = {0};
-  PsContext context = {.threads = threads};
-  PsSolver *solver =
-      ps_solver_new(&context, &built, count,
-                    (PsAccuracy){tolerance > 0 ? tolerance : 1e-6, tolerance == 0}, seed);
-  PsStatus status =
-      solver ? ps_solver_run(solver, (PsWanted){count, positive}, &spectrum) : PS_NO_MEMORY;
-  ps_solver_free(solver);
-  if (status == PS_OK) {
-    memcpy(values, spectrum.values, (size_t)count * sizeof(double));
-    memcpy(vectors, spectrum.vectors, (size_t)(spectrum.rows * count) * sizeof(double));
+  PsOperator *a = ps_graph_operator(&built);
+  PsStopping stopping = tolerance > 0 ? (PsStopping){PS_STOP_EXACT, tolerance}
+                                      : (PsStopping){PS_STOP_STATISTICAL, 1e-6};
+  int status = solve(a, stopping, (PsWanted){count, positive}, seed, threads, values, vectors);
+  ps_operator_free(a);
+  ps_graph_clear(&built);
+  return status;
+}
+
+/* The least that an operator can be: a product, and row sums. */
+typedef struct {
+  PsOperator base;
+  const double *diagonal;
+  int64_t *offsets;
+} DiagonalOperator;
+
+static PsStatus multiply_diagonal(const PsContext *context, PsOperator *a, PsPanels x, PsPanels y) {
+  const double *diagonal = ((DiagonalOperator *)a)->diagonal;
+  ps_panels_zero(y);
+  for (int64_t row = 0; row < x.rows; row++)
+    for (int c = 0; c < ps_panels_columns(x); c++)
+      ps_panels_set(y, row, c, diagonal[row] * ps_panels_get(x, row, c));
+  return PS_OK;
+}
+
+static PsStatus sum_diagonal(const PsContext *context, PsOperator *a) {
+  DiagonalOperator *self = (DiagonalOperator *)a;
+  int64_t rows = ps_operator_order(a);
+  self->offsets = ps_alloc_zero(rows + 1, sizeof(int64_t));
+  a->sums = (PsRowSums){self->offsets, ps_alloc_zero(rows, sizeof(PsMoments))};
+  for (int64_t row = 0; row < rows; row++) {
+    self->offsets[row + 1] = row + 1;
+    ps_moments_add(&a->sums.moments[row], self->diagonal[row]);
   }
-  ps_spectrum_clear(&spectrum);
+  return PS_OK;
+}
+
+int shim_eigen_of_diagonal(const double *diagonal, int order, int count, double tolerance,
+                           double *values, double *vectors) {
+  static const PsOperatorMethods methods = {multiply_diagonal, .sum_rows = sum_diagonal};
+  DiagonalOperator a = {{&methods, ps_shape_square(order, false)}, diagonal};
+  int status = solve(&a.base, (PsStopping){PS_STOP_EXACT, tolerance},
+                     (PsWanted){count, PS_BY_MAGNITUDE}, 1, 2, values, vectors);
+  free(a.offsets);
+  free(a.base.sums.moments);
+  return status;
+}
+
+int shim_embed(ShimGraph graph, ShimEmbedOptions given, double *values, double *positions) {
+  PsGraph built = build(graph);
+  PsOperator *a =
+      given.left > 0 ? ps_rectangular_operator(&built, given.left) : ps_graph_operator(&built);
+  PsEmbedOptions options = {.method =
+                                given.size < graph.vertices ? PS_METHOD_PREDSUB : PS_METHOD_ASE,
+                            .dim = given.dim,
+                            .positive = PS_BY_MAGNITUDE,
+                            .size = given.size,
+                            .passes = given.refine ? PS_AUTO_PASSES : 0,
+                            .accuracy = {PS_STOP_STATISTICAL, 1e-6},
+                            .seed = given.seed};
+  PsFit fit;
+  PsStatus status = ps_embed(&(PsContext){.threads = 2}, a, &options, &fit);
+  if (status == PS_OK) {
+    size_t row_bytes = (size_t)given.dim * sizeof(double);
+    memcpy(values, fit.embedding.values, row_bytes);
+    memcpy(positions, fit.embedding.positions, (size_t)graph.vertices * row_bytes);
+  }
+  ps_fit_clear(&fit);
+  ps_operator_free(a);
   ps_graph_clear(&built);
   return (int)status;
 }
@@ -117,95 +187,14 @@ void shim_clipping(ShimEmbedding model, double *below, double *above) {
 int shim_subsample(ShimGraph graph, int sampling, int size, uint64_t seed, int32_t *members) {
   PsGraph built = build(graph);
   PsSubsample subsample = {0};
-  bool right = ps_subsample_draw(&built, (PsSampling)sampling, size, seed, &subsample) == PS_OK &&
+  bool right = ps_subsample_draw(ps_shape_square(graph.vertices, false), (PsRowSums){built.offsets},
+                                 (PsSubsamplePlan){(PsSampling)sampling, size, 0, seed},
+                                 &subsample) == PS_OK &&
                subsample.size == size;
   if (right) memcpy(members, subsample.members, (size_t)size * sizeof(int32_t));
   ps_subsample_clear(&subsample);
   ps_graph_clear(&built);
   return !right;
-}
-
-static void multiply_by_slices(const PsKernels *kernels, const PsGraph *graph, const double *x,
-                               double *out) {
-  double padded[1024] = {0};
-  PsSlices slices;
-  memcpy(padded, x, (size_t)graph->vertices * PS_PANEL * sizeof(double));
-  if (ps_slices_init(&slices, &SERIAL, graph) != PS_OK) abort();
-  kernels->multiply_slices(&slices, 0, slices.count, padded, out);
-  ps_slices_clear(&slices);
-}
-
-static int run_kernel(const PsKernels *kernels, const char *kernel, const PsGraph *graph,
-                      const double *x, double *out) {
-  enum { WIDEST = 20 };
-  int rows = graph->vertices, even = rows - rows % 2, written = 0;
-  if (strcmp(kernel, "multiply") == 0) kernels->multiply(graph, 0, rows, x, out);
-  if (strcmp(kernel, "multiply_slices") == 0) multiply_by_slices(kernels, graph, x, out);
-  for (int count = 1; count <= PS_GROUP; count++) {
-    PsGroup group = {x, even, 1000, count};
-    if (strcmp(kernel, "dots") == 0) kernels->dots(group, x + 5000, out);
-    if (strcmp(kernel, "combine") == 0) kernels->combine(group, x + 5000, count != 1, out);
-  }
-  for (int row = 0; strcmp(kernel, "scatter") == 0 && row < rows; row++)
-    out[WIDEST * (rows + 1) + row] = (double)kernels->scatter(
-        graph->targets + graph->offsets[row], ps_graph_weights_at(graph, graph->offsets[row]),
-        ps_graph_length(graph, row), -(row % 2), rows - row % 3, x + row, 4 + row % 5 * 4, out);
-  for (int row = 0; strcmp(kernel, "relabel") == 0 && row < rows; row++) {
-    int32_t place[256], kept[256];
-    for (int k = 0; k < rows; k++) place[k] = x[k] > 0 ? 7 * k : -1;
-    int64_t count = kernels->relabel(graph->targets + graph->offsets[row],
-                                     ps_graph_length(graph, row), place, kept);
-    for (int64_t k = 0; k < count; k++) out[written++] = kept[k];
-  }
-  for (int row = 0; strcmp(kernel, "signed_sums") == 0 && row < rows; row++) {
-    PsSignedTerm terms[256];
-    for (int k = 0; k < row; k++)
-      terms[k] = (PsSignedTerm){ps_derive((uint64_t)row, (uint64_t)k), x[k] / 16, x + 3 * k};
-    kernels->signed_sums(terms, row, row % 3 * PS_PANEL, out);
-  }
-  if (strcmp(kernel, "row_products") == 0)
-    kernels->row_products(x, x + 1000, 4 + rows % 5 * 4, graph->targets,
-                          (int)ps_graph_entries(graph) / 2, out);
-  return (int)ps_max(written, (WIDEST + 1) * (rows + 1));
-}
-
-int shim_run_kernel(const char *set, const char *kernel, int rows, bool weighted, double *out) {
-  const PsKernels *kernels = ps_kernels_named(set);
-  if (!kernels) return -1;
-  PsRandom random = {(uint64_t)rows};
-  PsEdges edges = {.weighted = weighted};
-  PsGraph graph = {0};
-  double x[8192];
-  for (int k = 0; k < 8192; k++) x[k] = ps_random_normal(&random);
-  for (int i = 0; i < rows; i++)
-    for (int j = 0; j < i; j++)
-      if (ps_random_unit(&random) * rows < j) ps_edges_add(&edges, i, j, x[i + j]);
-  if (ps_graph_build(&SERIAL, rows, false, &edges, 1, &graph, NULL) != PS_OK) abort();
-  for (int k = 0; k < SHIM_KERNEL_ROOM; k++) out[k] = 1;
-  int count = run_kernel(kernels, kernel, &graph, x, out);
-  ps_graph_clear(&graph);
-  ps_edges_clear(&edges);
-  return count;
-}
-
-int shim_variates(const char *set, int batches, double *ours, double *plain) {
-  const PsKernels *kernels = ps_kernels_named(set);
-  PsRandom bulk = {1}, single = {1};
-  for (int batch = 0; kernels && batch < batches; batch++) {
-    kernels->draw_variates(&bulk, ours, ours + PS_VARIATES);
-    for (int k = 0; k < PS_VARIATES; k++) {
-      plain[k] = ps_random_unit(&single);
-      plain[PS_VARIATES + k] = -log(ps_random_unit(&single));
-    }
-    ours += 2 * PS_VARIATES;
-    plain += 2 * PS_VARIATES;
-  }
-  return kernels ? 2 * PS_VARIATES * batches : -1;
-}
-
-int shim_small_eigen(const char *set, int order, double *matrix, double *values) {
-  const PsKernels *kernels = ps_kernels_named(set);
-  return kernels ? !kernels->small_eigen(order, matrix, values) : -1;
 }
 
 int shim_lapack_eigenvalues(int order, double *matrix, double *values) {

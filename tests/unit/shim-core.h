@@ -28,6 +28,20 @@ int64_t shim_build(ShimGraph graph, const double *weights, bool directed, int th
 int shim_eigen(ShimGraph graph, int count, int positive, double tolerance, uint64_t seed,
                int threads, double *values, double *vectors);
 
+/* The same for a diagonal matrix, through an operator that is no graph. */
+int shim_eigen_of_diagonal(const double *diagonal, int order, int count, double tolerance,
+                           double *values, double *vectors);
+
+typedef struct {
+  int dim;
+  int size;    /* of the subsample; all the vertices for ASE */
+  bool refine; /* by automatic passes */
+  int left;    /* if positive, the matrix is rectangular and has these first vertices as rows */
+  uint64_t seed;
+} ShimEmbedOptions;
+
+int shim_embed(ShimGraph graph, ShimEmbedOptions given, double *values, double *positions);
+
 /* All eigenvalues, ascending, straight from LAPACK. */
 int shim_dense_eigenvalues(ShimGraph graph, double *values);
 
@@ -42,19 +56,7 @@ void shim_clipping(ShimEmbedding model, double *below, double *above);
 /* `sampling` is 0 for degree, 1 for uniform and 2 for top. */
 int shim_subsample(ShimGraph graph, int sampling, int size, uint64_t seed, int32_t *members);
 
-enum { SHIM_KERNEL_ROOM = 1 << 16 };
-
-/* Runs one kernel of a set on inputs fixed by `rows` and `weighted`. Returns how many numbers it
- * wrote to `out`, or -1 if this processor lacks the set. */
-int shim_run_kernel(const char *set, const char *kernel, int rows, bool weighted, double *out);
-
-/* Variates from a set's kernel, and the same from the plain generator and libm. Returns as above.
- */
-int shim_variates(const char *set, int batches, double *ours, double *plain);
-
-/* Both destroy the matrix. The first leaves the eigenvectors in its rows, or returns -1 as above.
- */
-int shim_small_eigen(const char *set, int order, double *matrix, double *values);
+/* It destroys the matrix. */
 int shim_lapack_eigenvalues(int order, double *matrix, double *values);
 
 int shim_format_number(double value, char *out);

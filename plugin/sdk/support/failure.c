@@ -1,5 +1,6 @@
 #include "failure.h"
 
+#include "base/scratch.h"
 #include "phrases.h"
 
 #include <math.h>
@@ -39,6 +40,10 @@ gboolean check_status(PsStatus status, GError **error) {
     return fail(error, PREDSUB_ERROR_FAILED,
                 "the ranks computed different numbers from the same input; run them on one kind of "
                 "processor, with one build");
+  case PS_SCRATCH_LOST:
+    return fail(error, PREDSUB_ERROR_FAILED,
+                "a scratch file in %s could not be read back; TMPDIR names another folder",
+                ps_scratch_folder());
   default:
     return fail(error, PREDSUB_ERROR_FAILED,
                 "the computation overflowed; are some weights extremely large?");

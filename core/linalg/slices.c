@@ -1,4 +1,4 @@
-#include "graph/slices.h"
+#include "linalg/slices.h"
 
 #include <stdlib.h>
 

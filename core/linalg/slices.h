@@ -7,16 +7,6 @@
 
 #include "graph/graph.h"
 
-enum { PS_SLICE = 4 };
-
-typedef struct {
-  int64_t count;
-  int32_t *rows;    /* four a slice */
-  int64_t *offsets; /* count + 1 */
-  int32_t *targets;
-  double *weights; /* NULL when the graph has none */
-} PsSlices;
-
 /* Clear the slices, whatever the status. */
 PsStatus ps_slices_init(PsSlices *slices, const PsContext *context, const PsGraph *graph);
 void ps_slices_clear(PsSlices *slices);

@@ -1,0 +1,17 @@
+/* The last step of an embedding: fixing the signs of its columns, and finding what a user should be
+ * told about them. Both come from one pass over the positions. */
+#pragma once
+
+#include "embed/embedding.h"
+
+typedef struct {
+  int64_t unreached; /* the vertices that lie at the origin */
+  /* For each column, the vertex that dominates it if it sits on a few vertices, and otherwise -1.
+   * The caller gives the room. */
+  int32_t *hubs;
+} PsColumnReport;
+
+/* The sign of an eigenvector is arbitrary. This makes the entry of largest magnitude in each column
+ * positive. `report` may be NULL. */
+PsStatus ps_embedding_orient(const PsContext *context, PsEmbedding *embedding,
+                             PsColumnReport *report);

@@ -1,0 +1,75 @@
+#include "embed/dimension.h"
+
+#include "embed/held-out.h"
+#include "linalg/noise.h"
+
+#include <string.h>
+
+/* Pairs in a row that must be noise before the search for signal ends. */
+enum { NOISE_RUN = 3 };
+
+int ps_dimension_most_pairs(PsShape shape, const PsEmbedOptions *options) {
+  return (int)ps_min(options->most_dim + NOISE_RUN, ps_shape_rank(shape));
+}
+
+PsStatus ps_scree_record(const PsOperator *a, const PsSpectrum *spectrum, PsScree *scree) {
+  int count = (int)ps_max(scree->count, spectrum->count);
+  PS_TRY(ps_resize(&scree->values, count, sizeof(double)));
+  PS_TRY(ps_resize(&scree->levels, count, sizeof(double)));
+  scree->count = count;
+  memcpy(scree->values, spectrum->values, (size_t)spectrum->count * sizeof(double));
+  ps_noise_levels(a, spectrum, scree->levels);
+  return PS_OK;
+}
+
+int ps_scree_clear_pairs(const PsScree *scree) {
+  int clear = 0;
+  for (int k = 0; k < scree->count && k < clear + NOISE_RUN; k++)
+    if (fabs(scree->values[k]) > scree->levels[k]) clear = k + 1;
+  return clear;
+}
+
+/* Whether weights vary by more than their mean, as counts do. */
+static bool weights_are_heavy(const PsOperator *a) {
+  double sum = 0, squares = 0;
+  for (int64_t row = 0; a->sums.moments && row < ps_operator_order(a); row++) {
+    sum += a->sums.moments[row].absolute;
+    squares += a->sums.moments[row].squares;
+  }
+  return squares * (double)ps_operator_entries(a) > 2 * sum * sum;
+}
+
+/* Whether a pair that ended the search was discounted for sitting on hubs: on rows with over twice
+ * the mean variance, so that its noise level is half as high again as that of an even vector. */
+static bool hubs_ended_search(const PsOperator *a, const PsScree *scree) {
+  for (int k = scree->signal; k < ps_min(scree->count, scree->signal + NOISE_RUN); k++)
+    if (scree->values[k] != 0 && scree->levels[k] > 1.5 * a->bulk.low) return true;
+  return false;
+}
+
+PsStatus ps_dimension_choose(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
+                             PsSolver *solver, PsStopping stopping, PsSpectrum *spectrum,
+                             PsScree *scree) {
+  /* Asks for more and more pairs, until the last few are noise or the cap is passed. */
+  int most = ps_dimension_most_pairs(a->shape, options), count = 0;
+  do {
+    count = (int)ps_min(most, count == 0              ? 1 + NOISE_RUN
+                              : scree->signal < count ? scree->signal + NOISE_RUN
+                                                      : 3 * count);
+    PS_TRY(ps_solver_run(solver, ps_wanted_pairs(a->shape, options, count), stopping, spectrum));
+    PS_TRY(ps_scree_record(a, spectrum, scree));
+    scree->signal = ps_scree_clear_pairs(scree);
+  } while (count < most && scree->signal + NOISE_RUN > count);
+
+  int cap = (int)ps_min(options->most_dim, most);
+  if (scree->signal >= cap || !(hubs_ended_search(a, scree) || weights_are_heavy(a))) return PS_OK;
+  PsHeldOutChoice choice;
+  int least = ps_settled_dim(options, scree);
+  PS_TRY(ps_held_out_choose(context, a, ps_wanted_pairs(a->shape, options, cap), least,
+                            options->seed, &choice));
+  if (choice.dim > least) {
+    scree->signal = choice.dim;
+    scree->held_out_auc = choice.auc;
+  }
+  return PS_OK;
+}

@@ -1,0 +1,40 @@
+/* Graphs made of some of another's edges or vertices, by one plain pass over its entries. */
+#include "graph/graph.h"
+
+PsStatus ps_graph_sample_edges(const PsGraph *graph, double share, uint64_t seed, PsGraph *sample) {
+  /* Room that is never touched costs no memory. */
+  PS_TRY(ps_graph_init(sample, graph->vertices, graph->directed, graph->weights,
+                       ps_graph_entries(graph)));
+  int64_t at = 0;
+  sample->unsorted = graph->unsorted;
+  for (int64_t row = 0; row < ps_graph_rows(graph); row++) {
+    for (int64_t entry = graph->offsets[row]; entry < graph->offsets[row + 1]; entry++) {
+      sample->targets[at] = graph->targets[entry];
+      if (graph->weights) sample->weights[at] = graph->weights[entry];
+      at += ps_edge_is_sampled(row, graph->targets[entry], share, seed);
+    }
+    sample->offsets[row + 1] = at;
+  }
+  return PS_OK;
+}
+
+PsStatus ps_graph_relabel(const PsGraph *graph, const int32_t *place, int32_t vertices,
+                          PsGraph *relabelled) {
+  PS_TRY(ps_graph_init(relabelled, vertices, graph->directed, graph->weights,
+                       ps_graph_entries(graph)));
+  int64_t at = 0, done = 0;
+  for (int64_t row = 0; row < ps_graph_rows(graph); row++) {
+    bool incoming = row >= graph->vertices, to_heads = graph->directed && !incoming;
+    int64_t own = place[incoming ? row - graph->vertices : row];
+    if (own < 0) continue;
+    while (done < own + (incoming ? vertices : 0)) relabelled->offsets[++done] = at;
+    for (int64_t entry = graph->offsets[row]; entry < graph->offsets[row + 1]; entry++) {
+      int32_t target = place[graph->targets[entry] - (to_heads ? graph->vertices : 0)];
+      relabelled->targets[at] = target + (to_heads ? vertices : 0);
+      if (graph->weights) relabelled->weights[at] = graph->weights[entry];
+      at += target >= 0;
+    }
+  }
+  while (done < ps_graph_rows(relabelled)) relabelled->offsets[++done] = at;
+  return PS_OK;
+}

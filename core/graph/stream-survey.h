@@ -1,0 +1,24 @@
+/* What one pass learns of a streamed graph: its row sums and its components, in O(n) memory. */
+#pragma once
+
+#include "graph/row-sums.h"
+
+typedef struct {
+  int64_t rows;
+  int32_t heads;       /* what to add to an arc's head for its row */
+  double *lengths;     /* of the rows, while they are counted; peers can only add up doubles */
+  int64_t *offsets;    /* from the lengths, once the survey is finished */
+  PsMoments *moments;  /* NULL without weights */
+  int32_t *components; /* parents, as in components.h */
+} PsStreamSurvey;
+
+/* Clear the survey afterwards, whatever the status. */
+PsStatus ps_stream_survey_init(PsStreamSurvey *survey, PsShape shape, bool weighted);
+void ps_stream_survey_clear(PsStreamSurvey *survey);
+
+/* Counts some edges, given either as a list or as a graph. The first is a PsVisit. */
+PsStatus ps_stream_survey_batch(const PsEdges *batch, void *survey);
+void ps_stream_survey_run(PsStreamSurvey *survey, const PsGraph *run);
+
+/* Adds up what all peers have counted. */
+PsStatus ps_stream_survey_finish(PsStreamSurvey *survey, const PsPeers *peers);

@@ -1,0 +1,116 @@
+#include "linalg/column-product.h"
+
+#include "linalg/operator.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The result is summed in bands of rows of about this size. Smaller ones would fit a nearer cache,
+ * but each band visits every member's list, and a visit is a miss. */
+enum { BAND_BYTES = 2 << 20 };
+
+typedef struct {
+  const PsGraph *graph;
+  const PsSubsample *subsample;
+  const double *x;
+  int width;
+  int64_t members; /* rows of x */
+  int threads;
+  int64_t bands; /* for each thread */
+  int columns;   /* of the result: `width`, or fewer to leave the padding out */
+} Scatter;
+
+/* Sets each member's cursor to where its list reaches `first`, and its end. */
+static void open_lists(const Scatter *job, int64_t first, int64_t *cursors, int64_t *ends) {
+  enum { AHEAD = 12 };
+  const PsGraph *graph = job->graph;
+  const PsSubsample *subsample = job->subsample;
+  double share = (double)first / (double)ps_graph_rows(graph);
+  for (int64_t k = 0; k < job->members; k++) {
+    int64_t row = ps_member_row(graph->vertices, subsample->members, subsample->size, k);
+    ends[k] = graph->offsets[row + 1];
+    cursors[k] = graph->offsets[row] + (int64_t)(share * (double)ps_graph_length(graph, row));
+  }
+  /* That was a guess; a short walk finds the place. */
+  for (int64_t k = 0; first > 0 && k < job->members; k++) {
+    if (k + AHEAD < job->members) __builtin_prefetch(graph->targets + cursors[k + AHEAD]);
+    int64_t begin = graph->offsets[ps_member_row(graph->vertices, subsample->members,
+                                                 subsample->size, k)],
+            at = cursors[k];
+    while (at > begin && graph->targets[at - 1] >= first) at--;
+    while (at < ends[k] && graph->targets[at] < first) at++;
+    cursors[k] = at;
+  }
+}
+
+/* Rows [first, last) of the product: each member adds its row of x to its neighbours there. */
+static void scatter_band(const Scatter *job, int64_t first, int64_t last, int64_t *cursors,
+                         const int64_t *ends, double *band) {
+  enum { AHEAD = 6, MARGIN = 16 }; /* lists, and entries of each, that are asked for early */
+  const PsKernels *kernels = ps_kernels();
+  const PsGraph *graph = job->graph;
+  /* The share of what is left of a list that falls in this band. */
+  double share = (double)(last - first) / (double)(ps_graph_rows(graph) - first);
+  memset(band, 0, (size_t)((last - first) * job->width) * sizeof(double));
+  for (int64_t k = 0; k < job->members; k++) {
+    int64_t later = ps_min(k + AHEAD, job->members - 1), from = cursors[later];
+    ps_prefetch_targets(graph->targets, from,
+                        from + MARGIN + (int64_t)(share * (double)(ends[later] - from)));
+    cursors[k] += kernels->scatter(graph->targets + cursors[k],
+                                   ps_graph_weights_at(graph, cursors[k]), ends[k] - cursors[k],
+                                   first, last, job->x + k * job->width, job->width, band);
+  }
+}
+
+/* Rows [first, last), band by band. */
+static PsStatus scatter_range(const Scatter *job, int64_t first, int64_t last, double *out) {
+  bool apart = job->columns < job->width;
+  int64_t *cursors = ps_alloc(2 * job->members, sizeof(int64_t)),
+          step = ps_ceil_div(last - first, job->bands);
+  double *room = ps_alloc(apart ? step * job->width : 0, sizeof(double));
+  PsStatus status = cursors && room ? PS_OK : PS_NO_MEMORY;
+  if (status == PS_OK) open_lists(job, first, cursors, cursors + job->members);
+  for (int64_t start = first; status == PS_OK && start < last; start += step) {
+    int64_t limit = ps_min(start + step, last);
+    double *rows = out + start * job->columns;
+    scatter_band(job, start, limit, cursors, cursors + job->members, apart ? room : rows);
+    ps_drop_padding(room, limit - start, job->width, job->columns, rows);
+  }
+  free(cursors);
+  free(room);
+  return status;
+}
+
+/* Threads own ranges of the result, so that each sum runs in the members' order. Every band of
+ * every thread visits every member, which pays only while its share of a list is several long. */
+static void plan_bands(const PsContext *context, int dim, Scatter *job) {
+  const PsGraph *graph = job->graph;
+  int64_t rows = ps_graph_rows(graph),
+          most = graph->unsorted ? 1 : 1 + ps_graph_entries(graph) / (12 * rows),
+          cached = ps_ceil_div(rows * job->width * (int64_t)sizeof(double), BAND_BYTES);
+  job->threads = (int)ps_min(ps_threads_for(context, ps_graph_entries(graph)), most);
+  job->bands = ps_max(1, ps_min(most, cached) / job->threads);
+  /* Small bands are summed apart and copied without padding. Large ones would double the memory. */
+  if (cached <= most) job->columns = dim;
+}
+
+static PsStatus scatter(const PsContext *context, const Scatter *job, double *out) {
+  int worst = PS_OK, threads = job->threads;
+#pragma omp parallel for num_threads(ps_team(context, threads)) schedule(static)                   \
+    reduction(max                                                                                  \
+              : worst)
+  for (int part = 0; part < threads; part++)
+    worst = (int)ps_max(worst, scatter_range(job, ps_graph_split(job->graph, part, threads),
+                                             ps_graph_split(job->graph, part + 1, threads), out));
+  return (PsStatus)worst;
+}
+
+PsStatus ps_graph_multiply_columns(const PsContext *context, const PsGraph *graph,
+                                   const PsSubsample *s, const double *x, int columns, double *y) {
+  int width = ps_padded_width(columns);
+  Scatter job = {graph, s, x, width, (int64_t)s->size * ps_graph_sides(graph), .columns = width};
+  plan_bands(context, columns, &job);
+  PS_TRY(scatter(context, &job, y));
+  ps_drop_padding(y, ps_graph_rows(graph), job.columns, columns, y);
+  return PS_OK;
+}

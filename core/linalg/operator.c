@@ -1,0 +1,33 @@
+#include "linalg/operator.h"
+
+#include "linalg/noise.h"
+
+/* Floats span 1e-38 to 1e38. Inner products square the operator's norm, and need some twenty
+ * orders of magnitude below that for the small entries of a vector. */
+static const double LEAST_SINGLE_NORM = 1e-6, MOST_SINGLE_NORM = 1e15;
+
+static bool fits_single(const PsOperator *a) {
+  if (!a->sums.moments) return true;
+  double strongest = 0; /* bounds the norm from above, within a factor of sqrt(n) */
+  for (int64_t row = 0; row < ps_operator_order(a); row++)
+    strongest = fmax(strongest, a->sums.moments[row].absolute);
+  return strongest >= LEAST_SINGLE_NORM && strongest <= MOST_SINGLE_NORM;
+}
+
+PsStatus ps_operator_survey(const PsContext *context, PsOperator *a) {
+  if (a->surveyed) return PS_OK;
+  PS_TRY(a->methods->sum_rows(context, a));
+  a->surveyed = true;
+  a->bulk = ps_noise_bulk(a);
+  a->fits_single = fits_single(a);
+  return PS_OK;
+}
+
+void ps_operator_free(PsOperator *a) {
+  if (a) a->methods->free(a);
+}
+
+void ps_drop_padding(const double *from, int64_t rows, int width, int columns, double *to) {
+  for (int64_t row = 0; columns < width && row < rows; row++)
+    for (int c = 0; c < columns; c++) to[row * columns + c] = from[row * width + c];
+}

@@ -1,0 +1,73 @@
+/* An operator: a symmetric matrix that is known by what it does.
+ *
+ * The eigensolver needs only its order, its product with a block of vectors, and the level of its
+ * noise. Prediction needs the product with some of its columns. Neither knows where the entries
+ * are kept, nor what the rows stand for. These make an operator:
+ *
+ *     graph-operator.h    a graph in memory: undirected, directed or rectangular
+ *     stream-operator.h   a graph whose edges stay on disk
+ *     sum-operator.h      another operator plus a sparse matrix, such as a diagonal
+ *
+ * A new kind embeds a PsOperator as its first member, and fills a PsOperatorMethods. Under MPI all
+ * peers call the same methods in the same order, and all get the same results. */
+#pragma once
+
+#include "graph/row-sums.h"
+#include "graph/subsample.h"
+#include "linalg/panels.h"
+
+typedef struct PsOperator PsOperator;
+
+typedef struct {
+  /* y = A x. */
+  PsStatus (*multiply)(const PsContext *context, PsOperator *a, PsPanels x, PsPanels y);
+  /* y = A[.,S] x, for matrices of doubles stored by rows. x has a row for each row of A[S,S], and
+   * its rows are padded with zeros to ps_padded_width(columns). So is the room in y, though the
+   * result has rows of `columns`. */
+  PsStatus (*multiply_columns)(const PsContext *context, PsOperator *a, const PsSubsample *s,
+                               const double *x, int columns, double *y);
+  /* Sets `a->sums`. It is called at most once. */
+  PsStatus (*sum_rows)(const PsContext *context, PsOperator *a);
+  /* Makes the operator A[S,S], which may borrow from `a`. */
+  PsStatus (*induce)(const PsContext *context, PsOperator *a, const PsSubsample *s,
+                     PsOperator **submatrix);
+  /* Joins the rows that an entry connects (see graph/components.h). Follows `sum_rows`. */
+  void (*join_components)(const PsOperator *a, int32_t *parents);
+  /* The subgraph of the edges that ps_edge_is_sampled picks. */
+  PsStatus (*sample_edges)(const PsContext *context, PsOperator *a, double share, uint64_t seed,
+                           PsGraph *sample);
+  void (*free)(PsOperator *a);
+} PsOperatorMethods;
+
+/* The least and the most that the edge of the noise bulk can be, over all vectors (see noise.h). */
+typedef struct {
+  double low;
+  double high;
+} PsBulk;
+
+struct PsOperator {
+  const PsOperatorMethods *methods;
+  PsShape shape;
+  /* Set by ps_operator_survey: */
+  bool surveyed;
+  PsRowSums sums;
+  PsBulk bulk;
+  bool fits_single; /* whether products, and their squares, stay within the range of a float */
+};
+
+static inline int64_t ps_operator_order(const PsOperator *a) { return ps_shape_order(a->shape); }
+
+/* The stored entries, two for an edge. The operator must have been surveyed. */
+static inline int64_t ps_operator_entries(const PsOperator *a) {
+  return a->sums.offsets[ps_operator_order(a)];
+}
+
+/* Learns the row sums and the level of noise, unless that has been done. For a streamed graph it
+ * takes a pass over the edges. */
+PsStatus ps_operator_survey(const PsContext *context, PsOperator *a);
+
+/* Does nothing for NULL. */
+void ps_operator_free(PsOperator *a);
+
+/* Closes up rows of `width` doubles to their first `columns`. `to` may be `from`. */
+void ps_drop_padding(const double *from, int64_t rows, int width, int columns, double *to);

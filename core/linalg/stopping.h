@@ -1,0 +1,39 @@
+/* When the eigensolver has done enough. The residual of a Ritz pair (l, u) is |A u - l u|. */
+#pragma once
+
+#include "linalg/lanczos.h"
+#include "linalg/spectrum.h"
+
+typedef enum {
+  /* Every residual is at most `tolerance` times its eigenvalue. */
+  PS_STOP_EXACT,
+  /* That is asked only of pairs that stand clear of the noise bulk. Inside the bulk, eigenvectors
+   * are arbitrary directions, and any with about the same eigenvalue estimates P equally well.
+   * Resolving them is most of an exact solver's work. */
+  PS_STOP_STATISTICAL,
+  /* The pairs together explain nearly as much of A as the exact ones would. The share that
+   * they lack, as estimated from residuals and gaps, is at most the square of `tolerance`. */
+  PS_STOP_FIT,
+  /* After `steps` products, with a block that holds all the wanted pairs. */
+  PS_STOP_STEPS,
+} PsStoppingRule;
+
+typedef struct {
+  PsStoppingRule rule;
+  double tolerance;
+  int steps; /* under the other rules, the least number */
+} PsStopping;
+
+/* These judge the Ritz pairs of the last ps_lanczos_solve. They leave in `chosen` the indices of
+ * the wanted ones, as ps_spectrum_choose does. */
+
+/* 0 if the rule is met, and otherwise a low guess at the steps that are still needed. */
+int ps_steps_to_go(const PsLanczos *lanczos, PsStopping stopping, PsWanted wanted, int *chosen);
+
+/* A block of b vectors finds at most b copies of an eigenvalue. So where b wanted values coincide
+ * there may be more, which would displace any lesser value that is wanted. */
+bool ps_may_miss_copies(const PsLanczos *lanczos, PsStopping stopping, PsWanted wanted,
+                        int *chosen);
+
+/* Whether the rule leaves Ritz pair `k` rough because it is noise, or among near-equal values. */
+bool ps_pair_is_rough(const PsLanczos *lanczos, PsStopping stopping, int k);
