@@ -5,7 +5,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-NAMES = ["embed", "test", "level", "power", "paper", "handover", "explorer", "scale"]
+NAMES = ["real", "dimension", "embed", "test", "level", "power", "paper", "handover", "explorer",
+         "scale"]
 
 if len(sys.argv) < 2 or sys.argv[1] not in NAMES:
     sys.exit(f"usage: ./dev bench {'|'.join(NAMES)}")
