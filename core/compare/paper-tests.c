@@ -1,6 +1,7 @@
 #include "compare/paper-tests.h"
 
 #include "compare/distance.h"
+#include "compare/drawn-block.h"
 #include "compare/replicates.h"
 #include "embed/embed.h"
 
@@ -19,14 +20,22 @@ typedef struct {
 
 enum { NORMS = 2 };
 
-static PsStatus draw_graph(const PsContext *context, const Job *job, const PsSubsample *touching,
-                           uint64_t seed, PsGraph *graph) {
+/* Embeds a graph drawn from the pooled estimate. If not NULL, `needed` is the subsample of
+ * Algorithm 1, and only the edges that touch it are drawn. */
+static PsStatus embed_drawn(const PsContext *context, const Job *job, const PsSubsample *needed,
+                            uint64_t seed, const PsEmbedOptions *options, PsFit *fit) {
   PsDraw draw;
-  PsStatus status = ps_edge_sampler_draw(context, job->sampler, touching, seed, &draw);
+  PsGraph graph = {0};
+  PsStatus status = ps_edge_sampler_draw(context, job->sampler, needed, seed, &draw);
   if (status == PS_OK)
-    status = ps_graph_build_unsorted(context, job->graphs->vertices, job->graphs->directed,
-                                     draw.lists, draw.count, graph);
+    status = needed ? ps_embed_drawn_block(
+                          context, ps_shape_square(job->graphs->vertices, job->graphs->directed),
+                          &draw, options, fit)
+                    : ps_graph_build_unsorted(context, job->graphs->vertices, job->graphs->directed,
+                                              draw.lists, draw.count, &graph);
   ps_draw_clear(&draw);
+  if (status == PS_OK && !needed) status = ps_embed_graph(context, &graph, options, fit);
+  ps_graph_clear(&graph);
   return status;
 }
 
@@ -54,11 +63,11 @@ static PsStatus estimate(const PsContext *context, const Job *job, int index, in
   const PsSubsample *needed = block_only ? options.subsample : NULL;
   if (status == PS_OK && job->origin == SWAPPED)
     status = ps_pair_swap(job->pair, pair_seed, side, needed, &made);
-  if (status == PS_OK && job->origin == BOOTSTRAPPED)
-    status = draw_graph(context, job, needed, own_seed, &made);
   if (status == PS_OK)
-    status = ps_embed_graph(context, job->origin == OBSERVED ? &job->graphs[side] : &made, &options,
-                            &fit);
+    status = job->origin == BOOTSTRAPPED
+                 ? embed_drawn(context, job, needed, own_seed, &options, &fit)
+                 : ps_embed_graph(context, job->origin == OBSERVED ? &job->graphs[side] : &made,
+                                  &options, &fit);
   if (status == PS_NO_EDGES) {
     status =
         ps_embedding_init(embedding, job->graphs->vertices, job->graphs->directed, options.dim);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "embed/fit.h"
-#include "generate/edge-sampler.h"
+#include "generate/clipping.h"
 
 typedef enum {
   PS_TEST_ANCHORED,

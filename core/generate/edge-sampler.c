@@ -1,7 +1,7 @@
 #include "generate/edge-sampler.h"
 
 #include "generate/boxes.h"
-#include "kernels/kernels.h"
+#include "generate/candidates.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,9 +14,8 @@ struct PsEdgeSampler {
   int dim;
   PsBoxes tails;
   PsBoxes heads;
-  int width;      /* dim, filled up to whole panels */
-  double *left;   /* X I(p,q), box by box */
-  double *right;  /* X or Y, likewise */
+  PsEnds left;    /* X I(p,q), box by box */
+  PsEnds right;   /* X or Y, likewise */
   double *bounds; /* tails.count x heads.count */
 };
 
@@ -46,12 +45,13 @@ static double bound_between(const PsEdgeSampler *sampler, const PsEmbedding *mod
     double x = heads->low[h * sampler->dim + c], y = heads->high[h * sampler->dim + c];
     sum += fmax(fmax(a * x, a * y), fmax(b * x, b * y));
   }
-  return fmin(1, fmin(sum, norms) + 1e-13 * norms);
+  const double rounding = 1e-13; /* more than the relative error of any product */
+  return fmin(1, fmin(sum, norms) + rounding * norms);
 }
 
 static PsStatus prepare(PsEdgeSampler *sampler, const PsEmbedding *model) {
+  /* More boxes give tighter bounds, but each pair of them has a fixed cost. */
   enum { EDGES_A_BLOCK = 256, MOST_BOXES = 1024 };
-  int64_t dim = model->dim, width = sampler->width;
   const double *heads = ps_embedding_row(model, model->directed ? model->vertices : 0);
   int most = (int)fmin(MOST_BOXES,
                        model->dim +
@@ -62,15 +62,10 @@ static PsStatus prepare(PsEdgeSampler *sampler, const PsEmbedding *model) {
   else
     sampler->heads = sampler->tails;
 
-  sampler->left = ps_alloc_zero(model->vertices * width, sizeof(double));
-  sampler->right = ps_alloc_zero(model->vertices * width, sizeof(double));
-  if (!sampler->left || !sampler->right) return PS_NO_MEMORY;
-  for (int64_t slot = 0; slot < model->vertices; slot++)
-    for (int c = 0; c < dim; c++) {
-      sampler->left[slot * width + c] =
-          ps_embedding_sign(model, c) * model->positions[sampler->tails.order[slot] * dim + c];
-      sampler->right[slot * width + c] = heads[sampler->heads.order[slot] * dim + c];
-    }
+  PS_TRY(ps_ends_init(&sampler->left, model->positions, model->vertices, model->dim,
+                      model->positive, &sampler->tails));
+  PS_TRY(ps_ends_init(&sampler->right, heads, model->vertices, model->dim, model->dim,
+                      &sampler->heads));
 
   sampler->bounds = ps_alloc((int64_t)sampler->tails.count * sampler->heads.count, sizeof(double));
   if (!sampler->bounds) return PS_NO_MEMORY;
@@ -83,10 +78,7 @@ static PsStatus prepare(PsEdgeSampler *sampler, const PsEmbedding *model) {
 PsEdgeSampler *ps_edge_sampler_new(const PsEmbedding *model) {
   PsEdgeSampler *sampler = malloc(sizeof *sampler);
   if (!sampler) return NULL;
-  *sampler = (PsEdgeSampler){.vertices = model->vertices,
-                             .directed = model->directed,
-                             .dim = model->dim,
-                             .width = ps_padded_width(model->dim)};
+  *sampler = (PsEdgeSampler){model->vertices, model->directed, model->dim};
   if (prepare(sampler, model) == PS_OK) return sampler;
   ps_edge_sampler_free(sampler);
   return NULL;
@@ -96,80 +88,10 @@ void ps_edge_sampler_free(PsEdgeSampler *sampler) {
   if (!sampler) return;
   if (sampler->directed) ps_boxes_clear(&sampler->heads);
   ps_boxes_clear(&sampler->tails);
-  free(sampler->left);
-  free(sampler->right);
+  ps_ends_clear(&sampler->left);
+  ps_ends_clear(&sampler->right);
   free(sampler->bounds);
   free(sampler);
-}
-
-/* Some vertices of one box, by their slots in the boxes' order. */
-typedef struct {
-  const int32_t *slots;
-  int64_t count;
-} Run;
-
-/* One box's share of a draw. Each candidate uses up a skip and a coin. */
-typedef struct {
-  const PsEdgeSampler *sampler;
-  PsRandom random;
-  PsEdges edges;
-  int64_t candidates;
-  int unused; /* of the variates, which are taken from the end */
-  double skips[PS_VARIATES], coins[PS_VARIATES];
-} Stream;
-
-/* Keeps each candidate, a pair of slots, with its probability over the bound it was drawn at. */
-static PsStatus settle(Stream *stream, const int32_t *slots, const double *coins, int count,
-                       double bound) {
-  const PsEdgeSampler *sampler = stream->sampler;
-  double probabilities[PS_VARIATES];
-  PS_TRY(ps_edges_reserve(&stream->edges, count));
-  ps_kernels()->row_products(sampler->left, sampler->right, sampler->width, slots, count,
-                             probabilities);
-  const int32_t *tails = sampler->tails.order, *heads = sampler->heads.order;
-  int32_t *ends = stream->edges.ends;
-  int64_t kept = stream->edges.count;
-  for (int64_t k = 0; k < count; k++) {
-    int32_t from = tails[slots[2 * k]], to = heads[slots[2 * k + 1]];
-    ends[2 * kept] = from;
-    ends[2 * kept + 1] = to;
-    kept += (bound * coins[-k] < probabilities[k]) & (from != to);
-  }
-  stream->edges.count = kept;
-  stream->candidates += count;
-  return PS_OK;
-}
-
-/* Draws the pairs of `tails` x `heads`; with `triangle`, only those whose tail is the lesser. */
-static PsStatus draw_block(Stream *stream, Run tails, Run heads, double bound, bool triangle) {
-  int64_t pairs = tails.count * heads.count, pair = -1;
-  if (pairs == 0) return PS_OK;
-  double stretch = bound < 1 ? -1 / log1p(-bound) : 0, per_row = 1 / (double)heads.count,
-         all = (double)pairs;
-  int32_t slots[2 * PS_VARIATES];
-  while (pair < pairs) {
-    if (stream->unused == 0) {
-      ps_kernels()->draw_variates(&stream->random, stream->coins, stream->skips);
-      stream->unused = PS_VARIATES;
-    }
-    int64_t count = 0, unused = stream->unused;
-    const double *coins = stream->coins + unused - 1;
-    while (unused > 0) {
-      double skip = stretch * stream->skips[--unused];
-      pair += 1 + (int64_t)(skip < all ? skip : all);
-      if (pair >= pairs) break;
-      /* Below 2^48 the product is exact, and far quicker than a quotient. */
-      int64_t row =
-          pairs < INT64_C(1) << 48 ? (int64_t)(((double)pair + 0.5) * per_row) : pair / heads.count;
-      int32_t from = tails.slots[row], to = heads.slots[pair - row * heads.count];
-      slots[2 * count] = from;
-      slots[2 * count + 1] = to;
-      count += !triangle | (from < to);
-    }
-    stream->unused = (int)unused;
-    PS_TRY(settle(stream, slots, coins, (int)count, bound));
-  }
-  return PS_OK;
 }
 
 /* The boxes' slots, with the marked ones first in each. */
@@ -194,42 +116,75 @@ static PsStatus arrange(const PsBoxes *boxes, int32_t vertices, const bool *mark
   return PS_OK;
 }
 
-static Run run_of(const Arrangement *arrangement, int g, bool marked) {
+static PsSlots slots_of(const Arrangement *arrangement, int g, bool marked) {
   PsBox box = arrangement->boxes->boxes[g];
   int32_t cut = box.begin + arrangement->marked[g];
-  return marked ? (Run){arrangement->order + box.begin, cut - box.begin}
-                : (Run){arrangement->order + cut, box.end - cut};
+  return marked ? (PsSlots){arrangement->order + box.begin, cut - box.begin}
+                : (PsSlots){arrangement->order + cut, box.end - cut};
 }
 
-static PsStatus draw_box(const PsContext *context, Stream *stream, const Arrangement *tails,
-                         const Arrangement *heads, int g) {
-  const PsEdgeSampler *sampler = stream->sampler;
-  for (int h = sampler->directed ? 0 : g; h < sampler->heads.count; h++) {
-    double bound = sampler->bounds[(int64_t)g * sampler->heads.count + h];
-    if (!(bound > 0)) continue;
-    if (h % 16 == 0) PS_TRY(ps_progress(context, NULL, -1));
-    bool same = !sampler->directed && g == h;
-    PS_TRY(draw_block(stream, run_of(tails, g, true), run_of(heads, h, true), bound, same));
-    PS_TRY(draw_block(stream, run_of(tails, g, true), run_of(heads, h, false), bound, false));
-    if (!same)
-      PS_TRY(draw_block(stream, run_of(tails, g, false), run_of(heads, h, true), bound, false));
+typedef struct {
+  const PsContext *context;
+  const PsEdgeSampler *sampler;
+  Arrangement tails;
+  Arrangement heads;
+  uint64_t seed;
+} Job;
+
+/* Draws the pairs from box g to box h that have a marked end, into a list of each kind. */
+static PsStatus draw_between(const Job *job, int g, int h, PsBlockSampler *blocks, PsEdges *lists) {
+  const PsEdgeSampler *sampler = job->sampler;
+  double bound = sampler->bounds[(int64_t)g * sampler->heads.count + h],
+         norms = sampler->tails.boxes[g].norm * sampler->heads.boxes[h].norm;
+  bool same = !sampler->directed && g == h;
+  for (int kind = 0; bound > 0 && kind < PS_DRAW_KINDS; kind++) {
+    if (same && kind == PS_DRAW_HEAD_ONLY) continue; /* the same pairs as the kind before */
+    PsBlock block = {slots_of(&job->tails, g, kind != PS_DRAW_HEAD_ONLY),
+                     slots_of(&job->heads, h, kind != PS_DRAW_TAIL_ONLY), bound, norms,
+                     same && kind == PS_DRAW_BOTH_ENDS};
+    PS_TRY(ps_block_draw(blocks, &block, &lists[kind]));
   }
   return PS_OK;
 }
 
-static PsStatus draw_boxes(const PsContext *context, const PsEdgeSampler *sampler,
-                           const Arrangement *tails, const Arrangement *heads, uint64_t seed,
-                           PsDraw *draw) {
-  int worst = PS_OK;
+/* Boxes of tails are taken in groups, so that a box of heads is fetched into the cache once for
+ * several. Each box has its own random numbers. There are enough groups for threads to share. */
+enum { MOST_IN_GROUP = 8, LEAST_GROUPS = 12 };
+
+static int group_size(const PsEdgeSampler *sampler) {
+  return (int)ps_max(1, ps_min(MOST_IN_GROUP, sampler->tails.count / LEAST_GROUPS));
+}
+
+static PsStatus draw_group(const Job *job, int group, PsEdges *lists, int64_t *candidates) {
+  enum { BOXES_A_POLL = 8 };
+  const PsEdgeSampler *sampler = job->sampler;
+  int first = group * group_size(sampler),
+      count = (int)ps_min(group_size(sampler), sampler->tails.count - first);
+  PsBlockSampler blocks[MOST_IN_GROUP];
+  for (int k = 0; k < count; k++)
+    blocks[k] = (PsBlockSampler){&sampler->left,
+                                 &sampler->right,
+                                 sampler->dim,
+                                 {ps_derive(job->seed, (uint64_t)first + (uint64_t)k)}};
+  for (int h = sampler->directed ? 0 : first; h < sampler->heads.count; h++) {
+    if (h % BOXES_A_POLL == 0) PS_TRY(ps_progress(job->context, NULL, -1));
+    for (int k = 0; k < count && (sampler->directed || first + k <= h); k++)
+      PS_TRY(draw_between(job, first + k, h, &blocks[k], lists));
+  }
+  for (int k = 0; k < count; k++) *candidates += blocks[k].candidates;
+  return PS_OK;
+}
+
+static PsStatus draw_groups(const Job *job, PsDraw *draw) {
+  int worst = PS_OK, groups = draw->count / PS_DRAW_KINDS;
   int64_t candidates = 0;
-#pragma omp parallel for num_threads(context->threads) schedule(dynamic) reduction(max : worst) reduction(+ : candidates)
-  for (int g = 0; g < draw->count; g++) {
+#pragma omp parallel for num_threads(job->context->threads) schedule(dynamic) reduction(max : worst) reduction(+ : candidates)
+  for (int group = 0; group < groups; group++) {
     if (worst > PS_OK) continue;
-    Stream stream = {sampler, {ps_derive(ps_derive(seed, PS_STREAM_EDGES), (uint64_t)g)}};
-    worst = ps_progress(context, "drawing edges", (double)g / draw->count);
-    if (worst == PS_OK) worst = draw_box(context, &stream, tails, heads, g);
-    draw->lists[g] = stream.edges;
-    candidates += stream.candidates;
+    PsEdges lists[PS_DRAW_KINDS] = {0}; /* apart from other threads' while they grow */
+    worst = ps_progress(job->context, "drawing edges", (double)group / groups);
+    if (worst == PS_OK) worst = draw_group(job, group, lists, &candidates);
+    memcpy(draw->lists + (int64_t)group * PS_DRAW_KINDS, lists, sizeof lists);
   }
   draw->candidates = candidates;
   return (PsStatus)worst;
@@ -237,21 +192,22 @@ static PsStatus draw_boxes(const PsContext *context, const PsEdgeSampler *sample
 
 PsStatus ps_edge_sampler_draw(const PsContext *context, const PsEdgeSampler *sampler,
                               const PsSubsample *touching, uint64_t seed, PsDraw *draw) {
-  *draw = (PsDraw){.lists = ps_alloc_zero(sampler->tails.count, sizeof(PsEdges))};
+  int count = PS_DRAW_KINDS * (int)ps_ceil_div(sampler->tails.count, group_size(sampler));
+  *draw = (PsDraw){.lists = ps_alloc_zero(count, sizeof(PsEdges))};
   if (!draw->lists) return PS_NO_MEMORY;
-  draw->count = sampler->tails.count;
+  draw->count = count;
   bool *marks = touching ? ps_alloc_zero(sampler->vertices, sizeof(bool)) : NULL;
   if (touching && !marks) return PS_NO_MEMORY;
   for (int32_t k = 0; touching && k < touching->size; k++) marks[touching->members[k]] = true;
 
-  Arrangement tails = {0}, heads = {0};
-  PsStatus status = arrange(&sampler->tails, sampler->vertices, marks, &tails);
+  Job job = {context, sampler, .seed = ps_derive(seed, PS_STREAM_EDGES)};
+  PsStatus status = arrange(&sampler->tails, sampler->vertices, marks, &job.tails);
+  job.heads = job.tails;
   if (status == PS_OK && sampler->directed)
-    status = arrange(&sampler->heads, sampler->vertices, marks, &heads);
-  if (status == PS_OK)
-    status = draw_boxes(context, sampler, &tails, sampler->directed ? &heads : &tails, seed, draw);
-  free(tails.order);
-  free(heads.order);
+    status = arrange(&sampler->heads, sampler->vertices, marks, &job.heads);
+  if (status == PS_OK) status = draw_groups(&job, draw);
+  if (job.heads.order != job.tails.order) free(job.heads.order);
+  free(job.tails.order);
   free(marks);
   return status;
 }
@@ -260,23 +216,4 @@ void ps_draw_clear(PsDraw *draw) {
   for (int k = 0; k < draw->count; k++) ps_edges_clear(&draw->lists[k]);
   free(draw->lists);
   *draw = (PsDraw){0};
-}
-
-PsClipping ps_model_clipping(const PsEmbedding *model) {
-  enum { SAMPLE = 1000000 };
-  const double slack = 1e-12;
-  int64_t n = model->vertices, ordered = n * (n - 1), count = ps_min(ordered, SAMPLE);
-  PsClipping clipping = {.pairs = (double)ordered / (model->directed ? 1 : 2),
-                         .exact = ordered <= SAMPLE};
-  PsRandom random = {ps_derive(0, PS_STREAM_CLIPPING)};
-  for (int64_t k = 0; k < count; k++) {
-    int64_t pair = clipping.exact ? k : (int64_t)(ps_random_bits(&random) % (uint64_t)ordered);
-    int64_t from = pair / (n - 1), to = pair % (n - 1);
-    double p = ps_embedding_entry(model, (int32_t)from, (int32_t)(to + (to >= from))),
-           share = clipping.pairs / (double)count;
-    clipping.below += p < -slack ? share : 0;
-    clipping.above += p > 1 + slack ? share : 0;
-    clipping.edges += share * fmin(1, fmax(0, p));
-  }
-  return clipping;
 }

@@ -1,9 +1,9 @@
 /* An exact sampler of A ~ Bernoulli(P), for P an embedding's estimate clipped to [0, 1].
  *
  * Vertices are grouped in boxes by position, and each pair of boxes gets an upper bound on its
- * probabilities. Candidates are found by geometric skips at that bound, and kept with probability
- * p / bound. The cost is O(d) a candidate; a block model has one candidate an edge, and the paper's
- * model and fitted ones have a few. */
+ * probabilities. Candidates are drawn at that bound and thinned (candidates.h). The cost is O(d) a
+ * candidate; a block model has one candidate an edge, and the paper's model and fitted ones have a
+ * few. */
 #pragma once
 
 #include "embed/embedding.h"
@@ -15,7 +15,11 @@ typedef struct PsEdgeSampler PsEdgeSampler;
 PsEdgeSampler *ps_edge_sampler_new(const PsEmbedding *model);
 void ps_edge_sampler_free(PsEdgeSampler *sampler);
 
-/* Edges in several lists, ready for ps_graph_build. */
+/* Which ends of an edge lie in the set that it must touch. Without a set, both do. */
+enum { PS_DRAW_BOTH_ENDS, PS_DRAW_TAIL_ONLY, PS_DRAW_HEAD_ONLY, PS_DRAW_KINDS };
+
+/* Edges in several lists, ready for ps_graph_build. Those of list k have the kind k %
+ * PS_DRAW_KINDS. */
 typedef struct {
   PsEdges *lists;
   int count;
@@ -27,15 +31,3 @@ typedef struct {
 PsStatus ps_edge_sampler_draw(const PsContext *context, const PsEdgeSampler *sampler,
                               const PsSubsample *touching, uint64_t seed, PsDraw *draw);
 void ps_draw_clear(PsDraw *draw);
-
-/* Pairs whose probability lies outside [0, 1], and the edges to expect after clipping. They are
- * counted in small graphs, and estimated from a million random pairs in large ones. */
-typedef struct {
-  double pairs;
-  double below;
-  double above;
-  double edges;
-  bool exact;
-} PsClipping;
-
-PsClipping ps_model_clipping(const PsEmbedding *model);

@@ -1,4 +1,5 @@
 /* The kernels on 256-bit vectors with fused multiply-add. */
+#include "kernels/entries.h"
 #include "kernels/kernels.h"
 #include "kernels/single.h"
 #include "kernels/small-eigen.h"
@@ -144,31 +145,57 @@ static void signed_sums(const PsSignedTerm *terms, int count, int64_t first,
   }
 }
 
-static void row_products(const double *left, const double *right, int64_t width,
-                         const int32_t *pairs, int count, double *out) {
-  int64_t k = 0;
-  for (; k + 4 <= count; k += 4) {
-    __m256d sum[4] = {0};
-    for (int64_t first = 0; first < width; first += PS_DOUBLE_PANEL)
-      for (int64_t j = 0; j < 4; j++)
-        sum[j] = _mm256_fmadd_pd(_mm256_loadu_pd(left + pairs[2 * (k + j)] * width + first),
-                                 _mm256_loadu_pd(right + pairs[2 * (k + j) + 1] * width + first),
-                                 sum[j]);
-    __m256d a = _mm256_hadd_pd(sum[0], sum[1]), b = _mm256_hadd_pd(sum[2], sum[3]);
-    _mm256_storeu_pd(out + k, _mm256_add_pd(_mm256_permute2f128_pd(a, b, 0x20),
-                                            _mm256_permute2f128_pd(a, b, 0x31)));
+/* Lane k of the result is the sum of the lanes of parts[k]. */
+static inline __m256i sum_each(const __m256i parts[PS_SCREEN_STEP]) {
+  __m256i low = _mm256_hadd_epi32(_mm256_hadd_epi32(parts[0], parts[1]),
+                                  _mm256_hadd_epi32(parts[2], parts[3])),
+          high = _mm256_hadd_epi32(_mm256_hadd_epi32(parts[4], parts[5]),
+                                   _mm256_hadd_epi32(parts[6], parts[7]));
+  return _mm256_add_epi32(_mm256_permute2x128_si256(low, high, 0x20),
+                          _mm256_permute2x128_si256(low, high, 0x31));
+}
+
+/* The products of the next few pairs of rows, which are `vectors` long. */
+INLINED __m256i short_products(const PsScreen *screen, int64_t vectors, const int32_t *pairs) {
+  __m256i parts[PS_SCREEN_STEP] = {0};
+#pragma GCC unroll 8
+  for (int64_t k = 0; k < PS_SCREEN_STEP; k++) {
+    const __m256i_u *x = (const __m256i_u *)screen->left + pairs[2 * k] * vectors,
+                    *y = (const __m256i_u *)screen->right + pairs[2 * k + 1] * vectors;
+    for (int64_t v = 0; v < vectors; v++)
+      parts[k] = _mm256_add_epi32(parts[k], _mm256_madd_epi16(x[v], y[v]));
   }
-  ps_kernels_portable.row_products(left, right, width, pairs + 2 * k, count - (int)k, out + k);
+  return sum_each(parts);
+}
+
+static uint64_t screen_pairs(const PsScreen *given, const int32_t *pairs, const double *coins,
+                             int count, float *margins) {
+  const PsScreen screen = *given;
+  int64_t vectors = screen.width / PS_SHORT_VECTOR;
+  uint64_t negative = 0;
+  for (int64_t k = 0; k < count; k += PS_SCREEN_STEP) {
+    /* Short rows get loops of a known length. */
+    __m256i products = vectors == 1   ? short_products(&screen, 1, pairs + 2 * k)
+                       : vectors == 2 ? short_products(&screen, 2, pairs + 2 * k)
+                                      : short_products(&screen, vectors, pairs + 2 * k);
+    __m256 units = _mm256_set_m128(_mm256_cvtpd_ps(_mm256_loadu_pd(coins + k + 4)),
+                                   _mm256_cvtpd_ps(_mm256_loadu_pd(coins + k))),
+           margin = _mm256_cvtepi32_ps(products) - screen.slope * units + screen.offset;
+    _mm256_storeu_ps(margins + k, margin);
+    negative |= (uint64_t)_mm256_movemask_ps(margin) << k;
+  }
+  return count > 0 ? ~negative & UINT64_MAX >> (64 - count) : 0;
 }
 
 const PsKernels ps_kernels_avx2 = {
-    "avx2",
-    {{multiply, multiply_slices, dots, combine},
-     {multiply_single, multiply_slices_single, dots_single, combine_single}},
-    scatter,
-    relabel,
-    signed_sums,
-    row_products,
-    ps_add_entries,
-    ps_small_eigen,
-    ps_draw_variates};
+    .name = "avx2",
+    .panels[PS_DOUBLE] = {multiply, multiply_slices, dots, combine},
+    .panels[PS_SINGLE] = {multiply_single, multiply_slices_single, dots_single, combine_single},
+    .scatter = scatter,
+    .relabel = relabel,
+    .signed_sums = signed_sums,
+    .screen_pairs = screen_pairs,
+    .add_entries = ps_add_entries,
+    .small_eigen = ps_small_eigen,
+    .draw_variates = ps_draw_variates,
+};

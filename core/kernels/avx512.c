@@ -1,5 +1,6 @@
 /* The kernels on 512-bit vectors, which hold two rows of a panel. */
 #include "kernels/avx512-single.h"
+#include "kernels/entries.h"
 #include "kernels/kernels.h"
 #include "kernels/single.h"
 #include "kernels/small-eigen.h"
@@ -166,20 +167,21 @@ static void signed_sums(const PsSignedTerm *terms, int count, int64_t first,
   }
 }
 
-/* Rows are too short, and too loosely aligned, to gain from wider vectors. */
-static void row_products(const double *left, const double *right, int64_t width,
-                         const int32_t *pairs, int count, double *out) {
-  ps_kernels_avx2.row_products(left, right, width, pairs, count, out);
+/* Rows are too short to gain from wider vectors. */
+static uint64_t screen_pairs(const PsScreen *screen, const int32_t *pairs, const double *coins,
+                             int count, float *margins) {
+  return ps_kernels_avx2.screen_pairs(screen, pairs, coins, count, margins);
 }
 
 const PsKernels ps_kernels_avx512 = {
-    "avx512",
-    {{multiply, multiply_slices, dots, combine},
-     {multiply_single, multiply_slices_single, dots_wide, combine_wide}},
-    scatter,
-    relabel,
-    signed_sums,
-    row_products,
-    ps_add_entries,
-    ps_small_eigen,
-    ps_draw_variates};
+    .name = "avx512",
+    .panels[PS_DOUBLE] = {multiply, multiply_slices, dots, combine},
+    .panels[PS_SINGLE] = {multiply_single, multiply_slices_single, dots_wide, combine_wide},
+    .scatter = scatter,
+    .relabel = relabel,
+    .signed_sums = signed_sums,
+    .screen_pairs = screen_pairs,
+    .add_entries = ps_add_entries,
+    .small_eigen = ps_small_eigen,
+    .draw_variates = ps_draw_variates,
+};

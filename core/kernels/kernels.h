@@ -21,7 +21,8 @@ enum {
   PS_ROW_MULTIPLE = 8,  /* dense kernels take rows in multiples of this */
   PS_SLICE = 4,         /* rows in a slice */
   PS_COIN_LANES = 64,   /* replicates computed together, one for each bit of a word */
-  PS_RUN = 1024,        /* the most scattered entries in one call */
+  PS_SHORT_VECTOR = 16, /* short integers in a vector */
+  PS_SCREEN_STEP = 8,   /* pairs that are screened together */
   PS_SMALL_ORDER = 192, /* the largest matrix for `small_eigen` */
   PS_VARIATES = 256,    /* random numbers of each kind in one call */
 };
@@ -75,12 +76,23 @@ typedef struct {
   const double *row;
 } PsSignedTerm;
 
-/* Entries of a matrix, in any order. */
+/* Entries of a matrix, in any order. Rows and columns are every second number, as in an edge list.
+ */
 typedef struct {
-  int count;
-  int32_t rows[PS_RUN + 1], columns[PS_RUN + 1];
-  double weights[PS_RUN];
+  int64_t count;
+  const int32_t *rows;
+  const int32_t *columns;
+  const double *weights; /* NULL when all are 1 */
 } PsEntries;
+
+/* Two matrices of short integers, and a line to hold the products of their rows against. */
+typedef struct {
+  const int16_t *left;
+  const int16_t *right;
+  int64_t width; /* a multiple of PS_SHORT_VECTOR */
+  float slope;
+  float offset;
+} PsScreen;
 
 typedef struct {
   const char *name;
@@ -93,12 +105,13 @@ typedef struct {
   int64_t (*relabel)(const int32_t *targets, int64_t count, const int32_t *place, int32_t *out);
   /* Adds columns [first, first + 4) of the terms, in each lane, to sums[column * 64 + lane]. */
   void (*signed_sums)(const PsSignedTerm *terms, int count, int64_t first, double *sums);
-  /* out[k] = left[pairs[2k]] . right[pairs[2k + 1]], for rows of `width`, a multiple of 4. */
-  void (*row_products)(const double *left, const double *right, int64_t width, const int32_t *pairs,
-                       int count, double *out);
-  /* y[rows[k]] += weights[k] * x[columns[k]], on four columns of matrices whose rows are `step`
-   * apart. */
-  void (*add_entries)(const PsEntries *entries, const double *x, double *y, int64_t step);
+  /* margins[k] = left[pairs[2k]] . right[pairs[2k + 1]] - slope * coins[k] + offset. Returns a bit
+   * for each margin that is not negative. `count` is at most 64. It is rounded up to a multiple of
+   * PS_SCREEN_STEP, so that many pairs and coins must be valid. */
+  uint64_t (*screen_pairs)(const PsScreen *screen, const int32_t *pairs, const double *coins,
+                           int count, float *margins);
+  /* y[rows[2k]] += weights[k] * x[columns[2k]], for rows of `width`, a multiple of 4. */
+  void (*add_entries)(PsEntries entries, const double *x, double *y, int64_t width);
   /* As ps_dense_eigen, up to PS_SMALL_ORDER. False if it did not converge. */
   bool (*small_eigen)(int64_t order, double *matrix, double *values);
   /* PS_VARIATES independent numbers of each kind: uniform on (0, 1), and exponential of mean 1. */
@@ -119,20 +132,4 @@ static inline void ps_prefetch_targets(const int32_t *targets, int64_t begin, in
   enum { LINE = 16, MOST = 32 * LINE }; /* beyond that the processor follows by itself */
   for (int64_t entry = begin; entry < ps_min(end, begin + MOST); entry += LINE)
     __builtin_prefetch(targets + entry);
-}
-
-/* The kernel `add_entries`. The compiler makes the best of it in each instruction set. */
-static inline void ps_add_entries(const PsEntries *entries, const double *restrict x,
-                                  double *restrict y, int64_t step) {
-  enum { AHEAD = 40 };
-  typedef double Row __attribute__((vector_size(PS_DOUBLE_PANEL * sizeof(double)),
-                                    aligned(sizeof(double)), may_alias));
-  for (int k = 0, count = entries->count; k < count; k++) {
-    if (k + AHEAD < count) {
-      __builtin_prefetch(x + entries->columns[k + AHEAD] * step);
-      __builtin_prefetch(y + entries->rows[k + AHEAD] * step);
-    }
-    *(Row *)(y + entries->rows[k] * step) +=
-        entries->weights[k] * *(const Row *)(x + entries->columns[k] * step);
-  }
 }

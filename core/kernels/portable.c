@@ -1,4 +1,5 @@
 /* The kernels in plain C: the definition that the others are tested against. */
+#include "kernels/entries.h"
 #include "kernels/kernels.h"
 #include "kernels/single.h"
 #include "kernels/small-eigen.h"
@@ -92,26 +93,29 @@ static void signed_sums(const PsSignedTerm *terms, int count, int64_t first,
   }
 }
 
-static void row_products(const double *left, const double *right, int64_t width,
-                         const int32_t *pairs, int count, double *out) {
-  for (int64_t k = 0; k < count; k++) {
-    double sum[PS_DOUBLE_PANEL] = {0};
-    for (int64_t first = 0; first < width; first += PS_DOUBLE_PANEL)
-      for (int c = 0; c < PS_DOUBLE_PANEL; c++)
-        sum[c] +=
-            left[pairs[2 * k] * width + first + c] * right[pairs[2 * k + 1] * width + first + c];
-    out[k] = (sum[0] + sum[1]) + (sum[2] + sum[3]);
+static uint64_t screen_pairs(const PsScreen *screen, const int32_t *pairs, const double *coins,
+                             int count, float *margins) {
+  uint64_t bits = 0;
+  for (int64_t k = count - 1, width = screen->width; k >= 0; k--) {
+    const int16_t *x = screen->left + pairs[2 * k] * width,
+                  *y = screen->right + pairs[2 * k + 1] * width;
+    int32_t product = 0;
+    for (int64_t c = 0; c < width / PS_SHORT_VECTOR * PS_SHORT_VECTOR; c++) product += x[c] * y[c];
+    margins[k] = (float)product - screen->slope * (float)coins[k] + screen->offset;
+    bits = 2 * bits + (margins[k] >= 0);
   }
+  return bits;
 }
 
 const PsKernels ps_kernels_portable = {
-    "portable",
-    {{multiply, multiply_slices, dots, combine},
-     {multiply_single, multiply_slices_single, dots_single, combine_single}},
-    scatter,
-    relabel,
-    signed_sums,
-    row_products,
-    ps_add_entries,
-    ps_small_eigen,
-    ps_draw_variates};
+    .name = "portable",
+    .panels[PS_DOUBLE] = {multiply, multiply_slices, dots, combine},
+    .panels[PS_SINGLE] = {multiply_single, multiply_slices_single, dots_single, combine_single},
+    .scatter = scatter,
+    .relabel = relabel,
+    .signed_sums = signed_sums,
+    .screen_pairs = screen_pairs,
+    .add_entries = ps_add_entries,
+    .small_eigen = ps_small_eigen,
+    .draw_variates = ps_draw_variates,
+};

@@ -23,7 +23,7 @@ typedef struct {
   PsStatus (*multiply)(const PsContext *context, PsOperator *a, PsPanels x, PsPanels y);
   /* y = A[.,S] x, for matrices of doubles stored by rows. x has a row for each row of A[S,S], and
    * its rows are padded with zeros to ps_padded_width(columns). So is the room in y, though the
-   * result has rows of `columns`. */
+   * result has rows of `columns`. The rows of S, which Algorithm 1 replaces, may be left zero. */
   PsStatus (*multiply_columns)(const PsContext *context, PsOperator *a, const PsSubsample *s,
                                const double *x, int columns, double *y);
   /* Sets `a->sums`. It is called at most once. */

@@ -48,27 +48,34 @@ static inline int thread_of(int32_t vertex, int threads) {
   return (int)((uint32_t)vertex / GROUP % GROUPS * (uint32_t)threads / GROUPS);
 }
 
-/* Lists the entries of A[.,S] that are for one thread, among the edges from `first` on. An edge has
+/* Edges are taken this many at a time. Their ends fill whole words of bits. */
+enum { EDGES_AT_ONCE = 512, WORD = 64 };
+
+/* Adds the entries of A[.,S] that are for one thread, among the edges from `first` on. An edge has
  * an entry for each end: ends[k] is its row, and the other end, ends[k ^ 1], its column. */
-static void list_entries(const ColumnProduct *job, const PsEdges *batch, int64_t first, int thread,
-                         int threads, PsEntries *entries) {
+static void add_entries(const ColumnProduct *job, const PsEdges *batch, int64_t first, int thread,
+                        int threads) {
   const PsVertexSet members = job->members;
   const int32_t *ends = batch->ends + 2 * first;
-  int32_t kept = 0, count = (int32_t)ps_min(PS_RUN, 2 * (batch->count - first));
-  for (int32_t k = 0; k < count; k++) { /* without a branch, which could not be predicted */
-    entries->rows[kept] = k;
-    kept += (thread_of(ends[k], threads) == thread) & ps_vertex_set_has(&members, ends[k ^ 1]);
-  }
   /* The rows and columns of a directed graph's heads come after those of its tails. */
   int32_t head_rows = job->stream->directed ? job->stream->vertices : 0,
-          head_columns = job->stream->directed ? job->size : 0;
-  for (int k = 0; k < kept; k++) {
-    int32_t end = entries->rows[k], is_head = end % 2;
-    entries->rows[k] = ends[end] + is_head * head_rows;
-    entries->columns[k] = ps_vertex_set_index(&members, ends[end ^ 1]) + !is_head * head_columns;
-    entries->weights[k] = batch->weights ? batch->weights[first + end / 2] : 1;
+          head_columns = job->stream->directed ? job->size : 0, cells[2 * 2 * EDGES_AT_ONCE];
+  double weights[2 * EDGES_AT_ONCE];
+  int64_t kept = 0, count = 2 * ps_min(EDGES_AT_ONCE, batch->count - first);
+  for (int64_t start = 0; start < count; start += WORD) {
+    uint64_t own = 0; /* bits, as a branch for each end could not be predicted */
+    for (int64_t k = ps_min(start + WORD, count) - 1; k >= start; k--)
+      own = 2 * own +
+            ((thread_of(ends[k], threads) == thread) & ps_vertex_set_has(&members, ends[k ^ 1]));
+    for (; own; own &= own - 1, kept++) {
+      int32_t k = (int32_t)start + __builtin_ctzll(own), is_head = k % 2;
+      cells[2 * kept] = ends[k] + is_head * head_rows;
+      cells[2 * kept + 1] = ps_vertex_set_index(&members, ends[k ^ 1]) + !is_head * head_columns;
+      weights[kept] = batch->weights ? batch->weights[first + k / 2] : 1;
+    }
   }
-  entries->count = kept;
+  ps_kernels()->add_entries((PsEntries){kept, cells, cells + 1, weights}, job->x, job->y,
+                            job->width);
 }
 
 static PsStatus multiply_batch(const PsEdges *batch, void *state) {
@@ -76,12 +83,8 @@ static PsStatus multiply_batch(const PsEdges *batch, void *state) {
   int threads = ps_threads_for(job->context, batch->count * job->width);
 #pragma omp parallel for num_threads(ps_team(job->context, threads)) schedule(static)
   for (int thread = 0; thread < threads; thread++)
-    for (int64_t first = 0; first < batch->count; first += PS_RUN / 2) {
-      PsEntries entries;
-      list_entries(job, batch, first, thread, threads, &entries);
-      for (int c = 0; c < job->width; c += PS_DOUBLE_PANEL)
-        ps_kernels()->add_entries(&entries, job->x + c, job->y + c, job->width);
-    }
+    for (int64_t first = 0; first < batch->count; first += EDGES_AT_ONCE)
+      add_entries(job, batch, first, thread, threads);
   return PS_OK;
 }
 

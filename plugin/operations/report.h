@@ -1,7 +1,7 @@
 /* Filling in a result. */
 #pragma once
 
-#include "generate/edge-sampler.h"
+#include "generate/clipping.h"
 #include "operations.h"
 
 static inline void report_count(PredsubResult *result, const char *key, gint64 value) {

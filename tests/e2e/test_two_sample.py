@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.stats import binom
 
-from checks import graph_file, refused, text_file, warned
+from checks import graph_file, refused, text_file, warned, write_matrix
 from harness import call, load_graph, positions, read_table, run
 from trials import PAPER, paper_pairs
 
@@ -115,6 +115,29 @@ def test_bootstrap_null_matches_one_drawn_by_numpy(pair):
     ours = summary["null_sample"]
     assert np.mean(ours) == pytest.approx(np.mean(theirs), abs=4 * np.std(ours) / np.sqrt(26))
     assert summary["clipped"] == 0 and not warned(summary, "variance")
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_bootstrap_of_algorithm_1_matches_one_drawn_by_numpy(directed):
+    rng, inside = np.random.default_rng(1), np.arange(0, 300, 3)
+    pull = rng.uniform(0.2, 0.9, (2, 300))
+
+    def draw(model):
+        arcs = (rng.random(model.shape) < model) & ~np.eye(300, dtype=bool)
+        return 1.0 * (arcs if directed else np.triu(arcs) | np.triu(arcs).T)
+
+    def estimate(matrix):
+        u, values, v = np.linalg.svd(matrix[np.ix_(inside, inside)])
+        return np.outer(matrix[:, inside] @ v[0], u[:, 0] @ matrix[inside]) / values[0]
+
+    graphs = [draw(np.outer(pull[0], pull[int(directed)])) for _ in "ab"]
+    files = [write_matrix(name, graph, directed) for name, graph in zip(["a.txt", "b.txt"], graphs)]
+    model = (estimate(graphs[0]) + estimate(graphs[1])) / 2
+    theirs = [np.linalg.norm(estimate(draw(model)) - estimate(draw(model))) for _ in range(50)]
+    ours = run("test", *files, *["--directed"] * directed, "--method", "predsub", "--null",
+               "bootstrap", "--dim", 1, "--refine", 0, "--replicates", 50,
+               "--subsample", text_file("\n".join(map(str, inside)), "s.txt"))["null_sample"]
+    assert np.mean(ours) == pytest.approx(np.mean(theirs), abs=4 * np.std(theirs) / np.sqrt(25))
 
 
 @pytest.mark.parametrize("method", ["anchored", *DISTANCE_TESTS])

@@ -27,7 +27,7 @@ TEST_P(Kernels, AgreeWithThePortableOnes) {
 INSTANTIATE_TEST_SUITE_P(All, Kernels,
                          testing::Combine(testing::Values("avx2", "avx512"),
                                           testing::Values("scatter", "relabel", "signed_sums",
-                                                          "row_products")));
+                                                          "screen_pairs", "add_entries")));
 
 class EachSet : public testing::TestWithParam<const char *> {};
 

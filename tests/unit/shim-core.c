@@ -2,6 +2,7 @@
 
 #include "compare/distance.h"
 #include "embed/embed.h"
+#include "generate/clipping.h"
 #include "generate/edge-sampler.h"
 #include "linalg/eigensolver.h"
 #include "linalg/graph-operator.h"

@@ -110,6 +110,23 @@ int shim_run_panel_kernel(const char *set, const char *kernel, bool single, int 
   return count;
 }
 
+/* Small whole numbers and halves, which every set computes exactly. */
+static void run_screen(const PsKernels *kernels, int rows, const double *x, double *out) {
+  enum { MOST = 64 };
+  int16_t numbers[NUMBERS];
+  int32_t pairs[2 * MOST];
+  double coins[MOST];
+  float margins[MOST];
+  for (int k = 0; k < NUMBERS; k++) numbers[k] = (int16_t)(20 * x[k]);
+  for (int k = 0; k < 2 * MOST; k++) pairs[k] = k * rows % 101;
+  for (int k = 0; k < MOST; k++) coins[k] = k % 3 / 2.0;
+  PsScreen screen = {numbers, numbers + 1600, (1L + rows % 3) * PS_SHORT_VECTOR, 1000, 300.5F};
+  int count = (int)ps_min(rows, MOST);
+  uint64_t bits = kernels->screen_pairs(&screen, pairs, coins, count, margins);
+  for (int k = 0; k < count; k++) out[k] = margins[k];
+  for (int k = 0; k < MOST; k++) out[MOST + k] = (double)(bits >> k & 1);
+}
+
 static int run_kernel(const PsKernels *kernels, const char *kernel, const PsGraph *graph,
                       const double *x, double *out) {
   enum { WIDEST = 20 };
@@ -131,9 +148,11 @@ static int run_kernel(const PsKernels *kernels, const char *kernel, const PsGrap
       terms[k] = (PsSignedTerm){ps_derive((uint64_t)row, (uint64_t)k), x[k] / 16, x + 3 * k};
     kernels->signed_sums(terms, row, row % 3 * PS_DOUBLE_PANEL, out);
   }
-  if (strcmp(kernel, "row_products") == 0)
-    kernels->row_products(x, x + 1000, 4 + rows % 5 * 4, graph->targets,
-                          (int)ps_graph_entries(graph) / 2, out);
+  if (strcmp(kernel, "screen_pairs") == 0) run_screen(kernels, rows, x, out);
+  if (strcmp(kernel, "add_entries") == 0)
+    kernels->add_entries((PsEntries){ps_graph_entries(graph) / 2, graph->targets,
+                                     graph->targets + 1, graph->weights},
+                         x, out, 4 + rows % 5 * 4);
   return (int)ps_max(written, (WIDEST + 1) * (rows + 1));
 }
 
@@ -153,7 +172,7 @@ int shim_variates(const char *set, int batches, double *ours, double *plain) {
   PsRandom bulk = {1}, single = {1};
   for (int batch = 0; kernels && batch < batches; batch++) {
     kernels->draw_variates(&bulk, ours, ours + PS_VARIATES);
-    for (int k = 0; k < PS_VARIATES; k++) {
+    for (int k = PS_VARIATES - 1; k >= 0; k--) {
       plain[k] = ps_random_unit(&single);
       plain[PS_VARIATES + k] = -log(ps_random_unit(&single));
     }
