@@ -46,6 +46,7 @@ library_sources = files(
   'io/edges/impostors.c',
   'io/edges/layout.c',
   'io/edges/lookalikes.c',
+  'io/edges/name-queue.c',
   'io/edges/number-scan.c',
   'io/edges/row-filter.c',
   'io/edges/vertex-index.c',

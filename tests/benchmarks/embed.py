@@ -96,7 +96,7 @@ def paper_model(folder):
     floor.report(path, flags, out)
     ratios = [(f"Algorithm 1 against {name}", found[f"Algorithm 1 on {name}"].time
                / found["our Algorithm 1"].time, target)
-              for name, target in [("scipy", 20), ("RSpectra", 50)]]
+              for name, target in [("scipy", 25), ("RSpectra", 50)]]
     ratios += [("ASE against scipy", found["scipy eigsh"].time / found["our ASE"].time, 5),
                ("file to CSV against pandas and scipy",
                 best_ratio(lambda: timed(lambda: peers.file_to_csv(path, out, 5, size, rng), 3)[0],

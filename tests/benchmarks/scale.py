@@ -1,4 +1,4 @@
-"""Streaming and MPI. `scale paper` or `scale sparse` runs one half; the inputs are deleted."""
+"""Streaming and MPI. `scale paper`, `sparse` or `names` runs one part; the inputs are deleted."""
 
 import shutil
 import subprocess
@@ -11,19 +11,27 @@ from benchmarks.tools import against, command_medians, megabytes, seconds, table
 PAPER = ["--dim", 10, "--size", 17569, "--sampling", "uniform", "--refine", 0]
 
 
+def report_slowdown(held, streamed):
+    print(f"\nWith default refinement, streaming takes {streamed / held:.1f}× the time in memory",
+          f"(target at most 2×{'' if streamed <= 2 * held else ', missed'}).")
+
+
 def paper(folder):
     path, truth = harness.generate(folder, "paper", "--vertices", 100000, "--dim", 10,
                                    "--rho", 0.04)
     out = folder / "x.csv"
     row = table("The paper's largest graph: n = 100,000, ρ = 0.04, d = 10", "run", "edges",
                 "passes", "time", "peak memory", "error")
+    times = []
     for name, flags in [("in memory, m = 17,569", PAPER), ("streamed", [*PAPER, "--stream"]),
                         ("in memory, default m and refinement", ["--dim", 10]),
                         ("streamed", ["--dim", 10, "--stream"])]:
         run = command_medians(3, "embed", path, *flags, out=out)
+        times.append(run["wall"])
         estimate = harness.positions(harness.read_table(out)), harness.signs(run)
         row(name, f"{run['edges']:,}", run.get("passes", 1), seconds(run["wall"]),
             megabytes(run["peak"]), f"{harness.relative_error(estimate, truth):.3f}")
+    report_slowdown(*times[2:])
 
     row = table("Single-threaded ranks on that graph", "run", "one rank", "two ranks", "ratio")
     for name, flags in [("m = 17,569", PAPER), ("default m and refinement", ["--dim", 10])]:
@@ -46,15 +54,35 @@ def sparse(folder):
     row = table("Sparse graphs of four blocks, streamed with d = 4", "vertices", "edges", "file",
                 "m", "passes", "time", "peak memory", "in the right block")
     for vertices, edges in [(10**6, 3 * 10**7), (10**6, 3 * 10**8), (10**7, most)]:
-        with open(path, "w") as file:
-            subprocess.run([harness.BUILD / "tests" / "write-blocks", str(vertices), str(edges)],
-                           stdout=file, check=True)
+        write_blocks(path, vertices, edges)
         run = harness.measure("embed", path, "--stream", "--dim", 4, "--out", out)
         row(f"{run['vertices']:,}", f"{run['edges']:,}", megabytes(path.stat().st_size),
             f"{run['size']:,}", run["passes"], seconds(run["wall"]), megabytes(run["peak"]),
             f"{blocks_found(np.load(out)):.2%}")
 
 
+def write_blocks(path, *arguments):
+    with open(path, "w") as file:
+        subprocess.run([harness.BUILD / "tests" / "write-blocks", *map(str, arguments)],
+                       stdout=file, check=True)
+    return path
+
+
+def names(folder):
+    path, out = write_blocks(folder / "names.csv", 10**6, 10**8, "names"), folder / "x.npy"
+    row = table(f"100 million rows of text names in random order, {megabytes(path.stat().st_size)},"
+                " d = 4", "run", "passes", "time", "of that, reading", "peak memory",
+                "in the right block")
+    times = []
+    for name, flags in [("in memory", []), ("streamed", ["--stream"])]:
+        run = command_medians(1, "embed", path, "--dim", 4, *flags, out=out)
+        times.append(run["wall"])
+        row(name, run.get("passes", 1), seconds(run["wall"]), seconds(run["read"]),
+            megabytes(run["peak"]), f"{blocks_found(np.load(out)):.2%}")
+    report_slowdown(*times)
+    path.unlink()
+
+
 def main(folder, arguments):
-    for name in arguments or ["paper", "sparse"]:
-        {"paper": paper, "sparse": sparse}[name](folder)
+    for name in arguments or ["paper", "sparse", "names"]:
+        {"paper": paper, "sparse": sparse, "names": names}[name](folder)

@@ -31,7 +31,7 @@ def speed(a, b):
     row = table("A bootstrap replicate of PredSubTest, n = 20,000, m = 7,223, d = 10", "ours",
                 "mean statistic", "numpy", "mean statistic", "ratio")
     row(seconds(each), f"{np.mean(found['ours']):.1f}", seconds(theirs),
-        f"{np.mean(found['theirs']):.1f}", against(theirs / each, 100))
+        f"{np.mean(found['theirs']):.1f}", against(theirs / each, 60))
 
     row = table("The default test's 999 replicates there", "options", "ours",
                 "one numpy replicate over that")

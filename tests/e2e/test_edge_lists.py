@@ -5,9 +5,10 @@ import gzip
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.sparse.linalg import eigsh
 
 from checks import embedded, refused, text_file, warned
-from harness import run
+from harness import adjacency_of, run
 
 PATH = [("1", "2"), ("2", "3"), ("3", "4")]
 
@@ -123,3 +124,21 @@ def test_many_blocks_with_odd_rows_among_them(encoding):
     assert summary["edges"] == len(np.unique((low << 32 | high)[low != high]))
     lines[-2] = "5\n"
     refused("embed", text_file("".join(lines).encode(encoding)), says="line 900008:")
+
+
+def test_names_beyond_the_cache_keep_their_edges_and_their_lines():
+    """So many names are looked up in batches. Among them are quoted, long and numeric ones."""
+    rng = np.random.default_rng(1)
+    names = [f'"v, {k}"' if k % 3 else str(k) for k in range(40000)] + ["x" * 300000]
+    pairs = np.vstack([rng.integers(40000, size=(90000, 2)), [[5, 40000], [40000, 7]]])
+    rows = [f"{names[u]},{names[v]},{u + v}\n".encode() for u, v in pairs]
+    path = text_file(b"".join(rows), "g.csv")
+    expected = adjacency_of(pairs, len(names), counts=True).tocoo()
+    expected.data *= expected.row + expected.col
+    for flags in ([], ["--stream"]):
+        summary = run("embed", path, "--weighted", "--method", "ase", "--dim", 1, "--tol", 1e-9,
+                      *flags)
+        assert summary["edges"] == expected.nnz // 2
+        assert summary["eigenvalues"] == pytest.approx(eigsh(expected, 1, which="LA")[0])
+    rows[80000] = b"lonely\n"
+    refused("embed", text_file(b"".join(rows), "g.csv"), says="line 80001")

@@ -1,5 +1,6 @@
 #include "edge-parser.h"
 
+#include "name-queue.h"
 #include "number-scan.h"
 #include "number.h"
 #include "row-filter.h"
@@ -14,6 +15,7 @@ typedef struct {
   gpointer data;
   Record record;
   PsEdges batch;
+  NameQueue *names; /* of the batch's ends */
   RowFilter filter;
   gboolean bipartite;       /* KONECT numbers each side of such a graph from 1 */
   gint64 doubtful_comments; /* which look like edges */
@@ -94,7 +96,7 @@ static Field time_of(const Parser *parser) {
 static gboolean take_row(Parser *parser, GError **error) {
   gint64 line = parser->input->line;
   gboolean keep = TRUE;
-  double weight = 1;
+  double unused = 1;
   if (repeats_header(parser)) return TRUE;
   if (!check_shape(parser, error) ||
       !row_filter_apply(&parser->filter, field_for(parser, ROLE_LAYER), time_of(parser),
@@ -110,12 +112,13 @@ static gboolean take_row(Parser *parser, GError **error) {
   }
   g_autofree char *marked =
       parser->bipartite ? g_strdup_printf("right:%.*s", (int)target.length, target.text) : NULL;
-  int32_t from = vertex_index_add(parser->index, source, line, error);
-  int32_t to =
-      from < 0 ? -1
-               : vertex_index_add(parser->index, marked ? field_of(marked) : target, line, error);
-  return to >= 0 && read_weight(parser, &weight, error) &&
-         check_status(ps_edges_add(&parser->batch, from, to, weight), error);
+  PsEdges *batch = &parser->batch;
+  int64_t edge = batch->count;
+  return check_status(ps_edges_add(batch, 0, 0, 1), error) &&
+         name_queue_add(parser->names, source, line, 2 * edge, error) &&
+         name_queue_add(parser->names, marked ? field_of(marked) : target, line, 2 * edge + 1,
+                        error) &&
+         read_weight(parser, batch->weighted ? &batch->weights[edge] : &unused, error);
 }
 
 static gboolean take_comment(Parser *parser, GError **error) {
@@ -146,8 +149,7 @@ static void retry_with_blanks(Parser *parser, const char *row, const char *end) 
     record_parse(&parser->record, &blanks, &row, end);
 }
 
-/* The general parser, up to `end` or to a quote that the block leaves open. */
-static gboolean parse_rows(Parser *parser, const char *end, GError **error) {
+static gboolean fill_batch(Parser *parser, const char *end, GError **error) {
   Input *input = parser->input;
   parser->batch.count = 0;
   while (input->text < end) {
@@ -163,7 +165,17 @@ static gboolean parse_rows(Parser *parser, const char *end, GError **error) {
       return FALSE;
     input->line += lines;
   }
-  return parser->sink(&parser->batch, parser->data, error);
+  return TRUE;
+}
+
+/* The general parser, up to `end` or to a quote that the block leaves open. */
+static gboolean parse_rows(Parser *parser, const char *end, GError **error) {
+  g_autoptr(GError) fault = NULL;
+  gboolean filled = fill_batch(parser, end, &fault);
+  /* Names that are waiting come earlier in the file, and so would a fault in one. */
+  if (!name_queue_flush(parser->names, error)) return FALSE;
+  if (!filled) g_propagate_error(error, g_steal_pointer(&fault));
+  return filled && parser->sink(&parser->batch, parser->data, error);
 }
 
 /* Each thread looks in the slice that it has just read, and has in its cache. */
@@ -255,6 +267,9 @@ gboolean edges_parse(Input *input, const Sample *sample, const Layout *layout,
   if (parser.bipartite)
     read_notice(options, "the file is marked bipartite, so the second column's vertices are named "
                          "right:1, right:2 and so on");
+  g_autoptr(NameQueue) names = parser.names =
+      name_queue_new(&options->context, index, &parser.batch);
+  if (!names) return fail_memory(error);
   gboolean done = row_filter_init(&parser.filter, options, error) &&
                   parse_preamble(&parser, sample, error) && parse_blocks(&parser, error) &&
                   (options->partial || row_filter_finish(&parser.filter, error));

@@ -1,7 +1,5 @@
 #include "vertex-index.h"
 
-#include "name-order.h"
-
 #include <sys/mman.h>
 
 enum { WORDS = INDEX_NUMBERS / 64 };
@@ -23,7 +21,7 @@ void vertex_index_clear(VertexIndex *index) {
 }
 
 int32_t vertex_index_add(VertexIndex *index, Field name, gint64 line, GError **error) {
-  if (name.length <= 8 && name_is_number(name.text, name.length)) {
+  if (vertex_index_is_number(name)) {
     int32_t number = 0;
     for (gsize k = 0; k < name.length; k++) number = 10 * number + name.text[k] - '0';
     vertex_index_mark(index, (uint32_t)number);

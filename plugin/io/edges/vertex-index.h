@@ -3,6 +3,7 @@
  * all are known, codes become rows, in the order of the names. */
 #pragma once
 
+#include "name-order.h"
 #include "name-table.h"
 
 enum { INDEX_NUMBERS = 100000000 }; /* codes from here on stand for entries of the table */
@@ -20,6 +21,11 @@ typedef struct {
 
 gboolean vertex_index_init(VertexIndex *index, GError **error);
 void vertex_index_clear(VertexIndex *index);
+
+/* Whether a name is its own code. */
+static inline gboolean vertex_index_is_number(Field name) {
+  return name.length <= 8 && name_is_number(name.text, name.length);
+}
 
 /* Records a number. Threads may do so at once. */
 static inline void vertex_index_mark(const VertexIndex *index, uint32_t number) {

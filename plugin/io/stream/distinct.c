@@ -3,37 +3,37 @@
 #include "base/random.h"
 #include "mirroring.h"
 
-enum { LEAST_BUCKET = 1 << 21, DEALT_BATCH = 1 << 13, MERGED_BATCH = 1 << 18 };
+enum { LEAST_BUCKET = 1 << 21, SPREAD_BATCH = 1 << 13, MERGED_BATCH = 1 << 18 };
 
-gboolean dealer_init(Dealer *dealer, int32_t vertices, gint64 rows, const ReadOptions *options,
+gboolean merger_init(Merger *merger, int32_t vertices, gint64 rows, const ReadOptions *options,
                      GError **error) {
   /* Building a bucket costs O(n) too, so it holds about as many rows. */
   gint64 buckets =
       1 + rows / ps_peers_count(&options->context.peers) / MAX(LEAST_BUCKET, 2L * vertices);
-  *dealer = (Dealer){options, vertices, (guint)buckets, g_new0(PsEdges, (gsize)buckets),
+  *merger = (Merger){options, vertices, (guint)buckets, g_new0(PsEdges, (gsize)buckets),
                      spool_new(options->weighted, error)};
-  for (guint k = 0; k < dealer->buckets; k++) dealer->waiting[k].weighted = options->weighted;
-  return dealer->dealt != NULL;
+  for (guint k = 0; k < merger->buckets; k++) merger->waiting[k].weighted = options->weighted;
+  return merger->spread != NULL;
 }
 
-void dealer_clear(Dealer *dealer) {
-  for (guint k = 0; k < dealer->buckets; k++) ps_edges_clear(&dealer->waiting[k]);
-  g_free(dealer->waiting);
-  g_clear_pointer(&dealer->dealt, spool_free);
+void merger_clear(Merger *merger) {
+  for (guint k = 0; k < merger->buckets; k++) ps_edges_clear(&merger->waiting[k]);
+  g_free(merger->waiting);
+  g_clear_pointer(&merger->spread, spool_free);
 }
 
-gboolean dealer_take(Dealer *dealer, const PsEdges *batch, GError **error) {
-  const PsPeers *peers = &dealer->options->context.peers;
-  guint64 all = (guint64)dealer->buckets * (guint64)ps_peers_count(peers),
-          first = (guint64)dealer->buckets * (guint64)peers->index;
+gboolean merger_add(Merger *merger, const PsEdges *batch, GError **error) {
+  const PsPeers *peers = &merger->options->context.peers;
+  guint64 all = (guint64)merger->buckets * (guint64)ps_peers_count(peers),
+          first = (guint64)merger->buckets * (guint64)peers->index;
   for (int64_t k = 0; k < batch->count; k++) {
     int32_t from = batch->ends[2 * k], to = batch->ends[2 * k + 1];
     guint64 bucket = ((ps_mix(ps_edge_key(from, to)) >> 32) * all >> 32) - first;
-    if (bucket >= dealer->buckets) continue;
-    PsEdges *waiting = &dealer->waiting[bucket];
+    if (bucket >= merger->buckets) continue;
+    PsEdges *waiting = &merger->waiting[bucket];
     if (ps_edges_add(waiting, from, to, batch->weights ? batch->weights[k] : 1) != PS_OK)
       return fail_memory(error);
-    if (waiting->count == DEALT_BATCH && !spool_put(dealer->dealt, (guint)bucket, waiting, error))
+    if (waiting->count == SPREAD_BATCH && !spool_put(merger->spread, (guint)bucket, waiting, error))
       return FALSE;
   }
   return TRUE;
@@ -56,24 +56,24 @@ static gboolean put_graph(Spool *merged, const PsGraph *graph, GError **error) {
 
 /* Builds each bucket, as `census->mirrored` says. `mirrored` gets the count that decides on that.
  */
-static Spool *merge(const Dealer *dealer, Census *census, int64_t *mirrored, GError **error) {
-  const ReadOptions *options = dealer->options;
+static Spool *merge(const Merger *merger, Census *census, int64_t *mirrored, GError **error) {
+  const ReadOptions *options = merger->options;
   const PsContext *context = &options->context;
   g_autoptr(Spool) merged = spool_new(options->weighted, error);
   g_auto(PsEdges) rows = {.weighted = options->weighted};
   double sums[4] = {0};
-  for (guint k = 0; merged && k < dealer->buckets; k++) {
+  for (guint k = 0; merged && k < merger->buckets; k++) {
     g_auto(PsGraph) graph = {0};
     PsDropped dropped = {0};
     int64_t equal = 0;
-    if (!spool_get(dealer->dealt, k, &rows, error)) return NULL;
-    PsStatus status = ps_progress(context, "merging repeats", (double)k / dealer->buckets);
+    if (!spool_get(merger->spread, k, &rows, error)) return NULL;
+    PsStatus status = ps_progress(context, "merging repeats", (double)k / merger->buckets);
     if (status == PS_OK)
       status =
-          ps_graph_build(context, dealer->vertices, options->directed, &rows, 1, &graph, &dropped);
+          ps_graph_build(context, merger->vertices, options->directed, &rows, 1, &graph, &dropped);
     if (status == PS_OK && options->weighted && !options->directed && dropped.repeats > 0)
       status = census->mirrored ? mirroring_undo(context, &graph, &rows, 1)
-                                : mirroring_count(context, dealer->vertices, &rows, 1, &equal);
+                                : mirroring_count(context, merger->vertices, &rows, 1, &equal);
     check_status(status, error);
     if (status != PS_OK || !put_graph(merged, &graph, error)) return NULL;
     sums[0] += (double)ps_graph_entries(&graph) / 2;
@@ -87,16 +87,16 @@ static Spool *merge(const Dealer *dealer, Census *census, int64_t *mirrored, GEr
   return g_steal_pointer(&merged);
 }
 
-Spool *dealer_finish(Dealer *dealer, Census *census, GError **error) {
-  for (guint k = 0; k < dealer->buckets; k++)
-    if (!spool_put(dealer->dealt, k, &dealer->waiting[k], error)) return NULL;
+Spool *merger_finish(Merger *merger, Census *census, GError **error) {
+  for (guint k = 0; k < merger->buckets; k++)
+    if (!spool_put(merger->spread, k, &merger->waiting[k], error)) return NULL;
   int64_t mirrored = 0;
   *census = (Census){0};
-  Spool *merged = merge(dealer, census, &mirrored, error);
+  Spool *merged = merge(merger, census, &mirrored, error);
   if (!merged || !mirroring_is_possible(census->edges, census->dropped.repeats) ||
       !mirroring_holds(census->edges, mirrored))
     return merged;
   spool_free(merged);
   census->mirrored = TRUE;
-  return merge(dealer, census, &mirrored, error);
+  return merge(merger, census, &mirrored, error);
 }

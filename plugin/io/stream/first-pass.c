@@ -1,11 +1,26 @@
 #include "first-pass.h"
 
-static void add_stretch(gpointer stretches) { g_array_append_vals(stretches, &(Stretch){0}, 1); }
+typedef struct {
+  GArray *stretches;
+  const VertexIndex *index;
+  gboolean may_copy; /* until the first rows have been seen */
+  Spool **copy;
+} Pass;
 
-static gboolean extend_stretch(PsEdges *batch, gpointer data, GError **error) {
-  GArray *stretches = data;
-  stretch_extend(&g_array_index(stretches, Stretch, stretches->len - 1), batch);
-  return TRUE;
+static void add_stretch(gpointer data) {
+  g_array_append_vals(((Pass *)data)->stretches, &(Stretch){0}, 1);
+}
+
+static gboolean take_batch(PsEdges *batch, gpointer data, GError **error) {
+  Pass *pass = data;
+  Stretch *stretch = &g_array_index(pass->stretches, Stretch, pass->stretches->len - 1);
+  if (batch->count == 0) return TRUE;
+  stretch_extend(stretch, batch);
+  if (pass->may_copy && (stretch->unsorted || pass->index->texts.list.count > 0) &&
+      !(*pass->copy = spool_new(batch->weighted, error)))
+    return FALSE;
+  pass->may_copy = FALSE;
+  return !*pass->copy || spool_put(*pass->copy, spool_buckets(*pass->copy), batch, error);
 }
 
 /* A copy of the bytes that peer `from` gives, whose size replaces `size`. Free it. */
@@ -58,14 +73,14 @@ static gboolean share_notices(const PsPeers *peers, int from, GPtrArray *own, GP
 }
 
 gboolean first_pass(GArray *shards, const ReadOptions *options, VertexIndex *index,
-                    GArray *stretches, GError **error) {
+                    GArray *stretches, Spool **copy, GError **error) {
   const PsPeers *peers = &options->context.peers;
   g_autoptr(GArray) own_stretches = g_array_new(FALSE, FALSE, sizeof(Stretch));
   g_autoptr(GPtrArray) own_notices = g_ptr_array_new_with_free_func(g_free);
   ReadOptions own = *options;
   own.notices = own_notices;
-  if (!shards_read(shards, &own, &(ShardPass){index, extend_stretch, add_stretch, own_stretches},
-                   error))
+  Pass pass = {own_stretches, index, ps_peers_count(peers) == 1, copy};
+  if (!shards_read(shards, &own, &(ShardPass){index, take_batch, add_stretch, &pass}, error))
     return FALSE;
   int64_t own_length = index->texts.list.length;
   for (int from = 0; from < ps_peers_count(peers); from++)

@@ -3,7 +3,11 @@
 
 #include "order.h"
 #include "shards.h"
+#include "spool.h"
 
-/* Each peer reads its share, and all end with the same index, notices and array of Stretch. */
+/* Each peer reads its share, and all end with the same index, notices and array of Stretch.
+ *
+ * If the first rows already show that repeats will have to be merged, a process without peers sets
+ * `copy` to all the rows as codes, which spares it parsing them again. Free that in any case. */
 gboolean first_pass(GArray *shards, const ReadOptions *options, VertexIndex *index,
-                    GArray *stretches, GError **error);
+                    GArray *stretches, Spool **copy, GError **error);

@@ -1,9 +1,9 @@
 #include "spool.h"
 
+#include "base/scratch.h"
 #include "byte-source.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <unistd.h>
 
 typedef struct {
@@ -17,29 +17,21 @@ struct Spool {
   GPtrArray *buckets; /* of arrays of Extent */
 };
 
-/* /tmp is often memory. */
-static const char *scratch_folder(void) {
-  const char *named = g_getenv("TMPDIR");
-  return named && *named ? named : "/var/tmp";
-}
-
 static gboolean fail_scratch(GError **error) {
   int code = errno;
   g_autofree char *action = g_strdup_printf("cannot use a scratch file in %s (TMPDIR names another "
                                             "folder, and a sorted list of numbers needs none)",
-                                            scratch_folder());
+                                            ps_scratch_folder());
   errno = code;
   return fail_errno(error, action);
 }
 
 Spool *spool_new(gboolean weighted, GError **error) {
-  g_autofree char *path = g_build_filename(scratch_folder(), "predsub-XXXXXX", NULL);
-  int fd = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);
+  int fd = ps_scratch_open();
   if (fd < 0) {
     fail_scratch(error);
     return NULL;
   }
-  unlink(path);
   Spool spool = {fd, 0, weighted, g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref)};
   return g_memdup2(&spool, sizeof spool);
 }
@@ -52,16 +44,9 @@ void spool_free(Spool *spool) {
 
 static gboolean transfer(int fd, gboolean writing, void *bytes, gint64 size, gint64 *offset,
                          GError **error) {
-  for (char *at = bytes; size > 0;) {
-    gssize count =
-        writing ? pwrite(fd, at, (gsize)size, *offset) : pread(fd, at, (gsize)size, *offset);
-    if (count < 0 && errno == EINTR) continue;
-    if (count <= 0) return fail_scratch(error);
-    at += count;
-    size -= count;
-    *offset += count;
-  }
-  return TRUE;
+  return (writing ? ps_scratch_write(fd, bytes, size, offset)
+                  : ps_scratch_read(fd, bytes, size, offset)) ||
+         fail_scratch(error);
 }
 
 /* `count` edges from `first` on: their ends, then their weights. */

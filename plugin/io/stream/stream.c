@@ -55,7 +55,7 @@ typedef struct {
   gpointer data;
 } Delivery;
 
-/* Leaves out loops, and the falling half of a mirrored list. */
+/* Leaves out loops, and, where each edge is listed in both directions, the rows u v with u > v. */
 static gboolean deliver_distinct(PsEdges *batch, gpointer data, GError **error) {
   const Delivery *to = data;
   gboolean mirrored = to->stream->order == ORDER_MIRRORED,
@@ -107,19 +107,35 @@ static void stream_free(EdgeStream *base) {
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(EdgeStream, stream_free)
 
-static gboolean deal_batch(PsEdges *batch, gpointer dealer, GError **error) {
-  return dealer_take(dealer, batch, error);
+static gboolean add_to_merger(PsEdges *batch, gpointer merger, GError **error) {
+  return merger_add(merger, batch, error);
+}
+
+/* Gives the merger the first pass's copy of the rows, which it takes over. */
+static gboolean add_copy(const Stream *stream, const ReadOptions *options, Spool *copy,
+                         Merger *merger, GError **error) {
+  g_autoptr(Spool) rows = copy;
+  g_auto(PsEdges) batch = {.weighted = options->weighted};
+  for (guint k = 0, count = spool_buckets(rows); k < count; k++)
+    if (!check_status(ps_progress(&options->context, options->phase, (double)k / count), error) ||
+        !spool_get(rows, k, &batch, error) ||
+        !(vertex_index_rows(&stream->index, &options->context, batch.ends, 2 * batch.count) ||
+          check_status(PS_SCRATCH_LOST, error)) ||
+        !merger_add(merger, &batch, error))
+      return FALSE;
+  return TRUE;
 }
 
 static gboolean merge_repeats(Stream *stream, int32_t vertices, const ReadOptions *options,
-                              GError **error) {
-  g_auto(Dealer) dealer = {0};
+                              Spool **copy, GError **error) {
+  g_auto(Merger) merger = {0};
   ReadOptions whole = *options;
   whole.context.peers = (PsPeers){0};
   whole.phase = "sorting out repeats";
-  if (!dealer_init(&dealer, vertices, stream->all.rows, options, error) ||
-      !replay_rows(stream, whole, &stream->index, deal_batch, &dealer, error) ||
-      !(stream->merged = dealer_finish(&dealer, &stream->base.census, error)))
+  if (!merger_init(&merger, vertices, stream->all.rows, options, error) ||
+      !(*copy ? add_copy(stream, &whole, g_steal_pointer(copy), &merger, error)
+              : replay_rows(stream, whole, &stream->index, add_to_merger, &merger, error)) ||
+      !(stream->merged = merger_finish(&merger, &stream->base.census, error)))
     return FALSE;
   stream->base.passes++;
   name_table_clear(&stream->index.texts);
@@ -135,11 +151,12 @@ PredsubGraph *read_stream(const char *path, char **others, const ReadOptions *op
   Stream *stream = g_new0(Stream, 1);
   g_autoptr(EdgeStream) owner = &stream->base;
   g_autoptr(GArray) stretches = g_array_new(FALSE, FALSE, sizeof(Stretch));
+  g_autoptr(Spool) copy = NULL;
   *stream = (Stream){{stream_pass, stream_free, options->weighted, 1},
                      shards_list(path, others, error),
                      read_options_of(options->operation)};
   if (!stream->shards || !vertex_index_init(&stream->index, error) ||
-      !first_pass(stream->shards, options, &stream->index, stretches, error))
+      !first_pass(stream->shards, options, &stream->index, stretches, &copy, error))
     return NULL;
   g_autoptr(PredsubArray) names = vertex_index_finish(&stream->index, error);
   g_autoptr(PredsubGraph) graph = names ? graph_new_named(names, error) : NULL;
@@ -151,7 +168,7 @@ PredsubGraph *read_stream(const char *path, char **others, const ReadOptions *op
   stream->base.census = (Census){
       stream->all.rows - stream->all.loops - repeats, {stream->all.loops, repeats}, mirrored};
   if (((stream->order == ORDER_NONE || stream->index.texts.list.count > 0) &&
-       !merge_repeats(stream, graph->view.vertices, options, error)) ||
+       !merge_repeats(stream, graph->view.vertices, options, &copy, error)) ||
       !graph_take_stream(graph, g_steal_pointer(&owner), options->directed, error))
     return NULL;
   note_lookalikes(graph, options);

@@ -48,6 +48,38 @@ int32_t name_table_find(const NameTable *table, Field name) {
   return table->slots ? (int32_t)(uint32_t)*slot_of(table, name, hash_of(name)) - 1 : -1;
 }
 
+/* The entry in the first slot that has the hash, or -1. It is nearly always the name's own. */
+static int64_t likely_entry(const NameTable *table, uint32_t hash) {
+  for (uint64_t at = hash;; at++) {
+    uint64_t slot = table->slots[at & (uint64_t)(table->slot_count - 1)];
+    if (slot == 0 || slot >> 32 == hash) return (int64_t)(uint32_t)slot - 1;
+  }
+}
+
+/* A name takes three reads, each of which needs the one before: its slot, its start and its text.
+ * A group takes each step together, so that its waits for memory overlap. */
+void name_table_find_many(const NameTable *table, const Field *names, int count, int32_t *numbers) {
+  enum { GROUP = 64 };
+  uint32_t hashes[GROUP];
+  for (; count > 0; count -= GROUP, names += GROUP, numbers += GROUP) {
+    int size = MIN(count, GROUP);
+    for (int k = 0; k < size; k++) {
+      hashes[k] = hash_of(names[k]);
+      __builtin_prefetch(&table->slots[hashes[k] & (uint64_t)(table->slot_count - 1)]);
+    }
+    for (int k = 0; k < size; k++) {
+      numbers[k] = (int32_t)ps_max(0, likely_entry(table, hashes[k]));
+      __builtin_prefetch(table->starts + numbers[k]);
+    }
+    for (int k = 0; k < size; k++) {
+      __builtin_prefetch(name_table_text(table, numbers[k]));
+      __builtin_prefetch(table->list.text + table->starts[numbers[k] + 1] - 1);
+    }
+    for (int k = 0; k < size; k++)
+      numbers[k] = (int32_t)(uint32_t)*slot_of(table, names[k], hashes[k]) - 1;
+  }
+}
+
 int32_t name_table_add(NameTable *table, Field name, gint64 line, GError **error) {
   if (2 * table->list.count >= table->slot_count && !check_status(grow(table), error)) return -1;
   uint32_t hash = hash_of(name);

@@ -14,6 +14,10 @@ typedef struct {
 /* The number of a name, or -1. */
 int32_t name_table_find(const NameTable *table, Field name);
 
+/* The same for many names, in a table that is not empty. Where the table is too large for the cache
+ * this is several times as fast. */
+void name_table_find_many(const NameTable *table, const Field *names, int count, int32_t *numbers);
+
 /* The number of a name, which is added if it is new; -1 on failure. `line` is for the error. */
 int32_t name_table_add(NameTable *table, Field name, gint64 line, GError **error);
 
