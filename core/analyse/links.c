@@ -1,11 +1,13 @@
 #include "analyse/links.h"
 
-#include "compare/replicates.h"
+#include "base/tasks.h"
 #include "linalg/dense.h"
 
 #include <math.h>
 #include <stdlib.h>
 
+/* Scores are computed in blocks of this size, which stay in the cache. A task is a block of
+ * sources. */
 enum { SOURCES = 32, TARGETS = 512 };
 
 typedef struct {
@@ -25,6 +27,8 @@ static int by_falling_score(const void *a, const void *b) {
                               : x->target - y->target;
 }
 
+/* Puts a link in its place among a source's best, unless it is a loop or a known edge. It must
+ * score above the last of them. */
 static void offer(const Job *job, int32_t source, PsLink link, PsLink *best) {
   if (link.target == source || ps_graph_find(job->known, source, link.target) >= 0) return;
   int at = job->top - 1;
@@ -32,6 +36,8 @@ static void offer(const Job *job, int32_t source, PsLink link, PsLink *best) {
   best[at] = link;
 }
 
+/* Finds the links of one block of sources. By Cauchy-Schwarz no score exceeds the product of the
+ * two norms, so the search ends when that is too little for every source. */
 static PsStatus search(const PsContext *context, const void *data, int index, double *unused) {
   const Job *job = data;
   int64_t dim = job->embedding->dim, vertices = job->embedding->vertices,
@@ -44,20 +50,20 @@ static PsStatus search(const PsContext *context, const void *data, int index, do
     left[k] = ps_embedding_row(job->embedding, job->sources[first + k / dim])[k % dim];
   for (int64_t k = 0; k < count * job->top; k++) links[k] = (PsLink){-1, -INFINITY};
 
-  bool open = true;
-  for (int64_t start = 0; open && start < vertices; start += TARGETS) {
+  bool may_improve = true;
+  for (int64_t start = 0; may_improve && start < vertices; start += TARGETS) {
     int64_t width = ps_min(TARGETS, vertices - start);
     ps_dense_multiply(left, job->blocks + start * dim, count, (int)dim, TARGETS, scores);
-    open = false;
+    may_improve = false;
     for (int64_t k = 0; k < count; k++) {
       PsLink *best = links + k * job->top, *worst = best + job->top - 1;
       for (int64_t j = 0; j < width; j++)
         if (scores[k * TARGETS + j] > worst->score)
           offer(job, job->sources[first + k],
                 (PsLink){job->targets[start + j].target, scores[k * TARGETS + j]}, best);
-      open = open || sqrt(ps_dot(left + k * dim, left + k * dim, dim)) *
-                             job->targets[start + width - 1].score >
-                         worst->score;
+      may_improve = may_improve || sqrt(ps_dot(left + k * dim, left + k * dim, dim)) *
+                                           job->targets[start + width - 1].score >
+                                       worst->score;
     }
   }
   free(left);
@@ -85,8 +91,8 @@ PsStatus ps_links_top(const PsContext *context, const PsEmbedding *embedding, co
       for (int c = 0; c < dim; c++)
         job.blocks[(k / TARGETS * dim + c) * TARGETS + k % TARGETS] =
             ps_embedding_sign(embedding, c) * heads[job.targets[k].target * dim + c];
-    status = ps_replicates_run(context, "scoring pairs", search, &job,
-                               (int)ps_ceil_div(count, SOURCES), 0, NULL);
+    status = ps_tasks_run(context, "scoring pairs", search, &job, (int)ps_ceil_div(count, SOURCES),
+                          0, NULL);
   }
   free(job.targets);
   free(job.blocks);

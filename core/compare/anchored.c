@@ -1,5 +1,6 @@
 #include "compare/anchored.h"
 
+#include "base/tasks.h"
 #include "compare/replicates.h"
 #include "kernels/kernels.h"
 #include "linalg/dense.h"
@@ -7,17 +8,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Replicates are computed 64 at a time, one for each bit of a word of coins. Replicate 0, whose
- * coins all fall one way, is the observed pair: it takes the same path, so ties with it are exact.
- */
-enum { CHUNK = 32, RUN = 256 };
+/* Replicates are computed in batches of 64, one for each bit of a word of coins. Replicate 0, whose
+ * coins all fall one way, is the observed pair. It takes the same path as the others, so ties with
+ * it are exact. */
+
+enum {
+  ROWS_AT_ONCE = 32,   /* of Z, that are gathered for one product with U' */
+  TERMS_AT_ONCE = 256, /* of a row of D, that go to the kernel together */
+};
+
+/* An eigenvalue of X'X below this share of the largest is rounding error. */
+static const double LEAST_EIGENVALUE = 1e-10;
 
 typedef struct {
   const PsPair *pair;
   uint64_t seed;
-  int width;      /* d, filled up to whole panels */
-  double *basis;  /* U: rows x width */
-  double *spread; /* for each row, sum_j D_ij^2 |U_j|^2: the mean of |Z_i|^2 under swaps */
+  int width;        /* d, filled up to whole panels */
+  double *basis;    /* U: rows x width */
+  double *expected; /* for each row, sum_j D_ij^2 |U_j|^2: the mean of |Z_i|^2 under swaps */
   double *scores;
 } Job;
 
@@ -30,14 +38,15 @@ static PsStatus orthonormal_basis(const double *x, int64_t rows, int dim, int wi
   ps_dense_gram(x, rows, dim, gram);
   PsStatus status = ps_dense_eigen(dim, gram, values);
   for (int64_t k = 0; status == PS_OK && k < dim; k++)
-    for (int64_t c = 0; values[k] > 1e-10 * values[dim - 1] && c < dim; c++)
+    for (int64_t c = 0; values[k] > LEAST_EIGENVALUE * values[dim - 1] && c < dim; c++)
       factors[c * width + k] = gram[k * dim + c] / sqrt(values[k]);
   ps_dense_multiply(x, factors, rows, dim, width, out);
   free(gram);
   return status;
 }
 
-/* Sets the spread, and returns |MU|^2 for the pooled graph M. */
+/* Sets what each row is expected to have, and returns |MU|^2 for the pooled graph M. `lengths` is
+ * room for two numbers a row. */
 static double measure_rows(const PsContext *context, const Job *job, double *lengths) {
   const PsGraph *pooled = &job->pair->pooled;
   int64_t rows = ps_graph_rows(pooled), width = job->width;
@@ -46,10 +55,10 @@ static double measure_rows(const PsContext *context, const Job *job, double *len
     lengths[row] = ps_dot(job->basis + row * width, job->basis + row * width, width);
 #pragma omp parallel for num_threads(context->threads) schedule(dynamic, 512)
   for (int64_t row = 0; row < rows; row++) {
-    job->spread[row] = sizes[row] = 0;
+    job->expected[row] = sizes[row] = 0;
     for (int64_t entry = pooled->offsets[row]; entry < pooled->offsets[row + 1]; entry++)
-      job->spread[row] += job->pair->differences[entry] * job->pair->differences[entry] *
-                          lengths[pooled->targets[entry]];
+      job->expected[row] += job->pair->differences[entry] * job->pair->differences[entry] *
+                            lengths[pooled->targets[entry]];
     for (int64_t first = 0; first < width; first += PS_DOUBLE_PANEL) {
       double sum[PS_DOUBLE_PANEL] = {0};
       for (int64_t entry = pooled->offsets[row]; entry < pooled->offsets[row + 1]; entry++)
@@ -62,18 +71,19 @@ static double measure_rows(const PsContext *context, const Job *job, double *len
   return total;
 }
 
-/* Z_i in the 64 replicates of a batch: z[c * 64 + replicate]. */
-static void project_row(const Job *job, int64_t row, uint64_t seed, uint64_t live, double *z) {
+/* Z_i in the 64 replicates of a batch: z[c * 64 + replicate]. `swappable` has a bit for each
+ * replicate that is not the observed pair. */
+static void project_row(const Job *job, int64_t row, uint64_t seed, uint64_t swappable, double *z) {
   const PsGraph *pooled = &job->pair->pooled;
-  PsSignedTerm terms[RUN];
+  PsSignedTerm terms[TERMS_AT_ONCE];
   memset(z, 0, (size_t)job->width * PS_COIN_LANES * sizeof(double));
   for (int64_t entry = pooled->offsets[row], end = pooled->offsets[row + 1]; entry < end;) {
     int count = 0;
-    for (; entry < end && count < RUN; entry++) {
+    for (; entry < end && count < TERMS_AT_ONCE; entry++) {
       int64_t target = pooled->targets[entry];
       terms[count] =
-          (PsSignedTerm){ps_pair_coins(seed, row, target) & live, job->pair->differences[entry],
-                         job->basis + target * job->width};
+          (PsSignedTerm){ps_pair_coins(seed, row, target) & swappable,
+                         job->pair->differences[entry], job->basis + target * job->width};
       __builtin_prefetch(terms[count].row);
       count += terms[count].weight != 0;
     }
@@ -94,21 +104,22 @@ static void lane_squares(const double *values, int64_t count, double *squares) {
 static PsStatus run_batch(const PsContext *context, const void *data, int batch, double *out) {
   const Job *job = data;
   const PsGraph *pooled = &job->pair->pooled;
-  int64_t width = job->width, z_size = width * PS_COIN_LANES, held = 0;
-  double *cross = ps_alloc_zero((width + CHUNK) * z_size + CHUNK * width, sizeof(double)),
+  int64_t width = job->width, z_size = width * PS_COIN_LANES, gathered = 0;
+  double *cross =
+             ps_alloc_zero((width + ROWS_AT_ONCE) * z_size + ROWS_AT_ONCE * width, sizeof(double)),
          squares[PS_COIN_LANES];
   if (!cross) return PS_NO_MEMORY;
-  double *z = cross + width * z_size, *u = z + CHUNK * z_size;
+  double *z = cross + width * z_size, *u = z + ROWS_AT_ONCE * z_size;
   uint64_t seed = ps_derive(job->seed, (uint64_t)batch),
-           live = batch == 0 ? ~UINT64_C(1) : UINT64_MAX;
+           swappable = batch == 0 ? ~UINT64_C(1) : UINT64_MAX;
   memset(out, 0, sizeof(double) * PS_COIN_LANES * PS_COMPONENTS);
 
   PsStatus status = PS_OK;
   for (int64_t row = 0; status == PS_OK && row < ps_graph_rows(pooled); row++) {
-    if (!(job->spread[row] > 0)) continue;
-    project_row(job, row, seed, live, z + held * z_size);
-    lane_squares(z + held * z_size, width, squares);
-    double inverse = 1 / job->spread[row];
+    if (!(job->expected[row] > 0)) continue;
+    project_row(job, row, seed, swappable, z + gathered * z_size);
+    lane_squares(z + gathered * z_size, width, squares);
+    double inverse = 1 / job->expected[row];
     for (double *own = out, *square = squares; square < squares + PS_COIN_LANES;
          own += PS_COMPONENTS, square++) {
       own[PS_DIFFUSE] += *square;
@@ -118,13 +129,13 @@ static PsStatus run_batch(const PsContext *context, const void *data, int batch,
       job->scores[row % pooled->vertices] =
           fmax(job->scores[row % pooled->vertices], squares[0] * inverse);
     if (row >= pooled->vertices) continue; /* when directed, U'DV is whole after the tails */
-    memcpy(u + held++ * width, job->basis + row * width, (size_t)width * sizeof(double));
-    if (held < CHUNK) continue;
-    ps_dense_add_cross(u, job->width, z, (int)z_size, held, cross);
-    held = 0;
+    memcpy(u + gathered++ * width, job->basis + row * width, (size_t)width * sizeof(double));
+    if (gathered < ROWS_AT_ONCE) continue;
+    ps_dense_add_cross(u, job->width, z, (int)z_size, gathered, cross);
+    gathered = 0;
     status = ps_progress(context, NULL, -1);
   }
-  ps_dense_add_cross(u, job->width, z, (int)z_size, held, cross);
+  ps_dense_add_cross(u, job->width, z, (int)z_size, gathered, cross);
   lane_squares(cross, width * width, squares);
   for (int64_t lane = 0; lane < PS_COIN_LANES; lane++)
     out[lane * PS_COMPONENTS + PS_COMMUNITIES] = squares[lane];
@@ -136,6 +147,8 @@ static PsStatus run_batch(const PsContext *context, const void *data, int batch,
  * Where those tie, the pair further from its component's mean wins. Being the same function of
  * every pair, that keeps the test exact, and lets p reach 1 / (B + 1) on one component alone. */
 static PsStatus combine(const double *components, int replicates, PsVerdict *verdict) {
+  /* The most of a rank that breaking a tie takes, and the least deviation that is not rounding. */
+  const double tie_break = 0.1, least_deviation = 1e-9;
   memset(verdict->null_sample, 0, (size_t)replicates * sizeof(double));
   for (int c = 0; c < PS_COMPONENTS; c++) {
     PsRanks ranks;
@@ -144,11 +157,12 @@ static PsStatus combine(const double *components, int replicates, PsVerdict *ver
     for (int64_t k = 0; status == PS_OK && k <= replicates; k++) {
       double value = components[k * PS_COMPONENTS + c],
              *statistic = k == 0 ? &verdict->statistic : &verdict->null_sample[k - 1];
-      double excess = moments.deviation > 1e-9 * moments.mean
+      double excess = moments.deviation > least_deviation * moments.mean
                           ? fmax(0, value - moments.mean) / moments.deviation
                           : 0;
       double rank = ps_ranks_at_least(&ranks, value);
-      *statistic = fmax(*statistic, log10((replicates + 1) / (rank - 0.1 * excess / (1 + excess))));
+      *statistic =
+          fmax(*statistic, log10((replicates + 1) / (rank - tie_break * excess / (1 + excess))));
       if (k == 0) verdict->component_p_values[c] = rank / (replicates + 1);
     }
     verdict->components[c] = components[c];
@@ -158,10 +172,10 @@ static PsStatus combine(const double *components, int replicates, PsVerdict *ver
   return PS_OK;
 }
 
-/* What a squared norm holds beyond the noise that the replicates show, if it stands out of that.
- * Both the first two estimate
- * |(P1 - P2) U|^2 this way: the first closely but only within the span of U, the second wholly. */
-static double excess_of(const double *component, int replicates) {
+/* By how much the observed statistic exceeds the mean of its replicates; 0 if that is less than two
+ * standard deviations. For either of the first two statistics it estimates |(P1 - P2) U|^2. The
+ * first has less noise, but sees only the part within the span of U. */
+static double signal_in(const double *component, int replicates) {
   PsMeanDeviation noise = ps_mean_deviation(component + PS_COMPONENTS, replicates, PS_COMPONENTS);
   return component[0] > noise.mean + 2 * noise.deviation ? component[0] - noise.mean : 0;
 }
@@ -176,13 +190,13 @@ static PsStatus run(const PsContext *context, const Job *job, int replicates, do
                              job->basis + first * job->width));
   ps_embedding_clear(x);
   double pooled_size = measure_rows(context, job, work);
-  PS_TRY(ps_replicates_run(context, "running replicates", run_batch, job,
-                           replicates / PS_COIN_LANES + 1, PS_COIN_LANES * PS_COMPONENTS, work));
+  PS_TRY(ps_tasks_run(context, "running replicates", run_batch, job, replicates / PS_COIN_LANES + 1,
+                      PS_COIN_LANES * PS_COMPONENTS, work));
   ps_peers_share(&context->peers, 0, verdict->scores,
-                 vertices * (int64_t)sizeof(double)); /* from piece 0 */
+                 vertices * (int64_t)sizeof(double)); /* from batch 0 */
   PS_TRY(combine(work, replicates, verdict));
-  verdict->effect = pooled_size > 0 ? sqrt(fmax(excess_of(work + PS_COMMUNITIES, replicates),
-                                                excess_of(work + PS_DIFFUSE, replicates)) /
+  verdict->effect = pooled_size > 0 ? sqrt(fmax(signal_in(work + PS_COMMUNITIES, replicates),
+                                                signal_in(work + PS_DIFFUSE, replicates)) /
                                            pooled_size)
                                     : 0;
   return ps_verdict_count(verdict, vertices, replicates, work + PS_COMPONENTS + PS_LOCAL,
@@ -201,10 +215,11 @@ PsStatus ps_test_anchored(const PsContext *context, const PsPair *pair, int repl
              verdict->scores};
   double *work = ps_alloc(ps_max(2 * rows, ((int64_t)replicates + PS_COIN_LANES) * PS_COMPONENTS),
                           sizeof(double));
-  PsStatus status = job.basis && job.spread && work ? run(context, &job, replicates, work, verdict)
-                                                    : PS_NO_MEMORY;
+  PsStatus status = job.basis && job.expected && work
+                        ? run(context, &job, replicates, work, verdict)
+                        : PS_NO_MEMORY;
   free(job.basis);
-  free(job.spread);
+  free(job.expected);
   free(work);
   return status;
 }

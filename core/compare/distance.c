@@ -9,7 +9,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CHUNK = 512 };
+enum {
+  CHUNK = 512,       /* rows that are copied side by side at a time */
+  LAPACK_BLOCK = 64, /* columns of working room for the factorisation */
+};
+
+/* A squared distance below this share of the squared norms has lost five digits to cancellation. */
+static const double CANCELLED = 1e-5;
 
 typedef struct {
   const PsEmbedding *first;
@@ -18,9 +24,10 @@ typedef struct {
   double *factor; /* F, width x width */
   double *chunk;  /* CHUNK + width rows of [X1, X2] */
   double *result; /* as many rows */
-  double *small;  /* 65 x width, for LAPACK */
+  double *small;  /* 1 + LAPACK_BLOCK rows */
 } Job;
 
+/* Copies a chunk of [X1, X2], starting `offset` rows further down, and returns its rows. */
 static int64_t gather(const Job *job, int64_t first_row, int64_t offset, double *out) {
   int64_t count = ps_min(CHUNK, job->first->vertices - first_row);
   for (int64_t k = 0; k < count; k++) {
@@ -33,6 +40,7 @@ static int64_t gather(const Job *job, int64_t first_row, int64_t offset, double 
   return count;
 }
 
+/* The row at which R starts. */
 static int64_t right_offset(const Job *job) {
   return job->first->directed ? job->first->vertices : 0;
 }
@@ -65,7 +73,7 @@ static PsStatus factor_by_reflections(const Job *job) {
     int64_t rows = width + gather(job, row, right_offset(job), triangle + width * width);
     /* LQ of the transpose that LAPACK sees is QR of these rows. */
     if (LAPACKE_dgelqf_work(LAPACK_COL_MAJOR, job->width, (lapack_int)rows, triangle, job->width,
-                            job->small, job->small + width, 64 * job->width) != 0)
+                            job->small, job->small + width, LAPACK_BLOCK * job->width) != 0)
       return PS_NUMERIC;
     for (int64_t k = 1; k < width; k++) memset(triangle + k * width, 0, (size_t)k * sizeof(double));
   }
@@ -74,6 +82,7 @@ static PsStatus factor_by_reflections(const Job *job) {
   return PS_OK;
 }
 
+/* The norms of the rows of L F. The signs of L are put into F. */
 static PsDistance measure(const Job *job, double *row_norms) {
   int64_t width = job->width;
   int split = job->first->dim;
@@ -110,7 +119,8 @@ PsStatus ps_distance(const PsEmbedding *first, const PsEmbedding *second, PsDist
     return PS_OK;
   }
   int64_t width = first->dim + second->dim, block = (CHUNK + width) * width;
-  double *memory = ps_alloc(width * width + 2 * block + 65 * width, sizeof(double)), size = 0;
+  double *memory = ps_alloc(width * width + 2 * block + (1 + LAPACK_BLOCK) * width, sizeof(double)),
+         size = 0;
   if (!memory) return PS_NO_MEMORY;
   Job job = {first,
              second,
@@ -121,7 +131,7 @@ PsStatus ps_distance(const PsEmbedding *first, const PsEmbedding *second, PsDist
              memory + width * width + 2 * block};
   PsStatus status = factor_by_gram(&job, &size);
   if (status == PS_OK) *distance = measure(&job, row_norms);
-  if (status == PS_OK && distance->frobenius * distance->frobenius < 1e-5 * size) {
+  if (status == PS_OK && distance->frobenius * distance->frobenius < CANCELLED * size) {
     status = factor_by_reflections(&job);
     if (status == PS_OK) *distance = measure(&job, row_norms);
   }

@@ -60,6 +60,7 @@ PsStatus ps_pair_swap(const PsPair *pair, uint64_t seed, int side, const PsSubsa
     member += wanted;
     for (int64_t entry = pooled->offsets[row], end = wanted ? pooled->offsets[row + 1] : 0;
          entry < end; entry++) {
+      /* Either graph is the pooled one plus or minus half of the difference. */
       double half =
           (double)(int)((ps_pair_coins(seed, row, pooled->targets[entry]) & 1) ^ (uint64_t)side) -
           0.5;

@@ -1,5 +1,6 @@
 #include "compare/paper-tests.h"
 
+#include "base/tasks.h"
 #include "compare/distance.h"
 #include "compare/drawn-block.h"
 #include "compare/replicates.h"
@@ -135,14 +136,16 @@ static PsStatus observe(const PsContext *context, Job *job, PsVerdict *verdict) 
  * beyond most of the bootstrap's, it would reject a true null more often than not. */
 static PsStatus check_variance(const PsContext *context, Job *job, PsVerdict *verdict) {
   enum { CHECKS = 4 };
+  /* The swapped mean must lie this many deviations, and this share, above the bootstrap's. */
+  const double deviations = 2, share = 0.03;
   double norms[CHECKS * NORMS];
   job->origin = SWAPPED;
-  PS_TRY(
-      ps_replicates_run(context, "checking the bootstrap", replicate, job, CHECKS, NORMS, norms));
+  PS_TRY(ps_tasks_run(context, "checking the bootstrap", replicate, job, CHECKS, NORMS, norms));
   double swapped = ps_mean_deviation(norms + job->options->norm, CHECKS, NORMS).mean;
   PsMeanDeviation drawn = ps_mean_deviation(verdict->null_sample, job->options->replicates, 1);
   verdict->swap_ratio = swapped / drawn.mean;
-  verdict->lacks_variance = swapped > drawn.mean + fmax(2 * drawn.deviation, 0.03 * drawn.mean);
+  verdict->lacks_variance =
+      swapped > drawn.mean + fmax(deviations * drawn.deviation, share * drawn.mean);
   return PS_OK;
 }
 
@@ -153,8 +156,8 @@ PsStatus ps_test_by_distance(const PsContext *context, const PsGraph graphs[2], 
   PsStatus status = norms ? observe(context, &job, verdict) : PS_NO_MEMORY;
   job.origin = options->null == PS_NULL_SWAP ? SWAPPED : BOOTSTRAPPED;
   if (status == PS_OK)
-    status = ps_replicates_run(context, "running replicates", replicate, &job, options->replicates,
-                               NORMS, norms);
+    status = ps_tasks_run(context, "running replicates", replicate, &job, options->replicates,
+                          NORMS, norms);
   ps_edge_sampler_free(job.sampler);
   for (int64_t k = 0; status == PS_OK && k < options->replicates; k++)
     verdict->null_sample[k] = norms[k * NORMS + options->norm];

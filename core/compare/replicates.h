@@ -1,16 +1,7 @@
-/* Running replicates side by side, and counting them into p-values. */
+/* Counting a statistic's replicates into p-values. */
 #pragma once
 
 #include "base/base.h"
-
-/* Computes piece `index` of the work into `out`, on one thread. */
-typedef PsStatus (*PsPiece)(const PsContext *serial, const void *job, int index, double *out);
-
-/* Runs pieces 0 to count - 1, each of which fills its row of `width` numbers in `results`. A piece
- * must depend on its index alone. Peers take the pieces in turn, and all get every row; without
- * `results` each runs them all. */
-PsStatus ps_replicates_run(const PsContext *context, const char *phase, PsPiece piece,
-                           const void *job, int count, int width, double *results);
 
 /* The values of a statistic in ascending order. */
 typedef struct {
@@ -34,4 +25,5 @@ typedef struct {
   double deviation;
 } PsMeanDeviation;
 
+/* The mean and standard deviation of every `stride`-th number. */
 PsMeanDeviation ps_mean_deviation(const double *values, int count, int stride);

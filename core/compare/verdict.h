@@ -20,8 +20,8 @@ typedef struct {
   PsNull null;
   PsNorm norm;
   int replicates;
-  PsEmbedOptions
-      embed; /* with the estimator of that test; PredSub for the anchored one and PureSub */
+  /* Its method is the test's own estimator, or PredSub for the anchored test and PureSub. */
+  PsEmbedOptions embed;
 } PsTestOptions;
 
 /* The three statistics of the anchored test. */

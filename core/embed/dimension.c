@@ -42,8 +42,9 @@ static bool weights_are_heavy(const PsOperator *a) {
 /* Whether a pair that ended the search was discounted for sitting on hubs: on rows with over twice
  * the mean variance, so that its noise level is half as high again as that of an even vector. */
 static bool hubs_ended_search(const PsOperator *a, const PsScree *scree) {
+  const double raised = 1.5;
   for (int k = scree->signal; k < ps_min(scree->count, scree->signal + NOISE_RUN); k++)
-    if (scree->values[k] != 0 && scree->levels[k] > 1.5 * a->bulk.low) return true;
+    if (scree->values[k] != 0 && scree->levels[k] > raised * a->bulk.low) return true;
   return false;
 }
 

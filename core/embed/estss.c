@@ -100,6 +100,7 @@ static PsStatus embed_part(Job *job, int part) {
 }
 
 static PsStatus turn_to_principal_axes(PsEmbedding *embedding) {
+  const double rounding = 1e-9; /* an eigenvalue below this share of the largest is zero */
   int64_t dim = embedding->dim, rows = ps_embedding_rows(embedding);
   double *axes = ps_alloc(dim * dim + 2 * dim, sizeof(double));
   if (!axes) return PS_NO_MEMORY;
@@ -107,7 +108,7 @@ static PsStatus turn_to_principal_axes(PsEmbedding *embedding) {
   ps_dense_gram(embedding->positions, rows, embedding->dim, axes);
   PsStatus status = ps_dense_eigen(embedding->dim, axes, values);
   for (int64_t c = 0; status == PS_OK && c < dim; c++)
-    embedding->values[c] = values[dim - 1 - c] > 1e-9 * values[dim - 1]
+    embedding->values[c] = values[dim - 1 - c] > rounding * values[dim - 1]
                                ? values[dim - 1 - c] / (embedding->directed ? 2 : 1)
                                : 0;
   for (int64_t row = 0; status == PS_OK && row < rows; row++) {

@@ -5,6 +5,7 @@
 
 enum { BY_NORM = -1 };
 
+/* Sets box `index` to the least one around a run of the order, and plans where to halve it. */
 static void enclose(PsBoxes *all, int64_t index, const double *points, int dim, int32_t begin,
                     int32_t end) {
   PsBox box = {.begin = begin, .end = end};
@@ -36,13 +37,15 @@ static void enclose(PsBoxes *all, int64_t index, const double *points, int dim, 
   all->boxes[index] = box;
 }
 
+/* About how many needless candidates the box causes. */
 static double looseness(PsBox box) { return box.extent * (box.end - box.begin); }
 
 static void halve(PsBoxes *all, int64_t index, const double *points, int dim) {
   PsBox box = all->boxes[index];
   int32_t cut = box.begin;
   /* Points that all coincide are halved by number, which gives threads something to share. */
-  bool coincide = !(box.extent > 1e-9 * box.norm);
+  const double rounding = 1e-9;
+  bool coincide = !(box.extent > rounding * box.norm);
   for (int32_t k = box.begin; !coincide && k < box.end; k++) {
     int32_t point = all->order[k];
     const double *x = points + (int64_t)point * dim;
@@ -56,7 +59,7 @@ static void halve(PsBoxes *all, int64_t index, const double *points, int dim) {
 }
 
 PsStatus ps_boxes_find(const double *points, int32_t count, int dim, int most, PsBoxes *boxes) {
-  enum { LARGE = 2048 };
+  enum { LARGE = 2048 }; /* points; a tight box is halved only if it has this many */
   *boxes = (PsBoxes){0, ps_alloc(most, sizeof(PsBox)), ps_alloc(count, sizeof(int32_t)),
                      ps_alloc((int64_t)most * dim, sizeof(double)),
                      ps_alloc((int64_t)most * dim, sizeof(double))};

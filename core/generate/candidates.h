@@ -40,10 +40,10 @@ typedef struct {
 typedef struct {
   const PsEnds *tails;
   const PsEnds *heads;
-  int dim;
   PsRandom random;
-  int64_t candidates; /* looked at so far */
+  int dim;
   int unused;         /* of the variates, which are the last ones */
+  int64_t candidates; /* looked at so far */
   double skips[PS_VARIATES], coins[PS_VARIATES + PS_SCREEN_STEP];
 } PsBlockSampler;
 

@@ -2,7 +2,7 @@
 
 PsClipping ps_model_clipping(const PsEmbedding *model) {
   enum { SAMPLE = 1000000 };
-  const double slack = 1e-12;
+  const double slack = 1e-12; /* rounding error, which is no clipping */
   int64_t n = model->vertices, ordered = n * (n - 1), count = ps_min(ordered, SAMPLE);
   PsClipping clipping = {.pairs = (double)ordered / (model->directed ? 1 : 2),
                          .exact = ordered <= SAMPLE};

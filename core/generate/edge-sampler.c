@@ -164,8 +164,8 @@ static PsStatus draw_group(const Job *job, int group, PsEdges *lists, int64_t *c
   for (int k = 0; k < count; k++)
     blocks[k] = (PsBlockSampler){&sampler->left,
                                  &sampler->right,
-                                 sampler->dim,
-                                 {ps_derive(job->seed, (uint64_t)first + (uint64_t)k)}};
+                                 {ps_derive(job->seed, (uint64_t)first + (uint64_t)k)},
+                                 sampler->dim};
   for (int h = sampler->directed ? 0 : first; h < sampler->heads.count; h++) {
     if (h % BOXES_A_POLL == 0) PS_TRY(ps_progress(job->context, NULL, -1));
     for (int k = 0; k < count && (sampler->directed || first + k <= h); k++)

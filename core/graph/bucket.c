@@ -2,7 +2,9 @@
 
 #include <string.h>
 
-enum { MOST_BITS = 10 }; /* of a digit, and of a row */
+/* The most bits in a digit of the radix sort, and in a row of a bucket. Their counts then fit the
+ * first cache. */
+enum { MOST_BITS = 10 };
 
 static int bits_of(uint64_t number) { return 64 - __builtin_clzll(number | 1); }
 
@@ -30,7 +32,8 @@ static void counts_to_starts(int64_t *counts, int64_t length) {
   }
 }
 
-/* Sorts by the bits of the words in [low, high), to and fro between the two sides. */
+/* Sorts by the bits of the words in [low, high), moving them between the two sides. They end in the
+ * first. */
 static void radix_sort(PsWords sides[2], int64_t count, int low, int high) {
   int64_t next[1 << MOST_BITS];
   int64_t passes = ps_ceil_div(high - low, ps_min(MOST_BITS, bits_of((uint64_t)count) + 1));
@@ -48,6 +51,7 @@ static void radix_sort(PsWords sides[2], int64_t count, int low, int high) {
   }
 }
 
+/* Merges equal neighbours in each sorted row, adding their weights, and closes the gaps. */
 static void merge_repeats(PsBucket bucket) {
   PsWords entries = bucket.entries;
   for (int64_t row = 0, k = 0, last = -1; row < bucket.rows; row++) {
@@ -62,9 +66,9 @@ static void merge_repeats(PsBucket bucket) {
   }
 }
 
-void ps_bucket_arrange(PsBucket bucket, PsWords spare, bool tidy) {
+void ps_bucket_arrange(PsBucket bucket, PsWords spare, bool sorted) {
   uint32_t mask = (1U << bucket.shift) - 1, used = 0, least[1 << MOST_BITS];
-  bool rising = true;
+  bool rising = true; /* whether every row ascends already, as from a sorted file */
   memset(least, 0, (size_t)bucket.rows * sizeof *least);
   memset(bucket.ends, 0, (size_t)bucket.rows * sizeof *bucket.ends);
   for (int64_t k = 0; k < bucket.count; k++) {
@@ -76,7 +80,7 @@ void ps_bucket_arrange(PsBucket bucket, PsWords spare, bool tidy) {
   }
   if (!bucket.entries.weights) spare.weights = NULL;
   PsWords sides[2] = {bucket.entries, spare};
-  if (tidy && !rising) radix_sort(sides, bucket.count, bucket.shift, bits_of(used));
+  if (sorted && !rising) radix_sort(sides, bucket.count, bucket.shift, bits_of(used));
   if (sides[0].words != spare.words) {
     memcpy(spare.words, bucket.entries.words, (size_t)bucket.count * sizeof(uint32_t));
     if (spare.weights)
@@ -84,5 +88,5 @@ void ps_bucket_arrange(PsBucket bucket, PsWords spare, bool tidy) {
   }
   counts_to_starts(bucket.ends, bucket.rows);
   distribute(spare, bucket.entries, bucket.count, 0, mask, bucket.shift, bucket.ends);
-  if (tidy && !rising) merge_repeats(bucket);
+  if (sorted && !rising) merge_repeats(bucket);
 }

@@ -24,7 +24,7 @@ static inline uint32_t ps_bucket_word(uint32_t row, uint32_t target, int shift) 
   return target << shift | (row & ((1U << shift) - 1));
 }
 
-/* Turns the words into targets, row by row, and sets where each row ends. With `tidy`, the rows are
- * sorted, and repeats merged. All is stable, so that both copies of an edge add up their weights
- * alike. `spare` has room for the entries. */
-void ps_bucket_arrange(PsBucket bucket, PsWords spare, bool tidy);
+/* Turns the words into targets, row by row, and sets where each row ends. With `sorted`, each row
+ * ascends and its repeats are merged. Every step is stable, so that both copies of an edge add up
+ * their weights alike. `spare` has room for the entries. */
+void ps_bucket_arrange(PsBucket bucket, PsWords spare, bool sorted);

@@ -1,4 +1,4 @@
-/* Edge lists to an adjacency structure, in two stages: entries are dealt into buckets of
+/* Edge lists to an adjacency structure, in two stages: entries are spread over buckets of
  * neighbouring rows, and each bucket is then sorted in the cache. Stored straight into its row,
  * every entry would be a miss. */
 #include "graph/bucket.h"
@@ -20,7 +20,7 @@ typedef struct {
 } Builder;
 
 /* Counts (or, with `place`, stores) the entries that one part of the edges gives each bucket. */
-static inline void deal_part(const Builder *builder, int part, bool place) {
+static inline void spread_part(const Builder *builder, int part, bool place) {
   const PsGraph graph = *builder->graph;
   uint32_t *words = (uint32_t *)graph.targets,
            heads = graph.directed ? (uint32_t)graph.vertices : 0;
@@ -44,9 +44,10 @@ static inline void deal_part(const Builder *builder, int part, bool place) {
   }
 }
 
-static void deal(const PsContext *context, const Builder *builder) {
+/* A counting sort of the entries by bucket. Each part of the edges has its own room in each. */
+static void spread_over_buckets(const PsContext *context, const Builder *builder) {
 #pragma omp parallel for num_threads(ps_team(context, builder->parts)) schedule(static)
-  for (int part = 0; part < builder->parts; part++) deal_part(builder, part, false);
+  for (int part = 0; part < builder->parts; part++) spread_part(builder, part, false);
   for (int64_t bucket = 0, at = 0; bucket < builder->buckets; bucket++) {
     for (int part = 0; part < builder->parts; part++) {
       int64_t count = builder->cursors[part * builder->buckets + bucket];
@@ -56,7 +57,7 @@ static void deal(const PsContext *context, const Builder *builder) {
     builder->starts[bucket + 1] = at;
   }
 #pragma omp parallel for num_threads(ps_team(context, builder->parts)) schedule(static)
-  for (int part = 0; part < builder->parts; part++) deal_part(builder, part, true);
+  for (int part = 0; part < builder->parts; part++) spread_part(builder, part, true);
 }
 
 static PsBucket bucket_at(const Builder *builder, int64_t index) {
@@ -69,7 +70,8 @@ static PsBucket bucket_at(const Builder *builder, int64_t index) {
                     graph->offsets + first + 1};
 }
 
-static PsStatus arrange_part(const Builder *builder, int part) {
+/* Turns one part of the buckets into rows. */
+static PsStatus sort_part(const Builder *builder, int part) {
   int64_t rows = 1 << builder->shift, largest = 0,
           begin = ps_split_evenly(builder->starts, builder->buckets, rows, part, builder->parts),
           end = ps_split_evenly(builder->starts, builder->buckets, rows, part + 1, builder->parts);
@@ -102,13 +104,13 @@ static void join_buckets(const Builder *builder) {
 
 static PsStatus fill(const PsContext *context, const Builder *builder) {
   PS_TRY(ps_progress(context, "building the graph", -1));
-  deal(context, builder);
+  spread_over_buckets(context, builder);
   int worst = PS_OK;
 #pragma omp parallel for num_threads(ps_team(context, builder->parts)) schedule(static)            \
     reduction(max                                                                                  \
               : worst)
   for (int part = 0; part < builder->parts; part++)
-    worst = (int)ps_max(worst, arrange_part(builder, part));
+    worst = (int)ps_max(worst, sort_part(builder, part));
   if (worst == PS_OK) join_buckets(builder);
   return (PsStatus)worst;
 }

@@ -16,8 +16,9 @@ typedef struct {
 PsStatus ps_stream_survey_init(PsStreamSurvey *survey, PsShape shape, bool weighted);
 void ps_stream_survey_clear(PsStreamSurvey *survey);
 
-/* Counts some edges, given either as a list or as a graph. The first is a PsVisit. */
-PsStatus ps_stream_survey_batch(const PsEdges *batch, void *survey);
+/* Counts some edges, given either as a list or as a graph. The first is a PsVisit, whose state is
+ * the survey. */
+PsStatus ps_stream_survey_batch(const PsEdges *batch, void *state);
 void ps_stream_survey_run(PsStreamSurvey *survey, const PsGraph *run);
 
 /* Adds up what all peers have counted. */

@@ -112,10 +112,11 @@ INLINED void multiply_lanes_single(PsSlices slices, const double *weights, int64
 #pragma GCC unroll 16
       for (int lane = 0; lane < PS_SLICE; lane++) zero_row(&sums[lane]);
       for (int64_t stop = ps_min(last, entry + PS_SLICE * LONGEST_SUM / 2); entry < stop;
-           entry += PS_SLICE)
+           entry += PS_SLICE) {
 #pragma GCC unroll 16
         for (int lane = 0; lane < PS_SLICE; lane++)
           add_term(&sums[lane], slices.targets, weights, entry + lane, 0, x);
+      }
 #pragma GCC unroll 16
       for (int lane = 0; lane < PS_SLICE; lane++) {
         if (!first_piece) add_row(&sums[lane], y + rows[lane]);

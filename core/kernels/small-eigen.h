@@ -1,7 +1,7 @@
 /* All eigenpairs of a small symmetric matrix: Householder reduction, then implicit QR steps with
  * Wilkinson's shift (Golub and Van Loan, section 8.3). Each set of kernels compiles its own copy.
  *
- * The eigensolver needs some ten of these in a run. At such orders LAPACK takes three times as
+ * The eigensolver needs some ten of these in a run. At small orders LAPACK takes three times as
  * long, and its first call alone costs a tenth of Algorithm 1. */
 #pragma once
 

@@ -20,7 +20,8 @@ typedef struct {
   int columns;   /* of the result: `width`, or fewer to leave the padding out */
 } Scatter;
 
-/* Sets each member's cursor to where its list reaches `first`, and its end. */
+/* For each member, finds the first entry of its list that is `first` or more, and the list's end.
+ */
 static void open_lists(const Scatter *job, int64_t first, int64_t *cursors, int64_t *ends) {
   enum { AHEAD = 12 };
   const PsGraph *graph = job->graph;
@@ -84,14 +85,15 @@ static PsStatus scatter_range(const Scatter *job, int64_t first, int64_t last, d
 /* Threads own ranges of the result, so that each sum runs in the members' order. Every band of
  * every thread visits every member, which pays only while its share of a list is several long. */
 static void plan_bands(const PsContext *context, int dim, Scatter *job) {
+  enum { LEAST_VISIT = 12 }; /* entries, on average */
   const PsGraph *graph = job->graph;
   int64_t rows = ps_graph_rows(graph),
-          most = graph->unsorted ? 1 : 1 + ps_graph_entries(graph) / (12 * rows),
-          cached = ps_ceil_div(rows * job->width * (int64_t)sizeof(double), BAND_BYTES);
+          most = graph->unsorted ? 1 : 1 + ps_graph_entries(graph) / (LEAST_VISIT * rows),
+          wanted = ps_ceil_div(rows * job->width * (int64_t)sizeof(double), BAND_BYTES);
   job->threads = (int)ps_min(ps_threads_for(context, ps_graph_entries(graph)), most);
-  job->bands = ps_max(1, ps_min(most, cached) / job->threads);
+  job->bands = ps_max(1, ps_min(most, wanted) / job->threads);
   /* Small bands are summed apart and copied without padding. Large ones would double the memory. */
-  if (cached <= most) job->columns = dim;
+  if (wanted <= most) job->columns = dim;
 }
 
 static PsStatus scatter(const PsContext *context, const Scatter *job, double *out) {

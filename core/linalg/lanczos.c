@@ -14,8 +14,11 @@ static double epsilon(const PsLanczos *lanczos) {
   return lanczos->basis.precision == PS_SINGLE ? FLT_EPSILON : DBL_EPSILON;
 }
 
-/* A part of A W that is this much smaller than A is rounding error. */
-static double negligible(const PsLanczos *lanczos) { return 45 * epsilon(lanczos); }
+/* A part of A W that is this much smaller than A is rounding error: 1e-14 in double precision. */
+static double negligible(const PsLanczos *lanczos) {
+  enum { ROUNDINGS = 45 };
+  return ROUNDINGS * epsilon(lanczos);
+}
 
 static int64_t most_columns(const PsLanczos *lanczos) { return ps_panels_columns(lanczos->basis); }
 

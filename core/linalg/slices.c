@@ -5,7 +5,8 @@
 /* Rows are sorted within windows, so that a thread's part of a product stays together. */
 enum { WINDOW = 1024, CLASSES = 256 };
 
-/* Rises with the length: one by one at first, then ever more coarsely. */
+/* A class that rises with the length of a row. It keeps the five leading bits of the length, so the
+ * rows of a class differ by a sixteenth at most. */
 static int class_of(int64_t length) {
   int shift = 59 - __builtin_clzll((uint64_t)length | 16);
   return (int)ps_min(16L * shift + (length >> shift), CLASSES - 1);

@@ -54,7 +54,11 @@ static int steps_for_pair(const PsLanczos *lanczos, PsStopping stopping, int k) 
       return steps_in_bulk(lanczos, relative_residual(lanczos, k) / NOISE_RESIDUAL);
     /* A clear pair that is still open after so long has neighbours closer than any sample could
      * tell apart, as in a lattice. */
-    tolerance = fmax(tolerance, steps >= 12 * PATIENCE ? 1e-3 : steps >= 6 * PATIENCE ? 1e-4 : 0);
+    enum { LONG = 6 * PATIENCE, VERY_LONG = 12 * PATIENCE };
+    const double after_long = 1e-4, after_very_long = 1e-3;
+    tolerance = fmax(tolerance, steps >= VERY_LONG ? after_very_long
+                                : steps >= LONG    ? after_long
+                                                   : 0);
   }
   return steps_at_rate(lanczos, relative_residual(lanczos, k) / tolerance, BEST_RATE);
 }
@@ -79,8 +83,9 @@ static int steps_for_residuals(const PsLanczos *lanczos, PsStopping stopping, Ps
  * above its lower bound, by up to a quarter in graphs without hubs. */
 static double noise_edge(const PsOperator *a) {
   enum { LONG_ROW = 20 };
+  const double most_moved = 1.25;
   return ps_operator_entries(a) >= LONG_ROW * ps_operator_order(a)
-             ? fmin(a->bulk.high, 1.25 * a->bulk.low)
+             ? fmin(a->bulk.high, most_moved * a->bulk.low)
              : 0;
 }
 

@@ -19,8 +19,9 @@ static char *list_values(const double *values, int count) {
 }
 
 static void describe(PredsubResult *result, const PsEmbedOptions *options, const PsFit *fit) {
-  static const char *const samplings[] = {"sampled by degree", "sampled uniformly",
-                                          "of highest degree"};
+  static const char *const samplings[] = {[PS_SAMPLING_DEGREE] = "sampled by degree",
+                                          [PS_SAMPLING_UNIFORM] = "sampled uniformly",
+                                          [PS_SAMPLING_TOP] = "of highest degree"};
   const PsEmbedding *x = &fit->embedding;
   g_autofree char *signs =
       x->directed ? g_strdup("for out and in positions")
@@ -198,9 +199,11 @@ static void predsub_embed_class_init(PredsubOperationClass *klass) {
   klass->output = PREDSUB_OUTPUT_MODEL;
   klass->compute = compute;
   add_input(klass, "graph", "GRAPH", "The graph", PREDSUB_TYPE_GRAPH, PREDSUB_OPTION_STREAMED);
-  add_choice(klass, "method",
-             "Embed a subsample and predict the rest, embed the whole graph, or stitch overlapping "
-             "subgraphs",
-             "predsub|ase|estss");
+  static const char *const methods[] = {
+      [PS_METHOD_PREDSUB] = "predsub", [PS_METHOD_ASE] = "ase", [PS_METHOD_ESTSS] = "estss"};
+  add_enum(klass, "method",
+           "Embed a subsample and predict the rest, embed the whole graph, or stitch overlapping "
+           "subgraphs",
+           methods, G_N_ELEMENTS(methods));
   estimator_add_options(klass);
 }

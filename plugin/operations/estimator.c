@@ -19,10 +19,13 @@ void estimator_add_options(PredsubOperationClass *klass) {
       PREDSUB_MAX_DIM);
   add_auto_integer(klass, "size", "M", "Vertices in the subsample; auto starts at (ln n)^3.75", 2,
                    PREDSUB_MAX_VERTICES);
-  add_choice(klass, "sampling",
-             "Draw the subsample in proportion to degree, uniformly as the paper does, or take the "
-             "top degrees",
-             "degree|uniform|top");
+  static const char *const samplings[] = {[PS_SAMPLING_DEGREE] = "degree",
+                                          [PS_SAMPLING_UNIFORM] = "uniform",
+                                          [PS_SAMPLING_TOP] = "top"};
+  add_enum(klass, "sampling",
+           "Draw the subsample in proportion to degree, uniformly as the paper does, or take the "
+           "top degrees",
+           samplings, G_N_ELEMENTS(samplings));
   add_list(klass, "subsample", "NAMES_FILE", "The subsample itself, by name");
   add_auto_integer(klass, "refine", "K",
                    "Refinement passes over the whole graph; 0 is the paper's estimator", 0, 1000);

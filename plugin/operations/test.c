@@ -122,16 +122,24 @@ static void predsub_test_class_init(PredsubOperationClass *klass) {
   add_input(klass, "a", "A", "The first graph", PREDSUB_TYPE_GRAPH, PREDSUB_OPTION_PLAIN);
   add_input(klass, "b", "B", "The second graph; vertices are matched by name", PREDSUB_TYPE_GRAPH,
             PREDSUB_OPTION_PLAIN);
-  add_choice(klass, "method",
-             "The anchored test, or the distance between two estimates as in the paper",
-             "anchored|predsub|puresub|ase|estss");
-  add_choice(
+  static const char *const methods[] = {[PS_TEST_ANCHORED] = "anchored",
+                                        [PS_TEST_PREDSUB] = "predsub",
+                                        [PS_TEST_PURESUB] = "puresub",
+                                        [PS_TEST_ASE] = "ase",
+                                        [PS_TEST_ESTSS] = "estss"};
+  add_enum(klass, "method",
+           "The anchored test, or the distance between two estimates as in the paper", methods,
+           G_N_ELEMENTS(methods));
+  static const char *const nulls[] = {[PS_NULL_SWAP] = "swap", [PS_NULL_BOOTSTRAP] = "bootstrap"};
+  add_enum(
       klass, "null",
       "Swap the graphs' edges, which is exact, or draw from the fitted model as the paper does",
-      "swap|bootstrap");
-  add_choice(klass, "norm",
-             "The distance in the paper's tests: over all pairs, or the largest for a vertex",
-             "frobenius|two-to-infinity");
+      nulls, G_N_ELEMENTS(nulls));
+  static const char *const norms[] = {
+      [PS_NORM_FROBENIUS] = "frobenius", [PS_NORM_TWO_TO_INFINITY] = "two-to-infinity"};
+  add_enum(klass, "norm",
+           "The distance in the paper's tests: over all pairs, or the largest for a vertex", norms,
+           G_N_ELEMENTS(norms));
   add_auto_integer(
       klass, "replicates", "B",
       "Replicates of the null; auto is 999 for the anchored test and 199 for the others", 1,

@@ -49,10 +49,15 @@ void add_auto_integer(PredsubOperationClass *klass, const char *name, const char
 
 void add_choice(PredsubOperationClass *klass, const char *name, const char *help,
                 const char *choices) {
+  g_autofree char **words = g_strsplit(choices, "|", -1); /* the words themselves stay for good */
+  add_enum(klass, name, help, (const char *const *)words, (int)g_strv_length(words));
+}
+
+void add_enum(PredsubOperationClass *klass, const char *name, const char *help,
+              const char *const *words, int count) {
   /* Types are never unregistered, so the values stay for good. */
-  g_autofree char **words = g_strsplit(choices, "|", -1);
-  GEnumValue *values = g_new0(GEnumValue, g_strv_length(words) + 1);
-  for (int k = 0; words[k]; k++) values[k] = (GEnumValue){k, words[k], words[k]};
+  GEnumValue *values = g_new0(GEnumValue, (gsize)count + 1);
+  for (int k = 0; k < count; k++) values[k] = (GEnumValue){k, words[k], words[k]};
   g_autofree char *type_name = g_strdup_printf("%s-%s", G_OBJECT_CLASS_NAME(klass), name);
   add_plain(klass, g_param_spec_enum(name, NULL, help, g_enum_register_static(type_name, values), 0,
                                      G_PARAM_READWRITE));

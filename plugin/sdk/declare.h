@@ -22,3 +22,7 @@ void add_auto_integer(PredsubOperationClass *klass, const char *name, const char
 /* One of "a|b|c", which read as 0, 1, 2. The first is the default. */
 void add_choice(PredsubOperationClass *klass, const char *name, const char *help,
                 const char *choices);
+
+/* A choice among the values of a C enum. `words` is indexed by them, and must last for good. */
+void add_enum(PredsubOperationClass *klass, const char *name, const char *help,
+              const char *const *words, int count);
