@@ -1,6 +1,6 @@
 #include "embed/embedding.h"
 
-#include "graph/components.h"
+#include "embed/undescribed.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -59,21 +59,15 @@ static void plan_columns(PsShape shape, const PsSpectrum *spectrum, PsEmbedding 
   }
 }
 
-/* A component that holds an eigenvector has a row of squared norm 1/n or more. An iterative solver
- * leaves a little error on the other components too, but its rows stay below this share of that. */
-static const double ERROR_SHARE = 0.1;
-
 /* Rows are copied aside in chunks of this many, and written back in the order of the columns. */
 enum { CHUNK = 32 };
 
-/* Turns rows [begin, end) of eigenvectors into positions, and starts the search for components: a
- * row that is too long to be the solver's error is marked. `copy` is room for a chunk. */
-static void scale_rows(const PsOperator *a, const PsEmbedding *embedding, int64_t begin,
-                       int64_t end, const int *source, const double *scales, double *restrict copy,
-                       int32_t *parents) {
+/* Turns rows [begin, end) of eigenvectors into positions, and sets their `masses`: their squared
+ * norms, over the eigenvectors whose value is not zero. `copy` is room for a chunk. */
+static void scale_rows(const PsEmbedding *embedding, int64_t begin, int64_t end, const int *source,
+                       const double *scales, double *restrict copy, float *masses) {
   int64_t dim = embedding->dim, rank = 0;
   for (int c = 0; c < dim; c++) rank += embedding->values[c] != 0;
-  double least = ERROR_SHARE / (double)ps_operator_order(a);
   for (int64_t first = begin; first < end; first += CHUNK) {
     int64_t count = ps_min(CHUNK, end - first);
     double *restrict x = ps_embedding_row(embedding, first), squares[CHUNK] = {0};
@@ -85,19 +79,8 @@ static void scale_rows(const PsOperator *a, const PsEmbedding *embedding, int64_
         squares[k] += counts * u[k * dim] * u[k * dim];
       }
     }
-    for (int64_t k = 0; k < count; k++)
-      parents[first + k] = squares[k] >= least && ps_row_length(a->sums, first + k) > 0
-                               ? PS_MARKED
-                               : (int32_t)(first + k);
+    for (int64_t k = 0; k < count; k++) masses[first + k] = (float)squares[k];
   }
-}
-
-static void zero_unmarked_components(const PsOperator *a, int32_t *parents,
-                                     PsEmbedding *embedding) {
-  a->methods->join_components(a, parents);
-  for (int32_t row = 0; row < ps_operator_order(a); row++)
-    if (ps_components_root(parents, row) != PS_MARKED)
-      memset(ps_embedding_row(embedding, row), 0, (size_t)embedding->dim * sizeof(double));
 }
 
 PsStatus ps_embedding_from_spectrum(const PsContext *context, const PsOperator *a,
@@ -110,18 +93,18 @@ PsStatus ps_embedding_from_spectrum(const PsContext *context, const PsOperator *
   spectrum->vectors = NULL;
   double *scales = ps_alloc((threads + 1) * room, sizeof(double));
   int *source = ps_alloc(dim, sizeof(int));
-  int32_t *parents = ps_alloc(rows, sizeof(int32_t));
-  PsStatus status = embedding->values && scales && source && parents ? PS_OK : PS_NO_MEMORY;
+  float *masses = ps_alloc(rows, sizeof(float));
+  PsStatus status = embedding->values && scales && source && masses ? PS_OK : PS_NO_MEMORY;
   if (status == PS_OK) {
     plan_columns(a->shape, spectrum, embedding, source, scales);
 #pragma omp parallel for num_threads(ps_team(context, threads)) schedule(static)
     for (int part = 0; part < threads; part++)
-      scale_rows(a, embedding, rows * part / threads, rows * (part + 1) / threads, source, scales,
-                 scales + (part + 1) * room, parents);
-    zero_unmarked_components(a, parents, embedding);
+      scale_rows(embedding, rows * part / threads, rows * (part + 1) / threads, source, scales,
+                 scales + (part + 1) * room, masses);
+    status = ps_zero_undescribed(a, spectrum->residual, masses, embedding);
   }
   free(scales);
   free(source);
-  free(parents);
+  free(masses);
   return status;
 }

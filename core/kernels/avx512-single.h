@@ -14,7 +14,6 @@ enum {
   PARITIES = 2,
   TURNS = 4,
   PANELS_AT_ONCE = 2, /* whose 16 vectors stay in registers */
-  FLOATS_AHEAD = 512, /* panels are mostly too large for the cache, so rows are asked for early */
 };
 
 static inline __m512 load_doubled(const float *rows, int parity) {
@@ -42,8 +41,8 @@ __attribute__((always_inline)) static inline void dots_of_panels(int count, cons
     right[1] = swap_twos(right[0]);
     right[2] = swap_fours(right[0]);
     right[3] = swap_twos(right[2]);
-    __builtin_prefetch(w + at + FLOATS_AHEAD);
-    for (int p = 0; p < count; p++) __builtin_prefetch(v + p * stride + at + FLOATS_AHEAD);
+    __builtin_prefetch(w + at + PS_FLOATS_AHEAD);
+    for (int p = 0; p < count; p++) __builtin_prefetch(v + p * stride + at + PS_FLOATS_AHEAD);
 #pragma GCC unroll 4
     for (int k = 0; k < count * PARITIES; k++) {
       __m512 left = load_doubled(v + k / PARITIES * stride + at, k % PARITIES),
@@ -83,8 +82,8 @@ __attribute__((always_inline)) static inline void combine_panels(int count, cons
           tiles + k / PARITIES * PS_SINGLE_TILE, tile_places(k % PARITIES, turn), sizeof(float)));
   for (int64_t at = 0; at < rows * PS_SINGLE_PANEL; at += 2 * PS_SINGLE_PANEL) {
     __m512 sums[TURNS] = {add ? _mm512_loadu_ps(w + at) : _mm512_setzero_ps()};
-    __builtin_prefetch(w + at + FLOATS_AHEAD);
-    for (int p = 0; p < count; p++) __builtin_prefetch(v + p * stride + at + FLOATS_AHEAD);
+    __builtin_prefetch(w + at + PS_FLOATS_AHEAD);
+    for (int p = 0; p < count; p++) __builtin_prefetch(v + p * stride + at + PS_FLOATS_AHEAD);
 #pragma GCC unroll 4
     for (int k = 0; k < count * PARITIES; k++) {
       __m512 left = load_doubled(v + k / PARITIES * stride + at, k % PARITIES);

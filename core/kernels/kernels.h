@@ -17,14 +17,15 @@ enum {
   PS_SINGLE_PANEL = 8,
   PS_DOUBLE_TILE = PS_DOUBLE_PANEL * PS_DOUBLE_PANEL,
   PS_SINGLE_TILE = PS_SINGLE_PANEL * PS_SINGLE_PANEL,
-  PS_GROUP = 4,         /* the most panels that a dense kernel takes at once */
-  PS_ROW_MULTIPLE = 8,  /* dense kernels take rows in multiples of this */
-  PS_SLICE = 4,         /* rows in a slice */
-  PS_COIN_LANES = 64,   /* replicates computed together, one for each bit of a word */
-  PS_SHORT_VECTOR = 16, /* short integers in a vector */
-  PS_SCREEN_STEP = 8,   /* pairs that are screened together */
-  PS_SMALL_ORDER = 192, /* the largest matrix for `small_eigen` */
-  PS_VARIATES = 256,    /* random numbers of each kind in one call */
+  PS_GROUP = 4,          /* the most panels that a dense kernel takes at once */
+  PS_ROW_MULTIPLE = 8,   /* dense kernels take rows in multiples of this */
+  PS_FLOATS_AHEAD = 512, /* how early they ask for rows, as panels seldom fit the cache */
+  PS_SLICE = 4,          /* rows in a slice */
+  PS_COIN_LANES = 64,    /* replicates computed together, one for each bit of a word */
+  PS_SHORT_VECTOR = 16,  /* short integers in a vector */
+  PS_SCREEN_STEP = 8,    /* pairs that are screened together */
+  PS_SMALL_ORDER = 192,  /* the largest matrix for `small_eigen` */
+  PS_VARIATES = 256,     /* random numbers of each kind in one call */
 };
 
 /* `columns`, rounded up to the whole vectors that kernels on rows of doubles need. */

@@ -143,6 +143,7 @@ INLINED void add_tile_rows(const float *v, const Row *w, int64_t rows, int64_t f
 #pragma GCC unroll 16
   for (int k = 0; k < ROWS_IN_REGISTERS; k++) zero_row(&sums[k]);
   for (int64_t row = 0; row < rows; row++) {
+    if (first == 0) __builtin_prefetch(v + row * PS_SINGLE_PANEL + PS_FLOATS_AHEAD);
 #pragma GCC unroll 16
     for (int k = 0; k < ROWS_IN_REGISTERS; k++)
       add_multiple(&sums[k], v[row * PS_SINGLE_PANEL + first + k], w + row);
@@ -173,6 +174,8 @@ static inline void combine_single(PsGroup v, const void *tiles, bool add, void *
     }
     for (int64_t p = 0; p < v.count; p++) {
       const float *left = (const float *)v.data + p * v.stride + row * PS_SINGLE_PANEL;
+      for (int k = 0; k < ROWS_IN_REGISTERS; k += 2)
+        __builtin_prefetch(left + (int64_t)k * PS_SINGLE_PANEL + PS_FLOATS_AHEAD);
       const Row *tile = (const Row *)tiles + p * PS_SINGLE_PANEL;
 #pragma GCC unroll 4
       for (int c = 0; c < PS_SINGLE_PANEL; c++)

@@ -128,7 +128,8 @@ static int first_steps(const PsSolver *solver, PsWanted wanted, PsStopping stopp
   if (stopping.rule == PS_STOP_STEPS) return stopping.steps - lanczos->steps;
   /* Rules are seldom met sooner than after this many. Wide blocks make a needless look costly. */
   enum { LEAST_DOUBLE_STEPS = 6 };
-  const double columns_a_pair = 2.5;
+  /* In a dilation each pair has a mirror image, which takes as many columns. */
+  const double columns_a_pair = solver->a->shape.kind == PS_SYMMETRIC ? 2.5 : 5;
   int least = solver->precision == PS_DOUBLE
                   ? LEAST_DOUBLE_STEPS
                   : 2 + (int)ceil(columns_a_pair * wanted.count / ps_lanczos_block_width(lanczos));
@@ -160,6 +161,7 @@ static double allowed_loss(const PsSolver *solver, PsStopping stopping) {
 static PsStatus converge(PsSolver *solver, PsWanted wanted, PsStopping stopping) {
   PsLanczos *lanczos = &solver->lanczos;
   int capacity = capacity_for(solver, wanted.count), steps = first_steps(solver, wanted, stopping);
+  int first_look = lanczos->steps + steps;
   lanczos->allowed_loss = allowed_loss(solver, solver->plan.stopping);
   while (steps > 0 || (steps = next_steps(solver, wanted, stopping)) > 0) {
     if (lanczos->steps > MOST_STEPS) return PS_NOT_CONVERGED;
@@ -171,7 +173,7 @@ static PsStatus converge(PsSolver *solver, PsWanted wanted, PsStopping stopping)
       PS_TRY(ps_lanczos_step(lanczos));
     }
     PS_TRY(ps_lanczos_solve(lanczos));
-    steps = 0;
+    steps = first_look - lanczos->steps; /* positive if the basis filled up before that */
   }
   return PS_OK;
 }
@@ -187,6 +189,7 @@ static PsStatus export_pairs(PsSolver *solver, PsStopping stopping, bool last,
   const PsLanczos *lanczos = &solver->lanczos;
   for (int k = 0; k < spectrum->count; k++) {
     spectrum->values[k] = lanczos->values[solver->chosen[k]];
+    spectrum->residual = fmax(spectrum->residual, ps_relative_residual(lanczos, solver->chosen[k]));
     spectrum->rough[k] = ps_pair_is_rough(lanczos, stopping, solver->chosen[k]);
   }
   return ps_lanczos_vectors(lanczos, solver->chosen, spectrum->count, last, spectrum->vectors);

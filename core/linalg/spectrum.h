@@ -18,6 +18,7 @@ typedef struct {
   double *values;  /* by falling magnitude, the positive one first in a tie */
   double *vectors; /* rows x count */
   bool *rough;     /* which pairs the stopping rule spared, as noise */
+  double residual; /* the largest, relative to its eigenvalue; 0 from the dense method */
 } PsSpectrum;
 
 PsStatus ps_spectrum_init(PsSpectrum *spectrum, int64_t rows, int count);

@@ -30,7 +30,7 @@ static double size_of(const PsLanczos *lanczos, int k) {
   return fmax(fabs(lanczos->values[k]), LEAST_SIZE * lanczos->scale);
 }
 
-static double relative_residual(const PsLanczos *lanczos, int k) {
+double ps_relative_residual(const PsLanczos *lanczos, int k) {
   return lanczos->residuals[k] / size_of(lanczos, k);
 }
 
@@ -51,7 +51,7 @@ static int steps_for_pair(const PsLanczos *lanczos, PsStopping stopping, int k) 
   int steps = lanczos->steps;
   if (stopping.rule == PS_STOP_STATISTICAL) {
     if (size <= bulk.low || (size <= bulk.high && steps >= PATIENCE))
-      return steps_in_bulk(lanczos, relative_residual(lanczos, k) / NOISE_RESIDUAL);
+      return steps_in_bulk(lanczos, ps_relative_residual(lanczos, k) / NOISE_RESIDUAL);
     /* A clear pair that is still open after so long has neighbours closer than any sample could
      * tell apart, as in a lattice. */
     enum { LONG = 6 * PATIENCE, VERY_LONG = 12 * PATIENCE };
@@ -60,7 +60,7 @@ static int steps_for_pair(const PsLanczos *lanczos, PsStopping stopping, int k) 
                                 : steps >= LONG    ? after_long
                                                    : 0);
   }
-  return steps_at_rate(lanczos, relative_residual(lanczos, k) / tolerance, BEST_RATE);
+  return steps_at_rate(lanczos, ps_relative_residual(lanczos, k) / tolerance, BEST_RATE);
 }
 
 static int steps_for_residuals(const PsLanczos *lanczos, PsStopping stopping, PsWanted wanted,
@@ -115,7 +115,7 @@ static int steps_for_fit(const PsLanczos *lanczos, PsStopping stopping, PsWanted
   int steps = 0;
   for (const int *k = chosen; k < chosen + wanted.count; k++) {
     if (fabs(lanczos->values[*k]) <= edge) {
-      double excess = relative_residual(lanczos, *k) / ROUGH_NOISE_RESIDUAL;
+      double excess = ps_relative_residual(lanczos, *k) / ROUGH_NOISE_RESIDUAL;
       steps = (int)ps_max(steps, steps_in_bulk(lanczos, excess));
       continue;
     }
@@ -177,6 +177,6 @@ bool ps_may_miss_copies(const PsLanczos *lanczos, PsStopping stopping, PsWanted 
 
 bool ps_pair_is_rough(const PsLanczos *lanczos, PsStopping stopping, int k) {
   if (stopping.rule == PS_STOP_EXACT || stopping.rule == PS_STOP_STATISTICAL)
-    return relative_residual(lanczos, k) > stopping.tolerance;
+    return ps_relative_residual(lanczos, k) > stopping.tolerance;
   return fabs(lanczos->values[k]) <= fmax(lanczos->a->bulk.low, noise_edge(lanczos->a));
 }

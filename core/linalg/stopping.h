@@ -24,6 +24,9 @@ typedef struct {
   int steps; /* under the other rules, the least number */
 } PsStopping;
 
+/* The residual of Ritz pair `k` over the magnitude of its value. */
+double ps_relative_residual(const PsLanczos *lanczos, int k);
+
 /* These judge the Ritz pairs of the last ps_lanczos_solve. They leave in `chosen` the indices of
  * the wanted ones, as ps_spectrum_choose does. */
 

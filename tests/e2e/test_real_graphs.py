@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.sparse as sp
 from scipy.sparse.linalg import eigsh
 
 import harness
@@ -57,6 +58,22 @@ def test_the_end_of_a_long_chain_is_reached_and_a_small_component_is_not():
     assert summary["method"] == "predsub"
     assert harness.stray_zero_rows(adjacency, x) == 0
     assert x[9199].any() and not x[9200:].any()
+
+
+def test_a_dense_component_just_too_weak_for_a_dimension_is_unreached():
+    main = adjacency_of(heavy_tailed(np.random.default_rng(0), 9000, 90000), 9000)
+    size = int(0.9 * abs(eigsh(main, 3, return_eigenvectors=False)).min())
+    path = write_graph("g.txt", sp.block_diag([main, 1 - np.eye(size)]))
+    for seed in range(1, 6):
+        summary, (x, _) = embed_binary(path, "--dim", 3, "--seed", seed)
+        assert summary["method"] == "predsub" and not x[9000:].any()
+
+
+@pytest.mark.parametrize("flags", [["--size", 900], ["--method", "ase"]])
+def test_many_equal_components_share_a_dimension(flags):
+    adjacency = sp.block_diag([1 - np.eye(6)] * 600)
+    _, estimate = embed_binary(write_graph("g.txt", adjacency), "--dim", 1, *flags)
+    assert harness.fit(adjacency, estimate, [5]) >= 0.998
 
 
 def test_many_dimensions_do_not_depend_on_threads():
