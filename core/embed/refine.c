@@ -6,8 +6,9 @@
 /* The products besides the passes: the predictive step, and the one that judges the last pass. */
 enum { EXTRA_STEPS = 2 };
 
-/* Automatic passes end when about 0.001 of the exact fit is lacking. */
-static const PsStopping FIT_RULE = {PS_STOP_FIT, 0.033, EXTRA_STEPS + 1};
+/* Automatic passes end when an estimate of the fit that is lacking falls to 0.0014. The estimate
+ * is mostly several times too high. */
+static const PsStopping FIT_RULE = {PS_STOP_FIT, 0.038, EXTRA_STEPS + 1};
 
 /* Telling signal from noise needs less. */
 static const PsStopping SEARCH_RULE = {PS_STOP_FIT, 0.15, EXTRA_STEPS + 1};
@@ -38,6 +39,7 @@ static PsStatus find_start(const PsContext *context, PsOperator *subgraph,
   if (wanted.positive != PS_BY_MAGNITUDE) wanted.positive = count * wanted.positive / wanted.count;
   wanted.count = count;
   PsStopping stopping = wants_full_precision(options) ? options->accuracy : START_RULE;
+  subgraph->few_products = stopping.rule == PS_STOP_STEPS;
   return ps_solve(context, subgraph, (PsSolverPlan){count, stopping, .seed = options->seed}, wanted,
                   start);
 }

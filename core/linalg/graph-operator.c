@@ -55,7 +55,7 @@ void ps_graph_add_product(const PsContext *context, const PsGraph *graph, PsPane
 
 static PsStatus multiply(const PsContext *context, PsOperator *a, PsPanels x, PsPanels y) {
   GraphOperator *self = (GraphOperator *)a;
-  if (self->slices.count == 0 && gains_from_slices(&self->graph, x))
+  if (self->slices.count == 0 && !a->few_products && gains_from_slices(&self->graph, x))
     PS_TRY(ps_slices_init(&self->slices, context, &self->graph));
   multiply_rows(context, &self->graph, &self->slices, x, false, y);
   ps_panels_zero_padding(y);

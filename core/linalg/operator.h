@@ -48,6 +48,7 @@ typedef struct {
 struct PsOperator {
   const PsOperatorMethods *methods;
   PsShape shape;
+  bool few_products; /* a hint: so few will be asked for that preparing for them does not pay */
   /* Set by ps_operator_survey: */
   bool surveyed;
   PsRowSums sums;

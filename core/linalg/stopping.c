@@ -89,29 +89,46 @@ static double noise_edge(const PsOperator *a) {
              : 0;
 }
 
-/* How far the wanted Ritz value `k` lies from the rest of the spectrum. The first two values of the
- * rest are passed over: the block converges to them too, so they mix little with a wanted pair. */
-static double gap_to_rest(const PsLanczos *lanczos, PsWanted wanted, int upper, int k) {
-  enum { PASSED_OVER = 2 };
+/* The Ritz pairs that are not wanted, but would be next. */
+enum { RIVALS = 4 };
+
+/* An eigenvalue lies within its residual of a Ritz value. A rival seldom rises by more than this
+ * share of that. */
+static const double LIKELY_RISE = 0.7;
+
+typedef struct {
+  double gap; /* between its value and that of a wanted pair */
+  double residual;
+} Rival;
+
+/* The rivals of the wanted pair `k`, the nearest first. `upper` wanted pairs are at the upper end.
+ */
+static void find_rivals(const PsLanczos *lanczos, PsWanted wanted, int upper, int k,
+                        Rival rivals[RIVALS]) {
   const double *values = lanczos->values;
-  int order = ps_lanczos_order(lanczos), top = order - 1 - upper, bottom = wanted.count - upper;
-  if (wanted.positive != PS_BY_MAGNITUDE)
-    return fabs(values[k] - values[k > top ? top - PASSED_OVER : bottom + PASSED_OVER]);
-  for (int passed = 0; passed < PASSED_OVER; passed++)
-    if (fabs(values[top]) >= fabs(values[bottom]))
-      top--;
-    else
-      bottom++;
-  return fabs(values[k]) - fmax(fabs(values[top]), fabs(values[bottom]));
+  int top = ps_lanczos_order(lanczos) - 1 - upper, bottom = wanted.count - upper;
+  bool by_magnitude = wanted.positive == PS_BY_MAGNITUDE, is_upper = k > top;
+  for (int j = 0; j < RIVALS; j++) {
+    bool from_top = by_magnitude ? fabs(values[top]) >= fabs(values[bottom]) : is_upper;
+    int next = from_top ? top-- : bottom++;
+    rivals[j] = (Rival){by_magnitude ? fabs(values[k]) - fabs(values[next])
+                                     : fabs(values[k] - values[next]),
+                        lanczos->residuals[next]};
+  }
 }
 
-/* A Ritz value l with the residual r lies within about r^2 / gap of its eigenvalue (Kato and
- * Temple). So its square, which is what the pair explains of A, lacks some l r^2 / gap. */
+/* A pair explains the square of its value. Two things can be lacking from that.
+ *
+ * A Ritz value l with the residual r lies within about r^2 / gap of its eigenvalue (Kato and
+ * Temple), so its square lacks some l r^2 / gap. The gap is that to the third rival: the block
+ * converges to the first two as well, so they mix little with a wanted pair.
+ *
+ * And a rival may still rise, and take the pair's place. */
 static int steps_for_fit(const PsLanczos *lanczos, PsStopping stopping, PsWanted wanted, int upper,
                          const int *chosen) {
-  enum { BEST_RATE = 2 };
+  enum { BEST_RATE = 2, THIRD = 2 };
   double least = fabs(lanczos->values[chosen[wanted.count - 1]]), edge = noise_edge(lanczos->a);
-  double lacking = 0, explained = 0;
+  double lacking = 0, overtaking = 0, explained = 0;
   int steps = 0;
   for (const int *k = chosen; k < chosen + wanted.count; k++) {
     if (fabs(lanczos->values[*k]) <= edge) {
@@ -119,14 +136,20 @@ static int steps_for_fit(const PsLanczos *lanczos, PsStopping stopping, PsWanted
       steps = (int)ps_max(steps, steps_in_bulk(lanczos, excess));
       continue;
     }
+    Rival rivals[RIVALS];
+    find_rivals(lanczos, wanted, upper, *k, rivals);
     double size = size_of(lanczos, *k), residual = lanczos->residuals[*k],
-           gap = fmax(gap_to_rest(lanczos, wanted, upper, *k), LEAST_GAP * size),
            counted = fmin(size, fmax(MOST_COUNTED * least, LEAST_SIZE * lanczos->scale));
-    lacking += size * residual * residual / gap;
+    lacking += size * residual * residual / fmax(rivals[THIRD].gap, LEAST_GAP * size);
+    for (int j = 0; j < RIVALS; j++)
+      overtaking = fmax(overtaking, 2 * size * (LIKELY_RISE * rivals[j].residual - rivals[j].gap));
     explained += counted * counted;
   }
-  double excess = lacking > 0 ? sqrt(lacking / explained) / stopping.tolerance : 0;
-  return (int)ps_max(steps, steps_at_rate(lanczos, excess, BEST_RATE));
+  if (explained == 0) return steps;
+  double excess = sqrt((lacking + overtaking) / explained) / stopping.tolerance;
+  /* A rival drops out all at once, so it says nothing of how many steps that takes. */
+  int own = steps_at_rate(lanczos, sqrt(lacking / explained) / stopping.tolerance, BEST_RATE);
+  return (int)ps_max(steps, ps_max(own, excess > 1));
 }
 
 int ps_steps_to_go(const PsLanczos *lanczos, PsStopping stopping, PsWanted wanted, int *chosen) {
