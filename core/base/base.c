@@ -44,10 +44,11 @@ void *ps_alloc(int64_t count, size_t size) {
   size_t bytes = 0;
   void *memory = NULL;
   if (!byte_count(count, size, &bytes)) return NULL;
-  /* A first touch of small pages costs more than most kernels that then run on them. A huge page
-   * costs as much as half its size in small ones, so a last one is taken if half of it is used. */
+  /* A first touch of small pages costs more than most kernels that then run on them. In a virtual
+   * machine a huge page costs less than a sixteenth of its size in small ones. So a last one is
+   * taken if that much of it is used. */
   bool huge = bytes >= HUGE_PAGE / 2;
-  if (bytes % HUGE_PAGE >= HUGE_PAGE / 2) bytes += HUGE_PAGE - bytes % HUGE_PAGE;
+  if (huge && bytes % HUGE_PAGE >= HUGE_PAGE / 16) bytes += HUGE_PAGE - bytes % HUGE_PAGE;
   if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, bytes) != 0) return NULL;
 #ifdef MADV_HUGEPAGE
   if (huge) madvise(memory, bytes, MADV_HUGEPAGE);

@@ -101,7 +101,7 @@ PsStatus ps_embedding_from_spectrum(const PsContext *context, const PsOperator *
     for (int part = 0; part < threads; part++)
       scale_rows(embedding, rows * part / threads, rows * (part + 1) / threads, source, scales,
                  scales + (part + 1) * room, masses);
-    status = ps_zero_undescribed(a, spectrum->residual, masses, embedding);
+    status = ps_zero_undescribed(context, a, spectrum->residual, masses, embedding);
   }
   free(scales);
   free(source);

@@ -10,5 +10,5 @@
 
 /* Zeroes the rows of the components whose mass is within the solver's error. `residual` is the
  * largest relative residual of the eigenvectors. `masses` has one for each row, and is spoilt. */
-PsStatus ps_zero_undescribed(const PsOperator *a, double residual, float *masses,
-                             PsEmbedding *embedding);
+PsStatus ps_zero_undescribed(const PsContext *context, const PsOperator *a, double residual,
+                             float *masses, PsEmbedding *embedding);

@@ -26,12 +26,5 @@ static inline int32_t ps_components_join(int32_t *parents, int32_t a, int32_t b)
   return (int32_t)ps_min(a, b);
 }
 
-/* Joins the ends of the graph's edges. It skips the lists of marked rows, whose neighbours find
- * them from the other end, so it is quick when most components are marked somewhere. */
-static inline void ps_components_join_graph(int32_t *parents, const PsGraph *graph) {
-  for (int32_t row = 0; row < ps_graph_rows(graph); row++)
-    for (int64_t entry = graph->offsets[row];
-         parents[row] != PS_MARKED && entry < graph->offsets[row + 1]; entry++)
-      if (ps_components_join(parents, row, graph->targets[entry]) == PS_MARKED)
-        parents[row] = PS_MARKED;
-}
+/* Joins the ends of the graph's edges. It is quick when the large components are marked. */
+void ps_components_join_graph(const PsContext *context, int32_t *parents, const PsGraph *graph);

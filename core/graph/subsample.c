@@ -107,51 +107,60 @@ static Candidate first_left_out(Candidate *list, int64_t count, Room room) {
   return first;
 }
 
-/* A key that a few more vertices than the subsample needs are very likely below, judged from every
- * sixteenth vertex. It spares the others their logarithm, and the selection most of its list. */
-static double guess_limit(const Draw *draw, Candidate *list) {
-  enum { EVERY = 16, DEVIATIONS = 5 };
-  int64_t count = 0;
-  for (int64_t vertex = 0; vertex < draw->shape.vertices; vertex += EVERY)
-    list[count++] = candidate_of(draw, (int32_t)vertex, INFINITY);
-  double expected = (double)draw->plan.size / EVERY + 1;
-  Room room = {(int64_t)(expected + DEVIATIONS * sqrt(expected)), INT64_MAX};
-  return first_left_out(list, count, room).key;
+typedef struct {
+  Candidate *items;
+  int64_t count;
+} List;
+
+/* Lists those of every `step`-th vertex whose keys are below the limit. The list has room for as
+ * many again. */
+static PsStatus list_below(const Draw *draw, int step, double limit, List *list) {
+  enum { AT_ONCE = 4096 };
+  list->count = 0;
+  for (int64_t vertex = 0, room = 0; vertex < draw->shape.vertices;) {
+    if (2 * (list->count + AT_ONCE) > room)
+      PS_TRY(ps_resize(&list->items, room = 3 * (list->count + AT_ONCE), sizeof(Candidate)));
+    Candidate *next = list->items + list->count;
+    for (int64_t end = ps_min(draw->shape.vertices, vertex + (int64_t)step * AT_ONCE); vertex < end;
+         vertex += step) {
+      Candidate each = *next = candidate_of(draw, (int32_t)vertex, limit);
+      next += each.key < limit;
+    }
+    list->count = next - list->items;
+  }
+  return PS_OK;
 }
 
-/* Lists the vertices whose keys are below the limit, and counts them. */
-static int64_t list_below(const Draw *draw, double limit, Candidate *list) {
-  int64_t count = 0;
-  for (int32_t vertex = 0; vertex < draw->shape.vertices; vertex++) {
-    list[count] = candidate_of(draw, vertex, limit);
-    count += list[count].key < limit;
-  }
-  return count;
+/* Lists a few more vertices than the subsample needs. The key that so many are very likely below is
+ * judged from every sixteenth vertex. That spares the others their logarithm. */
+static PsStatus list_candidates(const Draw *draw, List *list) {
+  enum { EVERY = 16, DEVIATIONS = 5 };
+  PS_TRY(list_below(draw, EVERY, INFINITY, list));
+  double expected = (double)draw->plan.size / EVERY + 1;
+  Room room = {(int64_t)(expected + DEVIATIONS * sqrt(expected)), INT64_MAX};
+  PS_TRY(list_below(draw, 1, first_left_out(list->items, list->count, room).key, list));
+  return list->count < draw->plan.size ? list_below(draw, 1, INFINITY, list) : PS_OK;
 }
 
 PsStatus ps_subsample_draw(PsShape shape, PsRowSums sums, PsSubsamplePlan plan,
                            PsSubsample *subsample) {
   ps_subsample_clear(subsample);
   subsample->members = ps_alloc(plan.size + 1L, sizeof(int32_t));
-  /* Not ps_alloc, whose huge pages would be cleared whole: little of this is ever touched. */
-  Candidate *list = malloc(2 * ((size_t)shape.vertices + 1) * sizeof(Candidate));
-  if (!list || !subsample->members) {
-    free(list);
-    return PS_NO_MEMORY;
-  }
   Draw draw = {shape, sums, plan, ps_derive(plan.seed, PS_STREAM_SUBSAMPLE)};
-  int64_t count = list_below(&draw, guess_limit(&draw, list), list);
-  if (count < plan.size) count = list_below(&draw, INFINITY, list);
-
-  memcpy(list + count, list, (size_t)count * sizeof(Candidate));
-  Candidate first = first_left_out(
-      list + count, count, (Room){plan.size, plan.most_ends > 0 ? plan.most_ends : INT64_MAX});
-  for (int64_t k = 0; k < count; k++) {
-    subsample->members[subsample->size] = list[k].vertex;
-    subsample->size += precedes(list[k], first);
+  List list = {0};
+  PsStatus status = subsample->members ? list_candidates(&draw, &list) : PS_NO_MEMORY;
+  if (status == PS_OK && list.count > 0) {
+    Candidate *copy =
+        memcpy(list.items + list.count, list.items, (size_t)list.count * sizeof(Candidate));
+    Room room = {plan.size, plan.most_ends > 0 ? plan.most_ends : INT64_MAX};
+    Candidate first = first_left_out(copy, list.count, room);
+    for (int64_t k = 0; k < list.count; k++) {
+      subsample->members[subsample->size] = list.items[k].vertex;
+      subsample->size += precedes(list.items[k], first);
+    }
   }
-  free(list);
-  return PS_OK;
+  free(list.items);
+  return status;
 }
 
 PsStatus ps_subsample_uniform(int32_t vertices, int32_t size, uint64_t seed,

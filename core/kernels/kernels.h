@@ -38,6 +38,7 @@ typedef struct {
   const int64_t *offsets; /* where each row starts, and where the last ends */
   const int32_t *targets; /* the column of each entry */
   const double *weights;  /* its value; NULL when all are 1 */
+  bool cached; /* the panel that it multiplies is near, so rows need not be asked for early */
 } PsSparse;
 
 /* A sparse matrix in slices of four rows, whose entries are interleaved. See linalg/slices.h. */

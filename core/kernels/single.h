@@ -90,15 +90,18 @@ INLINED void multiply_rows_single(PsSparse a, const double *weights, int64_t beg
 
 static void multiply_single(PsSparse a, int64_t begin, int64_t end, const void *x, bool add,
                             void *y) {
-  enum { AHEAD = 32 }; /* entries; enough to cover the wait for main memory */
+  enum { AHEAD = 96 }; /* entries; enough to cover the wait for main memory */
   /* The last rows have no entries that far ahead. */
-  int64_t tail = end;
+  int64_t tail = a.cached ? begin : end;
   while (tail > begin && a.offsets[tail] + AHEAD > a.offsets[end]) tail--;
   if (a.weights)
     multiply_rows_single(a, a.weights, begin, tail, AHEAD, x, add, y);
   else
     multiply_rows_single(a, NULL, begin, tail, AHEAD, x, add, y);
-  multiply_rows_single(a, a.weights, tail, end, 0, x, add, y);
+  if (a.weights)
+    multiply_rows_single(a, a.weights, tail, end, 0, x, add, y);
+  else
+    multiply_rows_single(a, NULL, tail, end, 0, x, add, y);
 }
 
 INLINED void multiply_lanes_single(PsSlices slices, const double *weights, int64_t begin,

@@ -129,7 +129,7 @@ static int first_steps(const PsSolver *solver, PsWanted wanted, PsStopping stopp
   /* Rules are seldom met sooner than after this many. Wide blocks make a needless look costly. */
   enum { LEAST_DOUBLE_STEPS = 6 };
   /* In a dilation each pair has a mirror image, which takes as many columns. */
-  const double columns_a_pair = solver->a->shape.kind == PS_SYMMETRIC ? 2.5 : 5;
+  const double columns_a_pair = solver->a->shape.kind == PS_SYMMETRIC ? 3 : 5;
   int least = solver->precision == PS_DOUBLE
                   ? LEAST_DOUBLE_STEPS
                   : 2 + (int)ceil(columns_a_pair * wanted.count / ps_lanczos_block_width(lanczos));
@@ -141,12 +141,13 @@ static int first_steps(const PsSolver *solver, PsWanted wanted, PsStopping stopp
 /* The steps before the next look; 0 if the rule is met. The rule's guess is low. Where a look costs
  * more than a step, as for many pairs of a small matrix, it is cheaper to overshoot. */
 static int next_steps(PsSolver *solver, PsWanted wanted, PsStopping stopping) {
-  enum { ROW_COST = 60 }; /* the dense work of a step on one row, in entries multiplied */
+  /* In entries multiplied: the dense work of a step for each row, and a look for each order^3. */
+  enum { ROW_COST = 60, LOOK_COST = 2 };
   const PsLanczos *lanczos = &solver->lanczos;
   int steps = ps_steps_to_go(lanczos, stopping, wanted, solver->chosen);
-  double look = pow(ps_lanczos_order(lanczos), 3),
+  double look = LOOK_COST * pow(ps_lanczos_order(lanczos), 3),
          step = (double)(ps_operator_entries(solver->a) + ROW_COST * lanczos->basis.rows);
-  return stopping.rule == PS_STOP_FIT && look > step / 2 ? steps + (steps + 1) / 2 : steps;
+  return stopping.rule == PS_STOP_FIT ? steps + (int)fmin(2.0 * steps, look / step) : steps;
 }
 
 /* The loss of orthogonality that the basis may have. The bounds that are held against it are some

@@ -13,8 +13,8 @@ typedef struct {
   PsSlices slices; /* made for the first product, if the graph gains from them */
 } GraphOperator;
 
-/* The most bytes of a panel that stay in the caches of the cores. */
-enum { CACHED_BYTES = 2 << 20 };
+/* The most bytes of a panel that stay in the caches of the cores, and in that of each core. */
+enum { CACHED_BYTES = 2 << 20, NEAR_BYTES = 512 << 10 };
 
 /* Long rows save less than slices cost to make. Beyond the cache the gain is a fifth at most, which
  * is not worth a second copy of a large graph. */
@@ -34,6 +34,8 @@ static void multiply_rows(const PsContext *context, const PsGraph *graph, const 
                           PsPanels x, bool add, PsPanels y) {
   const PsPanelKernels *kernels = ps_panel_kernels(x);
   int threads = ps_threads_for(context, ps_graph_entries(graph) * x.count);
+  PsSparse sparse = ps_graph_sparse(graph);
+  sparse.cached = x.stride <= NEAR_BYTES;
 #pragma omp parallel for num_threads(ps_team(context, threads)) schedule(static)
   for (int part = 0; part < threads; part++)
     for (int p = 0; p < x.count; p++) {
@@ -44,7 +46,7 @@ static void multiply_rows(const PsContext *context, const PsGraph *graph, const 
         kernels->multiply_slices(slices, ps_slices_split(slices, part, threads),
                                  ps_slices_split(slices, part + 1, threads), from, to);
       else
-        kernels->multiply(ps_graph_sparse(graph), ps_graph_split(graph, part, threads),
+        kernels->multiply(sparse, ps_graph_split(graph, part, threads),
                           ps_graph_split(graph, part + 1, threads), from, add, to);
     }
 }
@@ -85,8 +87,8 @@ static PsStatus induce(const PsContext *context, PsOperator *a, const PsSubsampl
   return *submatrix ? PS_OK : PS_NO_MEMORY;
 }
 
-static void join_components(const PsOperator *a, int32_t *parents) {
-  ps_components_join_graph(parents, &((const GraphOperator *)a)->graph);
+static void join_components(const PsContext *context, const PsOperator *a, int32_t *parents) {
+  ps_components_join_graph(context, parents, &((const GraphOperator *)a)->graph);
 }
 
 static PsStatus sample_edges(const PsContext *context, PsOperator *a, double share, uint64_t seed,

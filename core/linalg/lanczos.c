@@ -37,10 +37,10 @@ static void randomise_column(PsLanczos *lanczos, int column) {
     ps_panels_set(next_block(lanczos), row, column, scale * (ps_random_unit(&random) - 0.5));
 }
 
-/* Takes from W its components along the last `count` panels of V. They are left in `overlaps`, and
- * the new W'W in `gram`. */
-static PsStatus project_out(PsLanczos *lanczos, int count) {
-  PsPanels v = last_panels(lanczos, count), w = next_block(lanczos);
+/* Takes from W its components along some panels of V. They are left in `overlaps`, and the new W'W
+ * in `gram`. */
+static PsStatus project_out(PsLanczos *lanczos, PsPanels v) {
+  PsPanels w = next_block(lanczos);
   PS_TRY(ps_panels_dots(lanczos->context, v, w, lanczos->overlaps));
   return ps_panels_subtract(lanczos->context, v, lanczos->overlaps, w, lanczos->gram);
 }
@@ -81,15 +81,21 @@ static PsStatus normalise(PsLanczos *lanczos, double removed, bool *done) {
   return PS_OK;
 }
 
-/* A bound on the overlap of W with V, if it is not projected out. The recurrence multiplies the
- * loss in the last two blocks by up to 2 |A| over the least singular value of B. */
-static double loss_bound(PsLanczos *lanczos) {
+/* The factor by which the last step can have raised an error: 2 |A| over the least singular value
+ * of B. */
+static double error_growth(const PsLanczos *lanczos) {
   int64_t width = ps_lanczos_block_width(lanczos);
   double least = INFINITY;
   for (int64_t k = 0; k < width; k++)
     least =
         fmin(least, ps_dot(lanczos->coupling + k * width, lanczos->coupling + k * width, width));
-  lanczos->growth = 2 * lanczos->scale / sqrt(least);
+  return 2 * lanczos->scale / sqrt(least);
+}
+
+/* A bound on the overlap of W with V, if it is not projected out. The recurrence carries over the
+ * loss in the last two blocks. */
+static double loss_bound(PsLanczos *lanczos) {
+  lanczos->growth = error_growth(lanczos);
   return lanczos->growth * (lanczos->losses[1] + lanczos->losses[0] / 2 + epsilon(lanczos));
 }
 
@@ -109,24 +115,31 @@ static PsStatus orthonormalise(PsLanczos *lanczos) {
   for (int64_t i = 0; i < width * width; i++) lanczos->coupling[i] = i % (width + 1) == 0;
   bool done = false;
   double loss = 0;
+  /* The recurrence has just taken out the last two blocks. Once is enough, unless full precision is
+   * asked for, or little of A W was left. */
+  enum { MOST_GROWTH = 100 };
+  int recent =
+      lanczos->allowed_loss > 0 && lanczos->size > 2 * lanczos->block ? 2 * lanczos->block : 0;
   if (lanczos->size == 0) {
     PS_TRY(normalise(lanczos, 0, &done));
   } else if (may_skip_projection(lanczos)) {
     PS_TRY(normalise(lanczos, 0, &done));
+    if (!done) recent = 0;
     loss = loss_bound(lanczos);
     done = done && loss < lanczos->allowed_loss;
   }
-  int round = 0;
-  for (; !done; round++) {
+  for (int round = 0; !done; round++, recent = 0) {
     if (round == MOST_ROUNDS) return PS_NUMERIC;
-    PS_TRY(project_out(lanczos, lanczos->size));
-    double removed =
-        ps_dot(lanczos->overlaps, lanczos->overlaps, ps_lanczos_order(lanczos) * width);
+    PsPanels v = ps_panels_view(lanczos->basis, 0, lanczos->size - recent);
+    PS_TRY(project_out(lanczos, v));
+    double removed = ps_dot(lanczos->overlaps, lanczos->overlaps, ps_panels_columns(v) * width);
     PS_TRY(normalise(lanczos, removed, &done));
+    done = done && (recent == 0 || error_growth(lanczos) < MOST_GROWTH);
     loss = 0;
   }
   lanczos->losses[0] = lanczos->losses[1];
   lanczos->losses[1] = loss;
+  lanczos->raw = false;
   return PS_OK;
 }
 
@@ -180,6 +193,7 @@ static void extend_projection(PsLanczos *lanczos, int count) {
 }
 
 PsStatus ps_lanczos_step(PsLanczos *lanczos) {
+  if (lanczos->raw) PS_TRY(orthonormalise(lanczos));
   PsPanels w = next_block(lanczos);
   int count = lanczos->coupled + lanczos->block;
   lanczos->size += lanczos->block;
@@ -187,9 +201,10 @@ PsStatus ps_lanczos_step(PsLanczos *lanczos) {
   lanczos->steps++;
   PS_TRY(lanczos->a->methods->multiply(lanczos->context, lanczos->a, w, next_block(lanczos)));
   /* The Lanczos recurrence. In exact arithmetic the rest of V is orthogonal to A W already. */
-  PS_TRY(project_out(lanczos, count));
+  PS_TRY(project_out(lanczos, last_panels(lanczos, count)));
   extend_projection(lanczos, count);
-  return orthonormalise(lanczos);
+  lanczos->raw = true; /* after the last step, that work is saved */
+  return PS_OK;
 }
 
 PsStatus ps_lanczos_solve(PsLanczos *lanczos) {
@@ -200,15 +215,13 @@ PsStatus ps_lanczos_solve(PsLanczos *lanczos) {
           lanczos->projection[row * most_columns(lanczos) + column];
   PS_TRY(ps_dense_eigen((int)order, lanczos->coordinates, lanczos->values));
   lanczos->scale = fmax(lanczos->scale, fmax(-lanczos->values[0], lanczos->values[order - 1]));
-  /* The residual of the Ritz vector V y is W B E' y, and W is orthonormal. */
+  /* The residual of the Ritz vector V y is W times the last block of y, as W is raw. */
   for (int64_t k = 0; k < order; k++) {
-    double sum = 0;
-    for (int64_t row = 0; row < width; row++) {
-      double part = ps_dot(lanczos->coupling + row * width,
-                           lanczos->coordinates + (k + 1) * order - width, width);
-      sum += part * part;
-    }
-    lanczos->residuals[k] = sqrt(sum);
+    const double *last = lanczos->coordinates + (k + 1) * order - width;
+    double square = 0;
+    for (int64_t row = 0; row < width; row++)
+      square += last[row] * ps_dot(lanczos->gram + row * width, last, width);
+    lanczos->residuals[k] = sqrt(fmax(square, 0));
   }
   return PS_OK;
 }
@@ -226,6 +239,7 @@ static double *gather_coordinates(const PsLanczos *lanczos, const int *chosen, i
 }
 
 PsStatus ps_lanczos_restart(PsLanczos *lanczos, const int *chosen, int count) {
+  if (lanczos->raw) PS_TRY(orthonormalise(lanczos));
   double *factors = gather_coordinates(lanczos, chosen, count);
   if (!factors) return PS_NO_MEMORY;
   PsPanels v = last_panels(lanczos, lanczos->size), w = next_block(lanczos);

@@ -4,7 +4,7 @@
  *     A V = V T + W B E',    [V W] orthonormal,
  *
  * where W is the block to multiply next, and E picks the last block of V. The eigenpairs of the
- * small matrix T give the Ritz pairs of A: the best estimates of its eigenpairs within V. B gives
+ * small matrix T give the Ritz pairs of A: the best estimates of its eigenpairs within V. W B gives
  * their residuals at no further cost. When to stop is the caller's business. */
 #pragma once
 
@@ -19,7 +19,8 @@ typedef struct {
   int size;       /* panels in V */
   int coupled;    /* panels at the end of V that are not orthogonal to A W */
   int steps;      /* products so far */
-  double scale;   /* a lower bound on the norm of A */
+  bool raw; /* W is still A V less its recurrence: the next step or restart makes it orthonormal */
+  double scale; /* a lower bound on the norm of A */
 
   double allowed_loss; /* of orthogonality; 0 asks for full precision. The caller may change it. */
   double losses[2];    /* bounds on that loss, in the last block of V and in W */
@@ -63,10 +64,10 @@ static inline int ps_lanczos_room(const PsLanczos *lanczos) {
   return lanczos->size + 2 * lanczos->block;
 }
 
-/* One product: W joins V, and A W, made orthonormal, is the next W. */
+/* One product: W joins V, and the part of A W outside V is the next W. */
 PsStatus ps_lanczos_step(PsLanczos *lanczos);
 
-/* Computes the Ritz values, and their residuals. */
+/* Computes the Ritz values, and their residuals. It must follow a step. */
 PsStatus ps_lanczos_solve(PsLanczos *lanczos);
 
 /* Shrinks V to the Ritz vectors in `chosen`. Their `count` must fill whole panels. */

@@ -32,7 +32,7 @@ typedef struct {
   PsStatus (*induce)(const PsContext *context, PsOperator *a, const PsSubsample *s,
                      PsOperator **submatrix);
   /* Joins the rows that an entry connects (see graph/components.h). Follows `sum_rows`. */
-  void (*join_components)(const PsOperator *a, int32_t *parents);
+  void (*join_components)(const PsContext *context, const PsOperator *a, int32_t *parents);
   /* The subgraph of the edges that ps_edge_is_sampled picks. */
   PsStatus (*sample_edges)(const PsContext *context, PsOperator *a, double share, uint64_t seed,
                            PsGraph *sample);

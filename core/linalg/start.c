@@ -49,6 +49,8 @@ static void fill_random(const PsContext *context, const PsOperator *a, int first
 }
 
 static PsStatus add_guesses(const PsOperator *a, PsStart start, int columns, PsPanels block) {
+  /* Beside a random vector of length 1. Longer guesses save no more steps. */
+  const double length = start.perturbed ? 2 : 1;
   const PsSubsample *s = start.support;
   int64_t rows = s ? ps_shape_order(ps_shape_restrict(a->shape, s->members, s->size)) : block.rows;
   double *scales = ps_alloc_zero(columns, sizeof(double));
@@ -56,7 +58,7 @@ static PsStatus add_guesses(const PsOperator *a, PsStart start, int columns, PsP
   for (int64_t k = 0; k < rows; k++)
     for (int c = 0; c < columns; c++)
       scales[c] += start.guesses[k * start.columns + c] * start.guesses[k * start.columns + c];
-  for (int c = 0; c < columns; c++) scales[c] = scales[c] > 0 ? 1 / sqrt(scales[c]) : 0;
+  for (int c = 0; c < columns; c++) scales[c] = scales[c] > 0 ? length / sqrt(scales[c]) : 0;
   for (int64_t k = 0; k < rows; k++)
     ps_panels_add_to_row(block, s ? ps_member_row(a->shape.vertices, s->members, s->size, k) : k,
                          start.guesses + k * start.columns, scales, columns);

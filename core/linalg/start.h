@@ -10,12 +10,12 @@ typedef struct {
   int columns;
   /* If not NULL, the guesses have only the rows of A[S,S], and are zero elsewhere. */
   const PsSubsample *support;
-  /* Adds a random vector of equal length to every guess. Guesses can lack an eigenvector wholly, as
-   * when a subsample misses a clique, and the solver would then seem to converge without it. */
+  /* Adds a random vector of half its length to every guess. Guesses can lack an eigenvector wholly,
+   * as when a subsample misses a clique, and the solver would then seem to converge without it. */
   bool perturbed;
 } PsStart;
 
-/* Fills the block with the guesses, as far as they go, and with random vectors. The columns have
- * about length 1. The operator must have been surveyed. */
+/* Fills the block with the guesses, as far as they go, and with random vectors. The operator must
+ * have been surveyed. */
 PsStatus ps_start_fill(const PsContext *context, const PsOperator *a, PsStart start, uint64_t seed,
                        PsPanels block);

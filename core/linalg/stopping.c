@@ -128,6 +128,8 @@ static int steps_for_fit(const PsLanczos *lanczos, PsStopping stopping, PsWanted
                          const int *chosen) {
   enum { BEST_RATE = 2, THIRD = 2 };
   double least = fabs(lanczos->values[chosen[wanted.count - 1]]), edge = noise_edge(lanczos->a);
+  /* Near the bulk, a pair that lacks little of the fit can still be much mixed with noise. */
+  double most_counted = least < 2 * edge ? least : MOST_COUNTED * least;
   double lacking = 0, overtaking = 0, explained = 0;
   int steps = 0;
   for (const int *k = chosen; k < chosen + wanted.count; k++) {
@@ -139,7 +141,7 @@ static int steps_for_fit(const PsLanczos *lanczos, PsStopping stopping, PsWanted
     Rival rivals[RIVALS];
     find_rivals(lanczos, wanted, upper, *k, rivals);
     double size = size_of(lanczos, *k), residual = lanczos->residuals[*k],
-           counted = fmin(size, fmax(MOST_COUNTED * least, LEAST_SIZE * lanczos->scale));
+           counted = fmin(size, fmax(most_counted, LEAST_SIZE * lanczos->scale));
     lacking += size * residual * residual / fmax(rivals[THIRD].gap, LEAST_GAP * size);
     for (int j = 0; j < RIVALS; j++)
       overtaking = fmax(overtaking, 2 * size * (LIKELY_RISE * rivals[j].residual - rivals[j].gap));

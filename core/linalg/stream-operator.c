@@ -222,7 +222,7 @@ static PsStatus induce(const PsContext *context, PsOperator *a, const PsSubsampl
   return status == PS_OK && !*submatrix ? PS_NO_MEMORY : status;
 }
 
-static void join_components(const PsOperator *a, int32_t *parents) {
+static void join_components(const PsContext *context, const PsOperator *a, int32_t *parents) {
   const PsStreamSurvey *survey = &((const StreamOperator *)a)->survey;
   for (int32_t row = 0; row < survey->rows; row++)
     ps_components_join(parents, row, survey->components[row]);

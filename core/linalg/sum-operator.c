@@ -65,10 +65,10 @@ static PsStatus induce(const PsContext *context, PsOperator *sum, const PsSubsam
   return status;
 }
 
-static void join_components(const PsOperator *sum, int32_t *parents) {
+static void join_components(const PsContext *context, const PsOperator *sum, int32_t *parents) {
   const SumOperator *self = (const SumOperator *)sum;
-  self->a->methods->join_components(self->a, parents);
-  ps_components_join_graph(parents, &self->b);
+  self->a->methods->join_components(context, self->a, parents);
+  ps_components_join_graph(context, parents, &self->b);
 }
 
 /* B is a correction to the edges of A, and has none of its own. */

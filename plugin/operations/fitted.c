@@ -24,10 +24,12 @@ gboolean fitted_report(PredsubResult *result, const PsEmbedding *embedding, guin
   g_autoptr(GPtrArray) arrays = g_ptr_array_new_with_free_func((GDestroyNotify)predsub_array_unref);
   g_autoptr(PredsubArray) by_row =
       array_take("anchor", PREDSUB_ARRAY_BOOLEAN, embedding->vertices, 0, anchors, error);
+  if (!by_row) return FALSE;
+  const int32_t *row_of = predsub_graph_get_adjacency(graph)->row_of;
   PredsubArray *by_vertex =
-      by_row ? array_select(by_row, "anchor", predsub_graph_get_adjacency(graph)->row_of,
-                            embedding->vertices, error)
-             : NULL;
+      is_identity(row_of, embedding->vertices)
+          ? predsub_array_ref(by_row)
+          : array_select(by_row, "anchor", row_of, embedding->vertices, error);
   if (!by_vertex) return FALSE;
   g_ptr_array_add(arrays, by_vertex);
   g_ptr_array_add(arrays, predsub_array_ref(predsub_result_find_array(result, "x")));
