@@ -147,7 +147,7 @@ static int next_steps(PsSolver *solver, PsWanted wanted, PsStopping stopping) {
   int steps = ps_steps_to_go(lanczos, stopping, wanted, solver->chosen);
   double look = LOOK_COST * pow(ps_lanczos_order(lanczos), 3),
          step = (double)(ps_operator_entries(solver->a) + ROW_COST * lanczos->basis.rows);
-  return stopping.rule == PS_STOP_FIT ? steps + (int)fmin(2.0 * steps, look / step) : steps;
+  return stopping.rule == PS_STOP_FIT ? steps + (int)fmin(steps, look / step) : steps;
 }
 
 /* The loss of orthogonality that the basis may have. The bounds that are held against it are some

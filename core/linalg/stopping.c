@@ -128,8 +128,10 @@ static int steps_for_fit(const PsLanczos *lanczos, PsStopping stopping, PsWanted
                          const int *chosen) {
   enum { BEST_RATE = 2, THIRD = 2 };
   double least = fabs(lanczos->values[chosen[wanted.count - 1]]), edge = noise_edge(lanczos->a);
-  /* Near the bulk, a pair that lacks little of the fit can still be much mixed with noise. */
-  double most_counted = least < 2 * edge ? least : MOST_COUNTED * least;
+  /* Near the bulk, a pair that lacks little of the fit can still be much mixed with noise. Hubs
+   * leave no clear bulk to be near. */
+  bool near_bulk = fmax(least, lanczos->a->bulk.high) < 2 * edge;
+  double most_counted = near_bulk ? least : MOST_COUNTED * least;
   double lacking = 0, overtaking = 0, explained = 0;
   int steps = 0;
   for (const int *k = chosen; k < chosen + wanted.count; k++) {

@@ -87,16 +87,17 @@ static void warn(PredsubResult *result, const PsEmbedOptions *options, const PsF
   else if (options->positive != PS_BY_MAGNITUDE && x->positive != options->positive)
     report_warning(result, "--positive asked for %d, but of the eigenvalues taken %d are positive",
                    options->positive, x->positive);
+  /* Automatic passes reach every vertex of a component, as ASE does. */
+  const char *last_cause =
+      fit->method == PS_METHOD_ASE || (fit->passes > 0 && options->passes == PS_AUTO_PASSES) ? ""
+      : fit->passes > 0 ? ", or far from the subsample"
+                        : ", or with no neighbour in the subsample (--refine reaches those)";
   if (unreached > 0)
     report_warning(result,
                    "%s unreached and placed at the origin: isolated,%s in a component that no "
                    "dimension describes%s",
-                   counted(unreached, "vertex is", "vertices are").text,
-                   fit->method == PS_METHOD_ASE ? " or" : "",
-                   fit->method == PS_METHOD_ASE ? ""
-                   : fit->passes > 0
-                       ? ", or far from the subsample"
-                       : ", or with no neighbour in the subsample (--refine reaches those)");
+                   counted(unreached, "vertex is", "vertices are").text, *last_cause ? "" : " or",
+                   last_cause);
   if (fit->rough > 0)
     report_warning(result,
                    "%s among noise or near-equal eigenvalues, and solved only roughly; give "
