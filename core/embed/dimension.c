@@ -19,6 +19,7 @@ PsStatus ps_scree_record(const PsOperator *a, const PsSpectrum *spectrum, PsScre
   scree->count = count;
   memcpy(scree->values, spectrum->values, (size_t)spectrum->count * sizeof(double));
   ps_noise_levels(a, spectrum, scree->levels);
+  for (int k = 0; k < spectrum->count; k++) scree->levels[k] *= 1 + scree->surcharge;
   return PS_OK;
 }
 
@@ -42,7 +43,7 @@ static bool weights_are_heavy(const PsOperator *a) {
 /* Whether a pair that ended the search was discounted for sitting on hubs: on rows with over twice
  * the mean variance, so that its noise level is half as high again as that of an even vector. */
 static bool hubs_ended_search(const PsOperator *a, const PsScree *scree) {
-  const double raised = 1.5;
+  const double raised = 1.5 * (1 + scree->surcharge);
   for (int k = scree->signal; k < ps_min(scree->count, scree->signal + NOISE_RUN); k++)
     if (scree->values[k] != 0 && scree->levels[k] > raised * a->bulk.low) return true;
   return false;

@@ -5,7 +5,8 @@
 
 /* Embeds the graph whose adjacency matrix is `a`. An automatic size starts at (ln n)^3.75, and
  * grows while the subgraph is too sparse to carry signal. Where it would be half the graph, plain
- * ASE runs instead. Clear `fit` afterwards, whatever the status. */
+ * ASE runs instead, or automatic passes start from the sparse one. Clear `fit` afterwards, whatever
+ * the status. */
 PsStatus ps_embed(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
                   PsFit *fit);
 

@@ -32,6 +32,7 @@ typedef struct {
   int signal;     /* the dimension that is called for, before any cap; may be 0 */
   /* If held-out edges raised the dimension, the AUC with which it ranks them. Otherwise 0. */
   double held_out_auc;
+  double surcharge; /* the share by which the levels are raised; set before the search, or 0 */
 } PsScree;
 
 typedef struct {

@@ -13,6 +13,11 @@ static const PsStopping FIT_RULE = {PS_STOP_FIT, 0.038, EXTRA_STEPS + 1};
 /* Telling signal from noise needs less. */
 static const PsStopping SEARCH_RULE = {PS_STOP_FIT, 0.15, EXTRA_STEPS + 1};
 
+/* An eigenvector just beyond the bulk is mostly noise, and adds more error to the estimate than it
+ * takes away. The two balance at 2 / sqrt(3) times the edge (Gavish and Donoho 2014). The levels of
+ * noise have 2 % of that in them already. */
+static const double NOISE_SURCHARGE = 0.13;
+
 /* Before automatic passes the subgraph gets only these few products. On real graphs a start from
  * twice as many saves no pass. */
 static const PsStopping START_RULE = {PS_STOP_STEPS, .steps = 4};
@@ -53,6 +58,7 @@ static PsStatus refine_until_fit(const PsContext *context, PsOperator *a, PsOper
                      .start = {start.vectors, start.count, &fit->subsample, .perturbed = true}},
                     SEARCH_RULE};
   int steps = 0;
+  fit->scree.surcharge = NOISE_SURCHARGE;
   if (status == PS_OK)
     status = ps_ase_pairs(context, a, options, plan, &spectrum, &fit->scree, &steps);
   if (status == PS_OK) status = ps_fit_take_spectrum(context, a, &spectrum, fit);
