@@ -117,8 +117,9 @@ typedef struct {
 static PsStatus list_below(const Draw *draw, int step, double limit, List *list) {
   enum { AT_ONCE = 4096 };
   list->count = 0;
-  for (int64_t vertex = 0, room = 0; vertex < draw->shape.vertices;) {
-    if (2 * (list->count + AT_ONCE) > room)
+  int64_t vertex = 0, room = 0;
+  do {
+    if (!list->items || 2 * (list->count + AT_ONCE) > room)
       PS_TRY(ps_resize(&list->items, room = 3 * (list->count + AT_ONCE), sizeof(Candidate)));
     Candidate *next = list->items + list->count;
     for (int64_t end = ps_min(draw->shape.vertices, vertex + (int64_t)step * AT_ONCE); vertex < end;
@@ -127,7 +128,7 @@ static PsStatus list_below(const Draw *draw, int step, double limit, List *list)
       next += each.key < limit;
     }
     list->count = next - list->items;
-  }
+  } while (vertex < draw->shape.vertices);
   return PS_OK;
 }
 
