@@ -118,7 +118,8 @@ def real_graph(folder, file):
     found = compare(name, "1 − fit", path, 10, size_for(adjacency.shape[0], -0.25),
                     lambda estimate: max(0, 1 - harness.fit(adjacency, estimate, exact)))
     ratios = []
-    for ours, target in [("our ASE", 3), ("our ASE, tolerance 0.01", 3)]:
+    for ours, target in [("our ASE", 3), ("our ASE, tolerance 0.01", 3),
+                         ("our default PredSub", 8)]:
         best = min((rival for rival in RIVALS if found[rival].loss <= found[ours].loss + SAME),
                    key=lambda rival: found[rival].time)
         ratios.append((f"{name}: {ours} against {best}", found[best].time / found[ours].time,

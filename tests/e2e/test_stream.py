@@ -1,6 +1,7 @@
 """embed --stream gives what the run in memory gives, or says why it cannot."""
 
 import os
+import re
 import resource
 import subprocess
 import threading
@@ -43,6 +44,13 @@ def test_any_order_and_any_repeats(kind, reading):
 def test_passes_are_counted(flags, passes):
     path = write_rows("g.csv", rows_of("sorted"))
     assert compare([path], path, "--dim", 3, *flags.split())["passes"] == passes
+
+
+def test_the_default_reads_its_input_twice_and_then_a_copy():
+    """The solver takes about 25 products here; rounding may move that by one or two."""
+    text = call("embed", "--stream", write_rows("g.csv", rows_of("sorted")), "--dim", 3).stdout
+    passes, over_copy = map(int, re.search(r"in (\d+) passes.*?(\d+) of them", text).groups())
+    assert passes - over_copy == 2 and over_copy <= 28
 
 
 @pytest.mark.parametrize("flags", [

@@ -58,8 +58,9 @@ void expect_exact(const Graph &graph, int count, int positive, double tolerance 
   }
   std::sort(pairs.values.begin(), pairs.values.end());
   std::vector<double> right = expected(graph, count, positive);
+  bool rough = tolerance >= 1e-3; // such a run may be in single precision
   for (int c = 0; c < count; c++)
-    EXPECT_NEAR(pairs.values[c], right[c], std::max(1e-7, tolerance * std::abs(right[c])))
+    EXPECT_NEAR(pairs.values[c], right[c], rough ? tolerance * std::abs(right[c]) : 1e-7)
         << "value " << c;
 }
 
