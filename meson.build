@@ -29,6 +29,8 @@ gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 gmodule = dependency('gmodule-no-export-2.0', include_type: 'system')
 json = dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system')
 zlib = dependency('zlib')
+libarchive = dependency('libarchive', version: '>= 3.3.3', include_type: 'system')
+matio = dependency('matio', version: '>= 1.5.18', include_type: 'system')
 xml = dependency('libxml-2.0', include_type: 'system')
 
 igraph = dependency('igraph', version: '>= 0.10', include_type: 'system', required: false)

@@ -35,6 +35,30 @@ def matrix_of(path, *arguments, dim=4, **options):
     return estimate_of(summary, read_table("x.csv"))
 
 
+def edges_read(path, *flags, **options):
+    """The edges by name, each as a sorted pair, with the summary. They come by way of GraphML."""
+    summary = run("embed", path, "--dim", 1, "--out", "g.graphml", *flags, **options)
+    graph = nx.read_graphml("g.graphml")
+    names = nx.get_node_attributes(graph, "name")
+    return sorted({tuple(sorted((names[u], names[v]))) for u, v in graph.edges()}), summary
+
+
+def pairs_of(edges):
+    """Edges in the form of edges_read."""
+    return sorted({tuple(sorted((str(edge[0]), str(edge[1])))) for edge in edges})
+
+
+def table_file(rows, header=None, name="table.csv", separator=","):
+    lines = [header] * bool(header) + [separator.join(map(str, row)) for row in rows]
+    return text_file("".join(line + "\n" for line in lines), name)
+
+
+def notices(summary):
+    """The warnings that are about reading, and not about the embedding."""
+    return [each for each in summary["warnings"]
+            if not any(word in each for word in ("too small", "unreached", "hubs", "noise"))]
+
+
 def write_matrix(path, matrix, directed=False):
     """The nonzero entries as an edge list with weights."""
     rows, columns = np.nonzero(matrix if directed else np.triu(matrix))

@@ -15,6 +15,7 @@ from scipy.sparse.csgraph import connected_components
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("PREDSUB_BUILD", ROOT / "build"))
 COMMAND = str(BUILD / "plugin" / "cli" / "predsub")
+INPUTS = ROOT / "tests" / "inputs"
 DATA = Path(os.environ["PREDSUB_DATA"]).resolve() if os.environ.get("PREDSUB_DATA") else None
 BINDINGS = {
     "PYTHONPATH": str(BUILD / "bindings" / "python"),

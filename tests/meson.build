@@ -28,7 +28,7 @@ test_environment = {
   'PREDSUB_BUILT': ' '.join(features_built),
   'PYTHONDONTWRITEBYTECODE': '1',
 }
-product = [predsub_command, operations_module]
+product = [predsub_command, operations_module, mat_helper]
 
 subdir('fuzz')
 subdir('unit')

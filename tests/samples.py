@@ -1,5 +1,11 @@
 """One weighted graph in every format: the path a - b - c - d, with weights 12, 1 and 2.5."""
 
+import json
+
+EDGES = [("a", "b", 12), ("b", "c", 1), ("c", "d", 2.5)]
+NODE_LINK = json.dumps({"directed": False, "graph": {}, "nodes": [{"id": name} for name in "abcd"],
+                        "links": [{"source": u, "target": v, "weight": w} for u, v, w in EDGES]})
+
 GEXF = """<?xml version="1.0" encoding="UTF-8"?>
 <gexf xmlns="http://gexf.net/1.3"><graph defaultedgetype="undirected">
 <attributes class="node"><attribute id="0" title="age" type="integer"><default>30</default>
@@ -50,6 +56,21 @@ SAMPLES = [
     ("dl", "dl\nn=4 format=lowerhalf diagonal absent\ndata:\n12\n0 1\n0 0 2.5\n"),
     ("matrix", ",a,b,c,d\na,NA,12,,\nb,12,NA,TRUE,\nc,,TRUE,NA,2.5\nd,FALSE,,2.5,NA\n"),
     ("graphml", GRAPHML),
+    ("json", NODE_LINK),
+    ("json", json.dumps({"links": [{"source": "abcd".index(u), "target": "abcd".index(v), "value": w}
+                                   for u, v, w in EDGES],
+                         "nodes": [{"name": name, "size": float("nan")} for name in "abcd"]})),
+    ("json", json.dumps({"elements": {
+        "nodes": [{"data": {"id": str(ord(name)), "name": name}} for name in "abcd"],
+        "edges": [{"data": {"source": str(ord(u)), "target": str(ord(v)), "weight": w}}
+                  for u, v, w in EDGES]}}, indent=1)),
+    ("json", json.dumps([{"from": u, "to": v, "weight": w} for u, v, w in EDGES])),
+    ("dimacs", "c a path\np sp 4 3\na 1 2 12\na 2 3 1\na 3 4 2.5\n"),
+    ("gdf", "nodedef>name VARCHAR,label VARCHAR,note VARCHAR\n1,a,'x, y'\n2,b,\n3,'c',\n4,d,\n"
+     "edgedef>node1 VARCHAR,node2 VARCHAR,weight DOUBLE\n1,2,12\n2,3,1\n3,4,2.5\n"),
+    ("metis", "% a path\n4 3 011\n7 2 12\n7 1 12 3 1\n7 2 1 4 2.5\n7 3 2.5\n"),
+    ("mtx", "% no banner\n4 4 3\n2 1 12\n3 2 1\n4 3 2.5\n"),
+    ("pajek", PAJEK_HEAD + "*Matrix\n" + ROWS),
     ("gml", GML),
     ("gexf", GEXF),
     ("pajek", PAJEK_HEAD + "\n*Edges\n1 2 12\n2 3\n\n3 4 2.5\n"),

@@ -5,7 +5,7 @@
 python=/usr/bin/python3
 
 product_packages=(gcc libc6-dev meson ninja-build pkg-config libglib2.0-dev libjson-glib-dev libigraph-dev
-  libopenblas-dev liblapacke-dev libxml2-dev zlib1g-dev)
+  libopenblas-dev liblapacke-dev libxml2-dev zlib1g-dev libarchive-dev libmatio-dev)
 peer_packages=(python3-matplotlib r-cran-rspectra)
 explorer_packages=(libsoup-3.0-dev)
 command -v npm >/dev/null || explorer_packages+=(nodejs npm)
@@ -13,7 +13,7 @@ mpi_packages=(libopenmpi-dev openmpi-bin)
 binding_packages=(gobject-introspection libgirepository1.0-dev python3-gi python3-igraph python3-sklearn gjs
   r-base-core r-base-dev r-cran-igraph r-cran-matrix)
 test_packages=(python3-numpy python3-scipy python3-pandas time "${binding_packages[@]}" "${explorer_packages[@]}" "${mpi_packages[@]}"
-  chromium r-cran-lintr man-db xz-utils g++ libgtest-dev python3-pytest python3-networkx python3-openpyxl locales git
+  chromium r-cran-lintr man-db xz-utils zstd python3-h5py g++ libgtest-dev python3-pytest python3-networkx python3-openpyxl locales git
   clang-format clang-tidy libomp-dev flake8 mypy shellcheck)
 
 fuzz_packages=(clang libclang-rt-dev)

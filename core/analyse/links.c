@@ -17,6 +17,7 @@ typedef struct {
   int32_t count;
   int top;
   PsLink *links;
+  int32_t target_count;
   PsLink *targets; /* each with its norm, the largest first */
   double *blocks;  /* their positions with the signs applied, each block of targets transposed */
 } Job;
@@ -40,8 +41,8 @@ static void offer(const Job *job, int32_t source, PsLink link, PsLink *best) {
  * two norms, so the search ends when that is too little for every source. */
 static PsStatus search(const PsContext *context, const void *data, int index, double *unused) {
   const Job *job = data;
-  int64_t dim = job->embedding->dim, vertices = job->embedding->vertices,
-          first = (int64_t)index * SOURCES, count = ps_min(SOURCES, job->count - first);
+  int64_t dim = job->embedding->dim, vertices = job->target_count, first = (int64_t)index * SOURCES,
+          count = ps_min(SOURCES, job->count - first);
   double *left = ps_alloc(SOURCES * (dim + TARGETS), sizeof(double));
   if (!left) return PS_NO_MEMORY;
   double *scores = left + SOURCES * dim;
@@ -71,21 +72,24 @@ static PsStatus search(const PsContext *context, const void *data, int index, do
 }
 
 PsStatus ps_links_top(const PsContext *context, const PsEmbedding *embedding, const PsGraph *known,
-                      const int32_t *sources, int32_t count, int top, PsLink *links) {
-  int64_t dim = embedding->dim, vertices = embedding->vertices;
-  const double *heads = ps_embedding_row(embedding, embedding->directed ? vertices : 0);
+                      const int32_t *sources, int32_t count, PsTargets targets, int top,
+                      PsLink *links) {
+  int64_t dim = embedding->dim, vertices = targets.count;
+  const double *heads = ps_embedding_row(embedding, embedding->directed ? embedding->vertices : 0);
   Job job = {embedding,
              known,
              sources,
              count,
              top,
              links,
+             targets.count,
              ps_alloc(vertices, sizeof(PsLink)),
              ps_alloc_zero(ps_ceil_div(vertices, TARGETS) * TARGETS * dim, sizeof(double))};
   PsStatus status = job.targets && job.blocks ? PS_OK : PS_NO_MEMORY;
   if (status == PS_OK) {
-    for (int32_t v = 0; v < vertices; v++)
-      job.targets[v] = (PsLink){v, sqrt(ps_dot(heads + v * dim, heads + v * dim, dim))};
+    for (int32_t v = targets.first; v < targets.first + targets.count; v++)
+      job.targets[v - targets.first] =
+          (PsLink){v, sqrt(ps_dot(heads + v * dim, heads + v * dim, dim))};
     qsort(job.targets, (size_t)vertices, sizeof(PsLink), by_falling_score);
     for (int64_t k = 0; k < vertices; k++)
       for (int c = 0; c < dim; c++)

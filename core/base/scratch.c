@@ -28,7 +28,7 @@ int ps_scratch_open(void) {
 
 double ps_scratch_room(int file) {
   struct statvfs disk;
-  struct rlimit size; /* writing beyond this limit would end the process */
+  struct rlimit size;
   if (fstatvfs(file, &disk) != 0 || getrlimit(RLIMIT_FSIZE, &size) != 0) return 0;
   return fmin((double)disk.f_bavail * (double)disk.f_frsize, (double)size.rlim_cur);
 }
@@ -48,6 +48,12 @@ static bool transfer(int file, bool writing, char *bytes, int64_t size, int64_t 
 }
 
 bool ps_scratch_write(int file, const void *bytes, int64_t size, int64_t *offset) {
+  /* Writing beyond this limit would end the process with SIGXFSZ. */
+  struct rlimit limit;
+  if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && (rlim_t)(*offset + size) > limit.rlim_cur) {
+    errno = EFBIG;
+    return false;
+  }
   return transfer(file, true, (char *)bytes, size, offset);
 }
 

@@ -40,6 +40,24 @@ PsStatus ps_embedding_select(const PsEmbedding *embedding, const int32_t *vertic
   return PS_OK;
 }
 
+PsStatus ps_embedding_direct_sides(PsEmbedding *embedding, int32_t left) {
+  int64_t n = embedding->vertices;
+  size_t row_bytes = (size_t)embedding->dim * sizeof(double);
+  PS_TRY(ps_resize(&embedding->positions, 2 * n, row_bytes));
+  memcpy(ps_embedding_row(embedding, n + left), ps_embedding_row(embedding, left),
+         (size_t)(n - left) * row_bytes);
+  memset(ps_embedding_row(embedding, left), 0, (size_t)n * row_bytes);
+  embedding->directed = true;
+  return PS_OK;
+}
+
+void ps_embedding_join_sides(PsEmbedding *embedding, int32_t left) {
+  int64_t n = embedding->vertices;
+  memcpy(ps_embedding_row(embedding, left), ps_embedding_row(embedding, n + left),
+         (size_t)((n - left) * embedding->dim) * sizeof(double));
+  embedding->directed = false;
+}
+
 /* Orders the eigenvalues as the embedding's columns. Column c is vector source[c] times scales[c].
  */
 static void plan_columns(PsShape shape, const PsSpectrum *spectrum, PsEmbedding *embedding,

@@ -47,6 +47,11 @@ void ps_embedding_clear(PsEmbedding *embedding);
 PsStatus ps_embedding_select(const PsEmbedding *embedding, const int32_t *vertices, int32_t count,
                              PsEmbedding *selected);
 
+/* A two-mode graph has two forms: one position for each vertex, or the directed graph of arcs from
+ * its first `left` vertices to the others (see ps_graph_direct_sides). These convert in place. */
+PsStatus ps_embedding_direct_sides(PsEmbedding *embedding, int32_t left);
+void ps_embedding_join_sides(PsEmbedding *embedding, int32_t left);
+
 /* X = U |L|^(1/2), from a spectrum of `a`, whose vectors it takes over. Components of the graph
  * that no dimension describes are put exactly at the origin. */
 PsStatus ps_embedding_from_spectrum(const PsContext *context, const PsOperator *a,

@@ -38,3 +38,15 @@ PsStatus ps_graph_relabel(const PsGraph *graph, const int32_t *place, int32_t ve
   while (done < ps_graph_rows(relabelled)) relabelled->offsets[++done] = at;
   return PS_OK;
 }
+
+PsStatus ps_graph_direct_sides(PsGraph *graph, int32_t left) {
+  int64_t n = graph->vertices;
+  PS_TRY(ps_resize(&graph->offsets, 2 * n + 1, sizeof(int64_t)));
+  /* The entries stay where they are. Those of the right side become the lists of arcs in. */
+  int64_t *offsets = graph->offsets, arcs = offsets[left];
+  for (int64_t row = n; row > left; row--) offsets[n + row] = offsets[row];
+  for (int64_t row = left + 1; row <= n + left; row++) offsets[row] = arcs;
+  for (int64_t entry = 0; entry < arcs; entry++) graph->targets[entry] += (int32_t)n;
+  graph->directed = true;
+  return PS_OK;
+}

@@ -79,6 +79,10 @@ PsStatus ps_graph_sample_edges(const PsGraph *graph, double share, uint64_t seed
 PsStatus ps_graph_relabel(const PsGraph *graph, const int32_t *place, int32_t vertices,
                           PsGraph *relabelled);
 
+/* Turns an undirected graph, whose edges all join its first `left` vertices to the others, into the
+ * directed graph of the same edges as arcs out of those vertices. */
+PsStatus ps_graph_direct_sides(PsGraph *graph, int32_t left);
+
 /* What building a graph dropped from the edge lists. */
 typedef struct {
   int64_t loops;

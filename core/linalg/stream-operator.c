@@ -200,6 +200,7 @@ static PsStatus induce(const PsContext *context, PsOperator *a, const PsSubsampl
   part->reader = (Reader){context, self, &part->filter.members};
   part->filter.whole = stream_of(&part->reader);
   double share = expected_share(a, s);
+  PsShape shape = ps_shape_restrict(a->shape, s->members, s->size);
   PsStream stream =
       ps_stream_filtered(&part->filter, s->size, (int64_t)(share * (double)self->stream.edges));
   PsStatus status =
@@ -207,7 +208,7 @@ static PsStatus induce(const PsContext *context, PsOperator *a, const PsSubsampl
   *submatrix = NULL;
   if (status == PS_OK && share > most_loaded_share &&
       stream.edges > ps_stream_run_length(&stream)) {
-    *submatrix = ps_stream_operator(stream, true, self->cost);
+    *submatrix = ps_stream_operator(stream, shape, true, self->cost);
     if (*submatrix) {
       ((StreamOperator *)*submatrix)->part = part;
       return PS_OK;
@@ -215,8 +216,7 @@ static PsStatus induce(const PsContext *context, PsOperator *a, const PsSubsampl
   } else if (status == PS_OK) {
     PsGraph subgraph = {0};
     status = ps_stream_load(context, &stream, "reading the subgraph", &subgraph);
-    if (status == PS_OK)
-      *submatrix = ps_graph_operator_take(&subgraph, ps_shape_square(s->size, stream.directed));
+    if (status == PS_OK) *submatrix = ps_graph_operator_take(&subgraph, shape);
   }
   free_part(part);
   return status == PS_OK && !*submatrix ? PS_NO_MEMORY : status;
@@ -245,14 +245,13 @@ static void free_operator(PsOperator *a) {
   free(self);
 }
 
-PsOperator *ps_stream_operator(PsStream stream, bool will_multiply, PsStreamCost *cost) {
+PsOperator *ps_stream_operator(PsStream stream, PsShape shape, bool will_multiply,
+                               PsStreamCost *cost) {
   static const PsOperatorMethods methods = {multiply,        multiply_columns, sum_rows,     induce,
                                             join_components, sample_edges,     free_operator};
   StreamOperator *self = malloc(sizeof *self);
   if (self)
-    *self = (StreamOperator){{&methods, ps_shape_square(stream.vertices, stream.directed)},
-                             stream,
-                             .cost = cost,
-                             .will_multiply = will_multiply};
+    *self =
+        (StreamOperator){{&methods, shape}, stream, .cost = cost, .will_multiply = will_multiply};
   return (PsOperator *)self;
 }

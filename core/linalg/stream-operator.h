@@ -17,4 +17,5 @@ typedef struct {
 
 /* The operator adds to `cost`, which it borrows, as it does the stream's source. If the caller
  * `will_multiply`, the survey's pass writes the scratch file too. NULL without memory. */
-PsOperator *ps_stream_operator(PsStream stream, bool will_multiply, PsStreamCost *cost);
+PsOperator *ps_stream_operator(PsStream stream, PsShape shape, bool will_multiply,
+                               PsStreamCost *cost);

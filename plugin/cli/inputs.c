@@ -83,11 +83,12 @@ static gboolean complete_paths(const Command *command, GError **error) {
                           : "");
   if (paths->len < count && !json_object_get_boolean_member(
                                 json_array_get_object_element(inputs, paths->len), "optional"))
-    return fail_usage(error, "%s is missing%s",
-                      member(json_array_get_object_element(inputs, paths->len), "placeholder"),
-                      graphs == count && paths->len > 0
-                          ? "; name another file, or give --layer or --window twice"
-                          : "");
+    return fail_usage(
+        error, "%s is missing%s",
+        member(json_array_get_object_element(inputs, paths->len), "placeholder"),
+        graphs == count && paths->len > 0
+            ? "; name another file, or give --layer, --window, --sheet or --member twice"
+            : "");
   for (guint k = 0; k < paths->len; k++) piped += strcmp(paths->pdata[k], "-") == 0;
   return piped < 2 || spool_input(paths, error);
 }
@@ -109,7 +110,8 @@ static PredsubReader *new_reader(const Command *command, guint index, PredsubMod
   }
   if (model)
     g_object_set(reader, "weighted", predsub_graph_is_weighted(predsub_model_get_graph(model)),
-                 "directed", predsub_graph_is_directed(predsub_model_get_graph(model)), NULL);
+                 "directed", predsub_graph_is_directed(predsub_model_get_graph(model)), "bipartite",
+                 predsub_graph_get_sides(predsub_model_get_graph(model)) != NULL, NULL);
   for (guint k = 0; k < command->flags->len; k++) {
     const Flag *flag = command_flag(command, k);
     if (flag->owner == FLAG_READER && flag->values->len > 0 &&
@@ -149,10 +151,12 @@ gboolean inputs_read(const Command *command, GCancellable *cancellable, GError *
   return TRUE;
 }
 
-static gboolean same_file(const char *a, const char *b) {
+/* For either, "-" is what the shell has redirected. */
+static gboolean same_file(const char *input, const char *output) {
   struct stat first, second;
-  return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-         first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+  return (strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &first) : stat(input, &first)) == 0 &&
+         (strcmp(output, "-") == 0 ? fstat(STDOUT_FILENO, &second) : stat(output, &second)) == 0 &&
+         S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
 gboolean inputs_include(const Command *command, const char *path) {

@@ -9,11 +9,13 @@ if not fs.is_absolute(get_option('bindir')) and not fs.is_absolute(get_option('l
 endif
 
 command_parts = static_library('predsub-command', 'command.c', 'help.c', 'inputs.c', 'process.c', 'run.c', 'terminal.c',
+  include_directories: '../io/bytes',
+  link_with: support_library,
   dependencies: [predsub, json],
 )
 command_line = declare_dependency(
   link_with: command_parts,
-  include_directories: '.',
+  include_directories: ['.', '../io/bytes'],
   dependencies: [predsub, json, dependency('threads')],
 )
 

@@ -3,8 +3,34 @@
 #include <gmodule.h>
 #include <malloc.h>
 #include <stdint.h>
+#include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
+
+#ifdef __GLIBC__
+/* As OpenBLAS is loaded, each thread of its pool maps 128 MB, and tries again for ever if it
+ * cannot. Only the environment can prevent that pool, so under a limit on memory the program starts
+ * anew with the variable set. This runs before any library is initialised. */
+static void restart_without_blas_pool(int count, char **arguments, char **environment) {
+  enum { MOST_VARIABLES = 4096 };
+  static char setting[] = "OPENBLAS_NUM_THREADS=1", *changed[MOST_VARIABLES + 2] = {setting};
+  struct rlimit space, data;
+  if (getrlimit(RLIMIT_AS, &space) != 0 || getrlimit(RLIMIT_DATA, &data) != 0 ||
+      (space.rlim_cur == RLIM_INFINITY && data.rlim_cur == RLIM_INFINITY))
+    return;
+  for (int k = 0, kept = 1; environment[k]; k++) {
+    if (k == MOST_VARIABLES || strcmp(environment[k], setting) == 0) return;
+    if (strncmp(environment[k], setting, strlen(setting) - 1) != 0)
+      changed[kept++] = environment[k];
+  }
+  execve("/proc/self/exe", arguments, changed);
+}
+
+__attribute__((section(".preinit_array"),
+               used)) static void (*const before_libraries)(int, char **,
+                                                            char **) = restart_without_blas_pool;
+#endif
 
 /* When OpenBLAS is loaded it starts a pool of threads that spin for a tenth of a second, which is
  * longer than most runs and doubles their time. This process never needs that pool. */

@@ -1,10 +1,12 @@
 #include "run.h"
 
 #include "inputs.h"
+#include "output.h"
 #include "terminal.h"
 
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct {
   const char *flag;
@@ -29,7 +31,13 @@ static GArray *list_destinations(const Command *command) {
 }
 
 static gboolean is_standard_output(const char *path) {
-  return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
+  return output_descriptor(path) == STDOUT_FILENO;
+}
+
+static gboolean is_same_place(const char *a, const char *b) {
+  g_autofree char *first = g_canonicalize_filename(a, NULL),
+                  *second = g_canonicalize_filename(b, NULL);
+  return strcmp(first, second) == 0 || (is_standard_output(a) && is_standard_output(b));
 }
 
 static gboolean check_destinations(const Command *command, GArray *all, GError **error) {
@@ -38,7 +46,7 @@ static gboolean check_destinations(const Command *command, GArray *all, GError *
     if (inputs_include(command, to.path))
       return fail_usage(error, "--%s would overwrite the input %s", to.flag, to.path);
     for (guint j = 0; j < k; j++)
-      if (strcmp(to.path, g_array_index(all, Destination, j).path) == 0)
+      if (is_same_place(to.path, g_array_index(all, Destination, j).path))
         return fail_usage(error, "%s is named for two outputs", to.path);
     if (is_standard_output(to.path) && command_value(command, "json"))
       return fail_usage(error, "--json and --%s both want standard output", to.flag);

@@ -72,15 +72,18 @@ GCancellable *terminal_catch_signals(void) {
   const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
   cancellable = g_cancellable_new();
   sem_init(&wake, 0, 0);
-  g_thread_unref(g_thread_new("signals", cancel_when_woken, cancellable));
-  for (gsize k = 0; k < G_N_ELEMENTS(numbers); k++) {
+  GThread *waiter = g_thread_try_new("signals", cancel_when_woken, cancellable, NULL);
+  if (waiter) g_thread_unref(waiter);
+  for (gsize k = 0; waiter && k < G_N_ELEMENTS(numbers); k++) {
     struct sigaction before;
     sigaction(numbers[k],
               &(struct sigaction){.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND}, &before);
     if (numbers[k] == SIGHUP && before.sa_handler == SIG_IGN)
       sigaction(SIGHUP, &before, NULL); /* under nohup */
   }
+  /* Writing then fails with an error that can be reported. */
   (void)signal(SIGPIPE, SIG_IGN);
+  (void)signal(SIGXFSZ, SIG_IGN);
   return cancellable;
 }
 

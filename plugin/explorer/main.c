@@ -1,5 +1,6 @@
 /* `predsub explore`: a second host of the plugin, which shows results in the browser. */
 #include "inputs.h"
+#include "output.h"
 #include "page.h"
 #include "process.h"
 #include "server.h"
@@ -33,9 +34,11 @@ static gboolean export(const Session *session, const char *path, GCancellable *c
   if (!page_write(out, session, cancellable, error)) return FALSE;
   GMemoryOutputStream *page = G_MEMORY_OUTPUT_STREAM(out);
   g_autofree char *line = g_strdup_printf("Wrote %s.\n", path);
-  return g_file_set_contents(path, g_memory_output_stream_get_data(page),
-                             (gssize)g_memory_output_stream_get_data_size(page), error) &&
-         terminal_print(line, error);
+  g_autoptr(Output) file = output_open(path, cancellable, error);
+  if (!file) return FALSE;
+  output_bytes(file, g_memory_output_stream_get_data(page),
+               g_memory_output_stream_get_data_size(page));
+  return output_commit(file, error) && terminal_print(line, error);
 }
 
 static void open_browser(const char *address) {

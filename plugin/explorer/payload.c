@@ -140,18 +140,20 @@ GBytes *payload_result(const Session *session, gboolean anonymous, GError **erro
   return finish(&packer, header, error);
 }
 
-/* The input's edges with their ends as vertices of `shown`, or -1 where it lacks one. */
-static PredsubArray *edges_among(PredsubGraph *input, PredsubGraph *shown, GError **error) {
+/* The input's edges with their ends as the vertices shown, or -1 where one is not. `origins` has
+ * the input's vertex for each of those; it is NULL if they are the same. */
+static PredsubArray *edges_among(PredsubGraph *input, PredsubArray *origins, GError **error) {
   g_autoptr(PredsubArray) edges = predsub_graph_list_edges(input, NULL, error);
-  if (!edges || input == shown) return g_steal_pointer(&edges);
+  if (!edges || !origins) return g_steal_pointer(&edges);
   gint64 vertices = predsub_graph_get_vertex_count(input);
   g_autoptr(PredsubArray) places =
       predsub_array_new_blank("places", PREDSUB_ARRAY_INT32, vertices, 0, error);
   if (!places) return NULL;
   gint32 *place = data_of(places), *ends = data_of(edges);
-  for (gint64 vertex = 0; vertex < vertices; vertex++)
-    place[vertex] = (gint32)predsub_graph_find_vertex(
-        shown, predsub_array_get_text(predsub_graph_get_names(input), vertex));
+  const gint32 *origin = data_of(origins);
+  memset(place, -1, (gsize)vertices * sizeof(gint32));
+  for (gint32 shown = 0; shown < predsub_array_get_rows(origins); shown++)
+    if (origin[shown] >= 0) place[origin[shown]] = shown;
   for (gint64 k = 0, count = 2 * predsub_array_get_rows(edges); k < count; k++)
     ends[k] = place[ends[k]];
   return g_steal_pointer(&edges);
@@ -160,8 +162,9 @@ static PredsubArray *edges_among(PredsubGraph *input, PredsubGraph *shown, GErro
 GBytes *payload_edges(const Session *session, GError **error) {
   g_auto(Packer) packer = new_packer();
   for (guint k = 0; session_graph(session, k); k++) {
-    g_autoptr(PredsubArray) edges =
-        edges_among(session_graph(session, k), predsub_result_get_graph(session->result), error);
+    g_autoptr(PredsubArray) edges = edges_among(
+        session_graph(session, k),
+        predsub_result_find_array(session->result, k == 0 ? "vertex_a" : "vertex_b"), error);
     if (!edges) return NULL;
     pack(&packer, "edges", edges);
   }

@@ -12,6 +12,17 @@
  * @PREDSUB_FORMAT_DL: UCINET DL
  * @PREDSUB_FORMAT_MTX: Matrix Market
  * @PREDSUB_FORMAT_MATRIX: a delimited adjacency matrix
+ * @PREDSUB_FORMAT_ADJLIST: adjacency lists: a vertex, then its neighbours
+ * @PREDSUB_FORMAT_SIF: Cytoscape's simple interaction format
+ * @PREDSUB_FORMAT_METIS: METIS
+ * @PREDSUB_FORMAT_JSON: node-link JSON, as from NetworkX, D3 or Cytoscape
+ * @PREDSUB_FORMAT_DIMACS: DIMACS
+ * @PREDSUB_FORMAT_GDF: GUESS's GDF
+ * @PREDSUB_FORMAT_TGF: the trivial graph format
+ * @PREDSUB_FORMAT_XLSX: a workbook, whose sheet holds edges or a matrix
+ * @PREDSUB_FORMAT_NPY: a NumPy array
+ * @PREDSUB_FORMAT_NPZ: a sparse matrix from scipy's save_npz
+ * @PREDSUB_FORMAT_MAT: a MATLAB file
  *
  * The formats of graph files.
  */
@@ -26,4 +37,15 @@ typedef enum {
   PREDSUB_FORMAT_DL,
   PREDSUB_FORMAT_MTX,
   PREDSUB_FORMAT_MATRIX,
+  PREDSUB_FORMAT_ADJLIST,
+  PREDSUB_FORMAT_SIF,
+  PREDSUB_FORMAT_METIS,
+  PREDSUB_FORMAT_JSON,
+  PREDSUB_FORMAT_DIMACS,
+  PREDSUB_FORMAT_GDF,
+  PREDSUB_FORMAT_TGF,
+  PREDSUB_FORMAT_XLSX,
+  PREDSUB_FORMAT_NPY,
+  PREDSUB_FORMAT_NPZ,
+  PREDSUB_FORMAT_MAT,
 } PredsubFormat;

@@ -1,7 +1,6 @@
 #include "predsub-igraph.h"
 
 #include "array-private.h"
-#include "described.h"
 #include "graph-private.h"
 #include "igraph-compat.h"
 #include "support.h"
@@ -24,7 +23,7 @@ static gboolean get_names(IgraphScope *scope, const igraph_t *graph, PredsubArra
 static gboolean copy_parts(const igraph_t *graph, const char *weights, PredsubArray **edges,
                            PredsubArray **names, GPtrArray *weight_list, GError **error) {
   g_auto(IgraphScope) scope;
-  igraph_scope_enter(&scope, NULL);
+  igraph_scope_enter(&scope);
   if (!graph_check_size((double)igraph_vcount(graph), error) ||
       !get_names(&scope, graph, names, error))
     return FALSE;
@@ -79,7 +78,7 @@ static int32_t *match_vertices(IgraphScope *scope, PredsubGraph *ours, const igr
 
 gboolean predsub_result_to_igraph(PredsubResult *self, igraph_t *graph, GError **error) {
   g_auto(IgraphScope) scope;
-  igraph_scope_enter(&scope, NULL);
+  igraph_scope_enter(&scope);
   if (!predsub_result_get_graph(self))
     return fail(error, PREDSUB_ERROR_USAGE, "this result is not about vertices");
   if (!has_attributes(&scope, graph))

@@ -1,7 +1,6 @@
 /* For C hosts that hold an igraph_t of the same libigraph. These calls leave igraph's handlers,
  * attribute table and generator as they found them. libigraph is not thread-safe, so no other
- * thread of the host may be inside it while they run, or while a reader parses one of igraph's
- * formats. */
+ * thread of the host may be inside it while they run. */
 #pragma once
 
 #include "predsub-result.h"

@@ -2,6 +2,7 @@
 #include "predsub-model-file.h"
 
 #include "array-private.h"
+#include "compression.h"
 #include "input.h"
 #include "model-private.h"
 #include "output.h"
@@ -11,7 +12,8 @@
 
 G_STATIC_ASSERT(G_BYTE_ORDER == G_LITTLE_ENDIAN);
 
-enum { VERSION = 1, ALIGNMENT = 8 };
+/* Only a two-mode model needs version 2. Others stay at 1, so that every release opens them. */
+enum { ONE_MODE_VERSION = 1, VERSION = 2, ALIGNMENT = 8 };
 
 typedef struct {
   char magic[8];
@@ -46,36 +48,33 @@ gboolean predsub_model_save(PredsubModel *self, const char *path, GCancellable *
   g_autoptr(PredsubArray) edges = predsub_graph_list_edges(self->graph, &weights, error);
   g_autoptr(Output) output = edges ? output_open(path, cancellable, error) : NULL;
   if (!output) return FALSE;
-  FileHead head = {.version = VERSION, .sections = self->arrays->len + 2 + (weights != NULL)};
+  PredsubArray *sides = predsub_graph_get_sides(self->graph);
+  FileHead head = {.version = sides ? VERSION : ONE_MODE_VERSION,
+                   .sections = self->arrays->len + 2 + (weights != NULL) + (sides != NULL)};
   memcpy(head.magic, MODEL_MAGIC, sizeof head.magic);
-  output_tally_begin(output, TRUE);
+  output_checksum_begin(output);
   output_bytes(output, &head, sizeof head);
   write_section(output, "name", predsub_graph_get_names(self->graph));
   write_section(output, "edges", edges);
   if (weights) write_section(output, "weight", weights);
+  if (sides) write_section(output, "side", sides);
   for (guint k = 0; k < self->arrays->len; k++)
     write_section(output, predsub_array_get_name(self->arrays->pdata[k]), self->arrays->pdata[k]);
-  guint32 checksum = output_tally_end(output).crc;
+  guint32 checksum = output_checksum(output);
   output_bytes(output, &checksum, sizeof checksum);
   return output_commit(output, error);
 }
 
-/* Memory grows with what the file really holds, never with what it claims. */
+/* The file's bytes, or its first few if they are not a model's. */
 static GBytes *read_whole(const char *path, GError **error) {
-  g_autoptr(ByteSource) source = byte_source_open(path, NULL, NULL, error);
-  auto_free char *data = NULL;
-  gsize size = 0;
-  for (gssize count = INPUT_BLOCK;
-       source && count == INPUT_BLOCK && (size == 0 || memcmp(data, MODEL_MAGIC, 8) == 0);
-       size += (gsize)count) {
-    if (!check_memory(3.0 * (double)size, "this model", error) ||
-        !check_status(ps_resize(&data, (int64_t)size + INPUT_BLOCK, 1), error))
-      return NULL;
-    count = byte_source_read(source, data + size, INPUT_BLOCK, error);
-    if (count < 0) return NULL;
-  }
-  char *taken = g_steal_pointer(&data);
-  return source ? g_bytes_new_with_free_func(taken, size, free, taken) : NULL;
+  g_autoptr(ByteSource) source = file_source_open(path, NULL, NULL, error);
+  if (!source || !byte_source_peek(source, error)) return NULL;
+  if (is_compressed(source) &&
+      (!(source = decompress(source, error)) || !byte_source_peek(source, error)))
+    return NULL;
+  return byte_source_starts(source, MODEL_MAGIC, strlen(MODEL_MAGIC))
+             ? byte_source_read_all(source, error)
+             : g_bytes_new(source->head, source->head_length);
 }
 
 static gboolean check_file(const guint8 *data, gsize size, FileHead *head, GError **error) {
@@ -132,10 +131,11 @@ static PredsubModel *load(const char *path, GError **error) {
   g_autoptr(GPtrArray) arrays = array_list_new();
   if (!file || !read_sections(file, arrays, error)) return NULL;
   PredsubArray *parts[] = {array_list_find(arrays, "name"), array_list_find(arrays, "edges"),
-                           array_list_find(arrays, "weight")};
+                           array_list_find(arrays, "weight"), array_list_find(arrays, "side")};
   g_autoptr(PredsubGraph) graph =
-      predsub_graph_new(predsub_array_get_rows(parts[0]), parts[1], parts[2], parts[0],
-                        array_list_find(arrays, "y") != NULL, error);
+      parts[3] ? predsub_graph_new_bipartite(parts[3], parts[1], parts[2], parts[0], error)
+               : predsub_graph_new(predsub_array_get_rows(parts[0]), parts[1], parts[2], parts[0],
+                                   array_list_find(arrays, "y") != NULL, error);
   for (gsize k = 0; k < G_N_ELEMENTS(parts); k++) g_ptr_array_remove(arrays, parts[k]);
   return graph ? predsub_model_new(graph, arrays, error) : NULL;
 }

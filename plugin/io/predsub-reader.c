@@ -1,57 +1,29 @@
 #include "predsub-reader.h"
 
 #include "declare.h"
-#include "detect.h"
 #include "edge-list.h"
-#include "formats.h"
 #include "graph-private.h"
+#include "in-memory.h"
+#include "labels.h"
 #include "predsub-enums.h"
+#include "read-graph.h"
 #include "stream.h"
-#include "support.h"
+#include "summary.h"
 #include "worker.h"
 
 struct _PredsubReader {
   PredsubOperation parent;
+  Given given;
 };
 
 G_DEFINE_FINAL_TYPE(PredsubReader, predsub_reader, PREDSUB_TYPE_OPERATION)
 
-static gboolean check_edge_options(const ReadOptions *options, GError **error) {
-  const char *flag = options->layer     ? "layer"
-                     : options->window  ? "window"
-                     : options->columns ? "columns"
-                                        : NULL;
-  return !flag ||
-         fail(error, PREDSUB_ERROR_USAGE, "--%s is for edge lists, and this file is not one", flag);
-}
-
 static PredsubGraph *read_file(const char *path, const ReadOptions *options, GError **error) {
-  g_auto(Input) input = {0};
-  g_auto(Sample) sample = {0};
-  PredsubFormat format = PREDSUB_FORMAT_AUTO;
-  if (!read_open(&input, path, options, error) ||
-      !detect_format(&input, path, options, &format, &sample, error) ||
-      (format != PREDSUB_FORMAT_EDGES && !check_edge_options(options, error)))
-    return NULL;
-  switch (format) {
-  case PREDSUB_FORMAT_EDGES:
-    return read_edge_list(&input, &sample, options, error);
-  case PREDSUB_FORMAT_MATRIX:
-    return read_matrix(&input, &sample, options, error);
-  case PREDSUB_FORMAT_MTX:
-    return read_matrix_market(&input, options, error);
-  case PREDSUB_FORMAT_GEXF:
-    return read_gexf(&input, options, error);
-  default:
-    return read_through_igraph(&input, format, options, error);
-  }
-}
-
-static gboolean join_labels(const char *path, PredsubGraph *graph, const ReadOptions *options,
-                            GError **error) {
-  g_auto(Input) input = {0};
-  return (read_open(&input, path, options, error) && read_labels(&input, graph, options, error)) ||
-         blame_file(error, path);
+  g_auto(Source) source = {0};
+  PredsubGraph *graph =
+      source_open(&source, path, options, error) ? read_graph(&source, options, error) : NULL;
+  if (!graph) blame_file(error, path);
+  return graph;
 }
 
 static gboolean compute(PredsubOperation *operation, PredsubResult *result, GError **error) {
@@ -62,14 +34,21 @@ static gboolean compute(PredsubOperation *operation, PredsubResult *result, GErr
   gboolean stream = FALSE;
   g_object_get(operation, "path", &path, "labels", &labels, "stream", &stream, "more-paths",
                &others, NULL);
-  if (!path) return fail(error, PREDSUB_ERROR_USAGE, "the reader has no path");
-
+  const Given *given = &PREDSUB_READER(operation)->given;
+  if (!path && (given->kind == GIVEN_NOTHING || stream))
+    return fail(error, PREDSUB_ERROR_USAGE, "the reader has no path");
   if (others && *others && !stream)
     return fail(error, PREDSUB_ERROR_USAGE, "a graph in several files needs --stream");
-  g_autoptr(PredsubGraph) graph =
-      stream ? read_stream(path, others, &options, error) : read_file(path, &options, error);
-  if (!graph) return stream ? FALSE : blame_file(error, path);
-  if (labels && !join_labels(labels, graph, &options, error)) return FALSE;
+  if (options.bipartite && options.directed)
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "the edges of a two-mode graph all go from one side to the other; give --bipartite "
+                "or --directed, not both");
+
+  g_autoptr(PredsubGraph) graph = !path    ? read_given(given, &options, error)
+                                  : stream ? read_stream(path, others, &options, error)
+                                           : read_file(path, &options, error);
+  if (!graph || (labels && !read_labels(labels, graph, &options, error))) return FALSE;
+  graph->reading = summarise_reading(path, &options);
   for (guint k = 0; k < options.notices->len; k++)
     g_ptr_array_insert(graph->notices, (int)k, g_strdup(options.notices->pdata[k]));
   graph->read_seconds = seconds_since(start);
@@ -79,7 +58,13 @@ static gboolean compute(PredsubOperation *operation, PredsubResult *result, GErr
 
 static void predsub_reader_init(PredsubReader *self) {}
 
+static void predsub_reader_finalize(GObject *object) {
+  given_clear(&PREDSUB_READER(object)->given);
+  G_OBJECT_CLASS(predsub_reader_parent_class)->finalize(object);
+}
+
 static void predsub_reader_class_init(PredsubReaderClass *reader_class) {
+  G_OBJECT_CLASS(reader_class)->finalize = predsub_reader_finalize;
   PredsubOperationClass *klass = PREDSUB_OPERATION_CLASS(reader_class);
   klass->name = "read";
   klass->summary = "Read a graph from a file";
@@ -93,19 +78,43 @@ static void predsub_reader_class_init(PredsubReaderClass *reader_class) {
       PREDSUB_OPTION_PLAIN);
   add_flag(klass, "weighted", "Keep the edges' weights");
   add_flag(klass, "directed", "Keep the edges' directions");
+  add_flag(klass, "bipartite",
+           "Take an edge's two ends, or a matrix's rows and columns, for two kinds of vertex");
   add_flag(klass, "stream",
            "Leave the edges on disk, and read them again for each step; the graph may then be "
            "several files");
   add_list(klass, "more-paths", "FILES", "Further files of a streamed graph");
-  add_text(klass, "layer", "NAME", "Read one layer of a `layer u v` file", NULL);
+  add_text(klass, "layer", "NAME",
+           "Read one layer of a `layer u v` file, or one of a file's several graphs", NULL);
   add_text(klass, "window", "FROM..TO",
            "Read the edges whose time is FROM or later and before TO, as numbers or dates", NULL);
+  static const char *const times[] = {[TIMES_AUTO] = "auto",
+                                      [TIMES_SECONDS] = "seconds",
+                                      [TIMES_MILLISECONDS] = "milliseconds",
+                                      [TIMES_YYYYMMDD] = "yyyymmdd",
+                                      [TIMES_YEARS] = "years",
+                                      [TIMES_SERIAL] = "serial",
+                                      [TIMES_DAY_FIRST] = "day-first",
+                                      [TIMES_MONTH_FIRST] = "month-first"};
+  add_enum(klass, "times", "How the times are written, where the file leaves that in doubt", times,
+           G_N_ELEMENTS(times));
+  add_text(klass, "names", "ATTRIBUTE",
+           "The attribute of the vertices that names them, such as label or id", NULL);
   add_text(klass, "labels", "FILE",
            "A table of vertices to join on by name; results repeat its columns", NULL);
   add_text(klass, "columns", "LIST",
            "Columns of an edge list, by title or number from 1: SOURCE,TARGET[,WEIGHT], or as in "
            "layer=1,source=2,target=3,time=5",
            NULL);
+  add_text(klass, "member", "NAME",
+           "The file to read from an archive, or the variable from a MATLAB file", NULL);
+  add_text(klass, "sheet", "NAME", "The sheet to read from a workbook, by name or number from 1",
+           NULL);
+  add_text(klass, "missing", "WORDS",
+           "The words for a missing end, such as NA,-, or none; rows with one are skipped. "
+           "Detected if not given",
+           NULL);
+  add_flag(klass, "numeric-names", "Take 4, 4.0, 04 and 4e0 for one vertex");
   add_choice(klass, "header", "Whether the first row holds titles", "auto|yes|no");
   add_text(klass, "separator", "C",
            "What parts the fields: a character, tab or space; detected if not given", NULL);
@@ -126,15 +135,57 @@ PredsubGraph *predsub_reader_read(PredsubReader *self, const char *path, GCancel
   return result ? g_object_ref(predsub_result_get_graph(result)) : NULL;
 }
 
+static PredsubArray *kept(PredsubArray *array) { return array ? predsub_array_ref(array) : NULL; }
+
+static GPtrArray *kept_all(GPtrArray *arrays) {
+  GPtrArray *copy = g_ptr_array_new_with_free_func((GDestroyNotify)predsub_array_unref);
+  for (guint k = 0; arrays && k < arrays->len; k++)
+    g_ptr_array_add(copy, predsub_array_ref(arrays->pdata[k]));
+  return copy;
+}
+
+static void set_given(PredsubReader *self, Given given) {
+  given_clear(&self->given);
+  self->given = given;
+}
+
+void predsub_reader_set_table(PredsubReader *self, GPtrArray *columns, int first_number) {
+  set_given(self, (Given){GIVEN_TABLE, kept_all(columns), .first_number = first_number});
+}
+
+void predsub_reader_set_matrix(PredsubReader *self, gint64 rows, gint64 columns,
+                               PredsubArray *places, PredsubArray *values, PredsubArray *row_names,
+                               PredsubArray *column_names, int first_number) {
+  set_given(self, (Given){GIVEN_MATRIX,
+                          NULL,
+                          kept(places),
+                          kept(values),
+                          {kept(row_names), kept(column_names)},
+                          {rows, columns},
+                          .first_number = first_number});
+}
+
+void predsub_reader_set_edges(PredsubReader *self, gint64 vertices, PredsubArray *edges,
+                              PredsubArray *weights, GPtrArray *attributes, gboolean directed,
+                              int first_number) {
+  set_given(self, (Given){GIVEN_EDGES,
+                          kept_all(attributes),
+                          kept(edges),
+                          kept(weights),
+                          {NULL},
+                          {vertices, vertices},
+                          directed,
+                          first_number});
+}
+
 static gboolean read_lines(const char *path, const ReadOptions *options, GStrvBuilder *items,
                            GError **error) {
-  const Dialect whole_lines = {'\n', "", 0};
-  g_auto(Input) input = {0};
+  g_auto(Source) source = {0};
   g_auto(Record) record = {0};
   gint64 line = 0;
-  if (!input_open(&input, path, options->encoding, &options->context, options->phase, error))
-    return FALSE;
-  while (record_read(&record, &whole_lines, &input, &line, error)) {
+  if (!source_open_text(&source, path, options, error)) return FALSE;
+  const Dialect dialect = {source.rendered ? ',' : '\n', "", 0}; /* of a sheet, the first column */
+  while (record_read(&record, &dialect, &source.input, &line, error)) {
     if (record.count == 0) return TRUE;
     g_autofree char *item = g_strndup(record.fields[0].text, record.fields[0].length);
     if (!check_utf8(item, record.fields[0].length, line, error)) return FALSE;
@@ -160,12 +211,16 @@ typedef struct {
 
 static gboolean read_pairs_file(gpointer data, GError **error) {
   PairsJob *job = data;
-  g_auto(Input) input = {0};
+  g_auto(Source) source = {0};
   g_auto(Sample) sample = {0};
+  Layout layout;
   job->options.weighted = FALSE;
-  if (read_open(&input, job->path, &job->options, error) &&
-      sample_take(&sample, &input, &job->options, error))
-    job->pairs = read_pairs(&input, &sample, &job->options, error);
+  job->options.keeps_zeros = TRUE;
+  if (source_open_text(&source, job->path, &job->options, error)) {
+    source.format = format_of(PREDSUB_FORMAT_EDGES);
+    if (source_lay_out(&source, &job->options, &sample, &layout, error))
+      job->pairs = read_pairs(&source.input, &sample, &layout, &job->options, error);
+  }
   return job->pairs || blame_file(error, job->path);
 }
 

@@ -9,7 +9,8 @@ G_BEGIN_DECLS
  * PredsubReader:
  *
  * The operation that reads a graph from the file in its "path" property. Its other properties are
- * the command's reading flags.
+ * the command's reading flags. It also takes a table, a matrix or a graph from memory, and applies
+ * the same rules to them as to a file.
  */
 #define PREDSUB_TYPE_READER (predsub_reader_get_type())
 PREDSUB_API G_DECLARE_FINAL_TYPE(PredsubReader, predsub_reader, PREDSUB, READER, PredsubOperation)
@@ -34,6 +35,53 @@ PREDSUB_API PredsubReader *predsub_reader_new(void);
  */
 PREDSUB_API PredsubGraph *predsub_reader_read(PredsubReader *self, const char *path,
                                               GCancellable *cancellable, GError **error);
+
+/**
+ * predsub_reader_set_table:
+ * @self: a reader that is not running
+ * @columns: (element-type PredsubArray): vectors of one length, named by their titles; if all the
+ *   names are empty, the table has none
+ * @first_number: what the host counts from, should the table be a matrix without names
+ *
+ * Has the next runs read a data frame, unless there is a path. NaN and empty text are missing
+ * values. Give ids that do not fit 32 bits as text. Row names go in a first column with no title.
+ */
+PREDSUB_API void predsub_reader_set_table(PredsubReader *self, GPtrArray *columns,
+                                          int first_number);
+
+/**
+ * predsub_reader_set_matrix:
+ * @self: a reader that is not running
+ * @rows: the height of the matrix
+ * @columns: its width
+ * @places: 32-bit integers: the row and the column of each entry, counted from 0
+ * @values: (nullable): doubles: the entries, of which NaN is missing; without it all are 1
+ * @row_names: (nullable): text
+ * @column_names: (nullable): text
+ * @first_number: the name of the first row or column, where they have none
+ *
+ * Has the next runs read a matrix, unless there is a path.
+ */
+PREDSUB_API void predsub_reader_set_matrix(PredsubReader *self, gint64 rows, gint64 columns,
+                                           PredsubArray *places, PredsubArray *values,
+                                           PredsubArray *row_names, PredsubArray *column_names,
+                                           int first_number);
+
+/**
+ * predsub_reader_set_edges:
+ * @self: a reader that is not running
+ * @vertices: the number of vertices
+ * @edges: as for predsub_graph_new()
+ * @weights: (nullable): doubles, one for each edge; NaN is none
+ * @attributes: (element-type PredsubArray): of the vertices, such as "name", "label" or "type"
+ * @directed: whether the edges are arcs
+ * @first_number: the name of the first vertex, if there is no attribute "name"
+ *
+ * Has the next runs read another library's graph, unless there is a path.
+ */
+PREDSUB_API void predsub_reader_set_edges(PredsubReader *self, gint64 vertices, PredsubArray *edges,
+                                          PredsubArray *weights, GPtrArray *attributes,
+                                          gboolean directed, int first_number);
 
 /**
  * predsub_reader_read_lines:

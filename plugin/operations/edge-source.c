@@ -29,6 +29,7 @@ static PsStatus pass(void *data, const char *phase, PsVisit visit, void *state) 
 gboolean edge_source_open(EdgeSource *source, PredsubOperation *operation, PredsubGraph *graph,
                           const PsEmbedOptions *options, gboolean ranked, GError **error) {
   PsGraph rows = adjacency_of(graph);
+  PsShape shape = shape_of(graph);
   *source = (EdgeSource){NULL, {predsub_graph_get_adjacency(graph)->passes}, operation, graph};
   if (predsub_graph_is_streamed(graph)) {
     PsStream stream = {pass,
@@ -37,11 +38,13 @@ gboolean edge_source_open(EdgeSource *source, PredsubOperation *operation, Preds
                        rows.directed,
                        predsub_graph_is_weighted(graph),
                        predsub_graph_get_edge_count(graph)};
-    source->adjacency = ps_stream_operator(stream, ps_embed_will_multiply(options), &source->cost);
+    source->adjacency =
+        ps_stream_operator(stream, shape, ps_embed_will_multiply(options), &source->cost);
   } else {
     if (ranked && !(rows.weights = source->ranks = ps_rank_weights(&rows, &rows, 1)))
       return fail_memory(error);
-    source->adjacency = ps_graph_operator(&rows);
+    source->adjacency = shape.kind == PS_RECTANGULAR ? ps_rectangular_operator(&rows, shape.left)
+                                                     : ps_graph_operator(&rows);
   }
   return source->adjacency || fail_memory(error);
 }

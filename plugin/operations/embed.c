@@ -23,9 +23,14 @@ static void describe(PredsubResult *result, const PsEmbedOptions *options, const
                                           [PS_SAMPLING_UNIFORM] = "sampled uniformly",
                                           [PS_SAMPLING_TOP] = "of highest degree"};
   const PsEmbedding *x = &fit->embedding;
+  PsShape shape = shape_of(predsub_result_get_graph(result));
   g_autofree char *signs =
-      x->directed ? g_strdup("for out and in positions")
-                  : g_strdup_printf("%d positive, %d negative", x->positive, x->dim - x->positive);
+      shape.kind == PS_RECTANGULAR ? g_strdup_printf("%s on the left side, %s on the right",
+                                                     counted(shape.left, "vertex", "vertices").text,
+                                                     grouped(shape.vertices - shape.left).text)
+      : x->directed
+          ? g_strdup("for out and in positions")
+          : g_strdup_printf("%d positive, %d negative", x->positive, x->dim - x->positive);
   report_line(
       result, "Embedded %s and %s in %s (%s).", counted(x->vertices, "vertex", "vertices").text,
       counted(predsub_graph_get_edge_count(predsub_result_get_graph(result)), "edge", "edges").text,
@@ -39,9 +44,10 @@ static void describe(PredsubResult *result, const PsEmbedOptions *options, const
                 options->subsample ? "as given" : samplings[options->sampling],
                 counted(fit->passes, "refinement pass", "refinement passes").text);
   g_autofree char *values = list_values(x->values, x->dim);
-  report_line(
-      result, "%s%s%s: %s.", x->directed ? "Singular value" : "Eigenvalue", x->dim > 1 ? "s" : "",
-      fit->method == PS_METHOD_PREDSUB && fit->passes == 0 ? " of the subgraph" : "", values);
+  report_line(result, "%s%s%s: %s.", shape.kind != PS_SYMMETRIC ? "Singular value" : "Eigenvalue",
+              x->dim > 1 ? "s" : "",
+              fit->method == PS_METHOD_PREDSUB && fit->passes == 0 ? " of the subgraph" : "",
+              values);
   if (fit->scree.held_out_auc > 0)
     report_line(
         result,
@@ -111,6 +117,7 @@ static void summarise(PredsubOperation *self, PredsubResult *result, const PsFit
   const PsEmbedding *x = &fit->embedding;
   report_count(result, "vertices", x->vertices);
   report_count(result, "edges", predsub_graph_get_edge_count(predsub_result_get_graph(result)));
+  report_sides(result, predsub_result_get_graph(result));
   report_word(result, "method", choice_word(self, "method", fit->method));
   report_signature(result, x);
   report_count(result, "size", fit->size);
@@ -166,7 +173,8 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
       predsub_graph_get_vertex_count(graph) <= SMALL_GRAPH)
     estimator.options.accuracy = (PsStopping){PS_STOP_EXACT, 1e-9};
 
-  g_auto(SerialBlas) guard = serial_blas_begin();
+  g_auto(SerialBlas) guard = {0};
+  if (!serial_blas_begin(&guard, self, error)) return FALSE;
   g_auto(PsFit) fit = {0};
   PsContext context = context_of(self);
   g_auto(EdgeSource) source = {0};

@@ -47,15 +47,18 @@ static gboolean find_subsample(char **names, PredsubGraph *graph, PsSubsample *s
                                GError **error) {
   const PredsubAdjacency *adjacency = predsub_graph_get_adjacency(graph);
   auto_free bool *chosen = ps_alloc_zero(adjacency->vertices, sizeof(bool));
-  subsample->members = ps_alloc(g_strv_length(names), sizeof(int32_t));
+  subsample->members = ps_alloc(2 * (int64_t)g_strv_length(names), sizeof(int32_t));
   if (!chosen || !subsample->members) return fail_memory(error);
-  for (char **name = names; *name; name++) {
-    gint64 vertex = predsub_graph_find_vertex(graph, *name);
-    if (vertex < 0)
+  for (char **name = skip_title(names, graph); *name; name++) {
+    /* In a two-mode graph a name stands for its vertex on each side. */
+    int32_t left = find_row(graph, *name, FALSE),
+            right = predsub_graph_get_sides(graph) ? find_row(graph, *name, TRUE) : -1;
+    if (left < 0 && right < 0)
       return fail(error, PREDSUB_ERROR_DATA,
                   "--subsample names %s, which is not a vertex of the graph",
                   quoted(*name, -1).text);
-    chosen[adjacency->row_of[vertex]] = true;
+    if (left >= 0) chosen[left] = true;
+    if (right >= 0) chosen[right] = true;
   }
   for (int32_t row = 0; row < adjacency->vertices; row++)
     if (chosen[row]) subsample->members[subsample->size++] = row;
@@ -71,9 +74,12 @@ static gboolean check_together(const PsEmbedOptions *options, gboolean has_subsa
     return fail(error, PREDSUB_ERROR_USAGE, "--positive %d is more than --dim %d",
                 options->positive, options->dim);
   if (signed_ && options->positive < options->dim &&
-      (options->method == PS_METHOD_ESTSS || predsub_graph_is_directed(graph)))
+      (options->method == PS_METHOD_ESTSS || shape_of(graph).kind != PS_SYMMETRIC))
     return fail(error, PREDSUB_ERROR_USAGE, "%s has no negative dimensions; leave out --positive",
-                options->method == PS_METHOD_ESTSS ? "estss" : "a directed embedding");
+                options->method == PS_METHOD_ESTSS ? "estss" : "an embedding by SVD");
+  if (options->diagonal && predsub_graph_get_sides(graph))
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "a two-mode graph has no diagonal; leave out --diagonal");
   if (has_subsample && options->size != PS_AUTO_SIZE)
     return fail(error, PREDSUB_ERROR_USAGE, "give --subsample or --size, not both");
   if (has_subsample && options->method == PS_METHOD_ASE)
@@ -98,6 +104,10 @@ static gboolean check_against(const PsEmbedOptions *options, PredsubGraph *graph
     return fail(error, PREDSUB_ERROR_DATA,
                 "the dimension d = %d is more than the graph's n = %d vertices; lower --dim",
                 options->dim, vertices);
+  if (options->dim > ps_shape_rank(shape_of(graph)))
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the dimension d = %d is more than the %s on the smaller side; lower --dim",
+                options->dim, counted(ps_shape_rank(shape_of(graph)), "vertex", "vertices").text);
   if (size == PS_AUTO_SIZE || options->method == PS_METHOD_ASE) return TRUE;
   if (size > vertices)
     return fail(error, PREDSUB_ERROR_DATA, "--size %d is more than the graph's %s", size,

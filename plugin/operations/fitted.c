@@ -13,9 +13,8 @@ static PredsubGraph *without_edges(PredsubGraph *graph, GError **error) {
   g_autoptr(PredsubArray) ends = predsub_array_new_blank("edges", PREDSUB_ARRAY_INT32, 0, 2, NULL);
   g_autoptr(PredsubArray) weights =
       predsub_array_new_blank("weight", PREDSUB_ARRAY_FLOAT64, 0, 0, NULL);
-  return predsub_graph_new(predsub_graph_get_vertex_count(graph), ends,
-                           predsub_graph_is_weighted(graph) ? weights : NULL,
-                           predsub_graph_get_names(graph), predsub_graph_is_directed(graph), error);
+  return new_graph_like(graph, NULL, predsub_graph_get_names(graph), ends,
+                        predsub_graph_is_weighted(graph) ? weights : NULL, error);
 }
 
 gboolean fitted_report(PredsubResult *result, const PsEmbedding *embedding, guint8 *anchors,
@@ -68,10 +67,4 @@ gboolean fitted_embedding(PredsubModel *model, PsEmbedding *embedding, GError **
 gboolean fitted_has(PredsubModel *model, const char *flag) {
   PredsubArray *array = predsub_model_find_array(model, flag);
   return array && predsub_array_get_number(array, 0, 0) == 1;
-}
-
-int32_t fitted_row(PredsubModel *model, const char *name) {
-  gint64 vertex = predsub_graph_find_vertex(predsub_model_get_graph(model), name);
-  return vertex < 0 ? -1
-                    : predsub_graph_get_adjacency(predsub_model_get_graph(model))->row_of[vertex];
 }

@@ -13,6 +13,3 @@ gboolean fitted_embedding(PredsubModel *model, PsEmbedding *embedding, GError **
 
 /* Whether a model has one of the flags that docs/models.md lists. */
 gboolean fitted_has(PredsubModel *model, const char *flag);
-
-/* The row of the model's vertex of that name, or -1. */
-int32_t fitted_row(PredsubModel *model, const char *name);

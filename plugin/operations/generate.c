@@ -76,7 +76,8 @@ static PredsubArray *draw_edges(PredsubOperation *self, const PsEmbedding *model
 }
 
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
-  g_auto(SerialBlas) guard = serial_blas_begin();
+  g_auto(SerialBlas) guard = {0};
+  if (!serial_blas_begin(&guard, self, error)) return FALSE;
   g_auto(PsEmbedding) model = {0};
   auto_free int32_t *labels = NULL;
   Family family = FAMILY_AUTO;
@@ -89,14 +90,24 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
                                             : read_paper_model(self, family, &model, error))))
     return FALSE;
 
+  /* A two-mode model is drawn as arcs from its left side to its right. */
+  PredsubGraph *like = fitted ? predsub_model_get_graph(fitted) : NULL;
+  PsShape shape = like ? shape_of(like) : ps_shape_square(model.vertices, false);
+  gboolean two_mode = shape.kind == PS_RECTANGULAR;
+  if (two_mode && !check_status(ps_embedding_direct_sides(&model, shape.left), error)) return FALSE;
   PsClipping clipping = ps_model_clipping(&model);
+  if (two_mode) clipping.pairs = (double)shape.left * (shape.vertices - shape.left);
   if (!check_memory(clipping.edges * 18, counted((int64_t)clipping.edges, "edge", "edges").text,
                     error))
     return FALSE;
   g_autoptr(PredsubArray) edges = draw_edges(self, &model, error);
   g_autoptr(PredsubGraph) graph =
-      edges ? predsub_graph_new(model.vertices, edges, NULL, names, model.directed, error) : NULL;
+      !edges ? NULL
+      : like ? new_graph_like(like, predsub_graph_get_adjacency(like)->vertex_of, names, edges,
+                              NULL, error)
+             : predsub_graph_new(model.vertices, edges, NULL, NULL, FALSE, error);
   if (!graph) return FALSE;
+  if (two_mode) ps_embedding_join_sides(&model, shape.left);
 
   predsub_result_set_graph(result, graph);
   report_count(result, "vertices", model.vertices);

@@ -32,53 +32,98 @@ static void pairs_clear(Pairs *pairs) {
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Pairs, pairs_clear)
 
-static gboolean find_row(PredsubModel *model, const char *name, int32_t *row, GError **error) {
-  *row = fitted_row(model, name);
-  return *row >= 0 ||
-         fail(error, PREDSUB_ERROR_DATA, "%s is not a vertex of the model", quoted(name, -1).text);
+static gboolean need_row(PredsubGraph *graph, const char *name, gboolean right, int32_t *row,
+                         GError **error) {
+  *row = find_row(graph, name, right);
+  if (*row >= 0) return TRUE;
+  if (!predsub_graph_get_sides(graph))
+    return fail(error, PREDSUB_ERROR_DATA, "%s is not a vertex of the model",
+                quoted(name, -1).text);
+  return fail(
+      error, PREDSUB_ERROR_DATA,
+      "%s is not on the model's %s side; a pair names a vertex on the left, then one on the right",
+      quoted(name, -1).text, side_word(right));
 }
 
 static gboolean score_given(PredsubModel *model, const PsEmbedding *x, PredsubArray *names,
                             Pairs *pairs, GError **error) {
+  PredsubGraph *graph = predsub_model_get_graph(model);
   gint64 count = predsub_array_get_rows(names) / 2;
   if (!array_has_shape(names, PREDSUB_ARRAY_TEXT, 2 * count, 0))
     return fail(error, PREDSUB_ERROR_USAGE, "the pairs must be text, with two names for each");
   if (!pairs_init(pairs, count, error)) return FALSE;
   for (gint64 k = 0; k < count; k++) {
     int32_t source = 0, target = 0;
-    if (!find_row(model, predsub_array_get_text(names, 2 * k), &source, error) ||
-        !find_row(model, predsub_array_get_text(names, 2 * k + 1), &target, error))
+    if (!need_row(graph, predsub_array_get_text(names, 2 * k), FALSE, &source, error) ||
+        !need_row(graph, predsub_array_get_text(names, 2 * k + 1),
+                  predsub_graph_get_sides(graph) != NULL, &target, error))
       return FALSE;
     pairs_add(pairs, source, target, ps_embedding_entry(x, source, target));
   }
   return TRUE;
 }
 
-static gboolean find_top(PredsubOperation *self, PredsubModel *model, const PsEmbedding *x,
-                         Pairs *pairs, GError **error) {
-  g_auto(GStrv) names = NULL;
-  int top = 0;
-  g_object_get(self, "sources", &names, "top", &top, NULL);
-  top = MIN(top, x->vertices);
-  int32_t count = names ? (int32_t)g_strv_length(names) : x->vertices;
-  if (!check_memory(80.0 * count * top, "so many links", error)) return FALSE;
-  auto_free int32_t *sources = ps_alloc(count, sizeof(int32_t));
-  auto_free PsLink *links = ps_alloc((int64_t)count * top, sizeof(PsLink));
-  if (!sources || !links) return fail_memory(error);
-  for (int32_t k = 0; k < count; k++) {
-    sources[k] = predsub_graph_get_adjacency(predsub_model_get_graph(model))
-                     ->row_of[MIN(k, x->vertices - 1)];
-    if (names && !find_row(model, names[k], &sources[k], error)) return FALSE;
+/* The rows of the vertices named. Without names it is all vertices, or all on the left side. */
+static int32_t *list_sources(PredsubGraph *graph, char **names, int32_t *count, GError **error) {
+  const PredsubAdjacency *view = predsub_graph_get_adjacency(graph);
+  if (names) names = skip_title(names, graph);
+  int32_t listed = names ? (int32_t)g_strv_length(names) : view->vertices;
+  auto_free int32_t *rows = ps_alloc(listed, sizeof(int32_t));
+  if (!rows) fail_memory(error);
+  *count = 0;
+  for (int32_t k = 0; rows && k < listed; k++) {
+    gint64 vertex = names ? predsub_graph_find_vertex(graph, names[k]) : k;
+    if (vertex < 0) {
+      fail(error, PREDSUB_ERROR_DATA, "%s is not a vertex of the model", quoted(names[k], -1).text);
+      return NULL;
+    }
+    if (names || !is_right_row(graph, view->row_of[vertex]))
+      rows[(*count)++] = view->row_of[vertex];
   }
-  g_auto(SerialBlas) guard = serial_blas_begin();
+  return g_steal_pointer(&rows);
+}
+
+/* Adds the links of sources that all have the same targets. */
+static gboolean add_top(PredsubOperation *self, PredsubGraph *graph, const PsEmbedding *x,
+                        const int32_t *sources, int32_t count, PsTargets targets, int top,
+                        Pairs *pairs, GError **error) {
+  if (count == 0) return TRUE;
+  auto_free PsLink *links = ps_alloc((int64_t)count * top, sizeof(PsLink));
+  if (!links) return fail_memory(error);
   PsContext context = context_of(self);
-  PsGraph known = adjacency_of(predsub_model_get_graph(model));
-  if (!check_status(ps_links_top(&context, x, &known, sources, count, top, links), error) ||
-      !pairs_init(pairs, (int64_t)count * top, error))
+  PsGraph known = adjacency_of(graph);
+  if (!check_status(ps_links_top(&context, x, &known, sources, count, targets, top, links), error))
     return FALSE;
   for (int64_t k = 0; k < (int64_t)count * top; k++)
     if (links[k].target >= 0) pairs_add(pairs, sources[k / top], links[k].target, links[k].score);
   return TRUE;
+}
+
+static gboolean find_top(PredsubOperation *self, PredsubModel *model, const PsEmbedding *x,
+                         Pairs *pairs, GError **error) {
+  PredsubGraph *graph = predsub_model_get_graph(model);
+  g_auto(GStrv) names = NULL;
+  int top = 0;
+  g_object_get(self, "sources", &names, "top", &top, NULL);
+  top = MIN(top, x->vertices);
+  int32_t count = 0, left = predsub_graph_get_adjacency(graph)->left, lefts = 0;
+  auto_free int32_t *sources = list_sources(graph, names, &count, error);
+  if (!sources || !check_memory(80.0 * count * top, "so many links", error) ||
+      !pairs_init(pairs, (int64_t)count * top, error))
+    return FALSE;
+  auto_free int32_t *rights = ps_alloc(count, sizeof(int32_t));
+  if (!rights) return fail_memory(error);
+  for (int32_t k = 0; k < count; k++)
+    if (is_right_row(graph, sources[k]))
+      rights[k - lefts] = sources[k];
+    else
+      sources[lefts++] = sources[k];
+  /* In a one-mode graph `left` is 0, so the first call has every source and every target. */
+  g_auto(SerialBlas) guard = {0};
+  return serial_blas_begin(&guard, self, error) &&
+         add_top(self, graph, x, sources, lefts, (PsTargets){left, x->vertices - left}, top, pairs,
+                 error) &&
+         add_top(self, graph, x, rights, count - lefts, (PsTargets){0, left}, top, pairs, error);
 }
 
 static gboolean add_column(PredsubResult *result, PredsubArray *column) {
@@ -88,12 +133,23 @@ static gboolean add_column(PredsubResult *result, PredsubArray *column) {
   return TRUE;
 }
 
+/* The side of each pair's source. */
+static PredsubArray *list_sides(PredsubGraph *graph, const Pairs *pairs, GError **error) {
+  g_auto(TextList) words = {0};
+  for (int64_t k = 0; k < pairs->count; k++)
+    if (!text_list_add(&words, side_word(is_right_row(graph, pairs->ends[0][k])), -1, error))
+      return NULL;
+  return text_list_finish(&words, "side", error);
+}
+
 static gboolean report_table(PredsubResult *result, PredsubGraph *graph, gboolean streamed,
                              Pairs *pairs, GError **error) {
   PsGraph known = adjacency_of(graph);
   auto_free double *probabilities = ps_alloc(pairs->count, sizeof(double));
   auto_free guint8 *present = ps_alloc(pairs->count, 1);
   if (!probabilities || !present) return fail_memory(error);
+  g_autoptr(PredsubArray) sides = NULL;
+  if (predsub_graph_get_sides(graph) && !(sides = list_sides(graph, pairs, error))) return FALSE;
   for (int64_t k = 0; k < pairs->count; k++) {
     probabilities[k] = CLAMP(pairs->scores[k], 0, 1);
     present[k] = ps_graph_find(&known, pairs->ends[0][k], pairs->ends[1][k]) >= 0;
@@ -104,6 +160,7 @@ static gboolean report_table(PredsubResult *result, PredsubGraph *graph, gboolea
                                          pairs->count, error)) &&
          add_column(result, array_select(predsub_graph_get_names(graph), "target", pairs->ends[1],
                                          pairs->count, error)) &&
+         (!sides || add_column(result, g_steal_pointer(&sides))) &&
          (known.weights ||
           add_column(result, array_take("probability", PREDSUB_ARRAY_FLOAT64, pairs->count, 0,
                                         g_steal_pointer(&probabilities), error))) &&

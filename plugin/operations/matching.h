@@ -4,8 +4,10 @@
 #include "operations.h"
 
 typedef struct {
-  PredsubGraph *graph; /* the vertices with their attributes, and the edges of either graph */
-  PsGraph sides[2];    /* in the rows of that graph */
+  PredsubGraph *graph;   /* the vertices with their attributes, and the edges of either graph */
+  PsGraph sides[2];      /* in its rows; a two-mode graph has arcs from left to right */
+  int32_t *vertices[2];  /* for each of its vertices, that of each input, or -1 */
+  const char *attribute; /* that matched them in place of their names, or NULL */
   gint64 shared;
   gint64 only[2]; /* the names that just one graph has */
 } Matching;

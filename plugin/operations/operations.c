@@ -1,26 +1,9 @@
 #include "operations.h"
 
-#include <cblas.h>
+#include "name-order.h"
+#include "title-words.h"
+
 #include <string.h>
-
-static GMutex blas_lock;
-static int blas_guards, host_blas_threads;
-
-SerialBlas serial_blas_begin(void) {
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&blas_lock);
-  if (blas_guards++ == 0) {
-    host_blas_threads = openblas_get_num_threads();
-    /* Setting it starts OpenBLAS's pool if that is down, as it is after a fork. */
-    if (host_blas_threads > 1) openblas_set_num_threads(1);
-  }
-  return (SerialBlas){TRUE};
-}
-
-void serial_blas_end(SerialBlas *guard) {
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&blas_lock);
-  if (guard->held && --blas_guards == 0 && host_blas_threads > 1)
-    openblas_set_num_threads(host_blas_threads);
-}
 
 static GParamSpec *spec_of(PredsubOperation *operation, const char *name) {
   return g_object_class_find_property(G_OBJECT_GET_CLASS(operation), name);
@@ -48,7 +31,26 @@ const char *first_given(PredsubOperation *operation, const char *const *names) {
   return *names;
 }
 
-static PredsubArray *find_attribute(PredsubGraph *graph, const char *name) {
+PredsubGraph *new_graph_like(PredsubGraph *like, const int32_t *vertices, PredsubArray *names,
+                             PredsubArray *edges, PredsubArray *weights, GError **error) {
+  PredsubArray *sides = predsub_graph_get_sides(like);
+  gint64 count = predsub_array_get_rows(names);
+  if (!sides)
+    return predsub_graph_new(count, edges, weights, names, predsub_graph_is_directed(like), error);
+  g_autoptr(PredsubArray) own =
+      vertices ? array_select(sides, "side", vertices, count, error) : predsub_array_ref(sides);
+  return own ? predsub_graph_new_bipartite(own, edges, weights, names, error) : NULL;
+}
+
+char **skip_title(char **names, PredsubGraph *graph) {
+  if (!names[0] || !names[1] || predsub_graph_find_vertex(graph, names[0]) >= 0) return names;
+  gboolean above_numbers = !g_ascii_isdigit(*names[0]);
+  for (char **name = names + 1; above_numbers && *name; name++)
+    above_numbers = name_is_number(*name, strlen(*name));
+  return names + (above_numbers || is_title_of_names(names[0]));
+}
+
+PredsubArray *find_attribute(PredsubGraph *graph, const char *name) {
   GPtrArray *attributes = predsub_graph_get_attributes(graph);
   for (guint k = 0; k < attributes->len; k++)
     if (strcmp(predsub_array_get_name(attributes->pdata[k]), name) == 0)

@@ -4,6 +4,7 @@
 #include "declare.h"
 #include "embed/fit.h"
 #include "predsub.h"
+#include "serial-blas.h"
 #include "support.h"
 
 /* Defines an operation with no state of its own: the base class holds its options. */
@@ -19,16 +20,6 @@ GType predsub_predict_get_type(void);
 GType predsub_links_get_type(void);
 GType predsub_generate_get_type(void);
 
-/* While one of these lives, OpenBLAS runs on the calling thread alone: its own threads would fight
- * ours, and would make sums depend on their number. The host's setting returns with the last. */
-typedef struct {
-  gboolean held;
-} SerialBlas;
-
-SerialBlas serial_blas_begin(void);
-void serial_blas_end(SerialBlas *guard);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SerialBlas, serial_blas_end)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsFit, ps_fit_clear)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsEmbedding, ps_embedding_clear)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsSubsample, ps_subsample_clear)
@@ -43,6 +34,17 @@ gboolean is_given(PredsubOperation *operation, const char *name);
 const char *first_given(PredsubOperation *operation, const char *const *names);
 
 uint64_t seed_of(PredsubOperation *operation);
+
+/* A graph with these names and edges, which is directed or two-mode as `like` is. vertices[i] is
+ * the vertex of `like` whose side vertex i has; NULL stands for the same vertices. */
+PredsubGraph *new_graph_like(PredsubGraph *like, const int32_t *vertices, PredsubArray *names,
+                             PredsubArray *edges, PredsubArray *weights, GError **error);
+
+/* Passes the first of a list of names if it is a title, such as "name", and no vertex. */
+char **skip_title(char **names, PredsubGraph *graph);
+
+/* The vertex attribute of that name, or NULL. */
+PredsubArray *find_attribute(PredsubGraph *graph, const char *name);
 
 /* Gives `graph` the attributes of `source`, where vertices[i] is its vertex i there, or -1. One
  * whose name is taken by a different attribute gets "_b" after it. */

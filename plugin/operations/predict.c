@@ -17,15 +17,16 @@ typedef struct {
 
 static gboolean check_kind(const Job *job, GError **error) {
   PredsubGraph *fitted = predsub_model_get_graph(job->model);
-  gboolean directed = predsub_graph_is_directed(fitted),
-           weighted = predsub_graph_is_weighted(fitted);
-  if (directed == predsub_graph_is_directed(job->graph) &&
+  static const char *const kinds[] = {
+      [PS_SYMMETRIC] = "undirected", [PS_DIRECTED] = "directed", [PS_RECTANGULAR] = "bipartite"};
+  gboolean weighted = predsub_graph_is_weighted(fitted);
+  if (shape_of(fitted).kind == shape_of(job->graph).kind &&
       weighted == predsub_graph_is_weighted(job->graph))
     return TRUE;
   return fail(
       error, PREDSUB_ERROR_USAGE,
       "the model is of a graph that is %s and %s, and the edges must be read in the same way",
-      directed ? "directed" : "undirected", weighted ? "weighted" : "unweighted");
+      kinds[shape_of(fitted).kind], weighted ? "weighted" : "unweighted");
 }
 
 static gboolean sort_vertices(Job *job, GError **error) {
@@ -34,9 +35,12 @@ static gboolean sort_vertices(Job *job, GError **error) {
       predsub_graph_get_adjacency(predsub_model_get_graph(job->model))->vertex_of;
   const guint8 *anchors = array_data(predsub_model_find_array(job->model, "anchor"));
   for (int32_t vertex = 0; vertex < view->vertices; vertex++) {
-    job->model_rows[view->row_of[vertex]] =
-        fitted_row(job->model, predsub_array_get_text(predsub_graph_get_names(job->graph), vertex));
-    if (job->model_rows[view->row_of[vertex]] < 0) job->fresh[job->fresh_count++] = vertex;
+    int32_t row = view->row_of[vertex];
+    job->model_rows[row] =
+        find_row(predsub_model_get_graph(job->model),
+                 predsub_array_get_text(predsub_graph_get_names(job->graph), vertex),
+                 is_right_row(job->graph, row));
+    if (job->model_rows[row] < 0) job->fresh[job->fresh_count++] = vertex;
   }
   for (int32_t row = 0; row < view->vertices; row++)
     if (job->model_rows[row] >= 0 && anchors[model_vertex[job->model_rows[row]]])
@@ -102,8 +106,7 @@ static PredsubGraph *new_graph(const Job *job, GError **error) {
   g_autoptr(PredsubArray) none =
       names ? array_take("edges", PREDSUB_ARRAY_INT32, 0, 2, ps_alloc(0, 1), error) : NULL;
   g_autoptr(PredsubGraph) graph =
-      none ? predsub_graph_new(job->fresh_count, none, NULL, names, job->rows.directed, error)
-           : NULL;
+      none ? new_graph_like(job->graph, job->fresh, names, none, NULL, error) : NULL;
   return graph && copy_attributes(graph, job->graph, job->fresh, error) ? g_steal_pointer(&graph)
                                                                         : NULL;
 }

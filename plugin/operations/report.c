@@ -3,6 +3,13 @@
 #include <math.h>
 #include <string.h>
 
+void report_sides(PredsubResult *result, PredsubGraph *graph) {
+  PsShape shape = shape_of(graph);
+  if (shape.kind != PS_RECTANGULAR) return;
+  report_count(result, "left", shape.left);
+  report_count(result, "right", shape.vertices - shape.left);
+}
+
 void report_warning(PredsubResult *result, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);

@@ -33,6 +33,9 @@ static inline void report_signature(PredsubResult *result, const PsEmbedding *em
   report_count(result, "negative", embedding->dim - embedding->positive);
 }
 
+/* Sets "left" and "right", the vertices on each side, if the graph is two-mode. */
+void report_sides(PredsubResult *result, PredsubGraph *graph);
+
 void report_warning(PredsubResult *result, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* Adds a line to the result's text. */

@@ -9,6 +9,7 @@ static const char *const COMPONENT_KEYS[PS_COMPONENTS] = {"communities", "diffus
 static void summarise(const TestRun *run, const PsVerdict *verdict, PredsubResult *result) {
   const PsTestOptions *options = run->options;
   report_count(result, "vertices", predsub_graph_get_vertex_count(run->matching->graph));
+  report_sides(result, run->matching->graph);
   report_count(result, "vertices_shared", run->matching->shared);
   report_count(result, "vertices_only_a", run->matching->only[0]);
   report_count(result, "vertices_only_b", run->matching->only[1]);
@@ -87,6 +88,13 @@ static void warn(const TestRun *run, const PsVerdict *verdict, PredsubResult *re
                    "the densities differ (%s and %s), which alone makes the graphs differ; "
                    "--scaled asks whether anything else does",
                    grouped(run->edges[0]).text, counted(run->edges[1], "edge", "edges").text);
+  if (run->matching->attribute) {
+    report_word(result, "matched_by", run->matching->attribute);
+    report_warning(result,
+                   "matched the vertices by their attribute %s, as the graphs' ids do not agree "
+                   "with it; --names id matches by those",
+                   quoted(run->matching->attribute, -1).text);
+  }
   if (lone > 0)
     report_warning(result,
                    "%s in one graph only, and isolated in the other; --vertices common leaves such "

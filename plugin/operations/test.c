@@ -71,6 +71,11 @@ static gboolean report_both(const PsContext *context, const Matching *matching,
   g_auto(PsEmbedding) a = {0}, b = {0};
   if (!check_status(ps_embed_together(context, matching->sides, &options, &a, &b), error))
     return FALSE;
+  PsShape shape = shape_of(matching->graph);
+  if (shape.kind == PS_RECTANGULAR) {
+    ps_embedding_join_sides(&a, shape.left);
+    ps_embedding_join_sides(&b, shape.left);
+  }
   report_signature(result, &a);
   report_numbers(result, "eigenvalues", a.values, a.dim);
   /* Of a directed graph, these are the out positions. */
@@ -100,7 +105,8 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   for (int k = 0; k < 2; k++) run.edges[k] = ps_graph_entries(&matching.sides[k]) / 2;
   if (run.scaled && !thin_denser(&matching, run.edges, options.embed.seed, error)) return FALSE;
 
-  g_auto(SerialBlas) guard = serial_blas_begin();
+  g_auto(SerialBlas) guard = {0};
+  if (!serial_blas_begin(&guard, self, error)) return FALSE;
   g_auto(PsVerdict) verdict = {0};
   PsContext context = context_of(self);
   if (!check_status(ps_test(&context, matching.sides, &options, &verdict), error) ||
@@ -108,6 +114,10 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
     return FALSE;
   estimator_report_dim(&estimator, &verdict.plan.scree, result);
   options.embed.dim = verdict.dim;
+  for (int k = 0; k < 2; k++) /* for hosts that show the inputs, or write to them */
+    if (!report_array(result, k == 0 ? "vertex_a" : "vertex_b", PREDSUB_ARRAY_INT32,
+                      matching.sides->vertices, g_steal_pointer(&matching.vertices[k]), error))
+      return FALSE;
   return !is_given(self, "positions") ||
          report_both(&context, &matching, options.embed, result, error);
 }

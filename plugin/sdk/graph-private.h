@@ -27,7 +27,9 @@ struct _PredsubGraph {
   EdgeStream *stream; /* or NULL */
   PredsubAdjacency view;
   PredsubArray *names;
-  GPtrArray *notices; /* NULL-terminated */
+  PredsubArray *sides; /* NULL unless it is two-mode */
+  GVariant *reading;   /* NULL unless a reader made it */
+  GPtrArray *notices;  /* NULL-terminated */
   GPtrArray *vertex_attributes;
   GPtrArray *labels;
   double read_seconds;
@@ -39,8 +41,8 @@ struct _PredsubGraph {
   GPtrArray *graph_attributes;
 };
 
-/* A graph with these vertices, which graph_set_edges completes. */
-PredsubGraph *graph_new_named(PredsubArray *names, GError **error);
+/* A graph with these vertices, which graph_set_edges completes. `sides` may be NULL. */
+PredsubGraph *graph_new_named(PredsubArray *names, PredsubArray *sides, GError **error);
 
 /* The names "first", "first + 1" and so on. */
 PredsubArray *graph_number_names(int64_t vertices, int first, GError **error);

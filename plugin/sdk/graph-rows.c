@@ -86,7 +86,7 @@ PredsubGraph *predsub_graph_new_from_rows(PredsubArray *lengths, PredsubArray *c
     return NULL;
   }
   g_autoptr(PredsubArray) names = graph_number_names(vertices, 0, error);
-  g_autoptr(PredsubGraph) self = names ? graph_new_named(names, error) : NULL;
+  g_autoptr(PredsubGraph) self = names ? graph_new_named(names, NULL, error) : NULL;
   if (!self) return NULL;
   Job job = {self, {0}, array_data(columns), weights ? array_data(weights) : NULL, directed};
   gboolean done =

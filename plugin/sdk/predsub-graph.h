@@ -22,8 +22,9 @@ PREDSUB_API G_DECLARE_FINAL_TYPE(PredsubGraph, predsub_graph, PREDSUB, GRAPH, GO
  * @directed: whether the rows of @edges are arcs
  * @error: where to report bad input
  *
- * Loops are dropped and repeated edges merged, with a notice. Their weights are added, except that
- * directions are averaged where three quarters of the edges are listed both ways with one weight.
+ * Loops and edges of weight 0 are dropped, and repeated edges merged, with a notice. Their weights
+ * are added, except that directions are averaged where three quarters of the edges are listed both
+ * ways with one weight.
  *
  * Returns: (transfer full): the graph
  */
@@ -48,6 +49,23 @@ PREDSUB_API PredsubGraph *predsub_graph_new_from_rows(PredsubArray *lengths, Pre
                                                       PredsubArray *weights, gboolean directed,
                                                       GError **error);
 
+/**
+ * predsub_graph_new_bipartite:
+ * @sides: a boolean for each vertex: whether it is on the right side
+ * @edges: as for predsub_graph_new(); each must join the two sides
+ * @weights: (nullable): a vector of doubles, one for each edge
+ * @names: (nullable): text, one for each vertex; the two sides may use the same names
+ * @error: where to report bad input
+ *
+ * Makes a two-mode graph. It stands for the rectangular matrix that has a row for each vertex on
+ * the left, and a column for each on the right.
+ *
+ * Returns: (transfer full): the graph
+ */
+PREDSUB_API PredsubGraph *predsub_graph_new_bipartite(PredsubArray *sides, PredsubArray *edges,
+                                                      PredsubArray *weights, PredsubArray *names,
+                                                      GError **error);
+
 PREDSUB_API gint64 predsub_graph_get_vertex_count(PredsubGraph *self);
 PREDSUB_API gint64 predsub_graph_get_edge_count(PredsubGraph *self);
 PREDSUB_API gboolean predsub_graph_is_directed(PredsubGraph *self);
@@ -70,11 +88,19 @@ PREDSUB_API gboolean predsub_graph_is_streamed(PredsubGraph *self);
 PREDSUB_API PredsubArray *predsub_graph_get_names(PredsubGraph *self);
 
 /**
+ * predsub_graph_get_sides:
+ * @self: a graph
+ *
+ * Returns: (transfer none) (nullable): for a two-mode graph, whether each vertex is on the right
+ */
+PREDSUB_API PredsubArray *predsub_graph_get_sides(PredsubGraph *self);
+
+/**
  * predsub_graph_find_vertex:
  * @self: a graph
  * @name: a name
  *
- * Returns: the first vertex of that name, or -1
+ * Returns: the first vertex of that name, or -1; a two-mode graph's left side comes first
  */
 PREDSUB_API gint64 predsub_graph_find_vertex(PredsubGraph *self, const char *name);
 
@@ -127,6 +153,17 @@ PREDSUB_API gboolean predsub_graph_add_attribute(PredsubGraph *self, PredsubArra
 PREDSUB_API const char *const *predsub_graph_get_notices(PredsubGraph *self);
 
 /**
+ * predsub_graph_get_reading:
+ * @self: a graph
+ *
+ * Tells what a reader made the graph from: the format, the columns, the rows kept. docs/formats.md
+ * lists the keys.
+ *
+ * Returns: (transfer none) (nullable): a dictionary, or %NULL if no reader made the graph
+ */
+PREDSUB_API GVariant *predsub_graph_get_reading(PredsubGraph *self);
+
+/**
  * PredsubAdjacency: (skip)
  * @vertices: n
  * @directed: if set there are 2n rows: row i lists the heads j of its arcs as n + j, and row n + j
@@ -137,6 +174,7 @@ PREDSUB_API const char *const *predsub_graph_get_notices(PredsubGraph *self);
  * @vertex_of: the vertex in each row
  * @row_of: the row of each vertex
  * @passes: for a streamed graph, whose rows here are empty, the passes that reading it took
+ * @left: in a two-mode graph, the rows of the left side, which all come before those of the right
  *
  * The adjacency lists, for operations. Rows are in the order of the vertices' names (whole numbers
  * by value, then the rest by bytes), so that no result depends on the order of the input.
@@ -150,6 +188,7 @@ typedef struct {
   const gint32 *vertex_of;
   const gint32 *row_of;
   gint passes;
+  gint32 left;
 } PredsubAdjacency;
 
 /**

@@ -1,6 +1,7 @@
 #include "option-private.h"
 
 #include "graph-private.h"
+#include "operation-inputs.h"
 #include "result-private.h"
 #include "support.h"
 #include "worker.h"
@@ -151,45 +152,16 @@ static gboolean emit_progress(gpointer self) {
   return G_SOURCE_CONTINUE;
 }
 
-/* Checks that the inputs are set, and starts the result with what their reading left to say. */
-static gboolean take_inputs(PredsubOperation *self, PredsubResult *result, GError **error) {
-  g_autoptr(GPtrArray) specs = options_of(self);
-  guint graphs = 0;
-  for (guint k = 0; k < specs->len; k++)
-    graphs += G_PARAM_SPEC_VALUE_TYPE(specs->pdata[k]) == PREDSUB_TYPE_GRAPH;
-  for (guint k = 0; k < specs->len; k++) {
-    GParamSpec *spec = specs->pdata[k];
-    g_auto(GValue) value = G_VALUE_INIT;
-    if (!option_is_input(spec)) continue;
-    g_object_get_property(G_OBJECT(self), spec->name, &value);
-    gpointer input = g_value_peek_pointer(&value);
-    if (!input && !option_has_flag(spec, PREDSUB_OPTION_OPTIONAL))
-      return fail(error, PREDSUB_ERROR_USAGE, "%s needs its input '%s'",
-                  PREDSUB_OPERATION_GET_CLASS(self)->name, spec->name);
-    if (!input || spec->value_type != PREDSUB_TYPE_GRAPH) continue;
-    if (PREDSUB_GRAPH(input)->stream && !option_has_flag(spec, PREDSUB_OPTION_STREAMED))
-      return fail(error, PREDSUB_ERROR_USAGE, "%s needs its graphs in memory; leave out --stream",
-                  PREDSUB_OPERATION_GET_CLASS(self)->name);
-    result->read_seconds += PREDSUB_GRAPH(input)->read_seconds;
-    for (const char *const *notice = predsub_graph_get_notices(PREDSUB_GRAPH(input)); *notice;
-         notice++) {
-      g_autofree char *text = graphs > 1
-                                  ? g_strdup_printf("%s: %s", g_param_spec_get_nick(spec), *notice)
-                                  : g_strdup(*notice);
-      predsub_result_add_warning(result, text);
-    }
-  }
-  return TRUE;
-}
-
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
   PredsubOperationClass *klass = PREDSUB_OPERATION_GET_CLASS(self);
   if (!klass->compute)
     return fail(error, PREDSUB_ERROR_FAILED, "%s has nothing to compute", G_OBJECT_TYPE_NAME(self));
-  if (!predsub_operation_report(self, NULL, -1) || !take_inputs(self, result, error)) return FALSE;
+  if (!predsub_operation_report(self, NULL, -1) || !inputs_take(self, result, error)) return FALSE;
   gint64 start = g_get_monotonic_time();
   worker_start_team(predsub_operation_get_thread_count(self));
-  gboolean done = klass->compute(self, result, error) && result_check(result, error);
+  gboolean done = klass->compute(self, result, error) && result_add_sides(result, error) &&
+                  result_check(result, error);
+  if (done) inputs_report(self, result);
   result->compute_seconds = seconds_since(start);
   return done;
 }

@@ -91,6 +91,18 @@ gint64 result_row_count(PredsubResult *self) {
   return self->columns->len > 0 ? predsub_array_get_rows(self->columns->pdata[0]) : 0;
 }
 
+gboolean result_add_sides(PredsubResult *self, GError **error) {
+  PredsubArray *sides = self->graph ? predsub_graph_get_sides(self->graph) : NULL;
+  if (!sides || self->columns->len == 0 || array_list_find(self->columns, "side")) return TRUE;
+  g_auto(TextList) words = {0};
+  const guint8 *right = array_data(sides);
+  for (gint64 vertex = 0; vertex < predsub_array_get_rows(sides); vertex++)
+    if (!text_list_add(&words, side_word(right[vertex]), -1, error)) return FALSE;
+  PredsubArray *column = text_list_finish(&words, "side", error);
+  if (column) g_ptr_array_insert(self->columns, 0, column);
+  return column != NULL;
+}
+
 gboolean result_check(PredsubResult *self, GError **error) {
   gint64 rows = result_row_count(self);
   if (!self->graph && self->output != PREDSUB_OUTPUT_ROWS)

@@ -4,5 +4,6 @@
 
 #include "support/arrays.h"
 #include "support/failure.h"
+#include "support/number-format.h"
 #include "support/phrases.h"
 #include "support/views.h"

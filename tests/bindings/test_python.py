@@ -107,7 +107,7 @@ def test_errors_are_exceptions(predsub):
         (TypeError, "a graph is", lambda: predsub.embed(7)),
         (FileNotFoundError, "absent.csv", lambda: predsub.embed("absent.csv")),
         (ValueError, "square", lambda: predsub.embed(sp.eye(3, 4))),
-        (ValueError, "whole numbers", lambda: predsub.embed(np.array([[0, np.nan]]))),
+        (ValueError, "whole numbers", lambda: predsub.embed(np.array([[0, 0.5]]))),
         (MemoryError, "memory", lambda: predsub.generate(vertices=10 ** 9, dim=500)),
     ]:
         with pytest.raises(kind, match=says):

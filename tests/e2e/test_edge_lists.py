@@ -2,21 +2,18 @@
 
 import gzip
 
-import networkx as nx
 import numpy as np
 import pytest
 from scipy.sparse.linalg import eigsh
 
-from checks import embedded, refused, text_file, warned
+from checks import edges_read, embedded, refused, text_file, warned
 from harness import adjacency_of, run
 
 PATH = [("1", "2"), ("2", "3"), ("3", "4")]
 
 
 def edges_of(content, *flags):
-    """The edges as they were read, by way of GraphML."""
-    summary = run("embed", text_file(content), "--dim", 1, "--out", "g.graphml", *flags)
-    return sorted(tuple(sorted(edge)) for edge in nx.read_graphml("g.graphml").edges), summary
+    return edges_read(text_file(content), *flags)
 
 
 @pytest.mark.parametrize("content", [
@@ -89,8 +86,10 @@ CHAIN = "".join(f"{k} {k + 1}\n" for k in range(1, 20))
     ("source,target\n#a,b\nb,c\n", "--comments none"),
     ("a b\n#c d\n", "--comments none"),
     (CHAIN + "Total 19\n", "'Total'"),
-    ("20 19\n" + CHAIN, "--header yes"),
-    ("who whom\n" + CHAIN.replace(" ", "x ").replace("\n", "x\n"), "--header yes"),
+    ("20 19\n" + CHAIN, "--header no"),
+    ("21 19\n" + CHAIN, "--header yes"),
+    ("hither yon\n" + CHAIN.replace(" ", "x ").replace("\n", "x\n"), "--header no"),
+    ("Zed Yan\n" + "".join(f"Ann B{'o' * k}\n" for k in range(1, 12)), "--header yes"),
 ])
 def test_assumptions_are_noted(content, notice):
     assert warned(edges_of(content)[1], notice)

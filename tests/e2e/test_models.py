@@ -123,8 +123,8 @@ def test_damaged_and_newer_files_are_refused():
         refused("links", text_file(good[:at]), says="damaged")
         refused("links", text_file(good[:at] + bytes([good[at] ^ 4]) + good[at + 1:]),
                 says="damaged")
-    newer = good[:8] + b"\2" + good[9:-4]
-    refused("links", text_file(newer + struct.pack("<I", zlib.crc32(newer))), says=["2", "newer"])
+    newer = good[:8] + b"\3" + good[9:-4]
+    refused("links", text_file(newer + struct.pack("<I", zlib.crc32(newer))), says=["3", "newer"])
     refused("links", text_file("a b\n"), says="not a PredSub model")
     refused("embed", FIXTURE, says="saved model")
     refused("predict", FIXTURE, text_file("x y\n"), says="share no vertex names")

@@ -13,7 +13,7 @@ import pytest
 import pandas as pd
 
 from checks import embedded, refused, text_file, warned
-from harness import COMMAND, call, positions, run
+from harness import COMMAND, call, positions, run, shell
 
 NAMES = ['a"b,c', "=1+1", "</script>", "007", "NA", "Zoë & co\\", "12345678901234567890"]
 
@@ -79,3 +79,25 @@ def test_what_xml_cannot_hold_is_refused():
 def test_npy_warns_where_rows_are_not_the_names(text, nameless):
     summary = run("embed", text_file(text), "--dim", 1, "--out", "x.npy")
     assert ("holds no names" in str(summary["warnings"])) == nameless
+
+
+@pytest.mark.parametrize("out", ["/dev/fd/1", "/proc/self/fd/1", "/dev/fd/3 3>&1", "link"])
+def test_a_descriptor_is_appended_to(out):
+    os.symlink("/dev/stdout", "link")
+    text_file("precious\n", "log")
+    shell(f"{COMMAND} embed {text_file('a b')} --dim 1 >> log --out {out}")
+    assert Path("log").read_text().startswith("precious\nname,x1")
+
+
+@pytest.mark.parametrize("words", ["- -o in.csv < in.csv", "/dev/stdin -o in.csv < in.csv",
+                                   "in.csv -o - >> in.csv", "in.csv -o /dev/fd/3 3>> in.csv"])
+def test_a_redirected_input_is_not_overwritten(words):
+    text_file("a,b\n", "in.csv")
+    assert "overwrite the input" in shell(f"({COMMAND} embed {words}) 2>&1 || true")
+    assert Path("in.csv").read_text() == "a,b\n"
+
+
+def test_a_link_to_nothing_stays_a_link():
+    os.symlink("real.csv", "link.csv")
+    run("embed", text_file("a b\n"), "--out", "link.csv")
+    assert Path("link.csv").is_symlink() and Path("real.csv").read_text().startswith("name,")

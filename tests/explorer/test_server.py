@@ -135,3 +135,13 @@ def test_an_exported_page_holds_no_folder_name(graph, tmp_path):
     page = (tmp_path / "page.html").read_text()
     payload = base64.b64decode(re.search(r'data-payload="result">([^<]*)', page)[1])
     assert graph.name.encode() in payload and str(graph.parent).encode() not in payload
+
+
+def test_an_exported_page_keeps_links_and_permissions(graph, tmp_path):
+    real, link = tmp_path / "real.html", tmp_path / "link.html"
+    real.write_text("old")
+    real.chmod(0o600)
+    link.symlink_to(real)
+    assert call("explore", graph, "--out", link).returncode == 0
+    assert link.is_symlink() and "<script" in real.read_text()
+    assert real.stat().st_mode & 0o777 == 0o600

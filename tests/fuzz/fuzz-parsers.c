@@ -1,67 +1,91 @@
-/* libFuzzer's entry to the parsers that we wrote. The first two bytes choose a parser and options.
- */
-#include "guards.h"
+/* libFuzzer's entry to the parsers that we wrote. The first three bytes choose a parser and
+ * options. */
 #include "predsub.h"
-#include "support.h"
 
+#include <archive.h>
+#include <archive_entry.h>
 #include <sys/mman.h>
 #include <unistd.h>
 #include <zlib.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
+/* After the formats, by their numbers, come these. */
+enum { MODEL = PREDSUB_FORMAT_MAT + 1, PARTS, PARSERS };
+
 /* A large count in a header is legal, and slow; the tests cover the limits. */
-static gboolean promises_much(const char *text) {
-  for (; *text; text++)
-    if (strspn(text, "0123456789") > 5 ||
-        (g_ascii_isdigit(*text) && g_ascii_tolower(text[1]) == 'e'))
-      return TRUE;
+static gboolean promises_much(const uint8_t *data, size_t size) {
+  for (size_t k = 0, digits = 0; k < size; k++) {
+    if (digits > 5 || (digits > 0 && g_ascii_tolower((char)data[k]) == 'e')) return TRUE;
+    digits = g_ascii_isdigit(data[k]) ? digits + 1 : 0;
+  }
   return FALSE;
 }
 
-static void run_guards(char *text) {
-  char *(*const guards[])(const char *, Described *, GError **) = {prepare_pajek, prepare_dl,
-                                                                   prepare_graphml};
-  for (gsize k = 0; k < G_N_ELEMENTS(guards) && !promises_much(text); k++) {
-    g_auto(Described) described;
-    described_init(&described);
-    free(guards[k](text, &described, NULL));
-  }
-  free(prepare_lgl(text, NULL));
-  check_gml(text, NULL);
-  prepare_xml(text, strlen(text), NULL);
+static gboolean has_counts(int parser) {
+  static const int counted[] = {PREDSUB_FORMAT_AUTO, PREDSUB_FORMAT_PAJEK, PREDSUB_FORMAT_DL,
+                                PREDSUB_FORMAT_MTX,  PREDSUB_FORMAT_METIS, PREDSUB_FORMAT_DIMACS,
+                                PREDSUB_FORMAT_NPY};
+  for (gsize k = 0; k < G_N_ELEMENTS(counted); k++)
+    if (counted[k] == parser) return TRUE;
+  return FALSE;
 }
 
-static void run_reader(const char *path, int parser, int flags) {
-  static const PredsubFormat formats[] = {PREDSUB_FORMAT_EDGES, PREDSUB_FORMAT_MATRIX,
-                                          PREDSUB_FORMAT_MTX, PREDSUB_FORMAT_GEXF,
-                                          PREDSUB_FORMAT_AUTO};
+/* Mutations seldom survive a zip's checksums. So members are given as a name, a newline and the
+ * content, with "====" between them, and are packed here. */
+static void pack_parts(int fd, const char *at, const char *end) {
+  struct archive *zip = archive_write_new();
+  archive_write_set_format_zip(zip);
+  archive_write_zip_set_compression_store(zip);
+  archive_write_open_fd(zip, fd);
+  for (const char *newline = NULL; at < end && (newline = memchr(at, '\n', (gsize)(end - at)));) {
+    const char *next = memmem(newline, (gsize)(end - newline), "====", 4),
+               *stop = next ? next : end;
+    g_autofree char *name = g_strdup_printf("%.*s", (int)(newline - at), at);
+    struct archive_entry *entry = archive_entry_new();
+    archive_entry_set_pathname(entry, *name ? name : "x");
+    archive_entry_set_filetype(entry, AE_IFREG);
+    archive_entry_set_size(entry, stop - newline - 1);
+    if (archive_write_header(zip, entry) == ARCHIVE_OK)
+      archive_write_data(zip, newline + 1, (gsize)(stop - newline - 1));
+    archive_entry_free(entry);
+    at = next ? next + 4 : end;
+  }
+  archive_write_free(zip);
+}
+
+static void run_reader(const char *path, int format, int flags, int more) {
   g_autoptr(PredsubReader) reader = predsub_reader_new();
   g_autoptr(GError) error = NULL;
-  g_object_set(reader, "format", formats[parser], "threads", 1, "weighted", flags & 1, "directed",
+  g_object_set(reader, "format", format, "threads", 1, "weighted", flags & 1, "directed",
                flags >> 1 & 1, "layer", flags & 4 ? "1" : NULL, "window",
                flags & 8 ? "2..2020-01" : NULL, "columns", flags & 16 ? "b,1" : NULL, "labels",
-               flags & 32 ? path : NULL, "header", (flags >> 6) % 3, NULL);
+               flags & 32 ? path : NULL, "header", (flags >> 6) % 3, "bipartite", more & 1,
+               "numeric-names", more >> 1 & 1, "names", more & 4 ? "label" : NULL, "missing",
+               more & 8 ? "NA,0" : NULL, "stream", more >> 4 & 1, "times", more >> 5, NULL);
   g_autoptr(PredsubGraph) graph = predsub_reader_read(reader, path, NULL, &error);
   if (!graph == !error || (error && !g_utf8_validate(error->message, -1, NULL))) abort();
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  enum { MATRIX_MARKET = 2, DETECTING = 4, GUARDS, MODEL, PARSERS };
-  if (size < 2) return 0;
-  int parser = data[0] % PARSERS, fd = memfd_create("input", 0);
-  g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", fd),
-                  *text = g_strndup((const char *)data + 2, size - 2);
-  guint32 checksum = (guint32)crc32_z(0, data + 2, size - 2); /* so that a model gets past it */
-  if (write(fd, data + 2, size - 2) < 0 ||
-      (parser == MODEL && write(fd, &checksum, sizeof checksum) < 0))
+  enum { CHOICES = 3 };
+  if (size < CHOICES) return 0;
+  const uint8_t *content = data + CHOICES;
+  size -= CHOICES;
+  int parser = data[0] % PARSERS;
+  if (has_counts(parser) && promises_much(content, size)) return 0;
+  int fd = memfd_create("input", 0);
+  g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", fd);
+  guint32 checksum = (guint32)crc32_z(0, content, size); /* so that a model gets past it */
+  if (parser == PARTS)
+    pack_parts(fd, (const char *)content, (const char *)content + size);
+  else if (write(fd, content, size) < 0 ||
+           (parser == MODEL && write(fd, &checksum, sizeof checksum) < 0))
     abort();
   if (parser == MODEL) {
     g_autoptr(PredsubModel) model = predsub_model_load(path, NULL);
-  } else if (parser == GUARDS) {
-    run_guards(text);
-  } else if ((parser != MATRIX_MARKET && parser != DETECTING) || !promises_much(text)) {
-    run_reader(path, parser, data[1]);
+  } else {
+    run_reader(path, parser == PARTS ? PREDSUB_FORMAT_AUTO : parser, data[1], data[2]);
   }
   close(fd);
   return 0;

@@ -1,6 +1,5 @@
 fuzz_entry = static_library('fuzz-entry', 'fuzz-parsers.c',
-  include_directories: library_include,
-  dependencies: [core, predsub, zlib],
+  dependencies: [predsub, libarchive, zlib],
 )
 
 # Without libFuzzer the entry is still compiled, so that it stays in step with the library.

@@ -1,5 +1,4 @@
 shims = static_library('shims', 'shim-core.c', 'shim-host.c', 'shim-kernels.c', 'shim-neighbour.c',
-  objects: predsub_library.extract_objects('io/text/number.c', 'io/text/input.c', 'io/text/byte-source.c', 'io/text/pattern.c'),
   include_directories: library_include,
   dependencies: [core, predsub, igraph, zlib],
 )

@@ -6,7 +6,7 @@
 #include "generate/edge-sampler.h"
 #include "linalg/eigensolver.h"
 #include "linalg/graph-operator.h"
-#include "number.h"
+#include "support/number-format.h"
 
 #include <lapacke.h>
 #include <stdlib.h>

@@ -1,7 +1,8 @@
 """Fast spectral embedding and two-sample tests for large networks.
 
-A graph is an igraph or networkx graph, a scipy or numpy adjacency matrix, an array with a row for
-each edge, or a path. Keywords are the command's flags with underscores; `options` lists them.
+A graph is an igraph or networkx graph, a scipy or numpy matrix, a data frame, an array or a list
+with a row for each edge, or a path. Keywords are the command's flags with underscores; `options`
+lists them.
 `progress=f` calls f(phase, fraction, seconds_left) as an operation runs.
 """
 

@@ -35,10 +35,10 @@ def to_numpy(array: Any) -> Array:
     return np.array(text.split("\0")[:-1], object)
 
 
-def from_columns(dtype: Any, *columns: Array) -> Any:
+def from_columns(dtype: Any, *columns: Array, title: str = "") -> Any:
     """A vector from one column, or a matrix from several."""
     width = len(columns) if len(columns) > 1 else 0
-    array = PredSub.Array.new_blank("", _DTYPES.index(dtype), len(columns[0]), width)
+    array = PredSub.Array.new_blank(title, _DTYPES.index(dtype), len(columns[0]), width)
     target = view(array).reshape(-1, len(columns))
     step = 1 << 15  # so that the rows are still in the cache for the next column
     for first in range(0, len(target), step):
@@ -47,11 +47,40 @@ def from_columns(dtype: Any, *columns: Array) -> Any:
     return array
 
 
-def from_names(names: Iterable[object]) -> Any:
+def name_of(value: object) -> str:
     """Whole numbers that are held as floats are named as a file would name them."""
-    texts = [str(int(name) if isinstance(name, float) and name.is_integer() else name)
-             for name in names]
+    whole = isinstance(value, (float, np.floating)) and float(value).is_integer()
+    return str(int(value) if whole else value)  # type: ignore[call-overload]
+
+
+def from_texts(texts: list[str], title: str) -> Any:
     data = "\0".join([*texts, ""]).encode()
     if data.count(0) != len(texts):
         raise DataError("a name holds a NUL character")
-    return PredSub.Array.new("name", PredSub.ArrayType.TEXT, len(texts), 0, GLib.Bytes.new(data))
+    return PredSub.Array.new(title, PredSub.ArrayType.TEXT, len(texts), 0, GLib.Bytes.new(data))
+
+
+def from_names(names: Iterable[object]) -> Any:
+    return from_texts([name if type(name) is str else name_of(name) for name in names], "name")
+
+
+def is_missing(value: Any) -> bool:
+    """None, NaN, and pandas's NA and NaT."""
+    return value is None or type(value).__name__ in ("NAType", "NaTType") or (
+        isinstance(value, (float, np.floating)) and bool(np.isnan(value)))
+
+
+def from_values(values: Any, title: str = "") -> Any:
+    """A column of any type, in one that keeps every digit. Missing values are NaN or empty text."""
+    kind = values.dtype.kind if isinstance(values, np.ndarray) else "O"
+    if kind in "biu" and len(values) > 0 and -2 ** 31 <= values.min() <= values.max() < 2 ** 31:
+        return from_columns(np.int32, values, title=title)
+    if kind == "f":
+        return from_columns(np.float64, values, title=title)
+    if kind == "M":
+        values = np.where(np.isnat(values), "", np.datetime_as_string(values, "us"))
+    elif kind == "S":
+        values = np.char.decode(values)
+    items = values.tolist() if isinstance(values, np.ndarray) else values
+    return from_texts([item if type(item) is str else "" if is_missing(item) else name_of(item)
+                       for item in items], title)

@@ -3,27 +3,34 @@
 from __future__ import annotations
 
 import ctypes
-import sys
-from typing import Any, Callable
+from typing import Any, Callable, Iterable
 
 import numpy as np
 
-from ._arrays import Array, at_address, from_columns, from_names
+from ._arrays import Array, at_address, from_columns, from_names, from_values
 from ._library import DataError, PredSub
+from ._tables import Options, is_instance, set_entries, set_table
 
-Notify = Callable[[str], None]
-
-
-def is_instance(value: object, module: str, name: str) -> bool:
-    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+# The attributes of vertices that may say who they are, or on which side.
+_TELLING = ("_nx_name", "label", "Label", "id", "bipartite", "type")
 
 
-def _from_edges(vertices: int, ends: tuple[Array, Array], weights: Any, names: Any,
-                directed: bool) -> Any:
-    return PredSub.Graph.new(
-        vertices, from_columns(np.int32, *ends),
-        None if weights is None else from_columns(np.float64, np.asarray(weights, float)),
-        None if names is None else from_names(names), directed)
+def _attributes(titles: Iterable[str], values: Callable[[str], list[Any]],
+                options: Options) -> list[Any]:
+    present = set(titles)
+    wanted = dict.fromkeys([*_TELLING, options.get("names", "name")])
+    return [from_values(values(title), title) for title in wanted
+            if title in present and title != "name"]
+
+
+def _weights(values: list[Any], options: Options) -> Any:
+    """None is no weight. Weights that are no numbers matter only if they are wanted."""
+    try:
+        return from_columns(np.float64, np.array(values, float))
+    except (TypeError, ValueError) as error:
+        if options.get("weighted"):
+            raise DataError(f"the edges' weights must be numbers: {error}") from None
+    return None
 
 
 def _igraph_ends_in_place(graph: Any, integer: Any) -> tuple[Array, Array] | None:
@@ -53,90 +60,55 @@ def _igraph_ends(graph: Any) -> tuple[Array, Array]:
     return pairs[:, 0], pairs[:, 1]
 
 
-def _check_kind(has_arcs: bool, has_weights: bool, weighted: bool, directed: bool,
-                notify: Notify) -> None:
-    if directed and not has_arcs:
-        raise DataError("the graph is undirected; leave out `directed`")
-    if weighted and not has_weights:
-        raise DataError("the edges have no attribute 'weight'; leave out `weighted`")
-    if has_arcs and not directed:
-        notify("ignored the direction of the arcs; `directed` keeps it")
-    if has_weights and not weighted:
-        notify("ignored the edges' weights; `weighted` keeps them")
+def _set_igraph(reader: Any, graph: Any, options: Options) -> None:
+    titles = graph.vs.attributes()
+    names = [from_names(graph.vs["name"])] if "name" in titles else []
+    weights = _weights(graph.es["weight"], options) if "weight" in graph.es.attributes() else None
+    reader.set_edges(graph.vcount(), from_columns(np.int32, *_igraph_ends(graph)), weights,
+                     names + _attributes(titles, lambda title: list(graph.vs[title]), options),
+                     graph.is_directed(), 0)
 
 
-def _from_igraph(graph: Any, weighted: bool, directed: bool, notify: Notify) -> Any:
-    _check_kind(graph.is_directed(), "weight" in graph.es.attributes(), weighted, directed, notify)
-    names = graph.vs["name"] if "name" in graph.vs.attributes() else None
-    weights = graph.es["weight"] if weighted else None
-    return _from_edges(graph.vcount(), _igraph_ends(graph), weights, names, directed)
-
-
-def _from_networkx(graph: Any, weighted: bool, directed: bool, notify: Notify) -> Any:
+def _set_networkx(reader: Any, graph: Any, options: Options) -> None:
     index = {node: number for number, node in enumerate(graph)}
     edges = list(graph.edges(data="weight"))
-    _check_kind(graph.is_directed(), any(edge[2] is not None for edge in edges), weighted, directed,
-                notify)
     ends = np.array([(index[a], index[b]) for a, b, _ in edges], np.int32).reshape(-1, 2)
-    weights = [1 if weight is None else weight for _, _, weight in edges] if weighted else None
-    return _from_edges(len(index), (ends[:, 0], ends[:, 1]), weights, graph, directed)
+    weights = None
+    if any(weight is not None for _, _, weight in edges):
+        weights = _weights([1 if weight is None else weight for _, _, weight in edges], options)
+    # The nodes themselves are the names, so an attribute of that title counts as a label.
+    data = [{"label": own["name"], **own} if "name" in own else own for own in graph.nodes.values()]
+    attributes = _attributes((title for own in data for title in own),
+                             lambda title: [own.get(title) for own in data], options)
+    if options.get("names") == "id" and not any("id" in own for own in data):
+        options["names"] = "name"
+    reader.set_edges(len(index), from_columns(np.int32, ends[:, 0], ends[:, 1]), weights,
+                     [from_names(graph), *attributes], graph.is_directed(), 0)
 
 
-def _from_sparse(matrix: Any, weighted: bool, directed: bool, notify: Notify) -> Any:
-    if matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "buif":
-        raise DataError(f"an adjacency matrix is square and real, "
-                        f"not {matrix.shape} of {matrix.dtype}")
+def as_it_is(matrix: Any, options: Options) -> Any:
+    """The graph of a sparse matrix that leaves nothing to decide, without sorting; else None."""
+    weighted, directed = bool(options.get("weighted")), bool(options.get("directed"))
+    if not hasattr(matrix, "tocsr") or set(options) - {"weighted", "directed", "threads"} or (
+            matrix.shape != matrix.shape[:1] * 2 or matrix.dtype.kind not in "buif"):
+        return None
     rows = matrix.T if matrix.format == "csc" and not directed else matrix.tocsr()
-    if not (rows.data == 1).all():
-        if not np.isfinite(rows.data).all():
-            raise DataError("the matrix has entries that are not finite")
-        if not rows.data.all():
-            rows = rows.copy()
-            rows.eliminate_zeros()
-        if not weighted and (rows.data != 1).any():
-            notify("ignored the edges' weights; `weighted` keeps them")
+    if not ((rows.data == 1).all()
+            or weighted and rows.data.all() and np.isfinite(rows.data).all()):
+        return None
     return PredSub.Graph.new_from_rows(
         from_columns(np.int32, np.diff(rows.indptr)), from_columns(np.int32, rows.indices),
         from_columns(np.float64, rows.data) if weighted else None, directed)
 
 
-def _number_vertices(pairs: Array) -> tuple[int, Array, Any]:
-    """The vertices are the values that occur, in ascending order, as in a file."""
-    if pairs.dtype.kind == "f" and not (np.isfinite(pairs) & (pairs == np.round(pairs))).all():
-        raise DataError("the ends of the edges must be whole numbers or names")
-    whole = pairs.dtype.kind in "iu" and pairs.size > 0
-    if whole and 0 <= pairs.min() and (most := int(pairs.max())) < 8 * pairs.size:
-        present = np.zeros(most + 1, bool)
-        for step in (16, 1):  # in a dense graph, a few of the rows already name every vertex
-            present[pairs[::step]] = True
-            if present.all():
-                return len(present), pairs, None
-        return int(present.sum()), (np.cumsum(present) - 1)[pairs], np.flatnonzero(present).tolist()
-    names, numbers = np.unique(pairs.astype(str) if pairs.dtype == object else pairs,
-                               return_inverse=True)
-    return len(names), numbers.reshape(-1, 2), names.tolist()
-
-
-def _from_array(source: object, weighted: bool, directed: bool, notify: Notify) -> Any:
-    table = np.asarray(source)
-    if table.ndim != 2 or not (table.shape[1] in (2, 3) or table.shape[0] == table.shape[1]):
-        raise TypeError("a graph is an igraph or networkx graph, a square matrix, an array with a "
-                        f"row for each edge, or a path; not this {type(source).__name__}")
-    square = table.shape[0] == table.shape[1] > 2
-    if square and table.dtype.kind in "buif" and not isinstance(source, list):
-        from scipy.sparse import csr_matrix
-        return _from_sparse(csr_matrix(table), weighted, directed, notify)
-    _check_kind(directed, table.shape[1] == 3, weighted, directed, notify)
-    vertices, ends, names = _number_vertices(table[:, :2])
-    weights = table[:, 2] if weighted else None
-    return _from_edges(vertices, (ends[:, 0], ends[:, 1]), weights, names, directed)
-
-
-def convert(source: object, weighted: bool, directed: bool, notify: Notify) -> Any:
+def hand_over(reader: Any, source: Any, options: Options) -> None:
+    """Has the reader take a graph from memory. It may add to the reader's `options`."""
     if is_instance(source, "igraph", "Graph"):
-        return _from_igraph(source, weighted, directed, notify)
-    if is_instance(source, "networkx", "Graph"):
-        return _from_networkx(source, weighted, directed, notify)
-    if hasattr(source, "tocsr"):
-        return _from_sparse(source, weighted, directed, notify)
-    return _from_array(source, weighted, directed, notify)
+        _set_igraph(reader, source, options)
+    elif is_instance(source, "networkx", "Graph"):
+        _set_networkx(reader, source, options)
+    elif hasattr(source, "tocsr"):
+        entries = (source if source.ndim == 2 else source.reshape(1, -1)).tocsr().tocoo()
+        set_entries(reader, entries.shape, (entries.row, entries.col), entries.data)
+    else:
+        set_table(reader, source, options)

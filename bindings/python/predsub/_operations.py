@@ -15,6 +15,8 @@ from ._arrays import from_names, to_numpy
 from ._library import Gio, Notice, PredSub, in_keywords, translated
 
 Progress = Optional[Callable[[str, float, float], None]]
+_FOR_FILES = {"stream", "more_paths", "member", "sheet", "header", "separator", "comments", "skip",
+              "encoding", "missing", "path"}
 
 
 def describe(operation: Any) -> dict[str, Any]:
@@ -69,19 +71,23 @@ def wait_for(operation: Any, progress: Progress) -> Any:
     return outcome[0]
 
 
-def _graph(source: Any, reading: dict[str, Any], progress: Progress, notices: list[str]) -> Any:
+def _graph(source: Any, reading: dict[str, Any], progress: Progress) -> Any:
     if isinstance(getattr(source, "native", source), PredSub.Graph):
         return getattr(source, "native", source)
+    reading = {name: value for name, value in reading.items() if value is not False}
+    if (graph := _graphs.as_it_is(source, reading)) is not None:
+        return graph
+    reader = PredSub.Reader.new()
     if isinstance(source, (str, os.PathLike)):
-        reader = PredSub.Reader.new()
-        options = describe(reader)["options"]
-        for name, value in {**reading, "path": os.fspath(source)}.items():
-            _set_option(reader, options[name], value)
-        return wait_for(reader, progress).get_graph()
-    if stray := set(reading) - {"weighted", "directed", "threads"}:
+        reading["path"] = os.fspath(source)
+    elif stray := set(reading) & _FOR_FILES:
         raise TypeError(f"{stray.pop()} is for reading a file, and this graph is not a path")
-    return _graphs.convert(source, bool(reading.get("weighted")), bool(reading.get("directed")),
-                           notices.append)
+    else:
+        _graphs.hand_over(reader, source, reading)
+    options = describe(reader)["options"]
+    for name, value in reading.items():
+        _set_option(reader, options[name], value)
+    return wait_for(reader, progress).get_graph()
 
 
 def _pairs(source: Any) -> Any:
@@ -94,7 +100,7 @@ def _pairs(source: Any) -> Any:
 
 
 def _set_inputs(operation: Any, wanted: list[dict[str, Any]], inputs: Iterable[Any],
-                reading: dict[str, Any], progress: Progress, notices: list[str]) -> None:
+                reading: dict[str, Any], progress: Progress) -> None:
     for index, (slot, source) in enumerate(zip(wanted, inputs)):
         if source is None:
             continue
@@ -103,13 +109,13 @@ def _set_inputs(operation: Any, wanted: list[dict[str, Any]], inputs: Iterable[A
             own = {name: value[index] if isinstance(value, tuple) and len(wanted) == len(value)
                    else value
                    for name, value in reading.items()}
-            value = _graph(source, own, progress, notices)
+            value = _graph(source, own, progress)
         elif slot["type"] == "PredsubModel":
             is_path = isinstance(source, (str, os.PathLike))
             value = PredSub.Model.load(os.fspath(source)) if is_path else source.native
             fitted = value.get_graph()
             reading = {"weighted": fitted.is_weighted(), "directed": fitted.is_directed(),
-                       **reading}
+                       "bipartite": fitted.get_sides() is not None, **reading}
         else:
             value = _pairs(source)
         operation.set_property(slot["name"], value)
@@ -117,7 +123,7 @@ def _set_inputs(operation: Any, wanted: list[dict[str, Any]], inputs: Iterable[A
 
 def execute(name: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
     """The library's result. Keywords go to the operation, or else to the reader of its graphs."""
-    progress, notices = keywords.pop("progress", None), list[str]()
+    progress = keywords.pop("progress", None)
     with translated():
         operation = PredSub.Operation.new(name)
         description, reading = describe(operation), {}
@@ -134,10 +140,8 @@ def execute(name: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Any
             elif value is not None:
                 reading[keyword] = value
         reading["threads"] = operation.get_thread_count()
-        _set_inputs(operation, description["inputs"], inputs, reading, progress, notices)
+        _set_inputs(operation, description["inputs"], inputs, reading, progress)
         result = wait_for(operation, progress)
-    for notice in notices:
-        result.add_warning(notice)
     for warning in result.get_warnings():
         warnings.warn(in_keywords(warning), Notice, stacklevel=3)
     return result

@@ -10,9 +10,9 @@ from typing import Any, Union
 import numpy as np
 
 from ._arrays import Array, from_names, to_numpy
-from ._graphs import is_instance
 from ._library import DataError, PredSub, in_keywords, translated
 from ._operations import execute
+from ._tables import is_instance
 
 Path = Union[str, "os.PathLike[str]"]
 
@@ -75,18 +75,32 @@ class Result:
             self.native.write(PredSub.Output.VERTICES if part == PredSub.Output.MODEL else part,
                               os.fspath(path), None)
 
+    def _rows_of(self, graph: Any, is_igraph: bool) -> Array:
+        """The row of each of the graph's vertices, or -1. They are named as they were when read."""
+        def values(title: str | None) -> list[Any] | None:
+            if is_igraph:
+                return list(graph.vs[title]) if title in graph.vs.attributes() else None
+            found = [own.get(title) for own in graph.nodes.values()]
+            return found if any(value is not None for value in found) else None
+
+        read = [each["names"] for each in self.summary.get("read", []) if "names_given" in each]
+        title = self.summary.get("matched_by", read[0] if read else None)
+        keys = values(title) or (values("name") if is_igraph or title == "label" else None) or (
+            range(graph.vcount()) if is_igraph else graph)
+        theirs, rows = to_numpy(from_names(keys)), np.arange(len(self.names))
+        if np.array_equal(theirs, self.names):
+            return rows
+        row_of = dict(zip(self.names, rows))
+        if len(row_of) < len(rows) and "side" in self.columns:
+            raise DataError("the two sides share names, so these cannot tell the vertices apart")
+        return np.array([row_of.get(name, -1) for name in theirs], int)
+
     def write_attributes(self, graph: Any) -> None:
         """Sets x1, x2 and the other columns on an igraph or networkx graph, matching by name."""
         is_igraph = is_instance(graph, "igraph", "Graph")
         if not is_igraph and not is_instance(graph, "networkx", "Graph"):
             raise TypeError("attributes can be set on an igraph or networkx graph")
-        keys = graph
-        if is_igraph:
-            keys = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
-        theirs, rows = to_numpy(from_names(keys)), np.arange(len(self.names))
-        if not np.array_equal(theirs, self.names):
-            row_of = dict(zip(self.names, rows))
-            rows = np.array([row_of.get(name, -1) for name in theirs], int)
+        rows = self._rows_of(graph, is_igraph)
         if not (rows >= 0).any():
             raise DataError("the graph has none of the result's vertices")
         for name, array in self.columns.items():
@@ -96,7 +110,7 @@ class Result:
                 if is_igraph:
                     graph.vs[title] = values
                 else:
-                    graph.add_nodes_from((key, {title: value}) for key, value in zip(keys, values))
+                    graph.add_nodes_from((key, {title: value}) for key, value in zip(graph, values))
 
 
 class Embedding(Result):

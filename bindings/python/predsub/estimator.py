@@ -11,10 +11,10 @@ from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
 
 from ._arrays import Array, to_numpy
-from ._graphs import is_instance
 from ._library import DataError
 from ._operations import execute
 from ._results import Embedding
+from ._tables import is_instance
 
 
 def _adjacency(graph: Any) -> Any:
@@ -23,6 +23,8 @@ def _adjacency(graph: Any) -> Any:
         graph = networkx.to_scipy_sparse_array(graph)
     elif is_instance(graph, "igraph", "Graph"):
         graph = graph.get_adjacency_sparse("weight" if graph.is_weighted() else None)
+    elif sp.issparse(graph) and graph.ndim == 1:
+        graph = graph.reshape(1, -1)
     return sp.csr_matrix(graph, dtype=float)
 
 

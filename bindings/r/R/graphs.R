@@ -1,91 +1,99 @@
-# The graphs that people have, as the library's. Each is first a list of: names, ends (a matrix of
-# indices into them), weights (or NULL), and whether the rows of `ends` are arcs.
+# The graphs that people have, handed to the library's reader. What a table's columns mean is the
+# reader's to decide; this only tells it what their types already say.
 
 as_names <- function(x) {
   if (anyNA(x)) stop("a vertex name is NA", call. = FALSE)
-  if (is.numeric(x)) sprintf("%.15g", as.double(x)) else as.character(x)
+  as_text(x)
 }
 
-igraph_parts <- function(graph) {
-  names <- igraph::vertex_attr(graph, "name")
-  list(
-    names = if (is.null(names)) seq_len(igraph::vcount(graph)) else names,
-    ends = igraph::as_edgelist(graph, names = FALSE),
-    weights = igraph::edge_attr(graph, "weight"),
-    arcs = igraph::is_directed(graph)
-  )
-}
-
-matrix_parts <- function(x, directed) {
-  if (nrow(x) != ncol(x)) stop("an adjacency matrix must be square", call. = FALSE)
-  names <- if (is.null(rownames(x))) colnames(x) else rownames(x)
-  if (!is.null(colnames(x)) && !identical(colnames(x), names) && setequal(colnames(x), names)) {
-    x <- x[, names]
-  }
-  x <- methods::as(Matrix::Matrix(x, sparse = TRUE, doDiag = FALSE), "dMatrix")
-  if (!all(is.finite(x@x))) stop("the matrix has entries that are not finite", call. = FALSE)
-  arcs <- directed || !Matrix::isSymmetric(x, checkDN = FALSE)
-  x <- Matrix::drop0(methods::as(if (arcs) x else Matrix::triu(x), "generalMatrix"))
-  list(
-    names = if (is.null(names)) seq_len(nrow(x)) else names,
-    ends = cbind(x@i + 1L, rep.int(seq_len(ncol(x)), diff(x@p))),
-    weights = x@x,
-    arcs = arcs
-  )
-}
-
-# The vertices are the values that occur, in ascending order, as in a file.
-edge_list_parts <- function(x, directed) {
-  x <- as.data.frame(x)
-  ends <- unlist(lapply(x[1:2], as.vector), use.names = FALSE)
-  names <- sort(unique(ends), method = "radix", na.last = TRUE)
-  list(
-    names = names,
-    ends = matrix(match(ends, names), ncol = 2),
-    weights = if (ncol(x) > 2) x[[if ("weight" %in% names(x)) "weight" else 3]],
-    arcs = directed
-  )
-}
-
-graph_parts <- function(x, directed) {
-  square <- is.matrix(x) && !is.character(x) && nrow(x) == ncol(x) && nrow(x) > 2
-  if (inherits(x, "igraph")) {
-    igraph_parts(x)
-  } else if (methods::is(x, "Matrix") || square) {
-    matrix_parts(x, directed)
-  } else if (is_edge_list(x)) {
-    edge_list_parts(x, directed)
+# Whole numbers keep every digit, and NA becomes empty text.
+as_text <- function(x) {
+  text <- if (inherits(x, "POSIXt")) {
+    format(x, "%Y-%m-%dT%H:%M:%OS6Z", tz = "UTC")
+  } else if (is.numeric(x) && !is.object(x)) {
+    sprintf(ifelse(is.finite(x) & x == round(x), "%.0f", "%.15g"), as.double(x))
   } else {
-    stop("a graph is an igraph graph, a square matrix, an edge list or a path", call. = FALSE)
+    as.character(x)
   }
+  replace(text, is.na(x), "")
 }
 
-is_edge_list <- function(x) {
-  if (is.data.frame(x)) ncol(x) >= 2 else is.matrix(x) && ncol(x) %in% 2:3
+# Factors, dates and 64-bit integers go by their text, and never by the numbers that hold them.
+as_column <- function(x) {
+  plain <- (is.numeric(x) || is.logical(x)) && (!is.object(x) || identical(class(x), "AsIs"))
+  if (plain) as.double(x) else as_text(x)
 }
 
-check_direction <- function(arcs, directed) {
-  if (directed && !arcs) stop("the graph is undirected; leave out `directed`", call. = FALSE)
-  if (arcs && !directed) message("ignored the direction of the arcs; `directed` keeps it")
+set_igraph <- function(reader, graph, reading) {
+  present <- igraph::vertex_attr_names(graph)
+  titles <- intersect(c("name", "label", "Label", "id", "type", "bipartite", reading$names), present)
+  attributes <- lapply(titles, function(title) {
+    values <- igraph::vertex_attr(graph, title)
+    if (title == "name") as_names(values) else as_text(values)
+  })
+  weights <- igraph::edge_attr(graph, "weight")
+  if (!is.null(weights)) {
+    weights <- suppressWarnings(as.double(if (is.factor(weights)) as.vector(weights) else weights))
+  }
+  ends <- matrix(as.integer(igraph::as_edgelist(graph, names = FALSE)) - 1L, ncol = 2)
+  native(
+    C_set_edges, reader, igraph::vcount(graph), ends, weights, attributes, titles,
+    igraph::is_directed(graph)
+  )
 }
 
-check_weights <- function(weights, weighted) {
-  if (weighted && is.null(weights)) {
-    stop("the edges have no weights; leave out `weighted`", call. = FALSE)
-  }
-  if (!weighted && is.numeric(weights) && any(weights != 1, na.rm = TRUE)) {
-    message("ignored the edges' weights; `weighted` keeps them")
-  }
+set_matrix <- function(reader, x) {
+  names <- lapply(list(rownames(x), colnames(x)), function(each) if (!is.null(each)) as_names(each))
+  if (!methods::is(x, "Matrix")) x <- matrix(as.double(x), nrow(x))
+  x <- methods::as(Matrix::Matrix(x, sparse = TRUE, doDiag = FALSE), "dMatrix")
+  x <- methods::as(methods::as(x, "generalMatrix"), "CsparseMatrix")
+  if (any(is.infinite(x@x))) stop("the matrix has entries that are not finite", call. = FALSE)
+  places <- cbind(x@i, rep.int(seq_len(ncol(x)) - 1L, diff(x@p)))
+  native(C_set_matrix, reader, dim(x), places, x@x, names[[1]], names[[2]])
 }
 
-as_graph <- function(x, weighted = FALSE, directed = FALSE, ...) {
-  if (...length() > 0) {
-    stop("`", names(list(...))[1], "` is not an option, or is for files only", call. = FALSE)
+# Row names go along only where the table may be a matrix.
+set_table <- function(reader, x, reading) {
+  titles <- names(x)
+  if (identical(titles, paste0("V", seq_along(x)))) titles[] <- ""
+  columns <- lapply(x, as_column)
+  if (any(lengths(columns) != nrow(x))) stop("a column holds a matrix or a table", call. = FALSE)
+  rows <- attr(x, "row.names")
+  named <- is.character(rows) && all(vapply(columns, is.double, NA)) && all(nzchar(titles))
+  if (is.null(reading$columns) && (named || (nrow(x) <= 2 * ncol(x) && any(rows %in% titles)))) {
+    columns <- c(list(as_text(rows)), columns)
+    titles <- c("", titles)
   }
-  parts <- graph_parts(x, directed)
-  check_direction(parts$arcs, directed)
-  check_weights(parts$weights, weighted)
-  ends <- matrix(as.integer(parts$ends) - 1L, ncol = 2)
-  weights <- if (weighted) as.double(parts$weights)
-  native(C_new_graph, length(parts$names), ends, weights, as_names(parts$names), directed)
+  native(C_set_table, reader, unname(columns), titles)
+}
+
+# Whether a base matrix stands for a matrix, and not for a list of edges.
+is_cells <- function(x, reading) {
+  if (is.character(x) || !is.null(reading$columns) || !is.null(reading$format)) {
+    return(identical(reading$format, "matrix") && !is.character(x))
+  }
+  two_mode <- isTRUE(reading$bipartite)
+  wide <- ncol(x) > (if (two_mode) 3 else 5) && (nrow(x) != 2 || !is.null(colnames(x)))
+  binary <- two_mode && length(x) > 4 && all(x %in% 0:1)
+  any(is.table(x), is.logical(x), nrow(x) == ncol(x) && nrow(x) > 2, wide, binary)
+}
+
+# Has the reader take a graph from memory, and returns the options that it should have.
+hand_over <- function(reader, x, reading) {
+  if (inherits(x, "igraph")) {
+    set_igraph(reader, x, reading)
+  } else if (methods::is(x, "Matrix") || (is.matrix(x) && is_cells(x, reading))) {
+    set_matrix(reader, x)
+  } else if (is.matrix(x)) {
+    if (nrow(x) == 2 && ncol(x) > 3) x <- t(x)
+    # Without names or other options, two or three columns are (source, target, weight).
+    bare <- is.null(dimnames(x)) && all(names(reading) %in% c("weighted", "directed", "labels"))
+    if (bare && ncol(x) %in% 2:3) reading$columns <- "1,2"
+    set_table(reader, as.data.frame(x), reading)
+  } else if (is.data.frame(x)) {
+    set_table(reader, x, reading)
+  } else {
+    stop("a graph is an igraph graph, a matrix, a table of edges or a path", call. = FALSE)
+  }
+  reading
 }

@@ -36,12 +36,22 @@ wait_for <- function(operation) {
   native(C_unpack, result)
 }
 
+for_files <- c(
+  "stream", "more_paths", "member", "sheet", "header", "separator", "comments", "skip", "encoding",
+  "missing", "path"
+)
+
 read_graph <- function(x, reading) {
-  if (!is_path(x)) {
-    return(do.call(as_graph, c(list(x), reading)))
-  }
   reader <- native(C_new_operation, NULL)
-  set_options(reader, c(reading, path = path.expand(x)))
+  known <- chartr("-", "_", names(native(C_property_types, reader)))
+  given <- chartr("-", "_", as.character(names(reading)))
+  stray <- setdiff(given, if (is_path(x)) known else setdiff(known, for_files))
+  if (length(stray) > 0) {
+    stop("`", stray[1], "` is not an option, or is for files only", call. = FALSE)
+  }
+  reading <- Filter(Negate(isFALSE), reading)
+  reading <- if (is_path(x)) c(reading, path = path.expand(x)) else hand_over(reader, x, reading)
+  set_options(reader, reading)
   wait_for(reader)$graph
 }
 
@@ -52,8 +62,11 @@ as_model <- function(x) {
 }
 
 as_pairs <- function(x) {
-  if (!is_edge_list(x)) stop("the pairs must have two columns of names", call. = FALSE)
-  c(rbind(as_names(x[, 1]), as_names(x[, 2])))
+  if (length(dim(x)) != 2 || ncol(x) < 2) {
+    stop("the pairs must have two columns of names", call. = FALSE)
+  }
+  x <- as.data.frame(x)
+  c(rbind(as_names(x[[1]]), as_names(x[[2]])))
 }
 
 set_inputs <- function(operation, slots, inputs, reading) {
@@ -69,7 +82,7 @@ set_inputs <- function(operation, slots, inputs, reading) {
     native(C_set_property, operation, names(slots)[k], value)
     if (slots[[k]] == "PredsubModel") {
       kind <- native(C_model_kind, value)
-      reading[c("weighted", "directed")] <- as.list(kind)
+      reading[c("weighted", "directed", "bipartite")] <- as.list(kind)
     }
   }
 }
@@ -109,7 +122,8 @@ predsub_embed <- function(graph, dim = "auto", ..., model = FALSE, seed = NULL) 
   structure(do.call(cbind, positions),
     eigenvalues = summary$eigenvalues,
     signs = rep(c(1, -1), c(summary$positive, summary$negative)),
-    sampled = result$columns$sampled, summary = summary, model = if (model) result$model,
+    sampled = result$columns$sampled, side = result$columns$side, summary = summary,
+    model = if (model) result$model,
     class = c("predsub_embedding", "matrix", "array")
   )
 }

@@ -16,16 +16,57 @@ static SEXP made(gpointer object, GError **error) {
   return wrap_object(object);
 }
 
-static SEXP new_graph(SEXP vertices, SEXP edges, SEXP weights, SEXP names, SEXP directed) {
-  GError *error = NULL;
-  edges = PROTECT(to_array(edges));
-  weights = PROTECT(to_array(weights));
-  names = PROTECT(to_array(names));
-  PredsubGraph *graph =
-      predsub_graph_new(Rf_asInteger(vertices), unwrap_array(edges), unwrap_array(weights),
-                        unwrap_array(names), Rf_asLogical(directed) == TRUE, &error);
+enum { FIRST_NUMBER = 1 }; /* R counts from 1 */
+
+/* The vectors of a list as arrays under their titles, in a list that keeps them alive. */
+static SEXP to_arrays(SEXP vectors, SEXP titles) {
+  SEXP arrays = PROTECT(Rf_allocVector(VECSXP, XLENGTH(vectors)));
+  for (R_xlen_t k = 0; k < XLENGTH(vectors); k++)
+    SET_VECTOR_ELT(arrays, k,
+                   to_array(VECTOR_ELT(vectors, k), Rf_translateCharUTF8(STRING_ELT(titles, k))));
+  UNPROTECT(1);
+  return arrays;
+}
+
+static GPtrArray *unwrap_arrays(SEXP arrays) {
+  GPtrArray *list = g_ptr_array_new();
+  for (R_xlen_t k = 0; k < XLENGTH(arrays); k++)
+    g_ptr_array_add(list, unwrap_array(VECTOR_ELT(arrays, k)));
+  return list;
+}
+
+static SEXP set_table(SEXP pointer, SEXP columns, SEXP titles) {
+  PredsubReader *reader = unwrap_object(pointer, PREDSUB_TYPE_READER);
+  g_autoptr(GPtrArray) list = unwrap_arrays(to_arrays(columns, titles));
+  predsub_reader_set_table(reader, list, FIRST_NUMBER);
+  return R_NilValue;
+}
+
+static SEXP set_matrix(SEXP pointer, SEXP size, SEXP places, SEXP values, SEXP rows, SEXP columns) {
+  PredsubReader *reader = unwrap_object(pointer, PREDSUB_TYPE_READER);
+  places = PROTECT(to_array(places, "places"));
+  values = PROTECT(to_array(values, "values"));
+  rows = PROTECT(to_array(rows, "name"));
+  columns = PROTECT(to_array(columns, "name"));
+  predsub_reader_set_matrix(reader, INTEGER(size)[0], INTEGER(size)[1], unwrap_array(places),
+                            unwrap_array(values), unwrap_array(rows), unwrap_array(columns),
+                            FIRST_NUMBER);
+  UNPROTECT(4);
+  return R_NilValue;
+}
+
+static SEXP set_edges(SEXP pointer, SEXP vertices, SEXP edges, SEXP weights, SEXP attributes,
+                      SEXP titles, SEXP directed) {
+  PredsubReader *reader = unwrap_object(pointer, PREDSUB_TYPE_READER);
+  edges = PROTECT(to_array(edges, "edges"));
+  weights = PROTECT(to_array(weights, "weight"));
+  attributes = PROTECT(to_arrays(attributes, titles));
+  g_autoptr(GPtrArray) list = unwrap_arrays(attributes);
+  predsub_reader_set_edges(reader, Rf_asInteger(vertices), unwrap_array(edges),
+                           unwrap_array(weights), list, Rf_asLogical(directed) == TRUE,
+                           FIRST_NUMBER);
   UNPROTECT(3);
-  return made(graph, &error);
+  return R_NilValue;
 }
 
 static SEXP graph_edges(SEXP graph) {
@@ -48,12 +89,13 @@ static SEXP save_model(SEXP model, SEXP path) {
   return R_NilValue;
 }
 
-/* Whether the model's graph is weighted, and whether it is directed. */
+/* Whether the model's graph is weighted, directed and bipartite. */
 static SEXP model_kind(SEXP model) {
   PredsubGraph *graph = predsub_model_get_graph(unwrap_object(model, PREDSUB_TYPE_MODEL));
-  SEXP kind = Rf_allocVector(LGLSXP, 2);
+  SEXP kind = Rf_allocVector(LGLSXP, 3);
   LOGICAL(kind)[0] = predsub_graph_is_weighted(graph);
   LOGICAL(kind)[1] = predsub_graph_is_directed(graph);
+  LOGICAL(kind)[2] = predsub_graph_get_sides(graph) != NULL;
   return kind;
 }
 
@@ -91,7 +133,7 @@ static SEXP set_property(SEXP pointer, SEXP name, SEXP value) {
   if (G_TYPE_IS_OBJECT(type))
     g_object_set(operation, text_of(name), unwrap_object(value, type), NULL);
   else if (type == PREDSUB_TYPE_ARRAY)
-    g_object_set(operation, text_of(name), unwrap_array(to_array(value)), NULL);
+    g_object_set(operation, text_of(name), unwrap_array(to_array(value, "pairs")), NULL);
   else
     predsub_operation_set_option(operation, text_of(name), text_of(value), &error);
   raise_if(error);
@@ -159,10 +201,11 @@ static SEXP unpack(SEXP pointer) {
 
 void R_init_predsub(DllInfo *info) {
   static const R_CallMethodDef calls[] = {
-      CALL(new_graph, 5),     CALL(graph_edges, 1),    CALL(load_model, 1),
-      CALL(save_model, 2),    CALL(model_kind, 1),     CALL(list_operations, 0),
-      CALL(new_operation, 1), CALL(property_types, 1), CALL(set_property, 3),
-      CALL(run, 1),           CALL(unpack, 1),         {NULL, NULL, 0}};
+      CALL(set_table, 3),      CALL(set_matrix, 6),      CALL(set_edges, 7),
+      CALL(graph_edges, 1),    CALL(load_model, 1),      CALL(save_model, 2),
+      CALL(model_kind, 1),     CALL(list_operations, 0), CALL(new_operation, 1),
+      CALL(property_types, 1), CALL(set_property, 3),    CALL(run, 1),
+      CALL(unpack, 1),         {NULL, NULL, 0}};
   R_registerRoutines(info, NULL, calls, NULL, NULL);
   R_useDynamicSymbols(info, FALSE);
 }

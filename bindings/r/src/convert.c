@@ -41,7 +41,7 @@ void raise_if(GError *error) {
   Rf_error("%s", message);
 }
 
-static PredsubArray *text_array(SEXP values, GError **error) {
+static PredsubArray *text_array(SEXP values, const char *name, GError **error) {
   size_t size = 0, at = 0;
   for (R_xlen_t k = 0; k < XLENGTH(values); k++)
     size += strlen(Rf_translateCharUTF8(STRING_ELT(values, k))) + 1;
@@ -49,16 +49,15 @@ static PredsubArray *text_array(SEXP values, GError **error) {
   for (R_xlen_t k = 0; k < XLENGTH(values); k++)
     at += g_strlcpy(text + at, Rf_translateCharUTF8(STRING_ELT(values, k)), size - at) + 1;
   g_autoptr(GBytes) bytes = g_bytes_new(text, size);
-  return predsub_array_new("name", PREDSUB_ARRAY_TEXT, XLENGTH(values), 0, bytes, error);
+  return predsub_array_new(name, PREDSUB_ARRAY_TEXT, XLENGTH(values), 0, bytes, error);
 }
 
-static PredsubArray *number_array(SEXP values, GError **error) {
+static PredsubArray *number_array(SEXP values, const char *name, GError **error) {
   gboolean real = TYPEOF(values) == REALSXP;
   R_xlen_t width = real ? 1 : Rf_ncols(values), rows = XLENGTH(values) / MAX(width, 1);
   const void *from = real ? (const void *)REAL(values) : (const void *)INTEGER(values);
-  PredsubArray *array =
-      predsub_array_new_blank("values", real ? PREDSUB_ARRAY_FLOAT64 : PREDSUB_ARRAY_INT32, rows,
-                              real ? 0 : (int)width, error);
+  PredsubArray *array = predsub_array_new_blank(
+      name, real ? PREDSUB_ARRAY_FLOAT64 : PREDSUB_ARRAY_INT32, rows, real ? 0 : (int)width, error);
   void *to = array ? (void *)(uintptr_t)predsub_array_get_address(array) : NULL;
   for (R_xlen_t k = 0; to && k < rows * width; k++) {
     if (real)
@@ -69,11 +68,11 @@ static PredsubArray *number_array(SEXP values, GError **error) {
   return array;
 }
 
-SEXP to_array(SEXP values) {
+SEXP to_array(SEXP values, const char *name) {
   GError *error = NULL;
   if (Rf_isNull(values)) return R_NilValue;
-  PredsubArray *array =
-      TYPEOF(values) == STRSXP ? text_array(values, &error) : number_array(values, &error);
+  PredsubArray *array = TYPEOF(values) == STRSXP ? text_array(values, name, &error)
+                                                 : number_array(values, name, &error);
   raise_if(error);
   return wrap(array, finalize_array);
 }

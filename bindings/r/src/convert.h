@@ -17,7 +17,7 @@ gpointer unwrap_object(SEXP pointer, GType type);
 void raise_if(GError *error);
 
 /* An external pointer to a copy of an integer matrix, or of a double or character vector. */
-SEXP to_array(SEXP values);
+SEXP to_array(SEXP values, const char *name);
 
 /* The array of such a pointer; NULL for R's NULL. */
 PredsubArray *unwrap_array(SEXP pointer);

@@ -1,10 +1,11 @@
 /* An edge list to a graph in memory. At the peak it holds 8 bytes a row and the graph. */
 #pragma once
 
-#include "sample.h"
+#include "layout.h"
 
-PredsubGraph *read_edge_list(Input *input, Sample *sample, const ReadOptions *options,
-                             GError **error);
+PredsubGraph *read_edge_list(Input *input, const Sample *sample, const Layout *layout,
+                             const ReadOptions *options, GError **error);
 
 /* The two names in each row of an edge list, as they come. */
-PredsubArray *read_pairs(Input *input, Sample *sample, const ReadOptions *options, GError **error);
+PredsubArray *read_pairs(Input *input, const Sample *sample, const Layout *layout,
+                         const ReadOptions *options, GError **error);

@@ -1,167 +1,51 @@
 #include "edge-parser.h"
 
-#include "name-queue.h"
+#include "end-marks.h"
+#include "graph-private.h"
 #include "number-scan.h"
-#include "number.h"
-#include "row-filter.h"
+#include "rows.h"
 
 typedef struct {
   Input *input;
   const Dialect *dialect;
   const Layout *layout;
   const ReadOptions *options;
-  VertexIndex *index;
+  Rows *rows;
   EdgeSink sink;
   gpointer data;
-  Record record;
-  PsEdges batch;
-  NameQueue *names; /* of the batch's ends */
-  RowFilter filter;
-  gboolean bipartite;       /* KONECT numbers each side of such a graph from 1 */
-  gint64 doubtful_comments; /* which look like edges */
-  gint64 first_doubtful;
-  gint64 loops;
+  EndMarks *marks;
 } Parser;
 
-static Field field_for(const Parser *parser, Role role) {
-  int column = parser->layout->column[role];
-  return column >= 0 && column < parser->record.count ? parser->record.fields[column]
-                                                      : (Field){"", 0};
-}
-
-/* Files joined end to end repeat their header. */
-static gboolean repeats_header(const Parser *parser) {
-  char **header = parser->layout->header;
-  for (int k = 0; header && k < parser->record.count; k++) {
-    Field field = parser->record.fields[k];
-    if (k == 0 && field.length >= 3 && memcmp(field.text, "\xef\xbb\xbf", 3) == 0)
-      field = (Field){field.text + 3, field.length - 3};
-    if (!header[k] || !field_equals(field, header[k])) return FALSE;
-  }
-  return header && parser->record.count > 1;
-}
-
-static gboolean check_shape(const Parser *parser, GError **error) {
-  const Record *record = &parser->record;
-  const Layout *layout = parser->layout;
-  gint64 line = parser->input->line;
-  double number = 0;
-  if (record->count < layout->needed && record->width < layout->needed)
-    return fail_at(error, line,
-                   "the row %s has %s, and an edge needs %d; mend it, or see --separator, "
-                   "--columns and --skip",
-                   quoted(record->fields[0].text, (gssize)record->fields[0].length).text,
-                   counted(record->count, "field", "fields").text, layout->needed);
-  /* In NCOL files only some edges have a weight. */
-  gboolean weighed = record->count == 3 && parser->dialect->separator == ' ' &&
-                     (number_parse(record->fields[2], parser->dialect, &number) ||
-                      record->fields[2].text[0] == '{');
-  if (record->count > layout->allowed && !weighed)
-    return fail_at(error, line,
-                   "the row has %d fields where others have %d; put names that hold the separator "
-                   "in quotes, or choose the ends with --columns",
-                   record->count, layout->allowed);
-  if (field_for(parser, ROLE_SOURCE).length == 0 || field_for(parser, ROLE_TARGET).length == 0)
-    return fail_at(error, line, "one end of the edge is missing");
-  return TRUE;
-}
-
-static gboolean read_weight(const Parser *parser, double *weight, GError **error) {
-  static const char key[] = "'weight': ";
-  if (parser->layout->column[ROLE_WEIGHT] < 0) return TRUE;
-  Field field = field_for(parser, ROLE_WEIGHT);
-  if (field.length > 0 && field.text[0] == '{') { /* NetworkX's dictionary */
-    const char *found = memmem(field.text, field.length, key, strlen(key));
-    const char *start = found ? found + strlen(key) : NULL;
-    if (start && g_str_has_prefix(start, "np."))
-      start += strspn(start, "np.floatiu0123456789") + 1; /* np.float64(2.0) */
-    field = start && start < field.text + field.length ? (Field){start, strcspn(start, ",})\n")}
-                                                       : field_of("");
-  }
-  return number_read(field, parser->dialect, "weight", parser->input->line, weight, error);
-}
-
-/* The time, with its clock if blanks have parted that from its date. */
-static Field time_of(const Parser *parser) {
-  Field date = field_for(parser, ROLE_TIME);
-  int next = parser->layout->column[ROLE_TIME] + 1;
-  const Field *clock =
-      next > 0 && next < parser->record.count ? &parser->record.fields[next] : NULL;
-  gboolean parted = clock && parser->dialect->separator == ' ' &&
-                    clock->text == date.text + date.length + 1 &&
-                    memchr(clock->text, ':', clock->length);
-  return parted ? (Field){date.text, date.length + 1 + clock->length} : date;
-}
-
-static gboolean take_row(Parser *parser, GError **error) {
-  gint64 line = parser->input->line;
-  gboolean keep = TRUE;
-  double unused = 1;
-  if (repeats_header(parser)) return TRUE;
-  if (!check_shape(parser, error) ||
-      !row_filter_apply(&parser->filter, field_for(parser, ROLE_LAYER), time_of(parser),
-                        parser->dialect, line, &keep, error))
-    return FALSE;
-  if (!keep) return TRUE;
-  Field source = field_for(parser, ROLE_SOURCE), target = field_for(parser, ROLE_TARGET);
-  /* A layer or a window has the vertices that have an edge in it, and a loop is none. */
-  if ((parser->options->layer || parser->options->window) && !parser->bipartite &&
-      source.length == target.length && memcmp(source.text, target.text, source.length) == 0) {
-    parser->loops++;
-    return TRUE;
-  }
-  g_autofree char *marked =
-      parser->bipartite ? g_strdup_printf("right:%.*s", (int)target.length, target.text) : NULL;
-  PsEdges *batch = &parser->batch;
-  int64_t edge = batch->count;
-  return check_status(ps_edges_add(batch, 0, 0, 1), error) &&
-         name_queue_add(parser->names, source, line, 2 * edge, error) &&
-         name_queue_add(parser->names, marked ? field_of(marked) : target, line, 2 * edge + 1,
-                        error) &&
-         read_weight(parser, batch->weighted ? &batch->weights[edge] : &unused, error);
-}
-
-static gboolean take_comment(Parser *parser, GError **error) {
-  Field comment = parser->record.fields[0];
-  const char *at = comment.text;
-  gboolean declares = comment.length > strlen(VERTEX_COMMENT) &&
-                      memcmp(at, VERTEX_COMMENT, strlen(VERTEX_COMMENT)) == 0;
-  if (!declares && (comment.length == 0 || g_ascii_isspace(*at))) return TRUE;
-  at += declares ? strlen(VERTEX_COMMENT) : 0;
-  if (record_parse(&parser->record, parser->dialect, &at, parser->input->text) != RECORD_DATA)
-    return TRUE;
-  if (declares)
-    return parser->record.count != 1 || vertex_index_add(parser->index, parser->record.fields[0],
-                                                         parser->input->line, error) >= 0;
-  if (parser->record.count >= parser->layout->needed &&
-      parser->record.count <= parser->layout->allowed && !repeats_header(parser) &&
-      parser->doubtful_comments++ == 0)
-    parser->first_doubtful = parser->input->line;
-  return TRUE;
+static gboolean deliver(const Parser *parser, PsEdges *batch, GError **error) {
+  if (!parser->options->bipartite && !parser->rows->sample->bipartite)
+    end_marks_add(parser->marks, batch);
+  return parser->sink(batch, parser->data, error);
 }
 
 /* Files of numbers between tabs sometimes slip into spaces. */
 static void retry_with_blanks(Parser *parser, const char *row, const char *end) {
   Dialect blanks = *parser->dialect;
   blanks.separator = ' ';
-  if (parser->dialect->separator == '\t' && parser->record.width == 1 &&
+  if (parser->dialect->separator == '\t' && parser->rows->record.width == 1 &&
       row + strspn(row, "0123456789 \r") + 1 == end)
-    record_parse(&parser->record, &blanks, &row, end);
+    record_parse(&parser->rows->record, &blanks, &row, end);
 }
 
 static gboolean fill_batch(Parser *parser, const char *end, GError **error) {
   Input *input = parser->input;
-  parser->batch.count = 0;
+  parser->rows->batch.count = 0;
   while (input->text < end) {
     const char *row = input->text;
-    RecordKind kind = record_parse(&parser->record, parser->dialect, &input->text, input->end);
+    RecordKind kind =
+        record_parse(&parser->rows->record, parser->dialect, &input->text, input->end);
     if (kind == RECORD_DATA) retry_with_blanks(parser, row, input->text);
-    int lines = parser->record.lines;
+    int lines = parser->rows->record.lines;
     if (kind == RECORD_OPEN_QUOTE && !input->last) break;
     if (kind == RECORD_OPEN_QUOTE || kind == RECORD_BAD_QUOTE)
       return record_fail_quote(kind, input->line, error);
-    if ((kind == RECORD_DATA && !take_row(parser, error)) ||
-        (kind == RECORD_COMMENT && !take_comment(parser, error)))
+    if ((kind == RECORD_DATA && !rows_take(parser->rows, input->line, error)) ||
+        (kind == RECORD_COMMENT &&
+         !rows_take_comment(parser->rows, input->text, input->line, error)))
       return FALSE;
     input->line += lines;
   }
@@ -173,9 +57,9 @@ static gboolean parse_rows(Parser *parser, const char *end, GError **error) {
   g_autoptr(GError) fault = NULL;
   gboolean filled = fill_batch(parser, end, &fault);
   /* Names that are waiting come earlier in the file, and so would a fault in one. */
-  if (!name_queue_flush(parser->names, error)) return FALSE;
+  if (!rows_flush(parser->rows, error)) return FALSE;
   if (!filled) g_propagate_error(error, g_steal_pointer(&fault));
-  return filled && parser->sink(&parser->batch, parser->data, error);
+  return filled && deliver(parser, &parser->rows->batch, error);
 }
 
 /* Each thread looks in the slice that it has just read, and has in its cache. */
@@ -191,18 +75,31 @@ static gboolean holds_quote(const Parser *parser) {
   return found > 0;
 }
 
+/* Whether --missing names a number, such as 0 or 99. */
+static gboolean has_numeric_gaps(const Layout *layout) {
+  for (const char *const *word = layout->missing; word && *word; word++)
+    if (g_ascii_isdigit(**word)) return TRUE;
+  return FALSE;
+}
+
 static gboolean suits_fast_path(const Parser *parser) {
   const int *column = parser->layout->column;
   /* A thread that starts inside a quoted line break would take its text for rows. */
   return column[ROLE_SOURCE] == 0 && column[ROLE_TARGET] == 1 && parser->layout->needed == 2 &&
-         !parser->options->weighted && !parser->bipartite &&
-         !strpbrk(parser->dialect->comments, "0123456789") && !holds_quote(parser);
+         !parser->rows->batch.weighted && !rows_mark_right(parser->rows) &&
+         !layout_has_lists(parser->layout) &&
+         (column[ROLE_WEIGHT] < 0 || column[ROLE_WEIGHT] == 2) &&
+         !has_numeric_gaps(parser->layout) && !strpbrk(parser->dialect->comments, "0123456789") &&
+         !holds_quote(parser);
 }
 
 /* Threads take the plain rows of a slice each; the general parser mops up after them. */
 static gboolean parse_slices(Parser *parser, int32_t *room, GError **error) {
   NumberScan scans[MOST_SLICES];
   Input *input = parser->input;
+  PlainRows plain = {parser->dialect->separator, parser->layout->allowed - 2,
+                     parser->layout->column[ROLE_WEIGHT] >= 0};
+  RowTally *tally = &parser->options->reading->tally;
   gsize length = (gsize)(input->end - input->text);
   int slices = slices_for(&parser->options->context, (int64_t)length);
   for (int k = 0; k < slices; k++) {
@@ -214,15 +111,16 @@ static gboolean parse_slices(Parser *parser, int32_t *room, GError **error) {
                             .ends = room + (start - input->text) / 4 * 2};
   }
 #pragma omp parallel for num_threads(ps_team(&parser->options->context, slices)) schedule(static)
-  for (int k = 0; k < slices; k++)
-    number_scan(&scans[k], parser->dialect->separator, parser->layout->allowed - 2, parser->index);
+  for (int k = 0; k < slices; k++) number_scan(&scans[k], plain, parser->rows->index);
 
   for (int k = 0; k < slices; k++) {
-    parser->index->most = MAX(parser->index->most, scans[k].most);
+    for (VertexIndex *side = parser->rows->index; side; side = side->right)
+      side->most = MAX(side->most, scans[k].most);
+    tally->rows += scans[k].count;
+    tally->kept += scans[k].count;
     input->line += scans[k].count;
     input->text = scans[k].at;
-    if (!parser->sink(&(PsEdges){.ends = scans[k].ends, .count = scans[k].count}, parser->data,
-                      error) ||
+    if (!deliver(parser, &(PsEdges){.ends = scans[k].ends, .count = scans[k].count}, error) ||
         !parse_rows(parser, scans[k].end, error))
       return FALSE;
   }
@@ -237,7 +135,7 @@ static gboolean parse_blocks(Parser *parser, GError **error) {
                                   : parse_rows(parser, parser->input->end, error)))
       return FALSE;
     if (parser->input->last) return TRUE;
-    if (!input_next(parser->input, error)) return FALSE;
+    if (!read_go_on(parser->options, error) || !input_next(parser->input, error)) return FALSE;
   }
 }
 
@@ -246,43 +144,48 @@ static gboolean parse_preamble(Parser *parser, const Sample *sample, GError **er
   if (parser->input->midway) return TRUE;
   if (sample->rows->len > 0 && !parse_rows(parser, sample_row(sample, 0)->start, error))
     return FALSE;
-  if (parser->layout->header) parser->doubtful_comments = 0;
-  if (parser->layout->first_row > 0)
-    sample_pass(sample, parser->layout->first_row - 1, parser->input);
+  const Layout *layout = parser->layout;
+  if (layout->header) parser->rows->doubtful_comments = 0;
+  if (layout->place.first_row > 0) sample_pass(sample, layout->place.first_row - 1, parser->input);
+  if (layout->counts.vertices == 0 || layout->counts.first_name < 0 || parser->options->bipartite)
+    return TRUE;
+  if (!graph_check_size((double)layout->counts.vertices, error)) return FALSE;
+  for (gint64 k = 0; k < layout->counts.vertices; k++) {
+    char name[NUMBER_ROOM];
+    Field field = {name, (gsize)number_format((double)(k + layout->counts.first_name), name)};
+    if (vertex_index_add(parser->rows->index, field, 1, error) < 0) return FALSE;
+  }
   return TRUE;
+}
+
+static gboolean check_counts(const Layout *layout, const RowTally *tally, GError **error) {
+  gint64 edges = layout->counts.edges;
+  return layout->counts.vertices == 0 || edges < 0 || tally->rows == edges ||
+         tally->rows == 2 * edges ||
+         fail(error, PREDSUB_ERROR_DATA,
+              "the first row seems to promise %s, and the file has %s; if it is whole, give "
+              "--header yes to pass that row, or --header no to read it as an edge",
+              counted(edges, "edge", "edges").text, grouped(tally->rows).text);
 }
 
 gboolean edges_parse(Input *input, const Sample *sample, const Layout *layout,
                      const ReadOptions *options, VertexIndex *index, EdgeSink sink, gpointer data,
                      GError **error) {
-  Parser parser = {input,
-                   &sample->dialect,
-                   layout,
-                   options,
-                   index,
-                   sink,
-                   data,
-                   .batch = {.weighted = options->weighted},
-                   .bipartite = sample->bipartite};
-  if (parser.bipartite)
-    read_notice(options, "the file is marked bipartite, so the second column's vertices are named "
-                         "right:1, right:2 and so on");
-  g_autoptr(NameQueue) names = parser.names =
-      name_queue_new(&options->context, index, &parser.batch);
-  if (!names) return fail_memory(error);
-  gboolean done = row_filter_init(&parser.filter, options, error) &&
-                  parse_preamble(&parser, sample, error) && parse_blocks(&parser, error) &&
-                  (options->partial || row_filter_finish(&parser.filter, error));
-  row_filter_clear(&parser.filter);
-  if (parser.loops > 0)
-    read_notice(options, "dropped %s", counted(parser.loops, "loop", "loops").text);
-  if (parser.doubtful_comments > 0)
+  g_auto(Rows) rows;
+  g_auto(EndMarks) marks = {0};
+  Parser parser = {input, &sample->dialect, layout, options, &rows, sink, data, &marks};
+  if (!rows_init(&rows, sample, layout, options, index, error) ||
+      !parse_preamble(&parser, sample, error) || !parse_blocks(&parser, error))
+    return FALSE;
+  options->reading->tally.two_mode += end_marks_show_two_modes(&marks);
+  if (rows_mark_right(&rows))
+    read_notice(options, "the file is marked two-mode, so the second column's vertices are named "
+                         "right:1, right:2 and so on; --bipartite reads it as two sides");
+  if (rows.doubtful_comments > 0)
     read_notice(options,
                 "skipped %s that could be edges, from line %" G_GINT64_FORMAT
                 "; --comments none reads them",
-                counted(parser.doubtful_comments, "comment", "comments").text,
-                parser.first_doubtful);
-  record_clear(&parser.record);
-  ps_edges_clear(&parser.batch);
-  return done;
+                counted(rows.doubtful_comments, "comment", "comments").text, rows.first_doubtful);
+  return options->partial || (row_filter_finish(&rows.filter, error) &&
+                              check_counts(layout, &options->reading->tally, error));
 }

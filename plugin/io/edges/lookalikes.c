@@ -13,8 +13,9 @@ static void fold(const char *name, GString *out) {
     if (!g_ascii_isspace(*at)) g_string_append_c(out, g_ascii_tolower(*at));
   if (strstr(out->str, "e+") && number_like(out->str))
     g_string_assign(out, rounded(g_ascii_strtod(out->str, NULL), 15).text); /* R writes 1e+05 */
-  if (g_str_has_suffix(out->str, ".0")) g_string_truncate(out, out->len - 2);
-  if (g_str_has_suffix(out->str, ".")) g_string_truncate(out, out->len - 1);
+  const char *point = strrchr(out->str, '.');
+  if (point && !point[1 + strspn(point + 1, "0")])
+    g_string_truncate(out, (gsize)(point - out->str));
 }
 
 void note_lookalikes(PredsubGraph *graph, const ReadOptions *options) {
@@ -25,9 +26,10 @@ void note_lookalikes(PredsubGraph *graph, const ReadOptions *options) {
   g_autoptr(GString) key = g_string_new(NULL);
   const char *one = NULL, *other = NULL;
   gint64 count = 0;
+  gboolean numbers = FALSE;
   /* Numbers come first in an edge list's graph, and have one spelling each. */
   for (gint64 vertex = predsub_array_get_rows(names) - 1;
-       vertex >= 0 && spellings->len < MOST_CHECKED; vertex--) {
+       vertex >= 0 && spellings->len < MOST_CHECKED && !options->bipartite; vertex--) {
     const char *name = predsub_array_get_text(names, vertex), *twin = NULL;
     if (name_is_number(name, strlen(name))) break;
     fold(name, key);
@@ -39,6 +41,7 @@ void note_lookalikes(PredsubGraph *graph, const ReadOptions *options) {
       g_ptr_array_add(spellings, (gpointer)name);
     if (!twin && name_is_number(key->str, key->len))
       twin = predsub_array_get_text(names, predsub_graph_find_vertex(graph, key->str));
+    numbers |= twin && number_like(name);
     if (twin && count++ == 0) {
       one = name;
       other = twin;
@@ -47,7 +50,8 @@ void note_lookalikes(PredsubGraph *graph, const ReadOptions *options) {
   if (count > 0)
     read_notice(options,
                 "%s from another only in case, spacing or the like, as %s does from %s; they are "
-                "kept as different vertices",
+                "kept as different vertices%s",
                 counted(count, "name differs", "names differ").text, quoted(one, -1).text,
-                quoted(other, -1).text);
+                quoted(other, -1).text,
+                numbers ? ", and --numeric-names merges the spellings of a number" : "");
 }

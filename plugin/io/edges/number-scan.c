@@ -23,10 +23,18 @@ static inline gboolean separates(char letter, char separator) {
   return letter == separator || (separator == ' ' && letter == '\t');
 }
 
+/* Whether no digit but 0 comes before the number's end or its exponent. */
+static inline gboolean may_be_zero(const char *at) {
+  while (*at == '0' || *at == '.' || *at == '-' || *at == '+') at++;
+  return !g_ascii_isdigit(*at);
+}
+
 /* The newline that ends the rest of a row, or NULL if that rest needs the general parser. */
-static inline const char *skip_rest(const char *at, char separator, int extra) {
+static inline const char *skip_rest(const char *at, PlainRows plain) {
+  char separator = plain.separator;
+  int extra = plain.extra;
   if (*at == '\r' && at[1] == '\n') return at + 1;
-  if (!separates(*at, separator)) return NULL;
+  if (!separates(*at, separator) || (plain.stop_at_zero && may_be_zero(at + 1))) return NULL;
   for (; *at != '\n'; at++) {
     extra -= separates(*at, separator);
     if (extra < 0 || *at == '"' || *at == '\xc2' || (*at == '\r' && at[1] != '\n')) return NULL;
@@ -41,26 +49,25 @@ typedef struct {
   uint32_t most;
 } Cursor;
 
+/* Here and below, `index` points to two: one for each end. */
 static inline void take(Cursor *cursor, const VertexIndex *index, uint32_t from, uint32_t to,
                         const char *newline) {
   vertex_index_mark(index, from);
-  vertex_index_mark(index, to);
+  vertex_index_mark(index + 1, to);
   cursor->most = MAX(cursor->most, MAX(from, to));
   *cursor->out++ = (int32_t)from;
   *cursor->out++ = (int32_t)to;
   cursor->at = newline + 1;
 }
 
-static inline gboolean scan_row(Cursor *cursor, char separator, int extra,
-                                const VertexIndex *index) {
+static inline gboolean scan_row(Cursor *cursor, PlainRows plain, const VertexIndex *index) {
   const char *at = cursor->at;
   uint32_t from = 0, to = 0;
   int first = scan_digits(at, &from);
-  if (first == 0 || !separates(at[first], separator)) return FALSE;
+  if (first == 0 || !separates(at[first], plain.separator)) return FALSE;
   int second = scan_digits(at + first + 1, &to);
   const char *newline = at + first + 1 + second;
-  if (second == 0 || (*newline != '\n' && !(newline = skip_rest(newline, separator, extra))))
-    return FALSE;
+  if (second == 0 || (*newline != '\n' && !(newline = skip_rest(newline, plain)))) return FALSE;
   take(cursor, index, from, to, newline);
   return TRUE;
 }
@@ -120,14 +127,15 @@ static inline void scan_windows(Cursor *cursor, const char *end, char separator,
 }
 #endif
 
-void number_scan(NumberScan *scan, char separator, int extra, const VertexIndex *index) {
+void number_scan(NumberScan *scan, PlainRows plain, const VertexIndex *index) {
   enum { BETWEEN_TRIES = 64 };
-  const VertexIndex own = {.present = index->present};
+  const VertexIndex own[2] = {{.present = index->present},
+                              {.present = vertex_index_at(index, 1)->present}};
   const char *end = scan->end;
   Cursor cursor = {scan->at, scan->ends, 0};
-  for (unsigned row = 0; cursor.at < end && scan_row(&cursor, separator, extra, &own); row++) {
+  for (unsigned row = 0; cursor.at < end && scan_row(&cursor, plain, own); row++) {
 #ifdef __x86_64__
-    if (row % BETWEEN_TRIES == 0) scan_windows(&cursor, end, separator, &own);
+    if (row % BETWEEN_TRIES == 0) scan_windows(&cursor, end, plain.separator, own);
 #endif
   }
   scan->at = cursor.at;

@@ -11,6 +11,12 @@ typedef struct {
   int32_t most;
 } NumberScan;
 
-/* Takes rows until one is anything but two numbers and up to `extra` more plain fields. What it
- * takes, it reads as the general parser would. */
-void number_scan(NumberScan *scan, char separator, int extra, const VertexIndex *index);
+/* What a row may look like. */
+typedef struct {
+  char separator;
+  int extra;             /* the plain fields that may follow the two numbers */
+  gboolean stop_at_zero; /* a row whose third field is 0 is left to the general parser */
+} PlainRows;
+
+/* Takes rows until one is anything else. What it takes, it reads as the general parser would. */
+void number_scan(NumberScan *scan, PlainRows plain, const VertexIndex *index);

@@ -4,61 +4,88 @@
 
 #include <math.h>
 
-/* Seconds since 1970 of "2011", "2011-03", "2011-03-25" or a full ISO 8601 time; else NaN. Times
- * without a zone are UTC. */
-static double parse_date(Field field) {
-  char text[64] = "0000-01-01T00:00:00";
-  gsize length =
-      field.length -
-      (field.length > 4 && memcmp(field.text + field.length - 4, " UTC", 4) == 0 ? 4 : 0);
-  if (length >= sizeof text ||
-      (length < 19 && length != 4 && length != 7 && length != 10 && length != 16) ||
-      (length > 4 && field.text[4] != '-'))
-    return NAN;
-  memcpy(text, field.text, length);
-  g_autoptr(GTimeZone) utc = g_time_zone_new_utc();
-  g_autoptr(GDateTime) date = g_date_time_new_from_iso8601(text, utc);
-  return date ? (double)g_date_time_to_unix(date) + g_date_time_get_microsecond(date) / 1e6 : NAN;
+/* A number is compared with numbers as it is, unless it is a date in another form than theirs, as
+ * 2024 is beside Unix times. Beside dates, a number that is no likely date is a Unix time. */
+static Bound bound_of_number(double number, const Layout *layout) {
+  TimeForm own = time_form_of(number);
+  if (isnan(layout->usual_time)) return (Bound){time_from_number(number, own), TRUE};
+  /* Frames and counts can look like years, so beside those only a full date is taken for one. */
+  gboolean other_form =
+      layout->times == TIMES_YEARS
+          ? own == TIMES_YYYYMMDD
+          : own != TIMES_AUTO && layout->times != TIMES_AUTO && own != layout->times;
+  return other_form ? (Bound){time_from_number(number, own), TRUE} : (Bound){number, FALSE};
 }
 
-static gboolean parse_bound(Field text, double open, Bound *bound) {
-  *bound = (Bound){open, open};
-  if (text.length == 0) return TRUE;
-  bound->date = parse_date(text);
-  if (!number_parse(text, &(Dialect){.decimal = '.'}, &bound->number)) bound->number = bound->date;
-  if (isnan(bound->date)) bound->date = bound->number;
-  return !isnan(bound->number);
+static gboolean parse_bound(Field text, double open, const RowFilter *filter, Bound *bound) {
+  double number = open;
+  *bound = text.length == 0 ? (Bound){open, FALSE}
+           : number_parse(text, &(Dialect){.decimal = '.'}, &number)
+               ? bound_of_number(number, filter->layout)
+               : (Bound){date_parse(text, filter->options->times), TRUE};
+  if (isnan(bound->value)) bound->value = date_parse(text, filter->layout->times);
+  return !isnan(bound->value);
 }
 
-gboolean row_filter_init(RowFilter *filter, const ReadOptions *options, GError **error) {
-  *filter = (RowFilter){options, .earliest = INFINITY, .latest = -INFINITY};
+/* Numbers that show no form are seconds only if the window lies among them, taken so. */
+static gboolean check_form(const RowFilter *filter, GError **error) {
+  const double first_serial = 10000, last_serial = 80000, year_1973 = 1e8;
+  double usual = filter->layout->usual_time;
+  gboolean late = (filter->from.dated && fabs(filter->from.value) > year_1973) ||
+                  (filter->to.dated && fabs(filter->to.value) > year_1973);
+  if (isnan(usual) || filter->layout->times != TIMES_AUTO || !late) return TRUE;
+  return fail(error, PREDSUB_ERROR_DATA,
+              "--window has a date, and the times are numbers such as %s; %s, or give the window "
+              "as numbers",
+              rounded(usual, 15).text,
+              usual >= first_serial && usual <= last_serial
+                  ? "give --times serial if they are a spreadsheet's dates"
+                  : "say what they count with --times");
+}
+
+gboolean row_filter_init(RowFilter *filter, const Layout *layout, const ReadOptions *options,
+                         GError **error) {
+  *filter = (RowFilter){options, layout};
   const char *window = options->window, *dots = window ? strstr(window, "..") : NULL;
-  if (!window ||
-      (dots && parse_bound((Field){window, (gsize)(dots - window)}, -INFINITY, &filter->from) &&
-       parse_bound(field_of(dots + 2), INFINITY, &filter->to)))
-    return TRUE;
-  return fail(error, PREDSUB_ERROR_USAGE,
-              "--window takes FROM..TO, as numbers or dates such as 2011-03-25, either of which "
-              "may be left out; not %s",
-              quoted(window, -1).text);
+  if (!window) return TRUE;
+  if (!dots ||
+      !parse_bound((Field){window, (gsize)(dots - window)}, -INFINITY, filter, &filter->from) ||
+      !parse_bound(field_of(dots + 2), INFINITY, filter, &filter->to))
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "--window takes FROM..TO, as numbers or dates such as 2011-03-25, either of which "
+                "may be left out; not %s",
+                quoted(window, -1).text);
+  options->reading->tally.dated =
+      filter->from.dated || filter->to.dated || isnan(layout->usual_time);
+  return check_form(filter, error);
 }
 
 void row_filter_clear(RowFilter *filter) { name_table_clear(&filter->layers); }
 
+static void extend(TimeRange *range, double time) {
+  *range = (TimeRange){fmin(range->earliest, time), fmax(range->latest, time)};
+}
+
 static gboolean in_window(RowFilter *filter, Field field, const Dialect *dialect, gint64 line,
                           gboolean *keep, GError **error) {
-  double time = 0;
-  filter->dated = !number_parse(field, dialect, &time);
-  if (filter->dated) time = parse_date(field);
-  if (isnan(time))
+  RowTally *tally = &filter->options->reading->tally;
+  TimeForm form = filter->layout->times;
+  double number = 0, moment = 0;
+  if (!number_parse(field, dialect, &number))
+    number = moment = date_parse(field, form);
+  else if (tally->dated)
+    moment =
+        time_from_number(number, isnan(filter->layout->usual_time) ? time_form_of(number) : form);
+  if (isnan(moment))
     return fail_at(error, line,
-                   "the time %s is neither a number nor a date such as 2011-03-25; --columns "
-                   "time=N chooses another column",
-                   quoted(field.text, (gssize)field.length).text);
-  filter->earliest = fmin(filter->earliest, time);
-  filter->latest = fmax(filter->latest, time);
-  *keep = filter->dated ? time >= filter->from.date && time < filter->to.date
-                        : time >= filter->from.number && time < filter->to.number;
+                   "the time %s is neither a number nor a date like the others, such as "
+                   "2011-03-25; --times says "
+                   "how dates are written, and --columns time=N chooses another column",
+                   field_shown(field).text);
+  *keep = (filter->from.dated ? moment : number) >= filter->from.value &&
+          (filter->to.dated ? moment : number) < filter->to.value;
+  extend(&tally->all_times, tally->dated ? moment : number);
+  if (*keep) extend(&tally->kept_times, tally->dated ? moment : number);
   return TRUE;
 }
 
@@ -66,33 +93,27 @@ gboolean row_filter_apply(RowFilter *filter, Field layer, Field time, const Dial
                           gint64 line, gboolean *keep, GError **error) {
   enum { MOST_LAYERS = 12 };
   const ReadOptions *options = filter->options;
-  *keep = !options->layer || (strlen(options->layer) == layer.length &&
-                              g_ascii_strncasecmp(layer.text, options->layer, layer.length) == 0);
-  if (!*keep && filter->kept == 0 && filter->layers.list.count < MOST_LAYERS &&
+  RowTally *tally = &options->reading->tally;
+  *keep = !options->layer || field_is_word(layer, options->layer);
+  if (!*keep && tally->kept == 0 && filter->layers.list.count < MOST_LAYERS &&
       name_table_add(&filter->layers, layer, line, error) < 0)
     return FALSE;
   if (*keep && options->window && !in_window(filter, time, dialect, line, keep, error))
     return FALSE;
-  filter->rows++;
-  filter->kept += *keep;
+  tally->rows++;
+  tally->kept += *keep;
   return TRUE;
 }
 
-static char *show_time(const RowFilter *filter, double time) {
-  g_autoptr(GDateTime) date =
-      filter->dated ? g_date_time_new_from_unix_utc((gint64)fmax(-1e12, fmin(1e12, time))) : NULL;
-  return date ? g_date_time_format_iso8601(date) : g_strdup(rounded(time, 15).text);
-}
-
 gboolean row_filter_finish(const RowFilter *filter, GError **error) {
-  if (filter->kept > 0 || filter->rows == 0) return TRUE;
-  if (filter->earliest <= filter->latest) {
-    g_autofree char *first = show_time(filter, filter->earliest),
-                    *last = show_time(filter, filter->latest);
+  const RowTally *tally = &filter->options->reading->tally;
+  TimeRange times = tally->all_times;
+  if (tally->kept > 0 || tally->rows == 0) return TRUE;
+  if (times.earliest <= times.latest)
     return fail(error, PREDSUB_ERROR_DATA,
                 "no edge lies in --window %s; the times run from %s to %s", filter->options->window,
-                first, last);
-  }
+                (tally->dated ? time_shown(times.earliest) : rounded(times.earliest, 15)).text,
+                (tally->dated ? time_shown(times.latest) : rounded(times.latest, 15)).text);
   g_autoptr(GString) layers = g_string_new(NULL);
   for (int64_t k = 0; k < filter->layers.list.count; k++)
     g_string_append_printf(layers, " %s", quoted(name_table_text(&filter->layers, k), -1).text);

@@ -1,18 +1,23 @@
 #include "vertex-index.h"
 
+#include "graph-private.h"
+
 #include <sys/mman.h>
 
 enum { WORDS = INDEX_NUMBERS / 64 };
 
-gboolean vertex_index_init(VertexIndex *index, GError **error) {
+gboolean vertex_index_init(VertexIndex *index, gboolean two_mode, GError **error) {
   /* Fresh pages, which cost nothing until a number falls in them. */
   void *pages = mmap(NULL, WORDS * sizeof(uint64_t), PROT_READ | PROT_WRITE,
                      MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   *index = (VertexIndex){.present = pages == MAP_FAILED ? NULL : pages};
-  return index->present || fail_memory(error);
+  if (!index->present) return fail_memory(error);
+  return !two_mode || vertex_index_init(index->right = g_new(VertexIndex, 1), FALSE, error);
 }
 
 void vertex_index_clear(VertexIndex *index) {
+  if (index->right) vertex_index_clear(index->right);
+  g_free(index->right);
   if (index->present) munmap(index->present, WORDS * sizeof(uint64_t));
   name_table_clear(&index->texts);
   free(index->before);
@@ -55,6 +60,7 @@ static gboolean list_texts(VertexIndex *index, TextList *names, GError **error) 
       predsub_array_new("name", PREDSUB_ARRAY_TEXT, list->count, 0, bytes, error);
   if (!texts) return FALSE;
   auto_free int32_t *order = names_sort(texts);
+  index->listed_texts = list->count;
   index->text_rows = ps_alloc(list->count, sizeof(int32_t));
   if (!order || !index->text_rows) return fail_memory(error);
   for (int32_t k = 0; k < list->count; k++) {
@@ -66,9 +72,21 @@ static gboolean list_texts(VertexIndex *index, TextList *names, GError **error) 
 
 PredsubArray *vertex_index_finish(VertexIndex *index, GError **error) {
   g_auto(TextList) names = {0};
-  return list_numbers(index, &names, error) && list_texts(index, &names, error)
-             ? text_list_finish(&names, "name", error)
-             : NULL;
+  for (VertexIndex *side = index; side; side = side->right)
+    if (!list_numbers(side, &names, error) || !list_texts(side, &names, error)) return NULL;
+  return text_list_finish(&names, "name", error);
+}
+
+static int32_t count_vertices(const VertexIndex *side) {
+  return side->numbers + (int32_t)side->listed_texts;
+}
+
+PredsubGraph *vertex_index_graph(VertexIndex *index, GError **error) {
+  g_autoptr(PredsubArray) names = vertex_index_finish(index, error), sides = NULL;
+  if (!names || (index->right && !(sides = array_of_sides(predsub_array_get_rows(names),
+                                                          count_vertices(index), error))))
+    return NULL;
+  return graph_new_named(names, sides, error);
 }
 
 static inline int32_t row_of(const VertexIndex *index, int32_t code) {
@@ -78,10 +96,21 @@ static inline int32_t row_of(const VertexIndex *index, int32_t code) {
          __builtin_popcountll(index->present[code / 64] & (((uint64_t)1 << code % 64) - 1));
 }
 
+static gboolean two_mode_rows(const VertexIndex *index, int32_t *codes, int64_t count) {
+  int32_t signs = 0, left = count_vertices(index);
+  for (int64_t k = 0; k < count; k += 2) {
+    int32_t column = row_of(index->right, codes[k + 1]);
+    signs |= column | (codes[k] = row_of(index, codes[k]));
+    codes[k + 1] = left + column;
+  }
+  return signs >= 0;
+}
+
 gboolean vertex_index_rows(const VertexIndex *index, const PsContext *context, int32_t *codes,
                            int64_t count) {
   int32_t signs = 0;
   const VertexIndex own = *index; /* which the stores below cannot touch */
+  if (own.right) return two_mode_rows(index, codes, count);
   if (own.texts.list.count == 0 && own.most < own.numbers) return TRUE;
 #pragma omp parallel for num_threads(ps_team(context, ps_threads_for(context, count)))             \
     schedule(static) firstprivate(own) reduction(|                                                 \

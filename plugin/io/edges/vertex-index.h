@@ -1,6 +1,7 @@
 /* The vertices that an edge list mentions. While it is read, each name has a code: a plain number
  * of up to 8 digits is its own, and only sets a bit; any other name is looked up in a table. Once
- * all are known, codes become rows, in the order of the names. */
+ * all are known, codes become rows, in the order of the names. A two-mode list has an index for
+ * each side: the first end of an edge is a code of the left one, and the second of the right. */
 #pragma once
 
 #include "name-order.h"
@@ -8,19 +9,31 @@
 
 enum { INDEX_NUMBERS = 100000000 }; /* codes from here on stand for entries of the table */
 
-typedef struct {
-  uint64_t *present; /* a bit for each number */
-  int32_t most;      /* the largest of them; whoever marks one keeps this up */
+typedef struct VertexIndex {
+  struct VertexIndex *right; /* NULL unless the list is two-mode */
+  uint64_t *present;         /* a bit for each number */
+  int32_t most;              /* the largest of them; whoever marks one keeps this up */
   NameTable texts;
   /* Set by vertex_index_finish: */
   int32_t *before; /* for each word of `present`, the numbers in earlier words */
   int32_t *text_rows;
+  int64_t listed_texts;
   int32_t numbers;
   int32_t least;
 } VertexIndex;
 
-gboolean vertex_index_init(VertexIndex *index, GError **error);
+gboolean vertex_index_init(VertexIndex *index, gboolean two_mode, GError **error);
 void vertex_index_clear(VertexIndex *index);
+
+/* The index of an edge's first or second end. */
+static inline VertexIndex *vertex_index_at(const VertexIndex *index, int end) {
+  return end == 1 && index->right ? index->right : (VertexIndex *)index;
+}
+
+/* The names of both sides that are not their own codes. */
+static inline int64_t vertex_index_texts(const VertexIndex *index) {
+  return index->texts.list.count + (index->right ? index->right->texts.list.count : 0);
+}
 
 /* Whether a name is its own code. */
 static inline gboolean vertex_index_is_number(Field name) {
@@ -37,11 +50,14 @@ static inline void vertex_index_mark(const VertexIndex *index, uint32_t number) 
 /* The code of a name, which is recorded; -1 on failure. */
 int32_t vertex_index_add(VertexIndex *index, Field name, gint64 line, GError **error);
 
-/* Puts the vertices in order, and returns their names. */
+/* Puts the vertices in order, the left side first, and returns their names. */
 PredsubArray *vertex_index_finish(VertexIndex *index, GError **error);
 
-/* Replaces codes, which are at most `most` or stand for texts, with rows. FALSE if one is less than
- * any number that was recorded. */
+/* The same as a graph that is still without edges. */
+PredsubGraph *vertex_index_graph(VertexIndex *index, GError **error);
+
+/* Replaces the `count` ends of some edges, which are at most `most` or stand for texts, with rows.
+ * FALSE if one is less than any number that was recorded. */
 gboolean vertex_index_rows(const VertexIndex *index, const PsContext *context, int32_t *codes,
                            int64_t count);
 

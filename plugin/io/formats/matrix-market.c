@@ -1,21 +1,53 @@
-/* Matrix Market (Boisvert, Pozo and Remington 1996): a square matrix is an adjacency matrix. */
-#include "formats.h"
-
-#include "described.h"
+/* Matrix Market (Boisvert, Pozo and Remington 1996). Some libraries leave out its banner. */
+#include "cells.h"
+#include "format.h"
 #include "graph-private.h"
+#include "lines.h"
 #include "number.h"
-#include "support.h"
+#include "pattern.h"
 
 #include <math.h>
 
 typedef struct {
   gboolean coordinate, pattern, symmetric;
-  int64_t order, entries;
+  gboolean absent; /* there is none, so the first entry tells whether they have values */
+  int64_t size[2], entries;
 } Banner;
 
 static const Dialect DIALECT = {' ', "%", '.'};
 
+#define BANNER "\\A\\s*+%%?matrixmarket\\s"
+
+/* Whether a line of three sizes is followed by entries that fit it. */
+static Likeness resembles(const Source *source) {
+  enum { LOOKED_AT = 2000, LEAST_ENTRIES = 3 };
+  gint64 size[3] = {0}, entries = -1, index = 0;
+  gboolean commented = FALSE;
+  for (Line line = {0};
+       (source->input.last || entries < LOOKED_AT) && line_peek(&source->input, &line);) {
+    commented |= entries < 0 && !line_is_idle(line, "") && line_is_idle(line, "%");
+    if (line_is_idle(line, "%")) continue;
+    if (entries++ < 0) {
+      if (line_numbers(&line, size, 3) != 3) return IS_NOT;
+      continue;
+    }
+    for (int k = 0; k < 2; k++)
+      if (!number_whole(line_word(&line), &index) || index < 1 || index > size[k] ||
+          entries > size[2])
+        return IS_NOT;
+  }
+  if (entries < 0) return IS_NOT;
+  if (has_extension(source->name, ".mtx")) return IS;
+  gboolean counted = source->input.last ? entries == size[2] && entries >= LEAST_ENTRIES
+                                        : size[2] > MAX(size[0], size[1]);
+  return counted && (size[0] == size[1] || (commented && source->input.last)) ? IS : IS_NOT;
+}
+
 static gboolean read_banner(Input *input, Banner *banner, GError **error) {
+  *banner =
+      (Banner){.coordinate = TRUE,
+               .absent = !pattern_end(BANNER, input->text, MIN(input_unread(input), SOURCE_HEAD))};
+  if (banner->absent) return TRUE;
   g_auto(Record) record = {0};
   gint64 line = 0;
   char *words[5] = {NULL};
@@ -55,16 +87,15 @@ static gboolean read_size(Input *input, Record *record, Banner *banner, GError *
   if (!whole)
     return fail_at(error, line, "this should be the size line, with the rows, the columns%s",
                    banner->coordinate ? " and the entries" : " and nothing else");
-  if (size[0] != size[1])
-    return fail_at(error, line, "the matrix is %s by %s, and an adjacency matrix is square",
-                   rounded(size[0], 15).text, rounded(size[1], 15).text);
-  if (!graph_check_size(size[0], error) ||
+  if (banner->symmetric && size[0] != size[1])
+    return fail_at(error, line, "a symmetric matrix must be square");
+  if (!graph_check_size(fmax(size[0], size[1]), error) ||
       !check_memory(24 * size[2], "the entries that the header promises", error))
     return FALSE;
-  banner->order = (int64_t)size[0];
+  for (int k = 0; k < 2; k++) banner->size[k] = (int64_t)size[k];
   banner->entries = banner->coordinate  ? (int64_t)size[2]
-                    : banner->symmetric ? banner->order * (banner->order + 1) / 2
-                                        : banner->order * banner->order;
+                    : banner->symmetric ? banner->size[0] * (banner->size[0] + 1) / 2
+                                        : banner->size[0] * banner->size[1];
   return TRUE;
 }
 
@@ -73,21 +104,31 @@ static gboolean read_place(const Record *record, const Banner *banner, gint64 li
   for (int k = 0; k < 2; k++) {
     double number = 0;
     if (!number_parse(record->fields[k], &DIALECT, &number) || number < 1 ||
-        number > (double)banner->order || number != floor(number))
+        number > (double)banner->size[k] || number != floor(number))
       return fail_at(error, line, "the index %s is not from 1 to %s",
                      quoted(record->fields[k].text, (gssize)record->fields[k].length).text,
-                     grouped(banner->order).text);
+                     grouped(banner->size[k]).text);
     place[k] = (int64_t)number - 1;
   }
   return TRUE;
 }
 
-static gboolean read_entries(Input *input, Record *record, const Banner *banner, PsEdges *edges,
+static gboolean read_value(Field field, gint64 line, double *value, GError **error) {
+  *value = NAN;
+  return field_is_word(field, "nan") ||
+         number_read(field, &(Dialect){' '}, "value", line, value, error);
+}
+
+static gboolean read_entries(Input *input, Record *record, Banner *banner, Cells *cells,
                              GError **error) {
-  int fields = 2 * banner->coordinate + !banner->pattern;
   int64_t place[2] = {0, 0};
   gint64 line = 0;
   for (int64_t entry = 0; record_read(record, &DIALECT, input, &line, error); entry++) {
+    if (entry == 0) {
+      banner->pattern |= banner->absent && record->count == 2;
+      cells->entries.weighted = !banner->pattern;
+    }
+    int fields = 2 * banner->coordinate + !banner->pattern;
     double value = 1;
     if (record->count == 0)
       return entry == banner->entries ||
@@ -101,30 +142,26 @@ static gboolean read_entries(Input *input, Record *record, const Banner *banner,
       return fail_at(error, line, "an entry has %s in this file, not %d",
                      counted(fields, "field", "fields").text, record->count);
     if ((banner->coordinate && !read_place(record, banner, line, place, error)) ||
-        (!banner->pattern &&
-         !number_read(record->fields[fields - 1], &(Dialect){' '}, "value", line, &value, error)))
+        (!banner->pattern && !read_value(record->fields[fields - 1], line, &value, error)))
       return FALSE;
-    if (value != 0 &&
-        !check_status(ps_edges_add(edges, (int32_t)place[0], (int32_t)place[1], value), error))
-      return FALSE;
-    if (++place[0] == banner->order)
+    if (!cells_add(cells, place[0], place[1], value, error)) return FALSE;
+    if (++place[0] == banner->size[0])
       place[0] = ++place[1] * banner->symmetric; /* an array goes down its columns */
   }
   return FALSE;
 }
 
-PredsubGraph *read_matrix_market(Input *input, const ReadOptions *options, GError **error) {
+static gboolean parse(Source *source, const ReadOptions *options, Described *described,
+                      GError **error) {
   g_auto(Record) record = {0};
-  g_auto(Described) described;
-  described_init(&described);
   Banner banner;
-  if (!read_banner(input, &banner, error) || !read_size(input, &record, &banner, error))
-    return NULL;
-  g_auto(PsEdges) edges = {.weighted = !banner.pattern};
-  described.vertices = banner.order;
-  described.directed = described.matrix = !banner.symmetric;
-  if (!read_entries(input, &record, &banner, &edges, error) ||
-      !described_take_edges(&described, &edges, error))
-    return NULL;
-  return described_to_graph(&described, options, error);
+  if (!read_banner(&source->input, &banner, error) ||
+      !read_size(&source->input, &record, &banner, error))
+    return FALSE;
+  g_auto(Cells) cells = {banner.size[0], banner.size[1], .half = banner.symmetric};
+  return read_entries(&source->input, &record, &banner, &cells, error) &&
+         cells_describe(&cells, options, described, error);
 }
+
+const Format MTX_FORMAT = {PREDSUB_FORMAT_MTX, "Matrix Market",        ".mtx ",
+                           .pattern = BANNER,  .resembles = resembles, .parse = parse};

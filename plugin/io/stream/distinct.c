@@ -71,7 +71,8 @@ static Spool *merge(const Merger *merger, Census *census, int64_t *mirrored, GEr
     if (status == PS_OK)
       status =
           ps_graph_build(context, merger->vertices, options->directed, &rows, 1, &graph, &dropped);
-    if (status == PS_OK && options->weighted && !options->directed && dropped.repeats > 0)
+    if (status == PS_OK && options->weighted && !options->directed && !options->bipartite &&
+        dropped.repeats > 0)
       status = census->mirrored ? mirroring_undo(context, &graph, &rows, 1)
                                 : mirroring_count(context, merger->vertices, &rows, 1, &equal);
     check_status(status, error);

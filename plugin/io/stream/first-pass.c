@@ -1,14 +1,20 @@
 #include "first-pass.h"
 
+#include <math.h>
+
 typedef struct {
   GArray *stretches;
   const VertexIndex *index;
   gboolean may_copy; /* until the first rows have been seen */
   Spool **copy;
+  const ReadOptions *options;
+  FirstRow *first;
 } Pass;
 
-static void add_stretch(gpointer data) {
-  g_array_append_vals(((Pass *)data)->stretches, &(Stretch){0}, 1);
+static void begin_file(gpointer data, const Sample *sample, const Layout *layout) {
+  Pass *pass = data;
+  if (pass->stretches->len == 0) *pass->first = first_row_of(sample, layout, pass->options);
+  g_array_append_vals(pass->stretches, &(Stretch){0}, 1);
 }
 
 static gboolean take_batch(PsEdges *batch, gpointer data, GError **error) {
@@ -16,7 +22,7 @@ static gboolean take_batch(PsEdges *batch, gpointer data, GError **error) {
   Stretch *stretch = &g_array_index(pass->stretches, Stretch, pass->stretches->len - 1);
   if (batch->count == 0) return TRUE;
   stretch_extend(stretch, batch);
-  if (pass->may_copy && (stretch->unsorted || pass->index->texts.list.count > 0) &&
+  if (pass->may_copy && (stretch->unsorted || vertex_index_texts(pass->index) > 0) &&
       !(*pass->copy = spool_new(batch->weighted, error)))
     return FALSE;
   pass->may_copy = FALSE;
@@ -72,20 +78,46 @@ static gboolean share_notices(const PsPeers *peers, int from, GPtrArray *own, GP
   return notices != NULL;
 }
 
+static void join_ranges(TimeRange *all, TimeRange own) {
+  *all = (TimeRange){fmin(all->earliest, own.earliest), fmax(all->latest, own.latest)};
+}
+
+static void share_tallies(const PsPeers *peers, RowTally *tally) {
+  const RowTally own = *tally;
+  for (int from = 0; from < ps_peers_count(peers); from++) {
+    RowTally other = own;
+    ps_peers_share(peers, from, &other, sizeof other);
+    if (from == peers->index) continue;
+    tally->rows += other.rows;
+    tally->kept += other.kept;
+    tally->missing += other.missing;
+    tally->zeros += other.zeros;
+    tally->loops += other.loops;
+    tally->two_mode += other.two_mode;
+    tally->dated |= other.dated;
+    join_ranges(&tally->all_times, other.all_times);
+    join_ranges(&tally->kept_times, other.kept_times);
+  }
+}
+
 gboolean first_pass(GArray *shards, const ReadOptions *options, VertexIndex *index,
-                    GArray *stretches, Spool **copy, GError **error) {
+                    GArray *stretches, Spool **copy, FirstRow *first, GError **error) {
   const PsPeers *peers = &options->context.peers;
   g_autoptr(GArray) own_stretches = g_array_new(FALSE, FALSE, sizeof(Stretch));
   g_autoptr(GPtrArray) own_notices = g_ptr_array_new_with_free_func(g_free);
   ReadOptions own = *options;
   own.notices = own_notices;
-  Pass pass = {own_stretches, index, ps_peers_count(peers) == 1, copy};
-  if (!shards_read(shards, &own, &(ShardPass){index, take_batch, add_stretch, &pass}, error))
+  Pass pass = {own_stretches, index, ps_peers_count(peers) == 1, copy, options, first};
+  if (!shards_read(shards, &own, &(ShardPass){index, take_batch, begin_file, &pass}, error))
     return FALSE;
-  int64_t own_length = index->texts.list.length;
+  share_tallies(peers, &options->reading->tally);
+  for (VertexIndex *side = index; side && peers->count > 1; side = side->right) {
+    int64_t own_length = side->texts.list.length;
+    for (int from = 0; from < peers->count; from++)
+      if (!share_names(peers, from, side, own_length, error)) return FALSE;
+  }
   for (int from = 0; from < ps_peers_count(peers); from++)
-    if ((peers->count > 1 && !share_names(peers, from, index, own_length, error)) ||
-        !share_stretches(peers, from, own_stretches, stretches, error) ||
+    if (!share_stretches(peers, from, own_stretches, stretches, error) ||
         !share_notices(peers, from, own_notices, options->notices, error))
       return FALSE;
   return TRUE;

@@ -1,6 +1,6 @@
 #include "shards.h"
 
-#include "detect.h"
+#include "source.h"
 
 static void clear_shard(gpointer shard) { g_free(((Shard *)shard)->path); }
 
@@ -42,32 +42,34 @@ static gboolean is_unchanged(const Shard *shard) {
          memcmp(&now.st_ctim, &shard->seen.st_ctim, sizeof now.st_ctim) == 0;
 }
 
-static gboolean check_edge_list(Input *input, const char *path, Sample *sample,
-                                const ReadOptions *options, GError **error) {
-  PredsubFormat format = PREDSUB_FORMAT_AUTO;
-  return detect_format(input, path, options, &format, sample, error) &&
-         (format == PREDSUB_FORMAT_EDGES ||
-          fail(error, PREDSUB_ERROR_USAGE, "--stream is for edge lists, and this file is not one"));
+static gboolean check_streamable(gboolean is_list, GError **error) {
+  return is_list ||
+         fail(error, PREDSUB_ERROR_USAGE, "--stream is for edge lists, and this file is not one");
 }
 
 /* The lines that start in the bytes [begin, end). A file that cannot be entered in the middle goes
  * whole to the range that holds its middle byte. */
 static gboolean read_range(const Shard *shard, gint64 begin, gint64 end, const ReadOptions *options,
                            const ShardPass *pass, GError **error) {
-  g_auto(Input) input = {0};
+  g_auto(Source) source = {0};
   g_auto(Sample) sample = {0};
+  Input *input = &source.input;
   Layout layout;
-  if (!read_open(&input, shard->path, options, error) ||
-      !check_edge_list(&input, shard->path, &sample, options, error) ||
-      !layout_find(&layout, &sample, options, error))
+  if (!source_open(&source, shard->path, options, error) ||
+      !check_streamable(source_is_table(&source), error) ||
+      !source_lay_out(&source, options, &sample, &layout, error) ||
+      !check_streamable(layout.format != PREDSUB_FORMAT_MATRIX, error))
     return FALSE;
-  if (pass->next_file) pass->next_file(pass->data);
-  if (!input_can_narrow(&input)) {
+  if (layout.removals)
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "the rows add and remove edges, which --stream cannot follow");
+  if (pass->next_file) pass->next_file(pass->data, &sample, &layout);
+  if (!input_can_narrow(input)) {
     if (shard->seen.st_size / 2 < begin || shard->seen.st_size / 2 >= end) return TRUE;
-  } else if (!input_narrow(&input, begin, end, error)) {
+  } else if (!input_narrow(input, begin, end, error)) {
     return FALSE;
   }
-  return edges_parse(&input, &sample, &layout, options, pass->index, pass->sink, pass->data, error);
+  return edges_parse(input, &sample, &layout, options, pass->index, pass->sink, pass->data, error);
 }
 
 static gboolean ignore_batch(PsEdges *batch, gpointer data, GError **error) { return TRUE; }
@@ -76,7 +78,7 @@ static gboolean ignore_batch(PsEdges *batch, gpointer data, GError **error) { re
 static void locate_fault(const Shard *shard, const ReadOptions *options, GError **error) {
   g_auto(VertexIndex) index = {0};
   g_clear_error(error);
-  if (vertex_index_init(&index, error) &&
+  if (vertex_index_init(&index, options->bipartite, error) &&
       read_range(shard, 0, shard->seen.st_size, options, &(ShardPass){&index, ignore_batch}, error))
     fail(error, PREDSUB_ERROR_DATA,
          "a line break inside quotes falls where two ranks part; gzip the file, which one rank "

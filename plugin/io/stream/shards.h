@@ -16,7 +16,8 @@ GArray *shards_list(const char *first, char **others, GError **error);
 typedef struct {
   VertexIndex *index;
   EdgeSink sink;
-  void (*next_file)(gpointer data); /* called before each, unless NULL */
+  void (*next_file)(gpointer data, const Sample *sample,
+                    const Layout *layout); /* called before each, unless NULL */
   gpointer data;
 } ShardPass;
 

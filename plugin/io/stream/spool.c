@@ -1,7 +1,6 @@
 #include "spool.h"
 
 #include "base/scratch.h"
-#include "byte-source.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -19,9 +18,8 @@ struct Spool {
 
 static gboolean fail_scratch(GError **error) {
   int code = errno;
-  g_autofree char *action = g_strdup_printf("cannot use a scratch file in %s (TMPDIR names another "
-                                            "folder, and a sorted list of numbers needs none)",
-                                            ps_scratch_folder());
+  g_autofree char *action = g_strdup_printf(
+      "cannot use a scratch file in %s (TMPDIR names another folder)", ps_scratch_folder());
   errno = code;
   return fail_errno(error, action);
 }

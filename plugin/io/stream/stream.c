@@ -2,7 +2,7 @@
 
 #include "distinct.h"
 #include "first-pass.h"
-#include "lookalikes.h"
+#include "format.h"
 
 typedef struct {
   EdgeStream base;
@@ -19,7 +19,8 @@ typedef struct {
   const Stream *stream;
   const ReadOptions *options;
   VertexIndex *met;
-  int32_t most; /* the largest number, and the count of other names, in the first pass */
+  int32_t
+      most[2]; /* the largest number at each end, and the count of other names, in the first pass */
   int64_t texts;
   double rows;
   EdgeSink sink;
@@ -28,7 +29,9 @@ typedef struct {
 
 static gboolean replay_batch(PsEdges *batch, gpointer data, GError **error) {
   Replay *replay = data;
-  if (replay->met->most > replay->most || replay->met->texts.list.count > replay->texts ||
+  if (vertex_index_at(replay->met, 0)->most > replay->most[0] ||
+      vertex_index_at(replay->met, 1)->most > replay->most[1] ||
+      vertex_index_texts(replay->met) > replay->texts ||
       !vertex_index_rows(&replay->stream->index, &replay->options->context, batch->ends,
                          2 * batch->count))
     return fail_changed(error);
@@ -40,9 +43,17 @@ static gboolean replay_batch(PsEdges *batch, gpointer data, GError **error) {
 static gboolean replay_rows(const Stream *stream, ReadOptions options, VertexIndex *met,
                             EdgeSink sink, gpointer data, GError **error) {
   g_autoptr(GPtrArray) repeated_notices = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(Reading) repeated_reading = reading_new();
   options.notices = repeated_notices;
-  Replay replay = {stream, &options, met, stream->index.most, stream->index.texts.list.count,
-                   0,      sink,     data};
+  options.reading = repeated_reading;
+  Replay replay = {stream,
+                   &options,
+                   met,
+                   {stream->index.most, vertex_index_at(&stream->index, 1)->most},
+                   vertex_index_texts(&stream->index),
+                   0,
+                   sink,
+                   data};
   if (!shards_read(stream->shards, &options, &(ShardPass){met, replay_batch, NULL, &replay}, error))
     return FALSE;
   ps_peers_sum(&options.context.peers, &replay.rows, 1);
@@ -92,8 +103,9 @@ static gboolean stream_pass(const EdgeStream *base, PredsubOperation *operation,
     return fail(error, PREDSUB_ERROR_USAGE, "the graph was read for another number of peers");
   if (stream->merged) return read_merged(stream, &options, function, data, error);
   g_auto(VertexIndex) met = {0}; /* its own, as several operations may be reading */
-  return vertex_index_init(&met, error) && replay_rows(stream, options, &met, deliver_distinct,
-                                                       &(Delivery){stream, function, data}, error);
+  return vertex_index_init(&met, options.bipartite, error) &&
+         replay_rows(stream, options, &met, deliver_distinct, &(Delivery){stream, function, data},
+                     error);
 }
 
 static void stream_free(EdgeStream *base) {
@@ -138,7 +150,7 @@ static gboolean merge_repeats(Stream *stream, int32_t vertices, const ReadOption
       !(stream->merged = merger_finish(&merger, &stream->base.census, error)))
     return FALSE;
   stream->base.passes++;
-  name_table_clear(&stream->index.texts);
+  for (VertexIndex *side = &stream->index; side; side = side->right) name_table_clear(&side->texts);
   read_notice(options,
               "edges may repeat, as the rows are not numbers in one sorted order%s, so they were "
               "merged in a scratch file",
@@ -152,25 +164,29 @@ PredsubGraph *read_stream(const char *path, char **others, const ReadOptions *op
   g_autoptr(EdgeStream) owner = &stream->base;
   g_autoptr(GArray) stretches = g_array_new(FALSE, FALSE, sizeof(Stretch));
   g_autoptr(Spool) copy = NULL;
+  g_auto(FirstRow) first = {0};
   *stream = (Stream){{stream_pass, stream_free, options->weighted, 1},
                      shards_list(path, others, error),
                      read_options_of(options->operation)};
-  if (!stream->shards || !vertex_index_init(&stream->index, error) ||
-      !first_pass(stream->shards, options, &stream->index, stretches, &copy, error))
+  if (!stream->shards || !vertex_index_init(&stream->index, options->bipartite, error) ||
+      !first_pass(stream->shards, options, &stream->index, stretches, &copy, &first, error))
     return NULL;
-  g_autoptr(PredsubArray) names = vertex_index_finish(&stream->index, error);
-  g_autoptr(PredsubGraph) graph = names ? graph_new_named(names, error) : NULL;
+  g_autoptr(PredsubGraph) graph = vertex_index_graph(&stream->index, error);
   if (!graph) return NULL;
 
-  stream->order = order_of(stretches, options->directed, &stream->all);
+  stream->order = order_of(stretches, options->directed || options->bipartite, &stream->all);
+  if (options->bipartite) stream->all.loops = 0; /* equal codes are then different vertices */
   gboolean mirrored = stream->order == ORDER_MIRRORED;
   gint64 repeats = mirrored ? stream->all.rising : 0;
   stream->base.census = (Census){
       stream->all.rows - stream->all.loops - repeats, {stream->all.loops, repeats}, mirrored};
-  if (((stream->order == ORDER_NONE || stream->index.texts.list.count > 0) &&
+  if (((stream->order == ORDER_NONE || vertex_index_texts(&stream->index) > 0) &&
        !merge_repeats(stream, graph->view.vertices, options, &copy, error)) ||
       !graph_take_stream(graph, g_steal_pointer(&owner), options->directed, error))
     return NULL;
-  note_lookalikes(graph, options);
-  return g_steal_pointer(&graph);
+  if (!options->reading->format)
+    options->reading->format = format_of(PREDSUB_FORMAT_EDGES); /* no byte was ours */
+  if (review_list(graph, &first, options, error)) return g_steal_pointer(&graph);
+  blame_file(error, path);
+  return NULL;
 }

@@ -81,24 +81,6 @@ static char *detect_encoding(Input *input) {
   return g_strdup("WINDOWS-1252");
 }
 
-static gboolean refuse_binary(const Input *input, GError **error) {
-  static const struct {
-    const char *mark, *advice;
-  } kinds[] = {
-      {"PK\3\4", "a zip archive or a workbook; unpack it, or save the sheet as CSV"},
-      {"\xd0\xcf\x11\xe0", "an Office document; save the sheet as CSV"},
-      {"BZh91AY", "compressed by bzip2; pipe it in, as in: bzcat FILE | predsub embed -"},
-      {"\xfd\x37zXZ", "compressed by xz; pipe it in, as in: xzcat FILE | predsub embed -"},
-      {"\x28\xb5\x2f\xfd", "compressed by zstd; pipe it in, as in: zstdcat FILE | predsub embed -"},
-      {MODEL_MAGIC, "a saved model, where a graph is wanted"},
-      {"\x93NUMPY", "a NumPy array; save it as text"},
-  };
-  for (gsize k = 0; k < G_N_ELEMENTS(kinds); k++)
-    if (starts_with(input, kinds[k].mark, strlen(kinds[k].mark)))
-      return fail(error, PREDSUB_ERROR_DATA, "this is %s", kinds[k].advice);
-  return TRUE;
-}
-
 static gboolean read_more(Input *input, char *buffer, gsize *length, GError **error) {
   gssize count = input->drained ? 0
                                 : byte_source_read(input->source, buffer + *length,
@@ -140,14 +122,11 @@ static void close_block(Input *input) {
   input->end = newline ? newline + 1 : input->buffer;
 }
 
-gboolean input_open(Input *input, const char *path, const char *encoding, const PsContext *context,
-                    const char *phase, GError **error) {
-  *input = (Input){.line = 1, .source = byte_source_open(path, context, phase, error)};
-  if (!input->source) return FALSE;
+gboolean input_open(Input *input, ByteSource *source, const char *encoding, GError **error) {
+  *input = (Input){.line = 1, .source = source};
   input->buffer = ps_alloc(INPUT_BLOCK + 1 + INPUT_SLACK, 1);
   if (!input->buffer) return fail_memory(error);
-  if (!read_more(input, input->buffer, &input->filled, error) || !refuse_binary(input, error))
-    return FALSE;
+  if (!read_more(input, input->buffer, &input->filled, error)) return FALSE;
 
   g_autofree char *chosen =
       encoding ? g_strdup(g_ascii_strcasecmp(encoding, "latin-1") == 0 ? "latin1" : encoding)
@@ -194,16 +173,16 @@ gboolean input_next(Input *input, GError **error) {
 
 gboolean input_can_narrow(const Input *input) {
   return !input->last && !input->advanced && !input->transcoded && !input->bare_returns &&
-         byte_source_can_seek(input->source);
+         file_source_can_seek(input->source);
 }
 
 gboolean input_narrow(Input *input, gint64 begin, gint64 end, GError **error) {
   gint64 from = INPUT_BLOCK, to = 0;
   if ((begin > 0 &&
-       !byte_source_find_line(input->source, MAX(begin, INPUT_BLOCK + 1), &from, error)) ||
-      !byte_source_find_line(input->source, MAX(end, INPUT_BLOCK + 1), &to, error))
+       !file_source_find_line(input->source, MAX(begin, INPUT_BLOCK + 1), &from, error)) ||
+      !file_source_find_line(input->source, MAX(end, INPUT_BLOCK + 1), &to, error))
     return FALSE;
-  byte_source_narrow(input->source, from, to);
+  file_source_narrow(input->source, from, to);
   if (begin == 0) return TRUE;
   input->midway = TRUE;
   input->text = input->buffer + input->filled;

@@ -1,8 +1,8 @@
-/* A file as UTF-8 text in blocks of whole lines. Compression, byte-order marks, encodings and line
- * ends are dealt with here, for every format. */
+/* Bytes as UTF-8 text in blocks of whole lines. Byte-order marks, encodings and line ends are dealt
+ * with here, for every format. */
 #pragma once
 
-#include "byte-source.h"
+#include "file-source.h"
 
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
 enum { INPUT_BLOCK = 1024 }; /* so that short inputs cross blocks */
@@ -35,9 +35,9 @@ typedef struct {
   gboolean advanced; /* past the first block */
 } Input;
 
-/* Opens the file and reads its first block. `encoding` may be NULL. Clear `input` in any case. */
-gboolean input_open(Input *input, const char *path, const char *encoding, const PsContext *context,
-                    const char *phase, GError **error);
+/* Takes over the source and reads its first block. `encoding` may be NULL. Clear `input` in any
+ * case. */
+gboolean input_open(Input *input, ByteSource *source, const char *encoding, GError **error);
 void input_clear(Input *input);
 
 /* The bytes from `text` on that are in memory, with any unfinished line. */

@@ -11,6 +11,35 @@ static gboolean may_group_thousands(const char *text, const char *mark) {
          strspn(mark + 1, "0123456789") == 3;
 }
 
+/* The length of a mark between groups of digits at `at`, or 0. Blanks and apostrophes can only be
+ * that; a point or a comma is one if it is `mark`. */
+static gsize group_mark_at(const char *at, char mark) {
+  static const char *const marks[] = {" ", "'", "\u00a0", "\u202f", "\u2009", "\u2019"};
+  for (gsize k = 0; k < G_N_ELEMENTS(marks); k++)
+    if (g_str_has_prefix(at, marks[k])) return strlen(marks[k]);
+  return mark && *at == mark;
+}
+
+/* The point or comma that a number itself shows to mark thousands: it comes twice, or the other
+ * follows it. Otherwise 0. */
+static char proven_group_mark(const char *text) {
+  const char *first = strpbrk(text, ".,");
+  return first && strpbrk(first + 1, ".,") ? *first : '\0';
+}
+
+/* Removes the marks from a number in groups of three digits, such as 1,200.5. */
+static void ungroup(char *text, const Dialect *dialect) {
+  char other = dialect->decimal == ',' ? '.' : ',', mark = proven_group_mark(text);
+  if (dialect->grouped || (mark && dialect->decimal)) mark = other;
+  char *at = text + (*text == '-' || *text == '+');
+  gsize lead = strspn(at, "0123456789");
+  if (lead == 0 || lead > 3 || *at == '0') return;
+  at += lead;
+  for (gsize length = 0;
+       (length = group_mark_at(at, mark)) && strspn(at + length, "0123456789") == 3; at += 3)
+    memmove(at, at + length, strlen(at + length) + 1);
+}
+
 gboolean number_parse(Field field, const Dialect *dialect, double *value) {
   char text[80], *end = NULL;
   uint64_t whole = 0;
@@ -23,14 +52,18 @@ gboolean number_parse(Field field, const Dialect *dialect, double *value) {
 
   memcpy(text, field.text, field.length);
   text[field.length] = '\0';
+  if (strlen(text) != field.length) return FALSE;
+  char proven = proven_group_mark(text);
+  /* Most numbers have one point and no other mark. */
+  if (proven || dialect->grouped || text[strspn(text, "0123456789+-eE.,")]) ungroup(text, dialect);
   if (strspn(text, dialect->decimal == ','   ? "0123456789+-eE,"
                    : dialect->decimal == '.' ? "0123456789+-eE."
-                                             : "0123456789+-eE.,") != field.length)
+                                             : "0123456789+-eE.,") != strlen(text))
     return FALSE;
   char *comma = strchr(text, ',');
   /* Files with semicolons come from places that write 1.200 for 1200. */
   const char *doubtful = dialect->separator == ';' ? strchr(text, '.') : comma;
-  if (doubtful && !dialect->decimal && may_group_thousands(text, doubtful)) return FALSE;
+  if (doubtful && !dialect->decimal && !proven && may_group_thousands(text, doubtful)) return FALSE;
   if (comma) *comma = '.';
   *value = g_ascii_strtod(text, &end);
   return *end == '\0' && isfinite(*value);
@@ -44,102 +77,52 @@ gboolean number_read(Field field, const Dialect *dialect, const char *what, gint
   if (number_like(text))
     return fail_at(error, line,
                    "the mark in the %s %s may be a decimal mark or may group thousands; give "
-                   "--decimal point or --decimal comma, and remove any grouping",
+                   "--decimal point or --decimal comma",
                    what, quoted(text, -1).text);
   return fail_at(error, line, "the %s %s is not a finite number", what,
                  quoted(field.text, (gssize)field.length).text);
 }
 
 gboolean number_like(const char *text) {
-  double value = 0;
-  return number_parse(field_of(text), &(Dialect){.decimal = strchr(text, ',') ? ',' : '.'}, &value);
-}
-
-char number_decimal_mark(const char *text) {
   const char *mark = strpbrk(text, ".,");
-  return mark && number_like(text) && !may_group_thousands(text, mark) ? *mark : '\0';
+  char proven = proven_group_mark(text), decimal = proven ? (proven == ',' ? '.' : ',')
+                                                   : mark ? *mark
+                                                          : '.';
+  return number_parse(field_of(text), &(Dialect){.decimal = decimal}, &(double){0});
 }
 
-enum { DIGITS = 17 };
-
-/* Lays out `count` digits whose first stands for 10^exponent, as %g would. Zeros fill them up to
- * DIGITS, and as many bytes again can be read, so that all copies have one length. */
-static int lay_out(const char *digits, int count, int exponent, char *out) {
-  gboolean scientific = exponent < -4 || exponent > 15;
-  int before = scientific ? 1 : exponent + 1, length = 0;
-  if (before <= 0) {
-    memcpy(out, "0.0000", sizeof "0.0000");
-    memcpy(out + 2 - before, digits, DIGITS);
-    length = 2 - before + count;
-  } else {
-    memcpy(out, digits, DIGITS);
-    out[before] = '.';
-    memcpy(out + before + 1, digits + before, DIGITS);
-    length = count > before ? count + 1 : before;
-  }
-  if (scientific) {
-    out[length++] = 'e';
-    out[length++] = exponent < 0 ? '-' : '+';
-    out[length++] = (char)('0' + abs(exponent) / 10);
-    out[length++] = (char)('0' + abs(exponent) % 10);
-  }
-  out[length] = '\0';
-  return length;
+void number_learn_marks(const char *text, Dialect *dialect) {
+  const char *mark = strpbrk(text, ".,");
+  if (!mark || !number_like(text)) return;
+  char proven = proven_group_mark(text), decimal = proven ? (proven == ',' ? '.' : ',') : *mark;
+  if (!dialect->decimal && (proven || !may_group_thousands(text, mark))) dialect->decimal = decimal;
+  dialect->grouped |= proven && dialect->decimal == decimal;
 }
 
-/* Writes eight digits. They are split in halves, quarters and eighths within one word. */
-static void write_eight(uint64_t number, char *out) {
-  uint64_t fours = number / 10000 | number % 10000 << 32,
-           hundreds = fours * 10486 >> 20 & 0x0000007f0000007fU,
-           twos = hundreds | (fours - 100 * hundreds) << 16,
-           tens = twos * 103 >> 10 & 0x000f000f000f000fU,
-           word = GUINT64_TO_LE(tens | (twos - 10 * tens) << 8 | 0x3030303030303030U);
-  memcpy(out, &word, sizeof word);
+gboolean number_whole(Field field, gint64 *value) {
+  enum { MOST_DIGITS = 18 };
+  *value = 0;
+  for (gsize k = 0; k < field.length; k++) {
+    if (!g_ascii_isdigit(field.text[k]) || k == MOST_DIGITS) return FALSE;
+    *value = 10 * *value + (field.text[k] - '0');
+  }
+  return field.length > 0;
 }
 
-__extension__ typedef unsigned __int128 Wide;
-
-static Wide power_of_five(int exponent) {
-  static const uint64_t low[] = {1, 5, 25, 125, 625, 3125, 15625, 78125},
-                        high[] = {1, 390625, 152587890625, 59604644775390625};
-  return (Wide)low[exponent % 8] * high[exponent / 8];
-}
-
-/* printf takes ten times as long, which would be most of a run. In the usual range the value times
- * a power of ten is exact in 128 bits, and 17 digits of that always read back. */
-int number_format(double value, char out[NUMBER_ROOM]) {
-  const uint64_t too_many_digits = 100000000000000000U;
-  double size = fabs(value);
-  if (value == 0 || value == 1) return (int)(stpcpy(out, value == 0 ? "0" : "1") - out);
-  if (!(size > 1e-14 && size < 1e15)) return (int)strlen(g_ascii_dtostr(out, NUMBER_ROOM, value));
-
-  uint64_t bits = 0;
-  memcpy(&bits, &size, sizeof bits);
-  int binary = (int)(bits >> 52) - 1023,
-      exponent = (binary * 78913 + (400 << 18)) / (1 << 18) - 400; /* log10 2 */
-  uint64_t mantissa = (bits & ((UINT64_C(1) << 52) - 1)) | UINT64_C(1) << 52;
-  Wide unit = power_of_five(DIGITS - 1 - exponent); /* the last place of the double, scaled */
-  int point = 52 - binary - (DIGITS - 1 - exponent);
-  if ((unit * mantissa) >> point >= too_many_digits) {
-    unit = power_of_five(DIGITS - 2 - exponent++);
-    point++;
+Field number_as_name(Field name, char room[NUMBER_ROOM]) {
+  const double exact_below = 1e15;
+  Field digits = name;
+  gsize length = 0, end = 0;
+  while (length < name.length && g_ascii_isdigit(name.text[length])) length++;
+  end = length + (length < name.length && name.text[length] == '.');
+  while (end > length && end < name.length && name.text[end] == '0') end++;
+  if (length > 0 && end == name.length) { /* by its text, so that a long id keeps every digit */
+    for (digits.length = length; digits.length > 1 && *digits.text == '0'; digits.length--)
+      digits.text++;
+    return digits;
   }
-  Wide scaled = unit * mantissa;
-  uint64_t whole = (uint64_t)((scaled + ((Wide)1 << point >> 1)) >> point),
-           shorter = (whole + 50) / 100 * 100;
-  Wide rounded_off = (Wide)shorter << point,
-       error = rounded_off > scaled ? rounded_off - scaled : scaled - rounded_off;
-  if (error * (mantissa == UINT64_C(1) << 52 ? 4 : 2) < unit)
-    whole = shorter; /* 0.1, not 0.10000000000000001 */
-  if (whole == too_many_digits) {
-    whole /= 10;
-    exponent++;
-  }
-  char digits[2 * DIGITS] = {(char)('0' + whole / 100000000 / 100000000)};
-  write_eight(whole / 100000000 % 100000000, digits + 1);
-  write_eight(whole % 100000000, digits + 9);
-  int count = DIGITS;
-  while (digits[count - 1] == '0') count--;
-  out[0] = '-';
-  return (value < 0) + lay_out(digits, count, exponent, out + (value < 0));
+  double value = 0;
+  return number_parse(name, &(Dialect){.decimal = '.'}, &value) && fabs(value) < exact_below
+             ? (Field){room, (gsize)number_format(value, room)}
+             : name;
 }

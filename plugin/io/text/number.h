@@ -1,10 +1,10 @@
-/* Numbers to and from text, whatever the locale. */
+/* Numbers from text, whatever the locale. */
 #pragma once
 
 #include "record.h"
 
 /* Parses a finite number. A comma is a decimal mark if the dialect says so, or if it cannot be a
- * separator of thousands. */
+ * separator of thousands. Thousands may be marked where that is beyond doubt. */
 gboolean number_parse(Field field, const Dialect *dialect, double *value);
 
 /* The same with an error that names the line, and `what` the number is. */
@@ -14,10 +14,11 @@ gboolean number_read(Field field, const Dialect *dialect, const char *what, gint
 /* Whether a field is a number with either decimal mark. */
 gboolean number_like(const char *text);
 
-/* The decimal mark that this text proves, or 0. */
-char number_decimal_mark(const char *text);
+/* Adds to the dialect what this text proves of the marks in numbers. */
+void number_learn_marks(const char *text, Dialect *dialect);
 
-enum { NUMBER_ROOM = 40 };
+/* Parses plain digits, up to 18 of them. */
+gboolean number_whole(Field field, gint64 *value);
 
-/* Writes a finite `value` in digits that read back exactly, and returns their length. */
-int number_format(double value, char out[NUMBER_ROOM]);
+/* The one spelling of a name that is a number: 4.0, 004 and 4e0 all give 4. Other names stay. */
+Field number_as_name(Field name, char room[NUMBER_ROOM]);

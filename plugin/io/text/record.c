@@ -38,7 +38,7 @@ static const char *add_quoted(Record *record, const char *at, const char *end, g
   char *start = record->unquoted + *used, *out = start;
   for (at++; at < end; at++) {
     if (at[0] == '"' && at[1] != '"') {
-      add_field(record, (Field){start, (gsize)(out - start)});
+      add_field(record, (Field){start, (gsize)(out - start), TRUE});
       *used += (gsize)(out - start);
       return at + 1;
     }

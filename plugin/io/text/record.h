@@ -9,11 +9,13 @@ typedef struct {
   char separator;       /* ' ' stands for any run of blanks */
   const char *comments; /* the characters that start a comment line */
   char decimal;         /* '.' or ',', or 0 while neither has been seen */
+  gboolean grouped;     /* numbers may have their thousands marked, as in 1,200 */
 } Dialect;
 
 typedef struct {
   const char *text; /* not NUL-terminated */
   gsize length;
+  gboolean quoted;
 } Field;
 
 typedef enum {
@@ -55,7 +57,28 @@ static inline gboolean field_equals(Field field, const char *text) {
   return strlen(text) == field.length && memcmp(field.text, text, field.length) == 0;
 }
 
+/* The same without regard to case. */
+static inline gboolean field_is_word(Field field, const char *word) {
+  return strlen(word) == field.length && g_ascii_strncasecmp(field.text, word, field.length) == 0;
+}
+
+/* Whether a field that may have no text has this one. */
+static inline gboolean field_is(Field field, const char *word) {
+  return field.text && field_is_word(field, word);
+}
+
+static inline Field field_trimmed(Field field) {
+  for (; field.length > 0 && g_ascii_isspace(*field.text); field.length--) field.text++;
+  while (field.length > 0 && g_ascii_isspace(field.text[field.length - 1])) field.length--;
+  return field;
+}
+
+static inline char *field_dup(Field field) { return g_strndup(field.text, field.length); }
+
+static inline Short field_shown(Field field) { return quoted(field.text, (gssize)field.length); }
+
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Record, record_clear)
 
 /* A comment with this start declares a vertex, which is how an edge list keeps isolated ones. */
 #define VERTEX_COMMENT " vertex: "
+#define RIGHT_VERTEX_COMMENT " right vertex: " /* of a two-mode graph */

@@ -1,7 +1,7 @@
 /* Tables and edge lists as delimited text (RFC 4180). */
 #include "writers.h"
 
-#include "record.h"
+#include "sample.h"
 #include "support.h"
 
 #include <math.h>
@@ -12,7 +12,8 @@ static void write_field(Output *output, const char *text) {
   gboolean digits = text[0] != '0' || !text[1];
   for (; g_ascii_isalnum(text[length]) || text[length] == '_'; length++)
     digits = digits && g_ascii_isdigit(text[length]);
-  if (!text[length] && (digits ? length < 16 : g_ascii_isalpha(*text) && strcmp(text, "NA") != 0)) {
+  if (!text[length] &&
+      (digits ? length < 16 : g_ascii_isalpha(*text) && !g_strv_contains(MISSING_WORDS, text))) {
     output_bytes(output, text, length);
     return;
   }
@@ -94,7 +95,7 @@ static gboolean write_edges(Output *output, PredsubResult *result, const char *s
     }
   for (int32_t row = 0; row < rows.vertices; row++) {
     if (ps_graph_degree(&rows, row) > 0) continue;
-    output_text(output, "#" VERTEX_COMMENT);
+    output_text(output, is_right_row(graph, row) ? "#" RIGHT_VERTEX_COMMENT : "#" VERTEX_COMMENT);
     write_field(output, predsub_array_get_text(names, vertex_of[row]));
     output_text(output, "\n");
   }

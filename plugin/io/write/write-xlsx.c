@@ -1,9 +1,13 @@
-/* A workbook of one sheet (ECMA-376), as an uncompressed zip. CSV cannot tell a spreadsheet that
- * 007 or =1+1 is text; here each cell has its type. */
+/* A workbook of one sheet (ECMA-376), zipped by libarchive. CSV cannot tell a spreadsheet that 007
+ * or =1+1 is text; here each cell has its type.
+ *
+ * libxlsxwriter would round numbers to 16 digits, and prints its errors. */
 #include "writers.h"
 
 #include "support.h"
 
+#include <archive.h>
+#include <archive_entry.h>
 #include <math.h>
 
 #define SCHEMAS "http://schemas.openxmlformats.org/"
@@ -31,96 +35,125 @@ static const struct {
     {"xl/sheet.xml", NULL},
 };
 
-static gboolean write_cell(Output *output, Cell cell, GError **error) {
+enum { MOST_ROWS = 1048575, MOST_COLUMNS = 16384, LONGEST_CELL = 32767 };
+
+/* Excel counts in UTF-16, where a character beyond the first 65,536 is two. */
+static gboolean fits_a_cell(const char *text) {
+  glong units = 0;
+  for (; *text; text = g_utf8_next_char(text)) units += 1 + ((guint8)*text >= 0xf0);
+  return units <= LONGEST_CELL;
+}
+
+/* A spreadsheet reads "_x0041_" as A. That is how it takes what XML cannot hold, and so text of
+ * that form needs its own first character written so. */
+static gboolean needs_escape(const char *at, gunichar letter) {
+  return letter == '_'
+             ? at[1] == 'x' && strspn(at + 2, "0123456789abcdefABCDEF") == 4 && at[6] == '_'
+             : (letter < ' ' && letter != '\t' && letter != '\n') || letter == 0xfffe ||
+                   letter == 0xffff;
+}
+
+static void append_text(GString *xml, const char *text) {
+  for (const char *at = text; *at; at = g_utf8_next_char(at)) {
+    gunichar letter = g_utf8_get_char(at);
+    if (needs_escape(at, letter))
+      g_string_append_printf(xml, "_x%04X_", letter);
+    else if (letter == '&' || letter == '<' || letter == '>')
+      g_string_append(xml, letter == '&' ? "&amp;" : letter == '<' ? "&lt;" : "&gt;");
+    else
+      g_string_append_unichar(xml, letter);
+  }
+}
+
+static gboolean append_cell(GString *xml, Cell cell, GError **error) {
+  char number[NUMBER_ROOM];
+  if (cell.text && !fits_a_cell(cell.text))
+    return fail(
+        error, PREDSUB_ERROR_DATA,
+        "%s is longer than the %s characters that a spreadsheet's cell can hold; write CSV instead",
+        quoted(cell.text, -1).text, grouped(LONGEST_CELL).text);
   if (cell.text) {
-    output_text(output, "<c t=\"inlineStr\"><is><t xml:space=\"preserve\">");
-    if (!write_xml_text(output, cell.text, error)) return FALSE;
-    output_text(output, "</t></is></c>");
+    append_text(g_string_append(xml, "<c t=\"inlineStr\"><is><t xml:space=\"preserve\">"),
+                cell.text);
+    g_string_append(xml, "</t></is></c>");
   } else if (isfinite(cell.number)) {
-    output_text(output, "<c><v>");
-    output_number(output, cell.number);
-    output_text(output, "</v></c>");
+    g_string_append_len(g_string_append(xml, "<c><v>"), number, number_format(cell.number, number));
+    g_string_append(xml, "</v></c>");
   } else {
-    output_text(output, "<c/>");
+    g_string_append(xml, "<c/>");
   }
   return TRUE;
 }
 
-static gboolean write_part(Output *output, const char *content, const Table *table,
-                           GError **error) {
-  output_text(output, content ? content
-                              : "<worksheet xmlns=\"" SCHEMAS
-                                "spreadsheetml/2006/main\"><sheetData>");
-  for (gint64 at = -1; !content && at < table->rows && output_ok(output); at++) {
-    output_text(output, "<row>");
+/* Where a part's text goes. Without a zip it is only measured. */
+typedef struct {
+  struct archive *zip;
+  Output *output;
+  gint64 size;
+} Sink;
+
+static void emit(Sink *sink, const char *text) {
+  sink->size += (gint64)strlen(text);
+  if (sink->zip) archive_write_data(sink->zip, text, strlen(text));
+}
+
+static gboolean emit_sheet(Sink *sink, const Table *table, GError **error) {
+  g_autoptr(GString) row = g_string_new(NULL);
+  emit(sink, "<worksheet xmlns=\"" SCHEMAS "spreadsheetml/2006/main\"><sheetData>");
+  for (gint64 at = -1; at < table->rows && output_ok(sink->output); at++) {
+    g_string_assign(row, "<row>");
     for (guint k = 0; k < table->columns->len; k++)
-      if (!write_cell(output,
-                      at < 0 ? (Cell){table_column(table, k)->title}
-                             : table_cell(table, table_row(table, at), k),
-                      error))
+      if (!append_cell(row,
+                       at < 0 ? (Cell){table_column(table, k)->title}
+                              : table_cell(table, table_row(table, at), k),
+                       error))
         return FALSE;
-    output_text(output, "</row>");
+    emit(sink, g_string_append(row, "</row>")->str);
   }
-  if (!content) output_text(output, "</sheetData></worksheet>");
+  emit(sink, "</sheetData></worksheet>");
   return TRUE;
 }
 
-static void append_little(GByteArray *out, guint64 value, int bytes) {
-  for (int k = 0; k < bytes; k++) g_byte_array_append(out, &(guint8){(guint8)(value >> 8 * k)}, 1);
+/* The output remembers a failure, and reports it when it is committed. */
+static la_ssize_t write_zipped(struct archive *zip, void *output, const void *bytes,
+                               size_t length) {
+  output_bytes(output, bytes, length);
+  return (la_ssize_t)length;
 }
 
-/* What a member's own header and its entry in the directory have in common. */
-static void append_member(GByteArray *out, const char *name, Tally tally) {
-  enum { NEEDS_VERSION = 10, JANUARY_1980 = 0x21 };
-  append_little(out, NEEDS_VERSION, 8); /* and no flags, no compression, midnight */
-  append_little(out, JANUARY_1980, 2);
-  append_little(out, tally.crc, 4);
-  append_little(out, tally.size, 4);
-  append_little(out, tally.size, 4);
-  append_little(out, strlen(name), 4); /* and no extra field */
-}
-
-static void append_text(GByteArray *out, const char *text) {
-  g_byte_array_append(out, (const guint8 *)text, (guint)strlen(text));
+static gboolean write_parts(Sink *sink, const Table *table, gint64 sheet_size) {
+  gboolean done =
+      archive_write_set_format_zip(sink->zip) == ARCHIVE_OK &&
+      archive_write_set_options(sink->zip, "zip:compression-level=1") == ARCHIVE_OK &&
+      archive_write_set_bytes_in_last_block(sink->zip, 1) == ARCHIVE_OK &&
+      archive_write_open(sink->zip, sink->output, NULL, write_zipped, NULL) == ARCHIVE_OK;
+  for (gsize k = 0; done && k < G_N_ELEMENTS(PARTS); k++) {
+    struct archive_entry *entry = archive_entry_new();
+    if (!entry) return FALSE;
+    archive_entry_set_pathname(entry, PARTS[k].name);
+    archive_entry_set_mode(entry, AE_IFREG | 0644);
+    archive_entry_set_size(entry, PARTS[k].content ? (gint64)strlen(PARTS[k].content) : sheet_size);
+    done = archive_write_header(sink->zip, entry) == ARCHIVE_OK;
+    archive_entry_free(entry);
+    if (done && PARTS[k].content) emit(sink, PARTS[k].content);
+    if (done && !PARTS[k].content) emit_sheet(sink, table, NULL);
+  }
+  return done && archive_write_close(sink->zip) == ARCHIVE_OK;
 }
 
 gboolean write_xlsx(Output *output, PredsubResult *result, GError **error) {
-  enum { MOST_ROWS = 1048575, MOST_COLUMNS = 16384 };
   g_auto(Table) table;
   table_of_result(&table, result);
-  g_autoptr(GByteArray) directory = g_byte_array_new();
-  guint64 offset = 0;
-  for (gsize k = 0; k < G_N_ELEMENTS(PARTS); k++) {
-    /* A member's size and checksum come before it, so it is first written for those alone. */
-    output_tally_begin(output, FALSE);
-    gboolean written = write_part(output, PARTS[k].content, &table, error);
-    Tally tally = output_tally_end(output);
-    if (!written) return FALSE;
-    if (table.rows > MOST_ROWS || table.columns->len > MOST_COLUMNS || tally.size > G_MAXINT32)
-      return fail(error, PREDSUB_ERROR_DATA,
-                  "the table is too large for a spreadsheet; write CSV instead");
-    g_autoptr(GByteArray) head = g_byte_array_new();
-    append_text(head, "PK\3\4");
-    append_member(head, PARTS[k].name, tally);
-    append_text(head, PARTS[k].name);
-    output_bytes(output, head->data, head->len);
-    write_part(output, PARTS[k].content, &table, NULL);
-
-    append_text(directory, "PK\1\2");
-    append_little(directory, 10, 2);
-    append_member(directory, PARTS[k].name, tally);
-    append_little(directory, 0, 6); /* no comment, first disk, no attributes */
-    append_little(directory, 0, 4);
-    append_little(directory, offset, 4);
-    append_text(directory, PARTS[k].name);
-    offset += head->len + tally.size;
-  }
-  guint size = directory->len;
-  append_text(directory, "PK\5\6");
-  append_little(directory, 0, 4);
-  for (int twice = 0; twice < 2; twice++) append_little(directory, G_N_ELEMENTS(PARTS), 2);
-  append_little(directory, size, 4);
-  append_little(directory, offset, 6); /* and no comment */
-  output_bytes(output, directory->data, directory->len);
-  return TRUE;
+  /* A first pass finds any cell that will not do, and the size, without which the zip would need
+   * the 64-bit form that some spreadsheets reject. */
+  Sink sink = {NULL, output};
+  gboolean fits = table.rows <= MOST_ROWS && table.columns->len <= MOST_COLUMNS;
+  if (fits && !emit_sheet(&sink, &table, error)) return FALSE;
+  if (!fits || sink.size > G_MAXINT32)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the table is too large for a spreadsheet; write CSV instead");
+  sink.zip = archive_write_new();
+  gboolean done = sink.zip && write_parts(&sink, &table, sink.size);
+  archive_write_free(sink.zip);
+  return done || !output_ok(output) || fail_memory(error);
 }

@@ -1,6 +1,7 @@
 #include "arrays.h"
 
 #include "failure.h"
+#include "number-format.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -42,6 +43,24 @@ PredsubArray *array_select(PredsubArray *array, const char *name, const int32_t 
       ((double *)data)[(size_t)k * width + c] = NAN;
   }
   return array_take(name, type, count, columns, data, error);
+}
+
+PredsubArray *array_of_sides(int64_t vertices, int64_t left, GError **error) {
+  guint8 *right = ps_alloc_zero(vertices, 1);
+  if (right) memset(right + left, 1, (gsize)(vertices - left));
+  return array_take("side", PREDSUB_ARRAY_BOOLEAN, vertices, 0, right, error);
+}
+
+PredsubArray *array_as_text(PredsubArray *array, GError **error) {
+  if (predsub_array_get_element_type(array) == PREDSUB_ARRAY_TEXT) return predsub_array_ref(array);
+  g_auto(TextList) list = {0};
+  char text[NUMBER_ROOM] = "";
+  for (gint64 row = 0; row < predsub_array_get_rows(array); row++) {
+    double number = predsub_array_get_number(array, row, 0);
+    if (!text_list_add(&list, text, isfinite(number) ? number_format(number, text) : 0, error))
+      return NULL;
+  }
+  return text_list_finish(&list, predsub_array_get_name(array), error);
 }
 
 gboolean text_list_add(TextList *list, const char *text, gssize length, GError **error) {

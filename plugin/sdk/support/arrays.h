@@ -29,6 +29,12 @@ static inline gboolean array_has_shape(PredsubArray *array, PredsubArrayType typ
 PredsubArray *array_select(PredsubArray *array, const char *name, const int32_t *rows,
                            int64_t count, GError **error);
 
+/* Numbers as text, with NaN as empty text; text as it is. */
+PredsubArray *array_as_text(PredsubArray *array, GError **error);
+
+/* The sides of a two-mode graph whose first `left` vertices are on the left. */
+PredsubArray *array_of_sides(int64_t vertices, int64_t left, GError **error);
+
 static inline gboolean is_identity(const int32_t *permutation, int32_t count) {
   int32_t fixed = 0;
   while (fixed < count && permutation[fixed] == fixed) fixed++;

@@ -3,6 +3,7 @@
 #include "base/scratch.h"
 #include "phrases.h"
 
+#include <errno.h>
 #include <math.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -17,6 +18,13 @@ gboolean fail(GError **error, PredsubError code, const char *format, ...) {
 
 gboolean fail_memory(GError **error) {
   return fail(error, PREDSUB_ERROR_MEMORY, "there is not enough memory");
+}
+
+gboolean fail_errno(GError **error, const char *action) {
+  int code = errno;
+  g_set_error(error, G_IO_ERROR, (int)g_io_error_from_errno(code), "%s%s%s", action ? action : "",
+              action ? ": " : "", g_strerror(code));
+  return FALSE;
 }
 
 gboolean check_status(PsStatus status, GError **error) {

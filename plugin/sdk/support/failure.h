@@ -9,6 +9,9 @@ gboolean fail(GError **error, PredsubError code, const char *format, ...) G_GNUC
 
 gboolean fail_memory(GError **error);
 
+/* Sets `error` from errno, after `action` if that is not NULL, and returns FALSE. */
+gboolean fail_errno(GError **error, const char *action);
+
 /* TRUE for PS_OK; any other status becomes an error. */
 gboolean check_status(PsStatus status, GError **error);
 

@@ -20,3 +20,6 @@ Short rounded(double value, int digits);
 
 /* Input for a message: in quotes, cut short, and with unprintable bytes replaced. */
 Short quoted(const char *text, gssize length);
+
+/* What tables call a side of a two-mode graph. */
+static inline const char *side_word(gboolean right) { return right ? "right" : "left"; }

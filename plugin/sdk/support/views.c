@@ -1,5 +1,9 @@
 #include "views.h"
 
+#include "name-order.h"
+
+#include <string.h>
+
 static bool poll_operation(void *operation, const char *phase, double fraction) {
   return predsub_operation_report(operation, phase, fraction);
 }
@@ -16,4 +20,26 @@ PsGraph adjacency_of(PredsubGraph *graph) {
   const PredsubAdjacency *a = predsub_graph_get_adjacency(graph);
   return (PsGraph){a->vertices, a->directed, (int64_t *)a->offsets, (int32_t *)a->targets,
                    (double *)a->weights};
+}
+
+PsShape shape_of(PredsubGraph *graph) {
+  const PredsubAdjacency *a = predsub_graph_get_adjacency(graph);
+  return predsub_graph_get_sides(graph) ? (PsShape){PS_RECTANGULAR, a->vertices, a->left}
+                                        : ps_shape_square(a->vertices, a->directed);
+}
+
+int32_t find_row(PredsubGraph *graph, const char *name, gboolean right) {
+  const PredsubAdjacency *a = predsub_graph_get_adjacency(graph);
+  PredsubArray *names = predsub_graph_get_names(graph);
+  int32_t low = right ? a->left : 0,
+          end = predsub_graph_get_sides(graph) && !right ? a->left : a->vertices;
+  for (int32_t high = end; low < high;) {
+    int32_t middle = low + (high - low) / 2;
+    if (name_compare(predsub_array_get_text(names, a->vertex_of[middle]), name) < 0)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low < end && strcmp(predsub_array_get_text(names, a->vertex_of[low]), name) == 0 ? low
+                                                                                          : -1;
 }

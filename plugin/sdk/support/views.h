@@ -9,6 +9,16 @@
 /* The core's view of a running operation, and of a graph. Both borrow. */
 PsContext context_of(PredsubOperation *operation);
 PsGraph adjacency_of(PredsubGraph *graph);
+PsShape shape_of(PredsubGraph *graph);
+
+/* The first row of the adjacency with that name, or -1. `right` chooses the side of a two-mode
+ * graph, and is FALSE for any other. */
+int32_t find_row(PredsubGraph *graph, const char *name, gboolean right);
+
+/* Whether a row is on the right side of a two-mode graph. */
+static inline gboolean is_right_row(PredsubGraph *graph, int32_t row) {
+  return predsub_graph_get_sides(graph) && row >= predsub_graph_get_adjacency(graph)->left;
+}
 
 /* Frees memory from ps_alloc at the end of the scope. */
 #define auto_free __attribute__((cleanup(free_indirect)))

@@ -1,0 +1,174 @@
+"""Data frames, arrays and lists of rows, handed to the library's reader as typed columns.
+
+What the columns mean is the reader's to decide. This only tells it what their type already says.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from ._arrays import Array, from_columns, from_names, from_values, name_of
+from ._library import DataError
+
+Options = dict[str, Any]
+WIDEST_EDGE = 5  # layer, source, target, weight and time
+
+
+def is_instance(value: object, module: str, name: str) -> bool:
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def set_entries(reader: Any, shape: tuple[int, ...], places: tuple[Array, ...], values: Array,
+                names: tuple[Any, Any] = (None, None)) -> None:
+    if values.dtype.kind not in "buif" or np.isinf(values).any():
+        raise DataError(f"a matrix needs real and finite entries, and has some of {values.dtype} "
+                        "that are not")
+    reader.set_matrix(*shape, from_columns(np.int32, *places), from_columns(np.float64, values),
+                      *(None if each is None else from_names(each) for each in names), 0)
+
+
+def _set_matrix(reader: Any, matrix: Array, names: tuple[Any, Any] = (None, None)) -> None:
+    places = np.nonzero(matrix)
+    set_entries(reader, matrix.shape, places, matrix[places], names)
+
+
+def _set_columns(reader: Any, columns: Iterable[Any], ends_first: bool, options: Options) -> None:
+    """With `ends_first`, a row of two or three is known to be (source, target, weight)."""
+    arrays = [from_values(column) for column in columns]
+    if ends_first and 2 <= len(arrays) <= 3 and not {"format", "layer"} & set(options):
+        options.setdefault("columns", "1,2")
+    reader.set_table(arrays, 0)
+
+
+def _values_of(series: Any) -> Any:
+    if getattr(series.dtype, "tz", None):
+        series = series.dt.tz_convert(None)
+    return series.to_numpy() if isinstance(series.dtype, np.dtype) else series.tolist()
+
+
+def _set_frame(reader: Any, frame: Any, options: Options) -> None:
+    if frame.index.nlevels > 1:  # as from groupby(["from", "to"])
+        frame = frame.reset_index()
+    rows, width = frame.shape
+    titles = [name_of(title) for title in frame.columns]
+    numeric = all(dtype.kind in "buif" for dtype in frame.dtypes)
+    plain_index = frame.index.dtype.kind in "iu" and frame.index.name is None
+    untitled = list(frame.columns) == list(range(width))
+    # A crosstab names its axes. Among other frames, only a small one is square by chance.
+    labelled_square = rows == width and frame.columns.dtype.kind in "iu" and (
+        not untitled or rows > 3)
+    if numeric and "columns" not in options and (
+            labelled_square or (frame.index.name and frame.columns.name)):
+        _set_matrix(reader, frame.to_numpy(float, na_value=np.nan), (frame.index, frame.columns))
+        return
+    names_rows = "columns" not in options and not (plain_index and untitled) and (
+        (numeric and not plain_index)
+        or (rows <= 2 * width and not set(map(name_of, frame.index)).isdisjoint(titles)))
+    if untitled and not names_rows:
+        titles = [""] * width
+    columns = [from_values(_values_of(frame.iloc[:, k]), titles[k]) for k in range(width)]
+    reader.set_table(([from_values(frame.index.tolist())] if names_rows else []) + columns, 0)
+
+
+def _number_vertices(pairs: Array) -> tuple[int, Array, Any]:
+    """The vertices are the values that occur, in ascending order, as in a file."""
+    whole = pairs.dtype.kind in "iu" and pairs.size > 0
+    if whole and 0 <= pairs.min() and (most := int(pairs.max())) < 8 * pairs.size:
+        present = np.zeros(most + 1, bool)
+        for step in (16, 1):  # in a dense graph, a few of the rows already name every vertex
+            present[pairs[::step]] = True
+            if present.all():
+                return len(present), pairs, None
+        return int(present.sum()), (np.cumsum(present) - 1)[pairs], np.flatnonzero(present).tolist()
+    names, numbers = np.unique(pairs, return_inverse=True)
+    return len(names), numbers.reshape(-1, 2), names.tolist()
+
+
+def _set_numbered_edges(reader: Any, table: Array, options: Options) -> None:
+    """The quick way for rows of (source, target) or (source, target, weight)."""
+    vertices, ends, names = _number_vertices(table[:, :2])
+    weights = from_columns(np.float64, table[:, 2]) if table.shape[1] == 3 else None
+    reader.set_edges(vertices, from_columns(np.int32, ends[:, 0], ends[:, 1]), weights,
+                     [] if names is None else [from_names(names)], bool(options.get("directed")), 0)
+
+
+def _is_matrix(table: Array, options: Options) -> bool:
+    rows, width = table.shape
+    if table.dtype.kind not in "buif" or "columns" in options or "format" in options:
+        return options.get("format") == "matrix" and table.dtype.kind in "buif"
+    if table.dtype.kind == "b" or rows == width > 2:
+        return True
+    if not options.get("bipartite"):
+        return width > WIDEST_EDGE and rows != 2
+    whole = bool((table[:, :2] == np.round(table[:, :2])).all())
+    binary = table.size > 4 and bool(np.isin(table, (0, 1)).all())
+    return (width > 3 and rows != 2) or binary or not whole
+
+
+def _set_array(reader: Any, table: Array, options: Options) -> None:
+    if _is_matrix(table, options):
+        _set_matrix(reader, table)
+        return
+    if table.shape[0] == 2 and table.shape[1] > 3:  # as PyTorch Geometric's edge_index
+        table = table.T
+    ends = table[:, :2]
+    if table.dtype.kind == "f" and (np.isinf(ends) | (np.abs(ends - np.round(ends)) > 0)).any():
+        raise DataError("the ends of the edges must be whole numbers or names; if this is a "
+                        "rectangular matrix, give `bipartite`")
+    plain = table.dtype.kind in "iuf" and table.shape[1] in (2, 3) and set(options) <= {
+        "weighted", "directed", "threads", "labels"}
+    if plain and not (table.dtype.kind == "f" and np.isnan(table).any()):
+        _set_numbered_edges(reader, table, options)
+    else:
+        _set_columns(reader, table.T, not options.get("bipartite"), options)
+
+
+def _set_rows(reader: Any, rows: list[Any], options: Options) -> None:
+    """Each column keeps its own type, where numpy would round long ids beside a float."""
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        titles = list(dict.fromkeys(title for row in rows for title in row))
+        reader.set_table([from_values([row.get(title) for row in rows], str(title))
+                          for title in titles], 0)
+        return
+    if any(isinstance(row, (str, bytes)) or not hasattr(row, "__len__") for row in rows):
+        raise TypeError("a graph as a list has a row for each edge, such as (source, target)")
+    widths = set(map(len, rows)) or {2}
+    tuples = all(isinstance(row, tuple) for row in rows)
+    if len(widths) > 1:
+        raise DataError(f"the rows have from {min(widths)} to {max(widths)} items; give each two "
+                        "ends, and all or none a weight")
+    width = widths.pop()
+    if not tuples and width > 3 and (table := np.asarray(rows)).dtype.kind in "buif" and (
+            _is_matrix(table, options)):
+        _set_matrix(reader, table)
+        return
+    columns = rows if len(rows) == 2 and width > 3 else list(zip(*rows))
+    if rows and width > 2 and isinstance(columns[-1][0], Mapping):  # NetworkX's edges(data=True)
+        weights = [data.get("weight", 1) for data in columns[-1]]
+        columns = [*columns[:2], weights]
+    maybe_matrix = not tuples and (len(rows) == width == 3 or bool(options.get("bipartite")))
+    _set_columns(reader, columns or [[], []], not maybe_matrix, options)
+
+
+def set_table(reader: Any, source: Any, options: Options) -> None:
+    """Hands over a table, and adds to `options` what its form implies."""
+    if is_instance(source, "pandas", "Series") and source.index.nlevels > 1:
+        source = source.to_frame(source.name or "weight")
+    if is_instance(source, "pandas", "DataFrame"):
+        _set_frame(reader, source, options)
+    elif getattr(getattr(source, "dtype", None), "names", None):
+        reader.set_table([from_values(source[title], title) for title in source.dtype.names], 0)
+    elif hasattr(source, "__array__") and (table := np.asarray(source)).ndim == 2:
+        _set_array(reader, table, options)
+    elif type(source).__name__.endswith("MultiEdgeView"):  # its third item is a key
+        _set_rows(reader, [row[:2] for row in source], options)
+    elif isinstance(source, Iterable) and not isinstance(source, (Mapping, bytes)) or (
+            type(source).__name__.endswith("EdgeView")):
+        _set_rows(reader, list(source), options)
+    else:
+        raise TypeError("a graph is an igraph or networkx graph, a matrix, a table with a row for "
+                        f"each edge, or a path; not this {type(source).__name__}")

@@ -1,0 +1,49 @@
+/* A sequence of bytes: those of a file, of a block of memory, or of what another source packs.
+ *
+ * A kind of source embeds a ByteSource as its first member, and is allocated by g_new0. */
+#pragma once
+
+#include "support.h"
+
+typedef struct ByteSource ByteSource;
+
+enum { SOURCE_HEAD = 4096 };
+
+struct ByteSource {
+  /* Reads up to `size` bytes. 0 at the end, and -1 on failure. */
+  gssize (*pull)(ByteSource *source, char *buffer, gsize size, GError **error);
+  void (*clear)(ByteSource *source); /* may be NULL */
+  ByteSource *below;                 /* what it unpacks, which it owns; or NULL */
+  gint64 stored; /* without one: how much of the user's file its bytes so far have come from */
+
+  /* Set by byte_source_peek, and followed by a NUL byte: */
+  char head[SOURCE_HEAD + 1];
+  gsize head_length;
+  /*< private >*/
+  gsize head_used;
+  gboolean peeked, ended;
+};
+
+/* Borrows nothing: the source keeps a reference to the bytes. */
+ByteSource *byte_source_of_memory(GBytes *bytes);
+void byte_source_free(ByteSource *source);
+
+/* Fills `head` with the first bytes, which are still to be read. Call it before any read. */
+gboolean byte_source_peek(ByteSource *source, GError **error);
+
+/* Whether the head starts with these bytes. */
+gboolean byte_source_starts(const ByteSource *source, const char *mark, gsize length);
+
+/* Reads `size` bytes, or fewer at the end. -1 on failure. */
+gssize byte_source_read(ByteSource *source, char *buffer, gsize size, GError **error);
+
+/* All that is left. Memory grows with what the source really holds. */
+GBytes *byte_source_read_all(ByteSource *source, GError **error);
+
+/* How much of the user's file the bytes so far have come from. */
+gint64 byte_source_stored(const ByteSource *source);
+
+/* Refuses data that has grown from `stored` bytes to far more than a graph would. */
+gboolean check_expansion(gint64 stored, gint64 unpacked, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ByteSource, byte_source_free)

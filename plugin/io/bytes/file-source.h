@@ -1,0 +1,33 @@
+/* The bytes of a file or of standard input, as they are stored. */
+#pragma once
+
+#include "byte-source.h"
+
+/* Opens `path`, or standard input for "-". Progress is reported as `phase` to `context`, which may
+ * be NULL. */
+ByteSource *file_source_open(const char *path, const PsContext *context, const char *phase,
+                             GError **error);
+
+/* The same for an open file or pipe, which it takes over. */
+ByteSource *file_source_take(int fd, const PsContext *context, const char *phase, GError **error);
+
+enum { MOST_SLICES = 16 };
+
+/* The slices in which threads read and parse so many bytes. */
+static inline int slices_for(const PsContext *context, int64_t bytes) {
+  return MIN(MOST_SLICES, ps_threads_for(context, bytes / 8));
+}
+
+/* Whether a source is a whole plain file, which the next two need. */
+gboolean file_source_can_seek(const ByteSource *source);
+
+/* Sets `start` to that of the first line at or after `offset`, or to the size of the file. */
+gboolean file_source_find_line(const ByteSource *source, gint64 offset, gint64 *start,
+                               GError **error);
+
+/* Goes on with the bytes [from, to) alone. */
+void file_source_narrow(ByteSource *source, gint64 from, gint64 to);
+
+/* A new descriptor of a file with all the bytes of any source that has not been read from: its own
+ * file, or else a copy in the scratch folder. -1 on failure. */
+int source_as_file(ByteSource *source, GError **error);

@@ -1,0 +1,254 @@
+#include "output.h"
+
+#include "support.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gstdio.h>
+#include <signal.h>
+#include <unistd.h>
+#include <zlib.h>
+
+enum { BUFFER_SIZE = 1 << 18 };
+
+struct Output {
+  char *path;
+  char *target;    /* the file to make or replace; NULL when writing straight to a device or pipe */
+  char *temporary; /* its name meanwhile, once it has one */
+  gboolean replaces;
+  int fd;
+  GCancellable *cancellable;
+  GError *error;
+  z_stream *gzip;
+  gboolean summing;
+  guint32 checksum;
+  gsize length;
+  char buffer[BUFFER_SIZE];
+  unsigned char packed[BUFFER_SIZE];
+};
+
+static gboolean fail_path(GError **error, const char *path) {
+  int code = errno;
+  g_autofree char *shown =
+      g_filename_display_name(strcmp(path, "-") == 0 ? "standard output" : path);
+  g_autofree char *action = g_strdup_printf("cannot write %s", shown);
+  errno = code;
+  return fail_errno(error, action);
+}
+
+/* The descriptor that a path names in this process's own folder of them; else -1. */
+static int descriptor_at(const char *path) {
+  g_autofree char *folder = g_path_get_dirname(path), *name = g_path_get_basename(path),
+                  *own = g_strdup_printf("/proc/%d/", (int)getpid());
+  auto_free char *real = realpath(folder, NULL);
+  guint64 number = 0;
+  gboolean inside = real && (strcmp(real, "/dev/fd") == 0 ||
+                             (g_str_has_prefix(real, own) && g_str_has_suffix(real, "/fd")));
+  return inside && g_ascii_string_to_unsigned(name, 10, 0, G_MAXINT, &number, NULL) ? (int)number
+                                                                                    : -1;
+}
+
+/* Where a path leads, link by link, even if nothing is there yet. It stops at a descriptor. */
+static char *follow_links(const char *path) {
+  enum { MOST_LINKS = 40 };
+  char *place = g_strdup(path);
+  for (int k = 0; k < MOST_LINKS && descriptor_at(place) < 0; k++) {
+    g_autofree char *next = g_file_read_link(place, NULL), *folder = g_path_get_dirname(place);
+    if (!next) break;
+    g_free(place);
+    place = g_path_is_absolute(next) ? g_strdup(next) : g_build_filename(folder, next, NULL);
+  }
+  return place;
+}
+
+int output_descriptor(const char *path) {
+  if (strcmp(path, "-") == 0) return STDOUT_FILENO;
+  g_autofree char *place = follow_links(path);
+  return descriptor_at(place);
+}
+
+gboolean output_check(const char *path, GError **error) {
+  struct stat status;
+  int descriptor = output_descriptor(path);
+  if (descriptor >= 0) {
+    int flags = fcntl(descriptor, F_GETFL);
+    errno = EBADF;
+    return (flags >= 0 && (flags & O_ACCMODE) != O_RDONLY) || fail_path(error, path);
+  }
+  if (stat(path, &status) == 0) {
+    errno = EISDIR;
+    if (S_ISDIR(status.st_mode) || access(path, W_OK) != 0) return fail_path(error, path);
+    if (!S_ISREG(status.st_mode)) return TRUE;
+  }
+  g_autofree char *place = follow_links(path), *folder = g_path_get_dirname(place);
+  g_autofree char *inside = g_build_filename(folder, ".", NULL);
+  return access(inside, W_OK | X_OK) == 0 || fail_path(error, path);
+}
+
+static char *temporary_name(const char *target) {
+  g_autofree char *folder = g_path_get_dirname(target), *unique = g_uuid_string_random();
+  return g_strdup_printf("%s/.predsub-%s", folder, unique);
+}
+
+static int open_beside(Output *output) {
+#ifdef O_TMPFILE
+  /* A file with no name leaves nothing behind even if the process is killed. */
+  g_autofree char *folder = g_path_get_dirname(output->target);
+  int fd = access("/proc/self/fd", X_OK) == 0 ? open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666)
+                                              : -1;
+  if (fd >= 0) return fd;
+#endif
+  output->temporary = temporary_name(output->target);
+  return open(output->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC,
+              output->replaces ? 0600 : 0666);
+}
+
+static int open_path(Output *output) {
+  struct stat status;
+  /* Opening such a file again would truncate it, though the shell opened it to append. */
+  int descriptor = output_descriptor(output->path);
+  if (descriptor >= 0) return fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+  output->replaces = stat(output->path, &status) == 0;
+  if (output->replaces && !S_ISREG(status.st_mode)) return open(output->path, O_WRONLY | O_CLOEXEC);
+  output->target = follow_links(output->path);
+  int fd = open_beside(output);
+  if (fd < 0 || !output->replaces) return fd;
+  /* Without its group, the file must not give another group the same rights. */
+  gboolean same_group =
+      fchown(fd, status.st_uid, status.st_gid) == 0 || fchown(fd, (uid_t)-1, status.st_gid) == 0;
+  fchmod(fd, status.st_mode & (same_group ? 0777 : 0707));
+  return fd;
+}
+
+Output *output_open(const char *path, GCancellable *cancellable, GError **error) {
+  if (!output_check(path, error)) return NULL;
+  g_autoptr(Output) output = g_new0(Output, 1);
+  output->path = g_strdup(path);
+  output->cancellable = cancellable;
+  output->fd = open_path(output);
+  if (output->fd < 0) {
+    fail_path(error, path);
+    return NULL;
+  }
+  if (strlen(path) > 3 && g_ascii_strcasecmp(path + strlen(path) - 3, ".gz") == 0) {
+    output->gzip = g_new0(z_stream, 1);
+    if (deflateInit2(output->gzip, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS + 16, 8,
+                     Z_DEFAULT_STRATEGY) != Z_OK)
+      fail_memory(&output->error);
+  }
+  return g_steal_pointer(&output);
+}
+
+/* A closed pipe or a size limit must be an error, not a signal that ends the host. */
+static gssize write_quietly(int fd, const void *bytes, gsize length) {
+  sigset_t signals, before;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGPIPE);
+  sigaddset(&signals, SIGXFSZ);
+  pthread_sigmask(SIG_BLOCK, &signals, &before);
+  gssize count = write(fd, bytes, length);
+  int code = errno;
+  if (count != (gssize)length) sigtimedwait(&signals, NULL, &(struct timespec){0});
+  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  errno = code;
+  return count;
+}
+
+static void write_all(Output *output, const void *bytes, gsize length) {
+  for (gsize done = 0; !output->error &&
+                       !g_cancellable_set_error_if_cancelled(output->cancellable, &output->error) &&
+                       done < length;) {
+    gssize count = write_quietly(output->fd, (const char *)bytes + done, length - done);
+    if (count < 0 && errno != EINTR && errno != EAGAIN) fail_path(&output->error, output->path);
+    done += (gsize)MAX(count, 0);
+  }
+}
+
+static void flush(Output *output, gboolean last) {
+  z_stream *gzip = output->gzip;
+  if (output->summing)
+    output->checksum = (guint32)crc32_z(output->checksum, (Bytef *)output->buffer, output->length);
+  if (gzip) {
+    gzip->next_in = (Bytef *)output->buffer;
+    gzip->avail_in = (uInt)output->length;
+    for (gzip->avail_out = 0; gzip->avail_out == 0 && !output->error;) {
+      gzip->next_out = output->packed;
+      gzip->avail_out = BUFFER_SIZE;
+      deflate(gzip, last ? Z_FINISH : Z_NO_FLUSH);
+      write_all(output, output->packed, BUFFER_SIZE - gzip->avail_out);
+    }
+  } else {
+    write_all(output, output->buffer, output->length);
+  }
+  output->length = 0;
+}
+
+void output_bytes(Output *output, const void *bytes, gsize length) {
+  for (gsize done = 0; done < length;) {
+    if (output->length == BUFFER_SIZE) flush(output, FALSE);
+    gsize count = MIN(length - done, BUFFER_SIZE - output->length);
+    memcpy(output->buffer + output->length, (const char *)bytes + done, count);
+    output->length += count;
+    done += count;
+  }
+}
+
+void output_number(Output *output, double value) {
+  if (output->length + NUMBER_ROOM > BUFFER_SIZE) flush(output, FALSE);
+  output->length += (gsize)number_format(value, output->buffer + output->length);
+}
+
+void output_printf(Output *output, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *text = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  output_text(output, text);
+}
+
+void output_checksum_begin(Output *output) {
+  flush(output, FALSE);
+  output->summing = TRUE;
+}
+
+guint32 output_checksum(Output *output) {
+  flush(output, FALSE);
+  return output->checksum;
+}
+
+gboolean output_ok(const Output *output) { return !output->error; }
+
+static gboolean put_in_place(Output *output) {
+  /* What is replaced must not be lost to a crash before the new content is on the disk. */
+  if (output->replaces && fsync(output->fd) != 0) return FALSE;
+  if (!output->temporary) {
+    g_autofree char *handle = g_strdup_printf("/proc/self/fd/%d", output->fd);
+    output->temporary = temporary_name(output->target);
+    if (linkat(AT_FDCWD, handle, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) != 0) return FALSE;
+  }
+  int closed = close(output->fd);
+  output->fd = -1;
+  if (closed != 0 || rename(output->temporary, output->target) != 0) return FALSE;
+  g_clear_pointer(&output->temporary, g_free);
+  return TRUE;
+}
+
+gboolean output_commit(Output *output, GError **error) {
+  flush(output, TRUE);
+  if (!output->error && output->target && !put_in_place(output))
+    fail_path(&output->error, output->path);
+  if (output->error) g_propagate_error(error, g_error_copy(output->error));
+  return !output->error;
+}
+
+void output_free(Output *output) {
+  if (output->fd >= 0) close(output->fd);
+  if (output->temporary) g_unlink(output->temporary);
+  if (output->gzip) deflateEnd(output->gzip);
+  g_free(output->gzip);
+  g_clear_error(&output->error);
+  g_free(output->temporary);
+  g_free(output->target);
+  g_free(output->path);
+  g_free(output);
+}

@@ -1,0 +1,41 @@
+/* Writing a file whole or not at all. Nothing appears under its name until output_commit; a failure
+ * on the way is remembered, and reported then. */
+#pragma once
+
+#include <gio/gio.h>
+#include <string.h>
+
+typedef struct Output Output;
+
+/* Opens `path`, or standard output for "-". A name that ends in .gz is compressed. */
+Output *output_open(const char *path, GCancellable *cancellable, GError **error);
+
+gboolean output_commit(Output *output, GError **error);
+
+/* Discards what was not committed. */
+void output_free(Output *output);
+
+/* FALSE once writing has failed or been cancelled, so that long loops can stop. */
+gboolean output_ok(const Output *output);
+
+void output_bytes(Output *output, const void *bytes, gsize length);
+void output_printf(Output *output, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* A finite number, in digits that read back exactly. */
+void output_number(Output *output, double value);
+
+static inline void output_text(Output *output, const char *text) {
+  output_bytes(output, text, strlen(text));
+}
+
+/* The CRC-32, as in gzip, of all that has been written since the first of these calls. */
+void output_checksum_begin(Output *output);
+guint32 output_checksum(Output *output);
+
+/* The descriptor of this process that a path stands for, as "-" and /dev/fd/1 do for 1; else -1. */
+int output_descriptor(const char *path);
+
+/* Refuses a path whose folder is missing or closed to writing, before any work is done for it. */
+gboolean output_check(const char *path, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Output, output_free)

@@ -1,0 +1,79 @@
+#include "cells.h"
+
+#include "array-private.h"
+#include "graph-private.h"
+#include "matrix-names.h"
+
+#include <math.h>
+
+gboolean cells_add(Cells *cells, int64_t row, int64_t column, double value, GError **error) {
+  cells->missing += isnan(value) && row != column;
+  return value == 0 || isnan(value) ||
+         check_status(ps_edges_add(&cells->entries, (int32_t)row, (int32_t)column, value), error);
+}
+
+void cells_clear(Cells *cells) {
+  ps_edges_clear(&cells->entries);
+  g_clear_pointer(&cells->row_names, predsub_array_unref);
+  g_clear_pointer(&cells->column_names, predsub_array_unref);
+}
+
+static gboolean add_names(TextList *list, PredsubArray *names, int64_t count, int first,
+                          GError **error) {
+  for (int64_t k = 0; k < count; k++)
+    if (!(names ? text_list_add(list, predsub_array_get_text(names, k), -1, error)
+                : text_list_add_number(list, first + k, error)))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean describe_sides(Cells *cells, Described *described, GError **error) {
+  PsEdges *entries = &cells->entries;
+  g_auto(TextList) names = {0};
+  described->vertices = cells->rows + cells->columns;
+  described->left = cells->rows;
+  if (!graph_check_size((double)described->vertices, error)) return FALSE;
+  for (int64_t k = 0, listed = cells->half ? entries->count : 0; k < listed; k++)
+    if (entries->ends[2 * k] != entries->ends[2 * k + 1] &&
+        !cells_add(cells, entries->ends[2 * k + 1], entries->ends[2 * k],
+                   entries->weighted ? entries->weights[k] : 1, error))
+      return FALSE;
+  for (int64_t k = 0; k < entries->count; k++) entries->ends[2 * k + 1] += (int32_t)cells->rows;
+  PredsubArray *all =
+      add_names(&names, cells->row_names, cells->rows, described->first_number, error) &&
+              add_names(&names, cells->column_names, cells->columns, described->first_number, error)
+          ? text_list_finish(&names, "name", error)
+          : NULL;
+  if (all) g_ptr_array_add(described->vertex_attributes, all);
+  return all != NULL;
+}
+
+static gboolean describe_one_mode(Cells *cells, const ReadOptions *options, Described *described,
+                                  GError **error) {
+  g_autoptr(PredsubArray) names = NULL;
+  if (cells->row_names && cells->column_names) {
+    if (!(names = matrix_match_names(cells, options, error))) return FALSE;
+  } else if (cells->rows != cells->columns) {
+    return fail_not_square(cells, error);
+  } else if (cells->row_names || cells->column_names) {
+    PredsubArray *given = cells->row_names ? cells->row_names : cells->column_names;
+    if (!(names = predsub_array_new("name", PREDSUB_ARRAY_TEXT, cells->rows, 0,
+                                    predsub_array_get_bytes(given), error)))
+      return FALSE;
+  }
+  described->vertices = names ? predsub_array_get_rows(names) : cells->rows;
+  described->directed = !cells->half;
+  if (names) array_list_put(described->vertex_attributes, names);
+  return graph_check_size((double)described->vertices, error);
+}
+
+gboolean cells_describe(Cells *cells, const ReadOptions *options, Described *described,
+                        GError **error) {
+  described->matrix = TRUE;
+  if (cells->missing > 0)
+    read_notice(options, "took %s, such as NA, for no edge",
+                counted(cells->missing, "missing cell", "missing cells").text);
+  return (options->bipartite ? describe_sides(cells, described, error)
+                             : describe_one_mode(cells, options, described, error)) &&
+         described_take_edges(described, &cells->entries, error);
+}

@@ -1,0 +1,206 @@
+#include "described.h"
+
+#include "array-private.h"
+#include "graph-private.h"
+#include "number.h"
+#include "vertices.h"
+
+#include <math.h>
+
+void described_init(Described *described) {
+  static const char *const usual[] = {"name", "label", "id", NULL};
+  *described = (Described){.first_number = 1,
+                           .vertex_attributes = array_list_new(),
+                           .edge_attributes = array_list_new(),
+                           .graph_attributes = array_list_new(),
+                           .name_attributes = usual};
+}
+
+void described_clear(Described *described) {
+  g_clear_pointer(&described->edges, predsub_array_unref);
+  g_clear_pointer(&described->two_way, predsub_array_unref);
+  g_ptr_array_unref(described->vertex_attributes);
+  g_ptr_array_unref(described->edge_attributes);
+  g_ptr_array_unref(described->graph_attributes);
+}
+
+gboolean described_take_edges(Described *described, PsEdges *edges, GError **error) {
+  if (!check_status(ps_edges_reserve(edges, edges->count == 0), error)) return FALSE;
+  described->edges = array_take("edges", PREDSUB_ARRAY_INT32, edges->count, 2,
+                                g_steal_pointer(&edges->ends), error);
+  if (edges->weighted)
+    g_ptr_array_add(described->edge_attributes,
+                    array_take("weight", PREDSUB_ARRAY_FLOAT64, edges->count, 0,
+                               g_steal_pointer(&edges->weights), NULL));
+  return TRUE;
+}
+
+/* The first graph that --layer fits, or the first of all without it; else their count. */
+static guint find_layer(GPtrArray *names, const ReadOptions *options) {
+  gint64 number = 0;
+  if (!options->layer) return 0;
+  if (!number_whole(field_of(options->layer), &number)) number = 0;
+  guint found = 0;
+  while (found < names->len && found + 1 != number &&
+         g_ascii_strcasecmp(names->pdata[found], options->layer) != 0)
+    found++;
+  return found;
+}
+
+gboolean offer_layer(GPtrArray *names, Field name, const ReadOptions *options) {
+  enum { MOST_LAYERS = 10000 };
+  if (names->len == MOST_LAYERS) return FALSE;
+  g_ptr_array_add(names,
+                  name.text ? g_utf8_make_valid(name.text, (gssize)name.length) : g_strdup(""));
+  return find_layer(names, options) == names->len - 1;
+}
+
+gboolean choose_layer(GPtrArray *names, const char *noun, const ReadOptions *options, guint *chosen,
+                      GError **error) {
+  enum { MOST_LISTED = 12 };
+  *chosen = find_layer(names, options);
+  if (!options->layer && names->len <= 1) return TRUE;
+  if (options->layer && *chosen < names->len) {
+    reading_set(&options->reading->layer, options->layer);
+    return TRUE;
+  }
+  g_autoptr(GString) list = g_string_new(NULL);
+  for (guint k = 0; k < MIN(names->len, MOST_LISTED); k++)
+    g_string_append_printf(list, "%s%s", k > 0 ? ", " : "",
+                           *(char *)names->pdata[k] ? quoted(names->pdata[k], -1).text
+                                                    : grouped(k + 1).text);
+  return fail(error, PREDSUB_ERROR_DATA,
+              "the file holds %u %s (%s); choose one by its name or its number, as in --layer 1",
+              names->len, noun, list->str);
+}
+
+/* The attribute that --columns names, as in weight=strength; else the usual one, or NULL. */
+static gboolean find_weights(const Described *described, const ReadOptions *options,
+                             PredsubArray **weights, GError **error) {
+  static const char role[] = "weight=";
+  if (options->columns && !g_str_has_prefix(options->columns, role))
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "--columns is for edge lists, and this file is not one; here it takes only "
+                "weight=ATTRIBUTE");
+  const char *given = options->columns ? options->columns + strlen(role) : NULL;
+  *weights = described_find(described->edge_attributes, given ? given : "weight");
+  if (!*weights && !given) *weights = described_find(described->edge_attributes, "value");
+  if (*weights || !(given || options->weighted)) return TRUE;
+  g_autofree char *others = described_list(described->edge_attributes);
+  return fail(error, PREDSUB_ERROR_DATA, "the edges have no attribute %s; %s%s%s",
+              given ? quoted(given, -1).text : "'weight' or 'value'",
+              *others ? "they have " : "leave out --weighted", others,
+              *others ? ", and --columns weight=ATTRIBUTE chooses one" : "");
+}
+
+/* The weight of an edge; NaN if it has none. */
+static gboolean weight_of(PredsubArray *weights, gint64 edge, double *weight, GError **error) {
+  const char *text = predsub_array_get_text(weights, edge);
+  *weight = predsub_array_get_number(weights, edge, 0);
+  return !text || !*text || number_parse(field_of(text), &(Dialect){0}, weight) ||
+         fail(error, PREDSUB_ERROR_DATA, "the weight %s of edge %s is not a number",
+              quoted(text, -1).text, grouped(edge + 1).text);
+}
+
+/* What the weights hold, as far as an unweighted graph cares. */
+typedef struct {
+  gint64 zeros;
+  gboolean uneven;
+} WeightSurvey;
+
+static WeightSurvey survey_weights(PredsubArray *weights) {
+  WeightSurvey survey = {0};
+  gint64 count = weights ? predsub_array_get_rows(weights) : 0;
+  for (gint64 k = 0; k < count; k++) {
+    double weight = 1;
+    if (!weight_of(weights, k, &weight, NULL) || isnan(weight)) continue;
+    survey.zeros += weight == 0;
+    survey.uneven |= weight != 1 && weight != 0;
+  }
+  if (survey.zeros == count) survey.zeros = 0; /* a default that was never set */
+  return survey;
+}
+
+/* The edges as the options want them. An edge without a weight weighs 1, one of weight 0 is none,
+ * and in a directed graph an edge without a direction is two arcs. `weights` may be NULL. */
+static gboolean list_edges(const Described *described, PredsubArray *weights,
+                           const ReadOptions *options, PsEdges *edges, GError **error) {
+  const int32_t *ends = array_data(described->edges);
+  const guint8 *two_way = described->two_way ? array_data(described->two_way) : NULL;
+  gint64 count = predsub_array_get_rows(described->edges), unweighed = 0, doubled = 0, zeros = 0;
+  for (gint64 k = 0; k < count; k++) {
+    double weight = 1;
+    if (weights && !weight_of(weights, k, &weight, edges->weighted ? error : NULL)) {
+      if (edges->weighted) return FALSE;
+      weight = 1;
+    }
+    unweighed += edges->weighted && isnan(weight);
+    int ways = weight == 0                                                              ? 0
+               : options->directed && (!described->directed || (two_way && two_way[k])) ? 2
+                                                                                        : 1;
+    zeros += ways == 0;
+    doubled += ways == 2;
+    for (int way = 0; way < ways; way++)
+      if (!check_status(ps_edges_add(edges, ends[2 * k + way], ends[2 * k + !way],
+                                     isnan(weight) ? 1 : weight),
+                        error))
+        return FALSE;
+  }
+  if (zeros > 0)
+    read_notice(options, "took %s of weight 0 for no edge", counted(zeros, "edge", "edges").text);
+  if (unweighed > 0)
+    read_notice(options, "%s no weight, and got 1",
+                counted(unweighed, "edge has", "edges have").text);
+  if (doubled > 0 && !described->matrix)
+    read_notice(options, "%s no direction, and became an arc each way",
+                counted(doubled, "edge has", "edges have").text);
+  return TRUE;
+}
+
+static void note_direction(const Described *described, PredsubGraph *graph,
+                           const ReadOptions *options) {
+  if (!described->directed || options->directed || options->bipartite) return;
+  const int32_t *ends = array_data(described->edges);
+  gint64 above = 0, below = 0, count = predsub_array_get_rows(described->edges);
+  for (gint64 k = 0; described->matrix && k < count; k++) {
+    above += ends[2 * k] < ends[2 * k + 1];
+    below += ends[2 * k] > ends[2 * k + 1];
+  }
+  /* A symmetric matrix has each edge twice by its nature, and one triangle of it has each once. */
+  if (!described->matrix ||
+      (above > 0 && below > 0 && above + below != 2 * predsub_graph_get_edge_count(graph)))
+    read_notice(options, "ignored the direction of the arcs; --directed keeps it");
+}
+
+static gboolean set_edges(PredsubGraph *graph, const Described *described, PredsubArray *weights,
+                          const ReadOptions *options, GError **error) {
+  WeightSurvey survey = options->weighted ? (WeightSurvey){0} : survey_weights(weights);
+  gint64 count = predsub_array_get_rows(described->edges);
+  g_auto(PsEdges) listed = {.weighted = options->weighted};
+  PsEdges given = {(int32_t *)array_data(described->edges), NULL, count, count};
+  gboolean as_given = !options->weighted && survey.zeros == 0 &&
+                      (!options->directed || (described->directed && !described->two_way));
+  if ((!as_given && !list_edges(described, options->weighted || survey.zeros > 0 ? weights : NULL,
+                                options, &listed, error)) ||
+      !graph_set_edges(graph, &options->context, options->directed, as_given ? &given : &listed,
+                       error))
+    return FALSE;
+  note_direction(described, graph, options);
+  options->reading->weights_ignored = survey.uneven;
+  if (survey.uneven) read_notice(options, "ignored the edges' weights; --weighted keeps them");
+  return TRUE;
+}
+
+PredsubGraph *described_to_graph(const Described *described, const ReadOptions *options,
+                                 GError **error) {
+  PredsubArray *weights = NULL;
+  if (!find_weights(described, options, &weights, error)) return NULL;
+  g_autoptr(PredsubGraph) graph = described_vertices(described, options, error);
+  if (!graph || !set_edges(graph, described, weights, options, error)) return NULL;
+  array_list_put_all(graph->vertex_attributes, described->vertex_attributes);
+  array_list_put_all(graph->graph_attributes, described->graph_attributes);
+  array_list_put_all(graph->edge_attributes, described->edge_attributes);
+  graph->file_edges = predsub_array_ref(described->edges);
+  graph->file_directed = described->directed;
+  return g_steal_pointer(&graph);
+}

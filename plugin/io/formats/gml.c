@@ -1,0 +1,215 @@
+/* GML (Himsolt 1997): keys, each followed by a number, a string or a list in brackets. igraph's
+ * reader cannot be interrupted, and takes no id beyond 32 bits. */
+#include "draft.h"
+#include "format.h"
+#include "xml.h"
+
+#include <libxml/HTMLparser.h>
+
+typedef struct {
+  const char *at;
+  gint64 line;
+  const ReadOptions *options;
+  GString *decoded;
+  GArray *pairs; /* of the node or the edge in hand */
+  Draft draft;
+} Gml;
+
+typedef struct {
+  Field key;   /* empty at the end of a list */
+  Field value; /* in quotes if it is a string; without text if it is a list, which is still to be
+                  read */
+} Pair;
+
+static void pass_blanks(Gml *file) {
+  for (;; file->at++) {
+    if (*file->at == '#') file->at += strcspn(file->at, "\n");
+    if (!g_ascii_isspace(*file->at)) return;
+    file->line += *file->at == '\n';
+  }
+}
+
+static Field take_word(Gml *file) {
+  Field word = {file->at, strcspn(file->at, " \t\r\n[]\"")};
+  file->at += word.length;
+  return word;
+}
+
+/* The next pair of a list that is `depth` deep. */
+static gboolean take_pair(Gml *file, int depth, Pair *pair, GError **error) {
+  pass_blanks(file);
+  *pair = (Pair){take_word(file)};
+  if (pair->key.length == 0 && *file->at == (depth > 0 ? ']' : '\0')) {
+    file->at += depth > 0;
+    return TRUE;
+  }
+  if (!*file->at && pair->key.length == 0)
+    return fail_at(error, file->line,
+                   "the file ends before its brackets are closed; it is truncated");
+  if (pair->key.length == 0 || g_ascii_isdigit(*pair->key.text))
+    return fail_at(error, file->line, "a key should come where %s does",
+                   field_shown(pair->key.length > 0 ? pair->key : (Field){file->at, 1}).text);
+  pass_blanks(file);
+  if (*file->at == '[') {
+    file->at++;
+    return depth < MOST_NESTING || fail_nesting(file->line, error);
+  }
+  if (*file->at != '"')
+    return (pair->value = take_word(file)).length > 0 ||
+           fail_at(error, file->line, "the key %s has no value", field_shown(pair->key).text);
+  const char *start = file->at + 1, *end = strchr(start, '"');
+  if (!end) return fail_at(error, file->line, "a quote is never closed");
+  pair->value = (Field){start, (gsize)(end - start), TRUE};
+  file->line += line_number_at(start, end) - 1;
+  file->at = end + 1;
+  return TRUE;
+}
+
+static gboolean skip_list(Gml *file, int depth, GError **error) {
+  for (Pair pair; take_pair(file, depth, &pair, error);) {
+    if (pair.key.length == 0) return TRUE;
+    if (!pair.value.text && !skip_list(file, depth + 1, error)) break;
+  }
+  return FALSE;
+}
+
+/* The character of "&uuml;", "&#252;" or "&#xfc;" without its ends; 0 if it is none. */
+static gunichar character_of(Field reference) {
+  g_autofree char *name = field_dup(reference);
+  guint64 code = 0;
+  if (*name != '#') {
+    const htmlEntityDesc *entity = htmlEntityLookup((const xmlChar *)name);
+    return entity ? entity->value : 0;
+  }
+  gboolean hex = g_ascii_tolower(name[1]) == 'x';
+  return g_ascii_string_to_unsigned(name + 1 + hex, hex ? 16 : 10, 1, G_MAXINT, &code, NULL) &&
+                 g_unichar_validate((gunichar)code)
+             ? (gunichar)code
+             : 0;
+}
+
+/* A value with its character references replaced, each once. It lasts until the next call. */
+static Field decode(Gml *file, Field value) {
+  enum { LONGEST_REFERENCE = 10 };
+  if (!value.text || !memchr(value.text, '&', value.length)) return value;
+  g_string_truncate(file->decoded, 0);
+  for (const char *at = value.text, *end = at + value.length; at < end; at++) {
+    const char *close =
+        *at == '&' ? memchr(at, ';', (gsize)MIN(end - at, LONGEST_REFERENCE)) : NULL;
+    gunichar letter = close ? character_of((Field){at + 1, (gsize)(close - at - 1)}) : 0;
+    if (letter) {
+      g_string_append_unichar(file->decoded, letter);
+      at = close;
+    } else {
+      g_string_append_c(file->decoded, *at);
+    }
+  }
+  return (Field){file->decoded->str, file->decoded->len, TRUE};
+}
+
+static gboolean set_attribute(Gml *file, Attributes *attributes, int64_t row, Pair pair,
+                              GError **error) {
+  return attributes_set(attributes, pair.key,
+                        pair.value.quoted ? PREDSUB_ARRAY_TEXT : PREDSUB_ARRAY_FLOAT64, row,
+                        decode(file, pair.value), error);
+}
+
+/* Reads the plain pairs of a node or an edge. Lists in it, such as its drawing, are passed over. */
+static gboolean gather(Gml *file, GError **error) {
+  enum { DEPTH = 2, MOST_PAIRS = 100000 };
+  g_array_set_size(file->pairs, 0);
+  for (Pair pair; take_pair(file, DEPTH, &pair, error);) {
+    if (pair.key.length == 0) return TRUE;
+    if (pair.value.text && file->pairs->len < MOST_PAIRS) g_array_append_val(file->pairs, pair);
+    if (!pair.value.text && !skip_list(file, DEPTH + 1, error)) break;
+  }
+  return FALSE;
+}
+
+/* Takes the value of a key out of the pairs gathered. */
+static Field take_value(Gml *file, const char *key) {
+  for (guint k = 0; k < file->pairs->len; k++) {
+    Pair pair = g_array_index(file->pairs, Pair, k);
+    if (!field_equals(pair.key, key)) continue;
+    g_array_remove_index(file->pairs, k);
+    return pair.value;
+  }
+  return (Field){NULL, 0};
+}
+
+static gboolean read_element(Gml *file, gboolean node, GError **error) {
+  Draft *draft = &file->draft;
+  gint64 line = file->line;
+  int64_t row = draft->edges.count;
+  if (!gather(file, error)) return FALSE;
+  if (node) {
+    Field id = take_value(file, "id");
+    g_autofree char *none =
+        id.text
+            ? NULL
+            : g_strdup_printf("\"%" G_GINT64_FORMAT, draft->ids.list.count); /* no id has a quote */
+    if ((row = draft_declare(draft, none ? field_of(none) : id, line, error)) < 0 ||
+        !set_attribute(file, &draft->vertex_attributes, row, (Pair){field_of("id"), id}, error))
+      return FALSE;
+  } else {
+    Field source = take_value(file, "source"), target = take_value(file, "target");
+    if (!draft_join(draft, source, target, FALSE, line, error)) return FALSE;
+  }
+  for (guint k = 0; k < file->pairs->len; k++)
+    if (!set_attribute(file, node ? &draft->vertex_attributes : &draft->edge_attributes, row,
+                       g_array_index(file->pairs, Pair, k), error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean read_graph(Gml *file, GError **error) {
+  gboolean directed = FALSE, done = TRUE;
+  Pair pair;
+  while (done && (done = read_go_on(file->options, error) && take_pair(file, 1, &pair, error)) &&
+         pair.key.length > 0) {
+    gboolean node = field_equals(pair.key, "node");
+    if (!pair.value.text)
+      done = node || field_equals(pair.key, "edge") ? read_element(file, node, error)
+                                                    : skip_list(file, 2, error);
+    else if (field_equals(pair.key, "directed"))
+      directed = field_equals(pair.value, "1");
+    else if (!field_equals(pair.key, "multigraph"))
+      done = set_attribute(file, &file->draft.graph_attributes, 0, pair, error);
+  }
+  if (directed) draft_direct(&file->draft);
+  return done && draft_check_declared(&file->draft, error);
+}
+
+static gboolean read_top(Gml *file, GError **error) {
+  g_autoptr(GPtrArray) graphs = g_ptr_array_new_with_free_func(g_free);
+  for (Pair pair; take_pair(file, 0, &pair, error);) {
+    if (pair.key.length == 0)
+      return graphs->len > 0 ? choose_layer(graphs, "graphs", file->options, &(guint){0}, error)
+                             : fail(error, PREDSUB_ERROR_DATA, "a GML file needs \"graph [\"");
+    if (pair.value.text) continue;
+    gboolean wanted =
+        field_equals(pair.key, "graph") && offer_layer(graphs, (Field){NULL, 0}, file->options);
+    if (!(wanted ? read_graph(file, error) : skip_list(file, 1, error))) break;
+  }
+  return FALSE;
+}
+
+static gboolean parse(Source *source, const ReadOptions *options, Described *described,
+                      GError **error) {
+  auto_free char *text = input_slurp(&source->input, &(gsize){0}, error);
+  g_autoptr(GString) decoded = g_string_new(NULL);
+  g_autoptr(GArray) pairs = g_array_new(FALSE, FALSE, sizeof(Pair));
+  Gml file = {text, 1, options, decoded, pairs};
+  gboolean done = text && read_top(&file, error) &&
+                  draft_finish(&file.draft, PREDSUB_ARRAY_FLOAT64, described, error);
+  draft_clear(&file.draft);
+  return done;
+}
+
+const Format GML_FORMAT = {PREDSUB_FORMAT_GML,
+                           "GML",
+                           ".gml ",
+                           .pattern = PREAMBLE
+                           "(?:\\w++\\s++(?:\"[^\"]*+\"|[-\\d.]++)\\s++){0,8}graph\\s*+\\[",
+                           .parse = parse,
+                           .has_layers = TRUE};

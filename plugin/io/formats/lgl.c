@@ -1,0 +1,74 @@
+/* LGL, the format of the Large Graph Layout: "# a" heads the neighbours of a, each with any weight.
+ */
+#include "draft.h"
+#include "format.h"
+#include "lines.h"
+#include "number.h"
+
+/* What the first lines show for and against LGL. */
+typedef struct {
+  gboolean possible;
+  guint heads;
+  gboolean unlike_edges; /* a row is a lone name, a word with a number, or has a fraction */
+  gboolean head_recurs;  /* a head is also someone's neighbour */
+} LglSigns;
+
+static LglSigns lgl_signs(const Input *input) {
+  enum { LINES = 2000 };
+  LglSigns signs = {.possible = TRUE};
+  g_autoptr(GHashTable) heads = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+                        rows = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  g_auto(Record) record = {0};
+  const char *at = input->text;
+  for (int line = 0; signs.possible && at < input->end && line < LINES; line++) {
+    RecordKind kind = record_parse(&record, &(Dialect){' ', "", 0}, &at, input->end);
+    if (kind == RECORD_BLANK) continue;
+    gboolean head = kind == RECORD_DATA && field_equals(record.fields[0], "#");
+    signs.possible =
+        kind == RECORD_DATA && record.count <= 2 && (head ? record.count == 2 : signs.heads > 0);
+    if (!signs.possible) break;
+    char *name = g_strndup(record.fields[head].text, record.fields[head].length);
+    g_autofree char *weight = !head && record.count == 2
+                                  ? g_strndup(record.fields[1].text, record.fields[1].length)
+                                  : NULL;
+    signs.possible = !(weight && !number_like(weight)) && !strpbrk(name, ",;|");
+    signs.unlike_edges |= !head && (!weight || !number_like(name) || strchr(weight, '.'));
+    signs.head_recurs |= g_hash_table_contains(head ? rows : heads, name);
+    signs.heads += (guint)head;
+    g_hash_table_add(head ? heads : rows, name);
+  }
+  return signs;
+}
+
+static Likeness resembles(const Source *source) {
+  LglSigns signs = lgl_signs(&source->input);
+  if (!signs.possible || signs.heads == 0) return IS_NOT;
+  if (has_extension(source->name, ".lgl") || (signs.heads > 1 && signs.unlike_edges)) return IS;
+  return signs.heads > 1 && signs.head_recurs ? MAY_BE : IS_NOT;
+}
+
+static gboolean parse(Source *source, const ReadOptions *options, Described *described,
+                      GError **error) {
+  g_auto(Draft) draft = {0};
+  int32_t head = -1;
+  for (Line line; line_read(&source->input, &line, error);) {
+    if (!line.at) return draft_finish(&draft, PREDSUB_ARRAY_TEXT, described, error);
+    if (line_is_idle(line, "")) continue;
+    gboolean is_head = line_is_idle(line, "#");
+    if (is_head) line.at = (const char *)memchr(line.at, '#', (gsize)(line.end - line.at)) + 1;
+    Field name = line_word(&line), weight = line_word(&line);
+    if (!name.text || (is_head ? weight.text != NULL : head < 0 || line_word(&line).text))
+      return fail_at(error, line.number,
+                     "a line should be \"# vertex\", or below that a neighbour and any weight");
+    int32_t vertex = draft_mention(&draft, name, line.number, error);
+    if (is_head) head = vertex;
+    if (vertex < 0 ||
+        (!is_head && !(draft_add_edge(&draft, head, vertex, options->directed, error) &&
+                       draft_weigh(&draft, weight, error))))
+      break;
+  }
+  return FALSE;
+}
+
+const Format LGL_FORMAT = {PREDSUB_FORMAT_LGL, "LGL", ".lgl ", .resembles = resembles,
+                           .parse = parse};

@@ -1,0 +1,110 @@
+/* METIS (Karypis and Kumar): a line "n m [format [weights]]", and then a line for each vertex with
+ * its neighbours, counted from 1. Every edge is listed from both ends. */
+#include "base/random.h"
+#include "cells.h"
+#include "format.h"
+#include "graph-private.h"
+#include "lines.h"
+#include "number.h"
+
+typedef struct {
+  gint64 vertices, edges;
+  gint64 leading;    /* the numbers before a vertex's neighbours: its size and its weights */
+  gboolean weighted; /* a weight follows each neighbour */
+} Head;
+
+static gboolean read_head(Line line, Head *head) {
+  gint64 numbers[4] = {0, 0, 0, 1};
+  int count = line_numbers(&line, numbers, 4);
+  gint64 sized = numbers[2] / 100, heavy = numbers[2] / 10 % 10, weighted = numbers[2] % 10;
+  *head = (Head){numbers[0], numbers[1], sized + heavy * MIN(numbers[3], G_MAXINT), weighted == 1};
+  return count >= 2 && numbers[0] > 0 && sized <= 1 && heavy <= 1 && weighted <= 1;
+}
+
+static void pass_leading(const Head *head, Line *line) {
+  for (gint64 k = 0; k < head->leading && line_word(line).text; k++) continue;
+}
+
+/* Whether the lines are lists that mention each other, as far as they are looked at. Each mention's
+ * hash cancels that of its mirror image. */
+static Likeness resembles(const Source *source) {
+  enum { LOOKED_AT = 2000 };
+  Head head = {0};
+  gint64 row = 0, mentions = 0, mirrored = 0, other = 0, lines = 0;
+  uint64_t balance = 0;
+  Line line = {0};
+  while (line_peek(&source->input, &line) && line_is_idle(line, "%")) continue;
+  if (!line.end || !read_head(line, &head)) return IS_NOT;
+  for (Line rest = line; lines < LOOKED_AT && line_peek(&source->input, &rest);)
+    lines += line_is_idle(rest, "") || !line_is_idle(rest, "%");
+  while (row < lines && line_peek(&source->input, &line)) {
+    if (!line_is_idle(line, "") && line_is_idle(line, "%")) continue;
+    row++;
+    pass_leading(&head, &line);
+    for (Field word = line_word(&line); word.text; word = line_word(&line), mentions++) {
+      if (!number_whole(word, &other) || other < 1 || other > head.vertices ||
+          row > head.vertices || other == row)
+        return IS_NOT;
+      if (head.weighted) line_word(&line);
+      if (other > lines) continue;
+      balance +=
+          (uint64_t)(other > row ? 1 : -1) * ps_mix(ps_edge_key((int32_t)row, (int32_t)other));
+      mirrored++;
+    }
+  }
+  gboolean whole = source->input.last && lines < LOOKED_AT,
+           named = has_extension(source->name, ".graph") || has_extension(source->name, ".metis");
+  return balance == 0 && mentions > 0 &&
+                 (whole ? mentions == 2 * head.edges : mirrored > 0 || named)
+             ? IS
+             : IS_NOT;
+}
+
+static gboolean read_list(const Head *head, Line *line, int64_t row, Cells *cells, GError **error) {
+  pass_leading(head, line);
+  for (Field word = line_word(line); word.text; word = line_word(line)) {
+    gint64 other = 0;
+    double weight = 1;
+    if (row >= head->vertices)
+      return fail_at(error, line->number,
+                     "there are more lists than the %s that the first line promises",
+                     counted(head->vertices, "vertex", "vertices").text);
+    if (!number_whole(word, &other) || other < 1 || other > head->vertices)
+      return fail_at(error, line->number, "the neighbour %s is not a number from 1 to %s",
+                     field_shown(word).text, grouped(head->vertices).text);
+    if ((head->weighted &&
+         !number_read(line_word(line), &(Dialect){0}, "weight", line->number, &weight, error)) ||
+        !cells_add(cells, row, other - 1, weight, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean parse(Source *source, const ReadOptions *options, Described *described,
+                      GError **error) {
+  Line line;
+  Head head;
+  do {
+    if (!line_read(&source->input, &line, error)) return FALSE;
+  } while (line.at && line_is_idle(line, "%"));
+  if (!line.at || !read_head(line, &head))
+    return fail_at(error, line.number,
+                   "a METIS file starts with its numbers of vertices and edges");
+  if (!graph_check_size((double)head.vertices, error)) return FALSE;
+  g_auto(Cells) cells = {head.vertices, head.vertices, .entries.weighted = head.weighted};
+  for (int64_t row = 0; line.at;) {
+    if (!line_read(&source->input, &line, error)) return FALSE;
+    if (line.at && (line_is_idle(line, "") || !line_is_idle(line, "%")) &&
+        !read_list(&head, &line, row++, &cells, error))
+      return FALSE;
+  }
+  if (cells.entries.count != 2 * head.edges && !head.weighted)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the first line promises %s, each listed twice, and the lists have %s",
+                counted(head.edges, "edge", "edges").text,
+                counted(cells.entries.count, "entry", "entries").text);
+  return cells_describe(&cells, options, described, error);
+}
+
+const Format METIS_FORMAT = {PREDSUB_FORMAT_METIS, "METIS", ".graph .metis ",
+                             .resembles = resembles, .parse = parse};

@@ -1,0 +1,129 @@
+#include "npy-array.h"
+
+#include "pattern.h"
+
+#include <math.h>
+#include <string.h>
+
+static gboolean fail_header(GError **error) {
+  return fail(error, PREDSUB_ERROR_DATA, "the header of the NumPy array is damaged");
+}
+
+static gboolean read_type(NpyArray *array, const char *type, GError **error) {
+  enum { LONGEST_TEXT = 1 << 16 };
+  if (*type == '[')
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the NumPy array has named fields; save it as CSV, or as a plain array");
+  if (!pattern_end("\\A['\"][<>|=][a-z]", type, strlen(type))) return fail_header(error);
+  array->swapped = type[1] == (G_BYTE_ORDER == G_LITTLE_ENDIAN ? '>' : '<');
+  array->kind = type[2];
+  array->size = CLAMP(g_ascii_strtoll(type + 3, NULL, 10), 0, LONGEST_TEXT + 1) *
+                (array->kind == 'U' ? 4 : 1);
+  if (array->kind == 'O')
+    return fail(
+        error, PREDSUB_ERROR_DATA,
+        "the NumPy array holds pickled objects, which are not read; save numbers or strings");
+  gboolean usual_size =
+      array->size == 1 || array->size == 2 || array->size == 4 || array->size == 8;
+  return (npy_is_text(array) ? array->size > 0 && array->size <= LONGEST_TEXT
+                             : strchr("biuf", array->kind) && usual_size &&
+                                   (array->kind != 'f' || array->size > 1)) ||
+         fail(error, PREDSUB_ERROR_DATA,
+              "the NumPy array is of the type %s; a graph needs real numbers or strings",
+              quoted(type + 1, (gssize)strcspn(type + 1, "'\"")).text);
+}
+
+static gboolean read_shape(NpyArray *array, const char *at, GError **error) {
+  array->shape[0] = array->shape[1] = 1;
+  for (char *end = NULL; g_ascii_isdigit(*(at += strspn(at, " ,L"))); at = end) {
+    if (array->dimensions == 2)
+      return fail(error, PREDSUB_ERROR_DATA,
+                  "the NumPy array has more than two dimensions; save one matrix of it");
+    array->shape[array->dimensions++] = g_ascii_strtoll(at, &end, 10);
+  }
+  return *at != ')' ? fail_header(error)
+                    : check_memory(fmax((double)array->shape[0], 1) *
+                                       fmax((double)array->shape[1], 1) * (double)array->size,
+                                   "the array that the header promises", error);
+}
+
+gboolean npy_peek(NpyArray *array, ByteSource *source, GError **error) {
+  enum { VERSION = 6, LENGTH = 8 };
+  *array = (NpyArray){0};
+  if (!byte_source_peek(source, error)) return FALSE;
+  const guint8 *head = (const guint8 *)source->head;
+  gsize start = head[VERSION] == 1 ? LENGTH + 2 : LENGTH + 4,
+        length = head[LENGTH] | (gsize)head[LENGTH + 1] << 8;
+  if (!byte_source_starts(source, NPY_MAGIC, strlen(NPY_MAGIC)) ||
+      start + length > source->head_length)
+    return fail_header(error);
+  array->offset = start + length;
+  g_autofree char *header = g_strndup(source->head + start, length);
+  const char *type = pattern_end("descr.\\s*:\\s*", header, strlen(header)),
+             *shape = pattern_end("shape.\\s*:\\s*\\(", header, strlen(header));
+  array->by_columns = pattern_end("fortran_order.\\s*:\\s*true", header, strlen(header)) != NULL;
+  return type && shape ? read_type(array, type, error) && read_shape(array, shape, error)
+                       : fail_header(error);
+}
+
+gboolean npy_load(NpyArray *array, ByteSource *source, GError **error) {
+  if (!npy_peek(array, source, error) || !(array->bytes = byte_source_read_all(source, error)))
+    return FALSE;
+  return g_bytes_get_size(array->bytes) - array->offset >=
+             (gsize)(npy_count(array) * array->size) ||
+         fail(error, PREDSUB_ERROR_DATA,
+              "the NumPy array is truncated; copy or download the file again");
+}
+
+void npy_clear(NpyArray *array) { g_clear_pointer(&array->bytes, g_bytes_unref); }
+
+/* The unsigned integer of `size` bytes at an offset among the elements. */
+static guint64 bits_at(const NpyArray *array, gint64 offset, gint64 size) {
+  const guint8 *at = (const guint8 *)g_bytes_get_data(array->bytes, NULL) + array->offset + offset;
+  gboolean little = (G_BYTE_ORDER == G_LITTLE_ENDIAN) != array->swapped;
+  guint64 bits = 0;
+  for (gint64 k = 0; k < size; k++) bits |= (guint64)at[little ? k : size - 1 - k] << 8 * k;
+  return bits;
+}
+
+static gint64 with_sign(guint64 bits, gint64 size) {
+  guint64 sign = G_GUINT64_CONSTANT(1) << (8 * size - 1);
+  return (gint64)((bits ^ sign) - sign);
+}
+
+/* IEEE 754's 16 bits: a sign, 5 of exponent and 10 of fraction. */
+static double from_half(guint64 bits) {
+  int exponent = (int)(bits >> 10 & 31), fraction = (int)(bits & 1023);
+  double size = exponent == 31 ? (fraction ? NAN : INFINITY)
+                               : ldexp(fraction + (exponent > 0 ? 1024 : 0), MAX(exponent, 1) - 25);
+  return bits >> 15 ? -size : size;
+}
+
+double npy_number(const NpyArray *array, gint64 index) {
+  guint64 bits = bits_at(array, index * array->size, array->size);
+  if (array->kind != 'f')
+    return array->kind == 'i' ? (double)with_sign(bits, array->size) : (double)bits;
+  double wide = 0;
+  float narrow = 0;
+  memcpy(&wide, &bits, sizeof wide);
+  memcpy(&narrow, &(guint32){(guint32)bits}, sizeof narrow);
+  return array->size == 8 ? wide : array->size == 4 ? narrow : from_half(bits);
+}
+
+void npy_text(const NpyArray *array, gint64 index, GString *out) {
+  gint64 start = index * array->size, step = array->kind == 'U' ? 4 : 1;
+  g_string_truncate(out, 0);
+  if (array->kind == 'i')
+    g_string_printf(out, "%" G_GINT64_FORMAT,
+                    with_sign(bits_at(array, start, array->size), array->size));
+  if (array->kind == 'u')
+    g_string_printf(out, "%" G_GUINT64_FORMAT, bits_at(array, start, array->size));
+  for (gint64 at = 0; npy_is_text(array) && at < array->size; at += step) {
+    gunichar letter = (gunichar)bits_at(array, start + at, step);
+    if (letter == 0) break;
+    if (array->kind == 'S')
+      g_string_append_c(out, (char)letter);
+    else
+      g_string_append_unichar(out, g_unichar_validate(letter) ? letter : 0xfffd);
+  }
+}

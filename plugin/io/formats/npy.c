@@ -1,0 +1,94 @@
+/* NumPy's .npy: a matrix, or a table with a row for each edge. Vertices are numbered from 0. */
+#include "cells.h"
+#include "format.h"
+#include "graph-private.h"
+#include "npy-array.h"
+#include "render.h"
+
+#include <math.h>
+
+static gboolean is_npy(const ByteSource *bytes) {
+  return byte_source_starts(bytes, NPY_MAGIC, strlen(NPY_MAGIC));
+}
+
+/* Whether its shape is that of a list of edges: a few columns, or PyTorch Geometric's two rows. */
+static gboolean may_list_edges(const NpyArray *array, const ReadOptions *options) {
+  enum { WIDEST_EDGE = 5, WIDEST_TWO_MODE_EDGE = 3 };
+  gint64 rows = array->shape[0], columns = array->shape[1];
+  if (npy_is_text(array) || options->format == PREDSUB_FORMAT_EDGES || options->columns)
+    return columns <= G_MAXINT16 || rows == 2;
+  if (options->format == PREDSUB_FORMAT_MATRIX || array->kind == 'b' ||
+      (rows == columns && rows > 2))
+    return FALSE;
+  return rows == 2 || columns <= (options->bipartite ? WIDEST_TWO_MODE_EDGE : WIDEST_EDGE);
+}
+
+/* One column of the table, which is a row of the array if that is `turned`. */
+static PredsubArray *column_of(const NpyArray *array, gboolean turned, gint64 column,
+                               GError **error) {
+  const double exact_below = 1e15;
+  gint64 rows = array->shape[turned];
+  auto_free double *numbers = ps_alloc(rows, sizeof(double));
+  gboolean exact = !npy_is_text(array);
+  for (gint64 row = 0; numbers && exact && row < rows; row++) {
+    numbers[row] =
+        npy_number(array, turned ? npy_index(array, column, row) : npy_index(array, row, column));
+    exact = array->kind == 'f' || fabs(numbers[row]) < exact_below;
+  }
+  if (exact)
+    return array_take("", PREDSUB_ARRAY_FLOAT64, rows, 0, g_steal_pointer(&numbers), error);
+  g_auto(TextList) texts = {0};
+  g_autoptr(GString) text = g_string_new(NULL);
+  for (gint64 row = 0; row < rows; row++) {
+    npy_text(array, turned ? npy_index(array, column, row) : npy_index(array, row, column), text);
+    if (!text_list_add(&texts, text->str, (gssize)text->len, error)) return NULL;
+  }
+  return text_list_finish(&texts, "", error);
+}
+
+static gboolean convert(Source *source, const ReadOptions *options, GError **error) {
+  g_auto(NpyArray) array = {0};
+  if (!npy_peek(&array, source->bytes, error)) return FALSE;
+  if (array.dimensions != 2)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the NumPy array is not a matrix; a graph needs two dimensions");
+  if (!options->reading->outer) source->first_number = 0;
+  if (!may_list_edges(&array, options))
+    return !npy_is_text(&array) ||
+           fail(error, PREDSUB_ERROR_DATA, "the NumPy array of strings is too wide to list edges");
+  if (!npy_load(&array, source->bytes, error)) return FALSE;
+  gboolean turned = array.shape[0] == 2 && array.shape[1] > 3;
+  g_autoptr(GPtrArray) columns =
+      g_ptr_array_new_with_free_func((GDestroyNotify)predsub_array_unref);
+  for (gint64 k = 0; k < array.shape[!turned]; k++) {
+    PredsubArray *column = column_of(&array, turned, k, error);
+    if (!column) return FALSE;
+    g_ptr_array_add(columns, column);
+  }
+  byte_source_free(source->bytes);
+  source->bytes = render_columns(columns, FALSE);
+  source->rendered = TRUE;
+  return TRUE;
+}
+
+static gboolean parse(Source *source, const ReadOptions *options, Described *described,
+                      GError **error) {
+  g_auto(NpyArray) array = {0};
+  if (!npy_load(&array, source->bytes, error) ||
+      !graph_check_size((double)MAX(array.shape[0], array.shape[1]), error))
+    return FALSE;
+  g_auto(Cells) cells = {array.shape[0], array.shape[1], .entries.weighted = true};
+  gint64 lines = array.shape[array.by_columns], length = array.shape[!array.by_columns];
+  for (gint64 line = 0; length > 0 && line < lines; line++) {
+    if (!read_go_on(options, error)) return FALSE;
+    for (gint64 k = 0; k < length; k++)
+      if (!cells_add(&cells, array.by_columns ? k : line, array.by_columns ? line : k,
+                     npy_number(&array, line * length + k), error))
+        return FALSE;
+  }
+  described->first_number = source->first_number;
+  return cells_describe(&cells, options, described, error);
+}
+
+const Format NPY_FORMAT = {PREDSUB_FORMAT_NPY, "a NumPy array", .recognises = is_npy,
+                           .convert = convert, .parse = parse};

@@ -1,0 +1,69 @@
+/* The trivial graph format: a line "id label" for each vertex, a line "#", and then a line
+ * "source target label" for each edge. */
+#include "draft.h"
+#include "format.h"
+#include "lines.h"
+
+static gboolean is_divider(Line line) { return field_equals(line_rest(&line), "#"); }
+
+/* Whether the lines below a divider join the ids above it. Were those above edges, their second
+ * words would be ids too. */
+static Likeness resembles(const Source *source) {
+  enum { LOOKED_AT = 200 };
+  const Input *input = &source->input;
+  gsize length = (gsize)(input->end - input->text);
+  if (!memmem(input->text, length, "\n#\n", 3) && !memmem(input->text, length, "\n#\r\n", 4))
+    return has_extension(source->name, ".tgf") && !input->last ? IS : IS_NOT;
+  if (has_extension(source->name, ".tgf")) return IS;
+  g_auto(NameTable) ids = {0};
+  Line line = {0};
+  gint64 edges = 0, labels_are_ids = 0;
+  while (line_peek(input, &line) && !is_divider(line)) {
+    gint64 known = ids.list.count;
+    if (!line_is_idle(line, "") &&
+        (line_is_idle(line, "#%") || name_table_add(&ids, line_word(&line), 0, NULL) < known))
+      return IS_NOT;
+  }
+  for (Line above = {0}; line_peek(input, &above) && above.number < line.number;) {
+    Field id = line_word(&above), label = line_word(&above);
+    labels_are_ids += label.text && name_table_find(&ids, label) >= 0 &&
+                      name_table_find(&ids, label) != name_table_find(&ids, id);
+  }
+  while (edges < LOOKED_AT && line_peek(input, &line)) {
+    if (line_is_idle(line, "")) continue;
+    for (int k = 0; k < 2; k++) {
+      Field id = line_word(&line);
+      if (!id.text || name_table_find(&ids, id) < 0) return IS_NOT;
+    }
+    edges++;
+  }
+  return edges > 0 && 2 * labels_are_ids < ids.list.count ? IS : IS_NOT;
+}
+
+static gboolean set_label(Attributes *attributes, int64_t row, Line *line, GError **error) {
+  Field label = line_rest(line);
+  return label.length == 0 ||
+         attributes_set(attributes, field_of("label"), PREDSUB_ARRAY_TEXT, row, label, error);
+}
+
+static gboolean parse(Source *source, const ReadOptions *options, Described *described,
+                      GError **error) {
+  g_auto(Draft) draft = {0};
+  gboolean edges = FALSE;
+  for (Line line; line_read(&source->input, &line, error);) {
+    if (!line.at) return draft_finish(&draft, PREDSUB_ARRAY_TEXT, described, error);
+    edges = edges || is_divider(line);
+    if (line_is_idle(line, "#")) continue;
+    Field first = line_word(&line);
+    int32_t vertex = edges ? 0 : draft_declare(&draft, first, line.number, error);
+    if (!(edges ? draft_join(&draft, first, line_word(&line), options->directed, line.number,
+                             error) &&
+                      set_label(&draft.edge_attributes, draft.edges.count - 1, &line, error)
+                : vertex >= 0 && set_label(&draft.vertex_attributes, vertex, &line, error)))
+      break;
+  }
+  return FALSE;
+}
+
+const Format TGF_FORMAT = {PREDSUB_FORMAT_TGF, "TGF", ".tgf ", .resembles = resembles,
+                           .parse = parse};

@@ -1,0 +1,17 @@
+/* The calls that differ between igraph 0.10 and 1.0. Make them inside a scope. */
+#pragma once
+
+#include "igraph-scope.h"
+
+/* The edges, in the form that predsub_graph_new takes. */
+PredsubArray *compat_edges(const igraph_t *graph, GError **error);
+
+/* Appends the attributes of one kind to a list of arrays; with `only`, just the one of that name.
+ */
+gboolean compat_get_attributes(IgraphScope *scope, const igraph_t *graph,
+                               igraph_attribute_elemtype_t kind, const char *only, GPtrArray *list,
+                               GError **error);
+
+/* Sets a vertex attribute from a column of an array, in place of any other of that name. */
+gboolean compat_set_vertex_attribute(IgraphScope *scope, igraph_t *graph, const char *name,
+                                     PredsubArray *array, int column, GError **error);

@@ -1,0 +1,183 @@
+/* predsub-read-mat VARIABLE square|any < FILE.mat: the helper of formats/mat.c.
+ *
+ * It writes a line of "+" and the variable's name, and then its matrix: as Matrix Market if that is
+ * sparse or square, and else as .npy. Or it writes a line of "-" and the reason why it cannot. With
+ * no VARIABLE it takes the only matrix or, under "square", the only square one. */
+#include <glib.h>
+#include <math.h>
+#include <matio.h>
+#include <stdio.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct {
+  char *name;
+  matvar_t *matrix;
+} Candidate;
+
+/* As for archives (see check_expansion), with room for the libraries themselves. */
+static void limit_memory(void) {
+  enum { ALWAYS_ALLOWED_MIB = 1024, MOST_TIMES = 500 };
+  struct stat file;
+  struct rlimit limit;
+  if (fstat(STDIN_FILENO, &file) != 0 || getrlimit(RLIMIT_DATA, &limit) != 0) return;
+  limit.rlim_cur =
+      MIN(limit.rlim_cur, MAX((rlim_t)ALWAYS_ALLOWED_MIB << 20, (rlim_t)file.st_size * MOST_TIMES));
+  setrlimit(RLIMIT_DATA, &limit);
+  setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+}
+
+static gboolean is_matrix(const matvar_t *variable) {
+  return variable->rank == 2 && variable->dims[0] > 1 && variable->dims[1] > 1 &&
+         !variable->isComplex && variable->class_type >= MAT_C_SPARSE &&
+         variable->class_type <= MAT_C_UINT64;
+}
+
+/* Adds a variable if it is a matrix, or the matrices among its fields, as SuiteSparse's Problem.A.
+ */
+static void gather(GArray *candidates, const char *name, matvar_t *variable, gboolean inside) {
+  if (!variable) return;
+  if (is_matrix(variable))
+    g_array_append_vals(candidates, &(Candidate){g_strdelimit(g_strdup(name), "\n", ' '), variable},
+                        1);
+  if (inside || variable->class_type != MAT_C_STRUCT) return;
+  for (unsigned k = 0; k < Mat_VarGetNumberOfFields(variable); k++) {
+    g_autofree char *path = g_strconcat(name, ".", Mat_VarGetStructFieldnames(variable)[k], NULL);
+    gather(candidates, path, Mat_VarGetStructFieldByIndex(variable, k, 0), TRUE);
+  }
+}
+
+static const Candidate *choose(GArray *candidates, const char *wish, gboolean square) {
+  const Candidate *chosen = NULL;
+  guint count = 0;
+  for (guint k = 0; k < candidates->len; k++) {
+    const Candidate *each = &g_array_index(candidates, Candidate, k);
+    if (*wish ? strcmp(each->name, wish) != 0
+              : candidates->len > 1 && square && each->matrix->dims[0] != each->matrix->dims[1])
+      continue;
+    chosen = each;
+    count++;
+  }
+  return count == 1 ? chosen : NULL;
+}
+
+static void refuse(GArray *candidates) {
+  enum { MOST_LISTED = 12 };
+  printf(candidates->len == 0 ? "-the MATLAB file holds no matrix of real numbers that can be read"
+                              : "-the MATLAB file holds");
+  for (guint k = 0; k < MIN(candidates->len, MOST_LISTED); k++) {
+    const Candidate *each = &g_array_index(candidates, Candidate, k);
+    printf("%s '%.60s' (%zu by %zu)", k > 0 ? "," : "", each->name, each->matrix->dims[0],
+           each->matrix->dims[1]);
+  }
+  printf(candidates->len == 0 ? "\n" : "; choose one with --member\n");
+}
+
+static double value_at(const void *data, enum matio_types type, size_t k) {
+  switch (type) {
+  case MAT_T_DOUBLE:
+    return ((const double *)data)[k];
+  case MAT_T_SINGLE:
+    return ((const float *)data)[k];
+  case MAT_T_INT64:
+    return (double)((const int64_t *)data)[k];
+  case MAT_T_UINT64:
+    return (double)((const uint64_t *)data)[k];
+  case MAT_T_INT32:
+    return ((const int32_t *)data)[k];
+  case MAT_T_UINT32:
+    return ((const uint32_t *)data)[k];
+  case MAT_T_INT16:
+    return ((const int16_t *)data)[k];
+  case MAT_T_UINT16:
+    return ((const uint16_t *)data)[k];
+  case MAT_T_INT8:
+    return ((const int8_t *)data)[k];
+  default:
+    return ((const uint8_t *)data)[k];
+  }
+}
+
+static void write_banner(const matvar_t *matrix, size_t entries) {
+  printf("%%%%MatrixMarket matrix coordinate real general\n%zu %zu %zu\n", matrix->dims[0],
+         matrix->dims[1], entries);
+}
+
+static void write_entry(size_t row, size_t column, double value) {
+  printf("%zu %zu %.17g\n", row + 1, column + 1, isnan(value) ? NAN : value);
+}
+
+static gboolean write_sparse(const matvar_t *matrix) {
+  const mat_sparse_t *sparse = matrix->data;
+  if (sparse->njc != matrix->dims[1] + 1) return FALSE;
+  size_t entries = sparse->jc[matrix->dims[1]];
+  /* MATLAB stores a logical matrix's values as bytes, and labels them doubles. */
+  if (entries > sparse->nir || (!matrix->isLogical && entries > sparse->ndata)) return FALSE;
+  write_banner(matrix, entries);
+  for (size_t column = 0; column < matrix->dims[1]; column++)
+    for (size_t k = sparse->jc[column]; k < MIN(sparse->jc[column + 1], entries); k++)
+      write_entry(sparse->ir[k], column,
+                  matrix->isLogical ? 1 : value_at(sparse->data, matrix->data_type, k));
+  return TRUE;
+}
+
+static void write_square(const matvar_t *matrix) {
+  size_t order = matrix->dims[0], entries = 0;
+  for (size_t k = 0; k < order * order; k++)
+    entries += value_at(matrix->data, matrix->data_type, k) != 0;
+  write_banner(matrix, entries);
+  for (size_t k = 0; k < order * order; k++) {
+    double value = value_at(matrix->data, matrix->data_type, k);
+    if (value != 0) write_entry(k % order, k / order, value);
+  }
+}
+
+static void write_npy(const matvar_t *matrix) {
+  enum matio_types type = matrix->data_type;
+  gboolean real = type == MAT_T_DOUBLE || type == MAT_T_SINGLE,
+           is_signed = type == MAT_T_INT8 || type == MAT_T_INT16 || type == MAT_T_INT32 ||
+                       type == MAT_T_INT64;
+  g_autofree char *header =
+      g_strdup_printf("{'descr': '=%c%zu', 'fortran_order': True, 'shape': (%zu, %zu)}\n",
+                      matrix->isLogical ? 'b'
+                      : real            ? 'f'
+                      : is_signed       ? 'i'
+                                        : 'u',
+                      Mat_SizeOf(type), matrix->dims[0], matrix->dims[1]);
+  printf("\x93NUMPY%c%c%c%c%s", 1, 0, (int)strlen(header), 0, header);
+  (void)fwrite(matrix->data, 1, matrix->nbytes, stdout);
+}
+
+static gboolean write_matrix(const Candidate *chosen) {
+  const matvar_t *matrix = chosen->matrix;
+  if (!matrix->data) return FALSE;
+  printf("+%s\n", chosen->name);
+  if (matrix->class_type == MAT_C_SPARSE) return write_sparse(matrix);
+  if (matrix->nbytes / Mat_SizeOf(matrix->data_type) / matrix->dims[0] < matrix->dims[1])
+    return FALSE;
+  (matrix->dims[0] == matrix->dims[1] && matrix->dims[0] > 2 ? write_square : write_npy)(matrix);
+  return TRUE;
+}
+
+static gboolean damaged;
+
+static void on_message(int level, char *message) { // NOLINT(readability-non-const-parameter)
+  damaged |= level == MATIO_LOG_LEVEL_ERROR || level == MATIO_LOG_LEVEL_CRITICAL;
+}
+
+int main(int argc, char **argv) {
+  if (argc != 3) return EXIT_FAILURE;
+  limit_memory();
+  Mat_LogInitFunc("predsub", on_message);
+  mat_t *file = Mat_Open("/dev/stdin", MAT_ACC_RDONLY);
+  if (!file) return EXIT_FAILURE;
+  GArray *candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
+  for (matvar_t *variable = NULL; (variable = Mat_VarReadNext(file));)
+    gather(candidates, variable->name ? variable->name : "", variable, FALSE);
+  const Candidate *chosen = choose(candidates, argv[1], strcmp(argv[2], "square") == 0);
+  if (!chosen) refuse(candidates);
+  gboolean done = !damaged && (!chosen || write_matrix(chosen));
+  /* Nothing is freed, as the process ends. */
+  _exit(fflush(stdout) == 0 && done ? EXIT_SUCCESS : EXIT_FAILURE);
+}

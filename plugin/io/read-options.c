@@ -1,0 +1,70 @@
+#include "read-options.h"
+
+#include <math.h>
+
+const char *const ROLE_NAMES[ROLES] = {"source", "target", "weight", "time", "layer", "event"};
+
+ReadOptions read_options_of(PredsubOperation *reader) {
+  ReadOptions options = {reader, context_of(reader),
+                         .notices = g_ptr_array_new_with_free_func(g_free),
+                         .reading = reading_new(), .phase = "reading"};
+  g_autofree char *missing = NULL;
+  int decimal = 0;
+  g_object_get(reader, "weighted", &options.weighted, "directed", &options.directed, "encoding",
+               &options.encoding, "separator", &options.separator, "comments", &options.comments,
+               "columns", &options.columns, "layer", &options.layer, "window", &options.window,
+               "decimal", &decimal, "header", &options.header, "skip", &options.skip, "format",
+               &options.format, "bipartite", &options.bipartite, "numeric-names",
+               &options.numeric_names, "names", &options.names, "member", &options.member, "sheet",
+               &options.sheet, "times", &options.times, "missing", &missing, NULL);
+  if (missing) options.missing = g_strsplit(strcmp(missing, "none") == 0 ? "" : missing, ",", -1);
+  options.decimal = "\0.,"[decimal];
+  if (!options.comments) options.comments = g_strdup("");
+  return options;
+}
+
+void read_options_clear(ReadOptions *options) {
+  g_ptr_array_unref(options->notices);
+  g_free(options->encoding);
+  g_free(options->separator);
+  g_free(options->comments);
+  g_free(options->columns);
+  g_free(options->layer);
+  g_free(options->window);
+  g_free(options->names);
+  g_free(options->member);
+  g_free(options->sheet);
+  g_strfreev(options->missing);
+  reading_free(options->reading);
+}
+
+void read_notice(const ReadOptions *options, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_ptr_array_add(options->notices, g_strdup_vprintf(format, arguments));
+  va_end(arguments);
+}
+
+gboolean read_go_on(const ReadOptions *options, GError **error) {
+  return check_status(ps_progress(&options->context, NULL, -1), error);
+}
+
+Reading *reading_new(void) {
+  Reading *reading = g_new0(Reading, 1);
+  reading->tally.all_times = reading->tally.kept_times = (TimeRange){INFINITY, -INFINITY};
+  return reading;
+}
+
+void reading_free(Reading *reading) {
+  g_free(reading->member);
+  g_free(reading->sheet);
+  g_free(reading->layer);
+  g_free(reading->names);
+  for (int role = 0; role < ROLES; role++) g_free(reading->column_title[role]);
+  g_free(reading);
+}
+
+void reading_set(char **place, const char *text) {
+  g_free(*place);
+  *place = text ? g_utf8_make_valid(text, -1) : NULL;
+}

@@ -1,0 +1,86 @@
+/* A reader's options, as each format's code takes them, and the record of what it read. */
+#pragma once
+
+#include "dates.h"
+#include "predsub-format.h"
+#include "predsub-operation.h"
+
+typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO } Header;
+
+/* What a column of an edge list can be. */
+typedef enum {
+  ROLE_SOURCE,
+  ROLE_TARGET,
+  ROLE_WEIGHT,
+  ROLE_TIME,
+  ROLE_LAYER,
+  ROLE_EVENT,
+  ROLES
+} Role;
+
+extern const char *const ROLE_NAMES[ROLES];
+
+typedef struct {
+  double earliest, latest;
+} TimeRange;
+
+/* What became of an edge list's rows. */
+typedef struct {
+  gint64 rows, kept; /* before and after --layer and --window */
+  gint64 missing, zeros,
+      loops;       /* of the kept: those dropped for an end, a weight, or being loops */
+  gint64 two_mode; /* files or ranges whose two ends look like two kinds of vertex */
+  TimeRange all_times, kept_times;
+  gboolean dated; /* the times are moments, not plain numbers */
+} RowTally;
+
+/* What was read, for the summary. */
+typedef struct {
+  const struct Format *format;
+  const struct Format *outer; /* the format that was converted to that one, or NULL */
+  char *member, *sheet, *layer;
+  gboolean member_chosen; /* --member has been used */
+  char *names;            /* the attribute that names the vertices */
+  int column[ROLES];      /* from 1; 0 for a role that no column has */
+  char *column_title[ROLES];
+  gboolean weights_ignored;
+  RowTally tally;
+} Reading;
+
+typedef struct {
+  PredsubOperation *operation;
+  PsContext context;
+  GPtrArray *notices; /* gathered for the graph */
+  Reading *reading;
+  gboolean weighted, directed, bipartite, numeric_names;
+  char *encoding, *separator, *comments;
+  char *columns, *layer, *window, *names, *member, *sheet;
+  char **missing; /* the words of --missing; empty for "none", and NULL if it was not given */
+  char decimal;
+  Header header;
+  TimeForm times;
+  int skip;
+  PredsubFormat format;
+  const char *phase; /* what to report as progress */
+  gboolean
+      wants_vertices;   /* it is a table of vertices that is sought in an archive or a workbook */
+  gboolean keeps_zeros; /* a row of weight 0 is wanted too, as it is among pairs to score */
+  gboolean partial;     /* other files or ranges belong to the same list */
+} ReadOptions;
+
+void read_notice(const ReadOptions *options, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Fails if the run has been cancelled. */
+gboolean read_go_on(const ReadOptions *options, GError **error);
+
+ReadOptions read_options_of(PredsubOperation *reader);
+void read_options_clear(ReadOptions *options);
+
+Reading *reading_new(void);
+void reading_free(Reading *reading);
+
+/* Replaces a string of a Reading with a copy of `text`. */
+void reading_set(char **place, const char *text);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ReadOptions, read_options_clear)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Reading, reading_free)

@@ -1,0 +1,100 @@
+#include "members.h"
+
+#include "format.h"
+#include "pattern.h"
+
+typedef enum { CLUTTER, DOCUMENT, DATA, WANTED } Rank;
+
+static const char *base_name(const char *path) {
+  const char *slash = strrchr(path, '/'), *backslash = strrchr(slash ? slash : path, '\\');
+  return backslash ? backslash + 1 : slash ? slash + 1 : path;
+}
+
+static gboolean has_graph_extension(const char *name) {
+  for (const Format *const *format = FORMATS; *format; format++) {
+    g_auto(GStrv) extensions =
+        g_strsplit((*format)->extensions ? (*format)->extensions : "", " ", -1);
+    for (char **extension = extensions; *extension; extension++)
+      if (**extension && has_extension(name, *extension)) return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean matches(const char *pattern, const char *name) {
+  return pattern_end(pattern, name, strlen(name)) != NULL;
+}
+
+static Rank rank_of(const char *path, const ReadOptions *options) {
+  g_autofree char *name = g_ascii_strdown(base_name(path), -1);
+  if (*name == '.' || strstr(path, "__MACOSX/") ||
+      matches("^(thumbs\\.db|desktop\\.ini|~\\$.*)$", name))
+    return CLUTTER;
+  /* KONECT's meta.* and ent.* describe its out.*, and SuiteSparse keeps coordinates beside a
+   * matrix. */
+  if (matches("^(read.?me|licen[sc]e|copying|citing|citation|changelog|meta|ent)(\\.|$)|\\.(md|"
+              "html?|pdf|png|jpe?g|svg|docx?|rtf|bib|py|r|m|sh|ipynb)$|_coord\\.mtx$",
+              name))
+    return DOCUMENT;
+  gboolean fits =
+      options->wants_vertices
+          ? is_named_for_vertices(name)
+          : has_graph_extension(name) || g_str_has_prefix(name, "out.") || is_named_for_edges(name);
+  return fits ? WANTED : DATA;
+}
+
+/* Whether a name is what --member gives: whole, without its folders, or without its extensions too.
+ */
+static gboolean is_meant(const char *path, const char *wish, int leniency) {
+  const char *name = leniency == 0 ? path : base_name(path);
+  return leniency < 2 ? strcmp(name, wish) == 0
+                      : g_str_has_prefix(name, wish) && name[strlen(wish)] == '.';
+}
+
+static const char *find_asked(const char *const *names, const char *wish) {
+  for (int leniency = 0; leniency < 3; leniency++) {
+    const char *found = NULL;
+    int count = 0;
+    for (const char *const *name = names; *name; name++)
+      if (is_meant(*name, wish, leniency) && count++ == 0) found = *name;
+    if (count > 0) return count == 1 ? found : NULL;
+  }
+  return NULL;
+}
+
+static void fail_choice(const char *const *names, Rank least, const char *wish,
+                        const ReadOptions *options, GError **error) {
+  enum { MOST_LISTED = 12 };
+  g_autoptr(GString) list = g_string_new(NULL);
+  int count = 0;
+  for (; *names; names++)
+    if (rank_of(*names, options) >= least && count++ < MOST_LISTED)
+      g_string_append_printf(list, "%s%s", count > 1 ? ", " : "", quoted(*names, -1).text);
+  if (count == 0)
+    fail(error, PREDSUB_ERROR_DATA, "the archive holds no files");
+  else
+    fail(error, PREDSUB_ERROR_DATA, "the archive has %s%s%s%s; choose one with --member",
+         wish ? "no single member of that name, but " : "",
+         count > 1 && !wish ? "several files: " : "", list->str,
+         count > MOST_LISTED ? " and more" : "");
+}
+
+const char *choose_member(const Container *archive, const ReadOptions *options, GError **error) {
+  const char *const *names = container_names(archive);
+  /* The flag is for the outermost archive that has a choice. */
+  const char *wish = options->member && !options->reading->member_chosen ? options->member : NULL,
+             *asked = wish ? find_asked(names, wish) : NULL, *likeliest = NULL;
+  Rank best = DOCUMENT;
+  int count = 0;
+  for (const char *const *name = names; *name; name++) {
+    Rank rank = rank_of(*name, options);
+    if (rank < best) continue;
+    count = rank > best ? 1 : count + 1;
+    best = rank;
+    likeliest = *name;
+  }
+  options->reading->member_chosen |= asked != NULL;
+  if (asked || (count == 1 && (!wish || matches("\\.(mat|npz|zip|tar|tgz)(\\.|$)", likeliest))))
+    return asked ? asked : likeliest;
+  fail_choice(names, MIN(best, DATA), wish, options, error);
+  return NULL;
+}

@@ -1,0 +1,27 @@
+#include "read-graph.h"
+
+#include "edge-list.h"
+#include "matrix.h"
+
+PredsubGraph *read_graph(Source *source, const ReadOptions *options, GError **error) {
+  g_auto(Described) described;
+  described_init(&described);
+  if (!source_is_table(source))
+    return source->format->parse(source, options, &described, error)
+               ? described_to_graph(&described, options, error)
+               : NULL;
+
+  g_auto(Sample) sample = {0};
+  g_auto(Cells) cells = {0};
+  Layout layout;
+  if (!source_lay_out(source, options, &sample, &layout, error)) return NULL;
+  if (layout.format != PREDSUB_FORMAT_MATRIX)
+    return read_edge_list(&source->input, &sample, &layout, options, error);
+  described.first_number = source->first_number;
+  ReadOptions own = *options;
+  own.names = NULL; /* a table has one set of names; the flag may be for the graph beside it */
+  return matrix_read(&source->input, &sample, &layout.grid, &own, &cells, error) &&
+                 cells_describe(&cells, &own, &described, error)
+             ? described_to_graph(&described, &own, error)
+             : NULL;
+}

@@ -1,0 +1,168 @@
+#include "source.h"
+
+#include "compression.h"
+#include "members.h"
+#include "pattern.h"
+
+void source_clear(Source *source) {
+  g_free(source->name);
+  g_clear_pointer(&source->bytes, byte_source_free);
+  g_clear_pointer(&source->container, container_unref);
+  input_clear(&source->input);
+}
+
+static void set_name(Source *source, const char *path) {
+  g_autofree char *base = g_path_get_basename(path);
+  g_free(source->name);
+  source->name = g_ascii_strdown(base, -1);
+}
+
+static const Format *binary_format(const Source *source) {
+  const Format *const *format = FORMATS;
+  for (; *format; format++)
+    if (source->container ? (*format)->holds && (*format)->holds(source->container)
+                          : (*format)->recognises && (*format)->recognises(source->bytes))
+      break;
+  return *format;
+}
+
+static gboolean enter_member(Source *source, const ReadOptions *options, GError **error) {
+  g_autoptr(Container) archive = g_steal_pointer(&source->container);
+  const char *member =
+      refuse_foreign_archive(archive, error) ? choose_member(archive, options, error) : NULL;
+  if (!member) return FALSE;
+  set_name(source, member);
+  reading_set(&options->reading->member, member);
+  return (source->bytes = container_read(archive, member, error)) != NULL;
+}
+
+/* Takes off one layer. Sets `bare` if there was none left. */
+static gboolean unwrap(Source *source, const ReadOptions *options, gboolean *bare, GError **error) {
+  if (!byte_source_peek(source->bytes, error)) return FALSE;
+  if (is_compressed(source->bytes))
+    return (source->bytes = decompress(source->bytes, error)) != NULL;
+  if (is_container(source->bytes)) {
+    g_autoptr(ByteSource) bytes = g_steal_pointer(&source->bytes);
+    if (!(source->container = container_open(bytes, &options->context, options->phase, error)))
+      return FALSE;
+  }
+  const Format *format = binary_format(source);
+  if (!format && source->container) return enter_member(source, options, error);
+  if (format && format->convert && !format->convert(source, options, error)) return FALSE;
+  /* Bytes that have not been looked at are new. */
+  gboolean converted = format && source->bytes && !source->bytes->peeked;
+  *bare = !converted || source->rendered;
+  if (converted) {
+    g_clear_pointer(&source->container, container_unref);
+    if (!options->reading->outer) options->reading->outer = format;
+  } else {
+    source->format = format;
+  }
+  return format || refuse_foreign_bytes(source->bytes, error);
+}
+
+/* Leaves the source at a binary format, or with its text open. */
+static gboolean open_bytes(Source *source, const char *path, const ReadOptions *options,
+                           GError **error) {
+  enum { MOST_LAYERS = 6 };
+  options->reading->outer = NULL;
+  options->reading->member_chosen = FALSE;
+  *source = (Source){.first_number = 1,
+                     .bytes = file_source_open(path, &options->context, options->phase, error)};
+  if (!source->bytes) return FALSE;
+  set_name(source, path);
+  gboolean bare = FALSE;
+  for (int layer = 0; !bare; layer++) {
+    if (layer > MOST_LAYERS)
+      return fail(error, PREDSUB_ERROR_DATA, "it is packed more times over than the limit of %d",
+                  MOST_LAYERS);
+    if (!unwrap(source, options, &bare, error)) return FALSE;
+  }
+  if (source->format) return TRUE;
+  if (!input_open(&source->input, g_steal_pointer(&source->bytes),
+                  options->reading->outer ? NULL : options->encoding, error))
+    return FALSE;
+  if (source->input.guessed)
+    read_notice(options,
+                "the text is not UTF-8, so it was read as Windows-1252; --encoding names another");
+  return TRUE;
+}
+
+static gboolean recognise_text(Source *source, const ReadOptions *options, GError **error) {
+  enum { HEAD = 1 << 16 };
+  gsize length = MIN(HEAD, input_unread(&source->input));
+  for (const Format *const *format = FORMATS; *format && !source->format; format++)
+    if ((*format)->pattern && pattern_end((*format)->pattern, source->input.text, length))
+      source->format = *format;
+  if (source->format) return TRUE;
+  if (!refuse_foreign_text(source, error)) return FALSE;
+  /* These flags say that it is a table. */
+  if (options->columns || options->window || options->separator || options->skip > 0 ||
+      options->header != HEADER_AUTO)
+    return TRUE;
+  for (const Format *const *format = FORMATS; *format && !source->format; format++) {
+    Likeness likeness = (*format)->resembles ? (*format)->resembles(source) : IS_NOT;
+    if (likeness == IS) source->format = *format;
+    if (likeness == MAY_BE)
+      return fail_at(error, 1,
+                     "this could be %s or an edge list; give --format %s or --format edges",
+                     (*format)->title, format_word(*format));
+  }
+  return TRUE;
+}
+
+/* Refuses the flags that nothing has used, or will. */
+static gboolean check_flags(const Source *source, const ReadOptions *options, GError **error) {
+  const Reading *reading = options->reading;
+  if (options->member && !reading->member_chosen)
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "--member is for archives and MATLAB files, and this file has no such member");
+  if (options->sheet && !reading->sheet)
+    return fail(error, PREDSUB_ERROR_USAGE, "--sheet is for workbooks, and this file is not one");
+  if (source_is_table(source)) return TRUE;
+  const char *flag = options->window                                 ? "window"
+                     : options->layer && !source->format->has_layers ? "layer"
+                                                                     : NULL;
+  return !flag ||
+         fail(error, PREDSUB_ERROR_USAGE, "--%s is for edge lists, and this file is not one", flag);
+}
+
+gboolean source_open(Source *source, const char *path, const ReadOptions *options, GError **error) {
+  if (!open_bytes(source, path, options, error)) return FALSE;
+  const Format *asked = format_of(options->format),
+               *found = options->reading->outer ? options->reading->outer : source->format;
+  gboolean binary = asked && (asked->recognises || asked->holds);
+  if (binary ? asked != found : asked && asked->parse && found)
+    return fail(error, PREDSUB_ERROR_DATA, "this is not %s%s%s", asked->title, found ? " but " : "",
+                found ? found->title : "");
+  /* What another format was converted to is ours to recognise, unless it is a table. */
+  if (asked && !binary && !source->format && (!found || source->rendered))
+    source->format = asked;
+  else if (!source->format && !source->rendered && !recognise_text(source, options, error))
+    return FALSE;
+  options->reading->format = source->format;
+  return check_flags(source, options, error);
+}
+
+gboolean source_open_text(Source *source, const char *path, const ReadOptions *options,
+                          GError **error) {
+  return open_bytes(source, path, options, error) &&
+         (!source->format || fail(error, PREDSUB_ERROR_DATA, "this is %s, where a table is wanted",
+                                  source->format->title));
+}
+
+gboolean source_lay_out(Source *source, const ReadOptions *options, Sample *sample, Layout *layout,
+                        GError **error) {
+  if (!sample_take(sample, &source->input, source->rendered, options, error) ||
+      !layout_decide(layout, sample, source->format ? source->format->id : PREDSUB_FORMAT_AUTO,
+                     options, error))
+    return FALSE;
+  options->reading->format = source->format = format_of(layout->format);
+  if (layout->format != PREDSUB_FORMAT_MATRIX) return TRUE;
+  const char *flag = options->window    ? "window"
+                     : options->layer   ? "layer"
+                     : options->columns ? "columns"
+                                        : NULL;
+  return !flag ||
+         fail(error, PREDSUB_ERROR_USAGE, "--%s is for edge lists, and this file is not one", flag);
+}

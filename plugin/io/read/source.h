@@ -1,0 +1,25 @@
+/* Opening a file: through its compression and any archive, to its format. */
+#pragma once
+
+#include "format.h"
+#include "layout.h"
+
+/* Opens `path`, or standard input for "-", and tells its format from its content unless the options
+ * name one. Clear the source in any case. */
+gboolean source_open(Source *source, const char *path, const ReadOptions *options, GError **error);
+
+/* The same for a file that can only be a table, such as a list of names. Its text is left open. */
+gboolean source_open_text(Source *source, const char *path, const ReadOptions *options,
+                          GError **error);
+
+void source_clear(Source *source);
+
+static inline gboolean source_is_table(const Source *source) {
+  return !source->format || !source->format->parse;
+}
+
+/* Samples a source that is a table, and decides what it means. Clear the sample in any case. */
+gboolean source_lay_out(Source *source, const ReadOptions *options, Sample *sample, Layout *layout,
+                        GError **error);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Source, source_clear)

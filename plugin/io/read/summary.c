@@ -1,0 +1,102 @@
+#include "summary.h"
+
+#include "format.h"
+
+#include <math.h>
+
+/* Values, and the clauses of the sentence that says the same. */
+typedef struct {
+  GVariantDict values;
+  GString *text;
+  int clauses;
+} Summary;
+
+static void begin_clause(Summary *summary) {
+  g_string_append(summary->text, summary->clauses++ == 0 ? ": " : "; ");
+}
+
+static void add_part(Summary *summary, const char *key, const char *value) {
+  if (!value) return;
+  g_variant_dict_insert(&summary->values, key, "s", value);
+  g_string_append_printf(summary->text, ", %s %s,", key, quoted(value, -1).text);
+}
+
+static void add_columns(Summary *summary, const Reading *reading) {
+  if (reading->column[ROLE_SOURCE] == 0) return;
+  GVariantBuilder columns;
+  g_variant_builder_init(&columns, G_VARIANT_TYPE("a{si}"));
+  begin_clause(summary);
+  for (int role = 0; role < ROLES; role++) {
+    if (reading->column[role] == 0) continue;
+    g_variant_builder_add(&columns, "{si}", ROLE_NAMES[role], reading->column[role]);
+    g_string_append_printf(summary->text, "%s%s in column %d", role > 0 ? ", " : "",
+                           ROLE_NAMES[role], reading->column[role]);
+    if (reading->column_title[role] && *reading->column_title[role])
+      g_string_append_printf(summary->text, " (%s)", quoted(reading->column_title[role], -1).text);
+    if (role == ROLE_TARGET && (reading->format->id == PREDSUB_FORMAT_ADJLIST ||
+                                reading->format->id == PREDSUB_FORMAT_SIF))
+      g_string_append(summary->text, " and after");
+  }
+  g_variant_dict_insert_value(&summary->values, "columns", g_variant_builder_end(&columns));
+}
+
+static void add_range(Summary *summary, const char *key, const char *words, TimeRange range,
+                      gboolean dated) {
+  if (range.earliest > range.latest) return;
+  Short first = dated ? time_shown(range.earliest) : rounded(range.earliest, 15),
+        last = dated ? time_shown(range.latest) : rounded(range.latest, 15);
+  g_variant_dict_insert_value(&summary->values, key,
+                              g_variant_new_strv((const char *[]){first.text, last.text}, 2));
+  g_string_append_printf(summary->text, "%s from %s to %s", words, first.text, last.text);
+}
+
+static void add_rows(Summary *summary, const ReadOptions *options) {
+  const RowTally *tally = &options->reading->tally;
+  if (options->reading->column[ROLE_SOURCE] == 0 || !(options->window || options->layer)) return;
+  g_variant_dict_insert(&summary->values, "rows", "x", tally->rows);
+  g_variant_dict_insert(&summary->values, "rows_kept", "x", tally->kept);
+  begin_clause(summary);
+  g_string_append_printf(summary->text, "kept %s of %s", grouped(tally->kept).text,
+                         counted(tally->rows, "row", "rows").text);
+  add_range(summary, "times_kept", ", with times", tally->kept_times, tally->dated);
+  add_range(summary, "times", "; all times run", tally->all_times, tally->dated);
+}
+
+GVariant *summarise_reading(const char *path, const ReadOptions *options) {
+  const Reading *reading = options->reading;
+  g_autoptr(GString) text = g_string_new("Read ");
+  /* The folder is left out, as summaries travel with results. */
+  g_autofree char *file = !path                    ? NULL
+                          : strcmp(path, "-") == 0 ? g_strdup("standard input")
+                                                   : g_filename_display_basename(path);
+  Summary summary = {.text = text};
+  g_variant_dict_init(&summary.values, NULL);
+  g_string_append(text, file ? file : "the data");
+  if (file) g_variant_dict_insert(&summary.values, "file", "s", file);
+  add_part(&summary, "member", reading->member);
+  add_part(&summary, "sheet", reading->sheet);
+  add_part(&summary, "layer", reading->layer);
+  g_string_replace(text, ",, ", ", ", 0);
+  /* Of a table in a workbook both formats tell something; of other conversions only the outer. */
+  const Format *outer = reading->outer,
+               *format = outer && reading->format->parse ? outer : reading->format;
+  g_string_append_printf(text, " as %s", format->title);
+  if (format->id != PREDSUB_FORMAT_AUTO)
+    g_variant_dict_insert(&summary.values, "format", "s", format_word(format));
+  if (outer && outer != format) {
+    g_string_append_printf(text, " in %s", outer->title);
+    g_variant_dict_insert(&summary.values, "container", "s", format_word(outer));
+  }
+  add_columns(&summary, reading);
+  add_rows(&summary, options);
+  if (reading->names) {
+    g_variant_dict_insert(&summary.values, "names", "s", reading->names);
+    begin_clause(&summary);
+    g_string_append_printf(text, "names from %s", quoted(reading->names, -1).text);
+  }
+  if (options->names) g_variant_dict_insert(&summary.values, "names_given", "b", TRUE);
+  if (reading->weights_ignored)
+    g_variant_dict_insert(&summary.values, "weights_ignored", "b", TRUE);
+  g_variant_dict_insert(&summary.values, "text", "s", g_string_append_c(text, '.')->str);
+  return g_variant_ref_sink(g_variant_dict_end(&summary.values));
+}

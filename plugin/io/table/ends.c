@@ -1,0 +1,191 @@
+#include "ends.h"
+
+#include "rivals.h"
+#include "titles.h"
+
+gboolean ends_split(Field joined, Field *source, Field *target) {
+  const char *end = joined.text + joined.length,
+             *open = memmem(joined.text, joined.length, " (", 2),
+             *close = open ? memmem(open, (gsize)(end - open), ") ", 2) : NULL;
+  if (!close || open == joined.text || close + 2 == end) return FALSE;
+  *source = (Field){joined.text, (gsize)(open - joined.text), TRUE};
+  *target = (Field){close + 2, (gsize)(end - close - 2), TRUE};
+  return TRUE;
+}
+
+/* The column in which Cytoscape has named every edge by its ends, or -1. */
+static int find_joined(const Layout *layout, const Survey *survey) {
+  for (int column = 0;
+       layout->header && survey->rows > 0 && column < MIN(survey->sample->widest, MOST_CANDIDATES);
+       column++) {
+    const char *title = layout_title(layout, column);
+    gboolean joined = strcmp(title, "name") == 0 || strcmp(title, "shared name") == 0;
+    Field ends[2];
+    for (guint row = survey->first_row; joined && row < survey->sample->rows->len; row++)
+      joined = ends_split(field_of(sample_field(survey->sample, row, column)), &ends[0], &ends[1]);
+    if (joined) return column;
+  }
+  return -1;
+}
+
+/* Whether the first column only numbers the rows, as pandas and R write them, or is empty. */
+static gboolean starts_with_index(const Layout *layout, const Survey *survey) {
+  const Sample *sample = survey->sample;
+  int untitled = 0;
+  for (int column = 0; column < sample->width; column++)
+    untitled += column < 2 || !layout_has_column(layout, column);
+  if (survey->rows == 0 || sample->width < 3) return FALSE;
+  if (!layout->header) return untitled >= 3 && !*sample_field(sample, survey->first_row, 0);
+  g_autofree char *title = g_ascii_strdown(layout->header[0], -1);
+  if (untitled < 3) return FALSE;
+  return !*title ||
+         (g_strv_contains(
+              (const char *const[]){"id", "index", "edge", "edge_id", "unnamed: 0", NULL}, title) &&
+          sample_numbers_rows(sample, survey->first_row, TRUE) &&
+          !rivals_are_lists(layout, survey, 0));
+}
+
+/* Whether a column's title or content shows that it is about the edge, and is no end of it. */
+static gboolean describes_edge(const Layout *layout, const Survey *survey, int column) {
+  const char *title = layout_title(layout, column);
+  const Profile *own = survey_column(survey, column);
+  if (column < 2 && strlen(title) == 1 &&
+      profile_alike(survey_column(survey, 0), survey_column(survey, 1)))
+    return FALSE; /* "t" may be the target of "s" */
+  return own->filled == 0 || own->dates ||
+         (own->numeric && (title_is_time(title) || column == layout->column[ROLE_WEIGHT])) ||
+         column == layout->column[ROLE_TIME] || (!own->numeric && title_is_relation(title));
+}
+
+static gboolean is_chosen(const int chosen[ROLES], int column) {
+  for (int role = 0; role < ROLES; role++)
+    if (chosen[role] == column) return TRUE;
+  return FALSE;
+}
+
+/* The first column from `column` on that no flag has claimed. */
+static int next_open(const Layout *layout, const int chosen[ROLES], int column) {
+  while (is_chosen(chosen, column) || column == layout->column[ROLE_LAYER]) column++;
+  return column;
+}
+
+static gboolean fail_layers(const Layout *layout, const Survey *survey, Pair ends, Pair usual,
+                            GError **error) {
+  g_autofree char *otherwise =
+      usual.first < 0
+          ? g_strdup("")
+          : g_strdup_printf("; if the first two columns are the ends, give --columns %d,%d",
+                            usual.first + 1, usual.second + 1);
+  return fail_at(error, layout_line(layout, survey->sample),
+                 "the rows look like `layer u v`; choose one with --layer, or merge them all with "
+                 "--columns %d,%d%s",
+                 ends.first + 1, ends.second + 1, otherwise);
+}
+
+static gboolean refuse(const Layout *layout, const Survey *survey, Finding found, Pair usual,
+                       GError **error) {
+  gint64 line = layout_line(layout, survey->sample);
+  Pair ends = found.ends;
+  if (found.verdict == MAYBE_LAYERS) return fail_layers(layout, survey, ends, usual, error);
+  if (found.verdict == MAYBE_LISTS)
+    return fail_at(
+        error, line,
+        "more than two columns hold vertices; if each row lists a vertex and its neighbours, give "
+        "--format adjlist. "
+        "If each row is one edge, name its ends, as in --columns %d,%d or --columns %d,%d",
+        ends.first + 1, ends.second + 1, usual.first + 1, usual.second + 1);
+  if (found.verdict == MAYBE_WORDS)
+    return fail_at(
+        error, line,
+        "there are %d words, and no telling which are the edge's ends; put names with spaces in "
+        "quotes, "
+        "choose the ends with --columns, or give --format adjlist if all the words are vertices",
+        survey->sample->width);
+  return fail_at(error, line,
+                 "the ends of the edges could be in columns %d and %d, or in %d and %d; give "
+                 "--columns %d,%d or --columns %d,%d",
+                 ends.first + 1, ends.second + 1, usual.first + 1, usual.second + 1, ends.first + 1,
+                 ends.second + 1, usual.first + 1, usual.second + 1);
+}
+
+/* Weighs the columns from `first` on that could be ends. */
+static Finding weigh(const Layout *layout, const Survey *survey, const int chosen[ROLES],
+                     Pair usual, const ReadOptions *options) {
+  const Sample *sample = survey->sample;
+  Candidates candidates = {0};
+  if (sample->widest <= usual.second + 1 || sample->konect) return (Finding){SETTLED, usual};
+  for (int column = usual.first; column < MAX(sample->width, layout->header ? sample->widest : 0) &&
+                                 candidates.count < MOST_CANDIDATES;
+       column = next_open(layout, chosen, column + 1))
+    if (!describes_edge(layout, survey, column)) candidates.columns[candidates.count++] = column;
+  if (candidates.count < 2) return (Finding){SETTLED, usual};
+  Finding found = rivals_weigh(layout, survey, &candidates, options);
+  gboolean moved = found.ends.first != usual.first || found.ends.second != usual.second;
+  /* `year, author, count` may be a two-mode graph of years, and `time, user, item` is none. */
+  if (found.verdict == SETTLED && moved &&
+      survey_column(survey, found.ends.first)->numeric !=
+          survey_column(survey, found.ends.second)->numeric &&
+      !titles_are_two_mode(layout_title(layout, found.ends.first),
+                           layout_title(layout, found.ends.second)))
+    found.verdict = MAYBE_EITHER;
+  return found;
+}
+
+static void assign(Layout *layout, Pair ends) {
+  for (int role = ROLE_WEIGHT; role < ROLES; role++)
+    if (layout->column[role] == ends.first || layout->column[role] == ends.second)
+      layout->column[role] = -1;
+  layout->column[ROLE_SOURCE] = ends.first;
+  layout->column[ROLE_TARGET] = ends.second;
+}
+
+static gboolean choose_both(Layout *layout, const Survey *survey, const int chosen[ROLES],
+                            const ReadOptions *options, GError **error) {
+  int *column = layout->column,
+      first = next_open(layout, chosen, layout->shift || starts_with_index(layout, survey));
+  Pair usual = {first, next_open(layout, chosen, first + 1)};
+  Finding found = weigh(layout, survey, chosen, usual, options);
+  if (options->layer && column[ROLE_LAYER] < 0) {
+    /* The layer comes first, unless it stands between the ends. */
+    gboolean between = found.verdict == SETTLED && found.ends.first == usual.first &&
+                       found.ends.second > usual.second;
+    column[ROLE_LAYER] = between ? usual.second : usual.first;
+    if (!between)
+      found = (Finding){SETTLED, {usual.second, next_open(layout, chosen, usual.second + 1)}};
+  }
+  /* Whoever gives one of these flags has looked at the columns. */
+  if (found.verdict != SETTLED &&
+      (options->columns || options->layer || (found.verdict == MAYBE_WORDS && options->window)))
+    found = (Finding){SETTLED, usual};
+  if (found.verdict != SETTLED) return refuse(layout, survey, found, usual, error);
+  assign(layout, found.ends);
+  return TRUE;
+}
+
+gboolean ends_choose(Layout *layout, const Survey *survey, const int chosen[ROLES],
+                     const ReadOptions *options, GError **error) {
+  int *column = layout->column;
+  if (column[ROLE_SOURCE] < 0 && column[ROLE_TARGET] < 0) {
+    int joined = find_joined(layout, survey);
+    layout->joined = joined >= 0;
+    if (layout->joined)
+      assign(layout, (Pair){joined, joined});
+    else if (!choose_both(layout, survey, chosen, options, error))
+      return FALSE;
+  }
+  /* --columns named one end; the other is the first column left. */
+  for (int role = ROLE_SOURCE; role <= ROLE_TARGET; role++)
+    for (int next = layout->shift || starts_with_index(layout, survey); column[role] < 0; next++)
+      if (!layout_has_column(layout, next)) column[role] = next;
+  for (int k = 0;
+       options->layer && column[ROLE_LAYER] < 0 && k < MIN(survey->sample->width, MOST_CANDIDATES);
+       k++)
+    if (!layout_has_column(layout, k) && title_is_relation(layout_title(layout, k)))
+      column[ROLE_LAYER] = k;
+  for (int k = layout->shift || starts_with_index(layout, survey);
+       options->layer && column[ROLE_LAYER] < 0 && k < survey->sample->width; k++)
+    if (!layout_has_column(layout, k)) column[ROLE_LAYER] = k;
+  return column[ROLE_LAYER] < 0 || options->columns || options->layer || survey->rows == 0 ||
+         fail_layers(layout, survey, (Pair){column[ROLE_SOURCE], column[ROLE_TARGET]},
+                     (Pair){-1, -1}, error);
+}

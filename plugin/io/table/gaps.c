@@ -1,0 +1,51 @@
+#include "gaps.h"
+
+#include "number.h"
+
+/* The ends in the sample. */
+typedef struct {
+  guint bare;         /* names that are no numbers and have no quotes */
+  gboolean codes;     /* one has two capitals, as NA does among countries */
+  gboolean odd;       /* one does not start with a letter, so anything may be a name */
+  const char *word;   /* the first word for a missing value */
+  gboolean several;   /* there are different such words, where a program would write one */
+  gboolean in_end[2]; /* the columns that have one */
+} Names;
+
+static void add_name(Names *names, const Sample *sample, guint row, int column, int end) {
+  const char *name = sample_field(sample, row, column);
+  if (!*name) return;
+  if (sample_is_gap(sample, row, column)) {
+    names->several |= names->word && strcmp(names->word, name) != 0;
+    names->word = name;
+    names->in_end[end] = TRUE;
+    return;
+  }
+  names->odd |= !g_ascii_isalpha(*name) && (unsigned char)*name < 0x80;
+  if (sample_is_quoted(sample, row, column) || number_like(name)) return;
+  names->bare++;
+  names->codes |= g_ascii_isupper(name[0]) && g_ascii_isupper(name[1]) && !name[2];
+}
+
+void gaps_choose(Layout *layout, const Sample *sample, const ReadOptions *options) {
+  if (options->missing) {
+    layout->missing = *options->missing ? (const char *const *)options->missing : NULL;
+    return;
+  }
+  Names names = {0};
+  for (guint row = layout->place.first_row; row < sample->rows->len; row++) {
+    add_name(&names, sample, row, layout->column[ROLE_SOURCE], 0);
+    int last =
+        layout_has_lists(layout) ? sample_row(sample, row)->count - 1 : layout->column[ROLE_TARGET];
+    for (int column = layout->column[ROLE_TARGET]; column <= last; column++)
+      if (layout_lists_in(layout, column)) add_name(&names, sample, row, column, 1);
+  }
+  /* Among numbers or quoted names, a bare word is no name. Among bare words it is one, unless it
+   * comes as a program would write it for an unanswered question: always at the same end. */
+  gboolean unanswered = names.word && !names.several && !names.codes && !names.odd &&
+                        names.in_end[0] != names.in_end[1];
+  if (names.bare == 0 || unanswered)
+    layout->missing = MISSING_WORDS;
+  else
+    layout->doubts_missing = !names.codes;
+}

@@ -1,0 +1,269 @@
+#include "grid.h"
+
+#include "number.h"
+#include "survey.h"
+#include "title-words.h"
+
+enum {
+  WIDEST_EDGE = 5, /* layer, source, target, weight and time */
+  MOST_TITLE_ROWS = 10,
+  LOOKED_AT = 200, /* rows, and columns */
+};
+
+static gboolean is_truth(const char *field) {
+  return g_ascii_strcasecmp(field, "true") == 0 || g_ascii_strcasecmp(field, "false") == 0;
+}
+
+static gboolean is_cell(const Sample *sample, guint row, int column) {
+  const char *field = sample_field(sample, row, column);
+  return number_like(field) || sample_is_gap(sample, row, column) || is_truth(field);
+}
+
+static gboolean is_row_of_cells(const Sample *sample, guint row, int first) {
+  for (int column = first; column < sample_row(sample, row)->count; column++)
+    if (!is_cell(sample, row, column)) return FALSE;
+  return TRUE;
+}
+
+static double cell(const Sample *sample, const Grid *grid, int row, int column) {
+  const char *field = sample_field(sample, grid->first_row + (guint)row, grid->side + column);
+  return number_like(field) ? g_ascii_strtod(field, NULL) : g_ascii_strcasecmp(field, "true") == 0;
+}
+
+const char *grid_title(const Grid *grid, const Sample *sample, int column) {
+  guint row = grid->first_row - 1;
+  return sample_field(sample, row, MAX(0, sample_row(sample, row)->count - grid->columns) + column);
+}
+
+gboolean grid_column_is_text(const Grid *grid, const Sample *sample, int column) {
+  int balance = 0;
+  for (guint row = grid->first_row; row < MIN(sample->head, LOOKED_AT); row++)
+    if (!sample_is_gap(sample, row, grid->side + column))
+      balance += is_cell(sample, row, grid->side + column) ? -1 : 1;
+  return balance > 0;
+}
+
+/* The grid under a row of names. R leaves out the corner, so that its header is one field short. */
+static Grid grid_under(const Sample *sample, guint top) {
+  int count = sample_row(sample, top)->count, widest = 0;
+  for (guint row = top + 1; row < sample->head; row++)
+    widest = MAX(widest, sample_row(sample, row)->count);
+  return (Grid){count - !(widest == count + 1 && *sample_field(sample, top, 0)), top + 1, TRUE,
+                TRUE};
+}
+
+/* The first row that is not a line of title. */
+static guint find_top(const Sample *sample) {
+  guint top = 0;
+  while (top + 1 < MIN(sample->head, MOST_TITLE_ROWS) &&
+         sample_row(sample, top)->count < sample->width - 1 &&
+         !number_like(sample_field(sample, top, 0)))
+    top++;
+  return top;
+}
+
+gboolean grid_is_framed(Grid *grid, const Sample *sample, const ReadOptions *options) {
+  guint top = find_top(sample), rows = sample->head - top - 1, matched = 0, names = 0, cells = 0;
+  const char *corner = sample_field(sample, top, 0);
+  if (options->header == HEADER_NO || number_like(corner) || sample_row(sample, top)->count < 3)
+    return FALSE;
+  Grid found = grid_under(sample, top);
+  g_autoptr(GHashTable) titles = g_hash_table_new(g_str_hash, g_str_equal),
+                        side = g_hash_table_new(g_str_hash, g_str_equal);
+  for (int column = 0; column < found.columns; column++)
+    g_hash_table_add(titles, (gpointer)grid_title(&found, sample, column));
+  for (guint row = found.first_row; row < sample->head; row++) {
+    if (!g_hash_table_add(side, (gpointer)sample_field(sample, row, 0))) return FALSE;
+    matched += (guint)g_hash_table_contains(titles, sample_field(sample, row, 0));
+    for (int column = 1; column < MIN(sample_row(sample, row)->count, LOOKED_AT); column++, cells++)
+      names += !is_cell(sample, row, column) &&
+               g_hash_table_contains(titles, sample_field(sample, row, column));
+  }
+  /* pandas numbers both the rows and the columns of a short list of edges. */
+  gboolean numbered = number_like(grid_title(&found, sample, 0)) && found.columns <= 3 &&
+                      (int)rows != found.columns;
+  if (matched < (*corner || number_like(grid_title(&found, sample, 0)) ? 3 : 2) ||
+      2 * matched <= rows || 4 * names > cells || numbered ||
+      grid_column_is_text(&found, sample, found.columns / 2))
+    return FALSE;
+  *grid = found;
+  return TRUE;
+}
+
+/* pandas and R title their columns 0, 1, 2 or 1, 2, 3. */
+static gboolean counts_up(const Sample *sample, guint row) {
+  int start = strcmp(sample_field(sample, row, 0), "1") == 0;
+  for (int k = 0; k < sample_row(sample, row)->count; k++)
+    if (!number_like(sample_field(sample, row, k)) ||
+        g_ascii_strtoll(sample_field(sample, row, k), NULL, 10) != start + k)
+      return FALSE;
+  return TRUE;
+}
+
+/* Finds names along the top and the side of a matrix that is taken to be square. */
+static Grid square_grid(const Sample *sample, Header wish) {
+  guint top = find_top(sample), rows = sample->head;
+  gboolean short_top = sample_row(sample, top)->count == sample->width - 1,
+           no_corner = !*sample_field(sample, top, 0);
+  gboolean one_too_many =
+      sample->complete ? (int)(rows - top) == sample->width + 1 : counts_up(sample, top);
+  gboolean header =
+      wish == HEADER_YES ||
+      (wish == HEADER_AUTO && rows > top + 1 &&
+       (short_top || no_corner || !is_row_of_cells(sample, top, 1) ||
+        (one_too_many && counts_up(sample, top)) ||
+        (!number_like(sample_field(sample, top, 0)) &&
+         strcmp(sample_field(sample, top, 1), sample_field(sample, top + 1, 0)) == 0)));
+  Grid grid = {.first_row = MIN(top + (guint)header, rows - 1), .header = header && rows > top + 1};
+  gboolean one_too_few = sample->complete ? (int)(rows - grid.first_row) == sample->width - 1
+                                          : sample_numbers_rows(sample, grid.first_row, FALSE);
+  grid.side = grid_column_is_text(&grid, sample, 0) || (header && (short_top || no_corner)) ||
+              (one_too_few && (header || sample_numbers_rows(sample, grid.first_row, FALSE)));
+  grid.columns = sample->width - grid.side;
+  return grid;
+}
+
+/* What the first cells of a grid hold. */
+typedef struct {
+  guint count, zeros;
+  gboolean all;    /* all are numbers, truths or gaps */
+  gboolean binary; /* and none is other than 0 or 1 */
+} Cells;
+
+static Cells survey_cells(const Sample *sample, const Grid *grid) {
+  Cells cells = {.all = TRUE, .binary = TRUE};
+  for (guint row = grid->first_row; row < MIN(sample->head, LOOKED_AT); row++)
+    for (int column = 0; column < MIN(grid->columns, LOOKED_AT); column++, cells.count++) {
+      double value = cell(sample, grid, (int)(row - grid->first_row), column);
+      cells.all = cells.all && is_cell(sample, row, grid->side + column);
+      cells.binary = cells.binary && cells.all && (value == 0 || value == 1);
+      cells.zeros += value == 0;
+    }
+  return cells;
+}
+
+static gboolean is_sparse(Cells cells) { return cells.all && 4 * cells.zeros >= cells.count; }
+
+/* Whether the rows and the columns have names of their own, as in a table of people by events. An
+ * edge list with an index looks much the same, so the cells and the titles must speak for it. */
+static gboolean is_labelled(Grid *grid, const Sample *sample, const ReadOptions *options) {
+  guint top = find_top(sample);
+  const char *corner = sample_field(sample, top, 0);
+  if (options->header == HEADER_NO || sample->head < top + 3 || number_like(corner)) return FALSE;
+  Grid found = grid_under(sample, top);
+  if (sample->widest <= found.columns && sample->dialect.separator == ' ')
+    return FALSE; /* a line of title */
+  g_auto(Survey) survey = survey_begin(sample, found.first_row);
+  const Profile *side = survey_column(&survey, 0);
+  Cells cells = survey_cells(sample, &found);
+  gboolean open_corner = !*corner || found.columns == sample_row(sample, top)->count,
+           has_titles = open_corner || !is_row_of_cells(sample, top, 1) ||
+                        (options->header == HEADER_YES ||
+                         (found.columns > WIDEST_EDGE && is_title_of_names(corner)));
+  if (found.columns < 2 || !has_titles || !cells.all || !profile_is_unique(side) ||
+      side->filled < survey.rows)
+    return FALSE;
+  gboolean edge_titles = is_title_of_names(grid_title(&found, sample, 0)) &&
+                         !strpbrk(grid_title(&found, sample, 0), "0123456789");
+  gboolean clear =
+      cells.binary ? !side->numeric || open_corner || !edge_titles
+      : found.columns > 3 && !edge_titles
+          ? is_sparse(cells) || (!side->numeric && (open_corner || found.columns > WIDEST_EDGE))
+          : !side->numeric && !edge_titles &&
+                (open_corner || (is_sparse(cells) && options->bipartite));
+  if (clear) *grid = found;
+  return clear;
+}
+
+/* A few rows of a few numbers may be a matrix or edges. */
+static gboolean judge_small(const Sample *sample, const Grid *grid, gboolean *is_matrix,
+                            GError **error) {
+  gboolean hollow = TRUE, symmetric = TRUE, binary = TRUE, named = grid->header && grid->side;
+  for (int row = 0; row < grid->columns; row++) {
+    named = named &&
+            g_strv_contains((const char *const *)sample_row(sample, grid->first_row - 1)->fields,
+                            sample_field(sample, grid->first_row + (guint)row, 0));
+    hollow = hollow && cell(sample, grid, row, row) == 0;
+    for (int column = 0; column < grid->columns; column++) {
+      symmetric = symmetric && cell(sample, grid, row, column) == cell(sample, grid, column, row);
+      binary =
+          binary && (cell(sample, grid, row, column) == 0 || cell(sample, grid, row, column) == 1);
+    }
+  }
+  *is_matrix = (named && grid->columns > 1) ||
+               (grid->columns > 2 && (binary || (hollow && (symmetric || grid->columns > 3)) ||
+                                      (symmetric && grid->columns > 3)));
+  if (*is_matrix || grid->columns < 3 || !(hollow || symmetric)) return TRUE;
+  return fail_at(
+      error, sample_row(sample, grid->first_row)->line,
+      "these rows could be an adjacency matrix or edges; give --format matrix or --format edges");
+}
+
+/* Many numbers in each row, and no square of them. They are edges with many attributes if the first
+ * two columns stand apart from the third. */
+static gboolean judge_wide(const Sample *sample, const Grid *grid, const ReadOptions *options,
+                           gboolean *is_matrix, GError **error) {
+  g_auto(Survey) survey = survey_begin(sample, grid->first_row);
+  Cells cells = survey_cells(sample, grid);
+  for (int first = 0; first < 2 && !cells.binary; first++) { /* a time may come before them */
+    const Profile *a = survey_column(&survey, first), *b = survey_column(&survey, first + 1);
+    if (!options->bipartite && profile_alike(a, b) &&
+        !profile_alike(b, survey_column(&survey, first + 2)) &&
+        (first == 0 || !profile_alike(survey_column(&survey, 0), a)))
+      return TRUE;
+  }
+  const Profile *first = survey_column(&survey, grid->side);
+  *is_matrix = options->bipartite &&
+               (first->fractional || (is_sparse(cells) && 4 * first->zeros >= first->filled) ||
+                cells.binary);
+  return *is_matrix || fail_at(error, sample_row(sample, grid->first_row)->line,
+                               "%s%s of %s make no square matrix. If its rows and columns are two "
+                               "kinds of vertex, give --bipartite --format matrix; "
+                               "if each row lists a vertex and its neighbours, --format adjlist; "
+                               "if each is one edge, name its ends with --columns",
+                               sample->complete ? "" : "over ",
+                               counted(sample->head - grid->first_row, "row", "rows").text,
+                               counted(grid->columns, "number", "numbers").text);
+}
+
+gboolean grid_detect(Grid *grid, const Sample *sample, gboolean titled, const ReadOptions *options,
+                     gboolean *is_matrix, GError **error) {
+  enum { LEAST_ROWS = 3 };
+  *is_matrix = FALSE;
+  if (sample->width < 3 && sample_row(sample, 0)->count < 3) return TRUE;
+  *grid = square_grid(sample, options->header);
+  int rows = (int)(sample->head - grid->first_row);
+  gboolean square = sample->complete ? rows == grid->columns : rows < grid->columns,
+           of_cells = is_row_of_cells(sample, grid->first_row, grid->side);
+  if (titled && !(square && grid->columns > WIDEST_EDGE && of_cells)) return TRUE;
+  *is_matrix = square && of_cells && sample->width > WIDEST_EDGE;
+  if (*is_matrix || (*is_matrix = is_labelled(grid, sample, options)) || !of_cells) return TRUE;
+  if (grid->side && grid->columns >= 2 && rows > LEAST_ROWS && !square &&
+      survey_cells(sample, grid).binary &&
+      grid_column_is_text(&(Grid){1, grid->first_row}, sample, 0) &&
+      (grid->header || !options->bipartite))
+    return fail_at(
+        error, sample_row(sample, grid->first_row)->line,
+        "the rows look like a matrix, but not a square one with a name of its own for each row; "
+        "give --bipartite --format matrix, or choose the ends of edges with --columns");
+  if (sample->width > WIDEST_EDGE) return judge_wide(sample, grid, options, is_matrix, error);
+  if (square && sample->complete) return judge_small(sample, grid, is_matrix, error);
+  /* Edges among the vertices 0 and 1 alone would be no graph to speak of. */
+  *is_matrix = rows >= LEAST_ROWS - (grid->columns > 3) && grid->columns >= 2 &&
+               survey_cells(sample, grid).binary;
+  if (*is_matrix || !options->bipartite || grid->side) return TRUE;
+  /* Nor are ids fractions, or 0 again and again at both ends. */
+  g_auto(Survey) survey = survey_begin(sample, grid->first_row);
+  const Profile *a = survey_column(&survey, 0), *b = survey_column(&survey, 1);
+  *is_matrix = (a->fractional && b->fractional) ||
+               (rows > 2 * WIDEST_EDGE && 4 * MIN(a->zeros, b->zeros) >= (guint)rows);
+  return TRUE;
+}
+
+gboolean grid_find(Grid *grid, const Sample *sample, const ReadOptions *options, GError **error) {
+  if (sample->head == 0) return fail(error, PREDSUB_ERROR_DATA, "the matrix has no rows");
+  if (grid_is_framed(grid, sample, options)) return TRUE;
+  *grid = square_grid(sample, options->header);
+  if ((int)(sample->head - grid->first_row) != grid->columns) is_labelled(grid, sample, options);
+  return TRUE;
+}

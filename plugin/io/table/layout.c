@@ -1,0 +1,187 @@
+#include "layout.h"
+
+#include "ends.h"
+#include "extras.h"
+#include "gaps.h"
+#include "lists.h"
+#include "title-words.h"
+#include "titles.h"
+
+#include <math.h>
+
+const char *layout_title(const Layout *layout, int column) {
+  column -= layout->shift;
+  return layout->header && column >= 0 && column < (int)g_strv_length(layout->header)
+             ? layout->header[column]
+             : "";
+}
+
+gboolean layout_has_column(const Layout *layout, int column) {
+  for (int role = 0; role < ROLES; role++)
+    if (layout->column[role] == column) return TRUE;
+  return FALSE;
+}
+
+gint64 layout_line(const Layout *layout, const Sample *sample) {
+  return sample->head > 0 ? sample_row(sample, MIN(layout->place.first_row, sample->head - 1))->line
+                          : 1;
+}
+
+/* Applies --columns: "2,3", "from,to,count" or "source=2,target=3,layer=1", and notes them in
+ * `chosen`. */
+static gboolean apply_columns(Layout *layout, const char *text, int chosen[ROLES], GError **error) {
+  g_auto(GStrv) items = g_strsplit(text, ",", -1);
+  for (int k = 0; items[k]; k++) {
+    const char *item = g_strstrip(items[k]), *equals = strchr(item, '=');
+    int role = equals ? 0 : k <= ROLE_WEIGHT ? k : ROLES;
+    while (equals && role < ROLES &&
+           !field_equals((Field){item, (gsize)(equals - item)}, ROLE_NAMES[role]))
+      role++;
+    if (role == ROLES)
+      return fail(error, PREDSUB_ERROR_USAGE,
+                  "--columns takes SOURCE,TARGET[,WEIGHT], or ROLE=COLUMN with the roles source, "
+                  "target, weight, time, layer and event, not %s",
+                  quoted(item, -1).text);
+    if (equals) item = equals + 1;
+    chosen[role] = titles_find(layout->header, item);
+    if (chosen[role] < 0) {
+      g_autofree char *titles = layout->header ? g_strjoinv(", ", layout->header) : NULL;
+      return fail(error, PREDSUB_ERROR_DATA, "--columns names %s, but %s%s", quoted(item, -1).text,
+                  titles ? "the header has "
+                         : "no header was found; count columns from 1, or give --header yes",
+                  titles ? quoted(titles, -1).text : "");
+    }
+    if (!g_ascii_isdigit(*item)) chosen[role] += layout->shift;
+  }
+  for (int role = 0; role < ROLES; role++) {
+    for (int other = 0; other < ROLES; other++) {
+      if (other != role && chosen[role] >= 0 && chosen[other] == chosen[role])
+        return fail(error, PREDSUB_ERROR_USAGE, "--columns names column %d twice",
+                    chosen[role] + 1);
+      if (chosen[other] == layout->column[role] && chosen[role] < 0) layout->column[role] = -1;
+    }
+    if (chosen[role] >= 0) layout->column[role] = chosen[role];
+  }
+  return TRUE;
+}
+
+/* Whether the comment above the rows has a title for each column, as SNAP and BioGRID write. */
+static gboolean comment_has_titles(const Sample *sample) {
+  char **words = sample->last_comment;
+  int roles[ROLES];
+  if (!words || (int)g_strv_length(words) != sample->width) return FALSE;
+  if (titles_roles(words, roles)) return TRUE;
+  int titles = 0;
+  for (char **word = words; sample->dialect.separator != ' ' && *word; word++)
+    titles += is_title_of_names(*word);
+  return titles >= 2;
+}
+
+static void find_header(Layout *layout, const Sample *sample, const ReadOptions *options) {
+  if (options->header == HEADER_AUTO && layout->format != PREDSUB_FORMAT_ADJLIST)
+    layout->counts = header_counts(sample);
+  layout->place =
+      layout->counts.vertices > 0 ? (HeaderPlace){-1, 1} : header_find(sample, options->header);
+  if (layout->place.row >= 0) {
+    layout->header = sample_row(sample, (guint)layout->place.row)->fields;
+    layout->shift = sample_has_row_names(sample, (guint)layout->place.row);
+  } else if (comment_has_titles(sample)) {
+    layout->header = sample->last_comment;
+  }
+  layout->titled = titles_roles(layout->header, layout->column);
+  for (int role = 0; role < ROLES; role++)
+    layout->column[role] += layout->column[role] >= 0 ? layout->shift : 0;
+}
+
+static void note_header(const Layout *layout, const Sample *sample, const ReadOptions *options) {
+  guint titles = layout->place.first_row - (layout->place.row >= 0);
+  if (layout->counts.vertices > 0)
+    read_notice(options,
+                "took line %" G_GINT64_FORMAT
+                " for the size of the graph; --header no reads it as an edge",
+                sample_row(sample, 0)->line);
+  else if (titles > 0)
+    read_notice(options, "skipped %s above the table, from %s",
+                counted(titles, "line", "lines").text, quoted(sample_field(sample, 0, 0), -1).text);
+  if (layout->place.by_looks)
+    read_notice(
+        options,
+        "took line %" G_GINT64_FORMAT
+        " for a header, as it looks unlike the names below; --header no reads it as an edge",
+        sample_row(sample, (guint)layout->place.row)->line);
+}
+
+static void record(const Layout *layout, const ReadOptions *options) {
+  Reading *reading = options->reading;
+  for (int role = 0; role < ROLES; role++) {
+    reading->column[role] =
+        role == ROLE_WEIGHT && !options->weighted ? 0 : layout->column[role] + 1;
+    reading_set(&reading->column_title[role],
+                layout->column[role] >= 0 ? layout_title(layout, layout->column[role]) : NULL);
+  }
+}
+
+static void set_row_lengths(Layout *layout, const Sample *sample, const ReadOptions *options) {
+  enum { KONECT_FIELDS = 4 };
+  for (int role = 0; role < ROLES; role++)
+    layout->needed = MAX(layout->needed, role == ROLE_WEIGHT ? 0 : layout->column[role] + 1);
+  int titles = layout->header   ? (int)g_strv_length(layout->header) + layout->shift
+               : sample->konect ? KONECT_FIELDS
+                                : 0;
+  layout->allowed = options->columns || layout_has_lists(layout)
+                        ? G_MAXINT
+                        : MAX(MAX(sample->width, layout->needed), titles);
+}
+
+static gboolean decide_columns(Layout *layout, Sample *sample, const ReadOptions *options,
+                               GError **error) {
+  int chosen[ROLES];
+  memset(chosen, -1, sizeof chosen);
+  g_auto(Survey) survey = survey_begin(sample, layout->place.first_row);
+  if (options->columns && !apply_columns(layout, options->columns, chosen, error)) return FALSE;
+  if (layout_has_lists(layout)) {
+    lists_assign(layout, &survey);
+  } else if (!ends_choose(layout, &survey, chosen, options, error)) {
+    return FALSE;
+  }
+  if (!extras_choose(layout, &survey, chosen, options, error)) return FALSE;
+  if (layout->column[ROLE_WEIGHT] >= 0)
+    sample_learn_decimal(sample, layout->place.first_row, layout->column[ROLE_WEIGHT]);
+  gaps_choose(layout, sample, options);
+  layout->two_mode = titles_are_two_mode(layout_title(layout, layout->column[ROLE_SOURCE]),
+                                         layout_title(layout, layout->column[ROLE_TARGET]));
+  set_row_lengths(layout, sample, options);
+  return TRUE;
+}
+
+gboolean layout_decide(Layout *layout, Sample *sample, PredsubFormat wish,
+                       const ReadOptions *options, GError **error) {
+  *layout = (Layout){wish, .usual_time = NAN};
+  gboolean open = wish == PREDSUB_FORMAT_AUTO && !options->columns && !options->window &&
+                  !sample->konect && sample->head > 0;
+  if (wish == PREDSUB_FORMAT_MATRIX) {
+    sample_measure(sample, 1);
+    return grid_find(&layout->grid, sample, options, error);
+  }
+  if (open && !options->layer && grid_is_framed(&layout->grid, sample, options)) {
+    layout->format = PREDSUB_FORMAT_MATRIX;
+    return TRUE;
+  }
+  find_header(layout, sample, options);
+  sample_measure(sample, layout->place.first_row);
+  if (open && !layout->titled) layout->format = lists_detect(layout, sample);
+  if (layout->format == PREDSUB_FORMAT_AUTO) {
+    gboolean is_matrix = FALSE;
+    if (open && !options->layer && layout->counts.vertices == 0 &&
+        !grid_detect(&layout->grid, sample, layout->titled, options, &is_matrix, error))
+      return FALSE;
+    layout->format = is_matrix ? PREDSUB_FORMAT_MATRIX : PREDSUB_FORMAT_EDGES;
+    if (is_matrix) return TRUE;
+  }
+  /* Among rows of any length, a short one is no title. */
+  if (layout_has_lists(layout) && layout->place.row < 0) layout->place.first_row = 0;
+  note_header(layout, sample, options);
+  if (!decide_columns(layout, sample, options, error)) return FALSE;
+  record(layout, options);
+  return TRUE;
+}

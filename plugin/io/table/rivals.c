@@ -1,0 +1,219 @@
+#include "rivals.h"
+
+#include "title-words.h"
+#include "titles.h"
+
+/* Columns that overlap this much draw on one set of names. The ends of a sorted or a directed list
+ * may overlap far less, so less is no evidence against them. */
+static const double CLEAR_OVERLAP = 0.25;
+
+enum {
+  CLEARLY_MORE = 3,   /* a factor that chance does not reach in a sample */
+  ENOUGH_ROWS = 10,   /* in fewer, columns are unique or sorted by chance */
+  ENOUGH_NUMBERS = 8, /* fewer shared numbers may be two ratings, or two counts */
+};
+
+/* Two columns, with what they hold. */
+typedef struct {
+  Pair pair;
+  const Profile *first, *second;
+} Columns;
+
+static Columns columns_at(const Survey *survey, int first, int second) {
+  return (Columns){{first, second}, survey_column(survey, first), survey_column(survey, second)};
+}
+
+static double overlap(Columns columns) { return profile_overlap(columns.first, columns.second); }
+
+static gboolean are_paired(const Layout *layout, Pair pair) {
+  return titles_are_paired(layout_title(layout, pair.first), layout_title(layout, pair.second));
+}
+
+gboolean rivals_are_lists(const Layout *layout, const Survey *survey, int column) {
+  enum { LEAST_ROWS = 4 };
+  const Profile *own = survey_column(survey, column);
+  int others = 0;
+  if (survey->rows < LEAST_ROWS || !profile_is_unique(own)) return FALSE;
+  for (int k = column + 1; k < MIN(survey->sample->widest, MOST_CANDIDATES); k++) {
+    const Profile *other = survey_column(survey, k);
+    others += !layout_has_column(layout, k) && profile_alike(own, other) &&
+              profile_overlap(own, other) >= CLEAR_OVERLAP;
+  }
+  if (!own->numeric || others < 2) return others >= 2;
+  /* A tree with whole weights looks the same. But lists come in the order of their vertices, a path
+   * has no repeats, and no short list has a vertex twice. */
+  if (survey->rows >= ENOUGH_ROWS)
+    return own->ascending &&
+           (others > 2 || layout->header || !profile_is_unique(survey_column(survey, column + 1)));
+  for (int j = column + 1; j <= column + others; j++)
+    for (int i = column; i < j; i++)
+      if (survey_coincidences(survey, i, j).observed > 0) return FALSE;
+  return own->ascending && others > 2;
+}
+
+/* Whether the rows are `layer u v`. The top of a sorted list of weighted edges has few sources too,
+ * but there each comes in one run, no pair comes twice, and further down there are more. */
+static gboolean has_layers(const Survey *survey, const Profile *layers, Columns usual,
+                           Columns next) {
+  enum { HANDFUL = 4, MANY_ROWS = 1000 };
+  const Sample *sample = survey->sample;
+  guint vertices = MAX(next.first->distinct, next.second->distinct);
+  gboolean few = CLEARLY_MORE * layers->distinct <=
+                     (layers->distinct <= HANDFUL ? vertices : next.first->distinct) ||
+                 (sample->width > 3 && 3 * layers->distinct <= 2 * vertices &&
+                  layers->distinct <= next.first->distinct);
+  if (!few || !profile_alike(next.first, next.second)) return FALSE;
+  if (10 * (survey->rows - survey_pairs(survey, usual.pair.first, usual.pair.second)) >=
+      survey->rows)
+    return TRUE;
+  if (sample->complete) return layers->distinct > 1 || sample->width > 3;
+  return layers->runs > 10 * layers->distinct || survey->rows / layers->distinct >= MANY_ROWS;
+}
+
+/* The other pair that shares the most names. Titles that pair up win outright, and otherwise a
+ * later pair must share half as many again. Without one, `first` is NULL. */
+static Columns best_rival(const Layout *layout, const Survey *survey,
+                          const Candidates *candidates) {
+  Columns best = {0};
+  guint most = 0;
+  for (int j = 2; j < candidates->count; j++)
+    for (int i = 0; i < j; i++) {
+      Columns tried = columns_at(survey, candidates->columns[i], candidates->columns[j]);
+      if (!profile_alike(tried.first, tried.second)) continue;
+      if (are_paired(layout, tried.pair)) return tried;
+      guint shared = profile_shared(tried.first, tried.second);
+      if (best.first && 2 * shared <= 3 * most) continue;
+      best = tried;
+      most = shared;
+    }
+  return best;
+}
+
+typedef enum { UNEXPLAINED, TIME_OR_ID, RELATION } Explanation;
+
+/* What a column would be, if `rival` were the ends. */
+static Explanation explain(const Profile *column, Columns rival) {
+  enum { LEAST_UNIQUE = 4 };
+  if (column->timestamps || column->fractional ||
+      (profile_is_unique(column) && column->filled >= LEAST_UNIQUE))
+    return TIME_OR_ID;
+  if (column->ascending && column->distinct >= ENOUGH_ROWS) return TIME_OR_ID;
+  guint vertices = MAX(rival.first->distinct, rival.second->distinct);
+  if (column->distinct == 1 || (column->numeric ? CLEARLY_MORE : 2) * column->distinct <= vertices)
+    return RELATION;
+  return column->ascending ? TIME_OR_ID : UNEXPLAINED;
+}
+
+/* Edges are seldom loops, whereas two unrelated columns agree as often as chance has it. */
+static gboolean agree_by_chance(const Survey *survey, Pair pair) {
+  Coincidences equal = survey_coincidences(survey, pair.first, pair.second);
+  return equal.observed > 0 && CLEARLY_MORE * equal.observed >= equal.expected;
+}
+
+/* `a knows b`: words with few values between the ends. */
+static Finding judge_relation(const Layout *layout, Columns usual, Columns rival) {
+  if (usual.second->numeric || explain(usual.second, rival) != RELATION)
+    return (Finding){SETTLED, usual.pair};
+  /* `person, department, manager` has this form too. */
+  return (Finding){layout->header && usual.second->distinct > 1 ? MAYBE_EITHER : SETTLED,
+                   rival.pair};
+}
+
+static Finding judge_rival(const Layout *layout, const Survey *survey, Columns usual,
+                           Columns rival) {
+  const Finding stands = {SETTLED, usual.pair};
+  gboolean paired = are_paired(layout, rival.pair), spells = usual.first->timestamps &&
+                                                             usual.second->timestamps &&
+                                                             !rival.second->timestamps;
+  Coincidences loops = survey_coincidences(survey, usual.pair.first, usual.pair.second);
+  /* The start and the end of a contact share values too, and are often equal. */
+  if (rival.pair.first > usual.pair.second && (spells || 2 * loops.observed > survey->rows))
+    return (Finding){spells && (paired || usual.first->ascending) ? SETTLED : MAYBE_EITHER,
+                     rival.pair};
+  if (rival.pair.first == usual.pair.first)
+    return overlap(usual) == 0 ? judge_relation(layout, usual, rival) : stands;
+
+  gboolean marked = usual.first->timestamps || usual.first->fractional ||
+                    (usual.first->numeric && !rival.first->numeric);
+  if (overlap(rival) < CLEARLY_MORE * overlap(usual) ||
+      (overlap(rival) < CLEAR_OVERLAP && !paired && !marked && rival.first->numeric))
+    return stands;
+  Explanation first = explain(usual.first, rival);
+  gboolean both = rival.pair.first > usual.pair.second;
+  if (first == UNEXPLAINED || (both && explain(usual.second, rival) == UNEXPLAINED)) return stands;
+  if (rival.first->numeric && !paired && !marked) {
+    /* Beside names that are words, numbers that overlap are more likely two measurements. */
+    if (both && (!usual.first->numeric || !usual.second->numeric)) return stands;
+    if (agree_by_chance(survey, rival.pair) &&
+        (overlap(usual) > 0 || !profile_is_unique(usual.first)))
+      return stands;
+    if (survey->rows < ENOUGH_ROWS && !profile_is_unique(usual.first) && survey->sample->width == 3)
+      return stands;
+    if (profile_shared(rival.first, rival.second) < ENOUGH_NUMBERS || both)
+      return (Finding){MAYBE_EITHER, rival.pair};
+  }
+  if (first == RELATION && !both && !usual.first->timestamps)
+    return (Finding){MAYBE_LAYERS, rival.pair};
+  return (Finding){SETTLED, rival.pair};
+}
+
+/* With no pair that shares names, the graph may be two-mode. Then only a column's own nature can
+ * speak against it. */
+static Finding judge_alone(const Layout *layout, const Survey *survey, Columns usual, Columns next,
+                           const ReadOptions *options) {
+  if (usual.second->distinct == 1 && !usual.second->numeric && !next.second->numeric &&
+      survey->rows > 1 && next.second->distinct > 1)
+    return (Finding){usual.first->distinct > 1 ? SETTLED : MAYBE_EITHER,
+                     {usual.pair.first, next.pair.second}};
+  gboolean times = usual.first->timestamps && usual.first->ascending && !usual.second->timestamps,
+           named = is_title_of_names(layout_title(layout, next.pair.first)) &&
+                   is_title_of_names(layout_title(layout, next.pair.second)),
+           ids = profile_is_unique(usual.first) && !profile_is_unique(next.first) &&
+                 !profile_is_unique(next.second) && !next.second->fractional &&
+                 (layout->header
+                      ? named
+                      : sample_numbers_rows(survey->sample, survey->first_row, FALSE) &&
+                            (options->bipartite || profile_alike(next.first, next.second)));
+  if ((times || ids) && survey->rows >= ENOUGH_ROWS) return (Finding){MAYBE_EITHER, next.pair};
+  return (Finding){SETTLED, usual.pair};
+}
+
+/* `New York Boston` has three words. `a b friend` is an edge and its kind. */
+static gboolean may_be_split_names(const Layout *layout, const Survey *survey, Columns usual,
+                                   const Profile *third) {
+  if (layout->header || survey->sample->dialect.separator != ' ' || survey->sample->width < 3 ||
+      usual.first->numeric || third->numeric ||
+      sample_field(survey->sample, survey->first_row, 2)[0] == '{')
+    return FALSE;
+  return overlap(usual) < CLEAR_OVERLAP || explain(third, usual) != RELATION ||
+         profile_shared(third, usual.first) + profile_shared(third, usual.second) > 0;
+}
+
+Finding rivals_weigh(const Layout *layout, const Survey *survey, const Candidates *candidates,
+                     const ReadOptions *options) {
+  const int *column = candidates->columns;
+  Columns usual = columns_at(survey, column[0], column[1]);
+  if (candidates->count == 2) return (Finding){SETTLED, usual.pair};
+  Columns next = columns_at(survey, column[1], column[2]);
+  /* Then the third column is needed for the weights. */
+  gboolean weighed = options->weighted && survey->sample->width == 3 && next.second->numeric;
+  if (weighed ||
+      titles_are_two_mode(layout_title(layout, column[0]), layout_title(layout, column[1])) ||
+      (are_paired(layout, usual.pair) && !rivals_are_lists(layout, survey, column[0])))
+    return (Finding){SETTLED, usual.pair};
+  if (!options->bipartite && rivals_are_lists(layout, survey, column[0]))
+    return (Finding){MAYBE_LISTS, next.pair};
+
+  Columns rival = options->bipartite ? (Columns){0} : best_rival(layout, survey, candidates);
+  Finding found =
+      rival.first ? judge_rival(layout, survey, usual, rival) : (Finding){SETTLED, usual.pair};
+  if (found.verdict != SETTLED || found.ends.second != column[1]) return found;
+  if (!options->bipartite && has_layers(survey, usual.first, usual, next))
+    return (Finding){MAYBE_LAYERS, next.pair};
+  if (!profile_alike(usual.first, usual.second) || overlap(usual) < CLEAR_OVERLAP)
+    found = judge_alone(layout, survey, usual, next, options);
+  if (found.verdict == SETTLED && found.ends.second == column[1] &&
+      may_be_split_names(layout, survey, usual, next.second))
+    found.verdict = MAYBE_WORDS;
+  return found;
+}

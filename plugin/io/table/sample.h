@@ -1,0 +1,73 @@
+/* Some rows of a delimited file, and the dialect that they show. */
+#pragma once
+
+#include "read-options.h"
+#include "record.h"
+
+typedef struct {
+  char **fields; /* `count` of them */
+  int count;
+  guint32 quoted; /* a bit for each of the first 32 fields */
+  gint64 line;
+  const char *start; /* in the input's first block */
+} SampleRow;
+
+typedef struct {
+  Dialect dialect;
+  GArray *rows;      /* of SampleRow; comments and empty rows are left out */
+  guint head;        /* so many are the top of the file; the rest are spread over its first block */
+  int width;         /* the most usual count in the head */
+  int widest;        /* set by sample_measure */
+  gboolean complete; /* the file has no further rows */
+  char **last_comment; /* the fields of the comment just above the rows, or NULL */
+  gboolean konect;     /* it opens as KONECT's files do */
+  gboolean bipartite;  /* and says that it is two-mode */
+  gboolean dynamic;    /* or that its rows add and remove edges */
+} Sample;
+
+/* Moves the input past the lines that the options skip, and samples what follows. `rendered`
+ * says that the text is our own rendering of a table (see render.h), whose dialect is known. */
+gboolean sample_take(Sample *sample, Input *input, gboolean rendered, const ReadOptions *options,
+                     GError **error);
+void sample_clear(Sample *sample);
+
+static inline const SampleRow *sample_row(const Sample *sample, guint row) {
+  return &g_array_index(sample->rows, SampleRow, row);
+}
+
+/* A field, or "" beyond the end of its row. */
+static inline const char *sample_field(const Sample *sample, guint row, int column) {
+  return column < sample_row(sample, row)->count ? sample_row(sample, row)->fields[column] : "";
+}
+
+/* How R, pandas, spreadsheets and databases write a missing value; ended by NULL. */
+extern const char *const MISSING_WORDS[];
+
+static inline gboolean sample_is_quoted(const Sample *sample, guint row, int column) {
+  return column < 32 && (sample_row(sample, row)->quoted >> column & 1);
+}
+
+/* Whether a field is empty, or is one of those words without quotes. */
+gboolean sample_is_gap(const Sample *sample, guint row, int column);
+
+/* Sets `widest` to the greatest count from `first_row` on. */
+void sample_measure(Sample *sample, guint first_row);
+
+/* Whether a column holds numbers, and nothing else but gaps, from `first_row` on. */
+gboolean sample_is_numeric(const Sample *sample, guint first_row, int column);
+
+/* Whether the first column numbers the rows from `first_row` on: 0, 1, 2 or 1, 2, 3, and with
+ * `gaps` any ascending whole numbers. */
+gboolean sample_numbers_rows(const Sample *sample, guint first_row, gboolean gaps);
+
+/* Whether a header is one title short because R gives its row names none. */
+gboolean sample_has_row_names(const Sample *sample, guint header_row);
+
+/* Adds to the dialect what a column proves of the marks in its numbers. */
+void sample_learn_decimal(Sample *sample, guint first_row, int column);
+
+/* Move the input to the start of a row of the head, and to its end. */
+void sample_seek(const Sample *sample, guint row, Input *input);
+void sample_pass(const Sample *sample, guint row, Input *input);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sample, sample_clear)

@@ -1,0 +1,29 @@
+/* Text a line at a time, and a line a word at a time, for formats that are not tables. */
+#pragma once
+
+#include "record.h"
+
+typedef struct {
+  const char *at; /* moves past the words that were taken */
+  const char *end;
+  gint64 number;
+} Line;
+
+/* Takes the next line, which lasts until the one after. At the end it succeeds, with `at` NULL. */
+gboolean line_read(Input *input, Line *line, GError **error);
+
+/* The same within the input's current block, which it leaves as it is. Start with an empty Line.
+ * FALSE at the block's end. */
+gboolean line_peek(const Input *input, Line *line);
+
+/* The next word, without the double quotes that it may be in. After the last, its text is NULL. */
+Field line_word(Line *line);
+
+/* All that is left of the line, trimmed. */
+Field line_rest(Line *line);
+
+/* Whether the rest of the line is blank, or starts with one of `marks`. */
+gboolean line_is_idle(Line line, const char *marks);
+
+/* Takes up to `most` words that are whole numbers, and returns their count; -1 if more follows. */
+int line_numbers(Line *line, gint64 *numbers, int most);

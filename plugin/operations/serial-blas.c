@@ -1,0 +1,65 @@
+#include "serial-blas.h"
+
+#include "support.h"
+#include "worker.h"
+
+#include <cblas.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+
+/* OpenBLAS exports these, though its header does not declare them. */
+__attribute__((weak)) void *blas_memory_alloc(int position);
+__attribute__((weak)) void blas_memory_free(void *buffer);
+
+/* The work space that OpenBLAS maps for each call in progress, rounded up. */
+enum { BUFFER_MEGABYTES = 129 };
+
+static GMutex blas_lock;
+static int blas_guards, host_blas_threads;
+
+static gboolean has_room(size_t bytes) {
+  void *probe = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return probe != MAP_FAILED && munmap(probe, bytes) == 0;
+}
+
+/* When OpenBLAS cannot map a work space it tries again for ever. It keeps those that it has, so
+ * under a limit they are all claimed before the work begins. */
+static gboolean claim_buffers(int threads, GError **error) {
+  static int claimed;
+  struct rlimit space = {RLIM_INFINITY}, data = {RLIM_INFINITY};
+  getrlimit(RLIMIT_AS, &space);
+  getrlimit(RLIMIT_DATA, &data);
+  rlim_t limit = MIN(space.rlim_cur, data.rlim_cur);
+  if (threads <= claimed || !blas_memory_alloc || !blas_memory_free || limit == RLIM_INFINITY)
+    return TRUE;
+  if (!has_room((size_t)(threads - claimed) * BUFFER_MEGABYTES << 20))
+    return fail(
+        error, PREDSUB_ERROR_MEMORY,
+        "the limit of %s MB on virtual memory (ulimit -v or -d) leaves no room for OpenBLAS, which "
+        "takes %d MB for each thread; raise the limit%s",
+        grouped((int64_t)(limit >> 20)).text, BUFFER_MEGABYTES,
+        threads > 1 ? ", or lower --threads" : "");
+  void *buffers[WORKER_MOST_THREADS];
+  for (int k = 0; k < threads; k++) buffers[k] = blas_memory_alloc(0);
+  for (int k = 0; k < threads; k++) blas_memory_free(buffers[k]);
+  claimed = threads;
+  return TRUE;
+}
+
+gboolean serial_blas_begin(SerialBlas *guard, PredsubOperation *operation, GError **error) {
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&blas_lock);
+  if (!claim_buffers(predsub_operation_get_thread_count(operation), error)) return FALSE;
+  if (blas_guards++ == 0) {
+    host_blas_threads = openblas_get_num_threads();
+    /* Setting it starts OpenBLAS's pool if that is down, as it is after a fork. */
+    if (host_blas_threads > 1) openblas_set_num_threads(1);
+  }
+  guard->held = TRUE;
+  return TRUE;
+}
+
+void serial_blas_end(SerialBlas *guard) {
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&blas_lock);
+  if (guard->held && --blas_guards == 0 && host_blas_threads > 1)
+    openblas_set_num_threads(host_blas_threads);
+}

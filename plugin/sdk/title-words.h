@@ -1,0 +1,22 @@
+/* The words that people put above columns of vertices. */
+#pragma once
+
+#include <glib.h>
+
+/* The words of a title, in lower case and without accents: "fromUser_ID2" gives from, user, id and
+ * 2. */
+GStrv title_words(const char *title);
+
+typedef enum {
+  WORD_OTHER,
+  WORD_NAMING, /* id, name, node: it says that the column holds vertices, and no more */
+  WORD_ROLE,   /* sender, parent, prey: one end of a relation */
+  WORD_ACTOR,  /* user, author, gene: vertices that are tied to each other, or to things */
+  WORD_THING,  /* film, paper, product: what actors are tied to in a two-mode graph */
+} WordKind;
+
+/* The kind of a word from title_words. Plurals count, and so does an "id" joined on at the end. */
+WordKind word_kind(const char *word);
+
+/* Whether a text reads as the title of a column of vertices. */
+gboolean is_title_of_names(const char *title);

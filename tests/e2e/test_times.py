@@ -1,0 +1,84 @@
+"""Times as people write them, checked against Python's own calendar."""
+
+from datetime import datetime, timedelta, timezone
+
+import pytest
+
+from checks import edges_read, pairs_of, refused, table_file
+from harness import run
+
+MOMENTS = [datetime(2023, 11, 20, 9, 5, tzinfo=timezone.utc) + timedelta(days=9 * k, hours=5 * k)
+           for k in range(20)]
+EDGES = [(f"a{k}", f"a{k + 1}") for k in range(20)]
+SERIAL_ZERO = datetime(1899, 12, 30, tzinfo=timezone.utc)
+WRITERS = {form: lambda moment, form=form: f'"{moment.strftime(form)}"' for form in [
+    "%Y-%m-%d", "%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%S.%f%z", "%Y-%m-%d %H:%M:%S UTC", "%Y/%m/%d",
+    "%Y.%m.%d", "%Y%m%d", "%Y%m%dT%H%M%SZ", "%d/%m/%Y", "%m/%d/%Y", "%-m/%-d/%y %-I:%M %p",
+    "%d.%m.%Y %H:%M", "%d-%m-%Y", "%d %b %Y", "%d-%b-%y", "%B %-d, %Y",
+    "%a, %d %b %Y %H:%M:%S %z", "%a %b %d %H:%M:%S %z %Y",
+]} | {f"1e{digits}": lambda moment, digits=digits: int(moment.timestamp()) * 10 ** digits
+      for digits in (0, 3, 6, 9)}
+
+
+def timed(write, header="from,to,when"):
+    return table_file(((*edge, write(moment)) for edge, moment in zip(EDGES, MOMENTS)), header)
+
+
+def between(first, last):
+    return pairs_of(edge for edge, moment in zip(EDGES, MOMENTS)
+                    if first <= moment.strftime("%Y-%m-%dT%H:%M") < last)
+
+
+@pytest.mark.parametrize("form", WRITERS)
+def test_every_form_of_time_with_every_form_of_window(form):
+    path = timed(WRITERS[form])
+    for window in ("2024-01-01..2024-03-01", "2024..2024-03", "20240101..20240301",
+                   "1704067200..1709251200000", "1 Jan 2024..2024/03/01"):
+        assert edges_read(path, "--window", window)[0] == between("2024-01-01", "2024-03-01")
+
+
+def test_clocks_and_zones_count():
+    east = timezone(timedelta(hours=5, minutes=30))
+    for write in (lambda moment: moment.astimezone(east).isoformat(),
+                  lambda moment: moment.strftime("%m/%d/%Y %I:%M %p")):
+        for edge in MOMENTS[1:4]:
+            for end in (edge, edge + timedelta(minutes=1)):
+                last = end.strftime("%Y-%m-%dT%H:%M")
+                assert edges_read(timed(write), "--window", f"..{last}")[0] == between("", last)
+
+
+def test_a_clock_after_a_blank():
+    rows = [(*edge, moment.strftime("%d/%m/%Y %H:%M")) for edge, moment in zip(EDGES, MOMENTS)]
+    read, _ = edges_read(table_file(rows, separator=" "), "--window", "2023-11-20T09:06..2024")
+    assert read == between("2023-11-21", "2024")
+
+
+def test_day_and_month_are_asked_about_only_where_they_could_be_swapped():
+    path = table_file([("a", "b", "01/02/2024"), ("b", "c", "03/01/2024")], "from,to,date")
+    refused("embed", path, "--window", "..2024-02-01", says=["day-first", "month-first"])
+    for order, edge in [("day-first", ("b", "c")), ("month-first", ("a", "b"))]:
+        assert edges_read(path, "--window", "..2024-02-01", "--times", order)[0] == [edge]
+
+
+def test_spreadsheet_serials_are_asked_about():
+    path = timed(lambda moment: (moment - SERIAL_ZERO) / timedelta(days=1))
+    refused("embed", path, "--window", "2024-01-01..", says="--times serial")
+    for flags in (["2024-01-01..", "--times", "serial"], ["45292.."]):
+        assert edges_read(path, "--window", *flags)[0] == between("2024", "9")
+
+
+def test_plain_numbers_stay_numbers():
+    path = table_file((*edge, 1000 * k) for k, edge in enumerate(EDGES))
+    assert edges_read(path, "--window", "2000..4000")[0] == pairs_of(EDGES[2:4])
+    refused("embed", path, "--window", "..2024-01-01", says=["--times", "numbers"])
+
+
+def test_two_columns_of_times_are_asked_about():
+    path = table_file([("a", "b", "2024-01-01", "2024-06-01")], "from,to,start_date,end_date")
+    refused("embed", path, "--window", "..2024-03", says=["time=3", "time=4"])
+    assert run("embed", path, "--window", "..2024-03", "--columns", "time=3")["edges"] == 1
+
+
+def test_an_impossible_date_names_its_line():
+    path = table_file([("a", "b", "2024-02-28"), ("b", "c", "2024-02-30")], "from,to,date")
+    refused("embed", path, "--window", "2024..", says=["line 3", "'2024-02-30'"])
