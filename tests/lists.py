@@ -48,5 +48,5 @@ def assert_same_embedding(summary, path, expected_summary, expected_path):
     table, expected = read_table(path), read_table(expected_path)
     assert list(table.index) == list(expected.index)
     # Refinement sums in single precision, and a stream sums in another order.
-    assert_allclose(table.to_numpy(float), expected.to_numpy(float),
+    assert_allclose(table.select_dtypes("number"), expected.select_dtypes("number"),
                     atol=1e-4 if summary["refine"] else 1e-7)

@@ -4,8 +4,7 @@
 #include "worker.h"
 
 #include <cblas.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
+#include <math.h>
 
 /* OpenBLAS exports these, though its header does not declare them. */
 __attribute__((weak)) void *blas_memory_alloc(int position);
@@ -17,28 +16,13 @@ enum { BUFFER_MEGABYTES = 129 };
 static GMutex blas_lock;
 static int blas_guards, host_blas_threads;
 
-static gboolean has_room(size_t bytes) {
-  void *probe = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  return probe != MAP_FAILED && munmap(probe, bytes) == 0;
-}
-
 /* When OpenBLAS cannot map a work space it tries again for ever. It keeps those that it has, so
  * under a limit they are all claimed before the work begins. */
 static gboolean claim_buffers(int threads, GError **error) {
   static int claimed;
-  struct rlimit space = {RLIM_INFINITY}, data = {RLIM_INFINITY};
-  getrlimit(RLIMIT_AS, &space);
-  getrlimit(RLIMIT_DATA, &data);
-  rlim_t limit = MIN(space.rlim_cur, data.rlim_cur);
-  if (threads <= claimed || !blas_memory_alloc || !blas_memory_free || limit == RLIM_INFINITY)
+  if (threads <= claimed || !blas_memory_alloc || !blas_memory_free || isinf(address_space_limit()))
     return TRUE;
-  if (!has_room((size_t)(threads - claimed) * BUFFER_MEGABYTES << 20))
-    return fail(
-        error, PREDSUB_ERROR_MEMORY,
-        "the limit of %s MB on virtual memory (ulimit -v or -d) leaves no room for OpenBLAS, which "
-        "takes %d MB for each thread; raise the limit%s",
-        grouped((int64_t)(limit >> 20)).text, BUFFER_MEGABYTES,
-        threads > 1 ? ", or lower --threads" : "");
+  if (!check_address_space(threads - claimed, BUFFER_MEGABYTES, "OpenBLAS", error)) return FALSE;
   void *buffers[WORKER_MOST_THREADS];
   for (int k = 0; k < threads; k++) buffers[k] = blas_memory_alloc(0);
   for (int k = 0; k < threads; k++) blas_memory_free(buffers[k]);

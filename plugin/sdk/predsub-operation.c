@@ -156,7 +156,9 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   PredsubOperationClass *klass = PREDSUB_OPERATION_GET_CLASS(self);
   if (!klass->compute)
     return fail(error, PREDSUB_ERROR_FAILED, "%s has nothing to compute", G_OBJECT_TYPE_NAME(self));
-  if (!predsub_operation_report(self, NULL, -1) || !inputs_take(self, result, error)) return FALSE;
+  if (!predsub_operation_report(self, NULL, -1) || !inputs_take(self, result, error) ||
+      !worker_check_team(predsub_operation_get_thread_count(self), error))
+    return FALSE;
   gint64 start = g_get_monotonic_time();
   worker_start_team(predsub_operation_get_thread_count(self));
   gboolean done = klass->compute(self, result, error) && result_add_sides(result, error) &&

@@ -1,6 +1,10 @@
 #include "worker.h"
 
+#include "support.h"
+
+#include <math.h>
 #include <omp.h>
+#include <pthread.h>
 #include <sched.h>
 
 typedef struct {
@@ -25,7 +29,21 @@ gboolean worker_call(gboolean (*job)(gpointer data, GError **error), gpointer da
   return call.done;
 }
 
-int worker_default_threads(void) { return MIN(omp_get_max_threads(), WORKER_MOST_THREADS); }
+int worker_default_threads(void) {
+  /* OpenBLAS maps 128 MB for each thread. Under a limit, that should leave most for the graph. */
+  const double bytes_a_thread = 512 << 20;
+  return (int)CLAMP(address_space_limit() / bytes_a_thread, 1,
+                    MIN(omp_get_max_threads(), WORKER_MOST_THREADS));
+}
+
+gboolean worker_check_team(int threads, GError **error) {
+  pthread_attr_t usual;
+  size_t stack = 0;
+  if (threads < 2 || pthread_attr_init(&usual) != 0) return TRUE;
+  pthread_attr_getstacksize(&usual, &stack);
+  pthread_attr_destroy(&usual);
+  return check_address_space(threads, (int)(stack >> 20) + 1, "a stack", error);
+}
 
 /* With few processors the kernel often starts a thread beside its parent, and libgomp's threads
  * then spin on each other for several scheduler ticks: longer than a whole embedding. libgomp does
@@ -35,6 +53,11 @@ void worker_start_team(int threads) {
   enum { FEW = 16 };
   cpu_set_t allowed;
   int home = sched_getcpu();
+  if (threads > 1 && isfinite(address_space_limit())) { /* at once, while there is room */
+#pragma omp parallel num_threads(threads)
+    sched_yield();
+    return;
+  }
   if (threads < 2 || home < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0 ||
       CPU_COUNT(&allowed) > FEW || CPU_COUNT(&allowed) < threads)
     return;

@@ -12,10 +12,13 @@ enum { WORKER_MOST_THREADS = 128 }; /* what OpenBLAS builds allow to call at onc
 /* Runs `job` on a new thread and waits for it. */
 gboolean worker_call(gboolean (*job)(gpointer data, GError **error), gpointer data, GError **error);
 
+/* Refuses a team that a limit on memory has no room for. libgomp would end the process. */
+gboolean worker_check_team(int threads, GError **error);
+
 /* Starts this thread's team, each member on a processor of its own. */
 void worker_start_team(int threads);
 
-/* The processors that this process may use, or OMP_NUM_THREADS. */
+/* The processors that this process may use, or OMP_NUM_THREADS; fewer under a limit on memory. */
 int worker_default_threads(void);
 
 static inline double seconds_since(gint64 start) {

@@ -75,7 +75,10 @@ def test_mat_variables():
 def test_mat_version_7_3():
     with h5py.File("a.mat", "w", userblock_size=512) as file:
         file["A"] = ARCS.T.astype(float)
-        file["A"].attrs["MATLAB_class"] = np.bytes_("double")
+        word = h5py.h5t.C_S1.copy()  # as MATLAB writes it, which h5py's own attributes are not
+        word.set_size(6)
+        h5py.h5a.create(file["A"].id, b"MATLAB_class", word,
+                        h5py.h5s.create(h5py.h5s.SCALAR)).write(np.array(b"double"), word)
     with open("a.mat", "r+b") as file:
         file.write(b"MATLAB 7.3 MAT-file".ljust(116) + bytes(8) + b"\0\2IM")
     assert_arcs("a.mat", first="1")

@@ -69,8 +69,7 @@ def test_every_form_gives_the_svd_and_says_so_without_the_flag(form):
     assert (summary["left"], summary["right"], notices(summary)) == (6, 4, [])
     assert_allclose(summary["eigenvalues"], np.linalg.svd(SMALL)[1])
     assert_allclose(product(table), SMALL, atol=1e-9)
-    plain = call("embed", path, "--dim", 1)
-    assert "--bipartite" in plain.stderr or form == "npy"  # four columns may be a list of edges
+    assert "--bipartite" in call("embed", path, "--dim", 1).stderr
 
 
 def test_a_list_that_looks_two_mode_says_so():

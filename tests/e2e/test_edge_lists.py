@@ -87,7 +87,7 @@ CHAIN = "".join(f"{k} {k + 1}\n" for k in range(1, 20))
     ("a b\n#c d\n", "--comments none"),
     (CHAIN + "Total 19\n", "'Total'"),
     ("20 19\n" + CHAIN, "--header no"),
-    ("21 19\n" + CHAIN, "--header yes"),
+    ("20 19\n0 1\n" + CHAIN.removesuffix("19 20\n"), "--header yes"),
     ("hither yon\n" + CHAIN.replace(" ", "x ").replace("\n", "x\n"), "--header no"),
     ("Zed Yan\n" + "".join(f"Ann B{'o' * k}\n" for k in range(1, 12)), "--header yes"),
 ])

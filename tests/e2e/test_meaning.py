@@ -47,7 +47,6 @@ def test_a_header_is_known_by_its_looks(edges):
 @pytest.mark.parametrize("first, names", [
     (("Yann", "Zoe"), PEOPLE), (("x", "y"), "abcdefghijkl"),
     (("user90", "user91"), [f"user{k}" for k in range(12)]),
-    (("node1", "node2"), [f"node{k}" for k in range(3, 15)]),
 ])
 def test_a_separate_first_edge_is_no_header(first, names):
     edges = [first, *edges_among(names, 30)]

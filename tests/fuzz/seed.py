@@ -1,19 +1,90 @@
 """Writes a starting corpus for the fuzzer into the folder named, from the tests' samples."""
 
+import bz2
+import datetime
+import io
+import lzma
 import sys
+import tarfile
+import zipfile
 from pathlib import Path
+
+import numpy as np
+import openpyxl
+import scipy.io
+import scipy.sparse
 
 from samples import SAMPLES
 
-EDGES, MATRIX, MATRIX_MARKET, GEXF, DETECTING, GUARDS, MODEL = range(7)
-PARSERS = {"edges": EDGES, "matrix": MATRIX, "mtx": MATRIX_MARKET, "gexf": GEXF}
+# In the order of PredsubFormat, and then the two that fuzz-parsers.c adds.
+PARSERS = ("auto edges graphml gml gexf pajek lgl dl mtx matrix adjlist sif metis json dimacs gdf "
+           "tgf xlsx npy npz mat model parts").split()
+WEIGHTED, LAYER, WINDOW = 1, 4, 8  # bits of the second byte
+MATRIX = np.array([[0, 1, 2], [1, 0, 0], [2, 0, 0]])
+TEXTS = [
+    ("edges", "layer,b,to,w,time\n1,x,y,2,2019-03-04\n1,y,z,3,7\n"),
+    ("edges", 'a,b,"Jan 15, 2019 9:05 PM"\nb,c,15.01.2019 9:05\nc,NA,2019/01/15\n'),
+    ("edges", "% bip unweighted\n% 3 2 2\n1 1 1 1300000000\n1 2 -1 1300000001\n2 1 1 1300000002\n"),
+    ("adjlist", "a b c d\nb c\nc\nd a b\n"),
+    ("sif", "a\tpp\tb\tc\nb\tpd\tc\nd\nc\tpp\ta\n"),
+    ("tgf", "1 a\n2 b\n3 c d\n#\n1 2 x\n2 3\n"),
+    ("pajek", '*Vertices 4 2\n1 "a"\n2 "b"\n3 "x"\n4 "y"\n*Edgeslist\n1 3 4\n2 4\n'),
+    ("dl", "dl nr=2 nc=3 nm=2\nmatrix labels:\n1,2\ndata:\n1 0 1\n0 1 1\n0 0 1\n1 1 0\n"),
+    ("graphml", '<graphml><key id="g" for="node" yfiles.type="nodegraphics"/><graph><node id="a">'
+     '<data key="g"><NodeLabel>A</NodeLabel></data><graph><node id="b"/></graph></node>'
+     '<hyperedge><endpoint node="a"/><endpoint node="b"/></hyperedge></graph></graphml>'),
+]
 
-seeds = [(MODEL, (Path(__file__).parent.parent / "fixtures" / "version-1.model").read_bytes()[:-4]),
-         (EDGES, b"layer,b,to,w,time\n1,x,y,2,2019-03-04\n1,y,z,3,7\n")]
-for kind, text in SAMPLES:
-    seeds += [(PARSERS.get(kind, GUARDS), text.encode())] + [(DETECTING, text.encode())] * (
-        kind in PARSERS)
+
+def saved(save):
+    file = io.BytesIO()
+    save(file)
+    return file.getvalue()
+
+
+def parts_of(packed):
+    """The members of a zip that the readers use, in the form that fuzz-parsers.c packs again."""
+    with zipfile.ZipFile(io.BytesIO(packed)) as archive:
+        return b"====".join(name.encode() + b"\n" + archive.read(name)
+                            for name in archive.namelist()
+                            if not name.startswith(("docProps", "xl/theme", "[")))
+
+
+def save_workbook(file):
+    book = openpyxl.Workbook()
+    for row in (["from", "to", "time"], ["a", 2, datetime.date(2019, 3, 4)], ["_x0041_", True, 3]):
+        book.active.append(row)
+    book.save(file)
+
+
+def save_tar(file):
+    with tarfile.open(fileobj=file, mode="w:gz") as archive:
+        member = tarfile.TarInfo("g.txt")
+        member.size = 8
+        archive.addfile(member, io.BytesIO(b"a b\nb c\n"))
+
+
+def binary_seeds():
+    for model in sorted((Path(__file__).parent.parent / "fixtures").glob("*.model")):
+        yield "model", model.read_bytes()[:-4]
+    for array in (MATRIX, np.asfortranarray(MATRIX, ">f4"), np.array([["a", "b"], ["b", "c"]])):
+        yield "npy", saved(lambda file: np.save(file, array))
+    for layout in ("csr", "csc", "coo", "bsr", "dia"):
+        sparse = scipy.sparse.coo_matrix(MATRIX).asformat(layout)
+        yield "parts", parts_of(saved(lambda file: scipy.sparse.save_npz(file, sparse)))
+    yield "mat", saved(lambda file: scipy.io.savemat(file, {"A": scipy.sparse.csc_matrix(MATRIX)}))
+    yield "parts", parts_of(saved(save_workbook))
+    yield "parts", b"README\nA graph.====g.edges\na b\nb c\n"
+    for packed in (saved(save_tar), bz2.compress(b"a b\nb c\n"), lzma.compress(b"a b\nb c\n")):
+        yield "auto", packed
+
+
+seeds = list(binary_seeds())
+for kind, text in SAMPLES + TEXTS:
+    seeds += [(kind, text.encode()), ("auto", text.encode())]
 folder = Path(sys.argv[1])
 folder.mkdir(exist_ok=True)
 for number, (parser, content) in enumerate(seeds):
-    (folder / f"seed-{number}").write_bytes(bytes([parser, number % 4]) + content)
+    for flags in (number % 4, WEIGHTED | WINDOW, LAYER):
+        choices = bytes([PARSERS.index(parser), flags, number % 2])
+        (folder / f"seed-{number}-{flags}").write_bytes(choices + content)

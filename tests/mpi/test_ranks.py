@@ -94,3 +94,15 @@ def test_work_that_is_not_shared_is_reported():
 def test_the_plain_command_does_not_link_mpi():
     assert "libmpi" not in subprocess.check_output(["ldd", COMMAND], text=True)
     assert "libmpi" in subprocess.check_output(["ldd", COMMAND + "-mpi"], text=True)
+
+
+def test_ranks_share_a_two_mode_list_and_its_tally():
+    rows = np.random.default_rng(1).integers(1, [20000, 5000, 100], (900000, 3)).astype(str)
+    rows[::100000, 1] = "NA"
+    path = write_rows("g.csv", rows, "user,film,time\n")
+    words = ["embed", path, "--bipartite", "--window", "10..", "--dim", 1, "--size", 9000]
+    expected = run(*words, "--out", "held.csv")
+    summary = summary_of(3, *words, "--stream", "--out", "x.csv")
+    assert_same_embedding(summary, "x.csv", expected, "held.csv")
+    assert summary["read"] == expected["read"]
+    assert set(expected["warnings"]) <= set(summary["warnings"])

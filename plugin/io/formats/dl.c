@@ -4,6 +4,7 @@
 #include "cells.h"
 #include "format.h"
 #include "graph-private.h"
+#include "matrix-names.h"
 #include "name-table.h"
 #include "number.h"
 #include "pattern.h"
@@ -225,6 +226,8 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
   dl.cells.columns = dl.size[COLUMNS];
   if (done && !dl.two_mode && dl.cells.row_names)
     dl.cells.column_names = predsub_array_ref(dl.cells.row_names);
+  if (done && dl.cells.rows != dl.cells.columns && !options->bipartite)
+    done = fail_not_square(&dl.cells, error);
   done = done && cells_describe(&dl.cells, options, described, error);
   for (int axis = ROWS; axis <= COLUMNS; axis++) name_table_clear(&dl.labels[axis]);
   cells_clear(&dl.cells);

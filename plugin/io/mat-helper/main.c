@@ -8,6 +8,7 @@
 #include <matio.h>
 #include <stdio.h>
 #include <sys/resource.h>
+#include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -26,6 +27,20 @@ static void limit_memory(void) {
       MIN(limit.rlim_cur, MAX((rlim_t)ALWAYS_ALLOWED_MIB << 20, (rlim_t)file.st_size * MOST_TIMES));
   setrlimit(RLIMIT_DATA, &limit);
   setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+}
+
+/* matio takes the missing end of a version 5 file for zeros. Each variable states its size, so that
+ * the last must end where the file does. */
+static gboolean is_whole(void) {
+  enum { ORDER = 126, HEADER = 128 };
+  struct stat file;
+  char order = 0;
+  guint32 tag[2]; /* a type and a size */
+  off_t at = HEADER;
+  if (fstat(STDIN_FILENO, &file) != 0 || pread(STDIN_FILENO, &order, 1, ORDER) != 1) return FALSE;
+  while (pread(STDIN_FILENO, tag, sizeof tag, at) == sizeof tag)
+    at += (off_t)sizeof tag + (order == 'I' ? GUINT32_FROM_LE(tag[1]) : GUINT32_FROM_BE(tag[1]));
+  return at <= file.st_size;
 }
 
 static gboolean is_matrix(const matvar_t *variable) {
@@ -160,6 +175,22 @@ static gboolean write_matrix(const Candidate *chosen) {
   return TRUE;
 }
 
+/* HDF5, which reads version 7.3, opens no file that lacks a name, as a scratch file does. */
+static mat_t *open_input(void) {
+  mat_t *file = Mat_Open("/dev/stdin", MAT_ACC_RDONLY);
+  struct stat status;
+  if (file || fstat(STDIN_FILENO, &status) != 0 || status.st_nlink > 0) return file;
+  g_autofree char *path = NULL;
+  int copy = g_file_open_tmp("predsub-XXXXXX", &path, NULL);
+  if (copy < 0) return NULL;
+  off_t done = 0;
+  while (sendfile(copy, STDIN_FILENO, &done, (size_t)status.st_size) > 0) continue;
+  close(copy);
+  if (done == status.st_size) file = Mat_Open(path, MAT_ACC_RDONLY);
+  unlink(path);
+  return file;
+}
+
 static gboolean damaged;
 
 static void on_message(int level, char *message) { // NOLINT(readability-non-const-parameter)
@@ -170,8 +201,8 @@ int main(int argc, char **argv) {
   if (argc != 3) return EXIT_FAILURE;
   limit_memory();
   Mat_LogInitFunc("predsub", on_message);
-  mat_t *file = Mat_Open("/dev/stdin", MAT_ACC_RDONLY);
-  if (!file) return EXIT_FAILURE;
+  mat_t *file = open_input();
+  if (!file || (Mat_GetVersion(file) == MAT_FT_MAT5 && !is_whole())) return EXIT_FAILURE;
   GArray *candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
   for (matvar_t *variable = NULL; (variable = Mat_VarReadNext(file));)
     gather(candidates, variable->name ? variable->name : "", variable, FALSE);

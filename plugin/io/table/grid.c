@@ -251,13 +251,19 @@ gboolean grid_detect(Grid *grid, const Sample *sample, gboolean titled, const Re
   /* Edges among the vertices 0 and 1 alone would be no graph to speak of. */
   *is_matrix = rows >= LEAST_ROWS - (grid->columns > 3) && grid->columns >= 2 &&
                survey_cells(sample, grid).binary;
-  if (*is_matrix || !options->bipartite || grid->side) return TRUE;
-  /* Nor are ids fractions, or 0 again and again at both ends. */
+  if (*is_matrix || grid->side) return TRUE;
+  /* Nor are ids 0 again and again at both ends, or fractions. */
   g_auto(Survey) survey = survey_begin(sample, grid->first_row);
   const Profile *a = survey_column(&survey, 0), *b = survey_column(&survey, 1);
-  *is_matrix = (a->fractional && b->fractional) ||
-               (rows > 2 * WIDEST_EDGE && 4 * MIN(a->zeros, b->zeros) >= (guint)rows);
-  return TRUE;
+  gboolean zeros =
+      rows > (grid->columns > 3 ? LEAST_ROWS : 2 * WIDEST_EDGE) &&
+      4 * MIN(a->zeros, b->zeros) >= a->filled &&
+      survey_coincidences(&survey, 0, 1).observed + survey_column(&survey, 2)->zeros > 0;
+  *is_matrix = options->bipartite && (zeros || (a->fractional && b->fractional));
+  return *is_matrix || !zeros ||
+         fail_at(error, sample_row(sample, grid->first_row)->line,
+                 "these rows could be a rectangular matrix or edges; give --bipartite --format "
+                 "matrix, or --format edges");
 }
 
 gboolean grid_find(Grid *grid, const Sample *sample, const ReadOptions *options, GError **error) {

@@ -1,6 +1,7 @@
 #include "header.h"
 
 #include "number.h"
+#include "survey.h"
 #include "title-words.h"
 #include "titles.h"
 
@@ -116,6 +117,18 @@ static gboolean is_worded_as_title(const Sample *sample, guint row, int column) 
   return is_all_title_words(field) && 2 * alike <= last - row;
 }
 
+/* Whether a field stands above dates, or above a few words that each come many times. */
+static gboolean stands_above_kinds(const Sample *sample, guint row, int column) {
+  enum { LEAST_ROWS = 4, ROWS_A_KIND = 5 };
+  g_auto(Survey) survey = survey_begin(sample, row + 1);
+  const Profile *below = survey_column(&survey, column);
+  const char *field = sample_field(sample, row, column);
+  if (below->dates) return !is_date(field);
+  return title_is_relation(field)
+             ? below->filled >= LEAST_ROWS && 2 * below->distinct <= below->filled
+             : column >= 2 && below->filled > 0 && ROWS_A_KIND * below->distinct <= below->filled;
+}
+
 /* Judges a row of words above names. No title is also a vertex, but neither need the ends of an
  * edge come again, so the words themselves must give it away. */
 static gboolean stands_above_names(const Sample *sample, guint row, HeaderPlace *place) {
@@ -128,7 +141,7 @@ static gboolean stands_above_names(const Sample *sample, guint row, HeaderPlace 
     if (sample_is_gap(sample, row, column) || number_like(field) || recurs(sample, row, column))
       return FALSE;
     gboolean own = is_worded_as_title(sample, row, column);
-    worded += own;
+    worded += own + 2 * stands_above_kinds(sample, row, column);
     unlike += column < first + 2 && (own || looks_unlike_names(sample, row, column));
   }
   if (first == 1 && *sample_field(sample, row + 1, 0)) return TRUE; /* a corner above an index */

@@ -152,7 +152,8 @@ static Finding judge_rival(const Layout *layout, const Survey *survey, Columns u
     if (profile_shared(rival.first, rival.second) < ENOUGH_NUMBERS || both)
       return (Finding){MAYBE_EITHER, rival.pair};
   }
-  if (first == RELATION && !both && !usual.first->timestamps)
+  if (first == RELATION && !both && !usual.first->timestamps &&
+      (!paired || usual.first->distinct < ENOUGH_ROWS))
     return (Finding){MAYBE_LAYERS, rival.pair};
   return (Finding){SETTLED, rival.pair};
 }

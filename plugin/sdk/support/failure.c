@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <math.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -58,12 +59,30 @@ gboolean check_status(PsStatus status, GError **error) {
   }
 }
 
+double address_space_limit(void) {
+  struct rlimit space = {RLIM_INFINITY}, data = {RLIM_INFINITY};
+  getrlimit(RLIMIT_AS, &space);
+  getrlimit(RLIMIT_DATA, &data);
+  rlim_t least = MIN(space.rlim_cur, data.rlim_cur);
+  return least == RLIM_INFINITY ? INFINITY : (double)least;
+}
+
+gboolean check_address_space(int threads, int megabytes, const char *what, GError **error) {
+  if (isinf(address_space_limit())) return TRUE;
+  size_t bytes = (size_t)threads * (size_t)megabytes << 20;
+  void *probe = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return (probe != MAP_FAILED && munmap(probe, bytes) == 0) ||
+         fail(error, PREDSUB_ERROR_MEMORY,
+              "the limit of %s MB on virtual memory (ulimit -v or -d) leaves no room for %s, which "
+              "takes %d MB for each thread; raise the limit%s",
+              grouped((int64_t)address_space_limit() >> 20).text, what, megabytes,
+              threads > 1 ? ", or lower --threads" : "");
+}
+
 /* The least of the machine's memory, the process's limit and its control group's. */
 static double memory_limit(void) {
   double limit = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-  struct rlimit space;
-  if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
-    limit = fmin(limit, (double)space.rlim_cur);
+  limit = fmin(limit, address_space_limit());
   g_autofree char *group = NULL;
   if (g_file_get_contents("/sys/fs/cgroup/memory.max", &group, NULL, NULL) &&
       g_ascii_isdigit(group[0]))

@@ -18,3 +18,9 @@ gboolean check_status(PsStatus status, GError **error);
 /* Refuses, before anything is touched, a job that would need more than this machine's memory.
  * `what` completes the sentence "... would need about 3 GB". */
 gboolean check_memory(double bytes, const char *what, GError **error);
+
+/* The bytes that the process may map, under ulimit -v or -d; infinite without those. */
+double address_space_limit(void);
+
+/* Under such a limit, refuses what would map so much more for each of so many threads. */
+gboolean check_address_space(int threads, int megabytes, const char *what, GError **error);
