@@ -109,6 +109,13 @@ def _is_matrix(table: Array, options: Options) -> bool:
     return (width > 3 and rows != 2) or binary or not whole
 
 
+def _may_be_cells(table: Array) -> bool:
+    """Whether three columns start as a narrow matrix does: with 0 and 1 alone, or rows of zeros."""
+    top = table[:100]
+    return table.dtype.kind in "iuf" and table.shape[1] == 3 and len(top) > 3 and bool(
+        np.isin(top[:, :2], (0, 1)).all() or (top[:, :2] == 0).all(axis=1).sum() > 1)
+
+
 def _set_array(reader: Any, table: Array, options: Options) -> None:
     if _is_matrix(table, options):
         _set_matrix(reader, table)
@@ -121,10 +128,11 @@ def _set_array(reader: Any, table: Array, options: Options) -> None:
                         "rectangular matrix, give `bipartite`")
     plain = table.dtype.kind in "iuf" and table.shape[1] in (2, 3) and set(options) <= {
         "weighted", "directed", "threads", "labels"}
-    if plain and not (table.dtype.kind == "f" and np.isnan(table).any()):
+    ends_first = not (options.get("bipartite") or _may_be_cells(table))
+    if plain and ends_first and not (table.dtype.kind == "f" and np.isnan(table).any()):
         _set_numbered_edges(reader, table, options)
     else:
-        _set_columns(reader, table.T, not options.get("bipartite"), options)
+        _set_columns(reader, table.T, ends_first, options)
 
 
 def _set_rows(reader: Any, rows: list[Any], options: Options) -> None:

@@ -78,6 +78,13 @@ is_cells <- function(x, reading) {
   any(is.table(x), is.logical(x), nrow(x) == ncol(x) && nrow(x) > 2, wide, binary)
 }
 
+# Whether three columns start as a narrow matrix does: with 0 and 1 alone, or rows of zeros.
+may_be_cells <- function(x) {
+  top <- x[seq_len(min(nrow(x), 100)), 1:2, drop = FALSE]
+  is.numeric(x) && ncol(x) == 3 && nrow(x) > 3 &&
+    (all(top %in% 0:1) || sum(top[, 1] == 0 & top[, 2] == 0, na.rm = TRUE) > 1)
+}
+
 # Has the reader take a graph from memory, and returns the options that it should have.
 hand_over <- function(reader, x, reading) {
   if (inherits(x, "igraph")) {
@@ -88,7 +95,7 @@ hand_over <- function(reader, x, reading) {
     if (nrow(x) == 2 && ncol(x) > 3) x <- t(x)
     # Without names or other options, two or three columns are (source, target, weight).
     bare <- is.null(dimnames(x)) && all(names(reading) %in% c("weighted", "directed", "labels"))
-    if (bare && ncol(x) %in% 2:3) reading$columns <- "1,2"
+    if (bare && ncol(x) %in% 2:3 && !may_be_cells(x)) reading$columns <- "1,2"
     set_table(reader, as.data.frame(x), reading)
   } else if (is.data.frame(x)) {
     set_table(reader, x, reading)

@@ -62,5 +62,6 @@ pairs <- structure(data.frame(a = "p1", b = "e3"), class = c("tbl_df", "tbl", "d
 stopifnot(
   abs(predsub_run("links", x, pairs)$table$score - 1) < 1e-9,
   fails_with(predsub_embed(incidence, 1), "`bipartite`"),
+  fails_with(predsub_embed(unname(incidence), 1), "`bipartite`"),
   fails_with(predsub_embed(as.data.frame(incidence), 1), "`bipartite`")
 )

@@ -202,6 +202,7 @@ int main(int argc, char **argv) {
   limit_memory();
   Mat_LogInitFunc("predsub", on_message);
   mat_t *file = open_input();
+  damaged = FALSE; /* a first try at opening may have failed */
   if (!file || (Mat_GetVersion(file) == MAT_FT_MAT5 && !is_whole())) return EXIT_FAILURE;
   GArray *candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
   for (matvar_t *variable = NULL; (variable = Mat_VarReadNext(file));)

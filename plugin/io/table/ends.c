@@ -162,6 +162,20 @@ static gboolean choose_both(Layout *layout, const Survey *survey, const int chos
   return TRUE;
 }
 
+/* The free column that is titled as a relation, or else the first that holds the wanted layer, or
+ * else the first; or -1. */
+static int find_layers(const Layout *layout, const Survey *survey, const char *wanted) {
+  int first = -1, holder = -1;
+  for (int k = layout->shift || starts_with_index(layout, survey);
+       k < MIN(survey->sample->width, MOST_CANDIDATES); k++) {
+    if (layout_has_column(layout, k)) continue;
+    if (title_is_relation(layout_title(layout, k))) return k;
+    if (first < 0) first = k;
+    if (holder < 0 && g_hash_table_contains(survey_column(survey, k)->counts, wanted)) holder = k;
+  }
+  return holder >= 0 ? holder : first;
+}
+
 gboolean ends_choose(Layout *layout, const Survey *survey, const int chosen[ROLES],
                      const ReadOptions *options, GError **error) {
   int *column = layout->column;
@@ -177,14 +191,8 @@ gboolean ends_choose(Layout *layout, const Survey *survey, const int chosen[ROLE
   for (int role = ROLE_SOURCE; role <= ROLE_TARGET; role++)
     for (int next = layout->shift || starts_with_index(layout, survey); column[role] < 0; next++)
       if (!layout_has_column(layout, next)) column[role] = next;
-  for (int k = 0;
-       options->layer && column[ROLE_LAYER] < 0 && k < MIN(survey->sample->width, MOST_CANDIDATES);
-       k++)
-    if (!layout_has_column(layout, k) && title_is_relation(layout_title(layout, k)))
-      column[ROLE_LAYER] = k;
-  for (int k = layout->shift || starts_with_index(layout, survey);
-       options->layer && column[ROLE_LAYER] < 0 && k < survey->sample->width; k++)
-    if (!layout_has_column(layout, k)) column[ROLE_LAYER] = k;
+  if (options->layer && column[ROLE_LAYER] < 0)
+    column[ROLE_LAYER] = find_layers(layout, survey, options->layer);
   return column[ROLE_LAYER] < 0 || options->columns || options->layer || survey->rows == 0 ||
          fail_layers(layout, survey, (Pair){column[ROLE_SOURCE], column[ROLE_TARGET]},
                      (Pair){-1, -1}, error);
