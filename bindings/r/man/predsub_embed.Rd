@@ -10,8 +10,8 @@ predsub_embed(graph, dim = "auto", ..., model = FALSE, seed = NULL)
 predsub_save_model(embedding, path)
 }
 \arguments{
-\item{graph}{An \pkg{igraph} graph, a square matrix or \pkg{Matrix} object, a data frame or matrix
-  with a row for each edge, or the path of a file.}
+\item{graph}{An \pkg{igraph} graph, a matrix or \pkg{Matrix} object, a data frame or matrix
+  with a row for each edge, or the path of a file. A rectangular matrix needs \code{bipartite = TRUE}.}
 \item{dim}{The dimension, or \code{"auto"} to keep the eigenvalues that stand clear of noise.}
 \item{...}{The flags of \code{predsub embed --help}, with underscores: \code{method}, \code{size},
   \code{weighted}, \code{directed} and so on.}
@@ -25,7 +25,8 @@ predsub_save_model(embedding, path)
 A matrix with the vertices' names as row names and the columns \code{x1}, \code{x2} and so on, then
 \code{y1} and so on if directed. Its attributes are \code{eigenvalues}, \code{signs},
 \code{sampled}, \code{summary} and \code{model}. The estimated edge probabilities are
-\code{x \%*\% (signs * t(x))}.
+\code{x \%*\% (signs * t(x))}. With \code{bipartite = TRUE}, the attribute \code{side} tells
+whether each row is on the \code{"left"} or the \code{"right"}.
 }
 \references{
 Kumar, A., Tang, M. and Sengupta, S. Predictive Subsampling for Scalable Inference in Large

@@ -179,14 +179,16 @@ static gboolean write_matrix(const Candidate *chosen) {
 static mat_t *open_input(void) {
   mat_t *file = Mat_Open("/dev/stdin", MAT_ACC_RDONLY);
   struct stat status;
-  if (file || fstat(STDIN_FILENO, &status) != 0 || status.st_nlink > 0) return file;
+  if ((file && Mat_GetVersion(file) != MAT_FT_MAT73) || fstat(STDIN_FILENO, &status) != 0 ||
+      status.st_nlink > 0)
+    return file;
   g_autofree char *path = NULL;
   int copy = g_file_open_tmp("predsub-XXXXXX", &path, NULL);
   if (copy < 0) return NULL;
   off_t done = 0;
   while (sendfile(copy, STDIN_FILENO, &done, (size_t)status.st_size) > 0) continue;
   close(copy);
-  if (done == status.st_size) file = Mat_Open(path, MAT_ACC_RDONLY);
+  file = done == status.st_size ? Mat_Open(path, MAT_ACC_RDONLY) : NULL;
   unlink(path);
   return file;
 }
