@@ -57,8 +57,8 @@ SAMPLES = [
     ("matrix", ",a,b,c,d\na,NA,12,,\nb,12,NA,TRUE,\nc,,TRUE,NA,2.5\nd,FALSE,,2.5,NA\n"),
     ("graphml", GRAPHML),
     ("json", NODE_LINK),
-    ("json", json.dumps({"links": [{"source": "abcd".index(u), "target": "abcd".index(v), "value": w}
-                                   for u, v, w in EDGES],
+    ("json", json.dumps({"links": [{"source": "abcd".index(u), "target": "abcd".index(v),
+                                    "value": w} for u, v, w in EDGES],
                          "nodes": [{"name": name, "size": float("nan")} for name in "abcd"]})),
     ("json", json.dumps({"elements": {
         "nodes": [{"data": {"id": str(ord(name)), "name": name}} for name in "abcd"],

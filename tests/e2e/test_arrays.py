@@ -44,7 +44,8 @@ def test_other_npz():
     assert_arcs("a.npz", "--member", "after")
 
 
-@pytest.mark.parametrize("names", [[3, 5, 8, 9, 11], list("abcdé"), [2 ** 62 + k for k in range(5)]])
+@pytest.mark.parametrize("names", [[3, 5, 8, 9, 11], list("abcdé"),
+                                   [2 ** 62 + k for k in range(5)]])
 def test_arrays_of_edges(names):
     edges = np.array(list(zip(names, names[1:])))
     for array in (edges, edges.T):

@@ -94,7 +94,8 @@ def test_names_chooses_what_matches_two_graphs():
 def test_classes_called_label_do_not_rename_vertices():
     texts = [(INPUTS / "label-a.graphml").read_text() for _ in "ab"]
     for k in range(30):
-        texts = [text.replace(f">v{k}<", f">class {k % size}<") for text, size in zip(texts, (2, 3))]
+        texts = [text.replace(f">v{k}<", f">class {k % size}<")
+                 for text, size in zip(texts, (2, 3))]
     summary = run("test", text_file(texts[0], "a"), text_file(texts[1], "b"))
     assert summary["p_value"] == 1 and "matched_by" not in summary
 

@@ -62,7 +62,8 @@ def test_day_and_month_are_asked_about_only_where_they_could_be_swapped():
 
 def test_spreadsheet_serials_are_asked_about():
     path = timed(lambda moment: (moment - SERIAL_ZERO) / timedelta(days=1))
-    refused("embed", path, "--window", "2024-01-01..", says="--times serial")
+    for window in ("2024-01-01..", "2024..2025"):
+        refused("embed", path, "--window", window, says="--times serial")
     for flags in (["2024-01-01..", "--times", "serial"], ["45292.."]):
         assert edges_read(path, "--window", *flags)[0] == between("2024", "9")
 

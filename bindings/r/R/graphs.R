@@ -26,7 +26,8 @@ as_column <- function(x) {
 
 set_igraph <- function(reader, graph, reading) {
   present <- igraph::vertex_attr_names(graph)
-  titles <- intersect(c("name", "label", "Label", "id", "type", "bipartite", reading$names), present)
+  telling <- c("name", "label", "Label", "id", "type", "bipartite", reading$names)
+  titles <- intersect(telling, present)
   attributes <- lapply(titles, function(title) {
     values <- igraph::vertex_attr(graph, title)
     if (title == "name") as_names(values) else as_text(values)
@@ -73,9 +74,9 @@ is_cells <- function(x, reading) {
     return(identical(reading$format, "matrix") && !is.character(x))
   }
   two_mode <- isTRUE(reading$bipartite)
-  wide <- ncol(x) > (if (two_mode) 3 else 5) && (nrow(x) != 2 || !is.null(colnames(x)))
-  binary <- two_mode && length(x) > 4 && all(x %in% 0:1)
-  any(is.table(x), is.logical(x), nrow(x) == ncol(x) && nrow(x) > 2, wide, binary)
+  wide <- all(ncol(x) > ifelse(two_mode, 3, 5), any(nrow(x) != 2, !is.null(colnames(x))))
+  binary <- two_mode && all(length(x) > 4, x %in% 0:1)
+  any(is.table(x), is.logical(x), all(nrow(x) == ncol(x), nrow(x) > 2), wide, binary)
 }
 
 # Whether three columns start as a narrow matrix does: with 0 and 1 alone, or rows of zeros.
@@ -83,6 +84,12 @@ may_be_cells <- function(x) {
   top <- x[seq_len(min(nrow(x), 100)), 1:2, drop = FALSE]
   is.numeric(x) && ncol(x) == 3 && nrow(x) > 3 &&
     (all(top %in% 0:1) || sum(top[, 1] == 0 & top[, 2] == 0, na.rm = TRUE) > 1)
+}
+
+# Without names or other options, two or three columns are (source, target, weight).
+has_ends_first <- function(x, reading) {
+  bare <- is.null(dimnames(x)) && all(names(reading) %in% c("weighted", "directed", "labels"))
+  bare && ncol(x) %in% 2:3 && !may_be_cells(x)
 }
 
 # Has the reader take a graph from memory, and returns the options that it should have.
@@ -93,9 +100,7 @@ hand_over <- function(reader, x, reading) {
     set_matrix(reader, x)
   } else if (is.matrix(x)) {
     if (nrow(x) == 2 && ncol(x) > 3) x <- t(x)
-    # Without names or other options, two or three columns are (source, target, weight).
-    bare <- is.null(dimnames(x)) && all(names(reading) %in% c("weighted", "directed", "labels"))
-    if (bare && ncol(x) %in% 2:3 && !may_be_cells(x)) reading$columns <- "1,2"
+    if (has_ends_first(x, reading)) reading$columns <- "1,2"
     set_table(reader, as.data.frame(x), reading)
   } else if (is.data.frame(x)) {
     set_table(reader, x, reading)

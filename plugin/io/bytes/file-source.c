@@ -85,12 +85,12 @@ gboolean file_source_can_seek(const ByteSource *source) {
   return source->pull == pull_file && ((const FileSource *)source)->size > 0;
 }
 
-gboolean file_source_find_line(const ByteSource *base, gint64 offset, gint64 *start,
+gboolean file_source_find_line(const ByteSource *source, gint64 offset, gint64 *start,
                                GError **error) {
-  const FileSource *source = (const FileSource *)base;
+  const FileSource *file = (const FileSource *)source;
   char bytes[4096];
-  for (*start = MIN(offset, source->size) - 1;;) {
-    gssize count = pread(source->fd, bytes, sizeof bytes, *start);
+  for (*start = MIN(offset, file->size) - 1;;) {
+    gssize count = pread(file->fd, bytes, sizeof bytes, *start);
     if (count < 0) return fail_errno(error, NULL);
     const char *newline = memchr(bytes, '\n', (gsize)count);
     *start += newline ? newline + 1 - bytes : count;
@@ -98,14 +98,14 @@ gboolean file_source_find_line(const ByteSource *base, gint64 offset, gint64 *st
   }
 }
 
-void file_source_narrow(ByteSource *base, gint64 from, gint64 to) {
-  FileSource *source = (FileSource *)base;
-  lseek(source->fd, from, SEEK_SET);
-  source->narrowed = TRUE;
-  source->size = MAX(0, to - from);
-  base->stored = 0;
-  base->head_used = base->head_length;
-  base->ended = FALSE;
+void file_source_narrow(ByteSource *source, gint64 from, gint64 to) {
+  FileSource *file = (FileSource *)source;
+  lseek(file->fd, from, SEEK_SET);
+  file->narrowed = TRUE;
+  file->size = MAX(0, to - from);
+  source->stored = 0;
+  source->head_used = source->head_length;
+  source->ended = FALSE;
 }
 
 static gboolean fail_copy(GError **error) {

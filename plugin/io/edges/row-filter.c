@@ -27,9 +27,16 @@ static gboolean parse_bound(Field text, double open, const RowFilter *filter, Bo
   return !isnan(bound->value);
 }
 
+/* Whether the times show no form, and would be dates from 1927 to 2119 in a spreadsheet. */
+static gboolean may_be_serials(const Layout *layout) {
+  return layout->times == TIMES_AUTO && layout->usual_time >= 10000 && layout->usual_time <= 80000;
+}
+
+#define SERIAL_ADVICE "give --times serial if they are a spreadsheet's dates"
+
 /* Numbers that show no form are seconds only if the window lies among them, taken so. */
 static gboolean check_form(const RowFilter *filter, GError **error) {
-  const double first_serial = 10000, last_serial = 80000, year_1973 = 1e8;
+  const double year_1973 = 1e8;
   double usual = filter->layout->usual_time;
   gboolean late = (filter->from.dated && fabs(filter->from.value) > year_1973) ||
                   (filter->to.dated && fabs(filter->to.value) > year_1973);
@@ -38,9 +45,7 @@ static gboolean check_form(const RowFilter *filter, GError **error) {
               "--window has a date, and the times are numbers such as %s; %s, or give the window "
               "as numbers",
               rounded(usual, 15).text,
-              usual >= first_serial && usual <= last_serial
-                  ? "give --times serial if they are a spreadsheet's dates"
-                  : "say what they count with --times");
+              may_be_serials(filter->layout) ? SERIAL_ADVICE : "say what they count with --times");
 }
 
 gboolean row_filter_init(RowFilter *filter, const Layout *layout, const ReadOptions *options,
@@ -111,9 +116,11 @@ gboolean row_filter_finish(const RowFilter *filter, GError **error) {
   if (tally->kept > 0 || tally->rows == 0) return TRUE;
   if (times.earliest <= times.latest)
     return fail(error, PREDSUB_ERROR_DATA,
-                "no edge lies in --window %s; the times run from %s to %s", filter->options->window,
+                "no edge lies in --window %s; the times run from %s to %s%s",
+                filter->options->window,
                 (tally->dated ? time_shown(times.earliest) : rounded(times.earliest, 15)).text,
-                (tally->dated ? time_shown(times.latest) : rounded(times.latest, 15)).text);
+                (tally->dated ? time_shown(times.latest) : rounded(times.latest, 15)).text,
+                may_be_serials(filter->layout) ? "; " SERIAL_ADVICE : "");
   g_autoptr(GString) layers = g_string_new(NULL);
   for (int64_t k = 0; k < filter->layers.list.count; k++)
     g_string_append_printf(layers, " %s", quoted(name_table_text(&filter->layers, k), -1).text);

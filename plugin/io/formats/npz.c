@@ -127,6 +127,7 @@ static gboolean read_matrix(Npz *file, GError **error) {
 static gboolean parse(Source *source, const ReadOptions *options, Described *described,
                       GError **error) {
   Npz file = {source->container, find_prefix(source->container), .cells.entries.weighted = true};
+  if (!file.prefix) return fail_damaged(error);
   described->first_number = 0;
   gboolean done =
       read_matrix(&file, error) && cells_describe(&file.cells, options, described, error);

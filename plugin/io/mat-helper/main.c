@@ -63,18 +63,18 @@ static void gather(GArray *candidates, const char *name, matvar_t *variable, gbo
   }
 }
 
-static const Candidate *choose(GArray *candidates, const char *wish, gboolean square) {
-  const Candidate *chosen = NULL;
-  guint count = 0;
+/* The place of the only candidate that fits, or -1. */
+static int choose(GArray *candidates, const char *wish, gboolean square) {
+  int chosen = -1, count = 0;
   for (guint k = 0; k < candidates->len; k++) {
     const Candidate *each = &g_array_index(candidates, Candidate, k);
     if (*wish ? strcmp(each->name, wish) != 0
               : candidates->len > 1 && square && each->matrix->dims[0] != each->matrix->dims[1])
       continue;
-    chosen = each;
+    chosen = (int)k;
     count++;
   }
-  return count == 1 ? chosen : NULL;
+  return count == 1 ? chosen : -1;
 }
 
 static void refuse(GArray *candidates) {
@@ -209,9 +209,10 @@ int main(int argc, char **argv) {
   GArray *candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
   for (matvar_t *variable = NULL; (variable = Mat_VarReadNext(file));)
     gather(candidates, variable->name ? variable->name : "", variable, FALSE);
-  const Candidate *chosen = choose(candidates, argv[1], strcmp(argv[2], "square") == 0);
-  if (!chosen) refuse(candidates);
-  gboolean done = !damaged && (!chosen || write_matrix(chosen));
+  int chosen = choose(candidates, argv[1], strcmp(argv[2], "square") == 0);
+  if (chosen < 0) refuse(candidates);
+  gboolean done =
+      !damaged && (chosen < 0 || write_matrix(&g_array_index(candidates, Candidate, chosen)));
   /* Nothing is freed, as the process ends. */
   _exit(fflush(stdout) == 0 && done ? EXIT_SUCCESS : EXIT_FAILURE);
 }

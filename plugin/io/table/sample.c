@@ -32,6 +32,7 @@ static void note_comment(Sample *sample, Field comment) {
   if (record_parse(&record, &sample->dialect, &at, text + strlen(text)) != RECORD_DATA) return;
   sample->last_comment = copy_fields(&record);
   const char *const *words = (const char *const *)sample->last_comment;
+  if (!words[0]) return;
   gboolean konect = g_strv_contains((const char *const[]){"sym", "asym", "bip", NULL}, words[0]);
   sample->konect |= konect;
   sample->bipartite |= strcmp(words[0], "bip") == 0;
