@@ -7,6 +7,9 @@ import numpy as np
 
 from harness import call, dense, positions, read_table, run, signs, write_graph
 
+# For a large graph of which only the reading matters.
+QUICKLY = ("--dim", 1, "--size", 1000, "--refine", 0)
+
 
 def text_file(content, name="graph.txt"):
     Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())

@@ -46,9 +46,19 @@ static const char *group_title(FlagOwner owner) {
                                  : "Output";
 }
 
+/* Breaks a long list of choices after a bar. Returns the column reached. */
+static int add_term(GString *out, const char *term) {
+  int margin = 2;
+  for (const char *bar = NULL;
+       margin + (int)strlen(term) > WIDTH && (bar = memrchr(term, '|', (gsize)(WIDTH - margin)));
+       term = bar + 1, margin = 6)
+    g_string_append_printf(out, "%*s%.*s\n", margin, "", (int)(bar + 1 - term), term);
+  g_string_append_printf(out, "%*s%s", margin, "", term);
+  return margin + (int)strlen(term);
+}
+
 static void add_entry(GString *out, const char *term, const char *text, int indent) {
-  int column = 2 + (int)strlen(term);
-  g_string_append_printf(out, "  %s", term);
+  int column = add_term(out, term);
   g_auto(GStrv) words = g_strsplit(text, " ", -1);
   for (char **word = words; *word; word++) {
     if (word == words ? column + 2 > indent : column + 1 + (int)strlen(*word) > WIDTH) {

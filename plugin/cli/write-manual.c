@@ -12,6 +12,7 @@ typedef struct {
   const char *heading; /* takes the usage and the summary */
   const char *flag;    /* takes the form and the help */
   const char *special; /* a character to escape with a backslash */
+  const char *bar;     /* what stands for the bar between two choices */
   const char *end;
 } Style;
 
@@ -21,7 +22,7 @@ static const Style STYLES[] = {
      "\"\n.nh\n.ad l\n.SH NAME\npredsub \\- fast spectral embedding and two-sample tests for large "
      "networks\n"
      ".SH SYNOPSIS\n.B predsub\n.I command\n[\\fIarguments\\fP] [\\fIoptions\\fP]\n.SH COMMANDS\n",
-     ".SS \"%s\"\n%s.\n", ".TP\n.B %s\n%s\n", "-",
+     ".SS \"%s\"\n%s.\n", ".TP\n.B %s\n%s\n", "-", "|\\:",
      ".SH EXIT STATUS\n0 on success, 1 for bad data or a failure, 2 for bad usage.\n.SH "
      "ENVIRONMENT\n.TP\n.B PREDSUB_PLUGIN_PATH\nFurther folders of modules, between colons.\n"
      ".SH SEE ALSO\nKumar, Tang and Sengupta, Predictive Subsampling for Scalable Inference in "
@@ -33,7 +34,7 @@ static const Style STYLES[] = {
      "The exit status is 0 on\nsuccess, 1 for bad data or a failure, and 2 for bad usage.\n\nThis "
      "page is made from the operations: `build/plugin/cli/write-manual markdown > "
      "docs/reference.md`.\n",
-     "\n## %s\n\n%s.\n\n| flag | what it does |\n|---|---|\n", "| `%s` | %s |\n", "|", ""},
+     "\n## %s\n\n%s.\n\n| flag | what it does |\n|---|---|\n", "| `%s` | %s |\n", "|", "|", ""},
 };
 
 static void print_escaped(const Style *style, const char *format, const char *first,
@@ -42,6 +43,7 @@ static void print_escaped(const Style *style, const char *format, const char *fi
   g_autofree char *escaped = g_strconcat("\\", style->special, NULL);
   g_string_replace(a, style->special, escaped, 0);
   g_string_replace(b, style->special, escaped, 0);
+  g_string_replace(a, "|", style->bar, 0);
   printf(format, a->str, b->str);
 }
 

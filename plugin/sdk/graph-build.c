@@ -176,9 +176,9 @@ typedef struct {
 
 static gboolean build(gpointer data, GError **error) {
   Build *job = data;
-  worker_start_team(worker_default_threads());
-  return graph_set_edges(job->graph, &(PsContext){.threads = worker_default_threads()},
-                         job->directed, &job->edges, error);
+  PsContext context = {.threads = worker_default_threads()};
+  worker_start_team(context.threads);
+  return graph_set_edges(job->graph, &context, job->directed, &job->edges, error);
 }
 
 static PredsubGraph *new_graph(gint64 vertices, PredsubArray *edges, PredsubArray *weights,

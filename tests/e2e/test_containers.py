@@ -17,7 +17,7 @@ import pandas as pd
 import pytest
 
 import samples
-from checks import edges_read, embedded, pairs_of, refused, text_file
+from checks import QUICKLY, edges_read, embedded, pairs_of, refused, text_file
 from harness import run
 
 PATH = pairs_of(["ab", "bc", "cd"])
@@ -79,7 +79,7 @@ def test_any_packing_around_any_format(packer):
 @pytest.mark.parametrize("packer", PACKERS)
 def test_a_truncated_file_is_refused(packer):
     packed = PACKERS[packer]("".join(f"{k} {k * k % 9973}\n" for k in range(99999)).encode())
-    assert run("embed", text_file(packed), "--dim", 1)["vertices"] == 99999
+    assert run("embed", text_file(packed), *QUICKLY)["vertices"] == 99999
     refused("embed", text_file(packed[:len(packed) // 2]), says="truncated")
 
 

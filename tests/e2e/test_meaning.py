@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from checks import edges_read, notices, pairs_of, refused, table_file, text_file, warned
+from checks import QUICKLY, edges_read, notices, pairs_of, refused, table_file, text_file, warned
 from harness import call, run
 
 PEOPLE = "Alice Bob Carol Dave Erin Frank Grace Heidi Ivan Judy Karl Lena".split()
@@ -166,7 +166,7 @@ def test_zeros_are_no_edges_where_they_are_weights():
     for header in (None, "from,to,rating"):
         assert_read(table_file(ratings, header), edges)
     ring = [(k, k + 1, 2) for k in range(500000)] + [(0, 7, "0.0")]
-    assert run("embed", table_file(ring, "u,v,weight"), "--dim", 1)["edges"] == 500000
+    assert run("embed", table_file(ring, "u,v,weight"), *QUICKLY)["edges"] == 500000
 
 
 def test_matrices_are_matched_by_name():

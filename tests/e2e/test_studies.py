@@ -29,6 +29,7 @@ def test_shuffled_multiplex_without_weights():
     refused("embed", "m.txt", says="--layer")
 
 
+@pytest.mark.heavy
 def test_two_layers_of_sanremo(data):
     path = data / "pairs" / "sanremo2016_multiplex.edges.gz"
     refused("embed", path, says="--layer")

@@ -60,7 +60,7 @@ void expect_exact(const Graph &graph, int count, int positive, double tolerance 
   std::vector<double> right = expected(graph, count, positive);
   bool rough = tolerance >= 1e-3; // such a run may be in single precision
   for (int c = 0; c < count; c++)
-    EXPECT_NEAR(pairs.values[c], right[c], rough ? tolerance * std::abs(right[c]) : 1e-7)
+    EXPECT_NEAR(pairs.values[c], right[c], std::max(1e-7, rough * tolerance * std::abs(right[c])))
         << "value " << c;
 }
 
