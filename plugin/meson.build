@@ -54,6 +54,7 @@ library_sources = files(
   'io/described/cells.c',
   'io/described/described.c',
   'io/described/draft.c',
+  'io/described/margins.c',
   'io/described/matrix-names.c',
   'io/described/vertices.c',
   'io/edges/edge-list.c',

@@ -219,3 +219,25 @@ def test_the_summary_says_what_was_read():
     assert read["times"] == ["2024-01-01", "2024-04-01"]
     assert read["text"] in call("embed", path, *flags).stdout
     assert "B: Read table.csv as an edge list" in call("test", path, path).stdout
+
+
+@pytest.mark.parametrize("rows, columns", [(-1, None), (None, -1), (None, None)])
+@pytest.mark.parametrize("flags", [[], ["--bipartite"]])
+def test_totals_are_no_vertex(rows, columns, flags):
+    table = pd.crosstab(*map(list, zip(*GRAPHS["people"])), margins=True)
+    table.iloc[:rows, :columns].to_csv("m.csv")
+    table.iloc[:-1, :-1].to_csv("plain.csv")
+    summary, plain = (run("embed", path, "--dim", 2, *flags) for path in ("m.csv", "plain.csv"))
+    assert (summary["vertices"], summary["edges"]) == (plain["vertices"], 30)
+    assert warned(summary, "totals")
+
+
+def test_a_matrix_with_its_names_last_is_not_taken_for_edges():
+    matrix = nx.to_pandas_adjacency(nx.Graph(GRAPHS["people"]))
+    matrix.assign(who=matrix.index).to_csv("m.csv", index=False)
+    refused("embed", "m.csv", says="look like a matrix")
+
+
+def test_titles_of_groups_of_columns_are_skipped():
+    rows = [(k, *edge, 1.5) for k, edge in enumerate(GRAPHS["people"])]
+    assert_read(table_file(rows, "Details,,,Values\nid,a,b,score"), GRAPHS["people"])

@@ -2,6 +2,7 @@
 
 #include "array-private.h"
 #include "graph-private.h"
+#include "margins.h"
 #include "matrix-names.h"
 
 #include <math.h>
@@ -70,6 +71,7 @@ static gboolean describe_one_mode(Cells *cells, const ReadOptions *options, Desc
 gboolean cells_describe(Cells *cells, const ReadOptions *options, Described *described,
                         GError **error) {
   described->matrix = TRUE;
+  margins_drop(cells, options);
   if (cells->missing > 0)
     read_notice(options, "took %s, such as NA, for no edge",
                 counted(cells->missing, "missing cell", "missing cells").text);

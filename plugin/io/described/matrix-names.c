@@ -32,21 +32,6 @@ static gboolean name_matches(PredsubArray *names, int64_t k, const char *pattern
   return pattern_end(pattern, name, strlen(name)) != NULL;
 }
 
-/* Whether the last row and the last column hold the sums that a spreadsheet or crosstab adds. */
-static gboolean has_margins(const Cells *cells) {
-  static const char titles[] = "^((grand )?totals?|sum|all)$";
-  if (cells->rows < 2 || cells->columns < 2 ||
-      !name_matches(cells->row_names, cells->rows - 1, titles) ||
-      !name_matches(cells->column_names, cells->columns - 1, titles))
-    return FALSE;
-  double inner = 0, margin = 0;
-  for (int64_t k = 0; k < cells->entries.count; k++)
-    if (cells->entries.ends[2 * k] < cells->rows - 1)
-      *(cells->entries.ends[2 * k + 1] < cells->columns - 1 ? &inner : &margin) +=
-          value_of(&cells->entries, k);
-  return fabs(inner - margin) <= 1e-6 * fabs(inner);
-}
-
 /* Whether the cells, with their columns as `vertex_of` or in place if that is NULL, are symmetric.
  * Each cell's hash cancels its mirror image's. */
 static gboolean is_symmetric(const Cells *cells, const int32_t *vertex_of) {
@@ -179,9 +164,7 @@ static void renumber(const Match *match) {
   int64_t kept = 0;
   for (int64_t k = 0; k < entries->count; k++) {
     int32_t row = entries->ends[2 * k], column = entries->ends[2 * k + 1];
-    if (row >= match->cells->rows || column >= match->cells->columns ||
-        match->vertex_of[column] < 0)
-      continue;
+    if (match->vertex_of[column] < 0) continue;
     entries->ends[2 * kept] = row;
     entries->ends[2 * kept + 1] = match->vertex_of[column];
     if (entries->weighted) entries->weights[kept] = entries->weights[k];
@@ -192,21 +175,14 @@ static void renumber(const Match *match) {
 
 static gboolean match_names(Match *match, GError **error) {
   Cells *cells = match->cells;
-  if (g_bytes_equal(predsub_array_get_bytes(cells->row_names),
-                    predsub_array_get_bytes(cells->column_names)) &&
-      !has_margins(cells)) {
+  if (cells->rows == cells->columns &&
+      g_bytes_equal(predsub_array_get_bytes(cells->row_names),
+                    predsub_array_get_bytes(cells->column_names))) {
     for (int64_t row = 0; row < cells->rows; row++)
       if (!text_list_add(&match->names.list, predsub_array_get_text(cells->row_names, row), -1,
                          error))
         return FALSE;
     return TRUE;
-  }
-  if (has_margins(cells)) {
-    cells->rows--;
-    cells->columns--;
-    for (int32_t column = 0; column < cells->columns; column++) match->vertex_of[column] = column;
-    renumber(match);
-    read_notice(match->options, "ignored the last row and column, which hold totals");
   }
   for (int64_t row = 0; row < cells->rows; row++)
     if (name_table_add(&match->names, field_of(predsub_array_get_text(cells->row_names, row)), 1,

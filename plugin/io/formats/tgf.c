@@ -6,13 +6,21 @@
 
 static gboolean is_divider(Line line) { return field_equals(line_rest(&line), "#"); }
 
+/* A quick look, which spares other files the rest. */
+static gboolean may_have_divider(const Input *input) {
+  for (const char *at = input->text; (at = memmem(at, (gsize)(input->end - at), "\n#", 2));) {
+    for (at += 2; at < input->end && *at != '\n' && g_ascii_isspace(*at);) at++;
+    if (at < input->end && *at == '\n') return TRUE;
+  }
+  return FALSE;
+}
+
 /* Whether the lines below a divider join the ids above it. Were those above edges, their second
  * words would be ids too. */
 static Likeness resembles(const Source *source) {
   enum { LOOKED_AT = 200 };
   const Input *input = &source->input;
-  gsize length = (gsize)(input->end - input->text);
-  if (!memmem(input->text, length, "\n#\n", 3) && !memmem(input->text, length, "\n#\r\n", 4))
+  if (!may_have_divider(input))
     return has_extension(source->name, ".tgf") && !input->last ? IS : IS_NOT;
   if (has_extension(source->name, ".tgf")) return IS;
   g_auto(NameTable) ids = {0};

@@ -226,6 +226,19 @@ static gboolean judge_wide(const Sample *sample, const Grid *grid, const ReadOpt
                                counted(grid->columns, "number", "numbers").text);
 }
 
+/* Refuses many cells that are followed by words, if the first two could hardly be ids. */
+static gboolean check_cells_then_words(const Sample *sample, const Grid *grid, GError **error) {
+  g_auto(Survey) survey = survey_begin(sample, grid->first_row);
+  for (int column = 0; column <= WIDEST_EDGE; column++) {
+    const Profile *own = survey_column(&survey, column);
+    if (!own->numeric || (column < 2 && !own->fractional && 4 * own->zeros < own->filled))
+      return TRUE;
+  }
+  return fail_at(error, sample_row(sample, grid->first_row)->line,
+                 "the rows look like a matrix with text after its numbers; move the names to the "
+                 "first column, or choose the ends of edges with --columns");
+}
+
 gboolean grid_detect(Grid *grid, const Sample *sample, gboolean titled, const ReadOptions *options,
                      gboolean *is_matrix, GError **error) {
   enum { LEAST_ROWS = 3 };
@@ -237,7 +250,9 @@ gboolean grid_detect(Grid *grid, const Sample *sample, gboolean titled, const Re
            of_cells = is_row_of_cells(sample, grid->first_row, grid->side);
   if (titled && !(square && grid->columns > WIDEST_EDGE && of_cells)) return TRUE;
   *is_matrix = square && of_cells && sample->width > WIDEST_EDGE;
-  if (*is_matrix || (*is_matrix = is_labelled(grid, sample, options)) || !of_cells) return TRUE;
+  if (*is_matrix || (*is_matrix = is_labelled(grid, sample, options))) return TRUE;
+  if (!of_cells)
+    return sample->width <= WIDEST_EDGE + 1 || check_cells_then_words(sample, grid, error);
   if (grid->side && grid->columns >= 2 && rows > LEAST_ROWS && !square &&
       survey_cells(sample, grid).binary &&
       grid_column_is_text(&(Grid){1, grid->first_row}, sample, 0) &&

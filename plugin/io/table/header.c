@@ -152,6 +152,17 @@ static gboolean stands_above_names(const Sample *sample, guint row, HeaderPlace 
   return place->by_words || place->by_looks;
 }
 
+/* Whether a row titles groups of columns, as merged cells above a header do. */
+static gboolean titles_groups(const Sample *sample, guint row) {
+  int empty = 0, count = sample_row(sample, row)->count;
+  for (int column = 0; column < count; column++) {
+    if (number_like(sample_field(sample, row, column))) return FALSE;
+    empty += !*sample_field(sample, row, column);
+  }
+  return 2 * empty >= count && row + 2 < sample->head &&
+         stands_above_numbers(sample, row + 1, row + 2);
+}
+
 HeaderPlace header_find(const Sample *sample, Header wish) {
   enum { MOST_TITLE_ROWS = 10 };
   guint rows = MIN(sample->rows->len, MOST_TITLE_ROWS);
@@ -173,6 +184,7 @@ HeaderPlace header_find(const Sample *sample, Header wish) {
          !number_like(sample_field(sample, titles, 0)) && !sample_has_row_names(sample, titles) &&
          !(sample_row(sample, titles)->count > sample->width && wish == HEADER_YES))
     titles++;
+  titles += (guint)titles_groups(sample, titles);
   if (wish == HEADER_YES || is_pandas_default(sample, titles) ||
       stands_above_numbers(sample, titles, titles + 1) ||
       stands_above_names(sample, titles, &place)) {
