@@ -11,6 +11,9 @@
 
 gboolean graph_check_size(double vertices, GError **error) {
   enum { BYTES_A_VERTEX = 64 };
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+  if (vertices > 20000) return fail_memory(error); /* a large count is legal, and slow */
+#endif
   if (vertices < 0 || vertices > PREDSUB_MAX_VERTICES)
     return fail(error, PREDSUB_ERROR_DATA, "%s vertices are outside the limit of %s",
                 rounded(vertices, 15).text, grouped(PREDSUB_MAX_VERTICES).text);

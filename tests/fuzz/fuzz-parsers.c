@@ -13,24 +13,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 /* After the formats, by their numbers, come these. */
 enum { MODEL = PREDSUB_FORMAT_MAT + 1, PARTS, PARSERS };
 
-/* A large count in a header is legal, and slow; the tests cover the limits. */
-static gboolean promises_much(const uint8_t *data, size_t size) {
-  for (size_t k = 0, digits = 0; k < size; k++) {
-    if (digits > 5 || (digits > 0 && g_ascii_tolower((char)data[k]) == 'e')) return TRUE;
-    digits = g_ascii_isdigit(data[k]) ? digits + 1 : 0;
-  }
-  return FALSE;
-}
-
-static gboolean has_counts(int parser) {
-  static const int counted[] = {PREDSUB_FORMAT_AUTO, PREDSUB_FORMAT_PAJEK, PREDSUB_FORMAT_DL,
-                                PREDSUB_FORMAT_MTX,  PREDSUB_FORMAT_METIS, PREDSUB_FORMAT_DIMACS,
-                                PREDSUB_FORMAT_NPY};
-  for (gsize k = 0; k < G_N_ELEMENTS(counted); k++)
-    if (counted[k] == parser) return TRUE;
-  return FALSE;
-}
-
 /* Mutations seldom survive a zip's checksums. So members are given as a name, a newline and the
  * content, with "====" between them, and are packed here. */
 static void pack_parts(int fd, const char *at, const char *end) {
@@ -73,7 +55,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   const uint8_t *content = data + CHOICES;
   size -= CHOICES;
   int parser = data[0] % PARSERS;
-  if (has_counts(parser) && promises_much(content, size)) return 0;
   int fd = memfd_create("input", 0);
   g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", fd);
   guint32 checksum = (guint32)crc32_z(0, content, size); /* so that a model gets past it */
