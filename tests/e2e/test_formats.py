@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import samples
-from checks import embedded, matrix_of, refused, text_file, warned
+from checks import edges_read, embedded, matrix_of, refused, text_file, warned
 from harness import read_table, run
 
 PATH = np.diag([12, 1, 2.5], 1) + np.diag([12, 1, 2.5], -1)
@@ -172,3 +172,8 @@ def test_long_attributes_and_labels_with_spaces_stay_whole():
 def test_a_table_of_numbers_is_no_edge_list():
     rows = "".join(f"{k},0.{k}1\n" for k in range(20))
     assert "share a vertex" in str(run("embed", text_file(rows), "--dim", 1)["warnings"])
+
+
+def test_tgf_is_known_by_a_divider_with_blanks_after_it():
+    edges, summary = edges_read(text_file("1 Ann\r\n2 Bo\r\n3 Cy\r\n# \t\r\n1 2\r\n2 3\r\n"))
+    assert summary["read"][0]["format"] == "tgf" and len(edges) == 2

@@ -8,9 +8,10 @@ static gboolean is_divider(Line line) { return field_equals(line_rest(&line), "#
 
 /* A quick look, which spares other files the rest. */
 static gboolean may_have_divider(const Input *input) {
-  for (const char *at = input->text; (at = memmem(at, (gsize)(input->end - at), "\n#", 2));) {
-    for (at += 2; at < input->end && *at != '\n' && g_ascii_isspace(*at);) at++;
-    if (at < input->end && *at == '\n') return TRUE;
+  for (const char *at = input->text; (at = memchr(at, '#', (gsize)(input->end - at)));) {
+    gboolean starts_line = at > input->text && at[-1] == '\n';
+    for (at++; at < input->end && *at != '\n' && g_ascii_isspace(*at);) at++;
+    if (starts_line && at < input->end && *at == '\n') return TRUE;
   }
   return FALSE;
 }
