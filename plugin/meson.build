@@ -1,7 +1,7 @@
 plugin_include = include_directories('.', 'sdk', 'io')
 
 library_include = [plugin_include, include_directories(
-  'io/bytes', 'io/described', 'io/edges', 'io/formats', 'io/igraph', 'io/read', 'io/stream', 'io/table', 'io/text', 'io/write',
+  'io/bytes', 'io/described', 'io/edges', 'io/formats', 'io/history', 'io/igraph', 'io/read', 'io/stream', 'io/table', 'io/text', 'io/write',
 )]
 
 introspected_headers = files(
@@ -88,6 +88,10 @@ library_sources = files(
   'io/formats/tgf.c',
   'io/formats/xlsx-sheet.c',
   'io/formats/xlsx.c',
+  'io/history/clock.c',
+  'io/history/event-list.c',
+  'io/history/parts.c',
+  'io/history/row-notes.c',
   'io/igraph/igraph-compat.c',
   'io/igraph/igraph-scope.c',
   'io/predsub-igraph.c',
@@ -97,6 +101,7 @@ library_sources = files(
   'io/read-options.c',
   'io/read/in-memory.c',
   'io/read/labels.c',
+  'io/read/lists.c',
   'io/read/members.c',
   'io/read/read-graph.c',
   'io/read/source.c',
@@ -108,6 +113,7 @@ library_sources = files(
   'io/stream/spool.c',
   'io/stream/stream.c',
   'io/table/ends.c',
+  'io/table/events.c',
   'io/table/extras.c',
   'io/table/gaps.c',
   'io/table/grid.c',
@@ -137,6 +143,7 @@ library_sources = files(
   'io/write/write-npy.c',
   'io/write/write-xlsx.c',
   'sdk/graph-build.c',
+  'sdk/graph-events.c',
   'sdk/graph-rows.c',
   'sdk/mirroring.c',
   'sdk/operation-inputs.c',

@@ -19,6 +19,9 @@ typedef enum {
   PS_STREAM_SWAPS,
   PS_STREAM_THINNING,
   PS_STREAM_HELD_OUT,
+  PS_STREAM_BUNDLES,
+  PS_STREAM_PERIODS,
+  PS_STREAM_LASTING,
 } PsSeedUse;
 
 typedef struct {
@@ -34,6 +37,11 @@ static inline uint64_t ps_mix(uint64_t x) {
 /* Word `index` of the stream `seed`; also the seed of a stream independent of it. */
 static inline uint64_t ps_derive(uint64_t seed, uint64_t index) {
   return ps_mix(ps_mix(seed + PS_GOLDEN) + (index + 1) * PS_GOLDEN);
+}
+
+/* 64 fair coins for any key. `seed` comes from ps_derive. */
+static inline uint64_t ps_coins(uint64_t seed, uint64_t key) {
+  return ps_mix(seed + key * PS_GOLDEN);
 }
 
 static inline double ps_from_bits(uint64_t bits) {
@@ -52,6 +60,21 @@ static inline uint64_t ps_random_bits(PsRandom *random) {
 }
 
 static inline double ps_random_unit(PsRandom *random) { return ps_unit(ps_random_bits(random)); }
+
+/* One of 0 to limit - 1. */
+static inline int64_t ps_random_below(PsRandom *random, int64_t limit) {
+  return (int64_t)(ps_random_unit(random) * (double)limit);
+}
+
+/* Fisher and Yates's shuffle. */
+static inline void ps_shuffle(PsRandom *random, int32_t *items, int64_t count) {
+  for (int64_t k = 0; k + 1 < count; k++) {
+    int64_t other = k + ps_random_below(random, count - k);
+    int32_t item = items[other];
+    items[other] = items[k];
+    items[k] = item;
+  }
+}
 
 static inline double ps_random_normal(PsRandom *random) {
   double radius = sqrt(-2 * log(ps_random_unit(random)));

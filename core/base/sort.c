@@ -22,3 +22,18 @@ int64_t ps_count_below(const double *values, int64_t count, double value) {
   }
   return low;
 }
+
+int32_t *ps_order_by_key(const int32_t *key, int64_t count, int64_t keys) {
+  int32_t *order = ps_alloc(count, sizeof(int32_t)),
+          *next = ps_alloc_zero(keys + 2, sizeof(int32_t));
+  if (!order || !next) {
+    free(order);
+    free(next);
+    return NULL;
+  }
+  for (int64_t k = 0; k < count; k++) next[(key[k] < 0 ? keys : key[k]) + 1]++;
+  for (int64_t k = 0; k < keys; k++) next[k + 1] += next[k];
+  for (int64_t k = 0; k < count; k++) order[next[key[k] < 0 ? keys : key[k]]++] = (int32_t)k;
+  free(next);
+  return order;
+}

@@ -3,8 +3,8 @@
  * null. */
 #pragma once
 
-#include "compare/pair.h"
 #include "compare/verdict.h"
+#include "units/pair.h"
 
 /* `options->embed` must have its method, dimension and size settled.
  *

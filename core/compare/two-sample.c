@@ -5,6 +5,8 @@
 #include "embed/columns.h"
 #include "embed/embed.h"
 #include "embed/predict.h"
+#include "units/edge-units.h"
+#include "units/event-units.h"
 
 #include <stdlib.h>
 
@@ -55,14 +57,37 @@ static PsStatus test_subgraphs(const PsContext *context, const PsGraph graphs[2]
   return status;
 }
 
+static PsStatus count_ties(const PsContext *context, const PsUnits *units, PsVertexGroups groups,
+                           PsUnits **ties) {
+  return groups.count > 0 ? ps_tie_units(context, units, groups, ties) : PS_OK;
+}
+
+/* The anchored test in the span of the plan's embedding, which it uses up. */
+static PsStatus test_edges(const PsContext *context, const PsPair *pair,
+                           const PsTestOptions *options, PsVerdict *verdict) {
+  PsBasis basis;
+  PsUnits *units = ps_edge_units(pair), *ties = NULL;
+  PsStatus status = ps_basis_of_embedding(&verdict->plan.embedding, &basis);
+  ps_embedding_clear(&verdict->plan.embedding);
+  if (status == PS_OK)
+    status = units ? count_ties(context, units, options->groups, &ties) : PS_NO_MEMORY;
+  PsStudy study = {units, ties, &basis, options->replicates, options->embed.seed};
+  if (status == PS_OK) status = ps_test_anchored(context, &study, NULL, &(PsDesign){0}, verdict);
+  ps_units_free(ties);
+  ps_units_free(units);
+  ps_basis_clear(&basis);
+  return status;
+}
+
 static PsStatus test_pair(const PsContext *context, const PsGraph graphs[2], const PsPair *pair,
                           PsTestOptions options, PsVerdict *verdict) {
   PsEmbedOptions *embed = &options.embed;
   if (embed->accuracy.rule == PS_STOP_STATISTICAL)
     embed->accuracy.tolerance = fmax(embed->accuracy.tolerance, STATISTIC_TOLERANCE);
   PS_TRY(make_plan(context, pair, &options, verdict));
-  if (options.method == PS_TEST_ANCHORED)
-    return ps_test_anchored(context, pair, options.replicates, embed->seed, verdict);
+  PS_TRY(ps_triangles_count(context, pair, &verdict->plan.embedding, embed->seed,
+                            &verdict->triangles));
+  if (options.method == PS_TEST_ANCHORED) return test_edges(context, pair, &options, verdict);
 
   PsFit *plan = &verdict->plan;
   ps_embedding_clear(&plan->embedding);
@@ -84,6 +109,27 @@ PsStatus ps_test(const PsContext *context, const PsGraph graphs[2], const PsTest
   PsStatus status = ps_pair_init(context, &graphs[0], &graphs[1], &pair);
   if (status == PS_OK) status = test_pair(context, graphs, &pair, *options, verdict);
   ps_pair_clear(&pair);
+  return status;
+}
+
+PsStatus ps_test_events(const PsContext *context, const PsHistory *history,
+                        const PsAssignment *assignment, const PsTestOptions *options,
+                        PsVerdict *verdict) {
+  PS_TRY(ps_verdict_init(verdict, history->shape.vertices, options->replicates));
+  PsBasis basis = {0};
+  PsUnits *units = ps_event_units(history, assignment), *ties = NULL;
+  PsStatus status =
+      units ? ps_basis_fit(context, units, &options->embed, &basis, &verdict->plan.scree)
+            : PS_NO_MEMORY;
+  verdict->plan.method = PS_METHOD_ASE;
+  verdict->plan.size = history->shape.vertices;
+  if (status == PS_OK) status = count_ties(context, units, options->groups, &ties);
+  PsStudy study = {units, ties, &basis, options->replicates, options->embed.seed};
+  if (status == PS_OK)
+    status = ps_test_anchored(context, &study, NULL, &assignment->design, verdict);
+  ps_units_free(ties);
+  ps_units_free(units);
+  ps_basis_clear(&basis);
   return status;
 }
 

@@ -15,6 +15,7 @@ void ps_verdict_clear(PsVerdict *verdict) {
   free(verdict->null_sample);
   free(verdict->scores);
   free(verdict->adjusted);
+  free(verdict->ties);
   ps_fit_clear(&verdict->plan);
   *verdict = (PsVerdict){0};
 }

@@ -1,8 +1,12 @@
-/* What a two-sample test is asked for, and what it finds. */
+/* What a test is asked for, and what it finds. */
 #pragma once
 
+#include "compare/changed-ties.h"
+#include "compare/effect.h"
+#include "compare/triangles.h"
 #include "embed/fit.h"
 #include "generate/clipping.h"
+#include "units/ties.h"
 
 typedef enum {
   PS_TEST_ANCHORED,
@@ -22,10 +26,8 @@ typedef struct {
   int replicates;
   /* Its method is the test's own estimator, or PredSub for the anchored test and PureSub. */
   PsEmbedOptions embed;
+  PsVertexGroups groups; /* to count ties between; there may be none */
 } PsTestOptions;
-
-/* The three statistics of the anchored test. */
-enum { PS_COMMUNITIES, PS_DIFFUSE, PS_LOCAL, PS_COMPONENTS };
 
 typedef struct {
   double statistic;
@@ -39,7 +41,11 @@ typedef struct {
   /* The anchored test: */
   double components[PS_COMPONENTS];
   double component_p_values[PS_COMPONENTS];
-  double effect;
+  PsEffect effect;
+  double least_p; /* that so many units could give */
+
+  PsTieChange *ties;     /* for each pair of groups of vertices; NULL without groups */
+  PsTriangles triangles; /* where edges are the units */
 
   /* The bootstrap: */
   PsClipping clipping;

@@ -64,7 +64,9 @@ PsStatus ps_dimension_choose(const PsContext *context, PsOperator *a, const PsEm
   } while (count < most && scree->signal + NOISE_RUN > count);
 
   int cap = (int)ps_min(options->most_dim, most);
-  if (scree->signal >= cap || !(hubs_ended_search(a, scree) || weights_are_heavy(a))) return PS_OK;
+  if (scree->signal >= cap || !a->methods->sample_edges ||
+      !(hubs_ended_search(a, scree) || weights_are_heavy(a)))
+    return PS_OK;
   PsHeldOutChoice choice;
   int least = ps_settled_dim(options, scree);
   PS_TRY(ps_held_out_choose(context, a, ps_wanted_pairs(a->shape, options, cap), least,

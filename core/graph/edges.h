@@ -38,10 +38,14 @@ static inline uint64_t ps_edge_key(int32_t a, int32_t b) {
   return ps_arc_key(a < b ? a : b, a < b ? b : a);
 }
 
-/* 64 fair coins for an entry, the same from either end. `seed` comes from ps_derive. */
+/* An entry of a symmetric matrix as one number, the same from either end. */
+static inline uint64_t ps_pair_key(int64_t row, int64_t target) {
+  return (uint64_t)ps_min(row, target) << 31 | (uint64_t)ps_max(row, target);
+}
+
+/* 64 fair coins for such an entry. */
 static inline uint64_t ps_pair_coins(uint64_t seed, int64_t row, int64_t target) {
-  return ps_mix(seed +
-                ((uint64_t)ps_min(row, target) << 31 | (uint64_t)ps_max(row, target)) * PS_GOLDEN);
+  return ps_coins(seed, ps_pair_key(row, target));
 }
 
 /* Picks each entry with probability `share`, independently, and the same from either end. */

@@ -27,3 +27,10 @@ double *ps_rank_weights(const PsGraph *graph, const PsGraph *among, int count) {
   free(sorted);
   return ranks;
 }
+
+double ps_graph_volume(const PsGraph *graph) {
+  double volume = 0;
+  for (int64_t entry = 0; entry < ps_graph_entries(graph); entry++)
+    volume += fabs(ps_graph_weight(graph, entry));
+  return volume / 2;
+}

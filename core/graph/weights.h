@@ -1,7 +1,10 @@
-/* Replacing weights with their ranks, which tames a heavy tail. */
+/* The weights of a graph: their total, and their ranks, which tame a heavy tail. */
 #pragma once
 
 #include "graph/graph.h"
+
+/* The sum of the magnitudes of the edges' weights. */
+double ps_graph_volume(const PsGraph *graph);
 
 /* Each of the graph's weights as its rank among the nonzero weights of `count` other graphs, over
  * their number + 1. Ties share their mean rank, a weight that the others lack falls between its

@@ -7,6 +7,7 @@
  *     graph-operator.h    a graph in memory: undirected, directed or rectangular
  *     stream-operator.h   a graph whose edges stay on disk
  *     sum-operator.h      another operator plus a sparse matrix, such as a diagonal
+ *     units/pooled-operator.h   the sum of many events or graphs
  *
  * A new kind embeds a PsOperator as its first member, and fills a PsOperatorMethods. Under MPI all
  * peers call the same methods in the same order, and all get the same results. */
@@ -33,7 +34,7 @@ typedef struct {
                      PsOperator **submatrix);
   /* Joins the rows that an entry connects (see graph/components.h). Follows `sum_rows`. */
   void (*join_components)(const PsContext *context, const PsOperator *a, int32_t *parents);
-  /* The subgraph of the edges that ps_edge_is_sampled picks. */
+  /* The subgraph of the edges that ps_edge_is_sampled picks. NULL if it has no edges to pick. */
   PsStatus (*sample_edges)(const PsContext *context, PsOperator *a, double share, uint64_t seed,
                            PsGraph *sample);
   void (*free)(PsOperator *a);

@@ -47,20 +47,35 @@ static void add_host_flag(Command *command, const char *name, const char *placeh
   add_flag(command, FLAG_HOST, option);
 }
 
-/* The reader's paths are the arguments, and only some operations can stream. */
+/* The reader's paths are the arguments, and only some operations can stream. What it keeps of a
+ * list's rows follows from the operation. */
 static gboolean is_reading_flag(const Command *command, const char *name) {
   if (strcmp(name, "stream") == 0)
     return json_object_get_boolean_member(json_array_get_object_element(command_inputs(command), 0),
                                           "streamed");
-  return strcmp(name, "path") != 0 && strcmp(name, "more-paths") != 0;
+  return !g_strv_contains(
+      (const char *const[]){"path", "more-paths", "unit", "split", "every", NULL}, name);
 }
 
 static void add_flags_of(Command *command, FlagOwner owner, JsonObject *description) {
   JsonArray *options = json_object_get_array_member(description, "options");
   for (guint k = 0; k < json_array_get_length(options); k++) {
     JsonObject *option = json_array_get_object_element(options, k);
-    if (owner != FLAG_READER || is_reading_flag(command, member(option, "name")))
+    if (owner == FLAG_READER ? is_reading_flag(command, member(option, "name"))
+                             : !is_marked(option, "output"))
       add_flag(command, owner, option);
+  }
+}
+
+/* An option that asks for the second table becomes a flag that names its file. */
+static void add_output_flags(Command *command) {
+  JsonArray *options = json_object_get_array_member(command->description, "options");
+  for (guint k = 0; k < json_array_get_length(options); k++) {
+    JsonObject *option = json_array_get_object_element(options, k);
+    if (!is_marked(option, "output")) continue;
+    add_host_flag(command, member(option, "name"), "FILE", member(option, "help"));
+    json_object_set_boolean_member(command_find(command, member(option, "name"))->option, "output",
+                                   TRUE);
   }
 }
 
@@ -138,6 +153,7 @@ gboolean command_init(Command *command, const char *name, GError **error) {
     add_host_flag(command, "out-vertices", "FILE", "Write the table of the graph's vertices here");
   if (PREDSUB_OPERATION_GET_CLASS(command->operation)->output == PREDSUB_OUTPUT_MODEL)
     add_host_flag(command, "save", "MODEL", "Save the model here, for predict, links and generate");
+  add_output_flags(command);
   add_host_flag(command, "json", NULL, "Print the summary as one JSON object");
   add_common_flags(command);
   return TRUE;

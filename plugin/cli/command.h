@@ -61,6 +61,16 @@ static inline gboolean has_type(JsonObject *option, const char *type) {
   return g_strcmp0(member(option, "type"), type) == 0;
 }
 
+static inline gboolean is_marked(JsonObject *option, const char *mark) {
+  return json_object_get_boolean_member_with_default(option, mark, FALSE);
+}
+
+/* Whether the operation takes any number of graphs. */
+static inline gboolean command_takes_list(const Command *command) {
+  return json_array_get_length(command_inputs(command)) == 1 &&
+         has_type(json_array_get_object_element(command_inputs(command), 0), "GListModel");
+}
+
 /* Parses JSON from the library, and frees the text. */
 JsonObject *take_json(char *text);
 

@@ -12,6 +12,7 @@ char *help_usage(const Command *command) {
                            json_object_get_boolean_member(input, "optional") ? " [%s]" : " %s",
                            member(input, "placeholder"));
   }
+  if (command_takes_list(command)) g_string_append(usage, "...");
   return g_string_free(g_string_append(usage, " [options]"), FALSE);
 }
 
@@ -34,7 +35,7 @@ char *help_flag_form(JsonObject *option) {
 
 char *help_flag_text(JsonObject *option) {
   const char *initial = has_type(option, "boolean") ? NULL : member(option, "default");
-  if (has_type(option, "list"))
+  if (has_type(option, "list") && !is_marked(option, "table"))
     return g_strconcat(member(option, "help"), " (a file, one a line)", NULL);
   return initial ? g_strdup_printf("%s (default: %s)", member(option, "help"), initial)
                  : g_strdup(member(option, "help"));

@@ -8,14 +8,18 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static gboolean set_list(const Command *command, const char *name, const char *path,
+static gboolean set_list(const Command *command, JsonObject *option, const char *path,
                          GError **error) {
+  const char *name = member(option, "name");
+  gboolean table = is_marked(option, "table");
   g_autoptr(PredsubReader) reader = predsub_reader_new();
-  g_auto(GStrv) items = predsub_reader_read_lines(reader, path, error);
+  g_auto(GStrv) items =
+      (table ? predsub_reader_read_rows : predsub_reader_read_lines)(reader, path, error);
   if (items)
     g_object_set(command->operation, name, items, NULL);
   else
-    g_prefix_error(error, "--%s takes a file with a name on each line: ", name);
+    g_prefix_error(error, "--%s takes a file with %s: ", name,
+                   table ? "a table" : "a name on each line");
   return items != NULL;
 }
 
@@ -23,9 +27,11 @@ static gboolean set_options(const Command *command, GError **error) {
   for (guint k = 0; k < command->flags->len; k++) {
     const Flag *flag = command_flag(command, k);
     const char *name = member(flag->option, "name"), *value = command_value(command, name);
+    if (value && is_marked(flag->option, "output"))
+      g_object_set(command->operation, name, TRUE, NULL);
     if (flag->owner != FLAG_OPERATION || !value) continue;
     if (!(has_type(flag->option, "list")
-              ? set_list(command, name, value, error)
+              ? set_list(command, flag->option, value, error)
               : predsub_operation_set_option(command->operation, name, value, error)))
       return FALSE;
   }
@@ -67,6 +73,10 @@ static gboolean complete_paths(const Command *command, GError **error) {
   guint count = json_array_get_length(inputs), graphs = 0, piped = 0;
   for (guint k = 0; k < count; k++)
     graphs += (guint)has_type(json_array_get_object_element(inputs, k), "PredsubGraph");
+  if (command_takes_list(command) && paths->len > 0)
+    count = graphs = paths->len > 1 || !repeated || has_type(repeated->option, "boolean")
+                         ? paths->len
+                         : MAX(1, repeated->values->len);
   if (repeated && repeated->values->len > MAX(graphs, 1) && !has_type(repeated->option, "boolean"))
     return fail_usage(error, "--%s is given more often than there are graphs",
                       member(repeated->option, "name"));
@@ -98,9 +108,7 @@ static gboolean complete_paths(const Command *command, GError **error) {
 static PredsubReader *new_reader(const Command *command, guint index, PredsubModel *model,
                                  GError **error) {
   g_autoptr(PredsubReader) reader = predsub_reader_new();
-  g_object_set(reader, "threads", predsub_operation_get_thread_count(command->operation), NULL);
-  predsub_operation_set_peers(PREDSUB_OPERATION(reader),
-                              predsub_operation_get_peers(command->operation));
+  predsub_reader_prepare(reader, command->operation, command->paths->len);
   if (command_streams(command)) {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (guint k = 1; k < command->paths->len; k++)
@@ -124,9 +132,34 @@ static PredsubReader *new_reader(const Command *command, guint index, PredsubMod
   return g_steal_pointer(&reader);
 }
 
+/* Graphs that come from one file are called by the flag that tells them apart. */
+static const char *title_of(const Command *command, guint index) {
+  GPtrArray *paths = command->paths, *values = most_repeated(command)->values;
+  gboolean one_file = paths->len > 1 && values->len == paths->len &&
+                      strcmp(paths->pdata[0], paths->pdata[paths->len - 1]) == 0;
+  return (one_file ? values : paths)->pdata[index];
+}
+
+static gboolean read_list(const Command *command, GCancellable *cancellable, GError **error) {
+  g_autoptr(GListStore) list = g_list_store_new(PREDSUB_TYPE_GRAPH);
+  for (guint k = 0; k < command->paths->len; k++) {
+    g_autoptr(PredsubReader) reader = new_reader(command, k, NULL, error);
+    g_autoptr(PredsubGraph) graph =
+        reader ? predsub_reader_read(reader, command->paths->pdata[k], cancellable, error) : NULL;
+    if (!graph) return FALSE;
+    predsub_graph_set_title(graph, title_of(command, k));
+    g_list_store_append(list, graph);
+  }
+  g_object_set(command->operation,
+               member(json_array_get_object_element(command_inputs(command), 0), "name"), list,
+               NULL);
+  return TRUE;
+}
+
 gboolean inputs_read(const Command *command, GCancellable *cancellable, GError **error) {
   g_autoptr(PredsubModel) model = NULL;
   if (!complete_paths(command, error) || !set_options(command, error)) return FALSE;
+  if (command_takes_list(command)) return read_list(command, cancellable, error);
   for (guint k = 0; k < (command_streams(command) ? 1 : command->paths->len); k++) {
     JsonObject *input = json_array_get_object_element(command_inputs(command), k);
     const char *path = command->paths->pdata[k];

@@ -12,6 +12,7 @@ typedef struct {
   const char *flag;
   const char *path;
   PredsubOutput part;
+  gboolean second; /* it takes the result's second table */
 } Destination;
 
 static GArray *list_destinations(const Command *command) {
@@ -21,11 +22,17 @@ static GArray *list_destinations(const Command *command) {
       {"out-vertices", NULL, PREDSUB_OUTPUT_VERTICES},
       {"save", NULL, PREDSUB_OUTPUT_MODEL}};
   GArray *all = g_array_new(FALSE, FALSE, sizeof(Destination));
-  for (gsize k = 0; k < G_N_ELEMENTS(kinds); k++) {
-    const Flag *flag = command_find(command, kinds[k].flag);
-    for (guint j = 0; flag && flag->owner == FLAG_HOST && j < flag->values->len; j++)
-      g_array_append_vals(all, &(Destination){kinds[k].flag, flag->values->pdata[j], kinds[k].part},
-                          1);
+  for (const Flag *flag = command_flag(command, 0);
+       flag < command_flag(command, 0) + command->flags->len; flag++) {
+    Destination to = {member(flag->option, "name"), NULL, PREDSUB_OUTPUT_ROWS,
+                      is_marked(flag->option, "output")};
+    gboolean writes = to.second;
+    for (gsize k = 0; !writes && flag->owner == FLAG_HOST && k < G_N_ELEMENTS(kinds); k++)
+      if ((writes = strcmp(kinds[k].flag, to.flag) == 0)) to = kinds[k];
+    for (guint j = 0; writes && j < flag->values->len; j++) {
+      to.path = flag->values->pdata[j];
+      g_array_append_val(all, to);
+    }
   }
   return all;
 }
@@ -64,8 +71,10 @@ gboolean run_deliver(const Command *command, PredsubResult *result, GCancellable
   gboolean piped = FALSE, quiet = command_value(command, "quiet") != NULL;
   for (guint k = 0; k < all->len; k++) {
     Destination to = g_array_index(all, Destination, k);
+    PredsubResult *table = to.second ? predsub_result_get_second(result) : result;
+    if (!table) return fail_usage(error, "the operation gave no table for --%s", to.flag);
     if (!terminal_print("", error) ||
-        !predsub_result_write(result, to.part, to.path, cancellable, error))
+        !predsub_result_write(table, to.part, to.path, cancellable, error))
       return FALSE;
     piped = piped || is_standard_output(to.path);
     if (!is_standard_output(to.path)) g_string_append_printf(text, "Wrote %s.\n", to.path);

@@ -23,6 +23,7 @@
  * @PREDSUB_FORMAT_NPY: a NumPy array
  * @PREDSUB_FORMAT_NPZ: a sparse matrix from scipy's save_npz
  * @PREDSUB_FORMAT_MAT: a MATLAB file
+ * @PREDSUB_FORMAT_MEMBERS: rows of an event, one of its members, and perhaps its time
  *
  * The formats of graph files.
  */
@@ -48,4 +49,5 @@ typedef enum {
   PREDSUB_FORMAT_NPY,
   PREDSUB_FORMAT_NPZ,
   PREDSUB_FORMAT_MAT,
+  PREDSUB_FORMAT_MEMBERS,
 } PredsubFormat;

@@ -1,10 +1,10 @@
 #include "predsub-reader.h"
 
 #include "declare.h"
-#include "edge-list.h"
 #include "graph-private.h"
 #include "in-memory.h"
 #include "labels.h"
+#include "option-private.h"
 #include "predsub-enums.h"
 #include "read-graph.h"
 #include "stream.h"
@@ -39,6 +39,10 @@ static gboolean compute(PredsubOperation *operation, PredsubResult *result, GErr
     return fail(error, PREDSUB_ERROR_USAGE, "the reader has no path");
   if (others && *others && !stream)
     return fail(error, PREDSUB_ERROR_USAGE, "a graph in several files needs --stream");
+  if (options.every && !options.split)
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "--every cuts one list into periods; give one file, or leave it out to take each "
+                "file for a period");
   if (options.bipartite && options.directed)
     return fail(error, PREDSUB_ERROR_USAGE,
                 "the edges of a two-mode graph all go from one side to the other; give --bipartite "
@@ -88,6 +92,12 @@ static void predsub_reader_class_init(PredsubReaderClass *reader_class) {
            "Read one layer of a `layer u v` file, or one of a file's several graphs", NULL);
   add_text(klass, "window", "FROM..TO",
            "Read the edges whose time is FROM or later and before TO, as numbers or dates", NULL);
+  add_text(klass, "unit", "UNIT",
+           "What a test will exchange; the graph then keeps the events and times for that, and "
+           "forms no pairs that are not needed",
+           NULL);
+  add_flag(klass, "split", "Keep each layer, or each period, as a part of the graph");
+  add_text(klass, "every", "PERIOD", "The periods to split into", NULL);
   static const char *const times[] = {[TIMES_AUTO] = "auto",
                                       [TIMES_SECONDS] = "seconds",
                                       [TIMES_MILLISECONDS] = "milliseconds",
@@ -104,7 +114,7 @@ static void predsub_reader_class_init(PredsubReaderClass *reader_class) {
            "A table of vertices to join on by name; results repeat its columns", NULL);
   add_text(klass, "columns", "LIST",
            "Columns of an edge list, by title or number from 1: SOURCE,TARGET[,WEIGHT], or as in "
-           "layer=1,source=2,target=3,time=5",
+           "layer=1,source=2,target=3,time=5,event=6",
            NULL);
   add_text(klass, "member", "NAME",
            "The file to read from an archive, or the variable from a MATLAB file", NULL);
@@ -126,6 +136,19 @@ static void predsub_reader_class_init(PredsubReaderClass *reader_class) {
 }
 
 PredsubReader *predsub_reader_new(void) { return g_object_new(PREDSUB_TYPE_READER, NULL); }
+
+void predsub_reader_prepare(PredsubReader *self, PredsubOperation *operation, guint graphs) {
+  g_autoptr(GPtrArray) specs = options_of(operation);
+  g_object_set(self, "threads", predsub_operation_get_thread_count(operation), NULL);
+  predsub_operation_set_peers(PREDSUB_OPERATION(self), predsub_operation_get_peers(operation));
+  for (guint k = 0; k < specs->len; k++) {
+    GParamSpec *spec = specs->pdata[k];
+    g_autofree char *value =
+        option_has_flag(spec, PREDSUB_OPTION_READING) ? option_text(operation, spec) : NULL;
+    if (value) predsub_operation_set_option(PREDSUB_OPERATION(self), spec->name, value, NULL);
+    if (spec->value_type == G_TYPE_LIST_MODEL) g_object_set(self, "split", graphs == 1, NULL);
+  }
+}
 
 PredsubGraph *predsub_reader_read(PredsubReader *self, const char *path, GCancellable *cancellable,
                                   GError **error) {
@@ -176,57 +199,4 @@ void predsub_reader_set_edges(PredsubReader *self, gint64 vertices, PredsubArray
                           {vertices, vertices},
                           directed,
                           first_number});
-}
-
-static gboolean read_lines(const char *path, const ReadOptions *options, GStrvBuilder *items,
-                           GError **error) {
-  g_auto(Source) source = {0};
-  g_auto(Record) record = {0};
-  gint64 line = 0;
-  if (!source_open_text(&source, path, options, error)) return FALSE;
-  const Dialect dialect = {source.rendered ? ',' : '\n', "", 0}; /* of a sheet, the first column */
-  while (record_read(&record, &dialect, &source.input, &line, error)) {
-    if (record.count == 0) return TRUE;
-    g_autofree char *item = g_strndup(record.fields[0].text, record.fields[0].length);
-    if (!check_utf8(item, record.fields[0].length, line, error)) return FALSE;
-    g_strv_builder_add(items, item);
-  }
-  return FALSE;
-}
-
-char **predsub_reader_read_lines(PredsubReader *self, const char *path, GError **error) {
-  g_auto(ReadOptions) options = read_options_of(PREDSUB_OPERATION(self));
-  g_autoptr(GStrvBuilder) items = g_strv_builder_new();
-  options.context.threads = 1; /* a team must not start on the host's thread: see worker.h */
-  if (read_lines(path, &options, items, error)) return g_strv_builder_end(items);
-  blame_file(error, path);
-  return NULL;
-}
-
-typedef struct {
-  const char *path;
-  ReadOptions options;
-  PredsubArray *pairs;
-} PairsJob;
-
-static gboolean read_pairs_file(gpointer data, GError **error) {
-  PairsJob *job = data;
-  g_auto(Source) source = {0};
-  g_auto(Sample) sample = {0};
-  Layout layout;
-  job->options.weighted = FALSE;
-  job->options.keeps_zeros = TRUE;
-  if (source_open_text(&source, job->path, &job->options, error)) {
-    source.format = format_of(PREDSUB_FORMAT_EDGES);
-    if (source_lay_out(&source, &job->options, &sample, &layout, error))
-      job->pairs = read_pairs(&source.input, &sample, &layout, &job->options, error);
-  }
-  return job->pairs || blame_file(error, job->path);
-}
-
-PredsubArray *predsub_reader_read_pairs(PredsubReader *self, const char *path, GError **error) {
-  g_auto(ReadOptions) options = read_options_of(PREDSUB_OPERATION(self));
-  PairsJob job = {path, options, NULL};
-  worker_call(read_pairs_file, &job, error);
-  return job.pairs;
 }

@@ -23,6 +23,19 @@ PREDSUB_API G_DECLARE_FINAL_TYPE(PredsubReader, predsub_reader, PREDSUB, READER,
 PREDSUB_API PredsubReader *predsub_reader_new(void);
 
 /**
+ * predsub_reader_prepare:
+ * @self: a reader that is not running
+ * @operation: what the graph is for, with its options set
+ * @graphs: how many graphs are read for it
+ *
+ * Gives the reader the operation's threads and peers, and the options that bear on reading, such as
+ * "unit" and "every". If the operation takes a list and this graph is the only one, it will be
+ * split into its layers or periods.
+ */
+PREDSUB_API void predsub_reader_prepare(PredsubReader *self, PredsubOperation *operation,
+                                        guint graphs);
+
+/**
  * predsub_reader_read:
  * @self: a reader
  * @path: (type filename): a file, or "-" for standard input
@@ -95,6 +108,18 @@ PREDSUB_API void predsub_reader_set_edges(PredsubReader *self, gint64 vertices, 
  * Returns: (transfer full) (array zero-terminated=1): the items
  */
 PREDSUB_API char **predsub_reader_read_lines(PredsubReader *self, const char *path, GError **error);
+
+/**
+ * predsub_reader_read_rows:
+ * @self: a reader
+ * @path: (type filename): a delimited table, or a workbook
+ * @error: where to report a failure
+ *
+ * Reads the value of an option that is a table. A row of titles is a row like any other.
+ *
+ * Returns: (transfer full) (array zero-terminated=1): the rows, with tabs between their fields
+ */
+PREDSUB_API char **predsub_reader_read_rows(PredsubReader *self, const char *path, GError **error);
 
 /**
  * predsub_reader_read_pairs:

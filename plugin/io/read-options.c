@@ -16,7 +16,8 @@ ReadOptions read_options_of(PredsubOperation *reader) {
                "decimal", &decimal, "header", &options.header, "skip", &options.skip, "format",
                &options.format, "bipartite", &options.bipartite, "numeric-names",
                &options.numeric_names, "names", &options.names, "member", &options.member, "sheet",
-               &options.sheet, "times", &options.times, "missing", &missing, NULL);
+               &options.sheet, "times", &options.times, "missing", &missing, "unit", &options.unit,
+               "every", &options.every, "split", &options.split, NULL);
   if (missing) options.missing = g_strsplit(strcmp(missing, "none") == 0 ? "" : missing, ",", -1);
   options.decimal = "\0.,"[decimal];
   if (!options.comments) options.comments = g_strdup("");
@@ -34,6 +35,8 @@ void read_options_clear(ReadOptions *options) {
   g_free(options->names);
   g_free(options->member);
   g_free(options->sheet);
+  g_free(options->unit);
+  g_free(options->every);
   g_strfreev(options->missing);
   reading_free(options->reading);
 }

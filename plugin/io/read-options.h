@@ -44,6 +44,7 @@ typedef struct {
   int column[ROLES];      /* from 1; 0 for a role that no column has */
   char *column_title[ROLES];
   gboolean weights_ignored;
+  gint64 events; /* that the file declares */
   RowTally tally;
 } Reading;
 
@@ -55,6 +56,9 @@ typedef struct {
   gboolean weighted, directed, bipartite, numeric_names;
   char *encoding, *separator, *comments;
   char *columns, *layer, *window, *names, *member, *sheet;
+  char *unit; /* that a test will exchange; NULL if none will */
+  char *every;
+  gboolean split; /* into layers or periods */
   char **missing; /* the words of --missing; empty for "none", and NULL if it was not given */
   char decimal;
   Header header;
@@ -69,6 +73,25 @@ typedef struct {
 } ReadOptions;
 
 void read_notice(const ReadOptions *options, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Whether the units are periods. */
+static inline gboolean read_by_period(const ReadOptions *options) {
+  return options->unit &&
+         !g_strv_contains((const char *const[]){"auto", "edge", "event", NULL}, options->unit);
+}
+
+/* Whether each layer is to be a graph of its own. */
+static inline gboolean read_all_layers(const ReadOptions *options) {
+  return options->split && !options->every && !options->layer;
+}
+
+/* The flag that cannot do without times, or NULL. */
+static inline const char *read_time_flag(const ReadOptions *options) {
+  return options->window           ? "window"
+         : options->every          ? "every"
+         : read_by_period(options) ? "unit"
+                                   : NULL;
+}
 
 /* Fails if the run has been cancelled. */
 gboolean read_go_on(const ReadOptions *options, GError **error);

@@ -45,7 +45,8 @@ static gboolean run(char **arguments, const PredsubPeers *peers, GError **error)
   MPI_Barrier(MPI_COMM_WORLD); /* nothing is written unless every rank has succeeded */
   if (!work_was_shared)
     predsub_result_add_warning(
-        result, "every rank did the whole work; ranks share only embed --stream and test");
+        result,
+        "every rank did the whole work; ranks share only embed --stream, test, compare and track");
   return peers->index > 0 || run_deliver(&command, result, cancellable, error);
 }
 

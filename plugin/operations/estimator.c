@@ -91,6 +91,24 @@ static gboolean check_together(const PsEmbedOptions *options, gboolean has_subsa
   return TRUE;
 }
 
+static gboolean check_dim(int dim, PredsubGraph *graph, GError **error) {
+  int32_t vertices = predsub_graph_get_adjacency(graph)->vertices;
+  if (dim > vertices)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the dimension d = %d is more than the graph's n = %d vertices; lower --dim", dim,
+                vertices);
+  if (dim > ps_shape_rank(shape_of(graph)))
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the dimension d = %d is more than the %s on the smaller side; lower --dim", dim,
+                counted(ps_shape_rank(shape_of(graph)), "vertex", "vertices").text);
+  return TRUE;
+}
+
+static gboolean check_room(int dim, PredsubGraph *graph, GError **error) {
+  return check_memory(48.0 * (double)ps_shape_order(shape_of(graph)) * MAX(dim, 4),
+                      "an embedding of this dimension", error);
+}
+
 static gboolean check_against(const PsEmbedOptions *options, PredsubGraph *graph, GError **error) {
   int32_t vertices = predsub_graph_get_adjacency(graph)->vertices,
           size = options->subsample ? options->subsample->size : options->size;
@@ -100,14 +118,7 @@ static gboolean check_against(const PsEmbedOptions *options, PredsubGraph *graph
   if (predsub_graph_get_edge_count(graph) == 0)
     return fail(error, PREDSUB_ERROR_DATA,
                 "the graph has no edges (loops do not count); give one with at least one edge");
-  if (options->dim > vertices)
-    return fail(error, PREDSUB_ERROR_DATA,
-                "the dimension d = %d is more than the graph's n = %d vertices; lower --dim",
-                options->dim, vertices);
-  if (options->dim > ps_shape_rank(shape_of(graph)))
-    return fail(error, PREDSUB_ERROR_DATA,
-                "the dimension d = %d is more than the %s on the smaller side; lower --dim",
-                options->dim, counted(ps_shape_rank(shape_of(graph)), "vertex", "vertices").text);
+  if (!check_dim(options->dim, graph, error)) return FALSE;
   if (size == PS_AUTO_SIZE || options->method == PS_METHOD_ASE) return TRUE;
   if (size > vertices)
     return fail(error, PREDSUB_ERROR_DATA, "--size %d is more than the graph's %s", size,
@@ -143,10 +154,16 @@ gboolean estimator_read(Estimator *estimator, PredsubOperation *operation, PsMet
       (names && !find_subsample(names, graph, &estimator->given, error)))
     return FALSE;
   if (names) options->subsample = &estimator->given;
-  PsGraph rows = adjacency_of(graph);
-  return check_against(options, graph, error) &&
-         check_memory(48.0 * (double)ps_graph_rows(&rows) * MAX(options->dim, 4),
-                      "an embedding of this dimension", error);
+  return check_against(options, graph, error) && check_room(options->dim, graph, error);
+}
+
+gboolean estimator_read_basis(PsEmbedOptions *options, PredsubOperation *operation,
+                              PredsubGraph *graph, GError **error) {
+  *options = (PsEmbedOptions){PS_METHOD_ASE, .positive = PS_BY_MAGNITUDE,
+                              .accuracy = {PS_STOP_STATISTICAL, DEFAULT_TOLERANCE},
+                              .seed = seed_of(operation)};
+  g_object_get(operation, "dim", &options->dim, "max-dim", &options->most_dim, NULL);
+  return check_dim(options->dim, graph, error) && check_room(options->dim, graph, error);
 }
 
 gboolean estimator_check_weights(const Estimator *estimator, PredsubGraph *graph, GError **error) {

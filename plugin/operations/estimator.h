@@ -16,6 +16,10 @@ gboolean estimator_read(Estimator *estimator, PredsubOperation *operation, PsMet
                         PredsubGraph *graph, GError **error);
 void estimator_clear(Estimator *estimator);
 
+/* Reads just what the basis of events or of many graphs takes: --dim, --max-dim and --seed. */
+gboolean estimator_read_basis(PsEmbedOptions *options, PredsubOperation *operation,
+                              PredsubGraph *graph, GError **error);
+
 /* Refuses a rank transform of a graph without weights. */
 gboolean estimator_check_weights(const Estimator *estimator, PredsubGraph *graph, GError **error);
 

@@ -111,20 +111,6 @@ static gint64 count_known(PredsubArray *labels, PredsubGraph *other) {
   return known;
 }
 
-static PredsubGraph *renamed(PredsubGraph *graph, PredsubArray *names, GError **error) {
-  g_autoptr(PredsubArray) weights = NULL;
-  g_autoptr(PredsubArray) edges = predsub_graph_list_edges(graph, &weights, error);
-  g_autoptr(PredsubGraph) copy =
-      edges ? new_graph_like(graph, NULL, names, edges, weights, error) : NULL;
-  GPtrArray *attributes = predsub_graph_get_attributes(graph);
-  for (guint k = 0; copy && k < attributes->len; k++)
-    if (!predsub_graph_add_attribute(
-            copy, attributes->pdata[k],
-            g_ptr_array_find(predsub_graph_get_labels(graph), attributes->pdata[k], NULL), error))
-      return NULL;
-  return g_steal_pointer(&copy);
-}
-
 static gboolean fail_quarrel(PredsubGraph *a, const Labels labels[2], Agreement found,
                              GError **error) {
   const Labels *faulty = labels[0].unfit ? &labels[0] : &labels[1];
@@ -155,10 +141,34 @@ gboolean name_by_labels(PredsubGraph *graphs[2], const char **attribute, GError 
                                          graphs[a.values ? 1 : 0]) >= MAX(found.shared, 1);
   for (int k = 0; by_labels && k < 2; k++) {
     if (!labels[k].values) continue;
-    g_autoptr(PredsubGraph) copy = renamed(graphs[k], labels[k].values, error);
+    g_autoptr(PredsubGraph) copy = copy_with_names(graphs[k], labels[k].values, error);
     if (!copy) return FALSE;
     g_set_object(&graphs[k], copy);
     *attribute = labels[k].title;
+  }
+  return TRUE;
+}
+
+gboolean name_all_by_labels(PredsubGraph **graphs, const char *const *titles, guint count,
+                            const char **attribute, GError **error) {
+  *attribute = NULL;
+  for (guint k = 1; k < count; k++) {
+    PredsubGraph *pair[2] = {g_object_ref(graphs[0]), g_object_ref(graphs[k])};
+    const char *own = NULL;
+    gboolean agreed = name_by_labels(pair, &own, error);
+    for (int side = 0; side < 2; side++) g_object_unref(pair[side]);
+    if (own) *attribute = g_intern_string(own);
+    if (agreed) continue;
+    g_prefix_error(error, "with %s as A and %s as B, ", titles[0], titles[k]);
+    return FALSE;
+  }
+  for (guint k = 0; *attribute && k < count; k++) {
+    g_auto(Labels) labels = {0};
+    if (!find_labels(graphs[k], &labels, error)) return FALSE;
+    g_autoptr(PredsubGraph) copy =
+        labels.values ? copy_with_names(graphs[k], labels.values, error) : g_object_ref(graphs[k]);
+    if (!copy) return FALSE;
+    g_set_object(&graphs[k], copy);
   }
   return TRUE;
 }

@@ -42,6 +42,43 @@ PredsubGraph *new_graph_like(PredsubGraph *like, const int32_t *vertices, Predsu
   return own ? predsub_graph_new_bipartite(own, edges, weights, names, error) : NULL;
 }
 
+PredsubGraph *copy_with_names(PredsubGraph *graph, PredsubArray *names, GError **error) {
+  g_autoptr(PredsubArray) weights = NULL;
+  g_autoptr(PredsubArray) edges = predsub_graph_list_edges(graph, &weights, error);
+  g_autoptr(PredsubGraph) copy =
+      edges ? new_graph_like(graph, NULL, names, edges, weights, error) : NULL;
+  GPtrArray *attributes = predsub_graph_get_attributes(graph);
+  for (guint k = 0; copy && k < attributes->len; k++)
+    if (!predsub_graph_add_attribute(
+            copy, attributes->pdata[k],
+            g_ptr_array_find(predsub_graph_get_labels(graph), attributes->pdata[k], NULL), error))
+      return NULL;
+  if (copy) predsub_graph_set_title(copy, predsub_graph_get_title(graph));
+  return g_steal_pointer(&copy);
+}
+
+/* Whether a graph is complete only because its reader left out the weights. */
+static gboolean lost_its_weights(PredsubGraph *graph) {
+  PsShape shape = shape_of(graph);
+  GVariant *reading = predsub_graph_get_reading(graph);
+  gboolean ignored = FALSE;
+  gint64 n = shape.vertices, pairs = shape.kind == PS_RECTANGULAR ? shape.left * (n - shape.left)
+                                     : shape.kind == PS_DIRECTED  ? n * (n - 1)
+                                                                  : n * (n - 1) / 2;
+  return predsub_graph_get_edge_count(graph) == pairs && reading &&
+         g_variant_lookup(reading, "weights_ignored", "b", &ignored) && ignored;
+}
+
+gboolean check_weights_kept(PredsubGraph **graphs, guint count, GError **error) {
+  for (guint k = 0; k < count; k++)
+    if (!lost_its_weights(graphs[k])) return TRUE;
+  return count < 2 ||
+         fail(
+             error, PREDSUB_ERROR_DATA,
+             "without their weights %s graphs are complete, so they cannot differ; give --weighted",
+             count == 2 ? "both" : "all the");
+}
+
 char **skip_title(char **names, PredsubGraph *graph) {
   if (!names[0] || !names[1] || predsub_graph_find_vertex(graph, names[0]) >= 0) return names;
   gboolean above_numbers = !g_ascii_isdigit(*names[0]);

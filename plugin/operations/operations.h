@@ -16,6 +16,8 @@
 
 GType predsub_embed_get_type(void);
 GType predsub_test_get_type(void);
+GType predsub_compare_get_type(void);
+GType predsub_track_get_type(void);
 GType predsub_predict_get_type(void);
 GType predsub_links_get_type(void);
 GType predsub_generate_get_type(void);
@@ -23,6 +25,8 @@ GType predsub_generate_get_type(void);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsFit, ps_fit_clear)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsEmbedding, ps_embedding_clear)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsSubsample, ps_subsample_clear)
+
+enum { MOST_REPLICATES = 1000000 };
 
 /* The word of a choice's current value. */
 const char *choice_word(PredsubOperation *operation, const char *name, int value);
@@ -39,6 +43,13 @@ uint64_t seed_of(PredsubOperation *operation);
  * the vertex of `like` whose side vertex i has; NULL stands for the same vertices. */
 PredsubGraph *new_graph_like(PredsubGraph *like, const int32_t *vertices, PredsubArray *names,
                              PredsubArray *edges, PredsubArray *weights, GError **error);
+
+/* A copy of a graph with its edges, attributes and title, under these names. Of a graph that holds
+ * only events, the copy has their pairs. */
+PredsubGraph *copy_with_names(PredsubGraph *graph, PredsubArray *names, GError **error);
+
+/* Refuses graphs that are all complete only because their reader left out the weights. */
+gboolean check_weights_kept(PredsubGraph **graphs, guint count, GError **error);
 
 /* Passes the first of a list of names if it is a title, such as "name", and no vertex. */
 char **skip_title(char **names, PredsubGraph *graph);

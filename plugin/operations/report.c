@@ -27,6 +27,31 @@ void report_line(PredsubResult *result, const char *format, ...) {
   predsub_result_set_text(result, g_string_append_c(text, '\n')->str);
 }
 
+void report_lines(PredsubResult *result, const char *lines) {
+  g_autofree char *text = g_strconcat(predsub_result_get_text(result), lines, NULL);
+  predsub_result_set_text(result, text);
+}
+
+void report_verdict(PredsubResult *result, const char *sentence) {
+  report_word(result, "verdict", sentence);
+  report_line(result, "%s", sentence);
+}
+
+void report_matching(PredsubResult *result, const char *attribute) {
+  report_word(result, "matched_by", attribute);
+  report_warning(result,
+                 "matched the vertices by their attribute %s, as the graphs' ids do not agree "
+                 "with it; --names id matches by those",
+                 quoted(attribute, -1).text);
+}
+
+gboolean report_take_column(PredsubResult *result, PredsubArray *column) {
+  if (!column) return FALSE;
+  predsub_result_add_column(result, column);
+  predsub_array_unref(column);
+  return TRUE;
+}
+
 gboolean report_column(PredsubResult *result, const char *name, PredsubArrayType type, int columns,
                        void *data, GError **error) {
   const PredsubAdjacency *adjacency = predsub_graph_get_adjacency(predsub_result_get_graph(result));

@@ -20,11 +20,13 @@ static inline void report_flag(PredsubResult *result, const char *key, gboolean 
   predsub_result_set_value(result, key, g_variant_new_boolean(value));
 }
 
+static inline GVariant *variant_of_numbers(const double *values, int count) {
+  return g_variant_new_fixed_array(G_VARIANT_TYPE_DOUBLE, values, (gsize)count, sizeof(double));
+}
+
 static inline void report_numbers(PredsubResult *result, const char *key, const double *values,
                                   int count) {
-  predsub_result_set_value(
-      result, key,
-      g_variant_new_fixed_array(G_VARIANT_TYPE_DOUBLE, values, (gsize)count, sizeof(double)));
+  predsub_result_set_value(result, key, variant_of_numbers(values, count));
 }
 
 static inline void report_signature(PredsubResult *result, const PsEmbedding *embedding) {
@@ -40,6 +42,18 @@ void report_warning(PredsubResult *result, const char *format, ...) G_GNUC_PRINT
 
 /* Adds a line to the result's text. */
 void report_line(PredsubResult *result, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Adds text that is whole lines. */
+void report_lines(PredsubResult *result, const char *lines);
+
+/* Adds the sentence that answers the question, as a line and as "verdict". */
+void report_verdict(PredsubResult *result, const char *sentence);
+
+/* Says that vertices were matched by an attribute, and not by their ids. */
+void report_matching(PredsubResult *result, const char *attribute);
+
+/* Adds a column and takes it over. NULL is one that could not be made, and gives FALSE. */
+gboolean report_take_column(PredsubResult *result, PredsubArray *column);
 
 /* Adds a column from `data`, which it takes over, and which has a row for each row of the graph's
  * adjacency. NULL data is an allocation that failed. */

@@ -1,14 +1,16 @@
 /* Putting what a test found into a result: its table, its values and its sentences. */
 #pragma once
 
-#include "compare/verdict.h"
-#include "matching.h"
+#include "findings.h"
+#include "test-units.h"
 
 typedef struct {
   PredsubOperation *operation;
   const PsTestOptions *options;
   const Matching *matching;
-  gint64 edges[2]; /* before any thinning */
+  const TestUnits *units;
+  const VertexGroups *groups;
+  gint64 edges[2]; /* before any thinning; of events whose pairs were not formed, with repeats */
   gboolean scaled;
   double alpha;
 } TestRun;

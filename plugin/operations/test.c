@@ -1,13 +1,11 @@
-#include "compare/pair.h"
 #include "compare/two-sample.h"
 #include "estimator.h"
 #include "graph/weights.h"
 #include "report.h"
 #include "test-report.h"
+#include "units/pair.h"
 
 DEFINE_OPERATION(PredsubTest, predsub_test)
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsVerdict, ps_verdict_clear)
 
 static gboolean read_options(PredsubOperation *self, gboolean weighted, PsTestOptions *options,
                              TestRun *run, GError **error) {
@@ -24,11 +22,14 @@ static gboolean read_options(PredsubOperation *self, gboolean weighted, PsTestOp
     return fail(error, PREDSUB_ERROR_USAGE,
                 "the anchored test already looks at both the whole graph and single vertices, so "
                 "it takes no --norm; add --method predsub for the paper's test");
+  if (!anchored && is_given(self, "ties-by"))
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "only the anchored test says which ties changed; leave out --ties-by or --method");
   if (weighted && options->null == PS_NULL_BOOTSTRAP)
     return fail(error, PREDSUB_ERROR_USAGE,
                 "the bootstrap draws Bernoulli edges, which have no weights; use --null swap, or "
                 "leave out --weighted");
-  if (weighted && run->scaled)
+  if (weighted && run->scaled && run->units->unit == UNIT_EDGE)
     return fail(error, PREDSUB_ERROR_USAGE,
                 "--scaled thins edges, which does not rescale weights; leave out --weighted, or "
                 "rescale them first");
@@ -85,45 +86,98 @@ static gboolean report_both(const PsContext *context, const Matching *matching,
                        error);
 }
 
-static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
+static gboolean test_edges(TestRun *run, Matching *matching, PsTestOptions *options,
+                           Estimator *estimator, PredsubGraph *a, PsVerdict *verdict,
+                           GError **error) {
   static const PsMethod estimators[] = {PS_METHOD_PREDSUB, PS_METHOD_PREDSUB, PS_METHOD_PREDSUB,
                                         PS_METHOD_ASE, PS_METHOD_ESTSS};
-  g_autoptr(PredsubGraph) a = NULL, b = NULL;
-  int common = 0, least_degree = 0;
-  g_object_get(self, "a", &a, "b", &b, "vertices", &common, "min-degree", &least_degree, NULL);
-  PsTestOptions options;
-  g_auto(Matching) matching = {0};
-  g_auto(Estimator) estimator = {0};
-  TestRun run = {self, &options, &matching};
-  if (!read_options(self, predsub_graph_is_weighted(a), &options, &run, error) ||
-      !matching_init(&matching, (PredsubGraph *[]){a, b}, common, least_degree, error) ||
-      !estimator_read(&estimator, self, estimators[options.method], matching.graph, error) ||
-      !estimator_check_weights(&estimator, a, error) ||
-      (estimator.ranked && !rank_together(&matching, error)))
+  PsContext context = context_of(run->operation);
+  if (!estimator_read(estimator, run->operation, estimators[options->method], matching->graph,
+                      error) ||
+      !estimator_check_weights(estimator, a, error) ||
+      (estimator->ranked && !rank_together(matching, error)))
     return FALSE;
-  options.embed = estimator.options;
-  for (int k = 0; k < 2; k++) run.edges[k] = ps_graph_entries(&matching.sides[k]) / 2;
-  if (run.scaled && !thin_denser(&matching, run.edges, options.embed.seed, error)) return FALSE;
+  options->embed = estimator->options;
+  return (!run->scaled || thin_denser(matching, run->edges, options->embed.seed, error)) &&
+         check_status(ps_test(&context, matching->sides, options, verdict), error);
+}
 
+static gboolean test_events(TestRun *run, PsTestOptions *options, PsVerdict *verdict,
+                            PredsubResult *result, GError **error) {
+  const TestUnits *units = run->units;
+  PsContext context = context_of(run->operation);
+  const char *idle = first_given(run->operation,
+                                 (const char *const[]){"positive", "size", "sampling", "subsample",
+                                                       "refine", "tol", "diagonal", "parts", NULL});
+  if (idle)
+    report_warning(result,
+                   "--%s is for tests that exchange edges, and was not used; --unit edge runs one",
+                   idle);
+  for (int k = 0; k < 2; k++)
+    if (run->edges[k] == 0) run->edges[k] = (gint64)ps_events_count_pairs(&units->history.sides[k]);
+  return estimator_read_basis(&options->embed, run->operation, run->matching->graph, error) &&
+         check_status(
+             ps_test_events(&context, &units->history, &units->assignment, options, verdict),
+             error);
+}
+
+/* The pairs of events are formed only if they are the units, or are to be embedded. */
+static gboolean match(Matching *matching, PredsubOperation *self, PredsubGraph *graphs[2],
+                      Unit unit, GError **error) {
+  int common = 0, least_degree = 0;
+  g_object_get(self, "vertices", &common, "min-degree", &least_degree, NULL);
+  g_autoptr(GPtrArray) own = g_ptr_array_new_with_free_func(g_object_unref);
+  for (int k = 0; k < 2; k++) {
+    const PredsubEvents *events = predsub_graph_get_events(graphs[k]);
+    PredsubGraph *graph =
+        events && events->only && (unit == UNIT_EDGE || is_given(self, "positions"))
+            ? copy_with_names(graphs[k], predsub_graph_get_names(graphs[k]), error)
+            : g_object_ref(graphs[k]);
+    if (!graph) return FALSE;
+    g_ptr_array_add(own, graph);
+  }
+  return matching_init(matching, (PredsubGraph **)own->pdata, common, least_degree, error);
+}
+
+static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
+  g_autoptr(PredsubGraph) a = NULL, b = NULL;
+  g_object_get(self, "a", &a, "b", &b, NULL);
+  PredsubGraph *graphs[2] = {a, b};
+  PsTestOptions options = {0};
+  g_auto(Matching) matching = {0};
+  g_auto(TestUnits) units = {0};
+  g_auto(VertexGroups) groups = {0};
+  TestRun run = {self, &options, &matching, &units, &groups};
+  if (!test_units_choose(&units, self, graphs, error) ||
+      !read_options(self, predsub_graph_is_weighted(a), &options, &run, error) ||
+      !match(&matching, self, graphs, units.unit, error) ||
+      !test_units_gather(&units, self, graphs, &matching, error) ||
+      !vertex_groups_init(&groups, self, matching.graph, error))
+    return FALSE;
+  options.groups = groups.groups;
+  for (int k = 0; k < 2; k++) run.edges[k] = ps_graph_entries(&matching.sides[k]) / 2;
+
+  g_auto(Estimator) estimator = {0};
   g_auto(SerialBlas) guard = {0};
-  if (!serial_blas_begin(&guard, self, error)) return FALSE;
   g_auto(PsVerdict) verdict = {0};
-  PsContext context = context_of(self);
-  if (!check_status(ps_test(&context, matching.sides, &options, &verdict), error) ||
+  if (!serial_blas_begin(&guard, self, error) ||
+      !(units.unit == UNIT_EDGE
+            ? test_edges(&run, &matching, &options, &estimator, a, &verdict, error)
+            : test_events(&run, &options, &verdict, result, error)) ||
       !test_report(&run, &verdict, result, error))
     return FALSE;
-  estimator_report_dim(&estimator, &verdict.plan.scree, result);
+  if (units.unit == UNIT_EDGE) estimator_report_dim(&estimator, &verdict.plan.scree, result);
   options.embed.dim = verdict.dim;
   for (int k = 0; k < 2; k++) /* for hosts that show the inputs, or write to them */
     if (!report_array(result, k == 0 ? "vertex_a" : "vertex_b", PREDSUB_ARRAY_INT32,
                       matching.sides->vertices, g_steal_pointer(&matching.vertices[k]), error))
       return FALSE;
+  PsContext context = context_of(self);
   return !is_given(self, "positions") ||
          report_both(&context, &matching, options.embed, result, error);
 }
 
 static void predsub_test_class_init(PredsubOperationClass *klass) {
-  enum { MOST_REPLICATES = 1000000 };
   klass->name = "test";
   klass->summary = "Test whether two graphs on the same vertices differ, and find where";
   klass->example = "before.csv after.csv --out changed.csv";
@@ -132,6 +186,7 @@ static void predsub_test_class_init(PredsubOperationClass *klass) {
   add_input(klass, "a", "A", "The first graph", PREDSUB_TYPE_GRAPH, PREDSUB_OPTION_PLAIN);
   add_input(klass, "b", "B", "The second graph; vertices are matched by name", PREDSUB_TYPE_GRAPH,
             PREDSUB_OPTION_PLAIN);
+  test_units_add_option(klass);
   static const char *const methods[] = {[PS_TEST_ANCHORED] = "anchored",
                                         [PS_TEST_PREDSUB] = "predsub",
                                         [PS_TEST_PURESUB] = "puresub",
@@ -165,5 +220,6 @@ static void predsub_test_class_init(PredsubOperationClass *klass) {
   add_flag(
       klass, "positions",
       "Add each graph's positions in the pooled graph's basis, as a1, a2, ... and b1, b2, ...");
+  vertex_groups_add_option(klass);
   estimator_add_options(klass);
 }

@@ -17,6 +17,12 @@ void add_flag(PredsubOperationClass *klass, const char *name, const char *help) 
   add_plain(klass, g_param_spec_boolean(name, NULL, help, FALSE, G_PARAM_READWRITE));
 }
 
+void add_output(PredsubOperationClass *klass, const char *name, const char *help) {
+  predsub_operation_class_add_option(
+      klass, g_param_spec_boolean(name, NULL, help, FALSE, G_PARAM_READWRITE),
+      PREDSUB_OPTION_OUTPUT);
+}
+
 void add_integer(PredsubOperationClass *klass, const char *name, const char *placeholder,
                  const char *help, int least, int most, int initial) {
   add_plain(klass,
@@ -55,10 +61,15 @@ void add_choice(PredsubOperationClass *klass, const char *name, const char *help
 
 void add_enum(PredsubOperationClass *klass, const char *name, const char *help,
               const char *const *words, int count) {
+  add_plain(klass, enum_spec(klass, name, help, words, count));
+}
+
+GParamSpec *enum_spec(PredsubOperationClass *klass, const char *name, const char *help,
+                      const char *const *words, int count) {
   /* Types are never unregistered, so the values stay for good. */
   GEnumValue *values = g_new0(GEnumValue, (gsize)count + 1);
   for (int k = 0; k < count; k++) values[k] = (GEnumValue){k, words[k], words[k]};
   g_autofree char *type_name = g_strdup_printf("%s-%s", G_OBJECT_CLASS_NAME(klass), name);
-  add_plain(klass, g_param_spec_enum(name, NULL, help, g_enum_register_static(type_name, values), 0,
-                                     G_PARAM_READWRITE));
+  return g_param_spec_enum(name, NULL, help, g_enum_register_static(type_name, values), 0,
+                           G_PARAM_READWRITE);
 }

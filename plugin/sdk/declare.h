@@ -15,6 +15,9 @@ void add_text(PredsubOperationClass *klass, const char *name, const char *placeh
 void add_list(PredsubOperationClass *klass, const char *name, const char *placeholder,
               const char *help);
 
+/* A flag that asks for the result's second table, which `help` describes. */
+void add_output(PredsubOperationClass *klass, const char *name, const char *help);
+
 /* An integer from `least`, or by default "auto", which reads as `least` - 1. */
 void add_auto_integer(PredsubOperationClass *klass, const char *name, const char *placeholder,
                       const char *help, int least, int most);
@@ -23,6 +26,11 @@ void add_auto_integer(PredsubOperationClass *klass, const char *name, const char
 void add_choice(PredsubOperationClass *klass, const char *name, const char *help,
                 const char *choices);
 
-/* A choice among the values of a C enum. `words` is indexed by them, and must last for good. */
+/* The property of a choice among the values of a C enum. `words` is indexed by them, and must last
+ * for good. */
+GParamSpec *enum_spec(PredsubOperationClass *klass, const char *name, const char *help,
+                      const char *const *words, int count);
+
+/* Declares such a property. */
 void add_enum(PredsubOperationClass *klass, const char *name, const char *help,
               const char *const *words, int count);

@@ -71,7 +71,7 @@ void graph_take_rows(PredsubGraph *self, PsGraph rows) {
                                   self->view.row_of, .left = self->view.left};
 }
 
-static void note_dropped(PredsubGraph *self, const Census *census) {
+void graph_note_dropped(PredsubGraph *self, const Census *census) {
   int64_t loops = census->dropped.loops, repeats = census->dropped.repeats;
   if (loops > 0) graph_add_notice(self, "dropped %s", counted(loops, "loop", "loops").text);
   /* Listing every edge once in each direction is one way to write an undirected graph. */
@@ -88,39 +88,51 @@ static void note_dropped(PredsubGraph *self, const Census *census) {
                            : ", adding their weights");
 }
 
+gboolean rows_build(const PsContext *context, PsShape shape, const PsEdges *lists, int count,
+                    PsGraph *rows, Census *census, GError **error) {
+  PsDropped dropped = {0};
+  if (!check_status(ps_graph_build(context, shape.vertices, shape.kind == PS_DIRECTED, lists, count,
+                                   rows, &dropped),
+                    error))
+    return FALSE;
+  int64_t edges = ps_graph_entries(rows) / 2, mirrored = 0;
+  if (census->edges == 0 && rows->weights && shape.kind == PS_SYMMETRIC &&
+      mirroring_is_possible(edges, dropped.repeats)) {
+    if (!check_status(mirroring_count(context, shape.vertices, lists, count, &mirrored), error))
+      return FALSE;
+    census->mirrored = mirroring_holds(edges, mirrored);
+  }
+  census->edges += edges;
+  census->dropped.loops += dropped.loops;
+  census->dropped.repeats += dropped.repeats;
+  return !census->mirrored || check_status(mirroring_undo(context, rows, lists, count), error);
+}
+
 gboolean graph_set_rows(PredsubGraph *self, const PsContext *context, gboolean directed,
                         const PsEdges *lists, int count, GError **error) {
   Census census = {0};
-  PsGraph built;
-  if (!check_status(ps_graph_build(context, self->view.vertices, directed, lists, count, &built,
-                                   &census.dropped),
-                    error))
-    return FALSE;
+  g_auto(PsGraph) built = {0};
+  PsShape shape = self->sides ? shape_of(self) : ps_shape_square(self->view.vertices, directed);
+  if (!rows_build(context, shape, lists, count, &built, &census, error)) return FALSE;
   graph_take_rows(self, built);
-  census.edges = predsub_graph_get_edge_count(self);
-
-  if (built.weights && !directed && !self->sides &&
-      mirroring_is_possible(census.edges, census.dropped.repeats)) {
-    int64_t mirrored = 0;
-    if (!check_status(mirroring_count(context, built.vertices, lists, count, &mirrored), error))
-      return FALSE;
-    census.mirrored = mirroring_holds(census.edges, mirrored);
-    if (census.mirrored && !check_status(mirroring_undo(context, &self->rows, lists, count), error))
-      return FALSE;
-  }
-  note_dropped(self, &census);
+  built = (PsGraph){0};
+  graph_note_dropped(self, &census);
   return TRUE;
+}
+
+gboolean graph_set_no_rows(PredsubGraph *self, gboolean directed, GError **error) {
+  PsGraph rows = {self->view.vertices, directed};
+  rows.offsets = calloc((gsize)ps_graph_rows(&rows) + 1, sizeof(int64_t)); /* never touched */
+  if (rows.offsets) graph_take_rows(self, rows);
+  return rows.offsets || fail_memory(error);
 }
 
 gboolean graph_take_stream(PredsubGraph *self, EdgeStream *stream, gboolean directed,
                            GError **error) {
-  PsGraph rows = {self->view.vertices, directed};
-  rows.offsets = calloc((gsize)ps_graph_rows(&rows) + 1, sizeof(int64_t)); /* never touched */
   self->stream = stream;
-  if (!rows.offsets) return fail_memory(error);
-  graph_take_rows(self, rows);
+  if (!graph_set_no_rows(self, directed, error)) return FALSE;
   self->view.passes = stream->passes;
-  note_dropped(self, &stream->census);
+  graph_note_dropped(self, &stream->census);
   return TRUE;
 }
 

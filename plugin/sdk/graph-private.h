@@ -1,6 +1,7 @@
 /* The inside of a graph, for the library's readers and writers. */
 #pragma once
 
+#include "graph/events.h"
 #include "graph/graph.h"
 #include "predsub-operation.h"
 
@@ -33,6 +34,12 @@ struct _PredsubGraph {
   GPtrArray *vertex_attributes;
   GPtrArray *labels;
   double read_seconds;
+  char *title;
+
+  PsEvents events;
+  PredsubEvents events_view; /* all zero if it has none */
+  GArray *parts;             /* of PredsubPart, whose arrays it owns; NULL if it was not split */
+  gboolean weighted_apart;   /* whether edges that it does not hold itself have weights */
 
   /* A file's edges as it gave them, kept only so that its attributes can be written back. */
   PredsubArray *file_edges;
@@ -56,6 +63,28 @@ void graph_take_rows(PredsubGraph *self, PsGraph rows);
 /* Takes over a stream in place of that, and notes what was dropped. */
 gboolean graph_take_stream(PredsubGraph *self, EdgeStream *stream, gboolean directed,
                            GError **error);
+
+/* Takes over events, with what `about` says of them beyond their arrays. If they are all that it
+ * has, its adjacency is left empty. */
+gboolean graph_take_events(PredsubGraph *self, PsEvents *events, PredsubEvents about,
+                           GError **error);
+
+/* Gives it an empty adjacency, as its edges are elsewhere. */
+gboolean graph_set_no_rows(PredsubGraph *self, gboolean directed, GError **error);
+
+/* The graph of the pairs that some events join, where each weighs its number of events. Refuses
+ * more than the limit. */
+gboolean events_form_pairs(const PsContext *context, const PsEvents *events, int32_t vertices,
+                           gboolean weighted, PsGraph *graph, GError **error);
+
+/* Builds the adjacency of some lists, and adds to the census what became of their rows. An edge
+ * that is listed both ways weighs their mean if `census->mirrored`. That is decided here if the
+ * census has no edges yet. */
+gboolean rows_build(const PsContext *context, PsShape shape, const PsEdges *lists, int count,
+                    PsGraph *rows, Census *census, GError **error);
+
+/* Adds notices of what the census dropped. */
+void graph_note_dropped(PredsubGraph *self, const Census *census);
 
 /* Sets the edges from lists whose ends are rows, and notes what was dropped. */
 gboolean graph_set_rows(PredsubGraph *self, const PsContext *context, gboolean directed,

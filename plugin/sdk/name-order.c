@@ -46,3 +46,22 @@ const char *names_first_unfit(PredsubArray *names, const int32_t *order) {
   }
   return NULL;
 }
+
+static const char DIGITS[] = "0123456789";
+
+gboolean differ_in_numbers_alone(const char *a, const char *b) {
+  while (*a && *b && (*a == *b || (g_ascii_isdigit(*a) && g_ascii_isdigit(*b)))) {
+    a += MAX(1, strspn(a, DIGITS));
+    b += MAX(1, strspn(b, DIGITS));
+  }
+  return !*a && !*b;
+}
+
+int numbered_compare(const char *a, const char *b) {
+  for (; *a && *b; a += MAX(1, strspn(a, DIGITS)), b += MAX(1, strspn(b, DIGITS))) {
+    guint64 first = g_ascii_isdigit(*a) ? g_ascii_strtoull(a, NULL, 10) : 0,
+            second = g_ascii_isdigit(*b) ? g_ascii_strtoull(b, NULL, 10) : 0;
+    if (first != second) return first < second ? -1 : 1;
+  }
+  return 0;
+}

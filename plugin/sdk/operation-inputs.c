@@ -5,56 +5,151 @@
 #include "result-private.h"
 #include "support.h"
 
-static guint count_graphs(GPtrArray *specs) {
-  guint graphs = 0;
-  for (guint k = 0; k < specs->len; k++)
-    graphs += G_PARAM_SPEC_VALUE_TYPE(specs->pdata[k]) == PREDSUB_TYPE_GRAPH;
-  return graphs;
+typedef struct {
+  GObject *graph; /* of a list, it may be something else */
+  GParamSpec *spec;
+  char *title; /* NULL if it is the only graph */
+} Input;
+
+static void input_clear(gpointer data) {
+  g_object_unref(((Input *)data)->graph);
+  g_free(((Input *)data)->title);
+}
+
+static gboolean is_listed(const Input *input) {
+  return input->spec->value_type == G_TYPE_LIST_MODEL;
+}
+
+/* The graphs that are set, those of a list included. */
+static GArray *list_graphs(PredsubOperation *self) {
+  g_autoptr(GPtrArray) specs = options_of(self);
+  GArray *inputs = g_array_new(FALSE, FALSE, sizeof(Input));
+  g_array_set_clear_func(inputs, input_clear);
+  for (guint k = 0; k < specs->len; k++) {
+    GParamSpec *spec = specs->pdata[k];
+    g_autoptr(GObject) value = NULL;
+    if (spec->value_type == PREDSUB_TYPE_GRAPH || spec->value_type == G_TYPE_LIST_MODEL)
+      g_object_get(self, spec->name, &value, NULL);
+    if (PREDSUB_IS_GRAPH(value))
+      g_array_append_vals(
+          inputs, &(Input){g_object_ref(value), spec, g_strdup(g_param_spec_get_nick(spec))}, 1);
+    for (guint j = 0; G_IS_LIST_MODEL(value) && j < g_list_model_get_n_items(G_LIST_MODEL(value));
+         j++) {
+      GObject *item = g_list_model_get_object(G_LIST_MODEL(value), j);
+      const char *title = PREDSUB_IS_GRAPH(item) ? PREDSUB_GRAPH(item)->title : NULL;
+      g_array_append_vals(
+          inputs,
+          &(Input){item, spec,
+                   title ? g_path_get_basename(title) : g_strdup_printf("graph %u", j + 1)},
+          1);
+    }
+  }
+  if (inputs->len == 1) g_clear_pointer(&g_array_index(inputs, Input, 0).title, g_free);
+  return inputs;
+}
+
+static gboolean check_graph(PredsubOperation *self, const Input *input, GError **error) {
+  const char *name = PREDSUB_OPERATION_GET_CLASS(self)->name;
+  if (!PREDSUB_IS_GRAPH(input->graph))
+    return fail(error, PREDSUB_ERROR_USAGE, "%s takes a list of graphs, and this one holds a %s",
+                name, G_OBJECT_TYPE_NAME(input->graph));
+  PredsubGraph *graph = PREDSUB_GRAPH(input->graph);
+  if (graph->stream && !option_has_flag(input->spec, PREDSUB_OPTION_STREAMED))
+    return fail(error, PREDSUB_ERROR_USAGE, "%s needs its graphs in memory; leave out --stream",
+                name);
+  const char *lost =
+      graph->parts && !is_listed(input) ? "split"
+      : graph->events_view.only && !g_object_class_find_property(G_OBJECT_GET_CLASS(self), "unit")
+          ? "unit"
+          : NULL;
+  return !lost ||
+         fail(error, PREDSUB_ERROR_USAGE,
+              "%s needs the graph's edges; read it without the reader's option '%s'", name, lost);
+}
+
+/* A notice without its numbers, plurals and quotations, by which those of many graphs are found
+ * alike. */
+static char *kind_of_notice(const char *notice) {
+  GString *kind = g_string_new(NULL);
+  for (gboolean quoted = FALSE; *notice; notice++) {
+    quoted ^= *notice == '\'';
+    if (!quoted && g_ascii_isalpha(*notice) && *notice != 's') g_string_append_c(kind, *notice);
+  }
+  return g_string_free(kind, FALSE);
+}
+
+/* Of a list, each kind of notice is given once, with the number of graphs that have it. */
+static void pass_notices(GArray *inputs, PredsubResult *result) {
+  g_autoptr(GHashTable) counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  for (int counting = 1; counting >= 0; counting--)
+    for (guint k = 0; k < inputs->len; k++) {
+      const Input *input = &g_array_index(inputs, Input, k);
+      for (const char *const *notice = predsub_graph_get_notices(PREDSUB_GRAPH(input->graph));
+           *notice; notice++) {
+        char *kind = kind_of_notice(*notice);
+        int count = is_listed(input) ? GPOINTER_TO_INT(g_hash_table_lookup(counts, kind)) : 1;
+        g_hash_table_insert(
+            counts, kind,
+            GINT_TO_POINTER(counting ? count + 1 : 0)); // NOLINT(performance-no-int-to-ptr)
+        if (counting || count == 0) continue;
+        g_autofree char *text =
+            !input->title ? g_strdup(*notice)
+            : count == 1
+                ? g_strdup_printf("%s: %s", input->title, *notice)
+                : g_strdup_printf("%s, and likewise %s: %s", input->title,
+                                  counted(count - 1, "other graph", "other graphs").text, *notice);
+        predsub_result_add_warning(result, text);
+      }
+    }
 }
 
 gboolean inputs_take(PredsubOperation *self, PredsubResult *result, GError **error) {
   g_autoptr(GPtrArray) specs = options_of(self);
-  guint graphs = count_graphs(specs);
   for (guint k = 0; k < specs->len; k++) {
     GParamSpec *spec = specs->pdata[k];
     g_auto(GValue) value = G_VALUE_INIT;
-    if (!option_is_input(spec)) continue;
+    if (!option_is_input(spec) || option_has_flag(spec, PREDSUB_OPTION_OPTIONAL)) continue;
     g_object_get_property(G_OBJECT(self), spec->name, &value);
-    gpointer input = g_value_peek_pointer(&value);
-    if (!input && !option_has_flag(spec, PREDSUB_OPTION_OPTIONAL))
+    if (!g_value_peek_pointer(&value))
       return fail(error, PREDSUB_ERROR_USAGE, "%s needs its input '%s'",
                   PREDSUB_OPERATION_GET_CLASS(self)->name, spec->name);
-    if (!input || spec->value_type != PREDSUB_TYPE_GRAPH) continue;
-    if (PREDSUB_GRAPH(input)->stream && !option_has_flag(spec, PREDSUB_OPTION_STREAMED))
-      return fail(error, PREDSUB_ERROR_USAGE, "%s needs its graphs in memory; leave out --stream",
-                  PREDSUB_OPERATION_GET_CLASS(self)->name);
-    result->read_seconds += PREDSUB_GRAPH(input)->read_seconds;
-    for (const char *const *notice = predsub_graph_get_notices(PREDSUB_GRAPH(input)); *notice;
-         notice++) {
-      g_autofree char *text = graphs > 1
-                                  ? g_strdup_printf("%s: %s", g_param_spec_get_nick(spec), *notice)
-                                  : g_strdup(*notice);
-      predsub_result_add_warning(result, text);
-    }
   }
+  g_autoptr(GArray) inputs = list_graphs(self);
+  for (guint k = 0; k < inputs->len; k++) {
+    const Input *input = &g_array_index(inputs, Input, k);
+    if (!check_graph(self, input, error)) return FALSE;
+    result->read_seconds += PREDSUB_GRAPH(input->graph)->read_seconds;
+  }
+  pass_notices(inputs, result);
   return TRUE;
 }
 
+/* Of a list, the text has a line only for a graph that was read otherwise than the one before. */
 void inputs_report(PredsubOperation *self, PredsubResult *result) {
-  g_autoptr(GPtrArray) specs = options_of(self), readings = g_ptr_array_new();
+  g_autoptr(GArray) inputs = list_graphs(self);
+  g_autoptr(GPtrArray) readings = g_ptr_array_new();
   g_autoptr(GString) text = g_string_new(predsub_result_get_text(result));
-  for (guint k = 0; k < specs->len; k++) {
-    GParamSpec *spec = specs->pdata[k];
-    g_autoptr(PredsubGraph) graph = NULL;
+  const char *manner = NULL;
+  int alike = 0;
+  for (guint k = 0; k < inputs->len; k++) {
+    const Input *input = &g_array_index(inputs, Input, k);
+    GVariant *reading = PREDSUB_GRAPH(input->graph)->reading;
     const char *sentence = NULL;
-    if (spec->value_type == PREDSUB_TYPE_GRAPH) g_object_get(self, spec->name, &graph, NULL);
-    if (!graph || !graph->reading || !g_variant_lookup(graph->reading, "text", "&s", &sentence))
+    if (!reading || !g_variant_lookup(reading, "text", "&s", &sentence)) continue;
+    g_ptr_array_add(readings, reading);
+    const char *own = strstr(sentence, " as ");
+    if (is_listed(input) && manner && g_strcmp0(own, manner) == 0) {
+      alike++;
       continue;
-    g_ptr_array_add(readings, graph->reading);
-    if (count_graphs(specs) > 1) g_string_append_printf(text, "%s: ", g_param_spec_get_nick(spec));
+    }
+    manner = own;
+    if (input->title && !is_listed(input)) g_string_append_printf(text, "%s: ", input->title);
     g_string_append_printf(text, "%s\n", sentence);
   }
   if (readings->len == 0) return;
+  if (alike > 0)
+    g_string_append_printf(text, "Read %s likewise.\n",
+                           counted(alike, "other graph", "other graphs").text);
   predsub_result_set_text(result, text->str);
   predsub_result_set_value(result, "read",
                            g_variant_new_array(NULL, (GVariant **)readings->pdata, readings->len));

@@ -13,5 +13,8 @@ static inline gboolean option_is_input(GParamSpec *spec) {
 
 gboolean option_has_flag(GParamSpec *spec, PredsubOptionFlags flag);
 
+/* An option's value as predsub_operation_set_option takes it, or NULL if it is unset. */
+char *option_text(PredsubOperation *operation, GParamSpec *spec);
+
 /* Records a property as declared, with its flags. */
 void option_declare(GParamSpec *spec, PredsubOptionFlags flags);

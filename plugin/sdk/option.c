@@ -145,6 +145,12 @@ static char *value_text(GParamSpec *spec, const GValue *value) {
              : NULL;
 }
 
+char *option_text(PredsubOperation *operation, GParamSpec *spec) {
+  g_auto(GValue) value = G_VALUE_INIT;
+  g_object_get_property(G_OBJECT(operation), spec->name, &value);
+  return value_text(spec, &value);
+}
+
 static void describe_values(GParamSpec *spec, JsonObject *out) {
   Range range;
   const char *type = G_IS_PARAM_SPEC_BOOLEAN(spec)     ? "boolean"
@@ -179,10 +185,12 @@ static JsonObject *describe_option(PredsubOperation *self, GParamSpec *spec) {
     return out;
   }
   describe_values(spec, out);
-  g_auto(GValue) value = G_VALUE_INIT;
-  g_object_get_property(G_OBJECT(self), spec->name, &value);
+  if (option_has_flag(spec, PREDSUB_OPTION_TABLE))
+    json_object_set_boolean_member(out, "table", TRUE);
+  if (option_has_flag(spec, PREDSUB_OPTION_OUTPUT))
+    json_object_set_boolean_member(out, "output", TRUE);
   g_autofree char *initial = value_text(spec, g_param_spec_get_default_value(spec));
-  g_autofree char *current = value_text(spec, &value);
+  g_autofree char *current = option_text(self, spec);
   json_object_set_string_member(out, "default", initial);
   json_object_set_string_member(out, "value", current);
   return out;

@@ -20,6 +20,9 @@ static void predsub_graph_finalize(GObject *object) {
   PredsubGraph *self = PREDSUB_GRAPH(object);
   ps_graph_clear(&self->rows);
   if (self->stream) self->stream->free(self->stream);
+  ps_events_clear(&self->events);
+  g_clear_pointer(&self->parts, g_array_unref);
+  g_free(self->title);
   free((void *)self->view.vertex_of);
   free((void *)self->view.row_of);
   predsub_array_unref(self->names);
@@ -55,7 +58,7 @@ gint64 predsub_graph_get_edge_count(PredsubGraph *self) {
 gboolean predsub_graph_is_directed(PredsubGraph *self) { return self->view.directed; }
 
 gboolean predsub_graph_is_weighted(PredsubGraph *self) {
-  return self->stream ? self->stream->weighted : self->view.weights != NULL;
+  return self->stream ? self->stream->weighted : self->view.weights || self->weighted_apart;
 }
 
 gboolean predsub_graph_is_streamed(PredsubGraph *self) { return self->stream != NULL; }
@@ -87,20 +90,32 @@ PredsubArray *predsub_graph_get_sides(PredsubGraph *self) { return self->sides; 
 
 GVariant *predsub_graph_get_reading(PredsubGraph *self) { return self->reading; }
 
+void predsub_graph_set_title(PredsubGraph *self, const char *title) {
+  char *copy = title ? g_utf8_make_valid(title, -1) : NULL;
+  g_free(self->title);
+  self->title = copy;
+}
+
+const char *predsub_graph_get_title(PredsubGraph *self) { return self->title; }
+
+const PredsubEvents *predsub_graph_get_events(PredsubGraph *self) {
+  return self->events.starts ? &self->events_view : NULL;
+}
+
+const PredsubPart *predsub_graph_get_part(PredsubGraph *self, guint index) {
+  return self->parts && index < self->parts->len ? &g_array_index(self->parts, PredsubPart, index)
+                                                 : NULL;
+}
+
 gint64 predsub_graph_find_vertex(PredsubGraph *self, const char *name) {
   int32_t row = find_row(self, name, FALSE);
   if (row < 0 && self->sides) row = find_row(self, name, TRUE);
   return row < 0 ? -1 : self->view.vertex_of[row];
 }
 
-PredsubArray *predsub_graph_list_edges(PredsubGraph *self, PredsubArray **weights, GError **error) {
-  if (self->stream) {
-    fail(error, PREDSUB_ERROR_USAGE,
-         "a streamed graph does not hold its edges; read it without --stream");
-    return NULL;
-  }
-  const PredsubAdjacency *a = &self->view;
-  int64_t count = predsub_graph_get_edge_count(self), at = 0;
+static PredsubArray *list_edges(PredsubGraph *self, const PsGraph *a, PredsubArray **weights,
+                                GError **error) {
+  int64_t count = ps_graph_entries(a) / 2, at = 0;
   gboolean weighted = weights && a->weights;
   auto_free int32_t *ends = ps_alloc(count, 2 * sizeof(int32_t));
   auto_free double *values = ps_alloc(weighted ? count : 0, sizeof(double));
@@ -112,12 +127,29 @@ PredsubArray *predsub_graph_list_edges(PredsubGraph *self, PredsubArray **weight
     for (int64_t entry = a->offsets[row]; entry < a->offsets[row + 1]; entry++) {
       if (a->targets[entry] < row) continue;
       if (weighted) values[at] = a->weights[entry];
-      ends[2 * at] = a->vertex_of[row];
-      ends[2 * at++ + 1] = a->vertex_of[a->targets[entry] - (a->directed ? a->vertices : 0)];
+      ends[2 * at] = self->view.vertex_of[row];
+      ends[2 * at++ + 1] =
+          self->view.vertex_of[a->targets[entry] - (a->directed ? a->vertices : 0)];
     }
   if (weights)
     *weights = weighted ? array_take("weight", PREDSUB_ARRAY_FLOAT64, count, 0,
                                      g_steal_pointer(&values), NULL)
                         : NULL;
   return array_take("edges", PREDSUB_ARRAY_INT32, count, 2, g_steal_pointer(&ends), error);
+}
+
+PredsubArray *predsub_graph_list_edges(PredsubGraph *self, PredsubArray **weights, GError **error) {
+  if (self->stream || self->parts) {
+    fail(error, PREDSUB_ERROR_USAGE, "%s",
+         self->stream ? "a streamed graph does not hold its edges; read it without --stream"
+                      : "the graph was split into layers or periods; read it again as a whole");
+    return NULL;
+  }
+  g_auto(PsGraph) pairs = {0};
+  PsGraph own = adjacency_of(self);
+  if (!self->events_view.only) return list_edges(self, &own, weights, error);
+  return events_form_pairs(&(PsContext){.threads = 1}, &self->events, self->view.vertices,
+                           self->weighted_apart, &pairs, error)
+             ? list_edges(self, &pairs, weights, error)
+             : NULL;
 }

@@ -110,6 +110,8 @@ PREDSUB_API gint64 predsub_graph_find_vertex(PredsubGraph *self, const char *nam
  * @weights: (out) (optional) (nullable) (transfer full): their weights, if the graph has any
  * @error: where to report a lack of memory
  *
+ * For a graph that holds only its events, this forms their pairs.
+ *
  * Returns: (transfer full): the edges, in the form that predsub_graph_new() takes
  */
 PREDSUB_API PredsubArray *predsub_graph_list_edges(PredsubGraph *self, PredsubArray **weights,
@@ -164,6 +166,21 @@ PREDSUB_API const char *const *predsub_graph_get_notices(PredsubGraph *self);
 PREDSUB_API GVariant *predsub_graph_get_reading(PredsubGraph *self);
 
 /**
+ * predsub_graph_set_title:
+ * @self: a graph that no operation is using
+ * @title: (nullable): what to call it in a list of graphs, such as the path of its file
+ */
+PREDSUB_API void predsub_graph_set_title(PredsubGraph *self, const char *title);
+
+/**
+ * predsub_graph_get_title:
+ * @self: a graph
+ *
+ * Returns: (nullable): the title that it was given
+ */
+PREDSUB_API const char *predsub_graph_get_title(PredsubGraph *self);
+
+/**
  * PredsubAdjacency: (skip)
  * @vertices: n
  * @directed: if set there are 2n rows: row i lists the heads j of its arcs as n + j, and row n + j
@@ -198,5 +215,72 @@ typedef struct {
  * Returns: its adjacency lists, which last as long as it does
  */
 PREDSUB_API const PredsubAdjacency *predsub_graph_get_adjacency(PredsubGraph *self);
+
+/**
+ * PredsubEvents: (skip)
+ * @count: how many they are
+ * @starts: where each starts in @members, and at last where they end
+ * @members: rows of the adjacency, all less than n
+ * @as_edges: if set, an event's members are the ends of its edges, two by two; otherwise it joins
+ *   all pairs of them
+ * @weights: one for each edge, or %NULL
+ * @times: one for each event, in seconds, or %NULL
+ * @assumed_unit: if the times showed no unit, the seconds that they were taken to count; else 0
+ * @declared: whether the input said which rows make an event. If not, an event is the edges with
+ *   one source and one time, and they are in the order of those two.
+ * @only: whether their pairs have not been formed, so that the adjacency is empty
+ *
+ * The events that a graph was read from. See the reader's option "unit".
+ */
+typedef struct {
+  gint64 count;
+  const gint64 *starts;
+  const gint32 *members;
+  gboolean as_edges;
+  const double *weights;
+  const double *times;
+  double assumed_unit;
+  gboolean declared;
+  gboolean only;
+} PredsubEvents;
+
+/**
+ * predsub_graph_get_events: (skip)
+ * @self: a graph
+ *
+ * Returns: its events, which last as long as it does; or %NULL
+ */
+PREDSUB_API const PredsubEvents *predsub_graph_get_events(PredsubGraph *self);
+
+/**
+ * PredsubPart: (skip)
+ * @title: the name of the layer, or the start of the period
+ * @vertices: those that it has
+ * @rows: for each of them, the row in the whole graph; %NULL if it has them all
+ * @offsets: as in #PredsubAdjacency
+ * @targets: likewise
+ * @weights: likewise
+ *
+ * A layer or a period of a graph that was read with the option "split".
+ */
+typedef struct {
+  const char *title;
+  gint32 vertices;
+  const gint32 *rows;
+  const gint64 *offsets;
+  const gint32 *targets;
+  const double *weights;
+} PredsubPart;
+
+/**
+ * predsub_graph_get_part: (skip)
+ * @self: a graph
+ * @index: from 0
+ *
+ * A graph that has parts holds all its edges in them, and none in its own adjacency.
+ *
+ * Returns: that part, which lasts as long as the graph does; or %NULL after the last
+ */
+PREDSUB_API const PredsubPart *predsub_graph_get_part(PredsubGraph *self, guint index);
 
 G_END_DECLS

@@ -10,6 +10,11 @@ G_BEGIN_DECLS
  * @PREDSUB_OPTION_AUTO: the least value of the number is no real value, but stands for "auto"
  * @PREDSUB_OPTION_OPTIONAL: the input may be left unset
  * @PREDSUB_OPTION_STREAMED: the input may be a streamed graph
+ * @PREDSUB_OPTION_READING: the reader has an option of this name; see predsub_reader_prepare()
+ * @PREDSUB_OPTION_TABLE: the items of the list are the rows of a table, with tabs between the
+ * fields
+ * @PREDSUB_OPTION_OUTPUT: the boolean asks for the result's second table, which a command writes to
+ *   the file that the flag names
  *
  * What hosts need to know of a property beyond its type, range, default and help.
  */
@@ -18,6 +23,9 @@ typedef enum /*< flags >*/ {
   PREDSUB_OPTION_AUTO = 1 << 0,
   PREDSUB_OPTION_OPTIONAL = 1 << 1,
   PREDSUB_OPTION_STREAMED = 1 << 2,
+  PREDSUB_OPTION_READING = 1 << 3,
+  PREDSUB_OPTION_TABLE = 1 << 4,
+  PREDSUB_OPTION_OUTPUT = 1 << 5,
 } PredsubOptionFlags;
 
 /**
@@ -152,7 +160,8 @@ PREDSUB_API const PredsubPeers *predsub_operation_get_peers(PredsubOperation *se
  * predsub_operation_class_add_option: (skip)
  * @klass: the class being initialised
  * @spec: (transfer floating): a boolean, integer, double, enumeration, string or string list, whose
- *   nick is the placeholder in help and whose blurb is the help; or an object or array, an input
+ *   nick is the placeholder in help and whose blurb is the help; or an object or array, an input.
+ *   An input that is a #GListModel takes a list of graphs.
  * @flags: what else hosts should know
  *
  * Declares a property. The base class stores its value; read it with g_object_get().

@@ -23,6 +23,7 @@ static void predsub_result_finalize(GObject *object) {
   PredsubResult *self = PREDSUB_RESULT(object);
   g_clear_object(&self->graph);
   g_clear_object(&self->model);
+  g_clear_object(&self->second);
   g_ptr_array_unref(self->columns);
   g_ptr_array_unref(self->arrays);
   g_ptr_array_unref(self->keys);
@@ -44,6 +45,13 @@ PredsubModel *predsub_result_get_model(PredsubResult *self) { return self->model
 
 void predsub_result_set_model(PredsubResult *self, PredsubModel *model) {
   g_set_object(&self->model, model);
+}
+
+PredsubResult *predsub_result_get_second(PredsubResult *self) { return self->second; }
+
+PredsubResult *predsub_result_add_second(PredsubResult *self) {
+  g_clear_object(&self->second);
+  return self->second = g_object_new(PREDSUB_TYPE_RESULT, NULL);
 }
 
 GPtrArray *predsub_result_get_columns(PredsubResult *self) { return self->columns; }

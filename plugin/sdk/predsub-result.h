@@ -48,6 +48,14 @@ PREDSUB_API PredsubGraph *predsub_result_get_graph(PredsubResult *self);
 PREDSUB_API PredsubModel *predsub_result_get_model(PredsubResult *self);
 
 /**
+ * predsub_result_get_second:
+ * @self: a result
+ *
+ * Returns: (transfer none) (nullable): a second table, as a result of %PREDSUB_OUTPUT_ROWS
+ */
+PREDSUB_API PredsubResult *predsub_result_get_second(PredsubResult *self);
+
+/**
  * predsub_result_get_columns:
  * @self: a result
  *
@@ -104,6 +112,14 @@ PREDSUB_API char *predsub_result_to_json(PredsubResult *self);
  * @graph: the graph whose vertices are the table's rows
  */
 PREDSUB_API void predsub_result_set_graph(PredsubResult *self, PredsubGraph *graph);
+
+/**
+ * predsub_result_add_second:
+ * @self: a result
+ *
+ * Returns: (transfer none): its second table, which has no columns yet
+ */
+PREDSUB_API PredsubResult *predsub_result_add_second(PredsubResult *self);
 
 /**
  * predsub_result_add_column:

@@ -8,6 +8,7 @@ struct _PredsubResult {
   PredsubOutput output;
   PredsubGraph *graph;
   PredsubModel *model;
+  PredsubResult *second;
   GPtrArray *columns;
   GPtrArray *arrays;
   GPtrArray *keys; /* of `values`, in the order that they were set */

@@ -10,6 +10,7 @@ from benchmarks.tools import against, command_medians, package, seconds, table, 
 
 def main(folder, arguments):
     convert = package("predsub._operations")._graph
+    operation = package().PredSub.Operation.new("embed")
     path, _ = harness.generate(folder, "paper", "--vertices", 60000)
     text = command_medians(9, "embed", path)["read"]
     matrix = peers.read_edges(path)
@@ -18,5 +19,5 @@ def main(folder, arguments):
     for name, graph in [("python-igraph", igraph.Graph(60000, edges.tolist())),
                         ("scipy CSR", matrix),
                         ("edge array", edges)]:
-        ours, _ = timed(lambda: bool(convert(graph, {}, None)), 9)
+        ours, _ = timed(lambda: bool(convert(graph, {}, None, operation, 1)), 9)
         row(name, seconds(ours), seconds(text), against(text / ours, 1))

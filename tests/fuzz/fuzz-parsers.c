@@ -11,7 +11,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* After the formats, by their numbers, come these. */
-enum { MODEL = PREDSUB_FORMAT_MAT + 1, PARTS, PARSERS };
+enum { MODEL = PREDSUB_FORMAT_MEMBERS + 1, PARTS, PARSERS };
 
 /* Mutations seldom survive a zip's checksums. So members are given as a name, a newline and the
  * content, with "====" between them, and are packed here. */

@@ -18,7 +18,7 @@ from samples import SAMPLES
 
 # In the order of PredsubFormat, and then the two that fuzz-parsers.c adds.
 PARSERS = ("auto edges graphml gml gexf pajek lgl dl mtx matrix adjlist sif metis json dimacs gdf "
-           "tgf xlsx npy npz mat model parts").split()
+           "tgf xlsx npy npz mat members model parts").split()
 WEIGHTED, LAYER, WINDOW = 1, 4, 8  # bits of the second byte
 MATRIX = np.array([[0, 1, 2], [1, 0, 0], [2, 0, 0]])
 TEXTS = [

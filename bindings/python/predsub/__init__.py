@@ -19,7 +19,8 @@ from ._results import Comparison, Embedding, Graph, Model, Result
 
 __version__: str = PredSub.get_version()
 __all__ = ["Comparison", "DataError", "Embedding", "Error", "Graph", "Model", "Notice", "Result",
-           "UsageError", "embed", "generate", "operations", "options", "run", "test"]
+           "UsageError", "compare", "embed", "generate", "operations", "options", "run", "test",
+           "track"]
 
 
 def embed(graph: Any, dim: int | str = "auto", *, attributes: bool = False,
@@ -40,6 +41,35 @@ def test(a: Any, b: Any, *, attributes: bool = False, **options: Any) -> Compari
 
 
 setattr(test, "__test__", False)  # pytest must not take it for one of the user's
+
+
+def compare(graphs: Any, /, *more: Any, groups: Any, blocks: Any = None, **options: Any) -> Result:
+    """Tests whether groups of graphs differ, and finds where.
+
+    `graphs` is a list or a dictionary of graphs, a three-dimensional array, or one table with
+    layers. `groups` is a group for each graph, a dictionary from their keys, paths or layers, or a
+    table with those in its first column. `blocks` is a column of that table, or a block for each
+    graph. The result's `second` has each graph's coordinates `x`, and its `distance` to the others.
+    """
+    if blocks is not None and not isinstance(blocks, (str, int)):
+        if len(blocks) != len(groups):
+            raise UsageError("`groups` and `blocks` must each have a value for each graph")
+        named = groups.keys() if isinstance(groups, dict) else [""] * len(groups)
+        values = groups.values() if isinstance(groups, dict) else groups
+        own = [blocks[name] for name in named] if isinstance(blocks, dict) else blocks
+        groups, blocks = [("", "group", "block"), *zip(named, values, own)], "block"
+    return Result(execute("compare", (graphs, *more),
+                          {"groups": groups, "blocks": blocks, "out_graphs": True, **options}))
+
+
+def track(graphs: Any, /, *more: Any, **options: Any) -> Result:
+    """Finds when a series of graphs changes, and where.
+
+    `graphs` is a list or a dictionary of graphs in their order, a three-dimensional array, one
+    table with layers, or one with times that `every` cuts. With `out_vertices=True`, the result's
+    `second` has each vertex's position in each period.
+    """
+    return Result(execute("track", (graphs, *more), options))
 
 
 def generate(**options: Any) -> Result:

@@ -89,7 +89,7 @@ def _set_networkx(reader: Any, graph: Any, options: Options) -> None:
 def as_it_is(matrix: Any, options: Options) -> Any:
     """The graph of a sparse matrix that leaves nothing to decide, without sorting; else None."""
     weighted, directed = bool(options.get("weighted")), bool(options.get("directed"))
-    if not hasattr(matrix, "tocsr") or set(options) - {"weighted", "directed", "threads"} or (
+    if not hasattr(matrix, "tocsr") or set(options) - {"weighted", "directed"} or (
             matrix.shape != matrix.shape[:1] * 2 or matrix.dtype.kind not in "buif"):
         return None
     rows = matrix.T if matrix.format == "csc" and not directed else matrix.tocsr()

@@ -10,7 +10,7 @@ from typing import Any, Callable, Iterable, Optional
 
 import numpy as np
 
-from . import _graphs
+from . import _graphs, _lists
 from ._arrays import from_names, to_numpy
 from ._library import Gio, Notice, PredSub, in_keywords, translated
 
@@ -28,9 +28,14 @@ def describe(operation: Any) -> dict[str, Any]:
 
 
 def _set_option(operation: Any, option: dict[str, Any], value: Any) -> None:
-    if option["type"] == "list":
+    if option.get("output"):
+        operation.set_property(option["name"], bool(value))
+    elif option["type"] == "list":
+        reader, table = PredSub.Reader.new(), option.get("table")
         if isinstance(value, (str, os.PathLike)):
-            names = PredSub.Reader.new().read_lines(os.fspath(value))
+            names = (reader.read_rows if table else reader.read_lines)(os.fspath(value))
+        elif table:
+            names = _lists.rows_of(value)
         else:
             names = to_numpy(from_names(value)).tolist()
         operation.set_property(option["name"], names)
@@ -71,13 +76,16 @@ def wait_for(operation: Any, progress: Progress) -> Any:
     return outcome[0]
 
 
-def _graph(source: Any, reading: dict[str, Any], progress: Progress) -> Any:
+def _graph(source: Any, reading: dict[str, Any], progress: Progress, operation: Any,
+           count: int) -> Any:
+    """One of the `count` graphs that `operation` takes."""
     if isinstance(getattr(source, "native", source), PredSub.Graph):
         return getattr(source, "native", source)
     reading = {name: value for name, value in reading.items() if value is not False}
     if (graph := _graphs.as_it_is(source, reading)) is not None:
         return graph
     reader = PredSub.Reader.new()
+    reader.prepare(operation, count)
     if isinstance(source, (str, os.PathLike)):
         reading["path"] = os.fspath(source)
     elif stray := set(reading) & _FOR_FILES:
@@ -99,17 +107,32 @@ def _pairs(source: Any) -> Any:
     return from_names(pairs.ravel())
 
 
+def _share_of(reading: dict[str, Any], index: int, count: int) -> dict[str, Any]:
+    """A tuple gives each graph its own value, as in layer=(1, 2)."""
+    return {name: value[index] if isinstance(value, tuple) and len(value) == count else value
+            for name, value in reading.items()}
+
+
+def _graph_list(operation: Any, source: Any, reading: dict[str, Any], progress: Progress) -> Any:
+    titled, graphs = _lists.titled(source, reading), Gio.ListStore.new(PredSub.Graph)
+    for index, (title, each) in enumerate(titled):
+        graph = _graph(each, _share_of(reading, index, len(titled)), progress, operation,
+                       len(titled))
+        graph.set_title(title)
+        graphs.append(graph)
+    return graphs
+
+
 def _set_inputs(operation: Any, wanted: list[dict[str, Any]], inputs: Iterable[Any],
                 reading: dict[str, Any], progress: Progress) -> None:
     for index, (slot, source) in enumerate(zip(wanted, inputs)):
         if source is None:
             continue
         if slot["type"] == "PredsubGraph":
-            # A tuple gives each graph its own value, as in layer=(1, 2).
-            own = {name: value[index] if isinstance(value, tuple) and len(wanted) == len(value)
-                   else value
-                   for name, value in reading.items()}
-            value = _graph(source, own, progress)
+            value = _graph(source, _share_of(reading, index, len(wanted)), progress, operation,
+                           len(wanted))
+        elif slot["type"] == "GListModel":
+            value = _graph_list(operation, source, reading, progress)
         elif slot["type"] == "PredsubModel":
             is_path = isinstance(source, (str, os.PathLike))
             value = PredSub.Model.load(os.fspath(source)) if is_path else source.native
@@ -128,6 +151,8 @@ def execute(name: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Any
         operation = PredSub.Operation.new(name)
         description, reading = describe(operation), {}
         reading_options = describe(PredSub.Reader.new())["options"]
+        if len(inputs) > 1 and [each["type"] for each in description["inputs"]] == ["GListModel"]:
+            inputs = (list(inputs),)
         if len(inputs) > len(description["inputs"]):
             raise TypeError(f"{name} takes at most {len(description['inputs'])} inputs")
         for keyword, value in keywords.items():
@@ -139,9 +164,12 @@ def execute(name: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Any
                                 + ", ".join(description["options"]))
             elif value is not None:
                 reading[keyword] = value
-        reading["threads"] = operation.get_thread_count()
         _set_inputs(operation, description["inputs"], inputs, reading, progress)
         result = wait_for(operation, progress)
+        for keyword, value in keywords.items():
+            if description["options"].get(keyword, {}).get("output") and isinstance(
+                    value, (str, os.PathLike)):
+                result.get_second().write(PredSub.Output.ROWS, os.fspath(value), None)
     for warning in result.get_warnings():
         warnings.warn(in_keywords(warning), Notice, stacklevel=3)
     return result

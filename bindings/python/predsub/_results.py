@@ -59,6 +59,13 @@ class Result:
     def names(self) -> Array:
         return self.graph.names
 
+    @cached_property
+    def second(self) -> Result:
+        """The table that an option such as `out_vertices=True` asked for."""
+        if not self.native.get_second():
+            raise AttributeError("this result has no second table")
+        return Result(self.native.get_second())
+
     def __getattr__(self, name: str) -> Any:
         for place in ("columns", "summary"):
             if name in self.__dict__.get(place, ()):

@@ -7,7 +7,7 @@ if not python.found()
 endif
 package_dir = get_option('prefix') / python.get_install_dir(pure: true) / 'predsub'
 
-foreach file : ['__init__.py', '_arrays.py', '_graphs.py', '_library.py', '_operations.py', '_results.py', '_tables.py', 'estimator.py', 'py.typed']
+foreach file : ['__init__.py', '_arrays.py', '_graphs.py', '_library.py', '_lists.py', '_operations.py', '_results.py', '_tables.py', 'estimator.py', 'py.typed']
   configure_file(input: file, output: file, copy: true, install: true, install_dir: package_dir)
 endforeach
 

@@ -41,8 +41,10 @@ for_files <- c(
   "missing", "path"
 )
 
-read_graph <- function(x, reading) {
+# One of the `count` graphs that `operation` takes.
+read_graph <- function(x, reading, operation, count) {
   reader <- native(C_new_operation, NULL)
+  native(C_prepare_reader, reader, operation, count)
   known <- chartr("-", "_", names(native(C_property_types, reader)))
   given <- chartr("-", "_", as.character(names(reading)))
   stray <- setdiff(given, if (is_path(x)) known else setdiff(known, for_files))
@@ -69,13 +71,18 @@ as_pairs <- function(x) {
   c(rbind(as_names(x[[1]]), as_names(x[[2]])))
 }
 
+# A list gives each graph its own value, as in layer = list(1, 2).
+share_of <- function(reading, k) {
+  lapply(reading, function(value) if (is.list(value)) value[[k]] else value)
+}
+
 set_inputs <- function(operation, slots, inputs, reading) {
+  if (length(inputs) > 1 && identical(unname(slots), "GListModel")) inputs <- list(inputs)
   if (length(inputs) > length(slots)) stop("too many unnamed arguments", call. = FALSE)
   for (k in seq_along(inputs)) {
-    # A list gives each graph its own value, as in layer = list(1, 2).
-    own <- lapply(reading, function(value) if (is.list(value)) value[[k]] else value)
     value <- switch(slots[[k]],
-      PredsubGraph = read_graph(inputs[[k]], own),
+      PredsubGraph = read_graph(inputs[[k]], share_of(reading, k), operation, length(inputs)),
+      GListModel = read_graphs(inputs[[k]], reading, operation),
       PredsubModel = as_model(inputs[[k]]),
       as_pairs(inputs[[k]])
     )
@@ -91,7 +98,7 @@ set_inputs <- function(operation, slots, inputs, reading) {
 execute <- function(name, inputs, options, seed) {
   operation <- native(C_new_operation, name)
   types <- native(C_property_types, operation)
-  slots <- types[types %in% c("PredsubGraph", "PredsubModel", "PredsubArray")]
+  slots <- types[types %in% c("PredsubGraph", "PredsubModel", "PredsubArray", "GListModel")]
   own <- chartr("_", "-", names(options)) %in% names(types) | length(inputs) == 0
   if (is.null(seed)) seed <- sample.int(.Machine$integer.max, 1)
   set_options(operation, c(options[own], seed = seed))
@@ -163,10 +170,11 @@ predsub_run <- function(operation, ..., seed = NULL) {
   edges <- if (result$is_graph) {
     matrix(result$names[native(C_graph_edges, result$graph) + 1], ncol = 2)
   }
-  structure(
-    list(table = as_table(result), edges = edges, summary = result$summary, text = result$text),
-    model = result$model, class = "predsub_result"
+  parts <- list(
+    table = as_table(result), edges = edges, summary = result$summary, text = result$text
   )
+  if (!is.null(result$second)) parts$second <- as_table(list(columns = result$second))
+  structure(parts, model = result$model, class = "predsub_result")
 }
 
 print.predsub_result <- function(x, ...) {

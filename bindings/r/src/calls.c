@@ -69,6 +69,36 @@ static SEXP set_edges(SEXP pointer, SEXP vertices, SEXP edges, SEXP weights, SEX
   return R_NilValue;
 }
 
+static SEXP prepare_reader(SEXP reader, SEXP operation, SEXP graphs) {
+  predsub_reader_prepare(unwrap_object(reader, PREDSUB_TYPE_READER),
+                         unwrap_object(operation, PREDSUB_TYPE_OPERATION),
+                         (guint)Rf_asInteger(graphs));
+  return R_NilValue;
+}
+
+static SEXP read_rows(SEXP path) {
+  GError *error = NULL;
+  PredsubReader *reader = predsub_reader_new();
+  char **rows = predsub_reader_read_rows(reader, path_of(path), &error);
+  g_object_unref(reader);
+  raise_if(error);
+  SEXP out = from_strings((const char *const *)rows);
+  g_strfreev(rows);
+  return out;
+}
+
+static SEXP graph_list(SEXP graphs, SEXP titles) {
+  GListStore *list = g_list_store_new(PREDSUB_TYPE_GRAPH);
+  SEXP out = PROTECT(wrap_object(list));
+  for (R_xlen_t k = 0; k < XLENGTH(graphs); k++) {
+    PredsubGraph *graph = unwrap_object(VECTOR_ELT(graphs, k), PREDSUB_TYPE_GRAPH);
+    predsub_graph_set_title(graph, Rf_translateCharUTF8(STRING_ELT(titles, k)));
+    g_list_store_append(list, graph);
+  }
+  UNPROTECT(1);
+  return out;
+}
+
 static SEXP graph_edges(SEXP graph) {
   GError *error = NULL;
   PredsubArray *edges =
@@ -130,7 +160,7 @@ static SEXP set_property(SEXP pointer, SEXP name, SEXP value) {
   GParamSpec *spec = g_object_class_find_property(G_OBJECT_GET_CLASS(operation), text_of(name));
   GType type = spec ? spec->value_type : G_TYPE_NONE;
   GError *error = NULL;
-  if (G_TYPE_IS_OBJECT(type))
+  if (g_type_is_a(type, G_TYPE_OBJECT))
     g_object_set(operation, text_of(name), unwrap_object(value, type), NULL);
   else if (type == PREDSUB_TYPE_ARRAY)
     g_object_set(operation, text_of(name), unwrap_array(to_array(value, "pairs")), NULL);
@@ -176,7 +206,7 @@ static SEXP from_arrays(GPtrArray *arrays) {
 
 static SEXP unpack(SEXP pointer) {
   const char *parts[] = {"columns", "summary", "text",  "warnings", "is_graph",
-                         "model",   "graph",   "names", ""};
+                         "model",   "graph",   "names", "second",   ""};
   PredsubResult *result = unwrap_object(pointer, PREDSUB_TYPE_RESULT);
   PredsubGraph *graph = predsub_result_get_graph(result);
   PredsubModel *model = predsub_result_get_model(result);
@@ -192,6 +222,9 @@ static SEXP unpack(SEXP pointer) {
   if (model) SET_VECTOR_ELT(out, 5, wrap_object(g_object_ref(model)));
   if (graph) SET_VECTOR_ELT(out, 6, wrap_object(g_object_ref(graph)));
   if (graph) SET_VECTOR_ELT(out, 7, from_array(predsub_graph_get_names(graph)));
+  if (predsub_result_get_second(result))
+    SET_VECTOR_ELT(out, 8,
+                   from_arrays(predsub_result_get_columns(predsub_result_get_second(result))));
   UNPROTECT(1);
   return out;
 }
@@ -205,7 +238,8 @@ void R_init_predsub(DllInfo *info) {
       CALL(graph_edges, 1),    CALL(load_model, 1),      CALL(save_model, 2),
       CALL(model_kind, 1),     CALL(list_operations, 0), CALL(new_operation, 1),
       CALL(property_types, 1), CALL(set_property, 3),    CALL(run, 1),
-      CALL(unpack, 1),         {NULL, NULL, 0}};
+      CALL(unpack, 1),         CALL(prepare_reader, 3),  CALL(read_rows, 1),
+      CALL(graph_list, 2),     {NULL, NULL, 0}};
   R_registerRoutines(info, NULL, calls, NULL, NULL);
   R_useDynamicSymbols(info, FALSE);
 }

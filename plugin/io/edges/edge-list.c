@@ -1,7 +1,9 @@
 #include "edge-list.h"
 
 #include "edge-parser.h"
+#include "event-list.h"
 #include "graph-private.h"
+#include "parts.h"
 #include "review.h"
 
 typedef struct {
@@ -42,11 +44,13 @@ static gboolean store_batch(PsEdges *batch, gpointer data, GError **error) {
 typedef struct {
   Store store;
   VertexIndex index;
+  RowNotes notes;
 } Listing;
 
 static void listing_clear(Listing *listing) {
   g_clear_pointer(&listing->store.chunks, g_array_unref);
   vertex_index_clear(&listing->index);
+  row_notes_clear(&listing->notes);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Listing, listing_clear)
@@ -55,16 +59,40 @@ static PsEdges *chunk_of(const Listing *listing, guint k) {
   return &g_array_index(listing->store.chunks, PsEdges, k);
 }
 
+/* Where the list is split, chunk k holds the edges of part k. */
+static gboolean store_in_parts(PsEdges *batch, gpointer data, GError **error) {
+  Listing *listing = data;
+  Store *store = &listing->store;
+  g_array_set_size(store->chunks, (guint)listing->notes.parts->len);
+  store->edges += batch->count;
+  if (!check_memory((double)store->edges * (batch->weighted ? 24 : 8), "holding the parts", error))
+    return FALSE;
+  for (int64_t k = 0; k < batch->count; k++) {
+    PsEdges *part = chunk_of(listing, (guint)listing->notes.tags[k]);
+    part->weighted = batch->weighted;
+    if (ps_edges_add(part, batch->ends[2 * k], batch->ends[2 * k + 1],
+                     batch->weighted ? batch->weights[k] : 1) != PS_OK)
+      return fail_memory(error);
+  }
+  listing->notes.count = 0;
+  return TRUE;
+}
+
 /* Reads all rows, with their ends as rows of the graph that it returns, which has no edges yet. */
 static PredsubGraph *read_listing(Listing *listing, Input *input, const Sample *sample,
                                   const Layout *layout, const ReadOptions *options,
                                   GError **error) {
   Store *store = &listing->store;
-  store->chunks = g_array_new(FALSE, FALSE, sizeof(PsEdges));
+  RowNotes *notes = &listing->notes;
+  store->chunks = g_array_new(FALSE, TRUE, sizeof(PsEdges));
   g_array_set_clear_func(store->chunks, (GDestroyNotify)ps_edges_clear);
   if (!vertex_index_init(&listing->index, options->bipartite, error) ||
-      !add_chunk(store, options->weighted || layout->removals, 1024, error) ||
-      !edges_parse(input, sample, layout, options, &listing->index, store_batch, store, error))
+      !row_notes_init(notes, sample, layout, options, error) ||
+      (!notes->parts && !add_chunk(store, options->weighted || layout->removals, 1024, error)) ||
+      !edges_parse(input, sample, layout, options, &listing->index,
+                   row_notes_wanted(notes) ? notes : NULL,
+                   notes->parts ? store_in_parts : store_batch,
+                   notes->parts ? (gpointer)listing : store, error))
     return NULL;
   PredsubGraph *graph = vertex_index_graph(&listing->index, error);
   for (guint k = 0; graph && k < store->chunks->len; k++)
@@ -99,16 +127,45 @@ static void suggest_streaming(GError **error) {
   fail(error, PREDSUB_ERROR_MEMORY, "%s; embed --stream does not hold the edges", plain->message);
 }
 
+static gboolean set_edges(PredsubGraph *graph, Listing *listing, const Layout *layout,
+                          const ReadOptions *options, GError **error) {
+  GArray *chunks = listing->store.chunks;
+  if (listing->notes.parts) return parts_build(graph, chunks, &listing->notes, -1, options, error);
+  return (!layout->removals || apply_removals(listing, graph->view.vertices, options, error)) &&
+         graph_set_rows(graph, &options->context, options->directed, chunk_of(listing, 0),
+                        (int)chunks->len, error) &&
+         events_of_edges(graph, chunks, &listing->notes, options, error);
+}
+
+/* The rows are first read as a two-mode list, with the events on the left. */
+static PredsubGraph *read_members(Input *input, const Sample *sample, const Layout *layout,
+                                  const ReadOptions *options, GError **error) {
+  ReadOptions sided = *options;
+  sided.bipartite = TRUE;
+  sided.weighted = FALSE;
+  g_auto(Listing) listing = {0};
+  g_autoptr(PredsubGraph) both = read_listing(&listing, input, sample, layout, &sided, error);
+  g_autoptr(PredsubGraph) graph = both ? members_graph(both, error) : NULL;
+  if (!graph) return NULL;
+  GArray *chunks = listing.store.chunks;
+  options->reading->events = both->view.left;
+  gboolean done =
+      listing.notes.parts
+          ? parts_build(graph, chunks, &listing.notes, both->view.left, options, error)
+          : events_of_members(graph, chunks, &listing.notes, both->view.left, options, error);
+  if (done) review_members(graph, options);
+  return done ? g_steal_pointer(&graph) : NULL;
+}
+
 PredsubGraph *read_edge_list(Input *input, const Sample *sample, const Layout *layout,
                              const ReadOptions *options, GError **error) {
+  if (layout_has_members(layout, options))
+    return read_members(input, sample, layout, options, error);
   g_auto(Listing) listing = {0};
   g_auto(FirstRow) first = first_row_of(sample, layout, options);
   g_autoptr(PredsubGraph) graph = read_listing(&listing, input, sample, layout, options, error);
-  if (!graph ||
-      (layout->removals && !apply_removals(&listing, graph->view.vertices, options, error)) ||
-      !graph_set_rows(graph, &options->context, options->directed, chunk_of(&listing, 0),
-                      (int)listing.store.chunks->len, error)) {
-    suggest_streaming(error);
+  if (!graph || !set_edges(graph, &listing, layout, options, error)) {
+    if (!options->split && !options->unit) suggest_streaming(error);
     return NULL;
   }
   return review_list(graph, &first, options, error) ? g_steal_pointer(&graph) : NULL;

@@ -86,7 +86,7 @@ static gboolean suits_fast_path(const Parser *parser) {
   const int *column = parser->layout->column;
   /* A thread that starts inside a quoted line break would take its text for rows. */
   return column[ROLE_SOURCE] == 0 && column[ROLE_TARGET] == 1 && parser->layout->needed == 2 &&
-         !parser->rows->batch.weighted && !rows_mark_right(parser->rows) &&
+         !parser->rows->notes && !parser->rows->batch.weighted && !rows_mark_right(parser->rows) &&
          !layout_has_lists(parser->layout) &&
          (column[ROLE_WEIGHT] < 0 || column[ROLE_WEIGHT] == 2) &&
          !has_numeric_gaps(parser->layout) && !strpbrk(parser->dialect->comments, "0123456789") &&
@@ -169,12 +169,12 @@ static gboolean check_counts(const Layout *layout, const RowTally *tally, GError
 }
 
 gboolean edges_parse(Input *input, const Sample *sample, const Layout *layout,
-                     const ReadOptions *options, VertexIndex *index, EdgeSink sink, gpointer data,
-                     GError **error) {
+                     const ReadOptions *options, VertexIndex *index, RowNotes *notes, EdgeSink sink,
+                     gpointer data, GError **error) {
   g_auto(Rows) rows;
   g_auto(EndMarks) marks = {0};
   Parser parser = {input, &sample->dialect, layout, options, &rows, sink, data, &marks};
-  if (!rows_init(&rows, sample, layout, options, index, error) ||
+  if (!rows_init(&rows, sample, layout, options, index, notes, error) ||
       !parse_preamble(&parser, sample, error) || !parse_blocks(&parser, error))
     return FALSE;
   options->reading->tally.two_mode += end_marks_show_two_modes(&marks);

@@ -93,6 +93,11 @@ static gboolean review_first_row(PredsubGraph *graph, const FirstRow *first,
   return TRUE;
 }
 
+void review_members(PredsubGraph *graph, const ReadOptions *options) {
+  note_tally(options);
+  note_names(graph, &(FirstRow){0}, options);
+}
+
 gboolean review_list(PredsubGraph *graph, const FirstRow *first, const ReadOptions *options,
                      GError **error) {
   gint64 kept = options->reading->tally.kept;
@@ -103,7 +108,9 @@ gboolean review_list(PredsubGraph *graph, const FirstRow *first, const ReadOptio
     read_notice(options,
                 "no two edges share a vertex; if the ends are other columns, give --columns");
   if (!options->bipartite && (first->two_mode || options->reading->tally.two_mode > 0))
-    read_notice(options, "the two ends look like two kinds of vertex, and were read as one; "
-                         "--bipartite keeps the sides apart");
+    read_notice(
+        options,
+        "the two ends look like two kinds of vertex, and were read as one; "
+        "--bipartite keeps the sides apart, and --format members joins the members of each event");
   return TRUE;
 }

@@ -21,4 +21,7 @@ void first_row_clear(FirstRow *first);
 gboolean review_list(PredsubGraph *graph, const FirstRow *first, const ReadOptions *options,
                      GError **error);
 
+/* The notices that apply to rows of `event vertex`. */
+void review_members(PredsubGraph *graph, const ReadOptions *options);
+
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(FirstRow, first_row_clear)

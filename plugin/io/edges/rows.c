@@ -4,11 +4,13 @@
 #include "number.h"
 
 gboolean rows_init(Rows *rows, const Sample *sample, const Layout *layout,
-                   const ReadOptions *options, VertexIndex *index, GError **error) {
+                   const ReadOptions *options, VertexIndex *index, RowNotes *notes,
+                   GError **error) {
   *rows = (Rows){sample,
                  layout,
                  options,
                  index,
+                 notes,
                  .batch.weighted = options->weighted || layout->removals,
                  .marked = g_string_new(NULL)};
   for (int end = 0; end < 2; end++)
@@ -151,6 +153,11 @@ static gboolean add_edge(Rows *rows, Field source, Field target, double weight, 
     return TRUE;
   }
   int64_t edge = rows->batch.count;
+  if (rows->notes && !row_notes_add(rows->notes,
+                                    (RowFields){field_for(rows, ROLE_LAYER), time_of(rows),
+                                                field_for(rows, ROLE_EVENT)},
+                                    line, error))
+    return FALSE;
   return check_status(ps_edges_add(&rows->batch, 0, 0, weight), error) &&
          name_queue_add(rows->queues[0], source, line, 2 * edge, error) &&
          name_queue_add(rows->queues[1], target, line, 2 * edge + 1, error);

@@ -3,14 +3,16 @@
 
 #include "name-queue.h"
 #include "row-filter.h"
+#include "row-notes.h"
 
 typedef struct {
   const Sample *sample;
   const Layout *layout;
   const ReadOptions *options;
   VertexIndex *index;
-  Record record; /* the row in hand */
-  PsEdges batch; /* its ends are set once the queues are flushed */
+  RowNotes *notes; /* may be NULL */
+  Record record;   /* the row in hand */
+  PsEdges batch;   /* its ends are set once the queues are flushed */
   NameQueue *queues[2];
   RowFilter filter;
   GString *marked;
@@ -20,7 +22,7 @@ typedef struct {
 
 /* Clear `rows` in any case. It must not move. */
 gboolean rows_init(Rows *rows, const Sample *sample, const Layout *layout,
-                   const ReadOptions *options, VertexIndex *index, GError **error);
+                   const ReadOptions *options, VertexIndex *index, RowNotes *notes, GError **error);
 void rows_clear(Rows *rows);
 
 /* Adds the edges of the record to the batch. */

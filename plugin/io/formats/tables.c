@@ -15,3 +15,4 @@ const Format SIF_FORMAT = {PREDSUB_FORMAT_SIF, "SIF", ".sif ", .resembles = rese
 const Format ADJLIST_FORMAT = {PREDSUB_FORMAT_ADJLIST, "adjacency lists", ".adjlist ",
                                .resembles = resembles_adjlist};
 const Format MATRIX_FORMAT = {PREDSUB_FORMAT_MATRIX, "a matrix"};
+const Format MEMBERS_FORMAT = {PREDSUB_FORMAT_MEMBERS, "the members of events"};

@@ -134,7 +134,7 @@ PredsubGraph *read_given(const Given *given, const ReadOptions *options, GError 
   const char *flag = options->member              ? "member"
                      : options->sheet             ? "sheet"
                      : given->kind == GIVEN_TABLE ? NULL
-                     : options->window            ? "window"
+                     : read_time_flag(options)    ? read_time_flag(options)
                      : options->layer             ? "layer"
                                                   : NULL;
   if (flag) {

@@ -97,7 +97,7 @@ static gboolean recognise_text(Source *source, const ReadOptions *options, GErro
   if (source->format) return TRUE;
   if (!refuse_foreign_text(source, error)) return FALSE;
   /* These flags say that it is a table. */
-  if (options->columns || options->window || options->separator || options->skip > 0 ||
+  if (options->columns || read_time_flag(options) || options->separator || options->skip > 0 ||
       options->header != HEADER_AUTO)
     return TRUE;
   for (const Format *const *format = FORMATS; *format && !source->format; format++) {
@@ -120,7 +120,7 @@ static gboolean check_flags(const Source *source, const ReadOptions *options, GE
   if (options->sheet && !reading->sheet)
     return fail(error, PREDSUB_ERROR_USAGE, "--sheet is for workbooks, and this file is not one");
   if (source_is_table(source)) return TRUE;
-  const char *flag = options->window                                 ? "window"
+  const char *flag = read_time_flag(options)                         ? read_time_flag(options)
                      : options->layer && !source->format->has_layers ? "layer"
                                                                      : NULL;
   return !flag ||
@@ -159,10 +159,10 @@ gboolean source_lay_out(Source *source, const ReadOptions *options, Sample *samp
     return FALSE;
   options->reading->format = source->format = format_of(layout->format);
   if (layout->format != PREDSUB_FORMAT_MATRIX) return TRUE;
-  const char *flag = options->window    ? "window"
-                     : options->layer   ? "layer"
-                     : options->columns ? "columns"
-                                        : NULL;
+  const char *flag = read_time_flag(options) ? read_time_flag(options)
+                     : options->layer        ? "layer"
+                     : options->columns      ? "columns"
+                                             : NULL;
   return !flag ||
          fail(error, PREDSUB_ERROR_USAGE, "--%s is for edge lists, and this file is not one", flag);
 }

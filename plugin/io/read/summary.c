@@ -28,9 +28,13 @@ static void add_columns(Summary *summary, const Reading *reading) {
   begin_clause(summary);
   for (int role = 0; role < ROLES; role++) {
     if (reading->column[role] == 0) continue;
-    g_variant_builder_add(&columns, "{si}", ROLE_NAMES[role], reading->column[role]);
-    g_string_append_printf(summary->text, "%s%s in column %d", role > 0 ? ", " : "",
-                           ROLE_NAMES[role], reading->column[role]);
+    const char *name = reading->format->id != PREDSUB_FORMAT_MEMBERS || role > ROLE_TARGET
+                           ? ROLE_NAMES[role]
+                       : role == ROLE_SOURCE ? "event"
+                                             : "vertex";
+    g_variant_builder_add(&columns, "{si}", name, reading->column[role]);
+    g_string_append_printf(summary->text, "%s%s in column %d", role > 0 ? ", " : "", name,
+                           reading->column[role]);
     if (reading->column_title[role] && *reading->column_title[role])
       g_string_append_printf(summary->text, " (%s)", quoted(reading->column_title[role], -1).text);
     if (role == ROLE_TARGET && (reading->format->id == PREDSUB_FORMAT_ADJLIST ||
@@ -89,6 +93,11 @@ GVariant *summarise_reading(const char *path, const ReadOptions *options) {
   }
   add_columns(&summary, reading);
   add_rows(&summary, options);
+  if (reading->events > 0) {
+    g_variant_dict_insert(&summary.values, "events", "x", reading->events);
+    begin_clause(&summary);
+    g_string_append(text, counted(reading->events, "event", "events").text);
+  }
   if (reading->names) {
     g_variant_dict_insert(&summary.values, "names", "s", reading->names);
     begin_clause(&summary);

@@ -63,13 +63,18 @@ static gboolean read_range(const Shard *shard, gint64 begin, gint64 end, const R
   if (layout.removals)
     return fail(error, PREDSUB_ERROR_USAGE,
                 "the rows add and remove edges, which --stream cannot follow");
+  if (layout_has_members(&layout, options))
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "--stream cannot form the pairs of events; leave it out, or add --bipartite to "
+                "take the events for vertices of their own");
   if (pass->next_file) pass->next_file(pass->data, &sample, &layout);
   if (!input_can_narrow(input)) {
     if (shard->seen.st_size / 2 < begin || shard->seen.st_size / 2 >= end) return TRUE;
   } else if (!input_narrow(input, begin, end, error)) {
     return FALSE;
   }
-  return edges_parse(input, &sample, &layout, options, pass->index, pass->sink, pass->data, error);
+  return edges_parse(input, &sample, &layout, options, pass->index, NULL, pass->sink, pass->data,
+                     error);
 }
 
 static gboolean ignore_batch(PsEdges *batch, gpointer data, GError **error) { return TRUE; }

@@ -153,9 +153,13 @@ static gboolean choose_both(Layout *layout, const Survey *survey, const int chos
     if (!between)
       found = (Finding){SETTLED, {usual.second, next_open(layout, chosen, usual.second + 1)}};
   }
+  if (read_all_layers(options) && column[ROLE_LAYER] < 0 && found.verdict == MAYBE_LAYERS) {
+    column[ROLE_LAYER] = usual.first;
+    found.verdict = SETTLED;
+  }
   /* Whoever gives one of these flags has looked at the columns. */
-  if (found.verdict != SETTLED &&
-      (options->columns || options->layer || (found.verdict == MAYBE_WORDS && options->window)))
+  if (found.verdict != SETTLED && (options->columns || options->layer ||
+                                   (found.verdict == MAYBE_WORDS && read_time_flag(options))))
     found = (Finding){SETTLED, usual};
   if (found.verdict != SETTLED) return refuse(layout, survey, found, usual, error);
   assign(layout, found.ends);
@@ -176,6 +180,23 @@ static int find_layers(const Layout *layout, const Survey *survey, const char *w
   return holder >= 0 ? holder : first;
 }
 
+/* Where the list must be several graphs: the first free column whose values recur, or -1. Times do
+ * not count, and nor do numbers after the ends, which may be weights. */
+static int find_all_layers(const Layout *layout, const Survey *survey) {
+  const int *column = layout->column;
+  for (int k = layout->shift || starts_with_index(layout, survey);
+       k < MIN(survey->sample->width, MOST_CANDIDATES); k++) {
+    const Profile *own = survey_column(survey, k);
+    gboolean leads = k < MIN(column[ROLE_SOURCE], column[ROLE_TARGET]);
+    if (layout_has_column(layout, k) || own->filled == 0 || own->dates || own->timestamps ||
+        title_is_time(layout_title(layout, k)) || (own->numeric && !leads) ||
+        2 * own->distinct > own->filled)
+      continue;
+    return k;
+  }
+  return -1;
+}
+
 gboolean ends_choose(Layout *layout, const Survey *survey, const int chosen[ROLES],
                      const ReadOptions *options, GError **error) {
   int *column = layout->column;
@@ -193,7 +214,10 @@ gboolean ends_choose(Layout *layout, const Survey *survey, const int chosen[ROLE
       if (!layout_has_column(layout, next)) column[role] = next;
   if (options->layer && column[ROLE_LAYER] < 0)
     column[ROLE_LAYER] = find_layers(layout, survey, options->layer);
-  return column[ROLE_LAYER] < 0 || options->columns || options->layer || survey->rows == 0 ||
+  if (read_all_layers(options) && column[ROLE_LAYER] < 0)
+    column[ROLE_LAYER] = find_all_layers(layout, survey);
+  return column[ROLE_LAYER] < 0 || options->columns || options->layer || read_all_layers(options) ||
+         survey->rows == 0 ||
          fail_layers(layout, survey, (Pair){column[ROLE_SOURCE], column[ROLE_TARGET]},
                      (Pair){-1, -1}, error);
 }

@@ -61,7 +61,12 @@ static gboolean choose_time(const Table *table, GError **error) {
     layout->column[ROLE_TIME] = last;
   return layout->column[ROLE_TIME] >= 0 ||
          fail_at(error, table->line,
-                 "--window finds no column of times; choose one with --columns time=N");
+                 "--%s finds no column of times; choose one with --columns time=N%s",
+                 read_time_flag(table->options) ? read_time_flag(table->options) : "unit",
+                 read_time_flag(table->options)
+                     ? ""
+                     : ". For a column of events, give --columns event=N; for rows of `event "
+                       "vertex`, --format members");
 }
 
 static int compare_numbers(const void *a, const void *b) {
@@ -90,6 +95,7 @@ static gboolean choose_time_form(const Table *table, GError **error) {
   g_array_sort(numbers, compare_numbers);
   if (2 * numbers->len > table->survey->rows)
     layout->usual_time = g_array_index(numbers, double, numbers->len / 2);
+  if (numbers->len > 0) layout->first_time = g_array_index(numbers, double, 0);
   layout->times = table->options->times;
   if (layout->times != TIMES_AUTO) return TRUE;
   if (!isnan(layout->usual_time))
@@ -161,6 +167,20 @@ static gboolean choose_weights(const Table *table, GError **error) {
   return TRUE;
 }
 
+/* A test looks at times that no flag asks for, to warn of bundles and bursts. It takes them only
+ * where they are evident. */
+static void choose_spare_time(const Table *table) {
+  Layout *layout = table->layout;
+  int *column = &layout->column[ROLE_TIME], found[2], last = table->width - 1;
+  if (*column < 0 && (find_times(table, TRUE, found) > 0 || find_times(table, FALSE, found) > 0))
+    *column = found[0];
+  else if (*column < 0 && last == table->after && !layout_has_column(layout, last) &&
+           survey_column(table->survey, last)->numeric &&
+           (layout->format == PREDSUB_FORMAT_MEMBERS || may_be_clock(table, last)))
+    *column = last;
+  layout->spare_times = *column >= 0 && choose_time_form(table, NULL);
+}
+
 /* Whether the rows list nearly every pair of their vertices, edge or not. */
 static gboolean lists_all_pairs(const Table *table) {
   const int *column = table->layout->column;
@@ -214,20 +234,29 @@ gboolean extras_choose(Layout *layout, const Survey *survey, const int chosen[RO
                  layout_line(layout, survey->sample)};
   if (options->layer && has_rows && layout->format != PREDSUB_FORMAT_SIF &&
       (column[ROLE_LAYER] < 0 || table.after > table.width ||
-       (!layout->header && !options->columns && table.width > 4 + (options->window != NULL))))
+       (!layout->header && !options->columns &&
+        table.width > 4 + (read_time_flag(options) != NULL))))
     return fail_at(error, table.line,
                    "--layer expects rows of `layer u v` or `layer u v weight`; for others give "
                    "--columns layer=N,source=N,target=N");
   layout->removals = survey->sample->dynamic && table.width > 2;
   if (layout->removals) column[ROLE_WEIGHT] = 2;
-  if (options->window && has_rows &&
+  gboolean members = layout_has_members(layout, options),
+           tested = options->unit && !layout->removals && !layout_has_lists(layout),
+           /* Without a column of events, an event is the rows with one source and one time. */
+      timed = read_time_flag(options) ||
+              (tested && strcmp(options->unit, "event") == 0 && !members && column[ROLE_EVENT] < 0);
+  if (timed && has_rows &&
       ((column[ROLE_TIME] < 0 && !choose_time(&table, error)) || !choose_time_form(&table, error)))
     return FALSE;
-  if (options->weighted && has_rows && column[ROLE_WEIGHT] < 0 && !choose_weights(&table, error))
+  if (options->weighted && has_rows && !members && column[ROLE_WEIGHT] < 0 &&
+      !choose_weights(&table, error))
     return FALSE;
-  if (!options->weighted && has_rows && !layout->removals)
+  if (!timed && tested && has_rows) choose_spare_time(&table);
+  if (!options->weighted && has_rows && !members && !layout->removals)
     watch_weights(&table, chosen[ROLE_WEIGHT] >= 0);
-  if (!options->window) column[ROLE_TIME] = -1;
-  if (!options->layer) column[ROLE_LAYER] = -1;
+  if (members) column[ROLE_WEIGHT] = -1;
+  if (!timed && !layout->spare_times) column[ROLE_TIME] = -1;
+  if (!options->layer && !read_all_layers(options)) column[ROLE_LAYER] = -1;
   return TRUE;
 }

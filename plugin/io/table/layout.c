@@ -1,6 +1,7 @@
 #include "layout.h"
 
 #include "ends.h"
+#include "events.h"
 #include "extras.h"
 #include "gaps.h"
 #include "lists.h"
@@ -37,10 +38,11 @@ static gboolean apply_columns(Layout *layout, const char *text, int chosen[ROLES
     while (equals && role < ROLES &&
            !field_equals((Field){item, (gsize)(equals - item)}, ROLE_NAMES[role]))
       role++;
+    if (g_str_has_prefix(item, "vertex=")) role = ROLE_TARGET;
     if (role == ROLES)
       return fail(error, PREDSUB_ERROR_USAGE,
                   "--columns takes SOURCE,TARGET[,WEIGHT], or ROLE=COLUMN with the roles source, "
-                  "target, weight, time, layer and event, not %s",
+                  "target, weight, time, layer, event and vertex, not %s",
                   quoted(item, -1).text);
     if (equals) item = equals + 1;
     chosen[role] = titles_find(layout->header, item);
@@ -78,7 +80,8 @@ static gboolean comment_has_titles(const Sample *sample) {
 }
 
 static void find_header(Layout *layout, const Sample *sample, const ReadOptions *options) {
-  if (options->header == HEADER_AUTO && layout->format != PREDSUB_FORMAT_ADJLIST)
+  if (options->header == HEADER_AUTO && layout->format != PREDSUB_FORMAT_ADJLIST &&
+      layout->format != PREDSUB_FORMAT_MEMBERS)
     layout->counts = header_counts(sample);
   layout->place =
       layout->counts.vertices > 0 ? (HeaderPlace){-1, 1} : header_find(sample, options->header);
@@ -124,7 +127,8 @@ static void record(const Layout *layout, const ReadOptions *options) {
 static void set_row_lengths(Layout *layout, const Sample *sample, const ReadOptions *options) {
   enum { KONECT_FIELDS = 4 };
   for (int role = 0; role < ROLES; role++)
-    layout->needed = MAX(layout->needed, role == ROLE_WEIGHT ? 0 : layout->column[role] + 1);
+    if (role != ROLE_WEIGHT && role != ROLE_EVENT && (role != ROLE_TIME || !layout->spare_times))
+      layout->needed = MAX(layout->needed, layout->column[role] + 1);
   int titles = layout->header   ? (int)g_strv_length(layout->header) + layout->shift
                : sample->konect ? KONECT_FIELDS
                                 : 0;
@@ -141,9 +145,12 @@ static gboolean decide_columns(Layout *layout, Sample *sample, const ReadOptions
   if (options->columns && !apply_columns(layout, options->columns, chosen, error)) return FALSE;
   if (layout_has_lists(layout)) {
     lists_assign(layout, &survey);
+  } else if (layout->format == PREDSUB_FORMAT_MEMBERS) {
+    if (!members_assign(layout, &survey, chosen, options, error)) return FALSE;
   } else if (!ends_choose(layout, &survey, chosen, options, error)) {
     return FALSE;
   }
+  events_review(layout, &survey, chosen[ROLE_EVENT] >= 0, options);
   if (!extras_choose(layout, &survey, chosen, options, error)) return FALSE;
   if (layout->column[ROLE_WEIGHT] >= 0)
     sample_learn_decimal(sample, layout->place.first_row, layout->column[ROLE_WEIGHT]);
@@ -157,7 +164,7 @@ static gboolean decide_columns(Layout *layout, Sample *sample, const ReadOptions
 gboolean layout_decide(Layout *layout, Sample *sample, PredsubFormat wish,
                        const ReadOptions *options, GError **error) {
   *layout = (Layout){wish, .usual_time = NAN};
-  gboolean open = wish == PREDSUB_FORMAT_AUTO && !options->columns && !options->window &&
+  gboolean open = wish == PREDSUB_FORMAT_AUTO && !options->columns && !read_time_flag(options) &&
                   !sample->konect && sample->head > 0;
   if (wish == PREDSUB_FORMAT_MATRIX) {
     sample_measure(sample, 1);
@@ -169,7 +176,10 @@ gboolean layout_decide(Layout *layout, Sample *sample, PredsubFormat wish,
   }
   find_header(layout, sample, options);
   sample_measure(sample, layout->place.first_row);
-  if (open && !layout->titled) layout->format = lists_detect(layout, sample);
+  if (wish == PREDSUB_FORMAT_AUTO && members_detect(layout, options))
+    layout->format = PREDSUB_FORMAT_MEMBERS;
+  else if (open && !layout->titled)
+    layout->format = lists_detect(layout, sample);
   if (layout->format == PREDSUB_FORMAT_AUTO) {
     gboolean is_matrix = FALSE;
     if (open && !options->layer && layout->counts.vertices == 0 &&

@@ -5,7 +5,8 @@
  *     lists.h     whether a row is one edge, or a vertex and all its neighbours
  *     grid.h      whether the table is a matrix
  *     ends.h      which columns hold the ends of the edges
- *     extras.h    which hold weights and times, and in what form
+ *     events.h    whether a row is a member of an event, and which column ties rows together
+ *     extras.h    which columns hold weights and times, and in what form
  *     gaps.h      which words stand for a missing end
  *
  * They go by titles (titles.h) and by what the columns hold (survey.h). Clear evidence decides.
@@ -16,7 +17,7 @@
 #include "header.h"
 
 typedef struct {
-  PredsubFormat format; /* an edge list, adjacency lists, SIF or a matrix */
+  PredsubFormat format; /* an edge list, adjacency lists, SIF, members or a matrix */
   Grid grid;            /* of a matrix; the rest is for the others */
 
   HeaderPlace place;
@@ -32,6 +33,8 @@ typedef struct {
   gboolean removals; /* a weight of -1 removes an edge that was added before */
   gboolean two_mode; /* the titles of the ends name two kinds of vertex */
   TimeForm times;
+  gboolean spare_times;       /* no flag asks for them, so they may be missing or faulty */
+  double first_time;          /* if the times are numbers, the least in the sample */
   double usual_time;          /* if the times are numbers, their median; else NaN */
   const char *const *missing; /* the words that stand for no vertex; NULL if there are none */
   gboolean doubts_missing;    /* the usual words were taken for names, for want of evidence */
@@ -45,6 +48,12 @@ gboolean layout_decide(Layout *layout, Sample *sample, PredsubFormat wish,
 /* Whether every field from the target's on is a target. */
 static inline gboolean layout_has_lists(const Layout *layout) {
   return layout->format == PREDSUB_FORMAT_ADJLIST || layout->format == PREDSUB_FORMAT_SIF;
+}
+
+/* Whether the source of a row is an event, and its target a member of it. Under --bipartite such
+ * rows are plain edges. */
+static inline gboolean layout_has_members(const Layout *layout, const ReadOptions *options) {
+  return layout->format == PREDSUB_FORMAT_MEMBERS && !options->bipartite;
 }
 
 static inline gboolean layout_lists_in(const Layout *layout, int column) {

@@ -80,6 +80,10 @@ gboolean title_is_relation(const char *title) {
       title, "^((rel(ation(ship)?)?|interaction)(type)?|(edge|link)type|predicate|verb)$");
 }
 
+gboolean title_is_member(const char *title) {
+  return title_matches(title, "^(vertex|node|member|participant)(id|name)?$");
+}
+
 static gboolean words_are_paired(const char *first, const char *second) {
   static const char *const pairs[][2] = {
       {"a", "b"},        {"1", "2"},          {"i", "j"},
@@ -120,6 +124,11 @@ static char *noun_of(const char *title) {
 gboolean titles_are_two_mode(const char *first, const char *second) {
   g_autofree char *a = noun_of(first), *b = noun_of(second);
   return a && b && strcmp(a, b) != 0 && (word_kind(a) == WORD_THING || word_kind(b) == WORD_THING);
+}
+
+gboolean titles_are_actor_and_thing(const char *first, const char *second) {
+  g_autofree char *a = noun_of(first), *b = noun_of(second);
+  return a && b && word_kind(a) == WORD_ACTOR && word_kind(b) == WORD_THING;
 }
 
 int titles_find(char **titles, const char *text) {

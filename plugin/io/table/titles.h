@@ -12,6 +12,12 @@ gboolean title_is_time(const char *title);
 /* Whether it is that of a kind of edge: relation, interaction, predicate. */
 gboolean title_is_relation(const char *title);
 
+/* Whether it is that of the members of events: vertex, member, participant. */
+gboolean title_is_member(const char *title);
+
+/* Whether the first names actors, and the second what they take part in: "author" and "paper". */
+gboolean titles_are_actor_and_thing(const char *first, const char *second);
+
 /* Whether two titles differ only as the ends of an edge do: "Symbol A" and "Symbol B". */
 gboolean titles_are_paired(const char *first, const char *second);
 

@@ -28,6 +28,12 @@ PsShape shape_of(PredsubGraph *graph) {
                                         : ps_shape_square(a->vertices, a->directed);
 }
 
+PsEvents events_of(PredsubGraph *graph) {
+  const PredsubEvents *e = predsub_graph_get_events(graph);
+  return (PsEvents){e->count,    (int64_t *)e->starts, (int32_t *)e->members,
+                    e->as_edges, (double *)e->weights, (double *)e->times};
+}
+
 int32_t find_row(PredsubGraph *graph, const char *name, gboolean right) {
   const PredsubAdjacency *a = predsub_graph_get_adjacency(graph);
   PredsubArray *names = predsub_graph_get_names(graph);

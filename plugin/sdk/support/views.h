@@ -1,6 +1,7 @@
 /* The core's types, as GLib code gets and releases them. */
 #pragma once
 
+#include "graph/events.h"
 #include "graph/graph.h"
 #include "predsub-operation.h"
 
@@ -10,6 +11,7 @@
 PsContext context_of(PredsubOperation *operation);
 PsGraph adjacency_of(PredsubGraph *graph);
 PsShape shape_of(PredsubGraph *graph);
+PsEvents events_of(PredsubGraph *graph); /* which must have some */
 
 /* The first row of the adjacency with that name, or -1. `right` chooses the side of a two-mode
  * graph, and is FALSE for any other. */
@@ -26,3 +28,4 @@ static inline void free_indirect(void *pointer) { free(*(void **)pointer); }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsGraph, ps_graph_clear)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsEdges, ps_edges_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsEvents, ps_events_clear)

@@ -1,4 +1,4 @@
-#include "compare/pair.h"
+#include "units/pair.h"
 
 #include <stdlib.h>
 #include <string.h>

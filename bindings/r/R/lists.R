@@ -1,0 +1,61 @@
+# Lists of graphs, and the operations that take them.
+
+# The graphs of a list, of a vector of paths or of an array's third dimension; or else just `x`.
+as_graphs <- function(x, reading) {
+  if (length(dim(x)) == 3) {
+    return(asplit(x, 3))
+  }
+  several <- !is.object(x) && is.null(dim(x)) && (is.list(x) || length(x) > 1)
+  # A list, as in layer = list(1, 2, 3), takes several graphs from the one source.
+  parts <- unlist(Filter(is.list, reading)[1], use.names = FALSE)
+  if (several) {
+    as.list(x)
+  } else if (length(parts) > 1) {
+    stats::setNames(rep(list(x), length(parts)), as_text(parts))
+  } else {
+    list(x)
+  }
+}
+
+# A graph's title is its name in the list, its path, or else its number.
+read_graphs <- function(x, reading, operation) {
+  sources <- as_graphs(x, reading)
+  titles <- vapply(seq_along(sources), function(k) {
+    own <- c(names(sources)[k], if (is_path(sources[[k]])) sources[[k]], k)
+    as.character(own[nzchar(own)][1])
+  }, "")
+  graphs <- lapply(seq_along(sources), function(k) {
+    read_graph(sources[[k]], share_of(reading, k), operation, length(sources))
+  })
+  native(C_graph_list, graphs, titles)
+}
+
+# A file, a data frame or a vector of groups, as rows with tabs between their fields.
+as_rows <- function(groups, blocks) {
+  if (is_path(groups)) {
+    return(native(C_read_rows, groups))
+  }
+  if (!is.data.frame(groups)) {
+    named <- if (is.null(names(groups))) "" else names(groups)
+    groups <- stats::setNames(data.frame(named, unname(groups)), c("", "group"))
+  }
+  titles <- c(names(groups), if (!is.null(blocks)) "block")
+  if (!is.null(blocks) && length(blocks) != nrow(groups)) {
+    stop("`groups` and `blocks` must each have a value for each graph", call. = FALSE)
+  }
+  columns <- lapply(c(unname(as.list(groups)), if (!is.null(blocks)) list(blocks)), as_text)
+  c(paste(titles, collapse = "\t"), do.call(paste, c(columns, sep = "\t")))
+}
+
+predsub_compare <- function(graphs, groups, ..., blocks = NULL, seed = NULL) {
+  listed <- length(blocks) > 1
+  result <- predsub_run("compare", graphs,
+    groups = as_rows(groups, if (listed) blocks), blocks = if (listed) "block" else blocks,
+    out_graphs = TRUE, ..., seed = seed
+  )
+  result$table <- result$table[order(-result$table$score), ]
+  rownames(result$table) <- NULL
+  result
+}
+
+predsub_track <- function(graphs, ..., seed = NULL) predsub_run("track", graphs, ..., seed = seed)

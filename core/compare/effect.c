@@ -1,0 +1,53 @@
+#include "compare/effect.h"
+
+static const double NORMAL_QUANTILE = 1.96;
+
+/* An estimate of a squared norm. If the truth is t, its variance is `variance` + t `slope`. */
+typedef struct {
+  double signal, variance, slope;
+} Estimate;
+
+static Estimate estimate(const double *values, int replicates, int square, int along) {
+  double observed = values[square], noise = 0, noise_squares = 0, along_squares = 0, kept = 0;
+  for (int64_t k = 1; k <= replicates; k++) {
+    const double *own = values + k * PS_MEASURES;
+    double overlap = own[PS_OVERLAP], inner = own[along] - overlap * observed,
+           residual = own[square] - 2 * overlap * own[along] + overlap * overlap * observed;
+    noise += residual;
+    noise_squares += residual * residual;
+    along_squares += inner * inner;
+    kept += 1 - overlap * overlap; /* the share of the noise that the residual keeps */
+  }
+  const double least_kept = 1e-9 * replicates;
+  if (kept < least_kept) return (Estimate){0, observed * observed, 0}; /* noise cannot be told */
+  double variance = (noise_squares - noise * noise / replicates) / fmax(1, replicates - 1),
+         restored = replicates / kept;
+  return (Estimate){observed - noise / kept, fmax(0, variance) * restored * restored,
+                    observed > 0 ? 4 * along_squares / kept / observed : 0};
+}
+
+/* The truths t that lie within the quantile of the estimate are those between the two roots. */
+static double bound(Estimate estimate, double direction) {
+  double signal = fmax(0, estimate.signal), z = NORMAL_QUANTILE, half = z * z * estimate.slope / 2;
+  return fmax(0, signal + half +
+                     direction * sqrt(half * (half + 2 * signal) + z * z * estimate.variance));
+}
+
+static double clear_signal(Estimate estimate) {
+  return estimate.signal > 2 * sqrt(estimate.variance) ? estimate.signal : 0;
+}
+
+PsEffect ps_effect_of(const PsMeasures *measures, const PsExchange *exchange, int replicates) {
+  /* Z is the difference between two means times half the spread. The sum of all units is their
+   * mean times their number. */
+  double units = (double)exchange->design.units,
+         share = (ps_design_tosses_coins(&exchange->design) ? 1 : exchange->spread / units) / 2,
+         size = share * share * measures->pooled;
+  if (!(size > 0)) return (PsEffect){0};
+  /* Both estimate the same. The first has less noise, but sees only what lies in the span of X. */
+  Estimate within = estimate(measures->values, replicates, PS_COMMUNITIES, PS_ALONG_COMMUNITIES),
+           whole = estimate(measures->values, replicates, PS_WHOLE, PS_ALONG_WHOLE);
+  return (PsEffect){sqrt(fmax(clear_signal(within), clear_signal(whole)) / size),
+                    sqrt(fmax(bound(within, -1), bound(whole, -1)) / size),
+                    sqrt(fmax(bound(within, 1), bound(whole, 1)) / size)};
+}

@@ -1,0 +1,35 @@
+/* Where whole graphs lie with respect to each other. Graph t has the positions Y_t = G A_t X in the
+ * shared basis, which is the paper's predictive step. Everything here follows from their inner
+ * products. */
+#pragma once
+
+#include "units/basis.h"
+
+/* A symmetric matrix with a row for each unit. */
+typedef struct {
+  int order;
+  double *values;
+} PsGram;
+
+static inline double *ps_gram_at(PsGram gram, int64_t s, int64_t t) {
+  return gram.values + s * gram.order + t;
+}
+
+static inline double ps_gram_square_distance(PsGram gram, int64_t s, int64_t t) {
+  return fmax(0, *ps_gram_at(gram, s, s) + *ps_gram_at(gram, t, t) - 2 * *ps_gram_at(gram, s, t));
+}
+
+void ps_gram_clear(PsGram *gram);
+
+/* The inner products of the Y_t about their mean, on a scale where that mean has norm 1. No Y_t is
+ * ever held whole. Clear the matrix, whatever the status. */
+PsStatus ps_gram_of_units(const PsContext *context, const PsUnits *units, const PsBasis *basis,
+                          PsGram *gram);
+
+/* The first `dim` principal coordinates of each unit (classical scaling), and the share of the
+ * scatter that each holds. */
+PsStatus ps_gram_coordinates(PsGram gram, int dim, double *coordinates, double *shares);
+
+/* Writes the Y_t themselves, vertex by vertex: `dim` numbers for each unit of each row. */
+PsStatus ps_unit_positions(const PsContext *context, const PsUnits *units, const PsBasis *basis,
+                           double *positions);

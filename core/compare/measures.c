@@ -1,0 +1,281 @@
+#include "compare/measures.h"
+
+#include "base/tasks.h"
+#include "compare/observed.h"
+#include "kernels/kernels.h"
+#include "linalg/dense.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A task computes a few batches of replicates. It gathers the terms of a run of rows once, and
+ * takes each of its batches through them while they are in the cache. What was observed takes the
+ * same path as the replicates, so ties with it are exact. */
+
+enum {
+  LANES = PS_COIN_LANES,
+  MOST_BATCHES = 4,    /* in a task */
+  RUN_ROWS = 32,       /* of Z, that are gathered for one product with X' */
+  RUN_TERMS = 2048,    /* after which a run takes no further row */
+  TERMS_AT_ONCE = 256, /* of a row, that go to the kernel together */
+};
+
+/* Where rows have gains, the diffuse statistic weighs each by the inverse of its noise. This share
+ * of the mean noise is added to that, so that rows with hardly any data do not count in full. */
+static const double NOISE_FLOOR = 0.1;
+
+typedef struct {
+  const PsObserved *observed;
+  const double *cross; /* the observed X'Z */
+  int64_t crossed;     /* the rows that X'Z is summed over */
+  double noise_floor;
+  int batches, batches_a_task;
+} Job;
+
+typedef struct {
+  int64_t row;
+  int64_t first, block_sums, end; /* among the terms */
+} Row;
+
+typedef struct {
+  const Job *job;
+  int width, batches;
+  PsSigns signs[MOST_BATCHES];
+  PsTerms terms;
+  Row rows[RUN_ROWS];
+  int64_t row_count;
+  double *x;                          /* those rows of X */
+  double *z;                          /* and of Z: z[(row * width + column) * LANES + lane] */
+  double *cross;                      /* X'Z, for each batch and contrast */
+  double (*sums)[PS_MEASURES][LANES]; /* of each batch */
+} Task;
+
+static void project_row(const Task *task, Row row, const PsSigns *signs, int contrast, double *z) {
+  const PsExchange *exchange = task->job->observed->exchange;
+  const PsTerm *terms = task->terms.terms;
+  double gain = exchange->gains[contrast];
+  PsSignedTerm signed_terms[TERMS_AT_ONCE];
+  memset(z, 0, (size_t)task->width * LANES * sizeof(double));
+  for (int64_t k = row.first; k < row.end;) {
+    int count = 0;
+    for (; k < row.block_sums && count < TERMS_AT_ONCE; k++)
+      signed_terms[count++] = (PsSignedTerm){ps_signs_of(signs, terms[k].unit, contrast),
+                                             gain * terms[k].weight, terms[k].row};
+    for (; k >= row.block_sums && k < row.end && count < TERMS_AT_ONCE; k++) {
+      double mean = exchange->means[(int64_t)terms[k].unit * exchange->contrasts + contrast];
+      if (mean != 0) signed_terms[count++] = (PsSignedTerm){0, -gain * mean, terms[k].row};
+    }
+    for (int64_t first = 0; first < task->width; first += PS_DOUBLE_PANEL)
+      ps_kernels()->signed_sums(signed_terms, count, first, z + first * LANES);
+  }
+}
+
+/* For `count` rows of 64 lanes, adds each lane's squared norm to `squares`, and its inner product
+ * with `factor` times `other` to `along`. */
+static void add_lane_products(const double *restrict values, const double *other, double factor,
+                              int64_t count, double *restrict squares, double *restrict along) {
+  enum { PART = 8 }; /* lanes whose sums stay in registers */
+  for (int first = 0; first < LANES; first += PART) {
+    double own[PART] = {0}, inner[PART] = {0};
+    for (int64_t k = 0; k < count; k++)
+      for (int lane = 0; lane < PART; lane++) {
+        double value = values[k * LANES + first + lane];
+        own[lane] += value * value;
+        inner[lane] += value * other[k];
+      }
+    for (int lane = 0; lane < PART; lane++) {
+      squares[first + lane] += own[lane];
+      along[first + lane] += factor * inner[lane];
+    }
+  }
+}
+
+static void add_row(const Job *job, int64_t row, const double *restrict squares,
+                    double (*restrict sums)[LANES]) {
+  const PsObserved *observed = job->observed;
+  double gain = ps_basis_gain(observed->basis, row), whole = gain * gain,
+         inverse = 1 / observed->expected[row],
+         diffuse = observed->basis->gains
+                       ? whole / (whole * observed->expected[row] + job->noise_floor)
+                       : 1;
+  for (int lane = 0; lane < LANES; lane++) {
+    double score = squares[lane] * inverse;
+    sums[PS_DIFFUSE][lane] += diffuse * squares[lane];
+    sums[PS_WHOLE][lane] += whole * squares[lane];
+    sums[PS_LOCAL][lane] = score > sums[PS_LOCAL][lane] ? score : sums[PS_LOCAL][lane];
+  }
+}
+
+static void run_batch(const Task *task, int batch) {
+  const PsObserved *observed = task->job->observed;
+  int contrasts = observed->exchange->contrasts;
+  int64_t width = task->width, z_size = width * LANES;
+  double squares[RUN_ROWS][LANES];
+  memset(squares, 0, (size_t)task->row_count * sizeof *squares);
+  for (int contrast = 0; contrast < contrasts; contrast++) {
+    for (int64_t k = 0; k < task->row_count; k++) {
+      int64_t row = task->rows[k].row;
+      double *z = task->z + k * z_size, gain = ps_basis_gain(observed->basis, row);
+      project_row(task, task->rows[k], &task->signs[batch], contrast, z);
+      add_lane_products(z, observed->z + row * width, gain * gain, width, squares[k],
+                        task->sums[batch][PS_ALONG_WHOLE]);
+    }
+    if (task->rows->row < task->job->crossed)
+      ps_dense_add_cross(task->x, task->width, task->z, (int)z_size, task->row_count,
+                         task->cross + ((int64_t)batch * contrasts + contrast) * width * z_size);
+  }
+  for (int64_t k = 0; k < task->row_count; k++)
+    add_row(task->job, task->rows[k].row, squares[k], task->sums[batch]);
+}
+
+/* Gathers the next run of rows from `row` on, and returns the row after it. */
+static int64_t gather_run(Task *task, int64_t row) {
+  const PsObserved *observed = task->job->observed;
+  bool crossed = row < task->job->crossed;
+  int64_t end = crossed ? task->job->crossed : ps_units_rows(observed->products->units);
+  task->terms.count = task->row_count = 0;
+  for (; row < end && task->row_count < RUN_ROWS && task->terms.count < RUN_TERMS; row++) {
+    if (!(observed->expected[row] > 0)) continue;
+    Row *own = &task->rows[task->row_count];
+    *own = (Row){row, task->terms.count};
+    ps_gather(observed->products, row, (PsRequest){0}, &task->terms);
+    own->block_sums = task->terms.count;
+    for (int64_t k = own->first; task->signs->words && k < own->block_sums; k++)
+      __builtin_prefetch(task->signs->words +
+                         (int64_t)task->terms.terms[k].unit * task->signs->stride);
+    ps_add_block_sums(observed->exchange, own->first, &task->terms);
+    own->end = task->terms.count;
+    if (crossed)
+      memcpy(task->x + task->row_count * task->width, observed->basis->x + row * task->width,
+             (size_t)task->width * sizeof(double));
+    task->row_count++;
+  }
+  return row;
+}
+
+static void finish_batch(const Task *task, int batch, double *out) {
+  const PsExchange *exchange = task->job->observed->exchange;
+  double(*sums)[LANES] = task->sums[batch];
+  int64_t entries = (int64_t)task->width * task->width;
+  for (int64_t contrast = 0; contrast < exchange->contrasts; contrast++)
+    add_lane_products(
+        task->cross + ((int64_t)batch * exchange->contrasts + contrast) * entries * LANES,
+        task->job->cross, 1, entries, sums[PS_COMMUNITIES], sums[PS_ALONG_COMMUNITIES]);
+  ps_exchange_overlaps(exchange, &task->signs[batch], sums[PS_OVERLAP]);
+  for (int lane = 0; lane < LANES; lane++)
+    for (int measure = 0; measure < PS_MEASURES; measure++)
+      out[lane * PS_MEASURES + measure] = sums[measure][lane];
+}
+
+static PsStatus run_rows(const PsContext *context, Task *task, int first_batch, uint64_t *words,
+                         double *out) {
+  const PsObserved *observed = task->job->observed;
+  int64_t contrasts = observed->exchange->contrasts;
+  for (int batch = 0; batch < task->batches; batch++) {
+    task->signs[batch] = (PsSigns){.words = words ? words + batch * contrasts : NULL,
+                                   .stride = task->batches * contrasts};
+    PS_TRY(ps_exchange_draw(observed->exchange, first_batch + batch, &task->signs[batch]));
+  }
+  for (int64_t row = 0; row < ps_units_rows(observed->products->units);) {
+    row = gather_run(task, row);
+    for (int batch = 0; task->row_count > 0 && batch < task->batches; batch++)
+      run_batch(task, batch);
+    PS_TRY(ps_progress(context, NULL, -1));
+  }
+  for (int batch = 0; batch < task->batches; batch++)
+    finish_batch(task, batch, out + (int64_t)batch * LANES * PS_MEASURES);
+  return PS_OK;
+}
+
+static PsStatus run_task(const PsContext *context, const void *data, int index, double *out) {
+  const Job *job = data;
+  const PsExchange *exchange = job->observed->exchange;
+  int first = index * job->batches_a_task;
+  Task task = {job, job->observed->basis->width,
+               (int)ps_min(job->batches_a_task, job->batches - first)};
+  int64_t z_size = (int64_t)task.width * LANES,
+          crosses = (int64_t)task.batches * exchange->contrasts;
+  bool shuffles = !ps_design_tosses_coins(&exchange->design);
+  uint64_t *words = shuffles ? ps_alloc(exchange->design.units * crosses, sizeof(uint64_t)) : NULL;
+  task.x = ps_alloc((int64_t)RUN_ROWS * task.width, sizeof(double));
+  task.z = ps_alloc(RUN_ROWS * z_size, sizeof(double));
+  task.cross = ps_alloc_zero(crosses * task.width * z_size, sizeof(double));
+  task.sums = ps_alloc_zero(task.batches, sizeof *task.sums);
+  PsStatus status =
+      ps_terms_init(&task.terms, job->observed->products, RUN_TERMS + exchange->design.blocks);
+  if (!task.x || !task.z || !task.cross || !task.sums || (shuffles && !words))
+    status = PS_NO_MEMORY;
+  memset(out, 0, (size_t)job->batches_a_task * LANES * PS_MEASURES * sizeof(double));
+  if (status == PS_OK) status = run_rows(context, &task, first, words, out);
+  ps_terms_clear(&task.terms);
+  free(words);
+  free(task.x);
+  free(task.z);
+  free(task.cross);
+  free(task.sums);
+  return status;
+}
+
+/* As many as leave work for every thread and peer, and keep their X'Z within bounds. */
+static int batches_for_task(const PsContext *context, const Job *job) {
+  enum { MOST_CROSS_BYTES = 16 << 20 };
+  int64_t width = job->observed->basis->width,
+          bytes =
+              job->observed->exchange->contrasts * width * width * LANES * (int64_t)sizeof(double),
+          workers = (int64_t)context->threads * ps_peers_count(&context->peers),
+          wish = ps_min(ps_min(MOST_BATCHES, MOST_CROSS_BYTES / bytes), job->batches / workers);
+  return (int)ps_peers_number(&context->peers, 0, ps_max(1, wish));
+}
+
+static PsStatus run_replicates(const PsContext *context, const PsObserved *observed, int replicates,
+                               PsMeasures *measures) {
+  const PsBasis *basis = observed->basis;
+  PsShape shape = observed->products->units->shape;
+  /* Of a dilation, X'Z is whole after the first side. */
+  Job job = {observed, .batches = replicates / LANES + 1,
+             .crossed = !basis->x                    ? 0
+                        : shape.kind == PS_SYMMETRIC ? shape.vertices
+                                                     : shape.left};
+  double noise = 0, active = 0;
+  for (int64_t row = 0; row < ps_shape_order(shape); row++) {
+    double gain = ps_basis_gain(basis, row);
+    measures->pooled += gain * gain * observed->sizes[row];
+    noise += gain * gain * observed->expected[row];
+    active += observed->expected[row] > 0;
+  }
+  job.noise_floor = NOISE_FLOOR * noise / fmax(active, 1);
+  job.batches_a_task = batches_for_task(context, &job);
+  int tasks = (int)ps_ceil_div(job.batches, job.batches_a_task),
+      task_size = job.batches_a_task * LANES * PS_MEASURES;
+  if (!(measures->values = ps_alloc((int64_t)tasks * task_size, sizeof(double))))
+    return PS_NO_MEMORY;
+  double *cross = ps_alloc_zero((int64_t)basis->width * basis->width, sizeof(double));
+  if (!(job.cross = cross)) return PS_NO_MEMORY;
+  if (basis->x)
+    ps_dense_add_cross(basis->x, basis->width, observed->z, basis->width, job.crossed, cross);
+  PsStatus status = ps_tasks_run(context, "running replicates", run_task, &job, tasks, task_size,
+                                 measures->values);
+  free(cross);
+  return status;
+}
+
+PsStatus ps_measure(const PsContext *context, const PsUnits *units, const PsBasis *basis,
+                    const PsExchange *exchange, int replicates, PsMeasures *measures) {
+  PsProducts products;
+  PsObserved observed = {0};
+  *measures = (PsMeasures){0};
+  PsStatus status = ps_products_init(context, units, basis->x, basis->width, &products);
+  if (status == PS_OK) status = ps_observe(context, &products, basis, exchange, &observed);
+  if (status == PS_OK) status = run_replicates(context, &observed, replicates, measures);
+  measures->scores = observed.scores;
+  observed.scores = NULL;
+  ps_observed_clear(&observed);
+  ps_products_clear(&products);
+  return status;
+}
+
+void ps_measures_clear(PsMeasures *measures) {
+  free(measures->values);
+  free(measures->scores);
+  *measures = (PsMeasures){0};
+}

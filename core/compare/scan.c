@@ -1,0 +1,180 @@
+#include "compare/scan.h"
+
+#include "base/tasks.h"
+#include "compare/replicates.h"
+
+#include <stdlib.h>
+
+enum {
+  SHORTEST_RUN = 2, /* a distance between means needs two periods on each side */
+  SHUFFLES_A_TASK = 32,
+};
+
+/* A run inside the series is two changes, and there are many more such runs. So it counts for less
+ * than one that reaches an end. */
+static const double INNER_WEIGHT = 0.85;
+
+/* `sums` is room for a number a row. */
+static void u_centre(PsGram part, double *sums) {
+  double order = part.order, total = 0;
+  for (int s = 0; s < part.order; s++) {
+    sums[s] = *ps_gram_at(part, s, s) = 0;
+    for (int t = 0; t < part.order; t++) sums[s] += *ps_gram_at(part, s, t);
+    total += sums[s];
+  }
+  for (int s = 0; s < part.order; s++)
+    for (int t = 0; t < part.order; t++)
+      if (s != t)
+        *ps_gram_at(part, s, t) += (total / (order - 1) - (sums[s] + sums[t])) / (order - 2);
+}
+
+/* The inverse of each period's distance from their mean, or 0. */
+static void find_gains(PsGram part, double *gains) {
+  double total = 0;
+  for (int s = 0; s < part.order; s++) {
+    gains[s] = 0;
+    for (int t = 0; t < part.order; t++) gains[s] += *ps_gram_at(part, s, t) / part.order;
+    total += gains[s] / part.order;
+  }
+  for (int s = 0; s < part.order; s++) {
+    double square = *ps_gram_at(part, s, s) - 2 * gains[s] + total;
+    gains[s] = square > 0 ? 1 / sqrt(square) : 0;
+  }
+}
+
+PsStatus ps_centre_part(PsGram gram, int first, int end, bool even_noise, PsGram *part) {
+  int order = end - first;
+  *part = (PsGram){order, ps_alloc((int64_t)order * (order + 2), sizeof(double))};
+  if (!part->values) return PS_NO_MEMORY;
+  double *sums = ps_gram_at(*part, order, 0), *gains = sums + order;
+  /* Distances give the same as inner products, and are exactly 0 between equal periods. */
+  for (int s = 0; s < order; s++)
+    for (int t = 0; t < order; t++)
+      *ps_gram_at(*part, s, t) = -ps_gram_square_distance(gram, first + s, first + t) / 2;
+  find_gains(*part, gains);
+  u_centre(*part, sums);
+  for (int s = 0; even_noise && s < order; s++)
+    for (int t = 0; t < order; t++) *ps_gram_at(*part, s, t) *= gains[s] * gains[t];
+  if (even_noise) u_centre(*part, sums);
+  return PS_OK;
+}
+
+typedef struct {
+  PsGram part;
+  double *weights; /* for each length of run: the inverse of its sum's deviation, or 0 */
+  uint64_t seed;
+} Job;
+
+typedef struct {
+  double statistic;
+  int first, end;
+} Run;
+
+/* The run that stands out most, with the periods in this order. Leaves in sums[s] the sum of the
+ * matrix over the periods from s on. O(T^2). */
+static Run best_run(const Job *job, const int32_t *order, double *sums) {
+  int count = job->part.order;
+  Run best = {0};
+  for (int last = 0; last < count; last++) {
+    const double *row = ps_gram_at(job->part, order[last], 0);
+    double added = sums[last] = 0;
+    for (int first = last - 1; first >= 0; first--) {
+      sums[first] += added += row[order[first]];
+      double statistic = sums[first] * job->weights[last + 1 - first] *
+                         (first > 0 && last + 1 < count ? INNER_WEIGHT : 1);
+      if (statistic > best.statistic) best = (Run){statistic, first, last + 1};
+    }
+  }
+  return best;
+}
+
+static PsStatus run_shuffles(const PsContext *context, const void *data, int task, double *out) {
+  const Job *job = data;
+  int32_t *order = ps_alloc(job->part.order, sizeof(int32_t));
+  double *sums = ps_alloc(job->part.order, sizeof(double));
+  PsStatus status = order && sums ? PS_OK : PS_NO_MEMORY;
+  PsRandom random = {ps_derive(job->seed, (uint64_t)task)};
+  for (int32_t k = 0; status == PS_OK && k < job->part.order; k++) order[k] = k;
+  for (int k = 0; status == PS_OK && k < SHUFFLES_A_TASK; k++) {
+    ps_shuffle(&random, order, job->part.order);
+    out[k] = best_run(job, order, sums).statistic;
+    status = ps_progress(context, NULL, -1);
+  }
+  free(order);
+  free(sums);
+  return status;
+}
+
+/* The end of the best run that is the better cut by itself. */
+static PsStatus find_cut(const Job *job, PsCut *cut) {
+  int count = job->part.order;
+  int32_t *order = ps_alloc(count, sizeof(int32_t));
+  double *sums = ps_alloc(count + 1, sizeof(double));
+  PsStatus status = order && sums ? PS_OK : PS_NO_MEMORY;
+  if (status == PS_OK) {
+    for (int32_t k = 0; k < count; k++) order[k] = k;
+    Run run = best_run(job, order, sums);
+    sums[count] = 0;
+    bool at_first =
+        run.end == count || (run.first > 0 && sums[run.first] * job->weights[count - run.first] >
+                                                  sums[run.end] * job->weights[count - run.end]);
+    *cut = (PsCut){at_first ? run.first : run.end, 1, run.statistic};
+  }
+  free(order);
+  free(sums);
+  return status;
+}
+
+/* Finds the best cut of a part, with its own p-value. */
+static PsStatus test_part(const PsContext *context, PsGram gram, int first, int end,
+                          PsScanOptions options, PsCut *cut) {
+  int count = end - first, tasks = (int)ps_ceil_div(options.replicates, SHUFFLES_A_TASK);
+  Job job = {.weights = ps_alloc_zero(count + 1, sizeof(double)),
+             .seed = ps_derive(ps_derive(options.seed, PS_STREAM_PERIODS), ps_arc_key(first, end))};
+  double *maxima = ps_alloc((int64_t)tasks * SHUFFLES_A_TASK, sizeof(double));
+  PsRanks ranks = {0};
+  PsStatus status = ps_centre_part(gram, first, end, options.even_noise, &job.part);
+  if (!job.weights || !maxima) status = PS_NO_MEMORY;
+  for (int inside = SHORTEST_RUN; status == PS_OK && inside <= count - SHORTEST_RUN; inside++)
+    job.weights[inside] =
+        count / sqrt(inside * (inside - 1.0) * (count - inside) * (count - inside - 1.0));
+  if (status == PS_OK) status = find_cut(&job, cut);
+  if (status == PS_OK)
+    status = ps_tasks_run(context, "looking for changes", run_shuffles, &job, tasks,
+                          SHUFFLES_A_TASK, maxima);
+  if (status == PS_OK) status = ps_ranks_init(&ranks, maxima, options.replicates, 1);
+  if (status == PS_OK) cut->adjusted = ps_ranks_p_value(&ranks, cut->strength);
+  cut->period += first;
+  free(ranks.values);
+  free(maxima);
+  free(job.weights);
+  ps_gram_clear(&job.part);
+  return status;
+}
+
+double ps_scan_least_p(int periods) {
+  double arrangements = 1; /* of two halves, of which two put them apart */
+  for (int k = 1; k <= periods / 2; k++) arrangements *= (double)(periods + 1 - k) / k;
+  return periods < 2 * SHORTEST_RUN ? 1 : 2 / arrangements;
+}
+
+static PsStatus search(const PsContext *context, PsGram gram, int first, int end, PsCut parent,
+                       PsScanOptions options, PsCuts *cuts) {
+  bool whole = end - first == gram.order;
+  if (end - first < 2 * SHORTEST_RUN) return PS_OK;
+  PsCut cut = {0};
+  PS_TRY(test_part(context, gram, first, end, options, &cut));
+  if (whole) cuts->p_value = cut.adjusted;
+  cut.adjusted = fmax(parent.adjusted, cut.adjusted * gram.order / (end - first));
+  cut.strength = fmin(nextafter(parent.strength, 0), cut.strength);
+  if (cut.adjusted > options.alpha || cut.period == first) return PS_OK;
+  PS_TRY(search(context, gram, first, cut.period, cut, options, cuts));
+  cuts->cuts[cuts->count++] = cut;
+  return search(context, gram, cut.period, end, cut, options, cuts);
+}
+
+PsStatus ps_scan(const PsContext *context, PsGram gram, PsScanOptions options, PsCuts *cuts) {
+  *cuts = (PsCuts){1, 0, ps_alloc(gram.order, sizeof(PsCut))};
+  return cuts->cuts ? search(context, gram, 0, gram.order, (PsCut){0, 0, INFINITY}, options, cuts)
+                    : PS_NO_MEMORY;
+}

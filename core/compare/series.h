@@ -1,0 +1,31 @@
+/* A series of graphs: its change points (scan.h), with an allowance for edges that last
+ * (lasting.h). The anchored test then compares the stretches on either side of each change. */
+#pragma once
+
+#include "compare/anchored.h"
+#include "compare/scan.h"
+
+typedef enum {
+  PS_LASTING_NOT_SEEN,    /* which is looked for only where a change was found */
+  PS_LASTING_ALLOWED_FOR, /* by a filter */
+  PS_LASTING_UNMEASURED,  /* so the p-values are too small */
+} PsLasting;
+
+typedef struct {
+  PsCut cut;
+  int rank;       /* 1 for the strongest */
+  int first, end; /* of the two stretches that it parts */
+  PsVerdict verdict;
+} PsChange;
+
+typedef struct {
+  double p_value; /* of there being no change at all */
+  PsLasting lasting;
+  int count;
+  PsChange *changes; /* in the order of time */
+} PsSeries;
+
+/* `gram` is that of the study's units. Clear the series, whatever the status. */
+PsStatus ps_track(const PsContext *context, const PsStudy *study, PsGram gram,
+                  PsScanOptions options, PsSeries *series);
+void ps_series_clear(PsSeries *series);

@@ -1,0 +1,82 @@
+#include "units/basis.h"
+
+#include "embed/ase.h"
+#include "linalg/dense.h"
+#include "units/pooled-operator.h"
+
+#include <stdlib.h>
+
+/* An eigenvalue of X'X below this share of the largest is rounding error. */
+static const double LEAST_EIGENVALUE = 1e-10;
+
+/* A basis serves as well when it lacks a hundredth of the fit. */
+static const PsStopping ROUGHLY = {PS_STOP_FIT, 0.1};
+
+void ps_basis_clear(PsBasis *basis) {
+  free(basis->x);
+  free(basis->gains);
+  *basis = (PsBasis){0};
+}
+
+static PsStatus allocate(PsBasis *basis, int64_t rows, int dim) {
+  basis->dim = dim;
+  basis->width = ps_padded_width(dim);
+  basis->x = ps_alloc_zero(rows * basis->width, sizeof(double));
+  return basis->x ? PS_OK : PS_NO_MEMORY;
+}
+
+static PsStatus orthonormalise(const double *x, int64_t rows, int dim, int width, double *out) {
+  double *gram = ps_alloc_zero((int64_t)dim * (dim + 1 + width), sizeof(double));
+  if (!gram) return PS_NO_MEMORY;
+  double *values = gram + (int64_t)dim * dim, *factors = values + dim;
+  ps_dense_gram(x, rows, dim, gram);
+  PsStatus status = ps_dense_eigen(dim, gram, values);
+  for (int64_t k = 0; status == PS_OK && k < dim; k++)
+    for (int64_t c = 0; values[k] > LEAST_EIGENVALUE * values[dim - 1] && c < dim; c++)
+      factors[c * width + k] = gram[k * dim + c] / sqrt(values[k]);
+  ps_dense_multiply(x, factors, rows, dim, width, out);
+  free(gram);
+  return status;
+}
+
+PsStatus ps_basis_of_embedding(const PsEmbedding *embedding, PsBasis *basis) {
+  int64_t rows = ps_embedding_rows(embedding);
+  *basis = (PsBasis){0};
+  PS_TRY(allocate(basis, rows, embedding->dim));
+  for (int64_t first = 0; first < rows; first += embedding->vertices)
+    PS_TRY(orthonormalise(ps_embedding_row(embedding, first), embedding->vertices, basis->dim,
+                          basis->width, basis->x + first * basis->width));
+  return PS_OK;
+}
+
+static PsStatus take_spectrum(const PsSpectrum *spectrum, PsBasis *basis) {
+  PS_TRY(allocate(basis, spectrum->rows, spectrum->count));
+  double full = fabs(spectrum->values[spectrum->count > 1 && spectrum->values[1] != 0]);
+  for (int64_t c = 0; full > 0 && c < spectrum->count; c++) {
+    double weight = fmin(1, fabs(spectrum->values[c]) / full), sum = 0;
+    for (int64_t row = 0; row < spectrum->rows; row++)
+      sum += pow(spectrum->vectors[row * spectrum->count + c], 3);
+    /* The sign is fixed by the longer tail, so that it does not depend on the seed. */
+    for (int64_t row = 0; row < spectrum->rows; row++)
+      basis->x[row * basis->width + c] =
+          copysign(weight, sum) * basis->gains[row] * spectrum->vectors[row * spectrum->count + c];
+  }
+  return PS_OK;
+}
+
+PsStatus ps_basis_fit(const PsContext *context, const PsUnits *units, const PsEmbedOptions *options,
+                      PsBasis *basis, PsScree *scree) {
+  *basis = (PsBasis){.gains = ps_alloc(ps_units_rows(units), sizeof(double))};
+  PsOperator *laplacian = basis->gains ? ps_pooled_operator(units, basis->gains) : NULL;
+  PsSpectrum spectrum = {0};
+  PsEmbedOptions exact = *options;
+  exact.method = PS_METHOD_ASE;
+  PsStatus status =
+      laplacian ? ps_ase_pairs(context, laplacian, &exact,
+                               (PsAsePlan){{.stopping = ROUGHLY}, ROUGHLY}, &spectrum, scree, NULL)
+                : PS_NO_MEMORY;
+  ps_operator_free(laplacian);
+  if (status == PS_OK) status = take_spectrum(&spectrum, basis);
+  ps_spectrum_clear(&spectrum);
+  return status;
+}

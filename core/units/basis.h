@@ -1,0 +1,33 @@
+/* The space in which units are compared. It is fitted on their sum, which no exchange alters, so a
+ * test stays exact however it is chosen. */
+#pragma once
+
+#include "embed/fit.h"
+#include "units/units.h"
+
+/* Unit u has the position gains[i] (A_u X)_i for row i. */
+typedef struct {
+  int dim;
+  int width;     /* dim, filled up to whole panels */
+  double *x;     /* rows x width */
+  double *gains; /* NULL when all are 1 */
+} PsBasis;
+
+void ps_basis_clear(PsBasis *basis);
+
+static inline double ps_basis_gain(const PsBasis *basis, int64_t row) {
+  return basis->gains ? basis->gains[row] : 1;
+}
+
+/* An orthonormal basis of the span of an embedding, with zero columns for any lack of rank. */
+PsStatus ps_basis_of_embedding(const PsEmbedding *embedding, PsBasis *basis);
+
+/* The basis of the regularised Laplacian L = G (sum of A_u) G, where G = (D + tau)^(-1/2), D holds
+ * the strengths, and tau is their mean (Qin and Rohe 2013). Without G, hubs would have the say.
+ *
+ * X is G times the leading eigenvectors of L. Each counts in proportion to its eigenvalue, so a
+ * generous dimension costs little power; the first, which only reflects degrees, counts no more
+ * than the second. The options give the dimension or its cap, and the seed. An automatic dimension
+ * fills the scree. Clear the basis, whatever the status. */
+PsStatus ps_basis_fit(const PsContext *context, const PsUnits *units, const PsEmbedOptions *options,
+                      PsBasis *basis, PsScree *scree);

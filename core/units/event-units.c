@@ -1,0 +1,154 @@
+#include "units/event-units.h"
+
+#include "base/sort.h"
+
+#include <stdlib.h>
+
+/* A vertex's part in an event. */
+typedef struct {
+  uint32_t unit : 31;
+  uint32_t subtracted : 1;
+  int32_t other; /* the row at the other end; or, if negative, ~ the number of a meeting */
+  double weight;
+} Incidence;
+
+/* An event that joins all pairs of three members or more. */
+typedef struct {
+  const int32_t *members;
+  int64_t size;
+} Meeting;
+
+typedef struct {
+  PsUnits base;
+  int64_t *offsets;      /* rows + 1 */
+  Incidence *incidences; /* of each row, by unit */
+  Meeting *meetings;
+  int64_t meeting_count;
+} EventUnits;
+
+enum { AHEAD = 8 }; /* incidences whose rows are asked for early */
+
+static PsStatus prepare(const PsContext *context, PsProducts *products) {
+  const EventUnits *self = (const EventUnits *)products->units;
+  int width = products->width;
+  if (!(products->shared = ps_alloc(self->meeting_count * width, sizeof(double))))
+    return PS_NO_MEMORY;
+#pragma omp parallel for num_threads(                                                              \
+    ps_team(context, ps_threads_for(context, self->meeting_count))) schedule(static)
+  for (int64_t k = 0; k < self->meeting_count; k++) {
+    double *sum = products->shared + k * width;
+    for (int c = 0; c < width; c++) sum[c] = 0;
+    for (int64_t at = 0; at < self->meetings[k].size; at++)
+      ps_add_scaled(sum, 1, products->x + (int64_t)self->meetings[k].members[at] * width, width);
+  }
+  return PS_OK;
+}
+
+static inline const double *row_of(const PsProducts *products, const Incidence *incidence) {
+  return incidence->other >= 0 ? products->x + (int64_t)incidence->other * products->width
+                               : products->shared + (int64_t)~incidence->other * products->width;
+}
+
+static inline double weight_of(const Incidence *incidence, PsRequest request) {
+  return incidence->subtracted && !request.pooled ? -incidence->weight : incidence->weight;
+}
+
+static void gather(const PsProducts *products, int64_t row, PsRequest request, PsTerms *out) {
+  enum { LINE = 8 }; /* doubles */
+  const EventUnits *self = (const EventUnits *)products->units;
+  const Incidence *first = self->incidences + self->offsets[row],
+                  *end = self->incidences + self->offsets[row + 1];
+  const double *own = products->x + row * products->width;
+  double *sum = NULL;
+  for (const Incidence *at = first; at < end; at++) {
+    for (int c = 0; c < products->width; c += LINE)
+      __builtin_prefetch(row_of(products, at + AHEAD) + c);
+    double weight = weight_of(at, request);
+    bool opens = at == first || at[-1].unit != at->unit;
+    if (opens && at->other >= 0 && (at + 1 == end || at[1].unit != at->unit)) {
+      out->terms[out->count++] = (PsTerm){at->unit, weight, row_of(products, at)};
+      continue;
+    }
+    if (opens || !sum) sum = ps_terms_add_blank(out, at->unit, 1);
+    ps_add_scaled(sum, weight, row_of(products, at), products->width);
+    if (at->other < 0) ps_add_scaled(sum, -weight, own, products->width);
+  }
+}
+
+static void free_units(PsUnits *units) {
+  EventUnits *self = (EventUnits *)units;
+  free(self->offsets);
+  free(self->incidences);
+  free(self->meetings);
+  free(self);
+}
+
+static bool is_meeting(const PsEvents *events, int64_t own) {
+  return !events->as_edges && ps_event_size(events, own) > 2;
+}
+
+/* Counts the meetings, and leaves the start of row i in offsets[i + 1]. Returns the incidences. */
+static int64_t count_incidences(EventUnits *self, const PsHistory *history,
+                                const PsAssignment *assignment) {
+  for (int64_t event = 0; event < ps_history_count(history); event++) {
+    const PsEvents *events = &history->sides[ps_history_side(history, event)];
+    int64_t own = ps_history_own(history, event);
+    if (assignment->unit[event] < 0) continue;
+    self->meeting_count += is_meeting(events, own);
+    for (int64_t at = events->starts[own]; at < events->starts[own + 1]; at++)
+      self->offsets[events->members[at] + 1]++;
+  }
+  int64_t total = 0;
+  for (int64_t row = 0; row < ps_units_rows(&self->base); row++) {
+    int64_t length = self->offsets[row + 1];
+    self->base.longest = ps_max(self->base.longest, ps_min(length, self->base.count));
+    self->offsets[row + 1] = total;
+    total += length;
+  }
+  return total;
+}
+
+static void add_event(EventUnits *self, const PsHistory *history, const PsAssignment *assignment,
+                      int64_t event) {
+  int side = ps_history_side(history, event);
+  const PsEvents *events = &history->sides[side];
+  int64_t own = ps_history_own(history, event), start = events->starts[own];
+  const int32_t *members = events->members + start;
+  bool meeting = is_meeting(events, own);
+  for (int64_t k = 0; k < ps_event_size(events, own); k++)
+    self->incidences[self->offsets[members[k] + 1]++] = (Incidence){
+        (uint32_t)assignment->unit[event] & INT32_MAX, side == 1 && self->base.differences,
+        meeting ? ~(int32_t)self->meeting_count : members[k ^ 1],
+        assignment->weight[event] * ps_event_weight_at(events, start + k)};
+  if (meeting)
+    self->meetings[self->meeting_count++] = (Meeting){members, ps_event_size(events, own)};
+}
+
+static PsStatus fill(EventUnits *self, const PsHistory *history, const PsAssignment *assignment) {
+  int64_t events = ps_history_count(history);
+  if (!(self->offsets = ps_alloc_zero(ps_units_rows(&self->base) + 1, sizeof(int64_t))))
+    return PS_NO_MEMORY;
+  int64_t total = count_incidences(self, history, assignment);
+  self->incidences = ps_alloc(total + AHEAD, sizeof(Incidence));
+  self->meetings = ps_alloc(self->meeting_count, sizeof(Meeting));
+  if (!self->incidences || !self->meetings) return PS_NO_MEMORY;
+  int32_t *order = ps_order_by_key(assignment->unit, events, self->base.count);
+  if (!order) return PS_NO_MEMORY;
+  for (int k = 0; k < AHEAD; k++) self->incidences[total + k] = (Incidence){0};
+  self->meeting_count = 0;
+  for (int64_t k = 0; k < events - assignment->thinned; k++)
+    add_event(self, history, assignment, order[k]);
+  free(order);
+  return PS_OK;
+}
+
+PsUnits *ps_event_units(const PsHistory *history, const PsAssignment *assignment) {
+  static const PsUnitsMethods methods = {prepare, gather, free_units};
+  EventUnits *self = malloc(sizeof *self);
+  if (!self) return NULL;
+  *self = (EventUnits){{&methods, history->shape, assignment->design.units, 0,
+                        ps_design_tosses_coins(&assignment->design)}};
+  if (fill(self, history, assignment) == PS_OK) return &self->base;
+  free_units(&self->base);
+  return NULL;
+}

@@ -1,0 +1,152 @@
+#include "units/history.h"
+
+#include "base/sort.h"
+
+#include <stdlib.h>
+
+void ps_history_clear(PsHistory *history) {
+  for (int side = 0; side < 2; side++) ps_events_clear(&history->sides[side]);
+}
+
+void ps_assignment_clear(PsAssignment *assignment) {
+  free(assignment->unit);
+  free(assignment->weight);
+  free(assignment->group);
+  *assignment = (PsAssignment){0};
+}
+
+static int64_t drop_repeats(double *values, int64_t count) {
+  int64_t kept = 0;
+  for (int64_t k = 0; k < count; k++)
+    if (kept == 0 || values[k] != values[kept - 1]) values[kept++] = values[k];
+  return kept;
+}
+
+PsStatus ps_history_periods(const PsHistory *history, double length, int32_t *periods,
+                            int64_t *count) {
+  int64_t events = ps_history_count(history);
+  double *distinct = ps_alloc(events, sizeof(double));
+  if (!distinct) return PS_NO_MEMORY;
+  for (int64_t event = 0; event < events; event++)
+    distinct[event] = ps_period_of(ps_history_time(history, event), length);
+  *count = drop_repeats(distinct, events); /* which leaves few, if the events are in order */
+  ps_sort(distinct, *count);
+  *count = drop_repeats(distinct, *count);
+  for (int64_t event = 0; event < events; event++)
+    periods[event] = (int32_t)ps_count_below(distinct, *count,
+                                             ps_period_of(ps_history_time(history, event), length));
+  free(distinct);
+  return PS_OK;
+}
+
+/* Sets each event's weight, and its volume: the weight on all its pairs. */
+static PsStatus weigh_events(const PsHistory *history, double *weights, double *volumes) {
+  int32_t vertices = history->shape.vertices;
+  int64_t *last_event = ps_alloc_zero(vertices, sizeof(int64_t)); /* of each vertex, plus 1 */
+  if (!last_event) return PS_NO_MEMORY;
+  for (int64_t event = 0; event < ps_history_count(history); event++) {
+    const PsEvents *events = &history->sides[ps_history_side(history, event)];
+    int64_t own = ps_history_own(history, event);
+    double size = (double)ps_event_size(events, own), distinct = 0, strength = 0;
+    for (int64_t at = events->starts[own]; events->as_edges && at < events->starts[own + 1]; at++) {
+      distinct += last_event[events->members[at] % vertices] != event + 1;
+      last_event[events->members[at] % vertices] = event + 1;
+      strength += fabs(ps_event_weight_at(events, at));
+    }
+    weights[event] = events->as_edges ? distinct / size : 1 / (size - 1);
+    volumes[event] = (events->as_edges ? weights[event] * strength : size) / 2;
+  }
+  free(last_event);
+  return PS_OK;
+}
+
+static PsStatus shuffle_between_sides(const PsHistory *history, PsAssignment *assignment) {
+  int64_t units = assignment->design.units;
+  if (!(assignment->group = ps_alloc(units, sizeof(int32_t)))) return PS_NO_MEMORY;
+  for (int64_t event = 0; event < ps_history_count(history); event++)
+    assignment->group[assignment->unit[event]] = ps_history_side(history, event);
+  assignment->design = (PsDesign){units, 2, assignment->group, 1, NULL};
+  return PS_OK;
+}
+
+static void thin_larger(const PsHistory *history, uint64_t seed, PsAssignment *assignment) {
+  int larger = history->sides[1].count > history->sides[0].count;
+  int64_t wanted = history->sides[!larger].count, left = history->sides[larger].count;
+  PsRandom random = {ps_derive(seed, PS_STREAM_THINNING)};
+  for (int64_t event = 0; event < ps_history_count(history); event++) {
+    if (ps_history_side(history, event) != larger) continue;
+    bool kept = ps_random_unit(&random) * (double)left-- < (double)wanted;
+    wanted -= kept;
+    assignment->thinned += !kept;
+    if (!kept) assignment->unit[event] = -1;
+  }
+}
+
+/* `parts` has the volume of each graph in each period. Each part becomes a unit. */
+static PsStatus separate_periods(const PsHistory *history, const double *parts, bool scaled,
+                                 PsAssignment *assignment) {
+  int64_t count = 2 * assignment->design.units, units = 0;
+  int32_t *unit_of = ps_alloc(count, sizeof(int32_t));
+  if (!unit_of) return PS_NO_MEMORY;
+  double total = 0;
+  for (int64_t part = 0; part < count; part++) {
+    unit_of[part] = (int32_t)units;
+    units += parts[part] > 0;
+    total += parts[part];
+  }
+  for (int64_t event = 0; event < ps_history_count(history); event++) {
+    int64_t part = 2 * (int64_t)assignment->unit[event] + ps_history_side(history, event);
+    assignment->unit[event] = unit_of[part];
+    if (scaled) assignment->weight[event] *= total / (double)units / parts[part];
+  }
+  free(unit_of);
+  assignment->design.units = units;
+  return shuffle_between_sides(history, assignment);
+}
+
+static PsStatus assign_periods(const PsHistory *history, double length, const double *volumes,
+                               bool scaled, uint64_t seed, PsAssignment *assignment) {
+  /* Windows that meet share a period at each border. Beyond that, the graphs overlap in time. */
+  enum { BORDERS = 1, ONE_SHARED_IN = 10 };
+  PS_TRY(ps_history_periods(history, length, assignment->unit, &assignment->design.units));
+  int64_t periods = assignment->design.units, shared = 0, *units_of = assignment->units_of;
+  double *parts = ps_alloc_zero(2 * periods, sizeof(double));
+  if (!parts) return PS_NO_MEMORY;
+  for (int64_t event = 0; event < ps_history_count(history); event++)
+    parts[2 * (int64_t)assignment->unit[event] + ps_history_side(history, event)] += volumes[event];
+  for (int64_t period = 0; period < periods; period++) {
+    for (int side = 0; side < 2; side++) units_of[side] += parts[2 * period + side] > 0;
+    shared += parts[2 * period] > 0 && parts[2 * period + 1] > 0;
+  }
+  assignment->paired =
+      shared > BORDERS && ONE_SHARED_IN * shared > ps_min(units_of[0], units_of[1]);
+  if (assignment->paired && scaled) thin_larger(history, seed, assignment);
+  PsStatus status =
+      assignment->paired ? PS_OK : separate_periods(history, parts, scaled, assignment);
+  free(parts);
+  return status;
+}
+
+static PsStatus assign_events(const PsHistory *history, bool scaled, PsAssignment *assignment) {
+  assignment->design.units = ps_history_count(history);
+  for (int64_t event = 0; event < assignment->design.units; event++)
+    assignment->unit[event] = (int32_t)event;
+  for (int side = 0; side < 2; side++) assignment->units_of[side] = history->sides[side].count;
+  return scaled ? shuffle_between_sides(history, assignment) : PS_OK;
+}
+
+PsStatus ps_assign_units(const PsHistory *history, double length, bool scaled, uint64_t seed,
+                         PsAssignment *assignment) {
+  int64_t events = ps_history_count(history);
+  *assignment = (PsAssignment){ps_alloc(events, sizeof(int32_t)), ps_alloc(events, sizeof(double))};
+  double *volumes = ps_alloc(events, sizeof(double));
+  PsStatus status = assignment->unit && assignment->weight && volumes && events < INT32_MAX
+                        ? weigh_events(history, assignment->weight, volumes)
+                        : PS_NO_MEMORY;
+  if (status == PS_OK)
+    status = length == PS_BY_EVENT
+                 ? assign_events(history, scaled, assignment)
+                 : assign_periods(history, length, volumes, scaled, seed, assignment);
+  free(volumes);
+  return status;
+}

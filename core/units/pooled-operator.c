@@ -1,0 +1,114 @@
+#include "units/pooled-operator.h"
+
+#include <stdlib.h>
+
+enum { WIDTH = PS_SINGLE_PANEL }; /* columns multiplied at a time */
+
+typedef struct {
+  PsOperator base;
+  const PsUnits *units;
+  double *gains;
+  int64_t *offsets; /* of the row sums */
+  double *x;        /* rows x WIDTH */
+  PsPanels y;       /* where the columns in hand go */
+} PooledOperator;
+
+static PsStatus visit_rows(const PsContext *context, const PooledOperator *self, PsRowVisit visit) {
+  PsProducts products;
+  PsStatus status = ps_products_init(context, self->units, self->x, WIDTH, &products);
+  if (status == PS_OK)
+    status = ps_products_visit(context, &products, (PsRequest){.pooled = true}, 0, visit, self);
+  ps_products_clear(&products);
+  return status;
+}
+
+static void store_row(const void *data, int64_t row, PsTerms *terms, double *sum) {
+  const PooledOperator *self = data;
+  for (int c = 0; c < WIDTH; c++) sum[c] = 0;
+  for (const PsTerm *term = terms->terms; term < terms->terms + terms->count; term++)
+    ps_add_scaled(sum, term->weight, term->row, WIDTH);
+  for (int c = 0; c < ps_panels_columns(self->y); c++)
+    ps_panels_set(self->y, row, c, self->gains[row] * sum[c]);
+}
+
+static PsStatus multiply(const PsContext *context, PsOperator *a, PsPanels x, PsPanels y) {
+  PooledOperator *self = (PooledOperator *)a;
+  for (int first = 0, step = ps_panels_for(x.precision, WIDTH); first < x.count; first += step) {
+    PsPanels some = ps_panels_view(x, first, (int)ps_min(step, x.count - first));
+    for (int64_t row = 0; row < x.rows; row++)
+      for (int c = 0; c < ps_panels_columns(some); c++)
+        self->x[row * WIDTH + c] = self->gains[row] * ps_panels_get(some, row, c);
+    self->y = ps_panels_view(y, first, some.count);
+    PS_TRY(visit_rows(context, self, store_row));
+  }
+  ps_panels_zero_padding(y);
+  return PS_OK;
+}
+
+/* Fills x with random signs times the gains. The squared length of a term is then about WIDTH
+ * times that of its row of A_u G (Hutchinson 1990). */
+static void fill_probes(PooledOperator *self) {
+  for (int64_t row = 0; row < ps_units_rows(self->units); row++) {
+    uint64_t coins = ps_derive(0, (uint64_t)row);
+    for (int c = 0; c < WIDTH; c++)
+      self->x[row * WIDTH + c] = coins >> c & 1 ? -self->gains[row] : self->gains[row];
+  }
+}
+
+/* Column 0 of x is all ones. Where weights of both signs cancel, the probes stand in. */
+static void store_strength(const void *data, int64_t row, PsTerms *terms, double *sum) {
+  const PooledOperator *self = data;
+  double squares = ps_terms_sum(terms, sum);
+  self->offsets[row + 1] = terms->count;
+  self->base.sums.moments[row].absolute = fmax(fabs(sum[0]), sqrt(squares / WIDTH));
+}
+
+static void store_scatter(const void *data, int64_t row, PsTerms *terms, double *sum) {
+  const PooledOperator *self = data;
+  double squares = ps_terms_sum(terms, sum), gain = self->gains[row];
+  double scatter = squares - ps_dot(sum, sum, WIDTH) / (double)self->units->count;
+  PsMoments *moments = &self->base.sums.moments[row];
+  *moments =
+      (PsMoments){0, gain * gain * moments->absolute, gain * gain * fmax(0, scatter) / WIDTH};
+}
+
+static PsStatus sum_rows(const PsContext *context, PsOperator *a) {
+  PooledOperator *self = (PooledOperator *)a;
+  int64_t rows = ps_operator_order(a);
+  self->x = ps_alloc(rows * WIDTH, sizeof(double));
+  self->offsets = ps_alloc_zero(rows + 1, sizeof(int64_t));
+  a->sums = (PsRowSums){self->offsets, ps_alloc(rows, sizeof(PsMoments))};
+  if (!self->x || !self->offsets || !a->sums.moments) return PS_NO_MEMORY;
+
+  for (int64_t row = 0; row < rows; row++) self->gains[row] = 1;
+  fill_probes(self);
+  for (int64_t row = 0; row < rows; row++) self->x[row * WIDTH] = 1;
+  PS_TRY(visit_rows(context, self, store_strength));
+  double total = 0, active = 0;
+  for (int64_t row = 0; row < rows; row++) {
+    active += self->offsets[row + 1] > 0;
+    self->offsets[row + 1] += self->offsets[row];
+    total += a->sums.moments[row].absolute;
+  }
+  if (!(total > 0)) return PS_NO_EDGES;
+  for (int64_t row = 0; row < rows; row++)
+    self->gains[row] = 1 / sqrt(a->sums.moments[row].absolute + total / active);
+  fill_probes(self);
+  return visit_rows(context, self, store_scatter);
+}
+
+static void free_operator(PsOperator *a) {
+  PooledOperator *self = (PooledOperator *)a;
+  free(self->x);
+  free(self->offsets);
+  free(a->sums.moments);
+  free(self);
+}
+
+PsOperator *ps_pooled_operator(const PsUnits *units, double *gains) {
+  static const PsOperatorMethods methods = {
+      .multiply = multiply, .sum_rows = sum_rows, .free = free_operator};
+  PooledOperator *self = malloc(sizeof *self);
+  if (self) *self = (PooledOperator){{&methods, units->shape}, units, gains};
+  return (PsOperator *)self;
+}

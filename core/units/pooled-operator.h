@@ -1,0 +1,11 @@
+/* The regularised Laplacian of the sum of some units (see basis.h), as an operator.
+ *
+ * It serves the eigensolver alone: it multiplies and sums its rows, and has no other method. Its
+ * noise is the scatter among the units, and not that of independent edges. */
+#pragma once
+
+#include "linalg/operator.h"
+#include "units/units.h"
+
+/* Borrows the units, and fills `gains` when it is surveyed. NULL without memory. */
+PsOperator *ps_pooled_operator(const PsUnits *units, double *gains);

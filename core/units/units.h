@@ -1,0 +1,107 @@
+/* A collection of units: matrices A_1 ... A_N on the same vertices, whose sum is all the data.
+ *
+ * A test exchanges whole units, so any dependence within one is allowed. It never sees their
+ * entries. It asks for one row at a time of the products A_u X, for a narrow matrix X. These make a
+ * collection:
+ *
+ *     edge-units.h    the edges in which two graphs differ
+ *     event-units.h   events, one by one or gathered in periods
+ *     graph-units.h   whole graphs
+ *     selection.h     some units of another collection
+ *     ties.h          another collection, summed over groups of vertices
+ *
+ * A new kind embeds a PsUnits as its first member, and fills a PsUnitsMethods. */
+#pragma once
+
+#include "graph/shape.h"
+
+/* A row of A_u X: `weight` times the numbers at `row`. */
+typedef struct {
+  uint64_t unit;
+  double weight;
+  const double *row;
+} PsTerm;
+
+/* A growing list of terms. Term k may keep its numbers in row k of `room`. */
+typedef struct {
+  PsTerm *terms;
+  double *room;
+  int64_t count;
+  int width;
+} PsTerms;
+
+typedef struct PsUnits PsUnits;
+
+/* The products of all units with one matrix. */
+typedef struct {
+  const PsUnits *units;
+  const double *x; /* a row for each row of the shape */
+  int width;       /* a multiple of PS_DOUBLE_PANEL */
+  double *shared;  /* what the kind computes once for all rows; may be NULL */
+} PsProducts;
+
+/* Which terms of a row are wanted. */
+typedef struct {
+  bool pooled;        /* where units are differences, take the sum of the two parts instead */
+  const bool *needed; /* a hint: units that are not needed may be left out; NULL for all */
+} PsRequest;
+
+typedef struct {
+  /* Sets `products->shared`. May be NULL. */
+  PsStatus (*prepare)(const PsContext *context, PsProducts *products);
+  /* Appends at most one term for each unit. Threads may call it at once. */
+  void (*gather)(const PsProducts *products, int64_t row, PsRequest request, PsTerms *out);
+  void (*free)(PsUnits *units);
+} PsUnitsMethods;
+
+struct PsUnits {
+  const PsUnitsMethods *methods;
+  PsShape shape;
+  int64_t count;    /* units are numbered from 0; if this is 0, they have keys of their own */
+  int64_t longest;  /* the room that gathering one row takes, in terms */
+  bool differences; /* each unit is a part of one graph less that of another */
+};
+
+static inline int64_t ps_units_rows(const PsUnits *units) { return ps_shape_order(units->shape); }
+
+/* Does nothing for NULL. */
+void ps_units_free(PsUnits *units);
+
+/* Borrows `units` and `x`. Clear the products, whatever the status. */
+PsStatus ps_products_init(const PsContext *context, const PsUnits *units, const double *x,
+                          int width, PsProducts *products);
+void ps_products_clear(PsProducts *products);
+
+static inline void ps_gather(const PsProducts *products, int64_t row, PsRequest request,
+                             PsTerms *out) {
+  products->units->methods->gather(products, row, request, out);
+}
+
+/* Makes room for one row's terms and `extra` more. Clear the list, whatever the status. */
+PsStatus ps_terms_init(PsTerms *terms, const PsProducts *products, int64_t extra);
+void ps_terms_clear(PsTerms *terms);
+
+/* Appends a term of zeros, and returns them to be added to. */
+static inline double *ps_terms_add_blank(PsTerms *terms, uint64_t unit, double weight) {
+  double *row = terms->room + terms->count * terms->width;
+  for (int c = 0; c < terms->width; c++) row[c] = 0;
+  terms->terms[terms->count++] = (PsTerm){unit, weight, row};
+  return row;
+}
+
+/* sum += factor * row, for `width` a multiple of 4. */
+static inline void ps_add_scaled(double *restrict sum, double factor, const double *restrict row,
+                                 int width) {
+  for (int first = 0; first < width; first += 4)
+    for (int c = 0; c < 4; c++) sum[first + c] += factor * row[first + c];
+}
+
+/* Sets `sum` to that of the terms, and returns the sum of their squared lengths. */
+double ps_terms_sum(const PsTerms *terms, double *sum);
+
+/* Is shown the terms of a row, and `width` numbers to work in. */
+typedef void (*PsRowVisit)(const void *data, int64_t row, PsTerms *terms, double *work);
+
+/* Gathers every row, on several threads. The list has room for `extra` more terms. */
+PsStatus ps_products_visit(const PsContext *context, const PsProducts *products, PsRequest request,
+                           int64_t extra, PsRowVisit visit, const void *data);

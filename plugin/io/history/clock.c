@@ -1,0 +1,124 @@
+#include "clock.h"
+
+#include "number.h"
+#include "units/history.h"
+
+#include <math.h>
+
+enum { MONTHS = 12 };
+
+static const double FIRST_MONDAY = 4.0 * PS_DAY;
+
+double clock_assumed_unit(const Layout *layout) {
+  const double too_many_seconds = 1e11; /* over 3,000 years */
+  return layout->times != TIMES_AUTO || isnan(layout->usual_time) ? 0
+         : fabs(layout->usual_time) < too_many_seconds            ? 1
+                                                                  : 1e-3;
+}
+
+double clock_seconds(const Layout *layout, const Dialect *dialect, Field time) {
+  double number = 0, unit = clock_assumed_unit(layout);
+  if (!number_parse(time, dialect, &number)) return date_parse(time, layout->times);
+  if (!isfinite(number)) return NAN;
+  return unit > 0 ? FIRST_MONDAY + number * unit
+                  : time_from_number(number, isnan(layout->usual_time) ? time_form_of(number)
+                                                                       : layout->times);
+}
+
+static gboolean parse_words(Every *every, const char *text) {
+  static const struct {
+    const char *word;
+    Every every;
+  } units[] = {{"second", {COUNTS_SECONDS, 1}},
+               {"minute", {COUNTS_SECONDS, 60}},
+               {"hour", {COUNTS_SECONDS, PS_HOUR}},
+               {"day", {COUNTS_SECONDS, PS_DAY}},
+               {"week", {COUNTS_SECONDS, PS_WEEK, 4.0 * PS_DAY}},
+               {"month", {COUNTS_MONTHS, 1}},
+               {"quarter", {COUNTS_MONTHS, 3}},
+               {"year", {COUNTS_MONTHS, MONTHS}},
+               {"", {COUNTS_NUMBERS, 1}}};
+  char *rest = NULL;
+  double count = g_ascii_strtod(text, &rest);
+  if (rest == text) count = *text ? 1 : 0;
+  g_autofree char *word = g_strstrip(g_ascii_strdown(rest, -1));
+  if (strlen(word) > 1 && g_str_has_suffix(word, "s")) word[strlen(word) - 1] = '\0';
+  for (gsize k = 0; k < G_N_ELEMENTS(units); k++) {
+    if (strcmp(word, units[k].word) != 0) continue;
+    *every = units[k].every;
+    every->length *= count;
+    return count > 0 && isfinite(every->length) && (!*word || count == floor(count));
+  }
+  return FALSE;
+}
+
+/* Periods of plain numbers start where the window does. Otherwise they start at a multiple of their
+ * length, counted from 1 if the times are. */
+static double origin_of_numbers(const Layout *layout, const ReadOptions *options) {
+  const char *dots = options->window ? strstr(options->window, "..") : NULL;
+  double from = 0;
+  return dots && number_parse((Field){options->window, (gsize)(dots - options->window)},
+                              &(Dialect){.decimal = '.'}, &from)
+             ? from
+             : layout->first_time == 1;
+}
+
+gboolean every_parse(Every *every, const Layout *layout, const ReadOptions *options,
+                     GError **error) {
+  double unit = clock_assumed_unit(layout);
+  if (!parse_words(every, options->every))
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "--every takes hour, day, week, month or year, a multiple such as '2 weeks', or a "
+                "number in the times' own unit; not %s",
+                quoted(options->every, -1).text);
+  if (every->kind == COUNTS_NUMBERS &&
+      (isnan(layout->usual_time) || layout->times == TIMES_YYYYMMDD))
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "the times are dates, so --every needs a unit, as in --every '%s days'",
+                options->every);
+  if (every->kind == COUNTS_MONTHS && unit > 0)
+    return fail(
+        error, PREDSUB_ERROR_DATA,
+        "the times are numbers such as %s, which show no calendar; say what they count with "
+        "--times, or give --every as a number",
+        rounded(layout->usual_time, 15).text);
+  if (every->kind == COUNTS_SECONDS && unit > 0) {
+    *every = (Every){COUNTS_NUMBERS, round(every->length / unit)};
+    read_notice(options,
+                "the times show no unit, and were taken for %s; --times names another, and --every "
+                "also takes a number",
+                unit == 1 ? "seconds" : "milliseconds");
+  }
+  if (every->kind == COUNTS_NUMBERS) every->origin = origin_of_numbers(layout, options);
+  return TRUE;
+}
+
+static double month_of(double seconds) {
+  const double beyond_calendar = 1e12;
+  g_autoptr(GDateTime) date = fabs(seconds) < beyond_calendar
+                                  ? g_date_time_new_from_unix_utc((gint64)floor(seconds))
+                                  : NULL;
+  return date ? (double)MONTHS * g_date_time_get_year(date) + g_date_time_get_month(date) - 1 : NAN;
+}
+
+double every_period(const Every *every, const Layout *layout, const Dialect *dialect, Field time) {
+  const double rounding = 1e-9; /* so that 0.3 starts a period of 0.1 */
+  double value = NAN;
+  if (every->kind != COUNTS_NUMBERS)
+    value = clock_seconds(layout, dialect, time);
+  else if (!number_parse(time, dialect, &value) || !isfinite(value))
+    return NAN;
+  if (every->kind == COUNTS_MONTHS) value = month_of(value);
+  return floor((value - every->origin) / every->length + rounding);
+}
+
+Short every_title(const Every *every, double period) {
+  double start = every->origin + period * every->length;
+  if (every->kind != COUNTS_MONTHS)
+    return every->kind == COUNTS_SECONDS ? time_shown(start) : rounded(start, 15);
+  Short title;
+  g_snprintf(title.text, sizeof title.text, "%04d-%02d", (int)start / MONTHS,
+             (int)start % MONTHS + 1);
+  if (fmod(every->length, MONTHS) == 0) *strchr(title.text, '-') = '\0';
+  return title;
+}

@@ -1,0 +1,26 @@
+/* A column of times, as seconds and as the periods of --every. */
+#pragma once
+
+#include "layout.h"
+
+/* For numbers that show no form, the seconds that one of them is taken to be; otherwise 0. */
+double clock_assumed_unit(const Layout *layout);
+
+/* A time in seconds since 1970, or NaN. A clock that shows no form starts on a Monday. */
+double clock_seconds(const Layout *layout, const Dialect *dialect, Field time);
+
+/* Period k starts at origin + k * length, in what the kind counts. */
+typedef struct {
+  enum { COUNTS_NUMBERS, COUNTS_SECONDS, COUNTS_MONTHS } kind;
+  double length, origin;
+} Every;
+
+/* Reads --every, for the layout's times. */
+gboolean every_parse(Every *every, const Layout *layout, const ReadOptions *options,
+                     GError **error);
+
+/* The period of a time, or NaN. */
+double every_period(const Every *every, const Layout *layout, const Dialect *dialect, Field time);
+
+/* When a period starts: 2004-10-18, 2004-10, or a number. */
+Short every_title(const Every *every, double period);

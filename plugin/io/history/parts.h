@@ -1,0 +1,13 @@
+/* Making a graph's parts from the rows of each layer or period. */
+#pragma once
+
+#include "row-notes.h"
+
+/* `chunks` has a list of edges for each of the notes' parts, and is used up. Their ends are rows of
+ * the graph. If `events` is not negative they are rows of `event vertex` instead, as members_gather
+ * takes them.
+ *
+ * Periods come in the order of time, the empty ones between them included. Layers come in the order
+ * of their numbers if their names differ in nothing else, and otherwise as the list has them. */
+gboolean parts_build(PredsubGraph *graph, GArray *chunks, const RowNotes *notes, int32_t events,
+                     const ReadOptions *options, GError **error);

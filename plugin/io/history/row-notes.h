@@ -1,0 +1,43 @@
+/* What is kept of each row beside its edge. A list that is split notes each row's part. Any other
+ * notes its event and its time, where the layout has those. */
+#pragma once
+
+#include "clock.h"
+#include "vertex-index.h"
+
+typedef struct {
+  Field layer, time, event;
+} RowFields;
+
+/* A layer or a period. */
+typedef struct {
+  char *title;
+  double period;
+} PartName;
+
+typedef struct {
+  const Layout *layout;
+  const Dialect *dialect;
+  int64_t count, capacity;
+  int32_t *tags; /* the part; or the event's code in `events`, and -1 for none. May be NULL. */
+  double *times; /* may be NULL */
+  gboolean tagged, timed;
+  VertexIndex events;
+
+  GArray *parts; /* of PartName, in the order that they came; NULL unless it is split */
+  gboolean by_period;
+  Every every;
+  NameTable part_keys; /* of the same parts */
+  int32_t last_part;
+} RowNotes;
+
+/* Clear the notes in any case. */
+gboolean row_notes_init(RowNotes *notes, const Sample *sample, const Layout *layout,
+                        const ReadOptions *options, GError **error);
+void row_notes_clear(RowNotes *notes);
+
+static inline gboolean row_notes_wanted(const RowNotes *notes) {
+  return notes->tagged || notes->timed;
+}
+
+gboolean row_notes_add(RowNotes *notes, RowFields fields, gint64 line, GError **error);

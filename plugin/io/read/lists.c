@@ -1,0 +1,95 @@
+/* Files that are no graphs: lists of names, small tables, and pairs of vertices. */
+#include "predsub-reader.h"
+
+#include "edge-list.h"
+#include "source.h"
+#include "worker.h"
+
+static gboolean read_lines(const char *path, const ReadOptions *options, GStrvBuilder *items,
+                           GError **error) {
+  g_auto(Source) source = {0};
+  g_auto(Record) record = {0};
+  gint64 line = 0;
+  if (!source_open_text(&source, path, options, error)) return FALSE;
+  const Dialect dialect = {source.rendered ? ',' : '\n', "", 0}; /* of a sheet, the first column */
+  while (record_read(&record, &dialect, &source.input, &line, error)) {
+    if (record.count == 0) return TRUE;
+    g_autofree char *item = g_strndup(record.fields[0].text, record.fields[0].length);
+    if (!check_utf8(item, record.fields[0].length, line, error)) return FALSE;
+    g_strv_builder_add(items, item);
+  }
+  return FALSE;
+}
+
+static gboolean read_rows(const char *path, const ReadOptions *options, GStrvBuilder *items,
+                          GError **error) {
+  g_auto(Source) source = {0};
+  g_auto(Sample) sample = {0};
+  g_auto(Record) record = {0};
+  gint64 line = 0;
+  if (!source_open_text(&source, path, options, error) ||
+      !sample_take(&sample, &source.input, source.rendered, options, error))
+    return FALSE;
+  /* R gives its row names no title. */
+  gboolean untitled = sample.head > 0 && sample_has_row_names(&sample, 0);
+  for (; record_read(&record, &sample.dialect, &source.input, &line, error); untitled = FALSE) {
+    if (record.count == 0) return TRUE;
+    g_autoptr(GString) row = g_string_new(NULL);
+    for (int k = 0; k < record.count; k++) {
+      g_autofree char *field = g_strndup(record.fields[k].text, record.fields[k].length);
+      if (!check_utf8(field, record.fields[k].length, line, error)) return FALSE;
+      g_string_append_printf(row, "%s%s", k > 0 || untitled ? "\t" : "",
+                             g_strdelimit(field, "\t\n", ' '));
+    }
+    g_strv_builder_add(items, row->str);
+  }
+  return FALSE;
+}
+
+typedef gboolean (*ItemReader)(const char *path, const ReadOptions *options, GStrvBuilder *items,
+                               GError **error);
+
+static char **read_items(PredsubReader *self, const char *path, ItemReader read, GError **error) {
+  g_auto(ReadOptions) options = read_options_of(PREDSUB_OPERATION(self));
+  g_autoptr(GStrvBuilder) items = g_strv_builder_new();
+  options.context.threads = 1; /* a team must not start on the host's thread: see worker.h */
+  if (read(path, &options, items, error)) return g_strv_builder_end(items);
+  blame_file(error, path);
+  return NULL;
+}
+
+char **predsub_reader_read_lines(PredsubReader *self, const char *path, GError **error) {
+  return read_items(self, path, read_lines, error);
+}
+
+char **predsub_reader_read_rows(PredsubReader *self, const char *path, GError **error) {
+  return read_items(self, path, read_rows, error);
+}
+
+typedef struct {
+  const char *path;
+  ReadOptions options;
+  PredsubArray *pairs;
+} PairsJob;
+
+static gboolean read_pairs_file(gpointer data, GError **error) {
+  PairsJob *job = data;
+  g_auto(Source) source = {0};
+  g_auto(Sample) sample = {0};
+  Layout layout;
+  job->options.weighted = FALSE;
+  job->options.keeps_zeros = TRUE;
+  if (source_open_text(&source, job->path, &job->options, error)) {
+    source.format = format_of(PREDSUB_FORMAT_EDGES);
+    if (source_lay_out(&source, &job->options, &sample, &layout, error))
+      job->pairs = read_pairs(&source.input, &sample, &layout, &job->options, error);
+  }
+  return job->pairs || blame_file(error, job->path);
+}
+
+PredsubArray *predsub_reader_read_pairs(PredsubReader *self, const char *path, GError **error) {
+  g_auto(ReadOptions) options = read_options_of(PREDSUB_OPERATION(self));
+  PairsJob job = {path, options, NULL};
+  worker_call(read_pairs_file, &job, error);
+  return job.pairs;
+}

@@ -1,0 +1,133 @@
+#include "collection.h"
+
+#include "collection-members.h"
+#include "estimator.h"
+#include "graph/weights.h"
+#include "report.h"
+
+void collection_add_input(PredsubOperationClass *klass, const char *help) {
+  add_input(klass, "graphs", "GRAPH", help, G_TYPE_LIST_MODEL, PREDSUB_OPTION_PLAIN);
+}
+
+void collection_add_options(PredsubOperationClass *klass) {
+  add_flag(klass, "scaled", "Look past volume: scale every graph to the same total weight");
+  add_auto_integer(klass, "replicates", "B",
+                   "Replicates of the null; auto is 9999 for small data, and otherwise 999", 1,
+                   MOST_REPLICATES);
+  add_number(klass, "alpha", "A", "The level at which the summary speaks of a difference", 0, 1,
+             0.05);
+  vertex_groups_add_option(klass);
+  add_auto_integer(klass, "dim", "D",
+                   "Dimensions of the shared space; auto keeps those that stand clear of noise", 1,
+                   PREDSUB_MAX_DIM);
+  add_integer(klass, "max-dim", "D", "The cap on an automatic dimension", 1, PREDSUB_MAX_DIM, 32);
+  add_choice(
+      klass, "transform",
+      "Use the weights as they are, or their ranks within each graph, which tames a heavy tail",
+      "none|rank");
+}
+
+static void member_clear(gpointer member) { g_free(((Member *)member)->title); }
+
+gboolean collection_init(Collection *self, PredsubOperation *operation, PredsubResult *result,
+                         GError **error) {
+  g_autoptr(GListModel) list = NULL;
+  *self =
+      (Collection){operation, g_ptr_array_new_with_free_func(g_object_unref),
+                   g_ptr_array_new_with_free_func(free), g_array_new(FALSE, FALSE, sizeof(Member))};
+  g_array_set_clear_func(self->members, member_clear);
+  g_object_get(operation, "graphs", &list, "scaled", &self->scaled, "alpha", &self->alpha, NULL);
+  for (guint k = 0; k < g_list_model_get_n_items(list); k++)
+    g_ptr_array_add(self->inputs, g_list_model_get_object(list, k));
+  if (self->inputs->len == 0)
+    return fail(error, PREDSUB_ERROR_USAGE, "the list of graphs is empty");
+  if (is_given(operation, "transform") && !predsub_graph_is_weighted(self->inputs->pdata[0]))
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "--transform rank ranks weights, so it needs --weighted");
+  return collection_list_members(self, result, error) &&
+         vertex_groups_init(&self->groups, operation, self->graph, error);
+}
+
+void collection_clear(Collection *self) {
+  ps_gram_clear(&self->gram);
+  ps_basis_clear(&self->basis);
+  vertex_groups_clear(&self->groups);
+  ps_units_free(self->ties);
+  ps_units_free(self->units);
+  g_free(self->placed);
+  g_clear_object(&self->graph);
+  g_clear_pointer(&self->members, g_array_unref);
+  g_clear_pointer(&self->owned, g_ptr_array_unref);
+  g_clear_pointer(&self->inputs, g_ptr_array_unref);
+}
+
+static gboolean weigh_members(Collection *self, const int32_t *chosen, int count, GError **error) {
+  double total = 0;
+  self->placed = g_new(PsPlacedGraph, (gsize)count);
+  for (int k = 0; k < count; k++) {
+    PsPlacedGraph *placed = &self->placed[k];
+    *placed = collection_member(self, chosen[k])->placed;
+    if (is_given(self->operation, "transform")) {
+      if (!(placed->graph.weights = ps_rank_weights(&placed->graph, &placed->graph, 1)))
+        return fail_memory(error);
+      g_ptr_array_add(self->owned, placed->graph.weights);
+    }
+    if (!self->scaled) continue;
+    double volume = ps_graph_volume(&placed->graph);
+    if (!(volume > 0))
+      return fail(error, PREDSUB_ERROR_DATA,
+                  "the graph %s has no edges, so --scaled cannot scale it",
+                  quoted(collection_member(self, chosen[k])->title, -1).text);
+    placed->gain = 1 / volume;
+    total += volume;
+  }
+  for (int k = 0; self->scaled && k < count; k++) self->placed[k].gain *= total / count;
+  return TRUE;
+}
+
+/* More replicates let a p-value survive its adjustment for many pairs or parts. They are taken
+ * while they cost about a second. */
+static int choose_replicates(const Collection *self) {
+  const double small_work = 1e6; /* multiplications in a replicate */
+  int replicates = 0;
+  g_object_get(self->operation, "replicates", &replicates, NULL);
+  double count = (double)self->units->count,
+         work =
+             (double)ps_units_rows(self->units) * self->basis.width * (count + self->basis.width) +
+             count * count;
+  return replicates > 0 ? replicates : work <= small_work ? 9999 : 999;
+}
+
+gboolean collection_place(Collection *self, const int32_t *chosen, int count, GError **error) {
+  PsContext context = context_of(self->operation);
+  PsEmbedOptions options;
+  g_auto(PsFit) fit = {0};
+  if (count > PS_MOST_GRAPHS)
+    return fail(error, PREDSUB_ERROR_DATA, "%s graphs are more than the limit of %s",
+                grouped(count).text, grouped(PS_MOST_GRAPHS).text);
+  if (!estimator_read_basis(&options, self->operation, self->graph, error) ||
+      !weigh_members(self, chosen, count, error))
+    return FALSE;
+  if (!(self->units = ps_graph_units(shape_of(self->graph), self->placed, count)))
+    return fail_memory(error);
+  PsStatus status = ps_basis_fit(&context, self->units, &options, &self->basis, &fit.scree);
+  if (status == PS_NO_EDGES)
+    return fail(error, PREDSUB_ERROR_DATA, "none of the graphs has an edge");
+  if (status == PS_OK) status = ps_gram_of_units(&context, self->units, &self->basis, &self->gram);
+  if (status == PS_OK && self->groups.title)
+    status = ps_tie_units(&context, self->units, self->groups.groups, &self->ties);
+  self->study =
+      (PsStudy){self->units, self->ties, &self->basis, choose_replicates(self), options.seed};
+  return check_status(status, error);
+}
+
+void collection_summarise(const Collection *self, PredsubResult *result) {
+  report_count(result, "vertices", predsub_graph_get_vertex_count(self->graph));
+  report_sides(result, self->graph);
+  report_count(result, "replicates", self->study.replicates);
+  report_count(result, "dim", self->basis.dim);
+  report_flag(result, "scaled", self->scaled);
+  report_count(result, "seed", (gint64)self->study.seed);
+  report_number(result, "alpha", self->alpha);
+  if (self->groups.title) report_word(result, "ties_by", self->groups.title);
+}

@@ -1,0 +1,55 @@
+/* A list of graphs on shared vertices, made ready to compare: what compare and track have in
+ * common. A graph that was split counts as its parts. */
+#pragma once
+
+#include "compare/anchored.h"
+#include "compare/gram.h"
+#include "units/graph-units.h"
+#include "vertex-groups.h"
+
+typedef struct {
+  char *title;      /* as it is shown */
+  const char *path; /* the graph's own title, if it is no part and has one */
+  gint64 edges;
+  PsPlacedGraph placed;
+} Member;
+
+typedef struct {
+  PredsubOperation *operation;
+  GPtrArray *inputs; /* the graphs */
+  GPtrArray *owned;  /* arrays that the members point to */
+  GArray *members;
+  PredsubGraph *graph; /* all the vertices with their attributes, and no edges */
+  gboolean scaled;
+  double alpha;
+
+  /* Set by collection_place, for the members that it was given: */
+  PsPlacedGraph *placed;
+  PsUnits *units, *ties;
+  VertexGroups groups;
+  PsBasis basis;
+  PsGram gram;
+  PsStudy study;
+} Collection;
+
+/* Declares the input "graphs", which `help` describes. */
+void collection_add_input(PredsubOperationClass *klass, const char *help);
+void collection_add_options(PredsubOperationClass *klass);
+
+/* Matches the graphs' vertices. Clear the collection in any case. */
+gboolean collection_init(Collection *self, PredsubOperation *operation, PredsubResult *result,
+                         GError **error);
+void collection_clear(Collection *self);
+
+static inline Member *collection_member(const Collection *self, int32_t index) {
+  return &g_array_index(self->members, Member, index);
+}
+
+/* Makes the chosen members the units, fits their shared basis, and finds their distances. OpenBLAS
+ * must be serial. */
+gboolean collection_place(Collection *self, const int32_t *chosen, int count, GError **error);
+
+/* Sets the keys that say what was compared, and how. */
+void collection_summarise(const Collection *self, PredsubResult *result);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Collection, collection_clear)

@@ -1,0 +1,209 @@
+#include "findings.h"
+
+#include "compare/scan.h"
+#include "report.h"
+
+#include <math.h>
+
+enum { LISTED = 10, SPOKEN = 5 };
+
+void findings_init(Findings *findings, double alpha, const char *indent) {
+  *findings = (Findings){.text = g_string_new(NULL), .indent = indent, .alpha = alpha};
+  g_variant_builder_init(&findings->values, G_VARIANT_TYPE_VARDICT);
+}
+
+void findings_clear(Findings *findings) {
+  g_variant_builder_clear(&findings->values);
+  g_string_free(findings->text, TRUE);
+}
+
+void findings_set(Findings *findings, const char *key, GVariant *value) {
+  g_variant_builder_add(&findings->values, "{sv}", key, value);
+}
+
+void findings_say(Findings *findings, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_string_append(findings->text, findings->indent);
+  g_string_append_vprintf(findings->text, format, arguments);
+  g_string_append_c(findings->text, '\n');
+  va_end(arguments);
+}
+
+GVariant *findings_end(Findings *findings) { return g_variant_builder_end(&findings->values); }
+
+void findings_report(Findings *findings, PredsubResult *result) {
+  g_autoptr(GVariant) all = g_variant_ref_sink(findings_end(findings));
+  for (gsize k = 0; k < g_variant_n_children(all); k++) {
+    const char *key = NULL;
+    g_autoptr(GVariant) value = NULL;
+    g_variant_get_child(all, k, "{&sv}", &key, &value);
+    predsub_result_set_value(result, key, value);
+  }
+  report_lines(result, findings->text->str);
+}
+
+void findings_set_effect(Findings *findings, PsEffect effect) {
+  findings_set(findings, "effect_size", g_variant_new_double(effect.size));
+  findings_set(findings, "effect_interval",
+               variant_of_numbers((double[]){effect.low, effect.high}, 2));
+}
+
+static Short percent(double share) {
+  return share >= 0.995 ? grouped(llround(100 * share)) : rounded(100 * share, 2);
+}
+
+Short effect_shown(PsEffect effect) {
+  Short out;
+  g_snprintf(out.text, sizeof out.text, "%s%% (95%% interval: %s%% to %s%%)",
+             percent(effect.size).text, percent(effect.low).text, percent(effect.high).text);
+  return out;
+}
+
+Short p_shown(double p_value, int replicates) {
+  Short out;
+  g_snprintf(out.text, sizeof out.text, "p = %s%s", rounded(p_value, 3).text,
+             p_value * (replicates + 1) < 1.5 ? ", the least that these replicates can give" : "");
+  return out;
+}
+
+static int compare_scores(const void *a, const void *b, void *scores) {
+  int32_t i = *(const int32_t *)a, j = *(const int32_t *)b;
+  double x = ((const double *)scores)[i], y = ((const double *)scores)[j];
+  return x != y ? (x < y) - (x > y) : (i > j) - (i < j);
+}
+
+int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const PsVerdict *verdict,
+                               const char *verb, GError **error) {
+  const PredsubAdjacency *rows = predsub_graph_get_adjacency(graph);
+  int32_t *order = ps_alloc(rows->vertices, sizeof(int32_t)), changed = 0;
+  if (!order) {
+    fail_memory(error);
+    return NULL;
+  }
+  for (int32_t k = 0; k < rows->vertices; k++) order[k] = k;
+  qsort_r(order, (size_t)rows->vertices, sizeof(int32_t), compare_scores, verdict->scores);
+  while (changed < rows->vertices && verdict->adjusted[order[changed]] <= findings->alpha)
+    changed++;
+
+  GVariantBuilder top;
+  g_autoptr(GPtrArray) spoken = g_ptr_array_new_with_free_func(g_free);
+  g_ptr_array_set_size(spoken, changed);
+  g_variant_builder_init(&top, G_VARIANT_TYPE("aa{sv}"));
+  for (int32_t k = 0; k < MIN(rows->vertices, LISTED); k++) {
+    const char *name =
+        predsub_array_get_text(predsub_graph_get_names(graph), rows->vertex_of[order[k]]);
+    double adjusted = verdict->adjusted[order[k]];
+    g_variant_builder_add_parsed(&top, "{'name': <%s>, 'score': <%d>, 'p_adjusted': <%d>}", name,
+                                 verdict->scores[order[k]], adjusted);
+    if (k < changed)
+      spoken->pdata[k] =
+          g_strdup_printf("%s (%s)", quoted(name, -1).text, rounded(adjusted, 2).text);
+  }
+  findings_set(findings, "changed", g_variant_new_int64(changed));
+  findings_set(findings, "most_changed", g_variant_builder_end(&top));
+  g_autofree char *list = listed(spoken, SPOKEN);
+  if (changed > 0)
+    findings_say(findings, "%s %s, with family-wise adjusted p: %s.",
+                 counted(changed, "vertex", "vertices").text, verb, list);
+  else
+    findings_say(findings, "No single vertex %s significantly.", verb);
+  return order;
+}
+
+gboolean findings_report_vertices(PredsubResult *result, PsVerdict *verdict, double alpha,
+                                  const char *verb, GError **error) {
+  PredsubGraph *graph = predsub_result_get_graph(result);
+  g_auto(Findings) findings;
+  findings_init(&findings, alpha, "");
+  int32_t *order = findings_add_vertices(&findings, graph, verdict, verb, error);
+  if (!order) return FALSE;
+  findings_report(&findings, result);
+  return report_array(result, "order", PREDSUB_ARRAY_INT32, predsub_graph_get_vertex_count(graph),
+                      order, error) &&
+         report_column(result, "score", PREDSUB_ARRAY_FLOAT64, 0, g_steal_pointer(&verdict->scores),
+                       error) &&
+         report_column(result, "p_adjusted", PREDSUB_ARRAY_FLOAT64, 0,
+                       g_steal_pointer(&verdict->adjusted), error);
+}
+
+static int compare_cells(gconstpointer a, gconstpointer b) {
+  const PsTieChange *x = *(const PsTieChange *const *)a, *y = *(const PsTieChange *const *)b;
+  return (x->score < y->score) - (x->score > y->score);
+}
+
+static char *tie_phrase(const VertexGroups *groups, const char *from, const char *to,
+                        const PsTieChange *change) {
+  double first = change->ties[0], second = change->ties[1];
+  g_autofree char *where =
+      from == to ? g_strdup_printf("within %s", quoted(from, -1).text)
+                 : g_strdup_printf(groups->ordered ? "from %s to %s" : "between %s and %s",
+                                   quoted(from, -1).text, quoted(to, -1).text);
+  g_autofree char *amount =
+      first > 0 && second > 0
+          ? g_strdup_printf("%s%s%%", second > first ? "+" : "-",
+                            percent(fabs(second / first - 1)).text)
+          : g_strdup_printf("from %s to %s", rounded(first, 4).text, rounded(second, 4).text);
+  return g_strdup_printf("%s (%s, p = %s)", where, amount, rounded(change->adjusted, 2).text);
+}
+
+void findings_add_ties(Findings *findings, const VertexGroups *groups, const PsTieChange *ties) {
+  if (!ties) return;
+  int count = groups->groups.count;
+  g_autoptr(GPtrArray) cells = g_ptr_array_new(), gained = g_ptr_array_new_with_free_func(g_free),
+                       lost = g_ptr_array_new_with_free_func(g_free);
+  for (int cell = 0; cell < count * count; cell++)
+    if (ties[cell].score > 0) g_ptr_array_add(cells, (gpointer)&ties[cell]);
+  g_ptr_array_sort(cells, compare_cells);
+  GVariantBuilder list;
+  g_variant_builder_init(&list, G_VARIANT_TYPE("aa{sv}"));
+  for (guint k = 0; k < cells->len; k++) {
+    const PsTieChange *change = cells->pdata[k];
+    const char *from = groups->names->pdata[(change - ties) / count],
+               *to = groups->names->pdata[(change - ties) % count];
+    gboolean significant = change->adjusted <= findings->alpha,
+             grew = change->ties[1] > change->ties[0];
+    if (!significant && k >= LISTED) break;
+    g_variant_builder_add_parsed(
+        &list, "{'groups': <[%s, %s]>, 'change': <%s>, 'ties': <[%d, %d]>, 'p_adjusted': <%d>}",
+        from, to, grew ? "gained" : "lost", change->ties[0], change->ties[1], change->adjusted);
+    if (significant) g_ptr_array_add(grew ? gained : lost, tie_phrase(groups, from, to, change));
+  }
+  findings_set(findings, "ties", g_variant_builder_end(&list));
+  enum { PHRASES = 3 };
+  g_autofree char *more = listed(gained, PHRASES), *fewer = listed(lost, PHRASES);
+  if (gained->len > 0) findings_say(findings, "Ties gained, by %s: %s.", groups->title, more);
+  if (lost->len > 0) findings_say(findings, "Ties lost, by %s: %s.", groups->title, fewer);
+  if (gained->len + lost->len == 0)
+    findings_say(findings, "By %s, no groups gained or lost ties significantly.", groups->title);
+}
+
+void findings_add_components(Findings *findings, const PsVerdict *verdict) {
+  static const char *const keys[PS_COMPONENTS] = {
+      [PS_COMMUNITIES] = "communities", [PS_DIFFUSE] = "diffuse", [PS_LOCAL] = "local"};
+  const double *p = verdict->component_p_values;
+  GVariantBuilder all;
+  g_variant_builder_init(&all, G_VARIANT_TYPE("a{sa{sd}}"));
+  for (int c = 0; c < PS_COMPONENTS; c++)
+    g_variant_builder_add_parsed(&all, "{%s, {'statistic': %d, 'p_value': %d}}", keys[c],
+                                 verdict->components[c], p[c]);
+  findings_set(findings, "components", g_variant_builder_end(&all));
+  findings_say(
+      findings,
+      "Shifts between communities: p = %s. Many small moves: p = %s. A few large moves: p = %s.",
+      rounded(p[PS_COMMUNITIES], 3).text, rounded(p[PS_DIFFUSE], 3).text,
+      rounded(p[PS_LOCAL], 3).text);
+}
+
+int units_needed(double alpha) {
+  enum { MOST = 500 }; /* which only a level of 0 asks for */
+  int each = 1;
+  while (each < MOST && ps_scan_least_p(2 * each) > alpha) each++;
+  return each;
+}
+
+void warn_of_few_replicates(PredsubResult *result, int replicates, double alpha) {
+  if (1.0 / (replicates + 1) > alpha)
+    report_warning(result, "with %s, p cannot reach %s; raise --replicates",
+                   counted(replicates, "replicate", "replicates").text, rounded(alpha, 3).text);
+}

@@ -1,0 +1,62 @@
+/* What test, compare and track all report: an effect size, the vertices that changed, and the
+ * groups that gained or lost ties. Each comes as values for the summary and as a sentence. */
+#pragma once
+
+#include "compare/verdict.h"
+#include "vertex-groups.h"
+
+/* Gathers keys for the summary, or for one entry of a list in it. */
+typedef struct {
+  GVariantBuilder values;
+  GString *text; /* whole lines */
+  const char *indent;
+  double alpha;
+} Findings;
+
+void findings_init(Findings *findings, double alpha, const char *indent);
+void findings_clear(Findings *findings);
+
+/* Takes over a floating value. */
+void findings_set(Findings *findings, const char *key, GVariant *value);
+void findings_say(Findings *findings, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Sets "effect_size" and "effect_interval". */
+void findings_set_effect(Findings *findings, PsEffect effect);
+
+/* "12% (95% interval: 9% to 15%)". */
+Short effect_shown(PsEffect effect);
+
+/* "p = 0.001", and that it is the least possible if it is. */
+Short p_shown(double p_value, int replicates);
+
+/* Sets "changed" and "most_changed". `verb` is "changed" or "differ". Returns the graph's rows by
+ * falling score; free them. */
+int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const PsVerdict *verdict,
+                               const char *verb, GError **error);
+
+/* Sets "ties": the pairs of groups that changed most, from the first sample to the second. It does
+ * nothing if `ties` is NULL. */
+void findings_add_ties(Findings *findings, const VertexGroups *groups, const PsTieChange *ties);
+
+/* Sets "components", for the three statistics of the anchored test. */
+void findings_add_components(Findings *findings, const PsVerdict *verdict);
+
+/* Ends the values, as a floating dictionary. */
+GVariant *findings_end(Findings *findings);
+
+/* Ends them as keys of the result's summary, and adds the text to its own. */
+void findings_report(Findings *findings, PredsubResult *result);
+
+/* Adds the columns "score" and "p_adjusted", the vertices' findings, and their order. It takes over
+ * the verdict's arrays. */
+gboolean findings_report_vertices(PredsubResult *result, PsVerdict *verdict, double alpha,
+                                  const char *verb, GError **error);
+
+/* The fewest units in each of two samples, when those are shuffled, that can reach a level. */
+int units_needed(double alpha);
+
+/* Warns if so few replicates cannot. */
+void warn_of_few_replicates(PredsubResult *result, int replicates, double alpha);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Findings, findings_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsVerdict, ps_verdict_clear)

@@ -1,0 +1,38 @@
+/* The vertices of several graphs, brought together by name. */
+#pragma once
+
+#include "operations.h"
+
+typedef struct {
+  const char *name; /* borrowed from a graph */
+  gboolean right;   /* in a two-mode graph */
+  int holders;      /* the graphs that have it */
+} RosterEntry;
+
+typedef struct {
+  RosterEntry *entries; /* in the order of a graph's rows */
+  int32_t count;
+  GPtrArray *places; /* for each graph, the entry of each of its rows, or -1 */
+} Roster;
+
+/* Refuses graphs of different kinds, and names that cannot be matched. `titles` are for the
+ * errors. Clear the roster in any case. */
+gboolean roster_init(Roster *roster, PredsubGraph **graphs, const char *const *titles, guint count,
+                     GError **error);
+void roster_clear(Roster *roster);
+
+static inline int32_t *roster_places(const Roster *roster, guint graph) {
+  return roster->places->pdata[graph];
+}
+
+/* Drops the entries whose `holders` has been set to 0. */
+gboolean roster_close_up(Roster *roster, PredsubGraph **graphs, GError **error);
+
+/* The entries on the left side; all, unless the graphs are two-mode. */
+int32_t roster_count_left(const Roster *roster);
+
+/* The graph of the entries with these edges, which is directed or two-mode as `like` is. */
+PredsubGraph *roster_graph(const Roster *roster, PredsubGraph *like, PredsubArray *edges,
+                           GError **error);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Roster, roster_clear)

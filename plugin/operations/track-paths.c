@@ -1,0 +1,80 @@
+/* The table of paths has a row for each vertex in each period that has edges. */
+#include "report.h"
+#include "track.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A directed graph has the positions x for the arcs out, and y for the arcs in. */
+static gboolean add_positions(const Track *track, int64_t rows, PredsubResult *table,
+                              GError **error) {
+  const Collection *collection = &track->collection;
+  PsContext context = context_of(collection->operation);
+  int dim = collection->basis.dim;
+  gboolean directed = predsub_graph_is_directed(collection->graph);
+  auto_free double *out =
+      ps_alloc(ps_units_rows(collection->units) * track->count * dim, sizeof(double));
+  auto_free double *in = ps_alloc(directed ? rows * dim : 0, sizeof(double));
+  if (!out || !in) return fail_memory(error);
+  if (!check_status(ps_unit_positions(&context, collection->units, &collection->basis, out), error))
+    return FALSE;
+  if (directed) memcpy(in, out + rows * dim, (gsize)(rows * dim) * sizeof(double));
+  return report_take_column(table, array_take("x", PREDSUB_ARRAY_FLOAT64, rows, dim,
+                                              g_steal_pointer(&out), error)) &&
+         (!directed || report_take_column(table, array_take("y", PREDSUB_ARRAY_FLOAT64, rows, dim,
+                                                            g_steal_pointer(&in), error)));
+}
+
+/* Where a change begins, each vertex has its part in that change. */
+static gboolean add_scores(const Track *track, int64_t rows, PredsubResult *table, GError **error) {
+  auto_free double *scores = ps_alloc(rows, sizeof(double));
+  auto_free double *adjusted = ps_alloc(rows, sizeof(double));
+  if (!scores || !adjusted) return fail_memory(error);
+  for (int64_t row = 0; row < rows; row++) scores[row] = adjusted[row] = NAN;
+  for (const PsChange *change = track->series.changes;
+       change < track->series.changes + track->series.count; change++)
+    for (int64_t row = change->cut.period; row < rows; row += track->count) {
+      scores[row] = change->verdict.scores[row / track->count];
+      adjusted[row] = change->verdict.adjusted[row / track->count];
+    }
+  return report_take_column(table, array_take("score", PREDSUB_ARRAY_FLOAT64, rows, 0,
+                                              g_steal_pointer(&scores), error)) &&
+         report_take_column(table, array_take("p_adjusted", PREDSUB_ARRAY_FLOAT64, rows, 0,
+                                              g_steal_pointer(&adjusted), error));
+}
+
+gboolean track_report_paths(const Track *track, PredsubResult *table, GError **error) {
+  enum { BYTES_BESIDE_POSITIONS = 80 };
+  PredsubGraph *graph = track->collection.graph;
+  int64_t rows = predsub_graph_get_vertex_count(graph) * track->count;
+  if (!check_memory((double)rows *
+                        (BYTES_BESIDE_POSITIONS + 8.0 * track->collection.basis.dim *
+                                                      (predsub_graph_is_directed(graph) ? 3 : 1)),
+                    "a position for each vertex in each period", error))
+    return FALSE;
+  auto_free int32_t *vertices = ps_alloc(rows, sizeof(int32_t));
+  if (!vertices) return fail_memory(error);
+  g_auto(TextList) periods = {0}, sides = {0};
+  for (int64_t row = 0; row < rows; row++) {
+    vertices[row] = (int32_t)(row / track->count);
+    if (!text_list_add(&periods, track_title(track, (int)(row % track->count)), -1, error) ||
+        (predsub_graph_get_sides(graph) &&
+         !text_list_add(&sides, side_word(is_right_row(graph, vertices[row])), -1, error)))
+      return FALSE;
+  }
+  if (!report_take_column(
+          table, array_select(predsub_graph_get_names(graph), "name", vertices, rows, error)) ||
+      (sides.count > 0 && !report_take_column(table, text_list_finish(&sides, "side", error))) ||
+      !report_take_column(table, text_list_finish(&periods, "period", error)) ||
+      !add_positions(track, rows, table, error) || !add_scores(track, rows, table, error))
+    return FALSE;
+  GPtrArray *labels = predsub_graph_get_labels(graph);
+  for (guint k = 0; k < labels->len; k++) {
+    const char *name = predsub_array_get_name(labels->pdata[k]);
+    g_autofree char *title =
+        g_strconcat(name, predsub_result_find_array(table, name) ? "_input" : "", NULL);
+    if (!report_take_column(table, array_select(labels->pdata[k], title, vertices, rows, error)))
+      return FALSE;
+  }
+  return TRUE;
+}

@@ -1,0 +1,92 @@
+#include "track.h"
+
+#include "name-order.h"
+#include "report.h"
+
+DEFINE_OPERATION(PredsubTrack, predsub_track)
+
+static void track_clear(Track *track) {
+  ps_series_clear(&track->series);
+  g_free(track->chosen);
+  collection_clear(&track->collection);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Track, track_clear)
+
+static gboolean choose_periods(Track *track, PredsubResult *result, GError **error) {
+  const Collection *collection = &track->collection;
+  gboolean cut = is_given(collection->operation, "every"),
+           split = predsub_graph_get_part(collection->inputs->pdata[0], 0) != NULL;
+  int32_t periods = (int32_t)collection->members->len, empty = 0;
+  if (cut && !split && periods > 0 && collection_member(collection, 0)->edges > 0)
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "--every cuts a list as it is read; give the file or the table, and not a graph");
+  track->chosen = g_new(int32_t, (gsize)periods);
+  for (int32_t k = periods - 1; k >= 0; k--)
+    if (collection_member(collection, k)->edges == 0) empty = k;
+  for (int32_t k = 0; k < periods; k++)
+    if (collection_member(collection, k)->edges > 0) track->chosen[track->count++] = k;
+  if (track->count < 2)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "a series needs at least two periods with edges, and this has %d; %s", track->count,
+                cut ? "give a shorter --every, or say with --times what the times count"
+                    : "name a file for each, or cut a list with times by --every, or choose a "
+                      "column of layers with --columns layer=N");
+  if (track->count < periods)
+    report_warning(result, "%s no edges, such as %s, and left out of the test",
+                   counted(periods - track->count, "period has", "periods have").text,
+                   quoted(collection_member(collection, empty)->title, -1).text);
+  return TRUE;
+}
+
+/* A shell puts week10 before week2. */
+static void check_order(const Track *track, PredsubResult *result) {
+  int wrong = 0;
+  for (int k = 1; k < track->count; k++) {
+    if (!differ_in_numbers_alone(track_title(track, k - 1), track_title(track, k))) return;
+    if (wrong == 0 && numbered_compare(track_title(track, k - 1), track_title(track, k)) > 0)
+      wrong = k;
+  }
+  if (wrong > 0 && track->collection.inputs->len > 1)
+    report_warning(result, "the periods are taken in the order given, which has %s before %s",
+                   quoted(track_title(track, wrong - 1), -1).text,
+                   quoted(track_title(track, wrong), -1).text);
+}
+
+static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
+  g_auto(Track) track = {0};
+  g_auto(SerialBlas) guard = {0};
+  Collection *collection = &track.collection;
+  PsContext context = context_of(self);
+  if (!collection_init(collection, self, result, error) || !choose_periods(&track, result, error) ||
+      !serial_blas_begin(&guard, self, error) ||
+      !collection_place(collection, track.chosen, track.count, error))
+    return FALSE;
+  check_order(&track, result);
+  PsScanOptions scan = {collection->study.replicates, collection->alpha, collection->scaled,
+                        collection->study.seed};
+  return check_status(ps_track(&context, &collection->study, collection->gram, scan, &track.series),
+                      error) &&
+         track_report(&track, result, error) &&
+         (!is_given(self, "out-vertices") ||
+          track_report_paths(&track, predsub_result_add_second(result), error));
+}
+
+static void predsub_track_class_init(PredsubOperationClass *klass) {
+  klass->name = "track";
+  klass->summary = "Find when a series of graphs changes, and where";
+  klass->example = "contacts.csv --every week --out weeks.csv";
+  klass->output = PREDSUB_OUTPUT_ROWS;
+  klass->compute = compute;
+  collection_add_input(klass, "A file for each period, in order; or one file with layers or times");
+  predsub_operation_class_add_option(
+      klass,
+      g_param_spec_string("every", "PERIOD",
+                          "Cut a list with times by hour, day, week, month or year, by a multiple "
+                          "such as '2 weeks', or by a "
+                          "number in the times' own unit",
+                          NULL, G_PARAM_READWRITE),
+      PREDSUB_OPTION_READING);
+  collection_add_options(klass);
+  add_output(klass, "out-vertices", "A table of each vertex's position in each period");
+}

@@ -1,0 +1,22 @@
+/* track: a series of graphs, its steps and its change points. */
+#pragma once
+
+#include "collection.h"
+#include "compare/series.h"
+
+typedef struct {
+  Collection collection; /* whose members are the periods */
+  int32_t *chosen;       /* those that have an edge, which are the units */
+  int count;
+  PsSeries series;
+} Track;
+
+static inline const char *track_title(const Track *track, int unit) {
+  return collection_member(&track->collection, track->chosen[unit])->title;
+}
+
+/* The summary, and the table of periods. */
+gboolean track_report(const Track *track, PredsubResult *result, GError **error);
+
+/* The second table: each vertex's position in each period. */
+gboolean track_report_paths(const Track *track, PredsubResult *table, GError **error);

@@ -1,0 +1,125 @@
+#include "vertex-groups.h"
+
+#include "name-order.h"
+
+#include <string.h>
+
+void vertex_groups_add_option(PredsubOperationClass *klass) {
+  add_text(klass, "ties-by", "COLUMN",
+           "The column of --labels, or the attribute, whose groups are said to gain or lose ties; "
+           "by default the first column whose values recur",
+           NULL);
+}
+
+void vertex_groups_clear(VertexGroups *self) {
+  g_clear_pointer(&self->names, g_ptr_array_unref);
+  free((void *)self->groups.group);
+  *self = (VertexGroups){0};
+}
+
+/* A column as text. Of two graphs, the second's values fill the gaps (see copy_attributes). */
+static PredsubArray *values_of(PredsubGraph *graph, PredsubArray *column, GError **error) {
+  g_autofree char *title = g_strconcat(predsub_array_get_name(column), "_b", NULL);
+  PredsubArray *twin = find_attribute(graph, title);
+  g_autoptr(PredsubArray) own = array_as_text(column, error);
+  g_autoptr(PredsubArray) other = own ? array_as_text(twin ? twin : own, error) : NULL;
+  g_auto(TextList) values = {0};
+  for (gint64 k = 0; other && k < predsub_array_get_rows(own); k++) {
+    const char *value = predsub_array_get_text(own, k);
+    if (!text_list_add(&values, *value ? value : predsub_array_get_text(other, k), -1, error))
+      return NULL;
+  }
+  return other ? text_list_finish(&values, "values", error) : NULL;
+}
+
+/* The vertices that have one value, as a stretch of the values' order. */
+typedef struct {
+  int32_t first, size;
+} Run;
+
+static int compare_sizes(gconstpointer a, gconstpointer b) {
+  return ((const Run *)b)->size - ((const Run *)a)->size;
+}
+
+static int compare_firsts(const void *a, const void *b) {
+  return ((const Run *)a)->first - ((const Run *)b)->first;
+}
+
+/* Beyond the limit, the smallest groups are put together. */
+static gboolean take_runs(VertexGroups *self, PredsubGraph *graph, PredsubArray *values,
+                          const int32_t *order, GArray *runs, GError **error) {
+  const PredsubAdjacency *rows = predsub_graph_get_adjacency(graph);
+  int32_t *group = ps_alloc(rows->vertices, sizeof(int32_t));
+  if (!(self->groups.group = group)) return fail_memory(error);
+  memset(group, -1, (gsize)rows->vertices * sizeof(int32_t));
+  guint named = runs->len <= PS_MOST_VERTEX_GROUPS ? runs->len : PS_MOST_VERTEX_GROUPS - 1;
+  g_array_sort(runs, compare_sizes);
+  qsort(runs->data, named, sizeof(Run), compare_firsts);
+  self->names = g_ptr_array_new_with_free_func(g_free);
+  for (guint k = 0; k < runs->len; k++) {
+    Run run = g_array_index(runs, Run, k);
+    if (k <= named)
+      g_ptr_array_add(
+          self->names,
+          g_strdup(k < named ? predsub_array_get_text(values, order[run.first]) : "(others)"));
+    for (int32_t at = run.first; at < run.first + run.size; at++)
+      group[rows->row_of[order[at]]] = (int32_t)MIN(k, named);
+  }
+  self->groups.count = (int)self->names->len;
+  self->ordered = shape_of(graph).kind != PS_SYMMETRIC;
+  return TRUE;
+}
+
+/* Takes a column if it makes from 2 to `most` groups of two vertices or more on average. With a
+ * `most` of 0 it takes any that has a value. */
+static gboolean try_column(VertexGroups *self, PredsubGraph *graph, PredsubArray *column,
+                           guint most, GError **error) {
+  if (predsub_array_get_columns(column) > 0) return TRUE;
+  g_autoptr(PredsubArray) values = values_of(graph, column, error);
+  if (!values) return FALSE;
+  auto_free int32_t *order = names_sort(values);
+  if (!order) return fail_memory(error);
+  g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(Run));
+  guint labelled = 0;
+  const char *last = "";
+  for (int32_t k = 0; k < predsub_array_get_rows(values); k++) {
+    const char *value = predsub_array_get_text(values, order[k]);
+    if (!*value || strcmp(value, "NA") == 0) continue;
+    if (strcmp(value, last) != 0) g_array_append_vals(runs, &(Run){k, 0}, 1);
+    g_array_index(runs, Run, runs->len - 1).size++;
+    labelled++;
+    last = value;
+  }
+  if (most > 0 ? runs->len < 2 || runs->len > MIN(most, labelled / 2) : runs->len == 0) return TRUE;
+  self->title = predsub_array_get_name(column);
+  return take_runs(self, graph, values, order, runs, error);
+}
+
+static gboolean fail_column(PredsubGraph *graph, const char *wish, GError **error) {
+  GPtrArray *attributes = predsub_graph_get_attributes(graph);
+  g_autoptr(GString) titles = g_string_new(attributes->len > 0 ? "there is" : "give --labels");
+  for (guint k = 0; k < attributes->len; k++)
+    g_string_append_printf(titles, "%s %s", k > 0 ? "," : "",
+                           quoted(predsub_array_get_name(attributes->pdata[k]), -1).text);
+  return fail(error, PREDSUB_ERROR_DATA, "--ties-by names %s, which no vertex has a value for; %s",
+              quoted(wish, -1).text, titles->str);
+}
+
+gboolean vertex_groups_init(VertexGroups *self, PredsubOperation *operation, PredsubGraph *graph,
+                            GError **error) {
+  g_autofree char *wish = NULL;
+  g_object_get(operation, "ties-by", &wish, NULL);
+  *self = (VertexGroups){0};
+  if (wish && *wish) {
+    PredsubArray *column = find_attribute(graph, wish);
+    return (!column || try_column(self, graph, column, 0, error)) &&
+           (self->title || fail_column(graph, wish, error));
+  }
+  /* A column with few groups goes before one with many. */
+  GPtrArray *labels = predsub_graph_get_labels(graph);
+  for (guint k = 0; !self->title && k < 2 * labels->len; k++)
+    if (!try_column(self, graph, labels->pdata[k % labels->len],
+                    k < labels->len ? PS_MOST_VERTEX_GROUPS : G_MAXUINT, error))
+      return FALSE;
+  return TRUE;
+}

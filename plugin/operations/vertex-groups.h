@@ -1,0 +1,22 @@
+/* The groups of vertices between which changed ties are counted, from a column of labels. */
+#pragma once
+
+#include "operations.h"
+#include "units/ties.h"
+
+typedef struct {
+  const char *title; /* of the column; NULL if there are no groups */
+  GPtrArray *names;
+  PsVertexGroups groups; /* for the rows of the graph */
+  gboolean ordered;      /* a tie goes from one group to the other */
+} VertexGroups;
+
+void vertex_groups_add_option(PredsubOperationClass *klass);
+
+/* Takes the column that --ties-by names, or else the first of the graph's labels whose values
+ * recur. Clear the groups in any case. */
+gboolean vertex_groups_init(VertexGroups *self, PredsubOperation *operation, PredsubGraph *graph,
+                            GError **error);
+void vertex_groups_clear(VertexGroups *self);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(VertexGroups, vertex_groups_clear)
