@@ -7,8 +7,11 @@
 
 /* The statistic is -log10 of the smallest of the three p-values, each taken among all B + 1 draws.
  * Where those tie, the draw further from its component's mean wins. Being the same function of
- * every draw, that keeps the test exact, and lets p reach 1 / (B + 1) on one component alone. */
-static PsStatus combine(const double *components, int replicates, PsVerdict *verdict) {
+ * every draw, that keeps the test exact, and lets p reach 1 / (B + 1) on one component alone.
+ *
+ * Ranks after the first count `handicap` times, except in the diffuse component. */
+static PsStatus combine(const double *components, int replicates, double handicap,
+                        PsVerdict *verdict) {
   /* The most of a rank that breaking a tie takes, and the least deviation that is not rounding. */
   const double tie_break = 0.1, least_deviation = 1e-9;
   memset(verdict->null_sample, 0, (size_t)replicates * sizeof(double));
@@ -22,9 +25,10 @@ static PsStatus combine(const double *components, int replicates, PsVerdict *ver
       double excess = moments.deviation > least_deviation * moments.mean
                           ? fmax(0, value - moments.mean) / moments.deviation
                           : 0;
-      double rank = ps_ranks_at_least(&ranks, value);
+      double rank = ps_ranks_at_least(&ranks, value),
+             counted = c == PS_DIFFUSE ? rank : 1 + handicap * (rank - 1);
       *statistic =
-          fmax(*statistic, log10((replicates + 1) / (rank - tie_break * excess / (1 + excess))));
+          fmax(*statistic, log10((replicates + 1) / (counted - tie_break * excess / (1 + excess))));
       if (k == 0) verdict->component_p_values[c] = rank / (replicates + 1);
     }
     verdict->components[c] = components[c];
@@ -34,13 +38,17 @@ static PsStatus combine(const double *components, int replicates, PsVerdict *ver
   return PS_OK;
 }
 
-static PsStatus judge(const PsMeasures *measures, PsShape shape, const PsExchange *exchange,
-                      int replicates, PsVerdict *verdict) {
+static PsStatus judge(const PsMeasures *measures, const PsStudy *study, const PsExchange *exchange,
+                      PsVerdict *verdict) {
+  PsShape shape = study->units->shape;
+  int replicates = study->replicates;
   /* A vertex of a directed graph has two rows. */
   for (int64_t row = 0; row < ps_shape_order(shape); row++)
     verdict->scores[row % shape.vertices] =
         fmax(verdict->scores[row % shape.vertices], measures->scores[row]);
-  PS_TRY(combine(measures->values, replicates, verdict));
+  /* Where it weighs the rows by their noise, the diffuse statistic sees the most, and so it gets
+   * about half of the level. */
+  PS_TRY(combine(measures->values, replicates, study->basis->gains ? 2 : 1, verdict));
   if (exchange->contrasts == 1) verdict->effect = ps_effect_of(measures, exchange, replicates);
   verdict->least_p = ps_exchange_least_p(exchange);
   return ps_verdict_count(verdict, shape.vertices, replicates,
@@ -56,8 +64,7 @@ static PsStatus test_all(const PsContext *context, const PsStudy *study, const P
   if (status == PS_OK)
     status =
         ps_measure(context, study->units, study->basis, &exchange, study->replicates, &measures);
-  if (status == PS_OK)
-    status = judge(&measures, study->units->shape, &exchange, study->replicates, verdict);
+  if (status == PS_OK) status = judge(&measures, study, &exchange, verdict);
   ps_measures_clear(&measures);
   if (status == PS_OK && study->ties && exchange.contrasts == 1)
     status = ps_changed_ties(context, study->ties, &exchange, study->replicates, &verdict->ties);

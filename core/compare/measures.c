@@ -153,14 +153,25 @@ static int64_t gather_run(Task *task, int64_t row) {
   return row;
 }
 
+/* Takes the columns' weights out of X in X'Z, whose rows have `length` numbers. Z has them already.
+ */
+static void unweigh(const PsBasis *basis, int64_t length, double *cross) {
+  for (int64_t c = 0; basis->weights && c < basis->dim; c++)
+    for (int64_t k = 0; basis->weights[c] > 0 && k < length; k++)
+      cross[c * length + k] /= basis->weights[c];
+}
+
 static void finish_batch(const Task *task, int batch, double *out) {
   const PsExchange *exchange = task->job->observed->exchange;
   double(*sums)[LANES] = task->sums[batch];
   int64_t entries = (int64_t)task->width * task->width;
-  for (int64_t contrast = 0; contrast < exchange->contrasts; contrast++)
-    add_lane_products(
-        task->cross + ((int64_t)batch * exchange->contrasts + contrast) * entries * LANES,
-        task->job->cross, 1, entries, sums[PS_COMMUNITIES], sums[PS_ALONG_COMMUNITIES]);
+  for (int64_t contrast = 0; contrast < exchange->contrasts; contrast++) {
+    double *cross =
+        task->cross + ((int64_t)batch * exchange->contrasts + contrast) * entries * LANES;
+    unweigh(task->job->observed->basis, (int64_t)task->width * LANES, cross);
+    add_lane_products(cross, task->job->cross, 1, entries, sums[PS_COMMUNITIES],
+                      sums[PS_ALONG_COMMUNITIES]);
+  }
   ps_exchange_overlaps(exchange, &task->signs[batch], sums[PS_OVERLAP]);
   for (int lane = 0; lane < LANES; lane++)
     for (int measure = 0; measure < PS_MEASURES; measure++)
@@ -253,6 +264,7 @@ static PsStatus run_replicates(const PsContext *context, const PsObserved *obser
   if (!(job.cross = cross)) return PS_NO_MEMORY;
   if (basis->x)
     ps_dense_add_cross(basis->x, basis->width, observed->z, basis->width, job.crossed, cross);
+  unweigh(basis, basis->width, cross);
   PsStatus status = ps_tasks_run(context, "running replicates", run_task, &job, tasks, task_size,
                                  measures->values);
   free(cross);

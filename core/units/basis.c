@@ -2,6 +2,7 @@
 
 #include "embed/ase.h"
 #include "linalg/dense.h"
+#include "linalg/noise.h"
 #include "units/pooled-operator.h"
 
 #include <stdlib.h>
@@ -12,9 +13,13 @@ static const double LEAST_EIGENVALUE = 1e-10;
 /* A basis serves as well when it lacks a hundredth of the fit. */
 static const PsStopping ROUGHLY = {PS_STOP_FIT, 0.1};
 
+/* An eigenvector counts in full when its value is this many times what noise could reach. */
+static const double FAR_ABOVE_NOISE = 10;
+
 void ps_basis_clear(PsBasis *basis) {
   free(basis->x);
   free(basis->gains);
+  free(basis->weights);
   *basis = (PsBasis){0};
 }
 
@@ -49,17 +54,30 @@ PsStatus ps_basis_of_embedding(const PsEmbedding *embedding, PsBasis *basis) {
   return PS_OK;
 }
 
-static PsStatus take_spectrum(const PsSpectrum *spectrum, PsBasis *basis) {
+/* Replaces the level of noise along each eigenvector with the weight that it is given. */
+static void weigh_columns(const PsSpectrum *spectrum, double *levels) {
+  double second = fabs(spectrum->values[spectrum->count > 1 && spectrum->values[1] != 0]);
+  for (int c = 0; c < spectrum->count; c++) {
+    double full = fmin(second, FAR_ABOVE_NOISE * levels[c]), value = fabs(spectrum->values[c]);
+    levels[c] = value == 0 ? 0 : value >= full ? 1 : value / full;
+  }
+}
+
+static PsStatus take_spectrum(const PsOperator *laplacian, const PsSpectrum *spectrum,
+                              PsBasis *basis) {
   PS_TRY(allocate(basis, spectrum->rows, spectrum->count));
-  double full = fabs(spectrum->values[spectrum->count > 1 && spectrum->values[1] != 0]);
-  for (int64_t c = 0; full > 0 && c < spectrum->count; c++) {
-    double weight = fmin(1, fabs(spectrum->values[c]) / full), sum = 0;
+  double *weights = basis->weights = ps_alloc(spectrum->count, sizeof(double));
+  if (!weights) return PS_NO_MEMORY;
+  ps_noise_levels(laplacian, spectrum, weights);
+  weigh_columns(spectrum, weights);
+  for (int64_t c = 0; c < spectrum->count; c++) {
+    double sum = 0;
     for (int64_t row = 0; row < spectrum->rows; row++)
       sum += pow(spectrum->vectors[row * spectrum->count + c], 3);
     /* The sign is fixed by the longer tail, so that it does not depend on the seed. */
     for (int64_t row = 0; row < spectrum->rows; row++)
-      basis->x[row * basis->width + c] =
-          copysign(weight, sum) * basis->gains[row] * spectrum->vectors[row * spectrum->count + c];
+      basis->x[row * basis->width + c] = copysign(weights[c], sum) * basis->gains[row] *
+                                         spectrum->vectors[row * spectrum->count + c];
   }
   return PS_OK;
 }
@@ -75,8 +93,8 @@ PsStatus ps_basis_fit(const PsContext *context, const PsUnits *units, const PsEm
       laplacian ? ps_ase_pairs(context, laplacian, &exact,
                                (PsAsePlan){{.stopping = ROUGHLY}, ROUGHLY}, &spectrum, scree, NULL)
                 : PS_NO_MEMORY;
+  if (status == PS_OK) status = take_spectrum(laplacian, &spectrum, basis);
   ps_operator_free(laplacian);
-  if (status == PS_OK) status = take_spectrum(&spectrum, basis);
   ps_spectrum_clear(&spectrum);
   return status;
 }

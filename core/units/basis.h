@@ -8,9 +8,10 @@
 /* Unit u has the position gains[i] (A_u X)_i for row i. */
 typedef struct {
   int dim;
-  int width;     /* dim, filled up to whole panels */
-  double *x;     /* rows x width */
-  double *gains; /* NULL when all are 1 */
+  int width;       /* dim, filled up to whole panels */
+  double *x;       /* rows x width */
+  double *gains;   /* of the rows; NULL when all are 1 */
+  double *weights; /* that the columns of X were multiplied by; likewise */
 } PsBasis;
 
 void ps_basis_clear(PsBasis *basis);
@@ -26,8 +27,8 @@ PsStatus ps_basis_of_embedding(const PsEmbedding *embedding, PsBasis *basis);
  * the strengths, and tau is their mean (Qin and Rohe 2013). Without G, hubs would have the say.
  *
  * X is G times the leading eigenvectors of L. Each counts in proportion to its eigenvalue, so a
- * generous dimension costs little power; the first, which only reflects degrees, counts no more
- * than the second. The options give the dimension or its cap, and the seed. An automatic dimension
+ * generous dimension costs little power. It counts in full once it is as large as the second, or
+ * far above noise. The options give the dimension or its cap, and the seed. An automatic dimension
  * fills the scree. Clear the basis, whatever the status. */
 PsStatus ps_basis_fit(const PsContext *context, const PsUnits *units, const PsEmbedOptions *options,
                       PsBasis *basis, PsScree *scree);

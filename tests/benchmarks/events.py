@@ -1,0 +1,76 @@
+"""Level, power and warnings of the tests on events. Arguments name the parts; the default is all."""
+
+import numpy as np
+
+import harness
+from benchmarks.level import cell
+from benchmarks.tools import table
+from dependent import DAY, Events, coin_splits, distrusted, team_events, with_changed_vertices
+from trials import band, moved_pairs, paper_pairs, rejections, run_trials, thinned_pairs
+
+TRIALS = 400
+QUICK = ["--replicates", 99]  # the level does not depend on their number
+
+
+def event_sets():
+    for path in sorted((harness.DATA / "events").glob("*.txt.gz")):
+        yield path.name.split(".")[0], Events.load(path)
+    yield "teams", team_events(5000, 400)
+
+
+def level(folder):
+    low, high = band(TRIALS)
+    row = table(f"Coin splits: rejections in {TRIALS} trials, band {low} to {high}",
+                "events", "split", "the test", "any vertex", "distrusted")
+    for name, events in event_sets():
+        for split, share, flags in [("1:1", 0.5, []), ("1:3, --scaled", 0.25, ["--scaled"])]:
+            [found] = run_trials(coin_splits(events, share), folder, TRIALS, QUICK + flags)
+            row(name, split, cell(found), with_changed_vertices(found), distrusted(found))
+
+
+def periods(folder):
+    events = Events.load(harness.DATA / "events" / "email-Eu.txt.gz")
+    row = table(f"email-Eu by periods: rejections in 200 trials, band {band(200)}",
+                "what the coin splits", "flags", "the test", "any vertex", "distrusted")
+    for split, share, length, flags in [
+            ("days", 0.5, DAY, ["--unit", "event"]), ("days", 0.5, DAY, ["--unit", "day"]),
+            ("weeks, 1:3", 0.25, 7 * DAY, ["--unit", "week", "--scaled"]),
+            ("events", 0.5, None, ["--unit", "day"]),
+            ("events, 1:3", 0.25, None, ["--unit", "hour", "--scaled"])]:
+        [found] = run_trials(coin_splits(events, share, length=length), folder, 200, QUICK + flags)
+        row(split, " ".join(flags), rejections(found), with_changed_vertices(found),
+            distrusted(found))
+
+
+def power(folder):
+    events = Events.load(harness.DATA / "events" / "email-Enron.txt.gz")
+    row = table(f"email-Enron, {TRIALS} trials", "events sorted by time", "power", "target")
+    for share in (0.05, 0.1, 0.15):
+        [found] = run_trials(coin_splits(events, sorted_share=share), folder, TRIALS, [])
+        row(share, rejections(found) / TRIALS, 0.8 if share == 0.1 else "")
+
+
+def warnings(folder):
+    graphs = harness.DATA / "graphs"
+    row = table("The warning of bundles, given only edges, 100 trials", "pairs", "edges are",
+                "warned", "rejected")
+    cases = [(name, "bundled", coin_splits(events, edges=True), []) for name, events in event_sets()]
+    for file in harness.LARGE_GRAPHS:
+        name = file.split(".")[0]
+        cases += [(f"{name}, halves", "independent", thinned_pairs(graphs / file), []),
+                  (f"{name}, 70 % and 30 %", "independent",
+                   thinned_pairs(graphs / file, (0.7, 0.3)), [])]
+    cases += [(f"the paper's, ε = {epsilon}", "independent", paper_pairs(2000, 5, 0.05, epsilon), [])
+              for epsilon in (0, 0.1)]
+    cases += [("blocks, a tenth moved", "independent", moved_pairs(np.arange(200)), [])]
+    for name, kind, make, flags in cases:
+        [found] = run_trials(make, folder, 100, ["--replicates", 19, *flags])
+        row(name, kind, distrusted(found), rejections(found))
+
+
+def main(folder, arguments):
+    if harness.DATA is None:
+        raise SystemExit("this study needs the real graphs; set PREDSUB_DATA")
+    for part in (level, periods, power, warnings):
+        if not arguments or part.__name__ in arguments:
+            part(folder)
