@@ -1,158 +1,143 @@
 #include "compare/bursts.h"
 
-#include "base/sort.h"
-
 #include <stdlib.h>
 #include <string.h>
 
-static int32_t sender_of(const PsEvents *events, int64_t event) {
-  return events->members[events->starts[event]];
-}
-
-static double edges_in(const PsEvents *events, int64_t event) {
-  return (double)ps_event_size(events, event) / 2;
-}
-
-/* The time to the next event, if it has the same sender. */
-static double gap_after(const PsEvents *events, int64_t event) {
-  return event + 1 < events->count && sender_of(events, event + 1) == sender_of(events, event)
-             ? events->times[event + 1] - events->times[event]
-             : INFINITY;
-}
-
-/* Pairs of edges, one from each graph, with the same sender and time. */
-static double pairs_across(const PsEvents *a, const PsEvents *b) {
-  double pairs = 0;
-  for (int64_t i = 0, j = 0; i < a->count && j < b->count;) {
-    double order = sender_of(a, i) != sender_of(b, j) ? sender_of(a, i) - sender_of(b, j)
-                                                      : a->times[i] - b->times[j];
-    if (order == 0) pairs += edges_in(a, i) * edges_in(b, j);
-    i += order <= 0;
-    j += order >= 0;
-  }
-  return pairs;
-}
-
-double ps_share_sent_together(const PsHistory *history) {
-  /* Uneven clocks and survey waves give a ratio of a few. Months differ in length by a tenth. */
-  const double far_more = 5, least_pairs = 20, least_share = 0.02, same_tick = 1.5;
-  const PsEvents *sides = history->sides;
-  double tick = INFINITY, together = 0, next = 0, accompanied = 0, edges[2] = {0};
-  for (const PsEvents *events = sides; events < sides + 2; events++)
-    for (int64_t event = 0; event < events->count; event++)
-      tick = fmin(tick, gap_after(events, event));
-  if (isinf(tick)) return 0;
-  for (int side = 0; side < 2; side++)
-    for (int64_t event = 0; event < sides[side].count; event++) {
-      double own = edges_in(&sides[side], event);
-      edges[side] += own;
-      accompanied += own > 1 ? own : 0;
-      together += own * (own - 1) / 2;
-      if (gap_after(&sides[side], event) < same_tick * tick)
-        next += own * edges_in(&sides[side], event + 1) / 2;
-    }
-  double share = accompanied / (edges[0] + edges[1]),
-         across =
-             pairs_across(&sides[0], &sides[1]) * (edges[0] / edges[1] + edges[1] / edges[0]) / 2;
-  return share >= least_share && together >= least_pairs + far_more * fmax(next, across) ? share
-                                                                                         : 0;
-}
-
 /* A vertex's activity in a period is the share of the first graph's events that it has there, less
- * that of the second's. These are its sums over the periods. */
+ * that of the second's. Its variance about what the graphs' volumes predict is held against the
+ * variance that independent events give. A sample of the vertices is enough for that. */
+
+enum {
+  ENOUGH_EVENTS = 10, /* of a vertex, to tell anything */
+  MOST_VERTICES = 2000,
+};
+
 typedef struct {
-  double now;      /* in the period in hand */
-  double squares;  /* of the activity */
-  double along[2]; /* of the activity times each graph's share in the period */
+  double time;
+  double shares[2]; /* of each graph's events */
+} Period;
+
+/* A vertex's part in an event. */
+typedef struct {
+  int32_t vertex; /* among those sampled */
+  int32_t hour;
+  bool side;
+} Visit;
+
+typedef struct {
+  double totals[2]; /* events in each graph */
+  int64_t hour_count, vertices, visit_count;
+  Period *hours, *periods;
+  int32_t *period_of; /* each hour */
+  Visit *visits;      /* hour by hour */
+} Tally;
+
+typedef struct {
+  int32_t period;
+  double now;      /* the activity in that period */
+  double squares;  /* of the activity, summed over the periods */
+  double along[2]; /* the activity times each graph's share, likewise */
   double count[2]; /* of its events in each graph */
 } Activity;
 
-typedef struct {
-  const PsHistory *history;
-  const int32_t *order; /* of the events, by hour */
-  double totals[2];     /* events in each graph */
-  Activity *activities;
-  double shares[2][2]; /* the products of the graphs' shares, summed over the periods */
-} Tally;
-
-static const int32_t *members_of(const Tally *tally, int64_t k, int64_t *size) {
-  const PsEvents *events = &tally->history->sides[ps_history_side(tally->history, tally->order[k])];
-  int64_t own = ps_history_own(tally->history, tally->order[k]);
-  *size = ps_event_size(events, own);
-  return events->members + events->starts[own];
-}
-
-/* Among edges a vertex may come again within an event, and counts once. */
-static void add_event(Tally *tally, int64_t k, double shares[2], int32_t *last_event) {
-  int side = ps_history_side(tally->history, tally->order[k]);
-  int64_t size = 0;
-  const int32_t *members = members_of(tally, k, &size);
-  for (int64_t at = 0; at < size; at++) {
-    if (last_event[members[at]] == k + 1) continue;
-    last_event[members[at]] = (int32_t)(k + 1);
-    Activity *activity = &tally->activities[members[at]];
-    activity->now += (side == 0 ? 1 : -1) / tally->totals[side];
-    activity->count[side]++;
+/* Replaces each row's count of events with its number in the sample, or -1. Returns room for the
+ * visits. */
+static int64_t sample_vertices(const PsHistory *history, int32_t *numbers, Tally *tally) {
+  int64_t rows = ps_shape_order(history->shape), active = 0, visits = 0;
+  for (const PsEvents *events = history->sides; events < history->sides + 2; events++)
+    for (int64_t at = 0; at < events->starts[events->count]; at++) numbers[events->members[at]]++;
+  for (int64_t row = 0; row < rows; row++) active += numbers[row] >= ENOUGH_EVENTS;
+  int64_t step = ps_max(1, ps_ceil_div(active, MOST_VERTICES));
+  for (int64_t row = 0; row < rows; row++) {
+    bool taken = numbers[row] >= ENOUGH_EVENTS && --active % step == 0;
+    visits += taken ? numbers[row] : 0;
+    numbers[row] = taken ? (int32_t)tally->vertices++ : -1;
   }
-  shares[side] += 1 / tally->totals[side];
+  return visits;
 }
 
-static void close_period(Tally *tally, int64_t first, int64_t end, const double shares[2]) {
-  for (int k = 0; k < 4; k++) tally->shares[k / 2][k % 2] += shares[k / 2] * shares[k % 2];
-  for (int64_t k = first, size = 0; k < end; k++) {
-    const int32_t *members = members_of(tally, k, &size);
-    for (int64_t at = 0; at < size; at++) {
-      Activity *activity = &tally->activities[members[at]];
-      activity->squares += activity->now * activity->now;
-      for (int side = 0; side < 2; side++) activity->along[side] += activity->now * shares[side];
-      activity->now = 0;
+static int compare_visits(const void *a, const void *b) {
+  return ((const Visit *)a)->hour - ((const Visit *)b)->hour;
+}
+
+static void list_visits(const PsHistory *history, const int32_t *hour_of, const int32_t *numbers,
+                        Tally *tally) {
+  int64_t last_event[MOST_VERTICES] = {
+      0}; /* plus 1: among edges a vertex comes again, and counts once */
+  for (int64_t event = 0; event < ps_history_count(history); event++) {
+    int side = ps_history_side(history, event);
+    const PsEvents *events = &history->sides[side];
+    int64_t own = ps_history_own(history, event);
+    tally->hours[hour_of[event]].time = events->times[own];
+    tally->hours[hour_of[event]].shares[side] += 1 / tally->totals[side];
+    for (int64_t at = events->starts[own]; at < events->starts[own + 1]; at++) {
+      int32_t vertex = numbers[events->members[at]];
+      if (vertex < 0 || last_event[vertex] == event + 1) continue;
+      last_event[vertex] = event + 1;
+      tally->visits[tally->visit_count++] = (Visit){vertex, hour_of[event], side == 1};
     }
   }
+  qsort(tally->visits, (size_t)tally->visit_count, sizeof(Visit), compare_visits);
 }
 
-/* The variance of a vertex's activity, about what the graphs' volumes predict for each period, over
- * the variance that independent events give. NaN for a vertex with too few to tell. */
-static double dispersion_of(const Tally *tally, const Activity *activity) {
-  enum { ENOUGH_EVENTS = 10 };
-  double rates[2] = {activity->count[0] / tally->totals[0], -activity->count[1] / tally->totals[1]},
-         residual = activity->squares, independent = 0;
-  for (int side = 0; side < 2; side++) {
-    residual += rates[side] * (rates[0] * tally->shares[side][0] +
-                               rates[1] * tally->shares[side][1] - 2 * activity->along[side]);
-    independent += fabs(rates[side]) / tally->totals[side] * (1 - tally->shares[side][side]);
+/* Gathers the hours in periods, and sums the products of the graphs' shares over those. */
+static void gather_hours(Tally *tally, double length, double products[2][2]) {
+  int32_t count = 0;
+  for (int64_t hour = 0; hour < tally->hour_count; hour++) {
+    double own = ps_period_of(tally->hours[hour].time, length);
+    if (count == 0 || tally->periods[count - 1].time != own)
+      tally->periods[count++] = (Period){own};
+    tally->period_of[hour] = count - 1;
+    for (int side = 0; side < 2; side++)
+      tally->periods[count - 1].shares[side] += tally->hours[hour].shares[side];
   }
-  return activity->count[0] + activity->count[1] >= ENOUGH_EVENTS ? residual / independent : NAN;
+  for (const Period *period = tally->periods; period < tally->periods + count; period++)
+    for (int k = 0; k < 4; k++)
+      products[k / 2][k % 2] += period->shares[k / 2] * period->shares[k % 2];
 }
 
-/* Sets each row's dispersion in periods of this length. False if those are too few. */
-static bool measure(Tally *tally, double length, int32_t *last_event, double *dispersions) {
+static void add_visit(const Tally *tally, Visit visit, Activity *activity) {
+  int32_t period = tally->period_of[visit.hour];
+  double step = (visit.side ? -1 : 1) / tally->totals[visit.side],
+         before = activity->period == period ? activity->now : 0;
+  activity->period = period;
+  activity->now = before + step;
+  activity->squares += step * (2 * before + step);
+  activity->count[visit.side]++;
+  for (int side = 0; side < 2; side++)
+    activity->along[side] += step * tally->periods[period].shares[side];
+}
+
+/* Sets each vertex's ratio of the two variances, in periods of this length. False if those are too
+ * few. */
+static bool measure(Tally *tally, double length, Activity *activities, double *ratios) {
   const double most_concentration = 0.4; /* of a graph in its periods: about three of equal size */
-  int64_t rows = ps_shape_order(tally->history->shape), events = ps_history_count(tally->history);
-  memset(tally->activities, 0, (size_t)rows * sizeof(Activity));
-  memset(last_event, 0, (size_t)rows * sizeof(int32_t));
-  memset(tally->shares, 0, sizeof tally->shares);
-  for (int64_t first = 0, end = 0; first < events; first = end) {
-    double shares[2] = {0},
-           period = ps_period_of(ps_history_time(tally->history, tally->order[first]), length);
-    while (end < events &&
-           ps_period_of(ps_history_time(tally->history, tally->order[end]), length) == period)
-      add_event(tally, end++, shares, last_event);
-    close_period(tally, first, end, shares);
+  double products[2][2] = {0};
+  gather_hours(tally, length, products);
+  if (fmax(products[0][0], products[1][1]) > most_concentration) return false;
+  memset(activities, 0, (size_t)tally->vertices * sizeof(Activity));
+  for (const Visit *visit = tally->visits; visit < tally->visits + tally->visit_count; visit++)
+    add_visit(tally, *visit, &activities[visit->vertex]);
+  for (const Activity *own = activities; own < activities + tally->vertices; own++) {
+    double rates[2] = {own->count[0] / tally->totals[0], -own->count[1] / tally->totals[1]},
+           residual = own->squares, independent = 0;
+    for (int side = 0; side < 2; side++) {
+      residual += rates[side] * (rates[0] * products[side][0] + rates[1] * products[side][1] -
+                                 2 * own->along[side]);
+      independent += fabs(rates[side]) / tally->totals[side] * (1 - products[side][side]);
+    }
+    *ratios++ = residual / independent;
   }
-  for (int64_t row = 0; row < rows; row++)
-    dispersions[row] = dispersion_of(tally, &tally->activities[row]);
-  return fmax(tally->shares[0][0], tally->shares[1][1]) <= most_concentration;
+  return true;
 }
 
 /* The mean of `coarse` over that of `fine`, which is all ones if NULL. It is 0 unless it is clearly
  * above 1. The bound is wide because vertices share their events. */
-static double clear_excess(const double *coarse, const double *fine, int64_t rows) {
+static double clear_excess(const double *coarse, const double *fine, int64_t vertices) {
   const double least_excess = 1.25, deviations = 5, least_vertices = 5;
-  double count = 0, base = 0, sum = 0, squares = 0;
-  for (int64_t row = 0; row < rows; row++) {
-    double own = fine ? fine[row] : 1, difference = coarse[row] - own;
-    if (!isfinite(difference)) continue;
-    count++;
+  double count = (double)vertices, base = 0, sum = 0, squares = 0;
+  for (int64_t k = 0; k < vertices; k++) {
+    double own = fine ? fine[k] : 1, difference = coarse[k] - own;
     base += own;
     sum += difference;
     squares += difference * difference;
@@ -162,45 +147,50 @@ static double clear_excess(const double *coarse, const double *fine, int64_t row
   return clear ? 1 + sum / base : 0;
 }
 
-/* `room` holds three numbers a row. */
-static void climb(Tally *tally, double length, int32_t *last_event, double *room,
-                  PsBursts *bursts) {
+static void climb(Tally *tally, double length, Activity *activities, PsBursts *bursts) {
   static const double lengths[] = {PS_HOUR, PS_DAY, PS_WEEK, PS_FOUR_WEEKS};
-  int64_t rows = ps_shape_order(tally->history->shape);
-  double *own = length == PS_BY_EVENT ? NULL : room, *previous = own;
-  if (own && !measure(tally, length, last_event, own)) return;
+  double room[3][MOST_VERTICES], *own = length == PS_BY_EVENT ? NULL : room[2], *previous = own;
+  if (own && !measure(tally, length, activities, own)) return;
   for (int k = 0; k < 4; k++) {
-    double *next = room + (1 + k % 2) * rows;
+    double *next = room[k % 2];
     if (lengths[k] <= length) continue;
-    if (!measure(tally, lengths[k], last_event, next)) return;
-    double excess = clear_excess(next, own, rows);
+    if (!measure(tally, lengths[k], activities, next)) return;
+    double excess = clear_excess(next, own, tally->vertices);
     /* Longer periods are advised while they take in more of the bursts, up to a week. */
-    if (excess > 0 &&
-        (bursts->length == 0 || (lengths[k] <= PS_WEEK && clear_excess(next, previous, rows) > 0)))
+    if (excess > 0 && (bursts->length == 0 || (lengths[k] <= PS_WEEK &&
+                                               clear_excess(next, previous, tally->vertices) > 0)))
       *bursts = (PsBursts){lengths[k], excess};
     previous = next;
   }
 }
 
+static PsStatus find(const PsHistory *history, double length, int32_t *hour_of, int32_t *numbers,
+                     Tally *tally, PsBursts *bursts) {
+  PS_TRY(ps_history_periods(history, PS_HOUR, hour_of, &tally->hour_count));
+  tally->hours = ps_alloc_zero(2 * tally->hour_count, sizeof(Period));
+  tally->period_of = ps_alloc(tally->hour_count, sizeof(int32_t));
+  tally->visits = ps_alloc(sample_vertices(history, numbers, tally), sizeof(Visit));
+  if (!tally->hours || !tally->period_of || !tally->visits) return PS_NO_MEMORY;
+  Activity *activities = ps_alloc(tally->vertices, sizeof(Activity));
+  if (!activities) return PS_NO_MEMORY;
+  tally->periods = tally->hours + tally->hour_count;
+  list_visits(history, hour_of, numbers, tally);
+  climb(tally, length, activities, bursts);
+  free(activities);
+  return PS_OK;
+}
+
 PsStatus ps_bursts_find(const PsHistory *history, double length, PsBursts *bursts) {
-  int64_t rows = ps_shape_order(history->shape), events = ps_history_count(history), count = 0;
-  int32_t *hours = ps_alloc(events, sizeof(int32_t)), *last_event = ps_alloc(rows, sizeof(int32_t)),
-          *order = NULL;
-  double *room = ps_alloc(3 * rows, sizeof(double));
-  Tally tally = {history,
-                 .totals = {(double)history->sides[0].count, (double)history->sides[1].count},
-                 .activities = ps_alloc(rows, sizeof(Activity))};
+  int32_t *hour_of = ps_alloc(ps_history_count(history), sizeof(int32_t)),
+          *numbers = ps_alloc_zero(ps_shape_order(history->shape), sizeof(int32_t));
+  Tally tally = {{(double)history->sides[0].count, (double)history->sides[1].count}};
   *bursts = (PsBursts){0};
-  PsStatus status = hours && last_event && room && tally.activities
-                        ? ps_history_periods(history, PS_HOUR, hours, &count)
-                        : PS_NO_MEMORY;
-  if (status == PS_OK && !(tally.order = order = ps_order_by_key(hours, events, count)))
-    status = PS_NO_MEMORY;
-  if (status == PS_OK) climb(&tally, length, last_event, room, bursts);
-  free(hours);
-  free(last_event);
-  free(order);
-  free(room);
-  free(tally.activities);
+  PsStatus status =
+      hour_of && numbers ? find(history, length, hour_of, numbers, &tally, bursts) : PS_NO_MEMORY;
+  free(hour_of);
+  free(numbers);
+  free(tally.hours);
+  free(tally.period_of);
+  free(tally.visits);
   return status;
 }

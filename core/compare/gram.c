@@ -44,10 +44,10 @@ static PsStatus sum_stripe(const PsContext *context, const void *data, int strip
   PsStatus status = ps_terms_init(&terms, job->products, 0);
   if (!block) status = PS_NO_MEMORY;
   memset(out, 0, (size_t)order * (size_t)order * sizeof(double));
-  for (int64_t row = rows * stripe / job->stripes;
-       status == PS_OK && row < rows * (stripe + 1) / job->stripes; row++) {
+  PsRequest request = {.end = rows * (stripe + 1) / job->stripes};
+  for (int64_t row = rows * stripe / job->stripes; status == PS_OK && row < request.end; row++) {
     terms.count = 0;
-    ps_gather(job->products, row, (PsRequest){0}, &terms);
+    ps_gather(job->products, row, request, &terms);
     status = ps_progress(context, NULL, -1);
     if (SPARSE_ONE_IN * terms.count < order) {
       add_sparse_row(&terms, ps_basis_gain(job->basis, row), (PsGram){order, out});

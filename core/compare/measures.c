@@ -70,26 +70,6 @@ static void project_row(const Task *task, Row row, const PsSigns *signs, int con
   }
 }
 
-/* For `count` rows of 64 lanes, adds each lane's squared norm to `squares`, and its inner product
- * with `factor` times `other` to `along`. */
-static void add_lane_products(const double *restrict values, const double *other, double factor,
-                              int64_t count, double *restrict squares, double *restrict along) {
-  enum { PART = 8 }; /* lanes whose sums stay in registers */
-  for (int first = 0; first < LANES; first += PART) {
-    double own[PART] = {0}, inner[PART] = {0};
-    for (int64_t k = 0; k < count; k++)
-      for (int lane = 0; lane < PART; lane++) {
-        double value = values[k * LANES + first + lane];
-        own[lane] += value * value;
-        inner[lane] += value * other[k];
-      }
-    for (int lane = 0; lane < PART; lane++) {
-      squares[first + lane] += own[lane];
-      along[first + lane] += factor * inner[lane];
-    }
-  }
-}
-
 static void add_row(const Job *job, int64_t row, const double *restrict squares,
                     double (*restrict sums)[LANES]) {
   const PsObserved *observed = job->observed;
@@ -117,8 +97,8 @@ static void run_batch(const Task *task, int batch) {
       int64_t row = task->rows[k].row;
       double *z = task->z + k * z_size, gain = ps_basis_gain(observed->basis, row);
       project_row(task, task->rows[k], &task->signs[batch], contrast, z);
-      add_lane_products(z, observed->z + row * width, gain * gain, width, squares[k],
-                        task->sums[batch][PS_ALONG_WHOLE]);
+      ps_kernels()->lane_products(z, observed->z + row * width, gain * gain, width, squares[k],
+                                  task->sums[batch][PS_ALONG_WHOLE]);
     }
     if (task->rows->row < task->job->crossed)
       ps_dense_add_cross(task->x, task->width, task->z, (int)z_size, task->row_count,
@@ -169,8 +149,8 @@ static void finish_batch(const Task *task, int batch, double *out) {
     double *cross =
         task->cross + ((int64_t)batch * exchange->contrasts + contrast) * entries * LANES;
     unweigh(task->job->observed->basis, (int64_t)task->width * LANES, cross);
-    add_lane_products(cross, task->job->cross, 1, entries, sums[PS_COMMUNITIES],
-                      sums[PS_ALONG_COMMUNITIES]);
+    ps_kernels()->lane_products(cross, task->job->cross, 1, entries, sums[PS_COMMUNITIES],
+                                sums[PS_ALONG_COMMUNITIES]);
   }
   ps_exchange_overlaps(exchange, &task->signs[batch], sums[PS_OVERLAP]);
   for (int lane = 0; lane < LANES; lane++)

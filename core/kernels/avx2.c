@@ -1,6 +1,7 @@
 /* The kernels on 256-bit vectors with fused multiply-add. */
 #include "kernels/entries.h"
 #include "kernels/kernels.h"
+#include "kernels/lanes.h"
 #include "kernels/single.h"
 #include "kernels/small-eigen.h"
 #include "kernels/variates.h"
@@ -121,25 +122,28 @@ static int64_t relabel(const int32_t *targets, int64_t count, const int32_t *pla
   return ps_kernels_portable.relabel(targets, count, place, out);
 }
 
+/* For four bits, the sign bit in each lane whose bit is set. */
+#define SIGNS(bits)                                                                                \
+  { (bits) & 1 ? -0.0 : 0, (bits)&2 ? -0.0 : 0, (bits)&4 ? -0.0 : 0, (bits)&8 ? -0.0 : 0 }
+#define FOUR_SIGNS(bits) SIGNS(bits), SIGNS((bits) + 1), SIGNS((bits) + 2), SIGNS((bits) + 3)
+static const __m256d SIGN_BITS[16] = {FOUR_SIGNS(0), FOUR_SIGNS(4), FOUR_SIGNS(8), FOUR_SIGNS(12)};
+
 static void signed_sums(const PsSignedTerm *terms, int count, int64_t first,
                         double *restrict sums) {
-  const __m256d sign = _mm256_set1_pd(-0.0);
   for (int64_t lane = 0; lane < PS_COIN_LANES; lane += 8) {
     __m256d sum[PS_DOUBLE_PANEL][2];
-    /* These shifts bring the bit of each of eight lanes to where a sign is. */
-    __m256i shifts[2] = {_mm256_set_epi64x(60 - lane, 61 - lane, 62 - lane, 63 - lane),
-                         _mm256_set_epi64x(56 - lane, 57 - lane, 58 - lane, 59 - lane)};
     for (int64_t k = 0; k < 8; k++)
       sum[k / 2][k % 2] = _mm256_loadu_pd(sums + k / 2 * PS_COIN_LANES + lane + k % 2 * 4);
-    for (const PsSignedTerm *term = terms; term < terms + count; term++)
-      for (int half = 0; half < 2; half++) {
-        __m256d flips = _mm256_castsi256_pd(
-            _mm256_sllv_epi64(_mm256_set1_epi64x((int64_t)term->flips), shifts[half]));
-        __m256d weights = _mm256_xor_pd(_mm256_set1_pd(term->weight), _mm256_and_pd(flips, sign));
-        for (int c = 0; c < PS_DOUBLE_PANEL; c++)
+    for (const PsSignedTerm *term = terms; term < terms + count; term++) {
+      unsigned flips = ((const unsigned char *)&term->flips)[lane / 8];
+      __m256d weight = _mm256_set1_pd(term->weight),
+              weights[2] = {_mm256_xor_pd(weight, SIGN_BITS[flips % 16]),
+                            _mm256_xor_pd(weight, SIGN_BITS[flips / 16])};
+      for (int c = 0; c < PS_DOUBLE_PANEL; c++)
+        for (int half = 0; half < 2; half++)
           sum[c][half] =
-              _mm256_fmadd_pd(weights, _mm256_set1_pd(term->row[first + c]), sum[c][half]);
-      }
+              _mm256_fmadd_pd(weights[half], _mm256_set1_pd(term->row[first + c]), sum[c][half]);
+    }
     for (int64_t k = 0; k < 8; k++)
       _mm256_storeu_pd(sums + k / 2 * PS_COIN_LANES + lane + k % 2 * 4, sum[k / 2][k % 2]);
   }
@@ -195,6 +199,7 @@ const PsKernels ps_kernels_avx2 = {
     .relabel = relabel,
     .signed_sums = signed_sums,
     .screen_pairs = screen_pairs,
+    .lane_products = ps_lane_products,
     .add_entries = ps_add_entries,
     .small_eigen = ps_small_eigen,
     .draw_variates = ps_draw_variates,

@@ -2,6 +2,7 @@
 #include "kernels/avx512-single.h"
 #include "kernels/entries.h"
 #include "kernels/kernels.h"
+#include "kernels/lanes.h"
 #include "kernels/single.h"
 #include "kernels/small-eigen.h"
 #include "kernels/variates.h"
@@ -181,6 +182,7 @@ const PsKernels ps_kernels_avx512 = {
     .relabel = relabel,
     .signed_sums = signed_sums,
     .screen_pairs = screen_pairs,
+    .lane_products = ps_lane_products,
     .add_entries = ps_add_entries,
     .small_eigen = ps_small_eigen,
     .draw_variates = ps_draw_variates,

@@ -107,6 +107,10 @@ typedef struct {
   int64_t (*relabel)(const int32_t *targets, int64_t count, const int32_t *place, int32_t *out);
   /* Adds columns [first, first + 4) of the terms, in each lane, to sums[column * 64 + lane]. */
   void (*signed_sums)(const PsSignedTerm *terms, int count, int64_t first, double *sums);
+  /* For `count` rows of 64 lanes, adds each lane's squared norm to `squares`, and its inner product
+   * with `factor` times `other` to `along`. */
+  void (*lane_products)(const double *values, const double *other, double factor, int64_t count,
+                        double *squares, double *along);
   /* margins[k] = left[pairs[2k]] . right[pairs[2k + 1]] - slope * coins[k] + offset. Returns a bit
    * for each margin that is not negative. `count` is at most 64. It is rounded up to a multiple of
    * PS_SCREEN_STEP, so that many pairs and coins must be valid. */

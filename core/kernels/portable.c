@@ -1,6 +1,7 @@
 /* The kernels in plain C: the definition that the others are tested against. */
 #include "kernels/entries.h"
 #include "kernels/kernels.h"
+#include "kernels/lanes.h"
 #include "kernels/single.h"
 #include "kernels/small-eigen.h"
 #include "kernels/variates.h"
@@ -115,6 +116,7 @@ const PsKernels ps_kernels_portable = {
     .relabel = relabel,
     .signed_sums = signed_sums,
     .screen_pairs = screen_pairs,
+    .lane_products = ps_lane_products,
     .add_entries = ps_add_entries,
     .small_eigen = ps_small_eigen,
     .draw_variates = ps_draw_variates,

@@ -73,6 +73,17 @@ static inline void ps_panels_add_to_row(PsPanels panels, int64_t row, const doub
   }
 }
 
+/* to += factor * from, for two rows of a panel. */
+static inline void ps_panel_row_add(PsPrecision precision, void *restrict to, double factor,
+                                    const void *restrict from) {
+  if (precision == PS_SINGLE)
+    for (int c = 0; c < PS_SINGLE_PANEL; c++)
+      ((float *)to)[c] += (float)factor * ((const float *)from)[c];
+  else
+    for (int c = 0; c < PS_DOUBLE_PANEL; c++)
+      ((double *)to)[c] += factor * ((const double *)from)[c];
+}
+
 static inline const PsPanelKernels *ps_panel_kernels(PsPanels panels) {
   return &ps_kernels()->panels[panels.precision];
 }

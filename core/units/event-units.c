@@ -26,7 +26,7 @@ typedef struct {
   int64_t meeting_count;
 } EventUnits;
 
-enum { AHEAD = 8 }; /* incidences whose rows are asked for early */
+enum { AHEAD = 24 }; /* incidences whose rows are asked for early */
 
 static PsStatus prepare(const PsContext *context, PsProducts *products) {
   const EventUnits *self = (const EventUnits *)products->units;
@@ -36,7 +36,7 @@ static PsStatus prepare(const PsContext *context, PsProducts *products) {
 #pragma omp parallel for num_threads(                                                              \
     ps_team(context, ps_threads_for(context, self->meeting_count))) schedule(static)
   for (int64_t k = 0; k < self->meeting_count; k++) {
-    double *sum = products->shared + k * width;
+    double *sum = (double *)products->shared + k * width;
     for (int c = 0; c < width; c++) sum[c] = 0;
     for (int64_t at = 0; at < self->meetings[k].size; at++)
       ps_add_scaled(sum, 1, products->x + (int64_t)self->meetings[k].members[at] * width, width);
@@ -44,35 +44,38 @@ static PsStatus prepare(const PsContext *context, PsProducts *products) {
   return PS_OK;
 }
 
+/* Without a branch, as pairs and meetings come in no order. */
 static inline const double *row_of(const PsProducts *products, const Incidence *incidence) {
-  return incidence->other >= 0 ? products->x + (int64_t)incidence->other * products->width
-                               : products->shared + (int64_t)~incidence->other * products->width;
-}
-
-static inline double weight_of(const Incidence *incidence, PsRequest request) {
-  return incidence->subtracted && !request.pooled ? -incidence->weight : incidence->weight;
+  const double *tables[2] = {products->x, products->shared};
+  int32_t meeting = incidence->other < 0;
+  return tables[meeting] + (int64_t)(incidence->other ^ -meeting) * products->width;
 }
 
 static void gather(const PsProducts *products, int64_t row, PsRequest request, PsTerms *out) {
   enum { LINE = 8 }; /* doubles */
   const EventUnits *self = (const EventUnits *)products->units;
-  const Incidence *first = self->incidences + self->offsets[row],
-                  *end = self->incidences + self->offsets[row + 1];
-  const double *own = products->x + row * products->width;
-  double *sum = NULL;
-  for (const Incidence *at = first; at < end; at++) {
-    for (int c = 0; c < products->width; c += LINE)
-      __builtin_prefetch(row_of(products, at + AHEAD) + c);
-    double weight = weight_of(at, request);
-    bool opens = at == first || at[-1].unit != at->unit;
-    if (opens && at->other >= 0 && (at + 1 == end || at[1].unit != at->unit)) {
-      out->terms[out->count++] = (PsTerm){at->unit, weight, row_of(products, at)};
+  const double *restrict own = products->x + row * products->width,
+                         signs[2] = {1, request.pooled ? 1 : -1};
+  const int width = products->width;
+  int64_t count = out->count, unit = -1;
+  for (const Incidence *at = self->incidences + self->offsets[row],
+                       *end = self->incidences + self->offsets[row + 1];
+       at < end; at++) {
+    for (int c = 0; c < width; c += LINE) __builtin_prefetch(row_of(products, at + AHEAD) + c);
+    const double *restrict other = row_of(products, at);
+    double weight = signs[at->subtracted] * at->weight, inside = at->other < 0;
+    if (at->unit == unit) {
+      ps_add_scaled(out->room + (count - 1) * width, weight, other, width);
+      ps_add_scaled(out->room + (count - 1) * width, -weight * inside, own, width);
       continue;
     }
-    if (opens || !sum) sum = ps_terms_add_blank(out, at->unit, 1);
-    ps_add_scaled(sum, weight, row_of(products, at), products->width);
-    if (at->other < 0) ps_add_scaled(sum, -weight, own, products->width);
+    double *restrict sum = out->room + count * width;
+    for (int first = 0; first < width; first += 4)
+      for (int c = 0; c < 4; c++)
+        sum[first + c] = weight * (other[first + c] - inside * own[first + c]);
+    out->terms[count++] = (PsTerm){(uint64_t)(unit = at->unit), 1, sum};
   }
+  out->count = count;
 }
 
 static void free_units(PsUnits *units) {

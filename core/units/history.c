@@ -15,28 +15,49 @@ void ps_assignment_clear(PsAssignment *assignment) {
   *assignment = (PsAssignment){0};
 }
 
-static int64_t drop_repeats(double *values, int64_t count) {
-  int64_t kept = 0;
+/* Numbers whole `values` from `least` on by a table, which has a place for each. */
+static PsStatus rank_by_table(const double *values, int64_t count, double least, int64_t range,
+                              int32_t *ranks, int64_t *distinct) {
+  int32_t *table = ps_alloc_zero(range, sizeof(int32_t));
+  if (!table) return PS_NO_MEMORY;
+  for (int64_t k = 0; k < count; k++) table[(int64_t)(values[k] - least)] = 1;
+  for (int64_t k = 0; k < range; k++)
+    if (table[k] > 0) table[k] = (int32_t)(*distinct)++;
+  for (int64_t k = 0; k < count; k++) ranks[k] = table[(int64_t)(values[k] - least)];
+  free(table);
+  return PS_OK;
+}
+
+static PsStatus rank_by_sorting(const double *values, int64_t count, int32_t *ranks,
+                                int64_t *distinct) {
+  double *sorted = ps_alloc(count, sizeof(double));
+  if (!sorted) return PS_NO_MEMORY;
+  ps_sort(memcpy(sorted, values, (size_t)count * sizeof(double)), count);
   for (int64_t k = 0; k < count; k++)
-    if (kept == 0 || values[k] != values[kept - 1]) values[kept++] = values[k];
-  return kept;
+    if (k == 0 || sorted[k] != sorted[*distinct - 1]) sorted[(*distinct)++] = sorted[k];
+  for (int64_t k = 0; k < count; k++)
+    ranks[k] = (int32_t)ps_count_below(sorted, *distinct, values[k]);
+  free(sorted);
+  return PS_OK;
 }
 
 PsStatus ps_history_periods(const PsHistory *history, double length, int32_t *periods,
                             int64_t *count) {
   int64_t events = ps_history_count(history);
-  double *distinct = ps_alloc(events, sizeof(double));
-  if (!distinct) return PS_NO_MEMORY;
-  for (int64_t event = 0; event < events; event++)
-    distinct[event] = ps_period_of(ps_history_time(history, event), length);
-  *count = drop_repeats(distinct, events); /* which leaves few, if the events are in order */
-  ps_sort(distinct, *count);
-  *count = drop_repeats(distinct, *count);
-  for (int64_t event = 0; event < events; event++)
-    periods[event] = (int32_t)ps_count_below(distinct, *count,
-                                             ps_period_of(ps_history_time(history, event), length));
-  free(distinct);
-  return PS_OK;
+  double *values = ps_alloc(events, sizeof(double)), least = INFINITY, most = -INFINITY;
+  if (!values) return PS_NO_MEMORY;
+  for (int64_t event = 0; event < events; event++) {
+    values[event] = ps_period_of(ps_history_time(history, event), length);
+    least = values[event] < least ? values[event] : least;
+    most = values[event] > most ? values[event] : most;
+  }
+  *count = 0;
+  PsStatus status =
+      events > 0 && most - least < (double)events
+          ? rank_by_table(values, events, least, (int64_t)(most - least) + 1, periods, count)
+          : rank_by_sorting(values, events, periods, count);
+  free(values);
+  return status;
 }
 
 /* Sets each event's weight, and its volume: the weight on all its pairs. */

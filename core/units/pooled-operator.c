@@ -31,8 +31,31 @@ static void store_row(const void *data, int64_t row, PsTerms *terms, double *sum
     ps_panels_set(self->y, row, c, self->gains[row] * sum[c]);
 }
 
+static void scale_rows(const double *gains, PsPanels from, PsPanels to) {
+  ps_panels_zero(to);
+  for (int64_t row = 0; row < from.rows; row++)
+    ps_panel_row_add(to.precision, ps_panels_row(to, 0, row), gains[row],
+                     ps_panels_row(from, 0, row));
+}
+
+static PsStatus multiply_whole(const PsContext *context, const PooledOperator *self, PsPanels x,
+                               PsPanels y) {
+  PsPanels both;
+  PsStatus status = ps_panels_init(&both, x.precision, x.rows, 2);
+  for (int panel = 0; status == PS_OK && panel < x.count; panel++) {
+    PsPanels scaled = ps_panels_view(both, 0, 1), sum = ps_panels_view(both, 1, 1);
+    scale_rows(self->gains, ps_panels_view(x, panel, 1), scaled);
+    ps_panels_zero(sum);
+    status = self->units->methods->add_product(context, self->units, scaled, sum);
+    scale_rows(self->gains, sum, ps_panels_view(y, panel, 1));
+  }
+  free(both.data);
+  return status;
+}
+
 static PsStatus multiply(const PsContext *context, PsOperator *a, PsPanels x, PsPanels y) {
   PooledOperator *self = (PooledOperator *)a;
+  if (self->units->methods->add_product) return multiply_whole(context, self, x, y);
   for (int first = 0, step = ps_panels_for(x.precision, WIDTH); first < x.count; first += step) {
     PsPanels some = ps_panels_view(x, first, (int)ps_min(step, x.count - first));
     for (int64_t row = 0; row < x.rows; row++)

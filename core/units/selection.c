@@ -16,6 +16,7 @@ static PsStatus prepare(const PsContext *context, PsProducts *products) {
   PsStatus status = ps_products_init(context, ((const SelectedUnits *)products->units)->source,
                                      products->x, products->width, &inner);
   products->shared = inner.shared;
+  products->scratch = inner.scratch;
   return status;
 }
 
@@ -24,18 +25,18 @@ static void gather(const PsProducts *products, int64_t row, PsRequest request, P
   const PsFilter *filter = &self->filter;
   int64_t first = out->count, spare = first + self->base.count;
   /* The source's terms go beyond the room for ours. */
-  PsTerms source = {out->terms + spare, out->room + spare * out->width, 0, out->width};
+  PsTerms source = {out->terms + spare, out->room + spare * out->width, 0, out->width,
+                    out->scratch};
   PsProducts inner = *products;
   inner.units = self->source;
-  ps_gather(&inner, row, (PsRequest){request.pooled, self->needed}, &source);
+  ps_gather(&inner, row, (PsRequest){request.pooled, self->needed, request.end}, &source);
 
   for (int64_t unit = 0; filter->taps && source.count > 0 && unit < self->base.count; unit++)
     ps_terms_add_blank(out, (uint64_t)unit, 1);
   for (const PsTerm *term = source.terms; term < source.terms + source.count; term++) {
     int64_t unit = (int64_t)term->unit;
     if (!filter->taps && self->new_unit[unit] >= 0)
-      memcpy(ps_terms_add_blank(out, (uint64_t)self->new_unit[unit], term->weight), term->row,
-             (size_t)out->width * sizeof(double));
+      ps_terms_add_copy(out, (PsTerm){(uint64_t)self->new_unit[unit], term->weight, term->row});
     for (int64_t k = 0; filter->taps && k < ps_min(filter->length, self->source->count - unit); k++)
       if (self->new_unit[unit + k] >= 0)
         ps_add_scaled(out->room + (first + self->new_unit[unit + k]) * out->width,

@@ -14,6 +14,9 @@
 #pragma once
 
 #include "graph/shape.h"
+#include "linalg/panels.h"
+
+#include <string.h>
 
 /* A row of A_u X: `weight` times the numbers at `row`. */
 typedef struct {
@@ -28,6 +31,7 @@ typedef struct {
   double *room;
   int64_t count;
   int width;
+  void *scratch; /* for the kind of unit to keep what it likes between rows */
 } PsTerms;
 
 typedef struct PsUnits PsUnits;
@@ -37,21 +41,26 @@ typedef struct {
   const PsUnits *units;
   const double *x; /* a row for each row of the shape */
   int width;       /* a multiple of PS_DOUBLE_PANEL */
-  double *shared;  /* what the kind computes once for all rows; may be NULL */
+  void *shared;    /* what the kind computes once for all rows; may be NULL */
+  int64_t scratch; /* the bytes that it wants in each list of terms, at first zero */
 } PsProducts;
 
-/* Which terms of a row are wanted. */
+/* Which terms of a row are wanted. Rows are best asked for in order, and one list must be used with
+ * one `needed`. */
 typedef struct {
   bool pooled;        /* where units are differences, take the sum of the two parts instead */
   const bool *needed; /* a hint: units that are not needed may be left out; NULL for all */
+  int64_t end;        /* a hint: the row before which the caller will stop; 0 for none */
 } PsRequest;
 
 typedef struct {
-  /* Sets `products->shared`. May be NULL. */
+  /* Sets `products->shared` and `products->scratch`. May be NULL. */
   PsStatus (*prepare)(const PsContext *context, PsProducts *products);
   /* Appends at most one term for each unit. Threads may call it at once. */
   void (*gather)(const PsProducts *products, int64_t row, PsRequest request, PsTerms *out);
   void (*free)(PsUnits *units);
+  /* y += (the sum of all units) x, for one panel. NULL if gathering the terms is as quick. */
+  PsStatus (*add_product)(const PsContext *context, const PsUnits *units, PsPanels x, PsPanels y);
 } PsUnitsMethods;
 
 struct PsUnits {
@@ -87,6 +96,14 @@ static inline double *ps_terms_add_blank(PsTerms *terms, uint64_t unit, double w
   for (int c = 0; c < terms->width; c++) row[c] = 0;
   terms->terms[terms->count++] = (PsTerm){unit, weight, row};
   return row;
+}
+
+/* Appends a term with a copy of its numbers. */
+static inline void ps_terms_add_copy(PsTerms *terms, PsTerm term) {
+  double *row = terms->room + terms->count * terms->width;
+  for (int first = 0; first < terms->width; first += 4)
+    memcpy(row + first, term.row + first, 4 * sizeof(double));
+  terms->terms[terms->count++] = (PsTerm){term.unit, term.weight, row};
 }
 
 /* sum += factor * row, for `width` a multiple of 4. */

@@ -61,6 +61,11 @@ PredsubGraph *graph_new_named(PredsubArray *names, PredsubArray *sides, GError *
                                      array_data(sides), row_of);
   }
   for (int32_t row = 0; row < vertices; row++) row_of[self->view.vertex_of[row]] = row;
+  if (is_identity(row_of,
+                  self->view.vertices)) { /* as in every edge list, so one array serves both */
+    free(row_of);
+    self->view.row_of = self->view.vertex_of;
+  }
   return g_steal_pointer(&self);
 }
 

@@ -23,8 +23,8 @@ static void predsub_graph_finalize(GObject *object) {
   ps_events_clear(&self->events);
   g_clear_pointer(&self->parts, g_array_unref);
   g_free(self->title);
+  if (self->view.row_of != self->view.vertex_of) free((void *)self->view.row_of);
   free((void *)self->view.vertex_of);
-  free((void *)self->view.row_of);
   predsub_array_unref(self->names);
   g_clear_pointer(&self->sides, predsub_array_unref);
   g_clear_pointer(&self->reading, g_variant_unref);
