@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import scipy.sparse as sp
 
-from harness import run
+from harness import load_numbers, run
 from trials import line_writer
 
 DAY = 86400
@@ -108,16 +108,69 @@ def write_groups(path, names, **columns):
     return path
 
 
-def run_series(make, folder, trials, *flags):
-    """The summaries of `track` on the series that `make` gives for each random generator."""
+def in_parallel(one, trials):
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(one, range(trials)))
+
+
+def run_series(make, folder, trials, *flags, operation="track"):
+    """The summaries on the lists of graphs that `make` gives for each random generator."""
     def one(trial):
         path = write_layers(Path(folder) / f"{trial}.txt", make(np.random.default_rng(trial)))
-        summary = run("track", path, "--seed", trial, "--threads", 1, *flags)
+        summary = run(operation, path, "--seed", trial, "--threads", 1, *flags)
         path.unlink()
         return summary
 
-    with ThreadPoolExecutor(2) as pool:
-        return list(pool.map(one, range(trials)))
+    return in_parallel(one, trials)
+
+
+def run_groups(make, groups, folder, trials, *flags, **columns):
+    """The same for `compare`, with a group for each graph."""
+    table = write_groups(Path(folder) / "groups.csv", range(len(groups)), group=groups, **columns)
+    return run_series(make, folder, trials, "--groups", table, *flags, operation="compare")
+
+
+def halves_of_a_strain(data, folder, trials):
+    """The summaries of `compare` on four mice against four others of their strain."""
+    mice = pd.read_csv(data / "mice-participants.csv").groupby("genotype").participant_id
+    edges, strains = pd.read_csv(data / "mice.csv.gz"), [list(names) for _, names in mice]
+    for strain, names in enumerate(strains):
+        edges[edges.layer.isin(names)].to_csv(Path(folder) / f"strain{strain}.csv", index=False)
+
+    def one(trial):
+        table = write_groups(Path(folder) / f"halves{trial}.csv", strains[trial % 4],
+                             half=np.random.default_rng(trial).permutation(8) // 4)
+        return run("compare", Path(folder) / f"strain{trial % 4}.csv", "--weighted", "--groups",
+                   table, "--replicates", 999, "--seed", trial, "--threads", 1)
+
+    return in_parallel(one, trials)
+
+
+def reality_weeks(source, path):
+    """Reality Mining with dates: its frames are four hours each, from 14 September 2004."""
+    table = pd.DataFrame(load_numbers(source, (0, 1, 2)), columns=["source", "target", "time"])
+    table["time"] = pd.Timestamp("2004-09-14") + pd.to_timedelta(4 * (table.time - 1), "h")
+    table.to_csv(path, index=False)
+    return path
+
+
+def block_effect(vertices, moved, within=0.1, between=0.025, normalised=True):
+    """The effect size between two block models, in the four leading dimensions of their mean.
+    `normalised` is for the basis of events and graphs, and not that of edges."""
+    blocks = [np.arange(vertices) % 4, (np.arange(vertices) + (np.arange(vertices) < moved)) % 4]
+    first, second = (np.where(block[:, None] == block, within, between) * (1 - np.eye(vertices))
+                     for block in blocks)
+    mean = (first + second) / 2
+    gains = 1 / np.sqrt(mean.sum(1) + mean.sum(1).mean()) if normalised else np.ones(vertices)
+    values, vectors = np.linalg.eigh(mean * gains * gains[:, None])
+    basis = vectors[:, -4:] * (np.minimum(1, values[-4:] / values[-2]) if normalised else 1)
+    difference, size = (np.linalg.norm(each * gains * gains[:, None] @ basis)
+                        for each in (first - second, mean))
+    return difference / size
+
+
+def covers(summaries, truth):
+    return sum(low <= truth <= high for low, high in (each["effect_interval"] for each in summaries))
 
 
 def alarms(summaries):

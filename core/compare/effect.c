@@ -2,9 +2,16 @@
 
 static const double NORMAL_QUANTILE = 1.96;
 
+/* The basis is fitted to noisy data, which makes the estimate too small. In a spiked model whose
+ * eigenvalues are equal, it falls short by 1.5 times the share of noise in the pooled rows. A
+ * change mostly lies along the weaker eigenvectors, so the interval's upper end is raised by more.
+ */
+static const double ATTENUATION = 2.5;
+
 /* An estimate of a squared norm. If the truth is t, its variance is `variance` + t `slope`. */
 typedef struct {
   double signal, variance, slope;
+  double noise; /* that was subtracted */
 } Estimate;
 
 static Estimate estimate(const double *values, int replicates, int square, int along) {
@@ -23,7 +30,7 @@ static Estimate estimate(const double *values, int replicates, int square, int a
   double variance = (noise_squares - noise * noise / replicates) / fmax(1, replicates - 1),
          restored = replicates / kept;
   return (Estimate){observed - noise / kept, fmax(0, variance) * restored * restored,
-                    observed > 0 ? 4 * along_squares / kept / observed : 0};
+                    observed > 0 ? 4 * along_squares / kept / observed : 0, noise / kept};
 }
 
 /* The truths t that lie within the quantile of the estimate are those between the two roots. */
@@ -47,7 +54,8 @@ PsEffect ps_effect_of(const PsMeasures *measures, const PsExchange *exchange, in
   /* Both estimate the same. The first has less noise, but sees only what lies in the span of X. */
   Estimate within = estimate(measures->values, replicates, PS_COMMUNITIES, PS_ALONG_COMMUNITIES),
            whole = estimate(measures->values, replicates, PS_WHOLE, PS_ALONG_WHOLE);
+  double attenuation = 1 + ATTENUATION * whole.noise * share / 2 / size;
   return (PsEffect){sqrt(fmax(clear_signal(within), clear_signal(whole)) / size),
                     sqrt(fmax(bound(within, -1), bound(whole, -1)) / size),
-                    sqrt(fmax(bound(within, 1), bound(whole, 1)) / size)};
+                    attenuation * sqrt(fmax(bound(within, 1), bound(whole, 1)) / size)};
 }

@@ -20,7 +20,7 @@ static const double MOST_UNEVENNESS = 0.5;
 static const double MARGIN = 2;
 
 /* The most of a period that its past may predict; the filter divides by the rest. */
-static const double MOST_MEMORY = 0.95;
+static const double MOST_MEMORY = 0.995;
 
 static double likeness_of_neighbours(PsGram part, const int32_t *order) {
   double sum = 0;
@@ -123,18 +123,19 @@ static void set_taps(const double *a, int order, double margin, int past, double
   for (int lag = 1; lag <= length; lag++) taps[lag] *= -shrink * taps[0];
 }
 
-PsStatus ps_lasting_filter(PsGram gram, PsFilter *filter) {
+PsStatus ps_lasting_filter(PsGram gram, PsFilter *filter, bool *outlasts) {
   int lags = ps_lasting_horizon(gram.order), order = 2 * lags / 3;
   double variogram[MOST_LAGS + 1], a[MOST_LAGS] = {0}, unevenness = 0;
   *filter = (PsFilter){order + 2, NULL};
   PS_TRY(find_variogram(gram, lags, variogram, &unevenness));
   if (!(unevenness <= MOST_UNEVENNESS)) return PS_OK;
+  double margin = MARGIN * unevenness / sqrt(gram.order);
+  *outlasts = variogram[lags] > (1 + margin) * variogram[lags / 2];
   if (!(filter->taps = ps_alloc_zero((int64_t)gram.order * filter->length, sizeof(double))))
     return PS_NO_MEMORY;
   for (int t = 0; t < gram.order; t++) {
     if (t >= 1 && t <= order) PS_TRY(fit_autoregression(variogram, lags, t, a));
-    set_taps(a, (int)ps_min(t, order), MARGIN * unevenness / sqrt(gram.order), t,
-             filter->taps + (int64_t)t * filter->length);
+    set_taps(a, (int)ps_min(t, order), margin, t, filter->taps + (int64_t)t * filter->length);
   }
   return PS_OK;
 }

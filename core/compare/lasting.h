@@ -16,8 +16,9 @@ PsStatus ps_edges_last(PsGram gram, const PsCuts *cuts, uint64_t seed, bool *las
 int ps_lasting_horizon(int periods);
 
 /* Makes the filter that leaves what is new in each period, and keeps a constant as it is. It has no
- * taps if the steps between periods are too uneven to fit one. Free the taps. */
-PsStatus ps_lasting_filter(PsGram gram, PsFilter *filter);
+ * taps if the steps between periods are too uneven to fit one. Free the taps. `outlasts` is set if
+ * the variogram still rises at the horizon, so that the filter may not be enough. */
+PsStatus ps_lasting_filter(PsGram gram, PsFilter *filter, bool *outlasts);
 
 /* The inner products of the filtered periods. Clear them, whatever the status. */
 PsStatus ps_gram_filter(PsGram gram, PsFilter filter, PsGram *filtered);

@@ -12,11 +12,11 @@ void ps_series_clear(PsSeries *series) {
 
 static PsStatus find_cuts(const PsContext *context, PsGram gram, PsScanOptions options,
                           PsCuts *cuts, PsFilter *filter, PsLasting *lasting) {
-  bool last = false;
+  bool last = false, outlasts = false;
   PS_TRY(ps_scan(context, gram, options, cuts));
   if (cuts->count > 0) PS_TRY(ps_edges_last(gram, cuts, options.seed, &last));
   if (!last) return PS_OK;
-  PS_TRY(ps_lasting_filter(gram, filter));
+  PS_TRY(ps_lasting_filter(gram, filter, &outlasts));
   *lasting = filter->taps ? PS_LASTING_ALLOWED_FOR : PS_LASTING_UNMEASURED;
   if (!filter->taps) return PS_OK;
 
@@ -26,6 +26,7 @@ static PsStatus find_cuts(const PsContext *context, PsGram gram, PsScanOptions o
   options.even_noise = true; /* the first periods have less of a past, and so another noise */
   PsStatus status = ps_gram_filter(gram, *filter, &filtered);
   if (status == PS_OK) status = ps_scan(context, filtered, options, cuts);
+  if (outlasts && cuts->count > 0) *lasting = PS_LASTING_OUTLASTS;
   ps_gram_clear(&filtered);
   return status;
 }

@@ -8,6 +8,7 @@
 typedef enum {
   PS_LASTING_NOT_SEEN,    /* which is looked for only where a change was found */
   PS_LASTING_ALLOWED_FOR, /* by a filter */
+  PS_LASTING_OUTLASTS,    /* that filter, and changes were found all the same */
   PS_LASTING_UNMEASURED,  /* so the p-values are too small */
 } PsLasting;
 

@@ -74,19 +74,20 @@ static gpointer find_file(GHashTable *rows, const char *path) {
   return row ? row : g_hash_table_lookup(rows, parent);
 }
 
-static gboolean match_rows(Table *table, const Collection *collection, GError **error) {
+/* Sets the member of each row. With `bare`, the rows' own folders are left out. */
+static gboolean match_rows(Table *table, const Collection *collection, gboolean bare,
+                           GError **error) {
   /* From a name to the place of its row's member. */
-  g_autoptr(GHashTable) rows = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  for (guint row = 0; row < table->rows->len; row++)
-    if (*cell(table, row, table->key) &&
-        !g_hash_table_insert(rows, g_strdup(cell(table, row, table->key)), &table->member[row]))
-      return fail(error, PREDSUB_ERROR_DATA,
+  g_autoptr(GHashTable) rows = g_hash_table_new(g_str_hash, g_str_equal);
+  gboolean matched = FALSE;
+  for (guint row = 0; row < table->rows->len; row++) {
+    const char *name = cell(table, row, table->key);
+    if (bare && strchr(name, '/')) name = strrchr(name, '/') + 1;
+    if (*name && !g_hash_table_insert(rows, (gpointer)name, &table->member[row]))
+      return bare ||
+             fail(error, PREDSUB_ERROR_DATA,
                   "--groups has two rows for %s; its first column must name one graph in each row",
-                  quoted(cell(table, row, table->key), -1).text);
-  for (guint row = 0; row < table->rows->len; row++) { /* the table may have other folders */
-    const char *slash = strrchr(cell(table, row, table->key), '/');
-    if (slash && !g_hash_table_contains(rows, slash + 1))
-      g_hash_table_insert(rows, g_strdup(slash + 1), &table->member[row]);
+                  quoted(name, -1).text);
   }
   for (int32_t k = 0; k < (int32_t)collection->members->len; k++) {
     const Member *member = collection_member(collection, k);
@@ -99,8 +100,9 @@ static gboolean match_rows(Table *table, const Collection *collection, GError **
                   quoted(collection_member(collection, *place)->title, -1).text,
                   quoted(member->title, -1).text);
     if (place) *place = k;
+    matched = matched || place;
   }
-  return TRUE;
+  return matched || bare || match_rows(table, collection, TRUE, error);
 }
 
 static gboolean table_init(Table *table, char **lines, const Collection *collection,
@@ -126,7 +128,7 @@ static gboolean table_init(Table *table, char **lines, const Collection *collect
   /* pandas and R number the rows in a first column with no title. */
   table->key = width_of(table) > 2 && !*cell(table, 0, 0) && count > 1 &&
                strlen(cell(table, 1, 0)) == 1 && strchr("01", *cell(table, 1, 0));
-  if (table->named && !match_rows(table, collection, error)) return FALSE;
+  if (table->named && !match_rows(table, collection, FALSE, error)) return FALSE;
   table->titled = table->member[0] < 0;
   return TRUE;
 }

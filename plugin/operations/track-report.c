@@ -85,15 +85,18 @@ static gboolean report_changes(const Track *track, PredsubResult *result, GError
 static void warn(const Track *track, PredsubResult *result) {
   static const char *const words[] = {[PS_LASTING_NOT_SEEN] = "not seen",
                                       [PS_LASTING_ALLOWED_FOR] = "allowed for",
+                                      [PS_LASTING_OUTLASTS] = "partly allowed for",
                                       [PS_LASTING_UNMEASURED] = "not allowed for"};
   double alpha = track->collection.alpha, least = ps_scan_least_p(track->count);
   report_word(result, "lasting_edges", words[track->series.lasting]);
   if (track->series.lasting == PS_LASTING_ALLOWED_FOR)
+    report_warning(result, "the edges last from one period to the next, so periods are not "
+                           "independent; only what is new in each was tested");
+  if (track->series.lasting == PS_LASTING_OUTLASTS)
     report_warning(result,
-                   "the edges last from one period to the next, so periods are not independent. "
-                   "Only what is new in each was "
-                   "tested; edges that last well beyond %d periods, or a slow drift, can still "
-                   "pass for a change",
+                   "the edges last, or drift, for longer than the %d periods that can be allowed "
+                   "for in this series. That alone can "
+                   "pass for a change, so the p-values cannot be trusted; longer periods help",
                    ps_lasting_horizon(track->count));
   if (track->series.lasting == PS_LASTING_UNMEASURED)
     report_warning(result, "the edges last from one period to the next, or drift, so periods are "
@@ -114,7 +117,7 @@ gboolean track_report(const Track *track, PredsubResult *result, GError **error)
   const Collection *collection = &track->collection;
   const PsSeries *series = &track->series;
   const char *beyond = collection->scaled ? " beyond its volume" : "";
-  gboolean trusted = series->lasting != PS_LASTING_UNMEASURED;
+  gboolean trusted = series->lasting <= PS_LASTING_ALLOWED_FOR;
   Short p = p_shown(series->p_value, collection->study.replicates);
   g_autofree char *sentence =
       series->count == 0

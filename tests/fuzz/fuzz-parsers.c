@@ -36,7 +36,10 @@ static void pack_parts(int fd, const char *at, const char *end) {
   archive_write_free(zip);
 }
 
-static void run_reader(const char *path, int format, int flags, int more) {
+static void run_reader(const char *path, int format, int flags, int more, int kept) {
+  static const char *const units[] = {NULL, "auto", "event", "day"}, *const periods[] = {NULL, "2",
+                                                                                         "week",
+                                                                                         "month"};
   g_autoptr(PredsubReader) reader = predsub_reader_new();
   g_autoptr(GError) error = NULL;
   g_object_set(reader, "format", format, "threads", 1, "weighted", flags & 1, "directed",
@@ -45,12 +48,14 @@ static void run_reader(const char *path, int format, int flags, int more) {
                flags & 32 ? path : NULL, "header", (flags >> 6) % 3, "bipartite", more & 1,
                "numeric-names", more >> 1 & 1, "names", more & 4 ? "label" : NULL, "missing",
                more & 8 ? "NA,0" : NULL, "stream", more >> 4 & 1, "times", more >> 5, NULL);
+  g_object_set(reader, "unit", units[kept & 3], "every", periods[kept >> 2 & 3], "split",
+               kept >> 4 & 1, NULL);
   g_autoptr(PredsubGraph) graph = predsub_reader_read(reader, path, NULL, &error);
   if (!graph == !error || (error && !g_utf8_validate(error->message, -1, NULL))) abort();
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  enum { CHOICES = 3 };
+  enum { CHOICES = 4 };
   if (size < CHOICES) return 0;
   const uint8_t *content = data + CHOICES;
   size -= CHOICES;
@@ -66,7 +71,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   if (parser == MODEL) {
     g_autoptr(PredsubModel) model = predsub_model_load(path, NULL);
   } else {
-    run_reader(path, parser == PARTS ? PREDSUB_FORMAT_AUTO : parser, data[1], data[2]);
+    run_reader(path, parser == PARTS ? PREDSUB_FORMAT_AUTO : parser, data[1], data[2], data[3]);
   }
   close(fd);
   return 0;

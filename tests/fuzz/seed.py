@@ -21,7 +21,10 @@ PARSERS = ("auto edges graphml gml gexf pajek lgl dl mtx matrix adjlist sif meti
            "tgf xlsx npy npz mat members model parts").split()
 WEIGHTED, LAYER, WINDOW = 1, 4, 8  # bits of the second byte
 MATRIX = np.array([[0, 1, 2], [1, 0, 0], [2, 0, 0]])
+UNIT, SPLIT, WEEKS = 1, 16, 8  # bits of the fourth
 TEXTS = [
+    ("members", "event vertex time\n1 a 2024-01\n1 b 2024-01\n2 b 2024-03\n2 c 2024-03\n"),
+    ("edges", "layer,from,to,event,time\n1,a,b,x,1\n1,a,c,x,1\n2,b,c,,700000\n"),
     ("edges", "layer,b,to,w,time\n1,x,y,2,2019-03-04\n1,y,z,3,7\n"),
     ("edges", 'a,b,"Jan 15, 2019 9:05 PM"\nb,c,15.01.2019 9:05\nc,NA,2019/01/15\n'),
     ("edges", "% bip unweighted\n% 3 2 2\n1 1 1 1300000000\n1 2 -1 1300000001\n2 1 1 1300000002\n"),
@@ -85,6 +88,7 @@ for kind, text in SAMPLES + TEXTS:
 folder = Path(sys.argv[1])
 folder.mkdir(exist_ok=True)
 for number, (parser, content) in enumerate(seeds):
-    for flags in (number % 4, WEIGHTED | WINDOW, LAYER):
-        choices = bytes([PARSERS.index(parser), flags, number % 2])
-        (folder / f"seed-{number}-{flags}").write_bytes(choices + content)
+    for flags, kept in [(number % 4, 0), (WEIGHTED | WINDOW, 0), (LAYER, UNIT), (0, UNIT),
+                        (0, SPLIT), (0, SPLIT | WEEKS)]:
+        choices = bytes([PARSERS.index(parser), flags, number % 2, kept])
+        (folder / f"seed-{number}-{flags}-{kept}").write_bytes(choices + content)

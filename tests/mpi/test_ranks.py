@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from dependent import block_series, coin_splits, team_events, write_groups, write_layers
 from harness import COMMAND, mpirun, run
 from lists import assert_same_embedding, rows_of, write_rows
 from trials import paper_pairs
@@ -106,3 +107,15 @@ def test_ranks_share_a_two_mode_list_and_its_tally():
     assert_same_embedding(summary, "x.csv", expected, "held.csv")
     assert summary["read"] == expected["read"]
     assert set(expected["warnings"]) <= set(summary["warnings"])
+
+
+@pytest.mark.parametrize("words", ["test a.txt b.txt --scaled", "track all.txt",
+                                   "compare all.txt --groups groups.csv"])
+def test_ranks_share_the_replicates_of_units(words):
+    coin_splits(team_events(2000, 300), 0.3)(0, "a.txt", "b.txt")
+    write_layers("all.txt", block_series(np.random.default_rng(0), 15, 240, moved=20, at=8))
+    write_groups("groups.csv", range(15), group=np.arange(15) // 5)
+    expected = run(*words.split(), "--replicates", 499, "--out", "one.csv")
+    summary = summary_of(3, *words.split(), "--replicates", 499, "--out", "many.csv")
+    assert {**summary, "seconds": 0} == {**expected, "seconds": 0}
+    assert Path("many.csv").read_bytes() == Path("one.csv").read_bytes()

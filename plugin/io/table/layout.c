@@ -79,12 +79,26 @@ static gboolean comment_has_titles(const Sample *sample) {
   return titles >= 2;
 }
 
+/* Whether --columns names a field of the first row, which must then hold titles. */
+static gboolean names_first_row(const Sample *sample, const char *columns) {
+  g_auto(GStrv) items = g_strsplit(columns && sample->head > 0 ? columns : "", ",", -1);
+  for (char **item = items; *item; item++) {
+    const char *name = g_strstrip(strchr(*item, '=') ? strchr(*item, '=') + 1 : *item);
+    if (*name && !g_ascii_isdigit(*name) && titles_find(sample_row(sample, 0)->fields, name) >= 0)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static void find_header(Layout *layout, const Sample *sample, const ReadOptions *options) {
   if (options->header == HEADER_AUTO && layout->format != PREDSUB_FORMAT_ADJLIST &&
       layout->format != PREDSUB_FORMAT_MEMBERS)
     layout->counts = header_counts(sample);
   layout->place =
       layout->counts.vertices > 0 ? (HeaderPlace){-1, 1} : header_find(sample, options->header);
+  if (layout->place.row < 0 && options->header == HEADER_AUTO &&
+      names_first_row(sample, options->columns))
+    layout->place = header_find(sample, HEADER_YES);
   if (layout->place.row >= 0) {
     layout->header = sample_row(sample, (guint)layout->place.row)->fields;
     layout->shift = sample_has_row_names(sample, (guint)layout->place.row);

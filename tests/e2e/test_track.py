@@ -1,0 +1,149 @@
+"""A series of graphs."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from checks import refused, table_file, text_file, warned
+from dense_units import positions_of, relative_distances
+from dependent import block_series, reality_weeks, team_events, write_layers
+from harness import adjacency_of, call, run
+
+
+def tracked(*arguments):
+    """The summary, and the table of periods."""
+    return (run("track", *arguments, "--out", "periods.csv"),
+            pd.read_csv("periods.csv", dtype={"period": str}))
+
+
+def starts(summary):
+    return [change["period"] for change in summary["changes"]]
+
+
+@pytest.mark.parametrize("within", [0.5, 0.02], ids=["dense", "few vertices in each"])
+def test_steps_and_paths_are_those_of_dense_algebra(within):
+    graphs = list(block_series(np.random.default_rng(0), 40, 40, within=within, between=within / 9))
+    graphs = [edges for edges in graphs if len(edges)]
+    summary, table = tracked(write_layers("all.txt", graphs), "--dim", 2, "--out-vertices", "x.csv")
+    _, positions = positions_of(np.array([adjacency_of(edges, 40).toarray() for edges in graphs]))
+    assert list(table.edges) == list(map(len, graphs)) and np.isnan(table.step[0])
+    assert np.allclose(table.step[1:], np.diag(relative_distances(positions), 1))
+    paths = pd.read_csv("x.csv")
+    found, expected = paths[["x1", "x2"]].to_numpy(), positions[paths.period, paths.name]
+    assert len(paths) == summary["vertices"] * len(graphs)
+    assert np.allclose(found * np.sign((found * expected).sum(0)), expected)
+
+
+def test_changes_are_ranked_and_explained():
+    rng = np.random.default_rng(1)
+    graphs = [*block_series(rng, 26, 200, moved=8, at=12, within=0.3),
+              *block_series(rng, 10, 200, moved=60, at=0, within=0.3)]
+    table_file([(k, f"block {k % 4}") for k in range(200)], "name,block", "labels.csv")
+    summary, table = tracked(write_layers("all.txt", graphs), "--labels", "labels.csv",
+                             "--out-vertices", "x.csv")
+    assert dict(table.change[table.change > 0]) == {26: 1, 12: 2} and summary["trusted"]
+    assert (table.p_adjusted[[12, 26]] < 0.01).all() and (table.p_adjusted == 1).sum() == 34
+    strong, weak = summary["changes"]
+    assert weak["stretch"] == ["0", "25"] and weak["effect_interval"][1] < strong["effect_size"]
+    assert {each["name"] for each in weak["most_changed"][:8]} == set(map(str, range(8)))
+    assert any(each["change"] == "lost" and each["groups"] == ["block 0"] * 2
+               and each["p_adjusted"] < 0.05 for each in strong["ties"])
+    scores = pd.read_csv("x.csv").dropna()
+    assert set(scores.period) == {12, 26} and set(scores.block) == {f"block {k}" for k in range(4)}
+
+
+def test_a_passing_change_has_both_its_ends():
+    rng = np.random.default_rng(2)
+    usual = list(block_series(rng, 35, 200))
+    graphs = usual[:20] + list(block_series(rng, 5, 200, moved=60, at=0)) + usual[20:]
+    assert sorted(starts(run("track", write_layers("all.txt", graphs)))) == ["20", "25"]
+
+
+def test_scaled_looks_past_volume():
+    rng = np.random.default_rng(3)
+    graphs = [*block_series(rng, 30, 200, at=15, thinned=0.4),
+              *block_series(rng, 15, 200, moved=50, at=0, thinned=0.4)]
+    path = write_layers("all.txt", graphs)
+    assert starts(run("track", path)) == ["15", "30"]
+    assert starts(run("track", path, "--scaled")) == ["30"]
+
+
+TIMES = ["2023-12-31 23:59", "2024-01-01 00:00", "2024-01-07 12:00", "2024-03-02 08:30"]
+
+
+@pytest.mark.parametrize("times, flags, periods, edges", [
+    (TIMES, ["month"], ["2023-12", "2024-01", "2024-02", "2024-03"], [1, 2, 0, 1]),
+    (TIMES, ["year"], ["2023", "2024"], [1, 3]),
+    (TIMES[:3], ["week"], ["2023-12-25", "2024-01-01"], [1, 2]),
+    (TIMES[:2], ["hour"], ["2023-12-31T23:00:00Z", "2024-01-01"], [1, 1]),
+    (TIMES, ["2 quarters"], ["2023-07", "2024-01"], [1, 3]),
+    ([1704067200000, 1704153599000, 1704153600000], ["day"], ["2024-01-01", "2024-01-02"], [2, 1]),
+    ([20240101, 20240131, 20240201], ["month"], ["2024-01", "2024-02"], [2, 1]),
+    ([1, 5, 6, 11], ["5"], ["1", "6", "11"], [2, 1, 1]),
+    ([1998, 2001, 2004], ["5"], ["1995", "2000"], [1, 2]),
+    ([1998, 2001, 2004], ["5", "--window", "1997.."], ["1997", "2002"], [2, 1]),
+    ([0.1, 0.2, 0.3], ["0.1"], ["0.1", "0.2", "0.3"], [1, 1, 1]),
+    ([0, 3599, 3600], ["hour"], ["0", "3600"], [2, 1])])
+def test_a_list_is_cut_into_periods(times, flags, periods, edges):
+    rows = [("hub", f"v{k}", time) for k, time in enumerate(times)][::-1]
+    summary, table = tracked(table_file(rows, "from,to,time"), "--every", *flags)
+    assert (list(table.period), list(table.edges)) == (periods, edges)
+    assert warned(summary, "at least 8") and warned(summary, "no edges") == (0 in edges)
+    assert warned(summary, "taken for seconds") == (times[0] == 0)
+
+
+@pytest.mark.parametrize("names, order", [(["w10", "w9", "w1"], ["w1", "w9", "w10"]),
+                                          (["May", "June", "July"], ["May", "June", "July"])])
+def test_layers_go_by_their_numbers_or_else_as_they_come(names, order):
+    rows = [(name, f"v{k}", f"v{k + 1}") for name in names for k in range(4)]
+    assert list(tracked(table_file(rows, "wave,from,to"))[1].period) == order
+
+
+def test_files_windows_and_periods_of_events_give_the_same():
+    events = team_events(600, 60, days=3)
+    events.write("all.txt", np.ones(events.count, bool))
+    days = pd.to_datetime(events.time, unit="s").day
+    for day in (1, 2, 3):
+        events.write(f"day{day}.txt", days == day)
+    cut = tracked("all.txt", "--every", "day", "--weighted")[1]
+    files = tracked("day1.txt", "day2.txt", "day3.txt", "--weighted")[1]
+    windows = tracked("all.txt", "--weighted", *(word for day in (1, 2, 3) for word in (
+        "--window", f"2024-01-0{day}..2024-01-0{day + 1}")))[1]
+    assert list(files.period) == ["day1", "day2", "day3"] and cut.edges.min() > 100
+    for other in (files, windows):
+        assert np.allclose(other[["edges", "step"]], cut[["edges", "step"]], equal_nan=True)
+    assert warned(run("track", "day2.txt", "day1.txt"), "has 'day2' before 'day1'")
+
+
+def test_what_is_no_series_is_refused():
+    dated = table_file([("a", "b", TIMES[0]), ("b", "c", TIMES[3])], "from,to,time")
+    refused("track", dated, says=["--every", "--columns layer=N"])
+    refused("track", dated, "--every", "fortnight", says="'fortnight'", status=2)
+    refused("track", dated, "--every", 7, says="'7 days'", status=2)
+    refused("track", dated, "--every", "minute", says=["4,000", "longer --every"])
+    refused("track", dated, dated, "--every", "day", says="one file", status=2)
+    refused("track", text_file("a b\n"), "--every", "day", says="--columns time=N")
+    refused("track", text_file("a b 3\nb c 4\n"), "--every", "month", says="--times")
+
+
+@pytest.mark.heavy
+def test_the_window_of_terms_moves_through_a_large_series():
+    """At 128 dimensions these terms pass the 128 MB that are held at once; at 4 they do not."""
+    rng = np.random.default_rng(4)
+    pairs = [rng.integers(4000, size=(6000, 2)) for _ in range(36)]
+    path = write_layers("all.txt", [np.c_[a, b // 2 * 2 + (a + (k >= 18) * (a < 400)) % 2]
+                                    for k, (a, b) in enumerate(map(np.transpose, pairs))])
+    flags = ["--dim", 128, "--replicates", 39, "--out", "-"]
+    table = call("track", path, *flags, "--threads", 2, "--out-vertices", "x.npy").stdout
+    periods, positions = [line.split(",") for line in table.splitlines()[1:]], np.load("x.npy")
+    flat = positions[:, :128].reshape(4000, 36, 128).transpose(1, 0, 2).reshape(36, -1)
+    assert np.allclose([float(row[2]) for row in periods[1:]],
+                       np.linalg.norm(np.diff(flat, axis=0), axis=1) / np.linalg.norm(flat.mean(0)))
+    assert (flat.reshape(36, 4000, 128).any(2).sum(1) > 3700).all() and periods[18][3] == "1"
+
+
+def test_reality_mining_has_its_sponsor_week_and_its_finals(data):
+    path = reality_weeks(data / "series" / "reality-mining.txt.gz", "dated.csv")
+    summary = run("track", path, "--every", "week")
+    assert starts(summary)[:2] == ["2004-12-13", "2004-10-18"]
+    assert not summary["trusted"] and warned(summary, "the edges last")
