@@ -2,8 +2,8 @@
 \alias{predsub_test}
 \title{Test Whether Two Graphs Differ}
 \description{
-Tests whether two graphs have the same edge probabilities. Vertices are matched by name, and edges
-are assumed to be independent.
+Tests whether two graphs have the same edge probabilities. Vertices are matched by name. Edges are
+assumed to be independent, unless the graphs have events or \code{unit} names a period.
 }
 \usage{
 predsub_test(a, b, ..., seed = NULL)
