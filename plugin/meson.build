@@ -104,6 +104,7 @@ library_sources = files(
   'io/read/lists.c',
   'io/read/members.c',
   'io/read/read-graph.c',
+  'io/read/several.c',
   'io/read/source.c',
   'io/read/summary.c',
   'io/stream/distinct.c',

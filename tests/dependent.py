@@ -43,10 +43,10 @@ class Events:
         line_writer(np.column_stack(sp.triu(members.T @ members, 1).nonzero()))(path, slice(None))
 
 
-def team_events(count, vertices, teams=4, days=56, seed=0):
+def team_events(count, vertices, teams=4, days=56):
     """Meetings of 2 to 25 people, mostly of one team, of whom some are far more active. Their times
     are independent."""
-    rng = np.random.default_rng(seed)
+    rng = np.random.default_rng([count, vertices])  # a stream that no trial has
     sizes = np.minimum(1 + rng.geometric(0.55, count), 25)
     event = np.repeat(np.arange(count), sizes)
     team = np.where(rng.random(len(event)) < 0.85, rng.integers(teams, size=count)[event],
@@ -170,7 +170,8 @@ def block_effect(vertices, moved, within=0.1, between=0.025, normalised=True):
 
 
 def covers(summaries, truth):
-    return sum(low <= truth <= high for low, high in (each["effect_interval"] for each in summaries))
+    intervals = [each["effect_interval"] for each in summaries]
+    return sum(low <= truth <= high for low, high in intervals)
 
 
 def alarms(summaries):

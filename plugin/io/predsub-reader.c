@@ -7,6 +7,7 @@
 #include "option-private.h"
 #include "predsub-enums.h"
 #include "read-graph.h"
+#include "several.h"
 #include "stream.h"
 #include "summary.h"
 #include "worker.h"
@@ -51,7 +52,13 @@ static gboolean compute(PredsubOperation *operation, PredsubResult *result, GErr
   g_autoptr(PredsubGraph) graph = !path    ? read_given(given, &options, error)
                                   : stream ? read_stream(path, others, &options, error)
                                            : read_file(path, &options, error);
-  if (!graph || (labels && !read_labels(labels, graph, &options, error))) return FALSE;
+  if (!graph && options.reading->layers && g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+    g_clear_error(error);
+    graph = read_several(path, read_file, labels, &options, error);
+  } else if (graph && labels && !read_labels(labels, graph, &options, error)) {
+    return FALSE;
+  }
+  if (!graph) return FALSE;
   graph->reading = summarise_reading(path, &options);
   for (guint k = 0; k < options.notices->len; k++)
     g_ptr_array_insert(graph->notices, (int)k, g_strdup(options.notices->pdata[k]));

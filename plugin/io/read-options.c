@@ -63,6 +63,7 @@ void reading_free(Reading *reading) {
   g_free(reading->sheet);
   g_free(reading->layer);
   g_free(reading->names);
+  g_clear_pointer(&reading->layers, g_ptr_array_unref);
   for (int role = 0; role < ROLES; role++) g_free(reading->column_title[role]);
   g_free(reading);
 }

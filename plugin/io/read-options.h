@@ -39,6 +39,7 @@ typedef struct {
   const struct Format *format;
   const struct Format *outer; /* the format that was converted to that one, or NULL */
   char *member, *sheet, *layer;
+  GPtrArray *layers;      /* the names of a file's several graphs, if all of them are wanted */
   gboolean member_chosen; /* --member has been used */
   char *names;            /* the attribute that names the vertices */
   int column[ROLES];      /* from 1; 0 for a role that no column has */

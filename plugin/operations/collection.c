@@ -37,8 +37,13 @@ gboolean collection_init(Collection *self, PredsubOperation *operation, PredsubR
                    g_ptr_array_new_with_free_func(free), g_array_new(FALSE, FALSE, sizeof(Member))};
   g_array_set_clear_func(self->members, member_clear);
   g_object_get(operation, "graphs", &list, "scaled", &self->scaled, "alpha", &self->alpha, NULL);
-  for (guint k = 0; k < g_list_model_get_n_items(list); k++)
-    g_ptr_array_add(self->inputs, g_list_model_get_object(list, k));
+  for (guint k = 0; k < g_list_model_get_n_items(list); k++) {
+    g_autoptr(PredsubGraph) graph = PREDSUB_GRAPH(g_list_model_get_object(list, k));
+    const PredsubPart *part = predsub_graph_get_part(graph, 0);
+    if (!part || !part->graph) g_ptr_array_add(self->inputs, g_object_ref(graph));
+    for (guint next = 1; part && part->graph; part = predsub_graph_get_part(graph, next++))
+      g_ptr_array_add(self->inputs, g_object_ref(part->graph));
+  }
   if (self->inputs->len == 0)
     return fail(error, PREDSUB_ERROR_USAGE, "the list of graphs is empty");
   if (is_given(operation, "transform") && !predsub_graph_is_weighted(self->inputs->pdata[0]))

@@ -109,7 +109,7 @@ static gboolean table_init(Table *table, char **lines, const Collection *collect
                            GError **error) {
   guint count = lines ? g_strv_length(lines) : 0, members = collection->members->len;
   *table =
-      (Table){g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev), g_new(int32_t, count)};
+      (Table){g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev), g_new0(int32_t, count)};
   for (guint row = 0; row < count; row++) {
     g_ptr_array_add(table->rows, g_strsplit(lines[row], "\t", -1));
     table->member[row] = -1;

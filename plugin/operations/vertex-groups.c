@@ -117,9 +117,10 @@ gboolean vertex_groups_init(VertexGroups *self, PredsubOperation *operation, Pre
   }
   /* A column with few groups goes before one with many. */
   GPtrArray *labels = predsub_graph_get_labels(graph);
-  for (guint k = 0; !self->title && k < 2 * labels->len; k++)
-    if (!try_column(self, graph, labels->pdata[k % labels->len],
-                    k < labels->len ? PS_MOST_VERTEX_GROUPS : G_MAXUINT, error))
-      return FALSE;
+  for (int many = 0; many < 2; many++)
+    for (guint k = 0; !self->title && k < labels->len; k++)
+      if (!try_column(self, graph, labels->pdata[k], many ? G_MAXUINT : PS_MOST_VERTEX_GROUPS,
+                      error))
+        return FALSE;
   return TRUE;
 }

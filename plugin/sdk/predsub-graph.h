@@ -260,6 +260,7 @@ PREDSUB_API const PredsubEvents *predsub_graph_get_events(PredsubGraph *self);
  * @offsets: as in #PredsubAdjacency
  * @targets: likewise
  * @weights: likewise
+ * @graph: in place of those five, a graph with vertices of its own, as GraphML has them; or %NULL
  *
  * A layer or a period of a graph that was read with the option "split".
  */
@@ -270,6 +271,7 @@ typedef struct {
   const gint64 *offsets;
   const gint32 *targets;
   const double *weights;
+  PredsubGraph *graph;
 } PredsubPart;
 
 /**

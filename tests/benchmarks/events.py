@@ -1,4 +1,4 @@
-"""Level, power and warnings of the tests on events. Arguments name the parts; the default is all."""
+"""Level, power and warnings of the tests on events. Arguments name the parts to run."""
 
 import numpy as np
 
@@ -54,17 +54,17 @@ def warnings(folder):
     graphs = harness.DATA / "graphs"
     row = table("The warning of bundles, given only edges, 100 trials", "pairs", "edges are",
                 "warned", "rejected")
-    cases = [(name, "bundled", coin_splits(events, edges=True), []) for name, events in event_sets()]
+    cases = [(name, "bundled", coin_splits(events, edges=True)) for name, events in event_sets()]
     for file in harness.LARGE_GRAPHS:
         name = file.split(".")[0]
-        cases += [(f"{name}, halves", "independent", thinned_pairs(graphs / file), []),
+        cases += [(f"{name}, halves", "independent", thinned_pairs(graphs / file)),
                   (f"{name}, 70 % and 30 %", "independent",
-                   thinned_pairs(graphs / file, (0.7, 0.3)), [])]
-    cases += [(f"the paper's, ε = {epsilon}", "independent", paper_pairs(2000, 5, 0.05, epsilon), [])
+                   thinned_pairs(graphs / file, (0.7, 0.3)))]
+    cases += [(f"the paper's, ε = {epsilon}", "independent", paper_pairs(2000, 5, 0.05, epsilon))
               for epsilon in (0, 0.1)]
-    cases += [("blocks, a tenth moved", "independent", moved_pairs(np.arange(200)), [])]
-    for name, kind, make, flags in cases:
-        [found] = run_trials(make, folder, 100, ["--replicates", 19, *flags])
+    cases += [("blocks, a tenth moved", "independent", moved_pairs(np.arange(200)))]
+    for name, kind, make in cases:
+        [found] = run_trials(make, folder, 100, ["--replicates", 19])
         row(name, kind, distrusted(found), rejections(found))
 
 

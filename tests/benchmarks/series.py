@@ -59,7 +59,8 @@ def lasting(folder):
                 "alarms that are trusted")
     mixed = np.arange(PAIRS) % 2
     for name, keep in [("0.2", 0.2), ("0.5", 0.5), ("0.8", 0.8), ("0.95", 0.95),
-                       ("0 or 0.8, half each", 0.8 * mixed), ("0 or 0.95, half each", 0.95 * mixed)]:
+                       ("0 or 0.8, half each", 0.8 * mixed),
+                       ("0 or 0.95, half each", 0.95 * mixed)]:
         found = run_series(lambda rng: block_series(rng, keep=keep), folder, 100, *QUICK)
         row(name, sum(each["lasting_edges"] != "not seen" for each in found), alarms(found),
             alarms([each for each in found if each["trusted"]]))

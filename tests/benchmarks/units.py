@@ -96,15 +96,16 @@ def groups(folder):
              for k in range(1000)]
     for count in (250, 500, 1000):
         groups = write_groups(folder / "groups.csv", paths[:count], group=np.arange(count) % 2)
-        found = scaling_row(row, count, 20000 * count, "compare", *paths[:count], "--groups", groups)
+        found = scaling_row(row, count, 20000 * count, "compare", *paths[:count], "--groups",
+                            groups)
         assert found["p_value"] <= 0.002
 
 
 def series(folder):
     vertices, rng = 200000, np.random.default_rng(0)
     row = table(f"track: periods of a million edges on {vertices:,} vertices", *COLUMNS)
-    paths = [write_edges(folder / f"p{k}.txt", block_edges(rng, vertices, 10 ** 6, 10000 * (k >= 50)))
-             for k in range(100)]
+    paths = [write_edges(folder / f"p{k}.txt",
+                         block_edges(rng, vertices, 10 ** 6, 10000 * (k >= 50))) for k in range(100)]
     for count in (25, 50, 100):
         chosen = paths[50 - count // 2:][:count]
         found = scaling_row(row, f"{count} files", count * 10 ** 6, "track", *chosen)

@@ -38,7 +38,8 @@ def test_python_takes_any_list_of_graphs(predsub, graphs):
             ((igraph.Graph(40, edges.tolist()) for edges in graphs), pd.Series(GROUPS)),
             ({f"s{k}": edges.tolist() for k, edges in reversed(list(enumerate(graphs)))},
              {f"s{k}": group for k, group in enumerate(GROUPS)}),
-            (pd.read_csv("all.txt", sep=" "), pd.read_csv("groups.csv")), ("all.txt", "groups.csv")]:
+            (pd.read_csv("all.txt", sep=" "), pd.read_csv("groups.csv")),
+            ("all.txt", "groups.csv")]:
         result = predsub.compare(source, groups=groups, replicates=199)
         assert result.statistic == pytest.approx(expected["statistic"])
         assert np.allclose(result.second.distance, expected["distances"])

@@ -40,7 +40,8 @@ def write_files(matrices, pattern="g{}.csv", directed=False):
 
 def arrangements(groups, blocks):
     """Every way to shuffle the groups within the blocks, which are runs."""
-    parts = [set(permutations(np.array(groups)[np.array(blocks) == b])) for b in sorted(set(blocks))]
+    parts = [set(permutations(np.array(groups)[np.array(blocks) == block]))
+             for block in sorted(set(blocks))]
     return [np.concatenate(each) for each in product(*parts)]
 
 
@@ -73,8 +74,8 @@ def test_distances_are_those_of_dense_algebra(flag):
     sided = flag in ("--directed", "--bipartite")
     matrices = random_graphs(4, sided)
     paths = write_files(matrices, directed=sided)
-    summary = run("compare", *paths, "--weighted", "--dim", 2, "--out-graphs", "map.csv", "--groups",
-                  write_groups("groups.csv", paths, group=list("xxyy")), *flag.split())
+    summary = run("compare", *paths, "--weighted", "--dim", 2, "--out-graphs", "map.csv",
+                  "--groups", write_groups("groups.csv", paths, group=list("xxyy")), *flag.split())
     if flag == "--scaled":
         matrices = matrices / matrices.sum((1, 2), keepdims=True)
     distances = relative_distances(positions_of(dilation(matrices) if sided else matrices)[1])

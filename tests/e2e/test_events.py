@@ -19,10 +19,11 @@ PAIRS = [("a", "b"), ("a", "c"), ("b", "c")]
 @pytest.mark.parametrize("header, order, flags", [
     (None, 1, "--format members"), ("event,vertex", 1, ""), ("Member ID,Event", -1, ""),
     ("paper,author", 1, "--format members"), ("author,paper", -1, "--format members"),
-    ("who,what", -1, "--columns event=what,vertex=who"), (None, -1, "--format members --columns 2,1")
-])
+    ("who,what", -1, "--columns event=what,vertex=who"),
+    (None, -1, "--format members --columns 2,1")])
 def test_an_event_joins_all_pairs_of_its_members(header, order, flags):
-    edges, summary = edges_read(table_file([row[::order] for row in PAPERS], header), *flags.split())
+    path = table_file([row[::order] for row in PAPERS], header)
+    edges, summary = edges_read(path, *flags.split())
     assert edges == PAIRS and summary["vertices"] == 4
     assert summary["read"][0]["format"] == "members" and summary["read"][0]["events"] == 3
 

@@ -147,3 +147,17 @@ def test_reality_mining_has_its_sponsor_week_and_its_finals(data):
     summary = run("track", path, "--every", "week")
     assert starts(summary)[:2] == ["2004-12-13", "2004-10-18"]
     assert not summary["trusted"] and warned(summary, "the edges last")
+
+
+@pytest.mark.parametrize("text", [
+    "DL N=3 NM=2 FORMAT=FULLMATRIX\nMATRIX LABELS:\nspring\nautumn\nDATA:\n"
+    "0 1 0\n1 0 0\n0 0 0\n0 1 1\n1 0 1\n1 1 0\n",
+    '*Vertices 3\n*Edges :1 "spring"\n1 2\n*Edges :2 "autumn"\n1 2\n2 3\n1 3\n',
+    '<graphml><graph id="spring"><node id="a"/><node id="b"/><edge source="a" target="b"/></graph>'
+    '<graph id="autumn"><node id="c"/><node id="b"/><node id="a"/><edge source="a" target="b"/>'
+    '<edge source="a" target="c"/><edge source="c" target="b"/></graph></graphml>'],
+    ids=["dl", "pajek", "graphml"])
+def test_a_file_of_several_graphs_is_a_series(text):
+    summary, table = tracked(text_file(text))
+    assert (list(table.period), list(table.edges)) == (["spring", "autumn"], [1, 3])
+    assert summary["vertices"] == 3

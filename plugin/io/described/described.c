@@ -40,6 +40,7 @@ static guint find_layer(GPtrArray *names, const ReadOptions *options) {
   gint64 number = 0;
   if (!options->layer) return 0;
   if (!number_whole(field_of(options->layer), &number)) number = 0;
+  if (options->split && number > 0) return (guint)MIN(number - 1, names->len); /* see several.h */
   guint found = 0;
   while (found < names->len && found + 1 != number &&
          g_ascii_strcasecmp(names->pdata[found], options->layer) != 0)
@@ -64,6 +65,7 @@ gboolean choose_layer(GPtrArray *names, const char *noun, const ReadOptions *opt
     reading_set(&options->reading->layer, options->layer);
     return TRUE;
   }
+  if (read_all_layers(options)) options->reading->layers = g_ptr_array_ref(names);
   g_autoptr(GString) list = g_string_new(NULL);
   for (guint k = 0; k < MIN(names->len, MOST_LISTED); k++)
     g_string_append_printf(list, "%s%s", k > 0 ? ", " : "",

@@ -240,7 +240,7 @@ static gboolean find_network(Pajek *file, const Input *text, Line *start, GError
 }
 
 static gboolean check_relations(const Pajek *file, GError **error) {
-  if (file->by_relation)
+  if (file->by_relation || read_all_layers(file->options))
     return choose_layer(file->relations, "relations", file->options, &(guint){0}, error);
   if (file->relations->len > 1)
     read_notice(file->options, "merged %s; --layer reads one",
