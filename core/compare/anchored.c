@@ -51,8 +51,13 @@ static PsStatus judge(const PsMeasures *measures, const PsStudy *study, const Ps
   PS_TRY(combine(measures->values, replicates, study->basis->gains ? 2 : 1, verdict));
   if (exchange->contrasts == 1) verdict->effect = ps_effect_of(measures, exchange, replicates);
   verdict->least_p = ps_exchange_least_p(exchange);
-  return ps_verdict_count(verdict, shape.vertices, replicates,
-                          measures->values + PS_MEASURES + PS_LOCAL, PS_MEASURES);
+  PS_TRY(ps_verdict_count(verdict, shape.vertices, replicates,
+                          measures->values + PS_MEASURES + PS_LOCAL, PS_MEASURES));
+  /* With few units, a sample of the arrangements can by chance give less than all of them would. */
+  verdict->p_value = fmax(verdict->p_value, verdict->least_p);
+  for (int32_t vertex = 0; vertex < shape.vertices; vertex++)
+    verdict->adjusted[vertex] = fmax(verdict->adjusted[vertex], verdict->least_p);
+  return PS_OK;
 }
 
 static PsStatus test_all(const PsContext *context, const PsStudy *study, const PsDesign *design,

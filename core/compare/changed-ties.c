@@ -37,6 +37,7 @@ PsStatus ps_changed_ties(const PsContext *context, const PsUnits *ties, const Ps
   const PsBasis scalar = {1, PS_DOUBLE_PANEL};
   int64_t cells = ps_units_rows(ties);
   if (!(*changes = ps_alloc_zero(cells, sizeof(PsTieChange)))) return PS_NO_MEMORY;
+  double least = ps_exchange_least_p(exchange);
   PsMeasures measures;
   PsProducts products = {0};
   PsRanks largest = {0};
@@ -46,7 +47,7 @@ PsStatus ps_changed_ties(const PsContext *context, const PsUnits *ties, const Ps
         ps_ranks_init(&largest, measures.values + PS_MEASURES + PS_LOCAL, replicates, PS_MEASURES);
   for (int64_t cell = 0; status == PS_OK && cell < cells; cell++) {
     (*changes)[cell].score = measures.scores[cell];
-    (*changes)[cell].adjusted = ps_ranks_p_value(&largest, measures.scores[cell]);
+    (*changes)[cell].adjusted = fmax(least, ps_ranks_p_value(&largest, measures.scores[cell]));
   }
   if (status == PS_OK) status = ps_products_init(context, ties, NULL, scalar.width, &products);
   if (status == PS_OK && (ps_design_tosses_coins(&exchange->design) || exchange->spread > 0))

@@ -54,9 +54,13 @@ PsStatus ps_edges_last(PsGram gram, const PsCuts *cuts, uint64_t seed, bool *las
         end = k < cuts->count ? cuts->cuts[k].period : gram.order;
     if (end - first >= SHORTEST_PART) PS_TRY(add_part(gram, first, end, &random, sums));
   }
-  int rank = 0;
-  for (int k = 0; k <= SHUFFLES; k++) rank += sums[k] >= sums[0] - rounding;
-  *last = rank <= LASTING_AT;
+  int above = 0, below = 0;
+  for (int k = 1; k <= SHUFFLES; k++) {
+    above += sums[k] > sums[0] + rounding;
+    below += sums[k] < sums[0] - rounding;
+  }
+  /* Short parts have too few orders to reach the level, so there the most extreme one counts. */
+  *last = 1 + SHUFFLES - below <= LASTING_AT || (above == 0 && below > 0);
   return PS_OK;
 }
 

@@ -143,7 +143,8 @@ static PsStatus test_part(const PsContext *context, PsGram gram, int first, int 
     status = ps_tasks_run(context, "looking for changes", run_shuffles, &job, tasks,
                           SHUFFLES_A_TASK, maxima);
   if (status == PS_OK) status = ps_ranks_init(&ranks, maxima, options.replicates, 1);
-  if (status == PS_OK) cut->adjusted = ps_ranks_p_value(&ranks, cut->strength);
+  if (status == PS_OK)
+    cut->adjusted = fmax(ps_scan_least_p(count), ps_ranks_p_value(&ranks, cut->strength));
   cut->period += first;
   free(ranks.values);
   free(maxima);

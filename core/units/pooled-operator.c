@@ -113,7 +113,8 @@ static PsStatus sum_rows(const PsContext *context, PsOperator *a) {
     self->offsets[row + 1] += self->offsets[row];
     total += a->sums.moments[row].absolute;
   }
-  if (!(total > 0)) return PS_NO_EDGES;
+  if (!isfinite(total)) return PS_NUMERIC;
+  if (total == 0) return PS_NO_EDGES;
   for (int64_t row = 0; row < rows; row++)
     self->gains[row] = 1 / sqrt(a->sums.moments[row].absolute + total / active);
   fill_probes(self);

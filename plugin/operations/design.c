@@ -34,7 +34,6 @@ typedef struct {
   GPtrArray *rows; /* of fields */
   int32_t *member; /* that each row names, or -1 */
   guint key;       /* the column of names */
-  gboolean named;  /* if not, its rows are the graphs in their order */
   gboolean titled;
 } Table;
 
@@ -105,30 +104,67 @@ static gboolean match_rows(Table *table, const Collection *collection, gboolean 
   return matched || bare || match_rows(table, collection, TRUE, error);
 }
 
-static gboolean table_init(Table *table, char **lines, const Collection *collection,
-                           GError **error) {
-  guint count = lines ? g_strv_length(lines) : 0, members = collection->members->len;
-  *table =
-      (Table){g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev), g_new0(int32_t, count)};
-  for (guint row = 0; row < count; row++) {
-    g_ptr_array_add(table->rows, g_strsplit(lines[row], "\t", -1));
-    table->member[row] = -1;
-    table->named = table->named || (*lines[row] != '\t' && strchr(lines[row], '\t'));
-  }
-  if (count == 0)
-    return fail(error, PREDSUB_ERROR_USAGE,
-                "compare needs --groups, a table with each graph's file or layer and its group");
-  guint titles = width_of(table) > 1 && count > members;
-  if (!table->named && count != members + titles)
+/* A table without names has a row for each graph, and perhaps one of titles. */
+static gboolean match_in_order(Table *table, guint members, GError **error) {
+  guint count = table->rows->len, titles = count == members + 1;
+  for (guint row = 1; width_of(table) == 1 && row < count; row++)
+    if (strcmp(cell(table, row, 0), cell(table, 0, 0)) == 0) titles = 0;
+  if (count != members + titles)
     return fail(error, PREDSUB_ERROR_DATA,
                 "--groups names no graphs, so it needs one row for each of the %s, and it has %s",
                 counted(members, "graph", "graphs").text,
                 grouped(count - (width_of(table) > 1)).text);
-  for (guint k = 0; !table->named && k < members; k++) table->member[titles + k] = (int32_t)k;
-  /* pandas and R number the rows in a first column with no title. */
-  table->key = width_of(table) > 2 && !*cell(table, 0, 0) && count > 1 &&
-               strlen(cell(table, 1, 0)) == 1 && strchr("01", *cell(table, 1, 0));
-  if (table->named && !match_rows(table, collection, FALSE, error)) return FALSE;
+  for (guint row = 0; row < count; row++) table->member[row] = (int32_t)row - (int32_t)titles;
+  return TRUE;
+}
+
+/* The graphs that a column names, or 0 if it cannot be the column of names. */
+static guint try_key(Table *table, const Collection *collection, guint key, GError **error) {
+  guint matched = 0;
+  table->key = key;
+  memset(table->member, -1, table->rows->len * sizeof(int32_t));
+  if (!match_rows(table, collection, FALSE, error)) return 0;
+  for (guint row = 0; row < table->rows->len; row++) matched += table->member[row] >= 0;
+  return matched;
+}
+
+/* pandas and R put the rows' own names or numbers in a first column that has no title. The column
+ * after it is then taken if it names as many graphs. */
+static gboolean match_by_name(Table *table, const Collection *collection, GError **error) {
+  g_autoptr(GError) fault = NULL;
+  gboolean indexed =
+      width_of(table) > 2 && (!*cell(table, 0, 0) || strcmp(cell(table, 0, 0), "Unnamed: 0") == 0);
+  guint second = indexed ? try_key(table, collection, 1, NULL) : 0;
+  if (second > 0 && second >= try_key(table, collection, 0, NULL))
+    return try_key(table, collection, 1, error) > 0;
+  try_key(table, collection, 0, &fault);
+  if (!fault) return TRUE;
+  g_propagate_error(error, g_steal_pointer(&fault));
+  return FALSE;
+}
+
+static gboolean table_init(Table *table, char **lines, const Collection *collection,
+                           GError **error) {
+  guint count = lines ? g_strv_length(lines) : 0, narrowest = G_MAXUINT;
+  gboolean named = FALSE;
+  *table =
+      (Table){g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev), g_new0(int32_t, count)};
+  if (count == 0)
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "compare needs --groups, a table with each graph's file or layer and its group");
+  for (guint row = 0; row < count; row++) {
+    g_ptr_array_add(table->rows, g_strsplit(lines[row], "\t", -1));
+    named = named || (*lines[row] != '\t' && strchr(lines[row], '\t'));
+    if (row > 0) narrowest = MIN(narrowest, g_strv_length(table->rows->pdata[row]));
+  }
+  if (narrowest == width_of(table) + 1) { /* R writes no title at all above the rows' names */
+    g_autofree char *titles = g_strconcat("\t", lines[0], NULL);
+    g_strfreev(table->rows->pdata[0]);
+    table->rows->pdata[0] = g_strsplit(titles, "\t", -1);
+  }
+  if (!(named ? match_by_name(table, collection, error)
+              : match_in_order(table, collection->members->len, error)))
+    return FALSE;
   table->titled = table->member[0] < 0;
   return TRUE;
 }
@@ -196,6 +232,10 @@ static gboolean check_design(const Design *self, const Table *table, const Colle
         error, PREDSUB_ERROR_DATA,
         "all the graphs are in the group %s; compare needs two, and --by chooses another column",
         quoted(self->groups->pdata[0], -1).text);
+  if (design->groups == design->units && design->units > 2)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "each graph is in a group of its own, such as %s; --by chooses another column",
+                quoted(self->groups->pdata[0], -1).text);
   if (design->groups > PS_MOST_GROUPS)
     return fail(error, PREDSUB_ERROR_DATA,
                 "%d groups are more than the limit of %d; --by chooses another column",
@@ -221,6 +261,12 @@ static void warn_of_unmatched(const Design *self, const Table *table, const Coll
     report_warning(result, "left out %s that --groups gives no group, such as %s",
                    counted(members - self->design.units, "graph", "graphs").text,
                    quoted(collection_member(collection, (int32_t)example)->title, -1).text);
+  if (self->design.groups > 2 && 3L * self->design.groups > self->design.units &&
+      !is_given(collection->operation, "by") && width_of(table) > table->key + 2)
+    report_warning(result,
+                   "the second column of --groups makes %d small groups; --by chooses another, and "
+                   "--blocks takes one of subjects",
+                   self->design.groups);
   for (guint row = table->titled ? 1 : 0; row < table->rows->len; row++)
     if (table->member[row] < 0 && unused++ == 0) example = row;
   if (unused > 0)

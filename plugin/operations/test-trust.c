@@ -72,6 +72,10 @@ void test_warn_of_units(const TestRun *run, const PsVerdict *verdict, PredsubRes
   const TestUnits *units = run->units;
   if (verdict->triangles.count > 0)
     report_number(result, "same_graph_triangles", verdict->triangles.same_graph);
+  if (units->passed_over)
+    report_warning(result, "single edges were exchanged, and not whole events, as %s",
+                   units->declared ? "--method and --transform are for edges"
+                                   : "only one of the graphs has events");
   if (is_bundled(run, verdict)) warn_of_bundles(run, verdict, result);
   if (units->bursts.length > 0) warn_of_bursts(run, result);
   if (units->unit != UNIT_EDGE) warn_of_few_units(run, verdict, result);

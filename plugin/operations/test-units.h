@@ -11,6 +11,7 @@ typedef struct {
   PsHistory history; /* empty unless both graphs have events */
   PsAssignment assignment;
   gboolean declared;    /* the inputs say which rows make an event */
+  gboolean passed_over; /* one of them does, and yet --unit auto came to edges */
   double assumed_unit;  /* of times that show none, in seconds; else 0 */
   double sent_together; /* see ps_share_sent_together; 0 unless edges are the units */
   PsBursts bursts;

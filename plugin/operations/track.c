@@ -29,9 +29,11 @@ static gboolean choose_periods(Track *track, PredsubResult *result, GError **err
   if (track->count < 2)
     return fail(error, PREDSUB_ERROR_DATA,
                 "a series needs at least two periods with edges, and this has %d; %s", track->count,
-                cut ? "give a shorter --every, or say with --times what the times count"
-                    : "name a file for each, or cut a list with times by --every, or choose a "
-                      "column of layers with --columns layer=N");
+                cut && periods == 1 ? "give a shorter --every, or --every 1 if the times number "
+                                      "the periods, or say with --times what they count"
+                : cut               ? "give a longer --every"
+                      : "name a file for each, or cut a list with times by --every, or choose a "
+                        "column of layers with --columns layer=N");
   if (track->count < periods)
     report_warning(result, "%s no edges, such as %s, and left out of the test",
                    counted(periods - track->count, "period has", "periods have").text,
@@ -41,13 +43,13 @@ static gboolean choose_periods(Track *track, PredsubResult *result, GError **err
 
 /* A shell puts week10 before week2. */
 static void check_order(const Track *track, PredsubResult *result) {
-  int wrong = 0;
-  for (int k = 1; k < track->count; k++) {
-    if (!differ_in_numbers_alone(track_title(track, k - 1), track_title(track, k))) return;
-    if (wrong == 0 && numbered_compare(track_title(track, k - 1), track_title(track, k)) > 0)
-      wrong = k;
-  }
-  if (wrong > 0 && track->collection.inputs->len > 1)
+  g_autofree const char **titles = g_new(const char *, (gsize)track->count);
+  g_autofree double *numbers = g_new(double, (gsize)track->count);
+  for (int k = 0; k < track->count; k++) titles[k] = track_title(track, k);
+  if (!titles_are_numbered(titles, (guint)track->count, numbers)) return;
+  int wrong = 1;
+  while (wrong < track->count && numbers[wrong - 1] <= numbers[wrong]) wrong++;
+  if (wrong < track->count)
     report_warning(result, "the periods are taken in the order given, which has %s before %s",
                    quoted(track_title(track, wrong - 1), -1).text,
                    quoted(track_title(track, wrong), -1).text);

@@ -47,21 +47,25 @@ const char *names_first_unfit(PredsubArray *names, const int32_t *order) {
   return NULL;
 }
 
-static const char DIGITS[] = "0123456789";
+static gboolean is_in_number(char letter) { return g_ascii_isdigit(letter) || letter == '.'; }
 
-gboolean differ_in_numbers_alone(const char *a, const char *b) {
-  while (*a && *b && (*a == *b || (g_ascii_isdigit(*a) && g_ascii_isdigit(*b)))) {
-    a += MAX(1, strspn(a, DIGITS));
-    b += MAX(1, strspn(b, DIGITS));
+gboolean titles_are_numbered(const char *const *titles, guint count, double *numbers) {
+  const char *first = count > 0 ? titles[0] : "";
+  gsize length = strlen(first), head = length, tail = length; /* that all of them share */
+  for (guint k = 1; k < count; k++) {
+    gsize own = strlen(titles[k]), start = 0, end = 0;
+    while (start < MIN(head, own) && titles[k][start] == first[start]) start++;
+    while (end < MIN(tail, own) && titles[k][own - 1 - end] == first[length - 1 - end]) end++;
+    head = start;
+    tail = end;
   }
-  return !*a && !*b;
-}
-
-int numbered_compare(const char *a, const char *b) {
-  for (; *a && *b; a += MAX(1, strspn(a, DIGITS)), b += MAX(1, strspn(b, DIGITS))) {
-    guint64 first = g_ascii_isdigit(*a) ? g_ascii_strtoull(a, NULL, 10) : 0,
-            second = g_ascii_isdigit(*b) ? g_ascii_strtoull(b, NULL, 10) : 0;
-    if (first != second) return first < second ? -1 : 1;
+  while (head > 0 && (is_in_number(first[head - 1]) || (head == 1 && *first == '-'))) head--;
+  while (tail > 0 && is_in_number(first[length - tail])) tail--;
+  for (guint k = 0; k < count; k++) {
+    char *end = NULL;
+    numbers[k] = g_ascii_strtod(titles[k] + head, &end);
+    if (!g_ascii_isdigit(titles[k][head + (titles[k][head] == '-')]) || strlen(end) != tail)
+      return FALSE;
   }
-  return 0;
+  return TRUE;
 }

@@ -16,8 +16,6 @@ int32_t *names_sort(PredsubArray *names);
 /* A name that is empty or comes twice, or NULL. `order` is from names_sort. */
 const char *names_first_unfit(PredsubArray *names, const int32_t *order);
 
-/* Whether two titles are the same but for their runs of digits, as "week9" and "week10" are. */
-gboolean differ_in_numbers_alone(const char *a, const char *b);
-
-/* Orders such titles by those numbers. */
-int numbered_compare(const char *a, const char *b);
+/* Whether some titles are the same but for one number, as "week9" and "week10" are. If so, it sets
+ * those numbers. */
+gboolean titles_are_numbered(const char *const *titles, guint count, double *numbers);

@@ -105,7 +105,8 @@ def series(folder):
     vertices, rng = 200000, np.random.default_rng(0)
     row = table(f"track: periods of a million edges on {vertices:,} vertices", *COLUMNS)
     paths = [write_edges(folder / f"p{k}.txt",
-                         block_edges(rng, vertices, 10 ** 6, 10000 * (k >= 50))) for k in range(100)]
+                         block_edges(rng, vertices, 10 ** 6, 10000 * (k >= 50)))
+             for k in range(100)]
     for count in (25, 50, 100):
         chosen = paths[50 - count // 2:][:count]
         found = scaling_row(row, f"{count} files", count * 10 ** 6, "track", *chosen)

@@ -38,11 +38,15 @@ def test_python_takes_any_list_of_graphs(predsub, graphs):
             ((igraph.Graph(40, edges.tolist()) for edges in graphs), pd.Series(GROUPS)),
             ({f"s{k}": edges.tolist() for k, edges in reversed(list(enumerate(graphs)))},
              {f"s{k}": group for k, group in enumerate(GROUPS)}),
+            (dict(enumerate(matrices)), pd.Series(GROUPS)),
+            (matrices, pd.DataFrame({"kind": GROUPS})),
             (pd.read_csv("all.txt", sep=" "), pd.read_csv("groups.csv")),
             ("all.txt", "groups.csv")]:
         result = predsub.compare(source, groups=groups, replicates=199)
         assert result.statistic == pytest.approx(expected["statistic"])
         assert np.allclose(result.second.distance, expected["distances"])
+    shuffled = predsub.compare(dict(enumerate(matrices)), groups=pd.Series(GROUPS)[::-1])
+    assert {each["name"]: each["group"] for each in shuffled.graphs}["0"] == "a"
     paired = run("compare", "all.txt", "--groups", "groups.csv", "--blocks", "subject")
     assert predsub.compare(*matrices, groups=GROUPS, blocks=SUBJECTS).p_value == paired["p_value"]
 

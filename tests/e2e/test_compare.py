@@ -101,6 +101,19 @@ def test_a_file_is_named_with_or_without_its_folder_and_extensions(pattern, name
     assert sum("ignored the weights" in each for each in summary["warnings"]) == 1
 
 
+@pytest.mark.parametrize("table", [
+    '"kind" "sex"\n"4" "x" "f"\n"2" "x" "m"\n"3" "y" "f"\n"1" "y" "m"\n',
+    '"id" "kind"\n"1" "4" "x"\n"2" "2" "x"\n"3" "3" "y"\n"4" "1" "y"\n',
+    ",id,kind\n3,4,x\n1,2,x\n2,3,y\n0,1,y\n", ",kind,sex\n4,x,f\n2,x,m\n3,y,f\n1,y,m\n",
+    "kind\ny\nx\ny\nx\n"],
+    ids=["R's names", "R's numbers", "a sorted frame", "an index", "in order"])
+def test_tables_as_r_and_pandas_save_them(table):
+    paths = write_files(random_graphs(5), "{}.csv")[1:]
+    summary = run("compare", *paths, "--groups", text_file(table), "--by", "kind")
+    assert {each["name"]: each["group"] for each in summary["graphs"]} == dict(zip("1234", "yxyx"))
+    assert summary["p_value"] >= summary["least_p_value"] == pytest.approx(1 / 3)
+
+
 def test_layers_files_and_threads_give_the_same():
     graphs = list(block_series(np.random.default_rng(0), 9, 240, moved=3, at=3, within=0.4))
     groups = write_groups("groups.csv", range(9), group=list("aaabbbccc"))
@@ -146,6 +159,7 @@ def test_faulty_designs_are_refused():
     for table, flags, says in [
             ("g0,a\ng1,a\ng2,a\ng3,a\n", [], "needs two"),
             ("g0,a\ng0,b\n", [], "two rows for 'g0'"),
+            ("g0,a\ng1,b\ng2,c\n", [], "--by chooses"),
             ("x,a\ny,b\n", [], "a graph is called 'g0'"),
             ("id,kind\ng0,a\ng1,b\n", ["--by", "sort"], "'id, kind'"),
             ("id,kind,cage\ng0,a,1\ng1,a,1\ng2,b,2\n", ["--blocks", "cage"], "no block has"),

@@ -31,6 +31,8 @@ def test_an_event_joins_all_pairs_of_its_members(header, order, flags):
 def test_a_pair_weighs_its_number_of_events():
     found = matrix_of(table_file(PAPERS, "event,vertex"), "--weighted", dim=3)
     assert np.allclose(found[:3, :3], [[0, 1, 1], [1, 0, 2], [1, 2, 0]])
+    path = table_file([(*row, 5) for row in PAPERS], "event,vertex,weight")
+    assert warned(run("embed", path, "--weighted"), "ignored the weights in column 3")
 
 
 def test_events_may_be_vertices_of_their_own():
@@ -173,7 +175,8 @@ def test_units_need_what_they_are_made_of(small):
     assert run("test", "a.txt", "b.txt", "--method", "ase", "--replicates", 9)["unit"] == "edge"
     faulty = table_file([("a", "b", "2024-01-01"), ("b", "c", "soon")], "from,to,date")
     refused("test", faulty, faulty, "--unit", "day", says=["line 3", "'soon'"])
-    assert run("test", faulty, faulty)["p_value"] == 1
+    assert warned(run("test", faulty, faulty), "1 row has no time")
+    assert warned(run("test", "a.txt", text_file("1 2\n2 3\n")), "only one of the graphs")
 
 
 def test_it_says_which_groups_gained_and_lost_ties():

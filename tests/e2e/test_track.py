@@ -82,6 +82,7 @@ TIMES = ["2023-12-31 23:59", "2024-01-01 00:00", "2024-01-07 12:00", "2024-03-02
     ([1, 5, 6, 11], ["5"], ["1", "6", "11"], [2, 1, 1]),
     ([1998, 2001, 2004], ["5"], ["1995", "2000"], [1, 2]),
     ([1998, 2001, 2004], ["5", "--window", "1997.."], ["1997", "2002"], [2, 1]),
+    (TIMES[1:], ["40 days", "--window", "2023-12-30.."], ["2023-12-30", "2024-02-08"], [2, 1]),
     ([0.1, 0.2, 0.3], ["0.1"], ["0.1", "0.2", "0.3"], [1, 1, 1]),
     ([0, 3599, 3600], ["hour"], ["0", "3600"], [2, 1])])
 def test_a_list_is_cut_into_periods(times, flags, periods, edges):
@@ -93,10 +94,16 @@ def test_a_list_is_cut_into_periods(times, flags, periods, edges):
 
 
 @pytest.mark.parametrize("names, order", [(["w10", "w9", "w1"], ["w1", "w9", "w10"]),
-                                          (["May", "June", "July"], ["May", "June", "July"])])
+                                          (["1.5", "0.25", "-1", "0.5"],
+                                           ["-1", "0.25", "0.5", "1.5"]),
+                                          (["02/01/2021", "15/08/2020", "01/09/2020"],
+                                           ["15/08/2020", "01/09/2020", "02/01/2021"]),
+                                          (["Q4 2019", "Q1 2020"],) * 2,
+                                          (["12/2020", "01/2021"],) * 2,
+                                          (["May", "June", "July"],) * 2])
 def test_layers_go_by_their_numbers_or_else_as_they_come(names, order):
     rows = [(name, f"v{k}", f"v{k + 1}") for name in names for k in range(4)]
-    assert list(tracked(table_file(rows, "wave,from,to"))[1].period) == order
+    assert list(tracked(table_file(rows, "layer,from,to"))[1].period) == order
 
 
 def test_files_windows_and_periods_of_events_give_the_same():
@@ -161,3 +168,15 @@ def test_a_file_of_several_graphs_is_a_series(text):
     summary, table = tracked(text_file(text))
     assert (list(table.period), list(table.edges)) == (["spring", "autumn"], [1, 3])
     assert summary["vertices"] == 3
+
+
+def test_the_shortest_series_is_checked_for_edges_that_last():
+    graphs = block_series(np.random.default_rng(5), 8, 200, keep=0.8)
+    summary = run("track", write_layers("all.txt", graphs))
+    assert warned(summary, "the edges last") and not (summary["changes"] and summary["trusted"])
+
+
+def test_an_event_across_periods_is_noticed():
+    rows = [(1, "a", 1), (1, "b", 1), (1, "c", 2), (2, "a", 2), (2, "b", 2)]
+    summary = run("track", table_file(rows, "event,vertex,t"), "--every", 1)
+    assert warned(summary, "1 event has rows in several periods")

@@ -16,6 +16,7 @@ from typing import Any
 from ._library import DataError, Error, Notice, PredSub, UsageError, translated
 from ._operations import describe, execute
 from ._results import Comparison, Embedding, Graph, Model, Result
+from ._tables import is_instance
 
 __version__: str = PredSub.get_version()
 __all__ = ["Comparison", "DataError", "Embedding", "Error", "Graph", "Model", "Notice", "Result",
@@ -51,6 +52,9 @@ def compare(graphs: Any, /, *more: Any, groups: Any, blocks: Any = None, **optio
     table with those in its first column. `blocks` is a column of that table, or a block for each
     graph. The result's `second` has each graph's coordinates `x`, and its `distance` to the others.
     """
+    if isinstance(graphs, dict) and is_instance(groups, "pandas", "Series") and (
+            set(graphs) <= set(groups.index)):
+        groups = groups.to_dict()
     if blocks is not None and not isinstance(blocks, (str, int)):
         if len(blocks) != len(groups):
             raise UsageError("`groups` and `blocks` must each have a value for each graph")

@@ -94,6 +94,7 @@ static PredsubGraph *read_listing(Listing *listing, Input *input, const Sample *
                    notes->parts ? store_in_parts : store_batch,
                    notes->parts ? (gpointer)listing : store, error))
     return NULL;
+  row_notes_finish(notes, options);
   PredsubGraph *graph = vertex_index_graph(&listing->index, error);
   for (guint k = 0; graph && k < store->chunks->len; k++)
     vertex_index_rows(&listing->index, &options->context, chunk_of(listing, k)->ends,

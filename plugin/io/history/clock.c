@@ -52,15 +52,28 @@ static gboolean parse_words(Every *every, const char *text) {
   return FALSE;
 }
 
-/* Periods of plain numbers start where the window does. Otherwise they start at a multiple of their
- * length, counted from 1 if the times are. */
-static double origin_of_numbers(const Layout *layout, const ReadOptions *options) {
+static double month_of(double seconds) {
+  const double beyond_calendar = 1e12;
+  g_autoptr(GDateTime) date = fabs(seconds) < beyond_calendar
+                                  ? g_date_time_new_from_unix_utc((gint64)floor(seconds))
+                                  : NULL;
+  return date ? (double)MONTHS * g_date_time_get_year(date) + g_date_time_get_month(date) - 1 : NAN;
+}
+
+/* Plain numbers, and multiples such as two weeks, start where the window does. Otherwise periods
+ * start at a multiple of their length, counted from 1 if the times are. */
+static void set_origin(Every *every, gboolean multiple, const Layout *layout,
+                       const ReadOptions *options) {
   const char *dots = options->window ? strstr(options->window, "..") : NULL;
-  double from = 0;
-  return dots && number_parse((Field){options->window, (gsize)(dots - options->window)},
-                              &(Dialect){.decimal = '.'}, &from)
-             ? from
-             : layout->first_time == 1;
+  Field start = dots ? (Field){options->window, (gsize)(dots - options->window)} : field_of("");
+  double number = NAN;
+  gboolean numeric = number_parse(start, &(Dialect){.decimal = '.'}, &number);
+  double moment =
+      numeric ? time_from_number(number, time_form_of(number)) : date_parse(start, options->times);
+  if (every->kind == COUNTS_NUMBERS)
+    every->origin = numeric ? number : layout->first_time == 1;
+  else if (multiple && isfinite(moment) && isfinite(month_of(moment)))
+    every->origin = every->kind == COUNTS_MONTHS ? month_of(moment) : moment;
 }
 
 gboolean every_parse(Every *every, const Layout *layout, const ReadOptions *options,
@@ -89,16 +102,8 @@ gboolean every_parse(Every *every, const Layout *layout, const ReadOptions *opti
                 "also takes a number",
                 unit == 1 ? "seconds" : "milliseconds");
   }
-  if (every->kind == COUNTS_NUMBERS) every->origin = origin_of_numbers(layout, options);
+  set_origin(every, g_ascii_strtod(options->every, NULL) > 1, layout, options);
   return TRUE;
-}
-
-static double month_of(double seconds) {
-  const double beyond_calendar = 1e12;
-  g_autoptr(GDateTime) date = fabs(seconds) < beyond_calendar
-                                  ? g_date_time_new_from_unix_utc((gint64)floor(seconds))
-                                  : NULL;
-  return date ? (double)MONTHS * g_date_time_get_year(date) + g_date_time_get_month(date) - 1 : NAN;
 }
 
 double every_period(const Every *every, const Layout *layout, const Dialect *dialect, Field time) {
@@ -119,6 +124,7 @@ Short every_title(const Every *every, double period) {
   Short title;
   g_snprintf(title.text, sizeof title.text, "%04d-%02d", (int)start / MONTHS,
              (int)start % MONTHS + 1);
-  if (fmod(every->length, MONTHS) == 0) *strchr(title.text, '-') = '\0';
+  if (fmod(every->length, MONTHS) == 0 && fmod(every->origin, MONTHS) == 0)
+    *strchr(title.text, '-') = '\0';
   return title;
 }

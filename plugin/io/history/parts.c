@@ -23,6 +23,8 @@ typedef struct {
   int32_t events;
   const ReadOptions *options;
   int32_t *number; /* for each end, 0 between uses */
+  guint8 *seen;    /* for each event, the parts that have had it, up to 2 */
+  gint64 parted;   /* events that several have */
   Census census;
 } Builder;
 
@@ -42,11 +44,13 @@ static int32_t *close_up(const Builder *builder, PsEdges *list, int32_t *count) 
   return ends;
 }
 
-static gboolean build_of_members(const Builder *builder, PsEdges *list, int32_t *rows,
-                                 int32_t count, PsGraph *built, GError **error) {
+static gboolean build_of_members(Builder *builder, PsEdges *list, int32_t *rows, int32_t count,
+                                 PsGraph *built, GError **error) {
   g_auto(PsEvents) own = {0};
   const PsContext *context = &builder->options->context;
   int32_t events = (int32_t)ps_lower_bound(rows, count, builder->events);
+  for (int32_t k = 0; k < events; k++)
+    if (builder->seen[rows[k]] < 2) builder->parted += builder->seen[rows[k]]++;
   for (int32_t k = events; k < count; k++) rows[k - events] = rows[k] - builder->events;
   return members_gather(context, list, 1, events, count - events, &own, error) &&
          events_form_pairs(context, &own, count - events, builder->options->weighted, built, error);
@@ -72,15 +76,39 @@ static gboolean build_part(Builder *builder, PsEdges *list, PredsubPart *part, G
   return done && read_go_on(builder->options, error);
 }
 
-static int compare_titles(gconstpointer a, gconstpointer b) {
-  return numbered_compare(((const PredsubPart *)a)->title, ((const PredsubPart *)b)->title);
+static gboolean titles_are_dates(const char *const *titles, guint count, TimeForm form,
+                                 double *moments) {
+  for (guint k = 0; k < count; k++)
+    if (isnan(moments[k] = date_parse(field_of(titles[k]), form))) return FALSE;
+  return TRUE;
 }
 
-static void order_layers(GArray *parts) {
-  const PredsubPart *all = (const PredsubPart *)(gpointer)parts->data;
-  for (guint k = 1; k < parts->len; k++)
-    if (!differ_in_numbers_alone(all[0].title, all[k].title)) return;
-  g_array_sort(parts, compare_titles);
+/* Sets a number to sort each layer by, unless their names show no order. */
+static gboolean find_order(const char *const *titles, guint count, TimeForm form, double *keys) {
+  if (titles_are_dates(titles, count, form, keys)) return TRUE;
+  gboolean day_first = titles_are_dates(titles, count, TIMES_DAY_FIRST, keys),
+           month_first = titles_are_dates(titles, count, TIMES_MONTH_FIRST, keys);
+  return day_first != month_first
+             ? titles_are_dates(titles, count, day_first ? TIMES_DAY_FIRST : TIMES_MONTH_FIRST,
+                                keys)
+             : titles_are_numbered(titles, count, keys);
+}
+
+static void order_layers(GArray *parts, const ReadOptions *options) {
+  PredsubPart *all = (PredsubPart *)(gpointer)parts->data;
+  g_autofree const char **titles = g_new(const char *, parts->len);
+  g_autofree double *keys = g_new(double, parts->len);
+  for (guint k = 0; k < parts->len; k++) titles[k] = all[k].title;
+  if (!find_order(titles, parts->len, options->times, keys)) return;
+  for (guint k = 1; k < parts->len; k++) /* by insertion, as they are mostly in order */
+    for (guint at = k; at > 0 && keys[at] < keys[at - 1]; at--) {
+      PredsubPart part = all[at];
+      double key = keys[at];
+      all[at] = all[at - 1];
+      keys[at] = keys[at - 1];
+      all[at - 1] = part;
+      keys[at - 1] = key;
+    }
 }
 
 /* Gives each period its title. Sets `first` to the earliest. */
@@ -109,9 +137,10 @@ gboolean parts_build(PredsubGraph *graph, GArray *chunks, const RowNotes *notes,
   graph->weighted_apart = options->weighted;
   auto_free int32_t *number =
       ps_alloc_zero((int64_t)graph->view.vertices + MAX(events, 0), sizeof(int32_t));
-  Builder builder = {graph, events, options, number};
+  auto_free guint8 *seen = ps_alloc_zero(MAX(events, 0), 1);
+  Builder builder = {graph, events, options, number, seen};
   double first = INFINITY;
-  if (!number) return fail_memory(error);
+  if (!number || !seen) return fail_memory(error);
   if (!graph_set_no_rows(graph, options->directed, error) ||
       (notes->by_period && !list_periods(parts, notes, &first, error)))
     return FALSE;
@@ -134,7 +163,11 @@ gboolean parts_build(PredsubGraph *graph, GArray *chunks, const RowNotes *notes,
     if (!g_array_index(parts, PredsubPart, k).offsets &&
         !build_part(&builder, &(PsEdges){0}, &g_array_index(parts, PredsubPart, k), error))
       return FALSE;
-  if (!notes->by_period) order_layers(parts);
+  if (!notes->by_period) order_layers(parts, options);
+  if (builder.parted > 0)
+    read_notice(options, "%s rows in several %s, and only the members within each are joined",
+                counted(builder.parted, "event has", "events have").text,
+                notes->by_period ? "periods" : "layers");
   graph_note_dropped(graph, &builder.census);
   return TRUE;
 }

@@ -8,6 +8,7 @@
  * takes them.
  *
  * Periods come in the order of time, the empty ones between them included. Layers come in the order
- * of their numbers if their names differ in nothing else, and otherwise as the list has them. */
+ * of their names if those are dates or differ in one number alone, and otherwise as the list has
+ * them. */
 gboolean parts_build(PredsubGraph *graph, GArray *chunks, const RowNotes *notes, int32_t events,
                      const ReadOptions *options, GError **error);

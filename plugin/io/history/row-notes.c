@@ -89,6 +89,23 @@ gboolean row_notes_add(RowNotes *notes, RowFields fields, gint64 line, GError **
   }
   if (!notes->timed) return TRUE;
   notes->times[row] = clock_seconds(notes->layout, notes->dialect, fields.time);
-  notes->timed = isfinite(notes->times[row]);
-  return notes->timed || notes->layout->spare_times || fail_time(fields.time, line, error);
+  return isfinite(notes->times[row]) || notes->layout->spare_times ||
+         fail_time(fields.time, line, error);
+}
+
+void row_notes_finish(RowNotes *notes, const ReadOptions *options) {
+  int64_t missing = 0, first = 0;
+  if (!notes->timed) return;
+  while (first < notes->count && !isfinite(notes->times[first])) first++;
+  for (int64_t row = 0; row < notes->count; row++) {
+    if (isfinite(notes->times[row])) continue;
+    missing++;
+    if (first < notes->count) notes->times[row] = notes->times[row < first ? first : row - 1];
+  }
+  notes->timed = 2 * missing <= notes->count;
+  if (missing > 0)
+    read_notice(options, "%s no time that can be read, %s",
+                counted(missing, "row has", "rows have").text,
+                notes->timed ? "and took that of the row before in the check for bursts"
+                             : "so there was no check for bursts");
 }

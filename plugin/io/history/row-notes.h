@@ -41,3 +41,6 @@ static inline gboolean row_notes_wanted(const RowNotes *notes) {
 }
 
 gboolean row_notes_add(RowNotes *notes, RowFields fields, gint64 line, GError **error);
+
+/* Fills the gaps in times that no flag asked for, or drops those times if most are gaps. */
+void row_notes_finish(RowNotes *notes, const ReadOptions *options);

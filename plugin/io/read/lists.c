@@ -30,16 +30,13 @@ static gboolean read_rows(const char *path, const ReadOptions *options, GStrvBui
   if (!source_open_text(&source, path, options, error) ||
       !sample_take(&sample, &source.input, source.rendered, options, error))
     return FALSE;
-  /* R gives its row names no title. */
-  gboolean untitled = sample.head > 0 && sample_has_row_names(&sample, 0);
-  for (; record_read(&record, &sample.dialect, &source.input, &line, error); untitled = FALSE) {
+  while (record_read(&record, &sample.dialect, &source.input, &line, error)) {
     if (record.count == 0) return TRUE;
     g_autoptr(GString) row = g_string_new(NULL);
     for (int k = 0; k < record.count; k++) {
       g_autofree char *field = g_strndup(record.fields[k].text, record.fields[k].length);
       if (!check_utf8(field, record.fields[k].length, line, error)) return FALSE;
-      g_string_append_printf(row, "%s%s", k > 0 || untitled ? "\t" : "",
-                             g_strdelimit(field, "\t\n", ' '));
+      g_string_append_printf(row, "%s%s", k > 0 ? "\t" : "", g_strdelimit(field, "\t\n", ' '));
     }
     g_strv_builder_add(items, row->str);
   }

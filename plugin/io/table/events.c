@@ -34,6 +34,12 @@ gboolean members_assign(Layout *layout, const Survey *survey, const int chosen[R
     return fail(error, PREDSUB_ERROR_USAGE,
                 "the members of an event have no direction; leave out --directed, or list each "
                 "event's arcs and give --columns event=N");
+  if (!options->bipartite && column[ROLE_WEIGHT] >= 0 &&
+      (options->weighted || chosen[ROLE_WEIGHT] >= 0))
+    read_notice(options,
+                "ignored the weights in column %d, as the members of events have none; to weigh an "
+                "event, list its edges and give --columns event=N",
+                column[ROLE_WEIGHT] + 1);
   column[ROLE_SOURCE] = chosen[ROLE_SOURCE] >= 0 ? chosen[ROLE_SOURCE] : column[ROLE_EVENT];
   column[ROLE_EVENT] = column[ROLE_TARGET] = -1;
   if (chosen[ROLE_TARGET] >= 0 || !layout_has_column(layout, find_members(layout)))
