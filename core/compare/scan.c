@@ -14,18 +14,23 @@ enum {
  * than one that reaches an end. */
 static const double INNER_WEIGHT = 0.85;
 
-/* `sums` is room for a number a row. */
-static void u_centre(PsGram part, double *sums) {
-  double order = part.order, total = 0;
+/* Takes out of the entries off the diagonal all that has the form b_s g_t + g_s b_t, by least
+ * squares. With g all ones, that is U-centring. It does nothing if one g has half of their weight.
+ * `b` is room for a number a row. */
+static void centre_along(PsGram part, const double *g, double *b) {
+  double total = ps_dot(g, g, part.order), along = 0, scale = 1;
   for (int s = 0; s < part.order; s++) {
-    sums[s] = *ps_gram_at(part, s, s) = 0;
-    for (int t = 0; t < part.order; t++) sums[s] += *ps_gram_at(part, s, t);
-    total += sums[s];
+    double rest = total - 2 * g[s] * g[s];
+    if (!(rest > 0)) return;
+    *ps_gram_at(part, s, s) = 0;
+    b[s] = ps_dot(ps_gram_at(part, s, 0), g, part.order) / rest;
+    along += g[s] * b[s];
+    scale += g[s] * g[s] / rest;
   }
+  for (int s = 0; s < part.order; s++) b[s] -= g[s] * along / scale / (total - 2 * g[s] * g[s]);
   for (int s = 0; s < part.order; s++)
     for (int t = 0; t < part.order; t++)
-      if (s != t)
-        *ps_gram_at(part, s, t) += (total / (order - 1) - (sums[s] + sums[t])) / (order - 2);
+      if (s != t) *ps_gram_at(part, s, t) -= b[s] * g[t] + g[s] * b[t];
 }
 
 /* The inverse of each period's distance from their mean, or 0. */
@@ -44,18 +49,21 @@ static void find_gains(PsGram part, double *gains) {
 
 PsStatus ps_centre_part(PsGram gram, int first, int end, bool even_noise, PsGram *part) {
   int order = end - first;
-  *part = (PsGram){order, ps_alloc((int64_t)order * (order + 2), sizeof(double))};
+  *part = (PsGram){order, ps_alloc((int64_t)order * (order + 3), sizeof(double))};
   if (!part->values) return PS_NO_MEMORY;
-  double *sums = ps_gram_at(*part, order, 0), *gains = sums + order;
+  double *room = ps_gram_at(*part, order, 0), *gains = room + order, *ones = gains + order;
   /* Distances give the same as inner products, and are exactly 0 between equal periods. */
   for (int s = 0; s < order; s++)
     for (int t = 0; t < order; t++)
       *ps_gram_at(*part, s, t) = -ps_gram_square_distance(gram, first + s, first + t) / 2;
+  for (int s = 0; s < order; s++) ones[s] = 1;
   find_gains(*part, gains);
-  u_centre(*part, sums);
-  for (int s = 0; even_noise && s < order; s++)
+  centre_along(*part, ones, room);
+  if (!even_noise) return PS_OK;
+  for (int s = 0; s < order; s++)
     for (int t = 0; t < order; t++) *ps_gram_at(*part, s, t) *= gains[s] * gains[t];
-  if (even_noise) u_centre(*part, sums);
+  centre_along(*part, gains, room); /* where the common mean now lies */
+  centre_along(*part, ones, room);
   return PS_OK;
 }
 

@@ -66,28 +66,29 @@ void collection_clear(Collection *self) {
   g_clear_pointer(&self->inputs, g_ptr_array_unref);
 }
 
-static gboolean weigh_members(Collection *self, const int32_t *chosen, int count, GError **error) {
-  double total = 0;
+static gboolean choose_members(Collection *self, const int32_t *chosen, int count, GError **error) {
   self->placed = g_new(PsPlacedGraph, (gsize)count);
   for (int k = 0; k < count; k++) {
-    PsPlacedGraph *placed = &self->placed[k];
-    *placed = collection_member(self, chosen[k])->placed;
-    if (is_given(self->operation, "transform")) {
-      if (!(placed->graph.weights = ps_rank_weights(&placed->graph, &placed->graph, 1)))
-        return fail_memory(error);
-      g_ptr_array_add(self->owned, placed->graph.weights);
-    }
-    if (!self->scaled) continue;
-    double volume = ps_graph_volume(&placed->graph);
-    if (!(volume > 0))
+    const Member *member = collection_member(self, chosen[k]);
+    PsGraph *graph = &self->placed[k].graph;
+    self->placed[k] = member->placed;
+    if (self->scaled && !(ps_graph_volume(graph) > 0))
       return fail(error, PREDSUB_ERROR_DATA,
                   "the graph %s has no edges, so --scaled cannot scale it",
-                  quoted(collection_member(self, chosen[k])->title, -1).text);
-    placed->gain = 1 / volume;
-    total += volume;
+                  quoted(member->title, -1).text);
+    if (!is_given(self->operation, "transform")) continue;
+    if (!(graph->weights = ps_rank_weights(graph, graph, 1))) return fail_memory(error);
+    g_ptr_array_add(self->owned, graph->weights);
   }
-  for (int k = 0; self->scaled && k < count; k++) self->placed[k].gain *= total / count;
   return TRUE;
+}
+
+/* Gives each graph the mean volume. */
+static void scale_members(PsPlacedGraph *placed, int count) {
+  double mean = 0;
+  for (int k = 0; k < count; k++)
+    mean += (placed[k].gain = ps_graph_volume(&placed[k].graph)) / count;
+  for (int k = 0; k < count; k++) placed[k].gain = mean / placed[k].gain;
 }
 
 /* More replicates let a p-value survive its adjustment for many pairs or parts. They are taken
@@ -111,11 +112,13 @@ gboolean collection_place(Collection *self, const int32_t *chosen, int count, GE
     return fail(error, PREDSUB_ERROR_DATA, "%s graphs are more than the limit of %s",
                 grouped(count).text, grouped(PS_MOST_GRAPHS).text);
   if (!estimator_read_basis(&options, self->operation, self->graph, error) ||
-      !weigh_members(self, chosen, count, error))
+      !choose_members(self, chosen, count, error))
     return FALSE;
   if (!(self->units = ps_graph_units(shape_of(self->graph), self->placed, count)))
     return fail_memory(error);
+  if (self->scaled && !self->scales_last) scale_members(self->placed, count);
   PsStatus status = ps_basis_fit(&context, self->units, &options, &self->basis, &fit.scree);
+  if (self->scaled && self->scales_last) scale_members(self->placed, count);
   if (status == PS_NO_EDGES)
     return fail(error, PREDSUB_ERROR_DATA, "none of the graphs has an edge");
   if (status == PS_OK) status = ps_gram_of_units(&context, self->units, &self->basis, &self->gram);

@@ -21,6 +21,7 @@ typedef struct {
   GArray *members;
   PredsubGraph *graph; /* all the vertices with their attributes, and no edges */
   gboolean scaled;
+  gboolean scales_last; /* the basis is fitted before the graphs are scaled */
   double alpha;
 
   /* Set by collection_place, for the members that it was given: */

@@ -60,8 +60,12 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   g_auto(SerialBlas) guard = {0};
   Collection *collection = &track.collection;
   PsContext context = context_of(self);
-  if (!collection_init(collection, self, result, error) || !choose_periods(&track, result, error) ||
-      !serial_blas_begin(&guard, self, error) ||
+  if (!collection_init(collection, self, result, error) || !choose_periods(&track, result, error))
+    return FALSE;
+  /* Without weights, a quiet period is a noisy one. Scaled up, it would shape the basis with its
+   * noise, and a run of such periods would pass for a change. */
+  collection->scales_last = !predsub_graph_is_weighted(collection->inputs->pdata[0]);
+  if (!serial_blas_begin(&guard, self, error) ||
       !collection_place(collection, track.chosen, track.count, error))
     return FALSE;
   check_order(&track, result);

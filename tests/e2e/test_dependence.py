@@ -99,6 +99,12 @@ def test_shuffled_periods_hold_the_level(tmp_path):
     assert LOW <= alarms(run_series(shuffled, tmp_path, 200, *QUICK)) <= HIGH
 
 
+def test_a_change_of_volume_holds_the_level_when_scaled(tmp_path):
+    found = run_series(lambda rng: small_series(rng, at=8, thinned=0.3, within=0.6, between=0.1),
+                       tmp_path, 200, "--scaled", *QUICK)
+    assert alarms(found) <= HIGH
+
+
 @pytest.mark.parametrize("keep", [0, 0.3])
 def test_a_planted_change_is_placed(keep, tmp_path):
     found = run_series(lambda rng: block_series(rng, vertices=200, moved=10, at=30, keep=keep,
