@@ -14,7 +14,7 @@
 
 enum {
   LANES = PS_COIN_LANES,
-  MOST_BATCHES = 4,    /* in a task */
+  MOST_BATCHES = 8,    /* in a task */
   RUN_ROWS = 32,       /* of Z, that are gathered for one product with X' */
   RUN_TERMS = 2048,    /* after which a run takes no further row */
   TERMS_AT_ONCE = 256, /* of a row, that go to the kernel together */
@@ -207,14 +207,17 @@ static PsStatus run_task(const PsContext *context, const void *data, int index, 
   return status;
 }
 
-/* As many as leave work for every thread and peer, and keep their X'Z within bounds. */
+/* As many as leave work for every thread and peer, and keep their X'Z within bounds. The terms of
+ * edges cost nothing to gather, so those take few, and progress is told more often. */
 static int batches_for_task(const PsContext *context, const Job *job) {
   enum { MOST_CROSS_BYTES = 16 << 20 };
   int64_t width = job->observed->basis->width,
           bytes =
               job->observed->exchange->contrasts * width * width * LANES * (int64_t)sizeof(double),
           workers = (int64_t)context->threads * ps_peers_count(&context->peers),
-          wish = ps_min(ps_min(MOST_BATCHES, MOST_CROSS_BYTES / bytes), job->batches / workers);
+          wish = ps_min(ps_min(job->observed->products->units->count > 0 ? MOST_BATCHES : 2,
+                               MOST_CROSS_BYTES / bytes),
+                        job->batches / workers);
   return (int)ps_peers_number(&context->peers, 0, ps_max(1, wish));
 }
 

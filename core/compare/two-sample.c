@@ -117,7 +117,7 @@ PsStatus ps_test_events(const PsContext *context, const PsHistory *history,
                         PsVerdict *verdict) {
   PS_TRY(ps_verdict_init(verdict, history->shape.vertices, options->replicates));
   PsBasis basis = {0};
-  PsUnits *units = ps_event_units(history, assignment), *ties = NULL;
+  PsUnits *units = ps_event_units(context, history, assignment), *ties = NULL;
   PsStatus status =
       units ? ps_basis_fit(context, units, &options->embed, &basis, &verdict->plan.scree)
             : PS_NO_MEMORY;

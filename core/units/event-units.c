@@ -78,6 +78,53 @@ static void gather(const PsProducts *products, int64_t row, PsRequest request, P
   out->count = count;
 }
 
+/* `sums` has a row for each meeting. It is inlined once for each precision. */
+static inline __attribute__((always_inline)) void add_row_product(const EventUnits *self,
+                                                                  PsPrecision precision, PsPanels x,
+                                                                  PsPanels sums, int64_t row,
+                                                                  void *out) {
+  const char *tables[2] = {x.data, sums.data};
+  _Alignas(PS_PANEL_ROW_BYTES) union {
+    float singles[PS_SINGLE_PANEL];
+    double doubles[PS_DOUBLE_PANEL];
+  } sum = {0};
+  double inside = 0; /* the weight with which the sums hold the row itself */
+  for (const Incidence *at = self->incidences + self->offsets[row];
+       at < self->incidences + self->offsets[row + 1]; at++) {
+    int32_t meeting = at->other < 0, later = at[AHEAD].other < 0;
+    __builtin_prefetch(tables[later] + (int64_t)(at[AHEAD].other ^ -later) * PS_PANEL_ROW_BYTES);
+    ps_panel_row_add(precision, &sum, at->weight,
+                     tables[meeting] + (int64_t)(at->other ^ -meeting) * PS_PANEL_ROW_BYTES);
+    inside += meeting * at->weight;
+  }
+  ps_panel_row_add(precision, &sum, -inside, ps_panels_row(x, 0, row));
+  ps_panel_row_add(precision, out, 1, &sum);
+}
+
+static PsStatus add_product(const PsContext *context, const PsUnits *units, PsPanels x,
+                            PsPanels y) {
+  const EventUnits *self = (const EventUnits *)units;
+  PsPanels sums;
+  PS_TRY(ps_panels_init(&sums, x.precision, self->meeting_count, 1));
+#pragma omp parallel num_threads(ps_team(context, ps_threads_for(context, self->offsets[x.rows])))
+  {
+#pragma omp for schedule(static)
+    for (int64_t k = 0; k < self->meeting_count; k++) {
+      void *sum = memset(ps_panels_row(sums, 0, k), 0, PS_PANEL_ROW_BYTES);
+      for (int64_t at = 0; at < self->meetings[k].size; at++)
+        ps_panel_row_add(x.precision, sum, 1, ps_panels_row(x, 0, self->meetings[k].members[at]));
+    }
+#pragma omp for schedule(dynamic, 256)
+    for (int64_t row = 0; row < x.rows; row++)
+      if (x.precision == PS_SINGLE)
+        add_row_product(self, PS_SINGLE, x, sums, row, ps_panels_row(y, 0, row));
+      else
+        add_row_product(self, PS_DOUBLE, x, sums, row, ps_panels_row(y, 0, row));
+  }
+  free(sums.data);
+  return PS_OK;
+}
+
 static void free_units(PsUnits *units) {
   EventUnits *self = (EventUnits *)units;
   free(self->offsets);
@@ -111,23 +158,31 @@ static int64_t count_incidences(EventUnits *self, const PsHistory *history,
   return total;
 }
 
-static void add_event(EventUnits *self, const PsHistory *history, const PsAssignment *assignment,
-                      int64_t event) {
-  int side = ps_history_side(history, event);
-  const PsEvents *events = &history->sides[side];
-  int64_t own = ps_history_own(history, event), start = events->starts[own];
-  const int32_t *members = events->members + start;
-  bool meeting = is_meeting(events, own);
-  for (int64_t k = 0; k < ps_event_size(events, own); k++)
-    self->incidences[self->offsets[members[k] + 1]++] = (Incidence){
-        (uint32_t)assignment->unit[event] & INT32_MAX, side == 1 && self->base.differences,
-        meeting ? ~(int32_t)self->meeting_count : members[k ^ 1],
-        assignment->weight[event] * ps_event_weight_at(events, start + k)};
-  if (meeting)
-    self->meetings[self->meeting_count++] = (Meeting){members, ps_event_size(events, own)};
+/* Lists the incidences of rows `first` to `end`, from the events in the order of their units.  */
+static void add_events(EventUnits *self, const PsHistory *history, const PsAssignment *assignment,
+                       const int32_t *order, int64_t first, int64_t end, bool lists_meetings) {
+  int32_t meetings = 0;
+  for (const int32_t *event = order;
+       event < order + ps_history_count(history) - assignment->thinned; event++) {
+    int side = ps_history_side(history, *event);
+    const PsEvents *events = &history->sides[side];
+    int64_t own = ps_history_own(history, *event), start = events->starts[own];
+    const int32_t *members = events->members + start;
+    bool meeting = is_meeting(events, own);
+    for (int64_t k = 0; k < ps_event_size(events, own); k++)
+      if (members[k] >= first && members[k] < end)
+        self->incidences[self->offsets[members[k] + 1]++] =
+            (Incidence){(uint32_t)assignment->unit[*event] & INT32_MAX,
+                        side == 1 && self->base.differences, meeting ? ~meetings : members[k ^ 1],
+                        assignment->weight[*event] * ps_event_weight_at(events, start + k)};
+    if (meeting && lists_meetings)
+      self->meetings[meetings] = (Meeting){members, ps_event_size(events, own)};
+    meetings += meeting;
+  }
 }
 
-static PsStatus fill(EventUnits *self, const PsHistory *history, const PsAssignment *assignment) {
+static PsStatus fill(const PsContext *context, EventUnits *self, const PsHistory *history,
+                     const PsAssignment *assignment) {
   int64_t events = ps_history_count(history);
   if (!(self->offsets = ps_alloc_zero(ps_units_rows(&self->base) + 1, sizeof(int64_t))))
     return PS_NO_MEMORY;
@@ -138,20 +193,28 @@ static PsStatus fill(EventUnits *self, const PsHistory *history, const PsAssignm
   int32_t *order = ps_order_by_key(assignment->unit, events, self->base.count);
   if (!order) return PS_NO_MEMORY;
   for (int k = 0; k < AHEAD; k++) self->incidences[total + k] = (Incidence){0};
-  self->meeting_count = 0;
-  for (int64_t k = 0; k < events - assignment->thinned; k++)
-    add_event(self, history, assignment, order[k]);
+  /* Each part reads all the events, so more than a few gain nothing. */
+  enum { MOST_PARTS = 4 };
+  int parts = (int)ps_min(MOST_PARTS, ps_threads_for(context, total));
+  int64_t rows = ps_units_rows(&self->base), borders[MOST_PARTS + 1] = {0};
+  for (int part = 1; part <= parts; part++)
+    borders[part] =
+        part == parts ? rows : ps_split_evenly(self->offsets + 1, rows - 1, 0, part, parts);
+#pragma omp parallel for num_threads(ps_team(context, parts)) schedule(static, 1)
+  for (int part = 0; part < parts; part++)
+    add_events(self, history, assignment, order, borders[part], borders[part + 1], part == 0);
   free(order);
   return PS_OK;
 }
 
-PsUnits *ps_event_units(const PsHistory *history, const PsAssignment *assignment) {
-  static const PsUnitsMethods methods = {prepare, gather, free_units};
+PsUnits *ps_event_units(const PsContext *context, const PsHistory *history,
+                        const PsAssignment *assignment) {
+  static const PsUnitsMethods methods = {prepare, gather, free_units, add_product};
   EventUnits *self = malloc(sizeof *self);
   if (!self) return NULL;
   *self = (EventUnits){{&methods, history->shape, assignment->design.units, 0,
                         ps_design_tosses_coins(&assignment->design)}};
-  if (fill(self, history, assignment) == PS_OK) return &self->base;
+  if (fill(context, self, history, assignment) == PS_OK) return &self->base;
   free_units(&self->base);
   return NULL;
 }

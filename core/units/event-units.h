@@ -8,4 +8,5 @@
 
 /* Where the design tosses coins, a unit is its events in the first graph less those in the second.
  * Borrows the history. NULL without memory. */
-PsUnits *ps_event_units(const PsHistory *history, const PsAssignment *assignment);
+PsUnits *ps_event_units(const PsContext *context, const PsHistory *history,
+                        const PsAssignment *assignment);

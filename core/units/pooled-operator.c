@@ -2,15 +2,14 @@
 
 #include <stdlib.h>
 
-enum { WIDTH = PS_SINGLE_PANEL }; /* columns multiplied at a time */
+enum { WIDTH = 2 * PS_DOUBLE_PANEL }; /* the columns that probe each row */
 
 typedef struct {
   PsOperator base;
   const PsUnits *units;
   double *gains;
   int64_t *offsets; /* of the row sums */
-  double *x;        /* rows x WIDTH */
-  PsPanels y;       /* where the columns in hand go */
+  double *x;        /* those columns */
 } PooledOperator;
 
 static PsStatus visit_rows(const PsContext *context, const PooledOperator *self, PsRowVisit visit) {
@@ -22,15 +21,6 @@ static PsStatus visit_rows(const PsContext *context, const PooledOperator *self,
   return status;
 }
 
-static void store_row(const void *data, int64_t row, PsTerms *terms, double *sum) {
-  const PooledOperator *self = data;
-  for (int c = 0; c < WIDTH; c++) sum[c] = 0;
-  for (const PsTerm *term = terms->terms; term < terms->terms + terms->count; term++)
-    ps_add_scaled(sum, term->weight, term->row, WIDTH);
-  for (int c = 0; c < ps_panels_columns(self->y); c++)
-    ps_panels_set(self->y, row, c, self->gains[row] * sum[c]);
-}
-
 static void scale_rows(const double *gains, PsPanels from, PsPanels to) {
   ps_panels_zero(to);
   for (int64_t row = 0; row < from.rows; row++)
@@ -38,8 +28,8 @@ static void scale_rows(const double *gains, PsPanels from, PsPanels to) {
                      ps_panels_row(from, 0, row));
 }
 
-static PsStatus multiply_whole(const PsContext *context, const PooledOperator *self, PsPanels x,
-                               PsPanels y) {
+static PsStatus multiply(const PsContext *context, PsOperator *a, PsPanels x, PsPanels y) {
+  const PooledOperator *self = (const PooledOperator *)a;
   PsPanels both;
   PsStatus status = ps_panels_init(&both, x.precision, x.rows, 2);
   for (int panel = 0; status == PS_OK && panel < x.count; panel++) {
@@ -51,21 +41,6 @@ static PsStatus multiply_whole(const PsContext *context, const PooledOperator *s
   }
   free(both.data);
   return status;
-}
-
-static PsStatus multiply(const PsContext *context, PsOperator *a, PsPanels x, PsPanels y) {
-  PooledOperator *self = (PooledOperator *)a;
-  if (self->units->methods->add_product) return multiply_whole(context, self, x, y);
-  for (int first = 0, step = ps_panels_for(x.precision, WIDTH); first < x.count; first += step) {
-    PsPanels some = ps_panels_view(x, first, (int)ps_min(step, x.count - first));
-    for (int64_t row = 0; row < x.rows; row++)
-      for (int c = 0; c < ps_panels_columns(some); c++)
-        self->x[row * WIDTH + c] = self->gains[row] * ps_panels_get(some, row, c);
-    self->y = ps_panels_view(y, first, some.count);
-    PS_TRY(visit_rows(context, self, store_row));
-  }
-  ps_panels_zero_padding(y);
-  return PS_OK;
 }
 
 /* Fills x with random signs times the gains. The squared length of a term is then about WIDTH

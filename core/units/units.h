@@ -59,7 +59,7 @@ typedef struct {
   /* Appends at most one term for each unit. Threads may call it at once. */
   void (*gather)(const PsProducts *products, int64_t row, PsRequest request, PsTerms *out);
   void (*free)(PsUnits *units);
-  /* y += (the sum of all units) x, for one panel. NULL if gathering the terms is as quick. */
+  /* y += (the sum of all units) x, for one panel. NULL if no basis is fitted on the kind. */
   PsStatus (*add_product)(const PsContext *context, const PsUnits *units, PsPanels x, PsPanels y);
 } PsUnitsMethods;
 

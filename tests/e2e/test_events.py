@@ -78,8 +78,10 @@ def assert_as_dense(summary, basis, positions, contrasts, expected):
 FLAGS = ["--dim", 2, "--replicates", 19, "--out", "v.csv"]
 
 
+@pytest.mark.parametrize("kernels", ["portable", "avx2", "avx512"])
 @pytest.mark.parametrize("scaled", [False, True])
-def test_single_events_give_the_dense_statistics(small, scaled):
+def test_single_events_give_the_dense_statistics(small, scaled, kernels, monkeypatch):
+    monkeypatch.setenv("PREDSUB_KERNELS", kernels)
     _, matrices, first, _ = small
     basis, positions = positions_of(matrices)
     contrasts = contrasts_of(~first) if scaled else np.where(first, 1.0, -1.0)[:, None]
@@ -148,6 +150,21 @@ def test_a_column_of_kinds_is_no_column_of_events():
     rows = [(k % 30, (7 * k + k // 30) % 31, ["like", "reply"][k % 2]) for k in range(300)]
     summary = run("test", *[table_file(rows, "source,target,event")] * 2)
     assert summary["unit"] == "edge" and warned(summary, "--columns event=3")
+
+
+def test_a_large_basis_is_that_of_dense_algebra():
+    """Beyond 300 vertices the eigensolver iterates, in single precision and to a loose fit."""
+    events = team_events(8000, 400, teams=2)
+    coin_splits(events)(0, "a.txt", "b.txt")
+    members = events.incidence().toarray()
+    sizes, first = members.sum(1), np.random.default_rng(0).random(events.count) < 0.5
+    weights = np.divide(1, sizes - 1, out=np.zeros(len(sizes)), where=sizes > 1)
+    halves = np.array([members.T * (weights * side) @ members * (1 - np.eye(400))
+                       for side in (first, ~first)])
+    basis, positions = positions_of(halves)
+    expected = ((basis.T @ (positions[0] - positions[1])) ** 2).sum()
+    found = components_of(run("test", "a.txt", "b.txt", "--dim", 2, "--replicates", 9))[0]
+    assert found == pytest.approx(expected, rel=0.02)
 
 
 def test_threads_and_the_order_of_rows_do_not_matter():
