@@ -124,6 +124,7 @@ def test_layers_files_and_threads_give_the_same():
     assert {line.split(",")[0] for line in layers.splitlines()[1:4]} == {"0", "1", "2"}
 
 
+@pytest.mark.heavy
 def test_pairs_say_which_groups_differ_and_in_which_ties():
     graphs = block_series(np.random.default_rng(1), 21, 120, moved=40, at=14, within=0.3)
     table_file([(k, "early" if k < 40 else f"block {k % 4}") for k in range(120)], "name,kind",

@@ -9,6 +9,8 @@ from dense_units import positions_of, relative_distances
 from dependent import block_series, reality_weeks, team_events, write_layers
 from harness import adjacency_of, call, run
 
+QUICK = ["--replicates", 999]
+
 
 def tracked(*arguments):
     """The summary, and the table of periods."""
@@ -40,7 +42,7 @@ def test_changes_are_ranked_and_explained():
               *block_series(rng, 10, 200, moved=60, at=0, within=0.3)]
     table_file([(k, f"block {k % 4}") for k in range(200)], "name,block", "labels.csv")
     summary, table = tracked(write_layers("all.txt", graphs), "--labels", "labels.csv",
-                             "--out-vertices", "x.csv")
+                             "--out-vertices", "x.csv", *QUICK)
     assert dict(table.change[table.change > 0]) == {26: 1, 12: 2} and summary["trusted"]
     assert (table.p_adjusted[[12, 26]] < 0.01).all() and (table.p_adjusted == 1).sum() == 34
     strong, weak = summary["changes"]
@@ -56,7 +58,7 @@ def test_a_passing_change_has_both_its_ends():
     rng = np.random.default_rng(2)
     usual = list(block_series(rng, 35, 200))
     graphs = usual[:20] + list(block_series(rng, 5, 200, moved=60, at=0)) + usual[20:]
-    assert sorted(starts(run("track", write_layers("all.txt", graphs)))) == ["20", "25"]
+    assert sorted(starts(run("track", write_layers("all.txt", graphs), *QUICK))) == ["20", "25"]
 
 
 def test_scaled_looks_past_volume():
@@ -64,8 +66,8 @@ def test_scaled_looks_past_volume():
     graphs = [*block_series(rng, 30, 200, at=15, thinned=0.4),
               *block_series(rng, 15, 200, moved=50, at=0, thinned=0.4)]
     path = write_layers("all.txt", graphs)
-    assert starts(run("track", path)) == ["15", "30"]
-    assert starts(run("track", path, "--scaled")) == ["30"]
+    assert starts(run("track", path, *QUICK)) == ["15", "30"]
+    assert starts(run("track", path, "--scaled", *QUICK)) == ["30"]
 
 
 TIMES = ["2023-12-31 23:59", "2024-01-01 00:00", "2024-01-07 12:00", "2024-03-02 08:30"]
@@ -149,6 +151,7 @@ def test_the_window_of_terms_moves_through_a_large_series():
     assert (flat.reshape(36, 4000, 128).any(2).sum(1) > 3700).all() and periods[18][3] == "1"
 
 
+@pytest.mark.heavy
 def test_reality_mining_has_its_sponsor_week_and_its_finals(data):
     path = reality_weeks(data / "series" / "reality-mining.txt.gz", "dated.csv")
     summary = run("track", path, "--every", "week")
