@@ -4,7 +4,6 @@
 #include "report.h"
 #include "roster.h"
 
-#include <math.h>
 #include <string.h>
 
 gsize length_without_extension(const char *name, gsize length) {
@@ -75,67 +74,11 @@ static gboolean add_members(Collection *self, guint input, const char *path, con
   return TRUE;
 }
 
-static gboolean has_value(PredsubArray *attribute, int32_t vertex) {
-  const char *text = predsub_array_get_text(attribute, vertex);
-  return text ? *text != '\0' : !isnan(predsub_array_get_number(attribute, vertex, 0));
-}
-
-/* Gives each vertex the value of an attribute from the first graph that has one for it. Graphs may
- * disagree on its type, so it is text unless one graph has all the vertices. */
-static gboolean merge_attribute(Collection *self, const Roster *roster, PredsubArray *first,
-                                gboolean label, GError **error) {
-  const char *name = predsub_array_get_name(first);
-  typedef struct {
-    PredsubArray *attribute;
-    int32_t vertex;
-  } Origin;
-  auto_free Origin *origins = ps_alloc_zero(roster->count, sizeof(Origin));
-  if (!origins) return fail_memory(error);
-  for (guint k = 0; k < self->inputs->len; k++) {
-    PredsubArray *attribute = find_attribute(self->inputs->pdata[k], name);
-    const PredsubAdjacency *rows = predsub_graph_get_adjacency(self->inputs->pdata[k]);
-    for (int32_t row = 0; attribute && row < rows->vertices; row++) {
-      Origin *origin = &origins[roster_places(roster, k)[row]];
-      if (!origin->attribute && has_value(attribute, rows->vertex_of[row]))
-        *origin = (Origin){attribute, rows->vertex_of[row]};
-    }
-  }
-  gboolean numeric = TRUE;
-  for (int32_t k = 0; k < roster->count; k++)
-    numeric = numeric && (!origins[k].attribute ||
-                          !predsub_array_get_text(origins[k].attribute, origins[k].vertex));
-  g_auto(TextList) texts = {0};
-  auto_free double *numbers = ps_alloc(roster->count, sizeof(double));
-  if (!numbers) return fail_memory(error);
-  for (int32_t k = 0; k < roster->count; k++) {
-    Origin origin = origins[k];
-    const char *text =
-        origin.attribute ? predsub_array_get_text(origin.attribute, origin.vertex) : "";
-    numbers[k] =
-        origin.attribute ? predsub_array_get_number(origin.attribute, origin.vertex, 0) : NAN;
-    if (!numeric && !text_list_add(&texts, text ? text : rounded(numbers[k], 15).text, -1, error))
-      return FALSE;
-  }
-  g_autoptr(PredsubArray) merged = numeric ? array_take(name, PREDSUB_ARRAY_FLOAT64, roster->count,
-                                                        0, g_steal_pointer(&numbers), error)
-                                           : text_list_finish(&texts, name, error);
-  return merged && predsub_graph_add_attribute(self->graph, merged, label, error);
-}
-
 static gboolean make_graph(Collection *self, const Roster *roster, GError **error) {
-  PredsubGraph *first = self->inputs->pdata[0];
+  PredsubGraph **graphs = (PredsubGraph **)self->inputs->pdata;
   g_autoptr(PredsubArray) none = predsub_array_new_blank("edges", PREDSUB_ARRAY_INT32, 0, 2, error);
-  if (!none || !(self->graph = roster_graph(roster, first, none, error))) return FALSE;
-  GPtrArray *attributes = predsub_graph_get_attributes(first);
-  for (guint k = 0; k < attributes->len; k++) {
-    PredsubArray *attribute = attributes->pdata[k];
-    if (predsub_array_get_columns(attribute) == 0 &&
-        strcmp(predsub_array_get_name(attribute), "name") != 0 &&
-        !merge_attribute(self, roster, attribute,
-                         g_ptr_array_find(predsub_graph_get_labels(first), attribute, NULL), error))
-      return FALSE;
-  }
-  return TRUE;
+  self->graph = none ? roster_graph(roster, graphs[0], none, error) : NULL;
+  return self->graph && roster_merge_attributes(roster, graphs, self->graph, error);
 }
 
 /* A graph that shares no name with any other was most likely named in another way. */

@@ -35,4 +35,9 @@ int32_t roster_count_left(const Roster *roster);
 PredsubGraph *roster_graph(const Roster *roster, PredsubGraph *like, PredsubArray *edges,
                            GError **error);
 
+/* Gives that graph the attributes that the first of the graphs has. Each vertex gets the value of
+ * the first graph that has one for it. */
+gboolean roster_merge_attributes(const Roster *roster, PredsubGraph **graphs, PredsubGraph *merged,
+                                 GError **error);
+
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Roster, roster_clear)

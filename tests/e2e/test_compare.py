@@ -140,6 +140,14 @@ def test_pairs_say_which_groups_differ_and_in_which_ties():
     assert summary["p_value"] < 0.001 and summary["changed"] >= 40
 
 
+def test_a_vertex_that_the_first_graph_lacks_has_its_label():
+    paths = write_files(random_graphs(3))[::-1]
+    table_file([(k, "ab"[k % 2], k / 2) for k in range(VERTICES)], "name,kind,size", "labels.csv")
+    run("compare", *paths, "--groups", text_file("x\nx\ny\n"), "--labels", "labels.csv", "--out",
+        "v.csv", "--replicates", 9)
+    assert read_table("v.csv").loc["1", ["kind", "size"]].tolist() == ["b", 0.5]
+
+
 def test_graphs_that_number_their_vertices_differently_are_matched_by_label():
     club, rng = nx.karate_club_graph(), np.random.default_rng(0)
     for k in range(4):

@@ -1,0 +1,32 @@
+/* The table of --groups, with its rows matched to the graphs of a collection. */
+#pragma once
+
+#include "collection.h"
+
+typedef struct {
+  GPtrArray *rows; /* of fields */
+  int32_t *member; /* that each row names, or -1 */
+  guint key;       /* the column of names */
+  gboolean titled;
+} GroupTable;
+
+/* `lines` have tabs between their fields, and may be NULL. Clear the table in any case. */
+gboolean group_table_init(GroupTable *table, char **lines, const Collection *collection,
+                          GError **error);
+void group_table_clear(GroupTable *table);
+
+/* A field, or "" beyond the end of its row. */
+static inline const char *group_table_cell(const GroupTable *table, guint row, guint column) {
+  char **fields = table->rows->pdata[row];
+  return column < g_strv_length(fields) ? fields[column] : "";
+}
+
+static inline guint group_table_width(const GroupTable *table) {
+  return g_strv_length(table->rows->pdata[0]);
+}
+
+/* Sets the column that an option names, by its title or by its number from 1, if it was given. */
+gboolean group_table_find_column(const GroupTable *table, PredsubOperation *operation,
+                                 const char *option, int *column, GError **error);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(GroupTable, group_table_clear)
