@@ -7,6 +7,7 @@
  *     graph-operator.h    a graph in memory: undirected, directed or rectangular
  *     stream-operator.h   a graph whose edges stay on disk
  *     sum-operator.h      another operator plus a sparse matrix, such as a diagonal
+ *     scaled-operator.h   another operator between two diagonals, such as the Laplacian
  *     units/pooled-operator.h   the sum of many events or graphs
  *
  * A new kind embeds a PsOperator as its first member, and fills a PsOperatorMethods. Under MPI all
@@ -50,6 +51,7 @@ struct PsOperator {
   const PsOperatorMethods *methods;
   PsShape shape;
   bool few_products; /* a hint: so few will be asked for that preparing for them does not pay */
+  bool by_passes;    /* a hint: each product reads the edges from disk, whatever its width */
   /* Set by ps_operator_survey: */
   bool surveyed;
   PsRowSums sums;
@@ -62,6 +64,11 @@ static inline int64_t ps_operator_order(const PsOperator *a) { return ps_shape_o
 /* The stored entries, two for an edge. The operator must have been surveyed. */
 static inline int64_t ps_operator_entries(const PsOperator *a) {
   return a->sums.offsets[ps_operator_order(a)];
+}
+
+/* The panels of x to take through several steps together. One stays in the cache. */
+static inline int ps_panels_at_once(const PsOperator *a, PsPanels x) {
+  return a->by_passes ? x.count : 1;
 }
 
 /* Learns the row sums and the level of noise, unless that has been done. For a streamed graph it

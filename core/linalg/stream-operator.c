@@ -251,7 +251,7 @@ PsOperator *ps_stream_operator(PsStream stream, PsShape shape, bool will_multipl
                                             join_components, sample_edges,     free_operator};
   StreamOperator *self = malloc(sizeof *self);
   if (self)
-    *self =
-        (StreamOperator){{&methods, shape}, stream, .cost = cost, .will_multiply = will_multiply};
+    *self = (StreamOperator){
+        {&methods, shape, .by_passes = true}, stream, .cost = cost, .will_multiply = will_multiply};
   return (PsOperator *)self;
 }

@@ -92,7 +92,7 @@ PsOperator *ps_sum_operator(PsOperator *a, PsGraph *b) {
                                             join_components, sample_edges,     free_operator};
   SumOperator *self = malloc(sizeof *self);
   if (self)
-    *self = (SumOperator){{&methods, a->shape}, a, false, *b};
+    *self = (SumOperator){{&methods, a->shape, .by_passes = a->by_passes}, a, false, *b};
   else
     ps_graph_clear(b);
   *b = (PsGraph){0};

@@ -12,8 +12,8 @@
 
 G_STATIC_ASSERT(G_BYTE_ORDER == G_LITTLE_ENDIAN);
 
-/* Only a two-mode model needs version 2. Others stay at 1, so that every release opens them. */
-enum { ONE_MODE_VERSION = 1, VERSION = 2, ALIGNMENT = 8 };
+/* A model gets the lowest version that holds it, so that older releases open what they can. */
+enum { PLAIN_VERSION = 1, TWO_MODE_VERSION = 2, VERSION = 3, ALIGNMENT = 8 };
 
 typedef struct {
   char magic[8];
@@ -49,7 +49,9 @@ gboolean predsub_model_save(PredsubModel *self, const char *path, GCancellable *
   g_autoptr(Output) output = edges ? output_open(path, cancellable, error) : NULL;
   if (!output) return FALSE;
   PredsubArray *sides = predsub_graph_get_sides(self->graph);
-  FileHead head = {.version = sides ? VERSION : ONE_MODE_VERSION,
+  FileHead head = {.version = array_list_find(self->arrays, "kind") ? VERSION
+                              : sides                               ? TWO_MODE_VERSION
+                                                                    : PLAIN_VERSION,
                    .sections = self->arrays->len + 2 + (weights != NULL) + (sides != NULL)};
   memcpy(head.magic, MODEL_MAGIC, sizeof head.magic);
   output_checksum_begin(output);

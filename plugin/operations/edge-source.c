@@ -1,6 +1,5 @@
 #include "edge-source.h"
 
-#include "embed/embed.h"
 #include "graph/weights.h"
 #include "linalg/graph-operator.h"
 
@@ -27,7 +26,7 @@ static PsStatus pass(void *data, const char *phase, PsVisit visit, void *state) 
 }
 
 gboolean edge_source_open(EdgeSource *source, PredsubOperation *operation, PredsubGraph *graph,
-                          const PsEmbedOptions *options, gboolean ranked, GError **error) {
+                          gboolean will_multiply, gboolean ranked, GError **error) {
   PsGraph rows = adjacency_of(graph);
   PsShape shape = shape_of(graph);
   *source = (EdgeSource){NULL, {predsub_graph_get_adjacency(graph)->passes}, operation, graph};
@@ -38,8 +37,7 @@ gboolean edge_source_open(EdgeSource *source, PredsubOperation *operation, Preds
                        rows.directed,
                        predsub_graph_is_weighted(graph),
                        predsub_graph_get_edge_count(graph)};
-    source->adjacency =
-        ps_stream_operator(stream, shape, ps_embed_will_multiply(options), &source->cost);
+    source->adjacency = ps_stream_operator(stream, shape, will_multiply, &source->cost);
   } else {
     if (ranked && !(rows.weights = source->ranks = ps_rank_weights(&rows, &rows, 1)))
       return fail_memory(error);

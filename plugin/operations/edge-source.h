@@ -14,10 +14,10 @@ typedef struct {
   GError *error;
 } EdgeSource;
 
-/* With `ranked`, the weights of a held graph give way to their ranks. The options tell whether a
- * streamed one is worth a scratch file. */
+/* With `ranked`, the weights of a held graph give way to their ranks. A streamed one
+ * that will be multiplied is worth a scratch file. */
 gboolean edge_source_open(EdgeSource *source, PredsubOperation *operation, PredsubGraph *graph,
-                          const PsEmbedOptions *options, gboolean ranked, GError **error);
+                          gboolean will_multiply, gboolean ranked, GError **error);
 void edge_source_clear(EdgeSource *source);
 
 /* check_status, with the reason if a pass failed. */

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+const char *const KIND_WORDS[KINDS] = {
+    [KIND_ADJACENCY] = "adjacency", [KIND_LAPLACIAN] = "laplacian", [KIND_FEATURES] = "features"};
+
 static void add_copy(GPtrArray *arrays, const char *name, PredsubArrayType type, int rows,
                      const void *data) {
   g_autoptr(GBytes) bytes = g_bytes_new(data, (gsize)rows * array_item_size(type));
@@ -17,51 +20,124 @@ static PredsubGraph *without_edges(PredsubGraph *graph, GError **error) {
                         predsub_graph_is_weighted(graph) ? weights : NULL, error);
 }
 
-gboolean fitted_report(PredsubResult *result, const PsEmbedding *embedding, guint8 *anchors,
-                       gboolean ranked, GError **error) {
+/* Adds an array that has the rows of the operator, in the order of the vertices. Takes over `data`.
+ */
+static gboolean add_by_vertex(GPtrArray *arrays, PredsubGraph *graph, const char *name,
+                              PredsubArrayType type, int64_t rows, int columns, void *data,
+                              GError **error) {
+  const PredsubAdjacency *view = predsub_graph_get_adjacency(graph);
+  g_autoptr(PredsubArray) by_row = array_take(name, type, rows, columns, data, error);
+  if (!by_row) return FALSE;
+  if (is_identity(view->row_of, view->vertices)) {
+    g_ptr_array_add(arrays, g_steal_pointer(&by_row));
+    return TRUE;
+  }
+  auto_free int32_t *order = ps_alloc(rows, sizeof(int32_t));
+  if (!order) return fail_memory(error);
+  for (int64_t k = 0; k < rows; k++)
+    order[k] = (int32_t)ps_member_row(view->vertices, view->row_of, view->vertices, k);
+  PredsubArray *by_vertex = array_select(by_row, name, order, rows, error);
+  if (by_vertex) g_ptr_array_add(arrays, by_vertex);
+  return by_vertex != NULL;
+}
+
+static gboolean add_kind(GPtrArray *arrays, PredsubGraph *graph, const PsEmbedding *embedding,
+                         Fitted *fitted, GError **error) {
+  const char *word = KIND_WORDS[fitted->kind];
+  int64_t rows = ps_embedding_rows(embedding);
+  g_autoptr(GBytes) text = g_bytes_new_static(word, strlen(word) + 1);
+  g_ptr_array_add(arrays, predsub_array_new("kind", PREDSUB_ARRAY_TEXT, 1, 0, text, NULL));
+  add_copy(arrays, "tau", PREDSUB_ARRAY_FLOAT64, 1, &fitted->laplacian.tau);
+  if (fitted->kind == KIND_LAPLACIAN)
+    return add_by_vertex(arrays, graph, "gain", PREDSUB_ARRAY_FLOAT64, rows, 0,
+                         g_steal_pointer(&fitted->laplacian.gains), error);
+  add_copy(arrays, "centre", PREDSUB_ARRAY_FLOAT64, embedding->dim, fitted->messages.centre);
+  return add_by_vertex(arrays, graph, "message", PREDSUB_ARRAY_FLOAT64, rows, embedding->dim,
+                       g_steal_pointer(&fitted->messages.messages), error);
+}
+
+gboolean fitted_report(PredsubResult *result, const PsEmbedding *embedding, Fitted *fitted,
+                       GError **error) {
   PredsubGraph *graph = predsub_result_get_graph(result);
   g_autoptr(GPtrArray) arrays = g_ptr_array_new_with_free_func((GDestroyNotify)predsub_array_unref);
-  g_autoptr(PredsubArray) by_row =
-      array_take("anchor", PREDSUB_ARRAY_BOOLEAN, embedding->vertices, 0, anchors, error);
-  if (!by_row) return FALSE;
-  const int32_t *row_of = predsub_graph_get_adjacency(graph)->row_of;
-  PredsubArray *by_vertex =
-      is_identity(row_of, embedding->vertices)
-          ? predsub_array_ref(by_row)
-          : array_select(by_row, "anchor", row_of, embedding->vertices, error);
-  if (!by_vertex) return FALSE;
-  g_ptr_array_add(arrays, by_vertex);
+  if (!add_by_vertex(arrays, graph, "anchor", PREDSUB_ARRAY_BOOLEAN, embedding->vertices, 0,
+                     g_steal_pointer(&fitted->anchors), error))
+    return FALSE;
   g_ptr_array_add(arrays, predsub_array_ref(predsub_result_find_array(result, "x")));
   if (embedding->directed)
     g_ptr_array_add(arrays, predsub_array_ref(predsub_result_find_array(result, "y")));
   add_copy(arrays, "eigenvalues", PREDSUB_ARRAY_FLOAT64, embedding->dim, embedding->values);
-  if (ranked) add_copy(arrays, "ranked", PREDSUB_ARRAY_BOOLEAN, 1, "\1");
+  if (fitted->ranked) add_copy(arrays, "ranked", PREDSUB_ARRAY_BOOLEAN, 1, "\1");
   gboolean streamed = predsub_graph_is_streamed(graph);
   if (streamed) add_copy(arrays, "streamed", PREDSUB_ARRAY_BOOLEAN, 1, "\1");
+  if (fitted->kind != KIND_ADJACENCY && !add_kind(arrays, graph, embedding, fitted, error))
+    return FALSE;
   g_autoptr(PredsubGraph) kept = streamed ? without_edges(graph, error) : g_object_ref(graph);
   g_autoptr(PredsubModel) model = kept ? predsub_model_new(kept, arrays, error) : NULL;
   if (model) predsub_result_set_model(result, model);
   return model != NULL;
 }
 
-gboolean fitted_embedding(PredsubModel *model, PsEmbedding *embedding, GError **error) {
+void fitted_clear(Fitted *fitted) {
+  free(fitted->anchors);
+  ps_laplacian_clear(&fitted->laplacian);
+  ps_messages_clear(&fitted->messages);
+}
+
+Kind fitted_kind(PredsubModel *model) {
+  PredsubArray *word = predsub_model_find_array(model, "kind");
+  if (!word || !array_has_shape(word, PREDSUB_ARRAY_TEXT, 1, 0)) return KIND_ADJACENCY;
+  for (Kind kind = 0; kind < KINDS; kind++)
+    if (g_strcmp0(predsub_array_get_text(word, 0), KIND_WORDS[kind]) == 0) return kind;
+  return KIND_ADJACENCY;
+}
+
+static const double *numbers_of(PredsubModel *model, const char *name) {
+  return array_data(predsub_model_find_array(model, name));
+}
+
+/* The model's positions, or the messages of features. Under the Laplacian each row is multiplied by
+ * its gain to this `power`, which is 1 or -1. */
+static gboolean read_rows(PredsubModel *model, int power, PsEmbedding *embedding, GError **error) {
   const PredsubAdjacency *view = predsub_graph_get_adjacency(predsub_model_get_graph(model));
   if (view->vertices == 0) return fail(error, PREDSUB_ERROR_USAGE, "the model is empty");
   int dim = predsub_array_get_columns(predsub_model_find_array(model, "x"));
+  Kind kind = fitted_kind(model);
   if (!check_status(ps_embedding_init(embedding, view->vertices, view->directed, dim), error))
     return FALSE;
-  memcpy(embedding->values, array_data(predsub_model_find_array(model, "eigenvalues")),
-         (gsize)dim * sizeof(double));
+  for (int c = 0; c < dim; c++)
+    embedding->values[c] = kind == KIND_FEATURES ? 1 : numbers_of(model, "eigenvalues")[c];
   while (!view->directed && embedding->positive > 0 &&
          embedding->values[embedding->positive - 1] <= 0)
     embedding->positive--;
   for (int64_t first = 0; first < ps_embedding_rows(embedding); first += view->vertices) {
-    const double *positions = array_data(predsub_model_find_array(model, first == 0 ? "x" : "y"));
-    for (int64_t row = 0; row < view->vertices; row++)
-      memcpy(ps_embedding_row(embedding, first + row),
-             positions + (int64_t)view->vertex_of[row] * dim, (gsize)dim * sizeof(double));
+    const double *rows = kind == KIND_FEATURES ? numbers_of(model, "message") + first * dim
+                                               : numbers_of(model, first == 0 ? "x" : "y");
+    const double *gains = kind == KIND_LAPLACIAN ? numbers_of(model, "gain") + first : NULL;
+    for (int64_t row = 0; row < view->vertices; row++) {
+      int64_t vertex = view->vertex_of[row];
+      double gain = gains ? gains[vertex] : 1, factor = power < 0 && gain > 0 ? 1 / gain : gain;
+      double *restrict x = ps_embedding_row(embedding, first + row);
+      for (int c = 0; c < dim; c++) x[c] = factor * rows[vertex * dim + c];
+    }
   }
   return TRUE;
+}
+
+gboolean fitted_estimate(PredsubModel *model, PsEmbedding *embedding, GError **error) {
+  g_return_val_if_fail(fitted_kind(model) != KIND_FEATURES, FALSE);
+  return read_rows(model, -1, embedding, error);
+}
+
+gboolean fitted_contributions(PredsubModel *model, PsEmbedding *embedding, GError **error) {
+  return read_rows(model, 1, embedding, error);
+}
+
+void fitted_finish(PredsubModel *model, const PsGraph *edges, PsEmbedding *sums) {
+  Kind kind = fitted_kind(model);
+  memcpy(sums->values, numbers_of(model, "eigenvalues"), (gsize)sums->dim * sizeof(double));
+  if (kind == KIND_FEATURES) ps_features_finish(sums, numbers_of(model, "centre"));
+  if (kind == KIND_LAPLACIAN) ps_laplacian_finish(sums, edges, *numbers_of(model, "tau"));
 }
 
 gboolean fitted_has(PredsubModel *model, const char *flag) {

@@ -49,7 +49,11 @@ static gboolean read_fitted(PredsubOperation *self, PredsubModel *fitted, PsEmbe
     return fail(error, PREDSUB_ERROR_DATA,
                 "the model estimates weights, not probabilities, so there are no Bernoulli edges "
                 "to draw; fit it without --weighted");
-  return fitted_embedding(fitted, model, error) &&
+  if (fitted_kind(fitted) == KIND_FEATURES)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "features estimate no probabilities, so there are no edges to draw; fit the model "
+                "with another --kind");
+  return fitted_estimate(fitted, model, error) &&
          (*names =
               array_select(predsub_graph_get_names(graph), "name",
                            predsub_graph_get_adjacency(graph)->vertex_of, model->vertices, error));

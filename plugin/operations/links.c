@@ -204,7 +204,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
         "a model from --stream does not know which edges are missing; give it PAIRS to score");
   g_auto(PsEmbedding) x = {0};
   g_auto(Pairs) pairs = {0};
-  if (!fitted_embedding(model, &x, error) ||
+  if (!fitted_estimate(model, &x, error) ||
       !(given ? score_given(model, &x, given, &pairs, error)
               : find_top(self, model, &x, &pairs, error)) ||
       !report_table(result, predsub_model_get_graph(model), streamed, &pairs, error))

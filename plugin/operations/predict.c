@@ -90,13 +90,14 @@ static gboolean place(PredsubOperation *self, const Job *job, const int32_t *fre
   if (!anchor_rows) return fail_memory(error);
   for (int32_t k = 0; k < job->known.size; k++)
     anchor_rows[k] = job->model_rows[job->known.members[k]];
-  if (!fitted_embedding(job->model, &fitted, error) ||
+  if (!fitted_contributions(job->model, &fitted, error) ||
       !check_status(ps_embedding_select(&fitted, anchor_rows, job->known.size, &known), error))
     return FALSE;
   PsContext context = context_of(self);
-  return check_status(ps_predict_from_graph(&context, &job->rows, &job->known, &known, &all),
-                      error) &&
-         check_status(ps_embedding_select(&all, fresh_rows, job->fresh_count, placed), error);
+  if (!check_status(ps_predict_from_graph(&context, &job->rows, &job->known, &known, &all), error))
+    return FALSE;
+  fitted_finish(job->model, &job->rows, &all);
+  return check_status(ps_embedding_select(&all, fresh_rows, job->fresh_count, placed), error);
 }
 
 /* The new vertices, with their attributes and without edges. */
@@ -116,6 +117,7 @@ static gboolean report(PredsubResult *result, const Job *job, PsEmbedding *place
   for (int32_t k = 0; k < placed->vertices; k++) unreached += ps_embedding_is_unreached(placed, k);
   report_count(result, "vertices", placed->vertices);
   note_unused(job, result);
+  report_word(result, "kind", KIND_WORDS[fitted_kind(job->model)]);
   report_signature(result, placed);
   report_numbers(result, "eigenvalues", placed->values, placed->dim);
   report_count(result, "unreached", unreached);

@@ -54,7 +54,7 @@ static gboolean range_of(GParamSpec *spec, Range *range) {
     return FALSE;
   if (option_has_flag(spec, PREDSUB_OPTION_AUTO)) {
     range->automatic = range->least;
-    range->least += range->whole;
+    range->least = range->least == -G_MINDOUBLE ? 0 : range->least + range->whole;
   }
   return TRUE;
 }

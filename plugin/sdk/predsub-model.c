@@ -45,6 +45,20 @@ static gboolean check_array(GPtrArray *arrays, const char *name, PredsubArrayTyp
                       "the model's array '%s' is missing, or does not fit its graph", name);
 }
 
+/* A model without a kind is of the adjacency matrix. */
+static gboolean check_kind(PredsubGraph *graph, GPtrArray *arrays, int dim, GError **error) {
+  PredsubArray *kind = array_list_find(arrays, "kind");
+  gint64 rows = ps_shape_order(shape_of(graph));
+  if (!kind || !array_has_shape(kind, PREDSUB_ARRAY_TEXT, 1, 0)) return TRUE;
+  if (g_str_equal(predsub_array_get_text(kind, 0), "laplacian"))
+    return check_array(arrays, "tau", PREDSUB_ARRAY_FLOAT64, 1, 0, error) &&
+           check_array(arrays, "gain", PREDSUB_ARRAY_FLOAT64, rows, 0, error);
+  if (g_str_equal(predsub_array_get_text(kind, 0), "features"))
+    return check_array(arrays, "centre", PREDSUB_ARRAY_FLOAT64, dim, 0, error) &&
+           check_array(arrays, "message", PREDSUB_ARRAY_FLOAT64, rows, dim, error);
+  return TRUE;
+}
+
 static gboolean check_arrays(PredsubGraph *graph, GPtrArray *arrays, GError **error) {
   PredsubArray *x = array_list_find(arrays, "x"), *values = array_list_find(arrays, "eigenvalues");
   gint64 vertices = predsub_graph_get_vertex_count(graph);
@@ -59,7 +73,7 @@ static gboolean check_arrays(PredsubGraph *graph, GPtrArray *arrays, GError **er
     if (predsub_array_get_number(values, c, 0) > 0 &&
         predsub_array_get_number(values, c - 1, 0) <= 0)
       return fail(error, PREDSUB_ERROR_DATA, "the model's positive eigenvalues do not come first");
-  return TRUE;
+  return check_kind(graph, arrays, dim, error);
 }
 
 PredsubModel *predsub_model_new(PredsubGraph *graph, GPtrArray *arrays, GError **error) {

@@ -7,7 +7,8 @@ G_BEGIN_DECLS
 /**
  * PredsubOptionFlags:
  * @PREDSUB_OPTION_PLAIN: nothing special
- * @PREDSUB_OPTION_AUTO: the least value of the number is no real value, but stands for "auto"
+ * @PREDSUB_OPTION_AUTO: the least value of the number is no real value, but stands for "auto"; a
+ *   real number that may be 0 has the least value -G_MINDOUBLE
  * @PREDSUB_OPTION_OPTIONAL: the input may be left unset
  * @PREDSUB_OPTION_STREAMED: the input may be a streamed graph
  * @PREDSUB_OPTION_READING: the reader has an option of this name; see predsub_reader_prepare()

@@ -85,6 +85,7 @@ gboolean write_edges_csv(Output *output, PredsubResult *result, GError **error);
 gboolean write_edges_tsv(Output *output, PredsubResult *result, GError **error);
 gboolean write_edges_plain(Output *output, PredsubResult *result, GError **error);
 gboolean write_npy(Output *output, PredsubResult *result, GError **error);
+gboolean write_word2vec(Output *output, PredsubResult *result, GError **error);
 gboolean write_json(Output *output, PredsubResult *result, GError **error);
 gboolean write_xlsx(Output *output, PredsubResult *result, GError **error);
 gboolean write_gml(Output *output, PredsubResult *result, GError **error);

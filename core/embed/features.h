@@ -1,0 +1,36 @@
+/* Features: a row for each vertex that suits a classifier, or a search for nearest neighbours.
+ *
+ * 1. Z holds the leading eigenvectors of the regularised Laplacian, times their eigenvalues.
+ * 2. Each row of Z is scaled to length 1, which takes out the vertex's degree.
+ * 3. A vertex's message is its row of Z plus the mean of its neighbours' rows. A hub's counts less.
+ * 4. A vertex's features are the sum of its neighbours' messages, scaled to length 1, less the mean
+ *    of all such rows.
+ *
+ * Step 4 needs only a vertex's edges, so it places new vertices exactly as it does the others. */
+#pragma once
+
+#include "embed/laplacian.h"
+
+/* The share of the mean strength that an automatic tau is. */
+#define PS_FEATURE_TAU_SHARE 0.1
+
+/* 128, or less for a graph that is too small for so many. */
+int ps_features_default_dim(PsShape shape);
+
+/* What places a vertex from its edges. */
+typedef struct {
+  double *messages; /* rows x dim */
+  double *centre;   /* dim */
+} PsMessages;
+
+void ps_messages_clear(PsMessages *messages);
+
+/* The options must give a dimension. By default the eigenvectors are rough (linalg/subspace.h), and
+ * start from those of a subgraph. Options that ask for more get those of ps_embed. The embedding's
+ * values are the magnitudes of the eigenvalues. `messages` may be NULL. Clear them and the fit,
+ * whatever the status. */
+PsStatus ps_features(const PsContext *context, PsOperator *a, const PsLaplacian *laplacian,
+                     const PsEmbedOptions *options, PsFit *fit, PsMessages *messages);
+
+/* The end of step 4, for rows that hold sums of messages. Rows of zeros stay so. */
+void ps_features_finish(PsEmbedding *sums, const double *centre);

@@ -1,0 +1,161 @@
+#include "embed-report.h"
+
+#include "base/scratch.h"
+#include "report.h"
+
+static char *list_values(const double *values, int count) {
+  g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_free);
+  for (int k = 0; k < count; k++) g_ptr_array_add(items, g_strdup(rounded(values[k], 5).text));
+  return listed(items, 8);
+}
+
+static void describe(PredsubResult *result, const PsEmbedOptions *options, const PsFit *fit,
+                     const Fitted *fitted) {
+  static const char *const samplings[] = {[PS_SAMPLING_DEGREE] = "sampled by degree",
+                                          [PS_SAMPLING_UNIFORM] = "sampled uniformly",
+                                          [PS_SAMPLING_TOP] = "of highest degree"};
+  const PsEmbedding *x = &fit->embedding;
+  PsShape shape = shape_of(predsub_result_get_graph(result));
+  g_autofree char *signs =
+      shape.kind == PS_RECTANGULAR ? g_strdup_printf("%s on the left side, %s on the right",
+                                                     counted(shape.left, "vertex", "vertices").text,
+                                                     grouped(shape.vertices - shape.left).text)
+      : x->directed                ? g_strdup("for out and in positions")
+      : fitted->kind == KIND_FEATURES
+          ? g_strdup("as features")
+          : g_strdup_printf("%d positive, %d negative", x->positive, x->dim - x->positive);
+  report_line(
+      result, "Embedded %s and %s in %s (%s).", counted(x->vertices, "vertex", "vertices").text,
+      counted(predsub_graph_get_edge_count(predsub_result_get_graph(result)), "edge", "edges").text,
+      counted(x->dim, "dimension", "dimensions").text, signs);
+  if (fitted->kind != KIND_ADJACENCY)
+    report_line(result, "Matrix: the Laplacian, regularised by %s.",
+                rounded(fitted->laplacian.tau, 4).text);
+  if (fit->method == PS_METHOD_ASE)
+    report_line(result, "Method: %s of the whole graph.",
+                fitted->kind == KIND_ADJACENCY ? "ASE" : "eigenvectors");
+  else if (fit->subsample.size == 0)
+    report_line(result, "Method: %s over the whole graph, from a random start.",
+                counted(fit->passes, "pass", "passes").text);
+  else
+    report_line(result, "Method: %s %s %s, and %s.",
+                fit->method == PS_METHOD_ESTSS ? "estSS with an overlap of" : "PredSub on",
+                counted(fit->subsample.size, "vertex", "vertices").text,
+                options->subsample ? "as given" : samplings[options->sampling],
+                counted(fit->passes, "refinement pass", "refinement passes").text);
+  g_autofree char *values = list_values(x->values, x->dim);
+  if (fitted->kind != KIND_FEATURES)
+    report_line(result, "%s%s%s: %s.", shape.kind != PS_SYMMETRIC ? "Singular value" : "Eigenvalue",
+                x->dim > 1 ? "s" : "",
+                fit->method == PS_METHOD_PREDSUB && fit->passes == 0 ? " of the subgraph" : "",
+                values);
+  if (fit->scree.held_out_auc > 0)
+    report_line(
+        result,
+        "The dimension was chosen from the data: it ranks held-out edges best, with an AUC of %s.",
+        rounded(fit->scree.held_out_auc, 3).text);
+  else if (fit->scree.count > x->dim && fit->scree.signal == x->dim)
+    report_line(result,
+                "The dimension was chosen from the data: the next eigenvalue, %s, is within the %s "
+                "that noise reaches.",
+                rounded(fit->scree.values[x->dim], 4).text,
+                rounded(fit->scree.levels[x->dim], 4).text);
+}
+
+static void warn_of_hubs(PredsubResult *result, const PsEmbedding *x, const int32_t *hubs) {
+  PredsubGraph *graph = predsub_result_get_graph(result);
+  g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_free);
+  for (int c = 0; c < x->dim; c++)
+    if (hubs[c] >= 0)
+      g_ptr_array_add(
+          items, g_strdup_printf("x%d on %s", c + 1,
+                                 quoted(predsub_array_get_text(
+                                            predsub_graph_get_names(graph),
+                                            predsub_graph_get_adjacency(graph)->vertex_of[hubs[c]]),
+                                        -1)
+                                     .text));
+  g_autofree char *list = listed(items, 3);
+  if (items->len > 0)
+    report_warning(result, "%s on a few hubs and %s little about other vertices: %s",
+                   counted(items->len, "dimension sits", "dimensions sit").text,
+                   items->len == 1 ? "says" : "say", list);
+}
+
+static void warn(PredsubResult *result, const PsEmbedOptions *options, const Embedded *embedded) {
+  const PsFit *fit = &embedded->fit;
+  int64_t unreached = embedded->columns.unreached;
+  gboolean features = embedded->fitted.kind == KIND_FEATURES;
+  const PsEmbedding *x = &fit->embedding;
+  int rank = 0;
+  for (int c = 0; c < x->dim; c++) rank += x->values[c] != 0;
+  report_fallback(result, options, fit);
+  if (rank < x->dim)
+    report_warning(result,
+                   "the %s has rank %d, less than the dimension %d; the other columns are zero",
+                   fit->method == PS_METHOD_ASE || features ? "graph" : "subgraph", rank, x->dim);
+  else if (!features && options->positive != PS_BY_MAGNITUDE && x->positive != options->positive)
+    report_warning(result, "--positive asked for %d, but of the eigenvalues taken %d are positive",
+                   options->positive, x->positive);
+  /* Automatic passes reach every vertex of a component, as ASE does. */
+  const char *last_cause =
+      fit->method == PS_METHOD_ASE || (fit->passes > 0 && options->passes == PS_AUTO_PASSES) ? ""
+      : fit->passes > 0 ? ", or far from the subsample"
+                        : ", or with no neighbour in the subsample (--refine reaches those)";
+  if (unreached > 0)
+    report_warning(result,
+                   "%s unreached and placed at the origin: isolated,%s in a component that no "
+                   "dimension describes%s",
+                   counted(unreached, "vertex is", "vertices are").text, *last_cause ? "" : " or",
+                   last_cause);
+  if (fit->rough > 0 && !features)
+    report_warning(result,
+                   "%s among noise or near-equal eigenvalues, and solved only roughly; give "
+                   "%s--tol for exact eigenvectors",
+                   counted(fit->rough, "dimension is", "dimensions are").text,
+                   fit->passes > 0 ? "--method ase and " : "");
+}
+
+static void summarise(PredsubOperation *self, PredsubResult *result, const Embedded *embedded) {
+  const PsFit *fit = &embedded->fit;
+  const PsEmbedding *x = &fit->embedding;
+  report_count(result, "vertices", x->vertices);
+  report_count(result, "edges", predsub_graph_get_edge_count(predsub_result_get_graph(result)));
+  report_sides(result, predsub_result_get_graph(result));
+  report_word(result, "kind", KIND_WORDS[embedded->fitted.kind]);
+  if (embedded->fitted.kind != KIND_ADJACENCY)
+    report_number(result, "regularize", embedded->fitted.laplacian.tau);
+  report_word(result, "method", choice_word(self, "method", fit->method));
+  report_signature(result, x);
+  report_count(result, "size", fit->size);
+  report_count(result, "refine", fit->passes);
+  report_numbers(result, "eigenvalues", x->values, x->dim);
+  report_count(result, "unreached", embedded->columns.unreached);
+  report_count(result, "seed", (gint64)seed_of(self));
+}
+
+static void report_passes(PredsubResult *result, PsStreamCost cost, int peers) {
+  g_autofree char *scratch =
+      g_strdup_printf(" (%d of them over a copy in %s)", cost.scratch_passes, ps_scratch_folder());
+  report_count(result, "passes", cost.passes);
+  report_line(result, "Streamed in %s over the edges%s%s%s.",
+              counted(cost.passes, "pass", "passes").text, cost.scratch_passes > 0 ? scratch : "",
+              peers > 1 ? ", shared by " : "",
+              peers > 1 ? counted(peers, "rank", "ranks").text : "");
+  if (cost.lacked_scratch)
+    report_warning(result,
+                   "no copy of the edges could be kept in %s, so every pass read the input again, "
+                   "which is several times slower; TMPDIR names another folder",
+                   ps_scratch_folder());
+}
+
+void embed_report(PredsubOperation *self, PredsubResult *result, const Estimator *estimator,
+                  const Embedded *embedded) {
+  const PsFit *fit = &embedded->fit;
+  summarise(self, result, embedded);
+  describe(result, &estimator->options, fit, &embedded->fitted);
+  if (predsub_graph_is_streamed(predsub_result_get_graph(result)))
+    report_passes(result, embedded->cost, context_of(self).peers.count);
+  warn(result, &estimator->options, embedded);
+  estimator_report_dim(estimator, &fit->scree, result);
+  if (embedded->columns.hubs) warn_of_hubs(result, &fit->embedding, embedded->columns.hubs);
+}
