@@ -17,6 +17,11 @@ if host_machine.cpu_family() == 'x86_64'
 endif
 
 core_library = static_library('predsub-core',
+  'analyse/block-fit.c',
+  'analyse/blocks.c',
+  'analyse/communities.c',
+  'analyse/community-start.c',
+  'analyse/k-means.c',
   'analyse/links.c',
   'base/base.c',
   'base/scratch.c',

@@ -22,6 +22,9 @@ typedef enum {
   PS_STREAM_BUNDLES,
   PS_STREAM_PERIODS,
   PS_STREAM_LASTING,
+  PS_STREAM_CENTRES,
+  PS_STREAM_BLEND,
+  PS_STREAM_DEGREES,
 } PsSeedUse;
 
 typedef struct {

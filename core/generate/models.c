@@ -61,3 +61,34 @@ PsStatus ps_model_blocks(int32_t vertices, const int32_t *labels, int blocks,
   free(matrix);
   return status;
 }
+
+PsStatus ps_model_directed_blocks(int32_t vertices, const int32_t *labels, int blocks,
+                                  const double *probabilities, PsEmbedding *model) {
+  PS_TRY(ps_embedding_init(model, vertices, true, blocks));
+  for (int32_t vertex = 0; vertex < vertices; vertex++) {
+    memcpy(ps_embedding_row(model, vertex), probabilities + (labels[vertex] - 1L) * blocks,
+           (size_t)blocks * sizeof(double));
+    ps_embedding_row(model, (int64_t)vertices + vertex)[labels[vertex] - 1] = 1;
+  }
+  for (int c = 0; c < blocks; c++) model->values[c] = 1;
+  return PS_OK;
+}
+
+PsStatus ps_model_spread_degrees(PsEmbedding *model, const int32_t *labels, double spread,
+                                 uint64_t seed) {
+  int32_t vertices = model->vertices;
+  double *factors = ps_alloc(vertices, sizeof(double));
+  if (!factors) return PS_NO_MEMORY;
+  PsRandom random = {ps_derive(seed, PS_STREAM_DEGREES)};
+  for (int64_t side = 0; side < ps_embedding_rows(model); side += vertices)
+    for (int32_t first = 0, end = 0; first < vertices; first = end) {
+      double total = 0;
+      for (; end < vertices && labels[end] == labels[first]; end++)
+        total += factors[end] = exp(spread * ps_random_normal(&random));
+      for (int32_t vertex = first; vertex < end; vertex++)
+        for (int c = 0; c < model->dim; c++)
+          ps_embedding_row(model, side + vertex)[c] *= factors[vertex] * (end - first) / total;
+    }
+  free(factors);
+  return PS_OK;
+}

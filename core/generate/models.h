@@ -13,3 +13,13 @@ PsStatus ps_model_mixed(int32_t vertices, int dim, double rho, double between, d
  * `blocks` matrix of probabilities. */
 PsStatus ps_model_blocks(int32_t vertices, const int32_t *labels, int blocks,
                          const double *probabilities, PsEmbedding *model);
+
+/* The same for arcs, from the block of a row to that of a column. The matrix may be any. */
+PsStatus ps_model_directed_blocks(int32_t vertices, const int32_t *labels, int blocks,
+                                  const double *probabilities, PsEmbedding *model);
+
+/* Makes a block model degree-corrected: P[i,j] becomes t_i t_j P[i,j]. The factors t are
+ * log-normal, and `spread` is the standard deviation of their logarithms. Their mean in each block
+ * is 1. Out and in factors are independent. The labels must ascend. */
+PsStatus ps_model_spread_degrees(PsEmbedding *model, const int32_t *labels, double spread,
+                                 uint64_t seed);

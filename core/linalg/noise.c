@@ -16,9 +16,12 @@ static inline double row_variance(const PsOperator *a, int64_t row) {
   return variance > 0 ? variance : 0;
 }
 
+double ps_noise_allowance(const PsOperator *a) {
+  return SPARSE_MARGIN + FLUCTUATION_MARGIN * pow(a->shape.vertices, -2.0 / 3);
+}
+
 static double bulk_edge(const PsOperator *a, double variance) {
-  return 2 * sqrt(variance) *
-         (SPARSE_MARGIN + FLUCTUATION_MARGIN * pow(a->shape.vertices, -2.0 / 3));
+  return 2 * sqrt(variance) * ps_noise_allowance(a);
 }
 
 PsBulk ps_noise_bulk(const PsOperator *a) {

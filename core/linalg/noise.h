@@ -13,5 +13,8 @@
 
 PsBulk ps_noise_bulk(const PsOperator *a);
 
+/* The factor, above 1, by which the levels allow for a graph being finite. */
+double ps_noise_allowance(const PsOperator *a);
+
 /* For each pair of the spectrum, the magnitude above which it stands clear of noise. */
 void ps_noise_levels(const PsOperator *a, const PsSpectrum *spectrum, double *levels);

@@ -23,6 +23,12 @@ PsStatus ps_operator_survey(const PsContext *context, PsOperator *a) {
   return PS_OK;
 }
 
+bool ps_operator_has_negative(const PsOperator *a) {
+  for (int64_t row = 0; a->sums.moments && row < ps_operator_order(a); row++)
+    if (a->sums.moments[row].sum < a->sums.moments[row].absolute) return true;
+  return false;
+}
+
 void ps_operator_free(PsOperator *a) {
   if (a) a->methods->free(a);
 }

@@ -75,6 +75,9 @@ static inline int ps_panels_at_once(const PsOperator *a, PsPanels x) {
  * takes a pass over the edges. */
 PsStatus ps_operator_survey(const PsContext *context, PsOperator *a);
 
+/* Whether any entry is negative. The operator must have been surveyed. */
+bool ps_operator_has_negative(const PsOperator *a);
+
 /* Does nothing for NULL. */
 void ps_operator_free(PsOperator *a);
 

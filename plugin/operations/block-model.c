@@ -14,11 +14,17 @@ void block_model_add_options(PredsubOperationClass *klass) {
            "The vertices in each block, such as 500,300; equal if not given", NULL);
   add_text(klass, "matrix", "LIST", "All K x K probabilities row by row, such as 0.1,0.02,0.02,0.3",
            NULL);
+  add_number(
+      klass, "degree-spread", "S",
+      "Make the block model degree-corrected: the standard deviation of the logarithms of the "
+      "vertices' expected degrees, such as 1",
+      0, 3, 0);
+  add_flag(klass, "directed", "Make the block model directed; --matrix then need not be symmetric");
 }
 
 const char *block_model_given(PredsubOperation *operation) {
-  return first_given(operation,
-                     (const char *const[]){"blocks", "within", "between", "sizes", "matrix", NULL});
+  return first_given(operation, (const char *const[]){"blocks", "within", "between", "sizes",
+                                                      "matrix", "degree-spread", "directed", NULL});
 }
 
 /* Appends the numbers of a list option, which must lie in [0, most]. */
@@ -68,10 +74,11 @@ static gboolean fill_matrix(PredsubOperation *operation, int blocks, GArray *mat
   if ((int)matrix->len != blocks * blocks)
     return fail(error, PREDSUB_ERROR_USAGE, "--matrix has %u numbers, and %d blocks need %d",
                 matrix->len, blocks, blocks * blocks);
-  for (int k = 0; k < blocks * blocks; k++)
+  for (int k = 0; !is_given(operation, "directed") && k < blocks * blocks; k++)
     if (g_array_index(matrix, double, k) !=
         g_array_index(matrix, double, k % blocks * blocks + k / blocks))
-      return fail(error, PREDSUB_ERROR_USAGE, "--matrix is not symmetric in row %d, column %d",
+      return fail(error, PREDSUB_ERROR_USAGE,
+                  "--matrix is not symmetric in row %d, column %d; that needs --directed",
                   k / blocks + 1, k % blocks + 1);
   return TRUE;
 }
@@ -93,7 +100,8 @@ gboolean block_model_read(PredsubOperation *operation, PsEmbedding *model, int32
                 PREDSUB_MAX_DIM);
   if (!fill_sizes(operation, blocks, sizes, &vertices, error) ||
       !fill_matrix(operation, blocks, matrix, error) ||
-      !check_memory(vertices * (24.0 * blocks + 64), "this model", error))
+      !check_memory((1.0 + is_given(operation, "directed")) * vertices * (24.0 * blocks + 64),
+                    "this model", error))
     return FALSE;
 
   *labels = ps_alloc(vertices, sizeof(int32_t));
@@ -101,6 +109,14 @@ gboolean block_model_read(PredsubOperation *operation, PsEmbedding *model, int32
   for (int32_t block = 0, vertex = 0; block < blocks; block++)
     for (int32_t k = 0; k < (int32_t)g_array_index(sizes, double, block); k++)
       (*labels)[vertex++] = block + 1;
-  return check_status(
-      ps_model_blocks(vertices, *labels, blocks, &g_array_index(matrix, double, 0), model), error);
+  double spread = 0;
+  int seed = 0;
+  g_object_get(operation, "degree-spread", &spread, "model-seed", &seed, NULL);
+  const double *probabilities = &g_array_index(matrix, double, 0);
+  PsStatus status = is_given(operation, "directed")
+                        ? ps_model_directed_blocks(vertices, *labels, blocks, probabilities, model)
+                        : ps_model_blocks(vertices, *labels, blocks, probabilities, model);
+  if (status == PS_OK && spread > 0)
+    status = ps_model_spread_degrees(model, *labels, spread, (uint64_t)seed);
+  return check_status(status, error);
 }

@@ -50,7 +50,7 @@ gboolean collection_init(Collection *self, PredsubOperation *operation, PredsubR
     return fail(error, PREDSUB_ERROR_USAGE,
                 "--transform rank ranks weights, so it needs --weighted");
   return collection_list_members(self, result, error) &&
-         vertex_groups_init(&self->groups, operation, self->graph, error);
+         vertex_groups_init(&self->groups, operation, "ties-by", self->graph, error);
 }
 
 void collection_clear(Collection *self) {

@@ -1,7 +1,9 @@
 #include "edge-source.h"
 
+#include "base/scratch.h"
 #include "graph/weights.h"
 #include "linalg/graph-operator.h"
+#include "report.h"
 
 typedef struct {
   PsVisit visit;
@@ -57,4 +59,21 @@ gboolean edge_source_check(EdgeSource *source, PsStatus status, GError **error) 
   if (!source->error) return check_status(status, error);
   g_propagate_error(error, g_steal_pointer(&source->error));
   return FALSE;
+}
+
+void edge_source_report(const EdgeSource *source, PredsubResult *result) {
+  PsStreamCost cost = source->cost;
+  int peers = context_of(source->operation).peers.count;
+  g_autofree char *scratch =
+      g_strdup_printf(" (%d of them over a copy in %s)", cost.scratch_passes, ps_scratch_folder());
+  report_count(result, "passes", cost.passes);
+  report_line(result, "Streamed in %s over the edges%s%s%s.",
+              counted(cost.passes, "pass", "passes").text, cost.scratch_passes > 0 ? scratch : "",
+              peers > 1 ? ", shared by " : "",
+              peers > 1 ? counted(peers, "rank", "ranks").text : "");
+  if (cost.lacked_scratch)
+    report_warning(result,
+                   "no copy of the edges could be kept in %s, so every pass read the input again, "
+                   "which is several times slower; TMPDIR names another folder",
+                   ps_scratch_folder());
 }

@@ -23,4 +23,7 @@ void edge_source_clear(EdgeSource *source);
 /* check_status, with the reason if a pass failed. */
 gboolean edge_source_check(EdgeSource *source, PsStatus status, GError **error);
 
+/* Says how many passes a streamed graph took. */
+void edge_source_report(const EdgeSource *source, PredsubResult *result);
+
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(EdgeSource, edge_source_clear)

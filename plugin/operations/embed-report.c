@@ -1,6 +1,5 @@
 #include "embed-report.h"
 
-#include "base/scratch.h"
 #include "report.h"
 
 static char *list_values(const double *values, int count) {
@@ -133,28 +132,13 @@ static void summarise(PredsubOperation *self, PredsubResult *result, const Embed
   report_count(result, "seed", (gint64)seed_of(self));
 }
 
-static void report_passes(PredsubResult *result, PsStreamCost cost, int peers) {
-  g_autofree char *scratch =
-      g_strdup_printf(" (%d of them over a copy in %s)", cost.scratch_passes, ps_scratch_folder());
-  report_count(result, "passes", cost.passes);
-  report_line(result, "Streamed in %s over the edges%s%s%s.",
-              counted(cost.passes, "pass", "passes").text, cost.scratch_passes > 0 ? scratch : "",
-              peers > 1 ? ", shared by " : "",
-              peers > 1 ? counted(peers, "rank", "ranks").text : "");
-  if (cost.lacked_scratch)
-    report_warning(result,
-                   "no copy of the edges could be kept in %s, so every pass read the input again, "
-                   "which is several times slower; TMPDIR names another folder",
-                   ps_scratch_folder());
-}
-
 void embed_report(PredsubOperation *self, PredsubResult *result, const Estimator *estimator,
                   const Embedded *embedded) {
   const PsFit *fit = &embedded->fit;
   summarise(self, result, embedded);
   describe(result, &estimator->options, fit, &embedded->fitted);
   if (predsub_graph_is_streamed(predsub_result_get_graph(result)))
-    report_passes(result, embedded->cost, context_of(self).peers.count);
+    edge_source_report(embedded->source, result);
   warn(result, &estimator->options, embedded);
   estimator_report_dim(estimator, &fit->scree, result);
   if (embedded->columns.hubs) warn_of_hubs(result, &fit->embedding, embedded->columns.hubs);

@@ -1,16 +1,16 @@
 /* What `embed` says of its result: the summary, the text and the warnings. */
 #pragma once
 
+#include "edge-source.h"
 #include "embed/columns.h"
 #include "estimator.h"
 #include "fitted.h"
-#include "linalg/stream-operator.h"
 
 typedef struct {
   PsFit fit;
   Fitted fitted;
   PsColumnReport columns; /* without hubs for features */
-  PsStreamCost cost;
+  const EdgeSource *source;
 } Embedded;
 
 /* The result must have its graph. */

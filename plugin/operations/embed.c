@@ -111,7 +111,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
     return FALSE;
 
   PsFit *fit = &embedded.fit;
-  embedded.cost = source.cost;
+  embedded.source = &source;
   embedded.fitted.anchors = mark_sampled(
       fit, kind == KIND_FEATURES || fit->method != PS_METHOD_PREDSUB || fit->passes > 0);
   predsub_result_set_graph(result, graph);

@@ -14,7 +14,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PsEdgeSampler, ps_edge_sampler_free)
 typedef enum { FAMILY_AUTO, FAMILY_PAPER, FAMILY_RDPG, FAMILY_BLOCKS } Family;
 
 static const char *paper_option_given(PredsubOperation *self) {
-  return first_given(self, (const char *const[]){"dim", "rho", "epsilon", "model-seed", NULL});
+  /* A degree-corrected block model has a use for the seed too. */
+  const char *seed = is_given(self, "degree-spread") ? NULL : "model-seed";
+  return first_given(self, (const char *const[]){"dim", "rho", "epsilon", seed, NULL});
 }
 
 static gboolean read_family(PredsubOperation *self, Family *family, GError **error) {
@@ -109,7 +111,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
       !edges ? NULL
       : like ? new_graph_like(like, predsub_graph_get_adjacency(like)->vertex_of, names, edges,
                               NULL, error)
-             : predsub_graph_new(model.vertices, edges, NULL, NULL, FALSE, error);
+             : predsub_graph_new(model.vertices, edges, NULL, NULL, model.directed, error);
   if (!graph) return FALSE;
   if (two_mode) ps_embedding_join_sides(&model, shape.left);
 
@@ -151,6 +153,8 @@ static void predsub_generate_class_init(PredsubOperationClass *klass) {
   add_number(klass, "epsilon", "E", "Added to every entry of its B: the paper's alternative", -1, 1,
              0);
   add_integer(klass, "model-seed", "N",
-              "The seed of its B and memberships; --seed draws only the edges", 0, G_MAXINT, 1);
+              "The seed of its B and memberships, or of a block model's degrees; --seed draws only "
+              "the edges",
+              0, G_MAXINT, 1);
   block_model_add_options(klass);
 }

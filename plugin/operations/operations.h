@@ -15,6 +15,7 @@
   static void name##_init(PredsubOperation *self) {}
 
 GType predsub_embed_get_type(void);
+GType predsub_cluster_get_type(void);
 GType predsub_test_get_type(void);
 GType predsub_compare_get_type(void);
 GType predsub_track_get_type(void);

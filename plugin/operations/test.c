@@ -152,7 +152,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
       !read_options(self, predsub_graph_is_weighted(a), &options, &run, error) ||
       !match(&matching, self, graphs, units.unit, error) ||
       !test_units_gather(&units, self, graphs, &matching, error) ||
-      !vertex_groups_init(&groups, self, matching.graph, error))
+      !vertex_groups_init(&groups, self, "ties-by", matching.graph, error))
     return FALSE;
   options.groups = groups.groups;
   for (int k = 0; k < 2; k++) run.edges[k] = ps_graph_entries(&matching.sides[k]) / 2;

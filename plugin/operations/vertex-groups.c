@@ -95,25 +95,26 @@ static gboolean try_column(VertexGroups *self, PredsubGraph *graph, PredsubArray
   return take_runs(self, graph, values, order, runs, error);
 }
 
-static gboolean fail_column(PredsubGraph *graph, const char *wish, GError **error) {
+static gboolean fail_column(PredsubGraph *graph, const char *option, const char *wish,
+                            GError **error) {
   GPtrArray *attributes = predsub_graph_get_attributes(graph);
   g_autoptr(GString) titles = g_string_new(attributes->len > 0 ? "there is" : "give --labels");
   for (guint k = 0; k < attributes->len; k++)
     g_string_append_printf(titles, "%s %s", k > 0 ? "," : "",
                            quoted(predsub_array_get_name(attributes->pdata[k]), -1).text);
-  return fail(error, PREDSUB_ERROR_DATA, "--ties-by names %s, which no vertex has a value for; %s",
-              quoted(wish, -1).text, titles->str);
+  return fail(error, PREDSUB_ERROR_DATA, "--%s names %s, which no vertex has a value for; %s",
+              option, quoted(wish, -1).text, titles->str);
 }
 
-gboolean vertex_groups_init(VertexGroups *self, PredsubOperation *operation, PredsubGraph *graph,
-                            GError **error) {
+gboolean vertex_groups_init(VertexGroups *self, PredsubOperation *operation, const char *option,
+                            PredsubGraph *graph, GError **error) {
   g_autofree char *wish = NULL;
-  g_object_get(operation, "ties-by", &wish, NULL);
+  g_object_get(operation, option, &wish, NULL);
   *self = (VertexGroups){0};
   if (wish && *wish) {
     PredsubArray *column = find_attribute(graph, wish);
     return (!column || try_column(self, graph, column, 0, error)) &&
-           (self->title || fail_column(graph, wish, error));
+           (self->title || fail_column(graph, option, wish, error));
   }
   /* A column with few groups goes before one with many. */
   GPtrArray *labels = predsub_graph_get_labels(graph);

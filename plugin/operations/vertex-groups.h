@@ -13,10 +13,10 @@ typedef struct {
 
 void vertex_groups_add_option(PredsubOperationClass *klass);
 
-/* Takes the column that --ties-by names, or else the first of the graph's labels whose values
+/* Takes the column that the option names, or else the first of the graph's labels whose values
  * recur. Clear the groups in any case. */
-gboolean vertex_groups_init(VertexGroups *self, PredsubOperation *operation, PredsubGraph *graph,
-                            GError **error);
+gboolean vertex_groups_init(VertexGroups *self, PredsubOperation *operation, const char *option,
+                            PredsubGraph *graph, GError **error);
 void vertex_groups_clear(VertexGroups *self);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(VertexGroups, vertex_groups_clear)

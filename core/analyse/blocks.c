@@ -1,0 +1,153 @@
+#include "analyse/blocks.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+PsStatus ps_blocks_init(PsBlocks *blocks, int groups) {
+  *blocks = (PsBlocks){groups, ps_alloc_zero(ps_blocks_numbers(groups), sizeof(double))};
+  if (!blocks->ties) return PS_NO_MEMORY;
+  blocks->volumes[0] = blocks->ties + (int64_t)groups * groups;
+  blocks->volumes[1] = blocks->volumes[0] + groups;
+  blocks->sizes = blocks->volumes[1] + groups;
+  return PS_OK;
+}
+
+void ps_blocks_clear(PsBlocks *blocks) {
+  free(blocks->ties);
+  *blocks = (PsBlocks){0};
+}
+
+static double *tie(const PsBlocks *blocks, int from, int to) {
+  return blocks->ties + (int64_t)from * blocks->groups + to;
+}
+
+void ps_blocks_sum_volumes(PsBlocks *blocks) {
+  for (int r = 0; r < blocks->groups; r++) {
+    blocks->volumes[0][r] = blocks->volumes[1][r] = 0;
+    for (int s = 0; s < blocks->groups; s++) {
+      blocks->volumes[0][r] += *tie(blocks, r, s);
+      blocks->volumes[1][r] += *tie(blocks, s, r);
+    }
+  }
+}
+
+/* The weight in all and within groups, and what the strengths alone would put within. */
+typedef struct {
+  double total;
+  double within;
+  double expected;
+} Totals;
+
+static Totals totals_of(const PsBlocks *blocks) {
+  Totals totals = {0};
+  for (int r = 0; r < blocks->groups; r++) {
+    totals.total += blocks->volumes[0][r];
+    totals.within += *tie(blocks, r, r);
+    totals.expected += blocks->volumes[0][r] * blocks->volumes[1][r];
+  }
+  totals.expected = totals.total > 0 ? totals.expected / totals.total : 0;
+  return totals;
+}
+
+void ps_blocks_rates(const PsBlocks *blocks, bool general, double *rates) {
+  const double prior = 0.5; /* edges that are added to those seen, and to those expected */
+  Totals all = totals_of(blocks);
+  double total = fmax(all.total, prior);
+  double between = (fmax(0, total - all.within) + prior) / (fmax(0, total - all.expected) + prior);
+  for (int r = 0; r < blocks->groups; r++)
+    for (int s = 0; s < blocks->groups; s++) {
+      double expected = blocks->volumes[0][r] * blocks->volumes[1][s] / total;
+      *rates++ =
+          (general || r == s ? (*tie(blocks, r, s) + prior) / (expected + prior) : between) / total;
+    }
+}
+
+double ps_blocks_modularity(const PsBlocks *blocks) {
+  Totals all = totals_of(blocks);
+  return all.total > 0 ? (all.within - all.expected) / all.total : 0;
+}
+
+/* The log-likelihood that a rate of its own gains for some weight. */
+static double gain(double seen, double expected) {
+  return seen > 0 && expected > 0 ? seen * log(seen / expected) : 0;
+}
+
+/* The share that is charged of the information that names each vertex's group. All of it would be
+ * the minimum description length, which joins true communities in sparse graphs. */
+static const double LABEL_COST = 0.5;
+
+typedef struct {
+  PsBlocks blocks;
+  Totals all;
+  double edge_share; /* the edges that a unit of the ties counts */
+  double group_cost; /* of its rate, as in the Bayesian information criterion */
+} Merging;
+
+static double group_worth(const Merging *m, double within, double expected, double size) {
+  return m->edge_share * gain(within, expected) + LABEL_COST * gain(size, 1) - m->group_cost;
+}
+
+/* The rise in the penalised log-likelihood from joining two groups, and the totals after it. */
+static double worth_of_joining(const Merging *m, int r, int s, Totals *after) {
+  const PsBlocks *b = &m->blocks;
+  const double *out = b->volumes[0], *in = b->volumes[1];
+  double total = m->all.total, across = *tie(b, r, s) + *tie(b, s, r);
+  *after = (Totals){total, m->all.within + across,
+                    m->all.expected + (out[r] * in[s] + out[s] * in[r]) / total};
+  return group_worth(m, *tie(b, r, r) + *tie(b, s, s) + across,
+                     (out[r] + out[s]) * (in[r] + in[s]) / total, b->sizes[r] + b->sizes[s]) -
+         group_worth(m, *tie(b, r, r), out[r] * in[r] / total, b->sizes[r]) -
+         group_worth(m, *tie(b, s, s), out[s] * in[s] / total, b->sizes[s]) +
+         m->edge_share * (gain(total - after->within, total - after->expected) -
+                          gain(total - m->all.within, total - m->all.expected));
+}
+
+/* Moves all of group s into r. */
+static void join(PsBlocks *b, int r, int s) {
+  for (int k = 0; k < b->groups; k++) *tie(b, r, k) += *tie(b, s, k);
+  for (int k = 0; k < b->groups; k++) *tie(b, k, r) += *tie(b, k, s);
+  for (int side = 0; side < 2; side++) b->volumes[side][r] += b->volumes[side][s];
+  b->sizes[r] += b->sizes[s];
+  b->sizes[s] = 0;
+}
+
+/* Joins the best pair, and returns its worth. `owners` has the group that holds each first one. */
+static double join_best(Merging *m, int32_t *owners) {
+  double best = -INFINITY;
+  int pair[2] = {0};
+  Totals after, best_after = m->all;
+  for (int r = 0; r < m->blocks.groups; r++)
+    for (int s = r + 1; owners[r] == r && s < m->blocks.groups; s++) {
+      double worth = owners[s] == s ? worth_of_joining(m, r, s, &after) : -INFINITY;
+      if (worth > best) best = worth, best_after = after, pair[0] = r, pair[1] = s;
+    }
+  join(&m->blocks, pair[0], pair[1]);
+  m->all = best_after;
+  for (int k = 0; k < m->blocks.groups; k++) owners[k] = owners[k] == pair[1] ? pair[0] : owners[k];
+  return best;
+}
+
+PsStatus ps_blocks_merge(const PsBlocks *blocks, bool both_ways, int32_t *into, int *groups) {
+  int count = blocks->groups;
+  Merging m = {.all = totals_of(blocks), .edge_share = both_ways ? 0.5 : 1};
+  m.group_cost = log(1 + m.edge_share * m.all.total) / 2;
+  int32_t *owners = ps_alloc(count, sizeof(int32_t));
+  PsStatus status = owners ? ps_blocks_init(&m.blocks, count) : PS_NO_MEMORY;
+  if (status == PS_OK) {
+    memcpy(m.blocks.ties, blocks->ties, (size_t)ps_blocks_numbers(count) * sizeof(double));
+    for (int k = 0; k < count; k++) into[k] = owners[k] = k;
+    double worth = 0, best = 0;
+    for (int left = count; left > 1; left--)
+      if ((worth += join_best(&m, owners)) >= best) {
+        best = worth;
+        memcpy(into, owners, (size_t)count * sizeof(int32_t));
+      }
+    /* An owner comes before the groups that it holds. */
+    *groups = 0;
+    for (int k = 0; k < count; k++) into[k] = into[k] == k ? (*groups)++ : into[into[k]];
+  }
+  ps_blocks_clear(&m.blocks);
+  free(owners);
+  return status;
+}

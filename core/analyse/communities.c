@@ -1,0 +1,161 @@
+#include "analyse/communities.h"
+
+#include "graph/components.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void ps_communities_clear(PsCommunities *communities) {
+  free(communities->labels);
+  free(communities->confidence);
+  free(communities->leaders);
+  ps_blocks_clear(&communities->blocks);
+  *communities = (PsCommunities){0};
+}
+
+static double strength_of(const PsOperator *a, int32_t vertex) {
+  double strength = 0;
+  for (int64_t row = vertex; row < ps_operator_order(a); row += a->shape.vertices)
+    strength += ps_row_moments(a->sums, row).absolute;
+  return strength;
+}
+
+/* Labels each vertex 0 or PS_NO_GROUP. An operator that cannot tell its components counts as one.
+ */
+static PsStatus set_aside_small(const PsContext *context, const PsOperator *a,
+                                PsCommunities *found) {
+  int64_t rows = ps_operator_order(a), largest = 0;
+  int32_t vertices = a->shape.vertices, *parents = ps_alloc_zero(rows + vertices, sizeof(int32_t));
+  if (!parents) return PS_NO_MEMORY;
+  int32_t *sizes = parents + rows;
+  if (a->methods->join_components) {
+    for (int32_t row = 0; row < rows; row++) parents[row] = row;
+    a->methods->join_components(context, a, parents);
+  }
+  for (int32_t row = vertices; row < rows; row++) ps_components_join(parents, row, row - vertices);
+  for (int32_t v = 0; v < vertices; v++)
+    largest = ps_max(largest, ++sizes[parents[v] = ps_components_root(parents, v)]);
+  for (int32_t v = 0; v < vertices; v++) {
+    double strength = strength_of(a, v);
+    bool small = strength > 0 && (int64_t)sizes[parents[v]] * sizes[parents[v]] < largest;
+    found->isolated += strength == 0;
+    found->small += small;
+    found->labels[v] = strength == 0 || small ? PS_NO_GROUP : 0;
+  }
+  free(parents);
+  return PS_OK;
+}
+
+static void count_members(const PsBlockFit *fit, int32_t *sizes) {
+  memset(sizes, 0, (size_t)fit->groups * sizeof(int32_t));
+  for (int32_t v = 0; v < fit->a->shape.vertices; v++)
+    if (fit->labels[v] != PS_NO_GROUP) sizes[fit->labels[v]]++;
+}
+
+static void relabel(PsBlockFit *fit, const int32_t *into, int groups) {
+  for (int32_t v = 0; v < fit->a->shape.vertices; v++)
+    if (fit->labels[v] != PS_NO_GROUP) fit->labels[v] = into[fit->labels[v]];
+  fit->groups = groups;
+}
+
+/* Numbers the groups by falling size, and drops the empty ones. `room` is for two numbers a group.
+ */
+static void sort_groups(PsBlockFit *fit, int32_t *room) {
+  int32_t *sizes = room, *into = room + fit->groups;
+  int groups = 0;
+  count_members(fit, sizes);
+  for (int r = 0; r < fit->groups; r++) {
+    into[r] = 0;
+    for (int s = 0; s < fit->groups; s++)
+      into[r] += sizes[s] > sizes[r] || (sizes[s] == sizes[r] && s < r);
+    groups += sizes[r] > 0;
+  }
+  relabel(fit, into, groups);
+}
+
+/* For a number of groups that was given: a group that the likelihood empties gets its first members
+ * back. */
+static PsStatus improve_and_keep(const PsContext *context, PsBlockFit *fit, int32_t *sizes) {
+  int32_t vertices = fit->a->shape.vertices, *first = ps_alloc(vertices, sizeof(int32_t));
+  if (!first) return PS_NO_MEMORY;
+  memcpy(first, fit->labels, (size_t)vertices * sizeof(int32_t));
+  PsStatus status = ps_block_improve(context, fit);
+  for (bool restored = status == PS_OK; restored;) {
+    restored = false;
+    count_members(fit, sizes);
+    for (int32_t v = 0; v < vertices; v++)
+      if (first[v] != PS_NO_GROUP && sizes[first[v]] == 0)
+        fit->labels[v] = first[v], restored = true;
+  }
+  free(first);
+  return status;
+}
+
+/* For a number that is chosen: the eigenvalues give too many where communities have parts. */
+static PsStatus merge_and_improve(const PsContext *context, PsBlockFit *fit, int32_t *into) {
+  if (!fit->general && fit->groups > 1) {
+    PsBlocks blocks;
+    int groups = 0;
+    PsStatus status = ps_block_measure(context, fit, &blocks, NULL);
+    if (status == PS_OK)
+      status = ps_blocks_merge(&blocks, fit->a->shape.kind == PS_SYMMETRIC, into, &groups);
+    ps_blocks_clear(&blocks);
+    PS_TRY(status);
+    relabel(fit, into, groups);
+  }
+  return ps_block_improve(context, fit);
+}
+
+static PsStatus find_leaders(const PsBlockFit *fit, PsCommunities *found) {
+  if (!(found->leaders = ps_alloc((int64_t)fit->groups * PS_LEADERS, sizeof(int32_t))))
+    return PS_NO_MEMORY;
+  for (int k = 0; k < fit->groups * PS_LEADERS; k++) found->leaders[k] = -1;
+  for (int32_t v = 0; v < fit->a->shape.vertices; v++) {
+    if (fit->labels[v] == PS_NO_GROUP) continue;
+    int32_t *leaders = found->leaders + (int64_t)fit->labels[v] * PS_LEADERS;
+    for (int at = PS_LEADERS - 1; at >= 0; at--) {
+      if (leaders[at] >= 0 && strength_of(fit->a, leaders[at]) >= strength_of(fit->a, v)) break;
+      if (at + 1 < PS_LEADERS) leaders[at + 1] = leaders[at];
+      leaders[at] = v;
+    }
+  }
+  return PS_OK;
+}
+
+static PsStatus fit_blocks(const PsContext *context, bool chosen, PsBlockFit *fit,
+                           PsCommunities *found) {
+  int32_t *room = ps_alloc(2L * fit->groups, sizeof(int32_t));
+  PsStatus status = !room    ? PS_NO_MEMORY
+                    : chosen ? merge_and_improve(context, fit, room)
+                             : improve_and_keep(context, fit, room);
+  if (status == PS_OK) sort_groups(fit, room);
+  free(room);
+  PS_TRY(status);
+  PS_TRY(ps_block_measure(context, fit, &found->blocks, found->confidence));
+  for (int64_t k = 0; k < (int64_t)fit->groups * fit->groups; k++)
+    found->blocks.ties[k] *= fit->unit;
+  ps_blocks_sum_volumes(&found->blocks);
+  return find_leaders(fit, found);
+}
+
+PsStatus ps_communities_find(const PsContext *context, PsOperator *a,
+                             const PsCommunityOptions *options, PsCommunities *communities) {
+  int32_t vertices = a->shape.vertices;
+  *communities =
+      (PsCommunities){ps_alloc(vertices, sizeof(int32_t)), ps_alloc(vertices, sizeof(double))};
+  if (!communities->labels || !communities->confidence) return PS_NO_MEMORY;
+  PS_TRY(ps_operator_survey(context, a));
+  PS_TRY(set_aside_small(context, a, communities));
+  int32_t members = vertices - communities->isolated - communities->small;
+  if (members == 0) return PS_NO_EDGES;
+  PsBlockFit fit = {a, ps_block_unit(a), .labels = communities->labels};
+  if (!isnormal(fit.unit)) return PS_NUMERIC;
+  PsCommunityOptions own = *options;
+  own.groups = (int)ps_min(own.groups, members);
+  PS_TRY(ps_community_start(context, &own, &fit, &communities->capped));
+  communities->general = fit.general;
+  PS_TRY(fit_blocks(context, own.groups == 0, &fit, communities));
+  /* If many groups were merged, the cap did not bind. */
+  communities->capped &= 4 * fit.groups > 3 * own.most;
+  return PS_OK;
+}

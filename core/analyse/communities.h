@@ -1,0 +1,26 @@
+/* Communities: a spectral start (community-start.h), and then the likelihood of the
+ * degree-corrected block model (block-fit.h). It needs only products, so any operator will do. */
+#pragma once
+
+#include "analyse/community-start.h"
+
+enum { PS_LEADERS = 3 };
+
+typedef struct {
+  /* Of each vertex, from 0 for the largest group. PS_NO_GROUP is for isolated vertices, and for
+   * components with fewer vertices than the square root of the largest one's. */
+  int32_t *labels;
+  double *confidence;
+  PsBlocks blocks;  /* in the operator's own weights */
+  int32_t *leaders; /* for each group, its PS_LEADERS strongest vertices, or -1 */
+  int32_t isolated;
+  int32_t small; /* the vertices in small components */
+  bool general;  /* whether the general model was fitted, and not a planted partition */
+  bool capped;   /* whether more groups than the cap were called for */
+} PsCommunities;
+
+/* The operator must have no negative entry. There are as many groups as were asked for, unless
+ * fewer vertices can have one. Clear the communities, whatever the status. */
+PsStatus ps_communities_find(const PsContext *context, PsOperator *a,
+                             const PsCommunityOptions *options, PsCommunities *communities);
+void ps_communities_clear(PsCommunities *communities);

@@ -1,0 +1,103 @@
+/* cluster: the communities of a graph, and the block matrix between them. */
+#include "community-report.h"
+#include "edge-source.h"
+#include "estimator.h"
+#include "report.h"
+
+DEFINE_OPERATION(PredsubCluster, predsub_cluster)
+
+static gboolean check_graph(PredsubGraph *graph, const PsCommunityOptions *options,
+                            GError **error) {
+  if (predsub_graph_get_edge_count(graph) == 0)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the graph has no edges (loops do not count); give one with at least one edge");
+  if (options->groups > predsub_graph_get_vertex_count(graph))
+    return fail(error, PREDSUB_ERROR_DATA, "--groups %d is more than the graph's %s",
+                options->groups,
+                counted(predsub_graph_get_vertex_count(graph), "vertex", "vertices").text);
+  return check_memory(24.0 * (double)ps_shape_order(shape_of(graph)) *
+                          MAX(options->groups, options->most),
+                      "so many groups", error);
+}
+
+static void warn(PredsubResult *result, const PsCommunityOptions *options,
+                 const PsCommunities *found) {
+  g_autoptr(GPtrArray) reasons = g_ptr_array_new_with_free_func(g_free);
+  if (found->isolated > 0)
+    g_ptr_array_add(reasons, g_strdup_printf("%s isolated", grouped(found->isolated).text));
+  if (found->small > 0)
+    g_ptr_array_add(reasons, g_strdup_printf("%s in small components", grouped(found->small).text));
+  g_autofree char *why = listed(reasons, 2);
+  if (reasons->len > 0)
+    report_warning(result, "%s in no community, and marked as group 0: %s",
+                   counted(found->isolated + found->small, "vertex is", "vertices are").text, why);
+  if (found->blocks.groups < options->groups)
+    report_warning(result, "--groups asked for %d, but only %d vertices can have a group",
+                   options->groups, found->blocks.groups);
+}
+
+static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
+  g_autoptr(PredsubGraph) graph = NULL;
+  PsCommunityOptions options = {.seed = seed_of(self)};
+  Estimator weights = {0};
+  g_object_get(self, "graph", &graph, "groups", &options.groups, "max-groups", &options.most,
+               "transform", &weights.ranked, NULL);
+  if (weights.ranked && predsub_graph_is_streamed(graph))
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "--transform rank needs the graph in memory, so it cannot go with --stream");
+  PsContext context = context_of(self);
+  g_auto(VertexGroups) labels = {0};
+  g_auto(SerialBlas) guard = {0};
+  g_auto(EdgeSource) source = {0};
+  g_auto(PsCommunities) found = {0};
+  if (!check_graph(graph, &options, error) || !estimator_check_weights(&weights, graph, error) ||
+      !vertex_groups_init(&labels, self, "by", graph, error) ||
+      !serial_blas_begin(&guard, self, error) ||
+      !edge_source_open(&source, self, graph, TRUE, weights.ranked, error) ||
+      !edge_source_check(&source, ps_operator_survey(&context, source.adjacency), error))
+    return FALSE;
+  if (ps_operator_has_negative(source.adjacency))
+    return fail(error, PREDSUB_ERROR_DATA,
+                "communities need weights that are not negative; leave the negative edges out, or "
+                "give --transform rank");
+  if (!edge_source_check(&source, ps_communities_find(&context, source.adjacency, &options, &found),
+                         error))
+    return FALSE;
+
+  predsub_result_set_graph(result, graph);
+  report_count(result, "vertices", predsub_graph_get_vertex_count(graph));
+  report_count(result, "edges", predsub_graph_get_edge_count(graph));
+  report_sides(result, graph);
+  report_flag(result, "groups_chosen", options.groups == 0);
+  report_count(result, "seed", (gint64)options.seed);
+  if (!community_report(result, &found, options.groups == 0, &labels, error)) return FALSE;
+  report_flag(result, "groups_capped", found.capped);
+  if (found.capped)
+    report_line(result,
+                "The search began with %d groups; a higher --max-groups may find smaller ones.",
+                options.most);
+  if (predsub_graph_is_streamed(graph)) edge_source_report(&source, result);
+  warn(result, &options, &found);
+  return community_report_column(result, "group", found.labels, error) &&
+         report_column(result, "confidence", PREDSUB_ARRAY_FLOAT64, 0,
+                       g_steal_pointer(&found.confidence), error);
+}
+
+static void predsub_cluster_class_init(PredsubOperationClass *klass) {
+  klass->name = "cluster";
+  klass->summary = "Find the communities of a graph, or other blocks of like vertices";
+  klass->example = "edges.csv --out communities.csv";
+  klass->output = PREDSUB_OUTPUT_VERTICES;
+  klass->compute = compute;
+  add_input(klass, "graph", "GRAPH", "The graph", PREDSUB_TYPE_GRAPH, PREDSUB_OPTION_STREAMED);
+  add_auto_integer(klass, "groups", "K", "The number of groups; auto chooses it from the data", 1,
+                   PREDSUB_MAX_DIM);
+  add_integer(klass, "max-groups", "K", "The cap on an automatic number", 1, PREDSUB_MAX_DIM,
+              PS_MOST_VERTEX_GROUPS);
+  add_text(klass, "by", "COLUMN",
+           "The column of --labels, or the attribute, that says what each group holds; by default "
+           "the first column whose values recur",
+           NULL);
+  add_choice(klass, "transform",
+             "Use the weights as they are, or their ranks, which tames a heavy tail", "none|rank");
+}
