@@ -218,7 +218,9 @@ static PsStatus start(const PsContext *context, Job *job, bool *capped) {
   PsBlockFit *fit = job->fit;
   PS_TRY(make_laplacian(context, job));
   PsOperator *l = job->laplacian.matrix;
-  int vectors = (int)ps_max(VECTORS, options->groups > 0 ? options->groups : options->most / 2);
+  int vectors =
+      (int)(options->groups > 0 ? ps_max(VECTORS, options->groups)
+                                : ps_max(ps_min(VECTORS, options->most), options->most / 2));
   int most = ps_dimension_most_pairs(
       l->shape, &(PsEmbedOptions){.most_dim = (int)ps_max(vectors, options->most)});
   job->solver = ps_solver_new(context, l, (PsSolverPlan){most, ROUGHLY, .seed = options->seed});

@@ -60,35 +60,38 @@ static PsStatus judge(const PsMeasures *measures, const PsStudy *study, const Ps
   return PS_OK;
 }
 
-static PsStatus test_all(const PsContext *context, const PsStudy *study, const PsDesign *design,
-                         PsVerdict *verdict) {
-  PsExchange exchange;
-  PsMeasures measures = {0};
-  verdict->dim = study->basis->dim;
-  PsStatus status = ps_exchange_init(&exchange, design, study->seed);
-  if (status == PS_OK)
-    status =
-        ps_measure(context, study->units, study->basis, &exchange, study->replicates, &measures);
-  if (status == PS_OK) status = judge(&measures, study, &exchange, verdict);
-  ps_measures_clear(&measures);
-  if (status == PS_OK && study->ties && exchange.contrasts == 1)
-    status = ps_changed_ties(context, study->ties, &exchange, study->replicates, &verdict->ties);
-  ps_exchange_clear(&exchange);
+static PsStatus describe_ties(const PsContext *context, const PsStudy *study,
+                              const PsSelection *selection, const PsExchange *exchange,
+                              PsVerdict *verdict) {
+  const PsUnits *all = NULL;
+  PS_TRY(ps_tie_groups_count(context, study->ties, verdict->p_value, study->seed, &all));
+  if (!all) return PS_OK;
+  PsUnits *selected = selection ? ps_selected_units(all, *selection) : NULL;
+  PsStatus status = selection && !selected
+                        ? PS_NO_MEMORY
+                        : ps_changed_ties(context, selected ? selected : all, exchange,
+                                          study->replicates, &verdict->ties);
+  ps_units_free(selected);
   return status;
 }
 
 PsStatus ps_test_anchored(const PsContext *context, const PsStudy *study,
                           const PsSelection *selection, const PsDesign *design,
                           PsVerdict *verdict) {
-  if (!selection) return test_all(context, study, design, verdict);
-  PsUnits *units = ps_selected_units(study->units, *selection),
-          *ties = study->ties ? ps_selected_units(study->ties, *selection) : NULL;
-  PsStatus status =
-      units && (ties || !study->ties)
-          ? test_all(context, &(PsStudy){units, ties, study->basis, study->replicates, study->seed},
-                     design, verdict)
-          : PS_NO_MEMORY;
-  ps_units_free(units);
-  ps_units_free(ties);
+  PsUnits *selected = selection ? ps_selected_units(study->units, *selection) : NULL;
+  if (selection && !selected) return PS_NO_MEMORY;
+  PsExchange exchange;
+  PsMeasures measures = {0};
+  verdict->dim = study->basis->dim;
+  PsStatus status = ps_exchange_init(&exchange, design, study->seed);
+  if (status == PS_OK)
+    status = ps_measure(context, selected ? selected : study->units, study->basis, &exchange,
+                        study->replicates, &measures);
+  if (status == PS_OK) status = judge(&measures, study, &exchange, verdict);
+  ps_measures_clear(&measures);
+  ps_units_free(selected);
+  if (status == PS_OK && study->ties && exchange.contrasts == 1)
+    status = describe_ties(context, study, selection, &exchange, verdict);
+  ps_exchange_clear(&exchange);
   return status;
 }

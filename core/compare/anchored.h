@@ -18,7 +18,7 @@
 /* What several tests on the same units share. */
 typedef struct {
   const PsUnits *units;
-  const PsUnits *ties; /* the same units, summed over groups of vertices; may be NULL */
+  PsTieGroups *ties; /* begun with the same units; may be NULL */
   const PsBasis *basis;
   int replicates;
   uint64_t seed;

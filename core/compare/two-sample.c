@@ -57,23 +57,27 @@ static PsStatus test_subgraphs(const PsContext *context, const PsGraph graphs[2]
   return status;
 }
 
-static PsStatus count_ties(const PsContext *context, const PsUnits *units, PsVertexGroups groups,
-                           PsUnits **ties) {
-  return groups.count > 0 ? ps_tie_units(context, units, groups, ties) : PS_OK;
+static PsStatus test_units(const PsContext *context, const PsUnits *units, const PsGraph *pooled,
+                           const PsBasis *basis, const PsDesign *design,
+                           const PsTestOptions *options, PsVerdict *verdict) {
+  PsStudy study = {units, options->groups, basis, options->replicates, options->embed.seed};
+  if (study.ties) ps_tie_groups_begin(study.ties, units, pooled);
+  PsStatus status = ps_test_anchored(context, &study, NULL, design, verdict);
+  if (study.ties) ps_tie_groups_end(study.ties);
+  return status;
 }
 
 /* The anchored test in the span of the plan's embedding, which it uses up. */
 static PsStatus test_edges(const PsContext *context, const PsPair *pair,
                            const PsTestOptions *options, PsVerdict *verdict) {
   PsBasis basis;
-  PsUnits *units = ps_edge_units(pair), *ties = NULL;
+  PsUnits *units = ps_edge_units(pair);
   PsStatus status = ps_basis_of_embedding(&verdict->plan.embedding, &basis);
   ps_embedding_clear(&verdict->plan.embedding);
   if (status == PS_OK)
-    status = units ? count_ties(context, units, options->groups, &ties) : PS_NO_MEMORY;
-  PsStudy study = {units, ties, &basis, options->replicates, options->embed.seed};
-  if (status == PS_OK) status = ps_test_anchored(context, &study, NULL, &(PsDesign){0}, verdict);
-  ps_units_free(ties);
+    status =
+        units ? test_units(context, units, &pair->pooled, &basis, &(PsDesign){0}, options, verdict)
+              : PS_NO_MEMORY;
   ps_units_free(units);
   ps_basis_clear(&basis);
   return status;
@@ -117,17 +121,14 @@ PsStatus ps_test_events(const PsContext *context, const PsHistory *history,
                         PsVerdict *verdict) {
   PS_TRY(ps_verdict_init(verdict, history->shape.vertices, options->replicates));
   PsBasis basis = {0};
-  PsUnits *units = ps_event_units(context, history, assignment), *ties = NULL;
+  PsUnits *units = ps_event_units(context, history, assignment);
   PsStatus status =
       units ? ps_basis_fit(context, units, &options->embed, &basis, &verdict->plan.scree)
             : PS_NO_MEMORY;
   verdict->plan.method = PS_METHOD_ASE;
   verdict->plan.size = history->shape.vertices;
-  if (status == PS_OK) status = count_ties(context, units, options->groups, &ties);
-  PsStudy study = {units, ties, &basis, options->replicates, options->embed.seed};
   if (status == PS_OK)
-    status = ps_test_anchored(context, &study, NULL, &assignment->design, verdict);
-  ps_units_free(ties);
+    status = test_units(context, units, NULL, &basis, &assignment->design, options, verdict);
   ps_units_free(units);
   ps_basis_clear(&basis);
   return status;

@@ -3,10 +3,10 @@
 
 #include "compare/changed-ties.h"
 #include "compare/effect.h"
+#include "compare/tie-groups.h"
 #include "compare/triangles.h"
 #include "embed/fit.h"
 #include "generate/clipping.h"
-#include "units/ties.h"
 
 typedef enum {
   PS_TEST_ANCHORED,
@@ -26,7 +26,7 @@ typedef struct {
   int replicates;
   /* Its method is the test's own estimator, or PredSub for the anchored test and PureSub. */
   PsEmbedOptions embed;
-  PsVertexGroups groups; /* to count ties between; there may be none */
+  PsTieGroups *groups; /* to count ties between; may be NULL */
 } PsTestOptions;
 
 typedef struct {

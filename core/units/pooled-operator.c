@@ -30,6 +30,13 @@ static void scale_rows(const double *gains, PsPanels from, PsPanels to) {
 
 static PsStatus multiply(const PsContext *context, PsOperator *a, PsPanels x, PsPanels y) {
   const PooledOperator *self = (const PooledOperator *)a;
+  if (!self->gains) {
+    ps_panels_zero(y);
+    for (int panel = 0; panel < x.count; panel++)
+      PS_TRY(self->units->methods->add_product(context, self->units, ps_panels_view(x, panel, 1),
+                                               ps_panels_view(y, panel, 1)));
+    return PS_OK;
+  }
   PsPanels both;
   PsStatus status = ps_panels_init(&both, x.precision, x.rows, 2);
   for (int panel = 0; status == PS_OK && panel < x.count; panel++) {
@@ -45,11 +52,11 @@ static PsStatus multiply(const PsContext *context, PsOperator *a, PsPanels x, Ps
 
 /* Fills x with random signs times the gains. The squared length of a term is then about WIDTH
  * times that of its row of A_u G (Hutchinson 1990). */
-static void fill_probes(PooledOperator *self) {
+static void fill_probes(PooledOperator *self, bool with_gains) {
   for (int64_t row = 0; row < ps_units_rows(self->units); row++) {
     uint64_t coins = ps_derive(0, (uint64_t)row);
-    for (int c = 0; c < WIDTH; c++)
-      self->x[row * WIDTH + c] = coins >> c & 1 ? -self->gains[row] : self->gains[row];
+    double gain = with_gains ? self->gains[row] : 1;
+    for (int c = 0; c < WIDTH; c++) self->x[row * WIDTH + c] = coins >> c & 1 ? -gain : gain;
   }
 }
 
@@ -59,6 +66,20 @@ static void store_strength(const void *data, int64_t row, PsTerms *terms, double
   double squares = ps_terms_sum(terms, sum);
   self->offsets[row + 1] = terms->count;
   self->base.sums.moments[row].absolute = fmax(fabs(sum[0]), sqrt(squares / WIDTH));
+}
+
+/* The plain sum counts each unit's entries as edges. Their number is not known, and is taken to be
+ * that of equal weights with the same sum and squares. */
+static void store_plain(const void *data, int64_t row, PsTerms *terms, double *sum) {
+  const PooledOperator *self = data;
+  double squares = ps_terms_sum(terms, sum), strength = fmax(0, sum[0]);
+  for (const PsTerm *term = terms->terms; term < terms->terms + terms->count; term++)
+    squares -= pow(term->weight * term->row[0], 2);
+  squares = fmax(0, squares) / (WIDTH - 1);
+  double entries = squares > 0 ? strength * strength / squares : (double)terms->count;
+  self->offsets[row + 1] =
+      (int64_t)ceil(fmin(entries, (double)terms->count * self->base.shape.vertices));
+  self->base.sums.moments[row] = (PsMoments){strength, strength, squares};
 }
 
 static void store_scatter(const void *data, int64_t row, PsTerms *terms, double *sum) {
@@ -78,10 +99,9 @@ static PsStatus sum_rows(const PsContext *context, PsOperator *a) {
   a->sums = (PsRowSums){self->offsets, ps_alloc(rows, sizeof(PsMoments))};
   if (!self->x || !self->offsets || !a->sums.moments) return PS_NO_MEMORY;
 
-  for (int64_t row = 0; row < rows; row++) self->gains[row] = 1;
-  fill_probes(self);
+  fill_probes(self, false);
   for (int64_t row = 0; row < rows; row++) self->x[row * WIDTH] = 1;
-  PS_TRY(visit_rows(context, self, store_strength));
+  PS_TRY(visit_rows(context, self, self->gains ? store_strength : store_plain));
   double total = 0, active = 0;
   for (int64_t row = 0; row < rows; row++) {
     active += self->offsets[row + 1] > 0;
@@ -90,9 +110,10 @@ static PsStatus sum_rows(const PsContext *context, PsOperator *a) {
   }
   if (!isfinite(total)) return PS_NUMERIC;
   if (total == 0) return PS_NO_EDGES;
+  if (!self->gains) return PS_OK;
   for (int64_t row = 0; row < rows; row++)
     self->gains[row] = 1 / sqrt(a->sums.moments[row].absolute + total / active);
-  fill_probes(self);
+  fill_probes(self, true);
   return visit_rows(context, self, store_scatter);
 }
 

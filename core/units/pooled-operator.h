@@ -7,5 +7,6 @@
 #include "linalg/operator.h"
 #include "units/units.h"
 
-/* Borrows the units, and fills `gains` when it is surveyed. NULL without memory. */
+/* Borrows the units, and fills `gains` when it is surveyed. If `gains` is NULL, the operator is the
+ * plain sum, whose entries must not be negative. NULL without memory. */
 PsOperator *ps_pooled_operator(const PsUnits *units, double *gains);

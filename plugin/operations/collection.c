@@ -16,7 +16,7 @@ void collection_add_options(PredsubOperationClass *klass) {
                    MOST_REPLICATES);
   add_number(klass, "alpha", "A", "The level at which the summary speaks of a difference", 0, 1,
              0.05);
-  vertex_groups_add_option(klass);
+  tie_groups_add_option(klass);
   add_auto_integer(klass, "dim", "D",
                    "Dimensions of the shared space; auto keeps those that stand clear of noise", 1,
                    PREDSUB_MAX_DIM);
@@ -50,14 +50,14 @@ gboolean collection_init(Collection *self, PredsubOperation *operation, PredsubR
     return fail(error, PREDSUB_ERROR_USAGE,
                 "--transform rank ranks weights, so it needs --weighted");
   return collection_list_members(self, result, error) &&
-         vertex_groups_init(&self->groups, operation, "ties-by", self->graph, error);
+         tie_groups_init(&self->groups, operation, self->graph,
+                         (PredsubGraph **)self->inputs->pdata, self->inputs->len, error);
 }
 
 void collection_clear(Collection *self) {
   ps_gram_clear(&self->gram);
   ps_basis_clear(&self->basis);
-  vertex_groups_clear(&self->groups);
-  ps_units_free(self->ties);
+  tie_groups_clear(&self->groups);
   ps_units_free(self->units);
   g_free(self->placed);
   g_clear_object(&self->graph);
@@ -122,10 +122,9 @@ gboolean collection_place(Collection *self, const int32_t *chosen, int count, GE
   if (status == PS_NO_EDGES)
     return fail(error, PREDSUB_ERROR_DATA, "none of the graphs has an edge");
   if (status == PS_OK) status = ps_gram_of_units(&context, self->units, &self->basis, &self->gram);
-  if (status == PS_OK && self->groups.title)
-    status = ps_tie_units(&context, self->units, self->groups.groups, &self->ties);
-  self->study =
-      (PsStudy){self->units, self->ties, &self->basis, choose_replicates(self), options.seed};
+  ps_tie_groups_begin(&self->groups.core, self->units, NULL);
+  self->study = (PsStudy){self->units, &self->groups.core, &self->basis, choose_replicates(self),
+                          options.seed};
   return check_status(status, error);
 }
 
@@ -137,5 +136,4 @@ void collection_summarise(const Collection *self, PredsubResult *result) {
   report_flag(result, "scaled", self->scaled);
   report_count(result, "seed", (gint64)self->study.seed);
   report_number(result, "alpha", self->alpha);
-  if (self->groups.title) report_word(result, "ties_by", self->groups.title);
 }

@@ -4,8 +4,8 @@
 
 #include "compare/anchored.h"
 #include "compare/gram.h"
+#include "tie-groups.h"
 #include "units/graph-units.h"
-#include "vertex-groups.h"
 
 typedef struct {
   char *title;      /* as it is shown */
@@ -26,8 +26,8 @@ typedef struct {
 
   /* Set by collection_place, for the members that it was given: */
   PsPlacedGraph *placed;
-  PsUnits *units, *ties;
-  VertexGroups groups;
+  PsUnits *units;
+  TieGroups groups;
   PsBasis basis;
   PsGram gram;
   PsStudy study;

@@ -124,6 +124,7 @@ static gboolean report(const Collection *collection, const Design *design, PsCom
   report_pairs(collection, design, comparison, result);
   warn_of_few_graphs(collection, design, comparison, result);
   return findings_report_vertices(result, verdict, collection->alpha, "differed", error) &&
+         tie_groups_report(&collection->groups, result, TRUE, error) &&
          graph_map_report(collection, design, result, error);
 }
 

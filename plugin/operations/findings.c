@@ -132,13 +132,14 @@ static int compare_cells(gconstpointer a, gconstpointer b) {
   return (x->score < y->score) - (x->score > y->score);
 }
 
-static char *tie_phrase(const VertexGroups *groups, const char *from, const char *to,
-                        const PsTieChange *change) {
+static char *tie_phrase(const TieGroups *groups, int from, int to, const PsTieChange *change) {
+  g_autofree char *one = tie_groups_name(groups, from, TRUE),
+                  *other = tie_groups_name(groups, to, TRUE);
+  gboolean ordered = shape_of(groups->graph).kind != PS_SYMMETRIC;
   double first = change->ties[0], second = change->ties[1];
   g_autofree char *where =
-      from == to ? g_strdup_printf("within %s", quoted(from, -1).text)
-                 : g_strdup_printf(groups->ordered ? "from %s to %s" : "between %s and %s",
-                                   quoted(from, -1).text, quoted(to, -1).text);
+      from == to ? g_strdup_printf("within %s", one)
+                 : g_strdup_printf(ordered ? "from %s to %s" : "between %s and %s", one, other);
   g_autofree char *amount =
       first > 0 && second > 0
           ? g_strdup_printf("%s%s%%", second > first ? "+" : "-",
@@ -147,9 +148,10 @@ static char *tie_phrase(const VertexGroups *groups, const char *from, const char
   return g_strdup_printf("%s (%s, p = %s)", where, amount, rounded(change->adjusted, 2).text);
 }
 
-void findings_add_ties(Findings *findings, const VertexGroups *groups, const PsTieChange *ties) {
+void findings_add_ties(Findings *findings, const TieGroups *groups, const PsTieChange *ties) {
   if (!ties) return;
-  int count = groups->groups.count;
+  int count = groups->core.groups.count;
+  const char *title = tie_groups_title(groups);
   g_autoptr(GPtrArray) cells = g_ptr_array_new(), gained = g_ptr_array_new_with_free_func(g_free),
                        lost = g_ptr_array_new_with_free_func(g_free);
   for (int cell = 0; cell < count * count; cell++)
@@ -159,23 +161,24 @@ void findings_add_ties(Findings *findings, const VertexGroups *groups, const PsT
   g_variant_builder_init(&list, G_VARIANT_TYPE("aa{sv}"));
   for (guint k = 0; k < cells->len; k++) {
     const PsTieChange *change = cells->pdata[k];
-    const char *from = groups->names->pdata[(change - ties) / count],
-               *to = groups->names->pdata[(change - ties) % count];
+    int from = (int)((change - ties) / count), to = (int)((change - ties) % count);
+    g_autofree char *one = tie_groups_name(groups, from, FALSE),
+                    *other = tie_groups_name(groups, to, FALSE);
     gboolean significant = change->adjusted <= findings->alpha,
              grew = change->ties[1] > change->ties[0];
     if (!significant && k >= LISTED) break;
     g_variant_builder_add_parsed(
         &list, "{'groups': <[%s, %s]>, 'change': <%s>, 'ties': <[%d, %d]>, 'p_adjusted': <%d>}",
-        from, to, grew ? "gained" : "lost", change->ties[0], change->ties[1], change->adjusted);
+        one, other, grew ? "gained" : "lost", change->ties[0], change->ties[1], change->adjusted);
     if (significant) g_ptr_array_add(grew ? gained : lost, tie_phrase(groups, from, to, change));
   }
   findings_set(findings, "ties", g_variant_builder_end(&list));
   enum { PHRASES = 3 };
   g_autofree char *more = listed(gained, PHRASES), *fewer = listed(lost, PHRASES);
-  if (gained->len > 0) findings_say(findings, "Ties gained, by %s: %s.", groups->title, more);
-  if (lost->len > 0) findings_say(findings, "Ties lost, by %s: %s.", groups->title, fewer);
+  if (gained->len > 0) findings_say(findings, "Ties gained, by %s: %s.", title, more);
+  if (lost->len > 0) findings_say(findings, "Ties lost, by %s: %s.", title, fewer);
   if (gained->len + lost->len == 0)
-    findings_say(findings, "By %s, no groups gained or lost ties significantly.", groups->title);
+    findings_say(findings, "By %s, no groups gained or lost ties significantly.", title);
 }
 
 void findings_add_components(Findings *findings, const PsVerdict *verdict) {

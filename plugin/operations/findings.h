@@ -3,7 +3,7 @@
 #pragma once
 
 #include "compare/verdict.h"
-#include "vertex-groups.h"
+#include "tie-groups.h"
 
 /* Gathers keys for the summary, or for one entry of a list in it. */
 typedef struct {
@@ -36,7 +36,7 @@ int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const Ps
 
 /* Sets "ties": the pairs of groups that changed most, from the first sample to the second. It does
  * nothing if `ties` is NULL. */
-void findings_add_ties(Findings *findings, const VertexGroups *groups, const PsTieChange *ties);
+void findings_add_ties(Findings *findings, const TieGroups *groups, const PsTieChange *ties);
 
 /* Sets "components", for the three statistics of the anchored test. */
 void findings_add_components(Findings *findings, const PsVerdict *verdict);

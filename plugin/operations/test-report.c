@@ -41,7 +41,6 @@ static void summarise(const TestRun *run, const PsVerdict *verdict, PredsubResul
   if (run->scaled) report_number(result, "scale", ratio_of(run));
   report_count(result, "seed", (gint64)options->embed.seed);
   report_number(result, "alpha", run->alpha);
-  if (verdict->ties) report_word(result, "ties_by", run->groups->title);
 }
 
 static void state_verdict(const TestRun *run, const PsVerdict *verdict, PredsubResult *result) {

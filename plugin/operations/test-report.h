@@ -9,7 +9,7 @@ typedef struct {
   const PsTestOptions *options;
   const Matching *matching;
   const TestUnits *units;
-  const VertexGroups *groups;
+  const TieGroups *groups;
   gint64 edges[2]; /* before any thinning; of events whose pairs were not formed, with repeats */
   gboolean scaled;
   double alpha;

@@ -146,15 +146,15 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   PsTestOptions options = {0};
   g_auto(Matching) matching = {0};
   g_auto(TestUnits) units = {0};
-  g_auto(VertexGroups) groups = {0};
+  g_auto(TieGroups) groups = {0};
   TestRun run = {self, &options, &matching, &units, &groups};
   if (!test_units_choose(&units, self, graphs, error) ||
       !read_options(self, predsub_graph_is_weighted(a), &options, &run, error) ||
       !match(&matching, self, graphs, units.unit, error) ||
       !test_units_gather(&units, self, graphs, &matching, error) ||
-      !vertex_groups_init(&groups, self, "ties-by", matching.graph, error))
+      !tie_groups_init(&groups, self, matching.graph, graphs, 2, error))
     return FALSE;
-  options.groups = groups.groups;
+  options.groups = &groups.core;
   for (int k = 0; k < 2; k++) run.edges[k] = ps_graph_entries(&matching.sides[k]) / 2;
 
   g_auto(Estimator) estimator = {0};
@@ -173,8 +173,9 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
                       matching.sides->vertices, g_steal_pointer(&matching.vertices[k]), error))
       return FALSE;
   PsContext context = context_of(self);
-  return !is_given(self, "positions") ||
-         report_both(&context, &matching, options.embed, result, error);
+  return (!is_given(self, "positions") ||
+          report_both(&context, &matching, options.embed, result, error)) &&
+         (options.method != PS_TEST_ANCHORED || tie_groups_report(&groups, result, TRUE, error));
 }
 
 static void predsub_test_class_init(PredsubOperationClass *klass) {
@@ -220,6 +221,6 @@ static void predsub_test_class_init(PredsubOperationClass *klass) {
   add_flag(
       klass, "positions",
       "Add each graph's positions in the pooled graph's basis, as a1, a2, ... and b1, b2, ...");
-  vertex_groups_add_option(klass);
+  tie_groups_add_option(klass);
   estimator_add_options(klass);
 }

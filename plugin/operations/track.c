@@ -74,6 +74,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   return check_status(ps_track(&context, &collection->study, collection->gram, scan, &track.series),
                       error) &&
          track_report(&track, result, error) &&
+         tie_groups_report(&collection->groups, result, FALSE, error) &&
          (!is_given(self, "out-vertices") ||
           track_report_paths(&track, predsub_result_add_second(result), error));
 }

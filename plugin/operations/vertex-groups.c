@@ -4,13 +4,6 @@
 
 #include <string.h>
 
-void vertex_groups_add_option(PredsubOperationClass *klass) {
-  add_text(klass, "ties-by", "COLUMN",
-           "The column of --labels, or the attribute, whose groups are said to gain or lose ties; "
-           "by default the first column whose values recur",
-           NULL);
-}
-
 void vertex_groups_clear(VertexGroups *self) {
   g_clear_pointer(&self->names, g_ptr_array_unref);
   free((void *)self->groups.group);
@@ -66,7 +59,6 @@ static gboolean take_runs(VertexGroups *self, PredsubGraph *graph, PredsubArray 
       group[rows->row_of[order[at]]] = (int32_t)MIN(k, named);
   }
   self->groups.count = (int)self->names->len;
-  self->ordered = shape_of(graph).kind != PS_SYMMETRIC;
   return TRUE;
 }
 

@@ -1,4 +1,4 @@
-/* The groups of vertices between which changed ties are counted, from a column of labels. */
+/* Groups of vertices, from a column of labels. */
 #pragma once
 
 #include "operations.h"
@@ -8,10 +8,7 @@ typedef struct {
   const char *title; /* of the column; NULL if there are no groups */
   GPtrArray *names;
   PsVertexGroups groups; /* for the rows of the graph */
-  gboolean ordered;      /* a tie goes from one group to the other */
 } VertexGroups;
-
-void vertex_groups_add_option(PredsubOperationClass *klass);
 
 /* Takes the column that the option names, or else the first of the graph's labels whose values
  * recur. Clear the groups in any case. */

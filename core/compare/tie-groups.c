@@ -1,0 +1,40 @@
+#include "compare/tie-groups.h"
+
+#include "linalg/graph-operator.h"
+#include "units/pooled-operator.h"
+
+void ps_tie_groups_begin(PsTieGroups *self, const PsUnits *source, const PsGraph *pooled) {
+  self->source = source;
+  self->pooled = pooled;
+}
+
+void ps_tie_groups_end(PsTieGroups *self) {
+  ps_units_free(self->ties);
+  self->ties = NULL;
+  ps_tie_groups_begin(self, NULL, NULL);
+}
+
+static PsStatus find_communities(const PsContext *context, PsTieGroups *self, uint64_t seed) {
+  PsOperator *a =
+      self->pooled ? ps_graph_operator(self->pooled) : ps_pooled_operator(self->source, NULL);
+  PsCommunityOptions options = {.most = PS_MOST_TIE_COMMUNITIES, .seed = seed};
+  PsStatus status =
+      a ? ps_communities_find(context, a, &options, &self->communities) : PS_NO_MEMORY;
+  ps_operator_free(a);
+  self->alpha = 0;
+  /* The ties within a single group say nothing that the test has not. */
+  if (status == PS_OK && self->communities.blocks.groups > 1)
+    self->groups = (PsVertexGroups){self->communities.labels, self->communities.blocks.groups};
+  /* A graph that has no communities to find must not cost the test its result. */
+  return status == PS_NO_EDGES || status == PS_NUMERIC || status == PS_NOT_CONVERGED ? PS_OK
+                                                                                     : status;
+}
+
+PsStatus ps_tie_groups_count(const PsContext *context, PsTieGroups *self, double p_value,
+                             uint64_t seed, const PsUnits **ties) {
+  if (self->alpha > 0 && p_value <= self->alpha) PS_TRY(find_communities(context, self, seed));
+  if (self->groups.count > 0 && !self->ties)
+    PS_TRY(ps_tie_units(context, self->source, self->groups, &self->ties));
+  *ties = self->ties;
+  return PS_OK;
+}
