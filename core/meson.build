@@ -17,12 +17,18 @@ if host_machine.cpu_family() == 'x86_64'
 endif
 
 core_library = static_library('predsub-core',
+  'analyse/blend-fit.c',
+  'analyse/blend.c',
   'analyse/block-fit.c',
   'analyse/blocks.c',
   'analyse/communities.c',
   'analyse/community-start.c',
+  'analyse/evidence.c',
   'analyse/k-means.c',
   'analyse/links.c',
+  'analyse/logistic.c',
+  'analyse/target-index.c',
+  'analyse/walk.c',
   'base/base.c',
   'base/scratch.c',
   'base/sort.c',

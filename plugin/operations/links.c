@@ -1,65 +1,60 @@
-#include "analyse/links.h"
+/* links: scores for given pairs, or each vertex's likeliest missing edges. */
+#include "analyse/blend-fit.h"
 #include "fitted.h"
+#include "pairs.h"
 #include "report.h"
 
 DEFINE_OPERATION(PredsubLinks, predsub_links)
 
-/* Scored pairs, as rows of the model. */
+typedef enum { BY_MODEL, BY_BLEND } LinkMethod;
+
+/* What scores pairs: the model's estimate, or the blend. */
 typedef struct {
-  int64_t count;
-  int32_t *ends[2];
-  double *scores;
-} Pairs;
+  LinkMethod method;
+  PredsubGraph *graph;
+  PsEmbedding estimate;
+  PsEvidence evidence;
+  PsLogistic weights;
+  PsLinkTrial trial;
+} Scorer;
 
-static gboolean pairs_init(Pairs *pairs, int64_t room, GError **error) {
-  *pairs = (Pairs){0,
-                   {ps_alloc(room, sizeof(int32_t)), ps_alloc(room, sizeof(int32_t))},
-                   ps_alloc(room, sizeof(double))};
-  return (pairs->ends[0] && pairs->ends[1] && pairs->scores) || fail_memory(error);
+static void scorer_clear(Scorer *scorer) {
+  ps_embedding_clear(&scorer->estimate);
+  ps_evidence_clear(&scorer->evidence);
 }
 
-static void pairs_add(Pairs *pairs, int32_t source, int32_t target, double score) {
-  pairs->ends[0][pairs->count] = source;
-  pairs->ends[1][pairs->count] = target;
-  pairs->scores[pairs->count++] = score;
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Scorer, scorer_clear)
+
+static gboolean scorer_fit(Scorer *scorer, PredsubOperation *self, PredsubModel *model,
+                           GError **error) {
+  if (scorer->method == BY_MODEL) return fitted_estimate(model, &scorer->estimate, error);
+  PsContext context = context_of(self);
+  PsGraph graph = adjacency_of(scorer->graph);
+  PsShape shape = shape_of(scorer->graph);
+  int dim = fitted_kind(model) != KIND_ADJACENCY
+                ? PS_AUTO_DIM
+                : MIN(ps_shape_rank(shape),
+                      predsub_array_get_columns(predsub_model_find_array(model, "x")));
+  PsStatus status =
+      ps_blend_fit(&context, &graph, shape, dim, seed_of(self), &scorer->weights, &scorer->trial);
+  if (status == PS_NO_EDGES)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the graph has too few edges, or too few missing ones, to fit a blend on; use "
+                "--method model");
+  if (status == PS_OK)
+    status = ps_evidence_init(&context, &graph, shape, dim, seed_of(self), &scorer->evidence);
+  return check_status(status, error);
 }
 
-static void pairs_clear(Pairs *pairs) {
-  free(pairs->ends[0]);
-  free(pairs->ends[1]);
-  free(pairs->scores);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Pairs, pairs_clear)
-
-static gboolean need_row(PredsubGraph *graph, const char *name, gboolean right, int32_t *row,
-                         GError **error) {
-  *row = find_row(graph, name, right);
-  if (*row >= 0) return TRUE;
-  if (!predsub_graph_get_sides(graph))
-    return fail(error, PREDSUB_ERROR_DATA, "%s is not a vertex of the model",
-                quoted(name, -1).text);
-  return fail(
-      error, PREDSUB_ERROR_DATA,
-      "%s is not on the model's %s side; a pair names a vertex on the left, then one on the right",
-      quoted(name, -1).text, side_word(right));
-}
-
-static gboolean score_given(PredsubModel *model, const PsEmbedding *x, PredsubArray *names,
-                            Pairs *pairs, GError **error) {
-  PredsubGraph *graph = predsub_model_get_graph(model);
-  gint64 count = predsub_array_get_rows(names) / 2;
-  if (!array_has_shape(names, PREDSUB_ARRAY_TEXT, 2 * count, 0))
-    return fail(error, PREDSUB_ERROR_USAGE, "the pairs must be text, with two names for each");
-  if (!pairs_init(pairs, count, error)) return FALSE;
-  for (gint64 k = 0; k < count; k++) {
-    int32_t source = 0, target = 0;
-    if (!need_row(graph, predsub_array_get_text(names, 2 * k), FALSE, &source, error) ||
-        !need_row(graph, predsub_array_get_text(names, 2 * k + 1),
-                  predsub_graph_get_sides(graph) != NULL, &target, error))
-      return FALSE;
-    pairs_add(pairs, source, target, ps_embedding_entry(x, source, target));
-  }
+static gboolean score_given(PredsubOperation *self, const Scorer *scorer, Pairs *pairs,
+                            GError **error) {
+  PsContext context = context_of(self);
+  if (scorer->method == BY_BLEND)
+    return check_status(ps_blend_score(&context, (PsBlend){&scorer->evidence, &scorer->weights},
+                                       pairs->ends[0], pairs->ends[1], pairs->count, pairs->scores),
+                        error);
+  ps_links_score(&context, &scorer->estimate, pairs->ends[0], pairs->ends[1], pairs->count,
+                 pairs->scores);
   return TRUE;
 }
 
@@ -83,135 +78,156 @@ static int32_t *list_sources(PredsubGraph *graph, char **names, int32_t *count, 
   return g_steal_pointer(&rows);
 }
 
-/* Adds the links of sources that all have the same targets. */
-static gboolean add_top(PredsubOperation *self, PredsubGraph *graph, const PsEmbedding *x,
-                        const int32_t *sources, int32_t count, PsTargets targets, int top,
-                        Pairs *pairs, GError **error) {
-  if (count == 0) return TRUE;
-  auto_free PsLink *links = ps_alloc((int64_t)count * top, sizeof(PsLink));
-  if (!links) return fail_memory(error);
-  PsContext context = context_of(self);
-  PsGraph known = adjacency_of(graph);
-  if (!check_status(ps_links_top(&context, x, &known, sources, count, targets, top, links), error))
-    return FALSE;
-  for (int64_t k = 0; k < (int64_t)count * top; k++)
-    if (links[k].target >= 0) pairs_add(pairs, sources[k / top], links[k].target, links[k].score);
-  return TRUE;
-}
-
-static gboolean find_top(PredsubOperation *self, PredsubModel *model, const PsEmbedding *x,
-                         Pairs *pairs, GError **error) {
-  PredsubGraph *graph = predsub_model_get_graph(model);
-  g_auto(GStrv) names = NULL;
-  int top = 0;
-  g_object_get(self, "sources", &names, "top", &top, NULL);
-  top = MIN(top, x->vertices);
-  int32_t count = 0, left = predsub_graph_get_adjacency(graph)->left, lefts = 0;
-  auto_free int32_t *sources = list_sources(graph, names, &count, error);
-  if (!sources || !check_memory(80.0 * count * top, "so many links", error) ||
-      !pairs_init(pairs, (int64_t)count * top, error))
-    return FALSE;
+/* In a two-mode graph, sources on the left come first. */
+static gboolean sort_by_side(PredsubGraph *graph, int32_t *sources, int32_t count, GError **error) {
   auto_free int32_t *rights = ps_alloc(count, sizeof(int32_t));
   if (!rights) return fail_memory(error);
+  int32_t lefts = 0;
   for (int32_t k = 0; k < count; k++)
     if (is_right_row(graph, sources[k]))
       rights[k - lefts] = sources[k];
     else
       sources[lefts++] = sources[k];
-  /* In a one-mode graph `left` is 0, so the first call has every source and every target. */
-  g_auto(SerialBlas) guard = {0};
-  return serial_blas_begin(&guard, self, error) &&
-         add_top(self, graph, x, sources, lefts, (PsTargets){left, x->vertices - left}, top, pairs,
-                 error) &&
-         add_top(self, graph, x, rights, count - lefts, (PsTargets){0, left}, top, pairs, error);
-}
-
-static gboolean add_column(PredsubResult *result, PredsubArray *column) {
-  if (!column) return FALSE;
-  predsub_result_add_column(result, column);
-  predsub_array_unref(column);
+  memcpy(sources + lefts, rights, (gsize)(count - lefts) * sizeof(int32_t));
   return TRUE;
 }
 
-/* The side of each pair's source. */
-static PredsubArray *list_sides(PredsubGraph *graph, const Pairs *pairs, GError **error) {
-  g_auto(TextList) words = {0};
-  for (int64_t k = 0; k < pairs->count; k++)
-    if (!text_list_add(&words, side_word(is_right_row(graph, pairs->ends[0][k])), -1, error))
-      return NULL;
-  return text_list_finish(&words, "side", error);
-}
-
-static gboolean report_table(PredsubResult *result, PredsubGraph *graph, gboolean streamed,
-                             Pairs *pairs, GError **error) {
-  PsGraph known = adjacency_of(graph);
-  auto_free double *probabilities = ps_alloc(pairs->count, sizeof(double));
-  auto_free guint8 *present = ps_alloc(pairs->count, 1);
-  if (!probabilities || !present) return fail_memory(error);
-  g_autoptr(PredsubArray) sides = NULL;
-  if (predsub_graph_get_sides(graph) && !(sides = list_sides(graph, pairs, error))) return FALSE;
-  for (int64_t k = 0; k < pairs->count; k++) {
-    probabilities[k] = CLAMP(pairs->scores[k], 0, 1);
-    present[k] = ps_graph_find(&known, pairs->ends[0][k], pairs->ends[1][k]) >= 0;
-    for (int end = 0; end < 2; end++)
-      pairs->ends[end][k] = predsub_graph_get_adjacency(graph)->vertex_of[pairs->ends[end][k]];
+static gboolean find_top(PredsubOperation *self, PredsubModel *model, Scorer *scorer, Pairs *pairs,
+                         GError **error) {
+  g_auto(GStrv) names = NULL;
+  int top = 0;
+  g_object_get(self, "sources", &names, "top", &top, NULL);
+  PsGraph known = adjacency_of(scorer->graph);
+  top = MIN(top, known.vertices);
+  int32_t count = 0;
+  auto_free int32_t *sources = list_sources(scorer->graph, names, &count, error);
+  if (!sources || !sort_by_side(scorer->graph, sources, count, error) ||
+      !check_memory(100.0 * count * top, "so many links", error) ||
+      !pairs_init(pairs, (int64_t)count * top, error) || !scorer_fit(scorer, self, model, error))
+    return FALSE;
+  auto_free PsLink *links = ps_alloc((int64_t)count * top, sizeof(PsLink));
+  if (!links) return fail_memory(error);
+  PsContext context = context_of(self);
+  PsStatus status = scorer->method == BY_BLEND
+                        ? ps_blend_top(&context, (PsBlend){&scorer->evidence, &scorer->weights},
+                                       sources, count, top, links)
+                        : ps_links_top(&context, &scorer->estimate, &known, shape_of(scorer->graph),
+                                       sources, count, top, links);
+  for (int64_t k = 0; status == PS_OK && k < (int64_t)count * top; k++) {
+    if (links[k].target < 0) continue;
+    pairs->ends[0][pairs->count] = sources[k / top];
+    pairs->ends[1][pairs->count] = links[k].target;
+    pairs->scores[pairs->count++] = links[k].score;
   }
-  return add_column(result, array_select(predsub_graph_get_names(graph), "source", pairs->ends[0],
-                                         pairs->count, error)) &&
-         add_column(result, array_select(predsub_graph_get_names(graph), "target", pairs->ends[1],
-                                         pairs->count, error)) &&
-         (!sides || add_column(result, g_steal_pointer(&sides))) &&
-         (known.weights ||
-          add_column(result, array_take("probability", PREDSUB_ARRAY_FLOAT64, pairs->count, 0,
-                                        g_steal_pointer(&probabilities), error))) &&
-         add_column(result, array_take("score", PREDSUB_ARRAY_FLOAT64, pairs->count, 0,
-                                       g_steal_pointer(&pairs->scores), error)) &&
-         (streamed || add_column(result, array_take("edge", PREDSUB_ARRAY_BOOLEAN, pairs->count, 0,
-                                                    g_steal_pointer(&present), error)));
+  return check_status(status, error);
 }
 
-static void describe(PredsubResult *result, int64_t count, gboolean given) {
-  PredsubArray *scores = predsub_result_find_array(result, "score");
-  int64_t best = 0;
-  for (int64_t k = 1; k < count; k++)
-    if (predsub_array_get_number(scores, k, 0) > predsub_array_get_number(scores, best, 0))
-      best = k;
-  report_count(result, "pairs", count);
-  report_line(result, given ? "Scored %s." : "Found %s.",
-              given ? counted(count, "pair", "pairs").text
-                    : counted(count, "likely missing edge", "likely missing edges").text);
-  if (count > 0)
+static void describe(PredsubResult *result, const Pairs *pairs, LinkMethod method) {
+  const char *what = method == BY_BLEND ? "probability" : "score";
+  const double *values = array_data(predsub_result_find_array(result, what));
+  int64_t best = -1, scored = 0;
+  for (int64_t k = 0; k < pairs->count; k++) {
+    scored += !isnan(values[k]);
+    if (best < 0 ? !isnan(values[k]) : values[k] > values[best]) best = k;
+  }
+  report_count(result, "pairs", pairs->count);
+  report_line(result, pairs->given ? "Scored %s." : "Found %s.",
+              pairs->given ? counted(scored, "pair", "pairs").text
+                           : counted(scored, "likely missing edge", "likely missing edges").text);
+  if (best >= 0)
     report_line(
-        result, "The highest score is %s, for %s and %s.",
-        rounded(predsub_array_get_number(scores, best, 0), 3).text,
+        result, "The highest %s is %s, for %s and %s.", what, rounded(values[best], 3).text,
         quoted(predsub_array_get_text(predsub_result_find_array(result, "source"), best), -1).text,
         quoted(predsub_array_get_text(predsub_result_find_array(result, "target"), best), -1).text);
 }
 
-static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
-  g_autoptr(PredsubModel) model = NULL;
-  g_autoptr(PredsubArray) given = NULL;
-  g_object_get(self, "model", &model, "pairs", &given, NULL);
+static void report_trial(PredsubResult *result, const Scorer *scorer) {
+  static const char *const keys[PS_LINK_RULES] = {
+      [PS_BY_BLEND] = "blend", [PS_BY_ESTIMATE] = "model", [PS_BY_ADAMIC_ADAR] = "adamic_adar"};
+  const PsLinkTrial *trial = &scorer->trial;
+  if (trial->sources == 0) return;
+  /* The two sides of a two-mode graph have no neighbours in common. */
+  gboolean two_mode = predsub_graph_get_sides(scorer->graph) != NULL;
+  Short percents[PS_LINK_RULES];
+  GVariantBuilder precisions;
+  g_variant_builder_init(&precisions, G_VARIANT_TYPE("a{sd}"));
+  for (PsLinkRule rule = 0; rule < PS_LINK_RULES; rule++) {
+    double precision = (double)trial->found[rule] / PS_TRIAL_TOP / (double)trial->sources;
+    percents[rule] = rounded(100 * precision, 3);
+    if (rule != PS_BY_ADAMIC_ADAR || !two_mode)
+      g_variant_builder_add(&precisions, "{sd}", keys[rule], precision);
+  }
+  predsub_result_set_value(result, "held_out_precision", g_variant_builder_end(&precisions));
+  report_count(result, "held_out_sources", trial->sources);
+  report_count(result, "held_out_edges", trial->hidden);
+  g_autofree char *rival =
+      g_strdup_printf(", and %s%% by Adamic-Adar", percents[PS_BY_ADAMIC_ADAR].text);
+  report_line(
+      result,
+      "With a tenth of the edges hidden, %s%% of the blend's top %d links were hidden edges. It "
+      "was %s%% by the embedding alone%s.",
+      percents[PS_BY_BLEND].text, PS_TRIAL_TOP, percents[PS_BY_ESTIMATE].text,
+      two_mode ? "" : rival);
+  report_line(result, "That trial had %s with %s, and the fit did not see them.",
+              counted(trial->sources, "source", "sources").text,
+              counted(trial->hidden, "hidden edge", "hidden edges").text);
+}
+
+static gboolean check_request(PredsubOperation *self, PredsubModel *model, LinkMethod method,
+                              gboolean given, GError **error) {
   const char *stray =
       given ? first_given(self, (const char *const[]){"top", "sources", NULL}) : NULL;
+  gboolean streamed = fitted_has(model, "streamed");
   if (stray)
     return fail(error, PREDSUB_ERROR_USAGE,
                 "--%s is for finding missing edges, not for scoring given pairs", stray);
-  gboolean streamed = fitted_has(model, "streamed");
-  if (streamed && !given)
-    return fail(
-        error, PREDSUB_ERROR_USAGE,
-        "a model from --stream does not know which edges are missing; give it PAIRS to score");
-  g_auto(PsEmbedding) x = {0};
+  if (!predsub_model_find_array(model, "x"))
+    return fail(error, PREDSUB_ERROR_USAGE, "the model is empty");
+  if (streamed && method == BY_BLEND)
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "the blend needs the edges, which a model from --stream does not keep; fit it "
+                "without --stream");
+  if (method == BY_MODEL && fitted_kind(model) == KIND_FEATURES)
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "features estimate no probabilities; %sfit the model with another --kind",
+                streamed ? "" : "give --method blend, or ");
+  return !streamed || given ||
+         fail(
+             error, PREDSUB_ERROR_USAGE,
+             "a model from --stream does not know which edges are missing; give it PAIRS to score");
+}
+
+static double clipped(double score) { return CLAMP(score, 0, 1); }
+
+static double from_log_odds(double score) { return 1 / (1 + exp(-score)); }
+
+static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
+  g_autoptr(PredsubModel) model = NULL;
+  g_autoptr(PredsubArray) given = NULL;
+  g_auto(Scorer) scorer = {0};
+  g_object_get(self, "model", &model, "pairs", &given, "method", &scorer.method, NULL);
+  PredsubGraph *graph = scorer.graph = predsub_model_get_graph(model);
+  PsContext context = context_of(self);
+  gboolean blend = scorer.method == BY_BLEND;
+  PairColumns columns = {blend                              ? from_log_odds
+                         : predsub_graph_is_weighted(graph) ? NULL
+                                                            : clipped,
+                         !fitted_has(model, "streamed")};
+  g_auto(SerialBlas) guard = {0};
   g_auto(Pairs) pairs = {0};
-  if (!fitted_estimate(model, &x, error) ||
-      !(given ? score_given(model, &x, given, &pairs, error)
-              : find_top(self, model, &x, &pairs, error)) ||
-      !report_table(result, predsub_model_get_graph(model), streamed, &pairs, error))
+  if (!check_request(self, model, scorer.method, given != NULL, error) ||
+      ((blend || !given) && !serial_blas_begin(&guard, self, error)) ||
+      !(given ? pairs_from_names(&pairs, &context, graph, given, result, error) &&
+                    scorer_fit(&scorer, self, model, error) &&
+                    score_given(self, &scorer, &pairs, error)
+              : find_top(self, model, &scorer, &pairs, error)) ||
+      !pairs_report(&pairs, &context, graph, columns, result, error))
     return FALSE;
-  report_count(result, "vertices", x.vertices);
-  report_signature(result, &x);
-  describe(result, pairs.count, given != NULL);
+  report_count(result, "vertices", predsub_graph_get_vertex_count(graph));
+  report_word(result, "method", choice_word(self, "method", scorer.method));
+  report_signature(result, blend ? &scorer.evidence.estimate : &scorer.estimate);
+  describe(result, &pairs, scorer.method);
+  report_trial(result, &scorer);
   return TRUE;
 }
 
@@ -225,6 +241,12 @@ static void predsub_links_class_init(PredsubOperationClass *klass) {
             PREDSUB_OPTION_PLAIN);
   add_input(klass, "pairs", "PAIRS", "An edge list of the pairs to score", PREDSUB_TYPE_ARRAY,
             PREDSUB_OPTION_OPTIONAL);
+  static const char *const methods[] = {[BY_MODEL] = "model", [BY_BLEND] = "blend"};
+  add_enum(
+      klass, "method",
+      "Score by the model's estimate, or blend that with short paths, which finds more on real "
+      "graphs",
+      methods, G_N_ELEMENTS(methods));
   add_integer(klass, "top", "K", "Missing edges to find for each vertex", 1, 10000, 10);
   add_list(klass, "sources", "NAMES_FILE", "The vertices to find them for, if not all");
 }

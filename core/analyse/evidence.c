@@ -1,0 +1,181 @@
+#include "analyse/evidence.h"
+
+#include "embed/embed.h"
+#include "embed/features.h"
+#include "linalg/graph-operator.h"
+
+#include <stdlib.h>
+
+enum { FEATURE_DIM = 32, MOST_AUTO_DIM = 32 };
+
+void ps_evidence_clear(PsEvidence *evidence) {
+  if (evidence->graph.directed) ps_graph_clear(&evidence->undirected);
+  ps_paths_clear(&evidence->paths);
+  ps_embedding_clear(&evidence->estimate);
+  free(evidence->features);
+  *evidence = (PsEvidence){0};
+}
+
+static PsStatus drop_directions(const PsContext *context, const PsGraph *graph,
+                                PsGraph *undirected) {
+  PsEdges edges = {0};
+  PsDropped dropped;
+  PsStatus status = ps_edges_reserve(&edges, graph->offsets[graph->vertices]);
+  for (int32_t tail = 0; tail < graph->vertices; tail++)
+    for (int64_t k = graph->offsets[tail]; status == PS_OK && k < graph->offsets[tail + 1]; k++)
+      status = ps_edges_add(&edges, tail, graph->targets[k] - graph->vertices, 1);
+  if (status == PS_OK)
+    status = ps_graph_build(context, graph->vertices, false, &edges, 1, undirected, &dropped);
+  ps_edges_clear(&edges);
+  return status;
+}
+
+static PsOperator *operator_of(const PsGraph *graph, PsShape shape) {
+  return shape.kind == PS_RECTANGULAR ? ps_rectangular_operator(graph, shape.left)
+                                      : ps_graph_operator(graph);
+}
+
+static PsStatus embed_graph(const PsContext *context, PsEvidence *evidence,
+                            PsEmbedOptions options) {
+  PsOperator *a = operator_of(&evidence->graph, evidence->shape);
+  PsFit fit = {0};
+  PsStatus status = a ? ps_embed(context, a, &options, &fit) : PS_NO_MEMORY;
+  evidence->estimate = fit.embedding;
+  fit.embedding = (PsEmbedding){0};
+  ps_fit_clear(&fit);
+  ps_operator_free(a);
+  return status;
+}
+
+static PsStatus keep_directions(const PsEmbedding *x, PsEvidence *evidence) {
+  evidence->feature_dim = x->dim;
+  float *out = evidence->features = ps_alloc((int64_t)x->vertices * x->dim, sizeof(float));
+  for (int32_t vertex = 0; out && vertex < x->vertices; vertex++) {
+    const double *row = ps_embedding_row(x, vertex), length = sqrt(ps_dot(row, row, x->dim));
+    for (int c = 0; c < x->dim; c++) *out++ = length > 0 ? (float)(row[c] / length) : 0;
+  }
+  return out ? PS_OK : PS_NO_MEMORY;
+}
+
+static PsStatus make_features(const PsContext *context, PsEvidence *evidence,
+                              PsEmbedOptions options) {
+  PsOperator *a = operator_of(&evidence->undirected, evidence->shape);
+  if (!a) return PS_NO_MEMORY;
+  PsLaplacian laplacian;
+  PsFit fit = {0};
+  options.dim = (int)ps_min(FEATURE_DIM, ps_features_default_dim(a->shape));
+  PsStatus status = ps_laplacian_init(context, a, PS_AUTO_TAU, PS_FEATURE_TAU_SHARE, &laplacian);
+  if (status == PS_OK) status = ps_features(context, a, &laplacian, &options, &fit, NULL);
+  if (status == PS_OK) status = keep_directions(&fit.embedding, evidence);
+  ps_fit_clear(&fit);
+  ps_laplacian_clear(&laplacian);
+  ps_operator_free(a);
+  return status;
+}
+
+PsStatus ps_evidence_init(const PsContext *context, const PsGraph *graph, PsShape shape, int dim,
+                          uint64_t seed, PsEvidence *evidence) {
+  *evidence = (PsEvidence){*graph, shape};
+  evidence->graph.weights = NULL;
+  evidence->density =
+      (double)ps_graph_entries(graph) / (double)ps_graph_rows(graph) / shape.vertices;
+  if (graph->directed)
+    PS_TRY(drop_directions(context, graph, &evidence->undirected));
+  else
+    evidence->undirected = evidence->graph;
+  PsEmbedOptions options = {PS_METHOD_PREDSUB,
+                            dim,
+                            MOST_AUTO_DIM,
+                            PS_BY_MAGNITUDE,
+                            .passes = PS_AUTO_PASSES,
+                            .accuracy = {PS_STOP_STATISTICAL, 1e-3},
+                            .seed = seed};
+  PS_TRY(ps_paths_init(&evidence->undirected, &evidence->paths));
+  PS_TRY(embed_graph(context, evidence, options));
+  return make_features(context, evidence, options);
+}
+
+static int64_t head_row(const PsEvidence *evidence, int32_t target) {
+  return (int64_t)target + (evidence->graph.directed ? evidence->shape.vertices : 0);
+}
+
+static const float *features_of(const PsEvidence *evidence, int32_t vertex) {
+  return evidence->features + (int64_t)vertex * evidence->feature_dim;
+}
+
+void ps_evidence_prefetch(const PsEvidence *evidence, int32_t target) {
+  enum { LINE = 64 };
+  const char *position =
+      (const char *)ps_embedding_row(&evidence->estimate, head_row(evidence, target));
+  for (size_t at = 0; at < (size_t)evidence->estimate.dim * sizeof(double); at += LINE)
+    __builtin_prefetch(position + at);
+  for (size_t at = 0; at < (size_t)evidence->feature_dim * sizeof(float); at += LINE)
+    __builtin_prefetch((const char *)features_of(evidence, target) + at);
+  __builtin_prefetch(evidence->graph.offsets + head_row(evidence, target));
+}
+
+void ps_evidence_signals(const PsEvidence *evidence, const PsWalk *walk, int32_t target,
+                         float *signals) {
+  /* Below this a sum over paths counts as none. It is what one path through a large hub gives. */
+  const float faint = 1e-3F;
+  const PsGraph *graph = &evidence->graph;
+  const PsReach *reach = &walk->reach[target];
+  int32_t source = walk->source;
+  const float *own = features_of(evidence, source), *other = features_of(evidence, target);
+  float cosine = 0;
+#pragma omp simd reduction(+ : cosine)
+  for (int c = 0; c < evidence->feature_dim; c++) cosine += own[c] * other[c];
+  float estimate =
+      (float)(ps_embedding_entry(&evidence->estimate, source, target) / evidence->density);
+  *signals++ = logf(faint + reach->allocation);
+  *signals++ = logf(1 + (float)reach->common);
+  *signals++ = logf(faint + reach->three_steps);
+  *signals++ = copysignf(logf(1 + fabsf(estimate)), estimate);
+  *signals++ = logf((1.02F + cosine) / (1.02F - cosine)); /* spreads out the cosines near 1 */
+  *signals++ = logf(0.5F + (float)ps_graph_length(graph, source));
+  *signals++ = logf(0.5F + (float)ps_graph_length(graph, head_row(evidence, target)));
+  /* Whether the reverse arc exists, or else which side the source is on. */
+  *signals = graph->directed
+                 ? (float)(reach->marks & PS_NEIGHBOUR && ps_graph_find(graph, target, source) >= 0)
+                 : (float)(source < evidence->shape.left);
+}
+
+static bool is_missing(const PsEvidence *evidence, const PsWalk *walk, PsTargets targets,
+                       int32_t target) {
+  uint8_t marks = walk->reach[target].marks;
+  if (marks & PS_LISTED || target == walk->source || target < targets.first ||
+      target >= targets.first + targets.count)
+    return false;
+  return !(marks & PS_NEIGHBOUR) ||
+         (evidence->graph.directed && ps_graph_find(&evidence->graph, walk->source, target) < 0);
+}
+
+/* Lists the best `length` vertices of the walk by one kind of path. Reversing an arc goes first. */
+static int list_best(const PsEvidence *evidence, PsWalk *walk, bool three_steps, int length,
+                     PsLink *list) {
+  PsTargets targets = ps_targets_of(evidence->shape, walk->source);
+  PsBest best = ps_best_begin(list, length, 0);
+  for (int32_t k = 0; k < walk->count; k++) {
+    const PsReach *reach = &walk->reach[walk->reached[k]];
+    float score =
+        three_steps ? reach->three_steps : reach->allocation + (float)(reach->marks & PS_NEIGHBOUR);
+    if (score > best.bar && is_missing(evidence, walk, targets, walk->reached[k]))
+      ps_best_offer(&best, (PsLink){walk->reached[k], score});
+  }
+  for (int k = 0; k < best.count; k++) ps_walk_mark(walk, list[k].target, PS_LISTED);
+  return best.count;
+}
+
+int ps_evidence_shortlist(const PsEvidence *evidence, PsWalk *walk, int length, PsLink *list) {
+  PsTargets targets = ps_targets_of(evidence->shape, walk->source);
+  int count = list_best(evidence, walk, false, length, list);
+  count += list_best(evidence, walk, true, length, list + count);
+  int wanted = (int)ps_max(length, count + length / 4);
+  for (int32_t k = 0; count < wanted && k < evidence->shape.vertices; k++) {
+    int32_t hub = evidence->paths.by_degree[k];
+    if (!is_missing(evidence, walk, targets, hub)) continue;
+    ps_walk_mark(walk, hub, PS_LISTED);
+    list[count++] = (PsLink){hub};
+  }
+  return count;
+}

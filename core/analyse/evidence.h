@@ -1,0 +1,40 @@
+/* What a graph says for an edge between two of its vertices, from near and from far.
+ *
+ * Near evidence comes from short paths, whatever their direction (walk.h). Far evidence comes from
+ * two embeddings: the entry of the ASE's estimate, and the cosine of the features. Weights play no
+ * part. */
+#pragma once
+
+#include "analyse/links.h"
+#include "analyse/logistic.h"
+#include "analyse/walk.h"
+
+typedef struct {
+  PsGraph graph; /* borrowed, without its weights */
+  PsShape shape;
+  PsGraph undirected; /* owned only if the graph is directed */
+  PsPaths paths;
+  PsEmbedding estimate;
+  double density;
+  int feature_dim;
+  float *features; /* of length 1, or 0 */
+} PsEvidence;
+
+/* `dim` is that of the ASE, or PS_AUTO_DIM. Clear the evidence, whatever the status. */
+PsStatus ps_evidence_init(const PsContext *context, const PsGraph *graph, PsShape shape, int dim,
+                          uint64_t seed, PsEvidence *evidence);
+void ps_evidence_clear(PsEvidence *evidence);
+
+/* The signals of the pair from the source of a walk to `target`. */
+void ps_evidence_signals(const PsEvidence *evidence, const PsWalk *walk, int32_t target,
+                         float *signals);
+
+/* Starts to fetch what those will read. */
+void ps_evidence_prefetch(const PsEvidence *evidence, int32_t target);
+
+/* The room that ps_evidence_shortlist needs. */
+static inline int64_t ps_shortlist_room(int length) { return 3 * (int64_t)length; }
+
+/* Lists the missing edges of a walk's source that are worth scoring: the `length` best by each kind
+ * of path, and some of the largest hubs. Returns their number, and marks them in the walk. */
+int ps_evidence_shortlist(const PsEvidence *evidence, PsWalk *walk, int length, PsLink *list);

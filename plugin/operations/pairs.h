@@ -1,0 +1,30 @@
+/* Pairs of a model's vertices with their scores: from their names, and into a table. */
+#pragma once
+
+#include "operations.h"
+
+typedef struct {
+  int64_t count;
+  int32_t *ends[2]; /* rows of the model's graph, or -1 for a name that it lacks */
+  double *scores;
+  PredsubArray *given; /* the names, two for each pair; NULL for pairs that were found */
+} Pairs;
+
+gboolean pairs_init(Pairs *pairs, int64_t room, GError **error);
+void pairs_clear(Pairs *pairs);
+
+/* Looks up the names, which it borrows, and warns of those that the graph lacks. */
+gboolean pairs_from_names(Pairs *pairs, const PsContext *context, PredsubGraph *graph,
+                          PredsubArray *names, PredsubResult *result, GError **error);
+
+/* What the table holds beside the names and the scores. */
+typedef struct {
+  double (*probability)(double score); /* NULL for no such column */
+  gboolean knows_edges;
+} PairColumns;
+
+/* Adds the table to the result. It uses up the pairs. */
+gboolean pairs_report(Pairs *pairs, const PsContext *context, PredsubGraph *graph,
+                      PairColumns columns, PredsubResult *result, GError **error);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Pairs, pairs_clear)
