@@ -3,6 +3,9 @@
 
 #include "base/base.h"
 
+#include <math.h>
+#include <stdlib.h>
+
 typedef struct {
   int32_t target; /* -1 where a vertex has too few non-neighbours */
   double score;
@@ -41,4 +44,10 @@ static inline int ps_links_by_score(const void *a, const void *b) {
   const PsLink *x = a, *y = b;
   return x->score != y->score ? (x->score < y->score) - (x->score > y->score)
                               : x->target - y->target;
+}
+
+/* Sorts the links, the best first, and fills up the room with none. */
+static inline void ps_best_finish(PsBest *best) {
+  qsort(best->links, (size_t)best->count, sizeof(PsLink), ps_links_by_score);
+  for (int k = best->count; k < best->room; k++) best->links[k] = (PsLink){-1, -INFINITY};
 }

@@ -136,7 +136,7 @@ static PsStatus rank_by_adamic_adar(const Fold *fold, PsLink *links) {
           ps_graph_find(&fold->rest, source, link.target) < 0)
         ps_best_offer(&best, link);
     }
-    for (int at = best.count; at < PS_TRIAL_TOP; at++) best.links[at].target = -1;
+    ps_best_finish(&best);
   }
   ps_walk_clear(&walk);
   return status;

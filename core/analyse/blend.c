@@ -106,7 +106,7 @@ static PsStatus search_some(const PsContext *context, const void *data, int inde
       double score = at < 0 ? -INFINITY : log_odds_of(job->blend, &walk, list[at].target);
       if (score > best.bar) ps_best_offer(&best, (PsLink){list[at].target, score});
     }
-    for (int at = best.count; at < job->kept; at++) best.links[at] = (PsLink){-1, -INFINITY};
+    ps_best_finish(&best);
     if (k % 256 == 0) status = ps_progress(context, NULL, -1);
   }
   ps_walk_clear(&walk);

@@ -6,8 +6,7 @@
 
 #include <stdlib.h>
 
-/* A task takes this many sources. It bounds this many leaves at once. */
-enum { SOURCES = 256, LEAVES = 64 };
+enum { SOURCES = 256 }; /* in a task */
 
 typedef struct {
   const PsEmbedding *embedding;
@@ -21,39 +20,36 @@ typedef struct {
   PsTargetIndex index;
 } Job;
 
-/* One task's sources that may still find better links. */
+/* Some of a task's sources. */
 typedef struct {
   int count;
-  struct {
-    int32_t vertex;
-    double length;
-    PsBest best;
-  } sources[SOURCES];
-  double *parts;  /* a column for each: its positive coordinates, and then its negative ones */
-  double *bounds; /* a row for each leaf */
-  double *rows;   /* the positions of those that a leaf may serve */
+  int16_t sources[SOURCES];
+} Choice;
+
+typedef struct {
+  const Job *job;
+  const int32_t *vertices;
+  double lengths[SOURCES];
+  PsBest best[SOURCES];
+  /* For each level, those that its current node may serve; and then those that the shell may. */
+  Choice choices[PS_NODE_LEVELS + 1];
+  double *positions; /* of all the sources */
+  double *rows;      /* of those that a leaf may serve */
   double *scores;
 } Search;
 
-static void score_leaf(const Job *job, Search *search, int64_t leaf, const double *bounds) {
-  const PsTargetIndex *index = &job->index;
-  int64_t dim = index->dim, width = ps_min(PS_LEAF, index->count - leaf * PS_LEAF), count = 0;
-  int chosen[SOURCES];
-  for (int k = 0; k < search->count; k++) {
-    double bar = search->sources[k].best.bar;
-    chosen[count] = k;
-    count += (bounds[k] > bar) & (search->sources[k].length * index->lengths[leaf] > bar);
-  }
-  if (count == 0) return;
-  for (int64_t k = 0; k < count; k++)
-    memcpy(search->rows + k * dim,
-           ps_embedding_row(job->embedding, search->sources[chosen[k]].vertex),
+static void score_leaf(Search *search, int64_t leaf) {
+  const PsTargetIndex *index = &search->job->index;
+  const Choice *chosen = &search->choices[0];
+  int64_t dim = index->dim, width = ps_min(PS_LEAF, index->count - leaf * PS_LEAF);
+  for (int64_t k = 0; k < chosen->count; k++)
+    memcpy(search->rows + k * dim, search->positions + chosen->sources[k] * dim,
            (size_t)dim * sizeof(double));
-  ps_dense_multiply(search->rows, index->leaves + leaf * dim * PS_LEAF, count, (int)dim, PS_LEAF,
-                    search->scores);
-  for (int64_t k = 0; k < count; k++) {
-    int32_t source = search->sources[chosen[k]].vertex;
-    PsBest *best = &search->sources[chosen[k]].best;
+  ps_dense_multiply(search->rows, index->leaves + leaf * dim * PS_LEAF, chosen->count, (int)dim,
+                    PS_LEAF, search->scores);
+  for (int64_t k = 0; k < chosen->count; k++) {
+    int32_t source = search->vertices[chosen->sources[k]];
+    PsBest *best = &search->best[chosen->sources[k]];
     const double *scores = search->scores + k * PS_LEAF;
     double most = -INFINITY;
 #pragma omp simd reduction(max : most)
@@ -61,70 +57,79 @@ static void score_leaf(const Job *job, Search *search, int64_t leaf, const doubl
     for (int64_t j = 0; most > best->bar && j < width; j++) {
       int32_t target = index->targets[leaf * PS_LEAF + j].target;
       if (scores[j] > best->bar && target != source &&
-          ps_graph_find(job->known, source, target) < 0)
+          ps_graph_find(search->job->known, source, target) < 0)
         ps_best_offer(best, (PsLink){target, scores[j]});
     }
   }
 }
 
-static void finish_source(PsBest best) {
-  qsort(best.links, (size_t)best.count, sizeof(PsLink), ps_links_by_score);
-  for (int k = best.count; k < best.room; k++) best.links[k] = (PsLink){-1, -INFINITY};
-}
-
-/* Finishes the sources that no position of this length can serve, and lays out the others. */
-static void drop_finished(const Job *job, Search *search, double length) {
-  int64_t dim = job->index.dim, kept = 0;
-  for (int k = 0; k < search->count; k++)
-    if (search->sources[k].length * length > search->sources[k].best.bar)
-      search->sources[kept++] = search->sources[k];
-    else
-      finish_source(search->sources[k].best);
-  search->count = (int)kept;
-  for (int64_t k = 0; k < kept; k++)
+/* Keeps the sources that some point of a box would serve. */
+static void narrow(const Search *search, const double *box, const Choice *from, Choice *to) {
+  int64_t dim = search->job->index.dim;
+  to->count = 0;
+  for (int k = 0; k < from->count; k++) {
+    int16_t source = from->sources[k];
+    const double *x = search->positions + source * dim, bar = search->best[source].bar;
+    if (search->lengths[source] * box[2 * dim] <= bar) continue;
+    double bound = 0;
+#pragma omp simd reduction(+ : bound)
     for (int64_t c = 0; c < dim; c++) {
-      double value = ps_embedding_row(job->embedding, search->sources[k].vertex)[c];
-      search->parts[c * kept + k] = value > 0 ? value : 0;
-      search->parts[(dim + c) * kept + k] = value < 0 ? value : 0;
+      double high = x[c] * box[c], low = x[c] * box[dim + c];
+      bound += high > low ? high : low;
     }
+    to->sources[to->count] = source;
+    to->count += bound > bar;
+  }
 }
 
-static PsStatus search_shell(const PsContext *context, const Job *job, Search *search,
-                             PsShell shell) {
-  int64_t dim = job->index.dim, end = shell.first_leaf + shell.leaves;
-  drop_finished(job, search, shell.length);
-  for (int64_t first = shell.first_leaf; search->count > 0 && first < end; first += LEAVES) {
-    int64_t count = ps_min(LEAVES, end - first);
-    ps_dense_multiply(job->index.boxes + first * 2 * dim, search->parts, count, 2 * (int)dim,
-                      search->count, search->bounds);
-    for (int64_t k = 0; k < count; k++)
-      score_leaf(job, search, first + k, search->bounds + k * search->count);
-    PS_TRY(ps_progress(context, NULL, -1));
+/* Goes through the leaves in order. At the start of a node it narrows the choice, from the largest
+ * node down, and passes over the node if none is left. */
+static void search_shell(Search *search, PsShell shell) {
+  int top = 0;
+  while (top + 1 < PS_NODE_LEVELS && ps_node_leaves(top + 1) <= shell.leaves) top++;
+  for (int64_t leaf = shell.first_leaf; leaf < shell.first_leaf + shell.leaves;) {
+    int level = top;
+    while (leaf % ps_node_leaves(level) != 0) level--;
+    for (;; level--) {
+      narrow(search, ps_node_box(&search->job->index, level, leaf),
+             &search->choices[level == top ? PS_NODE_LEVELS : level + 1], &search->choices[level]);
+      if (level == 0 || search->choices[level].count == 0) break;
+    }
+    if (search->choices[level].count > 0) score_leaf(search, leaf);
+    leaf += ps_node_leaves(level);
   }
-  return PS_OK;
 }
 
 static PsStatus search_some(const PsContext *context, const void *data, int index, double *unused) {
   const Job *job = data;
-  int64_t dim = job->index.dim, end = ps_min(job->count, (index + 1L) * SOURCES);
-  Search search = {.parts = ps_alloc(SOURCES * (3 * dim + LEAVES + PS_LEAF), sizeof(double))};
-  if (!search.parts) return PS_NO_MEMORY;
-  search.rows = search.parts + 2 * dim * SOURCES;
-  search.bounds = search.rows + dim * SOURCES;
-  search.scores = search.bounds + (int64_t)LEAVES * SOURCES;
-  for (int64_t k = (int64_t)index * SOURCES; k < end; k++) {
-    const double *x = ps_embedding_row(job->embedding, job->sources[k]);
-    if (ps_targets_of(job->shape, job->sources[k]).first != job->targets.first) continue;
-    search.sources[search.count].vertex = job->sources[k];
-    search.sources[search.count].length = sqrt(ps_dot(x, x, dim));
-    search.sources[search.count++].best =
-        ps_best_begin(job->links + k * job->top, job->top, -INFINITY);
+  int64_t dim = job->index.dim, first = (int64_t)index * SOURCES;
+  Search search = {job, job->sources + first,
+                   .positions = ps_alloc(SOURCES * (2 * dim + PS_LEAF), sizeof(double))};
+  if (!search.positions) return PS_NO_MEMORY;
+  search.rows = search.positions + dim * SOURCES;
+  search.scores = search.rows + dim * SOURCES;
+  Choice all = {0}, *open = &search.choices[PS_NODE_LEVELS];
+  for (int64_t k = 0; k < ps_min(SOURCES, job->count - first); k++) {
+    if (ps_targets_of(job->shape, search.vertices[k]).first != job->targets.first) continue;
+    const double *x = ps_embedding_row(job->embedding, search.vertices[k]);
+    memcpy(search.positions + k * dim, x, (size_t)dim * sizeof(double));
+    search.lengths[k] = sqrt(ps_dot(x, x, dim));
+    search.best[k] = ps_best_begin(job->links + (first + k) * job->top, job->top, -INFINITY);
+    all.sources[all.count++] = (int16_t)k;
   }
   PsStatus status = PS_OK;
-  for (int k = 0; status == PS_OK && search.count > 0 && k < job->index.shell_count; k++)
-    status = search_shell(context, job, &search, job->index.shells[k]);
-  for (int k = 0; k < search.count; k++) finish_source(search.sources[k].best);
-  free(search.parts);
+  for (int shell = 0; status == PS_OK && shell < job->index.shell_count; shell++) {
+    open->count = 0;
+    for (const int16_t *k = all.sources; k < all.sources + all.count; k++)
+      if (search.lengths[*k] * job->index.lengths[shell] > search.best[*k].bar)
+        open->sources[open->count++] = *k;
+    if (open->count == 0) break;
+    search_shell(&search, job->index.shells[shell]);
+    status = ps_progress(context, NULL, -1);
+  }
+  for (const int16_t *k = all.sources; k < all.sources + all.count; k++)
+    ps_best_finish(&search.best[*k]);
+  free(search.positions);
   return status;
 }
 

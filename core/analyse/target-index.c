@@ -66,11 +66,11 @@ static void split_shell(const Job *job, PsShell shell) {
 static void fill_leaf(const Job *job, int64_t leaf) {
   const PsTargetIndex *index = job->index;
   int64_t dim = index->dim, count = ps_min(PS_LEAF, index->count - leaf * PS_LEAF);
-  double *matrix = index->leaves + leaf * dim * PS_LEAF, *box = index->boxes + leaf * 2 * dim;
-  index->lengths[leaf] = 0;
+  double *matrix = index->leaves + leaf * dim * PS_LEAF, *box = ps_node_box(index, 0, leaf);
+  box[2 * dim] = 0;
   for (int64_t k = 0; k < PS_LEAF; k++) {
     const double *x = position_of(job, index->targets[leaf * PS_LEAF + ps_min(k, count - 1)]);
-    index->lengths[leaf] = fmax(index->lengths[leaf], sqrt(ps_dot(x, x, dim)));
+    box[2 * dim] = fmax(box[2 * dim], sqrt(ps_dot(x, x, dim)));
     for (int64_t c = 0; c < dim; c++) {
       double value = matrix[c * PS_LEAF + k] = ps_embedding_sign(job->embedding, (int)c) * x[c];
       box[c] = k == 0 || value > box[c] ? value : box[c];
@@ -79,21 +79,25 @@ static void fill_leaf(const Job *job, int64_t leaf) {
   }
 }
 
-PsStatus ps_target_index_init(const PsContext *context, const PsEmbedding *embedding,
-                              PsTargets targets, PsTargetIndex *index) {
-  int64_t dim = embedding->dim, leaves = ps_ceil_div(targets.count, PS_LEAF);
-  *index = (PsTargetIndex){dim,
-                           targets.count,
-                           ps_alloc(targets.count, sizeof(PsLink)),
-                           ps_alloc(leaves * dim * PS_LEAF, sizeof(double)),
-                           ps_alloc(leaves * dim * 2, sizeof(double)),
-                           ps_alloc(leaves, sizeof(double))};
-  if (!index->targets || !index->leaves || !index->boxes || !index->lengths) return PS_NO_MEMORY;
-  Job job = {embedding, ps_embedding_row(embedding, embedding->directed ? embedding->vertices : 0),
-             index};
+static void join_boxes(const PsTargetIndex *index, int level, int64_t leaves) {
+  int64_t dim = index->dim;
+  for (int64_t leaf = 0; leaf < leaves; leaf += ps_node_leaves(level - 1)) {
+    const double *part = ps_node_box(index, level - 1, leaf);
+    double *box = ps_node_box(index, level, leaf);
+    bool first = leaf % ps_node_leaves(level) == 0;
+    for (int64_t c = 0; c <= 2 * dim; c++)
+      box[c] = first                     ? part[c]
+               : c >= dim && c < 2 * dim ? fmin(box[c], part[c])
+                                         : fmax(box[c], part[c]);
+  }
+}
+
+/* Sorts the targets as far as the shells need. */
+static void cut_shells(const Job *job, PsTargets targets, int64_t leaves) {
+  PsTargetIndex *index = job->index;
   for (int32_t k = 0; k < targets.count; k++) {
-    const double *x = job.heads + (targets.first + k) * dim;
-    index->targets[k] = (PsLink){targets.first + k, sqrt(ps_dot(x, x, dim))};
+    const double *x = position_of(job, (PsLink){targets.first + k});
+    index->targets[k] = (PsLink){targets.first + k, ps_dot(x, x, index->dim)};
   }
   for (int64_t first = 0; first < leaves; first += ps_max(1, first))
     index->shells[index->shell_count++] =
@@ -104,23 +108,38 @@ PsStatus ps_target_index_init(const PsContext *context, const PsEmbedding *embed
                    ps_min(index->count, (shell.first_leaf + shell.leaves) * PS_LEAF),
                    shell.first_leaf * PS_LEAF);
   }
+}
+
+PsStatus ps_target_index_init(const PsContext *context, const PsEmbedding *embedding,
+                              PsTargets targets, PsTargetIndex *index) {
+  int64_t dim = embedding->dim, leaves = ps_ceil_div(targets.count, PS_LEAF);
+  *index = (PsTargetIndex){dim, targets.count, ps_alloc(targets.count, sizeof(PsLink)),
+                           ps_alloc(leaves * dim * PS_LEAF, sizeof(double))};
+  if (!index->targets || !index->leaves) return PS_NO_MEMORY;
+  for (int level = 0; level < PS_NODE_LEVELS; level++)
+    if (!(index->boxes[level] =
+              ps_alloc(ps_ceil_div(leaves, ps_node_leaves(level)) * (2 * dim + 1), sizeof(double))))
+      return PS_NO_MEMORY;
+  Job job = {embedding, ps_embedding_row(embedding, embedding->directed ? embedding->vertices : 0),
+             index};
+  cut_shells(&job, targets, leaves);
 #pragma omp parallel for num_threads(ps_team(context, ps_threads_for(context, targets.count)))     \
     schedule(dynamic)
   for (int k = index->shell_count - 1; k >= 0; k--) {
-    PsShell *shell = &index->shells[k];
-    split_shell(&job, *shell);
-    for (int64_t leaf = shell->first_leaf; leaf < shell->first_leaf + shell->leaves; leaf++) {
+    PsShell shell = index->shells[k];
+    split_shell(&job, shell);
+    for (int64_t leaf = shell.first_leaf; leaf < shell.first_leaf + shell.leaves; leaf++) {
       fill_leaf(&job, leaf);
-      shell->length = fmax(shell->length, index->lengths[leaf]);
+      index->lengths[k] = fmax(index->lengths[k], ps_node_box(index, 0, leaf)[2 * dim]);
     }
   }
+  for (int level = 1; level < PS_NODE_LEVELS; level++) join_boxes(index, level, leaves);
   return PS_OK;
 }
 
 void ps_target_index_clear(PsTargetIndex *index) {
   free(index->targets);
   free(index->leaves);
-  free(index->boxes);
-  free(index->lengths);
+  for (int level = 0; level < PS_NODE_LEVELS; level++) free(index->boxes[level]);
   *index = (PsTargetIndex){0};
 }

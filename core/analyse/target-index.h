@@ -3,31 +3,38 @@
  *
  * The positions are sorted by falling length and cut in shells, each about as large as all before
  * it. By Cauchy-Schwarz, a search ends at the first shell whose positions are too short. A shell is
- * split, as a k-d tree is, in leaves of nearby positions. A leaf is passed over if no point of its
- * bounding box would do. */
+ * split, as a k-d tree is, in leaves of nearby positions. A leaf, or a run of 4, 16 or
+ * more, is passed over if no point of its bounding box would do. */
 #pragma once
 
 #include "analyse/links.h"
 
-enum { PS_LEAF = 64 };
+/* A node of level l is a run of 4^l leaves that starts at a multiple of that. */
+enum { PS_LEAF = 64, PS_NODE_LEVELS = 6 };
+
+static inline int64_t ps_node_leaves(int level) { return (int64_t)1 << 2 * level; }
 
 typedef struct {
   int64_t first_leaf;
   int64_t leaves;
-  double length; /* of its longest position */
 } PsShell;
 
 typedef struct {
   int64_t dim;
   int64_t count;
-  PsLink *targets; /* leaf after leaf, each with its length; the last leaf may be short */
+  PsLink *targets; /* leaf after leaf; the last leaf may be short */
   double *leaves;  /* for each, its positions with the signs applied, as the columns of a matrix */
-  /* For each leaf, the greatest of each coordinate and then the least. */
-  double *boxes;
-  double *lengths; /* for each leaf, of its longest position */
+  /* For each node, the greatest of each coordinate, then the least, and then the greatest length.
+   */
+  double *boxes[PS_NODE_LEVELS];
   int shell_count;
-  PsShell shells[64];
+  PsShell shells[32];
+  double lengths[32]; /* of each shell's longest position */
 } PsTargetIndex;
+
+static inline double *ps_node_box(const PsTargetIndex *index, int level, int64_t leaf) {
+  return index->boxes[level] + (leaf >> 2 * level) * (2 * index->dim + 1);
+}
 
 /* Clear the index, whatever the status. */
 PsStatus ps_target_index_init(const PsContext *context, const PsEmbedding *embedding,

@@ -43,6 +43,18 @@ static gboolean add_scores(const Track *track, int64_t rows, PredsubResult *tabl
                                               g_steal_pointer(&adjusted), error));
 }
 
+static gboolean add_communities(const Track *track, const int32_t *vertices, int64_t rows,
+                                PredsubResult *table, GError **error) {
+  const int32_t *labels = track->collection.groups.core.communities.labels,
+                *row_of = predsub_graph_get_adjacency(track->collection.graph)->row_of;
+  if (!labels) return TRUE; /* they are found only for a change */
+  int32_t *groups = ps_alloc(rows, sizeof(int32_t));
+  for (int64_t row = 0; groups && row < rows; row++)
+    groups[row] = labels[row_of[vertices[row]]] + 1;
+  return report_take_column(table,
+                            array_take("community", PREDSUB_ARRAY_INT32, rows, 0, groups, error));
+}
+
 gboolean track_report_paths(const Track *track, PredsubResult *table, GError **error) {
   enum { BYTES_BESIDE_POSITIONS = 80 };
   PredsubGraph *graph = track->collection.graph;
@@ -67,6 +79,8 @@ gboolean track_report_paths(const Track *track, PredsubResult *table, GError **e
       (sides.count > 0 && !report_take_column(table, text_list_finish(&sides, "side", error))) ||
       !report_take_column(table, text_list_finish(&periods, "period", error)) ||
       !add_positions(track, rows, table, error) || !add_scores(track, rows, table, error))
+    return FALSE;
+  if (track->collection.groups.asked && !add_communities(track, vertices, rows, table, error))
     return FALSE;
   GPtrArray *labels = predsub_graph_get_labels(graph);
   for (guint k = 0; k < labels->len; k++) {

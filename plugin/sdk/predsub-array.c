@@ -26,8 +26,10 @@ static gboolean index_text(PredsubArray *self, gsize size, GError **error) {
   if (!self->starts) return fail_memory(error);
   gint64 row = 0;
   gsize at = 0;
+  guchar bits = 0; /* of all the bytes; ASCII lacks the highest */
+  for (gsize k = 0; k < size; k++) bits |= (guchar)self->data[k];
   for (; row < self->rows && at < size; at += strlen(self->data + at) + 1) {
-    if (!g_utf8_validate(self->data + at, -1, NULL))
+    if (bits > 0x7f && !g_utf8_validate(self->data + at, -1, NULL))
       return fail(error, PREDSUB_ERROR_DATA, "%s in '%s' is not UTF-8",
                   quoted(self->data + at, -1).text, self->name);
     self->starts[row++] = (int64_t)at;

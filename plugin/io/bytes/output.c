@@ -184,6 +184,10 @@ static void flush(Output *output, gboolean last) {
 }
 
 void output_bytes(Output *output, const void *bytes, gsize length) {
+  if (length == 1 && output->length < BUFFER_SIZE) { /* a separator, as half of all calls are */
+    output->buffer[output->length++] = *(const char *)bytes;
+    return;
+  }
   for (gsize done = 0; done < length;) {
     if (output->length == BUFFER_SIZE) flush(output, FALSE);
     gsize count = MIN(length - done, BUFFER_SIZE - output->length);

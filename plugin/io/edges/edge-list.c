@@ -178,11 +178,12 @@ PredsubArray *read_pairs(Input *input, const Sample *sample, const Layout *layou
   g_auto(TextList) pairs = {0};
   g_autoptr(PredsubGraph) vertices = read_listing(&listing, input, sample, layout, options, error);
   if (!vertices) return NULL;
+  int64_t ends = 0;
+  for (guint k = 0; k < listing.store.chunks->len; k++) ends += 2 * chunk_of(&listing, k)->count;
+  text_list_expect(&pairs, vertices->names, ends);
   for (guint k = 0; k < listing.store.chunks->len; k++)
-    for (int64_t end = 0; end < 2 * chunk_of(&listing, k)->count; end++)
-      if (!text_list_add(&pairs,
-                         predsub_array_get_text(vertices->names, chunk_of(&listing, k)->ends[end]),
-                         -1, error))
-        return NULL;
+    if (!text_list_add_rows(&pairs, vertices->names, chunk_of(&listing, k)->ends,
+                            2 * chunk_of(&listing, k)->count, error))
+      return NULL;
   return text_list_finish(&pairs, "pairs", error);
 }

@@ -28,9 +28,10 @@ static void write_field(Output *output, const char *text) {
 
 /* A formula, or digits that would lose a leading zero or their last places. Quotes stop neither. */
 static gboolean spreadsheets_change(const char *text) {
-  gsize digits = strspn(text, "0123456789");
-  return (*text && strchr("=+@-", *text) && text[1 + strspn(text + 1, "0123456789")]) ||
-         (!text[digits] && (digits > 15 || (digits > 1 && *text == '0')));
+  gboolean formula = *text == '=' || *text == '+' || *text == '@' || *text == '-';
+  const char *end = text + formula;
+  while (g_ascii_isdigit(*end)) end++;
+  return formula ? *end != '\0' : !*end && (end - text > 15 || (end - text > 1 && *text == '0'));
 }
 
 static gboolean write_table(Output *output, PredsubResult *result, const char *separator) {

@@ -27,11 +27,10 @@ PredsubArray *array_select(PredsubArray *array, const char *name, const int32_t 
   PredsubArrayType type = predsub_array_get_element_type(array);
   if (type == PREDSUB_ARRAY_TEXT) {
     g_auto(TextList) list = {0};
-    for (int64_t k = 0; k < count; k++)
-      if (!text_list_add(&list, rows[k] < 0 ? "" : predsub_array_get_text(array, rows[k]), -1,
-                         error))
-        return NULL;
-    return text_list_finish(&list, name, error);
+    text_list_expect(&list, array, count);
+    return text_list_add_rows(&list, array, rows, count, error)
+               ? text_list_finish(&list, name, error)
+               : NULL;
   }
   int columns = predsub_array_get_columns(array);
   size_t width = (size_t)MAX(columns, 1), size = width * array_item_size(type);
@@ -74,6 +73,30 @@ gboolean text_list_add(TextList *list, const char *text, gssize length, GError *
   list->length += length;
   list->text[list->length++] = '\0';
   list->count++;
+  return TRUE;
+}
+
+void text_list_expect(TextList *list, PredsubArray *texts, int64_t count) {
+  const double margin = 1.25;
+  double mean = (double)g_bytes_get_size(predsub_array_get_bytes(texts)) /
+                (double)MAX(1, predsub_array_get_rows(texts));
+  int64_t capacity = (int64_t)(margin * mean * (double)count);
+  if (!list->text && (list->text = ps_alloc(capacity, 1))) list->capacity = capacity;
+}
+
+gboolean text_list_add_rows(TextList *list, PredsubArray *texts, const int32_t *rows, int64_t count,
+                            GError **error) {
+  enum { BATCH = 64 }; /* texts that are all asked for before any is read */
+  for (int64_t first = 0; first < count; first += BATCH) {
+    const char *batch[BATCH];
+    int64_t size = MIN(BATCH, count - first);
+    for (int64_t k = 0; k < size; k++) {
+      batch[k] = rows[first + k] < 0 ? "" : predsub_array_get_text(texts, rows[first + k]);
+      __builtin_prefetch(batch[k]);
+    }
+    for (int64_t k = 0; k < size; k++)
+      if (!text_list_add(list, batch[k], -1, error)) return FALSE;
+  }
   return TRUE;
 }
 

@@ -50,6 +50,14 @@ typedef struct {
 } TextList;
 
 gboolean text_list_add(TextList *list, const char *text, gssize length, GError **error);
+
+/* Adds the texts that `rows` lists. A negative entry gives empty text. */
+gboolean text_list_add_rows(TextList *list, PredsubArray *texts, const int32_t *rows, int64_t count,
+                            GError **error);
+
+/* A hint for an empty list: it will get `count` texts like these. Growing bit by bit is slower. */
+void text_list_expect(TextList *list, PredsubArray *texts, int64_t count);
+
 gboolean text_list_add_number(TextList *list, int64_t number, GError **error);
 void text_list_clear(TextList *list);
 PredsubArray *text_list_finish(TextList *list, const char *name, GError **error);
