@@ -77,15 +77,35 @@ static double gain(double seen, double expected) {
  * the minimum description length, which joins true communities in sparse graphs. */
 static const double LABEL_COST = 0.5;
 
+/* The share at which no division of a random graph pays, not even of one that is nearly a tree. */
+static const double STRICT_LABEL_COST = 1.25;
+
 typedef struct {
   PsBlocks blocks;
   Totals all;
   double edge_share; /* the edges that a unit of the ties counts */
+  double label_cost;
   double group_cost; /* of its rate, as in the Bayesian information criterion */
 } Merging;
 
 static double group_worth(const Merging *m, double within, double expected, double size) {
-  return m->edge_share * gain(within, expected) + LABEL_COST * gain(size, 1) - m->group_cost;
+  return m->edge_share * gain(within, expected) + m->label_cost * gain(size, 1) - m->group_cost;
+}
+
+static Merging merging_of(const PsBlocks *blocks, bool both_ways, double label_cost) {
+  Merging m = {.all = totals_of(blocks), both_ways ? 0.5 : 1, label_cost};
+  m.group_cost = log(1 + m.edge_share * m.all.total) / 2;
+  return m;
+}
+
+double ps_blocks_strict_worth(const PsBlocks *blocks, bool both_ways) {
+  Merging m = merging_of(blocks, both_ways, STRICT_LABEL_COST);
+  double worth = m.edge_share * gain(m.all.total - m.all.within, m.all.total - m.all.expected);
+  for (int r = 0; r < blocks->groups; r++)
+    worth +=
+        group_worth(&m, *tie(blocks, r, r),
+                    blocks->volumes[0][r] * blocks->volumes[1][r] / m.all.total, blocks->sizes[r]);
+  return worth;
 }
 
 /* The rise in the penalised log-likelihood from joining two groups, and the totals after it. */
@@ -130,8 +150,7 @@ static double join_best(Merging *m, int32_t *owners) {
 
 PsStatus ps_blocks_merge(const PsBlocks *blocks, bool both_ways, int32_t *into, int *groups) {
   int count = blocks->groups;
-  Merging m = {.all = totals_of(blocks), .edge_share = both_ways ? 0.5 : 1};
-  m.group_cost = log(1 + m.edge_share * m.all.total) / 2;
+  Merging m = merging_of(blocks, both_ways, LABEL_COST);
   int32_t *owners = ps_alloc(count, sizeof(int32_t));
   PsStatus status = owners ? ps_blocks_init(&m.blocks, count) : PS_NO_MEMORY;
   if (status == PS_OK) {

@@ -32,7 +32,11 @@ void ps_blocks_rates(const PsBlocks *blocks, bool general, double *rates);
  */
 double ps_blocks_modularity(const PsBlocks *blocks);
 
+/* The log-likelihood of the planted partition, less a charge for naming each vertex's group that is
+ * too high for chance to pay. It is meant for comparing two partitions of one graph. The ties must
+ * count edges; `both_ways` says that they count each twice. */
+double ps_blocks_strict_worth(const PsBlocks *blocks, bool both_ways);
+
 /* Joins groups, a pair at a time, and stops where the planted partition describes the graph best.
- * The ties must count edges; `both_ways` says that they count each twice. Sets `into` to the new
- * number of each group, and `*groups` to how many there are. O(groups^3). */
+ * Sets `into` to the new number of each group, and `*groups` to how many there are. O(groups^3). */
 PsStatus ps_blocks_merge(const PsBlocks *blocks, bool both_ways, int32_t *into, int *groups);

@@ -122,40 +122,73 @@ static PsStatus find_leaders(const PsBlockFit *fit, PsCommunities *found) {
   return PS_OK;
 }
 
-static PsStatus fit_blocks(const PsContext *context, bool chosen, PsBlockFit *fit,
-                           PsCommunities *found) {
+static PsStatus fit_labels(const PsContext *context, const PsCommunityOptions *options, bool chosen,
+                           PsBlockFit *fit, bool *capped) {
+  PS_TRY(ps_community_start(context, options, fit, capped));
   int32_t *room = ps_alloc(2L * fit->groups, sizeof(int32_t));
   PsStatus status = !room    ? PS_NO_MEMORY
                     : chosen ? merge_and_improve(context, fit, room)
                              : improve_and_keep(context, fit, room);
   if (status == PS_OK) sort_groups(fit, room);
   free(room);
-  PS_TRY(status);
-  PS_TRY(ps_block_measure(context, fit, &found->blocks, found->confidence));
-  for (int64_t k = 0; k < (int64_t)fit->groups * fit->groups; k++)
-    found->blocks.ties[k] *= fit->unit;
-  ps_blocks_sum_volumes(&found->blocks);
-  return find_leaders(fit, found);
+  return status;
+}
+
+static PsStatus strict_worth(const PsContext *context, const PsBlockFit *fit, double *worth) {
+  PsBlocks blocks;
+  PsStatus status = ps_block_measure(context, fit, &blocks, NULL);
+  if (status == PS_OK) *worth = ps_blocks_strict_worth(&blocks, fit->a->shape.kind == PS_SYMMETRIC);
+  ps_blocks_clear(&blocks);
+  return status;
+}
+
+/* Cliques of a few vertices have eigenvalues no larger than those of noise. So a small graph is
+ * also fitted from many small groups, and that fit is taken if it is much the better. */
+static PsStatus try_small_groups(const PsContext *context, PsCommunityOptions options,
+                                 int32_t members, PsBlockFit *fit) {
+  enum { LEAST_SIZE = 3, MOST_SIZE = 10 }; /* the eigenvalues find larger ones */
+  options.groups = (int)ps_min(options.most, members / LEAST_SIZE);
+  options.planted = true;
+  if (fit->general || members > MOST_SIZE * options.most || options.groups <= fit->groups)
+    return PS_OK;
+  size_t bytes = (size_t)fit->a->shape.vertices * sizeof(int32_t);
+  PsBlockFit other = {fit->a, fit->unit,
+                      .labels = ps_alloc(fit->a->shape.vertices, sizeof(int32_t))};
+  if (!other.labels) return PS_NO_MEMORY;
+  memcpy(other.labels, fit->labels, bytes);
+  double own = 0, rival = 0;
+  PsStatus status = fit_labels(context, &options, true, &other, &(bool){false});
+  if (status == PS_OK) status = strict_worth(context, fit, &own);
+  if (status == PS_OK) status = strict_worth(context, &other, &rival);
+  if (status == PS_OK && other.groups > fit->groups && rival > own) {
+    memcpy(fit->labels, other.labels, bytes);
+    fit->groups = other.groups;
+  }
+  free(other.labels);
+  return status;
 }
 
 PsStatus ps_communities_find(const PsContext *context, PsOperator *a,
-                             const PsCommunityOptions *options, PsCommunities *communities) {
+                             const PsCommunityOptions *options, PsCommunities *found) {
   int32_t vertices = a->shape.vertices;
-  *communities =
-      (PsCommunities){ps_alloc(vertices, sizeof(int32_t)), ps_alloc(vertices, sizeof(double))};
-  if (!communities->labels || !communities->confidence) return PS_NO_MEMORY;
+  *found = (PsCommunities){ps_alloc(vertices, sizeof(int32_t)), ps_alloc(vertices, sizeof(double))};
+  if (!found->labels || !found->confidence) return PS_NO_MEMORY;
   PS_TRY(ps_operator_survey(context, a));
-  PS_TRY(set_aside_small(context, a, communities));
-  int32_t members = vertices - communities->isolated - communities->small;
+  PS_TRY(set_aside_small(context, a, found));
+  int32_t members = vertices - found->isolated - found->small;
   if (members == 0) return PS_NO_EDGES;
-  PsBlockFit fit = {a, ps_block_unit(a), .labels = communities->labels};
+  PsBlockFit fit = {a, ps_block_unit(a), .labels = found->labels};
   if (!isnormal(fit.unit)) return PS_NUMERIC;
+
   PsCommunityOptions own = *options;
   own.groups = (int)ps_min(own.groups, members);
-  PS_TRY(ps_community_start(context, &own, &fit, &communities->capped));
-  communities->general = fit.general;
-  PS_TRY(fit_blocks(context, own.groups == 0, &fit, communities));
-  /* If many groups were merged, the cap did not bind. */
-  communities->capped &= 4 * fit.groups > 3 * own.most;
-  return PS_OK;
+  PS_TRY(fit_labels(context, &own, own.groups == 0, &fit, &found->capped));
+  if (own.groups == 0) PS_TRY(try_small_groups(context, own, members, &fit));
+  found->general = fit.general;
+  found->capped &= 4 * fit.groups > 3 * own.most; /* it did not bind if many groups were merged */
+
+  PS_TRY(ps_block_measure(context, &fit, &found->blocks, found->confidence));
+  for (int64_t k = 0; k < (int64_t)fit.groups * fit.groups; k++) found->blocks.ties[k] *= fit.unit;
+  ps_blocks_sum_volumes(&found->blocks);
+  return find_leaders(&fit, found);
 }

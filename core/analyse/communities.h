@@ -22,5 +22,5 @@ typedef struct {
 /* The operator must have no negative entry. There are as many groups as were asked for, unless
  * fewer vertices can have one. Clear the communities, whatever the status. */
 PsStatus ps_communities_find(const PsContext *context, PsOperator *a,
-                             const PsCommunityOptions *options, PsCommunities *communities);
+                             const PsCommunityOptions *options, PsCommunities *found);
 void ps_communities_clear(PsCommunities *communities);

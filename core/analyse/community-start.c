@@ -113,7 +113,7 @@ static PsStatus choose_model(const PsContext *context, Job *job, int vectors, bo
   const PsScree *scree = &job->scree;
   PsBlockFit *fit = job->fit;
   PS_TRY(search(context, job, vectors));
-  fit->general = looks_general(job);
+  fit->general = !options->planted && looks_general(job);
   if ((fit->groups = options->groups) > 0) return PS_OK;
   bool more = scree->signal > vectors;
   if (fit->general && more) PS_TRY(search(context, job, (int)ps_max(vectors, options->most)));

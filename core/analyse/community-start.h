@@ -8,6 +8,7 @@ typedef struct {
   int groups; /* or 0, to choose it */
   int most;   /* the cap on a number that is chosen */
   uint64_t seed;
+  bool planted; /* take the planted partition, whatever the eigenvalues say */
 } PsCommunityOptions;
 
 /* Sets the fit's labels, its number of groups and its model. Vertices that it already labels

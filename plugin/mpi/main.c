@@ -46,7 +46,7 @@ static gboolean run(char **arguments, const PredsubPeers *peers, GError **error)
   if (!work_was_shared)
     predsub_result_add_warning(
         result,
-        "every rank did the whole work; ranks share only embed --stream, test, compare and track");
+        "every rank did the whole work; ranks share only --stream, test, compare and track");
   return peers->index > 0 || run_deliver(&command, result, cancellable, error);
 }
 

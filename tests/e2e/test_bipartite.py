@@ -147,7 +147,7 @@ def test_a_model_predicts_and_links_across_the_sides():
     run("links", "m", text_file("1 1\n6 3\n"), "--out", "links.csv")
     assert_allclose(read_table("links.csv").score, product(table)[[0, 5], [0, 2]], atol=1e-12)
     assert list(read_table("links.csv").edge) == [1, 0]
-    refused("links", "m", text_file("1 6\n"), says="right side")
+    assert warned(run("links", "m", text_file("1 6\n")), "right side")
 
 
 def test_the_model_of_version_2_opens():

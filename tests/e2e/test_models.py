@@ -71,7 +71,7 @@ def test_links_match_the_dense_estimate(directed):
     assert list(given.edge) == [matrix[pair] for pair in pairs]
     assert run("links", "m", "--sources", text_file("7\n"), "--top",
                9999)["pairs"] == 1299 - matrix[7].sum()
-    refused("links", "m", text_file("1 nobody\n"), says="'nobody'")
+    refused("links", "m", "--sources", text_file("1\nnobody\n"), says="'nobody'")
 
 
 def test_generate_draws_from_the_model_under_its_names():
@@ -123,8 +123,8 @@ def test_damaged_and_newer_files_are_refused():
         refused("links", text_file(good[:at]), says="damaged")
         refused("links", text_file(good[:at] + bytes([good[at] ^ 4]) + good[at + 1:]),
                 says="damaged")
-    newer = good[:8] + b"\3" + good[9:-4]
-    refused("links", text_file(newer + struct.pack("<I", zlib.crc32(newer))), says=["3", "newer"])
+    newer = good[:8] + b"\4" + good[9:-4]
+    refused("links", text_file(newer + struct.pack("<I", zlib.crc32(newer))), says=["4", "newer"])
     refused("links", text_file("a b\n"), says="not a PredSub model")
     refused("embed", FIXTURE, says="saved model")
     refused("predict", FIXTURE, text_file("x y\n"), says="share no vertex names")

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from dependent import block_series, coin_splits, team_events, write_groups, write_layers
-from harness import COMMAND, mpirun, run
+from harness import COMMAND, mpirun, positions, read_table, run
 from lists import assert_same_embedding, rows_of, write_rows
 from trials import paper_pairs
 
@@ -41,6 +41,20 @@ def test_ranks_share_one_file(kind, reading):
         assert_same_embedding(summary, "x.csv", expected, "held.csv")
         assert [each for each in summary["warnings"] if "scratch" not in each] \
             == expected["warnings"]
+
+
+def test_ranks_share_the_laplacian_features_and_communities():
+    path = write_rows("g.csv", rows_of("sorted", **LARGE))
+    for words in (["embed", path, "--kind", "laplacian", "--dim", 2],
+                  ["embed", path, "--kind", "features", "--dim", 8], ["cluster", path]):
+        run(*words, "--out", "held.csv")
+        summary_of(3, *words, "--stream", "--out", "x.csv")
+        held, shared = read_table("held.csv")[:500], read_table("x.csv")[:500]
+        if "group" in held:
+            assert list(shared.group) == list(held.group) and set(held.group) == {1, 2}
+        else:
+            x, y = positions(held), positions(shared)
+            assert abs(x @ x.T - y @ y.T).max() < 0.01 * (x @ x.T).max()
 
 
 @pytest.mark.parametrize("count", [1, 4])

@@ -10,6 +10,7 @@ export interface Option {
 }
 
 export interface Summary {
+  kind?: string;
   vertices: number;
   dim: number;
   positive: number;

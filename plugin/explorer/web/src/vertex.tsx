@@ -104,8 +104,8 @@ function listsFor(data: Dataset, vertex: number, edges: Int32Array[], normalised
         unit: "distance",
         items: nearestTo(data, layer, vertex, normalised),
       },
-      // A comparison of directed graphs has out positions only.
-      ...(data.compared && data.directed
+      // A comparison of directed graphs has out positions only. Other kinds estimate no edges.
+      ...((data.compared && data.directed) || (data.summary.kind ?? "adjacency") !== "adjacency"
         ? []
         : [
             {
