@@ -1,5 +1,7 @@
 """Real graphs with known groups, and the scores of features and communities on them."""
 
+import warnings
+
 import igraph
 import numpy as np
 import pandas as pd
@@ -18,7 +20,8 @@ GML = {"polblogs": "graphs/polblogs.gml.gz", "football": "formats/football.gml"}
 
 def _from_gml(path, folder):
     harness.shell(f"zcat -f '{path}' > graph.gml", folder)
-    graph = igraph.Graph.Read_GML(str(folder / "graph.gml"))
+    with warnings.catch_warnings(action="ignore"):  # of ampersands in the names
+        graph = igraph.Graph.Read_GML(str(folder / "graph.gml"))
     return np.array(graph.get_edgelist()), pd.DataFrame(enumerate(graph.vs["value"]))
 
 

@@ -8,8 +8,6 @@
 
 #include "analyse/blend.h"
 
-#define PS_HIDDEN_SHARE 0.1
-
 enum { PS_TRIAL_TOP = 10 };
 
 typedef enum { PS_BY_BLEND, PS_BY_ESTIMATE, PS_BY_ADAMIC_ADAR, PS_LINK_RULES } PsLinkRule;

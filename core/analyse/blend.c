@@ -7,11 +7,20 @@
 
 enum { AHEAD = 6 }; /* pairs, whose evidence is asked for early */
 
+/* The regression took the edges that the graph itself lacks for non-edges. If it lacks the share s
+ * that was hidden, the probability of being one of them is the fitted odds over 1 - s. Near 1 that
+ * would break down, so from there the log-odds go on rising as the fitted ones do. */
+static double allow_for_missing(double fitted) {
+  const double most = 0.75;
+  double log_chance = fitted - log(1 - PS_HIDDEN_SHARE);
+  return log_chance - log1p(-(log_chance < log(most) ? exp(log_chance) : most));
+}
+
 static double log_odds_of(PsBlend blend, const PsWalk *walk, int32_t target) {
   float signals[PS_SIGNALS];
   if (target == walk->source) return -PS_MOST_LOG_ODDS;
   ps_evidence_signals(blend.evidence, walk, target, signals);
-  double odds = ps_logistic_log_odds(blend.weights, signals);
+  double odds = allow_for_missing(ps_logistic_log_odds(blend.weights, signals));
   return odds < -PS_MOST_LOG_ODDS  ? -PS_MOST_LOG_ODDS
          : odds > PS_MOST_LOG_ODDS ? PS_MOST_LOG_ODDS
                                    : odds;

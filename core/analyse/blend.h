@@ -9,6 +9,9 @@ typedef struct {
   const PsLogistic *weights;
 } PsBlend;
 
+/* The share of its edges that a graph is taken to lack, and that is hidden to fit the blend. */
+#define PS_HIDDEN_SHARE 0.1
+
 /* Log-odds lie within this of 0, so that no probability is 0 or 1. */
 enum { PS_MOST_LOG_ODDS = 30 };
 

@@ -75,7 +75,7 @@ static PsStatus make_features(const PsContext *context, PsEvidence *evidence,
 
 PsStatus ps_evidence_init(const PsContext *context, const PsGraph *graph, PsShape shape, int dim,
                           uint64_t seed, PsEvidence *evidence) {
-  *evidence = (PsEvidence){*graph, shape};
+  *evidence = (PsEvidence){*graph, shape, .thinning = 1};
   evidence->graph.weights = NULL;
   evidence->density =
       (double)ps_graph_entries(graph) / (double)ps_graph_rows(graph) / shape.vertices;
@@ -117,7 +117,7 @@ void ps_evidence_prefetch(const PsEvidence *evidence, int32_t target) {
 void ps_evidence_signals(const PsEvidence *evidence, const PsWalk *walk, int32_t target,
                          float *signals) {
   /* Below this a sum over paths counts as none. It is what one path through a large hub gives. */
-  const float faint = 1e-3F;
+  const float faint = 1e-3F, kept = evidence->thinning;
   const PsGraph *graph = &evidence->graph;
   const PsReach *reach = &walk->reach[target];
   int32_t source = walk->source;
@@ -127,13 +127,15 @@ void ps_evidence_signals(const PsEvidence *evidence, const PsWalk *walk, int32_t
   for (int c = 0; c < evidence->feature_dim; c++) cosine += own[c] * other[c];
   float estimate =
       (float)(ps_embedding_entry(&evidence->estimate, source, target) / evidence->density);
+  /* Sums over paths are thinned by one factor less than their means are. A single path says about
+   * as much in either graph. */
   *signals++ = logf(faint + reach->allocation);
-  *signals++ = logf(1 + (float)reach->common);
-  *signals++ = logf(faint + reach->three_steps);
+  *signals++ = logf(1 + kept * (float)reach->common);
+  *signals++ = logf(faint + kept * reach->three_steps);
   *signals++ = copysignf(logf(1 + fabsf(estimate)), estimate);
   *signals++ = logf((1.02F + cosine) / (1.02F - cosine)); /* spreads out the cosines near 1 */
-  *signals++ = logf(0.5F + (float)ps_graph_length(graph, source));
-  *signals++ = logf(0.5F + (float)ps_graph_length(graph, head_row(evidence, target)));
+  *signals++ = logf(0.5F + kept * (float)ps_graph_length(graph, source));
+  *signals++ = logf(0.5F + kept * (float)ps_graph_length(graph, head_row(evidence, target)));
   /* Whether the reverse arc exists, or else which side the source is on. */
   *signals = graph->directed
                  ? (float)(reach->marks & PS_NEIGHBOUR && ps_graph_find(graph, target, source) >= 0)

@@ -16,6 +16,9 @@ typedef struct {
   PsPaths paths;
   PsEmbedding estimate;
   double density;
+  /* The signals are given as they would be if only this share of the edges were kept. It is 1
+   * unless the caller sets it. */
+  float thinning;
   int feature_dim;
   float *features; /* of length 1, or 0 */
 } PsEvidence;

@@ -98,13 +98,16 @@ static const double *numbers_of(PredsubModel *model, const char *name) {
 
 /* The model's positions, or the messages of features. Under the Laplacian each row is multiplied by
  * its gain to this `power`, which is 1 or -1. */
-static gboolean read_rows(PredsubModel *model, int power, PsEmbedding *embedding, GError **error) {
+static gboolean read_rows(const PsContext *context, PredsubModel *model, int power,
+                          PsEmbedding *embedding, GError **error) {
   const PredsubAdjacency *view = predsub_graph_get_adjacency(predsub_model_get_graph(model));
   if (view->vertices == 0) return fail(error, PREDSUB_ERROR_USAGE, "the model is empty");
   int dim = predsub_array_get_columns(predsub_model_find_array(model, "x"));
   Kind kind = fitted_kind(model);
-  if (!check_status(ps_embedding_init(embedding, view->vertices, view->directed, dim), error))
-    return FALSE;
+  *embedding =
+      (PsEmbedding){view->vertices, view->directed, dim, dim, ps_alloc(dim, sizeof(double))};
+  embedding->positions = ps_alloc(ps_embedding_rows(embedding) * dim, sizeof(double));
+  if (!embedding->values || !embedding->positions) return fail_memory(error);
   for (int c = 0; c < dim; c++)
     embedding->values[c] = kind == KIND_FEATURES ? 1 : numbers_of(model, "eigenvalues")[c];
   while (!view->directed && embedding->positive > 0 &&
@@ -114,6 +117,7 @@ static gboolean read_rows(PredsubModel *model, int power, PsEmbedding *embedding
     const double *rows = kind == KIND_FEATURES ? numbers_of(model, "message") + first * dim
                                                : numbers_of(model, first == 0 ? "x" : "y");
     const double *gains = kind == KIND_LAPLACIAN ? numbers_of(model, "gain") + first : NULL;
+#pragma omp parallel for num_threads(ps_team(context, ps_threads_for(context, view->vertices)))
     for (int64_t row = 0; row < view->vertices; row++) {
       int64_t vertex = view->vertex_of[row];
       double gain = gains ? gains[vertex] : 1, factor = power < 0 && gain > 0 ? 1 / gain : gain;
@@ -124,13 +128,15 @@ static gboolean read_rows(PredsubModel *model, int power, PsEmbedding *embedding
   return TRUE;
 }
 
-gboolean fitted_estimate(PredsubModel *model, PsEmbedding *embedding, GError **error) {
+gboolean fitted_estimate(const PsContext *context, PredsubModel *model, PsEmbedding *embedding,
+                         GError **error) {
   g_return_val_if_fail(fitted_kind(model) != KIND_FEATURES, FALSE);
-  return read_rows(model, -1, embedding, error);
+  return read_rows(context, model, -1, embedding, error);
 }
 
-gboolean fitted_contributions(PredsubModel *model, PsEmbedding *embedding, GError **error) {
-  return read_rows(model, 1, embedding, error);
+gboolean fitted_contributions(const PsContext *context, PredsubModel *model, PsEmbedding *embedding,
+                              GError **error) {
+  return read_rows(context, model, 1, embedding, error);
 }
 
 void fitted_finish(PredsubModel *model, const PsGraph *edges, PsEmbedding *sums) {

@@ -30,10 +30,12 @@ Kind fitted_kind(PredsubModel *model);
  */
 
 /* The positions whose products estimate the adjacency matrix. Features have none. */
-gboolean fitted_estimate(PredsubModel *model, PsEmbedding *embedding, GError **error);
+gboolean fitted_estimate(const PsContext *context, PredsubModel *model, PsEmbedding *embedding,
+                         GError **error);
 
 /* What each vertex gives to a new neighbour, once it is divided by the embedding's values. */
-gboolean fitted_contributions(PredsubModel *model, PsEmbedding *embedding, GError **error);
+gboolean fitted_contributions(const PsContext *context, PredsubModel *model, PsEmbedding *embedding,
+                              GError **error);
 
 /* Turns the sums of those into positions, for the vertices of the graph whose edges were summed. */
 void fitted_finish(PredsubModel *model, const PsGraph *edges, PsEmbedding *sums);

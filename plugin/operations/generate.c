@@ -55,7 +55,8 @@ static gboolean read_fitted(PredsubOperation *self, PredsubModel *fitted, PsEmbe
     return fail(error, PREDSUB_ERROR_DATA,
                 "features estimate no probabilities, so there are no edges to draw; fit the model "
                 "with another --kind");
-  return fitted_estimate(fitted, model, error) &&
+  PsContext context = context_of(self);
+  return fitted_estimate(&context, fitted, model, error) &&
          (*names =
               array_select(predsub_graph_get_names(graph), "name",
                            predsub_graph_get_adjacency(graph)->vertex_of, model->vertices, error));

@@ -27,8 +27,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Scorer, scorer_clear)
 
 static gboolean scorer_fit(Scorer *scorer, PredsubOperation *self, PredsubModel *model,
                            GError **error) {
-  if (scorer->method == BY_MODEL) return fitted_estimate(model, &scorer->estimate, error);
   PsContext context = context_of(self);
+  if (scorer->method == BY_MODEL) return fitted_estimate(&context, model, &scorer->estimate, error);
   PsGraph graph = adjacency_of(scorer->graph);
   PsShape shape = shape_of(scorer->graph);
   int dim = fitted_kind(model) != KIND_ADJACENCY
@@ -43,6 +43,7 @@ static gboolean scorer_fit(Scorer *scorer, PredsubOperation *self, PredsubModel 
                 "--method model");
   if (status == PS_OK)
     status = ps_evidence_init(&context, &graph, shape, dim, seed_of(self), &scorer->evidence);
+  scorer->evidence.thinning = (float)(1 - PS_HIDDEN_SHARE); /* as the fit saw the graph */
   return check_status(status, error);
 }
 

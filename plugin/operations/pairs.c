@@ -91,8 +91,10 @@ gboolean pairs_report(Pairs *pairs, const PsContext *context, PredsubGraph *grap
   auto_free double *probabilities = ps_alloc(count, sizeof(double));
   auto_free guint8 *present = ps_alloc(count, 1);
   if (!probabilities || !present) return fail_memory(error);
-  for (int64_t k = 0; columns.probability && k < count; k++)
-    probabilities[k] = columns.probability(pairs->scores[k]);
+  if (columns.probability) {
+#pragma omp parallel for num_threads(ps_team(context, ps_threads_for(context, count)))
+    for (int64_t k = 0; k < count; k++) probabilities[k] = columns.probability(pairs->scores[k]);
+  }
   if (columns.knows_edges)
     ps_links_find(context, &known, pairs->ends[0], pairs->ends[1], count, present);
   return report_names(pairs, context, graph, result, error) &&

@@ -90,10 +90,10 @@ static gboolean place(PredsubOperation *self, const Job *job, const int32_t *fre
   if (!anchor_rows) return fail_memory(error);
   for (int32_t k = 0; k < job->known.size; k++)
     anchor_rows[k] = job->model_rows[job->known.members[k]];
-  if (!fitted_contributions(job->model, &fitted, error) ||
+  PsContext context = context_of(self);
+  if (!fitted_contributions(&context, job->model, &fitted, error) ||
       !check_status(ps_embedding_select(&fitted, anchor_rows, job->known.size, &known), error))
     return FALSE;
-  PsContext context = context_of(self);
   if (!check_status(ps_predict_from_graph(&context, &job->rows, &job->known, &known, &all), error))
     return FALSE;
   fitted_finish(job->model, &job->rows, &all);
