@@ -48,7 +48,7 @@ PsStatus ps_paths_init(const PsGraph *graph, PsPaths *paths) {
     paths->inverse_roots[v] = degree > 0 ? 1 / sqrtf((float)degree) : 0;
   }
   if (keys && paths->inverse_roots) paths->by_degree = ps_order_by_key(keys, vertices, vertices);
-  PsStatus status = paths->by_degree ? list_onward(paths, keys) : PS_NO_MEMORY;
+  PsStatus status = keys && paths->by_degree ? list_onward(paths, keys) : PS_NO_MEMORY;
   free(keys);
   return status;
 }
@@ -85,45 +85,44 @@ static float gift_of(const PsPaths *paths, const PsWalk *walk, int32_t vertex) {
   return vertex == walk->source ? 0 : walk->reach[vertex].two_steps * paths->inverse_roots[vertex];
 }
 
-static void take_third_step(const PsPaths *paths, PsWalk *shared) {
-  PsWalk walk = *shared; /* a copy, which stays in registers */
+static void take_third_step(const PsPaths *paths, PsWalk *walk) {
+  PsWalk own = *walk; /* a copy, which stays in registers */
   const PsGraph *onward = &paths->onward;
-  int32_t count = walk.count;
+  int32_t count = own.count;
   int64_t costs[BINS] = {0}, budget = THIRD_STEPS;
   for (int32_t k = 0; k < count; k++)
-    costs[bin_of(gift_of(paths, &walk, walk.reached[k]))] +=
-        ps_graph_length(onward, walk.reached[k]);
+    costs[bin_of(gift_of(paths, &own, own.reached[k]))] += ps_graph_length(onward, own.reached[k]);
   int last = BINS - 1; /* the bin in which the budget ends */
   while (last > 0 && costs[last] <= budget) budget -= costs[last--];
   for (int32_t k = 0; k < count; k++) {
-    int32_t vertex = walk.reached[k];
-    float gift = gift_of(paths, &walk, vertex);
+    int32_t vertex = own.reached[k];
+    float gift = gift_of(paths, &own, vertex);
     int bin = bin_of(gift);
     if (gift == 0 || bin < last || (bin == last && budget <= 0)) continue;
     if (bin == last) budget -= ps_graph_length(onward, vertex);
     for (int64_t entry = onward->offsets[vertex], end = onward->offsets[vertex + 1]; entry < end;
          entry++)
-      ps_walk_mark(&walk, onward->targets[entry], 0)->three_steps += gift;
+      ps_walk_mark(&own, onward->targets[entry], 0)->three_steps += gift;
   }
-  *shared = walk;
+  *walk = own;
 }
 
-void ps_walk_from(const PsPaths *paths, int32_t source, PsWalk *shared) {
+void ps_walk_from(const PsPaths *paths, int32_t source, PsWalk *walk) {
   const PsGraph *graph = paths->graph, *onward = &paths->onward;
-  ps_walk_restart(shared, source);
-  PsWalk walk = *shared;
+  ps_walk_restart(walk, source);
+  PsWalk own = *walk;
   for (int64_t first = graph->offsets[source]; first < graph->offsets[source + 1]; first++) {
     int32_t middle = graph->targets[first];
     float root = paths->inverse_roots[middle];
-    ps_walk_mark(&walk, middle, PS_NEIGHBOUR);
+    ps_walk_mark(&own, middle, PS_NEIGHBOUR);
     for (int64_t entry = onward->offsets[middle], end = onward->offsets[middle + 1]; entry < end;
          entry++) {
-      PsReach *reach = ps_walk_mark(&walk, onward->targets[entry], 0);
+      PsReach *reach = ps_walk_mark(&own, onward->targets[entry], 0);
       reach->allocation += root * root;
       reach->two_steps += root;
       if (reach->common < UINT16_MAX) reach->common++;
     }
   }
-  take_third_step(paths, &walk);
-  *shared = walk;
+  take_third_step(paths, &own);
+  *walk = own;
 }

@@ -51,8 +51,8 @@ def quality(folder):
 
 
 def speed(folder):
-    row = table("K chosen, beside Leiden with igraph's defaults", "graph", "Leiden", "ours", "ratio",
-                "peak memory", "its modularity", "ours", "its K", "ours")
+    row = table("K chosen, beside Leiden with igraph's defaults", "graph", "Leiden", "ours",
+                "ratio", "peak memory", "its modularity", "ours", "its K", "ours")
     for file in GRAPHS[:3]:
         adjacency, path = prepare(folder, file)
         theirs, ours = partial(leiden, as_igraph(adjacency)), partial(command_medians, 3, "cluster",

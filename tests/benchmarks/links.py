@@ -1,4 +1,4 @@
-"""links: the hidden edges that it finds, its calibration, and its speed. Arguments name the parts."""
+"""links: the hidden edges that it finds, its calibration and speed. Arguments name the parts."""
 
 import random
 
@@ -49,8 +49,8 @@ def pairs(folder):
     ends = np.random.default_rng(0).integers(adjacency.shape[0], size=(count, 2))
     pd.DataFrame(ends).to_csv(folder / "pairs.txt", sep=" ", header=False, index=False)
     runs = {"embed": ["embed", path],
-            **{f"links --method {method}": ["links", model, folder / "pairs.txt", "--method", method]
-               for method in METHODS}}
+            **{f"links --method {each}": ["links", model, folder / "pairs.txt", "--method", each]
+               for each in METHODS}}
     row = table(f"{count:,} random pairs of {name_of(GRAPHS[2])}, beside embedding as many edges, "
                 "from file to CSV", "run", "reading", "computing", "writing", "in all",
                 "ratio (target 1)")
@@ -91,8 +91,8 @@ def top(folder):
             harness.run("embed", folder / "graph.txt", "--dim", 32, "--save", model)
         for method in METHODS:
             small, large = best_times(*(
-                lambda model=model: command_medians(1, "links", model, "--method", method)["compute"]
-                for model in models))
+                lambda path=path: command_medians(1, "links", path, "--method", method)["compute"]
+                for path in models))
             row(name, method, seconds(small), seconds(large),
                 f"{large / small:.1f}" + (", missed" if large > 13 * small else ""))
 

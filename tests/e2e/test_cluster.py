@@ -124,7 +124,8 @@ def test_labels_say_what_each_group_holds():
     summary, _ = clustered(path, "--labels", labels, "--by", "team")
     assert [[(each["label"], each["vertices"]) for each in group["labels"]]
             for group in summary["communities"]] == [[("red", 10)], [("blue", 7), ("red", 3)]]
-    assert "70% 'blue', 30% 'red'" in call("cluster", path, "--labels", labels, "--by", "team").stdout
+    text = call("cluster", path, "--labels", labels, "--by", "team").stdout
+    assert "70% 'blue', 30% 'red'" in text
     refused("cluster", path, "--labels", labels, "--by", "x", says=["--by", "'team'"])
 
 
@@ -174,7 +175,8 @@ def test_generate_draws_degree_corrected_and_directed_blocks(directed):
     p = positions(truth) @ positions(truth, "y" if directed else "x").T
     members = np.eye(2)[truth.block - 1]
     assert_allclose(members.T @ p @ members, rates * np.outer([900, 600], [900, 600]))
-    assert np.log(p[:900].sum(1)).std() == pytest.approx(0.5, abs=0.05) and summary["clipped"] < 1e-4
+    assert np.log(p[:900].sum(1)).std() == pytest.approx(0.5, abs=0.05)
+    assert summary["clipped"] < 1e-4
     drawn = sp.coo_matrix((np.ones(len(edges)), edges.T), p.shape).toarray()
     drawn, p = drawn if directed else drawn + drawn.T, p.clip(0, 1) * (1 - np.eye(1500))
     for axis in (0, 1):
@@ -187,7 +189,8 @@ def drawn_with_a_bridge(seed, bridge, name):
     """Three blocks of 120, 100 and 80 vertices. The two smaller may have more ties."""
     rates, block = np.where(np.eye(3), 0.15, 0.01), np.repeat([0, 1, 2], [120, 100, 80])
     rates[1, 2] = rates[2, 1] = 0.04 if bridge else 0.01
-    return write_graph(name, np.random.default_rng(seed).random((300, 300)) < rates[block][:, block])
+    coins = np.random.default_rng(seed).random((300, 300))
+    return write_graph(name, coins < rates[block][:, block])
 
 
 def test_without_labels_a_difference_is_described_by_communities():
