@@ -34,13 +34,15 @@ static void fold_clear(Fold *fold) {
   free(fold->lists);
 }
 
-static PsStatus fold_init(const PsContext *context, PsShape shape, int dim, Fold *fold) {
+/* All folds get one `order_seed`, so that no source of the trial is fitted on in another. */
+static PsStatus fold_init(const PsContext *context, PsShape shape, int dim, uint64_t order_seed,
+                          Fold *fold) {
   PS_TRY(ps_graph_sample_edges(fold->whole, 1 - PS_HIDDEN_SHARE, fold->seed, &fold->rest));
   PS_TRY(ps_evidence_init(context, &fold->rest, shape, dim, fold->seed, &fold->evidence));
   if (!(fold->sources = ps_alloc(shape.vertices, sizeof(int32_t)))) return PS_NO_MEMORY;
   for (int32_t v = 0; v < shape.vertices; v++)
     if (ps_graph_degree(fold->whole, v) > 0) fold->sources[fold->count++] = v;
-  ps_shuffle(&(PsRandom){ps_derive(fold->seed, 0)}, fold->sources, fold->count);
+  ps_shuffle(&(PsRandom){order_seed}, fold->sources, fold->count);
   fold->count = (int32_t)ps_min(fold->count, MOST_SOURCES);
   fold->tried = fold->count / TRIAL_SHARE;
   fold->tasks = ps_walk_tasks(fold->count - fold->tried);
@@ -165,7 +167,8 @@ static PsStatus try_rules(const PsContext *context, const Fold *fold, const PsLo
           links[k].target >= 0 &&
           ps_graph_find(fold->whole, fold->sources[k / PS_TRIAL_TOP], links[k].target) >= 0;
   }
-  trial->sources += fold->tried;
+  trial->sources = fold->tried;
+  trial->rounds++;
   for (int32_t k = 0; k < fold->tried; k++)
     trial->hidden += ps_graph_length(fold->whole, fold->sources[k]) -
                      ps_graph_length(&fold->rest, fold->sources[k]);
@@ -189,7 +192,7 @@ PsStatus ps_blend_fit(const PsContext *context, const PsGraph *graph, PsShape sh
   *trial = (PsLinkTrial){0};
   for (int k = 0; status == PS_OK && k < count; k++) {
     folds[k] = (Fold){graph, .seed = ps_derive(ps_derive(seed, PS_STREAM_BLEND), (uint64_t)k)};
-    status = fold_init(context, shape, dim, &folds[k]);
+    status = fold_init(context, shape, dim, ps_derive(seed, PS_STREAM_BLEND), &folds[k]);
     if (status == PS_OK) status = gather_examples(context, &folds[k], &examples);
   }
   if (status == PS_OK)

@@ -15,7 +15,8 @@ typedef enum { PS_BY_BLEND, PS_BY_ESTIMATE, PS_BY_ADAMIC_ADAR, PS_LINK_RULES } P
 /* How each rule did on sources that the fit did not see. */
 typedef struct {
   int64_t sources;
-  int64_t hidden;               /* their hidden edges */
+  int rounds;     /* each with other edges hidden; the counts below are over all of them */
+  int64_t hidden; /* their hidden edges */
   int64_t found[PS_LINK_RULES]; /* those among their best PS_TRIAL_TOP links */
 } PsLinkTrial;
 

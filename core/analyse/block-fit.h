@@ -15,6 +15,7 @@ typedef struct {
   bool general;  /* or else a planted partition */
   int groups;
   int32_t *labels; /* of each vertex, from 0, or PS_NO_GROUP */
+  bool unweighted; /* whether the graph behind the operator is */
 } PsBlockFit;
 
 /* The weight that carries as much evidence as one edge. It is 1 without weights, and more than the

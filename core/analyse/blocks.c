@@ -41,12 +41,11 @@ typedef struct {
 
 static Totals totals_of(const PsBlocks *blocks) {
   Totals totals = {0};
-  for (int r = 0; r < blocks->groups; r++) {
-    totals.total += blocks->volumes[0][r];
+  for (int r = 0; r < blocks->groups; r++) totals.total += blocks->volumes[0][r];
+  for (int r = 0; totals.total > 0 && r < blocks->groups; r++) {
     totals.within += *tie(blocks, r, r);
-    totals.expected += blocks->volumes[0][r] * blocks->volumes[1][r];
+    totals.expected += blocks->volumes[0][r] / totals.total * blocks->volumes[1][r];
   }
-  totals.expected = totals.total > 0 ? totals.expected / totals.total : 0;
   return totals;
 }
 
@@ -98,14 +97,16 @@ static Merging merging_of(const PsBlocks *blocks, bool both_ways, double label_c
   return m;
 }
 
-double ps_blocks_strict_worth(const PsBlocks *blocks, bool both_ways) {
-  Merging m = merging_of(blocks, both_ways, STRICT_LABEL_COST);
+double ps_blocks_worth(const PsBlocks *blocks, bool both_ways, bool strict) {
+  Merging m = merging_of(blocks, both_ways, strict ? STRICT_LABEL_COST : LABEL_COST);
+  double vertices = 0;
+  for (int r = 0; r < blocks->groups; r++) vertices += blocks->sizes[r];
   double worth = m.edge_share * gain(m.all.total - m.all.within, m.all.total - m.all.expected);
   for (int r = 0; r < blocks->groups; r++)
     worth +=
         group_worth(&m, *tie(blocks, r, r),
                     blocks->volumes[0][r] * blocks->volumes[1][r] / m.all.total, blocks->sizes[r]);
-  return worth;
+  return worth - group_worth(&m, m.all.total, m.all.total, vertices);
 }
 
 /* The rise in the penalised log-likelihood from joining two groups, and the totals after it. */

@@ -32,10 +32,10 @@ void ps_blocks_rates(const PsBlocks *blocks, bool general, double *rates);
  */
 double ps_blocks_modularity(const PsBlocks *blocks);
 
-/* The log-likelihood of the planted partition, less a charge for naming each vertex's group that is
- * too high for chance to pay. It is meant for comparing two partitions of one graph. The ties must
- * count edges; `both_ways` says that they count each twice. */
-double ps_blocks_strict_worth(const PsBlocks *blocks, bool both_ways);
+/* What the planted partition gains in log-likelihood over a single group, less a charge for naming
+ * each vertex's group. The `strict` charge is too high for chance to pay. The ties must count
+ * edges; `both_ways` says that they count each twice. */
+double ps_blocks_worth(const PsBlocks *blocks, bool both_ways, bool strict);
 
 /* Joins groups, a pair at a time, and stops where the planted partition describes the graph best.
  * Sets `into` to the new number of each group, and `*groups` to how many there are. O(groups^3). */

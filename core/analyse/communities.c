@@ -1,6 +1,7 @@
 #include "analyse/communities.h"
 
 #include "graph/components.h"
+#include "linalg/folded-operator.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -134,16 +135,18 @@ static PsStatus fit_labels(const PsContext *context, const PsCommunityOptions *o
   return status;
 }
 
-static PsStatus strict_worth(const PsContext *context, const PsBlockFit *fit, double *worth) {
+/* Sets the usual worth of a fit, and then the strict one. */
+static PsStatus judge(const PsContext *context, const PsBlockFit *fit, double worths[2]) {
   PsBlocks blocks;
   PsStatus status = ps_block_measure(context, fit, &blocks, NULL);
-  if (status == PS_OK) *worth = ps_blocks_strict_worth(&blocks, fit->a->shape.kind == PS_SYMMETRIC);
+  for (int strict = 0; status == PS_OK && strict < 2; strict++)
+    worths[strict] = ps_blocks_worth(&blocks, fit->a->shape.kind == PS_SYMMETRIC, strict);
   ps_blocks_clear(&blocks);
   return status;
 }
 
 /* Cliques of a few vertices have eigenvalues no larger than those of noise. So a small graph is
- * also fitted from many small groups, and that fit is taken if it is much the better. */
+ * also fitted from many small groups, and that fit is taken if it is better, and beyond chance. */
 static PsStatus try_small_groups(const PsContext *context, PsCommunityOptions options,
                                  int32_t members, PsBlockFit *fit) {
   enum { LEAST_SIZE = 3, MOST_SIZE = 10 }; /* the eigenvalues find larger ones */
@@ -152,20 +155,48 @@ static PsStatus try_small_groups(const PsContext *context, PsCommunityOptions op
   if (fit->general || members > MOST_SIZE * options.most || options.groups <= fit->groups)
     return PS_OK;
   size_t bytes = (size_t)fit->a->shape.vertices * sizeof(int32_t);
-  PsBlockFit other = {fit->a, fit->unit,
+  PsBlockFit other = {fit->a, fit->unit, .unweighted = fit->unweighted,
                       .labels = ps_alloc(fit->a->shape.vertices, sizeof(int32_t))};
   if (!other.labels) return PS_NO_MEMORY;
   memcpy(other.labels, fit->labels, bytes);
-  double own = 0, rival = 0;
+  double own[2] = {0}, rival[2] = {0};
   PsStatus status = fit_labels(context, &options, true, &other, &(bool){false});
-  if (status == PS_OK) status = strict_worth(context, fit, &own);
-  if (status == PS_OK) status = strict_worth(context, &other, &rival);
-  if (status == PS_OK && other.groups > fit->groups && rival > own) {
+  if (status == PS_OK) status = judge(context, fit, own);
+  if (status == PS_OK) status = judge(context, &other, rival);
+  if (status == PS_OK && other.groups > fit->groups && rival[0] > own[0] && rival[1] > 0) {
     memcpy(fit->labels, other.labels, bytes);
     fit->groups = other.groups;
   }
   free(other.labels);
   return status;
+}
+
+/* Sets the labels, the confidence and the blocks. */
+static PsStatus fit_model(const PsContext *context, const PsCommunityOptions *options,
+                          int32_t members, PsBlockFit *fit, PsCommunities *found) {
+  PS_TRY(ps_operator_survey(context, fit->a));
+  if (!isnormal(fit->unit = ps_block_unit(fit->a))) return PS_NUMERIC;
+  PS_TRY(fit_labels(context, options, options->groups == 0, fit, &found->capped));
+  if (options->groups == 0 && fit->a->shape.kind != PS_DIRECTED)
+    PS_TRY(try_small_groups(context, *options, members, fit));
+  found->general = fit->general;
+  found->capped &=
+      4 * fit->groups > 3 * options->most; /* it did not bind if many groups were merged */
+  return ps_block_measure(context, fit, &found->blocks, found->confidence);
+}
+
+/* Where the directions show no blocks, communities show best without them. The block matrix keeps
+ * them. */
+static PsStatus fit_without_directions(const PsContext *context, const PsCommunityOptions *options,
+                                       int32_t members, PsBlockFit *fit, PsCommunities *found) {
+  PsBlockFit folded = {ps_folded_operator(fit->a), .labels = fit->labels,
+                       .unweighted = fit->unweighted};
+  ps_blocks_clear(&found->blocks);
+  PsStatus status = folded.a ? fit_model(context, options, members, &folded, found) : PS_NO_MEMORY;
+  ps_operator_free(folded.a);
+  ps_blocks_clear(&found->blocks);
+  fit->groups = folded.groups;
+  return status == PS_OK ? ps_block_measure(context, fit, &found->blocks, NULL) : status;
 }
 
 PsStatus ps_communities_find(const PsContext *context, PsOperator *a,
@@ -177,17 +208,14 @@ PsStatus ps_communities_find(const PsContext *context, PsOperator *a,
   PS_TRY(set_aside_small(context, a, found));
   int32_t members = vertices - found->isolated - found->small;
   if (members == 0) return PS_NO_EDGES;
-  PsBlockFit fit = {a, ps_block_unit(a), .labels = found->labels};
-  if (!isnormal(fit.unit)) return PS_NUMERIC;
 
+  PsBlockFit fit = {a, .labels = found->labels, .unweighted = !a->sums.moments};
   PsCommunityOptions own = *options;
   own.groups = (int)ps_min(own.groups, members);
-  PS_TRY(fit_labels(context, &own, own.groups == 0, &fit, &found->capped));
-  if (own.groups == 0) PS_TRY(try_small_groups(context, own, members, &fit));
-  found->general = fit.general;
-  found->capped &= 4 * fit.groups > 3 * own.most; /* it did not bind if many groups were merged */
-
-  PS_TRY(ps_block_measure(context, &fit, &found->blocks, found->confidence));
+  PS_TRY(fit_model(context, &own, members, &fit, found));
+  if (a->shape.kind == PS_DIRECTED && fit.groups == 1 && own.groups != 1)
+    PS_TRY(fit_without_directions(context, &own, members, &fit, found));
+  found->unit = fit.unit;
   for (int64_t k = 0; k < (int64_t)fit.groups * fit.groups; k++) found->blocks.ties[k] *= fit.unit;
   ps_blocks_sum_volumes(&found->blocks);
   return find_leaders(&fit, found);

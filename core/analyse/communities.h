@@ -13,6 +13,7 @@ typedef struct {
   double *confidence;
   PsBlocks blocks;  /* in the operator's own weights */
   int32_t *leaders; /* for each group, its PS_LEADERS strongest vertices, or -1 */
+  double unit;      /* the weight that counted as one edge */
   int32_t isolated;
   int32_t small; /* the vertices in small components */
   bool general;  /* whether the general model was fitted, and not a planted partition */

@@ -107,6 +107,32 @@ static bool has_marginal_split(const Job *job) {
   return false;
 }
 
+/* The levels of noise are too high for a sparse graph, as they count paths that turn back. The
+ * Bethe Hessian (r^2 - 1) I - r A + D does not, and is negative along as many directions as there
+ * are communities (Saade, Krzakala and Zdeborova 2014). Here r^2 is the mean number of edges that
+ * lead on from an edge. This counts the eigenvectors along which it is negative. */
+static int count_sparse_signal(const Job *job) {
+  const PsOperator *a = job->fit->a;
+  const PsSpectrum *spectrum = &job->spectrum;
+  const double *gains = job->laplacian.gains, unit = job->fit->unit;
+  double ends = 0, onward = 0;
+  for (int64_t row = 0; row < spectrum->rows; row++) {
+    double degree = gains[row] > 0 ? ps_row_moments(a->sums, row).absolute / unit : 0;
+    ends += degree;
+    onward += degree * (degree - 1);
+  }
+  double square = onward / ends, margin = 1 + 0.5 * pow(job->members, -0.5);
+  int count = 0;
+  for (int k = 0; job->fit->unweighted && square > 1 && k < spectrum->count; k++) {
+    double diagonal = 0;
+    for (int64_t row = 0; row < spectrum->rows; row++)
+      diagonal += pow(gains[row] * spectrum->vectors[row * spectrum->count + k], 2) *
+                  ((square - 1) * unit + ps_row_moments(a->sums, row).absolute);
+    count += sqrt(square) * spectrum->values[k] > margin * diagonal;
+  }
+  return count;
+}
+
 /* Sets the model and the number of groups. At first the search stops at `vectors`. */
 static PsStatus choose_model(const PsContext *context, Job *job, int vectors, bool *capped) {
   const PsCommunityOptions *options = job->options;
@@ -114,7 +140,11 @@ static PsStatus choose_model(const PsContext *context, Job *job, int vectors, bo
   PsBlockFit *fit = job->fit;
   PS_TRY(search(context, job, vectors));
   fit->general = !options->planted && looks_general(job);
-  if ((fit->groups = options->groups) > 0) return PS_OK;
+  if (!fit->general && fit->a->shape.kind == PS_DIRECTED)
+    fit->groups = 1;
+  else
+    fit->groups = options->groups;
+  if (fit->groups > 0) return PS_OK;
   bool more = scree->signal > vectors;
   if (fit->general && more) PS_TRY(search(context, job, (int)ps_max(vectors, options->most)));
   int positive = count_positive(scree);
@@ -123,6 +153,7 @@ static PsStatus choose_model(const PsContext *context, Job *job, int vectors, bo
                : more         ? options->most + 1
                : positive > 1 ? (int)ceil(SURPLUS * positive)
                               : 1;
+  if (!fit->general && !more) groups = (int)ps_max(groups, count_sparse_signal(job));
   *capped = groups > options->most;
   fit->groups = (int)ps_max(1, ps_min(ps_min(groups, options->most), job->members));
   return PS_OK;
@@ -145,14 +176,6 @@ static PsStatus take_vectors(const PsContext *context, Job *job, int count, int 
     ps_panels_from_matrix(context, spectrum->vectors, spectrum->count, weights, job->rows);
   free(weights);
   return status;
-}
-
-/* Gives both rows of each vertex of a directed graph their sum. */
-static void add_sides(PsPanels x, PsShape shape) {
-  for (int p = 0; shape.kind == PS_DIRECTED && p < x.count; p++) {
-    float *out = ps_panels_row(x, p, 0), *in = ps_panels_row(x, p, shape.vertices);
-    for (int64_t k = 0; k < (int64_t)shape.vertices * PS_SINGLE_PANEL; k++) in[k] = out[k] += in[k];
-  }
 }
 
 /* Gives each vertex of a directed graph one row, with its two side by side. */
@@ -183,7 +206,6 @@ static PsStatus smooth(const PsContext *context, Job *job, double kth_value) {
     status = ps_scaled_multiply(context, &mean, job->rows, means);
     if (status != PS_OK) break;
     ps_panels_combine(context, 1, means, 1, job->rows);
-    add_sides(job->rows, a->shape);
     ps_panels_unit_rows(context, job->rows);
     status = ps_progress(context, "smoothing", (step + 1.0) / steps);
   }
@@ -208,7 +230,6 @@ static PsStatus place_for_communities(const PsContext *context, Job *job, int co
   int full = (int)ps_min(job->fit->groups, count);
   while (full > 1 && job->spectrum.values[full - 1] <= 0) full--;
   PS_TRY(take_vectors(context, job, count, full));
-  add_sides(job->rows, job->fit->a->shape);
   ps_panels_unit_rows(context, job->rows);
   return smooth(context, job, job->spectrum.values[full - 1]);
 }

@@ -13,6 +13,8 @@ typedef struct {
 
 /* Sets the fit's labels, its number of groups and its model. Vertices that it already labels
  * PS_NO_GROUP stay so, and must have no edge to the others. `*capped` says whether more eigenvalues
- * stood clear of noise than the cap on the groups. */
+ * stood clear of noise than the cap on the groups.
+ *
+ * A directed graph gets one group unless it calls for the general model. */
 PsStatus ps_community_start(const PsContext *context, const PsCommunityOptions *options,
                             PsBlockFit *fit, bool *capped);

@@ -69,6 +69,12 @@ static PsStatus weigh_subspace(const PsContext *context, PsShape shape, int dim,
   return PS_OK;
 }
 
+/* Whether an eigenvalue is far enough beyond the noise to stand for blocks. */
+static bool stands_out(const PsOperator *l, double value) {
+  const double margin = 1.2;
+  return fabs(value) > margin * l->bulk.low;
+}
+
 /* Both ways to step 1 leave Z in the subspace's image, and room of its size in the basis. */
 static PsStatus find_rough(const PsContext *context, PsOperator *l, const PsEmbedOptions *options,
                            PsFit *fit, PsSubspace *subspace) {
@@ -83,6 +89,10 @@ static PsStatus find_rough(const PsContext *context, PsOperator *l, const PsEmbe
                               options->seed, subspace);
   free(guesses);
   PS_TRY(status);
+  int outstanding = 0;
+  while (outstanding < columns && stands_out(l, subspace->magnitudes[outstanding])) outstanding++;
+  if (l->shape.kind == PS_SYMMETRIC && outstanding > 1)
+    PS_TRY(ps_subspace_find_signs(context, subspace, outstanding));
   fit->size = fit->subsample.size > 0 ? fit->subsample.size : l->shape.vertices;
   fit->passes = subspace->products;
   fit->embedding = (PsEmbedding){l->shape.vertices,
@@ -105,7 +115,7 @@ static PsStatus find_resolved(const PsContext *context, PsOperator *l,
   PS_TRY(ps_panels_init(&subspace->image, PS_SINGLE, ps_operator_order(l), count));
   double *roots = subspace->magnitudes = ps_alloc(x->dim, sizeof(double));
   if (!roots) return PS_NO_MEMORY;
-  for (int c = 0; c < x->dim; c++) roots[c] = sqrt(x->values[c] = fabs(x->values[c]));
+  for (int c = 0; c < x->dim; c++) roots[c] = sqrt(fabs(x->values[c]));
   ps_panels_from_matrix(context, x->positions, x->dim, roots, subspace->image);
   return PS_OK;
 }
@@ -120,8 +130,9 @@ static bool may_be_rough(const PsEmbedOptions *options) {
 static const double HUB_DAMPING = 0.25;
 
 /* Steps 2 to 4 but for the centring. Z becomes the messages, and `sums` the features. */
-static PsStatus pass_messages(const PsContext *context, PsOperator *a, const double *gains,
-                              PsPanels z, PsPanels sums) {
+static PsStatus pass_messages(const PsContext *context, PsOperator *a, const PsLaplacian *laplacian,
+                              const PsEmbedding *x, PsPanels z, PsPanels sums) {
+  const double *gains = laplacian->gains;
   double *inverses = ps_inverse_strengths(a), *shares = ps_alloc(z.rows, sizeof(double));
   PsScaledProduct mean = {a, inverses};
   PsStatus status = inverses && shares ? ps_progress(context, "smoothing", -1) : PS_NO_MEMORY;
@@ -133,6 +144,11 @@ static PsStatus pass_messages(const PsContext *context, PsOperator *a, const dou
     double most = 0;
     for (int64_t row = 0; row < z.rows; row++) most = fmax(most, gains[row]);
     for (int64_t row = 0; row < z.rows; row++) shares[row] = pow(gains[row] / most, HUB_DAMPING);
+    /* Where neighbours are opposites, their mean would cancel a vertex's own coordinate. */
+    for (int c = 0; c < x->dim; c++)
+      if (x->values[c] < 0 && stands_out(laplacian->matrix, x->values[c]))
+        for (int64_t row = 0; row < z.rows; row++)
+          ps_panels_set(sums, row, c, -ps_panels_get(sums, row, c));
     ps_panels_combine(context, 1, sums, 1, z);
     ps_panels_scale_rows(context, shares, z, z);
     status = ps_scaled_multiply(context, &mean, z, sums);
@@ -183,9 +199,10 @@ PsStatus ps_features(const PsContext *context, PsOperator *a, const PsLaplacian 
                         ? find_rough(context, laplacian->matrix, options, fit, &subspace)
                         : find_resolved(context, laplacian->matrix, options, fit, &subspace);
   if (status == PS_OK)
-    status = pass_messages(context, a, laplacian->gains, subspace.image, subspace.basis);
+    status = pass_messages(context, a, laplacian, &fit->embedding, subspace.image, subspace.basis);
   if (status == PS_OK) {
     fit->embedding.positive = dim;
+    for (int c = 0; c < dim; c++) fit->embedding.values[c] = fabs(fit->embedding.values[c]);
     ps_panels_to_matrix(context, subspace.basis, dim, fit->embedding.positions);
     free(subspace.basis.data);
     subspace.basis.data = NULL;

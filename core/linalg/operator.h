@@ -8,6 +8,7 @@
  *     stream-operator.h   a graph whose edges stay on disk
  *     sum-operator.h      another operator plus a sparse matrix, such as a diagonal
  *     scaled-operator.h   another operator between two diagonals, such as the Laplacian
+ *     folded-operator.h   a directed graph without its directions
  *     units/pooled-operator.h   the sum of many events or graphs
  *
  * A new kind embeds a PsOperator as its first member, and fills a PsOperatorMethods. Under MPI all

@@ -2,6 +2,7 @@
 
 #include "linalg/dense.h"
 #include "linalg/panel-rows.h"
+#include "linalg/spectrum.h"
 
 #include <stdlib.h>
 
@@ -105,6 +106,36 @@ PsStatus ps_subspace_find(const PsContext *context, PsOperator *a, int columns, 
     PS_TRY(sharpen(context, a, subspace));
   }
   return measure(context, a, subspace);
+}
+
+PsStatus ps_subspace_find_signs(const PsContext *context, PsSubspace *subspace, int count) {
+  int64_t order = ps_panels_columns(subspace->basis), size = order * order;
+  double *projected = ps_alloc(4 * size + order, sizeof(double));
+  int *chosen = ps_alloc(order, sizeof(int));
+  PsStatus status = projected && chosen
+                        ? ps_panels_dots(context, subspace->basis, subspace->image, projected)
+                        : PS_NO_MEMORY;
+  if (status == PS_OK) {
+    double *leading = projected + size, *image = leading + size, *small = image + size,
+           *values = small + size;
+    for (int64_t k = 0; k < order * count; k++)
+      leading[k] = subspace->rotation[k / count * order + k % count];
+    ps_dense_multiply(projected, leading, order, (int)order, count, image);
+    memset(small, 0, (size_t)size * sizeof(double));
+    ps_dense_add_cross(leading, count, image, count, order, small);
+    status = ps_dense_eigen(count, small, values);
+    if (status == PS_OK)
+      ps_spectrum_choose(values, count, (PsWanted){count, PS_BY_MAGNITUDE}, chosen);
+    for (int64_t c = 0; status == PS_OK && c < count; c++) {
+      subspace->magnitudes[c] = copysign(subspace->magnitudes[c], values[chosen[c]]);
+      for (int64_t row = 0; row < order; row++)
+        subspace->rotation[row * order + c] =
+            ps_dot(leading + row * count, small + (int64_t)chosen[c] * count, count);
+    }
+  }
+  free(projected);
+  free(chosen);
+  return status;
 }
 
 void ps_subspace_clear(PsSubspace *subspace) {

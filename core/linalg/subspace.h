@@ -24,4 +24,10 @@ typedef struct {
  * status. */
 PsStatus ps_subspace_find(const PsContext *context, PsOperator *a, int columns, PsStart start,
                           uint64_t seed, PsSubspace *subspace);
+
+/* The magnitudes cannot tell an eigenvalue from its negative. This turns the first `count` columns
+ * of the rotation into Ritz vectors, and gives their magnitudes their signs. The matrix must be no
+ * dilation. */
+PsStatus ps_subspace_find_signs(const PsContext *context, PsSubspace *subspace, int count);
+
 void ps_subspace_clear(PsSubspace *subspace);

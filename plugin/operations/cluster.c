@@ -36,6 +36,16 @@ static void warn(PredsubResult *result, const PsCommunityOptions *options,
                    options->groups, found->blocks.groups);
 }
 
+static void warn_of_heavy_weights(PredsubResult *result, const PsOperator *a, double unit) {
+  const double heavy = 5; /* times the mean weight */
+  double total = 0;
+  for (int64_t row = 0; row < ps_operator_order(a); row++)
+    total += ps_row_moments(a->sums, row).absolute;
+  if (unit * (double)ps_operator_entries(a) > heavy * total)
+    report_warning(result, "a few edges hold much of the weight, and can hide the communities; try "
+                           "--transform rank, or leave out --weighted");
+}
+
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
   g_autoptr(PredsubGraph) graph = NULL;
   PsCommunityOptions options = {.seed = seed_of(self)};
@@ -73,11 +83,11 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   if (!community_report(result, &found, options.groups == 0, &labels, error)) return FALSE;
   report_flag(result, "groups_capped", found.capped);
   if (found.capped)
-    report_line(result,
-                "The search began with %d groups; a higher --max-groups may find smaller ones.",
-                options.most);
+    report_line(result, "The search began with %s; a higher --max-groups may find smaller ones.",
+                counted(options.most, "group", "groups").text);
   if (predsub_graph_is_streamed(graph)) edge_source_report(&source, result);
   warn(result, &options, &found);
+  warn_of_heavy_weights(result, source.adjacency, found.unit);
   return community_report_column(result, "group", found.labels, error) &&
          report_column(result, "confidence", PREDSUB_ARRAY_FLOAT64, 0,
                        g_steal_pointer(&found.confidence), error);

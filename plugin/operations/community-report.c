@@ -108,14 +108,14 @@ static void report_headline(PredsubResult *result, const PsCommunities *found, g
     unsure += found->labels[v] != PS_NO_GROUP && found->confidence[v] < 0.9;
   report_count(result, "groups", count);
   report_number(result, "modularity", modularity);
-  report_word(result, "model", found->general ? "general" : "planted partition");
+  report_word(result, "block_model", found->general ? "general" : "planted partition");
   report_count(result, "unassigned", found->isolated + found->small);
   report_line(result, "Found %s among %s and %s%s.", counted(count, "group", "groups").text,
               counted(vertices, "vertex", "vertices").text,
               counted(predsub_graph_get_edge_count(graph), "edge", "edges").text,
-              !chosen      ? ", as asked"
-              : count == 1 ? ": no division stands clear of noise"
-                           : "; the number was chosen from the data");
+              !chosen                        ? ", as asked"
+              : count == 1 && !found->capped ? ": no division stands clear of noise"
+                                             : "; the number was chosen from the data");
   if (count > 1)
     report_line(result, "Modularity: %s%s. %s a confidence below 0.9.", rounded(modularity, 3).text,
                 modularity < 0 ? ", as edges run between these groups more than within them" : "",
@@ -150,7 +150,7 @@ gboolean community_report(PredsubResult *result, const PsCommunities *found, gbo
   predsub_result_set_value(result, "communities", g_variant_builder_end(&entries));
   report_blocks(result, found);
   if (count > 1)
-    report_line(result, "--json has %sthe block matrix.",
+    report_line(result, "The full summary (--json) has %sthe block matrix.",
                 count > SPOKEN_GROUPS ? "the other groups, and " : "");
   return TRUE;
 }

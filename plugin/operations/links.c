@@ -153,13 +153,15 @@ static void report_trial(PredsubResult *result, const Scorer *scorer) {
   GVariantBuilder precisions;
   g_variant_builder_init(&precisions, G_VARIANT_TYPE("a{sd}"));
   for (PsLinkRule rule = 0; rule < PS_LINK_RULES; rule++) {
-    double precision = (double)trial->found[rule] / PS_TRIAL_TOP / (double)trial->sources;
+    double precision =
+        (double)trial->found[rule] / PS_TRIAL_TOP / trial->rounds / (double)trial->sources;
     percents[rule] = rounded(100 * precision, 3);
     if (rule != PS_BY_ADAMIC_ADAR || !two_mode)
       g_variant_builder_add(&precisions, "{sd}", keys[rule], precision);
   }
   predsub_result_set_value(result, "held_out_precision", g_variant_builder_end(&precisions));
   report_count(result, "held_out_sources", trial->sources);
+  report_count(result, "held_out_rounds", trial->rounds);
   report_count(result, "held_out_edges", trial->hidden);
   g_autofree char *rival =
       g_strdup_printf(", and %s%% by Adamic-Adar", percents[PS_BY_ADAMIC_ADAR].text);
@@ -169,9 +171,10 @@ static void report_trial(PredsubResult *result, const Scorer *scorer) {
       "was %s%% by the embedding alone%s.",
       percents[PS_BY_BLEND].text, PS_TRIAL_TOP, percents[PS_BY_ESTIMATE].text,
       two_mode ? "" : rival);
-  report_line(result, "That trial had %s with %s, and the fit did not see them.",
+  report_line(result, "That trial had %s that the fit did not see, with %s in %s.",
               counted(trial->sources, "source", "sources").text,
-              counted(trial->hidden, "hidden edge", "hidden edges").text);
+              counted(trial->hidden, "hidden edge", "hidden edges").text,
+              counted(trial->rounds, "round", "rounds").text);
 }
 
 static gboolean check_request(PredsubOperation *self, PredsubModel *model, LinkMethod method,

@@ -94,6 +94,7 @@ static gboolean fail_column(PredsubGraph *graph, const char *option, const char 
   for (guint k = 0; k < attributes->len; k++)
     g_string_append_printf(titles, "%s %s", k > 0 ? "," : "",
                            quoted(predsub_array_get_name(attributes->pdata[k]), -1).text);
+  if (g_str_equal(option, "ties-by")) g_string_append(titles, "; or name community or none");
   return fail(error, PREDSUB_ERROR_DATA, "--%s names %s, which no vertex has a value for; %s",
               option, quoted(wish, -1).text, titles->str);
 }

@@ -65,6 +65,23 @@ def test_the_summary_is_that_of_the_table(directed):
         map(str, strengths.argmax(0)))
 
 
+@pytest.mark.parametrize("rates, degree, flags", [
+    (blocks.planted(4, 0.1), 3.4, []), (blocks.planted(4, 0.1), 2, ["--directed"]),
+    ([[0, 1], [0, 0]], 8, ["--directed"])], ids=["sparse", "sparse arcs", "buyers and sellers"])
+def test_groups_that_the_plain_eigenvalues_miss(rates, degree, flags):
+    adjacency, truth = blocks.draw(np.random.default_rng(0), rates, [600] * len(rates), degree, 0,
+                                   bool(flags))
+    summary, table = clustered(write_matrix("g.txt", adjacency.toarray(), bool(flags)), *flags)
+    assert summary["groups"] == len(rates) and agreement(truth, table[table.group > 0]) > 0.7
+
+
+def test_arcs_both_ways_are_no_evidence_and_heavy_weights_get_a_notice():
+    matrix = blocks.draw(np.random.default_rng(0), [[1]], [1500], 6, 0)[0].toarray()
+    assert clustered(write_matrix("g.txt", matrix, True), "--directed")[0]["groups"] == 1
+    matrix[0, 1] = 1000
+    assert warned(clustered(write_matrix("g.txt", matrix), "--weighted")[0], "--transform rank")
+
+
 def test_two_modes_share_their_groups():
     arcs, truth = blocks.draw(np.random.default_rng(0), blocks.planted(3), [200] * 3, 40, 0.5, True)
     summary, table = clustered(write_matrix("g.txt", arcs.toarray()[:, ::2], True), "--bipartite")

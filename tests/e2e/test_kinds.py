@@ -152,6 +152,14 @@ def test_streams_and_threads_give_the_same(kind, reading):
     assert run("predict", "m", text_file("new 305 1\n"), "--columns", "1,2,3")["unreached"] == 0
 
 
+@pytest.mark.parametrize("inside", [0, 0.1])
+def test_features_tell_apart_blocks_whose_edges_run_between_them(inside):
+    adjacency, truth = blocks.draw(np.random.default_rng(0), [[inside, 1], [1, inside]], [400] * 2)
+    for flags in ([], ["--dim", 2], ["--dim", 8, "--method", "ase"]):
+        x = positions(embedded(write_graph("g.txt", adjacency), "--kind", "features", *flags)[1])
+        assert (truth[(x @ x.T - 9 * np.eye(800)).argmax(1)] == truth).mean() > 0.95
+
+
 @pytest.mark.parametrize("scale", [1e-60, 1e60])
 def test_the_size_of_the_weights_does_not_matter(scale):
     matrix = matrix_for("weighted")

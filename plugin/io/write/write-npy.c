@@ -19,6 +19,12 @@ gboolean write_npy(Output *output, PredsubResult *result, GError **error) {
   g_autoptr(GPtrArray) real = g_ptr_array_new();
   int width = 0;
   for (guint k = 0; k < columns->len; k++) {
+    if (predsub_array_get_element_type(columns->pdata[k]) == PREDSUB_ARRAY_INT32) {
+      g_autofree char *warning =
+          g_strdup_printf(".npy holds only the real columns, and not %s; a .csv has all",
+                          quoted(predsub_array_get_name(columns->pdata[k]), -1).text);
+      warn_once(result, warning);
+    }
     if (predsub_array_get_element_type(columns->pdata[k]) != PREDSUB_ARRAY_FLOAT64) continue;
     g_ptr_array_add(real, columns->pdata[k]);
     width += MAX(1, predsub_array_get_columns(columns->pdata[k]));
