@@ -27,7 +27,8 @@ if [[ ! -f $system/ready ]]; then
   chmod +x "$system/usr/sbin/policy-rc.d"
   touch "$system/ready"
 fi
-# The chroot finds and trusts the servers that this machine does.
+# The chroot reaches and trusts the package servers as this machine does.
+apt-config dump | sed -nE '/^Acquire::(https?::|Check-)/p' >"$system/etc/apt/apt.conf.d/from-host"
 cp /etc/{hosts,resolv.conf} "$system/etc"
 cp -rT /usr/local/share/ca-certificates "$system/usr/local/share/ca-certificates"
 chroot "$system" update-ca-certificates >/dev/null
