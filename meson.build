@@ -35,10 +35,18 @@ xml = dependency('libxml-2.0', include_type: 'system')
 
 igraph = dependency('igraph', version: '>= 0.10', include_type: 'system', required: false)
 if not igraph.found()
-  cmake = import('cmake')
-  igraph_options = cmake.subproject_options()
-  igraph_options.add_cmake_defines({'BUILD_SHARED_LIBS': true, 'BUILD_TESTING': false})
-  igraph = cmake.subproject('igraph', options: igraph_options).dependency('igraph')
+  igraph = subproject('igraph').get_variable('igraph_dep')
+endif
+
+# Where the library and the programs are installed. A wheel holds them in one folder of the package,
+# and has no headers or manual pages.
+wheel = get_option('wheel')
+library_folder = get_option('libdir')
+program_folder = get_option('bindir')
+if wheel
+  python = import('python').find_installation()
+  library_folder = python.get_install_dir(pure: false) / 'predsub' / '_native'
+  program_folder = library_folder
 endif
 
 # The optional parts that were found, and what the tests need of them.

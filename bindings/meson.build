@@ -17,6 +17,7 @@ if scanner.found()
     extra_args: '--warn-all',
     fatal_warnings: true,
     install: true,
+    kwargs: wheel ? {'install_gir': false, 'install_dir_typelib': library_folder} : {},
   )
   features_built += 'introspection'
 endif

@@ -17,7 +17,9 @@ introspected_headers = files(
   'sdk/predsub-operation.h',
   'sdk/predsub-result.h',
 )
-install_headers(introspected_headers, 'predsub.h', 'io/predsub-igraph.h', subdir: module_folder)
+if not wheel
+  install_headers(introspected_headers, 'predsub.h', 'io/predsub-igraph.h', subdir: module_folder)
+endif
 
 enums = import('gnome').mkenums_simple('predsub-enums',
   sources: introspected_headers,
@@ -25,7 +27,7 @@ enums = import('gnome').mkenums_simple('predsub-enums',
   identifier_prefix: 'Predsub',
   symbol_prefix: 'predsub',
   header_prefix: '#include "predsub-base.h"',
-  install_header: true,
+  install_header: not wheel,
   install_dir: get_option('includedir') / module_folder,
 )
 
@@ -35,6 +37,7 @@ support_library = static_library('predsub-support',
   'sdk/declare.c',
   'sdk/name-order.c',
   'sdk/support/arrays.c',
+  'sdk/support/control-group.c',
   'sdk/support/failure.c',
   'sdk/support/number-format.c',
   'sdk/support/phrases.c',
@@ -168,8 +171,9 @@ predsub_library = shared_library('predsub-' + api_version, library_sources, enum
   link_with: support_library,
   dependencies: library_needs,
   gnu_symbol_visibility: 'hidden',
-  version: '0.0.0',
+  kwargs: wheel ? {} : {'version': '0.0.0'}, # a wheel cannot hold the links of a version
   install: true,
+  install_dir: library_folder,
   install_rpath: '$ORIGIN',
 )
 
@@ -178,7 +182,7 @@ mat_helper = executable('predsub-read-mat', 'io/mat-helper/main.c',
   dependencies: [matio, dependency('glib-2.0', include_type: 'system')],
   override_options: ['b_sanitize=none'],
   install: true,
-  install_dir: get_option('libdir') / module_folder,
+  install_dir: library_folder / module_folder,
 )
 
 predsub = declare_dependency(
@@ -189,15 +193,17 @@ predsub = declare_dependency(
 )
 meson.override_dependency('predsub-' + api_version, predsub)
 
-import('pkgconfig').generate(
-  name: 'PredSub',
-  filebase: 'predsub-' + api_version,
-  description: 'Fast spectral embedding and two-sample tests for large networks',
-  libraries: ['-L${libdir}', '-lpredsub-' + api_version],
-  requires: ['gio-2.0', 'gmodule-no-export-2.0'],
-  subdirs: module_folder,
-  variables: {'moduledir': '${libdir}' / module_folder},
-)
+if not wheel
+  import('pkgconfig').generate(
+    name: 'PredSub',
+    filebase: 'predsub-' + api_version,
+    description: 'Fast spectral embedding and two-sample tests for large networks',
+    libraries: ['-L${libdir}', '-lpredsub-' + api_version],
+    requires: ['gio-2.0', 'gmodule-no-export-2.0'],
+    subdirs: module_folder,
+    variables: {'moduledir': '${libdir}' / module_folder},
+  )
+endif
 
 subdir('operations')
 

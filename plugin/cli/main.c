@@ -1,5 +1,6 @@
 /* The `predsub` command: a host that knows no operation by name. */
 #include "help.h"
+#include "launcher.h"
 #include "process.h"
 #include "run.h"
 #include "terminal.h"
@@ -58,13 +59,15 @@ static gboolean hand_over(const char *name, const char *feature, char **argument
 
 /* `words` starts with the name of the command. */
 static gboolean operate(char **words, GString *out, GError **error) {
-  const char *ranks = g_getenv("OMPI_COMM_WORLD_SIZE");
   gboolean works = !g_strv_contains((const char **)words, "--help") &&
                    !g_strv_contains((const char **)words, "-h");
   if (works && strcmp(words[0], "explore") == 0)
     return hand_over("predsub-explore", "explorer", words + 1, error);
-  if (works && ranks && strcmp(ranks, "1") != 0)
-    return hand_over("predsub-mpi", "mpi", words, error);
+  if (works && launcher_find().may_be_several && !hand_over("predsub-mpi", "mpi", words, error)) {
+    g_prefix_error(error, "the tasks of this job cannot share the work; start one task, or set "
+                          "PREDSUB_MPI=off to run them separately: ");
+    return FALSE;
+  }
   g_auto(Command) command = {0};
   if (!command_init(&command, words[0], error) || !command_parse(&command, words + 1, error))
     return FALSE;

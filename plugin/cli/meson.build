@@ -7,8 +7,11 @@ if not fs.is_absolute(get_option('bindir')) and not fs.is_absolute(get_option('l
   endforeach
   command_rpath = command_rpath / get_option('libdir')
 endif
+installed_program = {'install': true, 'install_dir': program_folder}
+# Older versions of meson-python ignore install_rpath.
+installed_program += wheel ? {'link_args': '-Wl,-rpath,$ORIGIN'} : {'install_rpath': command_rpath}
 
-command_parts = static_library('predsub-command', 'command.c', 'help.c', 'inputs.c', 'process.c', 'run.c', 'terminal.c',
+command_parts = static_library('predsub-command', 'command.c', 'help.c', 'inputs.c', 'launcher.c', 'process.c', 'run.c', 'terminal.c',
   include_directories: '../io/bytes',
   link_with: support_library,
   dependencies: [predsub, json],
@@ -21,8 +24,7 @@ command_line = declare_dependency(
 
 predsub_command = executable('predsub', 'main.c',
   dependencies: command_line,
-  install: true,
-  install_rpath: command_rpath,
+  kwargs: installed_program,
 )
 
 manual_writer = executable('write-manual', 'write-manual.c', dependencies: command_line)
@@ -37,7 +39,7 @@ foreach kind, place : {
     env: {'PREDSUB_PLUGIN_PATH': ''},
     capture: true,
     depends: operations_module,
-    install: true,
+    install: not wheel,
     install_dir: place[1],
   )
 endforeach

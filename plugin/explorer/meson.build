@@ -49,8 +49,7 @@ explorer_resources = import('gnome').compile_resources('resources', 'resources.x
 feature_targets += executable('predsub-explore', 'main.c', 'page.c', 'payload.c', 'server.c', 'session.c',
   link_whole: static_library('resources', explorer_resources, c_args: '-w', dependencies: gio),
   dependencies: [command_line, soup],
-  install: true,
-  install_rpath: command_rpath,
+  kwargs: installed_program,
 )
 features_built += 'explorer'
 

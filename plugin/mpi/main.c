@@ -1,4 +1,6 @@
-/* `predsub` under mpirun: a host whose ranks run one command as peers. Rank 0 alone reports. */
+/* `predsub` under mpirun or srun: a host whose ranks run one command as peers. Rank 0 alone
+ * reports. */
+#include "launcher.h"
 #include "process.h"
 #include "run.h"
 #include "terminal.h"
@@ -30,24 +32,61 @@ static gboolean check_arguments(char **arguments, GError **error) {
   return own == first || fail_usage(error, "under mpirun all ranks must be given the same command");
 }
 
+/* These have no work to share unless they stream. An operation of another module may have. */
+static gboolean works_alone(const Command *command, const char *name) {
+  static const char *const names[] = {"embed", "cluster", "predict", "links", "generate", NULL};
+  return g_strv_contains(names, name) && !command_streams(command);
+}
+
 static gboolean run(char **arguments, const PredsubPeers *peers, GError **error) {
   g_auto(Command) command = {0};
   GCancellable *cancellable = terminal_catch_signals();
   if (!check_arguments(arguments, error) || !command_init(&command, arguments[0], error) ||
       !command_parse(&command, arguments + 1, error))
     return FALSE;
-  if (g_ptr_array_find_with_equal_func(command.paths, "-", g_str_equal, NULL))
+  gboolean alone = peers->count == 1 || works_alone(&command, arguments[0]);
+  if (!alone && g_ptr_array_find_with_equal_func(command.paths, "-", g_str_equal, NULL))
     return fail_usage(
         error, "under mpirun only one rank gets standard input; name a file that all can read");
-  predsub_operation_set_peers(command.operation, peers);
+  if (!alone) predsub_operation_set_peers(command.operation, peers);
+  if (alone) MPI_Finalize(); /* or the others would spin while they wait */
+  if (alone && peers->index > 0) return TRUE;
   g_autoptr(PredsubResult) result = run_compute(&command, cancellable, error);
   if (!result) return FALSE;
-  MPI_Barrier(MPI_COMM_WORLD); /* nothing is written unless every rank has succeeded */
-  if (!work_was_shared)
+  if (!alone) MPI_Barrier(MPI_COMM_WORLD); /* nothing is written unless every rank has succeeded */
+  if (peers->count > 1 && !work_was_shared)
     predsub_result_add_warning(
-        result,
-        "every rank did the whole work; ranks share only --stream, test, compare and track");
+        result, alone ? "only the first rank worked; ranks share --stream, test, compare and track"
+                      : "the ranks found no work to share");
   return peers->index > 0 || run_deliver(&command, result, cancellable, error);
+}
+
+#ifdef OPEN_MPI
+#define OWN_LAUNCHERS "Open MPI's mpirun, or srun --mpi=pmix"
+#else
+#define OWN_LAUNCHERS "MPICH's mpiexec, or srun --mpi=pmi2"
+#endif
+
+static gboolean fail_launcher(GError **error) {
+  return fail_usage(error,
+                    "the tasks of this job cannot reach each other, so each would do all the "
+                    "work. Start them with " OWN_LAUNCHERS "; or build for the launcher's MPI "
+                    "with -Dmpi_library; or start one task; or set PREDSUB_MPI=off to run "
+                    "separate commands");
+}
+
+/* An MPI that does not know the launcher takes each task for a job of its own. */
+static gboolean check_job(Launcher launcher, const PredsubPeers *peers, int level, GError **error) {
+  if (peers->count < launcher.tasks) return fail_launcher(error);
+  return level >= MPI_THREAD_SERIALIZED ||
+         fail_usage(error, "this MPI can be called only from the main thread, and PredSub needs "
+                           "MPI_THREAD_SERIALIZED; use an MPI that was built for threads");
+}
+
+static gboolean is_finalized(void) {
+  int finalized = 0;
+  MPI_Finalized(&finalized);
+  return finalized;
 }
 
 int main(int argc, char **argv) {
@@ -56,11 +95,17 @@ int main(int argc, char **argv) {
   PredsubPeers peers = {.sum = sum, .share = share};
   int level = 0;
   process_tune();
+  Launcher launcher = launcher_find();
+  if (launcher.may_be_several && !launcher.connects && !fail_launcher(&error))
+    return terminal_fail(error, NULL);
   MPI_Init_thread(&argc, &argv, MPI_THREAD_SERIALIZED, &level);
   MPI_Comm_rank(MPI_COMM_WORLD, &peers.index);
   MPI_Comm_size(MPI_COMM_WORLD, &peers.count);
-  if (argc > 1 && run(argv + 1, &peers, &error)) return MPI_Finalize();
+  if (argc > 1 && check_job(launcher, &peers, level, &error) && run(argv + 1, &peers, &error))
+    return is_finalized() ? EXIT_SUCCESS : MPI_Finalize();
   if (!error) fail_usage(&error, "start this program as: mpirun predsub COMMAND");
+  if (peers.count == 1 && !is_finalized()) MPI_Finalize();
+  if (is_finalized()) return terminal_fail(error, NULL);
 
   /* An error that all ranks meet is told once, as rank 0 ends the job first. */
   if (peers.index > 0) {

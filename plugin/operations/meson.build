@@ -41,6 +41,6 @@ operations_module = shared_module('predsub-operations',
   dependencies: [core, predsub],
   gnu_symbol_visibility: 'hidden',
   install: true,
-  install_dir: get_option('libdir') / module_folder,
+  install_dir: library_folder / module_folder,
   install_rpath: '$ORIGIN/..',
 )

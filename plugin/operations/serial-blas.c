@@ -5,6 +5,7 @@
 
 #include <cblas.h>
 #include <math.h>
+#include <omp.h>
 
 /* OpenBLAS exports these, though its header does not declare them. */
 __attribute__((weak)) void *blas_memory_alloc(int position);
@@ -38,6 +39,9 @@ gboolean serial_blas_begin(SerialBlas *guard, PredsubOperation *operation, GErro
     /* Setting it starts OpenBLAS's pool if that is down, as it is after a fork. */
     if (host_blas_threads > 1) openblas_set_num_threads(1);
   }
+  /* OpenBLAS's OpenMP build follows the calling thread's setting instead. That thread is the
+   * operation's own, and our loops all name their teams. */
+  omp_set_num_threads(1);
   guard->held = TRUE;
   return TRUE;
 }

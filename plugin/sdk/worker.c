@@ -1,6 +1,7 @@
 #include "worker.h"
 
 #include "support.h"
+#include "support/control-group.h"
 
 #include <math.h>
 #include <omp.h>
@@ -32,8 +33,11 @@ gboolean worker_call(gboolean (*job)(gpointer data, GError **error), gpointer da
 int worker_default_threads(void) {
   /* OpenBLAS maps 128 MB for each thread. Under a limit, that should leave most for the graph. */
   const double bytes_a_thread = 512 << 20;
-  return (int)CLAMP(address_space_limit() / bytes_a_thread, 1,
-                    MIN(omp_get_max_threads(), WORKER_MOST_THREADS));
+  /* omp_get_max_threads() would not do: OpenBLAS's OpenMP build changes it, and so do we. */
+  const char *wish = g_getenv("OMP_NUM_THREADS");
+  double threads = wish ? floor(g_ascii_strtod(wish, NULL)) : 0;
+  if (!(threads >= 1)) threads = fmin(omp_get_num_procs(), ceil(control_group_own().processors));
+  return (int)CLAMP(address_space_limit() / bytes_a_thread, 1, MIN(threads, WORKER_MOST_THREADS));
 }
 
 gboolean worker_check_team(int threads, GError **error) {

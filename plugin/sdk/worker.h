@@ -18,7 +18,8 @@ gboolean worker_check_team(int threads, GError **error);
 /* Starts this thread's team, each member on a processor of its own. */
 void worker_start_team(int threads);
 
-/* The processors that this process may use, or OMP_NUM_THREADS; fewer under a limit on memory. */
+/* OMP_NUM_THREADS, or the processors that this process and its control group may use; fewer under a
+ * limit on memory. */
 int worker_default_threads(void);
 
 static inline double seconds_since(gint64 start) {

@@ -17,13 +17,6 @@ from checks import embedded, text_file
 pytestmark = [pytest.mark.needs("python"), pytest.mark.filterwarnings("ignore::UserWarning")]
 
 
-@pytest.fixture(scope="module")
-def predsub():
-    sys.path.insert(0, harness.BINDINGS["PYTHONPATH"])
-    import predsub
-    return predsub
-
-
 def ring(size=60000):
     return np.c_[np.arange(size), np.roll(np.arange(size), 1)]
 

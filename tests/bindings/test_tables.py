@@ -21,13 +21,6 @@ MATRIX = nx.to_pandas_adjacency(GRAPH)
 BIG = [2 ** 62 + k for k in range(4)]
 
 
-@pytest.fixture(scope="module")
-def predsub():
-    sys.path.insert(0, BINDINGS["PYTHONPATH"])
-    import predsub
-    return predsub
-
-
 def edges_of(result):
     return pairs_of(result.names[result.graph.edges])
 

@@ -19,7 +19,8 @@ FETCH = {
         rm -rf clone""",
     "clone": f"git clone -q file://{ROOT} source",
 }
-BUILT = os.environ.get("PREDSUB_BUILT", "introspection python r explorer mpi").split()
+FEATURES = ["introspection", "python", "r", "explorer", "mpi"]
+BUILT = os.environ.get("PREDSUB_BUILT", " ".join(FEATURES)).split()
 with_features = pytest.mark.parametrize("installed", ["clone"], indirect=True)
 
 
@@ -29,11 +30,12 @@ def installed(request, tmp_path_factory):
     if not (ROOT / ".git").exists():
         pytest.skip("this is not a git checkout")
     folder = tmp_path_factory.mktemp(request.param)
-    features = " ".join(f"-D{name}=enabled" for name in BUILT if request.param == "clone")
+    options = "--prefix $PWD/prefix --libdir lib -Doptimization=0"
+    lacking = " ".join(f"-D{name}=disabled" for name in FEATURES if name not in BUILT)
+    install = (f"source/dev install {options} {lacking}" if request.param == "clone" else
+               f"meson setup build source {options} -Dauto_features=disabled; meson install -C build")
     shell(f"""{FETCH[request.param]}
-        meson setup build source --prefix $PWD/prefix --libdir lib -Doptimization=0 \
-            -Dauto_features=disabled {features}
-        meson install -C build
+        {install}
         cp source/examples/*.c . && rm -rf source build
         printf 'a b\\nb c\\nc a\\n' >triangle.txt""", folder)
     start = ("unset LD_LIBRARY_PATH GI_TYPELIB_PATH; PATH=$PWD/prefix/bin:$PATH\n"

@@ -103,7 +103,7 @@ def test_a_killed_rank_ends_the_job():
 
 def test_work_that_is_not_shared_is_reported():
     summary = summary_of(2, "embed", write_rows("g.csv", rows_of("sorted")))
-    assert "every rank did the whole work" in summary["warnings"][-1]
+    assert "only the first rank worked" in summary["warnings"][-1]
 
 
 def test_the_plain_command_does_not_link_mpi():

@@ -7,6 +7,7 @@ shims = static_library('shims', 'shim-core.c', 'shim-host.c', 'shim-kernels.c', 
 lock_notes = static_library('lock-notes', 'lock-notes.c', dependencies: gio)
 
 unit_tests = executable('unit-tests',
+  'control-group-test.cc',
   'distance-test.cc',
   'eigen-test.cc',
   'graph-test.cc',

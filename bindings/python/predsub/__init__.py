@@ -1,29 +1,31 @@
 """Fast spectral embedding and two-sample tests for large networks.
 
 A graph is an igraph or networkx graph, a scipy or numpy matrix, a data frame, an array or a list
-with a row for each edge, or a path. Keywords are the command's flags with underscores; `options`
-lists them.
-`progress=f` calls f(phase, fraction, seconds_left) as an operation runs.
+with a row for each edge, or a path. Keywords are the command's flags with underscores.
+
+predsub.estimators has estimators for scikit-learn, and predsub.compat those of graspologic.
 """
 
 from __future__ import annotations
 
 import json
+import os
 import warnings
-from functools import partial
 from typing import Any
 
 from ._library import DataError, Error, Notice, PredSub, UsageError, translated
 from ._operations import describe, execute
 from ._results import Comparison, Embedding, Graph, Model, Result
+from ._signatures import with_options
 from ._tables import is_instance
 
 __version__: str = PredSub.get_version()
 __all__ = ["Comparison", "DataError", "Embedding", "Error", "Graph", "Model", "Notice", "Result",
-           "UsageError", "compare", "embed", "generate", "operations", "options", "run", "test",
-           "track"]
+           "UsageError", "cluster", "compare", "embed", "generate", "links", "operations", "options",
+           "predict", "run", "test", "track"]
 
 
+@with_options("embed")
 def embed(graph: Any, dim: int | str = "auto", *, attributes: bool = False,
           **options: Any) -> Embedding:
     """Gives every vertex a position. With `attributes`, the graph gets them as x1, x2 and so on."""
@@ -33,6 +35,17 @@ def embed(graph: Any, dim: int | str = "auto", *, attributes: bool = False,
     return result
 
 
+@with_options("cluster")
+def cluster(graph: Any, groups: int | str = "auto", *, attributes: bool = False,
+            **options: Any) -> Result:
+    """Finds communities. With `attributes`, the graph gets each vertex's group and confidence."""
+    result = Result(execute("cluster", (graph,), {"groups": groups, **options}))
+    if attributes:
+        result.write_attributes(graph)
+    return result
+
+
+@with_options("test")
 def test(a: Any, b: Any, *, attributes: bool = False, **options: Any) -> Comparison:
     """Tests whether two graphs differ. With `attributes`, both get score and p_adjusted."""
     result = Comparison(execute("test", (a, b), options))
@@ -44,6 +57,7 @@ def test(a: Any, b: Any, *, attributes: bool = False, **options: Any) -> Compari
 setattr(test, "__test__", False)  # pytest must not take it for one of the user's
 
 
+@with_options("compare")
 def compare(graphs: Any, /, *more: Any, groups: Any, blocks: Any = None, **options: Any) -> Result:
     """Tests whether groups of graphs differ, and finds where.
 
@@ -66,6 +80,7 @@ def compare(graphs: Any, /, *more: Any, groups: Any, blocks: Any = None, **optio
                           {"groups": groups, "blocks": blocks, "out_graphs": True, **options}))
 
 
+@with_options("track")
 def track(graphs: Any, /, *more: Any, **options: Any) -> Result:
     """Finds when a series of graphs changes, and where.
 
@@ -76,9 +91,22 @@ def track(graphs: Any, /, *more: Any, **options: Any) -> Result:
     return Result(execute("track", (graphs, *more), options))
 
 
-def generate(**options: Any) -> Result:
-    """Draws from the paper's model or a block model. The result has `graph`, and the true `x`."""
-    return Result(execute("generate", (), options))
+@with_options("predict")
+def predict(model: Model | str | os.PathLike[str], edges: Any, **options: Any) -> Embedding:
+    """Places the vertices of `edges` that a model lacks, from their edges to its own."""
+    return Embedding(execute("predict", (model, edges), options))
+
+
+@with_options("links")
+def links(model: Model | str | os.PathLike[str], pairs: Any = None, **options: Any) -> Result:
+    """Scores pairs of vertices under a model, or with none finds the likeliest missing edges."""
+    return Result(execute("links", (model, pairs), options))
+
+
+@with_options("generate")
+def generate(fitted: Model | str | os.PathLike[str] | None = None, **options: Any) -> Result:
+    """Draws from the paper's model, a block model or a fitted one. The result has `graph` and `x`."""
+    return Result(execute("generate", () if fitted is None else (fitted,), options))
 
 
 def run(operation: str, /, *inputs: Any, **options: Any) -> Result:
@@ -104,7 +132,10 @@ def __getattr__(name: str) -> Any:
         from .estimator import AdjacencySpectralEmbed
         return AdjacencySpectralEmbed
     if name in PredSub.list_operations():
-        return partial(run, name)
+        def function(*inputs: Any, **options: Any) -> Result:
+            return run(name, *inputs, **options)
+        function.__name__ = function.__qualname__ = name
+        return with_options(name)(function)
     raise AttributeError(f"module 'predsub' has no attribute {name!r}")
 
 

@@ -3,29 +3,24 @@
 from __future__ import annotations
 
 import ctypes
-import os
 import re
 from contextlib import contextmanager
 from importlib import import_module
-from pathlib import Path
 from typing import Any, Iterator
 
 import gi
 
-from predsub._location import LIBDIR, PACKAGE
+from . import _places
 
 
 def _load() -> Any:
-    here = Path(__file__).resolve().parent
-    installed = here / os.path.relpath(LIBDIR, PACKAGE)
-    in_build_tree = (here.parents[2] / "plugin", here.parents[1])
-    for libraries, typelibs in [in_build_tree, (installed, installed / "girepository-1.0")]:
-        if (typelibs / "PredSub-1.0.typelib").exists():
-            ctypes.CDLL(str(libraries / "libpredsub-1.0.so.0"))
+    if places := _places.find():
+        ctypes.CDLL(str(places.library))
+        repository = gi.Repository.get_default()
+        if not hasattr(repository, "prepend_search_path"):  # before PyGObject 3.51
             gi.require_version("GIRepository", "2.0")
             repository = import_module("gi.repository.GIRepository").Repository
-            repository.prepend_search_path(str(typelibs))
-            break
+        repository.prepend_search_path(str(places.typelibs))
     gi.require_version("PredSub", "1.0")
     return import_module("gi.repository.PredSub")
 

@@ -6,17 +6,28 @@ import json
 import os
 import threading
 import warnings
-from typing import Any, Callable, Iterable, Optional
+from typing import Any, Callable, Iterable, NamedTuple, Optional
 
 import numpy as np
 
 from . import _graphs, _lists
 from ._arrays import from_names, to_numpy
+from ._ids import ids_in
 from ._library import Gio, Notice, PredSub, in_keywords, translated
 
 Progress = Optional[Callable[[str, float, float], None]]
 _FOR_FILES = {"stream", "more_paths", "member", "sheet", "header", "separator", "comments", "skip",
               "encoding", "missing", "path"}
+
+
+class Run(NamedTuple):
+    """The library's result, and what it does not keep of the call."""
+
+    native: Any
+    operation: str = ""
+    options: dict[str, Any] = {}  # those that differ from their defaults, under their flags' names
+    ids: dict[str, Any] = {}  # as from ids_in
+    graphs: tuple[Any, ...] = ()  # the inputs, where the result's own graph is not one
 
 
 def describe(operation: Any) -> dict[str, Any]:
@@ -28,6 +39,8 @@ def describe(operation: Any) -> dict[str, Any]:
 
 
 def _set_option(operation: Any, option: dict[str, Any], value: Any) -> None:
+    if hasattr(value, "__array__") and option["type"] != "list":
+        value = np.asarray(value).tolist()
     if option.get("output"):
         operation.set_property(option["name"], bool(value))
     elif option["type"] == "list":
@@ -144,8 +157,32 @@ def _set_inputs(operation: Any, wanted: list[dict[str, Any]], inputs: Iterable[A
         operation.set_property(slot["name"], value)
 
 
-def execute(name: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-    """The library's result. Keywords go to the operation, or else to the reader of its graphs."""
+def _options_given(operation: Any) -> dict[str, Any]:
+    return {each["name"]: each["value"].split("\n") if each["type"] == "list"
+            else each["type"] == "boolean" or each["value"]
+            for each in describe(operation)["options"].values() if each["value"] != each["default"]}
+
+
+def _ids_of(inputs: Iterable[Any], slots: list[dict[str, Any]]) -> dict[str, Any]:
+    ids: dict[str, Any] = {}
+    for slot, source in zip(slots, inputs):
+        several = slot["type"] == "GListModel" and isinstance(source, (list, tuple, dict))
+        for each in [graph for _, graph in _lists.titled(source, {})] if several else [source]:
+            ids.update(ids_in(each))
+    return ids
+
+
+def _graphs_behind(operation: Any, slots: list[dict[str, Any]], result: Any) -> tuple[Any, ...]:
+    kinds = [slot["type"] for slot in slots]
+    if kinds == ["PredsubGraph"] * 2:
+        return tuple(operation.get_property(slot["name"]) for slot in slots)
+    if kinds[:1] == ["PredsubModel"] and not result.get_graph():
+        return (operation.get_property(slots[0]["name"]).get_graph(),)
+    return ()
+
+
+def execute(name: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Run:
+    """Keywords go to the operation, or else to the reader of its graphs."""
     progress = keywords.pop("progress", None)
     with translated():
         operation = PredSub.Operation.new(name)
@@ -172,4 +209,6 @@ def execute(name: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Any
                 result.get_second().write(PredSub.Output.ROWS, os.fspath(value), None)
     for warning in result.get_warnings():
         warnings.warn(in_keywords(warning), Notice, stacklevel=3)
-    return result
+    slots = description["inputs"]
+    return Run(result, name, _options_given(operation), _ids_of(inputs, slots),
+               _graphs_behind(operation, slots, result))

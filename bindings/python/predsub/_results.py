@@ -5,16 +5,19 @@ from __future__ import annotations
 import json
 import os
 from functools import cached_property
-from typing import Any, Union
+from typing import Any, TypeVar, Union
 
 import numpy as np
 
+from . import _explorer, _frames, _pickling, _plots
 from ._arrays import Array, from_names, to_numpy
 from ._library import DataError, PredSub, in_keywords, translated
-from ._operations import execute
+from ._operations import Run, execute
+from ._signatures import with_options
 from ._tables import is_instance
 
 Path = Union[str, "os.PathLike[str]"]
+Part = TypeVar("Part", "Graph", "Model", "Result")
 
 
 class Graph:
@@ -22,6 +25,13 @@ class Graph:
 
     def __init__(self, native: Any) -> None:
         self.native = native
+        self._ids: dict[str, Any] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"native": _pickling.pack_graph(self.native), "_ids": self._ids}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.native, self._ids = _pickling.unpack_graph(state["native"]), state["_ids"]
 
     @cached_property
     def names(self) -> Array:
@@ -42,18 +52,35 @@ class Result:
     """A table, a summary and warnings. Columns and summary values are attributes too."""
 
     def __init__(self, native: Any) -> None:
-        self.native = native
-        self.summary: dict[str, Any] = json.loads(native.to_json())
-        self.warnings: list[str] = [in_keywords(text) for text in native.get_warnings()]
+        run = native if isinstance(native, Run) else Run(native)
+        self.native = run.native
+        self.summary: dict[str, Any] = json.loads(self.native.to_json())
+        self.warnings: list[str] = [in_keywords(text) for text in self.native.get_warnings()]
         self.columns: dict[str, Array] = {
-            array.get_name(): to_numpy(array) for array in native.get_columns()}
+            array.get_name(): to_numpy(array) for array in self.native.get_columns()}
+        self._operation, self._options, self._ids = run.operation, run.options, run.ids
+        self._inputs = [Graph(graph) for graph in run.graphs]
+        self._output = int(self.native.get_output())
+
+    def __getstate__(self) -> dict[str, Any]:
+        kept = ("summary", "_operation", "_options", "_ids", "_inputs", "_output")
+        return {"native": _pickling.pack_result(self.native),
+                **{name: self.__dict__[name] for name in kept}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        type(self).__init__(self, _pickling.unpack_result(state["native"]))
+        self.__dict__.update({**state, "native": self.native})
+
+    def _own(self, part: Part) -> Part:
+        part._ids = self._ids
+        return part
 
     @cached_property
     def graph(self) -> Graph:
         """The graph whose vertices are the table's rows."""
         if not self.native.get_graph():
             raise AttributeError("this result is not about vertices")
-        return Graph(self.native.get_graph())
+        return self._own(Graph(self.native.get_graph()))
 
     @property
     def names(self) -> Array:
@@ -64,7 +91,9 @@ class Result:
         """The table that an option such as `out_vertices=True` asked for."""
         if not self.native.get_second():
             raise AttributeError("this result has no second table")
-        return Result(self.native.get_second())
+        second = self._own(Result(self.native.get_second()))
+        second._output = int(PredSub.Output.ROWS)
+        return second
 
     def __getattr__(self, name: str) -> Any:
         for place in ("columns", "summary"):
@@ -72,12 +101,40 @@ class Result:
                 return self.__dict__[place][name]
         raise AttributeError(f"this result has no {name!r}")
 
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *self.columns, *self.summary})
+
     def __repr__(self) -> str:
         return f"<predsub.{type(self).__name__}>\n{self.native.get_text().rstrip()}"
 
+    def _repr_html_(self) -> str:
+        return _frames.to_html(self)
+
+    def to_frame(self) -> Any:
+        """The table as a pandas data frame, with the caller's own ids in place of `names`.
+
+        A table of vertices is indexed by them, and for two modes by the side too.
+        """
+        return _frames.to_frame(self)
+
+    def plot(self, ax: Any = None, color: Any = None, **style: Any) -> Any:
+        """Draws the result with matplotlib, and returns the axes.
+
+        Where it shows points, `color` is a value for each, or the name of a column or attribute.
+        Other keywords go to matplotlib.
+        """
+        return _plots.plot(self, ax, color, style)
+
+    def explore(self, path: Path | None = None, height: int = 700) -> _explorer.Page:
+        """Shows the graph, or the two graphs, in the explorer: in a notebook, or else in a browser.
+
+        With `path`, it saves the page there instead. `height` is in pixels, for a notebook.
+        """
+        return _explorer.explore(self, path, height)
+
     def write(self, path: Path) -> None:
         """Writes what the command's --out would, in the format of the extension."""
-        part = self.native.get_output()
+        part = PredSub.Output(self._output)
         with translated():
             self.native.write(PredSub.Output.VERTICES if part == PredSub.Output.MODEL else part,
                               os.fspath(path), None)
@@ -138,7 +195,7 @@ class Embedding(Result):
     def model(self) -> Model:
         if not self.native.get_model():
             raise AttributeError("predicted positions have no model of their own")
-        return Model(self.native.get_model())
+        return self._own(Model(self.native.get_model()))
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -164,8 +221,8 @@ class Comparison(Result):
 
     def __init__(self, native: Any) -> None:
         super().__init__(native)
-        self.null_sample: Array = to_numpy(native.find_array("null_sample"))
-        self.order: Array = to_numpy(native.find_array("order"))  # the most changed first
+        self.null_sample: Array = to_numpy(self.native.find_array("null_sample"))
+        self.order: Array = to_numpy(self.native.find_array("order"))  # the most changed first
 
 
 class Model:
@@ -173,6 +230,13 @@ class Model:
 
     def __init__(self, native: Any) -> None:
         self.native = native
+        self._ids: dict[str, Any] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"native": _pickling.pack_model(self.native), "_ids": self._ids}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.native, self._ids = _pickling.unpack_model(state["native"]), state["_ids"]
 
     @classmethod
     def load(cls, path: Path) -> Model:
@@ -183,14 +247,17 @@ class Model:
         with translated():
             self.native.save(os.fspath(path), None)
 
+    @with_options("predict")
     def predict(self, edges: Any, **options: Any) -> Embedding:
         """Places the vertices of `edges` that the model lacks, from their edges to its own."""
         return Embedding(execute("predict", (self, edges), options))
 
+    @with_options("links")
     def links(self, pairs: Any = None, **options: Any) -> Result:
         """Scores pairs of names, or with none finds each vertex's `top` missing edges."""
         return Result(execute("links", (self, pairs), options))
 
+    @with_options("generate")
     def generate(self, **options: Any) -> Result:
         """Draws a graph, which is the result's `graph`."""
         return Result(execute("generate", (self,), options))

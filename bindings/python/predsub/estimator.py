@@ -1,4 +1,4 @@
-"""A scikit-learn estimator that takes the place of graspologic's."""
+"""An estimator with some of graspologic's conventions. predsub.compat has all of them."""
 
 from __future__ import annotations
 
@@ -12,17 +12,14 @@ from sklearn.utils.validation import check_is_fitted
 
 from ._arrays import Array, to_numpy
 from ._library import DataError
+from ._matrices import is_graph, is_symmetric, sparse_of_graph
 from ._operations import execute
 from ._results import Embedding
-from ._tables import is_instance
 
 
 def _adjacency(graph: Any) -> Any:
-    if is_instance(graph, "networkx", "Graph"):
-        import networkx  # type: ignore
-        graph = networkx.to_scipy_sparse_array(graph)
-    elif is_instance(graph, "igraph", "Graph"):
-        graph = graph.get_adjacency_sparse("weight" if graph.is_weighted() else None)
+    if is_graph(graph):
+        graph = sparse_of_graph(graph)
     elif sp.issparse(graph) and graph.ndim == 1:
         graph = graph.reshape(1, -1)
     return sp.csr_matrix(graph, dtype=float)
@@ -52,8 +49,7 @@ class AdjacencySpectralEmbed(BaseEstimator):  # type: ignore[misc]
 
     def fit(self, graph: Any, y: object = None) -> AdjacencySpectralEmbed:
         matrix, seed = _adjacency(graph), self.svd_seed
-        directed = matrix.shape[0] == matrix.shape[1] and (
-            abs(matrix - matrix.T).max() > 1e-12 * abs(matrix).max())
+        directed = matrix.shape[0] == matrix.shape[1] and not is_symmetric(matrix)
         if seed is not None and not isinstance(seed, (int, np.integer)):
             seed = check_random_state(seed).randint(2 ** 31)
         result = Embedding(execute("embed", (matrix,), {

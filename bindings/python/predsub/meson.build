@@ -1,21 +1,50 @@
-# Debian's gi belongs to Debian's Python, which need not be the first on PATH.
-python = import('python').find_installation(fs.exists('/usr/bin/python3') ? '/usr/bin/python3' : 'python3',
-  required: get_option('python'),
-)
+if not wheel
+  # Debian's gi belongs to Debian's Python, which need not be the first on PATH.
+  python = import('python').find_installation(fs.exists('/usr/bin/python3') ? '/usr/bin/python3' : 'python3',
+    required: get_option('python'),
+  )
+endif
 if not python.found()
   subdir_done()
 endif
-package_dir = get_option('prefix') / python.get_install_dir(pure: true) / 'predsub'
+package_folder = python.get_install_dir(pure: not wheel) / 'predsub'
 
-foreach file : ['__init__.py', '_arrays.py', '_graphs.py', '_library.py', '_lists.py', '_operations.py', '_results.py', '_tables.py', 'estimator.py', 'py.typed']
-  configure_file(input: file, output: file, copy: true, install: true, install_dir: package_dir)
+foreach file : [
+  '__init__.py',
+  '__init__.pyi',
+  '__main__.py',
+  '_arrays.py',
+  '_explorer.py',
+  '_frames.py',
+  '_graphs.py',
+  '_ids.py',
+  '_library.py',
+  '_lists.py',
+  '_matrices.py',
+  '_operations.py',
+  '_pickling.py',
+  '_places.py',
+  '_plots.py',
+  '_results.py',
+  '_signatures.py',
+  '_tables.py',
+  'estimator.py',
+  'estimators.py',
+  'py.typed',
+]
+  configure_file(input: file, output: file, copy: true, install: true, install_dir: package_folder)
 endforeach
 
 configure_file(
   input: '_location.py.in',
   output: '_location.py',
-  configuration: {'package': package_dir, 'libdir': get_option('prefix') / get_option('libdir')},
+  configuration: {
+    'package': get_option('prefix') / package_folder,
+    'libdir': get_option('prefix') / library_folder,
+    'bindir': get_option('prefix') / program_folder,
+  },
   install: true,
-  install_dir: package_dir,
+  install_dir: package_folder,
 )
+subdir('compat')
 features_built += 'python'

@@ -57,12 +57,6 @@ read_graph <- function(x, reading, operation, count) {
   wait_for(reader)$graph
 }
 
-as_model <- function(x) {
-  model <- if (is_path(x)) native(C_load_model, x) else attr(x, "model")
-  if (is.null(model)) stop("a model is a path, or an embedding with `model = TRUE`", call. = FALSE)
-  model
-}
-
 as_pairs <- function(x) {
   if (length(dim(x)) != 2 || ncol(x) < 2) {
     stop("the pairs must have two columns of names", call. = FALSE)
@@ -119,71 +113,4 @@ as_table <- function(result) {
   do.call(cbind, c(if (!is.null(result$names)) list(data.frame(name = result$names)), columns))
 }
 
-predsub_embed <- function(graph, dim = "auto", ..., model = FALSE, seed = NULL) {
-  result <- execute("embed", list(graph), list(dim = dim, ...), seed)
-  positions <- lapply(intersect(c("x", "y"), names(result$columns)), function(name) {
-    x <- result$columns[[name]]
-    structure(x, dimnames = list(result$names, paste0(name, seq_len(ncol(x)))))
-  })
-  summary <- result$summary
-  structure(do.call(cbind, positions),
-    eigenvalues = summary$eigenvalues,
-    signs = rep(c(1, -1), c(summary$positive, summary$negative)),
-    sampled = result$columns$sampled, side = result$columns$side, summary = summary,
-    model = if (model) result$model,
-    class = c("predsub_embedding", "matrix", "array")
-  )
-}
-
-print.predsub_embedding <- function(x, ...) {
-  cat("An embedding of", nrow(x), "vertices, with eigenvalues", signif(attr(x, "eigenvalues"), 4),
-    fill = TRUE
-  )
-  print(x[seq_len(min(nrow(x), 6)), , drop = FALSE], ...)
-  if (nrow(x) > 6) cat("and", nrow(x) - 6, "more rows\n")
-  invisible(x)
-}
-
-predsub_test <- function(a, b, ..., seed = NULL) {
-  result <- execute("test", list(a, b), list(...), seed)
-  summary <- result$summary
-  vertices <- as_table(result)
-  vertices <- vertices[order(-vertices$score), ]
-  rownames(vertices) <- NULL
-  structure(list(
-    statistic = c(T = summary$statistic),
-    parameter = c(dim = summary$dim, replicates = summary$replicates),
-    p.value = summary$p_value,
-    estimate = c("effect size" = summary$effect_size, scale = summary$scale),
-    alternative = paste("P1 is not", if (is.null(summary$scale)) "P2" else "a multiple of P2"),
-    method = sprintf("Two-sample test of networks (%s, %s null)", summary$method, summary$null),
-    data.name = paste(deparse1(substitute(a), nlines = 1), "and",
-                      deparse1(substitute(b), nlines = 1)),
-    vertices = vertices, null.sample = summary$null_sample, summary = summary
-  ), class = "htest")
-}
-
-predsub_run <- function(operation, ..., seed = NULL) {
-  arguments <- list(...)
-  named <- seq_along(arguments) %in% which(nzchar(names(arguments)))
-  result <- execute(operation, arguments[!named], arguments[named], seed)
-  edges <- if (result$is_graph) {
-    matrix(result$names[native(C_graph_edges, result$graph) + 1], ncol = 2)
-  }
-  parts <- list(
-    table = as_table(result), edges = edges, summary = result$summary, text = result$text
-  )
-  if (!is.null(result$second)) parts$second <- as_table(list(columns = result$second))
-  structure(parts, model = result$model, class = "predsub_result")
-}
-
-print.predsub_result <- function(x, ...) {
-  cat(x$text)
-  invisible(x)
-}
-
 predsub_operations <- function() native(C_list_operations)
-
-predsub_save_model <- function(embedding, path) {
-  invisible(native(C_save_model, as_model(embedding), path))
-}

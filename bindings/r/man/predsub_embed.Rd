@@ -19,7 +19,7 @@ predsub_save_model(embedding, path)
 \item{seed}{The library's seed. By default it is drawn from R's generator, so
   \code{\link{set.seed}} governs the result. The command's default is 1.}
 \item{embedding}{A result of \code{predsub_embed} with \code{model = TRUE}.}
-\item{path}{The file to save its model in. \code{\link{saveRDS}} keeps the matrix, but not the model.}
+\item{path}{The file to save its model in. \code{\link{saveRDS}} keeps the model too.}
 }
 \value{
 A matrix with the vertices' names as row names and the columns \code{x1}, \code{x2} and so on, then
@@ -27,6 +27,9 @@ A matrix with the vertices' names as row names and the columns \code{x1}, \code{
 \code{sampled}, \code{summary} and \code{model}. The estimated edge probabilities are
 \code{x \%*\% (signs * t(x))}. With \code{bipartite = TRUE}, the attribute \code{side} tells
 whether each row is on the \code{"left"} or the \code{"right"}.
+
+It has methods for \code{print}, \code{summary}, \code{plot}, \code{as.data.frame} and
+\code{\link[=predsub_predict]{predict}}, and multiplies with the matrices of \pkg{Matrix}.
 }
 \references{
 Kumar, A., Tang, M. and Sengupta, S. Predictive Subsampling for Scalable Inference in Large

@@ -18,7 +18,8 @@ predsub_operations()
 }
 \value{
 A list of \code{table} (a data frame), \code{edges} (two columns of names, if a graph was made),
-\code{summary} and \code{text}.
+\code{summary} and \code{text}. It has methods for \code{print}, \code{summary}, \code{plot} and
+\code{as.data.frame}.
 }
 \examples{
 edges <- predsub_run("generate", vertices = 200, blocks = 2, within = 0.3)$edges

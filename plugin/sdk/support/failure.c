@@ -1,6 +1,7 @@
 #include "failure.h"
 
 #include "base/scratch.h"
+#include "control-group.h"
 #include "phrases.h"
 
 #include <errno.h>
@@ -82,12 +83,7 @@ gboolean check_address_space(int threads, int megabytes, const char *what, GErro
 /* The least of the machine's memory, the process's limit and its control group's. */
 static double memory_limit(void) {
   double limit = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-  limit = fmin(limit, address_space_limit());
-  g_autofree char *group = NULL;
-  if (g_file_get_contents("/sys/fs/cgroup/memory.max", &group, NULL, NULL) &&
-      g_ascii_isdigit(group[0]))
-    limit = fmin(limit, g_ascii_strtod(group, NULL));
-  return limit;
+  return fmin(limit, fmin(address_space_limit(), control_group_own().bytes));
 }
 
 gboolean check_memory(double bytes, const char *what, GError **error) {

@@ -1,0 +1,26 @@
+"""Adjacency matrices, for the estimators that take them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import scipy.sparse as sp
+
+from ._tables import is_instance
+
+
+def is_graph(value: object) -> bool:
+    return is_instance(value, "networkx", "Graph") or is_instance(value, "igraph", "Graph")
+
+
+def sparse_of_graph(graph: Any, sort: bool = False) -> Any:
+    """With `sort`, a NetworkX graph's nodes are taken in ascending order."""
+    if is_instance(graph, "igraph", "Graph"):
+        return graph.get_adjacency_sparse("weight" if graph.is_weighted() else None)
+    import networkx  # type: ignore
+    return sp.csr_matrix(networkx.to_scipy_sparse_array(graph, sorted(graph) if sort else None))
+
+
+def is_symmetric(matrix: Any) -> bool:
+    """But for rounding."""
+    return bool(abs(matrix - matrix.T).max() <= 1e-12 * abs(matrix).max())

@@ -1,0 +1,118 @@
+"""A first picture of each operation's result, on matplotlib."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Callable
+
+import numpy as np
+
+from ._arrays import Array, to_numpy
+from ._library import UsageError
+
+if TYPE_CHECKING:
+    from ._results import Result
+
+Style = dict[str, Any]
+_MOST_COLOURS, _MOST_TICKS = 20, 8
+
+
+def _scatter(ax: Any, x: Array, colours: Any, style: Style) -> None:
+    """Up to 20 values get a colour each. More numbers get a scale, and more texts one colour."""
+    points = np.c_[x, np.zeros(len(x))][:, :2]
+    style = {"s": float(np.clip(8000 / len(x), 1, 40)), "linewidths": 0,
+             "rasterized": len(x) > 5000, **style}
+    if colours is not None and len(colours := np.asarray(colours)) != len(x):
+        raise UsageError(f"`color` needs a value for each of the {len(x)} points")
+    kinds = [] if colours is None else sorted(set(colours.tolist()), key=lambda v: (len(str(v)), v)
+                                              if isinstance(v, str) else (0, str(v)))
+    if 0 < len(kinds) <= _MOST_COLOURS:
+        from matplotlib import colormaps
+        palette = colormaps["tab10" if len(kinds) <= 10 else "tab20"]
+        for index, kind in enumerate(kinds):
+            ax.scatter(*points[colours == kind].T, color=palette(index), label=str(kind), **style)
+        ax.legend(markerscale=max(1, (20 / style["s"]) ** 0.5), frameon=False)
+    elif kinds and colours.dtype.kind in "iuf":
+        ax.figure.colorbar(ax.scatter(*points.T, c=colours, **style), ax=ax)
+    else:
+        ax.scatter(*points.T, **style)
+    ax.set(xlabel="x1", ylabel="x2" if x.shape[1] > 1 else "")
+
+
+def _colours(result: Result, color: Any) -> Any:
+    if not isinstance(color, str):
+        return color if color is not None else result.columns.get("block", result.columns.get("side"))
+    graph = result.native.get_graph()
+    known = {each.get_name(): each for each in (graph.get_attributes() if graph else [])}
+    if color not in result.columns and color not in known:
+        raise UsageError(f"there is no column {color!r} to colour by; there is "
+                         + ", ".join([*result.columns, *known]))
+    return result.columns[color] if color in result.columns else to_numpy(known[color])
+
+
+def _positions(result: Result, ax: Any, color: Any, style: Style) -> None:
+    _scatter(ax, result.x, _colours(result, color), style)
+    ax.set_title("The vertices in the first two dimensions")
+
+
+def _blocks(result: Result, ax: Any, color: Any, style: Style) -> None:
+    from matplotlib.colors import PowerNorm
+    from matplotlib.ticker import MaxNLocator
+    edge = result.groups + 0.5
+    image = ax.imshow(result.block_matrix, **{"extent": (0.5, edge, edge, 0.5), "cmap": "Blues",
+                                              "norm": PowerNorm(0.5, vmin=0), **style})
+    ax.figure.colorbar(image, ax=ax, label="ties for each pair of vertices")
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    ax.set(xlabel="to group", ylabel="from group", title="The block matrix")
+
+
+def _null(result: Result, ax: Any, color: Any, style: Style) -> None:
+    ax.hist(result.null_sample, **{"bins": 30, "color": color or "0.7",
+                                   "label": "if nothing differed", **style})
+    ax.axvline(result.statistic, color="C3", label="observed")
+    ax.legend(frameon=False)
+    doubt = "" if result.summary.get("trusted", True) else ", which cannot be trusted"
+    ax.set(xlabel="statistic", ylabel="replicates", title=f"p = {result.p_value:.3g}{doubt}")
+
+
+def _graphs(result: Result, ax: Any, color: Any, style: Style) -> None:
+    if not result.native.get_second():
+        raise UsageError("the picture needs each graph's coordinates; give `out_graphs=True`")
+    _scatter(ax, result.second.x, _colours(result.second, "group" if color is None else color), style)
+    ax.set_title(f"Each graph as a point (p = {result.p_value:.3g})")
+
+
+def _steps(result: Result, ax: Any, color: Any, style: Style) -> None:
+    periods = np.arange(len(result.period))
+    ax.plot(periods, result.step, **{"marker": ".", "color": color or "C0", **style})
+    for number, period in enumerate(periods[result.change > 0]):
+        ax.axvline(period, color="C3", linestyle="--", label=None if number else "a change begins")
+    if result.change.any():
+        ax.legend(frameon=False)
+    ticks = periods[::-(-len(periods) // _MOST_TICKS)]
+    ax.set_xticks(ticks, result.period[ticks], rotation=30, ha="right")
+    ax.set(ylabel="step from the period before", ylim=(0, None), title="The series")
+
+
+def _scores(result: Result, ax: Any, color: Any, style: Style) -> None:
+    title = "probability" if "probability" in result.columns else "score"
+    values = result.columns[title]
+    ax.hist(values[np.isfinite(values)], **{"bins": 40, "log": True, "color": color, **style})
+    ax.set(xlabel=title, ylabel="pairs", title="The scores of the pairs")
+
+
+# By a column that only such a result has.
+_PICTURES: dict[str, Callable[[Result, Any, Any, Style], None]] = {
+    "confidence": _blocks, "step": _steps, "target": _scores, "x": _positions}
+
+
+def plot(result: Result, ax: Any, color: Any, style: Style) -> Any:
+    draw = {"test": _null, "compare": _graphs}.get(result._operation) or next(
+        (_PICTURES[name] for name in _PICTURES if name in result.columns), None)
+    if not draw:
+        raise UsageError("this result has no picture of its own; plot `to_frame()`")
+    if ax is None:
+        from matplotlib import pyplot
+        ax = pyplot.subplots(layout="constrained")[1]
+    draw(result, ax, color, style)
+    return ax

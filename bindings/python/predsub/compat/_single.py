@@ -1,0 +1,125 @@
+"""The embeddings of one graph."""
+
+from __future__ import annotations
+
+import warnings
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+from sklearn.utils.validation import check_is_fitted
+
+from .._arrays import Array
+from .._library import Notice
+from .._matrices import is_graph, is_symmetric
+from .._operations import execute
+from .._results import Embedding
+from ._base import Factors, SpectralEmbed, check_flags
+from ._graphs import as_matrix, laplacian, without_loops
+
+
+class _OfOneGraph(SpectralEmbed):
+    def _factorise(self, matrix: Any, dim: int, augment: bool) -> Factors:
+        symmetric, size = is_symmetric(matrix), matrix.shape[0]
+        # The library drops loops. Read as two-mode, a matrix keeps its diagonal.
+        loops = not augment and bool(matrix.diagonal().any())
+        matrix = matrix if loops else without_loops(matrix)
+        if matrix.count_nonzero() == 0:
+            return np.zeros(dim), np.zeros((size, dim)), None
+        exact = {} if self.algorithm == "randomized" else {"method": "ase", "tol": 1e-10}
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", Notice)
+            result = Embedding(execute("embed", ((matrix + matrix.T) / 2 if symmetric else matrix,), {
+                "dim": dim, "weighted": True, "bipartite": loops, "diagonal": augment,
+                "directed": not symmetric and not loops, "seed": self._seed(), **exact}))
+        order = np.argsort(-abs(result.eigenvalues), kind="stable")
+        right = None if symmetric else (result.x[size:] if loops else result.y)[:, order]
+        return abs(result.eigenvalues)[order], result.x[:size, order], right
+
+    def _fit(self, adjacency: Any, matrix: Any, augment: bool = False) -> None:
+        self.n_features_in_: int = adjacency.shape[0]
+        self._reduce(adjacency.shape[0], lambda dim: self._factorise(matrix, dim, augment))
+
+    def fit(self, graph: Any, y: object = None) -> _OfOneGraph:
+        raise NotImplementedError
+
+    def fit_transform(self, graph: Any, y: object = None) -> Any:
+        """The positions. A directed graph gives (out, in), or with `concat` both side by side."""
+        return self.fit(graph)._positions()
+
+    def _place(self, rows: Any, known: Array) -> Array:
+        if not isinstance(rows, np.ndarray) and not sp.issparse(rows):
+            raise TypeError(f"new vertices are an array of rows, not a {type(rows).__name__}")
+        if rows.ndim not in (1, 2) or rows.shape[-1] != len(known):
+            raise ValueError(f"each new vertex needs a row of {len(known)} entries, and X has shape "
+                             f"{rows.shape}")
+        values = self.singular_values_
+        return np.asarray(rows @ (known / np.where(values > 0, values, np.inf)))
+
+    def transform(self, X: Any) -> Any:
+        """Places new vertices from their rows of edges to the fitted ones.
+
+        For a directed graph X is a pair: their arcs in, and then their arcs out. So (A.T, A) stands
+        for the fitted graph. The result is (out, in).
+        """
+        check_is_fitted(self)
+        if is_graph(X):
+            X = as_matrix(X)
+        if self.latent_right_ is None:
+            return self._place(X, self.latent_left_)
+        if not isinstance(X, tuple) or len(X) != 2:
+            raise TypeError("a directed graph needs a tuple: the arcs in, and the arcs out")
+        return self._place(X[1], self.latent_right_), self._place(X[0], self.latent_left_)
+
+
+class AdjacencySpectralEmbed(_OfOneGraph):
+    """Adjacency spectral embedding, with graspologic's parameters and attributes.
+
+    Without `n_components`, the dimension is at the last of `n_elbows` elbows. `diag_aug` replaces the
+    diagonal with the degrees over n - 1. The algorithm "randomized" is PredSub, and the others are
+    exact. `n_iter` has no effect.
+
+    After `fit` there are `latent_left_`, `latent_right_` (None if undirected), `singular_values_`,
+    `n_components_` and `is_fitted_`.
+    """
+
+    def __init__(self, n_components: int | None = None, n_elbows: int | None = 2,
+                 algorithm: str = "randomized", n_iter: int = 5, check_lcc: bool = True,
+                 diag_aug: bool = True, concat: bool = False, svd_seed: Any = None) -> None:
+        super().__init__(n_components, n_elbows, algorithm, n_iter, check_lcc, concat, svd_seed)
+        check_flags(diag_aug=diag_aug)
+        self.diag_aug = diag_aug
+
+    def fit(self, graph: Any, y: object = None) -> AdjacencySpectralEmbed:
+        adjacency = as_matrix(graph)
+        self._check_connected(adjacency)
+        self._fit(adjacency, adjacency, self.diag_aug)
+        return self
+
+
+class LaplacianSpectralEmbed(_OfOneGraph):
+    """Laplacian spectral embedding, with graspologic's parameters and attributes.
+
+    With D for the degrees to the power -1/2, `form` is "DAD", "I-DAD" or "R-DAD". The last adds
+    `regularizer` to the degrees, which by default is their mean. The rest is as for
+    AdjacencySpectralEmbed.
+    """
+
+    def __init__(self, form: str = "DAD", n_components: int | None = None, n_elbows: int | None = 2,
+                 algorithm: str = "randomized", n_iter: int = 5, check_lcc: bool = True,
+                 regularizer: float | None = None, concat: bool = False,
+                 svd_seed: Any = None) -> None:
+        super().__init__(n_components, n_elbows, algorithm, n_iter, check_lcc, concat, svd_seed)
+        self.form, self.regularizer = form, regularizer
+
+    def fit(self, graph: Any, y: object = None) -> LaplacianSpectralEmbed:
+        adjacency = as_matrix(graph)
+        self._check_connected(adjacency)
+        self._fit(adjacency, laplacian(adjacency, self.form, self.regularizer))
+        return self
+
+    def _place(self, rows: Any, known: Array) -> Array:
+        """Divides by each new vertex's degree. A single row gives a matrix of one row."""
+        placed = np.atleast_2d(super()._place(rows, known))
+        degrees = np.asarray(rows.sum(axis=-1), float).reshape(-1, 1)
+        return np.asarray(placed / np.where(degrees != 0, degrees, np.inf))

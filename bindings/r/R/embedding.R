@@ -1,0 +1,107 @@
+# Embeddings, their models, and what is done with those.
+
+# Matrix's methods then take an embedding for the matrix that it is.
+methods::setOldClass(c("predsub_embedding", "matrix"))
+
+# A pointer does not survive saveRDS or the way back from a forked process, so a model also holds
+# the bytes of its file.
+keep_model <- function(pointer) {
+  if (is.null(pointer)) {
+    return(NULL)
+  }
+  path <- tempfile()
+  on.exit(unlink(path))
+  native(C_save_model, pointer, path)
+  structure(list(bytes = readBin(path, "raw", file.size(path)), pointer = pointer),
+    class = "predsub_model"
+  )
+}
+
+as_model <- function(x) {
+  if (is_path(x)) {
+    return(native(C_load_model, x))
+  }
+  model <- if (inherits(x, "predsub_model")) x else attr(x, "model")
+  if (is.null(model)) stop("a model is a path, or an embedding with `model = TRUE`", call. = FALSE)
+  if (!inherits(model, "predsub_model")) {
+    return(model) # a bare pointer
+  }
+  if (native(C_is_alive, model$pointer)) {
+    return(model$pointer)
+  }
+  path <- tempfile()
+  on.exit(unlink(path))
+  writeBin(model$bytes, path)
+  native(C_load_model, path)
+}
+
+print.predsub_model <- function(x, ...) {
+  cat("A PredSub model of", format(length(x$bytes), big.mark = ","), "bytes\n")
+  invisible(x)
+}
+
+predsub_save_model <- function(embedding, path) {
+  invisible(native(C_save_model, as_model(embedding), path))
+}
+
+as_embedding <- function(result, model = FALSE) {
+  positions <- lapply(intersect(c("x", "y"), names(result$columns)), function(name) {
+    x <- result$columns[[name]]
+    structure(x, dimnames = list(result$names, paste0(name, seq_len(ncol(x)))))
+  })
+  summary <- result$summary
+  structure(do.call(cbind, positions),
+    eigenvalues = summary$eigenvalues,
+    signs = rep(c(1, -1), c(summary$positive, summary$negative)),
+    sampled = result$columns$sampled, side = result$columns$side, summary = summary,
+    text = result$text, model = if (model) keep_model(result$model),
+    class = c("predsub_embedding", "matrix", "array")
+  )
+}
+
+predsub_embed <- function(graph, dim = "auto", ..., model = FALSE, seed = NULL) {
+  as_embedding(execute("embed", list(graph), list(dim = dim, ...), seed), model)
+}
+
+predsub_predict <- function(model, edges, ...) {
+  as_embedding(execute("predict", list(model, edges), list(...), 1))
+}
+
+predict.predsub_embedding <- function(object, newdata, ...) {
+  if (missing(newdata)) object else predsub_predict(object, newdata, ...)
+}
+
+predsub_links <- function(model, pairs = NULL, ..., seed = NULL) {
+  if (is.null(pairs)) {
+    predsub_run("links", model, ..., seed = seed)
+  } else {
+    predsub_run("links", model, pairs, ..., seed = seed)
+  }
+}
+
+print.predsub_embedding <- function(x, ...) {
+  values <- attr(x, "eigenvalues")
+  cat("An embedding of", nrow(x), "vertices, with eigenvalues", signif(utils::head(values, 32), 4),
+    if (length(values) > 32) "...",
+    fill = TRUE
+  )
+  print(x[seq_len(min(nrow(x), 6)), , drop = FALSE], ...)
+  if (nrow(x) > 6) cat("and", nrow(x) - 6, "more rows\n")
+  invisible(x)
+}
+
+summary.predsub_embedding <- function(object, ...) {
+  as_summary(attr(object, "summary"), attr(object, "text"))
+}
+
+as.data.frame.predsub_embedding <- function(x, ...) {
+  frame <- as.data.frame(x[, , drop = FALSE], ...)
+  frame$side <- attr(x, "side")
+  frame
+}
+
+plot.predsub_embedding <- function(x, dims = c(1, 2), ...) {
+  dims <- dims[dims <= ncol(x)]
+  plot_with(list(x[, dims, drop = length(dims) == 1], pch = 20, ylab = colnames(x)[max(dims)]), ...)
+  invisible(x)
+}

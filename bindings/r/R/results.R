@@ -1,0 +1,119 @@
+# The results of the other operations, and the methods that they share.
+
+as_summary <- function(summary, text) structure(summary, text = text, class = "predsub_summary")
+
+print.predsub_summary <- function(x, ...) {
+  cat(attr(x, "text"))
+  cat(sprintf("Note: %s\n", in_keywords(unlist(x$warnings))), sep = "")
+  invisible(x)
+}
+
+# Draws with some default arguments, which the caller's replace.
+plot_with <- function(defaults, ..., draw = graphics::plot) {
+  given <- list(...)
+  replaced <- nzchar(names(defaults)) & names(defaults) %in% names(given)
+  do.call(draw, c(defaults[!replaced], given))
+}
+
+predsub_test <- function(a, b, ..., seed = NULL) {
+  result <- execute("test", list(a, b), list(...), seed)
+  summary <- result$summary
+  vertices <- as_table(result)
+  vertices <- vertices[order(-vertices$score), ]
+  rownames(vertices) <- NULL
+  structure(list(
+    statistic = c(T = summary$statistic),
+    parameter = c(dim = summary$dim, replicates = summary$replicates),
+    p.value = summary$p_value,
+    estimate = c("effect size" = summary$effect_size, scale = summary$scale),
+    alternative = paste("P1 is not", if (is.null(summary$scale)) "P2" else "a multiple of P2"),
+    method = sprintf("Two-sample test of networks (%s, %s null)", summary$method, summary$null),
+    data.name = paste(deparse1(substitute(a), nlines = 1), "and",
+                      deparse1(substitute(b), nlines = 1)),
+    vertices = vertices, null.sample = summary$null_sample, summary = summary, text = result$text
+  ), class = c("predsub_test", "htest"))
+}
+
+summary.predsub_test <- function(object, ...) as_summary(object$summary, object$text)
+
+as.data.frame.predsub_test <- function(x, ...) as.data.frame(x$vertices, ...)
+
+plot.predsub_test <- function(x, ...) {
+  plot_with(list(x$null.sample,
+    breaks = 30, xlim = range(x$null.sample, x$statistic), ylab = "replicates",
+    xlab = "the statistic if nothing differed, and as observed",
+    main = paste("p =", signif(x$p.value, 3), if (isFALSE(x$summary$trusted)) "(not to be trusted)")
+  ), ..., draw = graphics::hist)
+  graphics::abline(v = x$statistic, col = 2, lwd = 2)
+  invisible(x)
+}
+
+predsub_run <- function(operation, ..., seed = NULL) {
+  arguments <- list(...)
+  named <- seq_along(arguments) %in% which(nzchar(names(arguments)))
+  result <- execute(operation, arguments[!named], arguments[named], seed)
+  edges <- if (result$is_graph) {
+    matrix(result$names[native(C_graph_edges, result$graph) + 1], ncol = 2)
+  }
+  parts <- list(
+    table = as_table(result), edges = edges, summary = result$summary, text = result$text
+  )
+  if (!is.null(result$second)) parts$second <- as_table(list(columns = result$second))
+  structure(parts, model = keep_model(result$model), class = "predsub_result")
+}
+
+predsub_generate <- function(model = NULL, ..., seed = NULL) {
+  # As an option, `model` names a family of random graphs.
+  if (is.null(model)) {
+    predsub_run("generate", ..., seed = seed)
+  } else if (is_path(model) && model %in% c("auto", "paper", "rdpg", "blocks")) {
+    predsub_run("generate", model = model, ..., seed = seed)
+  } else {
+    predsub_run("generate", model, ..., seed = seed)
+  }
+}
+
+print.predsub_result <- function(x, ...) {
+  cat(x$text)
+  invisible(x)
+}
+
+summary.predsub_result <- function(object, ...) as_summary(object$summary, object$text)
+
+as.data.frame.predsub_result <- function(x, ...) as.data.frame(x$table, ...)
+
+plot_series <- function(periods, ...) {
+  plot_with(list(periods$step,
+    type = "o", pch = 20, xaxt = "n", xlab = "period", ylab = "step from the period before"
+  ), ...)
+  graphics::axis(1, seq_len(nrow(periods)), periods$period)
+  graphics::abline(v = which(periods$change > 0), col = 2, lty = 2)
+}
+
+plot_points <- function(table, groups, ...) {
+  groups <- factor(groups)
+  plot_with(list(table$x1, if (is.null(table$x2)) 0 * table$x1 else table$x2,
+    pch = 20, xlab = "x1", ylab = "x2", col = if (length(groups) > 0) as.integer(groups) + 1 else 1
+  ), ...)
+  if (length(groups) > 0 && !"col" %in% names(list(...))) {
+    graphics::legend("topright", levels(groups), col = seq_len(nlevels(groups)) + 1, pch = 20)
+  }
+}
+
+plot.predsub_result <- function(x, ...) {
+  if (!is.null(x$table$step)) {
+    plot_series(x$table, ...)
+  } else if (!is.null(x$second$group)) {
+    plot_points(x$second, x$second$group, ...)
+  } else if (!is.null(x$table[["x1"]])) {
+    plot_points(x$table, x$table$block, ...)
+  } else if (!is.null(x$table$target)) {
+    title <- intersect(c("probability", "score"), names(x$table))[1]
+    plot_with(list(x$table[[title]], breaks = 40, xlab = title, ylab = "pairs", main = ""), ...,
+      draw = graphics::hist
+    )
+  } else {
+    stop("this result has no picture of its own; plot `as.data.frame(x)`", call. = FALSE)
+  }
+  invisible(x)
+}

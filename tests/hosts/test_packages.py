@@ -1,0 +1,49 @@
+"""The wheel and the Debian package, each built from the last commit and used away from it."""
+
+import json
+import os
+import sys
+
+import pytest
+
+from harness import ROOT, shell
+
+pytestmark = pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
+USE = """
+import pickle, predsub, predsub.compat, predsub.estimators
+result = pickle.loads(pickle.dumps(predsub.embed('triangle.txt')))
+result.explore('page.html')
+print(round(result.eigenvalues[0], 9), predsub.__file__)"""
+
+
+def in_folder(script):
+    return shell("unset LD_LIBRARY_PATH GI_TYPELIB_PATH PYTHONPATH\n"
+                 "printf 'a b\\nb c\\nc a\\n' >triangle.txt\n" + script)
+
+
+@pytest.mark.needs("python", "explorer")
+def test_a_wheel_from_a_git_url_runs_in_a_virtual_environment():
+    in_folder(f"""
+        {sys.executable} -m venv --system-site-packages --without-pip env
+        env/bin/python -m pip wheel -q --no-index --no-deps --no-build-isolation \
+            --config-settings setup-args=-Doptimization=0 git+file://{ROOT}
+        env/bin/python -m pip install -q --no-index --ignore-installed --no-deps predsub-*.whl""")
+    value, path = in_folder(f'env/bin/python -c "{USE}"').split()
+    assert value == "2.0" and path.startswith(os.getcwd() + "/env/")
+    assert json.loads(in_folder("env/bin/predsub cluster triangle.txt --json"))["groups"] == 1
+    assert "Requires: numpy, PyGObject" in in_folder("env/bin/python -m pip show predsub")
+
+
+@pytest.mark.needs("python", "r", "explorer", "mpi")
+def test_the_debian_package_runs_and_names_what_it_needs():
+    in_folder(f"""
+        git clone -q file://{ROOT} source
+        mv "$(source/dev package -Doptimization=0)" predsub.deb && rm -rf source
+        dpkg-deb --extract predsub.deb root""")
+    depends = in_folder("dpkg-deb --field predsub.deb Depends")
+    assert all(name in depends for name in ("libigraph", "libmatio", "libsoup", "python3-gi"))
+    in_folder("dpkg-checkbuilddeps -I -d \"$(dpkg-deb --field predsub.deb Depends)\" /dev/null")
+    assert "./usr/lib/R/site-library/predsub/NAMESPACE" in in_folder("dpkg-deb --contents predsub.deb")
+    assert in_folder("PYTHONPATH=root/usr/lib/python3/dist-packages "
+                     f'{sys.executable} -c "{USE}"').split()[0] == "2.0"
+    assert json.loads(in_folder("root/usr/bin/predsub embed triangle.txt --json"))["dim"] == 1
