@@ -6,12 +6,22 @@
 #include "server.h"
 #include "terminal.h"
 
-/* The test has all the flags of embed, so it can tell how many graphs there are. */
+/* Whether the arguments have one of the flags that embed has and test lacks. */
+static gboolean only_embed_fits(char **arguments) {
+  for (; *arguments; arguments++)
+    if (g_str_has_prefix(*arguments, "--kind") || g_str_has_prefix(*arguments, "--regularize"))
+      return TRUE;
+  return FALSE;
+}
+
+/* Otherwise the arguments are parsed as the test's, which tells how many graphs there are. */
 static gboolean parse(Command *command, char **arguments, GError **error) {
-  if (!command_init_explorer(command, "test", error) || !command_parse(command, arguments, error))
-    return FALSE;
-  if (inputs_count(command) > 1) return TRUE;
-  command_clear(command);
+  if (!only_embed_fits(arguments)) {
+    if (!command_init_explorer(command, "test", error) || !command_parse(command, arguments, error))
+      return FALSE;
+    if (inputs_count(command) > 1) return TRUE;
+    command_clear(command);
+  }
   return command_init_explorer(command, "embed", error) && command_parse(command, arguments, error);
 }
 

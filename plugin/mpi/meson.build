@@ -1,6 +1,11 @@
 mpi_packages = {'auto': ['ompi-c', 'mpich'], 'openmpi': ['ompi-c'], 'mpich': ['mpich']}
-mpi = dependency(mpi_packages[get_option('mpi_library')], include_type: 'system', required: get_option('mpi'))
-if not mpi.found()
+mpi = dependency('', required: false)
+foreach package : mpi_packages[get_option('mpi_library')]
+  if not mpi.found() and get_option('mpi').allowed()
+    mpi = dependency(package, include_type: 'system', required: false)
+  endif
+endforeach
+if not get_option('mpi').require(mpi.found(), error_message: 'it needs Open MPI or MPICH').allowed()
   subdir_done()
 endif
 

@@ -20,8 +20,10 @@ def _texts_among(values: Iterable[Any]) -> dict[str, Any]:
 
 
 def _by_name(values: Iterable[Any]) -> dict[str, Any]:
-    return {name_of(value): value for value in values if type(value) is not int and (
-        type(value) is not str or _WHOLE.fullmatch(value))}
+    """Integers alone, and text that is no number, need no record."""
+    own = set(values)
+    return {} if all(type(value) is int for value in own) else {
+        name_of(value): value for value in own if type(value) is not str or _WHOLE.fullmatch(value)}
 
 
 def _of_frame(frame: Any) -> dict[str, Any]:

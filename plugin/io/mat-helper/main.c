@@ -195,14 +195,14 @@ static mat_t *open_input(void) {
 
 static gboolean damaged;
 
-static void on_message(int level, char *message) { // NOLINT(readability-non-const-parameter)
+static void on_message(int level, const char *message) {
   damaged |= level == MATIO_LOG_LEVEL_ERROR || level == MATIO_LOG_LEVEL_CRITICAL;
 }
 
 int main(int argc, char **argv) {
   if (argc != 3) return EXIT_FAILURE;
   limit_memory();
-  Mat_LogInitFunc("predsub", on_message);
+  Mat_LogInitFunc("predsub", (void *)on_message); /* older versions declare it without const */
   mat_t *file = open_input();
   damaged = FALSE; /* a first try at opening may have failed */
   if (!file || (Mat_GetVersion(file) == MAT_FT_MAT5 && !is_whole())) return EXIT_FAILURE;
