@@ -165,7 +165,8 @@ library_sources = files(
 library_needs = [core, gio, gmodule, json, libarchive, xml, zlib, igraph, dependency('dl'), dependency('threads')]
 library_arguments = ['-DPREDSUB_MODULE_FOLDER="@0@"'.format(module_folder)]
 
-predsub_library = shared_library('predsub-' + api_version, library_sources, enums,
+# In a wheel, meson-python would take the dot of the version for that of a Python extension.
+predsub_library = shared_library(wheel ? 'predsub' : 'predsub-' + api_version, library_sources, enums,
   c_args: library_arguments,
   include_directories: library_include,
   link_with: support_library,

@@ -1,12 +1,14 @@
 """Prints the stub of the Python package, from which editors learn each function's keywords.
 
-Usage: PYTHONPATH=build-test/bindings/python tools/write_stub.py >bindings/python/predsub/__init__.pyi
+Run it with build-test/bindings/python on PYTHONPATH, into bindings/python/predsub/__init__.pyi.
 """
 
 import importlib
 import inspect
 import re
 import textwrap
+import types
+import typing
 from typing import Any
 
 HEAD = '''# Written by tools/write_stub.py, from the options that the operations declare.
@@ -28,7 +30,7 @@ def __getattr__(name: str) -> Any: ...'''
 def text_of(annotation: Any) -> str:
     """The same text in every version of Python, which differ in how they print a union."""
     parts = getattr(annotation, "__args__", ())
-    if "Union" in type(annotation).__name__ or str(annotation).startswith(("typing.Union", "typing.Opt")):
+    if typing.get_origin(annotation) in (typing.Union, types.UnionType):
         return " | ".join(sorted(map(text_of, parts), key=lambda text: (text == "None", text)))
     plain = annotation.__name__ if type(annotation) is type else str(annotation)
     return re.sub(r"typing\.|collections\.abc\.", "", plain).replace("NoneType", "None")
@@ -47,7 +49,8 @@ def stub_of(function: Any) -> str:
         words.append(f"{stars}{each.name}: {text_of(each.annotation)}{default}")
     listed = "".join(f"\n    {word}," for word in words) + "\n" * bool(words)
     summary = textwrap.indent(f'"""{function.__doc__.splitlines()[0]}"""', "    ")
-    return f"def {function.__name__}({listed}) -> {text_of(signature.return_annotation)}:\n{summary}"
+    returned = text_of(signature.return_annotation)
+    return f"def {function.__name__}({listed}) -> {returned}:\n{summary}"
 
 
 def main() -> None:

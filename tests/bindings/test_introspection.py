@@ -19,7 +19,7 @@ def test_graphs_results_progress_async_cancelling_and_errors(program, blocks):
     seen = json.loads(shell(f"{program} {blocks[0]}", **TYPELIB))
     assert seen["operations"] == ["embed", "cluster", "test", "compare", "track", "predict",
                                   "links", "generate"]
-    assert seen["first"] == embedded(blocks[0], "--dim", 2)[1].x2[0]
+    assert seen["first"] == embedded(blocks[0], "--dim", 2)[1].x2.iloc[0]
     assert seen["async"] == pytest.approx([2 ** 0.5, -2 ** 0.5])
     assert seen["phases"][0] == "starting" and seen["cancelled"] is True and seen["usage"] is True
 
@@ -28,5 +28,6 @@ def test_nothing_is_hidden_from_other_languages_by_accident():
     hidden = shell(f"grep -B2 'introspectable=\"0\"' {BUILD}/bindings/PredSub-1.0.gir"
                    " | grep -oP '<(method|function|constructor|record) name=\"\\K\\w+'")
     assert set(hidden.split()) == {"Adjacency", "get_adjacency", "add_option", "stream_edges",
-                                   "Peers", "get_peers", "set_peers", "Events", "get_events", "Part",
+                                   "Peers", "get_peers", "set_peers", "Events", "get_events",
+                                   "Part",
                                    "get_part"}

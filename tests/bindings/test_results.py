@@ -49,7 +49,8 @@ def test_every_option_is_in_the_signature_the_hints_and_the_docstring(predsub, n
 
 
 def test_the_defaults_in_a_signature_are_the_real_ones(predsub):
-    defaults = {name: each.default for name, each in inspect.signature(predsub.embed).parameters.items()
+    parameters = inspect.signature(predsub.embed).parameters
+    defaults = {name: each.default for name, each in parameters.items()
                 if each.default is not each.empty}
     path = text_file("a b\nb c\nc a\nc d\n")
     assert_array_equal(predsub.embed(path, **defaults).x, predsub.embed(path).x)
@@ -66,7 +67,8 @@ def test_the_stub_is_current_and_catches_a_wrong_keyword(predsub):
 
 
 def test_numpy_values_are_options(predsub):
-    plain = predsub.generate(sizes=[30, 20], matrix=[0.5, 0.125, 0.125, 0.25], seed=3, directed=True)
+    plain = predsub.generate(sizes=[30, 20], matrix=[0.5, 0.125, 0.125, 0.25], seed=3,
+                             directed=True)
     drawn = predsub.generate(sizes=np.array([30, 20]), seed=np.uint8(3), directed=np.True_,
                              matrix=np.array([[0.5, 0.125], [0.125, 0.25]], np.float32))
     assert_array_equal(drawn.graph.edges, plain.graph.edges)
@@ -98,7 +100,8 @@ def test_models_and_graphs_pickle_so_joblib_works(predsub, results, monkeypatch)
     assert_array_equal(x.model.links(top=1).score, predsub.embed(graph, 2).model.links(top=1).score)
     for flags in ({"bipartite": True}, {"stream": True}):
         result = predsub.embed(text_file("1 1\n1 2\n2 3\n"), 1, **flags)
-        pd.testing.assert_frame_equal(pickle.loads(pickle.dumps(result)).to_frame(), result.to_frame())
+        pd.testing.assert_frame_equal(pickle.loads(pickle.dumps(result)).to_frame(),
+                                      result.to_frame())
 
 
 EDGES = [(10, 2), (2, 33), (33, 10), (33, 2 ** 62 + 1)]
@@ -161,7 +164,8 @@ def test_explore_saves_opens_or_shows_in_place(predsub, results, monkeypatch):
     opened = []
     monkeypatch.setattr("tempfile.tempdir", str(Path.cwd()))
     monkeypatch.setattr("webbrowser.open", lambda address: opened.append(address) or True)
-    page = predsub.embed([(1, "x y"), (2, "x y")], 1, bipartite=True, subsample=[1, "x y"]).explore()
+    page = predsub.embed([(1, "x y"), (2, "x y")], 1, bipartite=True,
+                         subsample=[1, "x y"]).explore()
     assert Path(opened[0].removeprefix("file://")).read_text() == page.html
     with pytest.raises(predsub.UsageError, match="one graph or two"):
         results["track"].explore()

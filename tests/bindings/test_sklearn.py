@@ -22,7 +22,8 @@ import blocks
 
 pytestmark = [pytest.mark.needs("python"), pytest.mark.filterwarnings("ignore::UserWarning")]
 # These give points as X, or expect a matrix's diagonal to count.
-DO_NOT_APPLY = {"check_clustering", "check_transformer_general", "check_transformer_data_not_an_array"}
+DO_NOT_APPLY = {"check_clustering", "check_transformer_general",
+                "check_transformer_data_not_an_array"}
 
 
 @pytest.fixture(scope="module")
@@ -67,7 +68,8 @@ def test_transform_gives_the_fitted_rows_again(estimators, kind, directed):
     matrix, _ = matrix_of(directed=directed)
     estimator = estimators.GraphEmbedding(4, kind=kind)
     x = estimator.fit_transform(matrix)
-    assert_allclose(pickle.loads(pickle.dumps(estimator)).transform(sp.csr_matrix(matrix)), x, atol=1e-5)
+    assert_allclose(pickle.loads(pickle.dumps(estimator)).transform(sp.csr_matrix(matrix)), x,
+                    atol=1e-5)
     assert estimator.directed_ == directed
 
 
@@ -102,26 +104,31 @@ def assert_is_svd_of(fitted, matrix):
 
 
 @pytest.mark.parametrize("algorithm", ["randomized", "full"])
-@pytest.mark.parametrize("directed, loops", [(False, False), (False, True), (True, False), (True, True)])
+@pytest.mark.parametrize("directed, loops",
+                         [(False, False), (False, True), (True, False), (True, True)])
 def test_the_embeddings_are_those_of_dense_svd(compat, directed, loops, algorithm):
     a, _ = matrix_of(0, directed, loops)
     options = {"n_components": 4, "algorithm": algorithm}
     assert_is_svd_of(compat.AdjacencySpectralEmbed(**options).fit(a), augmented(a))
-    assert_is_svd_of(compat.AdjacencySpectralEmbed(diag_aug=False, **options).fit(sp.csr_matrix(a)), a)
+    assert_is_svd_of(compat.AdjacencySpectralEmbed(diag_aug=False, **options).fit(sp.csr_matrix(a)),
+                     a)
     out, into = a.sum(1), a.sum(0)
     for form, tau, expected in [
             ("DAD", 5, a / np.sqrt(np.outer(out, into))),
             ("I-DAD", None, (np.diag(into) - a) / np.sqrt(np.outer(into, into))),
             ("R-DAD", None, a / np.sqrt(np.outer(out + out.mean(), into + out.mean()))),
             ("R-DAD", 2, a / np.sqrt(np.outer(out + 2, into + 2)))]:
-        assert_is_svd_of(compat.LaplacianSpectralEmbed(form, regularizer=tau, **options).fit(a), expected)
+        assert_is_svd_of(compat.LaplacianSpectralEmbed(form, regularizer=tau, **options).fit(a),
+                         expected)
 
     graphs = [matrix_of(seed, directed, loops)[0] for seed in range(3)]
     for flags, prepare in [({}, augmented), ({"diag_aug": False}, np.array),
                            ({"diag_aug": False, "lse": True},
                             lambda a: a / np.sqrt(np.outer(a.sum(1), a.sum(0))))]:
-        fitted, parts = compat.OmnibusEmbed(**options, **flags).fit(graphs), list(map(prepare, graphs))
-        assert_is_svd_of(fitted, np.block([[(one + other) / 2 for other in parts] for one in parts]))
+        fitted = compat.OmnibusEmbed(**options, **flags).fit(graphs)
+        parts = list(map(prepare, graphs))
+        assert_is_svd_of(fitted,
+                         np.block([[(one + other) / 2 for other in parts] for one in parts]))
         assert fitted.latent_left_.shape == (3, 60, 4)
 
 
@@ -130,7 +137,7 @@ def test_the_dimension_is_at_the_elbows_of_the_profile_likelihood(compat):
         def likelihood(cut):
             parts = [part - part.mean() for part in np.split(values, [cut]) if len(part)]
             rest, freedom = np.concatenate(parts), len(values) - len(parts)
-            return norm.logpdf(rest, 0, np.sqrt(rest @ rest / freedom)).sum() if freedom else -np.inf
+            return norm.logpdf(rest, 0, (rest @ rest / freedom) ** 0.5).sum() if freedom else -1e9
         return max(range(1, len(values) + 1), key=likelihood) if len(values) > 1 else 0
 
     dims = set()
@@ -159,12 +166,14 @@ def test_graspologics_conventions(compat):
     assert_allclose(ase.transform(X=a[3]), a[3] @ x / ase.singular_values_)
     assert ase.transform(a[3]).shape == (2,) and ase.transform(a[3:4]).shape == (1, 2)
     lse = compat.LaplacianSpectralEmbed(n_components=2).fit(a)
-    assert_allclose(lse.transform(a[3]), [a[3] @ lse.latent_left_ / lse.singular_values_ / a[3].sum()])
+    assert_allclose(lse.transform(a[3]),
+                    [a[3] @ lse.latent_left_ / lse.singular_values_ / a[3].sum()])
 
     directed = clone(ase)
     assert_allclose(directed.fit_transform(arcs), directed.transform((arcs.T, arcs)), atol=1e-7)
     assert clone(ase).set_params(concat=True).fit_transform(arcs).shape == (60, 4)
-    assert compat.OmnibusEmbed(2, concat=True).fit_transform(np.array([a, arcs])).shape == (2, 60, 4)
+    omnibus = compat.OmnibusEmbed(2, concat=True)
+    assert omnibus.fit_transform(np.array([a, arcs])).shape == (2, 60, 4)
     assert not ase.fit_transform(np.zeros((60, 60))).any()
     with pytest.warns(UserWarning, match="not fully connected"):
         compat.OmnibusEmbed().fit([sp.block_diag([a, a])] * 2)
@@ -193,4 +202,5 @@ def test_the_omnibus_matrix_is_never_formed(compat):
     compat.OmnibusEmbed(2).fit(graphs)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < 0.1 * 12 * 100 * sum(graph.nnz for graph in graphs)  # a sparse one would take more
+    sparse_omnibus = 12 * 100 * sum(graph.nnz for graph in graphs)  # bytes, at the least
+    assert peak < sparse_omnibus / 10

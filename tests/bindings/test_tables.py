@@ -1,6 +1,5 @@
 """Data frames, arrays and other packages' graphs in Python mean what the same file would."""
 
-import sys
 
 import networkx as nx
 import numpy as np
@@ -10,7 +9,7 @@ import scipy.sparse as sp
 from numpy.testing import assert_allclose
 
 from checks import pairs_of
-from harness import BINDINGS, INPUTS
+from harness import INPUTS
 
 pytestmark = [pytest.mark.needs("python"), pytest.mark.filterwarnings("ignore::UserWarning")]
 

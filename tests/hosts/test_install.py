@@ -33,7 +33,8 @@ def installed(request, tmp_path_factory):
     options = "--prefix $PWD/prefix --libdir lib -Doptimization=0"
     lacking = " ".join(f"-D{name}=disabled" for name in FEATURES if name not in BUILT)
     install = (f"source/dev install {options} {lacking}" if request.param == "clone" else
-               f"meson setup build source {options} -Dauto_features=disabled; meson install -C build")
+               f"meson setup build source {options} -Dauto_features=disabled\n"
+               "meson install -C build")
     shell(f"""{FETCH[request.param]}
         {install}
         cp source/examples/*.c . && rm -rf source build

@@ -43,7 +43,7 @@ def test_the_debian_package_runs_and_names_what_it_needs():
     depends = in_folder("dpkg-deb --field predsub.deb Depends")
     assert all(name in depends for name in ("libigraph", "libmatio", "libsoup", "python3-gi"))
     in_folder("dpkg-checkbuilddeps -I -d \"$(dpkg-deb --field predsub.deb Depends)\" /dev/null")
-    assert "./usr/lib/R/site-library/predsub/NAMESPACE" in in_folder("dpkg-deb --contents predsub.deb")
+    assert "./usr/lib/R/site-library/predsub/libs" in in_folder("dpkg-deb --contents predsub.deb")
     assert in_folder("PYTHONPATH=root/usr/lib/python3/dist-packages "
                      f'{sys.executable} -c "{USE}"').split()[0] == "2.0"
     assert json.loads(in_folder("root/usr/bin/predsub embed triangle.txt --json"))["dim"] == 1

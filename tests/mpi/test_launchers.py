@@ -1,5 +1,5 @@
-"""Under any launcher the tasks share the work or refuse. Slurm and PMIx appear as the variables that
-they set."""
+"""Under any launcher the tasks share the work or refuse. Slurm appears as the variables that it
+sets."""
 
 import json
 import os

@@ -21,7 +21,8 @@ from ._tables import is_instance
 
 __version__: str = PredSub.get_version()
 __all__ = ["Comparison", "DataError", "Embedding", "Error", "Graph", "Model", "Notice", "Result",
-           "UsageError", "cluster", "compare", "embed", "generate", "links", "operations", "options",
+           "UsageError", "cluster", "compare", "embed", "generate", "links", "operations",
+           "options",
            "predict", "run", "test", "track"]
 
 
@@ -105,7 +106,7 @@ def links(model: Model | str | os.PathLike[str], pairs: Any = None, **options: A
 
 @with_options("generate")
 def generate(fitted: Model | str | os.PathLike[str] | None = None, **options: Any) -> Result:
-    """Draws from the paper's model, a block model or a fitted one. The result has `graph` and `x`."""
+    """Draws from the paper's model, a block model or a fitted one. It gives `graph` and `x`."""
     return Result(execute("generate", () if fitted is None else (fitted,), options))
 
 

@@ -155,7 +155,7 @@ def generate(
     threads: Literal['auto'] | int = 'auto',
     progress: Callable[[str, float, float], None] | None = None,
 ) -> Result:
-    """Draws from the paper's model, a block model or a fitted one. The result has `graph` and `x`."""
+    """Draws from the paper's model, a block model or a fitted one. It gives `graph` and `x`."""
 
 def links(
     model: Model | os.PathLike[str] | str,

@@ -9,7 +9,8 @@ from ._places import program
 
 def main() -> None:
     command = program("predsub")
-    for number in (signal.SIGPIPE, signal.SIGXFSZ):  # Python ignores these, and so would the command
+    # Python ignores these signals, and the command would inherit that.
+    for number in (signal.SIGPIPE, signal.SIGXFSZ):
         signal.signal(number, signal.SIG_DFL)
     os.execv(command, [command, *sys.argv[1:]])
 

@@ -1,4 +1,4 @@
-"""The explorer's page for a result. The explorer is a program, which computes it again from files."""
+"""The explorer's page for a result. The explorer is a program, which computes it from files."""
 
 from __future__ import annotations
 
@@ -67,9 +67,12 @@ def _words_for(result: Result, folder: Path) -> list[str]:
                if each.get_name() in ("group", "confidence", "block")]
     if graph and (columns or graph.get_labels()):
         columns += filter(None, [result.native.find_array("side")])
-        words += ["--labels", _write(graph, columns, PredSub.Output.VERTICES, folder / "labels.csv")]
+        words += ["--labels",
+                  _write(graph, columns, PredSub.Output.VERTICES, folder / "labels.csv")]
     options = result._options if result._operation in ("embed", "test") else {}
-    for name, value in ({"kind": "features"} if result._operation == "cluster" else options).items():
+    if result._operation == "cluster":
+        options = {"kind": "features"}
+    for name, value in options.items():
         if isinstance(value, list):
             (folder / f"{name}.txt").write_text("\n".join(value), "utf-8")
         words += [f"--{name}", *([] if value is True else
@@ -84,7 +87,8 @@ def _in_notebook() -> bool:
 
 def explore(result: Result, path: str | os.PathLike[str] | None, height: int) -> Page:
     with tempfile.TemporaryDirectory() as folder:
-        command = [program("predsub-explore"), *_words_for(result, Path(folder)), "--quiet", "--out",
+        command = [program("predsub-explore"), *_words_for(result, Path(folder)), "--quiet",
+                   "--out",
                    "page.html"]
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
         if done.returncode != 0:

@@ -62,7 +62,8 @@ def as_ids(names: Array, own: Mapping[str, Any]) -> Array:
     whole = all(_WHOLE.fullmatch(name) for name in rest)
     if whole and len(rest) == len(names):
         numbers = [int(name) for name in names]
-        return np.array(numbers, np.int64 if max(map(abs, numbers), default=0) < 2 ** 63 else object)
+        fits = all(abs(number) < 2 ** 63 for number in numbers)
+        return np.array(numbers, np.int64 if fits else object)
     ids = np.empty(len(names), object)
     for row, name in enumerate(names):  # one by one, as an id may be a tuple
         ids[row] = own[name] if name in own else int(name) if whole else name

@@ -89,7 +89,8 @@ def unpack_result(state: State, result: Any = None) -> Any:
                                           GLib.Bytes.new(state["summary"]), False)
     for entry in map(summary.get_child_value, range(summary.n_children())):
         key = entry.get_child_value(0).get_string()
-        if key not in ("warnings", "seconds") and not result.find_array(key):  # it adds those itself
+        # The result adds these to its summary itself.
+        if key not in ("warnings", "seconds") and not result.find_array(key):
             result.set_value(key, entry.get_child_value(1).get_variant())
     result.set_text(state["text"])
     for warning in state["warnings"]:

@@ -21,7 +21,7 @@ def find() -> Places | None:
     build, own = here.parent.parent.parent, here / "_native"
     libraries, programs = (here / os.path.relpath(each, PACKAGE) for each in (LIBDIR, BINDIR))
     candidates = [
-        Places(own / "libpredsub-1.0.so", own, own),
+        Places(own / "libpredsub.so", own, own),
         Places(build / "plugin/libpredsub-1.0.so.0", build / "bindings", build / "plugin/cli"),
         Places(libraries / "libpredsub-1.0.so.0", libraries / "girepository-1.0", programs)]
     return next((each for each in candidates if (each.typelibs / "PredSub-1.0.typelib").exists()),

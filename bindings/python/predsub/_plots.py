@@ -39,8 +39,10 @@ def _scatter(ax: Any, x: Array, colours: Any, style: Style) -> None:
 
 
 def _colours(result: Result, color: Any) -> Any:
+    if color is None:
+        return result.columns.get("block", result.columns.get("side"))
     if not isinstance(color, str):
-        return color if color is not None else result.columns.get("block", result.columns.get("side"))
+        return color
     graph = result.native.get_graph()
     known = {each.get_name(): each for each in (graph.get_attributes() if graph else [])}
     if color not in result.columns and color not in known:
@@ -78,7 +80,8 @@ def _null(result: Result, ax: Any, color: Any, style: Style) -> None:
 def _graphs(result: Result, ax: Any, color: Any, style: Style) -> None:
     if not result.native.get_second():
         raise UsageError("the picture needs each graph's coordinates; give `out_graphs=True`")
-    _scatter(ax, result.second.x, _colours(result.second, "group" if color is None else color), style)
+    _scatter(ax, result.second.x, _colours(result.second, "group" if color is None else color),
+             style)
     ax.set_title(f"Each graph as a point (p = {result.p_value:.3g})")
 
 
@@ -101,18 +104,18 @@ def _scores(result: Result, ax: Any, color: Any, style: Style) -> None:
     ax.set(xlabel=title, ylabel="pairs", title="The scores of the pairs")
 
 
-# By a column that only such a result has.
+# By the operation, or by a column that only such a result has.
 _PICTURES: dict[str, Callable[[Result, Any, Any, Style], None]] = {
-    "confidence": _blocks, "step": _steps, "target": _scores, "x": _positions}
+    "test": _null, "compare": _graphs, "confidence": _blocks, "step": _steps, "target": _scores,
+    "x": _positions}
 
 
 def plot(result: Result, ax: Any, color: Any, style: Style) -> Any:
-    draw = {"test": _null, "compare": _graphs}.get(result._operation) or next(
-        (_PICTURES[name] for name in _PICTURES if name in result.columns), None)
-    if not draw:
+    fitting = [name for name in _PICTURES if name == result._operation or name in result.columns]
+    if not fitting:
         raise UsageError("this result has no picture of its own; plot `to_frame()`")
     if ax is None:
         from matplotlib import pyplot
         ax = pyplot.subplots(layout="constrained")[1]
-    draw(result, ax, color, style)
+    _PICTURES[fitting[0]](result, ax, color, style)
     return ax

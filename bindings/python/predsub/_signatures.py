@@ -24,8 +24,9 @@ def _type_of(option: dict[str, Any]) -> Any:
         return Union[bool, str, os.PathLike[str]]
     if option["type"] == "choice":
         return Literal[tuple(option["choices"])]
-    plain: Any = {"boolean": bool, "integer": int, "number": float,
-                  "list": Union[str, os.PathLike[str], Iterable[Any], None]}.get(option["type"], Any)
+    if option["type"] == "list":
+        return Union[str, os.PathLike[str], Iterable[Any], None]
+    plain: Any = {"boolean": bool, "integer": int, "number": float}.get(option["type"], Any)
     return Union[plain, Literal["auto"]] if option.get("auto") else plain
 
 
@@ -55,7 +56,8 @@ def with_options(name: str) -> Callable[[Function], Function]:
         description = describe(PredSub.Operation.new(name))
         own, reading = description["options"], {}
         if any(each["type"] in ("PredsubGraph", "GListModel") for each in description["inputs"]):
-            reading = {key: option for key, option in describe(PredSub.Reader.new())["options"].items()
+            reader = describe(PredSub.Reader.new())
+            reading = {key: option for key, option in reader["options"].items()
                        if key not in own and key not in _NOT_FOR_CALLERS}
         hints, signature = typing.get_type_hints(function), inspect.signature(function)
         parameters = {key: each.replace(annotation=hints.get(key, Parameter.empty))
@@ -78,6 +80,6 @@ def with_options(name: str) -> Callable[[Function], Function]:
             "Parameters\n----------\n" + _entries(own),
             "progress : function, default None\n"
             "    Is called with the phase, the fraction done and the seconds left.",
-            reading and "Other Parameters\n----------------\n" + _entries(reading)]))
+            "Other Parameters\n----------------\n" + _entries(reading) if reading else ""]))
         return function
     return decorate

@@ -48,7 +48,8 @@ class _OnGraphs(BaseEstimator):  # type: ignore[misc]
         if matrix.shape[0] != matrix.shape[1]:
             raise ValueError(f"X must be a square adjacency matrix, and has shape {matrix.shape}")
         self.n_features_in_: int = matrix.shape[0]
-        self.directed_ = not is_symmetric(matrix) if self.directed == "auto" else bool(self.directed)
+        self.directed_ = (not is_symmetric(matrix) if self.directed == "auto"
+                          else bool(self.directed))
         matrix = matrix - sp.diags(matrix.diagonal())
         matrix.eliminate_zeros()
         seed = self.random_state
@@ -58,7 +59,8 @@ class _OnGraphs(BaseEstimator):  # type: ignore[misc]
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "the graph is too small", Notice)
             return execute(operation, (matrix,), {
-                "weighted": bool((matrix.data != 1).any()), "directed": self.directed_, "seed": seed,
+                "weighted": bool((matrix.data != 1).any()), "directed": self.directed_,
+                "seed": seed,
                 "threads": threads, **options})
 
 

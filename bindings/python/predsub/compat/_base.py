@@ -35,7 +35,8 @@ class SpectralEmbed(BaseEstimator):  # type: ignore[misc]
                  check_lcc: bool, concat: bool, svd_seed: Any) -> None:
         check_flags(concat=concat)
         self.n_components, self.n_elbows, self.algorithm = n_components, n_elbows, algorithm
-        self.n_iter, self.check_lcc, self.concat, self.svd_seed = n_iter, check_lcc, concat, svd_seed
+        self.n_iter, self.check_lcc = n_iter, check_lcc
+        self.concat, self.svd_seed = concat, svd_seed
         self.is_fitted_ = False
 
     def __sklearn_is_fitted__(self) -> bool:
@@ -50,14 +51,15 @@ class SpectralEmbed(BaseEstimator):  # type: ignore[misc]
         return tags
 
     def _seed(self) -> int:
-        if isinstance(self.svd_seed, (int, np.integer)):
-            return int(self.svd_seed)
-        return 0 if self.svd_seed is None else int(check_random_state(self.svd_seed).randint(2 ** 31))
+        if self.svd_seed is None or isinstance(self.svd_seed, (int, np.integer)):
+            return int(self.svd_seed or 0)
+        return int(check_random_state(self.svd_seed).randint(2 ** 31))
 
     def _check_connected(self, matrix: Any) -> None:
         if self.check_lcc and connected_components(matrix != 0, connection="weak")[0] > 1:
             warnings.warn("Input graph is not fully connected, so its small components may take up "
-                          "dimensions. Consider embedding the largest one.", UserWarning, stacklevel=3)
+                          "dimensions. Consider embedding the largest one.", UserWarning,
+                          stacklevel=3)
 
     def _reduce(self, order: int, factorise: Callable[[int], Factors]) -> None:
         """Sets the attributes, for a matrix of this order whose factors `factorise` gives."""

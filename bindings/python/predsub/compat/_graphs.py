@@ -62,5 +62,5 @@ def laplacian(matrix: Any, form: str = "DAD", regularizer: Any = None) -> Any:
             raise ValueError("`regularizer` must not be negative")
         out, into = out + tau, into + tau
     if form == "I-DAD":
-        return sp.csr_matrix(_inverse_roots(into) @ (sp.diags(into) - matrix) @ _inverse_roots(into))
+        out, matrix = into, sp.diags(into) - matrix
     return sp.csr_matrix(_inverse_roots(out) @ matrix @ _inverse_roots(into))

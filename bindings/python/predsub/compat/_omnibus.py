@@ -49,7 +49,7 @@ def _factorise(graphs: list[Any], dim: int, seed: int) -> Factors:
 
 
 class OmnibusEmbed(SpectralEmbed):
-    """Embeds graphs on the same vertices in one space, with graspologic's parameters and attributes.
+    """Embeds graphs on the same vertices in one space, as graspologic's class does.
 
     The omnibus matrix is never formed, so time and memory grow with the edges. `lse` embeds the
     graphs' Laplacians. The rest is as for AdjacencySpectralEmbed, but every algorithm is exact.
@@ -69,7 +69,7 @@ class OmnibusEmbed(SpectralEmbed):
         if not isinstance(graphs, (list, tuple, np.ndarray)):
             raise TypeError(f"the graphs are a list or an array, not a {type(graphs).__name__}")
         if getattr(graphs, "ndim", 3) != 3 or len(graphs) < 2:
-            raise ValueError("give two graphs or more, as a list or as an array of three dimensions")
+            raise ValueError("give two graphs or more, as a list or a three-dimensional array")
         matrices = [as_matrix(graph) for graph in graphs]
         if len({matrix.shape for matrix in matrices}) > 1:
             raise ValueError("the graphs must all have the same number of vertices")

@@ -26,10 +26,12 @@ class _OfOneGraph(SpectralEmbed):
         matrix = matrix if loops else without_loops(matrix)
         if matrix.count_nonzero() == 0:
             return np.zeros(dim), np.zeros((size, dim)), None
+        if symmetric:
+            matrix = (matrix + matrix.T) / 2
         exact = {} if self.algorithm == "randomized" else {"method": "ase", "tol": 1e-10}
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", Notice)
-            result = Embedding(execute("embed", ((matrix + matrix.T) / 2 if symmetric else matrix,), {
+            result = Embedding(execute("embed", (matrix,), {
                 "dim": dim, "weighted": True, "bipartite": loops, "diagonal": augment,
                 "directed": not symmetric and not loops, "seed": self._seed(), **exact}))
         order = np.argsort(-abs(result.eigenvalues), kind="stable")
@@ -51,8 +53,8 @@ class _OfOneGraph(SpectralEmbed):
         if not isinstance(rows, np.ndarray) and not sp.issparse(rows):
             raise TypeError(f"new vertices are an array of rows, not a {type(rows).__name__}")
         if rows.ndim not in (1, 2) or rows.shape[-1] != len(known):
-            raise ValueError(f"each new vertex needs a row of {len(known)} entries, and X has shape "
-                             f"{rows.shape}")
+            raise ValueError(f"each new vertex needs a row of {len(known)} entries, and X has "
+                             f"shape {rows.shape}")
         values = self.singular_values_
         return np.asarray(rows @ (known / np.where(values > 0, values, np.inf)))
 
@@ -75,9 +77,9 @@ class _OfOneGraph(SpectralEmbed):
 class AdjacencySpectralEmbed(_OfOneGraph):
     """Adjacency spectral embedding, with graspologic's parameters and attributes.
 
-    Without `n_components`, the dimension is at the last of `n_elbows` elbows. `diag_aug` replaces the
-    diagonal with the degrees over n - 1. The algorithm "randomized" is PredSub, and the others are
-    exact. `n_iter` has no effect.
+    Without `n_components`, the dimension is at the last of `n_elbows` elbows. `diag_aug` replaces
+    the diagonal with the degrees over n - 1. The algorithm "randomized" is PredSub, and the others
+    are exact. `n_iter` has no effect.
 
     After `fit` there are `latent_left_`, `latent_right_` (None if undirected), `singular_values_`,
     `n_components_` and `is_fitted_`.
