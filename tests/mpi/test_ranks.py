@@ -92,11 +92,14 @@ def test_a_killed_rank_ends_the_job():
     job = subprocess.Popen([*mpirun(2), COMMAND, "embed", "--stream", path, "--size", "3000",
                             "--refine", "1000", "--out", "x.csv"],
                            stderr=subprocess.PIPE, text=True)
-    children = Path(f"/proc/{job.pid}/task/{job.pid}/children")
-    while len(children.read_text().split()) < 2:
+    ranks = []
+    while len(ranks) < 2:
+        assert job.poll() is None, job.stderr.read()
         time.sleep(0.05)
+        ranks = [rank for thread in Path(f"/proc/{job.pid}/task").iterdir()
+                 for rank in (thread / "children").read_text().split()]
     time.sleep(1)
-    os.kill(int(children.read_text().split()[-1]), signal.SIGKILL)
+    os.kill(int(ranks[-1]), signal.SIGKILL)
     assert "Killed" in job.communicate(timeout=60)[1] and job.returncode != 0
     assert os.listdir() == ["g.csv"]
 
