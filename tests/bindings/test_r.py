@@ -51,3 +51,12 @@ def test_an_interrupt_stops_the_run_and_not_the_session():
             process.wait(2)
         process.send_signal(signal.SIGINT)
         assert process.communicate(timeout=60)[0] == "interrupted 4"
+
+
+def test_a_stored_embedding_opens():
+    """saveRDS of predsub_embed(igraph::make_graph("Zachary"), 3, model = TRUE)."""
+    script = text_file(f"""
+        library(predsub)
+        x <- readRDS("{harness.ROOT}/tests/fixtures/version-1.rds")
+        cat(max(abs(predict(x, cbind("copy", c(1, 7, 11))) - x[5, ])) < 1e-7)""", "script.R")
+    assert shell(f"Rscript {script}", **BINDINGS) == "TRUE"

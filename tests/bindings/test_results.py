@@ -90,6 +90,15 @@ def test_a_result_pickles_whole(results, name):
         pd.testing.assert_frame_equal(copy.second.to_frame(), own.second.to_frame())
 
 
+def test_a_stored_pickle_opens(predsub):
+    """Of predsub.embed(nx.karate_club_graph(), 3), with protocol 4."""
+    result = pickle.loads((ROOT / "tests/fixtures/version-1.pickle").read_bytes())
+    adjacency = nx.to_numpy_array(nx.karate_club_graph(), weight=None)
+    assert adjacency @ result.x == pytest.approx(result.x * result.eigenvalues, abs=1e-7)
+    assert list(result.to_frame().index) == list(range(34)) and len(result.graph.edges) == 78
+    assert result.model.links(top=1).pairs == 34
+
+
 def test_models_and_graphs_pickle_so_joblib_works(predsub, results, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", BINDINGS["PYTHONPATH"])
     graph, model = results["generate"].graph, results["embed"].model

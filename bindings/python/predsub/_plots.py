@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Callable
 
 import numpy as np
 
-from ._arrays import Array, to_numpy
+from ._arrays import Array, name_of, to_numpy
 from ._library import UsageError
 
 if TYPE_CHECKING:
@@ -16,6 +16,10 @@ Style = dict[str, Any]
 _MOST_COLOURS, _MOST_TICKS = 20, 8
 
 
+def _numbers_by_value(name: str) -> tuple[float, str]:
+    return (len(name) if name.isdigit() else np.inf), name
+
+
 def _scatter(ax: Any, x: Array, colours: Any, style: Style) -> None:
     """Up to 20 values get a colour each. More numbers get a scale, and more texts one colour."""
     points = np.c_[x, np.zeros(len(x))][:, :2]
@@ -23,13 +27,13 @@ def _scatter(ax: Any, x: Array, colours: Any, style: Style) -> None:
              "rasterized": len(x) > 5000, **style}
     if colours is not None and len(colours := np.asarray(colours)) != len(x):
         raise UsageError(f"`color` needs a value for each of the {len(x)} points")
-    kinds = [] if colours is None else sorted(set(colours.tolist()), key=lambda v: (len(str(v)), v)
-                                              if isinstance(v, str) else (0, str(v)))
+    kinds = [] if colours is None else sorted(set(map(name_of, colours)), key=_numbers_by_value)
     if 0 < len(kinds) <= _MOST_COLOURS:
         from matplotlib import colormaps
         palette = colormaps["tab10" if len(kinds) <= 10 else "tab20"]
+        names = np.array(list(map(name_of, colours)))
         for index, kind in enumerate(kinds):
-            ax.scatter(*points[colours == kind].T, color=palette(index), label=str(kind), **style)
+            ax.scatter(*points[names == kind].T, color=palette(index), label=kind, **style)
         ax.legend(markerscale=max(1, (20 / style["s"]) ** 0.5), frameon=False)
     elif kinds and colours.dtype.kind in "iuf":
         ax.figure.colorbar(ax.scatter(*points.T, c=colours, **style), ax=ax)
@@ -91,7 +95,7 @@ def _steps(result: Result, ax: Any, color: Any, style: Style) -> None:
     for number, period in enumerate(periods[result.change > 0]):
         ax.axvline(period, color="C3", linestyle="--", label=None if number else "a change begins")
     if result.change.any():
-        ax.legend(frameon=False)
+        ax.legend(framealpha=1)
     ticks = periods[::-(-len(periods) // _MOST_TICKS)]
     ax.set_xticks(ticks, result.period[ticks], rotation=30, ha="right")
     ax.set(ylabel="step from the period before", ylim=(0, None), title="The series")

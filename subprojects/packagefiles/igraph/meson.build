@@ -1,6 +1,6 @@
 # Builds igraph with its own CMake files, while this project is configured. Meson's CMake module
 # cannot read them.
-project('igraph', 'c', license: 'GPL-2.0-or-later')
+project('igraph', 'c', version: '0.10.16', license: 'GPL-2.0-or-later')
 
 cmake = find_program('cmake')
 work = meson.current_build_dir() / 'cmake'
@@ -18,6 +18,7 @@ igraph_dep = declare_dependency(
   compile_args: ['-isystem', stage / 'include' / 'igraph'],
   dependencies: meson.get_compiler('c').find_library('igraph', dirs: stage / 'lib'),
 )
+meson.override_dependency('igraph', igraph_dep)
 
 # Hosts must link the very igraph that PredSub does, so it is installed too.
 meson.add_install_script('sh', '-c', '''
