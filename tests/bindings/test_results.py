@@ -52,8 +52,18 @@ def test_the_defaults_in_a_signature_are_the_real_ones(predsub):
     parameters = inspect.signature(predsub.embed).parameters
     defaults = {name: each.default for name, each in parameters.items()
                 if each.default is not each.empty}
-    path = text_file("a b\nb c\nc a\nc d\n")
-    assert_array_equal(predsub.embed(path, **defaults).x, predsub.embed(path).x)
+    for graph in (text_file("a b\nb c\nc a\nc d\n"), nx.karate_club_graph()):
+        assert_array_equal(predsub.embed(graph, **defaults).x,
+                           predsub.embed(graph, stream=np.False_).x)
+
+
+def test_labelled_blocks_are_matched_by_their_labels(predsub):
+    graphs = {key: nx.gnp_random_graph(30, 0.3, seed=ord(key)) for key in "abcdef"}
+    blocks = pd.Series([0, 0, 1, 1, 2, 2], list("adbecf"))
+    for groups in ([0, 0, 0, 1, 1, 1], dict(zip("fedcba", [1, 1, 1, 0, 0, 0]))):
+        for form in (blocks, blocks.to_dict()):
+            table = predsub.compare(graphs, groups=groups, blocks=form).second.to_frame()
+            assert dict(zip(table.graph, table.block.astype(int))) == blocks.to_dict()
 
 
 def test_the_stub_is_current_and_catches_a_wrong_keyword(predsub):
@@ -121,6 +131,8 @@ TEXT = [(str(u), str(v)) for u, v in EDGES]
     (lambda: EDGES, EDGES), (lambda: np.array(EDGES), EDGES), (lambda: nx.Graph(EDGES), EDGES),
     (lambda: pd.DataFrame(EDGES, columns=["from", "to"]).assign(zip="75001"), EDGES),
     (lambda: text_file("".join(f"{u} {v}\n" for u, v in EDGES)), EDGES),
+    (lambda: pd.DataFrame(EDGES, list("1234"), ["from", "to"]).assign(a="2", b="33"), EDGES),
+    (lambda: np.array(TEXT).T, TEXT), (lambda: nx.Graph(TEXT).edges, TEXT),
     (lambda: TEXT, TEXT), (lambda: pd.DataFrame(TEXT, columns=["from", "to"]), TEXT),
     (lambda: igraph.Graph.TupleList(TEXT), TEXT), (lambda: igraph.Graph.TupleList(EDGES), EDGES),
     (lambda: igraph.Graph.Ring(4), [(0, 1), (2, 3)]), (lambda: 1 - np.eye(4), [(0, 1), (2, 3)]),
@@ -142,6 +154,12 @@ def test_frames_of_two_modes_and_with_labels(predsub):
     seen = pd.DataFrame({"person": [1, 1, 2], "film": ["up", "jaws", "up"]})
     frame = predsub.embed(seen, 1, bipartite=True).to_frame()
     assert list(frame.index) == [("left", 1), ("left", 2), ("right", "jaws"), ("right", "up")]
+    coded = pd.DataFrame({"user": [1, 1, 2], "item": ["1", "3", "1"], "rating": [5, 4, 3]})
+    result = predsub.embed(coded, 1, bipartite=True)
+    assert list(result.to_frame().index.get_level_values("name")) == [1, 2, "1", "3"]
+    assert result.model.links().to_frame()[["source", "target"]].values.tolist() == [[2, "3"]]
+    hashes = np.array([[2 ** 64 - 1, 5], [5, 7]], np.uint64)
+    assert list(predsub.embed(hashes, 1).to_frame().index) == [5, 7, 2 ** 64 - 1]
     labels = text_file("name,team\n10,a\n2,b\n", "labels.csv")
     assert predsub.cluster(EDGES, labels=labels).to_frame().team.loc[[2, 10]].tolist() == ["b", "a"]
 

@@ -13,7 +13,10 @@ import os
 import warnings
 from typing import Any
 
+import numpy as np
+
 from ._library import DataError, Error, Notice, PredSub, UsageError, translated
+from ._lists import with_blocks
 from ._operations import describe, execute
 from ._results import Comparison, Embedding, Graph, Model, Result
 from ._signatures import with_options
@@ -70,13 +73,8 @@ def compare(graphs: Any, /, *more: Any, groups: Any, blocks: Any = None, **optio
     if isinstance(graphs, dict) and is_instance(groups, "pandas", "Series") and (
             set(graphs) <= set(groups.index)):
         groups = groups.to_dict()
-    if blocks is not None and not isinstance(blocks, (str, int)):
-        if len(blocks) != len(groups):
-            raise UsageError("`groups` and `blocks` must each have a value for each graph")
-        named = groups.keys() if isinstance(groups, dict) else [""] * len(groups)
-        values = groups.values() if isinstance(groups, dict) else groups
-        own = [blocks[name] for name in named] if isinstance(blocks, dict) else blocks
-        groups, blocks = [("", "group", "block"), *zip(named, values, own)], "block"
+    if blocks is not None and not np.isscalar(blocks):
+        groups, blocks = with_blocks(groups, blocks, graphs), "block"
     return Result(execute("compare", (graphs, *more),
                           {"groups": groups, "blocks": blocks, "out_graphs": True, **options}))
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._arrays import Array, to_numpy
-from ._ids import as_ids
+from ._ids import Ids, as_ids
 from ._library import in_keywords
 
 if TYPE_CHECKING:
@@ -25,28 +25,29 @@ def flat_columns(result: Result, rows: Any = slice(None)) -> dict[str, Array]:
             for index, column in enumerate(array[rows].T if array.ndim > 1 else [array[rows]])}
 
 
-def _ids_by_side(names: Array, sides: Array | None, own: dict[str, Any]) -> Array:
+def _ids_by_side(names: Array, right: Array | None, own: Ids) -> Array:
     """Each side of a two-mode graph may have its own kind of id."""
-    if sides is None:
+    if right is None:
         return as_ids(names, own)
     ids = np.empty(len(names), object)
-    for side in set(sides):
-        ids[sides == side] = as_ids(names[sides == side], own)
+    for side in (False, True):
+        ids[right == side] = as_ids(names[right == side], own, side)
     return ids
 
 
 def to_frame(result: Result) -> Any:
     import pandas as pd
     columns, sides = flat_columns(result), result.columns.get("side")
-    for title in _NAME_COLUMNS:
-        if title in columns:
-            columns[title] = _ids_by_side(columns[title], sides, result._ids)
+    right = None if sides is None else sides == "right"
+    for title in set(_NAME_COLUMNS) & set(columns):
+        own = ~right if title == "target" and right is not None else right
+        columns[title] = _ids_by_side(columns[title], own, result._ids)
     if not result.native.get_graph():
         return pd.DataFrame(columns).infer_objects()
     for label in result.native.get_graph().get_labels():
         title = label.get_name()
         columns[title + "_input" * (title in columns)] = to_numpy(label)
-    index = pd.Index(_ids_by_side(result.names, sides, result._ids), name="name",
+    index = pd.Index(_ids_by_side(result.names, right, result._ids), name="name",
                      tupleize_cols=False)
     if sides is not None:
         index = pd.MultiIndex.from_arrays([columns.pop("side"), index], names=["side", "name"])

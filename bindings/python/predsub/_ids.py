@@ -11,60 +11,59 @@ import numpy as np
 from ._arrays import Array, name_of
 from ._tables import is_instance
 
-_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,18}")
+# The ids that names would not give back, by those names. Integers alone need no record, and nor
+# does text that is no number.
+Ids = dict[str, Any]
+
+_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,19}")
+_RIGHT = "\0"  # before a name on the right side of a two-mode graph; no name holds it
 
 
-def _texts_among(values: Iterable[Any]) -> dict[str, Any]:
-    """Only text that looks like a number needs to be remembered as text."""
-    return {value: value for value in values if isinstance(value, str) and _WHOLE.fullmatch(value)}
-
-
-def _by_name(values: Iterable[Any]) -> dict[str, Any]:
-    """Integers alone, and text that is no number, need no record."""
-    own = set(values)
-    return {} if all(type(value) is int for value in own) else {
-        name_of(value): value for value in own if type(value) is not str or _WHOLE.fullmatch(value)}
-
-
-def _of_frame(frame: Any) -> dict[str, Any]:
-    """Other columns may hold such text too. So one counts only if no column has numbers as ends
-    would: ends come in two columns, or in an index and the titles."""
-    parts = [frame.index.get_level_values(k) for k in range(frame.index.nlevels)]
-    parts += [frame.iloc[:, k] for k in range(frame.shape[1])]
-    texts = [each for each in parts if each.dtype.kind == "O" and len(each) > 0
-             and isinstance(each.array[0], str) and _WHOLE.fullmatch(each.array[0])]
-    numbers = sum(dtype.kind in "iu" for dtype in frame.dtypes)
-    if len(texts) == 1 and 2 <= numbers < len(frame) - 1:
+def by_name(*columns: Iterable[Any]) -> Ids:
+    if all(getattr(getattr(each, "dtype", None), "kind", "O") in "iu" for each in columns):
         return {}
-    return {name: name for each in texts for name in _texts_among(each.unique())}
+    own = {value for each in columns
+           for value in (each.tolist() if isinstance(each, np.ndarray) else each)}
+    if all(isinstance(value, (int, np.integer)) or isinstance(value, float) and not value % 1 > 0
+           for value in own):
+        return {}
+    return {name_of(value): value for value in own
+            if not isinstance(value, str) or _WHOLE.fullmatch(value)}
 
 
-def ids_in(source: Any) -> dict[str, Any]:
-    """The ids of a graph that its names would not give back, by those names."""
-    if hasattr(source, "_ids"):
-        return dict(source._ids)
+def _ends(source: Any, table: list[Any], graph: Any) -> list[Any]:
+    """The values that name the left side and the right, or all vertices."""
     if is_instance(source, "networkx", "Graph"):
-        return _by_name(source)
+        return [source]
     if is_instance(source, "igraph", "Graph"):
-        return _by_name(source.vs["name"]) if "name" in source.vs.attributes() else {}
-    if is_instance(source, "pandas", "DataFrame"):
-        return _of_frame(source)
-    if isinstance(source, np.ndarray) and source.dtype.kind in "OU" and source.ndim == 2:
-        return _by_name(source[:, :2].ravel().tolist())
-    if isinstance(source, (list, tuple)) and source and isinstance(source[0], (list, tuple)):
-        return _by_name(end for row in source for end in row[:2])
-    return {}
+        return [source.vs["name"]] if "name" in source.vs.attributes() else []
+    roles = graph.get_reading().unpack().get("columns", {}) if graph.get_reading() else {}
+    ends = [table[roles[role] - 1] for role in ("source", "target", "vertex")
+            if roles.get(role, np.inf) <= len(table)]
+    if not ends and is_instance(source, "pandas", "DataFrame"):  # a labelled matrix
+        return [source.index, source.columns] if graph.get_sides() else [source.index]
+    return ends
 
 
-def as_ids(names: Array, own: Mapping[str, Any]) -> Array:
+def ids_of(source: Any, table: list[Any], graph: Any) -> Ids:
+    """For a graph that was read from `source`, which the reader got as the columns `table`."""
+    ends = _ends(source, table, graph)
+    if not ends or not graph.get_sides():
+        return by_name(*ends)
+    return by_name(ends[0]) | {_RIGHT + name: each for name, each in by_name(ends[-1]).items()}
+
+
+def as_ids(names: Array, own: Mapping[str, Any], right: bool = False) -> Array:
     """Names that are all whole numbers become integers, unless the caller gave them as text."""
-    rest = [name for name in names if name not in own]
+    mark = _RIGHT * right
+    rest = [name for name in names if mark + name not in own]
     whole = all(_WHOLE.fullmatch(name) for name in rest)
     if whole and len(rest) == len(names):
         numbers = [int(name) for name in names]
-        fits = all(abs(number) < 2 ** 63 for number in numbers)
-        return np.array(numbers, np.int64 if fits else object)
+        least, most = min(numbers, default=0), max(numbers, default=0)
+        return np.array(numbers, np.int64 if -2 ** 63 <= least and most < 2 ** 63 else
+                        np.uint64 if 0 <= least and most < 2 ** 64 else object)
     ids = np.empty(len(names), object)
     for row, name in enumerate(names):  # one by one, as an id may be a tuple
-        ids[row] = own[name] if name in own else int(name) if whole else name
+        ids[row] = own.get(mark + name, int(name) if whole and mark + name not in own else name)
     return ids

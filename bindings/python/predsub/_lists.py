@@ -9,6 +9,7 @@ from typing import Any, Iterable
 import numpy as np
 
 from ._arrays import from_values, to_numpy
+from ._library import UsageError
 from ._tables import Options, is_instance
 
 
@@ -54,3 +55,32 @@ def rows_of(table: Any) -> list[str]:
         table = list(table)
         columns = list(zip(*table)) if any(map(_is_row, table[:1])) else [table]
     return ["\t".join(row) for row in zip(*map(_cells, columns))]
+
+
+def _labelled(values: Any, keys: set[str]) -> dict[str, Any] | None:
+    """A mapping, or a series that is labelled by names or by the graphs' keys; else None."""
+    if is_instance(values, "pandas", "Series") and (
+            values.index.inferred_type != "integer" or keys and keys <= set(map(str,
+                                                                                values.index))):
+        values = values.to_dict()
+    if not isinstance(values, Mapping):
+        return None
+    return {str(key): value for key, value in values.items()}
+
+
+def with_blocks(groups: Any, blocks: Any, graphs: Any) -> list[tuple[Any, ...]]:
+    """The rows of a table of both. Whichever has labels is matched by them."""
+    keys = list(map(str, graphs)) if isinstance(graphs, Mapping) else []
+    if is_instance(groups, "pandas", "DataFrame") or isinstance(groups, (str, os.PathLike)):
+        raise UsageError("with a table as `groups`, `blocks` names one of its columns")
+    if len(blocks) != len(groups):
+        raise UsageError("`groups` and `blocks` must each have a value for each graph")
+    labelled = [_labelled(each, set(keys)) for each in (groups, blocks)]
+    if not any(labelled):
+        return [("", "group", "block"), *zip([""] * len(groups), groups, blocks)]
+    names = list(labelled[0] or keys or map(str, range(len(groups))))
+    if any(each and not set(names) <= set(each) for each in labelled):
+        raise UsageError("`groups` and `blocks` must be labelled by the same graphs")
+    columns = [[own[name] for name in names] if own else list(values)
+               for own, values in zip(labelled, (groups, blocks))]
+    return [("", "group", "block"), *zip(names, *columns)]

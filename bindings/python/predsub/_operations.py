@@ -12,7 +12,7 @@ import numpy as np
 
 from . import _graphs, _lists
 from ._arrays import from_names, to_numpy
-from ._ids import ids_in
+from ._ids import Ids, by_name, ids_of
 from ._library import Gio, Notice, PredSub, in_keywords, translated
 
 Progress = Optional[Callable[[str, float, float], None]]
@@ -26,7 +26,7 @@ class Run(NamedTuple):
     native: Any
     operation: str = ""
     options: dict[str, Any] = {}  # those that differ from their defaults, under their flags' names
-    ids: dict[str, Any] = {}  # as from ids_in
+    ids: Ids = {}
     graphs: tuple[Any, ...] = ()  # the inputs, where the result's own graph is not one
 
 
@@ -89,15 +89,23 @@ def wait_for(operation: Any, progress: Progress) -> Any:
     return outcome[0]
 
 
+def _is_default(option: dict[str, Any], value: Any) -> bool:
+    return value is False or value is np.False_ or (
+        np.isscalar(value) and str(value) == option["default"])
+
+
 def _graph(source: Any, reading: dict[str, Any], progress: Progress, operation: Any,
-           count: int) -> Any:
-    """One of the `count` graphs that `operation` takes."""
+           count: int, ids: Ids) -> Any:
+    """One of the `count` graphs that `operation` takes. Its ids are added to `ids`."""
     if isinstance(getattr(source, "native", source), PredSub.Graph):
+        ids.update(getattr(source, "_ids", {}))
         return getattr(source, "native", source)
-    reading = {name: value for name, value in reading.items() if value is not False}
+    reader = PredSub.Reader.new()
+    options = describe(reader)["options"]
+    reading = {name: value for name, value in reading.items()
+               if not _is_default(options[name], value)}
     if (graph := _graphs.as_it_is(source, reading)) is not None:
         return graph
-    reader = PredSub.Reader.new()
     reader.prepare(operation, count)
     if isinstance(source, (str, os.PathLike)):
         reading["path"] = os.fspath(source)
@@ -105,18 +113,21 @@ def _graph(source: Any, reading: dict[str, Any], progress: Progress, operation: 
         raise TypeError(f"{stray.pop()} is for reading a file, and this graph is not a path")
     else:
         _graphs.hand_over(reader, source, reading)
-    options = describe(reader)["options"]
     for name, value in reading.items():
         _set_option(reader, options[name], value)
-    return wait_for(reader, progress).get_graph()
+    graph = wait_for(reader, progress).get_graph()
+    ids.update(ids_of(source, getattr(reader, "table", []), graph))
+    return graph
 
 
-def _pairs(source: Any) -> Any:
+def _pairs(source: Any, ids: Ids, two_mode: bool) -> Any:
     if isinstance(source, (str, os.PathLike)):
         return PredSub.Reader.new().read_pairs(os.fspath(source))
     pairs = np.asarray(source, object)
     if pairs.size and pairs.shape[1:] != (2,):
         raise TypeError("the pairs must be a path, or have two names in each row")
+    if not two_mode:
+        ids.update(by_name(pairs.ravel()))
     return from_names(pairs.ravel())
 
 
@@ -126,50 +137,45 @@ def _share_of(reading: dict[str, Any], index: int, count: int) -> dict[str, Any]
             for name, value in reading.items()}
 
 
-def _graph_list(operation: Any, source: Any, reading: dict[str, Any], progress: Progress) -> Any:
+def _graph_list(operation: Any, source: Any, reading: dict[str, Any], progress: Progress,
+                ids: Ids) -> Any:
     titled, graphs = _lists.titled(source, reading), Gio.ListStore.new(PredSub.Graph)
     for index, (title, each) in enumerate(titled):
         graph = _graph(each, _share_of(reading, index, len(titled)), progress, operation,
-                       len(titled))
+                       len(titled), ids)
         graph.set_title(title)
         graphs.append(graph)
     return graphs
 
 
 def _set_inputs(operation: Any, wanted: list[dict[str, Any]], inputs: Iterable[Any],
-                reading: dict[str, Any], progress: Progress) -> None:
+                reading: dict[str, Any], progress: Progress) -> Ids:
+    ids: Ids = {}
     for index, (slot, source) in enumerate(zip(wanted, inputs)):
         if source is None:
             continue
         if slot["type"] == "PredsubGraph":
             value = _graph(source, _share_of(reading, index, len(wanted)), progress, operation,
-                           len(wanted))
+                           len(wanted), ids)
         elif slot["type"] == "GListModel":
-            value = _graph_list(operation, source, reading, progress)
+            value = _graph_list(operation, source, reading, progress, ids)
         elif slot["type"] == "PredsubModel":
             is_path = isinstance(source, (str, os.PathLike))
             value = PredSub.Model.load(os.fspath(source)) if is_path else source.native
+            ids.update(getattr(source, "_ids", {}))
             fitted = value.get_graph()
             reading = {"weighted": fitted.is_weighted(), "directed": fitted.is_directed(),
                        "bipartite": fitted.get_sides() is not None, **reading}
         else:
-            value = _pairs(source)
+            value = _pairs(source, ids, bool(reading.get("bipartite")))
         operation.set_property(slot["name"], value)
+    return ids
 
 
 def _options_given(operation: Any) -> dict[str, Any]:
     return {each["name"]: each["value"].split("\n") if each["type"] == "list"
             else each["type"] == "boolean" or each["value"]
             for each in describe(operation)["options"].values() if each["value"] != each["default"]}
-
-
-def _ids_of(inputs: Iterable[Any], slots: list[dict[str, Any]]) -> dict[str, Any]:
-    ids: dict[str, Any] = {}
-    for slot, source in zip(slots, inputs):
-        several = slot["type"] == "GListModel" and isinstance(source, (list, tuple, dict))
-        for each in [graph for _, graph in _lists.titled(source, {})] if several else [source]:
-            ids.update(ids_in(each))
-    return ids
 
 
 def _graphs_behind(operation: Any, slots: list[dict[str, Any]], result: Any) -> tuple[Any, ...]:
@@ -201,7 +207,7 @@ def execute(name: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Run
                                 + ", ".join(description["options"]))
             elif value is not None:
                 reading[keyword] = value
-        _set_inputs(operation, description["inputs"], inputs, reading, progress)
+        ids = _set_inputs(operation, description["inputs"], inputs, reading, progress)
         result = wait_for(operation, progress)
         for keyword, value in keywords.items():
             if description["options"].get(keyword, {}).get("output") and isinstance(
@@ -210,5 +216,5 @@ def execute(name: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Run
     for warning in result.get_warnings():
         warnings.warn(in_keywords(warning), Notice, stacklevel=3)
     slots = description["inputs"]
-    return Run(result, name, _options_given(operation), _ids_of(inputs, slots),
+    return Run(result, name, _options_given(operation), ids,
                _graphs_behind(operation, slots, result))

@@ -33,7 +33,8 @@ def _scatter(ax: Any, x: Array, colours: Any, style: Style) -> None:
         palette = colormaps["tab10" if len(kinds) <= 10 else "tab20"]
         names = np.array(list(map(name_of, colours)))
         for index, kind in enumerate(kinds):
-            ax.scatter(*points[names == kind].T, color=palette(index), label=kind, **style)
+            ax.scatter(*points[names == kind].T,
+                       **{"color": palette(index), "label": kind, **style})
         ax.legend(markerscale=max(1, (20 / style["s"]) ** 0.5), frameon=False)
     elif kinds and colours.dtype.kind in "iuf":
         ax.figure.colorbar(ax.scatter(*points.T, c=colours, **style), ax=ax)
@@ -73,7 +74,7 @@ def _blocks(result: Result, ax: Any, color: Any, style: Style) -> None:
 
 
 def _null(result: Result, ax: Any, color: Any, style: Style) -> None:
-    ax.hist(result.null_sample, **{"bins": 30, "color": color or "0.7",
+    ax.hist(result.null_sample, **{"bins": 30, "color": "0.7" if color is None else color,
                                    "label": "if nothing differed", **style})
     ax.axvline(result.statistic, color="C3", label="observed")
     ax.legend(frameon=False)
@@ -91,7 +92,7 @@ def _graphs(result: Result, ax: Any, color: Any, style: Style) -> None:
 
 def _steps(result: Result, ax: Any, color: Any, style: Style) -> None:
     periods = np.arange(len(result.period))
-    ax.plot(periods, result.step, **{"marker": ".", "color": color or "C0", **style})
+    ax.plot(periods, result.step, **{"marker": ".", "color": color, **style})
     for number, period in enumerate(periods[result.change > 0]):
         ax.axvline(period, color="C3", linestyle="--", label=None if number else "a change begins")
     if result.change.any():

@@ -17,6 +17,8 @@ from ._signatures import with_options
 from ._tables import is_instance
 
 Path = Union[str, "os.PathLike[str]"]
+# What a result gets from the library's object again, and so does not pickle.
+_REMADE = {"columns", "warnings", "graph", "second", "eigenvalues", "signs", "null_sample", "order"}
 Part = TypeVar("Part", "Graph", "Model", "Result")
 
 
@@ -63,9 +65,8 @@ class Result:
         self._output = int(self.native.get_output())
 
     def __getstate__(self) -> dict[str, Any]:
-        kept = ("summary", "_operation", "_options", "_ids", "_inputs", "_output")
-        return {"native": _pickling.pack_result(self.native),
-                **{name: self.__dict__[name] for name in kept}}
+        return {**{name: value for name, value in self.__dict__.items() if name not in _REMADE},
+                "native": _pickling.pack_result(self.native)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         type(self).__init__(self, _pickling.unpack_result(state["native"]))

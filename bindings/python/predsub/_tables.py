@@ -36,12 +36,18 @@ def _set_matrix(reader: Any, matrix: Array, names: tuple[Any, Any] = (None, None
     set_entries(reader, matrix.shape, places, matrix[places], names)
 
 
+def _set_titled(reader: Any, columns: list[Any], titles: list[str]) -> None:
+    """The reader keeps the caller's values as `table`, so that its ids can be given back."""
+    reader.table = columns
+    reader.set_table([from_values(column, title) for column, title in zip(columns, titles)], 0)
+
+
 def _set_columns(reader: Any, columns: Iterable[Any], ends_first: bool, options: Options) -> None:
     """With `ends_first`, a row of two or three is known to be (source, target, weight)."""
-    arrays = [from_values(column) for column in columns]
-    if ends_first and 2 <= len(arrays) <= 3 and not {"format", "layer"} & set(options):
+    table = list(columns)
+    if ends_first and 2 <= len(table) <= 3 and not {"format", "layer"} & set(options):
         options.setdefault("columns", "1,2")
-    reader.set_table(arrays, 0)
+    _set_titled(reader, table, [""] * len(table))
 
 
 def _values_of(series: Any) -> Any:
@@ -70,8 +76,10 @@ def _set_frame(reader: Any, frame: Any, options: Options) -> None:
         or (rows <= 2 * width and not set(map(name_of, frame.index)).isdisjoint(titles)))
     if untitled and not names_rows:
         titles = [""] * width
-    columns = [from_values(_values_of(frame.iloc[:, k]), titles[k]) for k in range(width)]
-    reader.set_table(([from_values(frame.index.tolist())] if names_rows else []) + columns, 0)
+    columns = [_values_of(frame.iloc[:, k]) for k in range(width)]
+    if names_rows:
+        columns, titles = [frame.index.tolist(), *columns], ["", *titles]
+    _set_titled(reader, columns, titles)
 
 
 def _number_vertices(pairs: Array) -> tuple[int, Array, Any]:
@@ -139,8 +147,8 @@ def _set_rows(reader: Any, rows: list[Any], options: Options) -> None:
     """Each column keeps its own type, where numpy would round long ids beside a float."""
     if rows and all(isinstance(row, Mapping) for row in rows):
         titles = list(dict.fromkeys(title for row in rows for title in row))
-        reader.set_table([from_values([row.get(title) for row in rows], str(title))
-                          for title in titles], 0)
+        _set_titled(reader, [[row.get(title) for row in rows] for title in titles],
+                    list(map(str, titles)))
         return
     if any(isinstance(row, (str, bytes)) or not hasattr(row, "__len__") for row in rows):
         raise TypeError("a graph as a list has a row for each edge, such as (source, target)")
@@ -169,7 +177,7 @@ def set_table(reader: Any, source: Any, options: Options) -> None:
     if is_instance(source, "pandas", "DataFrame"):
         _set_frame(reader, source, options)
     elif getattr(getattr(source, "dtype", None), "names", None):
-        reader.set_table([from_values(source[title], title) for title in source.dtype.names], 0)
+        _set_titled(reader, [source[title] for title in source.dtype.names], source.dtype.names)
     elif hasattr(source, "__array__") and (table := np.asarray(source)).ndim == 2:
         _set_array(reader, table, options)
     elif type(source).__name__.endswith("MultiEdgeView"):  # its third item is a key

@@ -90,14 +90,25 @@ print.predsub_embedding <- function(x, ...) {
   invisible(x)
 }
 
+# The summary of a matrix, under what the fit said of itself.
 summary.predsub_embedding <- function(object, ...) {
-  as_summary(attr(object, "summary"), attr(object, "text"))
+  columns <- summary(object[, , drop = FALSE], ...)
+  structure(columns, text = attr(object, "text"), class = c("predsub_columns", class(columns)))
+}
+
+print.predsub_columns <- function(x, ...) {
+  cat(attr(x, "text"))
+  print(structure(x, text = NULL, class = class(x)[-1]), ...)
+  invisible(x)
 }
 
 as.data.frame.predsub_embedding <- function(x, ...) {
-  frame <- as.data.frame(x[, , drop = FALSE], ...)
-  frame$side <- attr(x, "side")
-  frame
+  side <- attr(x, "side")
+  if (length(side) != nrow(x)) {
+    return(as.data.frame(x[, , drop = FALSE], ...))
+  }
+  # The two sides may share names, so those cannot be the names of the rows.
+  data.frame(name = rownames(x), side, x[, , drop = FALSE], row.names = NULL)
 }
 
 plot.predsub_embedding <- function(x, dims = c(1, 2), ...) {

@@ -43,12 +43,24 @@ as_rows <- function(groups, blocks) {
   if (!is.null(blocks) && length(blocks) != nrow(groups)) {
     stop("`groups` and `blocks` must each have a value for each graph", call. = FALSE)
   }
+  if (!is.null(names(blocks)) && all(nzchar(groups[[1]]))) {
+    at <- match(as_text(groups[[1]]), names(blocks))
+    if (anyNA(at)) stop("`groups` and `blocks` must be named by the same graphs", call. = FALSE)
+    blocks <- blocks[at]
+  }
   columns <- lapply(c(unname(as.list(groups)), if (!is.null(blocks)) list(blocks)), as_text)
   c(paste(titles, collapse = "\t"), do.call(paste, c(columns, sep = "\t")))
 }
 
 predsub_compare <- function(graphs, groups, ..., blocks = NULL, seed = NULL) {
+  if ("out_graphs" %in% names(list(...)) && !isTRUE(list(...)$out_graphs)) {
+    stop("the table of graphs is the result's `second`; leave out `out_graphs`", call. = FALSE)
+  }
   listed <- length(blocks) > 1
+  unnamed <- is.null(names(groups)) && length(groups) == length(graphs)
+  if (listed && unnamed && !is.null(names(blocks))) {
+    names(groups) <- names(graphs)
+  }
   result <- predsub_run("compare", graphs,
     groups = as_rows(groups, if (listed) blocks), blocks = if (listed) "block" else blocks,
     out_graphs = TRUE, ..., seed = seed

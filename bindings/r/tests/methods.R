@@ -49,6 +49,17 @@ results <- list(
   differ = predsub_compare(graphs, rep(1:2, each = 5)),
   changes = predsub_track(graphs), Drew = predsub_generate(vertices = 50, blocks = 2)
 )
+
+# Named blocks are matched by name, and the summary of an embedding is still that of a matrix.
+names(graphs) <- letters[1:10]
+pairs <- stats::setNames(rep(1:5, 2), letters[1:10])
+paired <- predsub_compare(graphs, rep(1:2, each = 5), blocks = pairs[order(pairs)])
+two_mode <- as.data.frame(predsub_embed(cbind(c(1, 1, 2), c(1, 2, 2)), 1, bipartite = TRUE))
+stopifnot(
+  same(as.integer(paired$second$block), pairs), identical(summary(x)[1, 1], summary(x[, ])[1, 1]),
+  identical(two_mode$name, c("1", "2", "1", "2"))
+)
+
 for (k in seq_along(results)) {
   stopifnot(
     grepl(names(results)[k], printed(summary(results[[k]]))), nrow(as.data.frame(results[[k]])) > 9,
