@@ -222,7 +222,7 @@ PredsubResult *predsub_operation_run(PredsubOperation *self, GCancellable *cance
                                      GError **error) {
   if (!begin_run(self, cancellable, error)) return NULL;
   emit_progress(self);
-  GThread *thread = g_thread_try_new("predsub", work, self, &private_of(self)->error);
+  GThread *thread = worker_new(work, self, &private_of(self)->error);
   if (thread) {
     while (still_computing(private_of(self))) emit_progress(self);
     g_thread_join(thread);
@@ -268,7 +268,7 @@ void predsub_operation_run_async(PredsubOperation *self, GCancellable *cancellab
   g_source_attach(beat, g_task_get_context(task));
   g_task_set_task_data(task, beat, (GDestroyNotify)g_source_unref);
   /* Not GTask's pool, whose threads would outlive the job: see worker.h. */
-  GThread *thread = g_thread_try_new("predsub", work_for_task, task, &private_of(self)->error);
+  GThread *thread = worker_new(work_for_task, task, &private_of(self)->error);
   if (thread)
     g_thread_unref(thread);
   else

@@ -21,10 +21,19 @@ static gpointer run_call(gpointer data) {
   return NULL;
 }
 
+GThread *worker_new(GThreadFunc body, gpointer data, GError **error) {
+  GThread *thread = g_thread_try_new("predsub", body, data, NULL);
+  if (!thread)
+    fail(error, PREDSUB_ERROR_MEMORY,
+         "the system refused a new thread; raise the limit on memory (ulimit -v or -d) or on "
+         "processes (ulimit -u)");
+  return thread;
+}
+
 gboolean worker_call(gboolean (*job)(gpointer data, GError **error), gpointer data,
                      GError **error) {
   Call call = {job, data, error, FALSE};
-  GThread *thread = g_thread_try_new("predsub", run_call, &call, error);
+  GThread *thread = worker_new(run_call, &call, error);
   if (!thread) return FALSE;
   g_thread_join(thread);
   return call.done;

@@ -9,6 +9,9 @@
 
 enum { WORKER_MOST_THREADS = 128 }; /* what OpenBLAS builds allow to call at once */
 
+/* A new thread that runs `body`, or NULL. The error names the limits that can be the cause. */
+GThread *worker_new(GThreadFunc body, gpointer data, GError **error);
+
 /* Runs `job` on a new thread and waits for it. */
 gboolean worker_call(gboolean (*job)(gpointer data, GError **error), gpointer data, GError **error);
 

@@ -28,7 +28,10 @@ def test_a_limit_on_file_size_is_an_error_and_no_signal():
 def test_a_limit_on_memory_never_hangs(blocks, kind, megabytes, monkeypatch):
     monkeypatch.delenv("OPENBLAS_NUM_THREADS", raising=False)
     options = limited(kind, megabytes * 1024000)
-    assert call("--version", **options).stdout.startswith("predsub ")
+    version = call("--version", **options)
+    if megabytes <= 200 and version.stderr.startswith("OpenBLAS error: Memory"):
+        return  # newer releases map 128 MB as they load, and end the process if they cannot
+    assert version.stdout.startswith("predsub ")
     done = call("test", blocks[0], blocks[0], "--replicates", 9, "--threads", 2, **options)
     assert done.returncode == 0 or (done.returncode == 1 and "memory" in done.stderr), done.stderr
     assert done.returncode == 0 or megabytes < 800
