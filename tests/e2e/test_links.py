@@ -60,7 +60,8 @@ def test_the_blend_gives_a_pair_one_score():
 def test_the_blend_is_calibrated_and_its_trial_tells_the_truth():
     trial = Trial(clustered_graph(3000).tocsr(), Path(), sources=3000)
     summary, top = trial.links("--method", "blend")
-    for chosen in np.array_split(top.sort_values("probability"), 3):
+    for third in np.array_split(np.argsort(top.probability.to_numpy()), 3):
+        chosen = top.iloc[third]
         assert chosen.hidden.sum() == pytest.approx(chosen.probability.sum(), rel=0.3)
     pairs = np.random.default_rng(0).integers(3000, size=(20000, 2))
     _, table = trial.links(table_file(pairs[pairs[:, 0] != pairs[:, 1]]), "--method", "blend")

@@ -43,7 +43,7 @@ def test_anchored_statistics_and_scores(pair):
     assert list(table) == ["score", "p_adjusted"]
     assert table.score.is_monotonic_decreasing and table.p_adjusted.is_monotonic_increasing
     assert_allclose(table.score, scores[table.index.astype(int)], rtol=1e-6)
-    assert table.p_adjusted[0] == summary["components"]["local"]["p_value"]
+    assert table.p_adjusted.iloc[0] == summary["components"]["local"]["p_value"]
     null = np.array(summary["null_sample"])
     assert summary["p_value"] == (1 + (null >= summary["statistic"]).sum()) / 1000
     assert summary["effect_size"] == pytest.approx(0.1, abs=0.035)
