@@ -3,6 +3,7 @@
 Both take the last commit, not the working tree. Only the clone is built with the features.
 """
 
+import functools
 import json
 import os
 import sys
@@ -29,13 +30,18 @@ def installed(request, tmp_path_factory):
     """A function that runs a script beside the prefix, with no variable of ours set."""
     if not (ROOT / ".git").exists():
         pytest.skip("this is not a git checkout")
-    folder = tmp_path_factory.mktemp(request.param)
+    return install_from(request.param, tmp_path_factory)
+
+
+@functools.cache  # pytest would install again each time the parameter changes
+def install_from(origin, folders):
+    folder = folders.mktemp(origin)
     options = "--prefix $PWD/prefix --libdir lib -Doptimization=0"
     lacking = " ".join(f"-D{name}=disabled" for name in FEATURES if name not in BUILT)
-    install = (f"source/dev install {options} {lacking}" if request.param == "clone" else
+    install = (f"source/dev install {options} {lacking}" if origin == "clone" else
                f"meson setup build source {options} -Dauto_features=disabled\n"
                "meson install -C build")
-    shell(f"""{FETCH[request.param]}
+    shell(f"""{FETCH[origin]}
         {install}
         cp source/examples/*.c . && rm -rf source build
         printf 'a b\\nb c\\nc a\\n' >triangle.txt""", folder)
