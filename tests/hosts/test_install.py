@@ -30,12 +30,13 @@ def installed(request, tmp_path_factory):
     """A function that runs a script beside the prefix, with no variable of ours set."""
     if not (ROOT / ".git").exists():
         pytest.skip("this is not a git checkout")
-    return install_from(request.param, tmp_path_factory)
+    return install_from(request.param, tmp_path_factory.getbasetemp())
 
 
 @functools.cache  # pytest would install again each time the parameter changes
-def install_from(origin, folders):
-    folder = folders.mktemp(origin)
+def install_from(origin, parent):
+    folder = parent / f"from-{origin}"
+    folder.mkdir()
     options = "--prefix $PWD/prefix --libdir lib -Doptimization=0"
     lacking = " ".join(f"-D{name}=disabled" for name in FEATURES if name not in BUILT)
     install = (f"source/dev install {options} {lacking}" if origin == "clone" else
