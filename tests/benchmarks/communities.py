@@ -12,7 +12,8 @@ import blocks
 import harness
 import labelled
 from benchmarks.real import GRAPHS, name_of, prepare
-from benchmarks.tools import against, best_times, command_medians, megabytes, seconds, table, timed
+from benchmarks.tools import (against, best_times, command_medians, megabytes, need_data, run_parts,
+                              seconds, table, timed)
 
 SEEDS = range(1, 6)
 
@@ -83,8 +84,5 @@ def number(folder):
 
 
 def main(folder, arguments):
-    if harness.DATA is None:
-        raise SystemExit("this benchmark needs the real graphs; set PREDSUB_DATA")
-    for part in (quality, speed, number):
-        if not arguments or part.__name__ in arguments:
-            part(folder)
+    need_data("benchmark")
+    run_parts((quality, speed, number), folder, arguments)

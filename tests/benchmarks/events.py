@@ -4,7 +4,7 @@ import numpy as np
 
 import harness
 from benchmarks.level import cell
-from benchmarks.tools import table
+from benchmarks.tools import need_data, run_parts, table
 from dependent import DAY, Events, coin_splits, distrusted, team_events, with_changed_vertices
 from trials import band, moved_pairs, paper_pairs, rejections, run_trials, thinned_pairs
 
@@ -69,8 +69,5 @@ def warnings(folder):
 
 
 def main(folder, arguments):
-    if harness.DATA is None:
-        raise SystemExit("this study needs the real graphs; set PREDSUB_DATA")
-    for part in (level, periods, power, warnings):
-        if not arguments or part.__name__ in arguments:
-            part(folder)
+    need_data("study")
+    run_parts((level, periods, power, warnings), folder, arguments)

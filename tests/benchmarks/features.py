@@ -12,7 +12,8 @@ from sklearn.utils.extmath import randomized_svd
 import harness
 import labelled
 from benchmarks.real import GRAPHS, name_of, prepare
-from benchmarks.tools import against, best_times, command_medians, megabytes, seconds, table, timed
+from benchmarks.tools import (against, best_times, command_medians, megabytes, need_data, run_parts,
+                              seconds, table, timed)
 
 DIM = 128
 # What the code of ProNE's authors scores. The bar is the higher of this and of `prone` below.
@@ -78,8 +79,5 @@ def speed(folder):
 
 
 def main(folder, arguments):
-    if harness.DATA is None:
-        raise SystemExit("this benchmark needs the real graphs; set PREDSUB_DATA")
-    for part in (quality, speed):
-        if not arguments or part.__name__ in arguments:
-            part(folder)
+    need_data("benchmark")
+    run_parts((quality, speed), folder, arguments)

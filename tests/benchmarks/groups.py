@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 import harness
-from benchmarks.tools import table
+from benchmarks.tools import need_data, run_parts, table
 from dependent import (block_effect, block_series, covers, halves_of_a_strain, run_groups,
                        with_changed_vertices)
 from trials import band, moved_pairs, rejections, run_trials
@@ -46,8 +46,5 @@ def intervals(folder):
 
 
 def main(folder, arguments):
-    if harness.DATA is None:
-        raise SystemExit("this study needs the real graphs; set PREDSUB_DATA")
-    for part in (mice, intervals):
-        if not arguments or part.__name__ in arguments:
-            part(folder)
+    need_data("study")
+    run_parts((mice, intervals), folder, arguments)

@@ -1,7 +1,7 @@
 """How often the tests reject a true null. Arguments name the parts to run; the default is all."""
 
 import harness
-from benchmarks.tools import table
+from benchmarks.tools import need_data, run_parts, table
 from trials import band, paper_pairs, rejections, run_trials, thinned_pairs
 
 # 19 replicates already make the level exactly 0.05, and the level does not depend on their number.
@@ -58,8 +58,5 @@ def bootstrap(folder):
 
 
 def main(folder, arguments):
-    if harness.DATA is None:
-        raise SystemExit("this study needs the real graphs; set PREDSUB_DATA")
-    for part in (anchored, others, scaled, bootstrap):
-        if not arguments or part.__name__ in arguments:
-            part(folder)
+    need_data("study")
+    run_parts((anchored, others, scaled, bootstrap), folder, arguments)

@@ -10,7 +10,7 @@ import scipy.sparse as sp
 import harness
 import labelled
 from benchmarks.real import GRAPHS, name_of
-from benchmarks.tools import best_times, command_medians, seconds, table
+from benchmarks.tools import best_times, command_medians, need_data, run_parts, seconds, table
 from missing import Trial
 
 METHODS = ["model", "blend"]
@@ -98,8 +98,5 @@ def top(folder):
 
 
 def main(folder, arguments):
-    if harness.DATA is None:
-        raise SystemExit("this benchmark needs the real graphs; set PREDSUB_DATA")
-    for part in (quality, pairs, top):
-        if not arguments or part.__name__ in arguments:
-            part(folder)
+    need_data("benchmark")
+    run_parts((quality, pairs, top), folder, arguments)

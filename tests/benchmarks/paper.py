@@ -8,7 +8,7 @@ from scipy.linalg import orthogonal_procrustes
 import harness
 from benchmarks import table5
 from benchmarks.published import TABLES
-from benchmarks.tools import package, seconds, size_for, table
+from benchmarks.tools import need_data, package, seconds, size_for, table
 from trials import PAPER
 
 DRAWS, MOST_DRAWS = 3, 30
@@ -103,8 +103,7 @@ def rates(folder):
 
 def sanremo(folder):
     """The paper's comparison on DBLP and Cannes, which are not at hand, on a graph like Cannes."""
-    if harness.DATA is None:
-        raise SystemExit("this study needs the real graphs; set PREDSUB_DATA")
+    need_data("study")
     layers = ["test", harness.DATA / "pairs" / "sanremo2016_multiplex.edges.gz", "--layer", 1,
               "--layer", 2, "--vertices", "common"]
     dims = (5, 10, 20)

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 
 import harness
-from benchmarks.tools import table
+from benchmarks.tools import need_data, run_parts, table
 from dependent import alarms, block_series, distrusted, placed, reality_weeks, run_series
 from trials import band
 
@@ -67,8 +67,5 @@ def lasting(folder):
 
 
 def main(folder, arguments):
-    if harness.DATA is None:
-        raise SystemExit("this study needs the real graphs; set PREDSUB_DATA")
-    for part in (reality, planted, shuffled, lasting):
-        if not arguments or part.__name__ in arguments:
-            part(folder)
+    need_data("study")
+    run_parts((reality, planted, shuffled, lasting), folder, arguments)

@@ -79,3 +79,16 @@ def megabytes(value):
 
 def against(ratio, target):
     return f"{ratio:.1f}× (target {target:g}×{'' if ratio >= target else ', missed'})"
+
+
+def need_data(kind):
+    """Ends a "benchmark" or a "study" that lacks the real graphs."""
+    if harness.DATA is None:
+        raise SystemExit(f"this {kind} needs the real graphs; set PREDSUB_DATA")
+
+
+def run_parts(parts, folder, arguments):
+    """Runs the functions that the arguments name, or all of them."""
+    for part in parts:
+        if not arguments or part.__name__ in arguments:
+            part(folder)

@@ -6,7 +6,7 @@ import scipy.sparse as sp
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 import harness
-from benchmarks.tools import against, best_times, megabytes, seconds, table, timed
+from benchmarks.tools import against, best_times, megabytes, run_parts, seconds, table, timed
 from dependent import team_events, write_groups
 
 VERTICES = 50000
@@ -119,6 +119,4 @@ def series(folder):
 
 
 def main(folder, arguments):
-    for part in (events, groups, series):
-        if not arguments or part.__name__ in arguments:
-            part(folder)
+    run_parts((events, groups, series), folder, arguments)
