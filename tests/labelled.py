@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
+from scipy.spatial import cKDTree
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import f1_score
 from sklearn.preprocessing import normalize
@@ -47,6 +48,15 @@ def largest_component(adjacency, labels):
     component = connected_components(adjacency)[1]
     kept = component == np.bincount(component).argmax()
     return adjacency[kept][:, kept], labels[kept].argmax(1)
+
+
+def nearest_in_plane(x, count=10):
+    return cKDTree(x).query(x, count + 1)[1][:, 1:]
+
+
+def vote(x, labels):
+    """The share of the vertices that have the commonest label of their ten nearest on a map."""
+    return float(labels[np.arange(len(x)), labels[nearest_in_plane(x)].sum(1).argmax(1)].mean())
 
 
 def micro_f1(x, labels, splits=5):

@@ -1,6 +1,5 @@
 #include "analyse/communities.h"
 
-#include "graph/components.h"
 #include "linalg/folded-operator.h"
 
 #include <stdlib.h>
@@ -12,39 +11,6 @@ void ps_communities_clear(PsCommunities *communities) {
   free(communities->leaders);
   ps_blocks_clear(&communities->blocks);
   *communities = (PsCommunities){0};
-}
-
-static double strength_of(const PsOperator *a, int32_t vertex) {
-  double strength = 0;
-  for (int64_t row = vertex; row < ps_operator_order(a); row += a->shape.vertices)
-    strength += ps_row_moments(a->sums, row).absolute;
-  return strength;
-}
-
-/* Labels each vertex 0 or PS_NO_GROUP. An operator that cannot tell its components counts as one.
- */
-static PsStatus set_aside_small(const PsContext *context, const PsOperator *a,
-                                PsCommunities *found) {
-  int64_t rows = ps_operator_order(a), largest = 0;
-  int32_t vertices = a->shape.vertices, *parents = ps_alloc_zero(rows + vertices, sizeof(int32_t));
-  if (!parents) return PS_NO_MEMORY;
-  int32_t *sizes = parents + rows;
-  if (a->methods->join_components) {
-    for (int32_t row = 0; row < rows; row++) parents[row] = row;
-    a->methods->join_components(context, a, parents);
-  }
-  for (int32_t row = vertices; row < rows; row++) ps_components_join(parents, row, row - vertices);
-  for (int32_t v = 0; v < vertices; v++)
-    largest = ps_max(largest, ++sizes[parents[v] = ps_components_root(parents, v)]);
-  for (int32_t v = 0; v < vertices; v++) {
-    double strength = strength_of(a, v);
-    bool small = strength > 0 && (int64_t)sizes[parents[v]] * sizes[parents[v]] < largest;
-    found->isolated += strength == 0;
-    found->small += small;
-    found->labels[v] = strength == 0 || small ? PS_NO_GROUP : 0;
-  }
-  free(parents);
-  return PS_OK;
 }
 
 static void count_members(const PsBlockFit *fit, int32_t *sizes) {
@@ -115,7 +81,9 @@ static PsStatus find_leaders(const PsBlockFit *fit, PsCommunities *found) {
     if (fit->labels[v] == PS_NO_GROUP) continue;
     int32_t *leaders = found->leaders + (int64_t)fit->labels[v] * PS_LEADERS;
     for (int at = PS_LEADERS - 1; at >= 0; at--) {
-      if (leaders[at] >= 0 && strength_of(fit->a, leaders[at]) >= strength_of(fit->a, v)) break;
+      if (leaders[at] >= 0 &&
+          ps_vertex_strength(fit->a, leaders[at]) >= ps_vertex_strength(fit->a, v))
+        break;
       if (at + 1 < PS_LEADERS) leaders[at + 1] = leaders[at];
       leaders[at] = v;
     }
@@ -205,8 +173,8 @@ PsStatus ps_communities_find(const PsContext *context, PsOperator *a,
   *found = (PsCommunities){ps_alloc(vertices, sizeof(int32_t)), ps_alloc(vertices, sizeof(double))};
   if (!found->labels || !found->confidence) return PS_NO_MEMORY;
   PS_TRY(ps_operator_survey(context, a));
-  PS_TRY(set_aside_small(context, a, found));
-  int32_t members = vertices - found->isolated - found->small;
+  PS_TRY(ps_mark_apart(context, a, found->labels, &found->apart));
+  int32_t members = vertices - ps_apart_count(found->apart);
   if (members == 0) return PS_NO_EDGES;
 
   PsBlockFit fit = {a, .labels = found->labels, .unweighted = !a->sums.moments};

@@ -2,22 +2,21 @@
  * degree-corrected block model (block-fit.h). It needs only products, so any operator will do. */
 #pragma once
 
+#include "analyse/apart.h"
 #include "analyse/community-start.h"
 
 enum { PS_LEADERS = 3 };
 
 typedef struct {
-  /* Of each vertex, from 0 for the largest group. PS_NO_GROUP is for isolated vertices, and for
-   * components with fewer vertices than the square root of the largest one's. */
+  /* Of each vertex, from 0 for the largest group. PS_NO_GROUP is for those that stand apart. */
   int32_t *labels;
   double *confidence;
   PsBlocks blocks;  /* in the operator's own weights */
   int32_t *leaders; /* for each group, its PS_LEADERS strongest vertices, or -1 */
   double unit;      /* the weight that counted as one edge */
-  int32_t isolated;
-  int32_t small; /* the vertices in small components */
-  bool general;  /* whether the general model was fitted, and not a planted partition */
-  bool capped;   /* whether more groups than the cap were called for */
+  PsApart apart;
+  bool general; /* whether the general model was fitted, and not a planted partition */
+  bool capped;  /* whether more groups than the cap were called for */
 } PsCommunities;
 
 /* The operator must have no negative entry. There are as many groups as were asked for, unless

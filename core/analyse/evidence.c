@@ -1,7 +1,7 @@
 #include "analyse/evidence.h"
 
+#include "analyse/unit-features.h"
 #include "embed/embed.h"
-#include "embed/features.h"
 #include "linalg/graph-operator.h"
 
 #include <stdlib.h>
@@ -12,63 +12,18 @@ void ps_evidence_clear(PsEvidence *evidence) {
   if (evidence->graph.directed) ps_graph_clear(&evidence->undirected);
   ps_paths_clear(&evidence->paths);
   ps_embedding_clear(&evidence->estimate);
-  free(evidence->features);
+  free(evidence->features.values);
   *evidence = (PsEvidence){0};
-}
-
-static PsStatus drop_directions(const PsContext *context, const PsGraph *graph,
-                                PsGraph *undirected) {
-  PsEdges edges = {0};
-  PsDropped dropped;
-  PsStatus status = ps_edges_reserve(&edges, graph->offsets[graph->vertices]);
-  for (int32_t tail = 0; tail < graph->vertices; tail++)
-    for (int64_t k = graph->offsets[tail]; status == PS_OK && k < graph->offsets[tail + 1]; k++)
-      status = ps_edges_add(&edges, tail, graph->targets[k] - graph->vertices, 1);
-  if (status == PS_OK)
-    status = ps_graph_build(context, graph->vertices, false, &edges, 1, undirected, &dropped);
-  ps_edges_clear(&edges);
-  return status;
-}
-
-static PsOperator *operator_of(const PsGraph *graph, PsShape shape) {
-  return shape.kind == PS_RECTANGULAR ? ps_rectangular_operator(graph, shape.left)
-                                      : ps_graph_operator(graph);
 }
 
 static PsStatus embed_graph(const PsContext *context, PsEvidence *evidence,
                             PsEmbedOptions options) {
-  PsOperator *a = operator_of(&evidence->graph, evidence->shape);
+  PsOperator *a = ps_shaped_operator(&evidence->graph, evidence->shape);
   PsFit fit = {0};
   PsStatus status = a ? ps_embed(context, a, &options, &fit) : PS_NO_MEMORY;
   evidence->estimate = fit.embedding;
   fit.embedding = (PsEmbedding){0};
   ps_fit_clear(&fit);
-  ps_operator_free(a);
-  return status;
-}
-
-static PsStatus keep_directions(const PsEmbedding *x, PsEvidence *evidence) {
-  evidence->feature_dim = x->dim;
-  float *out = evidence->features = ps_alloc((int64_t)x->vertices * x->dim, sizeof(float));
-  for (int32_t vertex = 0; out && vertex < x->vertices; vertex++) {
-    const double *row = ps_embedding_row(x, vertex), length = sqrt(ps_dot(row, row, x->dim));
-    for (int c = 0; c < x->dim; c++) *out++ = length > 0 ? (float)(row[c] / length) : 0;
-  }
-  return out ? PS_OK : PS_NO_MEMORY;
-}
-
-static PsStatus make_features(const PsContext *context, PsEvidence *evidence,
-                              PsEmbedOptions options) {
-  PsOperator *a = operator_of(&evidence->undirected, evidence->shape);
-  if (!a) return PS_NO_MEMORY;
-  PsLaplacian laplacian;
-  PsFit fit = {0};
-  options.dim = (int)ps_min(FEATURE_DIM, ps_features_default_dim(a->shape));
-  PsStatus status = ps_laplacian_init(context, a, PS_AUTO_TAU, PS_FEATURE_TAU_SHARE, &laplacian);
-  if (status == PS_OK) status = ps_features(context, a, &laplacian, &options, &fit, NULL);
-  if (status == PS_OK) status = keep_directions(&fit.embedding, evidence);
-  ps_fit_clear(&fit);
-  ps_laplacian_clear(&laplacian);
   ps_operator_free(a);
   return status;
 }
@@ -80,27 +35,20 @@ PsStatus ps_evidence_init(const PsContext *context, const PsGraph *graph, PsShap
   evidence->density =
       (double)ps_graph_entries(graph) / (double)ps_graph_rows(graph) / shape.vertices;
   if (graph->directed)
-    PS_TRY(drop_directions(context, graph, &evidence->undirected));
+    PS_TRY(ps_graph_drop_directions(context, &evidence->graph, &evidence->undirected));
   else
     evidence->undirected = evidence->graph;
-  PsEmbedOptions options = {PS_METHOD_PREDSUB,
-                            dim,
-                            MOST_AUTO_DIM,
-                            PS_BY_MAGNITUDE,
-                            .passes = PS_AUTO_PASSES,
-                            .accuracy = {PS_STOP_STATISTICAL, 1e-3},
-                            .seed = seed};
+  PsEmbedOptions options = ps_default_embed_options(seed);
+  options.dim = dim;
+  options.most_dim = MOST_AUTO_DIM;
   PS_TRY(ps_paths_init(&evidence->undirected, &evidence->paths));
   PS_TRY(embed_graph(context, evidence, options));
-  return make_features(context, evidence, options);
+  return ps_unit_features(context, &evidence->undirected, shape, FEATURE_DIM, seed,
+                          &evidence->features);
 }
 
 static int64_t head_row(const PsEvidence *evidence, int32_t target) {
   return (int64_t)target + (evidence->graph.directed ? evidence->shape.vertices : 0);
-}
-
-static const float *features_of(const PsEvidence *evidence, int32_t vertex) {
-  return evidence->features + (int64_t)vertex * evidence->feature_dim;
 }
 
 void ps_evidence_prefetch(const PsEvidence *evidence, int32_t target) {
@@ -109,8 +57,8 @@ void ps_evidence_prefetch(const PsEvidence *evidence, int32_t target) {
       (const char *)ps_embedding_row(&evidence->estimate, head_row(evidence, target));
   for (size_t at = 0; at < (size_t)evidence->estimate.dim * sizeof(double); at += LINE)
     __builtin_prefetch(position + at);
-  for (size_t at = 0; at < (size_t)evidence->feature_dim * sizeof(float); at += LINE)
-    __builtin_prefetch((const char *)features_of(evidence, target) + at);
+  for (size_t at = 0; at < (size_t)evidence->features.dim * sizeof(float); at += LINE)
+    __builtin_prefetch((const char *)ps_unit_row(evidence->features, target) + at);
   __builtin_prefetch(evidence->graph.offsets + head_row(evidence, target));
 }
 
@@ -121,10 +69,7 @@ void ps_evidence_signals(const PsEvidence *evidence, const PsWalk *walk, int32_t
   const PsGraph *graph = &evidence->graph;
   const PsReach *reach = &walk->reach[target];
   int32_t source = walk->source;
-  const float *own = features_of(evidence, source), *other = features_of(evidence, target);
-  float cosine = 0;
-#pragma omp simd reduction(+ : cosine)
-  for (int c = 0; c < evidence->feature_dim; c++) cosine += own[c] * other[c];
+  float cosine = ps_cosine(evidence->features, source, target);
   float estimate =
       (float)(ps_embedding_entry(&evidence->estimate, source, target) / evidence->density);
   /* Sums over paths are thinned by one factor less than their means are. A single path says about

@@ -7,6 +7,7 @@
 
 #include "analyse/links.h"
 #include "analyse/logistic.h"
+#include "analyse/nearest.h"
 #include "analyse/walk.h"
 
 typedef struct {
@@ -19,8 +20,7 @@ typedef struct {
   /* The signals are given as they would be if only this share of the edges were kept. It is 1
    * unless the caller sets it. */
   float thinning;
-  int feature_dim;
-  float *features; /* of length 1, or 0 */
+  PsUnitRows features;
 } PsEvidence;
 
 /* `dim` is that of the ASE, or PS_AUTO_DIM. Clear the evidence, whatever the status. */

@@ -25,6 +25,7 @@ typedef enum {
   PS_STREAM_CENTRES,
   PS_STREAM_BLEND,
   PS_STREAM_DEGREES,
+  PS_STREAM_LAYOUT,
 } PsSeedUse;
 
 typedef struct {

@@ -24,6 +24,12 @@ typedef struct {
   uint64_t seed;
 } PsEmbedOptions;
 
+/* For an embedding that is a step in another method. The caller sets the dimension, or its cap. */
+static inline PsEmbedOptions ps_default_embed_options(uint64_t seed) {
+  return (PsEmbedOptions){PS_METHOD_PREDSUB, .positive = PS_BY_MAGNITUDE, .passes = PS_AUTO_PASSES,
+                          .accuracy = {PS_STOP_STATISTICAL, 1e-3}, .seed = seed};
+}
+
 /* The evidence that an automatic dimension was chosen from. */
 typedef struct {
   int count;

@@ -39,6 +39,21 @@ PsStatus ps_graph_relabel(const PsGraph *graph, const int32_t *place, int32_t ve
   return PS_OK;
 }
 
+PsStatus ps_graph_drop_directions(const PsContext *context, const PsGraph *graph,
+                                  PsGraph *undirected) {
+  PsEdges edges = {.weighted = graph->weights != NULL};
+  PsStatus status = ps_edges_reserve(&edges, graph->offsets[graph->vertices]);
+  for (int32_t tail = 0; tail < graph->vertices; tail++)
+    for (int64_t k = graph->offsets[tail]; status == PS_OK && k < graph->offsets[tail + 1]; k++)
+      status = ps_edges_add(&edges, tail, graph->targets[k] - graph->vertices,
+                            ps_graph_weight(graph, k));
+  if (status == PS_OK)
+    status =
+        ps_graph_build(context, graph->vertices, false, &edges, 1, undirected, &(PsDropped){0});
+  ps_edges_clear(&edges);
+  return status;
+}
+
 PsStatus ps_graph_direct_sides(PsGraph *graph, int32_t left) {
   int64_t n = graph->vertices;
   PS_TRY(ps_resize(&graph->offsets, 2 * n + 1, sizeof(int64_t)));

@@ -79,6 +79,10 @@ PsStatus ps_graph_sample_edges(const PsGraph *graph, double share, uint64_t seed
 PsStatus ps_graph_relabel(const PsGraph *graph, const int32_t *place, int32_t vertices,
                           PsGraph *relabelled);
 
+/* The undirected graph of a directed one's arcs. Two opposite arcs add their weights. */
+PsStatus ps_graph_drop_directions(const PsContext *context, const PsGraph *graph,
+                                  PsGraph *undirected);
+
 /* Turns an undirected graph, whose edges all join its first `left` vertices to the others, into the
  * directed graph of the same edges as arcs out of those vertices. */
 PsStatus ps_graph_direct_sides(PsGraph *graph, int32_t left);

@@ -5,6 +5,13 @@
 #include <math.h>
 #include <stdlib.h>
 
+bool ps_graph_has_negative(const PsGraph *graph) {
+  bool negative = false;
+  for (int64_t k = 0; graph->weights && k < ps_graph_entries(graph); k++)
+    negative |= graph->weights[k] < 0;
+  return negative;
+}
+
 double *ps_rank_weights(const PsGraph *graph, const PsGraph *among, int count) {
   int64_t room = 0, edges = 0;
   for (int k = 0; k < count; k++) room += ps_graph_entries(&among[k]) / 2;

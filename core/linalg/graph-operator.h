@@ -10,6 +10,12 @@ PsOperator *ps_graph_operator(const PsGraph *graph);
  * the others as its columns. Every edge must join the two sides. */
 PsOperator *ps_rectangular_operator(const PsGraph *graph, int32_t left);
 
+/* Whichever of those two has this shape. */
+static inline PsOperator *ps_shaped_operator(const PsGraph *graph, PsShape shape) {
+  return shape.kind == PS_RECTANGULAR ? ps_rectangular_operator(graph, shape.left)
+                                      : ps_graph_operator(graph);
+}
+
 /* This one takes the graph over, and clears it, even when it fails. */
 PsOperator *ps_graph_operator_take(PsGraph *graph, PsShape shape);
 

@@ -67,6 +67,14 @@ static inline int64_t ps_operator_entries(const PsOperator *a) {
   return a->sums.offsets[ps_operator_order(a)];
 }
 
+/* The magnitudes of a vertex's entries, out and in. The operator must have been surveyed. */
+static inline double ps_vertex_strength(const PsOperator *a, int32_t vertex) {
+  double strength = 0;
+  for (int64_t row = vertex; row < ps_operator_order(a); row += a->shape.vertices)
+    strength += ps_row_moments(a->sums, row).absolute;
+  return strength;
+}
+
 /* The panels of x to take through several steps together. One stays in the cache. */
 static inline int ps_panels_at_once(const PsOperator *a, PsPanels x) {
   return a->by_passes ? x.count : 1;

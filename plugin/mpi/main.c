@@ -34,7 +34,8 @@ static gboolean check_arguments(char **arguments, GError **error) {
 
 /* These have no work to share unless they stream. An operation of another module may have. */
 static gboolean works_alone(const Command *command, const char *name) {
-  static const char *const names[] = {"embed", "cluster", "predict", "links", "generate", NULL};
+  static const char *const names[] = {"embed", "cluster",  "layout", "predict",
+                                      "links", "generate", NULL};
   return g_strv_contains(names, name) && !command_streams(command);
 }
 

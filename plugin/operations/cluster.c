@@ -8,9 +8,7 @@ DEFINE_OPERATION(PredsubCluster, predsub_cluster)
 
 static gboolean check_graph(PredsubGraph *graph, const PsCommunityOptions *options,
                             GError **error) {
-  if (predsub_graph_get_edge_count(graph) == 0)
-    return fail(error, PREDSUB_ERROR_DATA,
-                "the graph has no edges (loops do not count); give one with at least one edge");
+  if (!check_has_edges(graph, error)) return FALSE;
   if (options->groups > predsub_graph_get_vertex_count(graph))
     return fail(error, PREDSUB_ERROR_DATA, "--groups %d is more than the graph's %s",
                 options->groups,
@@ -22,15 +20,7 @@ static gboolean check_graph(PredsubGraph *graph, const PsCommunityOptions *optio
 
 static void warn(PredsubResult *result, const PsCommunityOptions *options,
                  const PsCommunities *found) {
-  g_autoptr(GPtrArray) reasons = g_ptr_array_new_with_free_func(g_free);
-  if (found->isolated > 0)
-    g_ptr_array_add(reasons, g_strdup_printf("%s isolated", grouped(found->isolated).text));
-  if (found->small > 0)
-    g_ptr_array_add(reasons, g_strdup_printf("%s in small components", grouped(found->small).text));
-  g_autofree char *why = listed(reasons, 2);
-  if (reasons->len > 0)
-    report_warning(result, "%s in no community, and marked as group 0: %s",
-                   counted(found->isolated + found->small, "vertex is", "vertices are").text, why);
+  report_apart(result, found->apart, "in no community, and marked as group 0");
   if (found->blocks.groups < options->groups)
     report_warning(result, "--groups asked for %d, but only %d vertices can have a group",
                    options->groups, found->blocks.groups);

@@ -109,7 +109,7 @@ static void report_headline(PredsubResult *result, const PsCommunities *found, g
   report_count(result, "groups", count);
   report_number(result, "modularity", modularity);
   report_word(result, "block_model", found->general ? "general" : "planted partition");
-  report_count(result, "unassigned", found->isolated + found->small);
+  report_count(result, "unassigned", ps_apart_count(found->apart));
   report_line(result, "Found %s among %s and %s%s.", counted(count, "group", "groups").text,
               counted(vertices, "vertex", "vertices").text,
               counted(predsub_graph_get_edge_count(graph), "edge", "edges").text,

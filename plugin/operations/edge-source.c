@@ -43,8 +43,7 @@ gboolean edge_source_open(EdgeSource *source, PredsubOperation *operation, Preds
   } else {
     if (ranked && !(rows.weights = source->ranks = ps_rank_weights(&rows, &rows, 1)))
       return fail_memory(error);
-    source->adjacency = shape.kind == PS_RECTANGULAR ? ps_rectangular_operator(&rows, shape.left)
-                                                     : ps_graph_operator(&rows);
+    source->adjacency = ps_shaped_operator(&rows, shape);
   }
   return source->adjacency || fail_memory(error);
 }

@@ -115,10 +115,7 @@ static gboolean check_against(const PsEmbedOptions *options, PredsubGraph *graph
   if (vertices == 0)
     return fail(error, PREDSUB_ERROR_DATA,
                 "the graph has no vertices; give a file with at least one edge");
-  if (predsub_graph_get_edge_count(graph) == 0)
-    return fail(error, PREDSUB_ERROR_DATA,
-                "the graph has no edges (loops do not count); give one with at least one edge");
-  if (!check_dim(options->dim, graph, error)) return FALSE;
+  if (!check_has_edges(graph, error) || !check_dim(options->dim, graph, error)) return FALSE;
   if (size == PS_AUTO_SIZE || options->method == PS_METHOD_ASE) return TRUE;
   if (size > vertices)
     return fail(error, PREDSUB_ERROR_DATA, "--size %d is more than the graph's %s", size,

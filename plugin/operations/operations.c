@@ -57,6 +57,12 @@ PredsubGraph *copy_with_names(PredsubGraph *graph, PredsubArray *names, GError *
   return g_steal_pointer(&copy);
 }
 
+gboolean check_has_edges(PredsubGraph *graph, GError **error) {
+  return predsub_graph_get_edge_count(graph) > 0 ||
+         fail(error, PREDSUB_ERROR_DATA,
+              "the graph has no edges (loops do not count); give one with at least one edge");
+}
+
 /* Whether a graph is complete only because its reader left out the weights. */
 static gboolean lost_its_weights(PredsubGraph *graph) {
   PsShape shape = shape_of(graph);

@@ -16,6 +16,7 @@
 
 GType predsub_embed_get_type(void);
 GType predsub_cluster_get_type(void);
+GType predsub_layout_get_type(void);
 GType predsub_test_get_type(void);
 GType predsub_compare_get_type(void);
 GType predsub_track_get_type(void);
@@ -48,6 +49,9 @@ PredsubGraph *new_graph_like(PredsubGraph *like, const int32_t *vertices, Predsu
 /* A copy of a graph with its edges, attributes and title, under these names. Of a graph that holds
  * only events, the copy has their pairs. */
 PredsubGraph *copy_with_names(PredsubGraph *graph, PredsubArray *names, GError **error);
+
+/* Refuses a graph without edges. */
+gboolean check_has_edges(PredsubGraph *graph, GError **error);
 
 /* Refuses graphs that are all complete only because their reader left out the weights. */
 gboolean check_weights_kept(PredsubGraph **graphs, guint count, GError **error);

@@ -102,6 +102,18 @@ char *listed(GPtrArray *items, guint most) {
   return g_string_free(text, FALSE);
 }
 
+void report_apart(PredsubResult *result, PsApart apart, const char *fate) {
+  g_autoptr(GPtrArray) reasons = g_ptr_array_new_with_free_func(g_free);
+  if (apart.isolated > 0)
+    g_ptr_array_add(reasons, g_strdup_printf("%s isolated", grouped(apart.isolated).text));
+  if (apart.small > 0)
+    g_ptr_array_add(reasons, g_strdup_printf("%s in small components", grouped(apart.small).text));
+  g_autofree char *why = listed(reasons, 2);
+  if (reasons->len > 0)
+    report_warning(result, "%s %s: %s",
+                   counted(ps_apart_count(apart), "vertex is", "vertices are").text, fate, why);
+}
+
 void report_clipping(PredsubResult *result, PsClipping clipping) {
   double clipped = clipping.below + clipping.above;
   report_number(result, "clipped", clipped > 0 ? clipped / clipping.pairs : 0);

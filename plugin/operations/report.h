@@ -1,6 +1,7 @@
 /* Filling in a result. */
 #pragma once
 
+#include "analyse/apart.h"
 #include "generate/clipping.h"
 #include "operations.h"
 
@@ -69,6 +70,9 @@ void report_fallback(PredsubResult *result, const PsEmbedOptions *options, const
 
 /* Adds the positions as the column "x", and for a directed graph "y" too. It takes them over. */
 gboolean report_positions(PredsubResult *result, PsEmbedding *embedding, GError **error);
+
+/* Warns of the vertices that stand apart, if any. `fate` follows "3 vertices are". */
+void report_apart(PredsubResult *result, PsApart apart, const char *fate);
 
 /* Sets "clipped", the share of probabilities that lay outside [0, 1], and warns of any. */
 void report_clipping(PredsubResult *result, PsClipping clipping);

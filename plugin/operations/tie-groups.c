@@ -1,6 +1,7 @@
 #include "tie-groups.h"
 
 #include "community-report.h"
+#include "graph/weights.h"
 #include "report.h"
 
 static const char COMMUNITY[] = "community", NONE[] = "none";
@@ -16,9 +17,7 @@ void tie_groups_add_option(PredsubOperationClass *klass) {
 static gboolean has_negative_weight(PredsubGraph *graph) {
   PsGraph rows = adjacency_of(graph);
   const PredsubEvents *events = predsub_graph_get_events(graph);
-  gboolean negative = FALSE;
-  for (int64_t k = 0; rows.weights && k < ps_graph_entries(&rows); k++)
-    negative |= rows.weights[k] < 0;
+  gboolean negative = ps_graph_has_negative(&rows);
   if (!events || !events->weights) return negative;
   PsEvents view = events_of(graph);
   for (int64_t k = 0; k < view.starts[view.count] / 2; k++) negative |= view.weights[k] < 0;

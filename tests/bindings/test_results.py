@@ -20,7 +20,8 @@ from checks import text_file
 from harness import BINDINGS, ROOT, shell
 
 pytestmark = [pytest.mark.needs("python"), pytest.mark.filterwarnings("ignore::UserWarning")]
-OPERATIONS = ["embed", "cluster", "test", "compare", "track", "predict", "links", "generate"]
+OPERATIONS = ["embed", "cluster", "layout", "test", "compare", "track", "predict", "links",
+              "generate"]
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +30,7 @@ def results(predsub):
               for k in range(10)]
     club = nx.karate_club_graph()
     embedding = predsub.embed(club, 3, weighted=True)
-    return {"embed": embedding, "cluster": predsub.cluster(club),
+    return {"embed": embedding, "cluster": predsub.cluster(club), "layout": predsub.layout(club),
             "test": predsub.test(graphs[0], graphs[9], replicates=99),
             "compare": predsub.compare(graphs, groups=[0] * 5 + [1] * 5),
             "track": predsub.track(graphs, out_vertices=True),

@@ -24,9 +24,8 @@ from ._tables import is_instance
 
 __version__: str = PredSub.get_version()
 __all__ = ["Comparison", "DataError", "Embedding", "Error", "Graph", "Model", "Notice", "Result",
-           "UsageError", "cluster", "compare", "embed", "generate", "links", "operations",
-           "options",
-           "predict", "run", "test", "track"]
+           "UsageError", "cluster", "compare", "embed", "generate", "layout", "links",
+           "operations", "options", "predict", "run", "test", "track"]
 
 
 @with_options("embed")
@@ -44,6 +43,15 @@ def cluster(graph: Any, groups: int | str = "auto", *, attributes: bool = False,
             **options: Any) -> Result:
     """Finds communities. With `attributes`, the graph gets each vertex's group and confidence."""
     result = Result(execute("cluster", (graph,), {"groups": groups, **options}))
+    if attributes:
+        result.write_attributes(graph)
+    return result
+
+
+@with_options("layout")
+def layout(graph: Any, *, attributes: bool = False, **options: Any) -> Result:
+    """Makes a map, whose points are `x`. With `attributes`, the graph gets them as x1 and x2."""
+    result = Result(execute("layout", (graph,), options))
     if attributes:
         result.write_attributes(graph)
     return result

@@ -157,6 +157,39 @@ def generate(
 ) -> Result:
     """Draws from the paper's model, a block model or a fitted one. It gives `graph` and `x`."""
 
+def layout(
+    graph: Any,
+    *,
+    attributes: bool = False,
+    size: Literal['auto'] | int = 'auto',
+    transform: Literal['none', 'rank'] = 'none',
+    seed: int = 1,
+    threads: Literal['auto'] | int = 'auto',
+    format: Any = 'auto',
+    weighted: bool = False,
+    directed: bool = False,
+    bipartite: bool = False,
+    stream: bool = False,
+    layer: Any = None,
+    window: Any = None,
+    times: Any = 'auto',
+    names: Any = None,
+    labels: Any = None,
+    columns: Any = None,
+    member: Any = None,
+    sheet: Any = None,
+    missing: Any = None,
+    numeric_names: bool = False,
+    header: Any = 'auto',
+    separator: Any = None,
+    decimal: Any = 'auto',
+    comments: Any = '#%',
+    skip: Any = 0,
+    encoding: Any = None,
+    progress: Callable[[str, float, float], None] | None = None,
+) -> Result:
+    """Makes a map, whose points are `x`. With `attributes`, the graph gets them as x1 and x2."""
+
 def links(
     model: Model | os.PathLike[str] | str,
     pairs: Any = None,

@@ -61,6 +61,11 @@ def _positions(result: Result, ax: Any, color: Any, style: Style) -> None:
     ax.set_title("The vertices in the first two dimensions")
 
 
+def _map(result: Result, ax: Any, color: Any, style: Style) -> None:
+    _scatter(ax, result.x, _colours(result, color), style)
+    ax.set(xlabel="", ylabel="", xticks=[], yticks=[], aspect="equal", title="A map of the graph")
+
+
 def _blocks(result: Result, ax: Any, color: Any, style: Style) -> None:
     from matplotlib.colors import PowerNorm
     from matplotlib.ticker import MaxNLocator
@@ -111,8 +116,8 @@ def _scores(result: Result, ax: Any, color: Any, style: Style) -> None:
 
 # By the operation, or by a column that only such a result has.
 _PICTURES: dict[str, Callable[[Result, Any, Any, Style], None]] = {
-    "test": _null, "compare": _graphs, "confidence": _blocks, "step": _steps, "target": _scores,
-    "x": _positions}
+    "test": _null, "compare": _graphs, "layout": _map, "confidence": _blocks, "step": _steps,
+    "target": _scores, "x": _positions}
 
 
 def plot(result: Result, ax: Any, color: Any, style: Style) -> Any:

@@ -40,6 +40,11 @@ stopifnot(
 )
 plot(found, lonely)
 
+# So does its plot take the map, in which the isolated vertices lie below the rest.
+map <- predsub_layout(lonely)
+stopifnot(identical(dim(map), c(36L, 2L)), max(map[35:36, "x2"]) < min(map[1:34, "x2"]))
+plot(lonely, layout = map)
+
 graphs <- lapply(rep(c(0.2, 0.4), each = 5), function(within) {
   predsub_generate("blocks", vertices = 60, blocks = 2, within = within)$edges
 })

@@ -1,0 +1,80 @@
+/* layout: a map of a graph in two dimensions. */
+#include "analyse/layout.h"
+#include "estimator.h"
+#include "graph/weights.h"
+#include "report.h"
+
+DEFINE_OPERATION(PredsubLayout, predsub_layout)
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsLayout, ps_layout_clear)
+
+static gboolean check_signs(const PsGraph *rows, GError **error) {
+  return !ps_graph_has_negative(rows) ||
+         fail(error, PREDSUB_ERROR_DATA,
+              "a map needs weights that are not negative; leave the negative edges out, or give "
+              "--transform rank");
+}
+
+static gboolean report(PredsubResult *result, const PsLayout *layout, GError **error) {
+  PredsubGraph *graph = predsub_result_get_graph(result);
+  gint64 vertices = predsub_graph_get_vertex_count(graph);
+  report_count(result, "vertices", vertices);
+  report_count(result, "edges", predsub_graph_get_edge_count(graph));
+  report_sides(result, graph);
+  report_count(result, "size", layout->size);
+  report_count(result, "features", layout->dim);
+  report_count(result, "apart", ps_apart_count(layout->apart));
+  report_line(result, "Laid out %s and %s in the plane.",
+              counted(vertices, "vertex", "vertices").text,
+              counted(predsub_graph_get_edge_count(graph), "edge", "edges").text);
+  if (layout->size < vertices - ps_apart_count(layout->apart))
+    report_line(result, "A subsample of %s was laid out first, and the rest were placed by it.",
+                grouped(layout->size).text);
+  report_line(result, "Vertices that are close have like neighbours. Long distances mean little.");
+  report_apart(result, layout->apart, "not connected to the rest, and placed in rows below it");
+  double *positions = ps_alloc(2 * vertices, sizeof(double));
+  for (gint64 row = 0; positions && row < vertices; row++) {
+    positions[2 * row] = layout->points[row].x;
+    positions[2 * row + 1] = layout->points[row].y;
+  }
+  return report_column(result, "x", PREDSUB_ARRAY_FLOAT64, 2, positions, error);
+}
+
+static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
+  enum { BYTES_A_VERTEX = 1500 }; /* the features, while they are computed */
+  g_autoptr(PredsubGraph) graph = NULL;
+  Estimator weights = {0};
+  int size = 0;
+  g_object_get(self, "graph", &graph, "size", &size, "transform", &weights.ranked, NULL);
+  PsGraph rows = adjacency_of(graph);
+  if (!check_has_edges(graph, error) || !estimator_check_weights(&weights, graph, error) ||
+      !check_memory((double)BYTES_A_VERTEX * rows.vertices, "a map of so many vertices", error))
+    return FALSE;
+  auto_free double *ranks = weights.ranked ? ps_rank_weights(&rows, &rows, 1) : NULL;
+  if (weights.ranked && !(rows.weights = ranks)) return fail_memory(error);
+  PsContext context = context_of(self);
+  g_auto(SerialBlas) guard = {0};
+  g_auto(PsLayout) layout = {0};
+  if (!check_signs(&rows, error) || !serial_blas_begin(&guard, self, error) ||
+      !check_status(ps_layout(&context, &rows, shape_of(graph),
+                              is_given(self, "size") ? size : PS_AUTO_SIZE, seed_of(self), &layout),
+                    error))
+    return FALSE;
+  predsub_result_set_graph(result, graph);
+  report_count(result, "seed", (gint64)seed_of(self));
+  return report(result, &layout, error);
+}
+
+static void predsub_layout_class_init(PredsubOperationClass *klass) {
+  klass->name = "layout";
+  klass->summary = "Make a two-dimensional map of a graph that keeps neighbours together";
+  klass->example = "edges.csv --out map.csv";
+  klass->output = PREDSUB_OUTPUT_VERTICES;
+  klass->compute = compute;
+  add_input(klass, "graph", "GRAPH", "The graph", PREDSUB_TYPE_GRAPH, PREDSUB_OPTION_PLAIN);
+  add_auto_integer(klass, "size", "M",
+                   "Vertices to lay out before the rest are placed; auto is all of a small graph",
+                   2, G_MAXINT);
+  add_choice(klass, "transform",
+             "Use the weights as they are, or their ranks, which tames a heavy tail", "none|rank");
+}

@@ -1,0 +1,62 @@
+"""layout beside scikit-learn's t-SNE of 64 features, and on large graphs. Arguments name parts."""
+
+import time
+
+import numpy as np
+from sklearn.manifold import TSNE
+
+import harness
+import labelled
+from benchmarks.tools import (against, command_medians, megabytes, need_data, run_parts, seconds,
+                              table, timed)
+
+TARGETS = {"cora": 0.78, "facebook": 0.88}
+
+
+def map_of(path, *flags):
+    harness.run("layout", path, "--out", path.with_suffix(".npy"), *flags)
+    return np.load(path.with_suffix(".npy"))
+
+
+def edges_kept(x, adjacency):
+    """How many of a vertex's ten nearest are its neighbours, as a share of the most there can be."""
+    nearest, degrees = labelled.nearest_in_plane(x), np.diff(adjacency.indptr)
+    found = adjacency[np.arange(len(x))[:, None], nearest].sum(1).A1
+    return (found[degrees > 0] / np.minimum(10, degrees[degrees > 0])).mean()
+
+
+def quality(folder):
+    row = table("The vote of the ten nearest, the edges kept, and the time", "graph", "t-SNE's vote",
+                "our vote", "t-SNE's edges", "our edges", "t-SNE's time", "our time", "ratio",
+                "correlation of two seeds")
+    for name in ["cora", "facebook", "email-eu-core", "polblogs", "ppi"]:
+        adjacency, labels = labelled.load(name, folder)
+        path = harness.write_graph(folder / f"{name}.txt", adjacency)
+        features = harness.embed_binary(path, "--kind", "features", "--dim", 64)[1][0]
+        elapsed, (theirs,) = timed(lambda: TSNE(random_state=0, n_jobs=-1).fit_transform(
+            features.astype(np.float32)), 1)
+        time.sleep(0.3)  # the peer's threads spin for a while
+        own, ours = command_medians(3, "layout", path)["compute"], map_of(path)
+        target = f" (target {TARGETS[name]})" if name in TARGETS else ""
+        row(name, f"{labelled.vote(theirs, labels):.3f}", f"{labelled.vote(ours, labels):.3f}{target}",
+            *(f"{edges_kept(x, adjacency):.2f}" for x in (theirs, ours)), seconds(elapsed),
+            seconds(own), against(elapsed / own, 20),
+            f"{np.corrcoef(ours.ravel(), map_of(path, '--seed', 2).ravel())[0, 1]:.3f}")
+
+
+def scale(folder):
+    million = folder / "million.txt"
+    harness.run("generate", "--vertices", 1000000, "--blocks", 5, "--within", 8e-5,
+                "--between", 3e-6, "--out", million)
+    gowalla = harness.DATA / "large" / "gowalla.txt.gz"
+    row = table("Large graphs", "graph", "vertices", "laid out first", "time", "peak memory")
+    for path, flags in [(gowalla, ["--size", 200000]), (gowalla, []),
+                        (harness.DATA / "large" / "cnr-2000.txt.gz", []), (million, [])]:
+        run = command_medians(1, "layout", path, *flags)
+        row(path.name.split(".")[0], f"{run['vertices']:,}", f"{run['size']:,}",
+            seconds(run["compute"]), megabytes(run["peak"]))
+
+
+def main(folder, arguments):
+    need_data("benchmark")
+    run_parts((quality, scale), folder, arguments)
