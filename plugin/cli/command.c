@@ -113,6 +113,12 @@ gboolean command_init_explorer(Command *command, const char *operation, GError *
   if (!add_operation(command, operation, error)) return FALSE;
   const Flag *stream = command_find(command, "stream"); /* the page shows edges */
   if (stream) g_array_remove_index(command->flags, (guint)(stream - command_flag(command, 0)));
+  if (strcmp(operation, "embed") == 0)
+    add_host_flag(command, "communities", "auto|K|COLUMN",
+                  "For one graph: how many communities to find, or a column of --labels that "
+                  "numbers them from 1");
+  add_host_flag(command, "series", NULL,
+                "Take the graphs, or the layers of one file, as a series in time");
   add_host_flag(command, "port", "N", "The port to serve on; by default any free one");
   add_host_flag(command, "no-open", NULL, "Print the address without opening a browser");
   add_host_flag(command, "out", "PAGE.html", "Write one self-contained page, and serve nothing");
@@ -126,12 +132,15 @@ static gboolean init_explorer_help(Command *command, GError **error) {
   while (command_flag(command, 0)->owner == FLAG_OPERATION) g_array_remove_index(command->flags, 0);
   json_object_unref(command->description);
   command->description = take_json(g_strdelimit(
-      g_strdup("{'name': 'explore', 'summary': 'Explore a graph, or the difference between two, in "
-               "the browser', 'example': 'edges.csv --labels vertices.csv --dim 10', 'inputs': ["
-               "{'placeholder': 'GRAPH', 'optional': false, 'help': 'The graph; the options of "
-               "embed apply'},"
-               "{'placeholder': 'GRAPH2', 'optional': true, 'help': 'A graph to compare it with; "
-               "then the options of test apply'}]}"),
+      g_strdup(
+          "{'name': 'explore', 'summary': 'Explore the communities of a graph, or what differs "
+          "between graphs, in the browser', 'example': 'edges.csv --labels vertices.csv', "
+          "'inputs': ["
+          "{'placeholder': 'GRAPH', 'optional': false, 'help': 'The graph; the options of "
+          "embed apply'},"
+          "{'placeholder': 'GRAPH2...', 'optional': true, 'help': 'With a second graph the "
+          "options of test apply. With more, or with --every or --series, those of track do, "
+          "and with --groups those of compare'}]}"),
       "'", '"'));
   return TRUE;
 }

@@ -27,7 +27,7 @@ GStrv command_names(void);
 /* For "explore" this gives only what help needs. */
 gboolean command_init(Command *command, const char *name, GError **error);
 
-/* The explorer running `operation`, "embed" or "test". */
+/* The explorer running `operation`, which is embed, test, compare or track. */
 gboolean command_init_explorer(Command *command, const char *operation, GError **error);
 
 void command_clear(Command *command);

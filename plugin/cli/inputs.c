@@ -132,12 +132,17 @@ static PredsubReader *new_reader(const Command *command, guint index, PredsubMod
   return g_steal_pointer(&reader);
 }
 
-/* Graphs that come from one file are called by the flag that tells them apart. */
-static const char *title_of(const Command *command, guint index) {
-  GPtrArray *paths = command->paths, *values = most_repeated(command)->values;
-  gboolean one_file = paths->len > 1 && values->len == paths->len &&
+const Flag *inputs_dividing_flag(const Command *command) {
+  GPtrArray *paths = command->paths;
+  const Flag *flag = most_repeated(command);
+  gboolean one_file = paths->len > 1 && flag->values->len == paths->len &&
                       strcmp(paths->pdata[0], paths->pdata[paths->len - 1]) == 0;
-  return (one_file ? values : paths)->pdata[index];
+  return one_file ? flag : NULL;
+}
+
+static const char *title_of(const Command *command, guint index) {
+  const Flag *flag = inputs_dividing_flag(command);
+  return (flag ? flag->values : command->paths)->pdata[index];
 }
 
 static gboolean read_list(const Command *command, GCancellable *cancellable, GError **error) {

@@ -11,3 +11,6 @@ gboolean inputs_include(const Command *command, const char *path);
 
 /* Sets the operation's options, and reads its inputs. */
 gboolean inputs_read(const Command *command, GCancellable *cancellable, GError **error);
+
+/* If the graphs that were read come from one file, the flag that tells them apart; or NULL. */
+const Flag *inputs_dividing_flag(const Command *command);

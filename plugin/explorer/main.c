@@ -6,29 +6,44 @@
 #include "server.h"
 #include "terminal.h"
 
-/* Whether the arguments have one of the flags that embed has and test lacks. */
-static gboolean only_embed_fits(char **arguments) {
-  for (; *arguments; arguments++)
-    if (g_str_has_prefix(*arguments, "--kind") || g_str_has_prefix(*arguments, "--regularize"))
-      return TRUE;
-  return FALSE;
+#include <string.h>
+
+/* The operation that a flag among the arguments calls for, or NULL. */
+static const char *called_for(char **arguments) {
+  static const char *const flags[][2] = {{"--groups", "compare"},   {"--every", "track"},
+                                         {"--series", "track"},     {"--kind", "embed"},
+                                         {"--regularize", "embed"}, {"--communities", "embed"}};
+  for (gsize k = 0; k < G_N_ELEMENTS(flags); k++)
+    for (char **word = arguments; *word && strcmp(*word, "--") != 0; word++)
+      if (g_str_has_prefix(*word, flags[k][0])) return flags[k][1];
+  return NULL;
 }
 
 /* Otherwise the arguments are parsed as the test's, which tells how many graphs there are. */
 static gboolean parse(Command *command, char **arguments, GError **error) {
-  if (!only_embed_fits(arguments)) {
+  const char *operation = called_for(arguments);
+  if (!operation) {
     if (!command_init_explorer(command, "test", error) || !command_parse(command, arguments, error))
       return FALSE;
-    if (inputs_count(command) > 1) return TRUE;
+    if (inputs_count(command) == 2) return TRUE;
+    operation = inputs_count(command) > 2 ? "track" : "embed";
     command_clear(command);
   }
-  return command_init_explorer(command, "embed", error) && command_parse(command, arguments, error);
+  return command_init_explorer(command, operation, error) &&
+         command_parse(command, arguments, error);
 }
 
 static gboolean check_flags(const Command *command, guint64 *port, GError **error) {
   const char *out = command_value(command, "out"), *number = command_value(command, "port");
   if (number && !g_ascii_string_to_unsigned(number, 10, 0, G_MAXUINT16, port, NULL))
     return fail_usage(error, "--port takes a number up to 65535, not '%s'", number);
+  const char *groups = command_value(command, "groups");
+  if (groups && g_ascii_string_to_unsigned(groups, 10, 0, G_MAXUINT, NULL, NULL) &&
+      !g_file_test(groups, G_FILE_TEST_EXISTS))
+    return fail_usage(
+        error, "here --groups takes a table of graphs; did you mean --communities %s?", groups);
+  if (command_value(command, "communities") && inputs_count(command) > 1)
+    return fail_usage(error, "--communities is for one graph; for several, see --ties-by");
   if (!out) return TRUE;
   if (inputs_include(command, out))
     return fail_usage(error, "--out would overwrite the input %s", out);
@@ -38,7 +53,7 @@ static gboolean check_flags(const Command *command, guint64 *port, GError **erro
                                    error); /* any name will do for that */
 }
 
-static gboolean export(const Session *session, const char *path, GCancellable *cancellable,
+static gboolean export(Session *session, const char *path, GCancellable *cancellable,
                        GError **error) {
   g_autoptr(GOutputStream) out = g_memory_output_stream_new_resizable();
   if (!page_write(out, session, cancellable, error)) return FALSE;
@@ -78,6 +93,8 @@ static gboolean serve(Session *session, guint port, GCancellable *cancellable, G
   return TRUE;
 }
 
+static void watch(PredsubOperation *operation, gpointer unused) { terminal_watch(operation); }
+
 static gboolean explore(char **arguments, GError **error) {
   g_auto(Command) command = {0};
   g_auto(Session) session = {0};
@@ -86,9 +103,9 @@ static gboolean explore(char **arguments, GError **error) {
   if (!parse(&command, arguments, error) || !check_flags(&command, &port, error) ||
       !inputs_read(&command, cancellable, error))
     return FALSE;
-  if (!command_value(&command, "quiet")) terminal_watch(command.operation);
-  if (!session_init(&session, &command, cancellable, error)) return FALSE;
   const char *out = command_value(&command, "out");
+  Runner runner = {cancellable, command_value(&command, "quiet") ? NULL : watch};
+  if (!session_init(&session, &command, out != NULL, &runner, error)) return FALSE;
   return out ? export(&session, out, cancellable, error)
              : serve(&session, (guint)port, cancellable, error);
 }

@@ -35,7 +35,7 @@ static char *script_hash(const char *script) {
   return g_base64_encode(digest, size);
 }
 
-gboolean page_write(GOutputStream *out, const Session *session, GCancellable *cancellable,
+gboolean page_write(GOutputStream *out, Session *session, GCancellable *cancellable,
                     GError **error) {
   g_autoptr(GBytes) script = g_resources_lookup_data("/predsub/app.js", 0, NULL),
                     style = g_resources_lookup_data("/predsub/app.css", 0, NULL);
@@ -51,9 +51,9 @@ gboolean page_write(GOutputStream *out, const Session *session, GCancellable *ca
       hash, session ? "'none'" : "'self'", (const char *)g_bytes_get_data(style, NULL));
   g_autofree char *tail = g_strdup_printf("<script>%s</script>\n</html>\n",
                                           (const char *)g_bytes_get_data(script, NULL));
-  return put(out, head, cancellable, error) &&
-         (!session ||
-          (put_payload(out, "result", payload_result(session, TRUE, error), cancellable, error) &&
-           put_payload(out, "edges", payload_edges(session, error), cancellable, error))) &&
-         put(out, tail, cancellable, error);
+  gboolean written = put(out, head, cancellable, error);
+  for (const Payload *payload = PAYLOADS; session && written && payload->name; payload++)
+    written =
+        put_payload(out, payload->name, payload->make(session, TRUE, error), cancellable, error);
+  return written && put(out, tail, cancellable, error);
 }

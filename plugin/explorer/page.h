@@ -5,5 +5,5 @@
 
 /* Writes the page. With a session its results go inside too, and it needs no server. Names travel
  * only in base64 payloads, so no text of the user's is ever parsed as HTML. */
-gboolean page_write(GOutputStream *out, const Session *session, GCancellable *cancellable,
+gboolean page_write(GOutputStream *out, Session *session, GCancellable *cancellable,
                     GError **error);

@@ -1,83 +1,8 @@
 #include "payload.h"
 
-#include <stdint.h>
+#include "packer.h"
+
 #include <string.h>
-
-typedef struct {
-  JsonArray *list;
-  GPtrArray *arrays; /* beside the list */
-  gsize size;
-} Packer;
-
-static gsize aligned(gsize size) { return (size + 7) / 8 * 8; }
-
-static gboolean is_positions(PredsubArray *array) {
-  return predsub_array_get_element_type(array) == PREDSUB_ARRAY_FLOAT64 &&
-         predsub_array_get_columns(array) > 0;
-}
-
-static gsize packed_size(PredsubArray *array) {
-  return g_bytes_get_size(predsub_array_get_bytes(array)) / (is_positions(array) ? 2 : 1);
-}
-
-static Packer new_packer(void) {
-  return (Packer){json_array_new(),
-                  g_ptr_array_new_with_free_func((GDestroyNotify)predsub_array_unref), 0};
-}
-
-static void packer_clear(Packer *packer) {
-  json_array_unref(packer->list);
-  g_ptr_array_unref(packer->arrays);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Packer, packer_clear)
-
-static void pack(Packer *packer, const char *role, PredsubArray *array) {
-  static const char *const types[] = {"float64", "int32", "boolean", "text"};
-  JsonObject *entry = json_object_new();
-  json_object_set_string_member(entry, "name", predsub_array_get_name(array));
-  json_object_set_string_member(entry, "role", role);
-  json_object_set_string_member(entry, "type",
-                                is_positions(array) ? "float32"
-                                                    : types[predsub_array_get_element_type(array)]);
-  json_object_set_int_member(entry, "offset", (gint64)packer->size);
-  json_object_set_int_member(entry, "size", (gint64)packed_size(array));
-  json_array_add_object_element(packer->list, entry);
-  g_ptr_array_add(packer->arrays, predsub_array_ref(array));
-  packer->size += aligned(packed_size(array));
-}
-
-static void pack_all(Packer *packer, const char *role, GPtrArray *arrays) {
-  for (guint k = 0; k < arrays->len; k++) pack(packer, role, arrays->pdata[k]);
-}
-
-static void *data_of(PredsubArray *array) {
-  return (void *)(uintptr_t)predsub_array_get_address(array);
-}
-
-/* Takes over the header. */
-static GBytes *finish(const Packer *packer, JsonObject *header, GError **error) {
-  json_object_set_array_member(header, "arrays", json_array_ref(packer->list));
-  g_autofree char *json = json_text(header);
-  guint32 length = (guint32)strlen(json);
-  gsize at = aligned(sizeof length + length);
-  g_autoptr(PredsubArray) whole = predsub_array_new_blank("payload", PREDSUB_ARRAY_BOOLEAN,
-                                                          (gint64)(at + packer->size), 0, error);
-  if (!whole) return NULL;
-  char *out = memset(data_of(whole), 0, at + packer->size);
-  memcpy(out, &length, sizeof length);
-  memcpy(out + sizeof length, json, length); // NOLINT(bugprone-not-null-terminated-result)
-  for (guint k = 0; k < packer->arrays->len; k++) {
-    PredsubArray *array = packer->arrays->pdata[k];
-    const double *reals = data_of(array);
-    gsize size = packed_size(array);
-    if (!is_positions(array) && size > 0) memcpy(out + at, reals, size);
-    for (gsize i = 0, count = is_positions(array) ? size / sizeof(float) : 0; i < count; i++)
-      ((float *)(out + at))[i] = (float)reals[i];
-    at += aligned(size);
-  }
-  return g_bytes_ref(predsub_array_get_bytes(whole));
-}
 
 static void add_word(JsonArray *words, const char *word, gboolean basename) {
   g_autofree char *shown =
@@ -119,54 +44,137 @@ static PredsubArray *degrees_of(PredsubGraph *graph, GError **error) {
   return array;
 }
 
-GBytes *payload_result(const Session *session, gboolean anonymous, GError **error) {
-  PredsubGraph *graph = predsub_result_get_graph(session->result);
-  g_autoptr(PredsubArray) degrees = degrees_of(graph, error);
+static PredsubArray *strengths_of(PredsubGraph *graph, GError **error) {
+  const PredsubAdjacency *a = predsub_graph_get_adjacency(graph);
+  PredsubArray *array =
+      predsub_array_new_blank("strength", PREDSUB_ARRAY_FLOAT64, a->vertices, 0, error);
+  double *strengths = array ? memset(data_of(array), 0, (gsize)a->vertices * sizeof(double)) : NULL;
+  for (gint64 row = 0; strengths && row < (gint64)a->vertices * (a->directed ? 2 : 1); row++)
+    for (gint64 entry = a->offsets[row]; entry < a->offsets[row + 1]; entry++)
+      strengths[a->vertex_of[row % a->vertices]] += a->weights ? a->weights[entry] : 1;
+  return array;
+}
+
+/* The files that gave the options which are lists, by the options' names. */
+static JsonObject *list_files(const Command *command, gboolean anonymous) {
+  JsonObject *files = json_object_new();
+  for (guint k = 0; k < command->flags->len; k++) {
+    JsonObject *option = command_flag(command, k)->option;
+    const char *path = command_value(command, member(option, "name"));
+    if (!path || !has_type(option, "list")) continue;
+    g_autofree char *shown =
+        anonymous ? g_filename_display_basename(path) : g_filename_display_name(path);
+    json_object_set_string_member(files, member(option, "name"), shown);
+  }
+  return files;
+}
+
+static GBytes *make_result(Session *session, gboolean saved, GError **error) {
+  const Study *study = session->study;
+  PredsubGraph *graph = edges_vertices(study->result);
+  g_autoptr(PredsubArray) degrees =
+      degrees_of(command_takes_list(session->command) ? study->pooled : graph, error);
   if (!degrees) return NULL;
-  g_auto(Packer) packer = new_packer();
-  pack(&packer, "names", predsub_graph_get_names(graph));
-  pack(&packer, "column", degrees);
-  pack_all(&packer, "column", predsub_result_get_columns(session->result));
-  pack_all(&packer, "attribute", predsub_graph_get_attributes(graph));
+  g_auto(Packer) packer = packer_new();
+  packer_add(&packer, "names", predsub_graph_get_names(graph));
+  packer_add(&packer, "column", degrees);
+  packer_add_all(&packer, predsub_result_get_graph(study->result) ? "column" : "period",
+                 predsub_result_get_columns(study->result));
+  packer_add_all(&packer, "attribute", predsub_graph_get_attributes(graph));
 
   JsonObject *header = json_object_new();
   json_object_set_object_member(header, "summary",
-                                take_json(predsub_result_to_json(session->result)));
+                                take_json(predsub_result_to_json(study->result)));
   json_object_set_object_member(header, "operation",
-                                take_json(predsub_operation_describe(session->operation)));
-  json_object_set_array_member(header, "command", command_words(session->command, anonymous));
-  json_object_set_string_member(header, "text", predsub_result_get_text(session->result));
+                                take_json(predsub_operation_describe(study->operation)));
+  json_object_set_array_member(header, "command", command_words(session->command, saved));
+  json_object_set_object_member(header, "files", list_files(session->command, saved));
+  json_object_set_string_member(header, "text", predsub_result_get_text(study->result));
   json_object_set_boolean_member(header, "directed", predsub_graph_is_directed(graph));
-  return finish(&packer, header, error);
+  return packer_finish(&packer, header, error);
 }
 
-/* The input's edges with their ends as the vertices shown, or -1 where one is not. `origins` has
- * the input's vertex for each of those; it is NULL if they are the same. */
-static PredsubArray *edges_among(PredsubGraph *input, PredsubArray *origins, GError **error) {
-  g_autoptr(PredsubArray) edges = predsub_graph_list_edges(input, NULL, error);
-  if (!edges || !origins) return g_steal_pointer(&edges);
-  gint64 vertices = predsub_graph_get_vertex_count(input);
-  g_autoptr(PredsubArray) places =
-      predsub_array_new_blank("places", PREDSUB_ARRAY_INT32, vertices, 0, error);
-  if (!places) return NULL;
-  gint32 *place = data_of(places), *ends = data_of(edges);
-  const gint32 *origin = data_of(origins);
-  memset(place, -1, (gsize)vertices * sizeof(gint32));
-  for (gint32 shown = 0; shown < predsub_array_get_rows(origins); shown++)
-    if (origin[shown] >= 0) place[origin[shown]] = shown;
-  for (gint64 k = 0, count = 2 * predsub_array_get_rows(edges); k < count; k++)
-    ends[k] = place[ends[k]];
-  return g_steal_pointer(&edges);
-}
-
-GBytes *payload_edges(const Session *session, GError **error) {
-  g_auto(Packer) packer = new_packer();
-  for (guint k = 0; session_graph(session, k); k++) {
-    g_autoptr(PredsubArray) edges = edges_among(
-        session_graph(session, k),
-        predsub_result_find_array(session->result, k == 0 ? "vertex_a" : "vertex_b"), error);
-    if (!edges) return NULL;
-    pack(&packer, "edges", edges);
+static GBytes *make_map(Session *session, gboolean saved, GError **error) {
+  const Study *study = session->study;
+  g_auto(Packer) packer = packer_new();
+  if (study->map) {
+    packer_add(&packer, "points", predsub_result_find_array(study->map, "x"));
+    packer_add(&packer, "apart", predsub_result_find_array(study->map, "apart"));
   }
-  return finish(&packer, json_object_new(), error);
+  if (g_array_index(study->lists, EdgeList, 0).weights || command_takes_list(session->command)) {
+    g_autoptr(PredsubArray) strengths = strengths_of(study->pooled, error);
+    if (!strengths) return NULL;
+    packer_add(&packer, "strengths", strengths);
+  }
+  packer_add(&packer, "communities", study->communities);
+  packer_add(&packer, "sides", predsub_graph_get_sides(study->pooled));
+  JsonObject *header = json_object_new();
+  JsonArray *titles = json_array_new(), *notes = json_array_new();
+  for (guint k = 0; k < study->lists->len; k++)
+    json_array_add_string_element(titles, g_array_index(study->lists, EdgeList, k).title);
+  for (guint k = 0; k < study->notes->len; k++)
+    json_array_add_string_element(notes, study->notes->pdata[k]);
+  json_object_set_array_member(header, "titles", titles);
+  json_object_set_array_member(header, "notes", notes);
+  json_object_set_string_member(header, "communities", study->wish);
+  return packer_finish(&packer, header, error);
 }
+
+static GBytes *pack_lists(GArray *lists, gboolean weights, GError **error) {
+  g_auto(Packer) packer = packer_new();
+  for (guint k = 0; k < lists->len; k++) {
+    const EdgeList *list = &g_array_index(lists, EdgeList, k);
+    packer_add(&packer, weights ? "weights" : "edges", weights ? list->weights : list->ends);
+  }
+  return packer_finish(&packer, json_object_new(), error);
+}
+
+static GBytes *make_edges(Session *session, gboolean saved, GError **error) {
+  return pack_lists(session->study->lists, FALSE, error);
+}
+
+static GBytes *make_weights(Session *session, gboolean saved, GError **error) {
+  return pack_lists(session->study->lists, TRUE, error);
+}
+
+/* Adds a row of targets and one of values for each vertex. A target of -1 is none. */
+static gboolean pack_links(Packer *packer, PredsubResult *links, gint64 vertices, GError **error) {
+  PredsubArray *found = predsub_result_find_array(links, "probability");
+  if (!found) found = predsub_result_find_array(links, "score");
+  g_autoptr(PredsubArray) targets =
+      predsub_array_new_blank("targets", PREDSUB_ARRAY_INT32, vertices, STUDY_TOP_LINKS, error);
+  g_autoptr(PredsubArray) values =
+      targets ? predsub_array_new_blank(predsub_array_get_name(found), PREDSUB_ARRAY_FLOAT64,
+                                        vertices, STUDY_TOP_LINKS, error)
+              : NULL;
+  if (!values) return FALSE;
+  const gint32 *from = data_of(predsub_result_find_array(links, "source_vertex")),
+               *to = data_of(predsub_result_find_array(links, "target_vertex"));
+  const double *given = data_of(found);
+  gint32 *target = memset(data_of(targets), -1, (gsize)vertices * STUDY_TOP_LINKS * sizeof(gint32));
+  double *value = memset(data_of(values), 0, (gsize)vertices * STUDY_TOP_LINKS * sizeof(double));
+  for (gint64 k = 0, at = 0, rows = predsub_array_get_rows(found); k < rows; k++) {
+    at = k > 0 && from[k] == from[k - 1] ? at + 1 : (gint64)from[k] * STUDY_TOP_LINKS;
+    target[at] = to[k];
+    value[at] = given[k];
+  }
+  packer_add(packer, "targets", targets);
+  packer_add(packer, "values", values);
+  return TRUE;
+}
+
+static GBytes *make_links(Session *session, gboolean saved, GError **error) {
+  g_auto(Packer) packer = packer_new();
+  if (!saved) session_want_links(session);
+  if (session->links && !pack_links(&packer, session->links,
+                                    predsub_graph_get_vertex_count(session->study->pooled), error))
+    return NULL;
+  JsonObject *header = job_describe(&session->linking);
+  if (session->links)
+    json_object_set_object_member(header, "summary",
+                                  take_json(predsub_result_to_json(session->links)));
+  return packer_finish(&packer, header, error);
+}
+
+const Payload PAYLOADS[] = {{"result", make_result},   {"map", make_map},     {"edges", make_edges},
+                            {"weights", make_weights}, {"links", make_links}, {NULL}};

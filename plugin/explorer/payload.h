@@ -1,13 +1,20 @@
-/* A result as the page takes it. A payload is a 32-bit length, that much JSON, and then arrays at
- * multiples of 8 bytes, which the JSON's "arrays" lists. Positions are 32-bit floats. */
+/* A session as the page takes it: in several payloads (packer.h), so that the first drawing need
+ * not wait for all. Each is a route of the server, and a part of a saved page. */
 #pragma once
 
 #include "session.h"
 
-/* The positions, the table, the attributes, the summary and the options. With `anonymous`, the
- * command names its files without their folders. */
-GBytes *payload_result(const Session *session, gboolean anonymous, GError **error);
+typedef struct {
+  const char *name;
+  /* With `saved`, it is for a page that may be sent on, and names no folder. */
+  GBytes *(*make)(Session *session, gboolean saved, GError **error);
+} Payload;
 
-/* The edges of each input, between the result's vertices. They are sent apart, as the first drawing
- * need not wait for them. */
-GBytes *payload_edges(const Session *session, GError **error);
+/* The list ends with a NULL name.
+ *
+ *     result    the positions, the table, the attributes, the summary and the options
+ *     map       the map, the communities, the strengths, and the graphs' titles
+ *     edges     the edges of each graph, between the result's vertices
+ *     weights   their weights, if they have any
+ *     links     each vertex's likeliest missing links, or how far the search has got */
+extern const Payload PAYLOADS[];

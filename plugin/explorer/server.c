@@ -1,5 +1,6 @@
 #include "server.h"
 
+#include "packer.h"
 #include "page.h"
 #include "payload.h"
 
@@ -30,6 +31,19 @@ static void reply(SoupServerMessage *message, guint status, const char *type, GB
 
 static void reply_text(SoupServerMessage *message, guint status, const char *text) {
   reply(message, status, "text/plain; charset=utf-8", g_bytes_new(text, strlen(text)));
+}
+
+/* Sends the answer, which it takes over; or if that is NULL, the error. */
+static void reply_with(SoupServerMessage *message, const char *type, GBytes *answer,
+                       const GError *error) {
+  if (answer)
+    reply(message, SOUP_STATUS_OK, type, answer);
+  else
+    reply_text(message,
+               g_error_matches(error, PREDSUB_ERROR, PREDSUB_ERROR_USAGE)
+                   ? SOUP_STATUS_BAD_REQUEST
+                   : SOUP_STATUS_INTERNAL_SERVER_ERROR,
+               error->message);
 }
 
 /* Another name that resolves to loopback is how a foreign page would get in. */
@@ -72,7 +86,7 @@ static void on_request(SoupServer *soup, SoupServerMessage *message) {
   g_signal_connect_after(message, "got-headers", G_CALLBACK(keep_no_refused_body), NULL);
 }
 
-static GBytes *render_page(const Session *session, GError **error) {
+static GBytes *render_page(Session *session, GError **error) {
   g_autoptr(GOutputStream) out = g_memory_output_stream_new_resizable();
   return page_write(out, session, NULL, error) && g_output_stream_close(out, NULL, error)
              ? g_memory_output_stream_steal_as_bytes(G_MEMORY_OUTPUT_STREAM(out))
@@ -87,16 +101,8 @@ static GBytes *get_export(Session *session, const char *body, GError **error) {
   return render_page(session, error);
 }
 
-static GBytes *get_result(Session *session, const char *body, GError **error) {
-  return payload_result(session, FALSE, error);
-}
-
-static GBytes *get_edges(Session *session, const char *body, GError **error) {
-  return payload_edges(session, error);
-}
-
 static GBytes *get_state(Session *session, const char *body, GError **error) {
-  char *state = session_state(session);
+  char *state = json_text(session_state(session));
   return g_bytes_new_take(state, strlen(state));
 }
 
@@ -110,7 +116,7 @@ static GBytes *post_run(Session *session, const char *body, GError **error) {
 }
 
 static GBytes *post_cancel(Session *session, const char *body, GError **error) {
-  g_cancellable_cancel(session->running);
+  g_cancellable_cancel(session->rerun.running);
   return get_state(session, body, error);
 }
 
@@ -130,8 +136,6 @@ static void route(SoupServer *soup, SoupServerMessage *message, const char *path
   } routes[] = {
       {"GET", "/", "text/html; charset=utf-8", get_page},
       {"GET", "/export", "application/octet-stream", get_export},
-      {"GET", "/result", "application/octet-stream", get_result},
-      {"GET", "/edges", "application/octet-stream", get_edges},
       {"GET", "/state", "application/json", get_state},
       {"POST", "/run", "application/json", post_run},
       {"POST", "/cancel", "application/json", post_cancel},
@@ -146,14 +150,16 @@ static void route(SoupServer *soup, SoupServerMessage *message, const char *path
     g_autoptr(GError) error = NULL;
     GBytes *answer =
         routes[k].answer(((Server *)data)->session, is_shallow(body) ? body : "", &error);
-    if (answer)
-      reply(message, SOUP_STATUS_OK, routes[k].type, answer);
-    else
-      reply_text(message,
-                 g_error_matches(error, PREDSUB_ERROR, PREDSUB_ERROR_USAGE)
-                     ? SOUP_STATUS_BAD_REQUEST
-                     : SOUP_STATUS_INTERNAL_SERVER_ERROR,
-                 error->message);
+    reply_with(message, routes[k].type, answer, error);
+    return;
+  }
+  for (const Payload *payload = PAYLOADS; payload->name; payload++) {
+    if (*path != '/' || strcmp(path + 1, payload->name) != 0 ||
+        strcmp(soup_server_message_get_method(message), "GET") != 0)
+      continue;
+    g_autoptr(GError) error = NULL;
+    GBytes *answer = payload->make(((Server *)data)->session, FALSE, &error);
+    reply_with(message, "application/octet-stream", answer, error);
     return;
   }
   reply_text(message, SOUP_STATUS_NOT_FOUND, "There is no such route.");

@@ -1,100 +1,127 @@
 #include "session.h"
 
-char *json_text(JsonObject *object) {
-  g_autoptr(JsonNode) node = json_node_new(JSON_NODE_OBJECT);
-  json_node_take_object(node, object);
-  return json_to_string(node, FALSE);
-}
+#include <string.h>
 
-static const char *input_name(const Session *session, guint index) {
-  JsonArray *inputs = command_inputs(session->command);
-  return index < json_array_get_length(inputs)
-             ? member(json_array_get_object_element(inputs, index), "name")
-             : NULL;
-}
-
-PredsubGraph *session_graph(const Session *session, guint index) {
-  g_autoptr(PredsubGraph) graph = NULL;
-  if (input_name(session, index))
-    g_object_get(session->command->operation, input_name(session, index), &graph, NULL);
-  return graph; /* the command's operation keeps it alive */
-}
-
-/* A test gives positions only when it is asked to. */
-static void ask_for_positions(const Session *session, PredsubOperation *operation) {
-  if (session_graph(session, 1)) g_object_set(operation, "positions", TRUE, NULL);
-}
-
-gboolean session_init(Session *session, const Command *command, GCancellable *cancellable,
-                      GError **error) {
-  *session = (Session){command, g_object_ref(command->operation)};
-  ask_for_positions(session, session->operation);
-  session->result = predsub_operation_run(session->operation, cancellable, error);
-  return session->result != NULL;
+gboolean session_init(Session *session, const Command *command, gboolean with_links,
+                      const Runner *runner, GError **error) {
+  *session =
+      (Session){command, study_new(command, command->operation,
+                                   command_value(command, "communities"), NULL, runner, error)};
+  g_mutex_init(&session->rerun.lock);
+  g_mutex_init(&session->linking.lock);
+  if (!session->study) return FALSE;
+  g_autoptr(GError) failure = NULL;
+  if (with_links && !(session->links = study_find_links(session->study, runner, &failure)))
+    session->linking.failure = g_strdup(failure->message);
+  return !g_cancellable_set_error_if_cancelled(runner->cancellable, error);
 }
 
 void session_clear(Session *session) {
-  g_cancellable_cancel(session->running);
-  while (session->running) g_main_context_iteration(NULL, TRUE);
-  g_clear_object(&session->operation);
-  g_clear_object(&session->result);
-  g_free(session->phase);
-  g_free(session->failure);
+  if (!session->command) return;
+  job_clear(&session->rerun);
+  job_clear(&session->linking);
+  g_mutex_clear(&session->rerun.lock);
+  g_mutex_clear(&session->linking.lock);
+  g_clear_pointer(&session->study, study_unref);
+  g_clear_object(&session->links);
 }
 
-static void on_progress(PredsubOperation *operation, const char *phase, double fraction,
-                        double left, Session *session) {
-  g_free(session->phase);
-  session->phase = g_strdup(phase);
-  session->fraction = fraction;
-  session->seconds_left = left;
+/* What a job works from. It holds the study that stood when it began. */
+typedef struct {
+  Session *session;
+  Study *study;
+  PredsubOperation *operation; /* for a rerun */
+  char *wish;
+} Request;
+
+static Request *request_new(Session *session) {
+  Request *request = g_new(Request, 1);
+  *request = (Request){session, study_ref(session->study)};
+  return request;
 }
 
-static void on_ended(GObject *operation, GAsyncResult *outcome, gpointer data) {
-  Session *session = data;
-  g_autoptr(GError) error = NULL;
-  g_autoptr(PredsubResult) result =
-      predsub_operation_run_finish(PREDSUB_OPERATION(operation), outcome, &error);
-  g_clear_object(&session->running);
-  if (!result) {
-    session->failure = g_strdup(error->message);
-    return;
-  }
-  g_set_object(&session->operation, PREDSUB_OPERATION(operation));
-  g_set_object(&session->result, result);
+static void request_free(Request *request) {
+  study_unref(request->study);
+  g_clear_object(&request->operation);
+  g_free(request->wish);
+  g_free(request);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Request, request_free)
+
+static gpointer make_study(gpointer data, const Runner *runner, GError **error) {
+  const Request *request = data;
+  return study_new(request->session->command, request->operation, request->wish, request->study,
+                   runner, error);
+}
+
+static void take_study(gpointer data, gpointer made) {
+  g_autoptr(Request) request = data;
+  Session *session = request->session;
+  if (!made) return;
+  study_unref(session->study);
+  session->study = made;
   session->version++;
+  g_clear_object(&session->links);
+  g_clear_pointer(&session->linking.failure, g_free);
+  g_cancellable_cancel(session->linking.running);
 }
 
-gboolean session_rerun(Session *session, JsonObject *options, GError **error) {
-  if (session->running) return fail_usage(error, "a run is in progress; cancel it first");
-  g_autoptr(PredsubOperation) operation = g_object_new(G_OBJECT_TYPE(session->operation), NULL);
+static gboolean set_options(Request *request, JsonObject *options, GError **error) {
   g_autoptr(GList) names = json_object_get_members(options);
   for (GList *name = names; name; name = name->next) {
     JsonNode *value = json_object_get_member(options, name->data);
     if (json_node_get_value_type(value) != G_TYPE_STRING)
       return fail_usage(error, "the options' values must be text");
-    if (!predsub_operation_set_option(operation, name->data, json_node_get_string(value), error))
+    if (strcmp(name->data, "communities") == 0 &&
+        command_find(request->session->command, name->data))
+      request->wish = json_node_dup_string(value);
+    else if (!predsub_operation_set_option(request->operation, name->data,
+                                           json_node_get_string(value), error))
       return FALSE;
   }
-  for (guint k = 0; input_name(session, k); k++)
-    g_object_set(operation, input_name(session, k), session_graph(session, k), NULL);
-  ask_for_positions(session, operation);
-
-  g_clear_pointer(&session->failure, g_free);
-  session->running = g_cancellable_new();
-  on_progress(operation, "starting", -1, -1, session);
-  g_signal_connect(operation, "progress", G_CALLBACK(on_progress), session);
-  predsub_operation_run_async(operation, session->running, on_ended, session);
   return TRUE;
 }
 
-char *session_state(const Session *session) {
-  JsonObject *state = json_object_new();
-  json_object_set_boolean_member(state, "running", session->running != NULL);
-  json_object_set_string_member(state, "phase", session->phase);
-  json_object_set_double_member(state, "fraction", session->fraction);
-  json_object_set_double_member(state, "secondsLeft", session->seconds_left);
-  json_object_set_string_member(state, "failure", session->failure);
+gboolean session_rerun(Session *session, JsonObject *options, GError **error) {
+  if (session->rerun.running) return fail_usage(error, "a run is in progress; cancel it first");
+  GObject *first = G_OBJECT(session->command->operation);
+  g_autoptr(Request) request = request_new(session);
+  request->operation = g_object_new(G_OBJECT_TYPE(first), NULL);
+  if (!set_options(request, options, error)) return FALSE;
+  JsonArray *inputs = command_inputs(session->command);
+  for (guint k = 0; k < json_array_get_length(inputs); k++) {
+    const char *name = member(json_array_get_object_element(inputs, k), "name");
+    g_auto(GValue) input = G_VALUE_INIT;
+    g_object_get_property(first, name, &input);
+    g_object_set_property(G_OBJECT(request->operation), name, &input);
+  }
+  job_start(&session->rerun, make_study, take_study, g_steal_pointer(&request));
+  return TRUE;
+}
+
+static gpointer find_links(gpointer request, const Runner *runner, GError **error) {
+  return study_find_links(((Request *)request)->study, runner, error);
+}
+
+/* What came of a study that has been replaced is forgotten. */
+static void take_links(gpointer data, gpointer made) {
+  g_autoptr(Request) request = data;
+  g_autoptr(PredsubResult) links = made;
+  Session *session = request->session;
+  if (request->study == session->study)
+    session->links = g_steal_pointer(&links);
+  else
+    g_clear_pointer(&session->linking.failure, g_free);
+}
+
+void session_want_links(Session *session) {
+  if (!session->links && !session->linking.running && !session->linking.failure)
+    job_start(&session->linking, find_links, take_links, request_new(session));
+}
+
+JsonObject *session_state(Session *session) {
+  JsonObject *state = job_describe(&session->rerun);
   json_object_set_int_member(state, "version", session->version);
-  return json_text(state);
+  return state;
 }

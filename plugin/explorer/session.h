@@ -1,35 +1,31 @@
-/* What is being explored: the inputs, the last good result, and the run in progress. */
+/* What is being explored: the last good study, its missing links, and the work in progress. */
 #pragma once
 
-#include "command.h"
+#include "job.h"
 
 typedef struct {
   const Command *command;
-  PredsubOperation *operation; /* the one that made the result */
-  PredsubResult *result;
-  int version; /* of the result */
-
-  GCancellable *running; /* NULL between runs */
-  char *phase;
-  double fraction, seconds_left;
-  char *failure; /* of the last run, or NULL */
+  Study *study;
+  int version; /* of the study */
+  Job rerun;
+  PredsubResult *links; /* of the study; NULL until they are found */
+  Job linking;
 } Session;
 
-/* Runs the command's operation, whose inputs have been read, for the first result. */
-gboolean session_init(Session *session, const Command *command, GCancellable *cancellable,
-                      GError **error);
+/* Makes the first study, from the command whose inputs have been read. `with_links` finds those at
+ * once too. */
+gboolean session_init(Session *session, const Command *command, gboolean with_links,
+                      const Runner *runner, GError **error);
 void session_clear(Session *session);
 
 /* Starts a run on the same inputs. `options` maps names to text; the others take their defaults. */
 gboolean session_rerun(Session *session, JsonObject *options, GError **error);
 
-/* The progress and the outcome, as JSON. */
-char *session_state(const Session *session);
+/* Starts to find the missing links, unless that has been tried. They can take longer than all the
+ * rest, so they wait until the page asks. */
+void session_want_links(Session *session);
 
-/* Input `index` of the operation, or NULL if it has no more. */
-PredsubGraph *session_graph(const Session *session, guint index);
-
-/* JSON text for an object, which it takes over. */
-char *json_text(JsonObject *object);
+/* The progress and the outcome of a rerun. */
+JsonObject *session_state(Session *session);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Session, session_clear)

@@ -3,6 +3,7 @@
 #include "design.h"
 #include "findings.h"
 #include "graph-map.h"
+#include "kept-edges.h"
 #include "report.h"
 
 #include <math.h>
@@ -125,6 +126,7 @@ static gboolean report(const Collection *collection, const Design *design, PsCom
   warn_of_few_graphs(collection, design, comparison, result);
   return findings_report_vertices(result, verdict, collection->alpha, "differed", error) &&
          tie_groups_report(&collection->groups, result, TRUE, error) &&
+         kept_edges_report(collection, design->chosen, (int)design->design.units, result, error) &&
          graph_map_report(collection, design, result, error);
 }
 
@@ -153,6 +155,7 @@ static void predsub_compare_class_init(PredsubOperationClass *klass) {
       klass, "A file for each graph, or one file with layers; vertices are matched by name");
   design_add_options(klass);
   collection_add_options(klass);
+  kept_edges_add_option(klass);
   add_output(klass, "out-graphs",
              "A table of the graphs, with their coordinates for plotting and their distances");
 }

@@ -37,7 +37,11 @@ static gboolean report(PredsubResult *result, const PsLayout *layout, GError **e
     positions[2 * row] = layout->points[row].x;
     positions[2 * row + 1] = layout->points[row].y;
   }
-  return report_column(result, "x", PREDSUB_ARRAY_FLOAT64, 2, positions, error);
+  if (!report_column(result, "x", PREDSUB_ARRAY_FLOAT64, 2, positions, error)) return FALSE;
+  guint8 *apart = ps_alloc(vertices, 1);
+  for (gint64 v = 0; apart && v < vertices; v++)
+    apart[v] = layout->marks[predsub_graph_get_adjacency(graph)->row_of[v]] < 0;
+  return report_array(result, "apart", PREDSUB_ARRAY_BOOLEAN, vertices, apart, error);
 }
 
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {

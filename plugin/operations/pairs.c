@@ -84,6 +84,16 @@ static gboolean report_names(Pairs *pairs, const PsContext *context, PredsubGrap
   return TRUE;
 }
 
+/* For hosts, as names can be slow to look up, and the two sides of a graph can share them. The ends
+ * must have become vertices. */
+static gboolean report_vertices(Pairs *pairs, PredsubResult *result, GError **error) {
+  for (int end = 0; !pairs->given && end < 2; end++)
+    if (!report_array(result, end ? "target_vertex" : "source_vertex", PREDSUB_ARRAY_INT32,
+                      pairs->count, g_steal_pointer(&pairs->ends[end]), error))
+      return FALSE;
+  return TRUE;
+}
+
 gboolean pairs_report(Pairs *pairs, const PsContext *context, PredsubGraph *graph,
                       PairColumns columns, PredsubResult *result, GError **error) {
   PsGraph known = adjacency_of(graph);
@@ -98,6 +108,7 @@ gboolean pairs_report(Pairs *pairs, const PsContext *context, PredsubGraph *grap
   if (columns.knows_edges)
     ps_links_find(context, &known, pairs->ends[0], pairs->ends[1], count, present);
   return report_names(pairs, context, graph, result, error) &&
+         report_vertices(pairs, result, error) &&
          (!columns.probability ||
           report_take_column(result, array_take("probability", PREDSUB_ARRAY_FLOAT64, count, 0,
                                                 g_steal_pointer(&probabilities), error))) &&

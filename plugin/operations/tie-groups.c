@@ -94,6 +94,11 @@ gboolean tie_groups_report(const TieGroups *self, PredsubResult *result, gboolea
                 found->blocks.groups,
                 per_vertex ? "--ties-by community adds them to the table"
                            : "--json has their sizes and leading members");
-  return !per_vertex || !self->asked ||
-         community_report_column(result, COMMUNITY, found->labels, error);
+  if (per_vertex && self->asked)
+    return community_report_column(result, COMMUNITY, found->labels, error);
+  const PredsubAdjacency *rows = predsub_graph_get_adjacency(self->graph);
+  int32_t *numbers = ps_alloc(rows->vertices, sizeof(int32_t));
+  for (int32_t v = 0; numbers && v < rows->vertices; v++)
+    numbers[v] = found->labels[rows->row_of[v]] + 1;
+  return report_array(result, COMMUNITY, PREDSUB_ARRAY_INT32, rows->vertices, numbers, error);
 }

@@ -26,8 +26,8 @@ const char *tie_groups_title(const TieGroups *self);
 /* The name of one, for the summary or for a sentence. Free it. */
 char *tie_groups_name(const TieGroups *self, int group, gboolean spoken);
 
-/* Sets "ties_by". For communities it also says who is in them. With `per_vertex`, the result's
- * table is of the vertices. */
+/* Sets "ties_by". For communities it also says who is in them, in the array "community". With
+ * `per_vertex`, the result's table is of the vertices. */
 gboolean tie_groups_report(const TieGroups *self, PredsubResult *result, gboolean per_vertex,
                            GError **error);
 

@@ -1,5 +1,6 @@
 #include "track.h"
 
+#include "kept-edges.h"
 #include "name-order.h"
 #include "report.h"
 
@@ -55,11 +56,20 @@ static void check_order(const Track *track, PredsubResult *result) {
                    quoted(track_title(track, wrong), -1).text);
 }
 
+/* The first table is of the periods, so the vertices that the edges join are the second's. */
+static gboolean keep_edges(const Collection *collection, PredsubResult *result, GError **error) {
+  if (is_given(collection->operation, "keep-edges"))
+    predsub_result_set_graph(predsub_result_add_second(result), collection->graph);
+  return kept_edges_report(collection, NULL, (int)collection->members->len, result, error);
+}
+
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
   g_auto(Track) track = {0};
   g_auto(SerialBlas) guard = {0};
   Collection *collection = &track.collection;
   PsContext context = context_of(self);
+  if (is_given(self, "keep-edges") && is_given(self, "out-vertices"))
+    return fail(error, PREDSUB_ERROR_USAGE, "give --keep-edges or --out-vertices, not both");
   if (!collection_init(collection, self, result, error) || !choose_periods(&track, result, error))
     return FALSE;
   /* Without weights, a quiet period is a noisy one. Scaled up, it would shape the basis with its
@@ -75,6 +85,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
                       error) &&
          track_report(&track, result, error) &&
          tie_groups_report(&collection->groups, result, FALSE, error) &&
+         keep_edges(collection, result, error) &&
          (!is_given(self, "out-vertices") ||
           track_report_paths(&track, predsub_result_add_second(result), error));
 }
@@ -95,5 +106,6 @@ static void predsub_track_class_init(PredsubOperationClass *klass) {
                           NULL, G_PARAM_READWRITE),
       PREDSUB_OPTION_READING);
   collection_add_options(klass);
+  kept_edges_add_option(klass);
   add_output(klass, "out-vertices", "A table of each vertex's position in each period");
 }

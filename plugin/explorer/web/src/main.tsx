@@ -1,23 +1,28 @@
-// Loads a result, then its edges, and shows them.
+// Loads a result with its map, then its edges, and shows them.
 import { render } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { type Dataset, decodeEdges, decodeResult } from "./dataset";
-import { RunForm } from "./form";
-import { readTheme } from "./scene";
-import { loadPayload } from "./source";
-import "./style.css";
+import { type Dataset, type Graph, decode, decodeGraphs } from "./data/dataset";
+import { loadPayload } from "./data/source";
+import { readTheme } from "./drawing/theme";
+import "./style/base.css";
+import "./style/layout.css";
+import "./style/panels.css";
+import "./style/charts.css";
 import { Workspace } from "./workspace";
 
+const loadBoth = (first: string, second: string) =>
+  Promise.all([loadPayload(first), loadPayload(second)]);
+
 function App() {
-  const [loaded, setLoaded] = useState<{ data: Dataset; edges: Int32Array[] }>();
+  const [loaded, setLoaded] = useState<{ data: Dataset; graphs: Graph[] }>();
   const [failure, setFailure] = useState("");
   const [theme, setTheme] = useState(readTheme);
 
   async function load() {
-    const data = decodeResult(await loadPayload("result"));
-    setLoaded({ data, edges: [] });
+    const data = decode(...(await loadBoth("result", "map")));
+    setLoaded({ data, graphs: [] });
     await new Promise((resolve) => setTimeout(resolve)); // the points are drawn meanwhile
-    setLoaded({ data, edges: decodeEdges(await loadPayload("edges")) });
+    setLoaded({ data, graphs: decodeGraphs(...(await loadBoth("edges", "weights"))) });
   }
 
   useEffect(() => {
@@ -26,6 +31,9 @@ function App() {
       setTheme(readTheme()),
     );
   }, []);
+  useEffect(() => {
+    document.body.ariaBusy = String(!loaded?.graphs.length);
+  }, [loaded]);
 
   if (failure)
     return (
@@ -39,11 +47,10 @@ function App() {
         Loading…
       </p>
     );
-  return (
-    <Workspace {...loaded} theme={theme}>
-      <RunForm data={loaded.data} onResult={load} />
-    </Workspace>
-  );
+  return <Workspace {...loaded} theme={theme} onResult={load} />;
 }
 
-render(<App />, document.getElementById("app") as HTMLElement);
+// A saved view comes after this script, so the whole page must have been read.
+addEventListener("DOMContentLoaded", () =>
+  render(<App />, document.getElementById("app") as HTMLElement),
+);

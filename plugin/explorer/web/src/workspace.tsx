@@ -1,204 +1,98 @@
-// One result on the screen: the plots in the middle, and the panels that steer them.
-import { zoomIdentity } from "d3-zoom";
-import type { ComponentChildren } from "preact";
-import { useMemo, useState } from "preact/hooks";
-import { NullDistribution, Spectrum } from "./charts";
-import { colourBy, firstColumn } from "./colouring";
-import { ColourControls, NameControl, ViewControls } from "./controls";
-import { type Dataset, counted, ownColumn } from "./dataset";
-import { savePicture } from "./picture";
-import { Plot } from "./plot";
-import { axisTitle, firstView, project } from "./projection";
-import { neighboursOf } from "./relations";
-import { type Theme, extentOf } from "./scene";
-import { Selection } from "./selection";
-import { isLive, route } from "./source";
-import { Search, VertexCard, VertexList } from "./vertex";
-
-// Rings and lines beyond these would hide the points; the panels give the full counts.
-const MOST_RINGED = 50;
-const MOST_MARKED = 3000;
-const MOST_LINES = 300;
-
-function thinned(vertices: number[]): number[] {
-  const step = Math.ceil(vertices.length / MOST_LINES);
-  return vertices.filter((_, k) => k % step === 0);
-}
-
-/** State that starts afresh with each result. */
-function useStateFor<T>(data: Dataset, initial: () => T): [T, (value: T) => void] {
-  const first = useMemo(initial, [data]);
-  const [held, setHeld] = useState({ data, value: first });
-  const value = held.data === data ? held.value : first;
-  return [value, (next) => next === value || setHeld({ data, value: next })];
-}
-
-/** The vertices whose change is significant, the most changed first. */
-function changedVertices(data: Dataset): number[] {
-  const [scores, adjusted] = [ownColumn(data, "score"), ownColumn(data, "p_adjusted")];
-  const changed: number[] = [];
-  for (let k = 0; k < adjusted.length; k++)
-    if (adjusted[k] <= (data.summary.alpha ?? 0)) changed.push(k);
-  return changed.sort((a, b) => scores[b] - scores[a]);
-}
+// One result on the screen: the plots in the middle, the overview to their left, and the details of
+// whatever is chosen to their right.
+import { useState } from "preact/hooks";
+import { boundsOf } from "./analysis/places";
+import type { Dataset, Graph } from "./data/dataset";
+import { type Camera, cameraAt } from "./drawing/frame";
+import type { Theme } from "./drawing/theme";
+import { ColourControls } from "./panels/controls";
+import { Differences, Ranking } from "./panels/differences";
+import { RunForm } from "./panels/form";
+import { Header } from "./panels/header";
+import { useFocusKeeper } from "./panels/hooks";
+import { WorkspaceContext } from "./panels/lists";
+import { Profile } from "./panels/profile";
+import { AboutRun, Hints, Notes } from "./panels/run";
+import { Search } from "./panels/search";
+import { Stage } from "./panels/stage";
+import { VertexCard } from "./panels/vertex";
+import { usePictures } from "./pictures";
+import { useShown } from "./shown";
+import { useView } from "./view";
 
 interface Props {
   data: Dataset;
-  edges: Int32Array[];
+  graphs: Graph[];
   theme: Theme;
-  children: ComponentChildren;
+  onResult(): Promise<void>;
 }
 
-export function Workspace({ data, edges, theme, children }: Props) {
-  const [view, setView] = useStateFor(data, () => firstView(data));
-  const layers = useMemo(() => project(data, view, ownColumn(data, "degree")), [data, view]);
-  const extent = useMemo(() => extentOf(layers), [layers]);
-  const [column, setColumn] = useStateFor(data, () => firstColumn(data, layers[0]));
-  const colouring = useMemo(() => colourBy(column), [column]);
-  const [only, setOnly] = useStateFor<number | null>(data, () => null);
-  const [transform, setTransform] = useStateFor(data, () => zoomIdentity);
-  const [picked, onPick] = useStateFor<number | null>(data, () => null);
-  const [hovered, onHover] = useStateFor<number | null>(data, () => null);
-  const [selection, onSelect] = useStateFor<number[]>(data, () => []);
-  const [names, setNames] = useStateFor(data, () => data.names);
-  const [lassoing, setLassoing] = useState(false);
-  const changed = useMemo(() => changedVertices(data), [data]);
-  const ranking = useMemo(
-    () => changed.map((vertex) => ({ vertex, value: ownColumn(data, "p_adjusted")[vertex] })),
-    [changed],
-  );
-  const neighbours = useMemo(
-    () => edges.map((ends) => (picked === null ? [] : thinned(neighboursOf(ends, picked)))),
-    [edges, picked],
-  );
-  const picking = { data, names, onPick, onHover };
-  const [finding, ...details] = data.text.trim().split("\n");
+/** A search zooms in until about this many vertices would be in view, if they lay evenly. */
+const VERTICES_IN_VIEW = 2000;
+
+export function Workspace({ data, graphs, theme, onResult }: Props) {
+  const [view, change, written] = useView(data);
+  const shown = useShown(data, graphs, view, change);
+  const { tab, chosen, contrast } = shown;
+  const { pictures, share } = usePictures(shown);
+  const [hovered, hover] = useState<number>();
+  const { points, extent } = pictures[0];
+  const camera = view.cameras[tab];
+  const moved = (next: Camera) => ({ cameras: { ...view.cameras, [tab]: next } });
+  useFocusKeeper("article h2", "canvas");
+
+  function visit(vertex: number, zoom = false) {
+    const k = Math.max(camera.k, zoom ? Math.sqrt(data.count / VERTICES_IN_VIEW) : 0);
+    const there = cameraAt(extent, [points.x[vertex], points.y[vertex]], k);
+    const offCentre = Math.max(Math.abs(there.x - camera.x), Math.abs(there.y - camera.y));
+    change({ picked: vertex, ...(k > camera.k || offCentre * k > 0.47 ? moved(there) : {}) });
+    hover(undefined);
+    // On a narrow screen the lists are below the plot.
+    document.querySelector("canvas")?.scrollIntoView({ block: "nearest" });
+  }
+
+  function fit(marks: Uint8Array) {
+    const [left, right, bottom, top] = boundsOf([points], (vertex) => marks[vertex] > 0);
+    const share = Math.max(
+      (right - left) / (extent[1] - extent[0]),
+      (top - bottom) / (extent[3] - extent[2]),
+    );
+    const k = Math.min(0.88 / share, Math.max(2, Math.sqrt(data.count / 50)));
+    change(moved(cameraAt(extent, [(left + right) / 2, (bottom + top) / 2], k)));
+  }
+
+  /** Escape takes back one choice at a time. */
+  function onKeyDown({ key, target }: KeyboardEvent) {
+    if (key !== "Escape" || (target as Element).closest("form")) return;
+    if (view.picked !== undefined) change({ picked: undefined });
+    else change(view.query || view.selection ? { query: "", selection: undefined } : { only: [] });
+  }
 
   return (
-    <>
-      <header>
-        <h1>PredSub</h1>
-        <p>{finding}</p>
-        <button
-          aria-pressed={lassoing}
-          title="Or hold Shift and drag"
-          onClick={() => setLassoing(!lassoing)}
-        >
-          Lasso
-        </button>
-        <button onClick={() => setTransform(zoomIdentity)}>Reset view</button>
-        <button
-          onClick={() => savePicture([...document.querySelectorAll("canvas")], colouring, theme)}
-        >
-          Export PNG
-        </button>
-        {isLive && (
-          <a class="button" href={route("export")} download="predsub.html">
-            Save page
-          </a>
-        )}
-      </header>
-      <aside aria-label="View">
-        <ViewControls
-          data={data}
-          view={view}
-          onView={(next) => {
-            setView(next);
-            setTransform(zoomIdentity);
-          }}
-        />
-        <NameControl data={data} names={names} onNames={setNames} />
-        <ColourControls
-          {...{ data, column, colouring, only }}
-          onOnly={setOnly}
-          onColumn={(next) => {
-            setColumn(next);
-            setOnly(null);
-          }}
-        />
-        <Spectrum summary={data.summary} />
-        {children}
-        {data.summary.warnings.length > 0 && (
-          <section aria-label="Warnings">
-            <h3>Notes and warnings</h3>
-            <ul class="warnings">
-              {data.summary.warnings.map((warning) => (
-                <li>
-                  {warning
-                    .split(/(--[a-z-]+)/)
-                    .map((part, k) => (k % 2 ? <span class="flag">{part}</span> : part))}
-                </li>
-              ))}
-            </ul>
-          </section>
-        )}
-      </aside>
-      <main>
-        <div class="plots">
-          {layers.map((points, k) => (
-            <Plot
-              {...{
-                points,
-                extent,
-                transform,
-                colouring,
-                only,
-                theme,
-                lassoing,
-                onPick,
-                onHover,
-                onSelect,
-              }}
-              title={data.layers[k].title}
-              axes={view.axes.map((axis) => axisTitle(data, view, axis))}
-              names={names}
-              marks={{
-                picked,
-                hovered,
-                changed: changed.slice(0, MOST_RINGED),
-                neighbours: neighbours[data.compared ? k : 0] ?? [],
-                selection: selection.length > MOST_MARKED ? [] : selection,
-              }}
-              onTransform={setTransform}
-            />
-          ))}
-        </div>
-        {selection.length > 0 && (
-          <Selection {...picking} vertices={selection} onClear={() => onSelect([])} />
-        )}
-      </main>
-      <aside aria-label="Details">
-        <Search {...picking} />
-        {picked !== null && (
-          <VertexCard
-            {...picking}
-            vertex={picked}
-            edges={edges}
-            normalised={view.lengths === "normalised"}
-          />
-        )}
-        {data.compared && <NullDistribution summary={data.summary} />}
-        {changed.length > 0 && (
-          <VertexList
-            {...picking}
-            title={`${counted(changed.length)} changed${changed.length > MOST_RINGED ? `, ${MOST_RINGED} ringed` : ""}`}
-            unit="adjusted p"
-            items={ranking}
-          />
-        )}
-        <section aria-label="Summary">
-          <h3>This run</h3>
-          {details.map((line) => (
-            <p>{line}</p>
-          ))}
-        </section>
-        {picked === null && (
-          <p class="hint">
-            All {counted(data.count)} vertices are drawn. Drag to pan, scroll to zoom, click a
-            vertex for its edges, or hold Shift and drag to select.
-          </p>
-        )}
-      </aside>
-    </>
+    <WorkspaceContext.Provider value={{ ...shown, visit, fit, hover }}>
+      <div class={`workspace ${data.operation}`} onKeyDown={onKeyDown}>
+        <Header theme={theme} written={written} />
+        <Search />
+        <Stage {...{ pictures, share, hovered, theme }} />
+        <aside class="details" aria-label="Details" key={view.picked ?? (chosen ? "chosen" : "")}>
+          {view.picked !== undefined ? (
+            <VertexCard vertex={view.picked} />
+          ) : chosen ? (
+            <Profile chosen={chosen} />
+          ) : (
+            <>
+              {contrast ? <Differences contrast={contrast} /> : <Hints />}
+              <Notes />
+              <AboutRun />
+            </>
+          )}
+        </aside>
+        <aside class="overview" aria-label="Overview">
+          <Ranking />
+          <ColourControls />
+          <RunForm data={data} onResult={onResult} />
+        </aside>
+      </div>
+    </WorkspaceContext.Provider>
   );
 }

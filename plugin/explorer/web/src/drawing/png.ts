@@ -1,9 +1,10 @@
 // The plots with their legend, as a PNG.
-import type { Colouring } from "./colouring";
-import { FONT, type Theme } from "./scene";
-import { download } from "./source";
+import type { Colouring } from "../analysis/colouring";
+import { shortened } from "../data/format";
+import { download } from "../data/source";
+import { type Theme, fontOf } from "./theme";
 
-const LEGEND_WIDTH = 170;
+const LEGEND_WIDTH = 190;
 const LINE = 18;
 
 function drawLegend(
@@ -19,14 +20,14 @@ function drawLegend(
       20 + LINE * line,
       LEGEND_WIDTH - left - 8,
     );
-  Object.assign(pen, { font: `600 ${FONT}`, textBaseline: "middle" });
+  Object.assign(pen, { font: fontOf(12, 600), textBaseline: "middle" });
   write(colouring.title, 6, 0);
-  pen.font = FONT;
-  const { levels = [], range, colours } = colouring;
+  pen.font = fontOf(12);
+  const { grouping: { levels = [] } = {}, range, colours } = colouring;
   const fitting = levels.slice(0, Math.floor(height / LINE) - 3);
-  fitting.forEach(({ label }, k) => {
+  fitting.forEach(({ name }, k) => {
     Object.assign(pen, { fillStyle: colours[k] }).fillRect(6, 15 + LINE * (k + 1), 10, 10);
-    write(label, 22, k + 1);
+    write(shortened(name, 24), 22, k + 1);
   });
   if (fitting.length < levels.length)
     write(`and ${levels.length - fitting.length} more`, 22, fitting.length + 1);
@@ -45,7 +46,7 @@ export function savePicture(plots: HTMLCanvasElement[], colouring: Colouring, th
   picture.width = plots.reduce((sum, plot) => sum + plot.width, LEGEND_WIDTH * devicePixelRatio);
   picture.height = plots[0].height;
   const pen = picture.getContext("2d") as CanvasRenderingContext2D;
-  pen.fillStyle = theme.background;
+  pen.fillStyle = theme.plot;
   pen.fillRect(0, 0, picture.width, picture.height);
   for (const plot of plots) {
     pen.drawImage(plot, 0, 0);
@@ -53,5 +54,5 @@ export function savePicture(plots: HTMLCanvasElement[], colouring: Colouring, th
   }
   pen.scale(devicePixelRatio, devicePixelRatio);
   drawLegend(pen, colouring, picture.height / devicePixelRatio, theme);
-  picture.toBlob((blob) => blob && download("embedding.png", blob));
+  picture.toBlob((blob) => blob && download("predsub.png", blob));
 }

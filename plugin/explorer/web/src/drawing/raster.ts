@@ -1,22 +1,19 @@
 // Draws every point into pixels, on the CPU.
 import { rgb } from "d3-color";
-import type { Points } from "./projection";
+import type { Points } from "../data/dataset";
+import type { Mapping } from "./frame";
+import type { Theme } from "./theme";
 
 /** Points in the order that they are drawn: shuffled, so that no colour hides another. */
 export interface Cloud extends Points {
   index: Uint8Array;
 }
 
-/** Pixel = scale * coordinate + shift, for x and then for y. */
-export type Mapping = [number, number, number, number];
+/** The index of the colour of points that are not lit. */
+export const FADED = 255;
 
-/** With `only`, the points of that colour come last, and the rest take the colour `faded`. */
-export function makeCloud(
-  { x, y }: Points,
-  index: Uint8Array,
-  only: number | null,
-  faded: number,
-): Cloud {
+/** With `lit`, the marked points come last, and the rest are faded. */
+export function makeCloud({ x, y }: Points, index: Uint8Array, lit?: Uint8Array): Cloud {
   const order = new Uint32Array(x.length);
   for (let k = 0, state = 1; k < order.length; k++) {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
@@ -27,11 +24,11 @@ export function makeCloud(
   const cloud = { x: x.slice(), y: y.slice(), index: index.slice() };
   for (let k = 0, front = 0, back = order.length; k < order.length; k++) {
     const vertex = order[k];
-    const hidden = only !== null && index[vertex] !== only;
+    const hidden = lit?.[vertex] === 0;
     const at = hidden ? front++ : --back;
     cloud.x[at] = x[vertex];
     cloud.y[at] = y[vertex];
-    cloud.index[at] = hidden ? faded : index[vertex];
+    cloud.index[at] = hidden ? FADED : index[vertex];
   }
   return cloud;
 }
@@ -70,17 +67,17 @@ export class Raster {
     this.cells = new Uint32Array(this.columns * Math.floor(height / this.cell));
   }
 
-  /** Returns how many points are in view. Few are discs; many are cells, shaded by their count. */
-  draw(cloud: Cloud, mapping: Mapping, colours: string[], background: string): number {
-    const palette = Int32Array.from(colours, pixelOf);
-    const visible = this.bin(cloud, mapping);
-    this.pixels.fill(pixelOf(background));
+  /** Follows `bin`. Few points are discs; many are cells, shaded by their count. */
+  draw(cloud: Cloud, mapping: Mapping, visible: number, colours: string[], theme: Theme) {
+    const palette = new Int32Array(FADED + 1).fill(pixelOf(theme.faded));
+    palette.set(colours.map(pixelOf));
+    this.pixels.fill(pixelOf(theme.plot));
     if (visible > MOST_DISCS) this.drawCells(palette);
     else this.drawDiscs(cloud, mapping, palette, visible);
-    return visible;
   }
 
-  private bin({ x, y, index }: Cloud, mapping: Mapping): number {
+  /** Returns how many points are in view. */
+  bin({ x, y, index }: Cloud, mapping: Mapping): number {
     const { cells, columns } = this;
     const rows = cells.length / columns;
     const [scaleX, shiftX, scaleY, shiftY] = mapping.map((value) => value / this.cell);

@@ -1,15 +1,15 @@
 // The operation's options as a form, which runs it again.
 import { useState } from "preact/hooks";
-import type { Dataset, Option } from "./dataset";
-import { type RunState, cancel, isLive, rerun } from "./source";
+import type { Dataset, Option } from "../data/dataset";
+import { type Progress, cancel, isLive, rerun } from "../data/source";
 
 function quote(word: string): string {
   return /^[\w./:,=+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-function words(option: Option, value: string): string[] {
+function words(option: Option, value: string, files: Dataset["files"]): string[] {
   if (option.type === "boolean") return [`--${option.name}`];
-  return [`--${option.name}`, option.type === "list" ? "NAMES_FILE" : value];
+  return [`--${option.name}`, option.type === "list" ? (files[option.name] ?? "FILE") : value];
 }
 
 /** The form is taller than most windows, and Enter submits it from any field. */
@@ -28,7 +28,7 @@ function Field({
 }) {
   const shared = {
     name: option.name,
-    disabled: !isLive,
+    disabled: !isLive || option.name === "every", // the periods were cut as the file was read
     "aria-label": option.name,
     "aria-description": option.help,
   };
@@ -53,7 +53,7 @@ function Field({
         <textarea
           {...shared}
           rows={1}
-          placeholder="a name a line"
+          placeholder="one on each line"
           value={value}
           onInput={onInput}
         />
@@ -64,19 +64,41 @@ function Field({
   );
 }
 
+/** The explorer sets some options itself, and adds one of its own. */
+function optionsOf(data: Dataset): Option[] {
+  const own = data.options.filter(
+    ({ name, output }) => !output && name !== "positions" && name !== "keep-edges",
+  );
+  const help = "How many communities to find, or a column that numbers them";
+  const communities: Option = {
+    name: "communities",
+    help,
+    type: "text",
+    default: "auto",
+    value: data.wish,
+  };
+  return data.operation === "embed" ? [communities, ...own] : own;
+}
+
 export function RunForm({ data, onResult }: { data: Dataset; onResult(): Promise<void> }) {
-  const options = data.options.filter((option) => option.name !== "positions"); // always on here
+  const options = optionsOf(data);
   const [values, setValues] = useState(
     Object.fromEntries(options.map((each) => [each.name, each.value ?? ""])),
   );
-  const [state, setState] = useState<RunState | null>(null);
+  const [state, setState] = useState<Progress | null>(null);
   const [failure, setFailure] = useState("");
   const valueOf = (option: Option) => values[option.name].trim();
   const changed = options.filter((option) => valueOf(option) && valueOf(option) !== option.default);
-  const command = [...data.command, ...changed.flatMap((option) => words(option, valueOf(option)))];
+  const command = [
+    ...data.command,
+    ...changed
+      .filter((option) => option.name !== "communities")
+      .flatMap((option) => words(option, valueOf(option), data.files)),
+  ];
 
   async function submit(event: Event) {
     event.preventDefault();
+    if (state) return;
     setFailure("");
     try {
       await rerun(
@@ -105,7 +127,7 @@ export function RunForm({ data, onResult }: { data: Dataset; onResult(): Promise
         <code aria-label="Equivalent command">{command.map(quote).join(" ")}</code>
         {isLive && (
           <div class="bar">
-            <button class="primary" disabled={state !== null}>
+            <button class="primary" aria-disabled={state !== null}>
               Run
             </button>
             {state && (

@@ -1,14 +1,15 @@
 // The two small charts: the signed spectrum, and the null distribution.
 import { bin, extent, max } from "d3-array";
 import { scaleLinear } from "d3-scale";
-import { type Summary, counted, show } from "./dataset";
+import { counted, show } from "../data/format";
+import type { Summary } from "../data/summary";
 
 const [WIDTH, HEIGHT, LEFT, BOTTOM] = [248, 120, 32, 16];
 
 /** The eigenvalues by falling magnitude: those that were kept, then those that were examined too. */
 export function Spectrum({ summary }: { summary: Summary }) {
   const values =
-    summary.spectrum ?? [...summary.eigenvalues].sort((a, b) => Math.abs(b) - Math.abs(a));
+    summary.spectrum ?? (summary.eigenvalues ?? []).toSorted((a, b) => Math.abs(b) - Math.abs(a));
   const noise = (summary.noise_levels ?? []).map((level, k) => (values[k] < 0 ? -level : level));
   const x = scaleLinear([0, Math.max(values.length, 6)], [LEFT, WIDTH]);
   const y = scaleLinear(extent([0, ...values, ...noise]) as [number, number], [HEIGHT - BOTTOM, 6]);
@@ -16,7 +17,9 @@ export function Spectrum({ summary }: { summary: Summary }) {
   const cut = x(summary.dim);
   return (
     <section aria-label="Spectrum">
-      <h3>Spectrum {noise.length > 0 && <small>dashes: noise level</small>}</h3>
+      <h3>
+        <span class="name">Spectrum</span> {noise.length > 0 && <small>dashes: noise level</small>}
+      </h3>
       <svg
         viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
         role="img"
@@ -67,7 +70,8 @@ export function NullDistribution({ summary }: { summary: Summary }) {
   return (
     <section aria-label="Null distribution">
       <h3>
-        Null distribution <small>{counted(sample.length)} replicates</small>
+        <span class="name">If nothing differed</span>{" "}
+        <small>{counted(sample.length)} replicates</small>
       </h3>
       <svg
         viewBox={`0 0 ${WIDTH} ${HEIGHT}`}

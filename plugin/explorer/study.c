@@ -1,0 +1,154 @@
+#include "study.h"
+
+#include <math.h>
+#include <string.h>
+
+static void study_clear(gpointer data) {
+  Study *study = data;
+  g_clear_object(&study->operation);
+  g_free(study->wish);
+  g_clear_object(&study->result);
+  g_clear_pointer(&study->lists, g_array_unref);
+  g_clear_object(&study->pooled);
+  g_clear_object(&study->map);
+  g_clear_pointer(&study->communities, predsub_array_unref);
+  g_ptr_array_unref(study->notes);
+}
+
+Study *study_ref(Study *study) { return g_atomic_rc_box_acquire(study); }
+
+void study_unref(Study *study) { g_atomic_rc_box_release_full(study, study_clear); }
+
+static PredsubResult *run(PredsubOperation *operation, const Runner *runner, GError **error) {
+  if (runner->watch) runner->watch(operation, runner->data);
+  return predsub_operation_run(operation, runner->cancellable, error);
+}
+
+static gboolean has_option(PredsubOperation *operation, const char *name) {
+  return g_object_class_find_property(G_OBJECT_GET_CLASS(operation), name) != NULL;
+}
+
+static gboolean is_ranked(const Study *study) {
+  int ranked = 0;
+  g_object_get(study->operation, "transform", &ranked, NULL);
+  return ranked != 0;
+}
+
+/* Another operation, with the seed, the threads and the transform of the study's own. */
+static PredsubOperation *new_step(const Study *study, const char *name, const char *input,
+                                  gpointer value, GError **error) {
+  PredsubOperation *step = predsub_operation_new(name, error);
+  gint64 seed = 0;
+  int threads = 0;
+  g_object_get(study->operation, "seed", &seed, "threads", &threads, NULL);
+  if (step) g_object_set(step, input, value, "seed", seed, "threads", threads, NULL);
+  if (step && has_option(step, "transform"))
+    g_object_set(step, "transform", is_ranked(study), NULL);
+  return step;
+}
+
+/* A step that fails leaves a note, and the page goes without it. Only cancelling ends the study. */
+static gboolean note_failure(Study *study, const char *what, GError *taken, GError **error) {
+  if (g_error_matches(taken, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
+    g_propagate_error(error, taken);
+    return FALSE;
+  }
+  g_ptr_array_add(study->notes, g_strdup_printf("%s: %s", what, taken->message));
+  g_error_free(taken);
+  return TRUE;
+}
+
+static gboolean has_same_graphs(const Study *a, const Study *b) {
+  return edges_equal(a->lists, b->lists) && is_ranked(a) == is_ranked(b) &&
+         g_bytes_equal(predsub_array_get_bytes(predsub_graph_get_names(a->pooled)),
+                       predsub_array_get_bytes(predsub_graph_get_names(b->pooled)));
+}
+
+static gboolean make_map(Study *study, const Study *earlier, const Runner *runner, GError **error) {
+  if (earlier && earlier->map && has_same_graphs(study, earlier)) {
+    study->map = g_object_ref(earlier->map);
+    return TRUE;
+  }
+  GError *failure = NULL;
+  g_autoptr(PredsubOperation) layout = new_step(study, "layout", "graph", study->pooled, &failure);
+  study->map = layout ? run(layout, runner, &failure) : NULL;
+  return study->map || note_failure(study, "there is no map", failure, error);
+}
+
+static gboolean take_column(Study *study, PredsubArray *column, GError **error) {
+  gint64 count = predsub_array_get_rows(column);
+  study->communities = predsub_array_new_blank("community", PREDSUB_ARRAY_INT32, count, 0, error);
+  gint32 *numbers = study->communities ? data_of(study->communities) : NULL;
+  for (gint64 vertex = 0; numbers && vertex < count; vertex++) {
+    double value = predsub_array_get_number(column, vertex, 0);
+    if (predsub_array_get_element_type(column) == PREDSUB_ARRAY_TEXT || value < 0 ||
+        value > G_MAXINT32 || value > floor(value))
+      return fail_usage(error,
+                        "--communities needs a column of whole numbers from 0, which '%s' is not; "
+                        "the page can colour by any column",
+                        study->wish);
+    numbers[vertex] = isnan(value) ? 0 : (gint32)value;
+  }
+  return numbers != NULL;
+}
+
+static PredsubArray *find_attribute(PredsubGraph *graph, const char *name) {
+  GPtrArray *attributes = predsub_graph_get_attributes(graph);
+  for (guint k = 0; k < attributes->len; k++)
+    if (strcmp(predsub_array_get_name(attributes->pdata[k]), name) == 0)
+      return attributes->pdata[k];
+  return NULL;
+}
+
+/* A comparison that found communities has tested their ties, so the page shows those. */
+static gboolean find_communities(Study *study, const Runner *runner, GError **error) {
+  PredsubArray *tested = predsub_result_find_array(study->result, "community"),
+               *column = find_attribute(edges_vertices(study->result), study->wish);
+  gboolean automatic = strcmp(study->wish, "auto") == 0;
+  if (tested) return (study->communities = predsub_array_ref(tested)) != NULL;
+  if (column && !automatic) return take_column(study, column, error);
+  g_autoptr(PredsubOperation) cluster = new_step(study, "cluster", "graph", study->pooled, error);
+  if (!cluster) return FALSE;
+  if (!predsub_operation_set_option(cluster, "groups", study->wish, NULL))
+    return fail_usage(error, "--communities takes auto, a number up to %d or a column, not '%s'",
+                      PREDSUB_MAX_DIM, study->wish);
+  if (g_ascii_strtoll(study->wish, NULL, 10) > predsub_graph_get_vertex_count(study->pooled))
+    return fail_usage(error, "--communities %s is more than the graph has vertices", study->wish);
+  GError *failure = NULL;
+  g_autoptr(PredsubResult) found = run(cluster, runner, &failure);
+  if (found) study->communities = predsub_array_ref(predsub_result_find_array(found, "group"));
+  return found || note_failure(study, "no communities were found", failure, error);
+}
+
+Study *study_new(const Command *command, PredsubOperation *operation, const char *wish,
+                 const Study *earlier, const Runner *runner, GError **error) {
+  g_autoptr(Study) study = g_atomic_rc_box_new0(Study);
+  *study = (Study){g_object_ref(operation), g_strdup(wish ? wish : "auto"),
+                   .notes = g_ptr_array_new_with_free_func(g_free)};
+  if (has_option(operation, "positions")) g_object_set(operation, "positions", TRUE, NULL);
+  if (has_option(operation, "keep-edges")) g_object_set(operation, "keep-edges", TRUE, NULL);
+  gboolean made =
+      (study->result = run(operation, runner, error)) &&
+      (study->lists = edges_list(command, study->result, error)) &&
+      (study->pooled = edges_pool(study->lists, edges_vertices(study->result), error)) &&
+      find_communities(study, runner, error) && make_map(study, earlier, runner, error);
+  return made ? g_steal_pointer(&study) : NULL;
+}
+
+PredsubResult *study_find_links(const Study *study, const Runner *runner, GError **error) {
+  PredsubModel *model = predsub_result_get_model(study->result);
+  if (!model) {
+    fail_usage(error, "missing links are found for one graph only");
+    return NULL;
+  }
+  g_autoptr(PredsubOperation) links = new_step(study, "links", "model", model, error);
+  if (!links || !predsub_operation_set_option(links, "method", "blend", error)) return NULL;
+  g_object_set(links, "top", STUDY_TOP_LINKS, NULL);
+  g_autoptr(GError) failure = NULL;
+  PredsubResult *found = run(links, runner, &failure);
+  if (g_error_matches(failure, PREDSUB_ERROR, PREDSUB_ERROR_DATA) &&
+      predsub_operation_set_option(links, "method", "model", NULL))
+    found = predsub_operation_run(links, runner->cancellable, NULL);
+  if (!found) g_propagate_error(error, g_steal_pointer(&failure));
+  return found;
+}

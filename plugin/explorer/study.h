@@ -1,0 +1,38 @@
+/* All that the page shows of one run: the operation's result, the graphs, their map and their
+ * communities. A study does not change once it is made, so threads may share it. */
+#pragma once
+
+#include "edges.h"
+
+typedef struct {
+  PredsubOperation *operation; /* embed, test, compare or track */
+  char *wish;                  /* the value of --communities */
+  PredsubResult *result;
+  GArray *lists;             /* of EdgeList */
+  PredsubGraph *pooled;      /* their sum */
+  PredsubResult *map;        /* of layout; NULL if that failed */
+  PredsubArray *communities; /* each vertex's, from 1, or 0 for none; NULL if none were found */
+  GPtrArray *notes;          /* what failed, and why */
+} Study;
+
+/* How the operations of a study are run. */
+typedef struct {
+  GCancellable *cancellable;
+  void (*watch)(PredsubOperation *operation, gpointer data); /* before each one; may be NULL */
+  gpointer data;
+} Runner;
+
+/* Runs an operation that has the command's inputs, and then the others. The map is that of
+ * `earlier`, which may be NULL, if the graphs are the same. */
+Study *study_new(const Command *command, PredsubOperation *operation, const char *wish,
+                 const Study *earlier, const Runner *runner, GError **error);
+Study *study_ref(Study *study);
+void study_unref(Study *study);
+
+/* Finds the likeliest missing links of every vertex of an embedding. It uses the blend, or for a
+ * graph that is too small for that, the model. */
+PredsubResult *study_find_links(const Study *study, const Runner *runner, GError **error);
+
+enum { STUDY_TOP_LINKS = 8 };
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Study, study_unref)

@@ -1,0 +1,89 @@
+// The two sides that are being held against each other: two graphs, two groups, or two stretches
+// of a series. With them goes what the test found about that pair.
+import { type Column, type Dataset, type Graph, ownColumn } from "../data/dataset";
+import type { Findings } from "../data/summary";
+import type { Side } from "./ties";
+
+export interface Ranked {
+  vertex: number;
+  score: number;
+  adjusted: number;
+}
+
+export interface Contrast {
+  sides: [Side, Side];
+  /** Absent for two periods that no test compared. */
+  findings?: Findings;
+}
+
+/** The pair of groups that is shown first: the one that differs most. */
+export function firstPair({ summary: { pairs = [] } }: Dataset): number {
+  const sizes = pairs.map((pair) => pair.effect_size ?? 0);
+  return Math.max(0, sizes.indexOf(Math.max(...sizes)));
+}
+
+/** `period` is the one shown, or -1 for all, which shows the strongest change. */
+function ofSeries(data: Dataset, graphs: Graph[], period: number): Contrast | undefined {
+  const { titles, summary, periods } = data;
+  const { changes = [] } = summary;
+  const stretch = (first: number, last: number): Side => ({
+    title: first === last ? titles[first] : `${titles[first]} to ${titles[last]}`,
+    graphs: graphs.slice(first, last + 1).filter((graph) => graph.ends.length > 0),
+  });
+  const change = changes[period < 0 ? 0 : periods.change[period] - 1];
+  if (!change)
+    return period > 0
+      ? { sides: [stretch(period - 1, period - 1), stretch(period, period)] }
+      : undefined;
+  const begin = Array.from(periods.change).indexOf(change.change);
+  const first = titles.lastIndexOf(change.stretch[0], begin);
+  const last = titles.indexOf(change.stretch[1], begin);
+  return { sides: [stretch(first, begin - 1), stretch(begin, last)], findings: change };
+}
+
+export function contrastOf(data: Dataset, graphs: Graph[], period: number, pair: number) {
+  const { summary, titles } = data;
+  const between = (side: (k: number) => Side, findings: Findings): Contrast => ({
+    sides: [side(0), side(1)],
+    findings,
+  });
+  if (data.operation === "track") return ofSeries(data, graphs, period);
+  if (data.operation === "test")
+    return between((k) => ({ title: titles[k], graphs: graphs.slice(k, k + 1) }), summary);
+  const chosen = summary.pairs?.[pair];
+  const members = (title: string) => graphs.filter((_, k) => summary.graphs?.[k].group === title);
+  return (
+    chosen &&
+    between((k) => ({ title: chosen.groups[k], graphs: members(chosen.groups[k]) }), chosen)
+  );
+}
+
+/** The vertices whose change is significant, the most changed first. If there are none, the few
+ * that come closest. A change point lists only its first ten. */
+export function rankingOf(data: Dataset, findings?: Findings): Ranked[] {
+  const { summary } = data;
+  const [scores, adjusted] = [ownColumn(data, "score"), ownColumn(data, "p_adjusted")];
+  const ranked: Ranked[] = [];
+  for (let vertex = 0; vertex < adjusted.length; vertex++)
+    if (adjusted[vertex] <= (summary.alpha ?? 0))
+      ranked.push({ vertex, score: scores[vertex], adjusted: adjusted[vertex] });
+  if (ranked.length > 0) return ranked.sort((a, b) => b.score - a.score);
+  const closest = ((data.operation === "track" ? findings : summary)?.most_changed ?? []).map(
+    ({ name, score, p_adjusted }) => ({
+      vertex: data.names.indexOf(name),
+      score,
+      adjusted: p_adjusted,
+    }),
+  );
+  const significant = closest.filter((each) => each.adjusted <= (summary.alpha ?? 0));
+  return significant.length > 0 ? significant : closest.slice(0, 5);
+}
+
+/** The column whose groups the test counted ties between, or else the communities. */
+export function tiesColumn(data: Dataset): Column | undefined {
+  const { ties_by: title, communities } = data.summary;
+  const labels = [`${title}_input`, title].flatMap((name) =>
+    data.columns.filter((column) => column.fromInput && column.name === name),
+  );
+  return (title && !communities && labels[0]) || data.community;
+}

@@ -1,0 +1,153 @@
+// A column whose values put the vertices in groups, and what those groups are called.
+import { type Column, type Dataset, cell, importanceOf, probes } from "../data/dataset";
+import { isNumeric } from "../data/format";
+import { GREY, palette } from "./palette";
+
+export interface Level {
+  /** The value, as the summary and a saved view name it. */
+  key: string;
+  name: string;
+  /** A second line for the name, or "". */
+  detail: string;
+  count: number;
+  colour: string;
+  /** Whether it holds the vertices that have no value, or too rare a one. */
+  isRest: boolean;
+}
+
+export interface Grouping {
+  column: Column;
+  /** The largest first, or communities by their numbers. */
+  levels: Level[];
+  /** Each vertex's level. */
+  index: Uint8Array;
+}
+
+/** With the rest and the colour of faded points, they fill a byte. */
+const MOST_LEVELS = 254;
+
+/** Up to this many vertices in view, every one gets its name on the map if there is room. */
+export const MOST_NAMED = 300;
+
+export function isCategorical(data: Dataset, column: Column): boolean {
+  const { values } = column;
+  if (column === data.community || column.isFlag || typeof values[0] === "string") return true;
+  const distinct = new Set(probes(values.length).map((vertex) => values[vertex] as number));
+  const whole = [...distinct].every((value) => Number.isInteger(value) || Number.isNaN(value));
+  return column.fromInput && whole && distinct.size <= Math.min(60, values.length / 2);
+}
+
+function group(data: Dataset, column: Column): Grouping {
+  const { values } = column;
+  const isCommunity = column === data.community;
+  const found = new Map<string | number, { first: number; count: number; rank?: number }>();
+  for (let vertex = 0; vertex < values.length; vertex++) {
+    const entry = found.get(values[vertex]);
+    if (entry) entry.count++;
+    else found.set(values[vertex], { first: vertex, count: 1 });
+  }
+  const named = [...found]
+    .filter(([value, { first }]) => (isCommunity ? value !== 0 : cell(column, first) !== ""))
+    .sort(([a, one], [b, other]) => (isCommunity ? +a - +b : other.count - one.count));
+  const colours = palette(Math.min(named.length, MOST_LEVELS));
+  const levels = named.slice(0, MOST_LEVELS).map(([value, entry], rank): Level => {
+    entry.rank = rank;
+    const [name, count] = [cell(column, entry.first), entry.count];
+    return { key: String(value), name, detail: "", count, colour: colours[rank], isRest: false };
+  });
+  const index = new Uint8Array(values.length);
+  for (let k = 0; k < index.length; k++) index[k] = found.get(values[k])?.rank ?? levels.length;
+  const count = values.length - levels.reduce((sum, level) => sum + level.count, 0);
+  const name = named.length > MOST_LEVELS ? "(others)" : isCommunity ? "no community" : "(none)";
+  if (count > 0) levels.push({ key: "", name, detail: "", count, colour: GREY, isRest: true });
+  return { column, levels, index };
+}
+
+const groupings = new WeakMap<Column, Grouping>();
+
+export function groupBy(data: Dataset, column: Column): Grouping {
+  if (!groupings.has(column)) groupings.set(column, group(data, column));
+  return groupings.get(column) as Grouping;
+}
+
+/** For each level of one grouping, the commonest level of another and its number of vertices. */
+function commonest(within: Grouping, of: Grouping): { level: Level; count: number }[] {
+  const counts = within.levels.map(() => new Uint32Array(of.levels.length));
+  for (let k = 0; k < within.index.length; k++) counts[within.index[k]][of.index[k]]++;
+  return counts.map((row) => {
+    const best = row.indexOf(Math.max(...row));
+    return { level: of.levels[best], count: row[best] };
+  });
+}
+
+/** The input's columns whose values recur, starting with the one that the communities follow best. */
+export function labelColumns(data: Dataset): Grouping[] {
+  const sample = probes(data.count);
+  const recurs = ({ values }: Column) => {
+    const distinct = new Set(sample.map((vertex) => values[vertex])).size;
+    return distinct > 1 && distinct <= Math.min(MOST_LEVELS, sample.length / 2);
+  };
+  // How many more labels are guessed from the community than without it.
+  const gain = (labels: Grouping) =>
+    data.community
+      ? commonest(groupBy(data, data.community), labels).reduce(
+          (sum, each) => sum + each.count,
+          0,
+        ) - Math.max(...labels.levels.map((level) => level.count))
+      : 0;
+  return data.columns
+    .filter((column) => column.fromInput && isCategorical(data, column) && recurs(column))
+    .filter((column) => column.name !== data.wish && column.name !== `${data.wish}_input`)
+    .map((column) => ({ labels: groupBy(data, column), gain: gain(groupBy(data, column)) }))
+    .sort((a, b) => b.gain - a.gain)
+    .map((each) => each.labels);
+}
+
+/** Names each community by the label of most of its members, if no other has that label too, and
+ * otherwise by its leading member. */
+export function nameCommunities(
+  data: Dataset,
+  nameOf: (vertex: number) => string,
+  labels?: Grouping,
+): Grouping | undefined {
+  if (!data.community) return undefined;
+  const grouping = groupBy(data, data.community);
+  const importance = importanceOf(data);
+  const leaders = grouping.levels.map(() => -1);
+  grouping.index.forEach((level, vertex) => {
+    if (leaders[level] < 0 || importance[vertex] > importance[leaders[level]])
+      leaders[level] = vertex;
+  });
+  const majorities = (labels ? commonest(grouping, labels) : []).map(({ level, count }, k) =>
+    level.isRest || grouping.levels[k].isRest || count <= grouping.levels[k].count / 2
+      ? ""
+      : level.name,
+  );
+  const levels = grouping.levels.map((level, k) => {
+    if (level.isRest) return level;
+    const [leader, value = ""] = [nameOf(leaders[k]), majorities[k]];
+    const speaks = !isNumeric(value) && !labels?.column.isFlag;
+    const label = speaks || !value ? value : `${labels?.column.name} ${value}`;
+    const unique = value && majorities.filter((other) => other === value).length === 1;
+    return unique && (speaks || isNumeric(leader))
+      ? { ...level, name: label }
+      : {
+          ...level,
+          name: isNumeric(leader) || data.count <= MOST_NAMED ? `around ${leader}` : leader,
+          detail: label,
+        };
+  });
+  return { ...grouping, levels };
+}
+
+/** Where the vertices' own names are numbers, a text column that names nearly each one apart. */
+export function firstNames(data: Dataset): Column | undefined {
+  const sample = probes(data.count);
+  if (!sample.every((vertex) => /^[A-Za-z]?\d+$/.test(data.names[vertex]))) return undefined;
+  return data.columns.find(({ values }) => {
+    const texts = sample
+      .map((vertex) => values[vertex])
+      .filter((value) => typeof value === "string");
+    return new Set(texts.filter((text) => !isNumeric(text))).size > 0.8 * sample.length;
+  });
+}

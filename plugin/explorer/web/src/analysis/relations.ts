@@ -1,0 +1,88 @@
+// Finding vertices: by name, by importance, and by nearness in the embedding.
+import { type Dataset, importanceOf } from "../data/dataset";
+import { rowScale } from "./projection";
+
+export interface Scored {
+  vertex: number;
+  value: number;
+}
+
+/** The `most` of `count` items that score highest, in that order. */
+function highest(count: number, most: number, score: (item: number) => number): Scored[] {
+  const best: Scored[] = [];
+  const trim = () => best.sort((a, b) => b.value - a.value).splice(most);
+  for (let item = 0, bar = -Infinity; item < count; item++) {
+    const value = score(item);
+    if (!(value > bar) || best.push({ vertex: item, value }) < 2 * most) continue;
+    trim();
+    bar = best[most - 1].value;
+  }
+  trim();
+  return best;
+}
+
+/** The most important of some vertices. */
+export function leading(data: Dataset, vertices: ArrayLike<number>, most: number): Scored[] {
+  const importance = importanceOf(data);
+  return highest(vertices.length, most, (k) => importance[vertices[k]]).map((each) => ({
+    ...each,
+    vertex: vertices[each.vertex],
+  }));
+}
+
+/** By distance in all dimensions, between rows as they are shown. */
+export function nearestTo(data: Dataset, vertex: number, normalised: boolean): Scored[] {
+  const MOST = 8;
+  const { positions } = data.layers[0];
+  const { dim } = data.summary;
+  if (rowScale(positions, dim, vertex) === 0) return [];
+  const scaleOf = (row: number) => (normalised ? rowScale(positions, dim, row) : 1);
+  const own = scaleOf(vertex);
+  return highest(data.count, MOST, (other) => {
+    const scale = scaleOf(other);
+    let square = 0;
+    for (let c = 0; c < dim; c++)
+      square += (own * positions[vertex * dim + c] - scale * positions[other * dim + c]) ** 2;
+    return other === vertex || scale === 0 ? -Infinity : -square;
+  }).map((each) => ({ ...each, value: Math.sqrt(-each.value) }));
+}
+
+/** Lower case, and without accents. */
+function plain(text: string): string {
+  const lower = text.toLowerCase();
+  return /[^ -~]/.test(lower) ? lower.normalize("NFD").replace(/\p{M}/gu, "") : lower;
+}
+
+/** Every vertex whose name or text attributes hold the query. Whole names come first, then parts of
+ * names, and then the attributes; within each kind, the most important vertices. */
+export function search(data: Dataset, shown: string[], query: string): Int32Array {
+  const wanted = plain(query.trim());
+  const kinds = new Uint8Array(data.count);
+  const [ATTRIBUTE, PART, WHOLE, EXACT] = [1, 2, 3, 4];
+  for (const values of [data.names, ...data.columns.map((column) => column.values as string[])]) {
+    const isName = values === data.names || values === shown;
+    for (let k = 0; typeof values[0] === "string" && k < data.count; k++) {
+      const text = plain(values[k]);
+      if (!text.includes(wanted)) continue;
+      const kind = values[k] === query ? EXACT : text === wanted ? WHOLE : PART;
+      kinds[k] = Math.max(kinds[k], isName ? kind : ATTRIBUTE);
+    }
+  }
+  const importance = importanceOf(data);
+  return verticesOf(kinds).sort(
+    (a, b) => kinds[b] - kinds[a] || importance[b] - importance[a] || a - b,
+  );
+}
+
+export function verticesOf(marks: Uint8Array): Int32Array {
+  const vertices = new Int32Array(marks.length);
+  let count = 0;
+  for (let k = 0; k < marks.length; k++) if (marks[k]) vertices[count++] = k;
+  return vertices.slice(0, count);
+}
+
+export function marksOf(count: number, vertices: ArrayLike<number>): Uint8Array {
+  const marks = new Uint8Array(count);
+  for (let k = 0; k < vertices.length; k++) marks[vertices[k]] = 1;
+  return marks;
+}

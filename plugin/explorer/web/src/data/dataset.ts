@@ -1,0 +1,203 @@
+// A result with its map, from their payloads; see payload.h.
+import { show } from "./format";
+import { type Unpacked, type Values, unpack } from "./payload";
+import type { Summary } from "./summary";
+
+export interface Option {
+  name: string;
+  help: string;
+  type: "boolean" | "text" | "list" | "choice" | "integer" | "number";
+  choices?: string[];
+  output?: boolean;
+  default: string | null;
+  value: string | null;
+}
+
+export interface Column {
+  /** No two columns have the same. */
+  name: string;
+  fromInput: boolean;
+  isFlag: boolean;
+  values: Values;
+}
+
+export interface Points {
+  x: Float32Array;
+  y: Float32Array;
+}
+
+export interface Graph {
+  /** The two ends of each edge; -1 is a vertex that is not shown. */
+  ends: Int32Array;
+  weights?: Float64Array;
+}
+
+export interface Dataset {
+  operation: "embed" | "test" | "compare" | "track";
+  count: number;
+  summary: Summary;
+  text: string;
+  notes: string[];
+  command: string[];
+  options: Option[];
+  /** The files behind the options that are lists. */
+  files: Record<string, string>;
+  directed: boolean;
+  /** Of the graphs. */
+  titles: string[];
+  names: string[];
+  columns: Column[];
+  /** The strength of each vertex, or else its degree. */
+  importance: Column;
+  community?: Column;
+  /** The value of --communities. */
+  wish: string;
+  map?: Points;
+  apart?: ArrayLike<number>;
+  /** The embedding, its out and in positions, or those of the two graphs. */
+  layers: { title: string; prefix: string; positions: Float32Array }[];
+  /** The columns of a series' table. */
+  periods: Record<string, ArrayLike<number>>;
+}
+
+type ResultHeader = Pick<Dataset, "summary" | "text" | "command" | "files" | "directed"> & {
+  operation: { name: Dataset["operation"]; options: Option[] };
+};
+type MapHeader = { titles: string[]; notes: string[]; communities: string };
+
+/** Makes a title unlike those taken, as the command does, and takes it. */
+function claim(title: string, taken: Set<string>): string {
+  while (taken.has(title)) title += "_input";
+  taken.add(title);
+  return title;
+}
+
+const isBlank = (value: number | string) => value === "" || Number.isNaN(value);
+
+/** A test gives the second graph's values of "x" as "x_b". Where the two agree they become one. */
+function mergeTwins(arrays: Unpacked[]): Unpacked[] {
+  const merged = new Set<Unpacked>();
+  for (const own of arrays.filter((each) => each.role === "attribute")) {
+    const twin = arrays.find((each) => each.name === `${own.name}_b` && each.type === own.type);
+    const [a, b] = [own.values, twin?.values] as string[][];
+    if (!twin || a.some((value, k) => value !== b[k] && !isBlank(value) && !isBlank(b[k])))
+      continue;
+    own.values = a.map((value, k) => (isBlank(value) ? b[k] : value));
+    merged.add(twin);
+  }
+  return arrays.filter((each) => !merged.has(each));
+}
+
+function pointsOf(pairs: ArrayLike<number>): Points {
+  const [x, y] = [0, 1].map(() => new Float32Array(pairs.length / 2));
+  for (let k = 0; k < x.length; k++) {
+    x[k] = pairs[2 * k];
+    y[k] = pairs[2 * k + 1];
+  }
+  return { x, y };
+}
+
+/** The titles of the coordinates in a table: those of the map, and then those of each layer. */
+export function coordinateTitles({
+  map,
+  layers,
+  summary,
+}: Pick<Dataset, "map" | "layers" | "summary">) {
+  return [
+    ...(map ? ["map1", "map2"] : []),
+    ...layers.flatMap(({ prefix }) =>
+      Array.from({ length: summary.dim }, (_, c) => prefix + (c + 1)),
+    ),
+  ];
+}
+
+export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Dataset {
+  const { header, arrays } = unpack<ResultHeader>(resultBuffer);
+  const { header: about, arrays: extras } = unpack<MapHeader>(mapBuffer);
+  const extra = (role: string) =>
+    extras.find((each) => each.role === role)?.values as ArrayLike<number> | undefined;
+  const operation = header.operation.name;
+  const names = arrays[0].values as string[];
+  const layerTitles =
+    operation === "test"
+      ? about.titles
+      : header.directed
+        ? ["Out positions", "In positions"]
+        : [""];
+  const layers = arrays
+    .filter((each) => each.type === "float32" && each.role === "column")
+    .map((each, k) => ({
+      title: layerTitles[k],
+      prefix: each.name,
+      positions: each.values as Float32Array,
+    }));
+  const points = extra("points");
+  const map = points && pointsOf(points);
+
+  const taken = new Set(["name", ...coordinateTitles({ map, layers, summary: header.summary })]);
+  const own = (name: string, values?: Values): Column | undefined =>
+    values && { name: claim(name, taken), fromInput: false, isFlag: false, values };
+  const community = own("community", extra("communities"));
+  const degree = own("degree", arrays[1].values) as Column;
+  const strength = own("strength", extra("strengths"));
+  const sides = extra("sides");
+  const side = own("side", sides && Array.from(sides, (right) => (right ? "right" : "left")));
+  const others = (operation === "test" ? mergeTwins(arrays.slice(2)) : arrays.slice(2))
+    .filter((each) => each.type !== "float32" && each.role !== "period")
+    .filter((each) => each.role === "attribute" || !taken.has(each.name))
+    .filter((each) => names.some((name, vertex) => name !== String(each.values[vertex])))
+    .map((each) => ({
+      name: claim(each.name, taken),
+      fromInput: each.role === "attribute",
+      isFlag: each.type === "boolean",
+      values: each.values,
+    }));
+
+  return {
+    ...header,
+    operation,
+    count: names.length,
+    options: header.operation.options,
+    titles: about.titles,
+    notes: [...about.notes, ...header.summary.warnings],
+    wish: about.communities,
+    names,
+    columns: [community, degree, strength, side, ...others].filter((each) => each !== undefined),
+    importance: strength ?? degree,
+    community,
+    map,
+    apart: extra("apart"),
+    layers,
+    periods: Object.fromEntries(
+      arrays
+        .filter((each) => each.role === "period")
+        .map((each) => [each.name, each.values as ArrayLike<number>]),
+    ),
+  };
+}
+
+export function decodeGraphs(edges: ArrayBuffer, weights: ArrayBuffer): Graph[] {
+  const all = unpack(weights).arrays;
+  return unpack(edges).arrays.map((each, k) => ({
+    ends: each.values as Int32Array,
+    weights: all[k]?.values as Float64Array | undefined,
+  }));
+}
+
+/** A column of numbers that the operation made, or an empty one. */
+export function ownColumn(data: Dataset, name: string): ArrayLike<number> {
+  return (data.columns.find((each) => each.name === name && !each.fromInput)?.values ??
+    []) as ArrayLike<number>;
+}
+
+export const importanceOf = (data: Dataset) => data.importance.values as ArrayLike<number>;
+
+export function cell(column: Column, vertex: number): string {
+  return column.isFlag ? (column.values[vertex] ? "yes" : "no") : show(column.values[vertex]);
+}
+
+/** Some vertices spread evenly, for choosing axes and columns. Drawing never samples. */
+export function probes(count: number): number[] {
+  const size = Math.min(count, 8000);
+  return Array.from({ length: size }, (_, k) => Math.floor((k * count) / size));
+}

@@ -1,0 +1,95 @@
+// Where results come from: the server, or the page itself once it has been saved.
+import { fromBase64, toBase64, unpack } from "./payload";
+
+export interface Progress {
+  running: boolean;
+  phase: string;
+  fraction: number;
+  secondsLeft: number;
+  failure: string | null;
+}
+
+const pieces = (name: string) =>
+  [...document.querySelectorAll(`script[data-payload=${name}]`)].map((each) =>
+    fromBase64(each.textContent ?? ""),
+  );
+
+export const isLive = !document.querySelector("script[data-payload]");
+
+const pause = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** Asks a route, with the token that this page was opened with. */
+async function ask(name: string, init?: RequestInit): Promise<Response> {
+  const response = await fetch(`/${name}${location.search}`, init).catch(() => {
+    throw new Error("the server has stopped; run predsub explore again");
+  });
+  if (!response.ok) throw new Error(await response.text());
+  return response;
+}
+
+export async function loadPayload(name: string): Promise<ArrayBuffer> {
+  return (isLive ? await ask(name) : new Blob(pieces(name))).arrayBuffer();
+}
+
+/** Runs the operation again, reporting until it ends. Throws its failure. */
+export async function rerun(options: Record<string, string>, report: (state: Progress) => void) {
+  let state: Progress = await (
+    await ask("run", { method: "POST", body: JSON.stringify(options) })
+  ).json();
+  while (state.running) {
+    report(state);
+    await pause(80);
+    state = await (await ask("state")).json();
+  }
+  if (state.failure) throw new Error(state.failure);
+}
+
+export const cancel = () => ask("cancel", { method: "POST" });
+
+/** A row of targets and of values for each vertex. A target of -1 is none. */
+export interface Links {
+  method: string;
+  unit: string;
+  targets: Int32Array;
+  values: Float32Array;
+}
+
+/** Waits for the missing links, which the server finds when it is first asked. */
+export async function loadLinks(): Promise<Links> {
+  for (;;) {
+    const { header, arrays } = unpack<Progress & { summary?: { method: string } }>(
+      await loadPayload("links"),
+    );
+    if (header.summary)
+      return {
+        method: header.summary.method,
+        unit: arrays[1].name,
+        targets: arrays[0].values as Int32Array,
+        values: arrays[1].values as Float32Array,
+      };
+    if (!isLive || !header.running)
+      throw new Error(header.failure ?? "this page was saved before they were found");
+    await pause(250);
+  }
+}
+
+/** The view that a saved page opens with, or "". */
+export const savedView = () => new TextDecoder().decode(pieces("view")[0]);
+
+/** The whole page as one file, with a view inside it. */
+export async function pageWith(view: string): Promise<Blob> {
+  const page = await (await ask("export")).blob();
+  const END = "</html>\n";
+  const encoded = toBase64(new TextEncoder().encode(view));
+  const element = `<script type="application/octet-stream" data-payload="view">${encoded}</script>\n`;
+  return new Blob([page.slice(0, -END.length), element, END], { type: "text/html" });
+}
+
+export function download(name: string, content: Blob) {
+  const link = Object.assign(document.createElement("a"), {
+    href: URL.createObjectURL(content),
+    download: name,
+  });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+}

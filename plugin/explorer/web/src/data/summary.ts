@@ -1,0 +1,55 @@
+// The parts of an operation's summary that the page reads. The manual says what each means.
+
+export interface TestedTie {
+  groups: [string, string];
+  change: "gained" | "lost";
+  ties: [number, number];
+  p_adjusted: number;
+}
+
+/** What a test, a pair of groups and a change point all have. */
+export interface Findings {
+  ties?: TestedTie[];
+  effect_size?: number;
+  effect_interval?: [number, number];
+  p_adjusted?: number;
+  changed?: number;
+  most_changed?: { name: string; score: number; p_adjusted: number }[];
+}
+
+export interface GraphPoint {
+  name: string;
+  group: string;
+  edges: number;
+  nearest: string;
+  coordinates: number[];
+}
+
+export interface Summary extends Findings {
+  vertices: number;
+  edges?: number;
+  dim: number;
+  positive: number;
+  eigenvalues?: number[];
+  spectrum?: number[];
+  noise_levels?: number[];
+  warnings: string[];
+
+  verdict?: string;
+  trusted?: boolean;
+  statistic?: number;
+  p_value?: number;
+  alpha?: number;
+  null_sample?: number[];
+  scaled?: boolean;
+  scale?: number;
+  ties_by?: string;
+  communities?: unknown[];
+
+  groups?: { name: string }[];
+  pairs?: (Findings & { groups: [string, string] })[];
+  graphs?: GraphPoint[];
+  coordinate_shares?: number[];
+
+  changes?: (Findings & { period: string; change: number; stretch: [string, string] })[];
+}

@@ -1,0 +1,55 @@
+// The shapes that plots are made of.
+import type { Pixel } from "./frame";
+
+export type Pen = CanvasRenderingContext2D;
+
+export function circle(pen: Pen, [left, top]: Pixel, radius: number) {
+  pen.moveTo(left + radius, top);
+  pen.arc(left, top, radius, 0, 2 * Math.PI);
+}
+
+export function polyline(pen: Pen, pixels: Pixel[]) {
+  pixels.forEach((pixel, k) => (k === 0 ? pen.moveTo(...pixel) : pen.lineTo(...pixel)));
+}
+
+/** The head of an arrow, whose tip stops `gap` short of `to`. */
+export function arrowHead(pen: Pen, from: Pixel, to: Pixel, size: number, gap = 0) {
+  const angle = Math.atan2(to[1] - from[1], to[0] - from[0]);
+  const behind = (start: Pixel, distance: number, turn: number): Pixel => [
+    start[0] - distance * Math.cos(angle + turn),
+    start[1] - distance * Math.sin(angle + turn),
+  ];
+  const tip = behind(to, gap, 0);
+  polyline(pen, [behind(tip, size, 0.42), tip, behind(tip, size, -0.42)]);
+}
+
+export interface Stroke {
+  colour: string;
+  width: number;
+  opacity?: number;
+  dashed?: boolean;
+  /** The colour of a border, which sets the line off from what lies below it. */
+  halo?: string;
+}
+
+export function stroke(
+  pen: Pen,
+  { colour, width, opacity = 1, dashed, halo }: Stroke,
+  trace: () => void,
+) {
+  pen.save();
+  Object.assign(pen, { globalAlpha: opacity, lineJoin: "round" });
+  pen.setLineDash(dashed ? [5, 3] : []);
+  pen.beginPath();
+  trace();
+  if (halo) Object.assign(pen, { strokeStyle: halo, lineWidth: width + 2.5 }).stroke();
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
+  pen.restore();
+}
+
+export function disc(pen: Pen, pixel: Pixel, radius: number, fill: string, outline?: string) {
+  pen.beginPath();
+  circle(pen, pixel, radius);
+  Object.assign(pen, { fillStyle: fill }).fill();
+  if (outline) Object.assign(pen, { strokeStyle: outline, lineWidth: 0.8 }).stroke();
+}

@@ -1,0 +1,137 @@
+// Lists of vertices and of levels, as every panel shows them.
+import { type ComponentChildren, createContext } from "preact";
+import { useContext, useState } from "preact/hooks";
+import type { Level } from "../analysis/grouping";
+import { counted } from "../data/format";
+import type { Shown } from "../shown";
+
+export interface Workspace extends Shown {
+  /** Picks a vertex, and brings it into view. With `zoom`, it moves closer too. */
+  visit(vertex: number, zoom?: boolean): void;
+  /** Moves the plot so that it holds these vertices. */
+  fit(marks: Uint8Array): void;
+  hover(vertex?: number): void;
+}
+
+export const WorkspaceContext = createContext(null as unknown as Workspace);
+export const useWorkspace = () => useContext(WorkspaceContext);
+
+export const Dot = ({ colour }: { colour: string }) => (
+  <i class="dot" style={{ background: colour }} />
+);
+
+export function LevelName({ level }: { level: Level }) {
+  return (
+    <>
+      <Dot colour={level.colour} />
+      <span class="name" title={`${level.name} ${level.detail}`.trim()}>
+        {level.name} {level.detail && <small>{level.detail}</small>}
+      </span>
+    </>
+  );
+}
+
+export function VertexButton({ vertex, zoom }: { vertex: number; zoom?: boolean }) {
+  const { data, view, colouring, nameOf, visit, hover } = useWorkspace();
+  return (
+    <button
+      class="vertex"
+      title={data.names[vertex]}
+      aria-current={vertex === view.picked}
+      onClick={() => visit(vertex, zoom)}
+      onPointerEnter={() => hover(vertex)}
+      onPointerLeave={() => hover()}
+    >
+      <Dot colour={colouring.colours[colouring.index[vertex]]} />
+      <span class="name">{nameOf(vertex)}</span>
+    </button>
+  );
+}
+
+export interface Item {
+  vertex: number;
+  cells: string[];
+}
+
+interface ListProps {
+  title: string;
+  /** The titles of the cells. */
+  units?: string[];
+  count: number;
+  /** The first so many items. */
+  items(most: number): Item[];
+  first?: number;
+  zoom?: boolean;
+  children?: ComponentChildren;
+}
+
+/** A list that starts short, and grows until it holds all. */
+export function VertexList({
+  title,
+  units = [],
+  count,
+  items,
+  first = 8,
+  zoom,
+  children,
+}: ListProps) {
+  const [most, setMost] = useState(first);
+  const grow = (event: Event) => {
+    const list = (event.currentTarget as Element).previousElementSibling;
+    setMost(5 * most);
+    // The button may go, so the focus moves on to the first new item.
+    setTimeout(() => list?.children[most]?.querySelector("button")?.focus());
+  };
+  return (
+    <section aria-label={title}>
+      <h3>
+        <span class="name">{title}</span>
+        {units.map((unit) => (
+          <small class="cell">{unit}</small>
+        ))}
+      </h3>
+      {children}
+      <ol class="rows">
+        {items(most).map(({ vertex, cells }) => (
+          <li>
+            <VertexButton vertex={vertex} zoom={zoom} />
+            {cells.map((cell) => (
+              <span class="cell">{cell}</span>
+            ))}
+          </li>
+        ))}
+      </ol>
+      {count > most && (
+        <button class="quiet" onClick={grow}>
+          Show more of the {counted(count)}
+        </button>
+      )}
+    </section>
+  );
+}
+
+/** The props of a list whose items are all at hand. */
+export const listing = (all: Item[]) => ({
+  count: all.length,
+  items: (most: number) => all.slice(0, most),
+});
+
+/** A level with a bar for its share, and some figures. */
+export function ShareRow({
+  level,
+  share,
+  cells,
+}: {
+  level: Level;
+  share: number;
+  cells: string[];
+}) {
+  return (
+    <li class="share" style={{ "--share": `${100 * share}%`, "--colour": level.colour }}>
+      <LevelName level={level} />
+      {cells.map((cell) => (
+        <span class="cell">{cell}</span>
+      ))}
+    </li>
+  );
+}

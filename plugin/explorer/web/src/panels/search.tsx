@@ -1,0 +1,45 @@
+// The search box. Its matches become the chosen vertices.
+import { useEffect, useRef, useState } from "preact/hooks";
+import { search } from "../analysis/relations";
+import { useWorkspace } from "./lists";
+
+export function Search() {
+  const { data, view, namesColumn, colouring, kept, change, visit } = useWorkspace();
+  const [text, setText] = useState(view.query);
+  const timer = useRef(0);
+  useEffect(() => setText(view.query), [view.query]);
+
+  function onInput(query: string) {
+    setText(query);
+    clearTimeout(timer.current);
+    // A large graph takes too long to search at every key.
+    timer.current = setTimeout(
+      () => change({ query, selection: undefined, picked: undefined }),
+      data.count > 100000 ? 300 : 0,
+    );
+  }
+
+  function onEnter(query: string) {
+    clearTimeout(timer.current);
+    const found = search(data, (namesColumn?.values as string[]) ?? data.names, query);
+    const best =
+      found.find((k) => kept.length === 0 || kept.includes(colouring.index[k])) ?? found[0];
+    change({ query, selection: undefined });
+    if (best !== undefined) visit(best, true);
+  }
+
+  return (
+    <div class="search" role="search">
+      <input
+        type="search"
+        aria-label="Search by name"
+        placeholder="Search by name or label"
+        value={text}
+        onInput={(event) => onInput(event.currentTarget.value)}
+        onKeyDown={({ key, currentTarget: { value } }) =>
+          key === "Enter" && value.trim() && onEnter(value)
+        }
+      />
+    </div>
+  );
+}

@@ -1,0 +1,163 @@
+// The middle of the page: the plots, and the controls that steer them.
+import { useState } from "preact/hooks";
+import { percent } from "../data/format";
+import { WHOLE, type Camera } from "../drawing/frame";
+import { Plot } from "../drawing/plot";
+import type { Picture } from "../drawing/scene";
+import type { Theme } from "../drawing/theme";
+import type { Tab } from "../view";
+import { AxisControls, Choice } from "./controls";
+import { GraphMap } from "./graph-map";
+import { useWorkspace } from "./lists";
+import { Table } from "./table";
+import { Timeline } from "./timeline";
+
+function Switch<T>({ label, value, choices, onChoose }: Parameters<typeof Choice<T>>[0]) {
+  return (
+    <div class="switch" role="group" aria-label={label}>
+      {choices.map(([each, text]) => (
+        <button aria-pressed={each === value} title={text} onClick={() => onChoose(each)}>
+          {text}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+/** How to read the plot, and how much it holds. */
+function Key({ pictures: [picture], share }: { pictures: Picture[]; share?: number }) {
+  const { data, graph, contrast } = useWorkspace();
+  const { dim } = data.summary;
+  if (share !== undefined)
+    return (
+      <p class="keys">
+        These axes hold {percent(share)} of the variance in the{" "}
+        {dim === 1 ? "one dimension" : `${dim} dimensions`}.
+      </p>
+    );
+  return (
+    <p class="keys">
+      {!data.map && <span>There is no map; the notes say why.</span>}
+      {graph >= 0 ? (
+        <span>
+          Vertices move towards their neighbours in {data.titles[graph]}. Those without edges are
+          faded.
+        </span>
+      ) : (
+        !contrast && <span>Close vertices have like neighbours. Long distances mean little.</span>
+      )}
+      {picture.movers.length > 0 && (
+        <span>Arrows: where the most changed vertices moved their ties.</span>
+      )}
+      {picture.path.length > 1 && (
+        <span>
+          <i class="line path" /> path through the periods
+        </span>
+      )}
+      {contrast && graph < 0 && (
+        <span>
+          Edges, where there is room: <i class="line gained" /> gained <i class="line lost" /> lost
+        </span>
+      )}
+    </p>
+  );
+}
+
+interface Props {
+  pictures: Picture[];
+  share?: number;
+  hovered?: number;
+  theme: Theme;
+}
+
+export function Stage({ pictures, share, hovered, theme }: Props) {
+  const { data, view, change, tab, graph, pair, chosen, hover } = useWorkspace();
+  const [lassoing, setLassoing] = useState(false);
+  const { pairs = [] } = data.summary;
+  const camera = view.cameras[tab];
+  const onCamera = (next: Camera) => change({ cameras: { ...view.cameras, [tab]: next } });
+  const hasTable = view.table ?? chosen !== undefined;
+  return (
+    <main class={hasTable ? "with-table" : ""}>
+      <div class="bar tools">
+        {data.map && data.layers.length > 0 && (
+          <Switch<Tab>
+            label="Plot"
+            value={tab}
+            choices={[
+              ["map", "Map"],
+              ["dimensions", "Dimensions"],
+            ]}
+            onChoose={(next) => change({ tab: next })}
+          />
+        )}
+        {data.operation === "test" && tab === "map" && (
+          <Switch
+            label="Graph"
+            value={graph}
+            choices={[
+              [-1, "Both"],
+              [0, data.titles[0]],
+              [1, data.titles[1]],
+            ]}
+            onChoose={(next) => change({ graph: next })}
+          />
+        )}
+        {pairs.length > 1 && (
+          <Choice
+            label="Groups"
+            value={pair}
+            choices={pairs.map(({ groups }, k) => [k, groups.join(" to ")])}
+            onChoose={(next) => change({ pair: next, graph: -1 })}
+          />
+        )}
+        <span class="gap" />
+        <button
+          aria-label="Zoom out"
+          onClick={() => onCamera({ ...camera, k: Math.max(0.3, camera.k / 1.5) })}
+        >
+          −
+        </button>
+        <button
+          aria-label="Zoom in"
+          onClick={() => onCamera({ ...camera, k: Math.min(1e5, camera.k * 1.5) })}
+        >
+          +
+        </button>
+        <button onClick={() => onCamera(WHOLE)}>Reset view</button>
+        <button
+          aria-pressed={lassoing}
+          title="Or hold Shift and drag"
+          onClick={() => setLassoing(!lassoing)}
+        >
+          Lasso
+        </button>
+        <button aria-pressed={hasTable} onClick={() => change({ table: !hasTable })}>
+          Table
+        </button>
+      </div>
+      {tab === "dimensions" && <AxisControls />}
+      <div class="plots">
+        {data.operation === "compare" && <GraphMap />}
+        {pictures.map((picture, k) => (
+          <Plot
+            key={k}
+            {...{ picture, camera, theme, hovered, lassoing, onCamera }}
+            onHover={hover}
+            onPick={(picked) => change({ picked })}
+            onSelect={(marks) =>
+              change({
+                selection: marks.includes(1) ? marks : undefined,
+                query: "",
+                picked: undefined,
+              })
+            }
+          />
+        ))}
+      </div>
+      <Key pictures={pictures} share={share} />
+      {data.operation === "track" && <Timeline />}
+      {hasTable && <Table />}
+    </main>
+  );
+}

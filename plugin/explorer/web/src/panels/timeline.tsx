@@ -1,0 +1,105 @@
+// A series: the step of each period, the change points, and the slider that scrubs the map.
+import { max } from "d3-array";
+import { scaleLinear } from "d3-scale";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { countOf, shortened, show } from "../data/format";
+import { useSize } from "./hooks";
+import { useWorkspace } from "./lists";
+
+const HEIGHT = 74;
+/** Half the width of the slider's thumb, by which its travel is shorter at each end. */
+const THUMB = 8;
+
+export function Timeline() {
+  const { data, graph, change } = useWorkspace();
+  const { titles, periods } = data;
+  const last = titles.length - 1;
+  const chart = useRef<HTMLDivElement>(null);
+  const [width] = useSize(chart);
+  const [playing, setPlaying] = useState(false);
+  useEffect(() => {
+    if (!playing || graph === last) return setPlaying(false);
+    const timer = setTimeout(() => change({ graph: graph + 1 }), 500);
+    return () => clearTimeout(timer);
+  }, [playing, graph]);
+
+  const steps = Array.from(periods.step, (step) => step || 0);
+  const x = scaleLinear([0, last], [THUMB, width - THUMB]);
+  const y = scaleLinear([0, max(steps) || 1], [HEIGHT - 15, 17]);
+  const bar = Math.max(1, Math.min(2 * THUMB, 0.75 * (x(1) - x(0))));
+  const every = Math.ceil(
+    titles.length / Math.max(1, width / (30 + 7 * Math.min(16, titles[last].length))),
+  );
+  const changes = titles.flatMap((_, k) => (periods.change[k] ? [k] : []));
+  const scrub = ({ buttons, offsetX }: PointerEvent) =>
+    buttons === 1 && change({ graph: Math.max(0, Math.min(last, Math.round(x.invert(offsetX)))) });
+  return (
+    <section class="timeline" aria-label="Timeline">
+      <div class="bar">
+        <strong>
+          {graph < 0
+            ? `All ${titles.length} periods`
+            : `${titles[graph]}: ${countOf(periods.edges[graph], "edge", "edges")}`}
+        </strong>
+        <small>Bars: the step from the period before</small>
+        <button
+          onClick={() => {
+            if (!playing && graph === last) change({ graph: 0 });
+            setPlaying(!playing);
+          }}
+        >
+          {playing ? "Pause" : "Play"}
+        </button>
+        <button aria-pressed={graph < 0} onClick={() => (setPlaying(false), change({ graph: -1 }))}>
+          All periods
+        </button>
+      </div>
+      <div class="chart" ref={chart}>
+        <svg height={HEIGHT} aria-hidden onPointerDown={scrub} onPointerMove={scrub}>
+          {steps.map((step, k) => (
+            <rect
+              class={k === graph ? "current" : "dropped"}
+              x={x(k) - bar / 2}
+              width={bar}
+              y={Math.min(y(step), y(0) - 1)}
+              height={Math.max(1, y(0) - y(step))}
+            />
+          ))}
+          {changes.map((k) => (
+            <line class="observed" x1={x(k - 0.5)} x2={x(k - 0.5)} y1={14} y2={y(0)} />
+          ))}
+          {titles.map(
+            (title, k) =>
+              k % every === 0 &&
+              x(k) < width - 7 * Math.min(16, title.length) + THUMB && (
+                <text x={Math.max(0, x(k) - bar / 2)} y={HEIGHT - 3}>
+                  {shortened(title, 16)}
+                </text>
+              ),
+          )}
+        </svg>
+        {changes.map((k) => (
+          <button
+            class="change"
+            style={{ left: x(k - 0.5) }}
+            aria-pressed={k === graph}
+            aria-label={`Change ${periods.change[k]} begins in ${titles[k]}`}
+            title={`Change ${periods.change[k]} begins in ${titles[k]}; adjusted p = ${show(periods.p_adjusted[k])}`}
+            onClick={() => change({ graph: k })}
+          >
+            {periods.change[k]}
+          </button>
+        ))}
+      </div>
+      <input
+        type="range"
+        class={graph < 0 ? "idle" : ""}
+        aria-label="Period"
+        aria-valuetext={titles[graph] ?? "all"}
+        max={last}
+        value={Math.max(0, graph)}
+        onInput={(event) => change({ graph: event.currentTarget.valueAsNumber })}
+      />
+    </section>
+  );
+}

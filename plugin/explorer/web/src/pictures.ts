@@ -1,0 +1,181 @@
+// What each plot shows, from the data and the view.
+import { useMemo } from "preact/hooks";
+import { Movement, type Place } from "./analysis/movement";
+import { boundsOf, captionsOf, extentOf } from "./analysis/places";
+import { type Projection, axisTitle, firstProjection, project } from "./analysis/projection";
+import { type Side, type Tie, sizeOf, tiesAmong, tiesAt } from "./analysis/ties";
+import { type Dataset, type Points, importanceOf } from "./data/dataset";
+import { countOf } from "./data/format";
+import { MOST_DISCS, type Mover, type Picture } from "./drawing/scene";
+import type { Shown } from "./shown";
+
+// More than these would hide the points. The panels list them all.
+const MOST_EDGES = 6000;
+const MOST_LINES = 300;
+const MOST_MOVERS = 25;
+
+/** The heaviest ties, or if all are alike an even sample of them. */
+function thinned(ties: Tie[]): Tie[] {
+  if (ties.length <= MOST_LINES) return ties;
+  const sorted = ties.toSorted((a, b) => sizeOf(b) - sizeOf(a));
+  const step =
+    sizeOf(sorted[0]) === sizeOf(sorted[MOST_LINES]) ? Math.ceil(ties.length / MOST_LINES) : 1;
+  return sorted.filter((_, k) => k % step === 0).slice(0, MOST_LINES);
+}
+
+/** The view's projection, unless the data lack one of its axes. */
+export function projectionOf(data: Dataset, wanted?: Projection): Projection {
+  const fits = wanted?.axes.every((axis) => axis < data.summary.dim);
+  return wanted && fits ? wanted : firstProjection(data);
+}
+
+/** The points of the tab before any graph is singled out, and what goes with them. */
+function useGround({ data, tab, view, colouring }: Shown) {
+  const ground = useMemo(() => {
+    const projection = tab === "map" ? undefined : projectionOf(data, view.projection);
+    const projected = projection && project(data, projection);
+    const origin = new Float32Array(data.count);
+    const layers = projected?.layers ?? [data.map ?? { x: origin, y: origin }];
+    const marks = projected?.unreached ?? data.apart ?? [];
+    let count = 0;
+    for (let k = 0; k < marks.length; k++) count += marks[k];
+    const why = projected ? "unreached: no dimension describes them" : "not connected to the rest";
+    return {
+      layers,
+      marks,
+      share: projected?.share,
+      extent: extentOf(layers),
+      axes: projection?.axes.map((axis) => axisTitle(data, projection, axis)),
+      apart: count
+        ? {
+            bounds: boundsOf(layers, (k) => marks[k] > 0),
+            caption: `${countOf(count, "vertex", "vertices")} ${why}`,
+          }
+        : undefined,
+    };
+  }, [data, tab, view.projection]);
+  const { grouping } = colouring;
+  const captions = useMemo(
+    () =>
+      // A label is named only where the map gathers it, as a community always is.
+      tab === "map" && grouping && (grouping.column === data.community || grouping.column.fromInput)
+        ? captionsOf(ground.layers[0], ground.extent, grouping, ground.marks)
+        : [],
+    [ground, grouping],
+  );
+  return { ...ground, captions };
+}
+
+/** How the vertices move on the map, between graphs. */
+function useMoves({ data, graphs, tab, graph, contrast, ranking, view: { picked } }: Shown) {
+  const movement = useMemo(
+    () => (data.map && graphs.length > 1 ? new Movement(data.map, graphs) : undefined),
+    [data, graphs],
+  );
+  const onMap = tab === "map" ? movement : undefined;
+  const single = useMemo(
+    () => (graph < 0 ? undefined : onMap?.on({ title: "", graphs: [graphs[graph]] })),
+    [onMap, graph],
+  );
+  const ends = useMemo(
+    () => (contrast?.findings ? contrast.sides.map((side) => onMap?.on(side)) : []),
+    [onMap, contrast],
+  );
+  const movers = useMemo(() => {
+    const significant = ranking.filter((each) => each.adjusted <= (data.summary.alpha ?? 0));
+    const vertices =
+      picked === undefined
+        ? significant.slice(0, MOST_MOVERS).map((each) => each.vertex)
+        : [picked];
+    const hasPath = picked !== undefined && data.operation === "track";
+    return (contrast && !hasPath ? vertices : []).map((vertex): Mover => ({
+      vertex,
+      move: ends[0] && (ends.map((end) => [end?.x[vertex], end?.y[vertex]]) as [Place, Place]),
+    }));
+  }, [ends, ranking, picked]);
+  const path = useMemo(
+    () =>
+      (data.operation === "track" && picked !== undefined
+        ? (onMap?.path(picked) ?? [])
+        : []
+      ).flatMap((place, k) => (place ? [{ place, title: data.titles[k] }] : [])),
+    [onMap, picked],
+  );
+  return { single, movers, path };
+}
+
+/** The vertices in colour: those chosen or active, and the picked one with its neighbours. */
+function litOf({ data, chosen, view: { picked } }: Shown, ties: Tie[], active?: Uint8Array) {
+  if (picked === undefined)
+    return chosen && active
+      ? active.map((mark, k) => mark & chosen.marks[k])
+      : (chosen?.marks ?? active);
+  const lit = chosen?.marks.slice() ?? new Uint8Array(data.count);
+  lit[picked] = 1;
+  for (const { from, to } of ties) lit[from] = lit[to] = 1;
+  return lit;
+}
+
+export function usePictures(shown: Shown): { pictures: Picture[]; share?: number } {
+  const { data, graphs, tab, graph, colouring, chosen, kept, nameOf, view } = shown;
+  const ground = useGround(shown);
+  const { single, movers, path } = useMoves(shown);
+  const pictures = useMemo(
+    () =>
+      ground.layers.map((points: Points, layer): Picture => {
+        const own = tab === "map" ? graph : data.operation === "test" ? layer : -1;
+        const sides: Side[] =
+          own < 0 ? shown.sides : [{ title: "", graphs: graphs.slice(own, own + 1) }];
+        const ties =
+          own < 0 || view.picked === undefined
+            ? shown.ties
+            : tiesAt(sides, data.directed, view.picked);
+        const neighbours = ties.map(({ from, to }) => (from === view.picked ? to : from));
+        const outlined = [
+          ...(chosen && chosen.vertices.length <= MOST_DISCS ? chosen.vertices : []),
+        ];
+        if (neighbours.length <= MOST_DISCS) outlined.push(...neighbours);
+        const showsCaptions =
+          view.picked === undefined || ties.length === 0 || data.count > MOST_DISCS;
+        return {
+          title: tab === "map" ? (own < 0 ? "" : data.titles[own]) : data.layers[layer].title,
+          axes: ground.axes,
+          points: single ?? points,
+          extent: ground.extent,
+          apart: ground.apart,
+          colouring,
+          lit: litOf(shown, ties, single?.active),
+          outlined,
+          importance: importanceOf(data),
+          nameOf,
+          captions: ground.captions.filter(({ rank }, k) =>
+            kept.length > 0
+              ? kept.includes(rank)
+              : showsCaptions && (k < 14 || !(chosen || neighbours.length)),
+          ),
+          directed: data.directed,
+          tiesAmong: (marks) => tiesAmong(sides, data.directed, marks, MOST_EDGES),
+          picked: view.picked,
+          ties: thinned(ties),
+          movers: movers.filter(
+            ({ vertex }) => vertex === view.picked || chosen?.marks[vertex] !== 0,
+          ),
+          path,
+        };
+      }),
+    [
+      ground.layers,
+      ground.captions,
+      single,
+      movers,
+      path,
+      colouring,
+      chosen,
+      nameOf,
+      shown.sides,
+      shown.ties,
+      graph,
+    ],
+  );
+  return { pictures, share: ground.share };
+}

@@ -1,0 +1,60 @@
+#include "kept-edges.h"
+
+#include "report.h"
+
+void kept_edges_add_option(PredsubOperationClass *klass) {
+  add_flag(
+      klass, "keep-edges",
+      "Keep each graph's edges in the result, for a program that draws them; no file has them");
+}
+
+/* `weights` may be NULL. */
+static void list_edges(const PsPlacedGraph *placed, const PredsubAdjacency *shared, int32_t *ends,
+                       double *weights) {
+  const PsGraph *graph = &placed->graph;
+  for (int32_t row = 0; row < graph->vertices; row++)
+    for (int64_t entry = graph->offsets[row]; entry < graph->offsets[row + 1]; entry++) {
+      int32_t target = graph->targets[entry];
+      if (target < row) continue;
+      *ends++ = shared->vertex_of[placed->place ? placed->place[row] : row];
+      *ends++ =
+          shared->vertex_of[(placed->place ? placed->place[target] : target) % shared->vertices];
+      if (weights) *weights++ = ps_graph_weight(graph, entry);
+    }
+}
+
+static gboolean take_array(PredsubResult *result, PredsubArray *array) {
+  if (!array) return FALSE;
+  predsub_result_add_array(result, array);
+  predsub_array_unref(array);
+  return TRUE;
+}
+
+gboolean kept_edges_report(const Collection *collection, const int32_t *chosen, int count,
+                           PredsubResult *result, GError **error) {
+  if (!is_given(collection->operation, "keep-edges")) return TRUE;
+  gboolean weighted = predsub_graph_is_weighted(collection->inputs->pdata[0]);
+  int64_t total = 0, first = 0;
+  for (int k = 0; k < count; k++)
+    total += collection_member(collection, chosen ? chosen[k] : k)->edges;
+  auto_free int32_t *ends = ps_alloc(2 * total, sizeof(int32_t));
+  auto_free double *weights = ps_alloc(weighted ? total : 0, sizeof(double));
+  auto_free double *counts = ps_alloc(count, sizeof(double));
+  g_auto(TextList) titles = {0};
+  if (!ends || !weights || !counts) return fail_memory(error);
+  for (int k = 0; k < count; k++) {
+    const Member *member = collection_member(collection, chosen ? chosen[k] : k);
+    if (!text_list_add(&titles, member->title, -1, error)) return FALSE;
+    list_edges(&member->placed, predsub_graph_get_adjacency(collection->graph), ends + 2 * first,
+               weighted ? weights + first : NULL);
+    counts[k] = (double)member->edges;
+    first += member->edges;
+  }
+  return take_array(result, text_list_finish(&titles, "kept_titles", error)) &&
+         take_array(result, array_take("kept_ends", PREDSUB_ARRAY_INT32, total, 2,
+                                       g_steal_pointer(&ends), error)) &&
+         report_array(result, "kept_counts", PREDSUB_ARRAY_FLOAT64, count, g_steal_pointer(&counts),
+                      error) &&
+         (!weighted || report_array(result, "kept_weights", PREDSUB_ARRAY_FLOAT64, total,
+                                    g_steal_pointer(&weights), error));
+}

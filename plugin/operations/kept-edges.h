@@ -1,0 +1,12 @@
+/* The option "keep-edges" of compare and track: the graphs as they were matched and cut, for a
+ * program that draws them. docs/extending.md lists the arrays. */
+#pragma once
+
+#include "collection.h"
+
+void kept_edges_add_option(PredsubOperationClass *klass);
+
+/* Adds the arrays of the chosen members, or with NULL of the first `count`, if the option asks for
+ * them. */
+gboolean kept_edges_report(const Collection *collection, const int32_t *chosen, int count,
+                           PredsubResult *result, GError **error);
