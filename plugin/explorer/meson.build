@@ -23,6 +23,7 @@ web_bundle = custom_target(
   depend_files: files(
     'web/src/analysis/colouring.ts',
     'web/src/analysis/contrast.ts',
+    'web/src/analysis/drawn-ties.ts',
     'web/src/analysis/grouping.ts',
     'web/src/analysis/movement.ts',
     'web/src/analysis/palette.ts',

@@ -1,27 +1,17 @@
 // What each plot shows, from the data and the view.
 import { useMemo } from "preact/hooks";
+import { thinned, tiesToDraw } from "./analysis/drawn-ties";
 import { Movement, type Place } from "./analysis/movement";
 import { boundsOf, captionsOf, extentOf } from "./analysis/places";
 import { type Projection, axisTitle, firstProjection, project } from "./analysis/projection";
-import { type Side, type Tie, sizeOf, tiesAmong, tiesAt } from "./analysis/ties";
-import { type Dataset, type Points, importanceOf } from "./data/dataset";
+import { type Side, type Tie, tiesAt } from "./analysis/ties";
+import { type Dataset, type Points, graphTitle, importanceOf } from "./data/dataset";
 import { countOf } from "./data/format";
 import { MOST_DISCS, type Mover, type Picture } from "./drawing/scene";
 import type { Shown } from "./shown";
 
-// More than these would hide the points. The panels list them all.
-const MOST_EDGES = 6000;
-const MOST_LINES = 300;
+/** More arrows would hide the points. */
 const MOST_MOVERS = 25;
-
-/** The heaviest ties, or if all are alike an even sample of them. */
-function thinned(ties: Tie[]): Tie[] {
-  if (ties.length <= MOST_LINES) return ties;
-  const sorted = ties.toSorted((a, b) => sizeOf(b) - sizeOf(a));
-  const step =
-    sizeOf(sorted[0]) === sizeOf(sorted[MOST_LINES]) ? Math.ceil(ties.length / MOST_LINES) : 1;
-  return sorted.filter((_, k) => k % step === 0).slice(0, MOST_LINES);
-}
 
 /** The view's projection, unless the data lack one of its axes. */
 export function projectionOf(data: Dataset, wanted?: Projection): Projection {
@@ -39,7 +29,7 @@ function useGround({ data, tab, view, colouring }: Shown) {
     const marks = projected?.unreached ?? data.apart ?? [];
     let count = 0;
     for (let k = 0; k < marks.length; k++) count += marks[k];
-    const why = projected ? "unreached: no dimension describes them" : "not connected to the rest";
+    const why = projected ? "unreached by any dimension" : "not connected to the rest";
     return {
       layers,
       marks,
@@ -98,7 +88,7 @@ function useMoves({ data, graphs, tab, graph, contrast, ranking, view: { picked 
       (data.operation === "track" && picked !== undefined
         ? (onMap?.path(picked) ?? [])
         : []
-      ).flatMap((place, k) => (place ? [{ place, title: data.titles[k] }] : [])),
+      ).flatMap((place, k) => (place ? [{ place, title: graphTitle(data, k) }] : [])),
     [onMap, picked],
   );
   return { single, movers, path };
@@ -138,7 +128,7 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
         const showsCaptions =
           view.picked === undefined || ties.length === 0 || data.count > MOST_DISCS;
         return {
-          title: tab === "map" ? (own < 0 ? "" : data.titles[own]) : data.layers[layer].title,
+          title: tab === "map" ? (own < 0 ? "" : graphTitle(data, own)) : data.layers[layer].title,
           axes: ground.axes,
           points: single ?? points,
           extent: ground.extent,
@@ -154,7 +144,7 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
               : showsCaptions && (k < 14 || !(chosen || neighbours.length)),
           ),
           directed: data.directed,
-          tiesAmong: (marks) => tiesAmong(sides, data.directed, marks, MOST_EDGES),
+          tiesAmong: (marks) => tiesToDraw(data, sides, marks),
           picked: view.picked,
           ties: thinned(ties),
           movers: movers.filter(

@@ -1,6 +1,6 @@
 // One result on the screen: the plots in the middle, the overview to their left, and the details of
 // whatever is chosen to their right.
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { boundsOf } from "./analysis/places";
 import type { Dataset, Graph } from "./data/dataset";
 import { type Camera, cameraAt } from "./drawing/frame";
@@ -40,6 +40,11 @@ export function Workspace({ data, graphs, theme, onResult }: Props) {
   const camera = view.cameras[tab];
   const moved = (next: Camera) => ({ cameras: { ...view.cameras, [tab]: next } });
   useFocusKeeper("article h2", "canvas");
+  // On a narrow screen the lists are below the plot, where a choice would not be seen.
+  useEffect(() => {
+    if (view.picked !== undefined || view.only.length > 0)
+      document.querySelector("canvas")?.scrollIntoView({ block: "nearest" });
+  }, [view.picked, view.only]);
 
   function visit(vertex: number, zoom = false) {
     const k = Math.max(camera.k, zoom ? Math.sqrt(data.count / VERTICES_IN_VIEW) : 0);
@@ -47,8 +52,6 @@ export function Workspace({ data, graphs, theme, onResult }: Props) {
     const offCentre = Math.max(Math.abs(there.x - camera.x), Math.abs(there.y - camera.y));
     change({ picked: vertex, ...(k > camera.k || offCentre * k > 0.47 ? moved(there) : {}) });
     hover(undefined);
-    // On a narrow screen the lists are below the plot.
-    document.querySelector("canvas")?.scrollIntoView({ block: "nearest" });
   }
 
   function fit(marks: Uint8Array) {
@@ -70,7 +73,7 @@ export function Workspace({ data, graphs, theme, onResult }: Props) {
 
   return (
     <WorkspaceContext.Provider value={{ ...shown, visit, fit, hover }}>
-      <div class={`workspace ${data.operation}`} onKeyDown={onKeyDown}>
+      <div class="workspace" onKeyDown={onKeyDown}>
         <Header theme={theme} written={written} />
         <Search />
         <Stage {...{ pictures, share, hovered, theme }} />

@@ -27,7 +27,7 @@ function ofSeries(data: Dataset, graphs: Graph[], period: number): Contrast | un
   const { titles, summary, periods } = data;
   const { changes = [] } = summary;
   const stretch = (first: number, last: number): Side => ({
-    title: first === last ? titles[first] : `${titles[first]} to ${titles[last]}`,
+    title: first === last ? titles[first] : `${titles[first]} – ${titles[last]}`,
     graphs: graphs.slice(first, last + 1).filter((graph) => graph.ends.length > 0),
   });
   const change = changes[period < 0 ? 0 : periods.change[period] - 1];

@@ -133,7 +133,7 @@ export function nameCommunities(
       ? { ...level, name: label }
       : {
           ...level,
-          name: isNumeric(leader) || data.count <= MOST_NAMED ? `around ${leader}` : leader,
+          name: isNumeric(leader) || data.count <= MOST_NAMED ? `${leader} et al.` : leader,
           detail: label,
         };
   });

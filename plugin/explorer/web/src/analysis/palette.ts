@@ -28,6 +28,9 @@ const candidates = [44, 54, 64, 74]
     distance: Math.min(...[GREY, ...chosen].map((other) => difference(colour, other))),
   }));
 
+/** For groups of graphs, which are seen beside the first few communities. */
+export const groupPalette = (count: number) => palette(count + 6).slice(6);
+
 /** Each further colour is the farthest from those before it (Glasbey and others 2007). */
 export function palette(count: number): string[] {
   while (chosen.length < count) {

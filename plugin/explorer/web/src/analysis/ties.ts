@@ -26,6 +26,9 @@ export function fateOf({ weights: [before, after = before] }: Tie): Fate {
 /** The weight of a tie, or between two sides the size of its change. */
 export const sizeOf = ({ weights: [first, second = 0] }: Tie) => Math.abs(first - second);
 
+/** A pair of vertices below this is one exact number. No browser holds so many. */
+const MOST_VERTICES = 2 ** 26 - 5;
+
 /** Gathers ties from the edges that `choose` offers. Gives up, with null, past `most` of them. */
 function gather(
   sides: Side[],
@@ -33,13 +36,13 @@ function gather(
   most: number,
   choose: (ends: Int32Array, offer: (edge: number) => boolean) => void,
 ): Tie[] | null {
-  const ties = new Map<string, Tie>();
+  const ties = new Map<number, Tie>();
   sides.forEach(({ graphs }, side) => {
     for (const { ends, weights } of graphs) {
       if (ties.size > most) return;
       choose(ends, (edge) => {
         const [from, to] = [ends[2 * edge], ends[2 * edge + 1]];
-        const key = directed || from < to ? `${from} ${to}` : `${to} ${from}`;
+        const key = directed || from < to ? from * MOST_VERTICES + to : to * MOST_VERTICES + from;
         const tie = ties.get(key) ?? { from, to, weights: sides.map(() => 0) };
         tie.weights[side] += (weights?.[edge] ?? 1) / graphs.length;
         return ties.set(key, tie).size <= most;

@@ -1,7 +1,7 @@
 // Some vertices as a table of text, quoted as the command quotes it (write-delimited.c).
 import { type Dataset, coordinateTitles } from "./dataset";
 
-const MISSING_WORDS = /^(NA|NaN|nan|NULL|null|None)$/;
+const MISSING_WORDS = /^(NA|NaN|nan|None|NULL|null)$/;
 
 const quoted = (text: string) => `"${text.replaceAll('"', '""')}"`;
 

@@ -1,5 +1,5 @@
 // A result with its map, from their payloads; see payload.h.
-import { show } from "./format";
+import { isNumeric, show } from "./format";
 import { type Unpacked, type Values, unpack } from "./payload";
 import type { Summary } from "./summary";
 
@@ -188,6 +188,12 @@ export function decodeGraphs(edges: ArrayBuffer, weights: ArrayBuffer): Graph[] 
 export function ownColumn(data: Dataset, name: string): ArrayLike<number> {
   return (data.columns.find((each) => each.name === name && !each.fromInput)?.values ??
     []) as ArrayLike<number>;
+}
+
+/** A bare number could be taken for a vertex. */
+export function graphTitle({ titles, operation }: Dataset, graph: number): string {
+  const kind = operation === "track" ? "period" : "graph";
+  return isNumeric(titles[graph]) ? `${kind} ${titles[graph]}` : titles[graph];
 }
 
 export const importanceOf = (data: Dataset) => data.importance.values as ArrayLike<number>;

@@ -13,6 +13,8 @@ export interface Findings {
   effect_size?: number;
   effect_interval?: [number, number];
   p_adjusted?: number;
+  /** The rank of a change point. */
+  change?: number;
   changed?: number;
   most_changed?: { name: string; score: number; p_adjusted: number }[];
 }

@@ -32,9 +32,16 @@ export function drawAxes(pen: Pen, { box, x, y }: Frame, names: string[], theme:
   }
 }
 
-export function drawTitle(pen: Pen, { box }: Frame, title: string, theme: Theme) {
-  Object.assign(pen, { font: fontOf(12, 600), fillStyle: theme.text, textAlign: "left" });
-  pen.fillText(title, box.left + 8, box.top + 14, box.width - 16);
+export function drawTitle(pen: Pen, { box }: Frame, title: string, note: string, theme: Theme) {
+  Object.assign(pen, {
+    font: fontOf(12, 600),
+    fillStyle: theme.text,
+    textAlign: "left",
+    textBaseline: "middle",
+  });
+  pen.fillText(title, box.left + 6, box.top + 11, box.width - 12);
+  Object.assign(pen, { font: fontOf(10.5), fillStyle: theme.soft });
+  pen.fillText(note, box.left + 6, box.top + (title ? 26 : 9), box.width - 12);
 }
 
 export interface Apart {

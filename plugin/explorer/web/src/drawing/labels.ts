@@ -12,7 +12,7 @@ type Box = [number, number, number, number];
 const LINE = 14;
 
 /** Where a level's name is tried, in pixels from its place. Above comes first, so as to hide less. */
-const OFFSETS = [12, 22, 34, 48, 64].flatMap((distance) =>
+const OFFSETS = [12, 22, 34, 48, 64, 84].flatMap((distance) =>
   [0, 4, 2, 6, 1, 7, 3, 5].map((eighths): Pixel => [
     1.5 * distance * Math.sin((eighths * Math.PI) / 4),
     -distance * Math.cos((eighths * Math.PI) / 4),
@@ -24,6 +24,7 @@ const overlap = (a: Box, b: Box) =>
 
 export class Labeller {
   private readonly taken: Box[] = [];
+  private readonly discs: Box[] = [];
   readonly written: string[] = [];
 
   constructor(
@@ -32,18 +33,24 @@ export class Labeller {
     private readonly theme: Theme,
   ) {}
 
-  /** Keeps names off a disc. */
+  /** Keeps names off a disc. A level's name covers it only if there is no other room. */
   avoid([left, top]: Pixel, radius: number) {
-    this.taken.push([left - radius, top - radius, 2 * radius, 2 * radius]);
+    this.discs.push([left - radius, top - radius, 2 * radius, 2 * radius]);
   }
 
   /** Takes the first free box among those with these corners. */
-  private claim(corners: Pixel[], width: number, height: number): Pixel | undefined {
+  private claim(
+    corners: Pixel[],
+    width: number,
+    height: number,
+    overDiscs = false,
+  ): Pixel | undefined {
+    const obstacles = overDiscs ? [this.taken] : [this.taken, this.discs];
     const free = corners.find(
       ([left, top]) =>
         this.frame.holds([left, top]) &&
         this.frame.holds([left + width, top + height]) &&
-        !this.taken.some((box) => overlap(box, [left, top, width, height])),
+        !obstacles.some((boxes) => boxes.some((box) => overlap(box, [left, top, width, height]))),
     );
     if (free) this.taken.push([...free, width, height]);
     return free;
@@ -99,14 +106,13 @@ export class Labeller {
     const detail = large ? shortened(level.detail, 22) : "";
     const width = 2 * pad + Math.max(this.widthOf(name, font), this.widthOf(detail, small));
     const height = large ? LINE + (detail ? 14 : 3) : LINE - 1;
-    const corner = this.claim(
-      OFFSETS.map(([across, down]) => [
-        centre[0] - width / 2 + across,
-        centre[1] - height / 2 + down,
-      ]),
-      width + 2,
-      height + 2,
-    );
+    const corners = OFFSETS.map(([across, down]): Pixel => [
+      centre[0] - width / 2 + across,
+      centre[1] - height / 2 + down,
+    ]);
+    const corner =
+      this.claim(corners, width + 2, height + 2) ??
+      this.claim(corners, width + 2, height + 2, true);
     if (!corner) return;
     const [left, top] = corner;
     const closest: Pixel = [

@@ -1,11 +1,11 @@
 // Draws one plot. Few vertices in view are discs with edges and names, and many are pixels.
-import { max } from "d3-array";
+import { extent, sum } from "d3-array";
 import type { Colouring } from "../analysis/colouring";
 import { MOST_NAMED } from "../analysis/grouping";
 import type { Place } from "../analysis/movement";
 import type { Caption, Extent } from "../analysis/places";
 import { verticesOf } from "../analysis/relations";
-import { type Tie, fateOf } from "../analysis/ties";
+import { type Tie, fateOf, sizeOf } from "../analysis/ties";
 import type { Points } from "../data/dataset";
 import { isNumeric } from "../data/format";
 import type { Frame, Mapping, Pixel } from "./frame";
@@ -37,8 +37,8 @@ export interface Picture {
   nameOf(vertex: number): string;
   captions: Caption[];
   directed: boolean;
-  /** The ties among the marked vertices, or null if they are too many to draw. */
-  tiesAmong(marks: Uint8Array): Tie[] | null;
+  /** The ties to draw among the marked vertices, and a note if they are not all. */
+  tiesAmong(marks: Uint8Array): [Tie[], string];
   picked?: number;
   ties: Tie[];
   movers: Mover[];
@@ -58,6 +58,7 @@ export const MOST_DISCS = 3000;
 
 class Painter {
   readonly drawn: Drawn = { visible: 0, edges: 0, arrows: 0, names: [] };
+  note = "Zoom in for the edges.";
   private radiusOf: (vertex: number) => number = () => 3;
   /** The lit vertices that are drawn as discs, the most important first. */
   private discs: number[] = [];
@@ -75,38 +76,39 @@ class Painter {
   private colourOf = (vertex: number) =>
     this.picture.colouring.colours[this.picture.colouring.index[vertex]];
 
-  /** A line's width shows its weight. Between two sides, its colour shows what became of it. */
-  private drawTies(ties: Tie[], opacity: number) {
-    const { pen, theme } = this;
-    const weightOf = (tie: Tie) => Math.max(...tie.weights.map(Math.abs));
-    const heaviest = max(ties, weightOf) ?? 1;
-    const even = ties.every((tie) => weightOf(tie) === heaviest);
-    const colours = {
-      gained: theme.gained,
-      lost: theme.lost,
-      reweighted: theme.soft,
-      kept: theme.soft,
-    };
-    for (const tie of ties) {
-      const [fate, from, to] = [fateOf(tie), this.at(tie.from), this.at(tie.to)];
-      const width = even ? 1 : 0.5 + 3.5 * Math.sqrt(weightOf(tie) / heaviest);
-      const changed = fate === "gained" || fate === "lost";
-      const dashed = fate === "lost" || tie.weights.every((weight) => weight < 0);
+  /** A line's width shows its weight. Between two sides it shows the change, and so does its colour.
+   * The more line there is, the paler it is drawn. */
+  private drawTies(ties: Tie[]) {
+    const { pen, theme, frame } = this;
+    const [lightest = 0, heaviest = 0] = extent(ties, (tie) => sizeOf(tie) || undefined);
+    const widthOf = (tie: Tie) =>
+      lightest === heaviest ? 1 : 0.5 + 2.8 * Math.sqrt(sizeOf(tie) / heaviest);
+    const ends = ties.map((tie) => [this.at(tie.from), this.at(tie.to)]);
+    const side = Math.min(frame.box.width, frame.box.height);
+    const ink = sum(
+      ends,
+      ([a, b], k) => widthOf(ties[k]) * Math.min(side, Math.hypot(a[0] - b[0], a[1] - b[1])),
+    );
+    const opacity = Math.max(0.04, Math.min(0.45, (0.06 * side * side) / ink));
+    // The heaviest come last, on top.
+    for (let k = ties.length - 1; k >= 0; k--) {
+      const [tie, [from, to]] = [ties[k], ends[k]];
+      const [before, after = before] = tie.weights;
+      const changed = fateOf(tie) !== "kept";
       const style = {
-        colour: colours[fate],
-        width,
-        opacity: Math.min(1, (changed ? 1.7 : 1) * opacity),
+        colour: !changed ? theme.soft : after > before ? theme.gained : theme.lost,
+        width: widthOf(tie),
+        opacity: (changed ? 1.7 : 1) * opacity,
       };
-      stroke(pen, { ...style, dashed }, () => polyline(pen, [from, to]));
+      stroke(pen, { ...style, dashed: changed ? after < before : before < 0 }, () =>
+        polyline(pen, [from, to]),
+      );
       if (this.picture.directed)
-        stroke(pen, style, () => arrowHead(pen, from, to, 5 + width, this.radiusOf(tie.to) + 1));
+        stroke(pen, style, () =>
+          arrowHead(pen, from, to, 5 + style.width, this.radiusOf(tie.to) + 1),
+        );
     }
     this.drawn.edges += ties.length;
-  }
-
-  private drawPickedTies() {
-    const { ties } = this.picture;
-    this.drawTies(ties, Math.min(0.6, 5 / Math.sqrt(ties.length) - 0.1));
   }
 
   drawDiscs() {
@@ -124,9 +126,10 @@ class Painter {
       disc(pen, this.at(vertex), this.radiusOf(vertex), theme.faded);
       marks[vertex] = 0;
     }
-    const ties = picked === undefined ? this.picture.tiesAmong(marks) : null;
-    if (ties) this.drawTies(ties, Math.min(0.45, 8 / Math.sqrt(ties.length)));
-    this.drawPickedTies();
+    const [ties, note] = picked === undefined ? this.picture.tiesAmong(marks) : [[], ""];
+    this.drawTies(ties);
+    this.note = note;
+    this.drawTies(this.picture.ties);
     for (const vertex of this.discs.toReversed())
       disc(pen, this.at(vertex), this.radiusOf(vertex), this.colourOf(vertex), theme.plot);
   }
@@ -134,7 +137,7 @@ class Painter {
   /** A few chosen pixels would be lost among the many. */
   drawOverPixels() {
     const { outlined, importance } = this.picture;
-    this.drawPickedTies();
+    this.drawTies(this.picture.ties);
     this.radiusOf = () => (outlined.length > MOST_NAMED ? 2.4 : 3.6);
     this.discs = outlined.filter((vertex) => this.frame.holds(this.at(vertex)));
     this.discs.sort((a, b) => importance[b] - importance[a]);
@@ -197,6 +200,9 @@ class Painter {
     for (const stop of path.length > 1 ? [path[0], path[path.length - 1]] : [])
       labeller.name(stop.title, this.frame.pixel(stop.place), 3);
     for (const { vertex } of movers.slice(0, 8)) name(vertex, true);
+    for (const { vertex, move } of movers)
+      for (const pixel of [this.at(vertex), ...(move ?? []).map(this.frame.pixel)])
+        labeller.avoid(pixel, 5);
     for (const vertex of few ? this.discs : [])
       labeller.avoid(this.at(vertex), this.radiusOf(vertex));
     // So many pixels of the plot make room for one name in a frame, and for one of any kind.
@@ -248,7 +254,7 @@ export class Scene {
     painter.drawNames();
     pen.restore();
     if (picture.axes) drawAxes(pen, frame, picture.axes, theme);
-    drawTitle(pen, frame, picture.title, theme);
+    drawTitle(pen, frame, picture.title, picture.picked === undefined ? painter.note : "", theme);
     return painter.drawn;
   }
 

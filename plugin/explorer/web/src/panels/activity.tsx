@@ -2,7 +2,7 @@
 import { extent } from "d3-array";
 import { scaleLinear } from "d3-scale";
 import { useMemo } from "preact/hooks";
-import { palette } from "../analysis/palette";
+import { groupPalette } from "../analysis/palette";
 import { forEdgesAt } from "../analysis/ties";
 import { amount, shortened } from "../data/format";
 import { useWorkspace } from "./lists";
@@ -40,7 +40,7 @@ function ByGroup({ values }: { values: number[] }) {
   const { groups = [], graphs = [] } = useWorkspace().data.summary;
   const ROW = 17;
   const x = scaleLinear(extent(values) as number[], [78, WIDTH - 8]);
-  const colours = palette(groups.length);
+  const colours = groupPalette(groups.length);
   const height = ROW * (groups.length + 1);
   return (
     <svg

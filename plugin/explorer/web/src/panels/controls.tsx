@@ -92,7 +92,7 @@ export function ColourControls() {
   const texts = data.columns.filter((each) => each.fromInput && typeof each.values[0] === "string");
   const { range, colours } = colouring;
   return (
-    <section aria-label="Colours and names">
+    <section class="colours" aria-label="Colours and names">
       {texts.length > 0 && (
         <Choice
           label="Names"

@@ -201,7 +201,8 @@ export function Differences({ contrast }: { contrast: Contrast }) {
   return (
     <section aria-label="What differs">
       <h2>
-        From <q>{sides[0].title}</q> to <q>{sides[1].title}</q>
+        {findings?.change ? `Change ${findings.change}: from` : "From"} <q>{sides[0].title}</q> to{" "}
+        <q>{sides[1].title}</q>
       </h2>
       {effect !== undefined && interval && (
         <p>

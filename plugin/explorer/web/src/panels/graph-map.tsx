@@ -2,7 +2,7 @@
 import { extent } from "d3-array";
 import { scaleLinear } from "d3-scale";
 import { useRef } from "preact/hooks";
-import { palette } from "../analysis/palette";
+import { groupPalette } from "../analysis/palette";
 import { countOf, percent, shortened } from "../data/format";
 import { moveWithArrows, useSize } from "./hooks";
 import { Dot, useWorkspace } from "./lists";
@@ -14,19 +14,21 @@ export function GraphMap() {
   const { graphs = [], groups = [], coordinate_shares: shares = [] } = data.summary;
   const box = useRef<HTMLDivElement>(null);
   const [width, height] = useSize(box);
-  const colours = palette(groups.length);
+  const colours = groupPalette(groups.length);
   const colourOf = (group: string) => colours[groups.findIndex(({ name }) => name === group)];
   // Both axes have one scale, so that distances can be read off.
   const bounds = [0, 1].map((axis) => extent(graphs, (each) => each.coordinates[axis]) as number[]);
   const unit = Math.min(
     ...[width, height].map(
-      (size, axis) => Math.max(1, size - 2 * MARGIN) / (bounds[axis][1] - bounds[axis][0] || 1e-12),
+      (length, axis) =>
+        Math.max(1, length - 2 * MARGIN) / (bounds[axis][1] - bounds[axis][0] || 1e-12),
     ),
   );
-  const [x, y] = [width, height].map((size, axis) => {
+  const [x, y] = [width, height].map((length, axis) => {
     const middle = (bounds[axis][0] + bounds[axis][1]) / 2;
-    return scaleLinear([middle, middle + 1], [size / 2, size / 2 + (axis ? -unit : unit)]);
+    return scaleLinear([middle, middle + 1], [length / 2, length / 2 + (axis ? -unit : unit)]);
   });
+  const size = graphs.length > 200 ? 4.5 : 8; // of a diamond, as a disc is a vertex
   const toggle = (k: number) => change({ graph: k === graph ? -1 : k });
   return (
     <section class="graph-map" aria-label="Each graph as a point">
@@ -49,10 +51,8 @@ export function GraphMap() {
             {percent(shares[1])}
           </text>
           {graphs.map(({ name, group, edges, nearest, coordinates: [across, up] }, k) => (
-            <circle
-              cx={x(across)}
-              cy={y(up)}
-              r={graphs.length > 200 ? 3.5 : 6.5}
+            <path
+              d={`M${x(across)} ${y(up) - size}l${size} ${size} ${-size} ${size} ${-size} ${-size}z`}
               fill={colourOf(group)}
               role="button"
               tabindex={k === Math.max(0, graph) ? 0 : -1}
@@ -61,7 +61,7 @@ export function GraphMap() {
               onKeyDown={({ key }) => (key === "Enter" || key === " ") && toggle(k)}
             >
               <title>{`${name} (${group}): ${countOf(edges, "edge", "edges")}; nearest to ${nearest}`}</title>
-            </circle>
+            </path>
           ))}
           {graphs.map(
             ({ name, coordinates: [across, up] }, k) =>

@@ -2,6 +2,9 @@
 import type { RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
+/** Whether the panels are below the plot; see layout.css. */
+export const isNarrow = () => matchMedia("(max-width: 860px)").matches;
+
 /** An element's width and height, which are 0 until it is in the page. */
 export function useSize(element: RefObject<Element>): [number, number] {
   const [size, setSize] = useState<[number, number]>([0, 0]);

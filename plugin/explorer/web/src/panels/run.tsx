@@ -50,6 +50,7 @@ export function AboutRun() {
 }
 
 export function Hints() {
+  const { operation } = useWorkspace().data;
   return (
     <section aria-label="How to explore">
       <h2>Who is where?</h2>
@@ -58,10 +59,11 @@ export function Hints() {
           <b>Click a name in the legend</b> for its members and their ties. Shift adds another.
         </li>
         <li>
-          <b>Click a vertex,</b> or search for one, for its edges and its likeliest missing links.
+          <b>Click a vertex,</b> or search for one, for its edges and its{" "}
+          {operation === "track" ? "path through the periods" : "likeliest missing links"}.
         </li>
         <li>
-          <b>Hold Shift and drag</b> around a blob to see who is in it.
+          <b>Lasso a blob,</b> or hold Shift and drag around it, to see who is in it.
         </li>
         <li>
           <b>Zoom in</b> for names and edges.

@@ -1,5 +1,6 @@
 // The middle of the page: the plots, and the controls that steer them.
 import { useState } from "preact/hooks";
+import { graphTitle } from "../data/dataset";
 import { percent } from "../data/format";
 import { WHOLE, type Camera } from "../drawing/frame";
 import { Plot } from "../drawing/plot";
@@ -8,6 +9,7 @@ import type { Theme } from "../drawing/theme";
 import type { Tab } from "../view";
 import { AxisControls, Choice } from "./controls";
 import { GraphMap } from "./graph-map";
+import { isNarrow } from "./hooks";
 import { useWorkspace } from "./lists";
 import { Table } from "./table";
 import { Timeline } from "./timeline";
@@ -40,8 +42,8 @@ function Key({ pictures: [picture], share }: { pictures: Picture[]; share?: numb
       {!data.map && <span>There is no map; the notes say why.</span>}
       {graph >= 0 ? (
         <span>
-          Vertices move towards their neighbours in {data.titles[graph]}. Those without edges are
-          faded.
+          Vertices move towards their neighbours in {graphTitle(data, graph)}. Those without edges
+          are faded.
         </span>
       ) : (
         !contrast && <span>Close vertices have like neighbours. Long distances mean little.</span>
@@ -56,7 +58,7 @@ function Key({ pictures: [picture], share }: { pictures: Picture[]; share?: numb
       )}
       {contrast && graph < 0 && (
         <span>
-          Edges, where there is room: <i class="line gained" /> gained <i class="line lost" /> lost
+          Edges or weight: <i class="line gained" /> gained <i class="line lost" /> lost
         </span>
       )}
     </p>
@@ -76,9 +78,9 @@ export function Stage({ pictures, share, hovered, theme }: Props) {
   const { pairs = [] } = data.summary;
   const camera = view.cameras[tab];
   const onCamera = (next: Camera) => change({ cameras: { ...view.cameras, [tab]: next } });
-  const hasTable = view.table ?? chosen !== undefined;
+  const hasTable = view.table ?? (chosen !== undefined && !isNarrow());
   return (
-    <main class={hasTable ? "with-table" : ""}>
+    <main>
       <div class="bar tools">
         {data.map && data.layers.length > 0 && (
           <Switch<Tab>
@@ -124,7 +126,9 @@ export function Stage({ pictures, share, hovered, theme }: Props) {
         >
           +
         </button>
-        <button onClick={() => onCamera(WHOLE)}>Reset view</button>
+        <button aria-label="Reset view" onClick={() => onCamera(WHOLE)}>
+          Reset
+        </button>
         <button
           aria-pressed={lassoing}
           title="Or hold Shift and drag"

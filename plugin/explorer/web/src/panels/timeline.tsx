@@ -39,9 +39,9 @@ export function Timeline() {
         <strong>
           {graph < 0
             ? `All ${titles.length} periods`
-            : `${titles[graph]}: ${countOf(periods.edges[graph], "edge", "edges")}`}
+            : `Period ${titles[graph]}: ${countOf(periods.edges[graph], "edge", "edges")}`}
         </strong>
-        <small>Bars: the step from the period before</small>
+        <small>Bars: change from the period before</small>
         <button
           onClick={() => {
             if (!playing && graph === last) change({ graph: 0 });

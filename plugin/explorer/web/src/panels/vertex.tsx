@@ -58,7 +58,12 @@ function useTieLists(vertex: number) {
     );
     const averaged = sides.some((side) => side.graphs.length > 1);
     const weighted = averaged || graphs[0]?.weights !== undefined;
-    const fates: Fate[] = sides.length > 1 ? ["gained", "lost", "reweighted", "kept"] : ["kept"];
+    const fates: Fate[] =
+      sides.length < 2
+        ? ["kept"]
+        : averaged
+          ? ["reweighted", "gained", "lost", "kept"]
+          : ["gained", "lost", "reweighted", "kept"];
     const kinds = data.directed ? ["Arcs out", "Arcs in"] : ["Edges"];
     return fates.flatMap((fate) =>
       kinds.flatMap((kind) => {
@@ -92,7 +97,8 @@ function useTieLists(vertex: number) {
 }
 
 export function VertexCard({ vertex }: { vertex: number }) {
-  const { data, view, change, nameOf, namesColumn, communities, contrast, chosen } = useWorkspace();
+  const { data, graphs, view, change, nameOf, namesColumn, communities, contrast, chosen } =
+    useWorkspace();
   const lists = useTieLists(vertex);
   const single = data.operation === "embed";
   const nearest = useMemo(
@@ -159,7 +165,12 @@ export function VertexCard({ vertex }: { vertex: number }) {
       {(data.operation === "compare" || data.operation === "track") && <Activity vertex={vertex} />}
       {contrast && (
         <p class="hint">
-          From {contrast.sides[0].title} to {contrast.sides[1].title}:
+          From <q>{contrast.sides[0].title}</q> to <q>{contrast.sides[1].title}</q>
+          {contrast.sides.some((side) => side.graphs.length > 1) &&
+            (graphs[0].weights
+              ? ", by the mean weights"
+              : ", by the share of the graphs that have each edge")}
+          :
         </p>
       )}
       {lists.map((list) => (
