@@ -13,6 +13,7 @@ def main(folder, arguments):
                 "--between", 3e-6, "--out", path)
     pace = json.loads(subprocess.check_output(
         ["node", harness.ROOT / "tests" / "explorer" / "pace.mjs", path, "--dim", "5"]))
-    row = table("The explorer", "points drawn", "first drawn (target 3 s)",
-                "frames a second while panning (target 30)")
-    row(f"{pace['points']:,}", seconds(pace["firstDrawn"]), f"{pace['framesPerSecond']:.0f}")
+    row = table("The explorer", "points drawn", "address printed", "first drawn (target 3 s)",
+                "frames a second while panning (target 30)", "a community shown", "a vertex found")
+    row(f"{pace['points']:,}", seconds(pace["served"]), seconds(pace["firstDrawn"]),
+        f"{pace['framesPerSecond']:.0f}", seconds(pace["community"]), seconds(pace["vertex"]))

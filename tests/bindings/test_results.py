@@ -1,7 +1,10 @@
 """What makes the Python package at home: signatures, pickles, data frames and pictures."""
 
+import base64
 import inspect
+import json
 import pickle
+import re
 import sys
 import sysconfig
 import typing
@@ -185,7 +188,7 @@ def test_a_plot_is_coloured_and_names_are_escaped(predsub, results):
 
 @pytest.mark.needs("explorer")
 def test_explore_saves_opens_or_shows_in_place(predsub, results, monkeypatch):
-    for name in ("embed", "cluster", "test", "links", "generate"):
+    for name in ("embed", "cluster", "layout", "test", "links", "generate"):
         page = pickle.loads(pickle.dumps(results[name])).explore("page.html")
         assert Path("page.html").read_text() == page.html and "<script" in page.html
         assert page._repr_html_().startswith('<iframe srcdoc="&lt;')
@@ -195,8 +198,33 @@ def test_explore_saves_opens_or_shows_in_place(predsub, results, monkeypatch):
     page = predsub.embed([(1, "x y"), (2, "x y")], 1, bipartite=True,
                          subsample=[1, "x y"]).explore()
     assert Path(opened[0].removeprefix("file://")).read_text() == page.html
-    with pytest.raises(predsub.UsageError, match="one graph or two"):
+    with pytest.raises(predsub.UsageError, match="keep_edges"):
         results["track"].explore()
+
+
+def payload_of(page, name):
+    """The header of one of a saved page's payloads, and the bytes of its arrays by their roles."""
+    data = base64.b64decode(re.search(f'data-payload="{name}">([^<]*)', page.html)[1])
+    length = int.from_bytes(data[:4], "little")
+    header, start = json.loads(data[4:4 + length]), (4 + length + 7) // 8 * 8
+    return header, {each["role"]: data[start + each["offset"]:][:each["size"]]
+                    for each in header["arrays"]}
+
+
+@pytest.mark.needs("explorer")
+def test_explore_shows_the_very_communities_groups_and_series_of_the_result(predsub):
+    found = predsub.cluster(nx.karate_club_graph(), 5, seed=3)
+    assert_array_equal(np.frombuffer(payload_of(found.explore("page.html"), "map")[1]["communities"],
+                                     np.int32), found.group)
+    titles = ["z/9", "-8", "7", "6", "5", "4", "3", "2"]
+    graphs = {title: predsub.generate(vertices=60, blocks=2, within=0.3 + 0.3 * (k > 3),
+                                      seed=k).graph for k, title in enumerate(titles)}
+    for result in (predsub.track(graphs, keep_edges=True, scaled=True),
+                   predsub.compare(graphs, groups=[*"aaaabbbb"], blocks=[*"wxyzwxyz"],
+                                   keep_edges=True)):
+        page = pickle.loads(pickle.dumps(result)).explore("page.html")
+        assert payload_of(page, "map")[0]["titles"] == ["9", *titles[1:]]
+        assert payload_of(page, "result")[0]["summary"]["p_value"] == result.p_value
 
 
 def test_openblas_built_on_openmp_changes_neither_bytes_nor_threads(blocks):

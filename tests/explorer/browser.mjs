@@ -32,6 +32,8 @@ export async function serve(...words) {
   throw new Error("the explorer did not start");
 }
 
+export const loaded = (page) => page.waitForSelector("body[aria-busy=false]");
+
 /** Opens a page and waits for its points. `page.trouble` gathers errors and foreign requests. */
 export async function open(browser, address, options = {}) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 820 }, ...options });

@@ -1,15 +1,17 @@
-// Prints, as JSON, how soon a graph's points are drawn and how smoothly they pan.
-import { launch, open, serve } from "./browser.mjs";
+// Prints, as JSON, how soon a graph's points are drawn how smoothly they pan, and how soon
+// the page answers.
+import { launch, loaded, open, serve } from "./browser.mjs";
 
 const FRAMES = 150;
 const [browser, server] = await Promise.all([launch(), serve(...process.argv.slice(2))]);
+const served = performance.now() / 1000;
 await (await browser.newPage()).close();
 const start = performance.now();
 const page = await open(browser, server.address);
 await page.evaluate(() => new Promise(requestAnimationFrame));
 const firstDrawn = (performance.now() - start) / 1000;
 const points = Number(await page.locator("canvas").getAttribute("data-visible"));
-await page.waitForLoadState("networkidle");
+await loaded(page);
 
 // One step of a drag in every frame, each of which draws all the points anew.
 const framesPerSecond = await page.locator("canvas").evaluate(async (canvas, frames) => {
@@ -34,6 +36,20 @@ const framesPerSecond = await page.locator("canvas").evaluate(async (canvas, fra
   if (canvas.toDataURL() === still) throw new Error("the plot did not move");
   return frames / seconds;
 }, FRAMES);
-console.log(JSON.stringify({ points, firstDrawn, framesPerSecond }));
+await page.mouse.up();
+
+async function secondsFor(step, answer) {
+  const begun = performance.now();
+  await step();
+  await page.getByRole("region", { name: answer }).waitFor();
+  return (performance.now() - begun) / 1000;
+}
+const community = await secondsFor(() => page.locator(".legend button").first().click(), "Ties");
+await page.keyboard.press("Escape");
+const vertex = await secondsFor(async () => {
+  await page.getByLabel("Search by name").fill("123456");
+  await page.keyboard.press("Enter");
+}, "Edges");
+console.log(JSON.stringify({ points, served, firstDrawn, framesPerSecond, community, vertex }));
 await browser.close();
 server.stop();

@@ -15,7 +15,8 @@ from urllib.parse import urlsplit
 import numpy as np
 import pytest
 
-from harness import COMMAND, call, embed, generate
+from checks import refused, text_file
+from harness import COMMAND, call, embed, generate, positions, read_table, run
 
 
 class Explorer:
@@ -59,14 +60,65 @@ def server(graph):
         yield running
 
 
-def test_the_binary_positions_are_those_of_embed(server, graph, tmp_path):
-    payload = server.ask("/result")[1]
+def unpack(payload):
+    """The header, and the bytes of each array that it lists."""
     length, = struct.unpack_from("<I", payload)
-    entry, = [each for each in json.loads(payload[4:4 + length])["arrays"]
-              if each["type"] == "float32"]
-    start = (4 + length + 7) // 8 * 8 + entry["offset"]
-    sent = np.frombuffer(payload[start:start + entry["size"]], np.float32)
-    assert sent == pytest.approx(embed(graph, tmp_path / "x.csv")[1][0].ravel(), abs=1e-6)
+    header, start = json.loads(payload[4:4 + length]), (4 + length + 7) // 8 * 8
+    return header, [{**each, "bytes": payload[start + each["offset"]:][:each["size"]]}
+                    for each in header["arrays"]]
+
+
+def test_the_binary_positions_are_those_of_embed(server, graph, tmp_path):
+    entry, = [each for each in unpack(server.ask("/result")[1])[1] if each["type"] == "float32"]
+    assert np.frombuffer(entry["bytes"], np.float32) == pytest.approx(
+        embed(graph, tmp_path / "x.csv")[1][0].ravel(), abs=1e-6)
+
+
+def test_the_map_and_the_communities_are_those_of_layout_and_cluster(server, graph):
+    sent = {each["role"]: each["bytes"] for each in unpack(server.ask("/map")[1])[1]}
+    for operation in "layout", "cluster":
+        run(operation, graph, "--out", f"{operation}.csv")
+    assert np.array_equal(np.frombuffer(sent["points"], np.float32),
+                          positions(read_table("layout.csv")).ravel())
+    assert np.array_equal(np.frombuffer(sent["communities"], np.int32),
+                          read_table("cluster.csv").group)
+
+
+@pytest.mark.parametrize("flags", [[], ["--directed"], ["--bipartite"]])
+def test_each_period_has_the_edges_of_its_layer(flags):
+    rng = np.random.default_rng(0)
+    rows = {(layer, f"v{u}", f"v{v + 1 + u}"): weight for layer, u, v, weight in
+            np.c_[np.arange(90) // 30, rng.integers(1, 20, (90, 3))].tolist()}
+    text_file("layer,source,target,weight\n" + "".join(
+        f"{layer},{u},{v},{weight}\n" for (layer, u, v), weight in rows.items()), "layers.csv")
+    with explore("layers.csv", "--series", "--weighted", *flags) as server:
+        names = unpack(server.ask("/result")[1])[1][0]["bytes"].decode().split("\0")
+        ends, weights = (unpack(server.ask(path)[1])[1] for path in ("/edges", "/weights"))
+    pair = tuple if flags else frozenset
+    assert {(layer, pair((names[u], names[v]))): weight for layer in range(3) for (u, v), weight in zip(
+        np.frombuffer(ends[layer]["bytes"], np.int32).reshape(-1, 2),
+        np.frombuffer(weights[layer]["bytes"]))} == {
+            (layer, pair((u, v))): weight for (layer, u, v), weight in rows.items()}
+
+
+def test_links_that_are_being_found_give_way_to_a_new_run(graph):
+    with explore(graph) as server:
+        server.ask("/links")
+        server.ask("/run", '{"dim": "5"}')
+        server.finish()
+        while "summary" not in (header := unpack(server.ask("/links")[1])[0]):
+            assert not header["failure"]
+            time.sleep(0.02)
+        assert header["summary"]["dim"] == 5
+
+
+def test_a_wrong_choice_of_communities_is_explained(graph):
+    labels = text_file("name,kind\n0,a\n1,b\n", "labels.csv")
+    for words, says in [(["--groups", 4], "--communities 4"), (["--communities", 0], "auto"),
+                        (["--communities", 401], "more than"),
+                        (["--communities", "kind", "--labels", labels], "whole numbers"),
+                        ([graph, "--communities", 2], "one graph")]:
+        refused("explore", graph, *words, "--out", "page.html", says=says, status=2)
 
 
 def test_it_listens_on_one_loopback_address_only(server):
@@ -77,7 +129,8 @@ def test_it_listens_on_one_loopback_address_only(server):
     assert [each for each in listening if each.endswith(port)] == ["0100007F" + port]
 
 
-@pytest.mark.parametrize("path", ["/", "/result", "/edges", "/state", "/export"])
+@pytest.mark.parametrize("path", ["/", "/result", "/map", "/edges", "/weights", "/links", "/state",
+                                  "/export"])
 def test_every_route_wants_the_token(server, path):
     token = server.address.query
     assert server.ask(path)[0] == 200

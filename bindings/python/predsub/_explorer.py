@@ -11,11 +11,16 @@ from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from ._arrays import from_columns, from_values, to_numpy, view
 from ._library import Error, PredSub, UsageError, translated
 from ._places import program
 
 if TYPE_CHECKING:
     from ._results import Result
+
+_OF_LISTS = ("compare", "track")
 
 
 class Page:
@@ -37,42 +42,83 @@ def _write(graph: Any, columns: list[Any], part: Any, path: Path) -> str:
     result.set_graph(graph)
     for column in columns:
         result.add_column(column)
-    with translated():
-        result.write(part, str(path), None)
+    result.write(part, str(path), None)
     return path.name
 
 
-def _graphs_of(result: Result) -> list[Any]:
-    if result._operation not in ("embed", "cluster", "test", "links", "generate"):
-        raise UsageError("the explorer shows one graph or two, and this result is of "
+def _kept_graphs(result: Result, like: Any) -> dict[str, Any]:
+    """The graphs that compare or track kept, by names that can be those of files."""
+    titles, counts, ends, weights = (result.native.find_array(f"kept_{name}")
+                                     for name in ("titles", "counts", "ends", "weights"))
+    names, sides, graphs = like.get_names(), like.get_sides(), {}
+    stops = np.cumsum(to_numpy(counts)).astype(int)
+    for title, start, stop in zip(to_numpy(titles), [0, *stops], stops):
+        edges = from_columns(np.int32, *view(ends)[start:stop].T)
+        own = weights and from_columns(np.float64, view(weights)[start:stop])
+        name = title.replace(os.sep, "_") or "_"
+        while name in graphs:
+            name += "_"
+        graphs[name] = (PredSub.Graph.new_bipartite(sides, edges, own, names) if sides else
+                        PredSub.Graph.new(names.get_rows(), edges, own, names, like.is_directed()))
+    return graphs
+
+
+def _graphs_of(result: Result, vertices: Any) -> dict[str, Any]:
+    if result._operation in _OF_LISTS:
+        if not result.native.find_array("kept_ends"):
+            raise UsageError(f"the explorer needs the edges; give {result._operation} "
+                             "`keep_edges=True`")
+        return _kept_graphs(result, vertices)
+    if result._operation not in ("embed", "cluster", "layout", "test", "links", "generate"):
+        raise UsageError("the explorer shows graphs, and this result is of "
                          + ("no edges" if result._operation == "predict" else "other data"))
-    graphs = [each.native for each in result._inputs] or [result.native.get_graph()]
+    graphs = [each.native for each in result._inputs] or [vertices]
     if result.summary.get("unit", "edge") != "edge" or any(
             graph.is_streamed() or graph.get_edge_count() == 0 for graph in graphs):
         raise UsageError("the explorer needs the edges, which this result does not hold; run "
                          "`predsub explore` on the files")
-    return graphs
+    return dict(zip("ab" if len(graphs) > 1 else ["graph"], graphs))
+
+
+def _options_of(result: Result, files: list[str]) -> dict[str, Any]:
+    """The explorer's options that repeat the result, once its graphs are in these files."""
+    if result._operation == "cluster":
+        return {"communities": "group"}
+    if result._operation not in ("embed", "test", *_OF_LISTS):
+        return {}
+    options = {name: value for name, value in result._options.items() if name not in (
+        "groups", "by", "blocks", "every", "keep-edges", "out-graphs", "out-vertices")}
+    if result._operation == "track":
+        options["series"] = True
+    if result._operation == "compare":
+        columns = {"graph": files, "group": [each["group"] for each in result.summary["graphs"]]}
+        if "blocks" in result.summary:
+            if not result.native.get_second():
+                raise UsageError("the explorer needs each graph's block; give `out_graphs=True`")
+            columns["block"], options["blocks"] = list(result.second.block), "block"
+        options["groups"] = ["\t".join(row) for row in [columns, *zip(*columns.values())]]
+    return options
 
 
 def _words_for(result: Result, folder: Path) -> list[str]:
-    graphs = _graphs_of(result)
-    words = [_write(graph, [], PredSub.Output.GRAPH, folder / f"{name}.csv")
-             for name, graph in zip("ab" if len(graphs) > 1 else ["graph"], graphs)]
-    first = graphs[0]
-    words += [flag for flag, wanted in [("--weighted", first.is_weighted()),
-                                        ("--directed", first.is_directed()),
-                                        ("--bipartite", first.get_sides())] if wanted]
-    graph = result.native.get_graph()
+    second = result.native.get_second()
+    vertices = result.native.get_graph() or (second and second.get_graph())
+    graphs = _graphs_of(result, vertices)
+    (folder / "graphs").mkdir()
+    files = ["graphs/" + _write(graph, [], PredSub.Output.GRAPH, folder / "graphs" / f"{name}.csv")
+             for name, graph in graphs.items()]
+    first = next(iter(graphs.values()))
+    words = files + [flag for flag, wanted in [("--weighted", first.is_weighted()),
+                                               ("--directed", first.is_directed()),
+                                               ("--bipartite", first.get_sides())] if wanted]
     columns = [each for each in result.native.get_columns()
                if each.get_name() in ("group", "confidence", "block")]
-    if graph and (columns or graph.get_labels()):
-        columns += filter(None, [result.native.find_array("side")])
+    if vertices and (columns or vertices.get_labels()):
+        if sides := vertices.get_sides():
+            columns.append(from_values(np.where(to_numpy(sides), "right", "left"), "side"))
         words += ["--labels",
-                  _write(graph, columns, PredSub.Output.VERTICES, folder / "labels.csv")]
-    options = result._options if result._operation in ("embed", "test") else {}
-    if result._operation == "cluster":
-        options = {"kind": "features"}
-    for name, value in options.items():
+                  _write(vertices, columns, PredSub.Output.VERTICES, folder / "labels.csv")]
+    for name, value in _options_of(result, files).items():
         if isinstance(value, list):
             (folder / f"{name}.txt").write_text("\n".join(value), "utf-8")
         words += [f"--{name}", *([] if value is True else
@@ -86,10 +132,9 @@ def _in_notebook() -> bool:
 
 
 def explore(result: Result, path: str | os.PathLike[str] | None, height: int) -> Page:
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, translated():
         command = [program("predsub-explore"), *_words_for(result, Path(folder)), "--quiet",
-                   "--out",
-                   "page.html"]
+                   "--out", "page.html"]
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
         if done.returncode != 0:
             raise Error(done.stderr.strip())

@@ -64,7 +64,8 @@ def unpack_model(data: bytes) -> Any:
 
 def pack_result(result: Any) -> State:
     graph, model, second = result.get_graph(), result.get_model(), result.get_second()
-    arrays = map(result.find_array, ("null_sample", "order", "vertex_a", "vertex_b"))
+    arrays = map(result.find_array, ("null_sample", "order", "vertex_a", "vertex_b", "kept_titles",
+                                     "kept_counts", "kept_ends", "kept_weights"))
     return {"columns": [_pack_array(each) for each in result.get_columns()],
             "arrays": [_pack_array(each) for each in arrays if each],
             "summary": result.get_summary().get_data_as_bytes().get_data() or b"",

@@ -127,9 +127,10 @@ class Result:
         return _plots.plot(self, ax, color, style)
 
     def explore(self, path: Path | None = None, height: int = 700) -> _explorer.Page:
-        """Shows the graph, or the two graphs, in the explorer: in a notebook, or else in a browser.
+        """Shows the graph or the graphs in the explorer: in a notebook, or else in a browser.
 
-        With `path`, it saves the page there instead. `height` is in pixels, for a notebook.
+        With `path`, it saves the page there instead. `height` is in pixels, for a notebook. A
+        result of `compare` or `track` must have been made with `keep_edges=True`.
         """
         return _explorer.explore(self, path, height)
 

@@ -1,12 +1,12 @@
 // What each plot shows, from the data and the view.
 import { useMemo } from "preact/hooks";
 import { thinned, tiesToDraw } from "./analysis/drawn-ties";
-import { Movement, type Place } from "./analysis/movement";
-import { boundsOf, captionsOf, extentOf } from "./analysis/places";
+import { Movement } from "./analysis/movement";
+import { type Place, boundsOf, captionsOf, extentOf } from "./analysis/places";
 import { type Projection, axisTitle, firstProjection, project } from "./analysis/projection";
 import { type Side, type Tie, tiesAt } from "./analysis/ties";
 import { type Dataset, type Points, graphTitle, importanceOf } from "./data/dataset";
-import { countOf } from "./data/format";
+
 import { MOST_DISCS, type Mover, type Picture } from "./drawing/scene";
 import type { Shown } from "./shown";
 
@@ -29,7 +29,7 @@ function useGround({ data, tab, view, colouring }: Shown) {
     const marks = projected?.unreached ?? data.apart ?? [];
     let count = 0;
     for (let k = 0; k < marks.length; k++) count += marks[k];
-    const why = projected ? "unreached by any dimension" : "not connected to the rest";
+    const reason = projected ? "unreached by any dimension" : "not connected to the rest";
     return {
       layers,
       marks,
@@ -39,7 +39,8 @@ function useGround({ data, tab, view, colouring }: Shown) {
       apart: count
         ? {
             bounds: boundsOf(layers, (k) => marks[k] > 0),
-            caption: `${countOf(count, "vertex", "vertices")} ${why}`,
+            count,
+            reason,
           }
         : undefined,
     };
@@ -125,6 +126,7 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
           ...(chosen && chosen.vertices.length <= MOST_DISCS ? chosen.vertices : []),
         ];
         if (neighbours.length <= MOST_DISCS) outlined.push(...neighbours);
+        const lit = litOf(shown, ties, single?.active);
         const showsCaptions =
           view.picked === undefined || ties.length === 0 || data.count > MOST_DISCS;
         return {
@@ -134,7 +136,7 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
           extent: ground.extent,
           apart: ground.apart,
           colouring,
-          lit: litOf(shown, ties, single?.active),
+          lit,
           outlined,
           importance: importanceOf(data),
           nameOf,
@@ -144,7 +146,7 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
               : showsCaptions && (k < 14 || !(chosen || neighbours.length)),
           ),
           directed: data.directed,
-          tiesAmong: (marks) => tiesToDraw(data, sides, marks),
+          tiesAmong: (inView) => tiesToDraw(data, sides, inView, lit),
           picked: view.picked,
           ties: thinned(ties),
           movers: movers.filter(

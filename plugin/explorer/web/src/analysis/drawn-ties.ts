@@ -30,8 +30,14 @@ function heaviestOfEach(ties: Tie[]): Tie[] {
   return ties.filter((tie) => Math.min(rankAt(tie.from), rankAt(tie.to)) <= HEAVIEST);
 }
 
-/** The ties to draw among the marked vertices, and a note if they are not all. */
-export function tiesToDraw(data: Dataset, sides: Side[], marks: Uint8Array): [Tie[], string] {
+/** The ties to draw among the lit vertices, and a note if they are not all. `inView` marks those of
+ * them that are. Only a small graph keeps the edges that leave the view. */
+export function tiesToDraw(
+  data: Dataset,
+  sides: Side[],
+  inView: Uint8Array,
+  lit?: Uint8Array,
+): [Tie[], string] {
   if (data.count <= SMALL && !gathered.has(sides))
     gathered.set(
       sides,
@@ -39,14 +45,17 @@ export function tiesToDraw(data: Dataset, sides: Side[], marks: Uint8Array): [Ti
         tiesAmong(
           sides,
           data.directed,
-          marks.map(() => 1),
+          inView.map(() => 1),
           Infinity,
         ) ?? [],
       ),
     );
   const found =
-    gathered.get(sides)?.filter(({ from, to }) => marks[from] && marks[to]) ??
-    tiesAmong(sides, data.directed, marks, MOST_EDGES);
+    gathered
+      .get(sides)
+      ?.filter(
+        ({ from, to }) => (inView[from] || inView[to]) && (!lit || (lit[from] && lit[to])),
+      ) ?? tiesAmong(sides, data.directed, inView, MOST_EDGES);
   const ties = bySize(found ?? []);
   // Two graphs without weights have only two sizes of tie, so none is the heaviest.
   if (ties.length > DENSE && new Set(ties.map(sizeOf)).size > 2) {

@@ -4,9 +4,8 @@
 // its neighbours in those graphs differs from that of its neighbours in all. The move is shrunk as
 // if the vertex had one more edge that pulled nowhere, so that a single edge does not throw it.
 import type { Graph, Points } from "../data/dataset";
+import { type Extent, type Place, extentOf } from "./places";
 import { type Side, forEdges, forEdgesAt } from "./ties";
-
-export type Place = [number, number];
 
 /** For each vertex, its positive weight, and the weighted sum of its neighbours' places. */
 interface Pulls {
@@ -33,7 +32,14 @@ function pullsOf(map: Points, side: Side): Pulls {
   return { x, y, weight, edges };
 }
 
+/** Keeps a vertex a little inside the plot, wherever it is pulled. */
+function within(least: number, most: number, value: number): number {
+  const margin = 0.015 * (most - least);
+  return Math.max(least + margin, Math.min(most - margin, value));
+}
+
 export class Movement {
+  private readonly extent: Extent;
   private readonly pooled: Pulls;
   private readonly meanWeight: number;
 
@@ -41,6 +47,7 @@ export class Movement {
     private readonly map: Points,
     private readonly graphs: Graph[],
   ) {
+    this.extent = extentOf([map]);
     this.pooled = pullsOf(map, { title: "", graphs });
     const total = (this.pooled.weight.reduce((sum, each) => sum + each, 0) * graphs.length) / 2;
     this.meanWeight = total / this.pooled.edges;
@@ -50,9 +57,10 @@ export class Movement {
     const { map, pooled } = this;
     if (weight === 0) return [map.x[vertex], map.y[vertex]];
     const [share, damped] = [weight / pooled.weight[vertex], weight + this.meanWeight / graphs];
+    const [left, right, bottom, top] = this.extent;
     return [
-      map.x[vertex] + (x - share * pooled.x[vertex]) / damped,
-      map.y[vertex] + (y - share * pooled.y[vertex]) / damped,
+      within(left, right, map.x[vertex] + (x - share * pooled.x[vertex]) / damped),
+      within(bottom, top, map.y[vertex] + (y - share * pooled.y[vertex]) / damped),
     ];
   }
 

@@ -1,7 +1,8 @@
 // Where sets of points lie in a plot.
 import type { Points } from "../data/dataset";
 import type { Grouping, Level } from "./grouping";
-import type { Place } from "./movement";
+
+export type Place = [number, number];
 
 /** Left, right, bottom and top. */
 export type Extent = [number, number, number, number];

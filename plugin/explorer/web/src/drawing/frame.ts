@@ -2,8 +2,7 @@
 import { polygonContains } from "d3-polygon";
 import { type ScaleLinear, scaleLinear } from "d3-scale";
 import { ZoomTransform } from "d3-zoom";
-import type { Place } from "../analysis/movement";
-import type { Extent } from "../analysis/places";
+import type { Extent, Place } from "../analysis/places";
 import type { Points } from "../data/dataset";
 
 export type Pixel = [number, number];

@@ -1,5 +1,6 @@
 // What a plot has beside its vertices: axes, a title, and a frame around those that stand apart.
 import type { Extent } from "../analysis/places";
+import { countOf } from "../data/format";
 import type { Frame } from "./frame";
 import { type Pen, stroke } from "./pen";
 import { type Theme, fontOf } from "./theme";
@@ -46,10 +47,16 @@ export function drawTitle(pen: Pen, { box }: Frame, title: string, note: string,
 
 export interface Apart {
   bounds: Extent;
-  caption: string;
+  count: number;
+  reason: string;
 }
 
-export function drawApart(pen: Pen, { x, y }: Frame, { bounds, caption }: Apart, theme: Theme) {
+export function drawApart(
+  pen: Pen,
+  { x, y }: Frame,
+  { bounds, count, reason }: Apart,
+  theme: Theme,
+) {
   const GAP = 8;
   const [left, right, bottom, top] = [
     x(bounds[0]) - GAP,
@@ -66,5 +73,5 @@ export function drawApart(pen: Pen, { x, y }: Frame, { bounds, caption }: Apart,
     textAlign: "left",
     textBaseline: "middle",
   });
-  pen.fillText(caption, left + 2, top - 9);
+  pen.fillText(`${countOf(count, "vertex", "vertices")} ${reason}`, left + 2, top - 9);
 }

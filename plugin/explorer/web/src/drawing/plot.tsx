@@ -62,11 +62,8 @@ export function Plot(props: Props) {
   useLayoutEffect(() => {
     if (size[0] === 0) return;
     select(element()).property("__zoom", frame.transform);
-    const { names, ...counts } = scene.paint(frame, picture, cloud, theme);
-    Object.assign(element().dataset, counts, {
-      names: JSON.stringify(names),
-      path: picture.path.length,
-    });
+    for (const [key, value] of Object.entries(scene.paint(frame, picture, cloud, theme)))
+      element().dataset[key] = JSON.stringify(value);
   }, [frame, picture, theme]);
   useLayoutEffect(() => {
     if (size[0] > 0) scene.show(element(), frame, picture, theme, lasso, props.hovered);

@@ -2,8 +2,7 @@
 import { extent, sum } from "d3-array";
 import type { Colouring } from "../analysis/colouring";
 import { MOST_NAMED } from "../analysis/grouping";
-import type { Place } from "../analysis/movement";
-import type { Caption, Extent } from "../analysis/places";
+import type { Caption, Extent, Place } from "../analysis/places";
 import { verticesOf } from "../analysis/relations";
 import { type Tie, fateOf, sizeOf } from "../analysis/ties";
 import type { Points } from "../data/dataset";
@@ -46,18 +45,20 @@ export interface Picture {
   path: { place: Place; title: string }[];
 }
 
-/** What was drawn, for the tests and for the plot's description. */
+/** What was drawn. A canvas cannot be read, so the plot says it in its attributes. */
 export interface Drawn {
   visible: number;
   edges: number;
   arrows: number;
+  apart: number;
+  path: Pixel[];
   names: string[];
 }
 
 export const MOST_DISCS = 3000;
 
 class Painter {
-  readonly drawn: Drawn = { visible: 0, edges: 0, arrows: 0, names: [] };
+  readonly drawn: Drawn = { visible: 0, edges: 0, arrows: 0, apart: 0, path: [], names: [] };
   note = "Zoom in for the edges.";
   private radiusOf: (vertex: number) => number = () => 3;
   /** The lit vertices that are drawn as discs, the most important first. */
@@ -166,7 +167,7 @@ class Painter {
       });
       this.drawn.arrows++;
     }
-    const stops = path.map(({ place }) => frame.pixel(place));
+    const stops = (this.drawn.path = path.map(({ place }) => frame.pixel(place)));
     stroke(pen, { ...line, colour: theme.mark, width: 1.8 }, () => {
       polyline(pen, stops);
       if (stops.length > 1) arrowHead(pen, stops[stops.length - 2], stops[stops.length - 1], 10);
@@ -250,6 +251,7 @@ export class Scene {
       painter.drawOverPixels();
     } else painter.drawDiscs();
     if (picture.apart) drawApart(pen, frame, picture.apart, theme);
+    painter.drawn.apart = picture.apart?.count ?? 0;
     painter.drawMoves();
     painter.drawNames();
     pen.restore();

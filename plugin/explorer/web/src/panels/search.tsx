@@ -1,5 +1,5 @@
 // The search box. Its matches become the chosen vertices.
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { search } from "../analysis/relations";
 import { useWorkspace } from "./lists";
 
@@ -7,14 +7,18 @@ export function Search() {
   const { data, view, namesColumn, colouring, kept, change, visit } = useWorkspace();
   const [text, setText] = useState(view.query);
   const timer = useRef(0);
-  useEffect(() => setText(view.query), [view.query]);
+  // The box follows a query that was cleared elsewhere. Its own may be behind the typing.
+  const sent = useRef(view.query);
+  useLayoutEffect(() => {
+    if (view.query !== sent.current) setText((sent.current = view.query));
+  }, [view.query]);
 
   function onInput(query: string) {
     setText(query);
     clearTimeout(timer.current);
     // A large graph takes too long to search at every key.
     timer.current = setTimeout(
-      () => change({ query, selection: undefined, picked: undefined }),
+      () => change({ query: (sent.current = query), selection: undefined, picked: undefined }),
       data.count > 100000 ? 300 : 0,
     );
   }
@@ -24,7 +28,7 @@ export function Search() {
     const found = search(data, (namesColumn?.values as string[]) ?? data.names, query);
     const best =
       found.find((k) => kept.length === 0 || kept.includes(colouring.index[k])) ?? found[0];
-    change({ query, selection: undefined });
+    change({ query: (sent.current = query), selection: undefined });
     if (best !== undefined) visit(best, true);
   }
 

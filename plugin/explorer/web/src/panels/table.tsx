@@ -114,7 +114,7 @@ export function Table() {
 
   const textOf = (column: (typeof columns)[number], vertex: number) => {
     const level = column === data.community && communities?.levels[communities.index[vertex]];
-    if (level) return level.isRest ? level.name : `${level.key}  ${level.name}`;
+    if (level) return level.isRest ? level.name : `${level.key}: ${level.name}`;
     return column === namesColumn ? nameOf(vertex) : cell(column, vertex);
   };
   const isText = (column: (typeof columns)[number]) =>

@@ -37,7 +37,9 @@ function MissingLinks({ vertex }: { vertex: number }) {
     <VertexList title="Likeliest missing links" units={links && [links.unit]} {...listing(items)}>
       {!links && (
         <p class="hint" role="status">
-          {failure ? `None: ${failure}.` : "Finding them for every vertex…"}
+          {failure
+            ? `None: ${failure}.`
+            : `Finding them for all ${counted(data.count)} vertices at once. You can go on meanwhile.`}
         </p>
       )}
       {links?.method === "model" && (

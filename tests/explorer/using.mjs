@@ -1,0 +1,157 @@
+// What the tests of the page share: a browser, a scratch folder, and a reader's usual steps.
+import assert from "node:assert/strict";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { after } from "node:test";
+import { launch, loaded, open, predsub, serve } from "./browser.mjs";
+
+export const folder = mkdtempSync(`${tmpdir()}/predsub-`);
+const browser = await launch();
+after(async () => {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+});
+
+export function file(name, text) {
+  writeFileSync(`${folder}/${name}`, text);
+  return `${folder}/${name}`;
+}
+
+/** Draws a block model. `flags` is one string. */
+export function blocks(name, flags = "--vertices 600 --blocks 3 --within 0.3 --between 0.03") {
+  predsub("generate", ...flags.split(" "), "--out", `${folder}/${name}`);
+  return `${folder}/${name}`;
+}
+
+export const lines = (path) => readFileSync(path, "utf8").trim().split("\n");
+
+export const edgesOf = (path) =>
+  lines(path)
+    .filter((line) => line[0] !== "#")
+    .map((line) => line.split(/\s/));
+
+/** The rows of a CSV file that has no commas within its fields, as objects. */
+export function rowsOf(path) {
+  const [titles, ...rows] = lines(path).map((line) => line.replaceAll('"', "").split(","));
+  return rows.map((row) => Object.fromEntries(titles.map((title, k) => [title, row[k]])));
+}
+
+/** Runs the command. Gives its table, and its summary as the table's `summary`. */
+export function tableOf(...words) {
+  const summary = JSON.parse(predsub(...words, "--json", "--out", `${folder}/table.csv`));
+  return Object.assign(rowsOf(`${folder}/table.csv`), { summary });
+}
+
+export async function visit(address, use, options) {
+  const page = await open(browser, address, options);
+  try {
+    await loaded(page);
+    await use(page);
+    assert.deepEqual(page.trouble, []);
+  } finally {
+    await page.close();
+  }
+}
+
+export async function explore(words, use, options) {
+  const server = await serve(...words);
+  await visit(server.address, use, options).finally(server.stop);
+}
+
+const settled = (page) => page.evaluate(() => new Promise(requestAnimationFrame));
+
+/** What a plot says that it drew. */
+export async function drawn(page, plot = 0) {
+  await settled(page);
+  const facts = await page
+    .locator("canvas")
+    .nth(plot)
+    .evaluate((each) => ({ ...each.dataset }));
+  return Object.fromEntries(Object.entries(facts).map(([key, text]) => [key, JSON.parse(text)]));
+}
+
+export async function picture(page) {
+  await page.mouse.move(0, 0);
+  await settled(page);
+  return page
+    .locator("canvas")
+    .first()
+    .evaluate((each) => each.toDataURL());
+}
+
+/** How many of the plot's pixels are close to the colour of each entry of the legend, and to black. */
+export async function pixelsByColour(page) {
+  await settled(page);
+  return page.locator("canvas").evaluate((canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const count = (colour) => {
+      let near = 0;
+      for (let k = 0; k < data.length; k += 4)
+        near += colour.every((value, c) => Math.abs(data[k + c] - value) < 30);
+      return near;
+    };
+    const dots = [...document.querySelectorAll(".legend .dot")];
+    const levels = dots.map((dot) => count(dot.style.background.match(/\d+/g).map(Number)));
+    return { levels, black: count([28, 33, 40]) };
+  });
+}
+
+export const region = (page, name) => page.getByRole("region", { name });
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+export const legend = (page) => page.getByRole("group", { name: "Legend" }).getByRole("button");
+export const headline = (page) => page.getByRole("heading", { level: 1 }).textContent();
+export const listed = (page, title) => region(page, title).locator(".vertex").allTextContents();
+export const number = (text) => Number(text.replaceAll(",", ""));
+
+/** A list's rows, each as its name and its cells. With `all`, it is first made whole. */
+export async function cellsOf(page, title, all = false) {
+  const more = region(page, title).getByText("Show more");
+  await region(page, title).waitFor();
+  while (all && (await more.count())) await more.click();
+  return region(page, title)
+    .locator("li")
+    .evaluateAll((rows) =>
+      rows.map((row) =>
+        [...row.querySelectorAll(".name, .cell")].map((each) => each.textContent.trim()),
+      ),
+    );
+}
+
+export async function find(page, name) {
+  await page.getByLabel("Search by name").fill(name);
+  await page.keyboard.press("Enter");
+  await page.getByRole("article", { name: "Vertex" }).waitFor();
+}
+
+/** Draws a lasso around the left half of the plot. */
+export async function lassoLeft(page) {
+  const { x, y, width, height } = await page.locator("canvas").boundingBox();
+  await page.keyboard.down("Shift");
+  await page.mouse.move(x + 1, y + 1);
+  await page.mouse.down();
+  for (const [across, down] of [
+    [0.5, 0],
+    [0.5, 1],
+    [0, 1],
+  ])
+    await page.mouse.move(x + 1 + across * width, y + down * (height - 2) + 1, { steps: 3 });
+  await page.mouse.up();
+  await page.keyboard.up("Shift");
+}
+
+export async function saved(page, name) {
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
+  await download.saveAs(`${folder}/${download.suggestedFilename()}`);
+  return `${folder}/${download.suggestedFilename()}`;
+}
+
+export async function runAgain(page, options) {
+  if (!(await page.locator("form").isVisible())) await page.getByText("Run again").click();
+  for (const [name, value] of Object.entries(options)) {
+    const field = page.locator("form").getByLabel(name, { exact: true });
+    await ((await field.evaluate((each) => each.tagName)) === "SELECT"
+      ? field.selectOption(value)
+      : field.fill(value));
+  }
+  await button(page, "Run").click();
+}
