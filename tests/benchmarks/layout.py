@@ -19,16 +19,16 @@ def map_of(path, *flags):
 
 
 def edges_kept(x, adjacency):
-    """How many of a vertex's ten nearest are its neighbours, as a share of the most there can be."""
+    """The neighbours among a vertex's ten nearest, as a share of the most that there can be."""
     nearest, degrees = labelled.nearest_in_plane(x), np.diff(adjacency.indptr)
     found = adjacency[np.arange(len(x))[:, None], nearest].sum(1).A1
     return (found[degrees > 0] / np.minimum(10, degrees[degrees > 0])).mean()
 
 
 def quality(folder):
-    row = table("The vote of the ten nearest, the edges kept, and the time", "graph", "t-SNE's vote",
-                "our vote", "t-SNE's edges", "our edges", "t-SNE's time", "our time", "ratio",
-                "correlation of two seeds")
+    row = table("The vote of the ten nearest, the edges kept, and the time", "graph",
+                "t-SNE's vote", "our vote", "t-SNE's edges", "our edges", "t-SNE's time",
+                "our time", "ratio", "correlation of two seeds")
     for name in ["cora", "facebook", "email-eu-core", "polblogs", "ppi"]:
         adjacency, labels = labelled.load(name, folder)
         path = harness.write_graph(folder / f"{name}.txt", adjacency)
@@ -38,7 +38,8 @@ def quality(folder):
         time.sleep(0.3)  # the peer's threads spin for a while
         own, ours = command_medians(3, "layout", path)["compute"], map_of(path)
         target = f" (target {TARGETS[name]})" if name in TARGETS else ""
-        row(name, f"{labelled.vote(theirs, labels):.3f}", f"{labelled.vote(ours, labels):.3f}{target}",
+        row(name, f"{labelled.vote(theirs, labels):.3f}",
+            f"{labelled.vote(ours, labels):.3f}{target}",
             *(f"{edges_kept(x, adjacency):.2f}" for x in (theirs, ours)), seconds(elapsed),
             seconds(own), against(elapsed / own, 20),
             f"{np.corrcoef(ours.ravel(), map_of(path, '--seed', 2).ravel())[0, 1]:.3f}")

@@ -214,8 +214,8 @@ def payload_of(page, name):
 @pytest.mark.needs("explorer")
 def test_explore_shows_the_very_communities_groups_and_series_of_the_result(predsub):
     found = predsub.cluster(nx.karate_club_graph(), 5, seed=3)
-    assert_array_equal(np.frombuffer(payload_of(found.explore("page.html"), "map")[1]["communities"],
-                                     np.int32), found.group)
+    sent = payload_of(found.explore("page.html"), "map")[1]["communities"]
+    assert_array_equal(np.frombuffer(sent, np.int32), found.group)
     titles = ["z/9", "-8", "7", "6", "5", "4", "3", "2"]
     graphs = {title: predsub.generate(vertices=60, blocks=2, within=0.3 + 0.3 * (k > 3),
                                       seed=k).graph for k, title in enumerate(titles)}

@@ -95,10 +95,10 @@ def test_each_period_has_the_edges_of_its_layer(flags):
         names = unpack(server.ask("/result")[1])[1][0]["bytes"].decode().split("\0")
         ends, weights = (unpack(server.ask(path)[1])[1] for path in ("/edges", "/weights"))
     pair = tuple if flags else frozenset
-    assert {(layer, pair((names[u], names[v]))): weight for layer in range(3) for (u, v), weight in zip(
-        np.frombuffer(ends[layer]["bytes"], np.int32).reshape(-1, 2),
-        np.frombuffer(weights[layer]["bytes"]))} == {
-            (layer, pair((u, v))): weight for (layer, u, v), weight in rows.items()}
+    sent = {(layer, pair((names[u], names[v]))): weight for layer in range(3)
+            for (u, v), weight in zip(np.frombuffer(ends[layer]["bytes"], np.int32).reshape(-1, 2),
+                                      np.frombuffer(weights[layer]["bytes"]))}
+    assert sent == {(layer, pair((u, v))): weight for (layer, u, v), weight in rows.items()}
 
 
 def test_links_that_are_being_found_give_way_to_a_new_run(graph):
