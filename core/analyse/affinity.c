@@ -3,7 +3,7 @@
 enum {
   NEAREST = 12,           /* by features */
   MOST_EDGES = 6,         /* a hub's other edges would only pull it to the middle of the map */
-  VERTICES_A_NEAREST = 8, /* so that a small graph's communities keep their own */
+  VERTICES_A_NEAREST = 8, /* fewer are taken in a small graph, whose communities are small too */
 };
 
 /* The part of a vertex's unit that goes to its neighbours in the graph. */
@@ -58,6 +58,7 @@ static void fill_edges(const PsContext *context, PsUnitRows features, const PsGr
     schedule(dynamic, 256)
   for (int32_t row = 0; row < features.count; row++) {
     List list = {edges->ends + 2 * width * row, edges->weights + width * row};
+    /* Building the graph adds what the two ends give, so each gives half. */
     give_to_nearest(list, row, nearest + (int64_t)row * wanted, wanted, (1 - edge_share) / 2);
     if (graph)
       give_to_neighbours((List){list.ends + 2L * wanted, list.weights + wanted}, features, graph,

@@ -44,8 +44,8 @@ static void break_ties(const PsContext *context, PsUnitRows features) {
   }
 }
 
-/* Step 2. The features are centred already. Each axis has variance 1, and points the way that its
- * values are skewed. */
+/* Step 2 of layout.h. The features are centred already. Each axis has variance 1, and points the
+ * way that its values are skewed. */
 static PsStatus start_from_components(PsUnitRows features, uint64_t seed, PsPoint *points) {
   const double noise = 0.01;
   int64_t dim = features.dim;
@@ -137,8 +137,8 @@ static PsStatus lay_out_subsample(const PsContext *context, PsUnitRows features,
   return status;
 }
 
-/* Steps 1 to 3, for an undirected graph in which no vertex stands apart. Point k is that of vertex
- * `vertices[k]`. */
+/* Steps 1 to 3 of layout.h, for an undirected graph in which no vertex stands apart. Point k is
+ * that of vertex `vertices[k]`. */
 static PsStatus map_graph(const PsContext *context, const PsGraph *graph, PsShape shape,
                           uint64_t seed, PsLayout *layout, int32_t *vertices, PsPoint *points) {
   const double last = last_exaggeration(graph->vertices);

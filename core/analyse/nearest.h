@@ -2,7 +2,8 @@
  *
  * The rows are halved again and again along the line between two means, which leaves blocks of like
  * rows. Each block is then compared, in matrix products, with the blocks whose means are nearest
- * to its own. That takes O(n log n) time in practice, and is exact for a few thousand rows. */
+ * to its own. That is exact for a few thousand rows. It takes O(n log n) time but for choosing the
+ * blocks, which compares all their means, and is the larger part beyond about ten million rows. */
 #pragma once
 
 #include "analyse/best.h"

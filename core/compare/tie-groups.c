@@ -14,9 +14,19 @@ void ps_tie_groups_end(PsTieGroups *self) {
   ps_tie_groups_begin(self, NULL, NULL);
 }
 
+/* A test holds a two-mode graph as arcs from left to right. The clearest blocks of that directed
+ * graph would be its two sides, so it is made rectangular again. NULL without memory. */
+static PsOperator *sum_of_units(const PsContext *context, const PsTieGroups *self) {
+  PsGraph undirected = {0};
+  if (!self->pooled) return ps_pooled_operator(self->source, NULL);
+  if (self->left == 0) return ps_graph_operator(self->pooled);
+  if (ps_graph_drop_directions(context, self->pooled, &undirected) != PS_OK) return NULL;
+  return ps_graph_operator_take(&undirected,
+                                (PsShape){PS_RECTANGULAR, undirected.vertices, self->left});
+}
+
 static PsStatus find_communities(const PsContext *context, PsTieGroups *self, uint64_t seed) {
-  PsOperator *a =
-      self->pooled ? ps_graph_operator(self->pooled) : ps_pooled_operator(self->source, NULL);
+  PsOperator *a = sum_of_units(context, self);
   PsCommunityOptions options = {.most = PS_MOST_TIE_COMMUNITIES, .seed = seed};
   PsStatus status =
       a ? ps_communities_find(context, a, &options, &self->communities) : PS_NO_MEMORY;

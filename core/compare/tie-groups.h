@@ -15,6 +15,8 @@ typedef struct {
    * negative. */
   double alpha;
   PsCommunities communities;
+  /* If positive, the graph is two-mode with so many vertices on the left. */
+  int32_t left;
   /*< private >*/
   const PsUnits *source;
   const PsGraph *pooled;

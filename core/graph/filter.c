@@ -18,6 +18,20 @@ PsStatus ps_graph_sample_edges(const PsGraph *graph, double share, uint64_t seed
   return PS_OK;
 }
 
+PsStatus ps_graph_keep_positive(const PsGraph *graph, PsGraph *positive) {
+  PS_TRY(ps_graph_init(positive, graph->vertices, graph->directed, true, ps_graph_entries(graph)));
+  int64_t at = 0;
+  for (int64_t row = 0; row < ps_graph_rows(graph); row++) {
+    for (int64_t entry = graph->offsets[row]; entry < graph->offsets[row + 1]; entry++) {
+      positive->targets[at] = graph->targets[entry];
+      positive->weights[at] = graph->weights[entry];
+      at += graph->weights[entry] > 0;
+    }
+    positive->offsets[row + 1] = at;
+  }
+  return PS_OK;
+}
+
 PsStatus ps_graph_relabel(const PsGraph *graph, const int32_t *place, int32_t vertices,
                           PsGraph *relabelled) {
   PS_TRY(ps_graph_init(relabelled, vertices, graph->directed, graph->weights,

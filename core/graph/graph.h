@@ -74,6 +74,10 @@ PsStatus ps_graph_induce(const PsContext *context, const PsGraph *graph, const i
 /* The subgraph of the edges that ps_edge_is_sampled picks, on all the vertices. */
 PsStatus ps_graph_sample_edges(const PsGraph *graph, double share, uint64_t seed, PsGraph *sample);
 
+/* The subgraph of the edges of positive weight, on all the vertices. The graph must have weights.
+ */
+PsStatus ps_graph_keep_positive(const PsGraph *graph, PsGraph *positive);
+
 /* The graph on `vertices` vertices, where vertex i becomes place[i], or is dropped if that is
  * negative. The places that are not must ascend. */
 PsStatus ps_graph_relabel(const PsGraph *graph, const int32_t *place, int32_t vertices,

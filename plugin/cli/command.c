@@ -116,7 +116,7 @@ gboolean command_init_explorer(Command *command, const char *operation, GError *
   if (strcmp(operation, "embed") == 0)
     add_host_flag(command, "communities", "auto|K|COLUMN",
                   "For one graph: how many communities to find, or a column of --labels that "
-                  "numbers them from 1");
+                  "numbers them, with 0 for none");
   add_host_flag(command, "series", NULL,
                 "Take the graphs, or the layers of one file, as a series in time");
   add_host_flag(command, "port", "N", "The port to serve on; by default any free one");

@@ -118,13 +118,14 @@ gboolean edges_equal(GArray *a, GArray *b) {
   return same;
 }
 
-/* Counts the edges to pool, and copies them too unless `ends` is NULL. */
-static gint64 gather(GArray *lists, gint32 *ends, double *weights) {
+/* Counts the edges to pool, and copies them too unless `ends` is NULL. With `all`, the negative
+ * ones are among them, and each weighs 1. */
+static gint64 gather(GArray *lists, gboolean all, gint32 *ends, double *weights) {
   gint64 count = 0;
   for (guint k = 0; k < lists->len; k++) {
     const EdgeList *list = &g_array_index(lists, EdgeList, k);
     const gint32 *own = data_of(list->ends);
-    const double *own_weights = list->weights ? data_of(list->weights) : NULL;
+    const double *own_weights = list->weights && !all ? data_of(list->weights) : NULL;
     for (gint64 edge = 0, rows = predsub_array_get_rows(list->ends); edge < rows; edge++) {
       double weight = own_weights ? own_weights[edge] : 1;
       if (own[2 * edge] < 0 || own[2 * edge + 1] < 0 || weight <= 0) continue;
@@ -138,17 +139,25 @@ static gint64 gather(GArray *lists, gint32 *ends, double *weights) {
   return count;
 }
 
-PredsubGraph *edges_pool(GArray *lists, PredsubGraph *like, GError **error) {
-  gint64 count = gather(lists, NULL, NULL);
+static PredsubGraph *build(GArray *lists, gboolean all, PredsubGraph *like, GError **error) {
+  gint64 count = gather(lists, all, NULL, NULL);
   if (lists->len == 1 && count == predsub_graph_get_edge_count(like)) return g_object_ref(like);
   g_autoptr(PredsubArray) ends =
       predsub_array_new_blank("edges", PREDSUB_ARRAY_INT32, count, 2, error);
   g_autoptr(PredsubArray) weights =
       ends ? predsub_array_new_blank("weight", PREDSUB_ARRAY_FLOAT64, count, 0, error) : NULL;
   if (!weights) return NULL;
-  gather(lists, data_of(ends), data_of(weights));
+  gather(lists, all, data_of(ends), data_of(weights));
   PredsubArray *sides = predsub_graph_get_sides(like), *names = predsub_graph_get_names(like);
   return sides ? predsub_graph_new_bipartite(sides, ends, weights, names, error)
                : predsub_graph_new(predsub_graph_get_vertex_count(like), ends, weights, names,
                                    predsub_graph_is_directed(like), error);
+}
+
+PredsubGraph *edges_pool(GArray *lists, PredsubGraph *like, GError **error) {
+  return build(lists, FALSE, like, error);
+}
+
+PredsubGraph *edges_join(GArray *lists, PredsubGraph *like, GError **error) {
+  return build(lists, TRUE, like, error);
 }

@@ -27,3 +27,6 @@ gboolean edges_equal(GArray *a, GArray *b);
 /* The sum of the lists without their negative edges, on the vertices of `like`. It may be `like`.
  */
 PredsubGraph *edges_pool(GArray *lists, PredsubGraph *like, GError **error);
+
+/* The same with an edge wherever a list has one, whatever its sign. */
+PredsubGraph *edges_join(GArray *lists, PredsubGraph *like, GError **error);

@@ -19,7 +19,8 @@ static const char *called_for(char **arguments) {
   return NULL;
 }
 
-/* Otherwise the arguments are parsed as the test's, which tells how many graphs there are. */
+/* Where no flag chooses the operation, the number of graphs does. Parsing the arguments as those of
+ * a test tells that number. */
 static gboolean parse(Command *command, char **arguments, GError **error) {
   const char *operation = called_for(arguments);
   if (!operation) {

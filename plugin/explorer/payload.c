@@ -2,7 +2,15 @@
 
 #include "packer.h"
 
+#include <math.h>
 #include <string.h>
+
+/* The page must not mix the payloads of two runs, so each says which it is of. */
+static GBytes *finish(const Session *session, const Packer *packer, JsonObject *header,
+                      GError **error) {
+  json_object_set_int_member(header, "version", session->version);
+  return packer_finish(packer, header, error);
+}
 
 static void add_word(JsonArray *words, const char *word, gboolean basename) {
   g_autofree char *shown =
@@ -44,14 +52,20 @@ static PredsubArray *degrees_of(PredsubGraph *graph, GError **error) {
   return array;
 }
 
-static PredsubArray *strengths_of(PredsubGraph *graph, GError **error) {
-  const PredsubAdjacency *a = predsub_graph_get_adjacency(graph);
+/* The magnitudes of each vertex's weights, added up over all the graphs. */
+static PredsubArray *strengths_of(const Study *study, GError **error) {
+  gint64 vertices = predsub_graph_get_vertex_count(study->pooled);
   PredsubArray *array =
-      predsub_array_new_blank("strength", PREDSUB_ARRAY_FLOAT64, a->vertices, 0, error);
-  double *strengths = array ? memset(data_of(array), 0, (gsize)a->vertices * sizeof(double)) : NULL;
-  for (gint64 row = 0; strengths && row < (gint64)a->vertices * (a->directed ? 2 : 1); row++)
-    for (gint64 entry = a->offsets[row]; entry < a->offsets[row + 1]; entry++)
-      strengths[a->vertex_of[row % a->vertices]] += a->weights ? a->weights[entry] : 1;
+      predsub_array_new_blank("strength", PREDSUB_ARRAY_FLOAT64, vertices, 0, error);
+  double *strengths = array ? memset(data_of(array), 0, (gsize)vertices * sizeof(double)) : NULL;
+  for (guint k = 0; strengths && k < study->lists->len; k++) {
+    const EdgeList *list = &g_array_index(study->lists, EdgeList, k);
+    const gint32 *ends = data_of(list->ends);
+    const double *weights = list->weights ? data_of(list->weights) : NULL;
+    for (gint64 end = 0, count = 2 * predsub_array_get_rows(list->ends); end < count; end++)
+      if (ends[end] >= 0 && ends[end ^ 1] >= 0)
+        strengths[ends[end]] += weights ? fabs(weights[end / 2]) : 1;
+  }
   return array;
 }
 
@@ -72,14 +86,20 @@ static JsonObject *list_files(const Command *command, gboolean anonymous) {
 static GBytes *make_result(Session *session, gboolean saved, GError **error) {
   const Study *study = session->study;
   PredsubGraph *graph = edges_vertices(study->result);
-  g_autoptr(PredsubArray) degrees =
-      degrees_of(command_takes_list(session->command) ? study->pooled : graph, error);
+  /* The graph of a list's vertices has no edges. */
+  g_autoptr(PredsubGraph) joined = command_takes_list(session->command)
+                                       ? edges_join(study->lists, graph, error)
+                                       : g_object_ref(graph);
+  g_autoptr(PredsubArray) degrees = joined ? degrees_of(joined, error) : NULL;
   if (!degrees) return NULL;
   g_auto(Packer) packer = packer_new();
   packer_add(&packer, "names", predsub_graph_get_names(graph));
   packer_add(&packer, "column", degrees);
   packer_add_all(&packer, predsub_result_get_graph(study->result) ? "column" : "period",
                  predsub_result_get_columns(study->result));
+  if (!predsub_result_get_graph(study->result))
+    packer_add_all(&packer, "column",
+                   predsub_result_get_columns(predsub_result_get_second(study->result)));
   packer_add_all(&packer, "attribute", predsub_graph_get_attributes(graph));
 
   JsonObject *header = json_object_new();
@@ -91,7 +111,7 @@ static GBytes *make_result(Session *session, gboolean saved, GError **error) {
   json_object_set_object_member(header, "files", list_files(session->command, saved));
   json_object_set_string_member(header, "text", predsub_result_get_text(study->result));
   json_object_set_boolean_member(header, "directed", predsub_graph_is_directed(graph));
-  return packer_finish(&packer, header, error);
+  return finish(session, &packer, header, error);
 }
 
 static GBytes *make_map(Session *session, gboolean saved, GError **error) {
@@ -102,7 +122,7 @@ static GBytes *make_map(Session *session, gboolean saved, GError **error) {
     packer_add(&packer, "apart", predsub_result_find_array(study->map, "apart"));
   }
   if (g_array_index(study->lists, EdgeList, 0).weights || command_takes_list(session->command)) {
-    g_autoptr(PredsubArray) strengths = strengths_of(study->pooled, error);
+    g_autoptr(PredsubArray) strengths = strengths_of(study, error);
     if (!strengths) return NULL;
     packer_add(&packer, "strengths", strengths);
   }
@@ -116,25 +136,26 @@ static GBytes *make_map(Session *session, gboolean saved, GError **error) {
     json_array_add_string_element(notes, study->notes->pdata[k]);
   json_object_set_array_member(header, "titles", titles);
   json_object_set_array_member(header, "notes", notes);
-  json_object_set_string_member(header, "communities", study->wish);
-  return packer_finish(&packer, header, error);
+  json_object_set_string_member(header, "communities", study->communities_option);
+  return finish(session, &packer, header, error);
 }
 
-static GBytes *pack_lists(GArray *lists, gboolean weights, GError **error) {
+static GBytes *pack_lists(const Session *session, gboolean weights, GError **error) {
+  GArray *lists = session->study->lists;
   g_auto(Packer) packer = packer_new();
   for (guint k = 0; k < lists->len; k++) {
     const EdgeList *list = &g_array_index(lists, EdgeList, k);
     packer_add(&packer, weights ? "weights" : "edges", weights ? list->weights : list->ends);
   }
-  return packer_finish(&packer, json_object_new(), error);
+  return finish(session, &packer, json_object_new(), error);
 }
 
 static GBytes *make_edges(Session *session, gboolean saved, GError **error) {
-  return pack_lists(session->study->lists, FALSE, error);
+  return pack_lists(session, FALSE, error);
 }
 
 static GBytes *make_weights(Session *session, gboolean saved, GError **error) {
-  return pack_lists(session->study->lists, TRUE, error);
+  return pack_lists(session, TRUE, error);
 }
 
 /* Adds a row of targets and one of values for each vertex. A target of -1 is none. */
@@ -173,7 +194,7 @@ static GBytes *make_links(Session *session, gboolean saved, GError **error) {
   if (session->links)
     json_object_set_object_member(header, "summary",
                                   take_json(predsub_result_to_json(session->links)));
-  return packer_finish(&packer, header, error);
+  return finish(session, &packer, header, error);
 }
 
 const Payload PAYLOADS[] = {{"result", make_result},   {"map", make_map},     {"edges", make_edges},

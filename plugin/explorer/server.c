@@ -43,7 +43,7 @@ static void reply_with(SoupServerMessage *message, const char *type, GBytes *ans
                g_error_matches(error, PREDSUB_ERROR, PREDSUB_ERROR_USAGE)
                    ? SOUP_STATUS_BAD_REQUEST
                    : SOUP_STATUS_INTERNAL_SERVER_ERROR,
-               error->message);
+               error ? error->message : "There is no answer.");
 }
 
 /* Another name that resolves to loopback is how a foreign page would get in. */

@@ -31,7 +31,7 @@ typedef struct {
   Session *session;
   Study *study;
   PredsubOperation *operation; /* for a rerun */
-  char *wish;
+  char *communities_option;
 } Request;
 
 static Request *request_new(Session *session) {
@@ -43,7 +43,7 @@ static Request *request_new(Session *session) {
 static void request_free(Request *request) {
   study_unref(request->study);
   g_clear_object(&request->operation);
-  g_free(request->wish);
+  g_free(request->communities_option);
   g_free(request);
 }
 
@@ -51,8 +51,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Request, request_free)
 
 static gpointer make_study(gpointer data, const Runner *runner, GError **error) {
   const Request *request = data;
-  return study_new(request->session->command, request->operation, request->wish, request->study,
-                   runner, error);
+  return study_new(request->session->command, request->operation, request->communities_option,
+                   request->study, runner, error);
 }
 
 static void take_study(gpointer data, gpointer made) {
@@ -75,7 +75,7 @@ static gboolean set_options(Request *request, JsonObject *options, GError **erro
       return fail_usage(error, "the options' values must be text");
     if (strcmp(name->data, "communities") == 0 &&
         command_find(request->session->command, name->data))
-      request->wish = json_node_dup_string(value);
+      request->communities_option = json_node_dup_string(value);
     else if (!predsub_operation_set_option(request->operation, name->data,
                                            json_node_get_string(value), error))
       return FALSE;

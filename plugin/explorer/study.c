@@ -6,7 +6,7 @@
 static void study_clear(gpointer data) {
   Study *study = data;
   g_clear_object(&study->operation);
-  g_free(study->wish);
+  g_free(study->communities_option);
   g_clear_object(&study->result);
   g_clear_pointer(&study->lists, g_array_unref);
   g_clear_object(&study->pooled);
@@ -83,10 +83,11 @@ static gboolean take_column(Study *study, PredsubArray *column, GError **error) 
     double value = predsub_array_get_number(column, vertex, 0);
     if (predsub_array_get_element_type(column) == PREDSUB_ARRAY_TEXT || value < 0 ||
         value > G_MAXINT32 || value > floor(value))
-      return fail_usage(error,
-                        "--communities needs a column of whole numbers from 0, which '%s' is not; "
-                        "the page can colour by any column",
-                        study->wish);
+      return fail_usage(
+          error,
+          "--communities needs a column of whole numbers that are not negative, which '%s' is not; "
+          "the page can colour by any column",
+          study->communities_option);
     numbers[vertex] = isnan(value) ? 0 : (gint32)value;
   }
   return numbers != NULL;
@@ -103,28 +104,32 @@ static PredsubArray *find_attribute(PredsubGraph *graph, const char *name) {
 /* A comparison that found communities has tested their ties, so the page shows those. */
 static gboolean find_communities(Study *study, const Runner *runner, GError **error) {
   PredsubArray *tested = predsub_result_find_array(study->result, "community"),
-               *column = find_attribute(edges_vertices(study->result), study->wish);
-  gboolean automatic = strcmp(study->wish, "auto") == 0;
+               *column = find_attribute(edges_vertices(study->result), study->communities_option);
+  gboolean automatic = strcmp(study->communities_option, "auto") == 0;
   if (tested) return (study->communities = predsub_array_ref(tested)) != NULL;
   if (column && !automatic) return take_column(study, column, error);
   g_autoptr(PredsubOperation) cluster = new_step(study, "cluster", "graph", study->pooled, error);
   if (!cluster) return FALSE;
-  if (!predsub_operation_set_option(cluster, "groups", study->wish, NULL))
+  if (!predsub_operation_set_option(cluster, "groups", study->communities_option, NULL))
     return fail_usage(error, "--communities takes auto, a number up to %d or a column, not '%s'",
-                      PREDSUB_MAX_DIM, study->wish);
-  if (g_ascii_strtoll(study->wish, NULL, 10) > predsub_graph_get_vertex_count(study->pooled))
-    return fail_usage(error, "--communities %s is more than the graph has vertices", study->wish);
+                      PREDSUB_MAX_DIM, study->communities_option);
+  if (g_ascii_strtoll(study->communities_option, NULL, 10) >
+      predsub_graph_get_vertex_count(study->pooled))
+    return fail_usage(error, "--communities %s is more than the graph has vertices",
+                      study->communities_option);
   GError *failure = NULL;
   g_autoptr(PredsubResult) found = run(cluster, runner, &failure);
   if (found) study->communities = predsub_array_ref(predsub_result_find_array(found, "group"));
   return found || note_failure(study, "no communities were found", failure, error);
 }
 
-Study *study_new(const Command *command, PredsubOperation *operation, const char *wish,
-                 const Study *earlier, const Runner *runner, GError **error) {
+Study *study_new(const Command *command, PredsubOperation *operation,
+                 const char *communities_option, const Study *earlier, const Runner *runner,
+                 GError **error) {
   g_autoptr(Study) study = g_atomic_rc_box_new0(Study);
-  *study = (Study){g_object_ref(operation), g_strdup(wish ? wish : "auto"),
-                   .notes = g_ptr_array_new_with_free_func(g_free)};
+  *study =
+      (Study){g_object_ref(operation), g_strdup(communities_option ? communities_option : "auto"),
+              .notes = g_ptr_array_new_with_free_func(g_free)};
   if (has_option(operation, "positions")) g_object_set(operation, "positions", TRUE, NULL);
   if (has_option(operation, "keep-edges")) g_object_set(operation, "keep-edges", TRUE, NULL);
   gboolean made =

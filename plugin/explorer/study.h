@@ -6,7 +6,7 @@
 
 typedef struct {
   PredsubOperation *operation; /* embed, test, compare or track */
-  char *wish;                  /* the value of --communities */
+  char *communities_option;    /* the value of --communities */
   PredsubResult *result;
   GArray *lists;             /* of EdgeList */
   PredsubGraph *pooled;      /* their sum */
@@ -23,9 +23,11 @@ typedef struct {
 } Runner;
 
 /* Runs an operation that has the command's inputs, and then the others. The map is that of
- * `earlier`, which may be NULL, if the graphs are the same. */
-Study *study_new(const Command *command, PredsubOperation *operation, const char *wish,
-                 const Study *earlier, const Runner *runner, GError **error);
+ * `earlier`, which may be NULL, if the graphs are the same: a new seed should not move what the
+ * reader is looking at. */
+Study *study_new(const Command *command, PredsubOperation *operation,
+                 const char *communities_option, const Study *earlier, const Runner *runner,
+                 GError **error);
 Study *study_ref(Study *study);
 void study_unref(Study *study);
 

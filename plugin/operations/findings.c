@@ -94,8 +94,14 @@ int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const Ps
     const char *name =
         predsub_array_get_text(predsub_graph_get_names(graph), rows->vertex_of[order[k]]);
     double adjusted = verdict->adjusted[order[k]];
-    g_variant_builder_add_parsed(&top, "{'name': <%s>, 'score': <%d>, 'p_adjusted': <%d>}", name,
-                                 verdict->scores[order[k]], adjusted);
+    g_variant_builder_open(&top, G_VARIANT_TYPE_VARDICT);
+    g_variant_builder_add_parsed(&top, "{'name', <%s>}", name);
+    if (predsub_graph_get_sides(graph))
+      g_variant_builder_add_parsed(&top, "{'side', <%s>}",
+                                   side_word(is_right_row(graph, order[k])));
+    g_variant_builder_add_parsed(&top, "{'score', <%d>}", verdict->scores[order[k]]);
+    g_variant_builder_add_parsed(&top, "{'p_adjusted', <%d>}", adjusted);
+    g_variant_builder_close(&top);
     if (k < changed)
       spoken->pdata[k] =
           g_strdup_printf("%s (%s)", quoted(name, -1).text, rounded(adjusted, 2).text);

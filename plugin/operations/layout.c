@@ -8,11 +8,21 @@ DEFINE_OPERATION(PredsubLayout, predsub_layout)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsLayout, ps_layout_clear)
 
-static gboolean check_signs(const PsGraph *rows, GError **error) {
-  return !ps_graph_has_negative(rows) ||
-         fail(error, PREDSUB_ERROR_DATA,
-              "a map needs weights that are not negative; leave the negative edges out, or give "
-              "--transform rank");
+/* A negative edge must not pull its ends together. Clear `positive` in any case. */
+static gboolean drop_negative(PsGraph *rows, PsGraph *positive, PredsubResult *result,
+                              GError **error) {
+  if (!ps_graph_has_negative(rows)) return TRUE;
+  if (!check_status(ps_graph_keep_positive(rows, positive), error)) return FALSE;
+  if (ps_graph_entries(positive) == 0)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "all the weights are negative, so no edge can pull its ends together; leave out "
+                "--weighted");
+  report_warning(result, "left %s out of the map",
+                 counted((ps_graph_entries(rows) - ps_graph_entries(positive)) / 2, "negative edge",
+                         "negative edges")
+                     .text);
+  *rows = *positive;
+  return TRUE;
 }
 
 static gboolean report(PredsubResult *result, const PsLayout *layout, GError **error) {
@@ -58,8 +68,9 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   if (weights.ranked && !(rows.weights = ranks)) return fail_memory(error);
   PsContext context = context_of(self);
   g_auto(SerialBlas) guard = {0};
+  g_auto(PsGraph) positive = {0};
   g_auto(PsLayout) layout = {0};
-  if (!check_signs(&rows, error) || !serial_blas_begin(&guard, self, error) ||
+  if (!drop_negative(&rows, &positive, result, error) || !serial_blas_begin(&guard, self, error) ||
       !check_status(ps_layout(&context, &rows, shape_of(graph),
                               is_given(self, "size") ? size : PS_AUTO_SIZE, seed_of(self), &layout),
                     error))

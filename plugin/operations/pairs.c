@@ -84,8 +84,8 @@ static gboolean report_names(Pairs *pairs, const PsContext *context, PredsubGrap
   return TRUE;
 }
 
-/* For hosts, as names can be slow to look up, and the two sides of a graph can share them. The ends
- * must have become vertices. */
+/* Adds the ends as numbers of vertices, which list_names has made them. A host that draws the links
+ * cannot go by their names, as the two sides of a graph may share those. */
 static gboolean report_vertices(Pairs *pairs, PredsubResult *result, GError **error) {
   for (int end = 0; !pairs->given && end < 2; end++)
     if (!report_array(result, end ? "target_vertex" : "source_vertex", PREDSUB_ARRAY_INT32,

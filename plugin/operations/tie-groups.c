@@ -42,6 +42,7 @@ gboolean tie_groups_init(TieGroups *self, PredsubOperation *operation, PredsubGr
     if (has_negative_weight(inputs[k]))
       return !self->asked || fail(error, PREDSUB_ERROR_DATA,
                                   "--ties-by community needs weights that are not negative");
+  if (predsub_graph_get_sides(graph)) self->core.left = shape_of(graph).left;
   self->core.alpha = self->asked ? 1 : alpha;
   return TRUE;
 }

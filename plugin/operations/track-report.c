@@ -71,9 +71,7 @@ static gboolean report_changes(const Track *track, PredsubResult *result, GError
   const PsSeries *series = &track->series;
   g_auto(GVariantBuilder) list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
   for (int rank = 1; rank <= series->count; rank++) {
-    const PsChange *change = series->changes;
-    while (change->rank != rank) change++;
-    GVariant *entry = report_change(track, change, result, error);
+    GVariant *entry = report_change(track, track_change(track, rank), result, error);
     if (!entry) return FALSE;
     g_variant_builder_add_value(&list, entry);
   }

@@ -36,7 +36,7 @@ static gboolean choose_periods(Track *track, PredsubResult *result, GError **err
                       : "name a file for each, or cut a list with times by --every, or choose a "
                         "column of layers with --columns layer=N");
   if (track->count < periods)
-    report_warning(result, "%s no edges, such as %s, and left out of the test",
+    report_warning(result, "%s no edges, such as %s; the test leaves those out",
                    counted(periods - track->count, "period has", "periods have").text,
                    quoted(collection_member(collection, empty)->title, -1).text);
   return TRUE;
@@ -56,10 +56,28 @@ static void check_order(const Track *track, PredsubResult *result) {
                    quoted(track_title(track, wrong), -1).text);
 }
 
-/* The first table is of the periods, so the vertices that the edges join are the second's. */
-static gboolean keep_edges(const Collection *collection, PredsubResult *result, GError **error) {
-  if (is_given(collection->operation, "keep-edges"))
-    predsub_result_set_graph(predsub_result_add_second(result), collection->graph);
+/* Adds a column such as "score_2", with each vertex's value at that change point. */
+static gboolean report_for_change(PredsubResult *table, const char *name, int rank,
+                                  const double *values, GError **error) {
+  gint64 vertices = predsub_graph_get_vertex_count(predsub_result_get_graph(table));
+  g_autofree char *title = g_strdup_printf("%s_%d", name, rank);
+  double *copy = ps_alloc(vertices, sizeof(double));
+  if (copy) memcpy(copy, values, (gsize)vertices * sizeof(double));
+  return report_column(table, title, PREDSUB_ARRAY_FLOAT64, 0, copy, error);
+}
+
+/* The first table is of the periods, so the vertices that the edges join get the second. */
+static gboolean keep_edges(const Track *track, PredsubResult *result, GError **error) {
+  const Collection *collection = &track->collection;
+  if (!is_given(collection->operation, "keep-edges")) return TRUE;
+  PredsubResult *table = predsub_result_add_second(result);
+  predsub_result_set_graph(table, collection->graph);
+  for (int rank = 1; rank <= track->series.count; rank++) {
+    const PsVerdict *verdict = &track_change(track, rank)->verdict;
+    if (!report_for_change(table, "score", rank, verdict->scores, error) ||
+        !report_for_change(table, "p_adjusted", rank, verdict->adjusted, error))
+      return FALSE;
+  }
   return kept_edges_report(collection, NULL, (int)collection->members->len, result, error);
 }
 
@@ -85,7 +103,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
                       error) &&
          track_report(&track, result, error) &&
          tie_groups_report(&collection->groups, result, FALSE, error) &&
-         keep_edges(collection, result, error) &&
+         keep_edges(&track, result, error) &&
          (!is_given(self, "out-vertices") ||
           track_report_paths(&track, predsub_result_add_second(result), error));
 }

@@ -16,6 +16,13 @@ static inline const char *track_title(const Track *track, int unit) {
 }
 
 /* The summary, and the table of periods. */
+/* The change point of that rank, from 1 for the strongest. */
+static inline const PsChange *track_change(const Track *track, int rank) {
+  const PsChange *change = track->series.changes;
+  while (change->rank != rank) change++;
+  return change;
+}
+
 gboolean track_report(const Track *track, PredsubResult *result, GError **error);
 
 /* The second table: each vertex's position in each period. */

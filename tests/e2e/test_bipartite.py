@@ -197,3 +197,17 @@ def test_the_test_holds_its_level():
         for _ in range(trials))
     low, high = binom.interval(0.999, trials, 0.05)
     assert low <= rejections <= high
+
+
+def test_the_communities_of_a_test_hold_both_sides_and_changed_vertices_name_theirs():
+    rng, blocks = np.random.default_rng(0), np.arange(60) // 30
+    for name in "a.txt", "b.txt":
+        rates = np.where(blocks[:, None] == blocks, 0.3, 0.03)
+        rates[:, 6] = rates[::-1, 6] * 3 if name == "b.txt" else rates[:, 6]
+        np.savetxt(name, np.argwhere(rng.random((60, 60)) < rates), "%d")
+    summary = run("test", "a.txt", "b.txt", "--bipartite", "--ties-by", "community",
+                  "--out", "c.csv")
+    table = read_table("c.csv").drop("6")
+    assert table.groupby(table.index.astype(int) // 30).community.nunique().tolist() == [1, 1]
+    assert table.community.nunique() == 2
+    assert [summary["most_changed"][0][key] for key in ("name", "side")] == ["6", "right"]

@@ -44,6 +44,13 @@ def test_weights_alone_can_make_the_communities():
         assert labelled.vote(x, labels) > 0.95
 
 
+def test_negative_edges_are_left_out():
+    weights = planted(40)[0].toarray()
+    _, x = laid_out(write_matrix("g.txt", weights), "--weighted")
+    summary, signed = laid_out(write_matrix("g.txt", 2 * weights - 1 + np.eye(160)), "--weighted")
+    assert np.array_equal(x, signed) and warned(summary, "negative edges out")
+
+
 def test_the_two_sides_of_a_community_lie_together():
     adjacency, labels = planted()
     rows, columns = adjacency[::2, 1::2].nonzero()
@@ -87,7 +94,7 @@ def test_threads_and_the_order_of_the_file_change_nothing_and_seeds_little():
 
 def test_what_has_no_map_is_refused():
     refused("layout", text_file("a a\n"), says="no edges")
-    signed = text_file("a b 1\nb c -1\nc a 2\n")
+    signed = text_file("a b -1\nb c -1\nc a -2\n")
     refused("layout", signed, "--weighted", says="negative")
     refused("layout", signed, "--transform", "rank", says="--weighted", status=2)
     refused("layout", signed, "--size", 1, says="--size", status=2)

@@ -151,3 +151,26 @@ test("a series has its change point, scrubs the map, and shows a vertex's path",
     assert.equal(path.length, 12);
     assert.equal(steps.indexOf(Math.max(...steps)), 6);
   }));
+
+test("in a two-mode series, a changed vertex is on its own side, and ties run from left to right", () => {
+  const files = Array.from({ length: 10 }, (_, week) => {
+    const edges = edgesOf(blocks("draw.txt", `${MODEL} --seed ${week} --directed`));
+    const gained = Array.from({ length: week < 5 ? 0 : 50 }, (_, k) => [100 + k, 5]);
+    return file(
+      `month${week}.txt`,
+      [...edges, ...gained].map((pair) => `${pair.join(" ")}\n`).join(""),
+    );
+  });
+  return explore([...files, "--bipartite"], async (page) => {
+    const [tie] = tableOf("track", ...files, "--bipartite").summary.changes[0].ties;
+    const [before, after] = tie.ties.map((mean) =>
+      mean < 100 ? +mean.toPrecision(3) : Math.round(mean).toLocaleString("en"),
+    );
+    assert.match(
+      await page.locator(".matrix").textContent(),
+      new RegExp(`: ${before} to ${after}`),
+    );
+    await region(page, "changed").locator(".vertex").first().click();
+    assert.match(await page.getByRole("article").textContent(), /^5Close.*sideright/);
+  });
+});

@@ -154,6 +154,7 @@ test("a small graph shows its names, arcs and weights at once", () => {
       ["Ada", "1"],
     ]);
     assert.deepEqual(await cellsOf(page, "Arcs in"), [["Bo", "2"]]);
+    assert.equal(await page.locator("dt:text('strength') + dd").textContent(), "6");
     await find(page, "zoe");
     await page.getByRole("heading", { name: "Zoë", exact: true }).waitFor();
   });

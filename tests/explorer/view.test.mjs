@@ -6,6 +6,7 @@ import { loaded } from "./browser.mjs";
 import {
   blocks,
   button,
+  cellsOf,
   drawn,
   explore,
   file,
@@ -79,10 +80,15 @@ test("a selection follows its vertices when a run leaves others out", () => {
 
 test("the form runs again, and a failure leaves the result", () =>
   explore([graph], async (page) => {
+    await legend(page).nth(2).click();
+    const members = await cellsOf(page, "Leading members", true);
     await runAgain(page, { dim: "5", communities: "7" });
+    await page.getByText("200 selected").waitFor();
+    assert.deepEqual(await cellsOf(page, "Leading members", true), members);
+    await button(page, "Clear").click();
     assert.equal(
       await page.getByLabel("Equivalent command").textContent(),
-      `predsub embed ${graph} --dim 5`,
+      `predsub explore ${graph} --communities 7 --dim 5`,
     );
     await page.getByText("in 5 dimensions").waitFor();
     assert.equal(await legend(page).count(), 7);

@@ -84,6 +84,8 @@ def _options_of(result: Result, files: list[str]) -> dict[str, Any]:
     """The explorer's options that repeat the result, once its graphs are in these files."""
     if result._operation == "cluster":
         return {"communities": "group"}
+    if result._operation == "layout":
+        return {name: value for name, value in result._options.items() if name != "size"}
     if result._operation not in ("embed", "test", *_OF_LISTS):
         return {}
     options = {name: value for name, value in result._options.items() if name not in (

@@ -177,7 +177,9 @@ static gboolean join(PredsubGraph *graph, GPtrArray *columns, const Dialect *dia
                     ? quoted(predsub_array_get_text(predsub_graph_get_names(graph), 0), -1).text
                     : "");
   if (match.repeated)
-    return fail(error, PREDSUB_ERROR_DATA, "the vertex %s has two rows",
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the vertex %s has two rows; give each vertex one, and put several labels in "
+                "several columns or in one field",
                 quoted(match.repeated, -1).text);
   gboolean has_header = starts_with_header(graph, columns, key);
   gint64 unused = MAX(0, predsub_array_get_rows(names) - has_header - match.found);

@@ -56,7 +56,7 @@ gboolean check_status(PsStatus status, GError **error) {
                 ps_scratch_folder());
   default:
     return fail(error, PREDSUB_ERROR_FAILED,
-                "the computation overflowed; are some weights extremely large?");
+                "the computation overflowed; are some weights extremely large or small?");
   }
 }
 

@@ -2,6 +2,7 @@
 import { render } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { type Dataset, type Graph, decode, decodeGraphs } from "./data/dataset";
+import { versionOf } from "./data/payload";
 import { loadPayload } from "./data/source";
 import { readTheme } from "./drawing/theme";
 import "./style/base.css";
@@ -18,15 +19,21 @@ function App() {
   const [failure, setFailure] = useState("");
   const [theme, setTheme] = useState(readTheme);
 
-  async function load() {
-    const data = decode(...(await loadBoth("result", "map")));
+  /** Starts over if a run ends meanwhile, as the vertices may have changed with it. */
+  async function loadAll(): Promise<void> {
+    const first = await loadBoth("result", "map");
+    if (versionOf(first[0]) !== versionOf(first[1])) return loadAll();
+    const data = decode(...first);
     setLoaded({ data, graphs: [] });
     await new Promise((resolve) => setTimeout(resolve)); // the points are drawn meanwhile
-    setLoaded({ data, graphs: decodeGraphs(...(await loadBoth("edges", "weights"))) });
+    const rest = await loadBoth("edges", "weights");
+    if (rest.some((each) => versionOf(each) !== data.version)) return loadAll();
+    setLoaded({ data, graphs: decodeGraphs(...rest) });
   }
+  const load = () => loadAll().catch((error) => setFailure(error.message));
 
   useEffect(() => {
-    load().catch((error) => setFailure(error.message));
+    load();
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () =>
       setTheme(readTheme()),
     );

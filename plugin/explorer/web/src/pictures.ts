@@ -50,7 +50,13 @@ function useGround({ data, tab, view, colouring }: Shown) {
     () =>
       // A label is named only where the map gathers it, as a community always is.
       tab === "map" && grouping && (grouping.column === data.community || grouping.column.fromInput)
-        ? captionsOf(ground.layers[0], ground.extent, grouping, ground.marks)
+        ? captionsOf(
+            ground.layers[0],
+            ground.extent,
+            grouping,
+            ground.marks,
+            grouping.column === data.community ? 0 : 0.25,
+          )
         : [],
     [ground, grouping],
   );
@@ -96,12 +102,13 @@ function useMoves({ data, graphs, tab, graph, contrast, ranking, view: { picked 
 }
 
 /** The vertices in colour: those chosen or active, and the picked one with its neighbours. */
-function litOf({ data, chosen, view: { picked } }: Shown, ties: Tie[], active?: Uint8Array) {
+function litOf({ data, chosen, view: { picked, query } }: Shown, ties: Tie[], active?: Uint8Array) {
   if (picked === undefined)
     return chosen && active
       ? active.map((mark, k) => mark & chosen.marks[k])
       : (chosen?.marks ?? active);
-  const lit = chosen?.marks.slice() ?? new Uint8Array(data.count);
+  // Matches of a search would pass for neighbours.
+  const lit = (!query.trim() && chosen?.marks.slice()) || new Uint8Array(data.count);
   lit[picked] = 1;
   for (const { from, to } of ties) lit[from] = lit[to] = 1;
   return lit;
@@ -122,11 +129,10 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
             ? shown.ties
             : tiesAt(sides, data.directed, view.picked);
         const neighbours = ties.map(({ from, to }) => (from === view.picked ? to : from));
-        const outlined = [
-          ...(chosen && chosen.vertices.length <= MOST_DISCS ? chosen.vertices : []),
-        ];
-        if (neighbours.length <= MOST_DISCS) outlined.push(...neighbours);
         const lit = litOf(shown, ties, single?.active);
+        const outlined = [chosen?.vertices ?? [], neighbours].flatMap((each) =>
+          each.length <= MOST_DISCS ? [...each].filter((vertex) => lit?.[vertex]) : [],
+        );
         const showsCaptions =
           view.picked === undefined || ties.length === 0 || data.count > MOST_DISCS;
         return {
@@ -146,6 +152,7 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
               : showsCaptions && (k < 14 || !(chosen || neighbours.length)),
           ),
           directed: data.directed,
+          onRight: data.onRight,
           tiesAmong: (inView) => tiesToDraw(data, sides, inView, lit),
           picked: view.picked,
           ties: thinned(ties),

@@ -75,29 +75,45 @@ function restore(data: Dataset, vertices: number): View {
 }
 
 /** The same view of another list of vertices, as after --vertices common. */
-function carryOver(view: View, before: string[], after: string[]): View {
+function carryOver(view: View, before: Dataset, after: Dataset): View {
   const { selection, picked } = view;
-  const selected = new Set(selection ? before.filter((_, vertex) => selection[vertex]) : []);
-  const vertex = picked === undefined ? -1 : after.indexOf(before[picked]);
+  const keys = ({ names, onRight }: Dataset) => names.map((name, k) => `${onRight?.[k]} ${name}`);
+  const [old, now] = [keys(before), keys(after)];
+  const selected = new Set(selection ? old.filter((_, vertex) => selection[vertex]) : []);
+  const vertex = picked === undefined ? -1 : now.indexOf(old[picked]);
   return {
     ...view,
-    selection: selection && Uint8Array.from(after, (name) => +selected.has(name)),
+    selection: selection && Uint8Array.from(now, (key) => +selected.has(key)),
     picked: vertex < 0 ? undefined : vertex,
   };
+}
+
+/** If a run finds other communities, their numbers mean other vertices. So a filter of them becomes
+ * a selection of the vertices that it kept. */
+function keepMembers(view: View, before: Dataset, after: Dataset): View {
+  const [old, now] = [before, after].map(
+    (data) => data.community?.values as Int32Array | undefined,
+  );
+  if (!old || view.only.length === 0 || view.colour !== before.community?.name) return view;
+  if (old.length === now?.length && old.every((number, vertex) => number === now[vertex]))
+    return view;
+  const kept = new Set(view.only.map(Number)); // the key of "no community" is "", which gives 0
+  const selection = Uint8Array.from(
+    old,
+    (number, k) => +(kept.has(number) && view.selection?.[k] !== 0),
+  );
+  return { ...view, only: [], selection: view.query ? undefined : selection };
 }
 
 /** The view, a way to change it, and a way to write it as text. */
 export function useView(data: Dataset): [View, Change, () => string] {
   const vertices = useMemo(() => fingerprint(data.names), [data]);
   const [, redraw] = useState({});
-  const held = useRef<{ view: View; names: string[]; vertices: number }>();
-  const state = (held.current ??= { view: restore(data, vertices), names: data.names, vertices });
-  if (state.vertices !== vertices)
-    Object.assign(state, {
-      view: carryOver(state.view, state.names, data.names),
-      names: data.names,
-      vertices,
-    });
+  const held = useRef<{ view: View; data: Dataset; vertices: number }>();
+  const state = (held.current ??= { view: restore(data, vertices), data, vertices });
+  if (state.data !== data) state.view = keepMembers(state.view, state.data, data);
+  if (state.vertices !== vertices) state.view = carryOver(state.view, state.data, data);
+  Object.assign(state, { data, vertices });
 
   const written = () => {
     const { view } = state;

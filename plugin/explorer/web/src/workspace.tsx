@@ -1,6 +1,7 @@
 // One result on the screen: the plots in the middle, the overview to their left, and the details of
 // whatever is chosen to their right.
 import { useEffect, useState } from "preact/hooks";
+import type { Grouping } from "./analysis/grouping";
 import { boundsOf } from "./analysis/places";
 import type { Dataset, Graph } from "./data/dataset";
 import { type Camera, cameraAt } from "./drawing/frame";
@@ -64,6 +65,15 @@ export function Workspace({ data, graphs, theme, onResult }: Props) {
     change(moved(cameraAt(extent, [(left + right) / 2, (bottom + top) / 2], k)));
   }
 
+  const singleOut = ({ column }: Grouping, keys: string[]) =>
+    change({
+      colour: column.name,
+      only: [...new Set(keys)],
+      query: "",
+      selection: undefined,
+      picked: undefined,
+    });
+
   /** Escape takes back one choice at a time. */
   function onKeyDown({ key, target }: KeyboardEvent) {
     if (key !== "Escape" || (target as Element).closest("form")) return;
@@ -72,7 +82,7 @@ export function Workspace({ data, graphs, theme, onResult }: Props) {
   }
 
   return (
-    <WorkspaceContext.Provider value={{ ...shown, visit, fit, hover }}>
+    <WorkspaceContext.Provider value={{ ...shown, visit, fit, singleOut, hover }}>
       <div class="workspace" onKeyDown={onKeyDown}>
         <Header theme={theme} written={written} />
         <Search />

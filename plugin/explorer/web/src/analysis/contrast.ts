@@ -2,6 +2,7 @@
 // of a series. With them goes what the test found about that pair.
 import { type Column, type Dataset, type Graph, ownColumn } from "../data/dataset";
 import type { Findings } from "../data/summary";
+import { highest } from "./relations";
 import type { Side } from "./ties";
 
 export interface Ranked {
@@ -31,10 +32,12 @@ function ofSeries(data: Dataset, graphs: Graph[], period: number): Contrast | un
     graphs: graphs.slice(first, last + 1).filter((graph) => graph.ends.length > 0),
   });
   const change = changes[period < 0 ? 0 : periods.change[period] - 1];
-  if (!change)
-    return period > 0
-      ? { sides: [stretch(period - 1, period - 1), stretch(period, period)] }
-      : undefined;
+  if (!change) {
+    // As in the test, periods without edges do not count.
+    const previous = titles.findLastIndex((_, k) => k < period && periods.edges[k] > 0);
+    if (previous < 0 || periods.edges[period] === 0) return undefined;
+    return { sides: [stretch(previous, previous), stretch(period, period)] };
+  }
   const begin = Array.from(periods.change).indexOf(change.change);
   const first = titles.lastIndexOf(change.stretch[0], begin);
   const last = titles.indexOf(change.stretch[1], begin);
@@ -59,24 +62,18 @@ export function contrastOf(data: Dataset, graphs: Graph[], period: number, pair:
 }
 
 /** The vertices whose change is significant, the most changed first. If there are none, the few
- * that come closest. A change point lists only its first ten. */
+ * that come closest. */
 export function rankingOf(data: Dataset, findings?: Findings): Ranked[] {
-  const { summary } = data;
-  const [scores, adjusted] = [ownColumn(data, "score"), ownColumn(data, "p_adjusted")];
-  const ranked: Ranked[] = [];
-  for (let vertex = 0; vertex < adjusted.length; vertex++)
-    if (adjusted[vertex] <= (summary.alpha ?? 0))
-      ranked.push({ vertex, score: scores[vertex], adjusted: adjusted[vertex] });
-  if (ranked.length > 0) return ranked.sort((a, b) => b.score - a.score);
-  const closest = ((data.operation === "track" ? findings : summary)?.most_changed ?? []).map(
-    ({ name, score, p_adjusted }) => ({
-      vertex: data.names.indexOf(name),
-      score,
-      adjusted: p_adjusted,
-    }),
-  );
-  const significant = closest.filter((each) => each.adjusted <= (summary.alpha ?? 0));
-  return significant.length > 0 ? significant : closest.slice(0, 5);
+  const suffix = data.operation === "track" ? `_${findings?.change}` : "";
+  const [scores, adjusted] = ["score", "p_adjusted"].map((name) => ownColumn(data, name + suffix));
+  const significant: number[] = [];
+  for (let k = 0; k < adjusted.length; k++)
+    if (adjusted[k] <= (data.summary.alpha ?? 0)) significant.push(k);
+  const vertices =
+    significant.length > 0
+      ? significant.sort((a, b) => scores[b] - scores[a])
+      : highest(scores.length, 5, (k) => scores[k] || NaN).map((each) => each.vertex);
+  return vertices.map((vertex) => ({ vertex, score: scores[vertex], adjusted: adjusted[vertex] }));
 }
 
 /** The column whose groups the test counted ties between, or else the communities. */

@@ -30,8 +30,8 @@ function heaviestOfEach(ties: Tie[]): Tie[] {
   return ties.filter((tie) => Math.min(rankAt(tie.from), rankAt(tie.to)) <= HEAVIEST);
 }
 
-/** The ties to draw among the lit vertices, and a note if they are not all. `inView` marks those of
- * them that are. Only a small graph keeps the edges that leave the view. */
+/** The ties to draw among the lit vertices, and a note if they are not all. `inView` marks the lit
+ * vertices that the plot holds. Only a small graph keeps the edges that leave the view. */
 export function tiesToDraw(
   data: Dataset,
   sides: Side[],

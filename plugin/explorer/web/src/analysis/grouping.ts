@@ -47,7 +47,9 @@ function group(data: Dataset, column: Column): Grouping {
     else found.set(values[vertex], { first: vertex, count: 1 });
   }
   const named = [...found]
-    .filter(([value, { first }]) => (isCommunity ? value !== 0 : cell(column, first) !== ""))
+    .filter(([value, { first }]) =>
+      isCommunity ? value !== 0 : !/^(NA)?$/.test(cell(column, first)),
+    )
     .sort(([a, one], [b, other]) => (isCommunity ? +a - +b : other.count - one.count));
   const colours = palette(Math.min(named.length, MOST_LEVELS));
   const levels = named.slice(0, MOST_LEVELS).map(([value, entry], rank): Level => {
@@ -97,7 +99,10 @@ export function labelColumns(data: Dataset): Grouping[] {
       : 0;
   return data.columns
     .filter((column) => column.fromInput && isCategorical(data, column) && recurs(column))
-    .filter((column) => column.name !== data.wish && column.name !== `${data.wish}_input`)
+    .filter(
+      (column) =>
+        column.name !== data.communitiesOption && column.name !== `${data.communitiesOption}_input`,
+    )
     .map((column) => ({ labels: groupBy(data, column), gain: gain(groupBy(data, column)) }))
     .sort((a, b) => b.gain - a.gain)
     .map((each) => each.labels);
@@ -125,6 +130,8 @@ export function nameCommunities(
   );
   const levels = grouping.levels.map((level, k) => {
     if (level.isRest) return level;
+    if (grouping.levels.filter((each) => !each.isRest).length === 1)
+      return { ...level, name: "all one community" };
     const [leader, value = ""] = [nameOf(leaders[k]), majorities[k]];
     const speaks = !isNumeric(value) && !labels?.column.isFlag;
     const label = speaks || !value ? value : `${labels?.column.name} ${value}`;
@@ -133,7 +140,10 @@ export function nameCommunities(
       ? { ...level, name: label }
       : {
           ...level,
-          name: isNumeric(leader) || data.count <= MOST_NAMED ? `${leader} et al.` : leader,
+          name:
+            level.count > 1 && (isNumeric(leader) || data.count <= MOST_NAMED)
+              ? `${leader} et al.`
+              : leader,
           detail: label,
         };
   });

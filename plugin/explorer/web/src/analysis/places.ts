@@ -36,19 +36,22 @@ export interface Caption {
   place: Place;
 }
 
-/** Puts each level's name where its members are densest. A mean could fall between two clumps. */
+/** Puts each level's name where its members are densest. A mean could fall between two clumps. A
+ * level gets no name if that place has less than `leastShare` of it. */
 export function captionsOf(
   { x, y }: Points,
   [left, right, bottom, top]: Extent,
   { levels, index }: Grouping,
-  apart?: ArrayLike<number>,
+  apart: ArrayLike<number>,
+  leastShare: number,
 ): Caption[] {
+  if (levels.filter((level) => !level.isRest).length < 2) return [];
   const CELLS = 20; // across the plot; a border of empty ones surrounds them
   const WIDTH = CELLS + 2;
   const grids = levels.map(() => new Float64Array(3 * WIDTH * WIDTH));
   const cellOf = (share: number) => 1 + Math.max(0, Math.min(CELLS - 1, Math.floor(CELLS * share)));
   for (let k = 0; k < x.length; k++) {
-    if (apart?.[k]) continue;
+    if (apart[k]) continue;
     const grid = grids[index[k]];
     const at =
       3 *
@@ -65,7 +68,7 @@ export function captionsOf(
     let [best, most] = [-1, 0];
     for (let cell = 0; cell < WIDTH * WIDTH; cell++)
       if (grid[3 * cell] > 0 && sum(cell, 0) > most) [best, most] = [cell, sum(cell, 0)];
-    if (best < 0 || level.isRest) return [];
+    if (best < 0 || level.isRest || most < leastShare * level.count) return [];
     return [{ level, rank, place: [sum(best, 1) / most, sum(best, 2) / most] as Place }];
   });
 }

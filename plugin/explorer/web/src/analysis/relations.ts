@@ -8,7 +8,7 @@ export interface Scored {
 }
 
 /** The `most` of `count` items that score highest, in that order. */
-function highest(count: number, most: number, score: (item: number) => number): Scored[] {
+export function highest(count: number, most: number, score: (item: number) => number): Scored[] {
   const best: Scored[] = [];
   const trim = () => best.sort((a, b) => b.value - a.value).splice(most);
   for (let item = 0, bar = -Infinity; item < count; item++) {

@@ -1,5 +1,5 @@
 // Questions about the edges. Each takes one pass over them, so that no index need be built.
-import type { Graph } from "../data/dataset";
+import { type Dataset, type Graph, hasOrderedTies } from "../data/dataset";
 import type { Grouping } from "./grouping";
 
 /** Graphs that are taken together, by their mean. */
@@ -26,8 +26,8 @@ export function fateOf({ weights: [before, after = before] }: Tie): Fate {
 /** The weight of a tie, or between two sides the size of its change. */
 export const sizeOf = ({ weights: [first, second = 0] }: Tie) => Math.abs(first - second);
 
-/** A pair of vertices below this is one exact number. No browser holds so many. */
-const MOST_VERTICES = 2 ** 26 - 5;
+/** More than a browser can hold, and few enough that a double holds a pair of them exactly. */
+const MOST_VERTICES = 60_000_001;
 
 /** Gathers ties from the edges that `choose` offers. Gives up, with null, past `most` of them. */
 function gather(
@@ -84,12 +84,15 @@ export function forEdges(
         visit(ends[k], ends[k + 1], (weights ? weights[k / 2] : 1) / graphs.length);
 }
 
-/** The weight from each level to each. Without directions the matrix is symmetric. */
-export function tiesBetween(side: Side, directed: boolean, { levels, index }: Grouping) {
+/** The weight from each level to each. Where ties have no order, the matrix is symmetric. */
+export function tiesBetween(data: Dataset, side: Side, { levels, index }: Grouping) {
+  const ordered = hasOrderedTies(data);
   const matrix = levels.map(() => new Float64Array(levels.length));
-  forEdges(side, (from, to, weight) => {
-    matrix[index[from]][index[to]] += weight;
-    if (!directed && index[from] !== index[to]) matrix[index[to]][index[from]] += weight;
+  forEdges(side, (one, other, weight) => {
+    const turned = data.onRight?.[one];
+    const [from, to] = [index[turned ? other : one], index[turned ? one : other]];
+    matrix[from][to] += weight;
+    if (!ordered && from !== to) matrix[to][from] += weight;
   });
   return matrix;
 }

@@ -1,7 +1,6 @@
 // Some vertices as a table of text, quoted as the command quotes it (write-delimited.c).
 import { type Dataset, coordinateTitles } from "./dataset";
-
-const MISSING_WORDS = /^(NA|NaN|nan|None|NULL|null)$/;
+import { isMissingWord } from "./format";
 
 const quoted = (text: string) => `"${text.replaceAll('"', '""')}"`;
 
@@ -10,7 +9,7 @@ const spreadsheetsChange = (text: string) => /^[=+@-]\d*\D|^(0\d+|\d{16,})$/.tes
 
 /** All but plain whole numbers and words are quoted, which tells careful readers that it is text. */
 function field(text: string): string {
-  const plain = /^(0|[1-9]\d{0,14}|[A-Za-z]\w*)$/.test(text) && !MISSING_WORDS.test(text);
+  const plain = /^(0|[1-9]\d{0,14}|[A-Za-z]\w*)$/.test(text) && !isMissingWord(text);
   return plain ? text : quoted(text);
 }
 

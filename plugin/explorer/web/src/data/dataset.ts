@@ -1,5 +1,5 @@
 // A result with its map, from their payloads; see payload.h.
-import { isNumeric, show } from "./format";
+import { isMissingWord, isNumeric, show } from "./format";
 import { type Unpacked, type Values, unpack } from "./payload";
 import type { Summary } from "./summary";
 
@@ -34,6 +34,8 @@ export interface Graph {
 
 export interface Dataset {
   operation: "embed" | "test" | "compare" | "track";
+  /** Of the run. */
+  version: number;
   count: number;
   summary: Summary;
   text: string;
@@ -51,16 +53,21 @@ export interface Dataset {
   importance: Column;
   community?: Column;
   /** The value of --communities. */
-  wish: string;
+  communitiesOption: string;
   map?: Points;
   apart?: ArrayLike<number>;
+  /** Of a two-mode graph: whether each vertex is on the right. The sides may share names. */
+  onRight?: ArrayLike<number>;
   /** The embedding, its out and in positions, or those of the two graphs. */
   layers: { title: string; prefix: string; positions: Float32Array }[];
   /** The columns of a series' table. */
   periods: Record<string, ArrayLike<number>>;
 }
 
-type ResultHeader = Pick<Dataset, "summary" | "text" | "command" | "files" | "directed"> & {
+type ResultHeader = Pick<
+  Dataset,
+  "version" | "summary" | "text" | "command" | "files" | "directed"
+> & {
   operation: { name: Dataset["operation"]; options: Option[] };
 };
 type MapHeader = { titles: string[]; notes: string[]; communities: string };
@@ -86,6 +93,16 @@ function mergeTwins(arrays: Unpacked[]): Unpacked[] {
     merged.add(twin);
   }
   return arrays.filter((each) => !merged.has(each));
+}
+
+/** Numbers that are text only because some are written "NA" become numbers again. */
+function withMissingNumbers(values: Values): Values {
+  const texts = values as string[];
+  const isNumber = (text: string) =>
+    text === "" || isMissingWord(text) || String(Number(text)) === text;
+  if (typeof texts[0] !== "string" || !texts.every(isNumber) || !texts.some(isMissingWord))
+    return values;
+  return Float64Array.from(texts, (text) => (text === "" ? NaN : Number(text)));
 }
 
 function pointsOf(pairs: ArrayLike<number>): Points {
@@ -145,12 +162,19 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
   const others = (operation === "test" ? mergeTwins(arrays.slice(2)) : arrays.slice(2))
     .filter((each) => each.type !== "float32" && each.role !== "period")
     .filter((each) => each.role === "attribute" || !taken.has(each.name))
+    // Without a subsample, every vertex counts as sampled.
+    .filter(
+      (each) =>
+        each.role === "attribute" ||
+        each.name !== "sampled" ||
+        (each.values as Uint8Array).includes(0),
+    )
     .filter((each) => names.some((name, vertex) => name !== String(each.values[vertex])))
     .map((each) => ({
       name: claim(each.name, taken),
       fromInput: each.role === "attribute",
       isFlag: each.type === "boolean",
-      values: each.values,
+      values: withMissingNumbers(each.values),
     }));
 
   return {
@@ -159,14 +183,18 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
     count: names.length,
     options: header.operation.options,
     titles: about.titles,
-    notes: [...about.notes, ...header.summary.warnings],
-    wish: about.communities,
+    // The test calls its graphs A and B.
+    notes: [...about.notes, ...header.summary.warnings].map((note) =>
+      note.replace(/^([AB]): /, (_, graph) => `${about.titles["AB".indexOf(graph)]}: `),
+    ),
+    communitiesOption: about.communities,
     names,
     columns: [community, degree, strength, side, ...others].filter((each) => each !== undefined),
     importance: strength ?? degree,
     community,
     map,
     apart: extra("apart"),
+    onRight: sides,
     layers,
     periods: Object.fromEntries(
       arrays
@@ -195,6 +223,9 @@ export function graphTitle({ titles, operation }: Dataset, graph: number): strin
   const kind = operation === "track" ? "period" : "graph";
   return isNumeric(titles[graph]) ? `${kind} ${titles[graph]}` : titles[graph];
 }
+
+/** Whether ties between groups run from one to the other: along arcs, or from left to right. */
+export const hasOrderedTies = (data: Dataset) => data.directed || data.onRight !== undefined;
 
 export const importanceOf = (data: Dataset) => data.importance.values as ArrayLike<number>;
 

@@ -22,14 +22,18 @@ export function percent(share: number): string {
   return share < 1 && share >= 0.995 ? ">99%" : `${counted(Math.round(100 * share))}%`;
 }
 
-/** "+20%", or where either is not positive, the difference. */
+/** Such as "+20%". Signed weights have no ratio, so they give their difference. */
 export function changeOf(before: number, after: number): string {
+  if (before === 0) return "new";
   const size =
-    before > 0 && after > 0
+    before > 0 && after >= 0
       ? percent(Math.abs(after / before - 1))
       : amount(Math.abs(after - before));
-  return before === after ? "0" : `${after > before ? "+" : "−"}${size}`;
+  return `${after > before ? "+" : "−"}${size}`;
 }
+
+/** The words that R, pandas and others write for a missing value. */
+export const isMissingWord = (text: string) => /^(NA|NaN|nan|None|NULL|null)$/.test(text);
 
 export const isNumeric = (text: string) => /^-?[\d.]+$/.test(text);
 

@@ -11,9 +11,16 @@ export interface Unpacked {
 
 type Entry = Omit<Unpacked, "values"> & { offset: number; size: number };
 
+const lengthOf = (buffer: ArrayBuffer) => new DataView(buffer).getUint32(0, true);
+
+const headerOf = (buffer: ArrayBuffer) =>
+  JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, 4, lengthOf(buffer))));
+
+/** The number of the run that a payload is of. */
+export const versionOf = (buffer: ArrayBuffer): number => headerOf(buffer).version;
+
 export function unpack<Header>(buffer: ArrayBuffer): { header: Header; arrays: Unpacked[] } {
-  const length = new DataView(buffer).getUint32(0, true);
-  const header = JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, 4, length)));
+  const [length, header] = [lengthOf(buffer), headerOf(buffer)];
   const start = Math.ceil((4 + length) / 8) * 8;
   const read = ({ type, offset, size }: Entry): Values => {
     const bytes = new Uint8Array(buffer, start + offset, size);

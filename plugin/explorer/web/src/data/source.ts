@@ -16,6 +16,8 @@ const pieces = (name: string) =>
 
 export const isLive = !document.querySelector("script[data-payload]");
 
+const OUTDATED = "another page has run it again; reload this one";
+
 const pause = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** Asks a route, with the token that this page was opened with. */
@@ -55,11 +57,12 @@ export interface Links {
 }
 
 /** Waits for the missing links, which the server finds when it is first asked. */
-export async function loadLinks(): Promise<Links> {
+export async function loadLinks(version: number): Promise<Links> {
   for (;;) {
-    const { header, arrays } = unpack<Progress & { summary?: { method: string } }>(
+    const { header, arrays } = unpack<Progress & { version: number; summary?: { method: string } }>(
       await loadPayload("links"),
     );
+    if (header.version !== version) throw new Error(OUTDATED);
     if (header.summary)
       return {
         method: header.summary.method,
@@ -77,7 +80,8 @@ export async function loadLinks(): Promise<Links> {
 export const savedView = () => new TextDecoder().decode(pieces("view")[0]);
 
 /** The whole page as one file, with a view inside it. */
-export async function pageWith(view: string): Promise<Blob> {
+export async function pageWith(view: string, version: number): Promise<Blob> {
+  if ((await (await ask("state")).json()).version !== version) throw new Error(OUTDATED);
   const page = await (await ask("export")).blob();
   const END = "</html>\n";
   const encoded = toBase64(new TextEncoder().encode(view));

@@ -16,7 +16,6 @@ export interface Findings {
   /** The rank of a change point. */
   change?: number;
   changed?: number;
-  most_changed?: { name: string; score: number; p_adjusted: number }[];
 }
 
 export interface GraphPoint {
@@ -28,7 +27,6 @@ export interface GraphPoint {
 }
 
 export interface Summary extends Findings {
-  vertices: number;
   edges?: number;
   dim: number;
   positive: number;
@@ -38,6 +36,7 @@ export interface Summary extends Findings {
   warnings: string[];
 
   verdict?: string;
+  unit?: string;
   trusted?: boolean;
   statistic?: number;
   p_value?: number;

@@ -14,6 +14,8 @@ export interface Camera {
   k: number;
 }
 
+export const [LEAST_ZOOM, MOST_ZOOM] = [0.3, 1e5];
+
 export const WHOLE: Camera = { x: 0.5, y: 0.5, k: 1 };
 
 export function cameraAt([left, right, bottom, top]: Extent, [x, y]: Place, k: number): Camera {

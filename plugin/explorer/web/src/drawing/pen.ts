@@ -47,9 +47,25 @@ export function stroke(
   pen.restore();
 }
 
-export function disc(pen: Pen, pixel: Pixel, radius: number, fill: string, outline?: string) {
+function paint(pen: Pen, trace: () => void, fill: string, outline?: string) {
   pen.beginPath();
-  circle(pen, pixel, radius);
+  trace();
   Object.assign(pen, { fillStyle: fill }).fill();
   if (outline) Object.assign(pen, { strokeStyle: outline, lineWidth: 0.8 }).stroke();
+}
+
+export function disc(pen: Pen, pixel: Pixel, radius: number, fill: string, outline?: string) {
+  paint(pen, () => circle(pen, pixel, radius), fill, outline);
+}
+
+/** It has about the area of the disc. */
+export function square(
+  pen: Pen,
+  [left, top]: Pixel,
+  radius: number,
+  fill: string,
+  outline?: string,
+) {
+  const half = 0.9 * radius;
+  paint(pen, () => pen.rect(left - half, top - half, 2 * half, 2 * half), fill, outline);
 }

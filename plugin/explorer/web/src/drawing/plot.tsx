@@ -3,7 +3,7 @@ import { pointer, select } from "d3-selection";
 import { zoom } from "d3-zoom";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { useSize } from "../panels/hooks";
-import { type Camera, Frame, type Pixel, WHOLE } from "./frame";
+import { type Camera, Frame, LEAST_ZOOM, MOST_ZOOM, type Pixel, WHOLE } from "./frame";
 import { makeCloud } from "./raster";
 import { type Picture, Scene } from "./scene";
 import type { Theme } from "./theme";
@@ -44,7 +44,7 @@ export function Plot(props: Props) {
   const behaviour = useMemo(
     () =>
       zoom<HTMLCanvasElement, unknown>()
-        .scaleExtent([0.3, 1e5])
+        .scaleExtent([LEAST_ZOOM, MOST_ZOOM])
         .clickDistance(3)
         .filter(
           (event) =>

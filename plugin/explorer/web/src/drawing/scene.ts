@@ -10,7 +10,7 @@ import { isNumeric } from "../data/format";
 import type { Frame, Mapping, Pixel } from "./frame";
 import { type Apart, drawApart, drawAxes, drawTitle } from "./guides";
 import { Labeller } from "./labels";
-import { type Pen, arrowHead, circle, disc, polyline, stroke } from "./pen";
+import { type Pen, arrowHead, circle, disc, polyline, square, stroke } from "./pen";
 import { type Cloud, Raster } from "./raster";
 import type { Theme } from "./theme";
 
@@ -36,6 +36,8 @@ export interface Picture {
   nameOf(vertex: number): string;
   captions: Caption[];
   directed: boolean;
+  /** The vertices of a two-mode graph that are drawn as squares. */
+  onRight?: ArrayLike<number>;
   /** The ties to draw among the marked vertices, and a note if they are not all. */
   tiesAmong(marks: Uint8Array): [Tie[], string];
   picked?: number;
@@ -77,6 +79,16 @@ class Painter {
   private colourOf = (vertex: number) =>
     this.picture.colouring.colours[this.picture.colouring.index[vertex]];
 
+  private drawVertex(vertex: number, fill: string, outline?: string) {
+    (this.picture.onRight?.[vertex] ? square : disc)(
+      this.pen,
+      this.at(vertex),
+      this.radiusOf(vertex),
+      fill,
+      outline,
+    );
+  }
+
   /** A line's width shows its weight. Between two sides it shows the change, and so does its colour.
    * The more line there is, the paler it is drawn. */
   private drawTies(ties: Tie[]) {
@@ -113,7 +125,7 @@ class Painter {
   }
 
   drawDiscs() {
-    const { pen, frame, theme } = this;
+    const { frame, theme } = this;
     const { points, lit, importance, picked } = this.picture;
     const marks = frame.inside(points);
     const inView = [...verticesOf(marks)].sort((a, b) => importance[b] - importance[a]);
@@ -124,7 +136,7 @@ class Painter {
     this.discs = inView.filter((vertex) => lit?.[vertex] !== 0);
     for (const vertex of inView) {
       if (lit?.[vertex] !== 0) continue;
-      disc(pen, this.at(vertex), this.radiusOf(vertex), theme.faded);
+      this.drawVertex(vertex, theme.faded);
       marks[vertex] = 0;
     }
     const [ties, note] = picked === undefined ? this.picture.tiesAmong(marks) : [[], ""];
@@ -132,7 +144,7 @@ class Painter {
     this.note = note;
     this.drawTies(this.picture.ties);
     for (const vertex of this.discs.toReversed())
-      disc(pen, this.at(vertex), this.radiusOf(vertex), this.colourOf(vertex), theme.plot);
+      this.drawVertex(vertex, this.colourOf(vertex), theme.plot);
   }
 
   /** A few chosen pixels would be lost among the many. */
@@ -143,13 +155,7 @@ class Painter {
     this.discs = outlined.filter((vertex) => this.frame.holds(this.at(vertex)));
     this.discs.sort((a, b) => importance[b] - importance[a]);
     for (const vertex of this.discs)
-      disc(
-        this.pen,
-        this.at(vertex),
-        this.radiusOf(vertex),
-        this.colourOf(vertex),
-        this.theme.plot,
-      );
+      this.drawVertex(vertex, this.colourOf(vertex), this.theme.plot);
   }
 
   drawMoves() {
@@ -206,7 +212,7 @@ class Painter {
         labeller.avoid(pixel, 5);
     for (const vertex of few ? this.discs : [])
       labeller.avoid(this.at(vertex), this.radiusOf(vertex));
-    // So many pixels of the plot make room for one name in a frame, and for one of any kind.
+    // A larger plot has room for more names, and for more of them in frames. Zooming in adds room.
     const area = this.frame.box.width * this.frame.box.height;
     const [large, all] = [Math.min(14, area / 36000), (area * this.frame.transform.k) / 8000];
     captions.slice(0, all).forEach((caption, k) => labeller.caption(caption, k < large));

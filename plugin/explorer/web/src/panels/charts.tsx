@@ -29,7 +29,7 @@ export function Spectrum({ summary }: { summary: Summary }) {
           <>
             <line class="grid" x1={LEFT} x2={WIDTH} y1={y(tick)} y2={y(tick)} />
             <text x={LEFT - 4} y={y(tick) + 3} text-anchor="end">
-              {y.tickFormat(4, "~s")(tick)}
+              {Math.abs(tick) >= 1000 ? y.tickFormat(4, "~s")(tick) : show(tick)}
             </text>
           </>
         ))}
@@ -48,7 +48,7 @@ export function Spectrum({ summary }: { summary: Summary }) {
           <line x1={x(k) + 0.05 * step} x2={x(k + 0.95)} y1={y(level)} y2={y(level)} />
         ))}
         <line class="cut" x1={cut} x2={cut} y1={0} y2={HEIGHT - BOTTOM + 3} />
-        <text x={Math.min(cut, WIDTH - 18)} y={HEIGHT - 2} text-anchor="middle">
+        <text x={Math.min(cut, WIDTH - 24)} y={HEIGHT - 2} text-anchor="middle">
           d = {summary.dim}
         </text>
       </svg>

@@ -4,6 +4,7 @@ import { useMemo } from "preact/hooks";
 import type { Contrast } from "../analysis/contrast";
 import type { Grouping } from "../analysis/grouping";
 import { tiesBetween } from "../analysis/ties";
+import { hasOrderedTies } from "../data/dataset";
 import { amount, changeOf, counted, percent, shortened, show } from "../data/format";
 import type { TestedTie } from "../data/summary";
 import { Dot, VertexList, useWorkspace } from "./lists";
@@ -27,26 +28,12 @@ export function Ranking() {
         first={10}
       >
         {changed === 0 && <p class="hint">No vertex stands out from chance. These come closest.</p>}
-        {changed > ranking.length && <p class="hint">These are the first {ranking.length}.</p>}
       </VertexList>
     </div>
   );
 }
 
 const MOST_GROUPS = 16;
-
-/** Shows only the two groups of a tie on the map. */
-function useSingleOut({ column }: Grouping) {
-  const { change } = useWorkspace();
-  return (keys: string[]) =>
-    change({
-      colour: column.name,
-      only: [...new Set(keys)],
-      query: "",
-      selection: undefined,
-      picked: undefined,
-    });
-}
 
 interface Props {
   contrast: Contrast;
@@ -55,10 +42,9 @@ interface Props {
 }
 
 function TieMatrix({ contrast, grouping, significant }: Props) {
-  const { data } = useWorkspace();
-  const singleOut = useSingleOut(grouping);
+  const { data, singleOut } = useWorkspace();
   const [before, after] = useMemo(
-    () => contrast.sides.map((side) => tiesBetween(side, data.directed, grouping)),
+    () => contrast.sides.map((side) => tiesBetween(data, side, grouping)),
     [contrast, grouping],
   );
   const levels = grouping.levels.filter((level) => !level.isRest).slice(0, MOST_GROUPS);
@@ -73,7 +59,7 @@ function TieMatrix({ contrast, grouping, significant }: Props) {
   const isSignificant = (a: string, b: string) =>
     significant.find(
       ({ groups: [from, to] }) =>
-        (from === a && to === b) || (!data.directed && from === b && to === a),
+        (from === a && to === b) || (!hasOrderedTies(data) && from === b && to === a),
     );
   return (
     <>
@@ -98,9 +84,9 @@ function TieMatrix({ contrast, grouping, significant }: Props) {
                 return (
                   <g
                     transform={`translate(${LEFT + step * c} 0)`}
-                    onClick={() => singleOut([row.key, column.key])}
+                    onClick={() => singleOut(grouping, [row.key, column.key])}
                   >
-                    <title>{`${row.name} ${data.directed ? "to" : "and"} ${column.name}: ${amount(a)} to ${amount(after[r][c])}`}</title>
+                    <title>{`${row.name} ${hasOrderedTies(data) ? "to" : "and"} ${column.name}: ${amount(a)} to ${amount(after[r][c])}`}</title>
                     <rect class="empty" width={step - 0.8} height={step - 0.8} />
                     <rect
                       class={shift > 0 ? "gained" : "lost"}
@@ -123,6 +109,8 @@ function TieMatrix({ contrast, grouping, significant }: Props) {
       <p class="hint">
         <Dot colour="var(--gained)" /> gained <Dot colour="var(--lost)" /> lost
         {scaled && ", at equal volumes"}.{" "}
+        {hasOrderedTies(data) &&
+          (data.onRight ? "Rows are the left side. " : "Arcs run from row to column. ")}
         {significant.length > 0 && "A sign marks a change beyond chance."}
       </p>
     </>
@@ -130,8 +118,7 @@ function TieMatrix({ contrast, grouping, significant }: Props) {
 }
 
 function TieList({ grouping, significant }: Props) {
-  const { data, view } = useWorkspace();
-  const singleOut = useSingleOut(grouping);
+  const { data, view, singleOut } = useWorkspace();
   const MOST = 6;
   return (
     <>
@@ -148,7 +135,7 @@ function TieList({ grouping, significant }: Props) {
               <button
                 class="tie"
                 aria-pressed={String(view.only) === String([...new Set(groups)])}
-                onClick={() => singleOut(groups)}
+                onClick={() => singleOut(grouping, groups)}
               >
                 <span>
                   {within && "within "}
@@ -156,7 +143,7 @@ function TieList({ grouping, significant }: Props) {
                   {!within && (
                     <>
                       {" "}
-                      {data.directed ? "to" : "with"} <Dot colour={other.colour} />{" "}
+                      {hasOrderedTies(data) ? "to" : "with"} <Dot colour={other.colour} />{" "}
                       {shortened(other.name, 30)}
                     </>
                   )}
@@ -197,6 +184,8 @@ export function Differences({ contrast }: { contrast: Contrast }) {
     p_adjusted: adjusted,
     ties,
   } = findings ?? {};
+  const averaged = data.operation !== "test";
+  const byEvents = (data.summary.unit ?? "edge") !== "edge";
   const significant = (ties ?? []).filter((tie) => tie.p_adjusted <= (data.summary.alpha ?? 0));
   return (
     <section aria-label="What differs">
@@ -221,6 +210,15 @@ export function Differences({ contrast }: { contrast: Contrast }) {
               {ties
                 ? "No groups gained or lost ties beyond chance."
                 : "These counts were not tested."}
+            </p>
+          )}
+          {significant.length > 0 && (averaged || byEvents) && (
+            <p class="hint">
+              Below, ties are{" "}
+              {averaged
+                ? `means for each ${data.operation === "track" ? "period" : "graph"}`
+                : "weighed by events, as in the test"}
+              .
             </p>
           )}
           <TieList contrast={contrast} grouping={tieGroups} significant={significant} />

@@ -75,7 +75,7 @@ function optionsOf(data: Dataset): Option[] {
     help,
     type: "text",
     default: "auto",
-    value: data.wish,
+    value: data.communitiesOption,
   };
   return data.operation === "embed" ? [communities, ...own] : own;
 }
@@ -91,10 +91,9 @@ export function RunForm({ data, onResult }: { data: Dataset; onResult(): Promise
   const changed = options.filter((option) => valueOf(option) && valueOf(option) !== option.default);
   const command = [
     ...data.command,
-    ...changed
-      .filter((option) => option.name !== "communities")
-      .flatMap((option) => words(option, valueOf(option), data.files)),
+    ...changed.flatMap((option) => words(option, valueOf(option), data.files)),
   ];
+  if (changed.some((option) => option.name === "communities")) command[1] = "explore"; // its own
 
   async function submit(event: Event) {
     event.preventDefault();

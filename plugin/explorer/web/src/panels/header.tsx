@@ -20,14 +20,16 @@ function useHeadline(): [string, string] {
   const vertices = countOf(data.count, "vertex", "vertices");
   if (operation === "test") return [`${titles[0]} against ${titles[1]}`, summary.verdict ?? ""];
   if (operation !== "embed") {
+    const [, , path, next = "--"] = data.command;
+    const file = next.startsWith("--") || next === path ? `${path.split("/").at(-1)}: ` : "";
     const parts = operation === "track" ? "periods" : `graphs in ${summary.groups?.length} groups`;
-    return [`${titles.length} ${parts}, on ${vertices}`, summary.verdict ?? ""];
+    return [`${file}${titles.length} ${parts}, on ${vertices}`, summary.verdict ?? ""];
   }
   const size = `${vertices} and ${countOf(summary.edges ?? 0, data.directed ? "arc" : "edge", data.directed ? "arcs" : "edges")}`;
   if (!communities) return [titles[0], `${size}.`];
   return [
     titles[0],
-    found === 1 && data.wish === "auto"
+    found === 1 && data.communitiesOption === "auto"
       ? `No communities stand clear of noise among ${size}.`
       : `${countOf(found, "community", "communities")} among ${size}.`,
   ];
@@ -38,6 +40,7 @@ export function Header({ theme, written }: { theme: Theme; written(): string }) 
   const [subject, finding] = useHeadline();
   const [saving, setSaving] = useState(false);
   const [failure, setFailure] = useState("");
+  const caveat = data.notes.find((note) => note.startsWith("the densities differ"));
   const doubtful = data.summary.trusted === false;
 
   async function save() {
@@ -46,7 +49,7 @@ export function Header({ theme, written }: { theme: Theme; written(): string }) 
     setFailure("");
     if (data.operation === "embed" && data.count <= MOST_AWAITED)
       await linksOf(data).catch(() => {});
-    await pageWith(written()).then(
+    await pageWith(written(), data.version).then(
       (page) => download("predsub.html", page),
       (error) => setFailure(`The page was not saved: ${error.message}.`),
     );
@@ -61,6 +64,7 @@ export function Header({ theme, written }: { theme: Theme; written(): string }) 
         <h1>
           {doubtful && <b class="badge">Cannot be trusted</b>} {finding}
         </h1>
+        {caveat && <small>Note that {caveat}.</small>}
         {failure && (
           <p role="alert" class="failure">
             {failure}

@@ -1,7 +1,7 @@
 // Lists of vertices and of levels, as every panel shows them.
 import { type ComponentChildren, createContext } from "preact";
 import { useContext, useState } from "preact/hooks";
-import type { Level } from "../analysis/grouping";
+import type { Grouping, Level } from "../analysis/grouping";
 import { counted } from "../data/format";
 import type { Shown } from "../shown";
 
@@ -10,6 +10,8 @@ export interface Workspace extends Shown {
   visit(vertex: number, zoom?: boolean): void;
   /** Moves the plot so that it holds these vertices. */
   fit(marks: Uint8Array): void;
+  /** Shows only these levels. */
+  singleOut(grouping: Grouping, keys: string[]): void;
   hover(vertex?: number): void;
 }
 
@@ -19,6 +21,13 @@ export const useWorkspace = () => useContext(WorkspaceContext);
 export const Dot = ({ colour }: { colour: string }) => (
   <i class="dot" style={{ background: colour }} />
 );
+
+/** On the right side of a two-mode graph it is a square, as on the map. */
+export function VertexDot({ vertex }: { vertex: number }) {
+  const { data, colouring } = useWorkspace();
+  const background = colouring.colours[colouring.index[vertex]];
+  return <i class={data.onRight?.[vertex] ? "dot square" : "dot"} style={{ background }} />;
+}
 
 export function LevelName({ level }: { level: Level }) {
   return (
@@ -32,7 +41,7 @@ export function LevelName({ level }: { level: Level }) {
 }
 
 export function VertexButton({ vertex, zoom }: { vertex: number; zoom?: boolean }) {
-  const { data, view, colouring, nameOf, visit, hover } = useWorkspace();
+  const { data, view, nameOf, visit, hover } = useWorkspace();
   return (
     <button
       class="vertex"
@@ -42,7 +51,7 @@ export function VertexButton({ vertex, zoom }: { vertex: number; zoom?: boolean 
       onPointerEnter={() => hover(vertex)}
       onPointerLeave={() => hover()}
     >
-      <Dot colour={colouring.colours[colouring.index[vertex]]} />
+      <VertexDot vertex={vertex} />
       <span class="name">{nameOf(vertex)}</span>
     </button>
   );
@@ -75,7 +84,8 @@ export function VertexList({
   zoom,
   children,
 }: ListProps) {
-  const [most, setMost] = useState(first);
+  const [wanted, setMost] = useState(first);
+  const most = count <= wanted + 2 ? count : wanted; // the button would take a row itself
   const grow = (event: Event) => {
     const list = (event.currentTarget as Element).previousElementSibling;
     setMost(5 * most);

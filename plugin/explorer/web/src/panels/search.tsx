@@ -26,9 +26,9 @@ export function Search() {
   function onEnter(query: string) {
     clearTimeout(timer.current);
     const found = search(data, (namesColumn?.values as string[]) ?? data.names, query);
-    const best =
-      found.find((k) => kept.length === 0 || kept.includes(colouring.index[k])) ?? found[0];
-    change({ query: (sent.current = query), selection: undefined });
+    const [best] = found;
+    const filtered = kept.length > 0 && best !== undefined && !kept.includes(colouring.index[best]);
+    change({ query: (sent.current = query), selection: undefined, ...(filtered && { only: [] }) });
     if (best !== undefined) visit(best, true);
   }
 

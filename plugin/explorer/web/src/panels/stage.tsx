@@ -1,8 +1,8 @@
 // The middle of the page: the plots, and the controls that steer them.
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { graphTitle } from "../data/dataset";
 import { percent } from "../data/format";
-import { WHOLE, type Camera } from "../drawing/frame";
+import { type Camera, LEAST_ZOOM, MOST_ZOOM, WHOLE } from "../drawing/frame";
 import { Plot } from "../drawing/plot";
 import type { Picture } from "../drawing/scene";
 import type { Theme } from "../drawing/theme";
@@ -28,7 +28,11 @@ function Switch<T>({ label, value, choices, onChoose }: Parameters<typeof Choice
 
 /** How to read the plot, and how much it holds. */
 function Key({ pictures: [picture], share }: { pictures: Picture[]; share?: number }) {
-  const { data, graph, contrast } = useWorkspace();
+  const { data, graphs, graph, contrast } = useWorkspace();
+  const signed = useMemo(
+    () => graphs.some(({ weights }) => weights?.some((each) => each < 0)),
+    [graphs],
+  );
   const { dim } = data.summary;
   if (share !== undefined)
     return (
@@ -42,11 +46,15 @@ function Key({ pictures: [picture], share }: { pictures: Picture[]; share?: numb
       {!data.map && <span>There is no map; the notes say why.</span>}
       {graph >= 0 ? (
         <span>
-          Vertices move towards their neighbours in {graphTitle(data, graph)}. Those without edges
-          are faded.
+          Vertices move towards their neighbours in {graphTitle(data, graph)}.{" "}
+          {picture.picked === undefined && "Those without edges are faded."}
         </span>
       ) : (
         !contrast && <span>Close vertices have like neighbours. Long distances mean little.</span>
+      )}
+      {data.onRight && <span>Squares are the right side.</span>}
+      {signed && !contrast && (
+        <span>Dashed edges are negative, and play no part in the map or the communities.</span>
       )}
       {picture.movers.length > 0 && (
         <span>Arrows: where the most changed vertices moved their ties.</span>
@@ -78,7 +86,10 @@ export function Stage({ pictures, share, hovered, theme }: Props) {
   const { pairs = [] } = data.summary;
   const camera = view.cameras[tab];
   const onCamera = (next: Camera) => change({ cameras: { ...view.cameras, [tab]: next } });
-  const hasTable = view.table ?? (chosen !== undefined && !isNarrow());
+  // A few matches are all in the list beside the plot.
+  const hasTable =
+    view.table ??
+    (chosen !== undefined && !isNarrow() && !(view.query && chosen.vertices.length <= 10));
   return (
     <main>
       <div class="bar tools">
@@ -116,13 +127,13 @@ export function Stage({ pictures, share, hovered, theme }: Props) {
         <span class="gap" />
         <button
           aria-label="Zoom out"
-          onClick={() => onCamera({ ...camera, k: Math.max(0.3, camera.k / 1.5) })}
+          onClick={() => onCamera({ ...camera, k: Math.max(LEAST_ZOOM, camera.k / 1.5) })}
         >
           −
         </button>
         <button
           aria-label="Zoom in"
-          onClick={() => onCamera({ ...camera, k: Math.min(1e5, camera.k * 1.5) })}
+          onClick={() => onCamera({ ...camera, k: Math.min(MOST_ZOOM, camera.k * 1.5) })}
         >
           +
         </button>

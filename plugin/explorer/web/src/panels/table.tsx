@@ -6,7 +6,7 @@ import { countOf } from "../data/format";
 import type { Values } from "../data/payload";
 import { download } from "../data/source";
 import { useSize } from "./hooks";
-import { Dot, useWorkspace } from "./lists";
+import { VertexDot, useWorkspace } from "./lists";
 
 const ROW = 24;
 /** Browsers lay out nothing much taller. A longer table scrolls by more than a row for each row. */
@@ -61,14 +61,16 @@ function Export({ vertices }: { vertices: Int32Array }) {
 }
 
 export function Table() {
-  const { data, view, change, chosen, colouring, communities, namesColumn, nameOf, visit, hover } =
+  const { data, view, change, chosen, communities, namesColumn, nameOf, visit, hover } =
     useWorkspace();
   const columns = [
     ...(namesColumn ? [namesColumn] : []),
     { name: "name", values: data.names, isFlag: false, fromInput: false },
     ...data.columns.filter((column) => column !== namesColumn),
   ];
-  const scores = data.columns.find((column) => column.name === "score" && !column.fromInput);
+  const scores = data.columns.find(
+    (column) => /^score(_1)?$/.test(column.name) && !column.fromInput,
+  );
   const sort = view.sort ?? { column: (scores ?? data.importance).name, descending: true };
   const vertices = useMemo(() => {
     const all = chosen?.vertices ?? new Int32Array(data.count).map((_, k) => k);
@@ -131,7 +133,10 @@ export function Table() {
   return (
     <section class="table" aria-label="Table">
       <div class="bar">
-        <strong>{countOf(vertices.length, "row", "rows")}</strong>
+        <strong>
+          {countOf(vertices.length, "row", "rows")}
+          {view.query.trim() && ` for “${view.query.trim()}”`}
+        </strong>
         <Export vertices={vertices} />
         <button onClick={() => change({ table: false })}>Hide</button>
       </div>
@@ -196,7 +201,7 @@ export function Table() {
                 >
                   {columns.map((column, at) => (
                     <td class={isText(column) ? "text" : ""}>
-                      {at === 0 && <Dot colour={colouring.colours[colouring.index[vertex]]} />}
+                      {at === 0 && <VertexDot vertex={vertex} />}
                       {textOf(column, vertex)}
                     </td>
                   ))}

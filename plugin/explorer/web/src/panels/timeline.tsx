@@ -28,7 +28,7 @@ export function Timeline() {
   const y = scaleLinear([0, max(steps) || 1], [HEIGHT - 15, 17]);
   const bar = Math.max(1, Math.min(2 * THUMB, 0.75 * (x(1) - x(0))));
   const every = Math.ceil(
-    titles.length / Math.max(1, width / (30 + 7 * Math.min(16, titles[last].length))),
+    titles.length / Math.max(1, width / (20 + 10 * Math.min(16, titles[last].length))),
   );
   const changes = titles.flatMap((_, k) => (periods.change[k] ? [k] : []));
   const scrub = ({ buttons, offsetX }: PointerEvent) =>
@@ -58,7 +58,7 @@ export function Timeline() {
         <svg height={HEIGHT} aria-hidden onPointerDown={scrub} onPointerMove={scrub}>
           {steps.map((step, k) => (
             <rect
-              class={k === graph ? "current" : "dropped"}
+              class={k === graph ? "current" : periods.edges[k] > 0 ? "dropped" : "empty"}
               x={x(k) - bar / 2}
               width={bar}
               y={Math.min(y(step), y(0) - 1)}
@@ -71,8 +71,8 @@ export function Timeline() {
           {titles.map(
             (title, k) =>
               k % every === 0 &&
-              x(k) < width - 7 * Math.min(16, title.length) + THUMB && (
-                <text x={Math.max(0, x(k) - bar / 2)} y={HEIGHT - 3}>
+              x(k) < width - 3.5 * Math.min(16, title.length) && (
+                <text x={k ? x(k) : 0} y={HEIGHT - 3} text-anchor={k ? "middle" : "start"}>
                   {shortened(title, 16)}
                 </text>
               ),

@@ -1,21 +1,37 @@
 // What there is to know of one vertex.
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { isUnreached } from "../analysis/projection";
-import { nearestTo } from "../analysis/relations";
+import { highest, nearestTo } from "../analysis/relations";
 import { type Fate, type Tie, fateOf, sizeOf } from "../analysis/ties";
-import { type Dataset, cell, importanceOf } from "../data/dataset";
+import { type Column, type Dataset, cell, importanceOf } from "../data/dataset";
 import { amount, counted, show } from "../data/format";
 import { type Links, loadLinks } from "../data/source";
 import { projectionOf } from "../pictures";
 import { Activity } from "./activity";
-import { LevelName, VertexList, listing, useWorkspace } from "./lists";
+import { type Item, LevelName, VertexList, listing, useWorkspace } from "./lists";
 
 const requests = new WeakMap<Dataset, Promise<Links>>();
 
 /** The missing links of a result, which are asked for once. */
 export function linksOf(data: Dataset): Promise<Links> {
-  if (!requests.has(data)) requests.set(data, loadLinks());
-  return requests.get(data) as Promise<Links>;
+  const request = requests.get(data) ?? loadLinks(data.version);
+  requests.set(data, request);
+  request.catch(() => requests.delete(data)); // the next vertex tries again
+  return request;
+}
+
+/** In a two-mode graph only the left side has links of its own. A vertex on the right gets those
+ * that lead to it. */
+function linksAt(data: Dataset, { targets, values }: Links, vertex: number): Item[] {
+  const width = targets.length / data.count;
+  const found = data.onRight?.[vertex]
+    ? highest(targets.length, width, (at) => (targets[at] === vertex ? values[at] : NaN)).map(
+        ({ vertex: at }) => [Math.floor(at / width), at],
+      )
+    : Array.from({ length: width }, (_, k) => [targets[vertex * width + k], vertex * width + k]);
+  return found
+    .filter(([other]) => other >= 0)
+    .map(([other, at]) => ({ vertex: other, cells: [show(values[at])] }));
 }
 
 function MissingLinks({ vertex }: { vertex: number }) {
@@ -26,13 +42,9 @@ function MissingLinks({ vertex }: { vertex: number }) {
       (links) => setOutcome({ data, links }),
       (error) => setOutcome({ data, failure: error.message }),
     );
-  }, [data]);
+  }, [data, vertex]);
   const { links, failure } = outcome?.data === data ? outcome : ({} as NonNullable<typeof outcome>);
-  const width = links ? links.targets.length / data.count : 0;
-  const items = Array.from({ length: width }, (_, k) => vertex * width + k)
-    .map((at) => ({ vertex: links?.targets[at] ?? -1, cells: [show(links?.values[at] ?? NaN)] }))
-    .filter((item) => item.vertex >= 0);
-  if (links && items.length === 0) return null;
+  const items = useMemo(() => (links ? linksAt(data, links, vertex) : []), [links, vertex]);
   return (
     <VertexList title="Likeliest missing links" units={links && [links.unit]} {...listing(items)}>
       {!links && (
@@ -42,6 +54,7 @@ function MissingLinks({ vertex }: { vertex: number }) {
             : `Finding them for all ${counted(data.count)} vertices at once. You can go on meanwhile.`}
         </p>
       )}
+      {links && items.length === 0 && <p class="hint">None stands out.</p>}
       {links?.method === "model" && (
         <p class="hint">By the embedding alone: the graph is too small for the blend.</p>
       )}
@@ -99,8 +112,18 @@ function useTieLists(vertex: number) {
 }
 
 export function VertexCard({ vertex }: { vertex: number }) {
-  const { data, graphs, view, change, nameOf, namesColumn, communities, contrast, chosen } =
-    useWorkspace();
+  const {
+    data,
+    graphs,
+    view,
+    change,
+    singleOut,
+    nameOf,
+    namesColumn,
+    communities,
+    contrast,
+    chosen,
+  } = useWorkspace();
   const lists = useTieLists(vertex);
   const single = data.operation === "embed";
   const nearest = useMemo(
@@ -111,8 +134,11 @@ export function VertexCard({ vertex }: { vertex: number }) {
     [data, vertex, view.projection],
   );
   const community = communities?.levels[communities.index[vertex]];
+  // A series has scores for each change point, and the card has those of the one shown.
+  const ofOtherChange = ({ name, fromInput }: Column) =>
+    !fromInput && /_\d+$/.test(name) && !name.endsWith(`_${contrast?.findings?.change}`);
   const facts = data.columns.filter(
-    (column) => column !== data.community && column !== namesColumn,
+    (column) => column !== data.community && column !== namesColumn && !ofOtherChange(column),
   );
   return (
     <article aria-label="Vertex">
@@ -130,18 +156,7 @@ export function VertexCard({ vertex }: { vertex: number }) {
           <>
             <dt>community</dt>
             <dd>
-              <button
-                class="vertex"
-                onClick={() =>
-                  change({
-                    colour: data.community?.name,
-                    only: [community.key],
-                    picked: undefined,
-                    query: "",
-                    selection: undefined,
-                  })
-                }
-              >
+              <button class="vertex" onClick={() => singleOut(communities, [community.key])}>
                 <LevelName level={community} />
               </button>
             </dd>
@@ -173,6 +188,11 @@ export function VertexCard({ vertex }: { vertex: number }) {
               ? ", by the mean weights"
               : ", by the share of the graphs that have each edge")}
           :
+        </p>
+      )}
+      {graphs.length === 0 && (
+        <p class="hint" role="status">
+          Loading the edges…
         </p>
       )}
       {lists.map((list) => (
