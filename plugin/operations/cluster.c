@@ -1,7 +1,6 @@
 /* cluster: the communities of a graph, and the block matrix between them. */
 #include "community-report.h"
 #include "edge-source.h"
-#include "estimator.h"
 #include "report.h"
 
 DEFINE_OPERATION(PredsubCluster, predsub_cluster)
@@ -39,10 +38,9 @@ static void warn_of_heavy_weights(PredsubResult *result, const PsOperator *a, do
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
   g_autoptr(PredsubGraph) graph = NULL;
   PsCommunityOptions options = {.seed = seed_of(self)};
-  Estimator weights = {0};
-  g_object_get(self, "graph", &graph, "groups", &options.groups, "max-groups", &options.most,
-               "transform", &weights.ranked, NULL);
-  if (weights.ranked && predsub_graph_is_streamed(graph))
+  gboolean ranked = wants_ranks(self);
+  g_object_get(self, "graph", &graph, "groups", &options.groups, "max-groups", &options.most, NULL);
+  if (ranked && predsub_graph_is_streamed(graph))
     return fail(error, PREDSUB_ERROR_USAGE,
                 "--transform rank needs the graph in memory, so it cannot go with --stream");
   PsContext context = context_of(self);
@@ -50,10 +48,10 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   g_auto(SerialBlas) guard = {0};
   g_auto(EdgeSource) source = {0};
   g_auto(PsCommunities) found = {0};
-  if (!check_graph(graph, &options, error) || !estimator_check_weights(&weights, graph, error) ||
+  if (!check_graph(graph, &options, error) || !check_transform(self, graph, error) ||
       !vertex_groups_init(&labels, self, "by", graph, error) ||
       !serial_blas_begin(&guard, self, error) ||
-      !edge_source_open(&source, self, graph, TRUE, weights.ranked, error) ||
+      !edge_source_open(&source, self, graph, TRUE, ranked, error) ||
       !edge_source_check(&source, ps_operator_survey(&context, source.adjacency), error))
     return FALSE;
   if (ps_operator_has_negative(source.adjacency))
@@ -98,6 +96,5 @@ static void predsub_cluster_class_init(PredsubOperationClass *klass) {
            "The column of --labels, or the attribute, that says what each group holds; by default "
            "the first column whose values recur",
            NULL);
-  add_choice(klass, "transform",
-             "Use the weights as they are, or their ranks, which tames a heavy tail", "none|rank");
+  add_transform(klass, TRANSFORM_HELP);
 }

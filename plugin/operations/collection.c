@@ -21,10 +21,9 @@ void collection_add_options(PredsubOperationClass *klass) {
                    "Dimensions of the shared space; auto keeps those that stand clear of noise", 1,
                    PREDSUB_MAX_DIM);
   add_integer(klass, "max-dim", "D", "The cap on an automatic dimension", 1, PREDSUB_MAX_DIM, 32);
-  add_choice(
-      klass, "transform",
-      "Use the weights as they are, or their ranks within each graph, which tames a heavy tail",
-      "none|rank");
+  add_transform(
+      klass,
+      "Use the weights as they are, or their ranks within each graph, which tames a heavy tail");
 }
 
 static void member_clear(gpointer member) { g_free(((Member *)member)->title); }
@@ -46,10 +45,8 @@ gboolean collection_init(Collection *self, PredsubOperation *operation, PredsubR
   }
   if (self->inputs->len == 0)
     return fail(error, PREDSUB_ERROR_USAGE, "the list of graphs is empty");
-  if (is_given(operation, "transform") && !predsub_graph_is_weighted(self->inputs->pdata[0]))
-    return fail(error, PREDSUB_ERROR_USAGE,
-                "--transform rank ranks weights, so it needs --weighted");
-  return collection_list_members(self, result, error) &&
+  return check_transform(operation, self->inputs->pdata[0], error) &&
+         collection_list_members(self, result, error) &&
          tie_groups_init(&self->groups, operation, self->graph,
                          (PredsubGraph **)self->inputs->pdata, self->inputs->len, error);
 }
@@ -76,7 +73,7 @@ static gboolean choose_members(Collection *self, const int32_t *chosen, int coun
       return fail(error, PREDSUB_ERROR_DATA,
                   "the graph %s has no edges, so --scaled cannot scale it",
                   quoted(member->title, -1).text);
-    if (!is_given(self->operation, "transform")) continue;
+    if (!wants_ranks(self->operation)) continue;
     if (!(graph->weights = ps_rank_weights(graph, graph, 1))) return fail_memory(error);
     g_ptr_array_add(self->owned, graph->weights);
   }

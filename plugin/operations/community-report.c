@@ -8,9 +8,7 @@ GPtrArray *community_leaders(PredsubGraph *graph, const PsCommunities *found, in
   const int32_t *rows = found->leaders + (int64_t)group * PS_LEADERS;
   GPtrArray *names = g_ptr_array_new();
   for (int k = 0; k < PS_LEADERS && rows[k] >= 0; k++)
-    g_ptr_array_add(names, (gpointer)predsub_array_get_text(
-                               predsub_graph_get_names(graph),
-                               predsub_graph_get_adjacency(graph)->vertex_of[rows[k]]));
+    g_ptr_array_add(names, (gpointer)name_of_row(graph, rows[k]));
   return names;
 }
 

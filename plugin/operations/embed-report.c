@@ -67,12 +67,7 @@ static void warn_of_hubs(PredsubResult *result, const PsEmbedding *x, const int3
   for (int c = 0; c < x->dim; c++)
     if (hubs[c] >= 0)
       g_ptr_array_add(
-          items, g_strdup_printf("x%d on %s", c + 1,
-                                 quoted(predsub_array_get_text(
-                                            predsub_graph_get_names(graph),
-                                            predsub_graph_get_adjacency(graph)->vertex_of[hubs[c]]),
-                                        -1)
-                                     .text));
+          items, g_strdup_printf("x%d on %s", c + 1, quoted(name_of_row(graph, hubs[c]), -1).text));
   g_autofree char *list = listed(items, 3);
   if (items->len > 0)
     report_warning(result, "%s on a few hubs and %s little about other vertices: %s",

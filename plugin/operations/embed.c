@@ -90,7 +90,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   g_auto(Estimator) estimator = {0};
   PsEmbedOptions *options = &estimator.options;
   if (!check_kind(self, kind, error) || !estimator_read(&estimator, self, method, graph, error) ||
-      !estimator_check_weights(&estimator, graph, error) ||
+      !check_transform(self, graph, error) ||
       (predsub_graph_is_streamed(graph) && !check_streaming(&estimator, error)) ||
       (kind == KIND_FEATURES && !choose_feature_dim(self, graph, options, error)))
     return FALSE;

@@ -36,8 +36,7 @@ void estimator_add_options(PredsubOperationClass *klass) {
                           "auto spares those that are noise",
                           0, 0.1, 0, G_PARAM_READWRITE),
       PREDSUB_OPTION_AUTO);
-  add_choice(klass, "transform",
-             "Use the weights as they are, or their ranks, which tames a heavy tail", "none|rank");
+  add_transform(klass, TRANSFORM_HELP);
   add_flag(klass, "diagonal", "Augment the diagonal with each vertex's strength over n - 1");
   add_integer(klass, "parts", "K", "Parts of estss, whose --size counts the overlap and one part",
               2, 10000, 20);
@@ -142,7 +141,8 @@ gboolean estimator_read(Estimator *estimator, PredsubOperation *operation, PsMet
   g_object_get(operation, "dim", &options->dim, "max-dim", &options->most_dim, "positive",
                &options->positive, "size", &options->size, "sampling", &options->sampling,
                "subsample", &names, "refine", &options->passes, "tol", &tolerance, "parts",
-               &options->parts, "transform", &estimator->ranked, NULL);
+               &options->parts, NULL);
+  estimator->ranked = wants_ranks(operation);
   options->diagonal = is_given(operation, "diagonal");
   if (!is_given(operation, "size")) options->size = PS_AUTO_SIZE;
   options->accuracy = tolerance > 0 ? (PsStopping){PS_STOP_EXACT, tolerance}
@@ -161,11 +161,6 @@ gboolean estimator_read_basis(PsEmbedOptions *options, PredsubOperation *operati
                               .seed = seed_of(operation)};
   g_object_get(operation, "dim", &options->dim, "max-dim", &options->most_dim, NULL);
   return check_dim(options->dim, graph, error) && check_room(options->dim, graph, error);
-}
-
-gboolean estimator_check_weights(const Estimator *estimator, PredsubGraph *graph, GError **error) {
-  return !estimator->ranked || predsub_graph_is_weighted(graph) ||
-         fail(error, PREDSUB_ERROR_USAGE, "--transform rank ranks weights, so it needs --weighted");
 }
 
 void estimator_clear(Estimator *estimator) { ps_subsample_clear(&estimator->given); }

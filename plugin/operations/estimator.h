@@ -20,9 +20,6 @@ void estimator_clear(Estimator *estimator);
 gboolean estimator_read_basis(PsEmbedOptions *options, PredsubOperation *operation,
                               PredsubGraph *graph, GError **error);
 
-/* Refuses a rank transform of a graph without weights. */
-gboolean estimator_check_weights(const Estimator *estimator, PredsubGraph *graph, GError **error);
-
 /* Reports how an automatic dimension was chosen. */
 void estimator_report_dim(const Estimator *estimator, const PsScree *scree, PredsubResult *result);
 

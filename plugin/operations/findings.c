@@ -91,8 +91,7 @@ int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const Ps
   g_ptr_array_set_size(spoken, changed);
   g_variant_builder_init(&top, G_VARIANT_TYPE("aa{sv}"));
   for (int32_t k = 0; k < MIN(rows->vertices, LISTED); k++) {
-    const char *name =
-        predsub_array_get_text(predsub_graph_get_names(graph), rows->vertex_of[order[k]]);
+    const char *name = name_of_row(graph, order[k]);
     double adjusted = verdict->adjusted[order[k]];
     g_variant_builder_open(&top, G_VARIANT_TYPE_VARDICT);
     g_variant_builder_add_parsed(&top, "{'name', <%s>}", name);

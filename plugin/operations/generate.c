@@ -144,10 +144,14 @@ static void predsub_generate_class_init(PredsubOperationClass *klass) {
   add_input(klass, "fitted", "MODEL",
             "A model from embed --save, to draw from in place of the others", PREDSUB_TYPE_MODEL,
             PREDSUB_OPTION_OPTIONAL);
-  add_choice(klass, "model",
-             "The paper's mixed-membership model, its variant with a diagonal B, or a block model; "
-             "auto follows the other options",
-             "auto|paper|rdpg|blocks");
+  static const char *const families[] = {[FAMILY_AUTO] = "auto",
+                                         [FAMILY_PAPER] = "paper",
+                                         [FAMILY_RDPG] = "rdpg",
+                                         [FAMILY_BLOCKS] = "blocks"};
+  add_enum(klass, "model",
+           "The paper's mixed-membership model, its variant with a diagonal B, or a block model; "
+           "auto follows the other options",
+           families, G_N_ELEMENTS(families));
   add_integer(klass, "vertices", "N", "Vertices", 1, PREDSUB_MAX_VERTICES, 20000);
   add_integer(klass, "dim", "D", "The rank of the paper's model", 1, PREDSUB_MAX_DIM, 5);
   add_number(klass, "rho", "R", "Its sparsity factor", 0, 1, 0.01);

@@ -1,6 +1,5 @@
 /* layout: a map of a graph in two dimensions. */
 #include "analyse/layout.h"
-#include "estimator.h"
 #include "graph/weights.h"
 #include "report.h"
 
@@ -57,15 +56,15 @@ static gboolean report(PredsubResult *result, const PsLayout *layout, GError **e
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
   enum { BYTES_A_VERTEX = 1500 }; /* the features, while they are computed */
   g_autoptr(PredsubGraph) graph = NULL;
-  Estimator weights = {0};
+  gboolean ranked = wants_ranks(self);
   int size = 0;
-  g_object_get(self, "graph", &graph, "size", &size, "transform", &weights.ranked, NULL);
+  g_object_get(self, "graph", &graph, "size", &size, NULL);
   PsGraph rows = adjacency_of(graph);
-  if (!check_has_edges(graph, error) || !estimator_check_weights(&weights, graph, error) ||
+  if (!check_has_edges(graph, error) || !check_transform(self, graph, error) ||
       !check_memory((double)BYTES_A_VERTEX * rows.vertices, "a map of so many vertices", error))
     return FALSE;
-  auto_free double *ranks = weights.ranked ? ps_rank_weights(&rows, &rows, 1) : NULL;
-  if (weights.ranked && !(rows.weights = ranks)) return fail_memory(error);
+  auto_free double *ranks = ranked ? ps_rank_weights(&rows, &rows, 1) : NULL;
+  if (ranked && !(rows.weights = ranks)) return fail_memory(error);
   PsContext context = context_of(self);
   g_auto(SerialBlas) guard = {0};
   g_auto(PsGraph) positive = {0};
@@ -90,6 +89,5 @@ static void predsub_layout_class_init(PredsubOperationClass *klass) {
   add_auto_integer(klass, "size", "M",
                    "Vertices to lay out before the rest are placed; auto is all of a small graph",
                    2, G_MAXINT);
-  add_choice(klass, "transform",
-             "Use the weights as they are, or their ranks, which tames a heavy tail", "none|rank");
+  add_transform(klass, TRANSFORM_HELP);
 }

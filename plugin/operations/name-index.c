@@ -30,16 +30,12 @@ static uint64_t key_of(const char *name) {
 
 static uint64_t first_slot(const Index *index, uint64_t key) { return ps_mix(key) & index->mask; }
 
-static const char *name_of(const Index *index, int32_t row) {
-  return predsub_array_get_text(predsub_graph_get_names(index->graph), index->view->vertex_of[row]);
-}
-
 static int32_t find(const Index *index, uint64_t key, const char *name, int32_t first,
                     int32_t end) {
   for (uint64_t at = first_slot(index, key);; at = (at + 1) & index->mask) {
     int32_t row = index->slots[at].row - 1;
     if (row < 0 || (index->slots[at].key == key && row >= first && row < end &&
-                    (key < HASHED || strcmp(name_of(index, row), name) == 0)))
+                    (key < HASHED || strcmp(name_of_row(index->graph, row), name) == 0)))
       return row;
   }
 }
@@ -70,7 +66,7 @@ gboolean find_pair_rows(const PsContext *context, PredsubGraph *graph, PredsubAr
   auto_free Slot *slots = index.slots = ps_alloc_zero((int64_t)index.mask + 1, sizeof(Slot));
   if (!slots) return fail_memory(error);
   for (int32_t row = 0; row < index.view->vertices; row++) {
-    uint64_t key = key_of(name_of(&index, row)), at = first_slot(&index, key);
+    uint64_t key = key_of(name_of_row(graph, row)), at = first_slot(&index, key);
     while (slots[at].row > 0) at = (at + 1) & index.mask;
     slots[at] = (Slot){key, row + 1};
   }

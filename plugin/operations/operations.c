@@ -26,6 +26,27 @@ uint64_t seed_of(PredsubOperation *operation) {
   return (uint64_t)seed;
 }
 
+typedef enum { TRANSFORM_NONE, TRANSFORM_RANK } Transform;
+
+const char TRANSFORM_HELP[] =
+    "Use the weights as they are, or their ranks, which tames a heavy tail";
+
+void add_transform(PredsubOperationClass *klass, const char *help) {
+  static const char *const words[] = {[TRANSFORM_NONE] = "none", [TRANSFORM_RANK] = "rank"};
+  add_enum(klass, "transform", help, words, G_N_ELEMENTS(words));
+}
+
+gboolean wants_ranks(PredsubOperation *operation) {
+  Transform transform = TRANSFORM_NONE;
+  g_object_get(operation, "transform", &transform, NULL);
+  return transform == TRANSFORM_RANK;
+}
+
+gboolean check_transform(PredsubOperation *operation, PredsubGraph *graph, GError **error) {
+  return !wants_ranks(operation) || predsub_graph_is_weighted(graph) ||
+         fail(error, PREDSUB_ERROR_USAGE, "--transform rank ranks weights, so it needs --weighted");
+}
+
 const char *first_given(PredsubOperation *operation, const char *const *names) {
   while (*names && !is_given(operation, *names)) names++;
   return *names;

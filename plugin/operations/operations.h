@@ -41,6 +41,24 @@ const char *first_given(PredsubOperation *operation, const char *const *names);
 
 uint64_t seed_of(PredsubOperation *operation);
 
+/* Declares the option "transform", which chooses between the weights and their ranks. */
+void add_transform(PredsubOperationClass *klass, const char *help);
+
+/* The help of "transform" in an operation that ranks all its weights together. */
+extern const char TRANSFORM_HELP[];
+
+/* Whether "transform" asks for the ranks of the weights. */
+gboolean wants_ranks(PredsubOperation *operation);
+
+/* Refuses to rank the weights of a graph that has none. */
+gboolean check_transform(PredsubOperation *operation, PredsubGraph *graph, GError **error);
+
+/* The name of the vertex that has this row in the graph's adjacency lists. The graph owns it. */
+static inline const char *name_of_row(PredsubGraph *graph, int32_t row) {
+  return predsub_array_get_text(predsub_graph_get_names(graph),
+                                predsub_graph_get_adjacency(graph)->vertex_of[row]);
+}
+
 /* A graph with these names and edges, which is directed or two-mode as `like` is. vertices[i] is
  * the vertex of `like` whose side vertex i has; NULL stands for the same vertices. */
 PredsubGraph *new_graph_like(PredsubGraph *like, const int32_t *vertices, PredsubArray *names,

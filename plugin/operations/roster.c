@@ -3,9 +3,7 @@
 #include "name-order.h"
 
 static RosterEntry entry_of(PredsubGraph *graph, int32_t row) {
-  return (RosterEntry){predsub_array_get_text(predsub_graph_get_names(graph),
-                                              predsub_graph_get_adjacency(graph)->vertex_of[row]),
-                       is_right_row(graph, row), 1};
+  return (RosterEntry){name_of_row(graph, row), is_right_row(graph, row), 1};
 }
 
 /* Orders two entries as a graph does its rows: by side, and then by name. */

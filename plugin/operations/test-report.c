@@ -55,8 +55,11 @@ static void state_verdict(const TestRun *run, const PsVerdict *verdict, PredsubR
 }
 
 static void state_method(const TestRun *run, const PsVerdict *verdict, PredsubResult *result) {
-  static const char *const names[] = {"anchored test", "PredSubTest", "PureSubTest", "ASE test",
-                                      "estSS test"};
+  static const char *const names[] = {[PS_TEST_ANCHORED] = "anchored test",
+                                      [PS_TEST_PREDSUB] = "PredSubTest",
+                                      [PS_TEST_PURESUB] = "PureSubTest",
+                                      [PS_TEST_ASE] = "ASE test",
+                                      [PS_TEST_ESTSS] = "estSS test"};
   const PsTestOptions *options = run->options;
   const Matching *matching = run->matching;
   const TestUnits *units = run->units;

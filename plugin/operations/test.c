@@ -7,6 +7,9 @@
 
 DEFINE_OPERATION(PredsubTest, predsub_test)
 
+/* The values of the option "vertices". */
+typedef enum { VERTICES_UNION, VERTICES_COMMON } VertexSet;
+
 static gboolean read_options(PredsubOperation *self, gboolean weighted, PsTestOptions *options,
                              TestRun *run, GError **error) {
   g_object_get(self, "method", &options->method, "null", &options->null, "norm", &options->norm,
@@ -89,12 +92,15 @@ static gboolean report_both(const PsContext *context, const Matching *matching,
 static gboolean test_edges(TestRun *run, Matching *matching, PsTestOptions *options,
                            Estimator *estimator, PredsubGraph *a, PsVerdict *verdict,
                            GError **error) {
-  static const PsMethod estimators[] = {PS_METHOD_PREDSUB, PS_METHOD_PREDSUB, PS_METHOD_PREDSUB,
-                                        PS_METHOD_ASE, PS_METHOD_ESTSS};
+  static const PsMethod estimators[] = {[PS_TEST_ANCHORED] = PS_METHOD_PREDSUB,
+                                        [PS_TEST_PREDSUB] = PS_METHOD_PREDSUB,
+                                        [PS_TEST_PURESUB] = PS_METHOD_PREDSUB,
+                                        [PS_TEST_ASE] = PS_METHOD_ASE,
+                                        [PS_TEST_ESTSS] = PS_METHOD_ESTSS};
   PsContext context = context_of(run->operation);
   if (!estimator_read(estimator, run->operation, estimators[options->method], matching->graph,
                       error) ||
-      !estimator_check_weights(estimator, a, error) ||
+      !check_transform(run->operation, a, error) ||
       (estimator->ranked && !rank_together(matching, error)))
     return FALSE;
   options->embed = estimator->options;
@@ -124,8 +130,9 @@ static gboolean test_events(TestRun *run, PsTestOptions *options, PsVerdict *ver
 /* The pairs of events are formed only if they are the units, or are to be embedded. */
 static gboolean match(Matching *matching, PredsubOperation *self, PredsubGraph *graphs[2],
                       Unit unit, GError **error) {
-  int common = 0, least_degree = 0;
-  g_object_get(self, "vertices", &common, "min-degree", &least_degree, NULL);
+  VertexSet vertices = VERTICES_UNION;
+  int least_degree = 0;
+  g_object_get(self, "vertices", &vertices, "min-degree", &least_degree, NULL);
   g_autoptr(GPtrArray) own = g_ptr_array_new_with_free_func(g_object_unref);
   for (int k = 0; k < 2; k++) {
     const PredsubEvents *events = predsub_graph_get_events(graphs[k]);
@@ -136,7 +143,8 @@ static gboolean match(Matching *matching, PredsubOperation *self, PredsubGraph *
     if (!graph) return FALSE;
     g_ptr_array_add(own, graph);
   }
-  return matching_init(matching, (PredsubGraph **)own->pdata, common, least_degree, error);
+  return matching_init(matching, (PredsubGraph **)own->pdata, vertices == VERTICES_COMMON,
+                       least_degree, error);
 }
 
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
@@ -210,9 +218,11 @@ static void predsub_test_class_init(PredsubOperationClass *klass) {
       klass, "replicates", "B",
       "Replicates of the null; auto is 999 for the anchored test and 199 for the others", 1,
       MOST_REPLICATES);
-  add_choice(klass, "vertices",
-             "Take a vertex that one graph lacks as isolated there, or leave it out",
-             "union|common");
+  static const char *const vertex_sets[] = {
+      [VERTICES_UNION] = "union", [VERTICES_COMMON] = "common"};
+  add_enum(klass, "vertices",
+           "Take a vertex that one graph lacks as isolated there, or leave it out", vertex_sets,
+           G_N_ELEMENTS(vertex_sets));
   add_integer(klass, "min-degree", "K",
               "Compare only the vertices with at least K edges in each graph", 0, G_MAXINT, 0);
   add_flag(klass, "scaled", "Allow the densities to differ: test whether P1 = c P2");

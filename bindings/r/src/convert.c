@@ -78,7 +78,10 @@ SEXP to_array(SEXP values, const char *name) {
 }
 
 SEXP from_array(PredsubArray *array) {
-  static const SEXPTYPE types[] = {REALSXP, INTSXP, LGLSXP, STRSXP};
+  static const SEXPTYPE types[] = {[PREDSUB_ARRAY_FLOAT64] = REALSXP,
+                                   [PREDSUB_ARRAY_INT32] = INTSXP,
+                                   [PREDSUB_ARRAY_BOOLEAN] = LGLSXP,
+                                   [PREDSUB_ARRAY_TEXT] = STRSXP};
   SEXPTYPE type = types[predsub_array_get_element_type(array)];
   R_xlen_t rows = predsub_array_get_rows(array);
   int columns = predsub_array_get_columns(array);
