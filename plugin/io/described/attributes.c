@@ -7,10 +7,10 @@
 
 struct Attribute {
   PredsubArrayType type;
-  char *fallback;
+  char *fallback; /* the default value, or NULL */
   TextList values;
-  int32_t *rows; /* beside the values */
-  int64_t capacity;
+  int32_t *rows;    /* for each value, the vertex or edge that it belongs to */
+  int64_t capacity; /* of `rows` */
 };
 
 static void free_attribute(gpointer data) {
@@ -65,12 +65,13 @@ gboolean attributes_set(Attributes *attributes, Field title, PredsubArrayType ty
 }
 
 void attribute_set_default(Attribute *attribute, Field value) {
-  enum { LONGEST = 256 }; /* it is copied to every row */
+  enum { LONGEST = 256 }; /* bytes; a longer default is cut, as it may be copied to every row */
   g_free(attribute->fallback);
   attribute->fallback = g_utf8_make_valid(value.text, (gssize)MIN(value.length, LONGEST));
 }
 
-/* Parses a number, or the words for one that is not finite. */
+/* Parses a number, "inf" or "infinity". Empty text, "nan" and "NA" give NaN. Any other text
+ * gives NaN too, and returns FALSE. */
 static gboolean parse_real(const char *text, const Dialect *dialect, double *number) {
   if (number_parse(field_of(text), dialect, number)) return TRUE;
   const char *word = text + (*text == '-' || *text == '+');
@@ -97,6 +98,8 @@ PredsubArray *array_from_text(PredsubArray *texts, PredsubArrayType type, const 
   return array_take(predsub_array_get_name(texts), type, rows, 0, data, error);
 }
 
+/* Whether every text is a number or a missing value, and no integer has more digits than a
+ * double is sure to keep. */
 static gboolean fits_doubles(PredsubArray *texts) {
   enum { EXACT_DIGITS = 15 };
   for (gint64 row = 0; row < predsub_array_get_rows(texts); row++) {
@@ -108,6 +111,8 @@ static gboolean fits_doubles(PredsubArray *texts) {
   return TRUE;
 }
 
+/* The array of one attribute, with a value for each row. The default is appended to the values,
+ * and the rows that have no value point to it. */
 static PredsubArray *finish(Attribute *attribute, const char *title, int64_t rows, GError **error) {
   int32_t count = (int32_t)attribute->values.count;
   auto_free int32_t *value_of = ps_alloc(rows, sizeof(int32_t));
@@ -116,6 +121,7 @@ static PredsubArray *finish(Attribute *attribute, const char *title, int64_t row
       !text_list_add(&attribute->values, attribute->fallback ? attribute->fallback : "", -1, error))
     return NULL;
   for (int64_t row = 0; row < rows; row++) value_of[row] = count;
+  /* Backwards, so that the first value given for a row is the one that remains. */
   for (int32_t k = count - 1; k >= 0; k--)
     if (attribute->rows[k] < rows) value_of[attribute->rows[k]] = k;
   g_autoptr(PredsubArray) values = text_list_finish(&attribute->values, title, error);
@@ -130,7 +136,8 @@ static PredsubArray *finish(Attribute *attribute, const char *title, int64_t row
 gboolean attributes_finish(Attributes *attributes, int64_t rows, GPtrArray *arrays,
                            GError **error) {
   guint count = attributes->all ? attributes->all->len : 0;
-  if (!check_memory(16.0 * (double)rows * count, "the attributes", error)) return FALSE;
+  const double bytes_per_value = 16; /* an estimate */
+  if (!check_memory(bytes_per_value * (double)rows * count, "the attributes", error)) return FALSE;
   for (guint k = 0; k < count; k++) {
     Attribute *attribute = attributes->all->pdata[k];
     if (attribute->values.count == 0 && !attribute->fallback) continue;

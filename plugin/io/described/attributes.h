@@ -15,22 +15,24 @@ typedef struct {
 Attribute *attributes_get(Attributes *attributes, Field title, PredsubArrayType type,
                           GError **error);
 
-/* Gives a vertex or an edge a value, as text. Its first value stands. */
+/* Gives a vertex or an edge a value, as text. If a row is given several, the first is kept. */
 gboolean attribute_set(Attribute *attribute, int64_t row, Field value, GError **error);
 
-/* Both steps in one. A value whose text is NULL is none. */
+/* Calls attributes_get and then attribute_set. Does nothing if the value's text is NULL. */
 gboolean attributes_set(Attributes *attributes, Field title, PredsubArrayType type, int64_t row,
                         Field value, GError **error);
 
-/* Sets the value of those that are given none. */
+/* Sets the value for the rows that are not given one. */
 void attribute_set_default(Attribute *attribute, Field value);
 
-/* Appends an array of so many rows for each attribute. Numbers that a double would round, as it
- * would an id of 19 digits, stay text. */
+/* Appends to `arrays` an array of `rows` rows for each attribute that has a value or a default.
+ * An attribute of doubles stays text if a value is not a number, or is an integer that a double
+ * could round, such as an id of 19 digits. */
 gboolean attributes_finish(Attributes *attributes, int64_t rows, GPtrArray *arrays, GError **error);
 
 void attributes_clear(Attributes *attributes);
 
-/* Text as doubles, with NaN for what is no number; as booleans; or as it is. */
+/* Converts an array of text to `type`. As a double, text that is not a number becomes NaN. As a
+ * boolean, "true", "yes" and any number but 0 are true. */
 PredsubArray *array_from_text(PredsubArray *texts, PredsubArrayType type, const Dialect *dialect,
                               GError **error);

@@ -19,6 +19,7 @@ void cells_clear(Cells *cells) {
   g_clear_pointer(&cells->column_names, predsub_array_unref);
 }
 
+/* Appends the `count` names or, if `names` is NULL, the numbers from `first` on. */
 static gboolean add_names(TextList *list, PredsubArray *names, int64_t count, int first,
                           GError **error) {
   for (int64_t k = 0; k < count; k++)
@@ -28,12 +29,14 @@ static gboolean add_names(TextList *list, PredsubArray *names, int64_t count, in
   return TRUE;
 }
 
+/* Describes a two-mode graph. The rows are the first vertices, and the columns follow them. */
 static gboolean describe_sides(Cells *cells, Described *described, GError **error) {
   PsEdges *entries = &cells->entries;
   g_auto(TextList) names = {0};
   described->vertices = cells->rows + cells->columns;
   described->left = cells->rows;
   if (!graph_check_size((double)described->vertices, error)) return FALSE;
+  /* Cells (i, j) and (j, i) are different edges here, so add the triangle that was left out. */
   for (int64_t k = 0, listed = cells->half ? entries->count : 0; k < listed; k++)
     if (entries->ends[2 * k] != entries->ends[2 * k + 1] &&
         !cells_add(cells, entries->ends[2 * k + 1], entries->ends[2 * k],
@@ -49,6 +52,7 @@ static gboolean describe_sides(Cells *cells, Described *described, GError **erro
   return all != NULL;
 }
 
+/* Describes a graph in which the rows and the columns are the same vertices. */
 static gboolean describe_one_mode(Cells *cells, const ReadOptions *options, Described *described,
                                   GError **error) {
   g_autoptr(PredsubArray) names = NULL;

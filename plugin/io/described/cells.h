@@ -5,14 +5,13 @@
 
 typedef struct {
   int64_t rows, columns;
-  PsEdges
-      entries;   /* a row and a column for each cell that is not 0, with its value if `weighted` */
-  gboolean half; /* it is symmetric, and only one of each two cells is listed */
-  int64_t missing;                        /* cells that have no value */
+  PsEdges entries; /* the row and column of each nonzero cell, and its value if `weighted` */
+  gboolean half;   /* the matrix is symmetric, and only one of (i, j) and (j, i) is listed */
+  int64_t missing; /* cells that have no value */
   PredsubArray *row_names, *column_names; /* distinct texts; either may be NULL */
 } Cells;
 
-/* Adds a cell. A value of NaN is missing. */
+/* Adds a cell, unless it is 0 or NaN. A NaN off the diagonal is counted as missing. */
 gboolean cells_add(Cells *cells, int64_t row, int64_t column, double value, GError **error);
 
 /* Under --bipartite the rows are one side and the columns the other. Otherwise they are the same

@@ -25,6 +25,7 @@ void described_clear(Described *described) {
 }
 
 gboolean described_take_edges(Described *described, PsEdges *edges, GError **error) {
+  /* Allocate even for no edges, as array_take reads NULL as a failed allocation. */
   if (!check_status(ps_edges_reserve(edges, edges->count == 0), error)) return FALSE;
   described->edges = array_take("edges", PREDSUB_ARRAY_INT32, edges->count, 2,
                                 g_steal_pointer(&edges->ends), error);
@@ -35,12 +36,14 @@ gboolean described_take_edges(Described *described, PsEdges *edges, GError **err
   return TRUE;
 }
 
-/* The first graph that --layer fits, or the first of all without it; else their count. */
+/* The index of the first graph whose name or number matches --layer, or names->len if none does.
+ * Without the flag it is 0. */
 static guint find_layer(GPtrArray *names, const ReadOptions *options) {
   gint64 number = 0;
   if (!options->layer) return 0;
   if (!number_whole(field_of(options->layer), &number)) number = 0;
-  if (options->split && number > 0) return (guint)MIN(number - 1, names->len); /* see several.h */
+  /* read_several asks for each graph by its number, which must not be taken for a name. */
+  if (options->split && number > 0) return (guint)MIN(number - 1, names->len);
   guint found = 0;
   while (found < names->len && found + 1 != number &&
          g_ascii_strcasecmp(names->pdata[found], options->layer) != 0)
@@ -65,6 +68,7 @@ gboolean choose_layer(GPtrArray *names, const char *noun, const ReadOptions *opt
     reading_set(&options->reading->layer, options->layer);
     return TRUE;
   }
+  /* With these names the caller can recover from the error below: see read/several.h. */
   if (read_all_layers(options)) options->reading->layers = g_ptr_array_ref(names);
   g_autoptr(GString) list = g_string_new(NULL);
   for (guint k = 0; k < MIN(names->len, MOST_LISTED); k++)
@@ -76,7 +80,9 @@ gboolean choose_layer(GPtrArray *names, const char *noun, const ReadOptions *opt
               names->len, noun, list->str);
 }
 
-/* The attribute that --columns names, as in weight=strength; else the usual one, or NULL. */
+/* Finds the edge attribute that holds the weights. It is the one that --columns names, as in
+ * weight=strength, or else "weight" or "value". `weights` is set to NULL if there is none and
+ * none is needed. */
 static gboolean find_weights(const Described *described, const ReadOptions *options,
                              PredsubArray **weights, GError **error) {
   static const char role[] = "weight=";
@@ -104,10 +110,10 @@ static gboolean weight_of(PredsubArray *weights, gint64 edge, double *weight, GE
               quoted(text, -1).text, grouped(edge + 1).text);
 }
 
-/* What the weights hold, as far as an unweighted graph cares. */
+/* What matters about the weights when the graph is read without --weighted. */
 typedef struct {
-  gint64 zeros;
-  gboolean uneven;
+  gint64 zeros;    /* edges of weight 0, which are dropped */
+  gboolean uneven; /* some weight is neither 0 nor 1, so ignoring them deserves a notice */
 } WeightSurvey;
 
 static WeightSurvey survey_weights(PredsubArray *weights) {
@@ -119,24 +125,27 @@ static WeightSurvey survey_weights(PredsubArray *weights) {
     survey.zeros += weight == 0;
     survey.uneven |= weight != 1 && weight != 0;
   }
-  if (survey.zeros == count) survey.zeros = 0; /* a default that was never set */
+  /* If every weight is 0, take that for a default that was never filled in, and keep the edges. */
+  if (survey.zeros == count) survey.zeros = 0;
   return survey;
 }
 
-/* The edges as the options want them. An edge without a weight weighs 1, one of weight 0 is none,
- * and in a directed graph an edge without a direction is two arcs. `weights` may be NULL. */
+/* Lists the edges as the options ask. An edge without a weight gets 1, and an edge of weight 0
+ * is dropped. Under --directed, an undirected edge becomes an arc each way. `weights` may be
+ * NULL. */
 static gboolean list_edges(const Described *described, PredsubArray *weights,
                            const ReadOptions *options, PsEdges *edges, GError **error) {
   const int32_t *ends = array_data(described->edges);
   const guint8 *two_way = described->two_way ? array_data(described->two_way) : NULL;
-  gint64 count = predsub_array_get_rows(described->edges), unweighed = 0, doubled = 0, zeros = 0;
+  gint64 count = predsub_array_get_rows(described->edges), without_weight = 0, doubled = 0,
+         zeros = 0;
   for (gint64 k = 0; k < count; k++) {
     double weight = 1;
     if (weights && !weight_of(weights, k, &weight, edges->weighted ? error : NULL)) {
       if (edges->weighted) return FALSE;
       weight = 1;
     }
-    unweighed += edges->weighted && isnan(weight);
+    without_weight += edges->weighted && isnan(weight);
     int ways = weight == 0                                                              ? 0
                : options->directed && (!described->directed || (two_way && two_way[k])) ? 2
                                                                                         : 1;
@@ -150,15 +159,16 @@ static gboolean list_edges(const Described *described, PredsubArray *weights,
   }
   if (zeros > 0)
     read_notice(options, "took %s of weight 0 for no edge", counted(zeros, "edge", "edges").text);
-  if (unweighed > 0)
+  if (without_weight > 0)
     read_notice(options, "%s no weight, and got 1",
-                counted(unweighed, "edge has", "edges have").text);
+                counted(without_weight, "edge has", "edges have").text);
   if (doubled > 0 && !described->matrix)
     read_notice(options, "%s no direction, and became an arc each way",
                 counted(doubled, "edge has", "edges have").text);
   return TRUE;
 }
 
+/* Gives a notice if the input is directed and was read as undirected. */
 static void note_direction(const Described *described, PredsubGraph *graph,
                            const ReadOptions *options) {
   if (!described->directed || options->directed || options->bipartite) return;
@@ -168,7 +178,8 @@ static void note_direction(const Described *described, PredsubGraph *graph,
     above += ends[2 * k] < ends[2 * k + 1];
     below += ends[2 * k] > ends[2 * k + 1];
   }
-  /* A symmetric matrix has each edge twice by its nature, and one triangle of it has each once. */
+  /* A matrix has no direction to lose if it lists every edge both ways, or fills only one triangle.
+   */
   if (!described->matrix ||
       (above > 0 && below > 0 && above + below != 2 * predsub_graph_get_edge_count(graph)))
     read_notice(options, "ignored the direction of the arcs; --directed keeps it");
@@ -180,6 +191,7 @@ static gboolean set_edges(PredsubGraph *graph, const Described *described, Preds
   gint64 count = predsub_array_get_rows(described->edges);
   g_auto(PsEdges) listed = {.weighted = options->weighted};
   PsEdges given = {(int32_t *)array_data(described->edges), NULL, count, count};
+  /* Where list_edges would change nothing, the edges are used without a copy. */
   gboolean as_given = !options->weighted && survey.zeros == 0 &&
                       (!options->directed || (described->directed && !described->two_way));
   if ((!as_given && !list_edges(described, options->weighted || survey.zeros > 0 ? weights : NULL,

@@ -38,10 +38,11 @@ gboolean draft_check_declared(const Draft *draft, GError **error) {
 }
 
 gboolean draft_add_edge(Draft *draft, int32_t from, int32_t to, gboolean arc, GError **error) {
-  enum { BYTES_AN_EDGE = 64, BETWEEN_CHECKS = 1 << 20 };
+  /* The number of edges is not known ahead, so the memory they need is estimated now and then. */
+  enum { BYTES_PER_EDGE = 64, BETWEEN_CHECKS = 1 << 20 };
   draft->edges.weighted = true;
   return (draft->edges.count % BETWEEN_CHECKS != 0 ||
-          check_memory((double)draft->edges.count * BYTES_AN_EDGE, "holding the edges read so far",
+          check_memory((double)draft->edges.count * BYTES_PER_EDGE, "holding the edges read so far",
                        error)) &&
          check_status(ps_edges_add(&draft->edges, from, to, arc), error);
 }
@@ -55,15 +56,16 @@ gboolean draft_join(Draft *draft, Field source, Field target, gboolean arc, gint
   return to >= 0 && draft_add_edge(draft, from, to, arc, error);
 }
 
-gboolean draft_weigh(Draft *draft, Field weight, GError **error) {
+gboolean draft_set_weight(Draft *draft, Field weight, GError **error) {
   return attributes_set(&draft->edge_attributes, field_of("weight"), PREDSUB_ARRAY_FLOAT64,
                         draft->edges.count - 1, weight, error);
 }
 
-void draft_direct(Draft *draft) {
+void draft_make_directed(Draft *draft) {
   for (int64_t k = 0; k < draft->edges.count; k++) draft->edges.weights[k] = 1;
 }
 
+/* The graph is directed if any edge is an arc. If only some are, `two_way` marks the others. */
 static gboolean finish_edges(Draft *draft, Described *described, GError **error) {
   PsEdges *edges = &draft->edges;
   int64_t arcs = 0;

@@ -1,5 +1,4 @@
-/* A graph while its file is being parsed: vertices by their ids, edges, and the attributes of both.
- */
+/* A graph while its file is being parsed: its vertex ids, its edges and their attributes. */
 #pragma once
 
 #include "attributes.h"
@@ -7,37 +6,39 @@
 
 typedef struct {
   NameTable ids;    /* in the order of their first mention */
-  int64_t numbered; /* the vertices of a format that numbers them, and has no ids */
-  PsEdges edges;    /* an edge "weighs" 1 if it is an arc, and 0 if not */
+  int64_t numbered; /* the number of vertices, in a format that numbers them and has no ids */
+  PsEdges edges;    /* `weights` holds a flag: 1 for an arc, 0 for an undirected edge */
   Attributes vertex_attributes, edge_attributes, graph_attributes;
   /*< private >*/
-  gint64 *lines; /* for each id, where it was first mentioned; 0 once it is declared */
-  int64_t capacity;
+  gint64 *lines;    /* for each id, the line of its first mention; 0 once it is declared */
+  int64_t capacity; /* of `lines` */
 } Draft;
 
 /* The vertex of an id, which is added if it is new; -1 on failure. */
 int32_t draft_mention(Draft *draft, Field id, gint64 line, GError **error);
 
-/* The same where the file lists the vertex, which it may do once. */
+/* Like draft_mention, for the place where the file defines the vertex. Fails if the id is
+ * missing or was declared before. */
 int32_t draft_declare(Draft *draft, Field id, gint64 line, GError **error);
 
 /* Refuses an edge whose end was never declared. */
 gboolean draft_check_declared(const Draft *draft, GError **error);
 
+/* Adds an edge between two vertices, which is directed if `arc` is set. */
 gboolean draft_add_edge(Draft *draft, int32_t from, int32_t to, gboolean arc, GError **error);
 
-/* The same by the ids of the ends. Ids whose text is NULL are missing, which is an error. */
+/* Like draft_add_edge, with the ends given by their ids. Fails if the text of an id is NULL. */
 gboolean draft_join(Draft *draft, Field source, Field target, gboolean arc, gint64 line,
                     GError **error);
 
-/* Gives the latest edge a weight. A weight whose text is NULL is none. */
-gboolean draft_weigh(Draft *draft, Field weight, GError **error);
+/* Sets the attribute "weight" of the last edge added. Does nothing if the weight's text is NULL. */
+gboolean draft_set_weight(Draft *draft, Field weight, GError **error);
 
 /* Makes every edge an arc, for formats that may say so after the edges. */
-void draft_direct(Draft *draft);
+void draft_make_directed(Draft *draft);
 
-/* Moves all into `described`. The ids become the attribute "id", of `id_type`, unless the file has
- * its own. */
+/* Moves the graph into `described`. The ids become the vertex attribute "id", of `id_type`,
+ * unless the file has an attribute of that name. */
 gboolean draft_finish(Draft *draft, PredsubArrayType id_type, Described *described, GError **error);
 
 void draft_clear(Draft *draft);

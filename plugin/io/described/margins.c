@@ -9,6 +9,7 @@ static gboolean ends_in_totals(PredsubArray *names, int64_t count) {
   return pattern_end("^((grand |row |column )?totals?|sum|all)$", last, strlen(last)) != NULL;
 }
 
+/* Keeps the entries that lie in the first `rows` rows and `columns` columns. */
 static void keep_inside(PsEdges *entries, int64_t rows, int64_t columns) {
   int64_t kept = 0;
   for (int64_t k = 0; k < entries->count; k++) {
@@ -26,12 +27,15 @@ void margins_drop(Cells *cells, const ReadOptions *options) {
            column = ends_in_totals(cells->column_names, cells->columns);
   if (!row && !column) return;
   PsEdges *entries = &cells->entries;
-  double sums[2][2] = {{0}}; /* by whether a cell is in that row, and in that column */
+  /* sums[0][0] is over the body of the matrix, sums[1][0] over the supposed row of totals, and
+   * sums[0][1] over the supposed column. */
+  double sums[2][2] = {{0}};
   for (int64_t k = 0; k < entries->count; k++)
     sums[entries->ends[2 * k] >= cells->rows - row]
         [entries->ends[2 * k + 1] >= cells->columns - column] +=
         entries->weighted ? entries->weights[k] : 1;
-  double rounding = 1e-6 * fabs(sums[0][0]);
+  const double relative_tolerance = 1e-6; /* the file's totals may have been rounded */
+  double rounding = relative_tolerance * fabs(sums[0][0]);
   row = row && fabs(sums[1][0] - sums[0][0]) <= rounding;
   column = column && fabs(sums[0][1] - sums[0][0]) <= rounding;
   if (!row && !column) return;

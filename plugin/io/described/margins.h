@@ -3,5 +3,6 @@
 
 #include "cells.h"
 
-/* Drops the last row, and the last column, if it is titled as totals and adds up as they do. */
+/* Drops the last row if it has a name such as "Total" and its sum equals that of the other rows.
+ * Does the same for the last column. */
 void margins_drop(Cells *cells, const ReadOptions *options);

@@ -12,8 +12,8 @@ typedef struct {
   Cells *cells;
   const ReadOptions *options;
   NameTable names;
-  int32_t *vertex_of; /* for each column */
-  int64_t matched;
+  int32_t *vertex_of; /* for each column: its vertex, UNMATCHED or DROPPED */
+  int64_t matched;    /* the columns that have the name of a row */
 } Match;
 
 gboolean fail_not_square(const Cells *cells, GError **error) {
@@ -32,8 +32,11 @@ static gboolean name_matches(PredsubArray *names, int64_t k, const char *pattern
   return pattern_end(pattern, name, strlen(name)) != NULL;
 }
 
-/* Whether the cells, with their columns as `vertex_of` or in place if that is NULL, are symmetric.
- * Each cell's hash cancels its mirror image's. */
+/* Whether the matrix is symmetric when column j is moved to vertex_of[j]. If `vertex_of` is NULL
+ * the columns stay in place. Columns without a vertex are ignored.
+ *
+ * Each cell's unordered pair and value are hashed. Hashes above the diagonal are added and those
+ * below are subtracted, so a symmetric matrix sums to 0, and any other almost surely does not. */
 static gboolean is_symmetric(const Cells *cells, const int32_t *vertex_of) {
   uint64_t balance = 0, bits = 0;
   for (int64_t k = 0; k < cells->entries.count; k++) {
@@ -46,14 +49,14 @@ static gboolean is_symmetric(const Cells *cells, const int32_t *vertex_of) {
   return balance == 0;
 }
 
-static gboolean is_hollow(const Cells *cells) {
+static gboolean has_zero_diagonal(const Cells *cells) {
   for (int64_t k = 0; k < cells->entries.count; k++)
     if (cells->entries.ends[2 * k] == cells->entries.ends[2 * k + 1]) return FALSE;
   return TRUE;
 }
 
-/* Whether the names only count, as 0, 1, 2 and R's V1, V2, V3 do. */
-static gboolean only_counts(PredsubArray *names) {
+/* Whether the names are consecutive numbers from 0 or 1, perhaps with R's prefix, as in V1, V2. */
+static gboolean are_serial_numbers(PredsubArray *names) {
   gint64 first = 0;
   for (gint64 k = 0; k < predsub_array_get_rows(names); k++) {
     const char *name = predsub_array_get_text(names, k);
@@ -65,7 +68,8 @@ static gboolean only_counts(PredsubArray *names) {
   return TRUE;
 }
 
-/* R turns the title "Ann Lee" into Ann.Lee, and 7 into X7. */
+/* Whether `title` is `name` as R rewrites it for a column: "Ann Lee" becomes Ann.Lee, and 7
+ * becomes X7. */
 static gboolean is_mangled(const char *title, const char *name) {
   title += *title == 'X' && !g_ascii_isalpha(*name);
   for (; *title && *name; title++, name++)
@@ -85,14 +89,18 @@ static gboolean is_same_order(const Match *match) {
   }
   return mangled || is_symmetric(cells, NULL) ||
          (match->matched == 0 &&
-          (is_hollow(cells) || only_counts(cells->column_names) || only_counts(cells->row_names) ||
+          (has_zero_diagonal(cells) || are_serial_numbers(cells->column_names) ||
+           are_serial_numbers(cells->row_names) ||
            match->options->format == PREDSUB_FORMAT_MATRIX));
 }
 
-/* Where every row has its column, a further one is a vertex only if its cells are like the others.
- */
+/* For a matrix in which every row has a column of its name. A column that is left over may be a
+ * vertex, or an attribute such as a total. It is marked DROPPED if its values are far larger
+ * than those of the matched columns, if the matched columns are symmetric without it, or if its
+ * title is a usual one for an attribute. */
 static void drop_attributes(Match *match) {
   const Cells *cells = match->cells;
+  enum { FAR_LARGER = 2, FEW_ROWS = 4 };
   gboolean symmetric = is_symmetric(cells, match->vertex_of);
   double largest = 0;
   for (int64_t k = 0; k < cells->entries.count; k++)
@@ -100,18 +108,20 @@ static void drop_attributes(Match *match) {
       largest = fmax(largest, value_of(&cells->entries, k));
   for (int64_t k = 0; k < cells->entries.count; k++) {
     int32_t *vertex = &match->vertex_of[cells->entries.ends[2 * k + 1]];
-    if (*vertex == UNMATCHED && value_of(&cells->entries, k) > 2 * largest) *vertex = DROPPED;
+    if (*vertex == UNMATCHED && value_of(&cells->entries, k) > FAR_LARGER * largest)
+      *vertex = DROPPED;
   }
-  /* A few rows are symmetric by chance. */
+  /* A matrix of few rows may be symmetric by chance, so its symmetry is no evidence. */
   for (int64_t column = 0; column < cells->columns; column++)
     if (match->vertex_of[column] == UNMATCHED &&
-        ((symmetric && largest > 0 && cells->rows > 4) ||
+        ((symmetric && largest > 0 && cells->rows > FEW_ROWS) ||
          name_matches(cells->column_names, column,
                       "^(totals?|sum|degree|remarks?|notes?|comments?)$")))
       match->vertex_of[column] = DROPPED;
 }
 
-/* Makes vertices of the columns that are no rows, as a table of senders by receivers has. */
+/* Adds a vertex for each column that has no row of its name. In a table of senders by receivers,
+ * these are the vertices that only receive. */
 static gboolean add_columns(Match *match, GError **error) {
   const Cells *cells = match->cells;
   int64_t added = 0, dropped = 0, example[2] = {0, 0};
@@ -139,6 +149,8 @@ static gboolean add_columns(Match *match, GError **error) {
   return TRUE;
 }
 
+/* Decides which vertex each column is, unless the names have already paired all rows and
+ * columns. */
 static gboolean place_columns(Match *match, GError **error) {
   const Cells *cells = match->cells;
   if (match->matched == cells->columns && match->matched == cells->rows) return TRUE;
@@ -149,9 +161,9 @@ static gboolean place_columns(Match *match, GError **error) {
                 "vertices in the same order. If they are another kind, give --bipartite");
     return TRUE;
   }
-  gboolean both_count = only_counts(cells->row_names) && only_counts(cells->column_names) &&
-                        cells->rows != cells->columns;
-  if (match->matched > 0 && (!both_count || match->options->format == PREDSUB_FORMAT_MATRIX))
+  gboolean both_numbered = are_serial_numbers(cells->row_names) &&
+                           are_serial_numbers(cells->column_names) && cells->rows != cells->columns;
+  if (match->matched > 0 && (!both_numbered || match->options->format == PREDSUB_FORMAT_MATRIX))
     return add_columns(match, error);
   if (cells->rows != cells->columns) return fail_not_square(cells, error);
   return fail(error, PREDSUB_ERROR_DATA,
@@ -159,6 +171,7 @@ static gboolean place_columns(Match *match, GError **error) {
               "vertex, or --format matrix if they are the same ones in the same order");
 }
 
+/* Replaces each entry's column with its vertex, and removes the entries of dropped columns. */
 static void renumber(const Match *match) {
   PsEdges *entries = &match->cells->entries;
   int64_t kept = 0;

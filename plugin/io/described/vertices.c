@@ -20,8 +20,9 @@ char *described_list(GPtrArray *attributes) {
   return g_string_free(list, FALSE);
 }
 
-/* Sets `right` from an attribute with two values, of which the lesser is the left side's. FALSE if
- * it has other values, or some edge does not join the two. */
+/* Sets right[vertex] from an attribute with exactly two values. The value that sorts first as
+ * text is the left side. Returns FALSE if the attribute is NULL, if it does not have two values,
+ * or if an edge lies within one side. */
 static gboolean split_by(const Described *described, PredsubArray *attribute, guint8 *right) {
   g_autoptr(PredsubArray) texts =
       attribute && described->vertices > 0 ? array_as_text(attribute, NULL) : NULL;
@@ -41,7 +42,8 @@ static gboolean split_by(const Described *described, PredsubArray *attribute, gu
   return other != NULL;
 }
 
-/* The sides as the file states them: by its count, or by the attributes of NetworkX and igraph. */
+/* Finds the sides if the file states them: by the size of its first mode, or in a vertex
+ * attribute such as NetworkX's "bipartite" or igraph's "type". */
 static gboolean find_stated_sides(const Described *described, guint8 *right) {
   static const char *const titles[] = {"bipartite", "type", "side", "mode"};
   for (int64_t vertex = 0; described->left > 0 && vertex < described->vertices; vertex++)
@@ -52,7 +54,8 @@ static gboolean find_stated_sides(const Described *described, guint8 *right) {
   return found;
 }
 
-/* Otherwise an edge's first end is on the left, and its second on the right. */
+/* For a file that states no sides: each edge's second end goes on the right, and all other
+ * vertices on the left. Fails if a vertex is both a first and a second end. */
 static gboolean split_by_ends(const Described *described, guint8 *right, GError **error) {
   const int32_t *ends = array_data(described->edges);
   gint64 count = predsub_array_get_rows(described->edges);
@@ -81,7 +84,8 @@ static gboolean find_sides(const Described *described, const ReadOptions *option
   return TRUE;
 }
 
-/* A name that is empty, or that two vertices of one side have; or NULL. */
+/* A name that is empty, or that two vertices of one side share; or NULL. The rows of each side
+ * are sorted by name, so equal names are adjacent. */
 static const char *first_unfit(PredsubGraph *graph) {
   const char *before = "";
   for (int32_t row = 0; row < graph->view.vertices; row++) {
@@ -92,8 +96,8 @@ static const char *first_unfit(PredsubGraph *graph) {
   return NULL;
 }
 
-/* The graph under an attribute's names, or NULL. If they will not do, `why` is set and not `error`.
- */
+/* A graph without edges whose vertices are named by `attribute`, or NULL. If a name is empty or
+ * repeated, `why` gets the reason and `error` is not set, so that the caller may try another. */
 static PredsubGraph *named_by(const Described *described, PredsubArray *attribute,
                               PredsubArray *sides, char **why, GError **error) {
   g_autoptr(PredsubArray) names = array_as_text(attribute, error);

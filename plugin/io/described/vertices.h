@@ -3,8 +3,9 @@
 
 #include "described.h"
 
-/* The graph of those vertices, without edges. Names come from the attribute of --names, or else the
- * first usual one that gives every vertex its own; failing that, vertices are numbered. */
+/* A graph with the described vertices and no edges. The names come from the attribute that
+ * --names gives. Without the flag they come from the first of `name_attributes` that gives every
+ * vertex a distinct name. If none does, the vertices are numbered. */
 PredsubGraph *described_vertices(const Described *described, const ReadOptions *options,
                                  GError **error);
 
