@@ -14,7 +14,7 @@ static gboolean read_edge(Draft *draft, Line *line, gboolean arc, GError **error
                      "an edge needs two vertices from 1 to the %s of the line \"p\"",
                      grouped(draft->numbered).text);
   return draft_add_edge(draft, (int32_t)ends[0] - 1, (int32_t)ends[1] - 1, arc, error) &&
-         draft_weigh(draft, line_word(line), error);
+         draft_set_weight(draft, line_word(line), error);
 }
 
 static gboolean parse(Source *source, const ReadOptions *options, Described *described,
@@ -27,8 +27,8 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
       return fail(error, PREDSUB_ERROR_DATA, "the file ends after %s of the %s that it promises",
                   grouped(draft.edges.count).text, counted(promised, "edge", "edges").text);
     if (!line.at) return draft_finish(&draft, PREDSUB_ARRAY_TEXT, described, error);
-    gboolean bare =
-        !line_is_idle(line, "") && line_is_idle(line, "0123456789"); /* as in the PACE challenges */
+    /* A line that starts with a digit is an edge without its "e", as in the PACE challenges. */
+    gboolean bare = !line_is_idle(line, "") && line_is_idle(line, "0123456789");
     Field kind = bare ? field_of("e") : line_word(&line);
     if (field_is(kind, "p") && draft.numbered == 0) {
       line_word(&line);

@@ -1,6 +1,7 @@
 /* UCINET's DL: a header of keywords and labels, then matrices or lists, of one mode or two.
- * igraph's reader takes one layout of the header, no label with a space, and a matrix digit by
- * digit. */
+ *
+ * igraph's reader is not used. It accepts only one layout of the header and no label with a
+ * space, and it reads a matrix digit by digit. */
 #include "cells.h"
 #include "format.h"
 #include "graph-private.h"
@@ -20,18 +21,19 @@ typedef struct {
   const char *at;
   gboolean two_mode;
   int64_t size[2];
-  gboolean embedded[2]; /* the labels stand among the data */
+  gboolean embedded[2]; /* the labels are in the data, and not in the header */
   NameTable labels[2];  /* in one mode the columns use those of the rows */
-  gboolean kept;        /* the matrix in hand is the one to read */
+  gboolean kept;        /* the current matrix is the one that --layer chose */
   Cells cells;
 } Dl;
 
+/* Where the first match of `pattern` in the header ends, or NULL. */
 static const char *in_header(const Dl *dl, const char *pattern) {
   return pattern_end(pattern, dl->text, (gsize)(dl->data - dl->text));
 }
 
-/* The next item, up to one of `ends` and without its quotes. Separators in `skip` are passed first.
- */
+/* Skips any characters of `skip`, and returns the next item. An item is text in double quotes,
+ * which are removed, or else runs up to a character of `ends`. */
 static Field next_item(Dl *dl, const char *skip, const char *ends) {
   const char *start = dl->at + strspn(dl->at, skip),
              *close = *start == '"' ? strchr(start + 1, '"') : NULL;
@@ -57,8 +59,8 @@ static gboolean add_label(Dl *dl, int axis, Field label, int32_t *vertex, GError
           fail_here(dl, "the labels are not the n that the header promises", error));
 }
 
-/* The labels from `start` on. They are parted by commas or lines if that gives `count` of them, and
- * else by any blank. */
+/* The labels from `start` up to the header's next keyword. They are split at commas and line
+ * ends if that gives `count` of them, and otherwise at blanks too. */
 static GPtrArray *split_labels(Dl *dl, const char *start, int64_t count) {
   const char *end = pattern_end(
       "(?=\\b(?:(?:col(?:umn)?|row|level|matrix)\\s+)?labels\\s*[:e]|\\bdata\\s*:|\\bformat\\s*=)",
@@ -93,6 +95,7 @@ static gboolean put_cell(Dl *dl, int64_t row, int64_t column, Field text, GError
   return !dl->kept || cells_add(&dl->cells, row, column, value, error);
 }
 
+/* Reads one matrix. `lower` and `upper` say which of its triangles the file lists. */
 static gboolean read_matrix(Dl *dl, gboolean lower, gboolean upper, GError **error) {
   gboolean diagonal = !in_header(dl, "diagonal\\s*=?\\s*absent");
   auto_free int32_t *columns = ps_alloc(dl->size[COLUMNS], sizeof(int32_t));
@@ -125,7 +128,8 @@ static gboolean find_vertex(Dl *dl, int axis, Field item, int32_t *vertex, GErro
   return TRUE;
 }
 
-/* Reads up to the "!" that parts one list from the next. */
+/* Reads one edge list (if `weighted`) or node list, up to the "!" that separates it from the
+ * next. */
 static gboolean read_lists(Dl *dl, gboolean weighted, GError **error) {
   for (Field first = next_cell(dl); first.length > 0 && !field_equals(first, "!");
        first = next_cell(dl)) {

@@ -7,17 +7,18 @@
 
 typedef struct Format Format;
 
-/* A file on its way to its format. read/source.h opens one. */
+/* An input file, as it is unpacked and its format is recognised. read/source.h opens one. */
 typedef struct {
   char *name;           /* of the file, or of the member of an archive, in lower case */
-  ByteSource *bytes;    /* until it is opened as text */
-  Container *container; /* in their place, for a format that is a zip of several parts */
+  ByteSource *bytes;    /* the content, until it is opened as text */
+  Container *container; /* in place of `bytes`, for a format that is a zip of several parts */
   Input input;          /* the text */
-  const Format *format; /* NULL for a table whose kind is still open */
-  gboolean rendered;    /* the text is our own rendering of a table (see render.h) */
-  int first_number;     /* of the rows of a matrix that has no names */
+  const Format *format; /* NULL for a table whose layout is not yet decided */
+  gboolean rendered;    /* the text was generated from a sheet or from arrays (see render.h) */
+  int first_number;     /* a matrix without names has its rows numbered from this */
 } Source;
 
+/* Whether a text is in some format. MAY_BE makes the reader ask for --format. */
 typedef enum { IS_NOT, MAY_BE, IS } Likeness;
 
 struct Format {
@@ -26,13 +27,14 @@ struct Format {
   const char *extensions; /* that only this format has, each followed by a space; may be NULL */
 
   /* How it is recognised; any of these may be NULL. */
-  gboolean (*recognises)(const ByteSource *bytes); /* a binary format, by its head */
-  gboolean (*holds)(const Container *archive);     /* a zip with its parts */
-  const char *pattern;                             /* that the start of the text matches */
-  Likeness (*resembles)(const Source *source);     /* for text that a table could pass for */
+  gboolean (*recognises)(const ByteSource *bytes); /* a binary format, by its first bytes */
+  gboolean (*holds)(const Container *archive);     /* a zip, by the names of its members */
+  const char *pattern;                             /* a regular expression for the text's start */
+  Likeness (*resembles)(const Source *source);     /* for text that also looks like a table */
 
-  /* How it is read. With neither it is a table, and table/layout.h decides the rest. */
-  /* Replaces the source's bytes with the same graph in another format. It may leave them be. */
+  /* How it is read. With neither function it is a table, which table/layout.h interprets. */
+  /* Replaces the source's bytes with the same graph in another format. It may instead leave them
+   * for `parse`. */
   gboolean (*convert)(Source *source, const ReadOptions *options, GError **error);
   gboolean (*parse)(Source *source, const ReadOptions *options, Described *described,
                     GError **error);
@@ -45,17 +47,18 @@ extern const Format *const FORMATS[];
 /* NULL for PREDSUB_FORMAT_AUTO. */
 const Format *format_of(PredsubFormat id);
 
-/* Its word in --format. */
+/* The value of --format that selects the format. */
 const char *format_word(const Format *format);
 
-/* Whether a file's name has the extension, such as ".sif", last or before those of compression. */
+/* Whether a file's name ends in the extension, such as ".sif". One more suffix may follow it:
+ * that of a compression, or ".txt". */
 gboolean has_extension(const char *name, const char *extension);
 
 /* Whether the name of a file or a sheet says that it holds edges; or vertices. */
 gboolean is_named_for_edges(const char *name);
 gboolean is_named_for_vertices(const char *name);
 
-/* For patterns: blank lines, and lines of comment. */
+/* The start of a pattern, which skips leading blank lines and comment lines. */
 #define PREAMBLE "\\A(?:\\s|[#%][^\\n]*+\\n)*+"
 
 /* These refuse a format that is known and is not read, and say how to convert it. */

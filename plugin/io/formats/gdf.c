@@ -6,9 +6,9 @@
 
 typedef struct {
   Draft draft;
-  gboolean edges;     /* the table in hand is that of the edges */
-  GPtrArray *columns; /* its Attributes; NULL for the ids */
-  int direction;      /* its column "directed", or -1 */
+  gboolean edges;     /* the current table is that of the edges */
+  GPtrArray *columns; /* the Attribute of each column; NULL for ids and for "directed" */
+  int direction;      /* the index of the column "directed", or -1 */
 } Gdf;
 
 /* The next field, without the single or double quotes that it may be in. After the last, its text
@@ -45,6 +45,7 @@ static gboolean read_heading(Gdf *file, Line *line, GError **error) {
     Field title = line_word(&words);
     Attribute *attribute = NULL;
     if (file->edges && field_is(title, "directed")) file->direction = (int)file->columns->len;
+    /* The first column of the vertices, and the first two of the edges, hold ids. */
     if (title.text && file->columns->len > (guint)file->edges &&
         file->direction != (int)file->columns->len &&
         !(attribute = attributes_get(file->edges ? &file->draft.edge_attributes
@@ -65,6 +66,7 @@ static gboolean read_row(Gdf *file, Line *line, gboolean arc, GError **error) {
     return FALSE;
   for (guint k = 1 + (guint)file->edges; k < file->columns->len; k++) {
     Field value = next_field(line);
+    /* A draft keeps whether an edge is an arc in `weights`. */
     if ((int)k == file->direction) draft->edges.weights[row] = field_is(value, "true");
     if (value.text && file->columns->pdata[k] &&
         !attribute_set(file->columns->pdata[k], row, value, error))

@@ -1,20 +1,20 @@
-/* GEXF, Gephi's format. Time and drawing are not read. */
+/* GEXF, Gephi's format. Times and visual properties are not read. */
 #include "draft.h"
 #include "format.h"
 #include "xml.h"
 
-/* Nodes, or edges. */
+/* The state for one of GEXF's two classes of attributes: those of nodes, or those of edges. */
 typedef struct {
   Attributes *attributes;
-  GHashTable *by_id; /* of Attribute */
-  int64_t row;       /* of the latest */
+  GHashTable *by_id; /* from the id of an <attribute> to its Attribute */
+  int64_t row;       /* the node or edge that was opened last */
 } Class;
 
 typedef struct {
   Draft draft;
   Class nodes, edges;
   Class *open;         /* whose attributes are being declared or given */
-  Attribute *declared; /* the latest */
+  Attribute *declared; /* the last one declared, to which a <default> belongs */
   gboolean arcs, dynamic;
 } Gexf;
 
@@ -27,7 +27,7 @@ static gboolean declare_attribute(Gexf *file, const XmlTag *tag, GError **error)
   PredsubArrayType type = field_is(word, "boolean") ? PREDSUB_ARRAY_BOOLEAN : PREDSUB_ARRAY_TEXT;
   for (gsize k = 0; k < G_N_ELEMENTS(numbers); k++)
     if (field_is(word, numbers[k])) type = PREDSUB_ARRAY_FLOAT64;
-  /* The nodes' own ids must keep their place. */
+  /* The title "id" is kept for the nodes' own ids, so an attribute of that title is renamed. */
   if (file->open == &file->nodes && field_equals(title.text ? title : id, "id"))
     title = field_of("id_input");
   file->declared = attributes_get(file->open->attributes, title.text ? title : id, type, error);
@@ -47,7 +47,7 @@ static gboolean read_edge(Gexf *file, const XmlTag *tag, GError **error) {
   Field type = xml_attribute(tag, "type");
   return draft_join(&file->draft, xml_attribute(tag, "source"), xml_attribute(tag, "target"),
                     type.text ? field_is(type, "directed") : file->arcs, tag->line, error) &&
-         draft_weigh(&file->draft, xml_attribute(tag, "weight"), error) &&
+         draft_set_weight(&file->draft, xml_attribute(tag, "weight"), error) &&
          begin_element(file, &file->edges, file->draft.edges.count - 1, tag, error);
 }
 

@@ -11,17 +11,17 @@ typedef struct {
   gint64 line;
   const ReadOptions *options;
   GString *decoded;
-  GArray *pairs; /* of the node or the edge in hand */
+  GArray *pairs; /* of the current node or edge */
   Draft draft;
 } Gml;
 
 typedef struct {
   Field key;   /* empty at the end of a list */
-  Field value; /* in quotes if it is a string; without text if it is a list, which is still to be
-                  read */
+  Field value; /* `quoted` for a string; `text` is NULL for a list, which the caller must read */
 } Pair;
 
-static void pass_blanks(Gml *file) {
+/* Skips white space and comments. */
+static void skip_blanks(Gml *file) {
   for (;; file->at++) {
     if (*file->at == '#') file->at += strcspn(file->at, "\n");
     if (!g_ascii_isspace(*file->at)) return;
@@ -35,9 +35,9 @@ static Field take_word(Gml *file) {
   return word;
 }
 
-/* The next pair of a list that is `depth` deep. */
+/* Reads the next key and value of a list. `depth` is the number of brackets that are open. */
 static gboolean take_pair(Gml *file, int depth, Pair *pair, GError **error) {
-  pass_blanks(file);
+  skip_blanks(file);
   *pair = (Pair){take_word(file)};
   if (pair->key.length == 0 && *file->at == (depth > 0 ? ']' : '\0')) {
     file->at += depth > 0;
@@ -49,7 +49,7 @@ static gboolean take_pair(Gml *file, int depth, Pair *pair, GError **error) {
   if (pair->key.length == 0 || g_ascii_isdigit(*pair->key.text))
     return fail_at(error, file->line, "a key should come where %s does",
                    field_shown(pair->key.length > 0 ? pair->key : (Field){file->at, 1}).text);
-  pass_blanks(file);
+  skip_blanks(file);
   if (*file->at == '[') {
     file->at++;
     return depth < MOST_NESTING || fail_nesting(file->line, error);
@@ -73,7 +73,8 @@ static gboolean skip_list(Gml *file, int depth, GError **error) {
   return FALSE;
 }
 
-/* The character of "&uuml;", "&#252;" or "&#xfc;" without its ends; 0 if it is none. */
+/* The character for a reference such as "&uuml;", "&#252;" or "&#xfc;", which is given without
+ * its "&" and ";". 0 if it is not valid. */
 static gunichar character_of(Field reference) {
   g_autofree char *name = field_dup(reference);
   guint64 code = 0;
@@ -88,7 +89,8 @@ static gunichar character_of(Field reference) {
              : 0;
 }
 
-/* A value with its character references replaced, each once. It lasts until the next call. */
+/* Replaces the character references in a value, in one pass. The result is valid until the next
+ * call. */
 static Field decode(Gml *file, Field value) {
   enum { LONGEST_REFERENCE = 10 };
   if (!value.text || !memchr(value.text, '&', value.length)) return value;
@@ -114,8 +116,9 @@ static gboolean set_attribute(Gml *file, Attributes *attributes, int64_t row, Pa
                         decode(file, pair.value), error);
 }
 
-/* Reads the plain pairs of a node or an edge. Lists in it, such as its drawing, are passed over. */
-static gboolean gather(Gml *file, GError **error) {
+/* Reads the pairs of a node or an edge into file->pairs. Nested lists, such as "graphics", are
+ * skipped. */
+static gboolean read_element_pairs(Gml *file, GError **error) {
   enum { DEPTH = 2, MOST_PAIRS = 100000 };
   g_array_set_size(file->pairs, 0);
   for (Pair pair; take_pair(file, DEPTH, &pair, error);) {
@@ -141,14 +144,13 @@ static gboolean read_element(Gml *file, gboolean node, GError **error) {
   Draft *draft = &file->draft;
   gint64 line = file->line;
   int64_t row = draft->edges.count;
-  if (!gather(file, error)) return FALSE;
+  if (!read_element_pairs(file, error)) return FALSE;
   if (node) {
     Field id = take_value(file, "id");
-    g_autofree char *none =
-        id.text
-            ? NULL
-            : g_strdup_printf("\"%" G_GINT64_FORMAT, draft->ids.list.count); /* no id has a quote */
-    if ((row = draft_declare(draft, none ? field_of(none) : id, line, error)) < 0 ||
+    /* A node without an id gets one that starts with a quote, which no id in the file can. */
+    g_autofree char *made_up =
+        id.text ? NULL : g_strdup_printf("\"%" G_GINT64_FORMAT, draft->ids.list.count);
+    if ((row = draft_declare(draft, made_up ? field_of(made_up) : id, line, error)) < 0 ||
         !set_attribute(file, &draft->vertex_attributes, row, (Pair){field_of("id"), id}, error))
       return FALSE;
   } else {
@@ -176,7 +178,7 @@ static gboolean read_graph(Gml *file, GError **error) {
     else if (!field_equals(pair.key, "multigraph"))
       done = set_attribute(file, &file->draft.graph_attributes, 0, pair, error);
   }
-  if (directed) draft_direct(&file->draft);
+  if (directed) draft_make_directed(&file->draft);
   return done && draft_check_declared(&file->draft, error);
 }
 

@@ -33,9 +33,9 @@ typedef struct {
   const ReadOptions *options;
   Draft draft;
   GHashTable *keys;
-  GPtrArray *graphs; /* the ids of those at the top */
-  Scope scopes[MOST_NESTING + 2];
-  GArray *endpoints; /* of the open hyperedge */
+  GPtrArray *graphs;              /* the ids of the top-level graphs */
+  Scope scopes[MOST_NESTING + 2]; /* an element at depth d has scopes[d + 1] */
+  GArray *endpoints;              /* of the open hyperedge */
   gint64 hyperedges, groups;
   gboolean drawn_labels;
 } Graphml;
@@ -98,6 +98,7 @@ static gboolean open_edge(Graphml *file, const XmlTag *tag, Scope *scope, GError
                         scope->row, xml_attribute(tag, "id"), error);
 }
 
+/* Joins a new end of a hyperedge to each of its earlier ends. */
 static gboolean open_endpoint(Graphml *file, const XmlTag *tag, GError **error) {
   enum { MOST_ENDS = 1000 }; /* half a million pairs */
   Field id = xml_attribute(tag, "node");
@@ -113,7 +114,9 @@ static gboolean open_endpoint(Graphml *file, const XmlTag *tag, GError **error) 
   return vertex >= 0;
 }
 
-/* yEd puts a label's text before the elements that say where it is drawn. */
+/* If `scope` is yEd's label of a node, takes `text` as the attribute "label". yEd puts the text
+ * before the child elements that say where it is drawn, so this is called when a child opens as
+ * well as when the label closes. */
 static gboolean take_drawn_label(Graphml *file, const Scope *scope, Field text, GError **error) {
   text = field_trimmed(text);
   if (!scope->is_label || scope->owner != OWNER_NODE || text.length == 0) return TRUE;

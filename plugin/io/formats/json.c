@@ -10,14 +10,16 @@
 typedef struct {
   const ReadOptions *options;
   Draft draft;
-  /* Links may come before the nodes, and name them by id, by name or by place. So their ends wait.
-   */
+  /* The two ends of each link, as text. They are resolved last, as links may come before the nodes,
+   * and may refer to them by id, by name or by position. */
   TextList ends;
-  TextList node_names; /* beside the draft's ids */
-  gboolean any_list, directed;
+  TextList node_names; /* for each listed node; empty if it has no name */
+  gboolean any_list;   /* a list that may hold links was found */
+  gboolean directed;
 } Json;
 
-/* The fields of a node or a link, which some programs keep one level down. */
+/* A node or a link. Some programs keep its fields in an inner object, such as "data". objects[0]
+ * is that object and objects[1] is the element itself. Either may be NULL. */
 typedef struct {
   JsonObject *objects[2];
 } Element;
@@ -33,7 +35,8 @@ static Element element_of(JsonObject *object) {
   return (Element){{inner ? inner : object_in(object, "metadata"), object}};
 }
 
-/* The first of the keys, up to a NULL, that the element has. */
+/* The value of the first of `keys` that the element has and that is not null; or NULL. The list
+ * of keys ends with NULL. */
 static JsonNode *find_member(Element element, const char *const *keys) {
   for (; *keys; keys++)
     for (int k = 1; k >= 0; k--) {
@@ -50,7 +53,7 @@ static const char *const IDS[] = {"id", "key", NULL}, *const NAMES[] = {"name", 
 
 static char *text_of(JsonNode *node) {
   char number[NUMBER_ROOM];
-  /* Once D3 has run, an end is the node itself. */
+  /* D3's force layout replaces each end of a link with the node's whole object. */
   JsonNode *id = JSON_NODE_HOLDS_OBJECT(node)
                      ? find_member((Element){{json_node_get_object(node)}},
                                    (const char *const[]){"id", "name", "index", NULL})
@@ -75,7 +78,7 @@ static gboolean set_attribute(Attributes *attributes, const char *key, int64_t r
                         row, field_of(text), error);
 }
 
-/* Keeps the element's plain values, but for those that identify it. */
+/* Makes attributes of the element's scalar values, except for `used`: its id, or its two ends. */
 static gboolean set_attributes(Attributes *attributes, int64_t row, Element element,
                                JsonNode *const used[2], GError **error) {
   for (int k = 0; k < 2; k++) {
@@ -91,7 +94,8 @@ static gboolean set_attributes(Attributes *attributes, int64_t row, Element elem
   return TRUE;
 }
 
-/* A node's id is its key in an object of nodes, or else its own, or else its place. */
+/* Adds a node. Its id is `key` if the nodes are the members of an object. Otherwise it is the
+ * node's own id or, failing that, its position in the list. */
 static gboolean add_node(Json *file, JsonWalk *walk, const char *key, JsonNode *node,
                          GError **error) {
   Element element =
@@ -176,6 +180,7 @@ static gboolean visit_member(JsonWalk *walk, const char *key, gpointer data, GEr
   return TRUE;
 }
 
+/* How the links refer to the nodes. WAYS is the number of ways. */
 typedef enum { BY_ID, BY_NAME, BY_PLACE, WAYS } Way;
 
 static int32_t find_node(const Json *file, const NameTable *names, Way way, Field end) {
@@ -184,7 +189,8 @@ static int32_t find_node(const Json *file, const NameTable *names, Way way, Fiel
   return number_whole(end, &place) && place < file->node_names.count ? (int32_t)place : -1;
 }
 
-/* The first way that finds a node for every end; else WAYS. */
+/* The first way that finds a node for every end, or WAYS if none does. Names count only if they
+ * are distinct. */
 static Way find_way(const Json *file, const NameTable *names) {
   for (Way way = 0; way < WAYS; way++) {
     const char *end = file->ends.text;
@@ -198,6 +204,8 @@ static Way find_way(const Json *file, const NameTable *names) {
   return WAYS;
 }
 
+/* Turns the ends into edges. If no way finds them all, they are taken for ids, and the unknown
+ * ones become new vertices. */
 static gboolean join_ends(Json *file, GError **error) {
   g_auto(NameTable) names = {0};
   const char *text = file->node_names.text;

@@ -1,15 +1,15 @@
-/* LGL, the format of the Large Graph Layout: "# a" heads the neighbours of a, each with any weight.
- */
+/* LGL, the format of the Large Graph Layout. A line "# a", called a head here, starts the
+ * neighbours of a. Each neighbour has a line, with its name and an optional weight. */
 #include "draft.h"
 #include "format.h"
 #include "lines.h"
 #include "number.h"
 
-/* What the first lines show for and against LGL. */
+/* The evidence in the first lines on whether a file is LGL or an edge list with comments. */
 typedef struct {
   gboolean possible;
   guint heads;
-  gboolean unlike_edges; /* a row is a lone name, a word with a number, or has a fraction */
+  gboolean unlike_edges; /* a row has one field, a non-numeric name or a decimal point */
   gboolean head_recurs;  /* a head is also someone's neighbour */
 } LglSigns;
 
@@ -64,7 +64,7 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
     if (is_head) head = vertex;
     if (vertex < 0 ||
         (!is_head && !(draft_add_edge(&draft, head, vertex, options->directed, error) &&
-                       draft_weigh(&draft, weight, error))))
+                       draft_set_weight(&draft, weight, error))))
       break;
   }
   return FALSE;

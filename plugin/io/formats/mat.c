@@ -13,7 +13,8 @@
 
 extern const Format MAT_FORMAT;
 
-/* A text of 116 bytes, an offset, a version, and "MI" in the byte order of the file. */
+/* The header is 116 bytes of text, an offset of 8 bytes, a version of 2, and "MI" in the byte
+ * order of the file. */
 static gboolean is_mat(const ByteSource *bytes) {
   enum { VERSION = 124, ORDER = 126, HEADER = 128 };
   return bytes->head_length >= HEADER && byte_source_starts(bytes, "MATLAB ", 7) &&
@@ -21,7 +22,8 @@ static gboolean is_mat(const ByteSource *bytes) {
          (memcmp(bytes->head + ORDER, "IM", 2) == 0 || memcmp(bytes->head + ORDER, "MI", 2) == 0);
 }
 
-/* It lies in the folder of modules once it is installed, and beside the library before that. */
+/* The path of predsub-read-mat. It is in the folder of modules once installed, and beside the
+ * library in a build tree. */
 static char *find_helper(void) {
   Dl_info library;
   if (!dladdr(&MAT_FORMAT, &library)) return NULL;
@@ -59,6 +61,8 @@ static GBytes *run_helper(int fd, const ReadOptions *options, GError **error) {
   return NULL;
 }
 
+/* Replaces the source's bytes with the helper's matrix. The helper's first line is "+" and the
+ * variable's name, or "-" and an error message. */
 static gboolean convert(Source *source, const ReadOptions *options, GError **error) {
   int fd = source_as_file(source->bytes, error);
   if (fd < 0) return FALSE;

@@ -10,7 +10,7 @@
 
 typedef struct {
   gboolean coordinate, pattern, symmetric;
-  gboolean absent; /* there is none, so the first entry tells whether they have values */
+  gboolean absent; /* there is no banner, so the first entry tells whether entries have values */
   int64_t size[2], entries;
 } Banner;
 
@@ -18,7 +18,9 @@ static const Dialect DIALECT = {' ', "%", '.'};
 
 #define BANNER "\\A\\s*+%%?matrixmarket\\s"
 
-/* Whether a line of three sizes is followed by entries that fit it. */
+/* Recognises a file without a banner: a line "rows columns entries", followed by entries that
+ * fit those sizes. An edge list could start so by chance. So unless the file is named .mtx, the
+ * number of entries must be right too, or plausible if the end of the file is not yet in sight. */
 static Likeness resembles(const Source *source) {
   enum { LOOKED_AT = 2000, LEAST_ENTRIES = 3 };
   gint64 size[3] = {0}, entries = -1, index = 0;
@@ -89,8 +91,9 @@ static gboolean read_size(Input *input, Record *record, Banner *banner, GError *
                    banner->coordinate ? " and the entries" : " and nothing else");
   if (banner->symmetric && size[0] != size[1])
     return fail_at(error, line, "a symmetric matrix must be square");
+  const double bytes_per_entry = 24; /* an estimate */
   if (!graph_check_size(fmax(size[0], size[1]), error) ||
-      !check_memory(24 * size[2], "the entries that the header promises", error))
+      !check_memory(bytes_per_entry * size[2], "the entries that the header promises", error))
     return FALSE;
   for (int k = 0; k < 2; k++) banner->size[k] = (int64_t)size[k];
   banner->entries = banner->coordinate  ? (int64_t)size[2]
@@ -145,8 +148,9 @@ static gboolean read_entries(Input *input, Record *record, Banner *banner, Cells
         (!banner->pattern && !read_value(record->fields[fields - 1], line, &value, error)))
       return FALSE;
     if (!cells_add(cells, place[0], place[1], value, error)) return FALSE;
-    if (++place[0] == banner->size[0])
-      place[0] = ++place[1] * banner->symmetric; /* an array goes down its columns */
+    /* The array format lists cells column by column. If it is symmetric, each column starts at the
+     * diagonal. */
+    if (++place[0] == banner->size[0]) place[0] = ++place[1] * banner->symmetric;
   }
   return FALSE;
 }

@@ -13,20 +13,26 @@ typedef struct {
   gboolean weighted; /* a weight follows each neighbour */
 } Head;
 
+/* Parses the first line. The three decimal digits of its format say whether vertices have sizes,
+ * whether vertices have weights, and whether edges have weights. The fourth number is the count
+ * of weights for each vertex. */
 static gboolean read_head(Line line, Head *head) {
   gint64 numbers[4] = {0, 0, 0, 1};
   int count = line_numbers(&line, numbers, 4);
-  gint64 sized = numbers[2] / 100, heavy = numbers[2] / 10 % 10, weighted = numbers[2] % 10;
-  *head = (Head){numbers[0], numbers[1], sized + heavy * MIN(numbers[3], G_MAXINT), weighted == 1};
-  return count >= 2 && numbers[0] > 0 && sized <= 1 && heavy <= 1 && weighted <= 1;
+  gint64 has_sizes = numbers[2] / 100, has_vertex_weights = numbers[2] / 10 % 10,
+         weighted = numbers[2] % 10;
+  *head = (Head){numbers[0], numbers[1], has_sizes + has_vertex_weights * MIN(numbers[3], G_MAXINT),
+                 weighted == 1};
+  return count >= 2 && numbers[0] > 0 && has_sizes <= 1 && has_vertex_weights <= 1 && weighted <= 1;
 }
 
-static void pass_leading(const Head *head, Line *line) {
+static void skip_leading(const Head *head, Line *line) {
   for (gint64 k = 0; k < head->leading && line_word(line).text; k++) continue;
 }
 
-/* Whether the lines are lists that mention each other, as far as they are looked at. Each mention's
- * hash cancels that of its mirror image. */
+/* Whether the first lines are symmetric adjacency lists: u lists v exactly if v lists u. The
+ * hash of a pair is added at its lower vertex and subtracted at its higher one, so symmetric
+ * lists sum to 0. Neighbours whose own lines are not looked at are left out of the sum. */
 static Likeness resembles(const Source *source) {
   enum { LOOKED_AT = 2000 };
   Head head = {0};
@@ -40,7 +46,7 @@ static Likeness resembles(const Source *source) {
   while (row < lines && line_peek(&source->input, &line)) {
     if (!line_is_idle(line, "") && line_is_idle(line, "%")) continue;
     row++;
-    pass_leading(&head, &line);
+    skip_leading(&head, &line);
     for (Field word = line_word(&line); word.text; word = line_word(&line), mentions++) {
       if (!number_whole(word, &other) || other < 1 || other > head.vertices ||
           row > head.vertices || other == row)
@@ -61,7 +67,7 @@ static Likeness resembles(const Source *source) {
 }
 
 static gboolean read_list(const Head *head, Line *line, int64_t row, Cells *cells, GError **error) {
-  pass_leading(head, line);
+  skip_leading(head, line);
   for (Field word = line_word(line); word.text; word = line_word(line)) {
     gint64 other = 0;
     double weight = 1;

@@ -9,6 +9,8 @@ static gboolean fail_header(GError **error) {
   return fail(error, PREDSUB_ERROR_DATA, "the header of the NumPy array is damaged");
 }
 
+/* Parses the header's "descr", such as '<f8': a byte order, a kind and a size. The size of kind
+ * U is in characters of 4 bytes. */
 static gboolean read_type(NpyArray *array, const char *type, GError **error) {
   enum { LONGEST_TEXT = 1 << 16 };
   if (*type == '[')
@@ -33,6 +35,7 @@ static gboolean read_type(NpyArray *array, const char *type, GError **error) {
               quoted(type + 1, (gssize)strcspn(type + 1, "'\"")).text);
 }
 
+/* Parses a tuple such as (3, 4), from after its "(". Python 2 may write (3L, 4L). */
 static gboolean read_shape(NpyArray *array, const char *at, GError **error) {
   array->shape[0] = array->shape[1] = 1;
   for (char *end = NULL; g_ascii_isdigit(*(at += strspn(at, " ,L"))); at = end) {
@@ -48,6 +51,8 @@ static gboolean read_shape(NpyArray *array, const char *at, GError **error) {
 }
 
 gboolean npy_peek(NpyArray *array, ByteSource *source, GError **error) {
+  /* The offsets of the major version and of the header's length. The length takes 2 bytes in
+   * version 1, and 4 in later ones. */
   enum { VERSION = 6, LENGTH = 8 };
   *array = (NpyArray){0};
   if (!byte_source_peek(source, error)) return FALSE;
@@ -86,12 +91,14 @@ static guint64 bits_at(const NpyArray *array, gint64 offset, gint64 size) {
   return bits;
 }
 
+/* Extends the sign of a two's complement integer of `size` bytes. */
 static gint64 with_sign(guint64 bits, gint64 size) {
   guint64 sign = G_GUINT64_CONSTANT(1) << (8 * size - 1);
   return (gint64)((bits ^ sign) - sign);
 }
 
-/* IEEE 754's 16 bits: a sign, 5 of exponent and 10 of fraction. */
+/* Converts IEEE 754 half precision: a sign, 5 bits of exponent and 10 of fraction. The 25 below
+ * is the exponent's bias of 15 plus those 10 bits. */
 static double from_half(guint64 bits) {
   int exponent = (int)(bits >> 10 & 31), fraction = (int)(bits & 1023);
   double size = exponent == 31 ? (fraction ? NAN : INFINITY)

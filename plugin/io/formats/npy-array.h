@@ -6,19 +6,20 @@
 #define NPY_MAGIC "\x93NUMPY"
 
 typedef struct {
-  char kind;   /* b, i, u or f for numbers; S or U for text */
-  gint64 size; /* of an element, in bytes */
-  gboolean swapped, by_columns;
-  int dimensions;  /* 0, 1 or 2 */
-  gint64 shape[2]; /* 1 for each that it lacks */
-  gsize offset;    /* of the elements */
-  GBytes *bytes;   /* the whole file, once it is loaded */
+  char kind;           /* b, i, u or f for numbers; S or U for text */
+  gint64 size;         /* of an element, in bytes */
+  gboolean swapped;    /* its byte order is not the machine's */
+  gboolean by_columns; /* Fortran order */
+  int dimensions;      /* 0, 1 or 2 */
+  gint64 shape[2];     /* 1 for a dimension that it lacks */
+  gsize offset;        /* of the elements */
+  GBytes *bytes;       /* the whole file, once it is loaded */
 } NpyArray;
 
-/* Reads the header from the head of a source, which it leaves unread. */
+/* Parses the header, without consuming any bytes of the source. */
 gboolean npy_peek(NpyArray *array, ByteSource *source, GError **error);
 
-/* Reads all of it. Clear the array in any case. */
+/* Reads the header and the elements. Clear the array even if this fails. */
 gboolean npy_load(NpyArray *array, ByteSource *source, GError **error);
 void npy_clear(NpyArray *array);
 

@@ -23,16 +23,17 @@ static gboolean may_list_edges(const NpyArray *array, const ReadOptions *options
   return rows == 2 || columns <= (options->bipartite ? WIDEST_TWO_MODE_EDGE : WIDEST_EDGE);
 }
 
-/* One column of the table, which is a row of the array if that is `turned`. */
-static PredsubArray *column_of(const NpyArray *array, gboolean turned, gint64 column,
+/* One column of the edge table, which is a row of the array if that is transposed. Strings, and
+ * integers that a double could round, are returned as text. */
+static PredsubArray *column_of(const NpyArray *array, gboolean transposed, gint64 column,
                                GError **error) {
   const double exact_below = 1e15;
-  gint64 rows = array->shape[turned];
+  gint64 rows = array->shape[transposed];
   auto_free double *numbers = ps_alloc(rows, sizeof(double));
   gboolean exact = !npy_is_text(array);
   for (gint64 row = 0; numbers && exact && row < rows; row++) {
-    numbers[row] =
-        npy_number(array, turned ? npy_index(array, column, row) : npy_index(array, row, column));
+    numbers[row] = npy_number(array, transposed ? npy_index(array, column, row)
+                                                : npy_index(array, row, column));
     exact = array->kind == 'f' || fabs(numbers[row]) < exact_below;
   }
   if (exact)
@@ -40,12 +41,14 @@ static PredsubArray *column_of(const NpyArray *array, gboolean turned, gint64 co
   g_auto(TextList) texts = {0};
   g_autoptr(GString) text = g_string_new(NULL);
   for (gint64 row = 0; row < rows; row++) {
-    npy_text(array, turned ? npy_index(array, column, row) : npy_index(array, row, column), text);
+    npy_text(array, transposed ? npy_index(array, column, row) : npy_index(array, row, column),
+             text);
     if (!text_list_add(&texts, text->str, (gssize)text->len, error)) return NULL;
   }
   return text_list_finish(&texts, "", error);
 }
 
+/* Turns an array that may list edges into the text of a table. A matrix is left for parse. */
 static gboolean convert(Source *source, const ReadOptions *options, GError **error) {
   g_auto(NpyArray) array = {0};
   if (!npy_peek(&array, source->bytes, error)) return FALSE;
@@ -57,11 +60,11 @@ static gboolean convert(Source *source, const ReadOptions *options, GError **err
     return !npy_is_text(&array) ||
            fail(error, PREDSUB_ERROR_DATA, "the NumPy array of strings is too wide to list edges");
   if (!npy_load(&array, source->bytes, error)) return FALSE;
-  gboolean turned = array.shape[0] == 2 && array.shape[1] > 3;
+  gboolean transposed = array.shape[0] == 2 && array.shape[1] > 3;
   g_autoptr(GPtrArray) columns =
       g_ptr_array_new_with_free_func((GDestroyNotify)predsub_array_unref);
-  for (gint64 k = 0; k < array.shape[!turned]; k++) {
-    PredsubArray *column = column_of(&array, turned, k, error);
+  for (gint64 k = 0; k < array.shape[!transposed]; k++) {
+    PredsubArray *column = column_of(&array, transposed, k, error);
     if (!column) return FALSE;
     g_ptr_array_add(columns, column);
   }

@@ -10,11 +10,13 @@
 typedef struct {
   Container *archive;
   const char *prefix; /* of the arrays' names */
-  NpyArray data, first, second;
+  NpyArray data;
+  NpyArray first, second; /* by the layout: indptr and indices, row and col, or offsets alone */
   Cells cells;
 } Npz;
 
-/* Collections of benchmark graphs keep the arrays of compressed rows beside their features. */
+/* The prefix of the matrix's arrays, or NULL if the archive has no sparse matrix. scipy uses
+ * none. Collections of benchmark graphs use one, as they keep features in the same file. */
 static const char *find_prefix(const Container *archive) {
   static const char *const prefixes[] = {"", "adj_", "adj_matrix."};
   for (gsize k = 0; k < G_N_ELEMENTS(prefixes); k++) {
@@ -48,6 +50,7 @@ static gboolean add(Npz *file, double row, double column, gint64 entry, GError *
              : fail_damaged(error);
 }
 
+/* Reads compressed sparse rows (CSR), or compressed sparse columns (CSC) if `by_columns`. */
 static gboolean read_compressed(Npz *file, gboolean by_columns, GError **error) {
   const NpyArray *starts = &file->first, *places = &file->second;
   if (!load(file, "indptr", FALSE, &file->first, error) ||

@@ -1,26 +1,30 @@
-/* Pajek's networks, alone or in a project file. Partitions, vectors and times are passed over.
- * igraph's reader takes every edge for an arc once it has seen *Arcs, and from 0.10.8 on it drops
- * the rest of a file at a line that it does not know. */
+/* Pajek's networks, alone or in a project file. Partitions, vectors and times are skipped.
+ *
+ * igraph's reader is not used. It takes every edge for an arc once it has seen *Arcs, and from
+ * 0.10.8 on it drops the rest of a file at a line that it does not know. */
 #include "draft.h"
 #include "format.h"
 #include "graph-private.h"
 #include "lines.h"
 #include "number.h"
 
+/* Where the parser is. HEAD is before *Vertices, and OUTSIDE is past the end of the network.
+ * PAIRS is *Arcs or *Edges, and LISTS is *Arcslist or *Edgeslist. */
 typedef enum { OUTSIDE, HEAD, VERTICES, PAIRS, LISTS, MATRIX } Section;
 
 typedef struct {
   const ReadOptions *options;
   Draft draft;
-  int64_t left;         /* the vertices of the first mode, or 0 */
+  int64_t left;         /* the number of vertices in the first mode, or 0 */
   gboolean by_relation; /* --layer chooses a relation, as there is one network */
-  GPtrArray *relations;
+  GPtrArray *relations; /* the name of relation k, at k - 1 */
   Section section;
-  gboolean arcs, kept; /* of the section's edges */
-  int64_t cell;        /* of a matrix, counted along its rows */
+  gboolean arcs, kept; /* whether the section's edges are directed, and are read */
+  int64_t cell;        /* the next cell of a matrix, counted row by row */
 } Pajek;
 
-/* The parameters that are kept, under igraph's names for them. */
+/* A drawing parameter that is kept: Pajek's word for it, and igraph's name for the attribute.
+ * Its type is doubles unless another is given. */
 typedef struct {
   const char *word, *title;
   PredsubArrayType type;
@@ -113,6 +117,7 @@ static gboolean keeps_relation(Pajek *file, gint64 number, Field name) {
          strcmp(grouped(number).text, wish) == 0;
 }
 
+/* Reads a line of edges, whose first word is `word`. A prefix such as "2:" gives its relation. */
 static gboolean read_edges(Pajek *file, Line *line, Field word, GError **error) {
   Draft *draft = &file->draft;
   int32_t from = 0, to = 0;
@@ -132,7 +137,7 @@ static gboolean read_edges(Pajek *file, Line *line, Field word, GError **error) 
     if (file->section == PAIRS) break;
   }
   word = line_word(line);
-  if (is_number(word) && !draft_weigh(draft, word, error)) return FALSE;
+  if (is_number(word) && !draft_set_weight(draft, word, error)) return FALSE;
   return read_parameters(line, is_number(word) ? line_word(line) : word, OF_EDGES,
                          &draft->edge_attributes, draft->edges.count - 1, error);
 }
@@ -155,7 +160,7 @@ static gboolean read_cells(Pajek *file, Line *line, Field word, GError **error) 
         !(draft_add_edge(&file->draft, (int32_t)(file->cell / matrix_width(file)),
                          (int32_t)(file->left + file->cell % matrix_width(file)), file->left == 0,
                          error) &&
-          draft_weigh(&file->draft, word, error)))
+          draft_set_weight(&file->draft, word, error)))
       return FALSE;
   }
   return TRUE;
@@ -182,6 +187,8 @@ static gboolean read_size(Pajek *file, Line *line, GError **error) {
   return TRUE;
 }
 
+/* Reads a line that starts with "*". A heading of edges may name a relation, as in: *Arcs :2
+ * "likes". */
 static gboolean read_heading(Pajek *file, Line *line, Field word, GError **error) {
   static const char *const others[] = {"*network",     "*partition", "*vector",
                                        "*permutation", "*cluster",   "*hierarchy"};

@@ -6,7 +6,7 @@
 
 static gboolean is_divider(Line line) { return field_equals(line_rest(&line), "#"); }
 
-/* A quick look, which spares other files the rest. */
+/* A quick search for a line that holds only "#", so that most files skip the slower test below. */
 static gboolean may_have_divider(const Input *input) {
   for (const char *at = input->text; (at = memchr(at, '#', (gsize)(input->end - at)));) {
     gboolean starts_line = at > input->text && at[-1] == '\n';
@@ -16,8 +16,9 @@ static gboolean may_have_divider(const Input *input) {
   return FALSE;
 }
 
-/* Whether the lines below a divider join the ids above it. Were those above edges, their second
- * words would be ids too. */
+/* Whether the lines below the divider join ids that are declared above it. An edge list with an
+ * empty comment could look the same. But then the second words above the divider would be ids
+ * too, so fewer than half of them may be. */
 static Likeness resembles(const Source *source) {
   enum { LOOKED_AT = 200 };
   const Input *input = &source->input;

@@ -59,7 +59,7 @@ typedef struct {
   RichText value;
   GString *field;
   TextList fields; /* of the cells that have a value, as they will be written */
-  Place *places;   /* beside them */
+  Place *places;   /* one for each of the fields */
   int64_t capacity;
   int32_t first_column, last_column;
 } Sheet;
@@ -68,6 +68,7 @@ typedef struct {
 static gboolean move_to(Sheet *sheet, const XmlTag *tag, GError **error) {
   Field name = xml_attribute(tag, "r");
   Place before = sheet->at;
+  /* `row` and `column` count from 1, as in the file, and a Place counts from 0. */
   gint64 row = before.row + 2, column = 0;
   gsize letters = 0;
   for (; letters < MIN(name.length, 4) && g_ascii_isalpha(name.text[letters]); letters++)
@@ -103,7 +104,7 @@ static gboolean on_open(gpointer data, const XmlTag *tag, GError **error) {
          move_to(sheet, tag, error);
 }
 
-/* The text of the cell in hand. `room` is for a number or a date. */
+/* The text of the current cell. `room` is the buffer for a formatted number or date. */
 static gboolean cell_text(const Sheet *sheet, gint64 line, Short *room, Field *text,
                           GError **error) {
   const double days_to_1904 = 1462, exact_below = 1e15;
@@ -158,7 +159,8 @@ static gboolean on_close(gpointer data, const XmlTag *tag, GError **error) {
                                              : rich_text_close(&sheet->value, tag, error);
 }
 
-/* Every row with a value gets all the columns from the first to the last that has any. */
+/* Joins the cells into CSV. Each row that has a value is padded with empty fields, so that it
+ * spans all the columns in use. Any other row is an empty line. */
 static GBytes *lay_out(const Sheet *sheet, GError **error) {
   int64_t count = sheet->fields.count, rows = 0;
   for (int64_t k = 0; k < count; k++)

@@ -10,13 +10,14 @@ typedef struct {
   Container *archive;
   PredsubArray *strings;   /* that cells refer to by number */
   GByteArray *date_styles; /* for each style, whether it shows a date */
-  gboolean from_1904;      /* its days count from then, as on old Macs */
+  gboolean from_1904;      /* dates count days from 1904 and not 1900, as on old Macs */
 } Workbook;
 
+/* Parses the XML of one member of the workbook's zip. */
 gboolean workbook_parse_part(const Workbook *book, const char *part, XmlHandler handler,
                              gpointer data, GError **error);
 
-/* Gathers the pieces of a cell's text, without any guide to its pronunciation. */
+/* Gathers the runs of a cell's text. Phonetic guides (<rPh>) are left out. */
 typedef struct {
   GString *text;
   gboolean phonetic;
@@ -25,5 +26,6 @@ typedef struct {
 void rich_text_open(RichText *rich, const XmlTag *tag);
 gboolean rich_text_close(RichText *rich, const XmlTag *tag, GError **error);
 
-/* Line k of the text is row k of the sheet. It is empty for a sheet without values. */
+/* The sheet in `part` as CSV, in which line k is row k. The text is empty if the sheet has no
+ * values. */
 GBytes *sheet_render(const Workbook *book, const char *part, GError **error);

@@ -15,10 +15,9 @@ typedef struct {
 
 typedef struct {
   Workbook book;
-  GHashTable *parts; /* by the id of their relationship */
-  GArray *sheets;    /* of SheetEntry */
-  GHashTable *
-      date_formats; /* the numbers of the workbook's own formats, each to whether it shows a date */
+  GHashTable *parts;        /* by the id of their relationship */
+  GArray *sheets;           /* of SheetEntry */
+  GHashTable *date_formats; /* from the id of a custom number format to whether it shows a date */
   gboolean in_cell_styles;
   RichText string;
   TextList strings;
@@ -60,6 +59,8 @@ static gboolean shows_date(Field code) {
                      code.length) != NULL;
 }
 
+/* Records for each cell style whether it shows a date. A style refers to a number format, which
+ * is built in or is defined earlier in the same part. */
 static gboolean open_style(gpointer data, const XmlTag *tag, GError **error) {
   Xlsx *file = data;
   gint64 format = 0;
@@ -71,7 +72,8 @@ static gboolean open_style(gpointer data, const XmlTag *tag, GError **error) {
                         GINT_TO_POINTER(shows_date(code)));
   if (tag->depth != 2 || !file->in_cell_styles || file->book.date_styles->len == MOST_STYLES)
     return TRUE;
-  /* The standard's own formats of dates, with those of East Asia. */
+  /* The ids of the built-in date formats, including the East Asian ones. A custom format of the
+   * same id overrides them. */
   gpointer dated = GINT_TO_POINTER((format >= 14 && format <= 17) || format == 22 ||
                                    (format >= 27 && format <= 31) || format == 36 ||
                                    (format >= 50 && format <= 58));
@@ -94,7 +96,7 @@ static gboolean close_string(gpointer data, const XmlTag *tag, GError **error) {
   return added;
 }
 
-/* Parses the part whose name ends so, if there is one. */
+/* Parses the part whose name ends in `ending`, if there is one. */
 static gboolean parse_shared(Xlsx *file, const char *ending, XmlHandler handler, GError **error) {
   for (const char *const *part = container_names(file->book.archive); *part; part++) {
     g_autofree char *name = g_ascii_strdown(*part, -1);
@@ -118,8 +120,8 @@ static const SheetEntry *sheet_at(const Xlsx *file, guint k) {
   return &g_array_index(file->sheets, SheetEntry, k);
 }
 
-/* The sheet of --sheet, or else the only one whose name says that it holds what is wanted; or NULL.
- */
+/* The sheet that --sheet gives, by name or by number. Without the flag, the only sheet whose
+ * name suggests edges, or vertices if those are wanted. NULL if there is no single such sheet. */
 static const SheetEntry *find_by_name(const Xlsx *file, const ReadOptions *options) {
   const SheetEntry *found = NULL;
   gint64 count = 0, number = 0;
@@ -149,8 +151,8 @@ static gboolean fail_choice(const Xlsx *file, const ReadOptions *options, GError
                                       : "choose one with --sheet");
 }
 
-/* The text of the sheet to read. Unless a name settles it, that is the only one in sight with
- * values. */
+/* The text of the sheet to read. If find_by_name finds none and --sheet was not given, that is
+ * the only visible sheet with values. */
 static GBytes *render_chosen(const Xlsx *file, const ReadOptions *options, GError **error) {
   const SheetEntry *named = find_by_name(file, options);
   g_autoptr(GBytes) chosen = NULL;
