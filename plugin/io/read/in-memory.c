@@ -26,8 +26,9 @@ static gboolean check_vectors(GPtrArray *arrays, gint64 rows, GError **error) {
   return TRUE;
 }
 
-/* A table has rows where a file has lines, and its titles are not among them. */
-static void speak_of_rows(GError **error, gboolean titled) {
+/* Rewrites an error that starts with "line N" to start with "row N". The table was parsed as
+ * text, in which the titles, if there are any, took the first line. */
+static void reword_line_as_row(GError **error, gboolean titled) {
   char *rest = NULL;
   if (!error || !*error || !g_str_has_prefix((*error)->message, "line ")) return;
   gint64 line = g_ascii_strtoll((*error)->message + strlen("line "), &rest, 10);
@@ -36,7 +37,8 @@ static void speak_of_rows(GError **error, gboolean titled) {
   (*error)->message = message;
 }
 
-/* Ids beyond 2^53 that a host keeps as doubles have been rounded before they get here. */
+/* Gives a notice if a column of ids holds doubles above 2^53. Not every integer of that size is
+ * a double, so the ids may have been rounded before they got here. */
 static void note_rounded(const Given *given, const ReadOptions *options) {
   const double exact_below = 9007199254740992.0;
   for (int role = ROLE_SOURCE; role <= ROLE_TARGET; role++) {
@@ -55,6 +57,7 @@ static void note_rounded(const Given *given, const ReadOptions *options) {
   }
 }
 
+/* Renders the columns as text, so that they are interpreted just as a file's would be. */
 static PredsubGraph *read_table(const Given *given, const ReadOptions *options, GError **error) {
   static const char *const missing[] = {"NA", NULL};
   GPtrArray *columns = given->arrays;
@@ -76,7 +79,7 @@ static PredsubGraph *read_table(const Given *given, const ReadOptions *options, 
                             ? read_graph(&source, &own, error)
                             : NULL;
   if (graph) note_rounded(given, options);
-  speak_of_rows(error, titled);
+  reword_line_as_row(error, titled);
   return graph;
 }
 

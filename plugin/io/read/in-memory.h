@@ -1,4 +1,4 @@
-/* Tables, matrices and graphs that a host holds, for the reader to take in place of a file. */
+/* Tables, matrices and graphs that the calling program has in memory, read in place of a file. */
 #pragma once
 
 #include "read-options.h"

@@ -5,7 +5,8 @@
 #include "source.h"
 #include "title-words.h"
 
-/* The first row starts `shift` columns in. */
+/* Reads all rows into `width` columns. The first row starts `shift` columns in, for a header
+ * that has no title above the row names. */
 static gboolean read_columns(Input *input, const Sample *sample, TextList *columns, int width,
                              int shift, GError **error) {
   g_auto(Record) record = {0};
@@ -30,7 +31,7 @@ static gboolean read_columns(Input *input, const Sample *sample, TextList *colum
 
 typedef struct {
   gint64 found;         /* vertices that have a row */
-  const char *repeated; /* a name that has two */
+  const char *repeated; /* a name that has two rows, or NULL */
 } Match;
 
 /* The column "side" of a two-mode graph's table, as results have it; or NULL. */
@@ -40,8 +41,8 @@ static PredsubArray *find_sides(PredsubGraph *graph, GPtrArray *columns) {
   return NULL;
 }
 
-/* Sets each vertex's row, were column `key` that of the names. Unless the table has sides, a name
- * stands for its vertex on each side. */
+/* Sets rows[vertex] to the table's row for that vertex, or -1, taking column `key` for the
+ * names. In a two-mode graph a name matches on both sides, unless the table has a column "side". */
 static Match match_rows(PredsubGraph *graph, GPtrArray *columns, guint key, int32_t *rows) {
   PredsubArray *names = columns->pdata[key], *sides = find_sides(graph, columns);
   Match match = {0};
@@ -67,10 +68,15 @@ static gboolean would_change(const char *text, double number) {
   return strcmp(typed, written) != 0;
 }
 
-/* Numbers if all cells are, unless one would lose something: 007, +44, 1e5, an id of 16 digits, or
- * the version 1.10. Among many values, though, a last 0 is only a measurement's precision. */
+/* The type for a column of labels. It is doubles if every cell is a number or empty, unless
+ * converting would lose something, as with 007, +44, 1e5, an id of 16 digits, or two spellings
+ * of one number.
+ *
+ * A trailing zero, as in 1.10, depends on the column. Among few distinct values it may be part
+ * of a code or a version, so the column stays text. Among many it is taken for the precision of
+ * a measurement. */
 static PredsubArrayType type_of(PredsubArray *cells, const Dialect *dialect) {
-  enum { MANY_VALUES = 20, EXACT_DIGITS = 15 };
+  enum { MANY_VALUES = 20, MOST_REMEMBERED = 2000, EXACT_DIGITS = 15 };
   g_autoptr(GHashTable) spellings =
       g_hash_table_new_full(g_double_hash, g_double_equal, g_free, NULL);
   gboolean padded = FALSE;
@@ -85,7 +91,7 @@ static PredsubArrayType type_of(PredsubArray *cells, const Dialect *dialect) {
       return PREDSUB_ARRAY_TEXT;
     const char *earlier = g_hash_table_lookup(spellings, &number);
     if (earlier && strcmp(earlier, text) != 0) return PREDSUB_ARRAY_TEXT;
-    if (!earlier && g_hash_table_size(spellings) < 100 * MANY_VALUES)
+    if (!earlier && g_hash_table_size(spellings) < MOST_REMEMBERED)
       g_hash_table_insert(spellings, g_memdup2(&number, sizeof number), (gpointer)text);
     padded = padded ||
              (!strpbrk(text, "eE") && g_str_has_suffix(text, "0") && would_change(text, number));
@@ -135,21 +141,26 @@ static gboolean add_labels(PredsubGraph *graph, GPtrArray *columns, guint key, c
   return TRUE;
 }
 
-/* Row numbers and counts may match by chance. So a column that is titled as names, or else the
- * first with a title, is taken unless another matches far more. */
+/* Chooses the column that holds the vertices' names. Row numbers and counts may match names by
+ * chance, so a column's score is its number of matches times a weight for how likely it is to
+ * hold names. An untitled first column, which is often row numbers, has the lowest weight. */
 static guint choose_key(PredsubGraph *graph, GPtrArray *columns, int32_t *rows,
                         const ReadOptions *options) {
+  enum { TITLED_AS_NAMES = 6, FIRST_WITH_TITLE = 4, LATER = 2, UNTITLED_FIRST = 1 };
   guint key = 0, first = !*predsub_array_get_text(columns->pdata[0], 0), rivals = 0;
   gint64 best = 0, found = 0;
   for (guint k = 0; k < columns->len; k++) {
     g_autofree char *title = g_ascii_strdown(predsub_array_get_text(columns->pdata[k], 0), -1);
     gboolean titled =
         g_strv_contains((const char *const[]){"name", "id", "vertex", "node", NULL}, title);
-    gint64 matched = match_rows(graph, columns, k, rows).found, score = matched * (titled       ? 6
-                                                                                   : k == first ? 4
-                                                                                   : k > first  ? 2
-                                                                                               : 1);
-    rivals += matched > 0 && matched >= found && k >= first && best > 0 && best < 6 * found;
+    int weight = titled       ? TITLED_AS_NAMES
+                 : k == first ? FIRST_WITH_TITLE
+                 : k > first  ? LATER
+                              : UNTITLED_FIRST;
+    gint64 matched = match_rows(graph, columns, k, rows).found, score = matched * weight;
+    /* A rival matches as many vertices as any earlier column, and no title has settled it. */
+    rivals +=
+        matched > 0 && matched >= found && k >= first && best > 0 && best < TITLED_AS_NAMES * found;
     if (score > best) key = k;
     best = MAX(best, score);
     found = MAX(found, matched);
@@ -204,7 +215,7 @@ static gboolean read_table(Source *source, PredsubGraph *graph, const ReadOption
   guint first = 0;
   gboolean row_names = sample_has_row_names(&sample, 0);
   while (!row_names && first + 1 < sample.head && sample_row(&sample, first)->count < sample.width)
-    first++; /* a title above */
+    first++; /* skips a caption above the table */
   int width = MIN(MAX(sample.width, sample_row(&sample, first)->count + row_names), MOST_COLUMNS);
   sample_seek(&sample, first, input);
 
@@ -226,7 +237,7 @@ gboolean read_labels(const char *path, PredsubGraph *graph, const ReadOptions *o
                      GError **error) {
   g_autoptr(Reading) reading = reading_new();
   g_auto(Source) source = {0};
-  ReadOptions own = *options; /* the flags that choose a part are for the graph */
+  ReadOptions own = *options; /* --member and --sheet apply to the graph's file only */
   own.reading = reading;
   own.member = own.sheet = NULL;
   own.wants_vertices = TRUE;

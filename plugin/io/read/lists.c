@@ -49,7 +49,7 @@ typedef gboolean (*ItemReader)(const char *path, const ReadOptions *options, GSt
 static char **read_items(PredsubReader *self, const char *path, ItemReader read, GError **error) {
   g_auto(ReadOptions) options = read_options_of(PREDSUB_OPERATION(self));
   g_autoptr(GStrvBuilder) items = g_strv_builder_new();
-  options.context.threads = 1; /* a team must not start on the host's thread: see worker.h */
+  options.context.threads = 1; /* OpenMP must not start on the caller's thread: see worker.h */
   if (read(path, &options, items, error)) return g_strv_builder_end(items);
   blame_file(error, path);
   return NULL;

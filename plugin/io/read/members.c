@@ -3,6 +3,9 @@
 #include "format.h"
 #include "pattern.h"
 
+/* How likely a member is to be the file that is wanted, from least to most. CLUTTER is what
+ * operating systems and editors leave behind. DOCUMENT is a README, a picture, a script and the
+ * like. */
 typedef enum { CLUTTER, DOCUMENT, DATA, WANTED } Rank;
 
 static const char *base_name(const char *path) {
@@ -42,14 +45,15 @@ static Rank rank_of(const char *path, const ReadOptions *options) {
   return fits ? WANTED : DATA;
 }
 
-/* Whether a name is what --member gives: whole, without its folders, or without its extensions too.
- */
+/* Whether a member matches `wish`, the value of --member. With `leniency` 0 the whole path must
+ * match. With 1 its folders are ignored, and with 2 its extensions too. */
 static gboolean is_meant(const char *path, const char *wish, int leniency) {
   const char *name = leniency == 0 ? path : base_name(path);
   return leniency < 2 ? strcmp(name, wish) == 0
                       : g_str_has_prefix(name, wish) && name[strlen(wish)] == '.';
 }
 
+/* The member that matches `wish` most strictly. NULL if none matches, or several match equally. */
 static const char *find_asked(const char *const *names, const char *wish) {
   for (int leniency = 0; leniency < 3; leniency++) {
     const char *found = NULL;
@@ -93,6 +97,7 @@ const char *choose_member(const Container *archive, const ReadOptions *options, 
     likeliest = *name;
   }
   options->reading->member_chosen |= asked != NULL;
+  /* If --member matched nothing here, it may be meant for an archive or MATLAB file inside. */
   if (asked || (count == 1 && (!wish || matches("\\.(mat|npz|zip|tar|tgz)(\\.|$)", likeliest))))
     return asked ? asked : likeliest;
   fail_choice(names, MIN(best, DATA), wish, options, error);

@@ -19,7 +19,8 @@ PredsubGraph *read_graph(Source *source, const ReadOptions *options, GError **er
     return read_edge_list(&source->input, &sample, &layout, options, error);
   described.first_number = source->first_number;
   ReadOptions own = *options;
-  own.names = NULL; /* a table has one set of names; the flag may be for the graph beside it */
+  /* A matrix has only one set of names. --names may be meant for another input of the same run. */
+  own.names = NULL;
   return matrix_read(&source->input, &sample, &layout.grid, &own, &cells, error) &&
                  cells_describe(&cells, &own, &described, error)
              ? described_to_graph(&described, &own, error)

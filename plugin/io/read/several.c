@@ -6,7 +6,8 @@
 
 static void part_clear(gpointer part) { g_object_unref(((PredsubPart *)part)->graph); }
 
-/* A few different notices are enough. */
+/* Passes one layer's notices on to the reading of the whole file. Repeats are left out, and so
+ * is all that comes after the first few. */
 static void pass_notices(PredsubGraph *graph, GPtrArray *notices, const ReadOptions *options) {
   enum { MOST = 5 };
   g_ptr_array_extend(notices, graph->notices, (GCopyFunc)(GCallback)g_strdup, NULL);

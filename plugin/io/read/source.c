@@ -36,7 +36,8 @@ static gboolean enter_member(Source *source, const ReadOptions *options, GError 
   return (source->bytes = container_read(archive, member, error)) != NULL;
 }
 
-/* Takes off one layer. Sets `bare` if there was none left. */
+/* Undoes one layer of packing: it decompresses, enters an archive's member, or converts a format
+ * to another. Sets `bare` if there is nothing more to undo. */
 static gboolean unwrap(Source *source, const ReadOptions *options, gboolean *bare, GError **error) {
   if (!byte_source_peek(source->bytes, error)) return FALSE;
   if (is_compressed(source->bytes))
@@ -49,7 +50,7 @@ static gboolean unwrap(Source *source, const ReadOptions *options, gboolean *bar
   const Format *format = binary_format(source);
   if (!format && source->container) return enter_member(source, options, error);
   if (format && format->convert && !format->convert(source, options, error)) return FALSE;
-  /* Bytes that have not been looked at are new. */
+  /* The old bytes were peeked at above, so bytes that were not must be the output of `convert`. */
   gboolean converted = format && source->bytes && !source->bytes->peeked;
   *bare = !converted || source->rendered;
   if (converted) {
@@ -88,6 +89,7 @@ static gboolean open_bytes(Source *source, const char *path, const ReadOptions *
   return TRUE;
 }
 
+/* Sets the source's format from its text. Leaves it NULL for a table. */
 static gboolean recognise_text(Source *source, const ReadOptions *options, GError **error) {
   enum { HEAD = 1 << 16 };
   gsize length = MIN(HEAD, input_unread(&source->input));
@@ -111,7 +113,7 @@ static gboolean recognise_text(Source *source, const ReadOptions *options, GErro
   return TRUE;
 }
 
-/* Refuses the flags that nothing has used, or will. */
+/* Refuses the reading flags that do not apply to this file. */
 static gboolean check_flags(const Source *source, const ReadOptions *options, GError **error) {
   const Reading *reading = options->reading;
   if (options->member && !reading->member_chosen)
@@ -135,7 +137,8 @@ gboolean source_open(Source *source, const char *path, const ReadOptions *option
   if (binary ? asked != found : asked && asked->parse && found)
     return fail(error, PREDSUB_ERROR_DATA, "this is not %s%s%s", asked->title, found ? " but " : "",
                 found ? found->title : "");
-  /* What another format was converted to is ours to recognise, unless it is a table. */
+  /* --format applies to plain text and to a rendered table. The output of any other conversion,
+   * such as MATLAB's, is recognised by its content. */
   if (asked && !binary && !source->format && (!found || source->rendered))
     source->format = asked;
   else if (!source->format && !source->rendered && !recognise_text(source, options, error))

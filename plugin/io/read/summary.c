@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-/* Values, and the clauses of the sentence that says the same. */
+/* The summary in both its forms: a dictionary of values, and a sentence that says the same. */
 typedef struct {
   GVariantDict values;
   GString *text;
@@ -69,7 +69,7 @@ static void add_rows(Summary *summary, const ReadOptions *options) {
 GVariant *summarise_reading(const char *path, const ReadOptions *options) {
   const Reading *reading = options->reading;
   g_autoptr(GString) text = g_string_new("Read ");
-  /* The folder is left out, as summaries travel with results. */
+  /* The folder is left out, as the summary goes into results, which may be shared. */
   g_autofree char *file = !path                    ? NULL
                           : strcmp(path, "-") == 0 ? g_strdup("standard input")
                                                    : g_filename_display_basename(path);
@@ -80,8 +80,9 @@ GVariant *summarise_reading(const char *path, const ReadOptions *options) {
   add_part(&summary, "member", reading->member);
   add_part(&summary, "sheet", reading->sheet);
   add_part(&summary, "layer", reading->layer);
-  g_string_replace(text, ",, ", ", ", 0);
-  /* Of a table in a workbook both formats tell something; of other conversions only the outer. */
+  g_string_replace(text, ",, ", ", ", 0); /* each part has a comma on both sides */
+  /* A converted table is reported with both formats, as in "an edge list in a workbook". After any
+   * other conversion the inner format is an internal detail, so only the outer is named. */
   const Format *outer = reading->outer,
                *format = outer && reading->format->parse ? outer : reading->format;
   g_string_append_printf(text, " as %s", format->title);
