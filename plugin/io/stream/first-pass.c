@@ -29,7 +29,8 @@ static gboolean take_batch(PsEdges *batch, gpointer data, GError **error) {
   return !*pass->copy || spool_put(*pass->copy, spool_buckets(*pass->copy), batch, error);
 }
 
-/* A copy of the bytes that peer `from` gives, whose size replaces `size`. Free it. */
+/* Broadcasts bytes from peer `from`, on which they are `own` and have the length `size`. Every
+ * peer gets a copy, which it must free, and its length in `size`. */
 static void *receive(const PsPeers *peers, int from, const void *own, int64_t *size,
                      GError **error) {
   *size = ps_peers_number(peers, from, *size);
@@ -40,6 +41,8 @@ static void *receive(const PsPeers *peers, int from, const void *own, int64_t *s
   return bytes;
 }
 
+/* Adds the vertices of peer `from` to every peer's index: the bitmap of its numbers, and its
+ * other names. `own_length` is the length of this peer's names before any were added. */
 static gboolean share_names(const PsPeers *peers, int from, VertexIndex *index, int64_t own_length,
                             GError **error) {
   int64_t size = (index->most / 64 + 1) * (int64_t)sizeof(uint64_t), length = own_length;

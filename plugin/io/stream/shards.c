@@ -47,8 +47,8 @@ static gboolean check_streamable(gboolean is_list, GError **error) {
          fail(error, PREDSUB_ERROR_USAGE, "--stream is for edge lists, and this file is not one");
 }
 
-/* The lines that start in the bytes [begin, end). A file that cannot be entered in the middle goes
- * whole to the range that holds its middle byte. */
+/* Parses the lines that start in the bytes [begin, end). A file that cannot be read from the
+ * middle, such as a compressed one, is parsed whole by the range that holds its middle byte. */
 static gboolean read_range(const Shard *shard, gint64 begin, gint64 end, const ReadOptions *options,
                            const ShardPass *pass, GError **error) {
   g_auto(Source) source = {0};
@@ -79,7 +79,8 @@ static gboolean read_range(const Shard *shard, gint64 begin, gint64 end, const R
 
 static gboolean ignore_batch(PsEdges *batch, gpointer data, GError **error) { return TRUE; }
 
-/* A range does not know the numbers of its lines, so a fault is looked for again from the top. */
+/* Replaces an error in a range with one that has the right line number, by parsing the file from
+ * its start. If the whole file parses, the range must have begun or ended inside a quoted field. */
 static void locate_fault(const Shard *shard, const ReadOptions *options, GError **error) {
   g_auto(VertexIndex) index = {0};
   g_clear_error(error);

@@ -7,7 +7,7 @@
 
 typedef struct {
   char *path;
-  struct stat seen; /* before the first pass */
+  struct stat seen; /* taken before the first pass, to detect a later change */
 } Shard;
 
 /* An array of Shard. Refuses what cannot be read twice. */
@@ -16,13 +16,16 @@ GArray *shards_list(const char *first, char **others, GError **error);
 typedef struct {
   VertexIndex *index;
   EdgeSink sink;
-  void (*next_file)(gpointer data, const Sample *sample,
-                    const Layout *layout); /* called before each, unless NULL */
+  /* Called before each file is parsed. May be NULL. */
+  void (*next_file)(gpointer data, const Sample *sample, const Layout *layout);
   gpointer data;
 } ShardPass;
 
-/* Parses the share of the peer that the options' context names, and refuses a file that changed. */
+/* Parses this peer's share. The files are taken as one sequence of bytes, which is divided
+ * equally among the peers of the options' context. Fails if a file has changed since it was
+ * listed. */
 gboolean shards_read(GArray *shards, const ReadOptions *options, const ShardPass *pass,
                      GError **error);
 
+/* Replaces any error with the one that says that the input changed. Returns FALSE. */
 gboolean fail_changed(GError **error);

@@ -47,7 +47,8 @@ static gboolean transfer(int fd, gboolean writing, void *bytes, gint64 size, gin
          fail_scratch(error);
 }
 
-/* `count` edges from `first` on: their ends, then their weights. */
+/* Writes or reads `count` edges from index `first` on. The file has their ends, and then their
+ * weights. Each takes 8 bytes for an edge: two 32-bit ends, or one double. */
 static gboolean transfer_edges(const Spool *spool, gboolean writing, const PsEdges *edges,
                                gint64 first, gint64 count, gint64 *offset, GError **error) {
   return transfer(spool->fd, writing, edges->ends + 2 * first, 8 * count, offset, error) &&

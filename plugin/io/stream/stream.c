@@ -10,23 +10,24 @@ typedef struct {
   ReadOptions options;
   VertexIndex index;
   Order order;
-  Stretch all;
-  Spool *merged; /* if the order proves nothing */
+  Stretch all;   /* the totals of the first pass */
+  Spool *merged; /* the distinct edges, if repeats had to be merged; else NULL */
 } Stream;
 
 /* A later pass over the files. */
 typedef struct {
   const Stream *stream;
   const ReadOptions *options;
-  VertexIndex *met;
-  int32_t
-      most[2]; /* the largest number at each end, and the count of other names, in the first pass */
-  int64_t texts;
-  double rows;
+  VertexIndex *met; /* the index that this pass parses with */
+  int32_t most[2];  /* the largest numeric name at each end, in the first pass */
+  int64_t texts;    /* the number of other names, in the first pass */
+  double rows;      /* read so far */
   EdgeSink sink;
   gpointer data;
 } Replay;
 
+/* Turns a batch's codes into rows of the graph, and passes it to the sink. A name outside the
+ * range that the first pass saw means that the input has changed. */
 static gboolean replay_batch(PsEdges *batch, gpointer data, GError **error) {
   Replay *replay = data;
   if (vertex_index_at(replay->met, 0)->most > replay->most[0] ||
@@ -70,9 +71,9 @@ typedef struct {
 static gboolean deliver_distinct(PsEdges *batch, gpointer data, GError **error) {
   const Delivery *to = data;
   gboolean mirrored = to->stream->order == ORDER_MIRRORED,
-           sifts = mirrored || to->stream->all.loops > 0;
-  int64_t kept = sifts ? 0 : batch->count;
-  for (int64_t k = 0; sifts && k < batch->count; k++) {
+           filters = mirrored || to->stream->all.loops > 0;
+  int64_t kept = filters ? 0 : batch->count;
+  for (int64_t k = 0; filters && k < batch->count; k++) {
     int32_t from = batch->ends[2 * kept] = batch->ends[2 * k],
             head = batch->ends[2 * kept + 1] = batch->ends[2 * k + 1];
     if (batch->weights) batch->weights[kept] = batch->weights[k];
@@ -138,11 +139,13 @@ static gboolean add_copy(const Stream *stream, const ReadOptions *options, Spool
   return TRUE;
 }
 
+/* Sets stream->merged to the distinct edges. The rows come from `copy` if the first pass made
+ * one, and otherwise from the files. */
 static gboolean merge_repeats(Stream *stream, int32_t vertices, const ReadOptions *options,
                               Spool **copy, GError **error) {
   g_auto(Merger) merger = {0};
   ReadOptions whole = *options;
-  whole.context.peers = (PsPeers){0};
+  whole.context.peers = (PsPeers){0}; /* every peer reads all the rows: see merger_add */
   whole.phase = "sorting out repeats";
   if (!merger_init(&merger, vertices, stream->all.rows, options, error) ||
       !(*copy ? add_copy(stream, &whole, g_steal_pointer(copy), &merger, error)
@@ -184,8 +187,8 @@ PredsubGraph *read_stream(const char *path, char **others, const ReadOptions *op
        !merge_repeats(stream, graph->view.vertices, options, &copy, error)) ||
       !graph_take_stream(graph, g_steal_pointer(&owner), options->directed, error))
     return NULL;
-  if (!options->reading->format)
-    options->reading->format = format_of(PREDSUB_FORMAT_EDGES); /* no byte was ours */
+  /* A peer whose share was empty has opened no file, and so has found no format. */
+  if (!options->reading->format) options->reading->format = format_of(PREDSUB_FORMAT_EDGES);
   if (review_list(graph, &first, options, error)) return g_steal_pointer(&graph);
   blame_file(error, path);
   return NULL;
