@@ -24,7 +24,7 @@ static gboolean has_title(const Table *table, const char *title) {
   return FALSE;
 }
 
-static char *free_title(const Table *table, const char *wish) {
+static char *unused_title(const Table *table, const char *wish) {
   GString *title = g_string_new(wish);
   while (has_title(table, title->str)) g_string_append(title, "_input");
   return g_string_free(title, FALSE);
@@ -36,8 +36,8 @@ void table_add(Table *table, PredsubArray *array, const char *title) {
       predsub_array_get_element_type(array) == PREDSUB_ARRAY_FLOAT64 ? array_data(array) : NULL;
   for (int k = 0; k < width; k++) {
     g_autofree char *wish = title ? g_strdup(title) : array_column_name(array, k);
-    Column column = {free_title(table, wish), predsub_array_ref(array), k, reals ? reals + k : NULL,
-                     width};
+    Column column = {unused_title(table, wish), predsub_array_ref(array), k,
+                     reals ? reals + k : NULL, width};
     g_array_append_val(table->columns, column);
   }
 }

@@ -6,14 +6,18 @@
 
 #include <math.h>
 
-/* Quotes all but plain whole numbers and words, which tells careful readers that it is text. */
+enum { EXACT_DIGITS = 15 }; /* a spreadsheet keeps this many digits of a number */
+
+/* Writes text as a field. It is left unquoted only if it is a short whole number without a
+ * leading zero, or a single word that does not stand for a missing value. Quotes tell careful
+ * readers that the field is text. */
 static void write_field(Output *output, const char *text) {
   gsize length = 0;
   gboolean digits = text[0] != '0' || !text[1];
   for (; g_ascii_isalnum(text[length]) || text[length] == '_'; length++)
     digits = digits && g_ascii_isdigit(text[length]);
-  if (!text[length] &&
-      (digits ? length < 16 : g_ascii_isalpha(*text) && !g_strv_contains(MISSING_WORDS, text))) {
+  if (!text[length] && (digits ? length <= EXACT_DIGITS
+                               : g_ascii_isalpha(*text) && !g_strv_contains(MISSING_WORDS, text))) {
     output_bytes(output, text, length);
     return;
   }
@@ -26,12 +30,14 @@ static void write_field(Output *output, const char *text) {
   output_text(output, "\"");
 }
 
-/* A formula, or digits that would lose a leading zero or their last places. Quotes stop neither. */
+/* Whether a spreadsheet would alter the text, even in quotes. It would run a formula, and it
+ * would drop a number's leading zero or round its last digits. */
 static gboolean spreadsheets_change(const char *text) {
   gboolean formula = *text == '=' || *text == '+' || *text == '@' || *text == '-';
   const char *end = text + formula;
   while (g_ascii_isdigit(*end)) end++;
-  return formula ? *end != '\0' : !*end && (end - text > 15 || (end - text > 1 && *text == '0'));
+  return formula ? *end != '\0'
+                 : !*end && (end - text > EXACT_DIGITS || (end - text > 1 && *text == '0'));
 }
 
 static gboolean write_table(Output *output, PredsubResult *result, const char *separator) {
@@ -83,6 +89,8 @@ static gboolean write_edges(Output *output, PredsubResult *result, const char *s
                   rows.weights ? "weight" : "");
   for (int32_t row = 0; row < rows.vertices && output_ok(output); row++)
     for (int64_t entry = rows.offsets[row]; entry < rows.offsets[row + 1]; entry++) {
+      /* Each edge is stored from both ends. A directed graph has its targets shifted by the number
+       * of vertices, which the remainder below undoes. */
       if (rows.targets[entry] < row) continue;
       write_field(output, predsub_array_get_text(names, vertex_of[row]));
       output_bytes(output, separator, 1);
@@ -94,6 +102,7 @@ static gboolean write_edges(Output *output, PredsubResult *result, const char *s
       }
       output_bytes(output, "\n", 1);
     }
+  /* Isolated vertices are written as comments, from which our reader restores them. */
   for (int32_t row = 0; row < rows.vertices; row++) {
     if (ps_graph_degree(&rows, row) > 0) continue;
     output_text(output, is_right_row(graph, row) ? "#" RIGHT_VERTEX_COMMENT : "#" VERTEX_COMMENT);

@@ -20,7 +20,8 @@ static void write_string(Output *output, const char *text) {
   output_text(output, "\"");
 }
 
-/* A real needs a point, even before an exponent. */
+/* Writes a number. GML's integers have 32 bits, and its reals need a decimal point even before
+ * an exponent. So ".0" is added to a number that would otherwise be neither. */
 static void write_real(Output *output, double number) {
   char text[NUMBER_ROOM];
   number_format(number, text);

@@ -9,6 +9,7 @@
 
 gboolean write_xml_text(Output *output, const char *text, GError **error) {
   for (const char *at = text; *at; at++) {
+    /* XML 1.0 forbids most control characters, and U+FFFE and U+FFFF. */
     if (((unsigned char)*at < ' ' && !strchr("\t\n\r", *at)) ||
         g_str_has_prefix(at, "\xef\xbf\xbe") || g_str_has_prefix(at, "\xef\xbf\xbf"))
       return fail(error, PREDSUB_ERROR_DATA,
@@ -34,7 +35,8 @@ static gboolean all_distinct(PredsubArray *texts) {
   return order && !names_first_unfit(texts, order);
 }
 
-/* The text attribute "id" came from the element's own id, and goes back there. */
+/* Whether a column is the text attribute "id". The reader makes that from the id of a <node> or
+ * an <edge>, so it is written back as the id, and not as <data>. */
 static gboolean is_id(const Column *column) {
   return strcmp(column->title, "id") == 0 &&
          predsub_array_get_element_type(column->array) == PREDSUB_ARRAY_TEXT;
@@ -51,7 +53,10 @@ static PredsubArray *find_ids(const Table *table) {
 
 static gboolean write_keys(Output *output, const Table *table, const char *kind, PredsubArray *ids,
                            GError **error) {
-  static const char *const types[] = {"double", "int", "boolean", "string"};
+  static const char *const types[] = {[PREDSUB_ARRAY_FLOAT64] = "double",
+                                      [PREDSUB_ARRAY_INT32] = "int",
+                                      [PREDSUB_ARRAY_BOOLEAN] = "boolean",
+                                      [PREDSUB_ARRAY_TEXT] = "string"};
   for (guint k = 0; k < table->columns->len; k++) {
     const Column *column = table_column(table, k);
     if (ids && is_id(column)) continue;
@@ -83,10 +88,11 @@ static gboolean write_data(Output *output, const Table *table, char prefix, gint
   return TRUE;
 }
 
-/* Writes name="id", with the row's number if there are no ids. */
-static gboolean write_id(Output *output, const char *name, PredsubArray *ids, gint64 row,
+/* Writes `start`, such as ` target="`, then the id of a row, and the closing quote. If `ids` is
+ * NULL, the id is the row's number. */
+static gboolean write_id(Output *output, const char *start, PredsubArray *ids, gint64 row,
                          GError **error) {
-  output_text(output, name);
+  output_text(output, start);
   if (!ids)
     output_number(output, (double)row);
   else if (!write_xml_text(output, predsub_array_get_text(ids, row), error))

@@ -1,4 +1,5 @@
-/* The summary with the table as "rows", written as it goes: json-glib would hold every number. */
+/* JSON: the result's summary, with its table added as "rows". The rows are written one by one,
+ * as json-glib would hold them all in memory. */
 #include "writers.h"
 
 #include <math.h>
@@ -31,7 +32,7 @@ gboolean write_json(Output *output, PredsubResult *result, GError **error) {
   g_autofree char *summary = predsub_result_to_json(result);
   g_auto(Table) table;
   table_of_result(&table, result);
-  output_bytes(output, summary, strlen(summary) - 1);
+  output_bytes(output, summary, strlen(summary) - 1); /* without its closing brace */
   output_text(output, ",\"rows\":[");
   for (gint64 at = 0; at < table.rows && output_ok(output); at++) {
     output_text(output, at == 0 ? "\n{" : ",\n{");

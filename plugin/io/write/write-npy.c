@@ -14,6 +14,8 @@ static gboolean names_are_rows(PredsubArray *names) {
 }
 
 gboolean write_npy(Output *output, PredsubResult *result, GError **error) {
+  /* The prefix is the magic string, the version and the header's length. The format pads the header
+   * so that the data start at a multiple of 64 bytes. */
   enum { PREFIX = 10, ALIGNMENT = 64 };
   GPtrArray *columns = predsub_result_get_columns(result);
   g_autoptr(GPtrArray) real = g_ptr_array_new();

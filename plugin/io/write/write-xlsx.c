@@ -35,17 +35,20 @@ static const struct {
     {"xl/sheet.xml", NULL},
 };
 
+/* Excel's limits. It has 2^20 rows, of which the titles take one. */
 enum { MOST_ROWS = 1048575, MOST_COLUMNS = 16384, LONGEST_CELL = 32767 };
 
-/* Excel counts in UTF-16, where a character beyond the first 65,536 is two. */
+/* Excel counts UTF-16 units. A character beyond U+FFFF takes two, and its UTF-8 starts with a
+ * byte of 0xf0 or more. */
 static gboolean fits_a_cell(const char *text) {
   glong units = 0;
   for (; *text; text = g_utf8_next_char(text)) units += 1 + ((guint8)*text >= 0xf0);
   return units <= LONGEST_CELL;
 }
 
-/* A spreadsheet reads "_x0041_" as A. That is how it takes what XML cannot hold, and so text of
- * that form needs its own first character written so. */
+/* Whether a character must be written as "_xHHHH_", which a spreadsheet decodes. That is so for
+ * the characters that XML cannot hold or would change. It is also so for an underscore that
+ * starts text of that very form. */
 static gboolean needs_escape(const char *at, gunichar letter) {
   return letter == '_'
              ? at[1] == 'x' && strspn(at + 2, "0123456789abcdefABCDEF") == 4 && at[6] == '_'
@@ -144,8 +147,9 @@ static gboolean write_parts(Sink *sink, const Table *table, gint64 sheet_size) {
 gboolean write_xlsx(Output *output, PredsubResult *result, GError **error) {
   g_auto(Table) table;
   table_of_result(&table, result);
-  /* A first pass finds any cell that will not do, and the size, without which the zip would need
-   * the 64-bit form that some spreadsheets reject. */
+  /* A first pass writes nothing. It finds any cell that is too long, and measures the sheet.
+   * Without the size in advance the zip would need the Zip64 form, which some spreadsheets reject.
+   */
   Sink sink = {NULL, output};
   gboolean fits = table.rows <= MOST_ROWS && table.columns->len <= MOST_COLUMNS;
   if (fits && !emit_sheet(&sink, &table, error)) return FALSE;

@@ -10,16 +10,17 @@ typedef struct {
   PredsubArray *array;
   int column;
   const double *reals; /* its first number, if the array holds doubles */
-  gint64 stride;
+  gint64 stride;       /* the distance in `reals` from one row to the next */
 } Column;
 
 typedef struct {
   GArray *columns; /* of Column */
   gint64 rows;
-  PredsubArray *order; /* of the rows; may be NULL */
+  PredsubArray *order; /* the rows in the order in which to write them; may be NULL */
 } Table;
 
-/* The result's table, between the vertices' names and their labels if it has a graph. */
+/* The columns of a result. If it has a graph, the vertices' names come before them and the
+ * labels after. */
 void table_of_result(Table *table, PredsubResult *result);
 
 /* Append the columns of arrays, under their own titles unless one is given. A title that is taken
@@ -33,6 +34,7 @@ static inline const Column *table_column(const Table *table, guint k) {
   return &g_array_index(table->columns, Column, k);
 }
 
+/* The row to write in the k-th place. */
 static inline gint64 table_row(const Table *table, gint64 k) {
   return table->order ? (gint64)predsub_array_get_number(table->order, k, 0) : k;
 }
@@ -53,8 +55,9 @@ static inline Cell table_cell(const Table *table, gint64 row, guint k) {
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Table, table_clear)
 
-/* The graph of a result with all its attributes: the input's, then the result's columns. Edges are
- * as the input gave them if it had attributes. */
+/* The graph of a result, for formats that hold attributes. Its vertices have their names, the
+ * result's columns, and then the input's attributes. If the input was not an edge list, the
+ * edges are as it gave them, so that they line up with its edge attributes. */
 typedef struct {
   PredsubArray *names;
   PredsubArray *edges;
@@ -71,7 +74,7 @@ gboolean attributed_of_result(Attributed *graph, PredsubResult *result, const ch
 void attributed_clear(Attributed *graph);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Attributed, attributed_clear)
 
-/* A result may be written several times. */
+/* Adds a warning unless the result has it already, as a result may be written several times. */
 static inline void warn_once(PredsubResult *result, const char *warning) {
   if (!g_strv_contains(predsub_result_get_warnings(result), warning))
     predsub_result_add_warning(result, warning);
