@@ -5,6 +5,8 @@
 static GMutex lock;
 static IgraphScope *current;
 
+/* Keeps the first reason. An igraph error handler that returns must free igraph's temporary
+ * objects, after which the failed call returns its code. */
 static void on_error(const char *reason, const char *file, int line, igraph_error_t code) {
   if (!current->reason && reason && *reason) current->reason = g_utf8_make_valid(reason, -1);
   IGRAPH_FINALLY_FREE();
