@@ -1,8 +1,12 @@
 /* predsub-read-mat VARIABLE square|any < FILE.mat: the helper of formats/mat.c.
  *
- * It writes a line of "+" and the variable's name, and then its matrix: as Matrix Market if that is
- * sparse or square, and else as .npy. Or it writes a line of "-" and the reason why it cannot. With
- * no VARIABLE it takes the only matrix or, under "square", the only square one. */
+ * On success it writes a line with "+" and the variable's name, and then the matrix. That is in
+ * Matrix Market format if it is sparse, or square and larger than 2 by 2. Otherwise it is in
+ * .npy format, as it may be a list of edges.
+ *
+ * If VARIABLE is empty, it takes the only matrix or, under "square", the only square one. If it
+ * cannot choose, it writes a line with "-" and the reason. On a damaged file it exits with a
+ * failure. */
 #include <glib.h>
 #include <math.h>
 #include <matio.h>
@@ -17,7 +21,8 @@ typedef struct {
   matvar_t *matrix;
 } Candidate;
 
-/* As for archives (see check_expansion), with room for the libraries themselves. */
+/* Limits the memory that a compressed file may unpack to. The ratio is that of check_expansion
+ * in bytes/byte-source.c. The fixed allowance is larger, to leave room for the libraries. */
 static void limit_memory(void) {
   enum { ALWAYS_ALLOWED_MIB = 1024, MOST_TIMES = 500 };
   struct stat file;
@@ -29,8 +34,8 @@ static void limit_memory(void) {
   setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
 }
 
-/* matio takes the missing end of a version 5 file for zeros. Each variable states its size, so that
- * the last must end where the file does. */
+/* Whether a version 5 file is complete. matio would read a missing end as zeros. Each variable
+ * starts with its size, so the sizes must not lead past the end of the file. */
 static gboolean is_whole(void) {
   enum { ORDER = 126, HEADER = 128 };
   struct stat file;
@@ -49,9 +54,11 @@ static gboolean is_matrix(const matvar_t *variable) {
          variable->class_type <= MAT_C_UINT64;
 }
 
-/* Adds a variable if it is a matrix, or the matrices among its fields, as SuiteSparse's Problem.A.
- */
-static void gather(GArray *candidates, const char *name, matvar_t *variable, gboolean inside) {
+/* Adds a variable to the candidates if it is a matrix. For a struct it adds the fields that are
+ * matrices, such as SuiteSparse's Problem.A. `inside` is set for a field, as nested structs are
+ * not searched. */
+static void add_candidates(GArray *candidates, const char *name, matvar_t *variable,
+                           gboolean inside) {
   if (!variable) return;
   if (is_matrix(variable))
     g_array_append_vals(candidates, &(Candidate){g_strdelimit(g_strdup(name), "\n", ' '), variable},
@@ -59,7 +66,7 @@ static void gather(GArray *candidates, const char *name, matvar_t *variable, gbo
   if (inside || variable->class_type != MAT_C_STRUCT) return;
   for (unsigned k = 0; k < Mat_VarGetNumberOfFields(variable); k++) {
     g_autofree char *path = g_strconcat(name, ".", Mat_VarGetStructFieldnames(variable)[k], NULL);
-    gather(candidates, path, Mat_VarGetStructFieldByIndex(variable, k, 0), TRUE);
+    add_candidates(candidates, path, Mat_VarGetStructFieldByIndex(variable, k, 0), TRUE);
   }
 }
 
@@ -175,7 +182,8 @@ static gboolean write_matrix(const Candidate *chosen) {
   return TRUE;
 }
 
-/* HDF5, which reads version 7.3, opens no file that lacks a name, as a scratch file does. */
+/* Opens standard input with matio. Version 7.3 is read by HDF5, which cannot open a file that
+ * has no name, such as an unlinked scratch file. Such a file is first copied to a named one. */
 static mat_t *open_input(void) {
   mat_t *file = Mat_Open("/dev/stdin", MAT_ACC_RDONLY);
   struct stat status;
@@ -208,7 +216,7 @@ int main(int argc, char **argv) {
   if (!file || (Mat_GetVersion(file) == MAT_FT_MAT5 && !is_whole())) return EXIT_FAILURE;
   GArray *candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
   for (matvar_t *variable = NULL; (variable = Mat_VarReadNext(file));)
-    gather(candidates, variable->name ? variable->name : "", variable, FALSE);
+    add_candidates(candidates, variable->name ? variable->name : "", variable, FALSE);
   int chosen = choose(candidates, argv[1], strcmp(argv[2], "square") == 0);
   if (chosen < 0) refuse(candidates);
   gboolean done =
