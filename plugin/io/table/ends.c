@@ -31,18 +31,24 @@ static int find_joined(const Layout *layout, const Survey *survey) {
 /* Whether the first column only numbers the rows, as pandas and R write them, or is empty. */
 static gboolean starts_with_index(const Layout *layout, const Survey *survey) {
   const Sample *sample = survey->sample;
-  int untitled = 0;
+  /* The first two columns count as available, and so does any other that has no role. */
+  int available = 0;
   for (int column = 0; column < sample->width; column++)
-    untitled += column < 2 || !layout_has_column(layout, column);
+    available += column < 2 || !layout_has_column(layout, column);
   if (survey->rows == 0 || sample->width < 3) return FALSE;
-  if (!layout->header) return untitled >= 3 && !*sample_field(sample, survey->first_row, 0);
+  if (!layout->header) return available >= 3 && !*sample_field(sample, survey->first_row, 0);
   g_autofree char *title = g_ascii_strdown(layout->header[0], -1);
-  if (untitled < 3) return FALSE;
+  if (available < 3) return FALSE;
   return !*title ||
          (g_strv_contains(
               (const char *const[]){"id", "index", "edge", "edge_id", "unnamed: 0", NULL}, title) &&
           sample_numbers_rows(sample, survey->first_row, TRUE) &&
           !rivals_are_lists(layout, survey, 0));
+}
+
+/* The first column of data: 1 after row names or an index, and otherwise 0. */
+static int first_data_column(const Layout *layout, const Survey *survey) {
+  return layout->shift || starts_with_index(layout, survey);
 }
 
 /* Whether a column's title or content shows that it is about the edge, and is no end of it. */
@@ -57,18 +63,21 @@ static gboolean describes_edge(const Layout *layout, const Survey *survey, int c
          column == layout->column[ROLE_TIME] || (!own->numeric && title_is_relation(title));
 }
 
+/* Whether --columns named this column. */
 static gboolean is_chosen(const int chosen[ROLES], int column) {
   for (int role = 0; role < ROLES; role++)
     if (chosen[role] == column) return TRUE;
   return FALSE;
 }
 
-/* The first column from `column` on that no flag has claimed. */
+/* The first column from `column` on that --columns did not name and that holds no layers. */
 static int next_open(const Layout *layout, const int chosen[ROLES], int column) {
   while (is_chosen(chosen, column) || column == layout->column[ROLE_LAYER]) column++;
   return column;
 }
 
+/* Refuses rows that seem to have layers. `usual` is the other possible pair of ends, or {-1,
+ * -1}. */
 static gboolean fail_layers(const Layout *layout, const Survey *survey, Pair ends, Pair usual,
                             GError **error) {
   g_autofree char *otherwise =
@@ -82,6 +91,7 @@ static gboolean fail_layers(const Layout *layout, const Survey *survey, Pair end
                  ends.first + 1, ends.second + 1, otherwise);
 }
 
+/* Reports an ambiguous finding, with the flags that select each reading. */
 static gboolean refuse(const Layout *layout, const Survey *survey, Finding found, Pair usual,
                        GError **error) {
   gint64 line = layout_line(layout, survey->sample);
@@ -108,9 +118,9 @@ static gboolean refuse(const Layout *layout, const Survey *survey, Finding found
                  ends.second + 1, usual.first + 1, usual.second + 1);
 }
 
-/* Weighs the columns from `first` on that could be ends. */
-static Finding weigh(const Layout *layout, const Survey *survey, const int chosen[ROLES],
-                     Pair usual, const ReadOptions *options) {
+/* Collects the columns that could be ends, and chooses among them. `usual` is the default pair. */
+static Finding compare_candidates(const Layout *layout, const Survey *survey,
+                                  const int chosen[ROLES], Pair usual, const ReadOptions *options) {
   const Sample *sample = survey->sample;
   Candidates candidates = {0};
   if (sample->widest <= usual.second + 1 || sample->konect) return (Finding){SETTLED, usual};
@@ -121,7 +131,9 @@ static Finding weigh(const Layout *layout, const Survey *survey, const int chose
   if (candidates.count < 2) return (Finding){SETTLED, usual};
   Finding found = rivals_weigh(layout, survey, &candidates, options);
   gboolean moved = found.ends.first != usual.first || found.ends.second != usual.second;
-  /* `year, author, count` may be a two-mode graph of years, and `time, user, item` is none. */
+  /* A number beside a name is ambiguous once the default pair has been passed over. `year, author,
+   * count` may be a two-mode graph of years and authors, whereas in `time, user, item` the first
+   * column is no end. */
   if (found.verdict == SETTLED && moved &&
       survey_column(survey, found.ends.first)->numeric !=
           survey_column(survey, found.ends.second)->numeric &&
@@ -131,6 +143,7 @@ static Finding weigh(const Layout *layout, const Survey *survey, const int chose
   return found;
 }
 
+/* Sets the ends, and takes their columns away from any other role. */
 static void assign(Layout *layout, Pair ends) {
   for (int role = ROLE_WEIGHT; role < ROLES; role++)
     if (layout->column[role] == ends.first || layout->column[role] == ends.second)
@@ -142,9 +155,9 @@ static void assign(Layout *layout, Pair ends) {
 static gboolean choose_both(Layout *layout, const Survey *survey, const int chosen[ROLES],
                             const ReadOptions *options, GError **error) {
   int *column = layout->column,
-      first = next_open(layout, chosen, layout->shift || starts_with_index(layout, survey));
+      first = next_open(layout, chosen, first_data_column(layout, survey));
   Pair usual = {first, next_open(layout, chosen, first + 1)};
-  Finding found = weigh(layout, survey, chosen, usual, options);
+  Finding found = compare_candidates(layout, survey, chosen, usual, options);
   if (options->layer && column[ROLE_LAYER] < 0) {
     /* The layer comes first, unless it stands between the ends. */
     gboolean between = found.verdict == SETTLED && found.ends.first == usual.first &&
@@ -157,7 +170,7 @@ static gboolean choose_both(Layout *layout, const Survey *survey, const int chos
     column[ROLE_LAYER] = usual.first;
     found.verdict = SETTLED;
   }
-  /* Whoever gives one of these flags has looked at the columns. */
+  /* A user who gives one of these flags has looked at the columns, so the default pair is kept. */
   if (found.verdict != SETTLED && (options->columns || options->layer ||
                                    (found.verdict == MAYBE_WORDS && read_time_flag(options))))
     found = (Finding){SETTLED, usual};
@@ -166,12 +179,13 @@ static gboolean choose_both(Layout *layout, const Survey *survey, const int chos
   return TRUE;
 }
 
-/* The free column that is titled as a relation, or else the first that holds the wanted layer, or
- * else the first; or -1. */
+/* The column of layers for --layer. The first choice is a free column that is titled as a relation.
+ * Next is the first free column that holds `wanted`, and then the first free column. -1 if none is
+ * free. */
 static int find_layers(const Layout *layout, const Survey *survey, const char *wanted) {
   int first = -1, holder = -1;
-  for (int k = layout->shift || starts_with_index(layout, survey);
-       k < MIN(survey->sample->width, MOST_CANDIDATES); k++) {
+  for (int k = first_data_column(layout, survey); k < MIN(survey->sample->width, MOST_CANDIDATES);
+       k++) {
     if (layout_has_column(layout, k)) continue;
     if (title_is_relation(layout_title(layout, k))) return k;
     if (first < 0) first = k;
@@ -180,12 +194,13 @@ static int find_layers(const Layout *layout, const Survey *survey, const char *w
   return holder >= 0 ? holder : first;
 }
 
-/* Where the list must be several graphs: the first free column whose values recur, or -1. Times do
- * not count, and nor do numbers after the ends, which may be weights. */
+/* The column of layers when all layers are read: the first free column whose values come at least
+ * twice on average, or -1. Times are passed over. So are numbers that do not precede the ends, as
+ * those may be weights. */
 static int find_all_layers(const Layout *layout, const Survey *survey) {
   const int *column = layout->column;
-  for (int k = layout->shift || starts_with_index(layout, survey);
-       k < MIN(survey->sample->width, MOST_CANDIDATES); k++) {
+  for (int k = first_data_column(layout, survey); k < MIN(survey->sample->width, MOST_CANDIDATES);
+       k++) {
     const Profile *own = survey_column(survey, k);
     gboolean leads = k < MIN(column[ROLE_SOURCE], column[ROLE_TARGET]);
     if (layout_has_column(layout, k) || own->filled == 0 || own->dates || own->timestamps ||
@@ -210,7 +225,7 @@ gboolean ends_choose(Layout *layout, const Survey *survey, const int chosen[ROLE
   }
   /* --columns named one end; the other is the first column left. */
   for (int role = ROLE_SOURCE; role <= ROLE_TARGET; role++)
-    for (int next = layout->shift || starts_with_index(layout, survey); column[role] < 0; next++)
+    for (int next = first_data_column(layout, survey); column[role] < 0; next++)
       if (!layout_has_column(layout, next)) column[role] = next;
   if (options->layer && column[ROLE_LAYER] < 0)
     column[ROLE_LAYER] = find_layers(layout, survey, options->layer);

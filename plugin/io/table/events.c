@@ -2,6 +2,7 @@
 
 #include "titles.h"
 
+/* The column that is titled as members; -1 if there is none, or more than one. */
 static int find_members(const Layout *layout) {
   int found = -1;
   for (int k = 0; layout->header && layout->header[k]; k++) {
@@ -44,12 +45,12 @@ gboolean members_assign(Layout *layout, const Survey *survey, const int chosen[R
   column[ROLE_EVENT] = column[ROLE_TARGET] = -1;
   if (chosen[ROLE_TARGET] >= 0 || !layout_has_column(layout, find_members(layout)))
     column[ROLE_TARGET] = chosen[ROLE_TARGET] >= 0 ? chosen[ROLE_TARGET] : find_members(layout);
-  gboolean open = column[ROLE_SOURCE] < 0 && column[ROLE_TARGET] < 0;
+  gboolean both_guessed = column[ROLE_SOURCE] < 0 && column[ROLE_TARGET] < 0;
   if (options->layer && column[ROLE_LAYER] < 0) column[ROLE_LAYER] = first_free(layout);
   for (int role = ROLE_SOURCE; role <= ROLE_TARGET; role++)
     if (column[role] < 0) column[role] = first_free(layout);
   int first = column[ROLE_SOURCE], second = column[ROLE_TARGET];
-  if (open &&
+  if (both_guessed &&
       titles_are_actor_and_thing(layout_title(layout, first), layout_title(layout, second))) {
     column[ROLE_SOURCE] = second;
     column[ROLE_TARGET] = first;
@@ -63,6 +64,8 @@ gboolean members_assign(Layout *layout, const Survey *survey, const int chosen[R
 
 void events_review(Layout *layout, const Survey *survey, gboolean chosen,
                    const ReadOptions *options) {
+  /* Kinds of edge are words, with fewer than FEW_KINDS values and at least ROWS_A_KIND rows for
+   * each on average. */
   enum { FEW_KINDS = 10, ROWS_A_KIND = 20 };
   int *column = &layout->column[ROLE_EVENT];
   if (*column < 0 || chosen) return;

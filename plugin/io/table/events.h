@@ -1,10 +1,12 @@
-/* Events in a table: rows of `event vertex`, or a column that ties edges together. */
+/* Events in a table. Either each row is `event vertex`, or a column groups the edges into
+ * events. */
 #pragma once
 
 #include "layout.h"
 #include "survey.h"
 
-/* Whether the titles, or --columns, speak of an event and a vertex and of no other end. */
+/* Whether the rows are `event vertex`. They are if --columns names a vertex, or if the titles name
+ * an event and a member but no source and target. */
 gboolean members_detect(const Layout *layout, const ReadOptions *options);
 
 /* Makes the column of the events the source, and that of their members the target. `chosen` has the
@@ -12,7 +14,7 @@ gboolean members_detect(const Layout *layout, const ReadOptions *options);
 gboolean members_assign(Layout *layout, const Survey *survey, const int chosen[ROLES],
                         const ReadOptions *options, GError **error);
 
-/* Drops a column that is titled as events and holds kinds of edge, such as "like" and "reply",
- * unless it was `chosen`. */
+/* Stops reading a column that is titled as events but is empty or holds kinds of edge, such as
+ * "like" and "reply". `chosen` says that --columns named it, and then it is always read. */
 void events_review(Layout *layout, const Survey *survey, gboolean chosen,
                    const ReadOptions *options);

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { MOST_COLUMNS = 100 }; /* that are looked through */
+enum { MOST_COLUMNS = 100 }; /* no more are searched for weights and times */
 
 typedef struct {
   Layout *layout;
@@ -17,22 +17,25 @@ typedef struct {
   gint64 line;
 } Table;
 
-static gboolean is_clock(const char *field) {
+static gboolean is_time_of_day(const char *field) {
   return pattern_end("^\\d\\d?:\\d\\d", field, strlen(field)) != NULL;
 }
 
-/* Between blanks, "2011-03-01 10:00" is two fields, which the parser joins again. */
-static int width_without_clock(const Survey *survey) {
+/* The number of columns, without a time of day near the end of the row. Where blanks separate the
+ * fields, "2011-03-01 10:00" is two fields, which the parser joins again. */
+static int width_without_time_of_day(const Survey *survey) {
   const Sample *sample = survey->sample;
   for (int column = 1;
        sample->dialect.separator == ' ' && column < MIN(sample->width, MOST_COLUMNS); column++)
-    if (column + 2 >= sample->width && is_clock(sample_field(sample, survey->first_row, column)) &&
+    if (column + 2 >= sample->width &&
+        is_time_of_day(sample_field(sample, survey->first_row, column)) &&
         survey_column(survey, column - 1)->dates)
       return column;
   return sample->width;
 }
 
-/* The free columns that are times by their titles or, without `by_title`, by their content. */
+/* Finds up to two free columns of times, and returns their count. With `by_title` a column needs a
+ * title for times and must hold numbers or dates. Otherwise its content alone decides. */
 static int find_times(const Table *table, gboolean by_title, int found[2]) {
   int count = 0;
   for (int column = 0; count < 2 && column < MIN(table->width, MOST_COLUMNS); column++) {
@@ -110,8 +113,9 @@ static gboolean choose_time_form(const Table *table, GError **error) {
   return TRUE;
 }
 
-/* The column that holds the weights, if it is not titled so: the first after the ends. Under titles
- * it must be the only one there that could. */
+/* The column of weights where no title names one, or -1. Without a header it is the first free
+ * column after the ends that holds no dates. With a header it must be the only column after the
+ * ends that could hold weights. */
 static int likely_weights(const Table *table) {
   const Layout *layout = table->layout;
   const Sample *sample = table->survey->sample;
@@ -133,9 +137,10 @@ static int likely_weights(const Table *table) {
   return found;
 }
 
-/* Whether a column is likelier to be a clock of its own than weights: pairs come again and again,
- * each time with another whole number. */
-static gboolean may_be_clock(const Table *table, int column) {
+/* Whether an untitled column is more likely to hold times, such as frame numbers, than weights.
+ * That is so if its values are mostly distinct whole numbers, and over a quarter of the rows repeat
+ * a pair of ends. */
+static gboolean may_be_times(const Table *table, int column) {
   enum { ENOUGH_ROWS = 100 };
   const Profile *own = survey_column(table->survey, column);
   const int *ends = table->layout->column;
@@ -152,7 +157,7 @@ static gboolean choose_weights(const Table *table, GError **error) {
                    "its number of rows, and --columns weight=%d takes them for weights",
                    found + 1, found + 1, found + 1);
   column[ROLE_WEIGHT] = found;
-  if (found >= 0 && may_be_clock(table, found))
+  if (found >= 0 && may_be_times(table, found))
     read_notice(table->options,
                 "took column %d for weights; if it holds times, --columns time=%d makes an edge "
                 "weigh its number of rows",
@@ -167,8 +172,9 @@ static gboolean choose_weights(const Table *table, GError **error) {
   return TRUE;
 }
 
-/* A test looks at times that no flag asks for, to warn of bundles and bursts. It takes them only
- * where they are evident. */
+/* A statistical test uses times even if no flag asks for them, to warn of edges that come in
+ * bundles or bursts (see docs/events.md). Such spare times are taken only where the column is
+ * evident. */
 static void choose_spare_time(const Table *table) {
   Layout *layout = table->layout;
   int *column = &layout->column[ROLE_TIME], found[2], last = table->width - 1;
@@ -176,12 +182,13 @@ static void choose_spare_time(const Table *table) {
     *column = found[0];
   else if (*column < 0 && last == table->after && !layout_has_column(layout, last) &&
            survey_column(table->survey, last)->numeric &&
-           (layout->format == PREDSUB_FORMAT_MEMBERS || may_be_clock(table, last)))
+           (layout->format == PREDSUB_FORMAT_MEMBERS || may_be_times(table, last)))
     *column = last;
   layout->spare_times = *column >= 0 && choose_time_form(table, NULL);
 }
 
-/* Whether the rows list nearly every pair of their vertices, edge or not. */
+/* Whether the rows have at least as many distinct pairs as their vertices can form. Such a list
+ * includes the pairs that are no edges. */
 static gboolean lists_all_pairs(const Table *table) {
   const int *column = table->layout->column;
   const Profile *a = survey_column(table->survey, column[ROLE_SOURCE]),
@@ -191,9 +198,13 @@ static gboolean lists_all_pairs(const Table *table) {
   return survey_pairs(table->survey, column[ROLE_SOURCE], column[ROLE_TARGET]) >= pairs;
 }
 
-/* Without --weighted, a weight still matters where it is 0, which says that there is no edge. A
- * rating or an untitled number may be 0 on an edge, so those count only in a list of all pairs. */
-static void watch_weights(const Table *table, gboolean chosen) {
+/* Decides whether to read a column of weights although --weighted was not given. A weight of 0
+ * still matters then, as it says that there is no edge. But a rating or an untitled number may be 0
+ * on a true edge. So a column that is not titled as weights is read only in a list of all pairs, or
+ * in a long list of fractions that are mostly 0.
+ *
+ * Also tells the user if weights are being ignored. */
+static void choose_zero_weights(const Table *table, gboolean chosen) {
   Layout *layout = table->layout;
   const Sample *sample = table->survey->sample;
   int column =
@@ -207,7 +218,7 @@ static void watch_weights(const Table *table, gboolean chosen) {
   const Profile *own = survey_column(table->survey, column);
   gboolean dictionaries =
       strstr(sample_field(sample, table->survey->first_row, column), "'weight'") != NULL;
-  if (!dictionaries && (!own->numeric || own->timestamps || may_be_clock(table, column))) return;
+  if (!dictionaries && (!own->numeric || own->timestamps || may_be_times(table, column))) return;
   gboolean mostly_zero = !sample->complete && 2 * own->zeros > own->filled && !own->ascending;
   if (own->zeros < own->filled || !sample->complete)
     if (titled || (own->zeros > 0 && !own->ascending &&
@@ -216,8 +227,10 @@ static void watch_weights(const Table *table, gboolean chosen) {
   table->options->reading->weights_ignored =
       dictionaries || own->largest != 1 ||
       own->distinct > 1U + (own->zeros > 0 && layout->column[ROLE_WEIGHT] >= 0);
-  /* Numbers that only rise are times. */
-  if (table->options->reading->weights_ignored && (titled || !own->ascending || own->filled < 10))
+  /* Untitled numbers that never fall are probably times, unless there are too few to tell. */
+  enum { ENOUGH_ROWS = 10 };
+  if (table->options->reading->weights_ignored &&
+      (titled || !own->ascending || own->filled < ENOUGH_ROWS))
     read_notice(table->options, "ignored the weights in column %d; --weighted keeps them",
                 column + 1);
 }
@@ -230,8 +243,10 @@ gboolean extras_choose(Layout *layout, const Survey *survey, const int chosen[RO
                  survey,
                  options,
                  MAX(column[ROLE_SOURCE], column[ROLE_TARGET]) + 1,
-                 has_rows ? width_without_clock(survey) : 0,
+                 has_rows ? width_without_time_of_day(survey) : 0,
                  layout_line(layout, survey->sample)};
+  /* Without titles or --columns, the widest row is `layer u v weight`, and a time if one is
+   * needed. */
   if (options->layer && has_rows && layout->format != PREDSUB_FORMAT_SIF &&
       (column[ROLE_LAYER] < 0 || table.after > table.width ||
        (!layout->header && !options->columns &&
@@ -254,7 +269,7 @@ gboolean extras_choose(Layout *layout, const Survey *survey, const int chosen[RO
     return FALSE;
   if (!timed && tested && has_rows) choose_spare_time(&table);
   if (!options->weighted && has_rows && !members && !layout->removals)
-    watch_weights(&table, chosen[ROLE_WEIGHT] >= 0);
+    choose_zero_weights(&table, chosen[ROLE_WEIGHT] >= 0);
   if (members) column[ROLE_WEIGHT] = -1;
   if (!timed && !layout->spare_times) column[ROLE_TIME] = -1;
   if (!options->layer && !read_all_layers(options)) column[ROLE_LAYER] = -1;

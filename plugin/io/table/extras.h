@@ -4,7 +4,7 @@
 #include "layout.h"
 #include "survey.h"
 
-/* Finds the columns that the options need beside the ends, and forgets those that they do not.
- * `chosen` has the columns that --columns gave. */
+/* Finds the columns of weights and times that the options need. Roles that the options do not need
+ * lose their columns. `chosen` has the columns that --columns gave. */
 gboolean extras_choose(Layout *layout, const Survey *survey, const int chosen[ROLES],
                        const ReadOptions *options, GError **error);

@@ -2,14 +2,14 @@
 
 #include "number.h"
 
-/* The ends in the sample. */
+/* What the names of the ends in the sample look like. */
 typedef struct {
   guint bare;         /* names that are no numbers and have no quotes */
   gboolean codes;     /* one has two capitals, as NA does among countries */
   gboolean odd;       /* one does not start with a letter, so anything may be a name */
-  const char *word;   /* the first word for a missing value */
+  const char *word;   /* the last word for a missing value that was met */
   gboolean several;   /* there are different such words, where a program would write one */
-  gboolean in_end[2]; /* the columns that have one */
+  gboolean in_end[2]; /* whether a source is such a word, and whether a target is */
 } Names;
 
 static void add_name(Names *names, const Sample *sample, guint row, int column, int end) {
@@ -40,8 +40,9 @@ void gaps_choose(Layout *layout, const Sample *sample, const ReadOptions *option
     for (int column = layout->column[ROLE_TARGET]; column <= last; column++)
       if (layout_lists_in(layout, column)) add_name(&names, sample, row, column, 1);
   }
-  /* Among numbers or quoted names, a bare word is no name. Among bare words it is one, unless it
-   * comes as a program would write it for an unanswered question: always at the same end. */
+  /* If all other names are numbers or in quotes, an unquoted NA is no name. Among unquoted words it
+   * is a name, unless it looks like a program's mark for an unanswered question. That is always the
+   * same word, and always at the same end. */
   gboolean unanswered = names.word && !names.several && !names.codes && !names.odd &&
                         names.in_end[0] != names.in_end[1];
   if (names.bare == 0 || unanswered)

@@ -5,18 +5,19 @@
 #include "title-words.h"
 
 enum {
-  WIDEST_EDGE = 5, /* layer, source, target, weight and time */
-  MOST_TITLE_ROWS = 10,
-  LOOKED_AT = 200, /* rows, and columns */
+  WIDEST_EDGE = 5,      /* layer, source, target, weight and time */
+  MOST_TITLE_ROWS = 10, /* rows that are searched for the start of the table */
+  LOOKED_AT = 200,      /* the most rows, and columns, whose cells are examined */
 };
 
-static gboolean is_truth(const char *field) {
+static gboolean is_boolean(const char *field) {
   return g_ascii_strcasecmp(field, "true") == 0 || g_ascii_strcasecmp(field, "false") == 0;
 }
 
+/* Whether a field could be an entry of a matrix: a number, a missing value, true or false. */
 static gboolean is_cell(const Sample *sample, guint row, int column) {
   const char *field = sample_field(sample, row, column);
-  return number_like(field) || sample_is_gap(sample, row, column) || is_truth(field);
+  return number_like(field) || sample_is_gap(sample, row, column) || is_boolean(field);
 }
 
 static gboolean is_row_of_cells(const Sample *sample, guint row, int first) {
@@ -25,6 +26,7 @@ static gboolean is_row_of_cells(const Sample *sample, guint row, int first) {
   return TRUE;
 }
 
+/* The value of an entry. True is 1, and anything else that is no number is 0. */
 static double cell(const Sample *sample, const Grid *grid, int row, int column) {
   const char *field = sample_field(sample, grid->first_row + (guint)row, grid->side + column);
   return number_like(field) ? g_ascii_strtod(field, NULL) : g_ascii_strcasecmp(field, "true") == 0;
@@ -52,7 +54,8 @@ static Grid grid_under(const Sample *sample, guint top) {
                 TRUE};
 }
 
-/* The first row that is not a line of title. */
+/* The first row below any caption. A line of a caption is a short row that does not start with a
+ * number. */
 static guint find_top(const Sample *sample) {
   guint top = 0;
   while (top + 1 < MIN(sample->head, MOST_TITLE_ROWS) &&
@@ -82,6 +85,8 @@ gboolean grid_is_framed(Grid *grid, const Sample *sample, const ReadOptions *opt
   /* pandas numbers both the rows and the columns of a short list of edges. */
   gboolean numbered = number_like(grid_title(&found, sample, 0)) && found.columns <= 3 &&
                       (int)rows != found.columns;
+  /* `matched` rows are named as a column is, and must be the majority. `names` counts the cells
+   * that hold such a name instead of a value, as the targets in an edge list do. */
   if (matched < (*corner || number_like(grid_title(&found, sample, 0)) ? 3 : 2) ||
       2 * matched <= rows || 4 * names > cells || numbered ||
       grid_column_is_text(&found, sample, found.columns / 2))
@@ -100,7 +105,8 @@ static gboolean counts_up(const Sample *sample, guint row) {
   return TRUE;
 }
 
-/* Finds names along the top and the side of a matrix that is taken to be square. */
+/* Finds the names of the rows and the columns of a matrix that is assumed to be square. A row too
+ * many for a square hints at a header, and a row too few at a column of names. */
 static Grid square_grid(const Sample *sample, Header wish) {
   guint top = find_top(sample), rows = sample->head;
   gboolean short_top = sample_row(sample, top)->count == sample->width - 1,
@@ -126,7 +132,7 @@ static Grid square_grid(const Sample *sample, Header wish) {
 /* What the first cells of a grid hold. */
 typedef struct {
   guint count, zeros;
-  gboolean all;    /* all are numbers, truths or gaps */
+  gboolean all;    /* all are numbers, booleans or missing */
   gboolean binary; /* and none is other than 0 or 1 */
 } Cells;
 
@@ -142,17 +148,19 @@ static Cells survey_cells(const Sample *sample, const Grid *grid) {
   return cells;
 }
 
+/* Whether all are valid entries, and at least a quarter are 0. */
 static gboolean is_sparse(Cells cells) { return cells.all && 4 * cells.zeros >= cells.count; }
 
-/* Whether the rows and the columns have names of their own, as in a table of people by events. An
- * edge list with an index looks much the same, so the cells and the titles must speak for it. */
+/* Whether the table is a matrix whose rows and columns have different names, such as people by
+ * events. Sets `grid` if so. An edge list with an index looks much the same, so the cells and the
+ * titles must give evidence of a matrix. */
 static gboolean is_labelled(Grid *grid, const Sample *sample, const ReadOptions *options) {
   guint top = find_top(sample);
   const char *corner = sample_field(sample, top, 0);
   if (options->header == HEADER_NO || sample->head < top + 3 || number_like(corner)) return FALSE;
   Grid found = grid_under(sample, top);
   if (sample->widest <= found.columns && sample->dialect.separator == ' ')
-    return FALSE; /* a line of title */
+    return FALSE; /* the top row is a caption */
   g_auto(Survey) survey = survey_begin(sample, found.first_row);
   const Profile *side = survey_column(&survey, 0);
   Cells cells = survey_cells(sample, &found);
@@ -165,6 +173,8 @@ static gboolean is_labelled(Grid *grid, const Sample *sample, const ReadOptions 
     return FALSE;
   gboolean edge_titles = is_title_of_names(grid_title(&found, sample, 0)) &&
                          !strpbrk(grid_title(&found, sample, 0), "0123456789");
+  /* The less the cells look like those of a matrix, the more the names must. Cells of 0 and 1 need
+   * the least support, and three columns or fewer of other numbers need the most. */
   gboolean clear =
       cells.binary ? !side->numeric || open_corner || !edge_titles
       : found.columns > 3 && !edge_titles
@@ -175,32 +185,35 @@ static gboolean is_labelled(Grid *grid, const Sample *sample, const ReadOptions 
   return clear;
 }
 
-/* A few rows of a few numbers may be a matrix or edges. */
+/* Decides on a square of at most WIDEST_EDGE columns, which may be a matrix or a few edges. The
+ * signs of a matrix are matching names, entries of only 0 and 1, a zero diagonal, and symmetry. */
 static gboolean judge_small(const Sample *sample, const Grid *grid, gboolean *is_matrix,
                             GError **error) {
-  gboolean hollow = TRUE, symmetric = TRUE, binary = TRUE, named = grid->header && grid->side;
+  gboolean zero_diagonal = TRUE, symmetric = TRUE, binary = TRUE,
+           named = grid->header && grid->side;
   for (int row = 0; row < grid->columns; row++) {
     named = named &&
             g_strv_contains((const char *const *)sample_row(sample, grid->first_row - 1)->fields,
                             sample_field(sample, grid->first_row + (guint)row, 0));
-    hollow = hollow && cell(sample, grid, row, row) == 0;
+    zero_diagonal = zero_diagonal && cell(sample, grid, row, row) == 0;
     for (int column = 0; column < grid->columns; column++) {
       symmetric = symmetric && cell(sample, grid, row, column) == cell(sample, grid, column, row);
       binary =
           binary && (cell(sample, grid, row, column) == 0 || cell(sample, grid, row, column) == 1);
     }
   }
-  *is_matrix = (named && grid->columns > 1) ||
-               (grid->columns > 2 && (binary || (hollow && (symmetric || grid->columns > 3)) ||
-                                      (symmetric && grid->columns > 3)));
-  if (*is_matrix || grid->columns < 3 || !(hollow || symmetric)) return TRUE;
+  *is_matrix =
+      (named && grid->columns > 1) ||
+      (grid->columns > 2 && (binary || (zero_diagonal && (symmetric || grid->columns > 3)) ||
+                             (symmetric && grid->columns > 3)));
+  if (*is_matrix || grid->columns < 3 || !(zero_diagonal || symmetric)) return TRUE;
   return fail_at(
       error, sample_row(sample, grid->first_row)->line,
       "these rows could be an adjacency matrix or edges; give --format matrix or --format edges");
 }
 
-/* Many numbers in each row, and no square of them. They are edges with many attributes if the first
- * two columns stand apart from the third. */
+/* Decides on rows of many numbers that form no square. They are edges with many attributes if two
+ * leading columns are alike and the next is different. */
 static gboolean judge_wide(const Sample *sample, const Grid *grid, const ReadOptions *options,
                            gboolean *is_matrix, GError **error) {
   g_auto(Survey) survey = survey_begin(sample, grid->first_row);
@@ -226,7 +239,8 @@ static gboolean judge_wide(const Sample *sample, const Grid *grid, const ReadOpt
                                counted(grid->columns, "number", "numbers").text);
 }
 
-/* Refuses many cells that are followed by words, if the first two could hardly be ids. */
+/* Refuses rows of many numbers followed by words, if the first two columns could hardly be ids
+ * because they have fractions or many zeros. */
 static gboolean check_cells_then_words(const Sample *sample, const Grid *grid, GError **error) {
   g_auto(Survey) survey = survey_begin(sample, grid->first_row);
   for (int column = 0; column <= WIDEST_EDGE; column++) {
@@ -263,11 +277,11 @@ gboolean grid_detect(Grid *grid, const Sample *sample, gboolean titled, const Re
         "give --bipartite --format matrix, or choose the ends of edges with --columns");
   if (sample->width > WIDEST_EDGE) return judge_wide(sample, grid, options, is_matrix, error);
   if (square && sample->complete) return judge_small(sample, grid, is_matrix, error);
-  /* Edges among the vertices 0 and 1 alone would be no graph to speak of. */
+  /* Rows of only 0 and 1 are a matrix. As edges they would have just two vertices. */
   *is_matrix = rows >= LEAST_ROWS - (grid->columns > 3) && grid->columns >= 2 &&
                survey_cells(sample, grid).binary;
   if (*is_matrix || grid->side) return TRUE;
-  /* Nor are ids 0 again and again at both ends, or fractions. */
+  /* Many zeros in both of the first two columns, or fractions there, are also unlikely for ids. */
   g_auto(Survey) survey = survey_begin(sample, grid->first_row);
   const Profile *a = survey_column(&survey, 0), *b = survey_column(&survey, 1);
   gboolean zeros =

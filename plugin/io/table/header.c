@@ -5,6 +5,8 @@
 #include "title-words.h"
 #include "titles.h"
 
+enum { LONG_TITLE = 4 }; /* letters; a shorter title, such as "u", may well be a vertex */
+
 /* Whether a field of `row` is also a field of a later row that is not its copy. */
 static gboolean recurs(const Sample *sample, guint row, int column) {
   const SampleRow *own = sample_row(sample, row);
@@ -17,11 +19,13 @@ static gboolean recurs(const Sample *sample, guint row, int column) {
   return FALSE;
 }
 
-/* Titles such as "u" and "v" could be vertices, so they count only if no edge uses them. */
+/* Whether a row has titles for both ends. Titles such as "u" and "v" could be vertices, so they
+ * count only if no edge uses them. */
 static gboolean names_the_ends(const Sample *sample, guint row) {
   int column[ROLES];
   if (!titles_roles(sample_row(sample, row)->fields, column)) return FALSE;
-  return strlen(sample_field(sample, row, column[ROLE_SOURCE])) >= 4
+  /* A long title such as "source" is less likely to be a vertex, so one of the two may recur. */
+  return strlen(sample_field(sample, row, column[ROLE_SOURCE])) >= LONG_TITLE
              ? !(recurs(sample, row, column[ROLE_SOURCE]) &&
                  recurs(sample, row, column[ROLE_TARGET]))
              : !recurs(sample, row, column[ROLE_SOURCE]) &&
@@ -30,8 +34,9 @@ static gboolean names_the_ends(const Sample *sample, guint row) {
 
 /* Whether a row is words, some of which stand above a column of numbers. */
 static gboolean stands_above_numbers(const Sample *sample, guint row, guint first_number) {
+  enum { LOOKED_AT = 32 }; /* columns */
   gboolean above = FALSE;
-  for (int column = 0; column < MIN(sample_row(sample, row)->count, 32); column++) {
+  for (int column = 0; column < MIN(sample_row(sample, row)->count, LOOKED_AT); column++) {
     const char *field = sample_field(sample, row, column);
     if (column < 2 && number_like(field)) return FALSE;
     above =
@@ -41,8 +46,8 @@ static gboolean stands_above_numbers(const Sample *sample, guint row, guint firs
   return above;
 }
 
-/* pandas titles columns 0, 1, 2 for want of better: after an empty title for its index, or above
- * names that are not numbers. */
+/* Whether a row is the default header of pandas: 0, 1, 2. It counts as such after an empty title
+ * for the index, or above names that are not numbers. */
 static gboolean is_pandas_default(const Sample *sample, guint row) {
   int first = !*sample_field(sample, row, 0);
   if (strcmp(sample_field(sample, row, first), "0") != 0 ||
@@ -70,7 +75,8 @@ static char *pattern_of(const char *name) {
   return g_string_free(out, FALSE);
 }
 
-/* Whether the names in the rows below follow a few patterns, and this field follows none. */
+/* Whether the names in the rows below follow a few patterns, and this field follows none. If the
+ * names all have about one length, a field of over twice that length is also unlike them. */
 static gboolean looks_unlike_names(const Sample *sample, guint row, int column) {
   enum { FEW_PATTERNS = 3, NAMES_A_PATTERN = 50, LEAST_ROWS = 3, SPARE_LETTERS = 2 };
   g_autoptr(GHashTable) patterns = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -104,7 +110,8 @@ static gboolean is_all_title_words(const char *field) {
   return known > 0;
 }
 
-/* "user1" is no title above "user17", nor "prey" in a graph of such words. */
+/* Whether a field is made of words that titles use, and most fields below it are not of the same
+ * sort. So "user1" is no title above "user17", and nor is "prey" in a graph of such words. */
 static gboolean is_worded_as_title(const Sample *sample, guint row, int column) {
   enum { LOOKED_AT = 20 };
   const char *field = sample_field(sample, row, column);
@@ -129,8 +136,9 @@ static gboolean stands_above_kinds(const Sample *sample, guint row, int column) 
              : column >= 2 && below->filled > 0 && ROWS_A_KIND * below->distinct <= below->filled;
 }
 
-/* Judges a row of words above names. No title is also a vertex, but neither need the ends of an
- * edge come again, so the words themselves must give it away. */
+/* Whether a row of words above names is a header. A row with a field that recurs below is not. But
+ * the ends of an edge need not recur either, so the evidence must come from the meaning or the
+ * shape of the words. `place` records which. */
 static gboolean stands_above_names(const Sample *sample, guint row, HeaderPlace *place) {
   enum { LOOKED_AT = 8 };
   int count = sample_row(sample, row)->count, first = !*sample_field(sample, row, 0), worded = 0,
@@ -163,6 +171,8 @@ static gboolean titles_groups(const Sample *sample, guint row) {
          stands_above_numbers(sample, row + 1, row + 2);
 }
 
+/* Tries titles that name both ends first. Failing those, it passes any caption and judges the row
+ * that follows by the rows below it. */
 HeaderPlace header_find(const Sample *sample, Header wish) {
   enum { MOST_TITLE_ROWS = 10 };
   guint rows = MIN(sample->rows->len, MOST_TITLE_ROWS);
@@ -172,10 +182,12 @@ HeaderPlace header_find(const Sample *sample, Header wish) {
     if (row > 0 && sample_row(sample, row - 1)->count == sample->width &&
         number_like(sample_field(sample, row - 1, 0)))
       break;
-    /* Below other rows, only a plain header shows them to be a title and not edges. */
+    /* Below a row of the usual width, short titles could be one more edge. They count only if they
+     * stand above numbers. */
     if (!names_the_ends(sample, row) ||
         (row > 0 && sample_row(sample, row - 1)->count == sample->width &&
-         strlen(sample_field(sample, row, 0)) < 4 && !sample_is_numeric(sample, row + 1, 0)))
+         strlen(sample_field(sample, row, 0)) < LONG_TITLE &&
+         !sample_is_numeric(sample, row + 1, 0)))
       continue;
     return (HeaderPlace){(int)row, row + 1};
   }
@@ -233,11 +245,13 @@ Counts header_counts(const Sample *sample) {
   if (n < 2 || n > PREDSUB_MAX_VERTICES || (count == 3 && numbers[1] != n) ||
       (count == sample->width && rows < LEAST_ROWS))
     return none;
+  /* n is the number of vertices and m that of the edges. The file may list each edge both ways. */
   if (count > 1 && (sample->complete ? m != rows && 2 * m != rows
                                      : 2 * m < rows || (could_be_edge && m <= n + 1)))
     return none;
   Ends ends = survey_ends(sample);
   gboolean numbered = ends.most >= 0 && ends.most <= n && ends.distinct <= n;
+  /* A single number may count the edges instead. */
   if (count == 1 && n == rows && !numbered) return (Counts){ends.distinct, n, -1};
   /* "5 4" above a tree on the vertices 0 to 4 may as well be one more edge of the tree. */
   if (could_be_edge && count == 2 && m <= ends.most && ends.distinct <= n && n > ends.most)

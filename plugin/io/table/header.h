@@ -6,8 +6,8 @@
 typedef struct {
   int row;           /* of the sample that holds the titles, or -1 */
   guint first_row;   /* of data */
-  gboolean by_words; /* it was told from an edge only by what its words mean */
-  gboolean by_looks; /* or only by their looking unlike the names below */
+  gboolean by_words; /* only the meaning of its words shows the header to be no edge */
+  gboolean by_looks; /* or only that they look unlike the names below */
 } HeaderPlace;
 
 HeaderPlace header_find(const Sample *sample, Header wish);

@@ -28,8 +28,8 @@ gint64 layout_line(const Layout *layout, const Sample *sample) {
                           : 1;
 }
 
-/* Applies --columns: "2,3", "from,to,count" or "source=2,target=3,layer=1", and notes them in
- * `chosen`. */
+/* Applies --columns, which is like "2,3", "from,to,count" or "source=2,target=3,layer=1". The
+ * columns that it names go to the layout, and also to `chosen`. */
 static gboolean apply_columns(Layout *layout, const char *text, int chosen[ROLES], GError **error) {
   g_auto(GStrv) items = g_strsplit(text, ",", -1);
   for (int k = 0; items[k]; k++) {
@@ -56,6 +56,7 @@ static gboolean apply_columns(Layout *layout, const char *text, int chosen[ROLES
     if (!g_ascii_isdigit(*item)) chosen[role] += layout->shift;
   }
   for (int role = 0; role < ROLES; role++) {
+    /* A role that was guessed from a title loses its column if --columns gives that to another. */
     for (int other = 0; other < ROLES; other++) {
       if (other != role && chosen[role] >= 0 && chosen[other] == chosen[role])
         return fail(error, PREDSUB_ERROR_USAGE, "--columns names column %d twice",
@@ -128,7 +129,8 @@ static void note_header(const Layout *layout, const Sample *sample, const ReadOp
         sample_row(sample, (guint)layout->place.row)->line);
 }
 
-static void record(const Layout *layout, const ReadOptions *options) {
+/* Records the columns in the options' Reading, where they count from 1 and 0 means none. */
+static void record_columns(const Layout *layout, const ReadOptions *options) {
   Reading *reading = options->reading;
   for (int role = 0; role < ROLES; role++) {
     reading->column[role] =
@@ -139,7 +141,7 @@ static void record(const Layout *layout, const ReadOptions *options) {
 }
 
 static void set_row_lengths(Layout *layout, const Sample *sample, const ReadOptions *options) {
-  enum { KONECT_FIELDS = 4 };
+  enum { KONECT_FIELDS = 4 }; /* source, target, weight and time */
   for (int role = 0; role < ROLES; role++)
     if (role != ROLE_WEIGHT && role != ROLE_EVENT && (role != ROLE_TIME || !layout->spare_times))
       layout->needed = MAX(layout->needed, layout->column[role] + 1);
@@ -178,13 +180,14 @@ static gboolean decide_columns(Layout *layout, Sample *sample, const ReadOptions
 gboolean layout_decide(Layout *layout, Sample *sample, PredsubFormat wish,
                        const ReadOptions *options, GError **error) {
   *layout = (Layout){wish, .usual_time = NAN};
-  gboolean open = wish == PREDSUB_FORMAT_AUTO && !options->columns && !read_time_flag(options) &&
-                  !sample->konect && sample->head > 0;
+  /* Whether nothing rules out a matrix or adjacency lists yet. */
+  gboolean undecided = wish == PREDSUB_FORMAT_AUTO && !options->columns &&
+                       !read_time_flag(options) && !sample->konect && sample->head > 0;
   if (wish == PREDSUB_FORMAT_MATRIX) {
     sample_measure(sample, 1);
     return grid_find(&layout->grid, sample, options, error);
   }
-  if (open && !options->layer && grid_is_framed(&layout->grid, sample, options)) {
+  if (undecided && !options->layer && grid_is_framed(&layout->grid, sample, options)) {
     layout->format = PREDSUB_FORMAT_MATRIX;
     return TRUE;
   }
@@ -192,20 +195,20 @@ gboolean layout_decide(Layout *layout, Sample *sample, PredsubFormat wish,
   sample_measure(sample, layout->place.first_row);
   if (wish == PREDSUB_FORMAT_AUTO && members_detect(layout, options))
     layout->format = PREDSUB_FORMAT_MEMBERS;
-  else if (open && !layout->titled)
+  else if (undecided && !layout->titled)
     layout->format = lists_detect(layout, sample);
   if (layout->format == PREDSUB_FORMAT_AUTO) {
     gboolean is_matrix = FALSE;
-    if (open && !options->layer && layout->counts.vertices == 0 &&
+    if (undecided && !options->layer && layout->counts.vertices == 0 &&
         !grid_detect(&layout->grid, sample, layout->titled, options, &is_matrix, error))
       return FALSE;
     layout->format = is_matrix ? PREDSUB_FORMAT_MATRIX : PREDSUB_FORMAT_EDGES;
     if (is_matrix) return TRUE;
   }
-  /* Among rows of any length, a short one is no title. */
+  /* In lists the rows have any length, so a short row at the top is data and not a caption. */
   if (layout_has_lists(layout) && layout->place.row < 0) layout->place.first_row = 0;
   note_header(layout, sample, options);
   if (!decide_columns(layout, sample, options, error)) return FALSE;
-  record(layout, options);
+  record_columns(layout, options);
   return TRUE;
 }

@@ -6,10 +6,11 @@
 /* The lengths of the rows, and the fields that they have beyond an edge's. */
 typedef struct {
   guint uneven;  /* rows that do not have the usual length */
-  guint lengths; /* how many different ones there are, counting all long rows as a few */
+  guint lengths; /* how many different lengths there are, modulo 32 */
   guint lone;    /* rows of one field */
-  guint extra, known,
-      numbers; /* further fields; those that are also an end; those that are numbers */
+  guint extra;   /* fields after the first target */
+  guint known;   /* those of them that are also a source or a first target */
+  guint numbers; /* those of them that are numbers without a point or a comma */
 } Tails;
 
 static Tails survey_tails(const Survey *survey, int target) {
@@ -25,7 +26,7 @@ static Tails survey_tails(const Survey *survey, int target) {
     for (int column = target + 1; column < count; column++) {
       if (sample_is_gap(sample, row, column)) continue;
       const char *field = sample_field(sample, row, column);
-      g_autofree char *head = g_strconcat(field, ":", NULL);
+      g_autofree char *head = g_strconcat(field, ":", NULL); /* as a source in "a: b c" */
       tails.extra++;
       tails.known += g_hash_table_contains(sources->counts, field) ||
                      g_hash_table_contains(targets->counts, field) ||
@@ -37,6 +38,8 @@ static Tails survey_tails(const Survey *survey, int target) {
   return tails;
 }
 
+/* Whether the rows are `a relation b c d`. The second column must have a few words that are no
+ * vertices, and any further fields must look like targets. */
 static gboolean is_sif(const Survey *survey) {
   const Profile *sources = survey_column(survey, 0), *relations = survey_column(survey, 1),
                 *targets = survey_column(survey, 2);
@@ -50,6 +53,8 @@ static gboolean is_sif(const Survey *survey) {
          (targets->numeric ? tails.lengths > 2 && tails.known > 0 : 4 * tails.known >= tails.extra);
 }
 
+/* Whether the rows are `a b c d`. Each source must come once, the rows must differ in length, and
+ * the further fields must look like vertices. */
 static gboolean is_adjacency(const Survey *survey) {
   enum { MANY_LENGTHS = 4 }; /* more than optional weights and times can explain */
   const Profile *sources = survey_column(survey, 0), *targets = survey_column(survey, 1);
@@ -75,27 +80,31 @@ static gboolean is_in_series(const Layout *layout, int column) {
   return FALSE;
 }
 
-/* Under titles, as in a survey's "name, age, friend1, friend2": a bit for each column after
- * `source` that holds no neighbours. A series of titles tells, and else sharing names with the
- * source. */
+/* For a header such as a questionnaire's "name, age, friend1, friend2", returns a bit for each
+ * column after `source` that holds no neighbours. A numbered series of titles marks the neighbours,
+ * if one of its columns shares names with the source. Otherwise all columns that share names with
+ * the source are neighbours. */
 static guint64 find_unlisted(const Layout *layout, const Survey *survey, int source) {
-  guint64 foreign = 0, alone = 0, all = 0;
+  guint64 unlike_source = 0, outside_series = 0, all = 0;
   for (int column = source + 1; layout->header && column < MIN(survey->sample->widest, 64);
        column++) {
     guint64 bit = (guint64)1 << column;
     const Profile *own = survey_column(survey, column), *sources = survey_column(survey, source);
     all |= bit;
-    foreign |= own->numeric != sources->numeric || profile_shared(own, sources) == 0 ||
-                       title_is_time(layout_title(layout, column))
-                   ? bit
-                   : 0;
-    alone |= is_in_series(layout, column) ? 0 : bit;
+    unlike_source |= own->numeric != sources->numeric || profile_shared(own, sources) == 0 ||
+                             title_is_time(layout_title(layout, column))
+                         ? bit
+                         : 0;
+    outside_series |= is_in_series(layout, column) ? 0 : bit;
   }
-  return (alone | foreign) != all ? alone : foreign != all ? foreign : 0;
+  return (outside_series | unlike_source) != all ? outside_series
+         : unlike_source != all                  ? unlike_source
+                                                 : 0;
 }
 
-/* Whether each row is a vertex and its nominations. Numbers may overlap for other reasons, as a
- * row's number does with a small graph's vertices, so they need more evidence. */
+/* Whether each row of a table with a header is a vertex and the neighbours that it names. Columns
+ * of numbers may overlap for other reasons, as a row's number does with a small graph's vertices.
+ * So they need more evidence. */
 static gboolean has_nominations(const Layout *layout, const Survey *survey) {
   enum { LEAST_ROWS = 4 };
   const Profile *sources = survey_column(survey, layout->shift);

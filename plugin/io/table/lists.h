@@ -4,7 +4,8 @@
 #include "layout.h"
 #include "survey.h"
 
-/* Which of the two the rows' lengths, titles and content show; else PREDSUB_FORMAT_AUTO. */
+/* PREDSUB_FORMAT_ADJLIST or PREDSUB_FORMAT_SIF if the rows' lengths, titles and content show that
+ * format. Otherwise PREDSUB_FORMAT_AUTO. */
 PredsubFormat lists_detect(const Layout *layout, const Sample *sample);
 
 /* Sets the columns of such a table. */

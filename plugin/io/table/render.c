@@ -30,7 +30,7 @@ static void render_whole(GString *out, int64_t number) {
 }
 
 static void render_cell(GString *out, PredsubArray *column, gint64 row) {
-  const double largest_whole = 9e18;
+  const double largest_whole = 9e18; /* just below 2^63, so it fits an int64_t */
   const char *text = predsub_array_get_text(column, row);
   double number = text ? NAN : predsub_array_get_number(column, row, 0);
   char digits[NUMBER_ROOM];
@@ -45,7 +45,7 @@ static void render_cell(GString *out, PredsubArray *column, gint64 row) {
 }
 
 static gssize pull_rows(ByteSource *base, char *buffer, gsize size, GError **error) {
-  enum { BATCH = 1 << 16 };
+  enum { BATCH = 1 << 16 }; /* bytes of text that are made at a time */
   Rendering *self = (Rendering *)base;
   if (self->used == self->text->len) self->used = g_string_truncate(self->text, 0)->len;
   for (; self->text->len < BATCH && self->row < self->rows; self->row++)

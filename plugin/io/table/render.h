@@ -4,8 +4,8 @@
 
 #include "byte-source.h"
 
-/* The text of vectors of one length, under their names if `titled`. Rows are made as they are read.
- */
+/* The text of `columns`, which are PredsubArrays of one length. Their names are a header if
+ * `titled`. Rows are made as they are read. */
 ByteSource *render_columns(GPtrArray *columns, gboolean titled);
 
 /* Appends text in quotes. */

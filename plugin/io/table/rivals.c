@@ -3,12 +3,12 @@
 #include "title-words.h"
 #include "titles.h"
 
-/* Columns that overlap this much draw on one set of names. The ends of a sorted or a directed list
- * may overlap far less, so less is no evidence against them. */
+/* Columns with this much profile_overlap are taken to hold one set of names. The ends of a sorted
+ * or a directed list may overlap far less, so a smaller overlap does not rule a pair out. */
 static const double CLEAR_OVERLAP = 0.25;
 
 enum {
-  CLEARLY_MORE = 3,   /* a factor that chance does not reach in a sample */
+  CLEARLY_MORE = 3,   /* a ratio this large is not put down to chance */
   ENOUGH_ROWS = 10,   /* in fewer, columns are unique or sorted by chance */
   ENOUGH_NUMBERS = 8, /* fewer shared numbers may be two ratings, or two counts */
 };
@@ -40,8 +40,9 @@ gboolean rivals_are_lists(const Layout *layout, const Survey *survey, int column
               profile_overlap(own, other) >= CLEAR_OVERLAP;
   }
   if (!own->numeric || others < 2) return others >= 2;
-  /* A tree with whole weights looks the same. But lists come in the order of their vertices, a path
-   * has no repeats, and no short list has a vertex twice. */
+  /* With numbers, a tree with whole weights looks the same as lists. So lists must come in the
+   * order of their vertices. A long table without a header must not look like a path, whose second
+   * column has no repeats. In a short table no row may have a vertex twice. */
   if (survey->rows >= ENOUGH_ROWS)
     return own->ascending &&
            (others > 2 || layout->header || !profile_is_unique(survey_column(survey, column + 1)));
@@ -51,8 +52,9 @@ gboolean rivals_are_lists(const Layout *layout, const Survey *survey, int column
   return own->ascending && others > 2;
 }
 
-/* Whether the rows are `layer u v`. The top of a sorted list of weighted edges has few sources too,
- * but there each comes in one run, no pair comes twice, and further down there are more. */
+/* Whether the rows are `layer u v`, where the first column has few values. The top of a sorted list
+ * of weighted edges has few sources too. But there each source comes in one run, no pair comes
+ * twice, and more sources follow further down. */
 static gboolean has_layers(const Survey *survey, const Profile *layers, Columns usual,
                            Columns next) {
   enum { HANDFUL = 4, MANY_ROWS = 1000 };
@@ -63,6 +65,7 @@ static gboolean has_layers(const Survey *survey, const Profile *layers, Columns 
                  (sample->width > 3 && 3 * layers->distinct <= 2 * vertices &&
                   layers->distinct <= next.first->distinct);
   if (!few || !profile_alike(next.first, next.second)) return FALSE;
+  /* A tenth or more of the rows repeat the first two fields of another. */
   if (10 * (survey->rows - survey_pairs(survey, usual.pair.first, usual.pair.second)) >=
       survey->rows)
     return TRUE;
@@ -70,8 +73,9 @@ static gboolean has_layers(const Survey *survey, const Profile *layers, Columns 
   return layers->runs > 10 * layers->distinct || survey->rows / layers->distinct >= MANY_ROWS;
 }
 
-/* The other pair that shares the most names. Titles that pair up win outright, and otherwise a
- * later pair must share half as many again. Without one, `first` is NULL. */
+/* The rival pair that shares the most names. A pair with titles such as "Gene A" and "Gene B" wins
+ * outright. Otherwise a later pair must share over 1.5 times as many as an earlier one. If no two
+ * columns are alike, `first` is NULL. */
 static Columns best_rival(const Layout *layout, const Survey *survey,
                           const Candidates *candidates) {
   Columns best = {0};
@@ -104,13 +108,15 @@ static Explanation explain(const Profile *column, Columns rival) {
   return column->ascending ? TIME_OR_ID : UNEXPLAINED;
 }
 
-/* Edges are seldom loops, whereas two unrelated columns agree as often as chance has it. */
+/* Whether two columns are equal in about as many rows as independent columns would be. That speaks
+ * against their being ends, as edges are seldom loops. */
 static gboolean agree_by_chance(const Survey *survey, Pair pair) {
   Coincidences equal = survey_coincidences(survey, pair.first, pair.second);
   return equal.observed > 0 && CLEARLY_MORE * equal.observed >= equal.expected;
 }
 
-/* `a knows b`: words with few values between the ends. */
+/* Decides whether the second column is a relation between the ends, as in `a knows b`. It must hold
+ * words, with few distinct values. */
 static Finding judge_relation(const Layout *layout, Columns usual, Columns rival) {
   if (usual.second->numeric || explain(usual.second, rival) != RELATION)
     return (Finding){SETTLED, usual.pair};
@@ -119,49 +125,54 @@ static Finding judge_relation(const Layout *layout, Columns usual, Columns rival
                    rival.pair};
 }
 
+/* Decides between the usual pair and its best rival. In general the rival wins only if its columns
+ * overlap clearly more, and each column that it displaces is explained as a time, an id or a
+ * relation. */
 static Finding judge_rival(const Layout *layout, const Survey *survey, Columns usual,
                            Columns rival) {
-  const Finding stands = {SETTLED, usual.pair};
-  gboolean paired = are_paired(layout, rival.pair), spells = usual.first->timestamps &&
-                                                             usual.second->timestamps &&
-                                                             !rival.second->timestamps;
+  const Finding keep_usual = {SETTLED, usual.pair};
+  gboolean paired = are_paired(layout, rival.pair), intervals = usual.first->timestamps &&
+                                                                usual.second->timestamps &&
+                                                                !rival.second->timestamps;
   Coincidences loops = survey_coincidences(survey, usual.pair.first, usual.pair.second);
   /* The start and the end of a contact share values too, and are often equal. */
-  if (rival.pair.first > usual.pair.second && (spells || 2 * loops.observed > survey->rows))
-    return (Finding){spells && (paired || usual.first->ascending) ? SETTLED : MAYBE_EITHER,
+  if (rival.pair.first > usual.pair.second && (intervals || 2 * loops.observed > survey->rows))
+    return (Finding){intervals && (paired || usual.first->ascending) ? SETTLED : MAYBE_EITHER,
                      rival.pair};
   if (rival.pair.first == usual.pair.first)
-    return overlap(usual) == 0 ? judge_relation(layout, usual, rival) : stands;
+    return overlap(usual) == 0 ? judge_relation(layout, usual, rival) : keep_usual;
 
-  gboolean marked = usual.first->timestamps || usual.first->fractional ||
-                    (usual.first->numeric && !rival.first->numeric);
+  gboolean first_unlike_end = usual.first->timestamps || usual.first->fractional ||
+                              (usual.first->numeric && !rival.first->numeric);
   if (overlap(rival) < CLEARLY_MORE * overlap(usual) ||
-      (overlap(rival) < CLEAR_OVERLAP && !paired && !marked && rival.first->numeric))
-    return stands;
+      (overlap(rival) < CLEAR_OVERLAP && !paired && !first_unlike_end && rival.first->numeric))
+    return keep_usual;
   Explanation first = explain(usual.first, rival);
-  gboolean both = rival.pair.first > usual.pair.second;
-  if (first == UNEXPLAINED || (both && explain(usual.second, rival) == UNEXPLAINED)) return stands;
-  if (rival.first->numeric && !paired && !marked) {
+  gboolean displaces_both = rival.pair.first > usual.pair.second;
+  if (first == UNEXPLAINED || (displaces_both && explain(usual.second, rival) == UNEXPLAINED))
+    return keep_usual;
+  if (rival.first->numeric && !paired && !first_unlike_end) {
     /* Beside names that are words, numbers that overlap are more likely two measurements. */
-    if (both && (!usual.first->numeric || !usual.second->numeric)) return stands;
+    if (displaces_both && (!usual.first->numeric || !usual.second->numeric)) return keep_usual;
     if (agree_by_chance(survey, rival.pair) &&
         (overlap(usual) > 0 || !profile_is_unique(usual.first)))
-      return stands;
+      return keep_usual;
     if (survey->rows < ENOUGH_ROWS && !profile_is_unique(usual.first) && survey->sample->width == 3)
-      return stands;
-    if (profile_shared(rival.first, rival.second) < ENOUGH_NUMBERS || both)
+      return keep_usual;
+    if (profile_shared(rival.first, rival.second) < ENOUGH_NUMBERS || displaces_both)
       return (Finding){MAYBE_EITHER, rival.pair};
   }
-  if (first == RELATION && !both && !usual.first->timestamps &&
+  if (first == RELATION && !displaces_both && !usual.first->timestamps &&
       (!paired || usual.first->distinct < ENOUGH_ROWS))
     return (Finding){MAYBE_LAYERS, rival.pair};
   return (Finding){SETTLED, rival.pair};
 }
 
-/* With no pair that shares names, the graph may be two-mode. Then only a column's own nature can
- * speak against it. */
-static Finding judge_alone(const Layout *layout, const Survey *survey, Columns usual, Columns next,
-                           const ReadOptions *options) {
+/* Decides where the usual pair shares few names and no rival has won. The graph may then be
+ * two-mode, so the usual pair is doubted only if its second column is one constant word, or its
+ * first looks like times or row ids. `next` is the second and third candidates. */
+static Finding judge_without_rival(const Layout *layout, const Survey *survey, Columns usual,
+                                   Columns next, const ReadOptions *options) {
   if (usual.second->distinct == 1 && !usual.second->numeric && !next.second->numeric &&
       survey->rows > 1 && next.second->distinct > 1)
     return (Finding){usual.first->distinct > 1 ? SETTLED : MAYBE_EITHER,
@@ -179,7 +190,8 @@ static Finding judge_alone(const Layout *layout, const Survey *survey, Columns u
   return (Finding){SETTLED, usual.pair};
 }
 
-/* `New York Boston` has three words. `a b friend` is an edge and its kind. */
+/* Whether three words between blanks may be two names, as in `New York Boston`. The alternative is
+ * an edge and its kind, as in `a b friend`. */
 static gboolean may_be_split_names(const Layout *layout, const Survey *survey, Columns usual,
                                    const Profile *third) {
   if (layout->header || survey->sample->dialect.separator != ' ' || survey->sample->width < 3 ||
@@ -196,9 +208,10 @@ Finding rivals_weigh(const Layout *layout, const Survey *survey, const Candidate
   Columns usual = columns_at(survey, column[0], column[1]);
   if (candidates->count == 2) return (Finding){SETTLED, usual.pair};
   Columns next = columns_at(survey, column[1], column[2]);
-  /* Then the third column is needed for the weights. */
-  gboolean weighed = options->weighted && survey->sample->width == 3 && next.second->numeric;
-  if (weighed ||
+  /* With --weighted and three columns, a numeric third one is needed for the weights. */
+  gboolean third_is_weight =
+      options->weighted && survey->sample->width == 3 && next.second->numeric;
+  if (third_is_weight ||
       titles_are_two_mode(layout_title(layout, column[0]), layout_title(layout, column[1])) ||
       (are_paired(layout, usual.pair) && !rivals_are_lists(layout, survey, column[0])))
     return (Finding){SETTLED, usual.pair};
@@ -212,7 +225,7 @@ Finding rivals_weigh(const Layout *layout, const Survey *survey, const Candidate
   if (!options->bipartite && has_layers(survey, usual.first, usual, next))
     return (Finding){MAYBE_LAYERS, next.pair};
   if (!profile_alike(usual.first, usual.second) || overlap(usual) < CLEAR_OVERLAP)
-    found = judge_alone(layout, survey, usual, next, options);
+    found = judge_without_rival(layout, survey, usual, next, options);
   if (found.verdict == SETTLED && found.ends.second == column[1] &&
       may_be_split_names(layout, survey, usual, next.second))
     found.verdict = MAYBE_WORDS;

@@ -1,10 +1,11 @@
-/* Weighing the first two columns that could be ends against the other pairs. */
+/* Choosing the ends among the columns that could hold them. The first two candidates are the usual
+ * pair, which is the default. Any other pair is a rival, and needs evidence to replace it. */
 #pragma once
 
 #include "layout.h"
 #include "survey.h"
 
-enum { MOST_CANDIDATES = 24 };
+enum { MOST_CANDIDATES = 24 }; /* bounds the work, as every pair of them is compared */
 
 typedef struct {
   int columns[MOST_CANDIDATES];
@@ -16,11 +17,11 @@ typedef struct {
 } Pair;
 
 typedef enum {
-  SETTLED,
+  SETTLED,      /* the pair found holds the ends */
   MAYBE_EITHER, /* the first two columns, or the pair found */
   MAYBE_LAYERS, /* the first column has few values, and the pair found follows it */
   MAYBE_LISTS,  /* three columns or more hold vertices */
-  MAYBE_WORDS,  /* blanks may be parting the words of a name */
+  MAYBE_WORDS,  /* a name with spaces may have been split into several fields */
 } Verdict;
 
 typedef struct {
@@ -28,6 +29,7 @@ typedef struct {
   Pair ends;
 } Finding;
 
+/* The likeliest pair of ends, and whether another reading remains possible. */
 Finding rivals_weigh(const Layout *layout, const Survey *survey, const Candidates *candidates,
                      const ReadOptions *options);
 

@@ -3,7 +3,13 @@
 #include "number.h"
 #include "support.h"
 
-enum { PROBE_ROWS = 200, SAMPLE_ROWS = 5000, SAMPLE_FIELDS = 200000, SPREAD_ROWS = 2000 };
+/* A larger sample gives the heuristics more evidence, but costs time before the reading starts. */
+enum {
+  PROBE_ROWS = 200,       /* on which each separator is tried */
+  SAMPLE_ROWS = 5000,     /* the most in the head */
+  SAMPLE_FIELDS = 200000, /* ends the head of a wide table earlier */
+  SPREAD_ROWS = 2000,     /* about so many more come from the rest of the first block */
+};
 
 const char *const MISSING_WORDS[] = {"NA",  "NaN", "nan",  "None", "NULL", "null",
                                      "N/A", "n/a", "#N/A", "<NA>", "\\N",  NULL};
@@ -24,6 +30,7 @@ static void add_row(Sample *sample, const Record *record, gint64 line, const cha
   g_array_append_val(sample->rows, row);
 }
 
+/* Keeps the fields of a comment above the rows, which may be titles or KONECT's description. */
 static void note_comment(Sample *sample, Field comment) {
   g_autofree char *text = g_strdup_printf("%.*s\n", (int)comment.length, comment.text);
   g_auto(Record) record = {0};
@@ -39,6 +46,7 @@ static void note_comment(Sample *sample, Field comment) {
   sample->dynamic |= konect && g_strv_contains(words, "dynamic");
 }
 
+/* The most frequent number of fields in a row. */
 static int usual_count(const Sample *sample) {
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
   int best = 0, best_rows = 0;
@@ -54,7 +62,8 @@ static int usual_count(const Sample *sample) {
   return best;
 }
 
-/* Rows that do not parse end the sample; the reader proper reports them. Returns where it ended. */
+/* Starts a sample with up to `most` rows from the top of the input, and returns where they end. A
+ * row that does not parse ends the sample, and is reported later by the parser. */
 static const char *collect(Sample *sample, const Input *input, Dialect dialect, guint most) {
   *sample = (Sample){.dialect = dialect, .rows = g_array_new(FALSE, FALSE, sizeof(SampleRow))};
   g_array_set_clear_func(sample->rows, clear_row);
@@ -81,13 +90,13 @@ static const char *collect(Sample *sample, const Input *input, Dialect dialect, 
   return at;
 }
 
-/* The top of a sorted file shows one hub, one layer or one day. Rows from further down show more.
- */
+/* Adds rows at even distances in [at, end). The top of a sorted file may show only one hub, one
+ * layer or one day, and rows from further down show more. */
 static void spread(Sample *sample, const char *at, const char *end) {
   g_auto(Record) record = {0};
   gint64 lines = sample_row(sample, sample->head - 1)->line - sample_row(sample, 0)->line;
   if (lines > 2 * (gint64)sample->head)
-    return; /* quoted line breaks, among which rows cannot be found */
+    return; /* there may be line breaks in quotes, so a line need not start a row */
   for (gssize step = (end - at) / SPREAD_ROWS; end - at > step;) {
     const char *newline = memchr(at + step, '\n', (gsize)(end - at - step)), *start = newline + 1;
     RecordKind kind =
@@ -97,6 +106,7 @@ static void spread(Sample *sample, const char *at, const char *end) {
   }
 }
 
+/* The number of rows with two fields or more. */
 static guint split_rows(const Sample *sample) {
   guint rows = 0;
   for (guint row = 0; row < sample->rows->len; row++) rows += sample_row(sample, row)->count >= 2;
@@ -126,6 +136,7 @@ static gboolean blanks_explain(const Sample *by_blanks, const Sample *by_separat
   return by_blanks->width >= 3;
 }
 
+/* The one of tab, semicolon, bar and comma that splits the most rows, or ' ' for blanks. */
 static char detect_separator(const Input *input, Dialect dialect) {
   g_auto(Sample) by_blanks = {0}, best = {0};
   dialect.separator = ' ';
@@ -260,7 +271,8 @@ gboolean sample_has_row_names(const Sample *sample, guint header_row) {
   int titles = sample_row(sample, header_row)->count;
   if (!sample_numbers_rows(sample, first, TRUE) || sample_row(sample, first)->count != titles + 1)
     return FALSE;
-  /* Else the numbers could be vertices, with a last column of weights that has no title. */
+  /* The numbers could also be vertices, with a last column of weights that has no title. Quotes,
+   * words in the next column or a long enough run of rows rule that out. */
   return *sample_row(sample, first)->start == '"' || !sample_is_numeric(sample, first, 1) ||
          sample->rows->len > ENOUGH;
 }

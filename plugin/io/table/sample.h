@@ -7,18 +7,19 @@
 typedef struct {
   char **fields; /* `count` of them */
   int count;
-  guint32 quoted; /* a bit for each of the first 32 fields */
-  gint64 line;
+  guint32 quoted;    /* a bit for each of the first 32 fields */
+  gint64 line;       /* 0 for a row beyond the head */
   const char *start; /* in the input's first block */
 } SampleRow;
 
 typedef struct {
   Dialect dialect;
-  GArray *rows;      /* of SampleRow; comments and empty rows are left out */
-  guint head;        /* so many are the top of the file; the rest are spread over its first block */
-  int width;         /* the most usual count in the head */
-  int widest;        /* set by sample_measure */
-  gboolean complete; /* the file has no further rows */
+  GArray *rows; /* of SampleRow; comments and empty rows are left out */
+  /* the first `head` rows are the top of the file; the rest are spread over its first block */
+  guint head;
+  int width;           /* the most usual number of fields in the head */
+  int widest;          /* set by sample_measure */
+  gboolean complete;   /* the file has no further rows */
   char **last_comment; /* the fields of the comment just above the rows, or NULL */
   gboolean konect;     /* it opens as KONECT's files do */
   gboolean bipartite;  /* and says that it is two-mode */
@@ -47,7 +48,7 @@ static inline gboolean sample_is_quoted(const Sample *sample, guint row, int col
   return column < 32 && (sample_row(sample, row)->quoted >> column & 1);
 }
 
-/* Whether a field is empty, or is one of those words without quotes. */
+/* Whether a field is a gap: empty, or one of those words without quotes. */
 gboolean sample_is_gap(const Sample *sample, guint row, int column);
 
 /* Sets `widest` to the greatest count from `first_row` on. */
@@ -63,10 +64,11 @@ gboolean sample_numbers_rows(const Sample *sample, guint first_row, gboolean gap
 /* Whether a header is one title short because R gives its row names none. */
 gboolean sample_has_row_names(const Sample *sample, guint header_row);
 
-/* Adds to the dialect what a column proves of the marks in its numbers. */
+/* Sets the dialect's decimal mark and grouping of thousands, where a column's numbers prove
+ * them. */
 void sample_learn_decimal(Sample *sample, guint first_row, int column);
 
-/* Move the input to the start of a row of the head, and to its end. */
+/* sample_seek moves the input to the start of a row of the head, and sample_pass to its end. */
 void sample_seek(const Sample *sample, guint row, Input *input);
 void sample_pass(const Sample *sample, guint row, Input *input);
 

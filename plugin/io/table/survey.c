@@ -16,7 +16,8 @@ Survey survey_begin(const Sample *sample, guint first_row) {
 
 void survey_clear(Survey *survey) { g_clear_pointer(&survey->profiles, g_hash_table_unref); }
 
-/* From 1985 to 2039. Large ids and amounts seldom all fall in so narrow a range. */
+/* Whether a number is a date as YYYYMMDD, or a Unix time in some unit from about 1985 to 2039.
+ * Large ids and amounts seldom all fall in so narrow a range. */
 static gboolean is_timestamp(double number) {
   const double first = 4.7e8, last = 2.2e9;
   TimeForm form = time_form_of(number);

@@ -3,11 +3,11 @@
 
 #include "sample.h"
 
-/* One column. Gaps are left out. */
+/* The statistics of one column. Empty and missing fields are left out. */
 typedef struct {
-  GHashTable *counts; /* of each value */
-  guint filled, distinct;
-  guint runs; /* of equal values, one after another */
+  GHashTable *counts;     /* of each value */
+  guint filled, distinct; /* the number of values, and of different ones */
+  guint runs;             /* of equal values, one after another */
   guint zeros;
   gboolean numeric;
   gboolean fractional; /* some number is not whole */
@@ -28,10 +28,11 @@ void survey_clear(Survey *survey);
 
 const Profile *survey_column(const Survey *survey, int column);
 
-/* The values that two columns have in common. */
+/* The number of distinct values that two columns have in common. */
 guint profile_shared(const Profile *a, const Profile *b);
 
-/* That as a share of the values of the column that has more. The ends of edges have much. */
+/* That number over the larger count of distinct values. It is usually high for the ends of
+ * edges. */
 double profile_overlap(const Profile *a, const Profile *b);
 
 /* Whether two columns hold the same sort of thing: about as many values of one type, of which some
@@ -49,7 +50,7 @@ typedef struct {
 
 Coincidences survey_coincidences(const Survey *survey, int first, int second);
 
-/* The distinct pairs of values in two columns. */
+/* The number of distinct pairs of values in two columns. */
 guint survey_pairs(const Survey *survey, int first, int second);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Survey, survey_clear)

@@ -26,7 +26,7 @@ static const char *const END_PATTERNS[][2] = {
     {"^(u|i|row|startnode)$", "^(v|j|col|endnode)$"},
 };
 
-enum { MOST_TITLES = 100 };
+enum { MOST_TITLES = 100 }; /* no more are searched for a role */
 
 static gboolean title_matches(const char *title, const char *pattern) {
   g_autofree char *bare = plain(title);
@@ -44,7 +44,7 @@ static gboolean series_goes_on(char **titles, int second) {
   g_autofree char *third = g_strdelimit(g_strdup(titles[second]), "2", '3');
   return strcmp(third, titles[second]) != 0 &&
          g_strv_contains((const char *const *)titles, third) &&
-         !title_matches(third, "^[vn]3$"); /* R's titles for any columns at all */
+         !title_matches(third, "^[vn]3$"); /* V1, V2, V3 are R's default titles */
 }
 
 gboolean titles_roles(char **titles, int column[ROLES]) {
