@@ -8,7 +8,7 @@ enum { DAY = 86400, HOUR = 3600, MINUTE = 60 };
 
 /* The midnight that starts a day, or NaN if the calendar has no such day. */
 static double midnight(int year, int month, int day) {
-  enum { JULIAN_1970 = 719163 };
+  enum { JULIAN_1970 = 719163 }; /* GLib's number for 1 January 1970 */
   if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31 ||
       !g_date_valid_dmy((GDateDay)day, (GDateMonth)month, (GDateYear)year))
     return NAN;
@@ -24,7 +24,7 @@ typedef struct {
   int numbers[3], digits[3], count;
   char separator;   /* after the first number */
   int month;        /* if it was named */
-  gboolean clocked; /* the clock has been read */
+  gboolean clocked; /* the time of day has been read */
   double clock;     /* seconds since midnight */
   int zone;         /* seconds ahead of UTC */
 } Parts;
@@ -37,7 +37,7 @@ static int take_digits(Parts *parts, int most, int *value) {
   return count;
 }
 
-/* 9:05, 09:05:30.25, or after a T also 0905 and 090530. */
+/* Reads a time of day: 9:05, 09:05:30.25, or after a T also 0905 and 090530. */
 static gboolean take_clock(Parts *parts) {
   int hour = 0, minute = 0, second = 0;
   take_digits(parts, 2, &hour);
@@ -55,7 +55,7 @@ static gboolean take_clock(Parts *parts) {
   return hour <= 24 && minute < 60 && second <= 60;
 }
 
-/* +01, +0100 or +01:00. */
+/* Reads an offset from UTC: +01, +0100 or +01:00. */
 static gboolean take_zone(Parts *parts) {
   int sign = *parts->at++ == '-' ? -1 : 1, hours = 0, minutes = 0;
   if (take_digits(parts, 2, &hours) == 0) return FALSE;
@@ -72,6 +72,7 @@ static int find_name(Field word, const char *const *names, int count) {
   return -1;
 }
 
+/* Reads a month, a weekday, AM or PM, the T of ISO 8601, or a word that adds nothing. */
 static gboolean take_word(Parts *parts) {
   static const char *const months[] = {"january",   "february", "march",    "april",
                                        "may",       "june",     "july",     "august",
@@ -97,6 +98,8 @@ static gboolean take_word(Parts *parts) {
   return TRUE;
 }
 
+/* Reads the next word, number, time of day, zone or separator. FALSE if no date could have it
+ * there. */
 static gboolean take_part(Parts *parts) {
   char letter = *parts->at;
   if (g_ascii_isalpha(letter)) return take_word(parts);
@@ -114,7 +117,7 @@ static gboolean take_part(Parts *parts) {
   return !g_ascii_isdigit(*parts->at);
 }
 
-/* Two digits stand for 1969 to 2068, as in POSIX. */
+/* The k-th number as a year, or -1. Two digits stand for 1969 to 2068, as in POSIX. */
 static int year_of(const Parts *parts, int k) {
   int year = parts->numbers[k];
   return parts->digits[k] == 4   ? year
@@ -132,6 +135,8 @@ static double day_with_year_last(const Parts *parts, TimeForm form) {
   return isnan(day_first) ? month_first : isnan(month_first) || n[0] == n[1] ? day_first : NAN;
 }
 
+/* The midnight that starts the day that was read. NaN if the parts are no date, or are
+ * ambiguous. */
 static double day_of(const Parts *parts, TimeForm form) {
   const int *n = parts->numbers;
   gboolean year_first = parts->digits[0] == 4;
@@ -184,7 +189,7 @@ TimeForm time_form_of(double number) {
 }
 
 double time_from_number(double number, TimeForm form) {
-  const double serial_1970 = 25569;
+  const double serial_1970 = 25569; /* a spreadsheet's number for 1 January 1970 */
   int whole = number >= 0 && number < 1e8 && number == floor(number) ? (int)number : 0;
   switch (form) {
   case TIMES_MILLISECONDS:
@@ -205,7 +210,7 @@ double time_from_number(double number, TimeForm form) {
 }
 
 Short time_shown(double moment) {
-  const double beyond_calendar = 1e12;
+  const double beyond_calendar = 1e12; /* past the year 9999; keeps the cast below in range */
   g_autoptr(GDateTime) date =
       fabs(moment) < beyond_calendar ? g_date_time_new_from_unix_utc((gint64)floor(moment)) : NULL;
   if (!date) return rounded(moment, 15);

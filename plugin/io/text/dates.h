@@ -23,7 +23,7 @@ typedef enum {
  * the day, unless the text allows only one reading. */
 double date_parse(Field text, TimeForm form);
 
-/* Whether a text is a date in either order, and no number. */
+/* Whether a text is a date, with the day or the month first, and is no number. */
 gboolean is_date(const char *text);
 
 /* The form in which a number is a likely date: a year from 1000 on, YYYYMMDD, or a time from 1973
@@ -33,5 +33,5 @@ TimeForm time_form_of(double number);
 /* The moment that a number stands for; NaN if it can be none. */
 double time_from_number(double number, TimeForm form);
 
-/* ISO 8601, with no clock at midnight. */
+/* A moment in ISO 8601, without the time of day if that is midnight. */
 Short time_shown(double moment);

@@ -6,6 +6,8 @@
 #include <errno.h>
 #include <string.h>
 
+enum { PROBE_BYTES = 1024 }; /* at the start, in which NUL bytes show UTF-16 or a binary file */
+
 gboolean fail_at(GError **error, gint64 line, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
@@ -39,7 +41,8 @@ static gboolean starts_with(const Input *input, const char *mark, gsize length) 
   return input->filled >= length && memcmp(input->buffer, mark, length) == 0;
 }
 
-/* Whether the bytes are no UTF-8 at all: some are invalid, and hardly any form a sequence. */
+/* Whether the text is in an older encoding, and is not just damaged UTF-8. It is if invalid bytes
+ * outnumber the valid multi-byte characters by more than four to one. */
 static gboolean is_legacy_text(const char *text, gsize length) {
   unsigned char any = 0;
 #pragma omp simd reduction(| : any)
@@ -67,7 +70,8 @@ static char *detect_encoding(Input *input) {
     return g_strdup("UTF-32");
   if (starts_with(input, "\xff\xfe", 2) || starts_with(input, "\xfe\xff", 2))
     return g_strdup("UTF-16");
-  gsize sample = MIN(input->filled, 1024), zeros[2] = {0, 0};
+  /* UTF-16 without a byte-order mark shows by its ASCII characters, whose high byte is NUL. */
+  gsize sample = MIN(input->filled, PROBE_BYTES), zeros[2] = {0, 0};
   for (gsize i = 0; i < sample; i++) zeros[i % 2] += input->buffer[i] == 0;
   for (int odd = 0; odd < 2; odd++)
     if (zeros[odd] > sample / 8 && zeros[!odd] <= zeros[odd] / 8)
@@ -90,6 +94,7 @@ static gboolean read_more(Input *input, char *buffer, gsize *length, GError **er
   return count >= 0;
 }
 
+/* Converts bytes from the source to UTF-8, until the block is full or the source ends. */
 static gboolean convert_more(Input *input, GError **error) {
   int problem = 0;
   do {
@@ -145,9 +150,10 @@ gboolean input_open(Input *input, ByteSource *source, const char *encoding, GErr
     input->filled = 0;
     if (!convert_more(input, error)) return FALSE;
   }
-  if (memchr(input->buffer, 0, MIN(input->filled, 1024)))
+  if (memchr(input->buffer, 0, MIN(input->filled, PROBE_BYTES)))
     return fail(error, PREDSUB_ERROR_DATA, "this is a binary file, not text");
   const char *newline = memchr(input->buffer, '\n', input->filled);
+  /* Lines end in CR alone if the block has no LF, or just one that ends it and follows no CR. */
   input->bare_returns = !newline || (newline == input->buffer + input->filled - 1 &&
                                      newline > input->buffer && newline[-1] != '\r');
   close_block(input);
@@ -158,6 +164,7 @@ gboolean input_open(Input *input, ByteSource *source, const char *encoding, GErr
 
 gboolean input_next(Input *input, GError **error) {
   gsize kept = input_unread(input);
+  /* The block must have room for at least one more character. */
   if (kept > INPUT_BLOCK - 8)
     return fail_at(error, input->line,
                    "the line is longer than the limit of 4 MiB, or a quote is never closed");
@@ -193,6 +200,7 @@ char *input_slurp(Input *input, gsize *length, GError **error) {
   auto_free char *all = NULL;
   for (*length = 0;;) {
     gsize count = input_unread(input);
+    /* The factor leaves room for what the caller will build from the text. */
     if (!check_memory(4.0 * (double)(*length + count), "reading a file of this format and size",
                       error) ||
         !check_status(ps_resize(&all, (int64_t)(*length + count + 1), 1), error))

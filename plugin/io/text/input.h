@@ -9,19 +9,19 @@ enum { INPUT_BLOCK = 1024 }; /* so that short inputs cross blocks */
 #else
 enum { INPUT_BLOCK = 4 << 20 }; /* also the longest line */
 #endif
-enum { INPUT_SLACK = 32 }; /* readable bytes after a block */
+enum { INPUT_SLACK = 32 }; /* zero bytes after a block, so parsers can load whole words */
 
 /* How a saved model starts. */
 #define MODEL_MAGIC "\x89PREDSUB"
 
 typedef struct {
-  const char *text; /* the unread lines of this block */
-  const char *end;  /* just after their last newline */
-  gint64 line;      /* the number of the line at `text`, kept up by whoever advances it */
-  gboolean last;    /* no block follows */
-  gboolean midway;  /* input_narrow has moved it past the top of the file */
-  gboolean transcoded;
-  gboolean guessed; /* it was not UTF-8, and was taken for Windows-1252 */
+  const char *text;    /* the unread lines of this block */
+  const char *end;     /* just after their last newline */
+  gint64 line;         /* the number of the line at `text`, kept up by whoever advances it */
+  gboolean last;       /* no block follows */
+  gboolean midway;     /* input_narrow has moved it past the top of the file */
+  gboolean transcoded; /* it is converted to UTF-8 from another encoding */
+  gboolean guessed;    /* it was not UTF-8, and was taken for Windows-1252 */
 
   /*< private >*/
   ByteSource *source;
@@ -31,7 +31,7 @@ typedef struct {
   GIConv converter;
   char *raw; /* bytes that wait for the converter */
   gsize raw_length;
-  gboolean drained;
+  gboolean drained;  /* the source has no more bytes */
   gboolean advanced; /* past the first block */
 } Input;
 
@@ -45,7 +45,8 @@ static inline gsize input_unread(const Input *input) {
   return input->filled - (gsize)(input->text - input->buffer);
 }
 
-/* Reads on, keeping what is unread. */
+/* Reads the next block, which starts with what was unread. Pointers into the old one become
+ * invalid. */
 gboolean input_next(Input *input, GError **error);
 
 /* Whether the file is longer than a block, and can be entered at any line. */

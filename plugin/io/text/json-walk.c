@@ -38,8 +38,8 @@ static int escaped_unit(const char *at) {
   return unit;
 }
 
-/* The length of a sound escape, or 0. json-glib trusts them, and half a surrogate pair would stop
- * it. */
+/* The length of a valid escape, or 0. Escapes are checked here because json-glib trusts them, and
+ * half a surrogate pair would stop it. An escaped NUL is refused too. */
 static int escape_length(const char *at) {
   enum { HIGH = 0xd800, LOW = 0xdc00, SURROGATE_MASK = 0xfc00 };
   int unit = escaped_unit(at);
@@ -59,9 +59,9 @@ static gboolean pass_string(JsonWalk *walk, GError **error) {
   return TRUE;
 }
 
-/* A number, or a word such as true. */
+/* Moves past a number or a word such as true, and appends it to `copy` unless that is NULL. */
 static gboolean copy_word(JsonWalk *walk, GString *copy, GError **error) {
-  enum { EXACT_DIGITS = 15 };
+  enum { EXACT_DIGITS = 15 }; /* a double holds every integer of so many digits */
   Field word = {walk->at, 0};
   while (g_ascii_isalnum(word.text[word.length]) ||
          (word.text[word.length] && strchr("+-.", word.text[word.length])))
@@ -81,7 +81,7 @@ static gboolean copy_word(JsonWalk *walk, GString *copy, GError **error) {
   return TRUE;
 }
 
-/* Moves past the value at hand, and copies it unless `copy` is NULL. */
+/* Moves past the current value, and copies it unless `copy` is NULL. */
 static gboolean pass_value(JsonWalk *walk, GString *copy, GError **error) {
   enum { MOST_MIB = 64 };
   int depth = 0;

@@ -9,11 +9,12 @@ typedef struct {
   gint64 number;
 } Line;
 
-/* Takes the next line, which lasts until the one after. At the end it succeeds, with `at` NULL. */
+/* Takes the next line, which is valid until the next call. At the end it succeeds, with `at`
+ * NULL. */
 gboolean line_read(Input *input, Line *line, GError **error);
 
-/* The same within the input's current block, which it leaves as it is. Start with an empty Line.
- * FALSE at the block's end. */
+/* Moves `line` to the next line of the input's current block, without advancing the input. Start
+ * with an empty Line. FALSE at the block's end. */
 gboolean line_peek(const Input *input, Line *line);
 
 /* The next word, without the double quotes that it may be in. After the last, its text is NULL. */

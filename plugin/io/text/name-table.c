@@ -56,8 +56,8 @@ static int64_t likely_entry(const NameTable *table, uint32_t hash) {
   }
 }
 
-/* A name takes three reads, each of which needs the one before: its slot, its start and its text.
- * A group takes each step together, so that its waits for memory overlap. */
+/* A lookup takes three reads from memory, each of which needs the one before: the slot, the start
+ * and the text. Each is prefetched for a whole group of names, so that the cache misses overlap. */
 void name_table_find_many(const NameTable *table, const Field *names, int count, int32_t *numbers) {
   enum { GROUP = 64 };
   uint32_t hashes[GROUP];

@@ -1,4 +1,5 @@
-/* A set of strings, numbered in the order that they came. Every allocation may fail. */
+/* A set of strings, numbered in the order that they were added. It is a hash table with linear
+ * probing, at most half full. A failed allocation is reported as an error. */
 #pragma once
 
 #include "record.h"
@@ -6,9 +7,9 @@
 
 typedef struct {
   TextList list;
-  int64_t *starts; /* of each string in the list, and of the next */
-  uint64_t *slots; /* a hash in the high half, and a number + 1 in the low */
-  int64_t slot_count;
+  int64_t *starts;    /* of each string in the list, and of the next */
+  uint64_t *slots;    /* a hash in the high half, and a number + 1 in the low; 0 if empty */
+  int64_t slot_count; /* a power of two */
 } NameTable;
 
 /* The number of a name, or -1. */

@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-/* "1,234" and "1.234" may be a thousand and more; "0,234", "1,23" and "1234,567" may not. */
+/* Whether the point or comma at `mark` may separate thousands. It may in "1,234" and "1.234", but
+ * not in "0,234", "1,23" or "1234,567". */
 static gboolean may_group_thousands(const char *text, const char *mark) {
   text += *text == '-' || *text == '+';
   return mark > text && mark - text <= 3 && *text != '0' && strlen(mark + 1) == 3 &&
@@ -42,9 +43,11 @@ static void ungroup(char *text, const Dialect *dialect) {
 
 gboolean number_parse(Field field, const Dialect *dialect, double *value) {
   char text[80], *end = NULL;
+  enum { EXACT_DIGITS = 15 };
   uint64_t whole = 0;
   gsize digits = 0;
-  for (; digits < MIN(field.length, 15) && g_ascii_isdigit(field.text[digits]); digits++)
+  /* The fast path is for plain integers that a double holds exactly. */
+  for (; digits < MIN(field.length, EXACT_DIGITS) && g_ascii_isdigit(field.text[digits]); digits++)
     whole = 10 * whole + (uint64_t)(field.text[digits] - '0');
   *value = (double)whole;
   if (digits == field.length || field.length >= sizeof text)
@@ -83,18 +86,24 @@ gboolean number_read(Field field, const Dialect *dialect, const char *what, gint
                  quoted(field.text, (gssize)field.length).text);
 }
 
-gboolean number_like(const char *text) {
+/* The decimal mark to try on a text. It is the other mark if one is proven to group thousands, and
+ * otherwise the mark that the text has. */
+static char likely_decimal_mark(const char *text) {
   const char *mark = strpbrk(text, ".,");
-  char proven = proven_group_mark(text), decimal = proven ? (proven == ',' ? '.' : ',')
-                                                   : mark ? *mark
-                                                          : '.';
+  char proven = proven_group_mark(text);
+  if (proven) return proven == ',' ? '.' : ',';
+  return mark && *mark == ',' ? ',' : '.';
+}
+
+gboolean number_like(const char *text) {
+  char decimal = likely_decimal_mark(text);
   return number_parse(field_of(text), &(Dialect){.decimal = decimal}, &(double){0});
 }
 
 void number_learn_marks(const char *text, Dialect *dialect) {
   const char *mark = strpbrk(text, ".,");
   if (!mark || !number_like(text)) return;
-  char proven = proven_group_mark(text), decimal = proven ? (proven == ',' ? '.' : ',') : *mark;
+  char proven = proven_group_mark(text), decimal = likely_decimal_mark(text);
   if (!dialect->decimal && (proven || !may_group_thousands(text, mark))) dialect->decimal = decimal;
   dialect->grouped |= proven && dialect->decimal == decimal;
 }

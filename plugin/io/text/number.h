@@ -14,10 +14,10 @@ gboolean number_read(Field field, const Dialect *dialect, const char *what, gint
 /* Whether a field is a number with either decimal mark. */
 gboolean number_like(const char *text);
 
-/* Adds to the dialect what this text proves of the marks in numbers. */
+/* Sets the dialect's decimal mark and grouping of thousands, where this text proves them. */
 void number_learn_marks(const char *text, Dialect *dialect);
 
-/* Parses plain digits, up to 18 of them. */
+/* Parses plain digits. There may be up to 18, which always fit. */
 gboolean number_whole(Field field, gint64 *value);
 
 /* The one spelling of a name that is a number: 4.0, 004 and 4e0 all give 4. Other names stay. */

@@ -1,5 +1,7 @@
 #include "pattern.h"
 
+/* Patterns are cached by their address, which is why they must be literals. They are never
+ * freed. */
 static const GRegex *compiled(const char *pattern) {
   static GMutex lock;
   static GHashTable *known;

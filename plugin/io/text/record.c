@@ -78,6 +78,7 @@ RecordKind record_parse(Record *record, const Dialect *dialect, const char **at,
     kind = RECORD_COMMENT;
     p = add_plain(record, p + 1, '\n');
   }
+  /* Where blanks separate the fields, a comment may also follow the second field or a later one. */
   while (
       kind == RECORD_DATA &&
       !(separator == ' ' && (*p == '\n' || (record->width >= 2 && starts_comment(dialect, *p))))) {

@@ -62,7 +62,7 @@ static inline gboolean field_is_word(Field field, const char *word) {
   return strlen(word) == field.length && g_ascii_strncasecmp(field.text, word, field.length) == 0;
 }
 
-/* Whether a field that may have no text has this one. */
+/* The same for a field whose text may be NULL, which matches no word. */
 static inline gboolean field_is(Field field, const char *word) {
   return field.text && field_is_word(field, word);
 }

@@ -62,6 +62,7 @@ static void on_text(void *data, const xmlChar *text, int length) {
   if (!parse->error) g_string_append_len(parse->text, (const char *)text, length);
 }
 
+/* Entities are refused, as they can expand without bound or refer to other files. */
 static void on_entity(void *data, const xmlChar *name, int type, const xmlChar *public_id,
                       const xmlChar *system_id,
                       xmlChar *content) { // NOLINT(readability-non-const-parameter)
@@ -73,7 +74,8 @@ static void on_entity(void *data, const xmlChar *name, int type, const xmlChar *
   xmlStopParser(parse->parser);
 }
 
-/* Lesser errors, such as a prefix that was never declared, leave the content clear. */
+/* Reports fatal errors and undeclared entities. Others, such as a prefix that was never declared,
+ * do not affect the content. */
 static void on_error(void *data, const xmlError *fault) {
   Parse *parse = data;
   if (parse->error || (fault->level != XML_ERR_FATAL && fault->code != XML_WAR_UNDECLARED_ENTITY))
@@ -87,7 +89,8 @@ static void on_error(void *data, const xmlError *fault) {
               : text);
 }
 
-/* Passes blanks and the declaration, whose encoding no longer holds. Returns the lines passed. */
+/* Skips blanks and the XML declaration, whose encoding is wrong once the input has been converted.
+ * Returns the number of lines skipped. */
 static gint64 pass_declaration(Input *input) {
   const char *start = input->text, *at = start + strspn(start, " \t\r\n"),
              *end = g_str_has_prefix(at, "<?xml ") ? strstr(at, "?>") : NULL;

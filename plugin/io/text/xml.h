@@ -31,5 +31,5 @@ enum { MOST_NESTING = 100 }; /* in any format */
 
 gboolean fail_nesting(gint64 line, GError **error);
 
-/* Parses the rest of the input, whose encoding has been undone. */
+/* Parses the rest of the input. That is already UTF-8, so a declared encoding is ignored. */
 gboolean xml_parse(Input *input, XmlHandler handler, gpointer data, GError **error);
