@@ -7,14 +7,18 @@
 #include "review.h"
 
 typedef struct {
-  GArray *chunks; /* of PsEdges, each filled before the next is made, so none is ever moved */
+  GArray *chunks; /* of PsEdges; each is filled before the next is made, so no edge is moved */
   gint64 edges;
 } Store;
 
 static gboolean add_chunk(Store *store, gboolean weighted, int64_t at_least, GError **error) {
+  /* Chunks grow with the list, up to a size that bounds the unused room in the last one. */
   enum { MOST_IN_CHUNK = 1 << 21 };
+  /* Estimates for the check of memory. They exceed the 8 or 16 bytes of a stored row, as the graph
+   * will be built beside the rows. */
+  enum { ROW_BYTES = 16, WEIGHTED_ROW_BYTES = 40 };
   int64_t capacity = MAX(at_least, MIN(MOST_IN_CHUNK, 2 * store->edges));
-  if (!check_memory((double)(store->edges + at_least) * (weighted ? 40 : 16),
+  if (!check_memory((double)(store->edges + at_least) * (weighted ? WEIGHTED_ROW_BYTES : ROW_BYTES),
                     "holding the edges read so far", error))
     return FALSE;
   PsEdges chunk = {ps_alloc(capacity, 2 * sizeof(int32_t)),
@@ -41,6 +45,7 @@ static gboolean store_batch(PsEdges *batch, gpointer data, GError **error) {
   return TRUE;
 }
 
+/* All that is gathered from the rows of a list. */
 typedef struct {
   Store store;
   VertexIndex index;
@@ -59,7 +64,7 @@ static PsEdges *chunk_of(const Listing *listing, guint k) {
   return &g_array_index(listing->store.chunks, PsEdges, k);
 }
 
-/* Where the list is split, chunk k holds the edges of part k. */
+/* The sink for a list that is split into layers or periods. Chunk k holds the edges of part k. */
 static gboolean store_in_parts(PsEdges *batch, gpointer data, GError **error) {
   Listing *listing = data;
   Store *store = &listing->store;
@@ -78,7 +83,8 @@ static gboolean store_in_parts(PsEdges *batch, gpointer data, GError **error) {
   return TRUE;
 }
 
-/* Reads all rows, with their ends as rows of the graph that it returns, which has no edges yet. */
+/* Reads all rows into `listing`, and returns a graph that has the vertices but no edges yet. The
+ * stored ends are row numbers of that graph's adjacency matrix. */
 static PredsubGraph *read_listing(Listing *listing, Input *input, const Sample *sample,
                                   const Layout *layout, const ReadOptions *options,
                                   GError **error) {
@@ -113,6 +119,7 @@ static gboolean apply_removals(Listing *listing, int32_t vertices, const ReadOpt
     return FALSE;
   g_array_set_size(store->chunks, 0);
   if (!add_chunk(store, options->weighted, ps_graph_entries(&sums) / 2 + 1, error)) return FALSE;
+  /* A directed graph is held as [0 B; B^T 0], so its targets are offset by `vertices`. */
   for (int32_t row = 0; row < vertices; row++)
     for (int64_t entry = sums.offsets[row]; entry < sums.offsets[row + 1]; entry++)
       if (sums.targets[entry] > row && sums.weights[entry] > 0)
@@ -141,11 +148,11 @@ static gboolean set_edges(PredsubGraph *graph, Listing *listing, const Layout *l
 /* The rows are first read as a two-mode list, with the events on the left. */
 static PredsubGraph *read_members(Input *input, const Sample *sample, const Layout *layout,
                                   const ReadOptions *options, GError **error) {
-  ReadOptions sided = *options;
-  sided.bipartite = TRUE;
-  sided.weighted = FALSE;
+  ReadOptions two_mode = *options;
+  two_mode.bipartite = TRUE;
+  two_mode.weighted = FALSE;
   g_auto(Listing) listing = {0};
-  g_autoptr(PredsubGraph) both = read_listing(&listing, input, sample, layout, &sided, error);
+  g_autoptr(PredsubGraph) both = read_listing(&listing, input, sample, layout, &two_mode, error);
   g_autoptr(PredsubGraph) graph = both ? members_graph(both, error) : NULL;
   if (!graph) return NULL;
   GArray *chunks = listing.store.chunks;

@@ -22,7 +22,8 @@ static gboolean deliver(const Parser *parser, PsEdges *batch, GError **error) {
   return parser->sink(batch, parser->data, error);
 }
 
-/* Files of numbers between tabs sometimes slip into spaces. */
+/* Parses a row again with blanks as the separator, if it has only digits and spaces in a file that
+ * otherwise has tabs. Such files sometimes mix the two. */
 static void retry_with_blanks(Parser *parser, const char *row, const char *end) {
   Dialect blanks = *parser->dialect;
   blanks.separator = ' ';
@@ -56,13 +57,15 @@ static gboolean fill_batch(Parser *parser, const char *end, GError **error) {
 static gboolean parse_rows(Parser *parser, const char *end, GError **error) {
   g_autoptr(GError) fault = NULL;
   gboolean filled = fill_batch(parser, end, &fault);
-  /* Names that are waiting come earlier in the file, and so would a fault in one. */
+  /* The queued names come earlier in the file than the row that failed, so their errors go
+   * first. */
   if (!rows_flush(parser->rows, error)) return FALSE;
   if (!filled) g_propagate_error(error, g_steal_pointer(&fault));
   return filled && deliver(parser, &parser->rows->batch, error);
 }
 
-/* Each thread looks in the slice that it has just read, and has in its cache. */
+/* Whether the unread part of the block has a quote. It is cut into slices as for reading, so that
+ * each thread searches what it has in its cache. */
 static gboolean holds_quote(const Parser *parser) {
   const char *text = parser->input->text;
   int64_t length = parser->input->end - text,
@@ -82,9 +85,11 @@ static gboolean has_numeric_gaps(const Layout *layout) {
   return FALSE;
 }
 
+/* Whether number_scan may be tried on this block. The ends must be the first two columns, and
+ * nothing else may be kept of a row. The block must have no quotes, as a thread that started inside
+ * a quoted line break would take its text for rows. */
 static gboolean suits_fast_path(const Parser *parser) {
   const int *column = parser->layout->column;
-  /* A thread that starts inside a quoted line break would take its text for rows. */
   return column[ROLE_SOURCE] == 0 && column[ROLE_TARGET] == 1 && parser->layout->needed == 2 &&
          !parser->rows->notes && !parser->rows->batch.weighted && !rows_mark_right(parser->rows) &&
          !layout_has_lists(parser->layout) &&
@@ -93,7 +98,10 @@ static gboolean suits_fast_path(const Parser *parser) {
          !holds_quote(parser);
 }
 
-/* Threads take the plain rows of a slice each; the general parser mops up after them. */
+/* Cuts the block into slices of whole lines, on which threads run number_scan. The general parser
+ * then reads the rest of each slice, from the first row that number_scan left. `room` is for the
+ * ends. The shortest row, "1 2" and its newline, has 4 bytes, so two ends for every 4 bytes
+ * suffice. */
 static gboolean parse_slices(Parser *parser, int32_t *room, GError **error) {
   NumberScan scans[MOST_SLICES];
   Input *input = parser->input;
@@ -139,7 +147,8 @@ static gboolean parse_blocks(Parser *parser, GError **error) {
   }
 }
 
-/* Reads the comments above the first edge, which may declare vertices, and passes the header. */
+/* Reads the comments above the first edge, which may declare vertices, and skips the header. Also
+ * adds the numbered vertices that a line of counts declares. */
 static gboolean parse_preamble(Parser *parser, const Sample *sample, GError **error) {
   if (parser->input->midway) return TRUE;
   if (sample->rows->len > 0 && !parse_rows(parser, sample_row(sample, 0)->start, error))

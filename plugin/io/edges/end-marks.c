@@ -1,10 +1,15 @@
 #include "end-marks.h"
 
-/* Codes share slots. That can hide two modes, and never makes them appear. */
-enum { SLOTS = 1 << 21, MOST_ROWS = 1 << 18, ROWS_FOR_A_LOOP = 1 << 14 };
+enum {
+  /* The size of `seen`, which is indexed by a code modulo this. A collision can make two vertices
+   * look like one that is at both ends, but cannot hide such a vertex. */
+  SLOTS = 1 << 21,
+  MOST_ROWS = 1 << 18,       /* no more are examined, which bounds the cost */
+  ROWS_FOR_A_LOOP = 1 << 14, /* see has_seen_enough */
+};
 
-/* Two sides that are both numbered from 1 share their numbers, but then some rows are loops by
- * chance. */
+/* A vertex at both ends does not rule out two modes, as both sides may be numbered from 1. But then
+ * some rows are loops by chance. So the search ends early if ROWS_FOR_A_LOOP rows have no loop. */
 static gboolean has_seen_enough(const EndMarks *marks) {
   return marks->rows >= MOST_ROWS ||
          (marks->both > 0 && marks->loops == 0 && marks->rows >= ROWS_FOR_A_LOOP);
@@ -37,7 +42,7 @@ gboolean end_marks_show_two_modes(const EndMarks *marks) {
   enum { ENOUGH_VERTICES = 10 };
   gint64 fewer = MIN(marks->count[0], marks->count[1]),
          more = MAX(marks->count[0], marks->count[1]);
-  /* Stars and separate edges have two sides whatever they are. */
+  /* A star or a set of separate edges has no vertex at both ends either, so those do not count. */
   if (marks->both == 0)
     return fewer >= 2 && marks->rows > more &&
            marks->rows >= MIN(fewer + more - 1, 2 * (gint64)ENOUGH_VERTICES);

@@ -4,7 +4,8 @@
 #include "name-table.h"
 #include "number.h"
 
-static void fold(const char *name, GString *out) {
+/* Sets `out` to a form of the name that all its lookalikes share. */
+static void normalise(const char *name, GString *out) {
   g_autofree char *normal =
       g_str_is_ascii(name) ? NULL : g_utf8_normalize(name, -1, G_NORMALIZE_NFKC);
   g_autofree char *lower = normal ? g_utf8_casefold(normal, -1) : NULL;
@@ -19,7 +20,7 @@ static void fold(const char *name, GString *out) {
 }
 
 void note_lookalikes(PredsubGraph *graph, const ReadOptions *options) {
-  enum { MOST_CHECKED = 1000000 };
+  enum { MOST_CHECKED = 1000000 }; /* bounds the time and memory spent on a notice */
   PredsubArray *names = predsub_graph_get_names(graph);
   g_auto(NameTable) seen = {0};
   g_autoptr(GPtrArray) spellings = g_ptr_array_new();
@@ -27,12 +28,13 @@ void note_lookalikes(PredsubGraph *graph, const ReadOptions *options) {
   const char *one = NULL, *other = NULL;
   gint64 count = 0;
   gboolean numbers = FALSE;
-  /* Numbers come first in an edge list's graph, and have one spelling each. */
+  /* Names that are plain numbers come first in an edge list's graph, and have one spelling each. So
+   * the loop runs backwards, and stops at the first of them. */
   for (gint64 vertex = predsub_array_get_rows(names) - 1;
        vertex >= 0 && spellings->len < MOST_CHECKED && !options->bipartite; vertex--) {
     const char *name = predsub_array_get_text(names, vertex), *twin = NULL;
     if (name_is_number(name, strlen(name))) break;
-    fold(name, key);
+    normalise(name, key);
     int32_t entry = name_table_add(&seen, (Field){key->str, key->len}, 0, NULL);
     if (entry < 0) break;
     if ((guint)entry < spellings->len)

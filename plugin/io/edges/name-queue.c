@@ -1,10 +1,11 @@
 #include "name-queue.h"
 
 enum {
-  CACHED_NAMES = 1 << 14, /* a table up to this size is looked in at once */
+  /* a table up to this size is taken to fit the cache, and needs no queue */
+  CACHED_NAMES = 1 << 14,
   MOST_WAITING = 1 << 13,
-  TEXT_BYTES = 32 * MOST_WAITING,
-  SHARE = 1 << 10, /* names that a thread takes at a time */
+  TEXT_BYTES = 32 * MOST_WAITING, /* names that average over 32 bytes cause an earlier flush */
+  SHARE = 1 << 10,                /* names that a thread takes at a time */
 };
 
 struct NameQueue {
@@ -56,6 +57,7 @@ gboolean name_queue_flush(NameQueue *queue, GError **error) {
   int count = queue->count;
   queue->count = 0;
   queue->used = 0;
+/* Threads look up the known names. New ones are then added by one thread, in order. */
 #pragma omp parallel for num_threads(ps_team(queue->context, count / SHARE)) schedule(static)
   for (int first = 0; first < count; first += SHARE)
     name_table_find_many(&queue->index->texts, queue->names + first, MIN(SHARE, count - first),

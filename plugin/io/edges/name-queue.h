@@ -1,5 +1,5 @@
-/* Names that wait to be looked up together. One at a time, lookups in a large table of names would
- * be nine tenths of reading a file. */
+/* Names that wait to be looked up together, so that their cache misses overlap. One at a time,
+ * lookups in a large table of names would take nine tenths of the time to read a file. */
 #pragma once
 
 #include "vertex-index.h"
@@ -11,7 +11,7 @@ typedef struct NameQueue NameQueue;
 NameQueue *name_queue_new(const PsContext *context, VertexIndex *index, PsEdges *edges);
 void name_queue_free(NameQueue *queue);
 
-/* Has edges->ends[end] set to the code of `name`, now or by the next flush. */
+/* Sets edges->ends[end] to the code of `name`, either now or at the next flush. */
 gboolean name_queue_add(NameQueue *queue, Field name, gint64 line, int64_t end, GError **error);
 
 gboolean name_queue_flush(NameQueue *queue, GError **error);

@@ -4,14 +4,18 @@
 #include <emmintrin.h>
 #endif
 
-/* Parses up to 8 digits at once. Returns their count; 0 if there are none or they start with 0. */
+/* Parses up to 8 digits at once, as the bytes of one word. Returns their count; 0 if there are none
+ * or the number has a leading zero. */
 static inline int scan_digits(const char *at, uint32_t *number) {
   uint64_t word = 0;
   memcpy(&word, at, sizeof word);
+  /* The XOR turns a digit into its value. Adding 0x76 sets the top bit of a byte that is 10 or
+   * more. */
   word = GUINT64_FROM_LE(word) ^ 0x3030303030303030U;
   uint64_t others = ((word + 0x7676767676767676U) | word) & 0x8080808080808080U;
   int count = others ? __builtin_ctzll(others) / 8 : 8;
   if (count == 0 || (count > 1 && (word & 0xff) == 0)) return 0;
+  /* Shifts out what follows the digits, then merges neighbours into groups of 2, 4 and 8 digits. */
   word <<= 64 - 8 * count;
   word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ffU;
   word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffffU;
@@ -35,6 +39,7 @@ static inline const char *skip_rest(const char *at, PlainRows plain) {
   int extra = plain.extra;
   if (*at == '\r' && at[1] == '\n') return at + 1;
   if (!separates(*at, separator) || (plain.stop_at_zero && may_be_zero(at + 1))) return NULL;
+  /* 0xc2 may start a no-break space, which the general parser takes for a blank. */
   for (; *at != '\n'; at++) {
     extra -= separates(*at, separator);
     if (extra < 0 || *at == '"' || *at == '\xc2' || (*at == '\r' && at[1] != '\n')) return NULL;
@@ -49,7 +54,8 @@ typedef struct {
   uint32_t most;
 } Cursor;
 
-/* Here and below, `index` points to two: one for each end. */
+/* Records an edge, and moves past its row. Here and below, `index` is an array of two: one for each
+ * end. */
 static inline void take(Cursor *cursor, const VertexIndex *index, uint32_t from, uint32_t to,
                         const char *newline) {
   vertex_index_mark(index, from);
@@ -75,11 +81,13 @@ static inline gboolean scan_row(Cursor *cursor, PlainRows plain, const VertexInd
 #ifdef __x86_64__
 enum { WINDOW = 64 };
 
+/* A bit for each matching byte, placed where the 16 bytes numbered `part` lie in the window. */
 static inline uint64_t bits_of(__m128i matches, int part) {
   return (uint64_t)(uint16_t)_mm_movemask_epi8(matches) << 16 * part;
 }
 
-/* Two numbers of 1 to 8 digits, as the low 32-bit lanes. */
+/* Converts two numbers of 1 to 8 digits, by the same merging of neighbours as in scan_digits. The
+ * first is the low half of the result, and the second the high half. */
 static inline uint64_t convert_pair(const char *first, unsigned first_length, const char *second,
                                     unsigned second_length) {
   uint64_t a = 0, b = 0;
@@ -94,13 +102,14 @@ static inline uint64_t convert_pair(const char *first, unsigned first_length, co
       _mm_madd_epi16(_mm_packs_epi32(fours, fours), _mm_set1_epi32(1 << 16 | 10000)));
 }
 
-/* Takes rows of just two numbers, 64 bytes at a time. In scan_row each row waits for the length of
- * the one before; here the lengths come from a mask, and the rows overlap in the processor. */
+/* Takes rows of just two numbers, 64 bytes at a time. In scan_row the start of a row is not known
+ * until the row before is parsed. Here all starts come from one bit mask, so the processor can work
+ * on several rows at once. */
 static inline void scan_windows(Cursor *cursor, const char *end, char separator,
                                 const VertexIndex *index) {
   while (end - cursor->at >= WINDOW) {
     const char *window = cursor->at;
-    uint64_t breaks = 0, zeros = 0;
+    uint64_t breaks = 0, zeros = 0; /* a bit for each byte that is no digit, and for each '0' */
     for (int part = 0; part < WINDOW / 16; part++) {
       __m128i bytes = _mm_loadu_si128((const __m128i *)window + part);
       breaks |= bits_of(_mm_or_si128(_mm_cmplt_epi8(bytes, _mm_set1_epi8('0')),
@@ -108,12 +117,15 @@ static inline void scan_windows(Cursor *cursor, const char *end, char separator,
                         part);
       zeros |= bits_of(_mm_cmpeq_epi8(bytes, _mm_set1_epi8('0')), part);
     }
-    if (zeros & (breaks << 1 | 1) & ~(breaks >> 1) & ~0ULL >> 1) return; /* a leading zero */
+    /* A leading zero is a '0' that starts a number and has a digit after it. */
+    if (zeros & (breaks << 1 | 1) & ~(breaks >> 1) & ~0ULL >> 1) return;
+    /* Each row uses the two lowest breaks: its separator and its newline. */
     for (unsigned start = 0; breaks & (breaks - 1);) {
       unsigned middle = (unsigned)__builtin_ctzll(breaks);
       breaks &= breaks - 1;
       unsigned last = (unsigned)__builtin_ctzll(breaks);
       breaks &= breaks - 1;
+      /* Both numbers must have 1 to 8 digits. A length of 0 wraps round, and fails too. */
       if (((middle - start - 1) | (last - middle - 2)) >= 8 ||
           !separates(window[middle], separator) || window[last] != '\n')
         return;
@@ -128,6 +140,8 @@ static inline void scan_windows(Cursor *cursor, const char *end, char separator,
 #endif
 
 void number_scan(NumberScan *scan, PlainRows plain, const VertexIndex *index) {
+  /* Rows that scan_row takes between tries of scan_windows. The tries are wasted on a file whose
+   * rows do not suit it, so they are kept rare. */
   enum { BETWEEN_TRIES = 64 };
   const VertexIndex own[2] = {{.present = index->present},
                               {.present = vertex_index_at(index, 1)->present}};

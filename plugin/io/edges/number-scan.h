@@ -7,8 +7,8 @@ typedef struct {
   const char *at; /* moves past the rows that were taken */
   const char *end;
   int32_t *ends; /* room for two codes for every 4 bytes of text */
-  int64_t count;
-  int32_t most;
+  int64_t count; /* of the rows taken */
+  int32_t most;  /* the largest number in them */
 } NumberScan;
 
 /* What a row may look like. */
@@ -18,5 +18,6 @@ typedef struct {
   gboolean stop_at_zero; /* a row whose third field is 0 is left to the general parser */
 } PlainRows;
 
-/* Takes rows until one is anything else. What it takes, it reads as the general parser would. */
+/* Takes rows up to the first that is not plain. It reads them exactly as the general parser
+ * would. */
 void number_scan(NumberScan *scan, PlainRows plain, const VertexIndex *index);

@@ -4,7 +4,7 @@
 #include "name-order.h"
 #include "number.h"
 
-enum { ENOUGH_ROWS = 10 }; /* in fewer, nothing stands out */
+enum { ENOUGH_ROWS = 10 }; /* fewer are too little evidence that a row or a name is unusual */
 
 FirstRow first_row_of(const Sample *sample, const Layout *layout, const ReadOptions *options) {
   FirstRow first = {.two_mode = layout->two_mode && !sample->bipartite,
@@ -47,6 +47,7 @@ static void note_names(PredsubGraph *graph, const FirstRow *first, const ReadOpt
                   quoted(*word, -1).text, *word);
       break;
     }
+  /* A few words among numbers are often a stray header. Words come last in the order of names. */
   PredsubArray *names = predsub_graph_get_names(graph);
   gint64 vertices = predsub_array_get_rows(names), words = 0;
   for (; words <= MIN(FEW, vertices - 1); words++) {
@@ -66,6 +67,8 @@ static gboolean has_one_edge(PredsubGraph *graph, const char *name) {
          ps_graph_degree(&rows, predsub_graph_get_adjacency(graph)->row_of[vertex]) == 1;
 }
 
+/* Checks the guess about the first row. A title should not be a vertex. An edge should not match
+ * the graph's counts of vertices and edges, nor be two words that have no other edge. */
 static gboolean review_first_row(PredsubGraph *graph, const FirstRow *first,
                                  const ReadOptions *options, GError **error) {
   gint64 rows = options->reading->tally.rows, vertices = predsub_graph_get_vertex_count(graph),
@@ -79,7 +82,7 @@ static gboolean review_first_row(PredsubGraph *graph, const FirstRow *first,
   if (!first->is_edge || rows < ENOUGH_ROWS) return TRUE;
   gboolean numeric = number_whole(field_of(first->ends[0]), &number),
            counts = numeric && first->last_number == rows - 1 && llabs(number - vertices) <= 2;
-  /* A tree's size reads just like one of its edges. */
+  /* The counts of a tree, "n n-1", may well be one of its edges, so they only get a notice. */
   if (counts && first->last_number != number - 1)
     return fail_at(error, first->line,
                    "the row could give the size of the graph, or an edge; give --header yes to "

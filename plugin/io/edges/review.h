@@ -7,17 +7,17 @@
 typedef struct {
   char *ends[2]; /* the first row's fields in the columns of the ends; NULL if there is no row */
   gint64 line;
-  gint64 last_number; /* in its last field, or 0 */
-  gboolean is_header; /* it was taken for a header on weak evidence */
-  gboolean is_edge;   /* or for an edge, without --header saying so */
-  gboolean two_mode, doubts_missing;
+  gint64 last_number;                /* the whole number in its last field, or 0 */
+  gboolean is_header;                /* it was taken for a header on weak evidence */
+  gboolean is_edge;                  /* or for an edge, without --header saying so */
+  gboolean two_mode, doubts_missing; /* from the Layout */
 } FirstRow;
 
 FirstRow first_row_of(const Sample *sample, const Layout *layout, const ReadOptions *options);
 void first_row_clear(FirstRow *first);
 
-/* Adds notices of what was dropped and of what looks wrong, or refuses a reading that the whole
- * graph speaks against. The graph may be streamed. */
+/* Adds notices of what was dropped and of what looks wrong. Fails if the whole graph contradicts
+ * how the first row was read. The graph may be streamed. */
 gboolean review_list(PredsubGraph *graph, const FirstRow *first, const ReadOptions *options,
                      GError **error);
 

@@ -4,8 +4,10 @@
 
 #include <math.h>
 
-/* A number is compared with numbers as it is, unless it is a date in another form than theirs, as
- * 2024 is beside Unix times. Beside dates, a number that is no likely date is a Unix time. */
+/* The bound for a number in --window. If the times are numbers too, it is compared with them as it
+ * is. The exception is a date in another form than theirs, such as 2024 beside Unix times. If the
+ * times are dates, the number becomes a moment; one that is no likely date is taken for a Unix
+ * time. */
 static Bound bound_of_number(double number, const Layout *layout) {
   TimeForm own = time_form_of(number);
   if (isnan(layout->usual_time)) return (Bound){time_from_number(number, own), TRUE};
@@ -17,9 +19,10 @@ static Bound bound_of_number(double number, const Layout *layout) {
   return other_form ? (Bound){time_from_number(number, own), TRUE} : (Bound){number, FALSE};
 }
 
-static gboolean parse_bound(Field text, double open, const RowFilter *filter, Bound *bound) {
-  double number = open;
-  *bound = text.length == 0 ? (Bound){open, FALSE}
+/* Parses one side of FROM..TO. An empty side gets the value `unbounded`. */
+static gboolean parse_bound(Field text, double unbounded, const RowFilter *filter, Bound *bound) {
+  double number = unbounded;
+  *bound = text.length == 0 ? (Bound){unbounded, FALSE}
            : number_parse(text, &(Dialect){.decimal = '.'}, &number)
                ? bound_of_number(number, filter->layout)
                : (Bound){date_parse(text, filter->options->times), TRUE};
@@ -27,14 +30,15 @@ static gboolean parse_bound(Field text, double open, const RowFilter *filter, Bo
   return !isnan(bound->value);
 }
 
-/* Whether the times show no form, and would be dates from 1927 to 2119 in a spreadsheet. */
+/* Whether the times are numbers of unknown form that a spreadsheet would read as 1927 to 2119. */
 static gboolean may_be_serials(const Layout *layout) {
   return layout->times == TIMES_AUTO && layout->usual_time >= 10000 && layout->usual_time <= 80000;
 }
 
 #define SERIAL_ADVICE "give --times serial if they are a spreadsheet's dates"
 
-/* Numbers that show no form are seconds only if the window lies among them, taken so. */
+/* Refuses a window of dates on times of unknown form. Such times would be compared as seconds since
+ * 1970, which is allowed only for dates within about three years of it. */
 static gboolean check_form(const RowFilter *filter, GError **error) {
   const double year_1973 = 1e8;
   double usual = filter->layout->usual_time;
@@ -96,7 +100,7 @@ static gboolean in_window(RowFilter *filter, Field field, const Dialect *dialect
 
 gboolean row_filter_apply(RowFilter *filter, Field layer, Field time, const Dialect *dialect,
                           gint64 line, gboolean *keep, GError **error) {
-  enum { MOST_LAYERS = 12 };
+  enum { MOST_LAYERS = 12 }; /* that the error of row_filter_finish lists */
   const ReadOptions *options = filter->options;
   RowTally *tally = &options->reading->tally;
   *keep = !options->layer || field_is_word(layer, options->layer);

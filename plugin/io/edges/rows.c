@@ -37,7 +37,8 @@ static Field field_for(const Rows *rows, Role role) {
   return column >= 0 && column < rows->record.count ? rows->record.fields[column] : (Field){"", 0};
 }
 
-/* Files joined end to end repeat their header. */
+/* Whether the row is a copy of the header, as concatenated files have. It may start with a
+ * byte-order mark. */
 static gboolean repeats_header(const Rows *rows) {
   char **header = rows->layout->header;
   for (int k = 0; header && k < rows->record.count; k++) {
@@ -63,10 +64,10 @@ static gboolean check_shape(const Rows *rows, gint64 line, GError **error) {
             ? ". If it is a vertex without edges, give --format adjlist"
             : "");
   /* In NCOL files only some edges have a weight. */
-  gboolean weighed =
+  gboolean has_weight =
       record->count == 3 && dialect->separator == ' ' &&
       (number_parse(record->fields[2], dialect, &(double){0}) || record->fields[2].text[0] == '{');
-  return record->count <= layout->allowed || weighed ||
+  return record->count <= layout->allowed || has_weight ||
          fail_at(error, line,
                  "the row has %d fields where others have %d; put names that hold the separator in "
                  "quotes. "
@@ -94,7 +95,8 @@ static gboolean read_weight(const Rows *rows, gint64 line, double *weight, GErro
   return TRUE;
 }
 
-/* The time, with its clock and any AM or PM if blanks have parted those from its date. */
+/* The time of a row. If blanks separate the fields, it includes the time of day and any AM or PM
+ * that follow the date. */
 static Field time_of(const Rows *rows) {
   Field time = field_for(rows, ROLE_TIME);
   int first = rows->layout->column[ROLE_TIME] + 1;
@@ -137,7 +139,8 @@ static gboolean add_edge(Rows *rows, Field source, Field target, double weight, 
                          GError **error) {
   const ReadOptions *options = rows->options;
   RowTally *tally = &options->reading->tally;
-  /* A layer or a window has the vertices that have an edge in it, and a loop is none. */
+  /* A layer or a window gets only the vertices that have an edge in it. A loop or a row of weight 0
+   * does not count as one. */
   gboolean part = options->layer || options->window;
   if (weight == 0) {
     tally->zeros++;
@@ -181,7 +184,8 @@ static gboolean take_edge(Rows *rows, gint64 line, GError **error) {
   if (rows->layout->joined && !ends_split(source, &source, &target))
     return fail_at(error, line, "the edge's name %s is not of the form 'a (kind) b'",
                    field_shown(source).text);
-  /* An empty end is as likely to be a row that was cut short. */
+  /* An empty end may be a row that was cut short, so it is an error unless --missing names some
+   * words. */
   if ((source.length == 0 || target.length == 0) &&
       !(rows->options->missing && rows->layout->missing))
     return fail_at(
@@ -215,6 +219,8 @@ gboolean rows_take_comment(Rows *rows, const char *end, gint64 line, GError **er
   for (int k = 0; k < 2; k++)
     if (comment.length > strlen(declarations[k]) && g_str_has_prefix(comment.text, declarations[k]))
       side = k;
+  /* A blank after the mark shows an ordinary comment. Without one, as in "#a b", it may be an
+   * edge. */
   if (side < 0 && (comment.length == 0 || g_ascii_isspace(*at))) return TRUE;
   at += side < 0 ? 0 : strlen(declarations[side]);
   if (record_parse(&rows->record, &rows->sample->dialect, &at, end) != RECORD_DATA) return TRUE;

@@ -11,13 +11,13 @@ typedef struct {
   const ReadOptions *options;
   VertexIndex *index;
   RowNotes *notes; /* may be NULL */
-  Record record;   /* the row in hand */
+  Record record;   /* the current row */
   PsEdges batch;   /* its ends are set once the queues are flushed */
   NameQueue *queues[2];
   RowFilter filter;
-  GString *marked;
-  gint64 doubtful_comments; /* which look like edges */
-  gint64 first_doubtful;
+  GString *marked;          /* room for a name with the prefix "right:" */
+  gint64 doubtful_comments; /* the number of comments that look like edges */
+  gint64 first_doubtful;    /* the line of the first */
 } Rows;
 
 /* Clear `rows` in any case. It must not move. */
@@ -31,10 +31,11 @@ gboolean rows_take(Rows *rows, gint64 line, GError **error);
 /* Takes a record that is a comment, which may declare a vertex. Its line ends at `end`. */
 gboolean rows_take_comment(Rows *rows, const char *end, gint64 line, GError **error);
 
+/* Looks up the queued names, which completes the ends of the batch. */
 gboolean rows_flush(Rows *rows, GError **error);
 
-/* Whether a KONECT file's second column is told from its first by a prefix, for want of
- * --bipartite. */
+/* Whether the names in the second column get the prefix "right:". That keeps the sides apart when a
+ * KONECT file is marked two-mode and --bipartite was not given. */
 static inline gboolean rows_mark_right(const Rows *rows) {
   return rows->sample->bipartite && !rows->options->bipartite;
 }

@@ -7,7 +7,7 @@
 enum { WORDS = INDEX_NUMBERS / 64 };
 
 gboolean vertex_index_init(VertexIndex *index, gboolean two_mode, GError **error) {
-  /* Fresh pages, which cost nothing until a number falls in them. */
+  /* Anonymous pages are zero, and take no memory until a bit is set in them. */
   void *pages = mmap(NULL, WORDS * sizeof(uint64_t), PROT_READ | PROT_WRITE,
                      MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   *index = (VertexIndex){.present = pages == MAP_FAILED ? NULL : pages};
@@ -89,6 +89,7 @@ PredsubGraph *vertex_index_graph(VertexIndex *index, GError **error) {
   return graph_new_named(names, sides, error);
 }
 
+/* The row of a number is its rank among the numbers that are present. */
 static inline int32_t row_of(const VertexIndex *index, int32_t code) {
   if (code >= INDEX_NUMBERS) return index->text_rows[code - INDEX_NUMBERS];
   if (index->most - index->least < index->numbers) return code - index->least; /* no gaps */
@@ -108,9 +109,11 @@ static gboolean two_mode_rows(const VertexIndex *index, int32_t *codes, int64_t 
 
 gboolean vertex_index_rows(const VertexIndex *index, const PsContext *context, int32_t *codes,
                            int64_t count) {
-  int32_t signs = 0;
-  const VertexIndex own = *index; /* which the stores below cannot touch */
+  int32_t signs = 0; /* the OR of all rows, which is negative if any is */
+  /* a copy, so the compiler knows that stores to `codes` leave it alone */
+  const VertexIndex own = *index;
   if (own.right) return two_mode_rows(index, codes, count);
+  /* If the names are exactly 0, 1, 2 and so on, each code is its row already. */
   if (own.texts.list.count == 0 && own.most < own.numbers) return TRUE;
 #pragma omp parallel for num_threads(ps_team(context, ps_threads_for(context, count)))             \
     schedule(static) firstprivate(own) reduction(|                                                 \

@@ -1,7 +1,12 @@
-/* The vertices that an edge list mentions. While it is read, each name has a code: a plain number
- * of up to 8 digits is its own, and only sets a bit; any other name is looked up in a table. Once
- * all are known, codes become rows, in the order of the names. A two-mode list has an index for
- * each side: the first end of an edge is a code of the left one, and the second of the right. */
+/* The vertices that an edge list mentions.
+ *
+ * While the list is read, each name has a code. A plain number of up to 8 digits is its own code,
+ * and is recorded by setting a bit. Any other name goes into a hash table, and its code is
+ * INDEX_NUMBERS plus its entry there. Once all names are known, codes are replaced by rows of the
+ * adjacency matrix, in the order of the names.
+ *
+ * A two-mode list has an index for each side. The first end of an edge is a code of the left index,
+ * and the second of the right. */
 #pragma once
 
 #include "name-order.h"
@@ -12,14 +17,14 @@ enum { INDEX_NUMBERS = 100000000 }; /* codes from here on stand for entries of t
 typedef struct VertexIndex {
   struct VertexIndex *right; /* NULL unless the list is two-mode */
   uint64_t *present;         /* a bit for each number */
-  int32_t most;              /* the largest of them; whoever marks one keeps this up */
+  int32_t most;              /* the largest of them; callers of vertex_index_mark update this */
   NameTable texts;
   /* Set by vertex_index_finish: */
-  int32_t *before; /* for each word of `present`, the numbers in earlier words */
-  int32_t *text_rows;
-  int64_t listed_texts;
-  int32_t numbers;
-  int32_t least;
+  int32_t *before;      /* for each word of `present`, the count of numbers in earlier words */
+  int32_t *text_rows;   /* the row of each entry of `texts` */
+  int64_t listed_texts; /* the count of those entries */
+  int32_t numbers;      /* the count of numbers that are present */
+  int32_t least;        /* the smallest of them */
 } VertexIndex;
 
 gboolean vertex_index_init(VertexIndex *index, gboolean two_mode, GError **error);
@@ -30,7 +35,7 @@ static inline VertexIndex *vertex_index_at(const VertexIndex *index, int end) {
   return end == 1 && index->right ? index->right : (VertexIndex *)index;
 }
 
-/* The names of both sides that are not their own codes. */
+/* How many names, on both sides, are not their own codes. */
 static inline int64_t vertex_index_texts(const VertexIndex *index) {
   return index->texts.list.count + (index->right ? index->right->texts.list.count : 0);
 }
@@ -56,8 +61,9 @@ PredsubArray *vertex_index_finish(VertexIndex *index, GError **error);
 /* The same as a graph that is still without edges. */
 PredsubGraph *vertex_index_graph(VertexIndex *index, GError **error);
 
-/* Replaces the `count` ends of some edges, which are at most `most` or stand for texts, with rows.
- * FALSE if one is less than any number that was recorded. */
+/* Replaces `count` codes, the ends of some edges, with their rows. Each code must be at most
+ * `most`, or stand for a text. FALSE if a row comes out negative, which takes a number below all
+ * recorded ones. */
 gboolean vertex_index_rows(const VertexIndex *index, const PsContext *context, int32_t *codes,
                            int64_t count);
 
