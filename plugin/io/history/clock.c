@@ -7,7 +7,7 @@
 
 enum { MONTHS = 12 };
 
-static const double FIRST_MONDAY = 4.0 * PS_DAY;
+static const double FIRST_MONDAY = 4.0 * PS_DAY; /* 5 January 1970 */
 
 double clock_assumed_unit(const Layout *layout) {
   const double too_many_seconds = 1e11; /* over 3,000 years */
@@ -25,6 +25,7 @@ double clock_seconds(const Layout *layout, const Dialect *dialect, Field time) {
                                                                        : layout->times);
 }
 
+/* Parses a length such as "day", "2 weeks" or "0.5". */
 static gboolean parse_words(Every *every, const char *text) {
   static const struct {
     const char *word;
@@ -33,7 +34,7 @@ static gboolean parse_words(Every *every, const char *text) {
                {"minute", {COUNTS_SECONDS, 60}},
                {"hour", {COUNTS_SECONDS, PS_HOUR}},
                {"day", {COUNTS_SECONDS, PS_DAY}},
-               {"week", {COUNTS_SECONDS, PS_WEEK, 4.0 * PS_DAY}},
+               {"week", {COUNTS_SECONDS, PS_WEEK, 4.0 * PS_DAY}}, /* from FIRST_MONDAY */
                {"month", {COUNTS_MONTHS, 1}},
                {"quarter", {COUNTS_MONTHS, 3}},
                {"year", {COUNTS_MONTHS, MONTHS}},
@@ -52,16 +53,18 @@ static gboolean parse_words(Every *every, const char *text) {
   return FALSE;
 }
 
+/* The months from January of the year 0 to a moment, or NaN. */
 static double month_of(double seconds) {
-  const double beyond_calendar = 1e12;
+  const double beyond_calendar = 1e12; /* past the year 9999; keeps the cast below in range */
   g_autoptr(GDateTime) date = fabs(seconds) < beyond_calendar
                                   ? g_date_time_new_from_unix_utc((gint64)floor(seconds))
                                   : NULL;
   return date ? (double)MONTHS * g_date_time_get_year(date) + g_date_time_get_month(date) - 1 : NAN;
 }
 
-/* Plain numbers, and multiples such as two weeks, start where the window does. Otherwise periods
- * start at a multiple of their length, counted from 1 if the times are. */
+/* Periods given as a plain number, or as a multiple such as two weeks, start where --window does.
+ * Without that, plain numbers start at 1 if the least sampled time is 1, and otherwise at 0. Any
+ * other period keeps the origin of its unit. */
 static void set_origin(Every *every, gboolean multiple, const Layout *layout,
                        const ReadOptions *options) {
   const char *dots = options->window ? strstr(options->window, "..") : NULL;

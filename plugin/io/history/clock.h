@@ -3,13 +3,16 @@
 
 #include "layout.h"
 
-/* For numbers that show no form, the seconds that one of them is taken to be; otherwise 0. */
+/* If the times are numbers of unknown form (see TimeForm), the assumed length of their unit in
+ * seconds. Otherwise 0. */
 double clock_assumed_unit(const Layout *layout);
 
-/* A time in seconds since 1970, or NaN. A clock that shows no form starts on a Monday. */
+/* A time in seconds since 1970, or NaN. Numbers of unknown form count from the start of a
+ * Monday. */
 double clock_seconds(const Layout *layout, const Dialect *dialect, Field time);
 
-/* Period k starts at origin + k * length, in what the kind counts. */
+/* The periods of --every. Period k starts at origin + k * length. The unit is that of the column's
+ * own numbers, seconds or months, as `kind` says. */
 typedef struct {
   enum { COUNTS_NUMBERS, COUNTS_SECONDS, COUNTS_MONTHS } kind;
   double length, origin;

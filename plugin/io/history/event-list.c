@@ -38,7 +38,9 @@ static void sort_runs(int32_t *order, const int32_t *keys, double *times, int64_
   }
 }
 
-/* `keys` are the rows' events if those are declared, and otherwise their sources. */
+/* Fills the events from the rows, taken in `order`. If a column has `declared` the events, `keys`
+ * has each row's event. Otherwise it has each row's source, and an event is the rows with one
+ * source and one time. */
 static void fill_events(PsEvents *events, const PsEdges *rows, const int32_t *order,
                         const int32_t *keys, const double *times, gboolean declared) {
   for (int64_t k = 0; k < rows->count; k++) {
@@ -92,7 +94,7 @@ PredsubGraph *members_graph(PredsubGraph *both, GError **error) {
 
 gboolean members_gather(const PsContext *context, const PsEdges *lists, int list_count,
                         int32_t count, int32_t vertices, PsEvents *events, GError **error) {
-  g_auto(PsGraph) both = {0}; /* which has each event's members in order, and once */
+  g_auto(PsGraph) both = {0}; /* building it sorts each event's members and removes repeats */
   if (!check_status(
           ps_graph_build(context, count + vertices, false, lists, list_count, &both, NULL),
           error) ||
@@ -118,7 +120,7 @@ gboolean events_of_members(PredsubGraph *graph, GArray *chunks, RowNotes *notes,
                            const ReadOptions *options, GError **error) {
   g_auto(PsEvents) events = {0};
   int32_t vertices = graph->view.vertices;
-  gboolean only = options->unit && strcmp(options->unit, "edge") != 0;
+  gboolean events_only = options->unit && strcmp(options->unit, "edge") != 0;
   if (!members_gather(&options->context, lists_of(chunks), (int)chunks->len, count, vertices,
                       &events, error) ||
       (notes->timed && !set_times(&events, chunks, notes->times, error)))
@@ -129,14 +131,14 @@ gboolean events_of_members(PredsubGraph *graph, GArray *chunks, RowNotes *notes,
                 "no event has two members; if the events are in another column, give --columns "
                 "event=N,vertex=N");
   PsGraph pairs = {0};
-  if (!only &&
+  if (!events_only &&
       !events_form_pairs(&options->context, &events, vertices, options->weighted, &pairs, error))
     return FALSE;
-  if (!only) graph_take_rows(graph, pairs);
+  if (!events_only) graph_take_rows(graph, pairs);
   graph->weighted_apart = options->weighted;
   return graph_take_events(graph, &events,
                            (PredsubEvents){.assumed_unit = clock_assumed_unit(notes->layout),
                                            .declared = TRUE,
-                                           .only = only},
+                                           .only = events_only},
                            error);
 }

@@ -20,16 +20,17 @@ static int compare_rows(const void *a, const void *b) {
 
 typedef struct {
   PredsubGraph *graph;
-  int32_t events;
+  int32_t events; /* their number if the rows are `event vertex`; otherwise negative */
   const ReadOptions *options;
-  int32_t *number; /* for each end, 0 between uses */
-  guint8 *seen;    /* for each event, the parts that have had it, up to 2 */
-  gint64 parted;   /* events that several have */
+  int32_t *number;     /* scratch space of renumber_ends, which leaves it all 0 */
+  guint8 *seen;        /* for each event, the number of parts that have it, up to 2 */
+  gint64 split_events; /* the number of events that have rows in several parts */
   Census census;
 } Builder;
 
-/* Numbers the ends that a list has from 0, in their order, and returns what they were. */
-static int32_t *close_up(const Builder *builder, PsEdges *list, int32_t *count) {
+/* Renumbers the distinct ends of a list from 0, keeping their order. Returns their old numbers, and
+ * sets `count`, which must start at 0. NULL without memory. */
+static int32_t *renumber_ends(const Builder *builder, PsEdges *list, int32_t *count) {
   int32_t *ends = ps_alloc(2 * list->count, sizeof(int32_t));
   if (!ends) return NULL;
   for (int64_t k = 0; k < 2 * list->count; k++) {
@@ -40,30 +41,35 @@ static int32_t *close_up(const Builder *builder, PsEdges *list, int32_t *count) 
   for (int32_t k = 0; k < *count; k++) builder->number[ends[k]] = k;
   for (int64_t k = 0; k < 2 * list->count; k++) list->ends[k] = builder->number[list->ends[k]];
   for (int32_t k = 0; k < *count; k++) builder->number[ends[k]] = 0;
-  (void)ps_resize(&ends, *count, sizeof(int32_t)); /* or it stays larger */
+  (void)ps_resize(&ends, *count, sizeof(int32_t)); /* if it fails to shrink, no harm is done */
   return ends;
 }
 
+/* Builds a part from rows of `event vertex`, by joining the members of each event. `rows` has the
+ * `count` old numbers from renumber_ends, events first. It is left with the members' rows in the
+ * graph. */
 static gboolean build_of_members(Builder *builder, PsEdges *list, int32_t *rows, int32_t count,
                                  PsGraph *built, GError **error) {
   g_auto(PsEvents) own = {0};
   const PsContext *context = &builder->options->context;
   int32_t events = (int32_t)ps_lower_bound(rows, count, builder->events);
   for (int32_t k = 0; k < events; k++)
-    if (builder->seen[rows[k]] < 2) builder->parted += builder->seen[rows[k]]++;
+    if (builder->seen[rows[k]] < 2) builder->split_events += builder->seen[rows[k]]++;
   for (int32_t k = events; k < count; k++) rows[k - events] = rows[k] - builder->events;
   return members_gather(context, list, 1, events, count - events, &own, error) &&
          events_form_pairs(context, &own, count - events, builder->options->weighted, built, error);
 }
 
-/* A part with few edges lists its vertices, so that it takes no room for the others. */
+/* Builds a part, and frees its list. A part with few edges holds only the vertices that it uses,
+ * and lists them in `rows`. */
 static gboolean build_part(Builder *builder, PsEdges *list, PredsubPart *part, GError **error) {
   PsShape shape = shape_of(builder->graph);
   PsGraph built = {0};
   int32_t *rows = NULL;
   if (builder->events >= 0 || list->count < shape.vertices) {
     shape.vertices = 0;
-    if (!(part->rows = rows = close_up(builder, list, &shape.vertices))) return fail_memory(error);
+    if (!(part->rows = rows = renumber_ends(builder, list, &shape.vertices)))
+      return fail_memory(error);
   }
   list->weighted = builder->options->weighted && builder->events < 0;
   gboolean done =
@@ -144,7 +150,9 @@ gboolean parts_build(PredsubGraph *graph, GArray *chunks, const RowNotes *notes,
   if (!graph_set_no_rows(graph, options->directed, error) ||
       (notes->by_period && !list_periods(parts, notes, &first, error)))
     return FALSE;
-  guint largest = 0; /* which decides for all whether edges are listed both ways */
+  /* The largest part is built first, as the first decides for all whether edges are listed in both
+   * directions. */
+  guint largest = 0;
   PsEdges *lists = (PsEdges *)(gpointer)chunks->data;
   for (guint k = 0; k < chunks->len; k++) {
     if (lists[k].count > lists[largest].count) largest = k;
@@ -159,14 +167,15 @@ gboolean parts_build(PredsubGraph *graph, GArray *chunks, const RowNotes *notes,
     if (!build_part(&builder, &lists[k], &g_array_index(parts, PredsubPart, at), error))
       return FALSE;
   }
+  /* Periods without rows become empty graphs. */
   for (guint k = 0; k < parts->len; k++)
     if (!g_array_index(parts, PredsubPart, k).offsets &&
         !build_part(&builder, &(PsEdges){0}, &g_array_index(parts, PredsubPart, k), error))
       return FALSE;
   if (!notes->by_period) order_layers(parts, options);
-  if (builder.parted > 0)
+  if (builder.split_events > 0)
     read_notice(options, "%s rows in several %s, and only the members within each are joined",
-                counted(builder.parted, "event has", "events have").text,
+                counted(builder.split_events, "event has", "events have").text,
                 notes->by_period ? "periods" : "layers");
   graph_note_dropped(graph, &builder.census);
   return TRUE;

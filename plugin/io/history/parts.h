@@ -1,4 +1,4 @@
-/* Making a graph's parts from the rows of each layer or period. */
+/* Making the parts of a graph. A part is the graph of one layer or one period. */
 #pragma once
 
 #include "row-notes.h"

@@ -59,7 +59,7 @@ static gboolean note_part(RowNotes *notes, RowFields fields, gint64 line, GError
                                    : fail_at(error, line, "the row names no layer");
   double period = every_period(&notes->every, notes->layout, notes->dialect, fields.time);
   if (!isfinite(period)) return fail_time(fields.time, line, error);
-  /* Periods mostly follow each other, both in the file and in time. */
+  /* Most files are in the order of time, so a row is usually in the period of the row before. */
   const PartName *parts = (const PartName *)(gpointer)notes->parts->data;
   if (notes->last_part >= 0 && parts[notes->last_part].period == period) return TRUE;
   return find_part(notes, field_of(every_title(&notes->every, period).text), period, line, error);

@@ -1,5 +1,5 @@
-/* What is kept of each row beside its edge. A list that is split notes each row's part. Any other
- * notes its event and its time, where the layout has those. */
+/* What is kept of each row beside its edge. If the list is split into layers or periods, that is
+ * the row's part. Otherwise it is the row's event and time, where the layout has those. */
 #pragma once
 
 #include "clock.h"
@@ -21,14 +21,14 @@ typedef struct {
   int64_t count, capacity;
   int32_t *tags; /* the part; or the event's code in `events`, and -1 for none. May be NULL. */
   double *times; /* may be NULL */
-  gboolean tagged, timed;
+  gboolean tagged, timed; /* whether `tags` and `times` are kept */
   VertexIndex events;
 
   GArray *parts; /* of PartName, in the order that they came; NULL unless it is split */
   gboolean by_period;
   Every every;
-  NameTable part_keys; /* of the same parts */
-  int32_t last_part;
+  NameTable part_keys; /* finds the number of a part from its title */
+  int32_t last_part;   /* that of the latest row, or -1 */
 } RowNotes;
 
 /* Clear the notes in any case. */
@@ -42,5 +42,6 @@ static inline gboolean row_notes_wanted(const RowNotes *notes) {
 
 gboolean row_notes_add(RowNotes *notes, RowFields fields, gint64 line, GError **error);
 
-/* Fills the gaps in times that no flag asked for, or drops those times if most are gaps. */
+/* Deals with spare times (see Layout) that could not be read. Each takes the time of the row
+ * before, or at the top the first good time. If most are missing, all times are dropped. */
 void row_notes_finish(RowNotes *notes, const ReadOptions *options);
