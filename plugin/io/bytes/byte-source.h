@@ -1,4 +1,5 @@
-/* A sequence of bytes: those of a file, of a block of memory, or of what another source packs.
+/* A sequence of bytes: those of a file, of a block of memory, or the unpacked bytes of another
+ * source.
  *
  * A kind of source embeds a ByteSource as its first member, and is allocated by g_new0. */
 #pragma once
@@ -7,14 +8,14 @@
 
 typedef struct ByteSource ByteSource;
 
-enum { SOURCE_HEAD = 4096 };
+enum { SOURCE_HEAD = 4096 }; /* the bytes that can be looked at before reading */
 
 struct ByteSource {
   /* Reads up to `size` bytes. 0 at the end, and -1 on failure. */
   gssize (*pull)(ByteSource *source, char *buffer, gsize size, GError **error);
   void (*clear)(ByteSource *source); /* may be NULL */
   ByteSource *below;                 /* what it unpacks, which it owns; or NULL */
-  gint64 stored; /* without one: how much of the user's file its bytes so far have come from */
+  gint64 stored;                     /* if `below` is NULL, the value of byte_source_stored */
 
   /* Set by byte_source_peek, and followed by a NUL byte: */
   char head[SOURCE_HEAD + 1];
@@ -24,7 +25,7 @@ struct ByteSource {
   gboolean peeked, ended;
 };
 
-/* Borrows nothing: the source keeps a reference to the bytes. */
+/* The source keeps its own reference to the bytes. */
 ByteSource *byte_source_of_memory(GBytes *bytes);
 void byte_source_free(ByteSource *source);
 
@@ -37,13 +38,15 @@ gboolean byte_source_starts(const ByteSource *source, const char *mark, gsize le
 /* Reads `size` bytes, or fewer at the end. -1 on failure. */
 gssize byte_source_read(ByteSource *source, char *buffer, gsize size, GError **error);
 
-/* All that is left. Memory grows with what the source really holds. */
+/* Reads all that is left. Memory grows as bytes arrive, so no declared size is trusted. */
 GBytes *byte_source_read_all(ByteSource *source, GError **error);
 
-/* How much of the user's file the bytes so far have come from. */
+/* How many bytes of the user's file, as it is stored, lie behind the bytes read so far. For memory
+ * or a member of an archive it is the whole size. */
 gint64 byte_source_stored(const ByteSource *source);
 
-/* Refuses data that has grown from `stored` bytes to far more than a graph would. */
+/* Guards against decompression bombs. Refuses data that has grown from `stored` bytes to
+ * `unpacked`, if that is far more than a graph would. */
 gboolean check_expansion(gint64 stored, gint64 unpacked, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ByteSource, byte_source_free)

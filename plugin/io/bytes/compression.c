@@ -6,7 +6,7 @@
 #include <string.h>
 #include <zlib.h>
 
-enum { STAGE_SIZE = 1 << 16 };
+enum { STAGE_SIZE = 1 << 16 }; /* packed bytes that are read at a time */
 
 typedef struct {
   ByteSource base;
@@ -15,7 +15,8 @@ typedef struct {
   char stage[STAGE_SIZE];
 } GzipSource;
 
-/* Inflates into the stream's output until that is full or the last member ends. */
+/* Inflates until the stream's output is full or the data ends. A gzip file may be several
+ * compressed members, one after another. */
 static gboolean inflate_members(GzipSource *source, GError **error) {
   z_stream *stream = &source->stream;
   while (stream->avail_out > 0) {
@@ -60,6 +61,7 @@ static ByteSource *open_gzip(ByteSource *below, GError **error) {
   base->pull = pull_gzip;
   base->clear = clear_gzip;
   base->below = below;
+  /* Adding 16 to the window's bits selects the gzip format. */
   return inflateInit2(&source->stream, MAX_WBITS + 16) == Z_OK || fail_memory(error)
              ? g_steal_pointer(&base)
              : NULL;
@@ -109,6 +111,7 @@ static void clear_filter(ByteSource *base) {
 
 /* The libarchive filter that a head calls for, or ARCHIVE_FILTER_NONE. */
 static int filter_of(const ByteSource *source) {
+  /* "BZh" could start a text, so the mark of a first block or of the stream's end must follow. */
   if (byte_source_starts(source, "BZh", 3) && (memcmp(source->head + 4, "1AY&SY", 6) == 0 ||
                                                memcmp(source->head + 4, "\x17rE8P\x90", 6) == 0))
     return ARCHIVE_FILTER_BZIP2;

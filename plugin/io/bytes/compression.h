@@ -9,6 +9,8 @@ gboolean is_compressed(const ByteSource *source);
 /* The unpacked bytes of such a source, which it takes over even when it fails. */
 ByteSource *decompress(ByteSource *source, GError **error);
 
-/* Sets the error of libarchive's reader, unless `cause` holds the one behind it. Returns FALSE. */
 struct archive;
+
+/* Reports a failure of libarchive's reader, and returns FALSE. If `cause` holds an error from
+ * reading the packed bytes, that error is moved to `error` instead. */
 gboolean fail_unpacking(const char *what, struct archive *reader, GError **cause, GError **error);

@@ -10,11 +10,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MOST_ENTRIES = 10000, STAGE_SIZE = 1 << 16 };
+enum {
+  MOST_ENTRIES = 10000, /* bounds the work, as each read of a member walks from the first entry */
+  STAGE_SIZE = 1 << 16, /* bytes of the archive that are read at a time */
+};
 
 struct Container {
   int fd;
-  gint64 size, stored;
+  gint64 size;   /* of the archive itself */
+  gint64 stored; /* of the user's file, which may be the archive compressed */
   gboolean zip;
   PsContext context;
   const char *phase;
@@ -38,6 +42,7 @@ static gboolean is_zip(const ByteSource *source) {
 
 gboolean is_container(const ByteSource *source) {
   enum { TAR_MAGIC = 257, TAR_BLOCK = 512 };
+  /* A tar header has NUL bytes, unlike a text that happens to have "ustar" in that place. */
   return is_zip(source) ||
          (source->head_length >= TAR_BLOCK && memcmp(source->head + TAR_MAGIC, "ustar", 5) == 0 &&
           memchr(source->head, 0, TAR_BLOCK));
@@ -106,7 +111,9 @@ static ByteSource *begin_walk(Container *container, GError **error) {
              : NULL;
 }
 
-/* libarchive gives names in the thread's locale, and none at all where that cannot spell them. */
+/* Reads the next entry's header, and its name as UTF-8. libarchive gives names in the thread's
+ * locale, and no name at all if that locale cannot represent it. So the thread uses a UTF-8 locale
+ * meanwhile. */
 static int next_header(Walk *walk, struct archive_entry **entry, char **name) {
   locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL), host = utf8 ? uselocale(utf8) : NULL;
   int status = archive_read_next_header(walk->reader, entry);

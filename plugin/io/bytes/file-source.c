@@ -29,6 +29,7 @@ static gssize read_piece(const FileSource *source, char *buffer, gsize size) {
   for (int k = 0; k < parts; k++)
     counts[k] = pread(source->fd, buffer + k * step, MIN((gsize)step, size - (gsize)(k * step)),
                       offset + k * step);
+  /* Only the bytes up to the end of the first short read are contiguous. */
   for (int k = 0; k < parts && total == k * step; k++) total += MAX(counts[k], 0);
   if (total == 0) return read(source->fd, buffer, size); /* which tells the end from an error */
   return lseek(source->fd, total, SEEK_CUR) < 0 ? -1 : total;
@@ -36,6 +37,7 @@ static gssize read_piece(const FileSource *source, char *buffer, gsize size) {
 
 static gssize pull_file(ByteSource *base, char *buffer, gsize size, GError **error) {
   FileSource *source = (FileSource *)base;
+  enum { POLL_MILLISECONDS = 100 };
   if (source->narrowed) size = MIN(size, (gsize)(source->size - base->stored));
   for (;;) {
     if (!check_status(
@@ -43,9 +45,9 @@ static gssize pull_file(ByteSource *base, char *buffer, gsize size, GError **err
                         source->size > 0 ? (double)base->stored / (double)source->size : -1),
             error))
       return -1;
-    /* A silent pipe must not keep a cancelled run waiting. */
+    /* Waits only briefly for a pipe, so that ps_progress above can notice a cancelled run. */
     if (source->size == 0 && size > 0 &&
-        poll(&(struct pollfd){.fd = source->fd, .events = POLLIN}, 1, 100) <= 0)
+        poll(&(struct pollfd){.fd = source->fd, .events = POLLIN}, 1, POLL_MILLISECONDS) <= 0)
       continue;
     gssize count = read_piece(source, buffer, size);
     if (count < 0 && (errno == EINTR || errno == EAGAIN)) continue;

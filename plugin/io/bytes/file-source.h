@@ -13,7 +13,8 @@ ByteSource *file_source_take(int fd, const PsContext *context, const char *phase
 
 enum { MOST_SLICES = 16 };
 
-/* The slices in which threads read and parse so many bytes. */
+/* The number of slices in which threads read and parse so many bytes. 8 bytes count as one memory
+ * operation. */
 static inline int slices_for(const PsContext *context, int64_t bytes) {
   return MIN(MOST_SLICES, ps_threads_for(context, bytes / 8));
 }
@@ -25,9 +26,10 @@ gboolean file_source_can_seek(const ByteSource *source);
 gboolean file_source_find_line(const ByteSource *source, gint64 offset, gint64 *start,
                                GError **error);
 
-/* Goes on with the bytes [from, to) alone. */
+/* Restricts further reading to the bytes [from, to) of the file. */
 void file_source_narrow(ByteSource *source, gint64 from, gint64 to);
 
-/* A new descriptor of a file with all the bytes of any source that has not been read from: its own
- * file, or else a copy in the scratch folder. -1 on failure. */
+/* Returns a new file descriptor for all the bytes of a source, which must not have been read from.
+ * That is the source's own file if it is a plain one, and otherwise a copy in the scratch folder.
+ * -1 on failure. */
 int source_as_file(ByteSource *source, GError **error);

@@ -36,7 +36,7 @@ static gboolean fail_path(GError **error, const char *path) {
   return fail_errno(error, action);
 }
 
-/* The descriptor that a path names in this process's own folder of them; else -1. */
+/* The descriptor that a path in /dev/fd or in this process's /proc/PID/fd names; otherwise -1. */
 static int descriptor_at(const char *path) {
   g_autofree char *folder = g_path_get_dirname(path), *name = g_path_get_basename(path),
                   *own = g_strdup_printf("/proc/%d/", (int)getpid());
@@ -50,7 +50,7 @@ static int descriptor_at(const char *path) {
 
 /* Where a path leads, link by link, even if nothing is there yet. It stops at a descriptor. */
 static char *follow_links(const char *path) {
-  enum { MOST_LINKS = 40 };
+  enum { MOST_LINKS = 40 }; /* as Linux allows; it ends a cycle of links */
   char *place = g_strdup(path);
   for (int k = 0; k < MOST_LINKS && descriptor_at(place) < 0; k++) {
     g_autofree char *next = g_file_read_link(place, NULL), *folder = g_path_get_dirname(place);
@@ -90,6 +90,8 @@ static char *temporary_name(const char *target) {
   return g_strdup_printf("%s/.predsub-%s", folder, unique);
 }
 
+/* Opens a temporary file in the target's folder, from where a rename can put it in place
+ * atomically. */
 static int open_beside(Output *output) {
 #ifdef O_TMPFILE
   /* A file with no name leaves nothing behind even if the process is killed. */
@@ -105,7 +107,7 @@ static int open_beside(Output *output) {
 
 static int open_path(Output *output) {
   struct stat status;
-  /* Opening such a file again would truncate it, though the shell opened it to append. */
+  /* A descriptor is duplicated. Opening its file again would lose the shell's choice to append. */
   int descriptor = output_descriptor(output->path);
   if (descriptor >= 0) return fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
   output->replaces = stat(output->path, &status) == 0;
@@ -113,7 +115,8 @@ static int open_path(Output *output) {
   output->target = follow_links(output->path);
   int fd = open_beside(output);
   if (fd < 0 || !output->replaces) return fd;
-  /* Without its group, the file must not give another group the same rights. */
+  /* The new file keeps the old one's owner and mode. If its group cannot be kept, the group's
+   * rights are dropped, so that no other group gains them. */
   gboolean same_group =
       fchown(fd, status.st_uid, status.st_gid) == 0 || fchown(fd, (uid_t)-1, status.st_gid) == 0;
   fchmod(fd, status.st_mode & (same_group ? 0777 : 0707));
@@ -132,6 +135,8 @@ Output *output_open(const char *path, GCancellable *cancellable, GError **error)
   }
   if (strlen(path) > 3 && g_ascii_strcasecmp(path + strlen(path) - 3, ".gz") == 0) {
     output->gzip = g_new0(z_stream, 1);
+    /* Adding 16 to the window's bits selects the gzip format. 8 is zlib's default level of
+     * memory. */
     if (deflateInit2(output->gzip, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS + 16, 8,
                      Z_DEFAULT_STRATEGY) != Z_OK)
       fail_memory(&output->error);
@@ -139,7 +144,8 @@ Output *output_open(const char *path, GCancellable *cancellable, GError **error)
   return g_steal_pointer(&output);
 }
 
-/* A closed pipe or a size limit must be an error, not a signal that ends the host. */
+/* As write(), but a closed pipe or a limit on file size is an error, and not a signal that ends the
+ * host. The signals are blocked meanwhile, and one that the write raised is discarded. */
 static gssize write_quietly(int fd, const void *bytes, gsize length) {
   sigset_t signals, before;
   sigemptyset(&signals);

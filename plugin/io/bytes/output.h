@@ -28,7 +28,8 @@ static inline void output_text(Output *output, const char *text) {
   output_bytes(output, text, strlen(text));
 }
 
-/* The CRC-32, as in gzip, of all that has been written since the first of these calls. */
+/* output_checksum gives the CRC-32, as in gzip, of all that was written since
+ * output_checksum_begin. */
 void output_checksum_begin(Output *output);
 guint32 output_checksum(Output *output);
 
