@@ -39,6 +39,8 @@ static gboolean copy_parts(const igraph_t *graph, const char *weights, PredsubAr
 
 PredsubGraph *predsub_graph_new_from_igraph(const igraph_t *graph, const char *weights,
                                             gboolean directed, GError **error) {
+  g_return_val_if_fail(graph != NULL, NULL);
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   g_autoptr(PredsubArray) edges = NULL, names = NULL;
   g_autoptr(GPtrArray) weight_list = array_list_new();
   if (directed && !igraph_is_directed(graph)) {
@@ -77,6 +79,9 @@ static int32_t *match_vertices(IgraphScope *scope, PredsubGraph *ours, const igr
 }
 
 gboolean predsub_result_to_igraph(PredsubResult *self, igraph_t *graph, GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), FALSE);
+  g_return_val_if_fail(graph != NULL, FALSE);
+  g_return_val_if_fail(error == NULL || *error == NULL, FALSE);
   g_auto(IgraphScope) scope;
   igraph_scope_enter(&scope);
   if (!predsub_result_get_graph(self))

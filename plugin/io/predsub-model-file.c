@@ -44,6 +44,10 @@ static void write_section(Output *output, const char *name, PredsubArray *array)
 
 gboolean predsub_model_save(PredsubModel *self, const char *path, GCancellable *cancellable,
                             GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_MODEL(self), FALSE);
+  g_return_val_if_fail(path != NULL, FALSE);
+  g_return_val_if_fail(cancellable == NULL || G_IS_CANCELLABLE(cancellable), FALSE);
+  g_return_val_if_fail(error == NULL || *error == NULL, FALSE);
   g_autoptr(PredsubArray) weights = NULL;
   g_autoptr(PredsubArray) edges = predsub_graph_list_edges(self->graph, &weights, error);
   g_autoptr(Output) output = edges ? output_open(path, cancellable, error) : NULL;
@@ -143,6 +147,8 @@ static PredsubModel *load(const char *path, GError **error) {
 }
 
 PredsubModel *predsub_model_load(const char *path, GError **error) {
+  g_return_val_if_fail(path != NULL, NULL);
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   PredsubModel *model = load(path, error);
   if (model) return model;
   if (error && g_error_matches(*error, PREDSUB_ERROR, PREDSUB_ERROR_USAGE))

@@ -145,6 +145,8 @@ static void predsub_reader_class_init(PredsubReaderClass *reader_class) {
 PredsubReader *predsub_reader_new(void) { return g_object_new(PREDSUB_TYPE_READER, NULL); }
 
 void predsub_reader_prepare(PredsubReader *self, PredsubOperation *operation, guint graphs) {
+  g_return_if_fail(PREDSUB_IS_READER(self));
+  g_return_if_fail(PREDSUB_IS_OPERATION(operation));
   g_autoptr(GPtrArray) specs = options_of(operation);
   g_object_set(self, "threads", predsub_operation_get_thread_count(operation), NULL);
   predsub_operation_set_peers(PREDSUB_OPERATION(self), predsub_operation_get_peers(operation));
@@ -159,6 +161,9 @@ void predsub_reader_prepare(PredsubReader *self, PredsubOperation *operation, gu
 
 PredsubGraph *predsub_reader_read(PredsubReader *self, const char *path, GCancellable *cancellable,
                                   GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_READER(self), NULL);
+  g_return_val_if_fail(cancellable == NULL || G_IS_CANCELLABLE(cancellable), NULL);
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   g_object_set(self, "path", path, NULL);
   g_autoptr(PredsubResult) result =
       predsub_operation_run(PREDSUB_OPERATION(self), cancellable, error);
@@ -180,12 +185,14 @@ static void set_given(PredsubReader *self, Given given) {
 }
 
 void predsub_reader_set_table(PredsubReader *self, GPtrArray *columns, int first_number) {
+  g_return_if_fail(PREDSUB_IS_READER(self));
   set_given(self, (Given){GIVEN_TABLE, kept_all(columns), .first_number = first_number});
 }
 
 void predsub_reader_set_matrix(PredsubReader *self, gint64 rows, gint64 columns,
                                PredsubArray *places, PredsubArray *values, PredsubArray *row_names,
                                PredsubArray *column_names, int first_number) {
+  g_return_if_fail(PREDSUB_IS_READER(self));
   set_given(self, (Given){GIVEN_MATRIX,
                           NULL,
                           kept(places),
@@ -198,6 +205,7 @@ void predsub_reader_set_matrix(PredsubReader *self, gint64 rows, gint64 columns,
 void predsub_reader_set_edges(PredsubReader *self, gint64 vertices, PredsubArray *edges,
                               PredsubArray *weights, GPtrArray *attributes, gboolean directed,
                               int first_number) {
+  g_return_if_fail(PREDSUB_IS_READER(self));
   set_given(self, (Given){GIVEN_EDGES,
                           kept_all(attributes),
                           kept(edges),

@@ -41,12 +41,18 @@ static Writer find_writer(PredsubOutput part, const char *path, GError **error) 
 }
 
 gboolean predsub_check_output_path(PredsubOutput part, const char *path, GError **error) {
+  g_return_val_if_fail(path != NULL, FALSE);
+  g_return_val_if_fail(error == NULL || *error == NULL, FALSE);
   return (part == PREDSUB_OUTPUT_MODEL || find_writer(part, path, error)) &&
          output_check(path, error);
 }
 
 gboolean predsub_result_write(PredsubResult *self, PredsubOutput part, const char *path,
                               GCancellable *cancellable, GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), FALSE);
+  g_return_val_if_fail(path != NULL, FALSE);
+  g_return_val_if_fail(cancellable == NULL || G_IS_CANCELLABLE(cancellable), FALSE);
+  g_return_val_if_fail(error == NULL || *error == NULL, FALSE);
   gint64 start = g_get_monotonic_time();
   if (part == PREDSUB_OUTPUT_MODEL)
     return self->model ? predsub_model_save(self->model, path, cancellable, error)

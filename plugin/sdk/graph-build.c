@@ -230,12 +230,14 @@ static PredsubGraph *new_graph(gint64 vertices, PredsubArray *edges, PredsubArra
 
 PredsubGraph *predsub_graph_new(gint64 vertices, PredsubArray *edges, PredsubArray *weights,
                                 PredsubArray *names, gboolean directed, GError **error) {
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   return new_graph(vertices, edges, weights, names, NULL, directed, error);
 }
 
 PredsubGraph *predsub_graph_new_bipartite(PredsubArray *sides, PredsubArray *edges,
                                           PredsubArray *weights, PredsubArray *names,
                                           GError **error) {
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   gint64 vertices = sides ? predsub_array_get_rows(sides) : 0;
   if (sides && array_has_shape(sides, PREDSUB_ARRAY_BOOLEAN, vertices, 0))
     return new_graph(vertices, edges, weights, names, sides, FALSE, error);

@@ -75,6 +75,9 @@ static gboolean fill_offsets(PredsubArray *lengths, PsGraph *rows, gint64 entrie
 PredsubGraph *predsub_graph_new_from_rows(PredsubArray *lengths, PredsubArray *columns,
                                           PredsubArray *weights, gboolean directed,
                                           GError **error) {
+  g_return_val_if_fail(lengths != NULL, NULL);
+  g_return_val_if_fail(columns != NULL, NULL);
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   gint64 start = g_get_monotonic_time(), vertices = predsub_array_get_rows(lengths),
          entries = predsub_array_get_rows(columns);
   if (!array_has_shape(lengths, PREDSUB_ARRAY_INT32, vertices, 0) ||

@@ -115,10 +115,14 @@ static gboolean parse(GParamSpec *spec, const char *text, GValue *value, GError 
 
 gboolean predsub_operation_set_option(PredsubOperation *self, const char *name, const char *text,
                                       GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_OPERATION(self), FALSE);
+  g_return_val_if_fail(name != NULL, FALSE);
+  g_return_val_if_fail(error == NULL || *error == NULL, FALSE);
   GParamSpec *spec = g_object_class_find_property(G_OBJECT_GET_CLASS(self), name);
   if (!spec || !flags_of(spec))
     return fail(error, PREDSUB_ERROR_USAGE, "%s has no option %s",
                 PREDSUB_OPERATION_GET_CLASS(self)->name, quoted(name, -1).text);
+  g_return_val_if_fail(text != NULL || G_IS_PARAM_SPEC_STRING(spec), FALSE);
   g_auto(GValue) value = G_VALUE_INIT;
   if (!parse(spec, text, g_value_init(&value, spec->value_type), error)) return FALSE;
   g_object_set_property(G_OBJECT(self), spec->name, &value);
@@ -197,6 +201,7 @@ static JsonObject *describe_option(PredsubOperation *self, GParamSpec *spec) {
 }
 
 char *predsub_operation_describe(PredsubOperation *self) {
+  g_return_val_if_fail(PREDSUB_IS_OPERATION(self), NULL);
   static const char *const outputs[] = {"vertices", "rows", "graph", "model"};
   PredsubOperationClass *klass = PREDSUB_OPERATION_GET_CLASS(self);
   JsonObject *out = json_object_new();

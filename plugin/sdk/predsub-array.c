@@ -41,6 +41,7 @@ static gboolean index_text(PredsubArray *self, gsize size, GError **error) {
 
 PredsubArray *predsub_array_new(const char *name, PredsubArrayType type, gint64 rows, int columns,
                                 GBytes *bytes, GError **error) {
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   if (!name || !bytes || type > PREDSUB_ARRAY_TEXT || rows < 0 || columns < 0) {
     fail(error, PREDSUB_ERROR_USAGE, "an array needs a name, a type, a shape and bytes");
     return NULL;
@@ -69,6 +70,7 @@ PredsubArray *predsub_array_new(const char *name, PredsubArrayType type, gint64 
 
 PredsubArray *predsub_array_new_blank(const char *name, PredsubArrayType type, gint64 rows,
                                       int columns, GError **error) {
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   if (type < PREDSUB_ARRAY_TEXT && rows >= 0 && columns >= 0)
     return array_take(name, type, rows, columns,
                       ps_alloc(rows, (size_t)MAX(columns, 1) * array_item_size(type)), error);
@@ -76,7 +78,10 @@ PredsubArray *predsub_array_new_blank(const char *name, PredsubArrayType type, g
   return NULL;
 }
 
-guint64 predsub_array_get_address(PredsubArray *self) { return (uintptr_t)self->data; }
+guint64 predsub_array_get_address(PredsubArray *self) {
+  g_return_val_if_fail(self != NULL, 0);
+  return (uintptr_t)self->data;
+}
 
 static void clear_array(gpointer data) {
   PredsubArray *self = data;
@@ -85,21 +90,43 @@ static void clear_array(gpointer data) {
   free(self->starts);
 }
 
-PredsubArray *predsub_array_ref(PredsubArray *self) { return g_atomic_rc_box_acquire(self); }
+PredsubArray *predsub_array_ref(PredsubArray *self) {
+  g_return_val_if_fail(self != NULL, NULL);
+  return g_atomic_rc_box_acquire(self);
+}
 
-void predsub_array_unref(PredsubArray *self) { g_atomic_rc_box_release_full(self, clear_array); }
+void predsub_array_unref(PredsubArray *self) {
+  g_return_if_fail(self != NULL);
+  g_atomic_rc_box_release_full(self, clear_array);
+}
 
-const char *predsub_array_get_name(PredsubArray *self) { return self->name; }
+const char *predsub_array_get_name(PredsubArray *self) {
+  g_return_val_if_fail(self != NULL, NULL);
+  return self->name;
+}
 
-PredsubArrayType predsub_array_get_element_type(PredsubArray *self) { return self->type; }
+PredsubArrayType predsub_array_get_element_type(PredsubArray *self) {
+  g_return_val_if_fail(self != NULL, PREDSUB_ARRAY_FLOAT64);
+  return self->type;
+}
 
-gint64 predsub_array_get_rows(PredsubArray *self) { return self->rows; }
+gint64 predsub_array_get_rows(PredsubArray *self) {
+  g_return_val_if_fail(self != NULL, 0);
+  return self->rows;
+}
 
-int predsub_array_get_columns(PredsubArray *self) { return self->columns; }
+int predsub_array_get_columns(PredsubArray *self) {
+  g_return_val_if_fail(self != NULL, 0);
+  return self->columns;
+}
 
-GBytes *predsub_array_get_bytes(PredsubArray *self) { return self->bytes; }
+GBytes *predsub_array_get_bytes(PredsubArray *self) {
+  g_return_val_if_fail(self != NULL, NULL);
+  return self->bytes;
+}
 
 double predsub_array_get_number(PredsubArray *self, gint64 row, int column) {
+  g_return_val_if_fail(self != NULL, NAN);
   int width = MAX(self->columns, 1);
   if (row < 0 || row >= self->rows || column < 0 || column >= width ||
       self->type == PREDSUB_ARRAY_TEXT)
@@ -111,6 +138,7 @@ double predsub_array_get_number(PredsubArray *self, gint64 row, int column) {
 }
 
 const char *predsub_array_get_text(PredsubArray *self, gint64 row) {
+  g_return_val_if_fail(self != NULL, NULL);
   return self->starts && row >= 0 && row < self->rows ? self->data + self->starts[row] : NULL;
 }
 

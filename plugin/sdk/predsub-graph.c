@@ -48,29 +48,52 @@ void graph_add_notice(PredsubGraph *self, const char *format, ...) {
   va_end(arguments);
 }
 
-gint64 predsub_graph_get_vertex_count(PredsubGraph *self) { return self->view.vertices; }
+gint64 predsub_graph_get_vertex_count(PredsubGraph *self) {
+  g_return_val_if_fail(self != NULL, 0);
+  return self->view.vertices;
+}
 
 gint64 predsub_graph_get_edge_count(PredsubGraph *self) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), 0);
   return self->stream ? self->stream->census.edges
                       : self->view.offsets[ps_graph_rows(&self->rows)] / 2;
 }
 
-gboolean predsub_graph_is_directed(PredsubGraph *self) { return self->view.directed; }
+gboolean predsub_graph_is_directed(PredsubGraph *self) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), FALSE);
+  return self->view.directed;
+}
 
 gboolean predsub_graph_is_weighted(PredsubGraph *self) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), FALSE);
   return self->stream ? self->stream->weighted : self->view.weights || self->weighted_apart;
 }
 
-gboolean predsub_graph_is_streamed(PredsubGraph *self) { return self->stream != NULL; }
+gboolean predsub_graph_is_streamed(PredsubGraph *self) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), FALSE);
+  return self->stream != NULL;
+}
 
-PredsubArray *predsub_graph_get_names(PredsubGraph *self) { return self->names; }
+PredsubArray *predsub_graph_get_names(PredsubGraph *self) {
+  g_return_val_if_fail(self != NULL, NULL);
+  return self->names;
+}
 
-GPtrArray *predsub_graph_get_attributes(PredsubGraph *self) { return self->vertex_attributes; }
+GPtrArray *predsub_graph_get_attributes(PredsubGraph *self) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), NULL);
+  return self->vertex_attributes;
+}
 
-GPtrArray *predsub_graph_get_labels(PredsubGraph *self) { return self->labels; }
+GPtrArray *predsub_graph_get_labels(PredsubGraph *self) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), NULL);
+  return self->labels;
+}
 
 gboolean predsub_graph_add_attribute(PredsubGraph *self, PredsubArray *attribute, gboolean label,
                                      GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), FALSE);
+  g_return_val_if_fail(attribute != NULL, FALSE);
+  g_return_val_if_fail(error == NULL || *error == NULL, FALSE);
   if (predsub_array_get_rows(attribute) != self->view.vertices)
     return fail(error, PREDSUB_ERROR_USAGE, "the attribute '%s' needs a row for each of the %s",
                 predsub_array_get_name(attribute),
@@ -81,33 +104,51 @@ gboolean predsub_graph_add_attribute(PredsubGraph *self, PredsubArray *attribute
 }
 
 const char *const *predsub_graph_get_notices(PredsubGraph *self) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), NULL);
   return (const char *const *)self->notices->pdata;
 }
 
-const PredsubAdjacency *predsub_graph_get_adjacency(PredsubGraph *self) { return &self->view; }
+const PredsubAdjacency *predsub_graph_get_adjacency(PredsubGraph *self) {
+  g_return_val_if_fail(self != NULL, NULL);
+  return &self->view;
+}
 
-PredsubArray *predsub_graph_get_sides(PredsubGraph *self) { return self->sides; }
+PredsubArray *predsub_graph_get_sides(PredsubGraph *self) {
+  g_return_val_if_fail(self != NULL, NULL);
+  return self->sides;
+}
 
-GVariant *predsub_graph_get_reading(PredsubGraph *self) { return self->reading; }
+GVariant *predsub_graph_get_reading(PredsubGraph *self) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), NULL);
+  return self->reading;
+}
 
 void predsub_graph_set_title(PredsubGraph *self, const char *title) {
+  g_return_if_fail(PREDSUB_IS_GRAPH(self));
   char *copy = title ? g_utf8_make_valid(title, -1) : NULL;
   g_free(self->title);
   self->title = copy;
 }
 
-const char *predsub_graph_get_title(PredsubGraph *self) { return self->title; }
+const char *predsub_graph_get_title(PredsubGraph *self) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), NULL);
+  return self->title;
+}
 
 const PredsubEvents *predsub_graph_get_events(PredsubGraph *self) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), NULL);
   return self->events.starts ? &self->events_view : NULL;
 }
 
 const PredsubPart *predsub_graph_get_part(PredsubGraph *self, guint index) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), NULL);
   return self->parts && index < self->parts->len ? &g_array_index(self->parts, PredsubPart, index)
                                                  : NULL;
 }
 
 gint64 predsub_graph_find_vertex(PredsubGraph *self, const char *name) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), -1);
+  g_return_val_if_fail(name != NULL, -1);
   int32_t row = find_row(self, name, FALSE);
   if (row < 0 && self->sides) row = find_row(self, name, TRUE);
   return row < 0 ? -1 : self->view.vertex_of[row];
@@ -139,6 +180,8 @@ static PredsubArray *list_edges(PredsubGraph *self, const PsGraph *a, PredsubArr
 }
 
 PredsubArray *predsub_graph_list_edges(PredsubGraph *self, PredsubArray **weights, GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), NULL);
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   if (self->stream || self->parts) {
     fail(error, PREDSUB_ERROR_USAGE, "%s",
          self->stream ? "a streamed graph does not hold its edges; read it without --stream"

@@ -77,6 +77,9 @@ static gboolean check_arrays(PredsubGraph *graph, GPtrArray *arrays, GError **er
 }
 
 PredsubModel *predsub_model_new(PredsubGraph *graph, GPtrArray *arrays, GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(graph), NULL);
+  g_return_val_if_fail(arrays != NULL, NULL);
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   if (!check_arrays(graph, arrays, error)) return NULL;
   PredsubModel *self = g_object_new(PREDSUB_TYPE_MODEL, NULL);
   g_set_object(&self->graph, graph);
@@ -84,8 +87,12 @@ PredsubModel *predsub_model_new(PredsubGraph *graph, GPtrArray *arrays, GError *
   return self;
 }
 
-PredsubGraph *predsub_model_get_graph(PredsubModel *self) { return self->graph; }
+PredsubGraph *predsub_model_get_graph(PredsubModel *self) {
+  g_return_val_if_fail(PREDSUB_IS_MODEL(self), NULL);
+  return self->graph;
+}
 
 PredsubArray *predsub_model_find_array(PredsubModel *self, const char *name) {
+  g_return_val_if_fail(PREDSUB_IS_MODEL(self), NULL);
   return array_list_find(self->arrays, name);
 }

@@ -129,6 +129,8 @@ static const Registry *the_registry(void) {
 }
 
 PredsubOperation *predsub_operation_new(const char *name, GError **error) {
+  g_return_val_if_fail(name != NULL, NULL);
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   const Registry *registry = the_registry();
   GType type = GPOINTER_TO_SIZE(g_hash_table_lookup(registry->types, name));
   if (type) return g_object_new(type, NULL);

@@ -60,6 +60,8 @@ static void get_property(GObject *object, guint id, GValue *value, GParamSpec *s
 
 void predsub_operation_class_add_option(PredsubOperationClass *klass, GParamSpec *spec,
                                         PredsubOptionFlags flags) {
+  g_return_if_fail(PREDSUB_IS_OPERATION_CLASS(klass));
+  g_return_if_fail(G_IS_PARAM_SPEC(spec));
   static int last_id;
   G_OBJECT_CLASS(klass)->set_property = set_property;
   G_OBJECT_CLASS(klass)->get_property = get_property;
@@ -109,27 +111,36 @@ static void predsub_operation_class_init(PredsubOperationClass *klass) {
 }
 
 int predsub_operation_get_thread_count(PredsubOperation *self) {
+  g_return_val_if_fail(PREDSUB_IS_OPERATION(self), 1);
   int threads = 0;
   g_object_get(self, "threads", &threads, NULL);
   return threads > 0 ? threads : worker_default_threads();
 }
 
 void predsub_operation_set_peers(PredsubOperation *self, const PredsubPeers *peers) {
+  g_return_if_fail(PREDSUB_IS_OPERATION(self));
+  g_return_if_fail(peers != NULL);
   private_of(self)->peers = *peers;
 }
 
 const PredsubPeers *predsub_operation_get_peers(PredsubOperation *self) {
+  g_return_val_if_fail(PREDSUB_IS_OPERATION(self), NULL);
   return &private_of(self)->peers;
 }
 
 gboolean predsub_operation_stream_edges(PredsubOperation *self, PredsubGraph *graph,
                                         const char *phase, PredsubEdgeFunc function, gpointer data,
                                         GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_OPERATION(self), FALSE);
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(graph), FALSE);
+  g_return_val_if_fail(function != NULL, FALSE);
+  /* `*error` is not checked: a caller may keep one GError for several passes. */
   return graph->stream ? graph->stream->pass(graph->stream, self, phase, function, data, error)
                        : fail(error, PREDSUB_ERROR_USAGE, "the graph is not streamed");
 }
 
 gboolean predsub_operation_report(PredsubOperation *self, const char *phase, double fraction) {
+  g_return_val_if_fail(self != NULL, FALSE);
   PredsubOperationPrivate *priv = private_of(self);
   if (phase) {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&priv->lock);
@@ -220,6 +231,9 @@ static gboolean still_computing(PredsubOperationPrivate *priv) {
 
 PredsubResult *predsub_operation_run(PredsubOperation *self, GCancellable *cancellable,
                                      GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_OPERATION(self), NULL);
+  g_return_val_if_fail(cancellable == NULL || G_IS_CANCELLABLE(cancellable), NULL);
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   if (!begin_run(self, cancellable, error)) return NULL;
   emit_progress(self);
   GThread *thread = worker_new(work, self, &private_of(self)->error);
@@ -256,6 +270,8 @@ static gpointer work_for_task(gpointer task) {
 
 void predsub_operation_run_async(PredsubOperation *self, GCancellable *cancellable,
                                  GAsyncReadyCallback callback, gpointer user_data) {
+  g_return_if_fail(PREDSUB_IS_OPERATION(self));
+  g_return_if_fail(cancellable == NULL || G_IS_CANCELLABLE(cancellable));
   GError *error = NULL;
   if (!begin_run(self, cancellable, &error)) {
     g_task_report_error(self, callback, user_data, NULL, error);
@@ -277,5 +293,8 @@ void predsub_operation_run_async(PredsubOperation *self, GCancellable *cancellab
 
 PredsubResult *predsub_operation_run_finish(PredsubOperation *self, GAsyncResult *result,
                                             GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_OPERATION(self), NULL);
+  g_return_val_if_fail(g_task_is_valid(result, self), NULL);
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   return g_task_propagate_pointer(G_TASK(result), error);
 }

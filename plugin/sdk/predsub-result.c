@@ -37,60 +37,96 @@ static void predsub_result_class_init(PredsubResultClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = predsub_result_finalize;
 }
 
-PredsubOutput predsub_result_get_output(PredsubResult *self) { return self->output; }
+PredsubOutput predsub_result_get_output(PredsubResult *self) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), PREDSUB_OUTPUT_ROWS);
+  return self->output;
+}
 
-PredsubGraph *predsub_result_get_graph(PredsubResult *self) { return self->graph; }
+PredsubGraph *predsub_result_get_graph(PredsubResult *self) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
+  return self->graph;
+}
 
-PredsubModel *predsub_result_get_model(PredsubResult *self) { return self->model; }
+PredsubModel *predsub_result_get_model(PredsubResult *self) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
+  return self->model;
+}
 
 void predsub_result_set_model(PredsubResult *self, PredsubModel *model) {
+  g_return_if_fail(PREDSUB_IS_RESULT(self));
+  g_return_if_fail(model == NULL || PREDSUB_IS_MODEL(model));
   g_set_object(&self->model, model);
 }
 
-PredsubResult *predsub_result_get_second(PredsubResult *self) { return self->second; }
+PredsubResult *predsub_result_get_second(PredsubResult *self) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
+  return self->second;
+}
 
 PredsubResult *predsub_result_add_second(PredsubResult *self) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
   g_clear_object(&self->second);
   return self->second = g_object_new(PREDSUB_TYPE_RESULT, NULL);
 }
 
-GPtrArray *predsub_result_get_columns(PredsubResult *self) { return self->columns; }
+GPtrArray *predsub_result_get_columns(PredsubResult *self) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
+  return self->columns;
+}
 
 PredsubArray *predsub_result_find_array(PredsubResult *self, const char *name) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
   PredsubArray *column = array_list_find(self->columns, name);
   return column ? column : array_list_find(self->arrays, name);
 }
 
-const char *predsub_result_get_text(PredsubResult *self) { return self->text; }
+const char *predsub_result_get_text(PredsubResult *self) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
+  return self->text;
+}
 
 const char *const *predsub_result_get_warnings(PredsubResult *self) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
   return (const char *const *)self->warnings->pdata;
 }
 
 void predsub_result_set_graph(PredsubResult *self, PredsubGraph *graph) {
+  g_return_if_fail(PREDSUB_IS_RESULT(self));
+  g_return_if_fail(graph == NULL || PREDSUB_IS_GRAPH(graph));
   g_set_object(&self->graph, graph);
 }
 
 void predsub_result_add_column(PredsubResult *self, PredsubArray *column) {
+  g_return_if_fail(PREDSUB_IS_RESULT(self));
+  g_return_if_fail(column != NULL);
   array_list_put(self->columns, column);
 }
 
 void predsub_result_add_array(PredsubResult *self, PredsubArray *array) {
+  g_return_if_fail(PREDSUB_IS_RESULT(self));
+  g_return_if_fail(array != NULL);
   array_list_put(self->arrays, array);
 }
 
 void predsub_result_set_value(PredsubResult *self, const char *key, GVariant *value) {
+  g_return_if_fail(PREDSUB_IS_RESULT(self));
+  g_return_if_fail(key != NULL);
+  g_return_if_fail(value != NULL);
   if (g_hash_table_insert(self->values, g_strdup(key), g_variant_ref_sink(value)))
     g_ptr_array_add(self->keys, g_strdup(key));
 }
 
 void predsub_result_set_text(PredsubResult *self, const char *text) {
+  g_return_if_fail(PREDSUB_IS_RESULT(self));
+  g_return_if_fail(text != NULL);
   char *copy = g_utf8_make_valid(text, -1);
   g_free(self->text);
   self->text = copy;
 }
 
 void predsub_result_add_warning(PredsubResult *self, const char *warning) {
+  g_return_if_fail(PREDSUB_IS_RESULT(self));
+  g_return_if_fail(warning != NULL);
   g_ptr_array_add(self->warnings, g_utf8_make_valid(warning, -1));
 }
 
@@ -143,6 +179,7 @@ static void null_non_finite(JsonNode *node) {
 }
 
 GVariant *predsub_result_get_summary(PredsubResult *self) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
   GVariantBuilder builder;
   g_variant_builder_init(&builder, G_VARIANT_TYPE_VARDICT);
   for (guint k = 0; k < self->keys->len; k++)
@@ -156,6 +193,7 @@ GVariant *predsub_result_get_summary(PredsubResult *self) {
 }
 
 char *predsub_result_to_json(PredsubResult *self) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
   g_autoptr(GVariant) summary = predsub_result_get_summary(self);
   g_autoptr(JsonNode) node = json_gvariant_serialize(summary);
   null_non_finite(node);

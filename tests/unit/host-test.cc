@@ -47,4 +47,8 @@ TEST(Host, OptionsFromTextAreChecked) {
   EXPECT_STREQ("embed has no option 'colour'", shim_set_option("colour", "red"));
 }
 
+TEST(Host, BrokenPreconditionsAreRefusedWithACritical) {
+  EXPECT_STREQ("", shim_accepted_misuses());
+}
+
 } // namespace

@@ -165,3 +165,100 @@ const char *shim_set_option(const char *name, const char *text) {
   return predsub_operation_set_option(embed, name, text, &error) ? ""
                                                                  : g_intern_string(error->message);
 }
+
+typedef struct {
+  int criticals;     /* since the last call was judged */
+  GString *accepted; /* the calls that were not refused, one a line */
+} Refusals;
+
+static void count_critical(const char *domain, GLogLevelFlags level, const char *message,
+                           gpointer refusals) {
+  if (level & G_LOG_LEVEL_CRITICAL) ((Refusals *)refusals)->criticals++;
+}
+
+static void judge_call(Refusals *refusals, bool returned_safely, const char *call) {
+  if (!returned_safely || refusals->criticals != 1)
+    g_string_append_printf(refusals->accepted, "%s\n", call);
+  refusals->criticals = 0;
+}
+
+/* The call must log one critical. REFUSED takes a test of its value, REFUSED_VOID the bare call. */
+#define REFUSED(test) judge_call(refusals, (test), #test)
+#define REFUSED_VOID(call) judge_call(refusals, ((call), true), #call)
+
+static void misuse_arrays(Refusals *refusals) {
+  g_autoptr(GError) set = g_error_new_literal(PREDSUB_ERROR, PREDSUB_ERROR_FAILED, "earlier");
+  REFUSED(!predsub_array_new_blank("x", PREDSUB_ARRAY_INT32, 1, 0, &set));
+  REFUSED(predsub_array_get_rows(NULL) == 0);
+  REFUSED(isnan(predsub_array_get_number(NULL, 0, 0)));
+  REFUSED(!predsub_array_get_text(NULL, 0));
+  REFUSED_VOID(predsub_array_unref(NULL));
+}
+
+static void misuse_graphs(Refusals *refusals, gpointer wrong) {
+  g_autoptr(PredsubGraph) graph = ring(5);
+  REFUSED(!predsub_graph_new_from_rows(NULL, NULL, NULL, FALSE, NULL));
+  REFUSED(!predsub_graph_new_from_igraph(NULL, NULL, FALSE, NULL));
+  REFUSED(!predsub_graph_get_adjacency(NULL));
+  REFUSED(predsub_graph_get_edge_count(wrong) == 0);
+  REFUSED(predsub_graph_find_vertex(graph, NULL) == -1);
+  REFUSED(!predsub_graph_add_attribute(graph, NULL, FALSE, NULL));
+  REFUSED(!predsub_graph_list_edges(wrong, NULL, NULL));
+  REFUSED_VOID(predsub_graph_set_title(wrong, "title"));
+}
+
+static void misuse_models(Refusals *refusals, gpointer wrong) {
+  g_autoptr(GPtrArray) arrays = g_ptr_array_new();
+  REFUSED(!predsub_model_new(wrong, arrays, NULL));
+  REFUSED(!predsub_model_get_graph(NULL));
+  REFUSED(!predsub_model_find_array(wrong, "x"));
+  REFUSED(!predsub_model_save(wrong, "never.model", NULL, NULL));
+  REFUSED(!predsub_model_load(NULL, NULL));
+}
+
+static void misuse_results(Refusals *refusals, gpointer wrong) {
+  g_autoptr(PredsubResult) result = g_object_new(PREDSUB_TYPE_RESULT, NULL);
+  REFUSED(!predsub_result_get_columns(NULL));
+  REFUSED(!predsub_result_to_json(wrong));
+  REFUSED(!predsub_result_write(result, PREDSUB_OUTPUT_ROWS, NULL, NULL, NULL));
+  REFUSED_VOID(predsub_result_set_graph(result, wrong));
+  REFUSED_VOID(predsub_result_add_column(result, NULL));
+  REFUSED_VOID(predsub_result_set_text(result, NULL));
+}
+
+static void misuse_operations(Refusals *refusals, gpointer wrong) {
+  g_autoptr(PredsubOperation) embed = predsub_operation_new("embed", NULL);
+  REFUSED(!predsub_operation_new(NULL, NULL));
+  REFUSED(!predsub_operation_describe(wrong));
+  REFUSED(!predsub_operation_set_option(embed, "dim", NULL, NULL));
+  REFUSED(!predsub_operation_report(NULL, "phase", 0));
+  REFUSED(!predsub_operation_run(embed, wrong, NULL));
+  REFUSED(!predsub_operation_run_finish(embed, wrong, NULL));
+  REFUSED_VOID(predsub_operation_run_async(NULL, NULL, NULL, NULL));
+  REFUSED_VOID(predsub_operation_set_peers(embed, NULL));
+}
+
+static void misuse_readers(Refusals *refusals, gpointer wrong) {
+  g_autoptr(PredsubReader) reader = predsub_reader_new();
+  REFUSED(!predsub_reader_read(wrong, "never.csv", NULL, NULL));
+  REFUSED_VOID(predsub_reader_prepare(reader, wrong, 1));
+  REFUSED_VOID(predsub_reader_set_table(NULL, NULL, 0));
+}
+
+const char *shim_accepted_misuses(void) {
+  g_autoptr(GObject) wrong = g_object_new(G_TYPE_OBJECT, NULL);
+  g_autoptr(GString) accepted = g_string_new(NULL);
+  Refusals refusals = {0, accepted};
+  /* The tests run with G_DEBUG=fatal-warnings, under which a critical would end the process. */
+  GLogLevelFlags fatal = g_log_set_always_fatal(G_LOG_FATAL_MASK);
+  GLogFunc handler = g_log_set_default_handler(count_critical, &refusals);
+  misuse_arrays(&refusals);
+  misuse_graphs(&refusals, wrong);
+  misuse_models(&refusals, wrong);
+  misuse_results(&refusals, wrong);
+  misuse_operations(&refusals, wrong);
+  misuse_readers(&refusals, wrong);
+  g_log_set_default_handler(handler, NULL);
+  g_log_set_always_fatal(fatal);
+  return g_intern_string(accepted->str);
+}

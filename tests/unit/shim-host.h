@@ -42,6 +42,10 @@ bool shim_run_at_once(void);
 /* The message for setting an option of `embed`; empty if it was taken. */
 const char *shim_set_option(const char *name, const char *text);
 
+/* Calls functions of each class with NULL, an object of the wrong type or a GError that is already
+ * set. Each should log one critical and return a safe value. Returns those that did not, or "". */
+const char *shim_accepted_misuses(void);
+
 #ifdef __cplusplus
 }
 #endif
