@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+enum { DEFAULT_BLOCKS = 4 };
+
 void block_model_add_options(PredsubOperationClass *klass) {
   add_auto_integer(klass, "blocks", "K",
                    "Blocks of a block model; auto is 4, or what --sizes or --matrix gives", 1,
@@ -27,7 +29,8 @@ const char *block_model_given(PredsubOperation *operation) {
                                                       "matrix", "degree-spread", "directed", NULL});
 }
 
-/* Appends the numbers of a list option, which must lie in [0, most]. */
+/* Appends the numbers of a list option, which must lie in [0, most]. If `most` is above 1 they are
+ * counts, and must be whole. */
 static gboolean read_list(PredsubOperation *operation, const char *name, double most,
                           GArray *numbers, GError **error) {
   g_autofree char *text = NULL;
@@ -46,6 +49,8 @@ static gboolean read_list(PredsubOperation *operation, const char *name, double 
   return TRUE;
 }
 
+/* Checks the sizes of the blocks, and sets `vertices` to their sum. Without --sizes, the vertices
+ * are divided as evenly as possible. */
 static gboolean fill_sizes(PredsubOperation *operation, int blocks, GArray *sizes,
                            int32_t *vertices, GError **error) {
   g_object_get(operation, "vertices", vertices, NULL);
@@ -65,6 +70,8 @@ static gboolean fill_sizes(PredsubOperation *operation, int blocks, GArray *size
   return TRUE;
 }
 
+/* Checks the matrix of probabilities. Without --matrix, it has --within on its diagonal and
+ * --between elsewhere. */
 static gboolean fill_matrix(PredsubOperation *operation, int blocks, GArray *matrix,
                             GError **error) {
   double within = 0, between = 0;
@@ -94,13 +101,15 @@ gboolean block_model_read(PredsubOperation *operation, PsEmbedding *model, int32
       !read_list(operation, "matrix", 1, matrix, error))
     return FALSE;
   if (blocks == 0)
-    blocks = sizes->len > 0 ? (int)sizes->len : matrix->len > 0 ? (int)ceil(sqrt(matrix->len)) : 4;
+    blocks = sizes->len > 0    ? (int)sizes->len
+             : matrix->len > 0 ? (int)ceil(sqrt(matrix->len))
+                               : DEFAULT_BLOCKS;
   if (blocks > PREDSUB_MAX_DIM)
     return fail(error, PREDSUB_ERROR_USAGE, "%d blocks are more than the limit of %d", blocks,
                 PREDSUB_MAX_DIM);
   if (!fill_sizes(operation, blocks, sizes, &vertices, error) ||
       !fill_matrix(operation, blocks, matrix, error) ||
-      !check_memory((1.0 + is_given(operation, "directed")) * vertices * (24.0 * blocks + 64),
+      !check_memory((1.0 + is_given(operation, "directed")) * model_bytes(vertices, blocks),
                     "this model", error))
     return FALSE;
 

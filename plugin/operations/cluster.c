@@ -12,7 +12,8 @@ static gboolean check_graph(PredsubGraph *graph, const PsCommunityOptions *optio
     return fail(error, PREDSUB_ERROR_DATA, "--groups %d is more than the graph's %s",
                 options->groups,
                 counted(predsub_graph_get_vertex_count(graph), "vertex", "vertices").text);
-  return check_memory(24.0 * (double)ps_shape_order(shape_of(graph)) *
+  enum { BYTES_PER_ROW_AND_GROUP = 24 }; /* an estimate */
+  return check_memory(BYTES_PER_ROW_AND_GROUP * (double)ps_shape_order(shape_of(graph)) *
                           MAX(options->groups, options->most),
                       "so many groups", error);
 }
@@ -25,6 +26,8 @@ static void warn(PredsubResult *result, const PsCommunityOptions *options,
                    options->groups, found->blocks.groups);
 }
 
+/* `unit` is the weight that the search counted as one edge. If it is far above the mean weight, a
+ * few edges hold much of the total. */
 static void warn_of_heavy_weights(PredsubResult *result, const PsOperator *a, double unit) {
   const double heavy = 5; /* times the mean weight */
   double total = 0;

@@ -37,7 +37,9 @@ static GPtrArray *title_inputs(GPtrArray *inputs) {
   return titles;
 }
 
-/* Adds a member, whose vertex i is row `rows[i]` of an input, or else row i. */
+/* Adds a member. Its vertex i is row `rows[i]` of an input, or row i if `rows` is NULL. `places`
+ * maps the rows of that input to the shared ones, of which there are `vertices`. A member that has
+ * all the shared vertices needs no map. */
 static gboolean add_member(Collection *self, Member member, const int32_t *rows,
                            const int32_t *places, int32_t vertices, GError **error) {
   const PsGraph *graph = &member.placed.graph;
@@ -55,6 +57,7 @@ static gboolean add_member(Collection *self, Member member, const int32_t *rows,
   return place || graph->vertices == vertices || fail_memory(error);
 }
 
+/* Adds an input as one member, or as one for each part if it was split into layers or periods. */
 static gboolean add_members(Collection *self, guint input, const char *path, const char *title,
                             const Roster *roster, GError **error) {
   PredsubGraph *graph = self->inputs->pdata[input];
@@ -85,10 +88,12 @@ static gboolean make_graph(Collection *self, const Roster *roster, GError **erro
 static gboolean check_overlap(const Collection *self, const Roster *roster, GPtrArray *titles,
                               GError **error) {
   for (guint k = 0; self->inputs->len > 1 && k < self->inputs->len; k++) {
-    int32_t rows = predsub_graph_get_adjacency(self->inputs->pdata[k])->vertices, lone = 0;
-    while (lone < rows && roster->entries[roster_places(roster, k)[lone]].holders == 1) lone++;
-    /* A small one may be a quiet period. */
-    if (lone == rows && (gint64)rows * 2 * self->inputs->len > roster->count)
+    int32_t rows = predsub_graph_get_adjacency(self->inputs->pdata[k])->vertices, unshared = 0;
+    while (unshared < rows && roster->entries[roster_places(roster, k)[unshared]].holders == 1)
+      unshared++;
+    /* A small graph may just be a period with little activity. So a graph is refused only if it has
+     * more than half of an equal share of all the vertices. */
+    if (unshared == rows && (gint64)rows * 2 * self->inputs->len > roster->count)
       return fail(error, PREDSUB_ERROR_DATA,
                   "the graph %s shares no vertex name with the others, and vertices are matched by "
                   "name; it has %s, for one",

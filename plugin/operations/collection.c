@@ -15,12 +15,13 @@ void collection_add_options(PredsubOperationClass *klass) {
                    "Replicates of the null; auto is 9999 for small data, and otherwise 999", 1,
                    MOST_REPLICATES);
   add_number(klass, "alpha", "A", "The level at which the summary speaks of a difference", 0, 1,
-             0.05);
+             DEFAULT_ALPHA);
   tie_groups_add_option(klass);
   add_auto_integer(klass, "dim", "D",
                    "Dimensions of the shared space; auto keeps those that stand clear of noise", 1,
                    PREDSUB_MAX_DIM);
-  add_integer(klass, "max-dim", "D", "The cap on an automatic dimension", 1, PREDSUB_MAX_DIM, 32);
+  add_integer(klass, "max-dim", "D", "The cap on an automatic dimension", 1, PREDSUB_MAX_DIM,
+              DEFAULT_MAX_DIM);
   add_transform(
       klass,
       "Use the weights as they are, or their ranks within each graph, which tames a heavy tail");
@@ -63,6 +64,7 @@ void collection_clear(Collection *self) {
   g_clear_pointer(&self->inputs, g_ptr_array_unref);
 }
 
+/* Copies the chosen members to `placed`, with ranks for weights if --transform asks for them. */
 static gboolean choose_members(Collection *self, const int32_t *chosen, int count, GError **error) {
   self->placed = g_new(PsPlacedGraph, (gsize)count);
   for (int k = 0; k < count; k++) {
@@ -80,7 +82,8 @@ static gboolean choose_members(Collection *self, const int32_t *chosen, int coun
   return TRUE;
 }
 
-/* Gives each graph the mean volume. */
+/* Sets the gains so that every graph has the same total weight, which is the mean of their
+ * totals. */
 static void scale_members(PsPlacedGraph *placed, int count) {
   double mean = 0;
   for (int k = 0; k < count; k++)
@@ -88,8 +91,8 @@ static void scale_members(PsPlacedGraph *placed, int count) {
   for (int k = 0; k < count; k++) placed[k].gain = mean / placed[k].gain;
 }
 
-/* More replicates let a p-value survive its adjustment for many pairs or parts. They are taken
- * while they cost about a second. */
+/* More replicates allow a smaller p-value, which can stay significant after adjustment for many
+ * comparisons. So the automatic number is the larger one if that costs about a second or less. */
 static int choose_replicates(const Collection *self) {
   const double small_work = 1e6; /* multiplications in a replicate */
   int replicates = 0;

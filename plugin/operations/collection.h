@@ -1,5 +1,6 @@
-/* A list of graphs on shared vertices, made ready to compare: what compare and track have in
- * common. A graph that was split counts as its parts. */
+/* What compare and track have in common: a list of graphs on shared vertices, prepared for
+ * comparison. Each graph is a member of the collection. If a graph was split into layers or
+ * periods, each of those parts is a member instead. */
 #pragma once
 
 #include "compare/anchored.h"
@@ -9,7 +10,7 @@
 
 typedef struct {
   char *title;      /* as it is shown */
-  const char *path; /* the graph's own title, if it is no part and has one */
+  const char *path; /* the title of the input, usually its path; NULL for a part */
   gint64 edges;
   PsPlacedGraph placed;
 } Member;
@@ -37,7 +38,7 @@ typedef struct {
 void collection_add_input(PredsubOperationClass *klass, const char *help);
 void collection_add_options(PredsubOperationClass *klass);
 
-/* Matches the graphs' vertices. Clear the collection in any case. */
+/* Matches the graphs' vertices. Clear the collection even after a failure. */
 gboolean collection_init(Collection *self, PredsubOperation *operation, PredsubResult *result,
                          GError **error);
 void collection_clear(Collection *self);
@@ -46,8 +47,8 @@ static inline Member *collection_member(const Collection *self, int32_t index) {
   return &g_array_index(self->members, Member, index);
 }
 
-/* Makes the chosen members the units, fits their shared basis, and finds their distances. OpenBLAS
- * must be serial. */
+/* Makes the chosen members the units that a test exchanges. It fits their shared basis, and
+ * computes the Gram matrix that gives their distances. Call it only after serial_blas_begin. */
 gboolean collection_place(Collection *self, const int32_t *chosen, int count, GError **error);
 
 /* Sets the keys that say what was compared, and how. */

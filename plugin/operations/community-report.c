@@ -2,7 +2,11 @@
 
 #include "report.h"
 
-enum { SPOKEN_GROUPS = 12, SPOKEN_LABELS = 3, LISTED_LABELS = 10 };
+/* How many groups the text describes, and how many labels a group gets there and in the summary. */
+enum { GROUPS_IN_TEXT = 12, LABELS_IN_TEXT = 3, LABELS_IN_SUMMARY = 10 };
+
+/* After a group's commonest label, the text names only those that this share of it has. */
+static const double LEAST_SHARE_IN_TEXT = 0.05;
 
 GPtrArray *community_leaders(PredsubGraph *graph, const PsCommunities *found, int group) {
   const int32_t *rows = found->leaders + (int64_t)group * PS_LEADERS;
@@ -20,8 +24,8 @@ gboolean community_report_column(PredsubResult *result, const char *name, const 
   return report_column(result, name, PREDSUB_ARRAY_INT32, 0, groups, error);
 }
 
-/* Sets "block_edges", the weight from each group to each, and "block_matrix", that weight for each
- * pair of their vertices. */
+/* Sets two matrices. "block_edges" has the total weight from each group to each group.
+ * "block_matrix" divides that by the number of pairs of vertices that could have an edge. */
 static void report_blocks(PredsubResult *result, const PsCommunities *found) {
   const PsBlocks *blocks = &found->blocks;
   PsShape shape = shape_of(predsub_result_get_graph(result));
@@ -49,12 +53,13 @@ static void report_blocks(PredsubResult *result, const PsCommunities *found) {
 
 static Short percent(double share) { return grouped(llround(100 * share)); }
 
-/* The commonest labels of one group, as a list and in words. It uses up the `counts`. */
+/* Returns the commonest labels of one group, and appends the first few to `text`. `counts` has the
+ * number of its vertices with each label, and is overwritten. */
 static GVariant *list_labels(const VertexGroups *labels, gint64 *counts, double size,
                              GString *text) {
   GVariantBuilder list;
   g_variant_builder_init(&list, G_VARIANT_TYPE("aa{sv}"));
-  for (int rank = 0; rank < LISTED_LABELS; rank++) {
+  for (int rank = 0; rank < LABELS_IN_SUMMARY; rank++) {
     int best = 0;
     for (int k = 1; k < labels->groups.count; k++) best = counts[k] > counts[best] ? k : best;
     if (counts[best] == 0) break;
@@ -62,7 +67,7 @@ static GVariant *list_labels(const VertexGroups *labels, gint64 *counts, double 
     double share = (double)counts[best] / size;
     g_variant_builder_add_parsed(&list, "{'label': <%s>, 'vertices': <%x>, 'share': <%d>}", label,
                                  counts[best], share);
-    if (rank == 0 || (rank < SPOKEN_LABELS && share >= 0.05))
+    if (rank == 0 || (rank < LABELS_IN_TEXT && share >= LEAST_SHARE_IN_TEXT))
       g_string_append_printf(text, "%s %s%% %s", rank == 0 ? ";" : ",", percent(share).text,
                              quoted(label, -1).text);
     counts[best] = 0;
@@ -93,7 +98,7 @@ static GVariant *describe_group(PredsubResult *result, const PsCommunities *foun
   if (labels->title)
     g_variant_dict_insert_value(&entry, "labels",
                                 list_labels(labels, counts, blocks->sizes[group], text));
-  if (group < SPOKEN_GROUPS) report_line(result, "%s.", text->str);
+  if (group < GROUPS_IN_TEXT) report_line(result, "%s.", text->str);
   return g_variant_dict_end(&entry);
 }
 
@@ -149,6 +154,6 @@ gboolean community_report(PredsubResult *result, const PsCommunities *found, gbo
   report_blocks(result, found);
   if (count > 1)
     report_line(result, "The full summary (--json) has %sthe block matrix.",
-                count > SPOKEN_GROUPS ? "the other groups, and " : "");
+                count > GROUPS_IN_TEXT ? "the other groups, and " : "");
   return TRUE;
 }

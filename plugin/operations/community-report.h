@@ -4,7 +4,8 @@
 #include "analyse/communities.h"
 #include "vertex-groups.h"
 
-/* Sets the summary's keys, and adds the text. The result must have its graph. */
+/* Sets the keys of the summary, and adds the text. `chosen` says that the number of groups was
+ * chosen from the data. The result must have its graph. */
 gboolean community_report(PredsubResult *result, const PsCommunities *found, gboolean chosen,
                           const VertexGroups *labels, GError **error);
 
@@ -12,7 +13,8 @@ gboolean community_report(PredsubResult *result, const PsCommunities *found, gbo
 gboolean community_report_column(PredsubResult *result, const char *name, const int32_t *labels,
                                  GError **error);
 
-/* A group's leading members, as a new list of the graph's own names. */
+/* The names of a group's leading members. The caller frees the list, and the graph owns the
+ * names. */
 GPtrArray *community_leaders(PredsubGraph *graph, const PsCommunities *found, int group);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsCommunities, ps_communities_clear)

@@ -14,23 +14,23 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsComparison, ps_comparison_clear)
 
 static void report_groups(const Collection *collection, const Design *design,
                           PredsubResult *result) {
-  enum { SPOKEN = 8 };
+  enum { GROUPS_IN_TEXT = 8 };
   GVariantBuilder list;
-  g_autoptr(GPtrArray) spoken = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(GPtrArray) phrases = g_ptr_array_new_with_free_func(g_free);
   g_variant_builder_init(&list, G_VARIANT_TYPE("aa{sv}"));
   for (int group = 0; group < design->design.groups; group++) {
     gint64 size = 0;
     for (int64_t k = 0; k < design->design.units; k++) size += design->design.group[k] == group;
     g_variant_builder_add_parsed(&list, "{'name': <%s>, 'graphs': <%x>}",
                                  design->groups->pdata[group], size);
-    g_ptr_array_add(spoken,
+    g_ptr_array_add(phrases,
                     g_strdup_printf("%s (%s)", quoted(design->groups->pdata[group], -1).text,
                                     grouped(size).text));
   }
   predsub_result_set_value(result, "groups", g_variant_builder_end(&list));
   if (design->title) report_word(result, "by", design->title);
   if (design->blocks->len > 0) report_count(result, "blocks", design->blocks->len);
-  g_autofree char *groups = listed(spoken, SPOKEN);
+  g_autofree char *groups = listed(phrases, GROUPS_IN_TEXT);
   report_line(result, "Compared %s on %s%s%s: %s.",
               counted(design->design.units, "graph", "graphs").text,
               counted(predsub_graph_get_vertex_count(collection->graph), "vertex", "vertices").text,
@@ -44,10 +44,10 @@ static void report_groups(const Collection *collection, const Design *design,
 
 static void report_pairs(const Collection *collection, const Design *design,
                          const PsComparison *comparison, PredsubResult *result) {
-  enum { SPOKEN = 10 };
+  enum { PAIRS_IN_TEXT = 10 };
   GVariantBuilder list;
   gboolean several = comparison->pair_count > 1;
-  int spoken = 0;
+  int pairs_in_text = 0;
   g_variant_builder_init(&list, G_VARIANT_TYPE("aa{sv}"));
   for (const PsGroupPair *pair = comparison->pairs;
        pair < comparison->pairs + comparison->pair_count; pair++) {
@@ -62,19 +62,20 @@ static void report_pairs(const Collection *collection, const Design *design,
     findings_add_ties(&findings, &collection->groups, pair->ties);
     g_variant_builder_add_value(&list, findings_end(&findings));
     gboolean differ = pair->adjusted <= collection->alpha;
-    if (several && (differ || comparison->pair_count <= SPOKEN) && spoken < SPOKEN) {
+    if (several && (differ || comparison->pair_count <= PAIRS_IN_TEXT) &&
+        pairs_in_text < PAIRS_IN_TEXT) {
       report_line(result, "From %s to %s: p = %s, adjusted %s; effect size %s.",
                   quoted(names[0], -1).text, quoted(names[1], -1).text,
                   rounded(pair->p_value, 3).text, rounded(pair->adjusted, 3).text,
                   effect_shown(pair->effect).text);
       if (differ) report_lines(result, findings.text->str);
-      spoken++;
+      pairs_in_text++;
     } else if (!several && pair->ties) {
       report_line(result, "From %s to %s:", quoted(names[0], -1).text, quoted(names[1], -1).text);
       report_lines(result, findings.text->str);
     }
   }
-  if (several && spoken < comparison->pair_count)
+  if (several && pairs_in_text < comparison->pair_count)
     report_line(result, "--json lists all %d pairs of groups.", comparison->pair_count);
   predsub_result_set_value(result, "pairs", g_variant_builder_end(&list));
 }
@@ -82,14 +83,15 @@ static void report_pairs(const Collection *collection, const Design *design,
 static void warn_of_few_graphs(const Collection *collection, const Design *design,
                                const PsComparison *comparison, PredsubResult *result) {
   double alpha = collection->alpha, least = comparison->verdict.least_p;
-  int blind = 0;
-  for (int k = 0; k < comparison->pair_count; k++) blind += comparison->pairs[k].least_p > alpha;
+  int too_small = 0; /* the pairs of groups whose p-value cannot reach alpha */
+  for (int k = 0; k < comparison->pair_count; k++)
+    too_small += comparison->pairs[k].least_p > alpha;
   report_number(result, "least_p_value", fmax(least, 1.0 / (collection->study.replicates + 1)));
   warn_of_few_replicates(result, collection->study.replicates, alpha);
-  if ((least <= alpha && blind == 0) || alpha == 0) return;
+  if ((least <= alpha && too_small == 0) || alpha == 0) return;
   g_autofree char *needed =
       design->blocks->len > 0
-          ? g_strdup_printf("%d pairs of graphs", (int)ceil(1 - log2(alpha)))
+          ? g_strdup_printf("%d pairs of graphs", paired_units_needed(alpha))
           : g_strdup_printf("%d graphs in each of two groups", units_needed(alpha));
   if (least > alpha)
     report_warning(result, "too few graphs: p cannot fall below %s; the level %s needs at least %s",
@@ -97,7 +99,7 @@ static void warn_of_few_graphs(const Collection *collection, const Design *desig
   else
     report_warning(result,
                    "too few graphs for %s of groups to reach the level %s, which needs at least %s",
-                   counted(blind, "pair", "pairs").text, rounded(alpha, 3).text, needed);
+                   counted(too_small, "pair", "pairs").text, rounded(alpha, 3).text, needed);
 }
 
 static gboolean report(const Collection *collection, const Design *design, PsComparison *comparison,
@@ -118,9 +120,9 @@ static gboolean report(const Collection *collection, const Design *design, PsCom
   findings_init(&findings, collection->alpha, "");
   findings_add_components(&findings, verdict);
   findings_set_effect(&findings, verdict->effect);
-  findings_say(&findings, "Effect size: %s differ by %s of the structure that they share.",
-               comparison->pair_count > 1 ? "on average, two groups" : "the groups",
-               effect_shown(verdict->effect).text);
+  findings_add_line(&findings, "Effect size: %s differ by %s of the structure that they share.",
+                    comparison->pair_count > 1 ? "on average, two groups" : "the groups",
+                    effect_shown(verdict->effect).text);
   findings_report(&findings, result);
   report_pairs(collection, design, comparison, result);
   warn_of_few_graphs(collection, design, comparison, result);

@@ -28,10 +28,11 @@ void design_clear(Design *self) {
   g_clear_pointer(&self->blocks, g_ptr_array_unref);
 }
 
-static gboolean is_gap(const char *value) {
+static gboolean is_missing(const char *value) {
   return g_strv_contains((const char *const[]){"", "NA", "n/a", "NaN", "nan", NULL}, value);
 }
 
+/* The index of a name in the list. A new name is appended. */
 static int32_t number_of(GPtrArray *names, const char *name) {
   guint index = names->len;
   if (!g_ptr_array_find_with_equal_func(names, name, g_str_equal, &index))
@@ -47,8 +48,8 @@ static gboolean assign(Design *self, const GroupTable *table, int by, int blocks
   self->chosen = g_new(int32_t, table->rows->len);
   self->design = (PsDesign){.group = group, .block = block};
   for (guint row = 0; row < table->rows->len; row++) {
-    if (table->member[row] < 0 || is_gap(group_table_cell(table, row, (guint)by))) continue;
-    if (block && is_gap(group_table_cell(table, row, (guint)blocks)))
+    if (table->member[row] < 0 || is_missing(group_table_cell(table, row, (guint)by))) continue;
+    if (block && is_missing(group_table_cell(table, row, (guint)blocks)))
       return fail(error, PREDSUB_ERROR_DATA, "the row %s of --groups has no value for --blocks",
                   quoted(group_table_cell(table, row, table->key), -1).text);
     if (block) block[count] = number_of(self->blocks, group_table_cell(table, row, (guint)blocks));
@@ -82,7 +83,8 @@ static gboolean check_design(const Design *self, const GroupTable *table,
     return fail(error, PREDSUB_ERROR_DATA,
                 "%d groups are more than the limit of %d; --by chooses another column",
                 design->groups, PS_MOST_GROUPS);
-  g_autofree int32_t *group_in = g_new0(int32_t, (gsize)design->blocks); /* plus 1 */
+  /* Some block must hold two groups. This is the group last seen in each, plus 1, or 0 for none. */
+  g_autofree int32_t *group_in = g_new0(int32_t, (gsize)design->blocks);
   for (int64_t k = 0; k < design->units; k++) {
     int32_t *own = &group_in[ps_design_block(design, k)];
     if (*own > 0 && *own != design->group[k] + 1) return TRUE;
@@ -103,6 +105,8 @@ static void warn_of_unmatched(const Design *self, const GroupTable *table,
     report_warning(result, "left out %s that --groups gives no group, such as %s",
                    counted(members - self->design.units, "graph", "graphs").text,
                    quoted(collection_member(collection, (int32_t)example)->title, -1).text);
+  /* Fewer than three graphs a group suggests that the default column holds subjects and not
+   * groups. */
   if (self->design.groups > 2 && 3L * self->design.groups > self->design.units &&
       !is_given(collection->operation, "by") && group_table_width(table) > table->key + 2)
     report_warning(result,
@@ -129,6 +133,7 @@ gboolean design_init(Design *self, const Collection *collection, PredsubResult *
       !group_table_find_column(&table, collection->operation, "by", &by, error) ||
       !group_table_find_column(&table, collection->operation, "blocks", &blocks, error))
     return FALSE;
+  /* By default the groups are in the first column after the names that does not hold the blocks. */
   if (by < 0)
     by = group_table_width(&table) > 1 ? (int)table.key + 1 + (blocks == (int)table.key + 1) : 0;
   if (table.titled && *group_table_cell(&table, 0, (guint)by))

@@ -4,16 +4,16 @@
 #include "collection.h"
 
 typedef struct {
-  int32_t *chosen; /* the members that have a group */
-  PsDesign design; /* of those */
-  char *title;     /* of the column of groups; NULL if it has none */
-  GPtrArray *groups,
-      *blocks; /* their names, in the order of the table; no blocks without --blocks */
+  int32_t *chosen;   /* the members that have a group */
+  PsDesign design;   /* the group and the block of each chosen member */
+  char *title;       /* of the column of groups; NULL if it has none */
+  GPtrArray *groups; /* their names, in the order of the table */
+  GPtrArray *blocks; /* the same; empty without --blocks */
 } Design;
 
 void design_add_options(PredsubOperationClass *klass);
 
-/* Warnings go to the result. Clear the design in any case. */
+/* Warnings go to the result. Clear the design even after a failure. */
 gboolean design_init(Design *self, const Collection *collection, PredsubResult *result,
                      GError **error);
 void design_clear(Design *self);

@@ -10,8 +10,8 @@ typedef struct {
   void *state;
 } Visitor;
 
-static gboolean show_batch(const gint32 *ends, const double *weights, gint64 count, gpointer data,
-                           GError **error) {
+static gboolean visit_batch(const gint32 *ends, const double *weights, gint64 count, gpointer data,
+                            GError **error) {
   const Visitor *visitor = data;
   return check_status(
       visitor->visit(&(PsEdges){(int32_t *)ends, (double *)weights, count, count, weights != NULL},
@@ -19,9 +19,11 @@ static gboolean show_batch(const gint32 *ends, const double *weights, gint64 cou
       error);
 }
 
+/* One pass over a streamed graph. A status cannot carry a GError, so the source keeps the error for
+ * edge_source_check. */
 static PsStatus pass(void *data, const char *phase, PsVisit visit, void *state) {
   EdgeSource *source = data;
-  return predsub_operation_stream_edges(source->operation, source->graph, phase, show_batch,
+  return predsub_operation_stream_edges(source->operation, source->graph, phase, visit_batch,
                                         &(Visitor){visit, state}, &source->error)
              ? PS_OK
              : PS_CANCELLED;

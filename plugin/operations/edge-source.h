@@ -1,4 +1,5 @@
-/* A graph as the operator that the core embeds, whether it is held or streamed. */
+/* A graph's adjacency matrix as an operator for the core, whether the graph is in memory or
+ * streamed. */
 #pragma once
 
 #include "linalg/stream-operator.h"
@@ -14,13 +15,14 @@ typedef struct {
   GError *error;
 } EdgeSource;
 
-/* With `ranked`, the weights of a held graph give way to their ranks. A streamed one
- * that will be multiplied is worth a scratch file. */
+/* With `ranked`, the weights of a graph in memory are replaced by their ranks. With
+ * `will_multiply`, a streamed graph is copied to a scratch file, which makes products faster. */
 gboolean edge_source_open(EdgeSource *source, PredsubOperation *operation, PredsubGraph *graph,
                           gboolean will_multiply, gboolean ranked, GError **error);
 void edge_source_clear(EdgeSource *source);
 
-/* check_status, with the reason if a pass failed. */
+/* Like check_status. But if a pass over a streamed graph failed, it gives the error of that
+ * pass. */
 gboolean edge_source_check(EdgeSource *source, PsStatus status, GError **error);
 
 /* Says how many passes a streamed graph took. */

@@ -2,10 +2,12 @@
 
 #include "report.h"
 
+enum { VALUES_IN_TEXT = 8, HUBS_IN_TEXT = 3 };
+
 static char *list_values(const double *values, int count) {
   g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_free);
   for (int k = 0; k < count; k++) g_ptr_array_add(items, g_strdup(rounded(values[k], 5).text));
-  return listed(items, 8);
+  return listed(items, VALUES_IN_TEXT);
 }
 
 static void describe(PredsubResult *result, const PsEmbedOptions *options, const PsFit *fit,
@@ -61,6 +63,7 @@ static void describe(PredsubResult *result, const PsEmbedOptions *options, const
                 rounded(fit->scree.levels[x->dim], 4).text);
 }
 
+/* hubs[c] is the row of a hub that dimension c is concentrated on, or negative if there is none. */
 static void warn_of_hubs(PredsubResult *result, const PsEmbedding *x, const int32_t *hubs) {
   PredsubGraph *graph = predsub_result_get_graph(result);
   g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_free);
@@ -68,7 +71,7 @@ static void warn_of_hubs(PredsubResult *result, const PsEmbedding *x, const int3
     if (hubs[c] >= 0)
       g_ptr_array_add(
           items, g_strdup_printf("x%d on %s", c + 1, quoted(name_of_row(graph, hubs[c]), -1).text));
-  g_autofree char *list = listed(items, 3);
+  g_autofree char *list = listed(items, HUBS_IN_TEXT);
   if (items->len > 0)
     report_warning(result, "%s on a few hubs and %s little about other vertices: %s",
                    counted(items->len, "dimension sits", "dimensions sit").text,

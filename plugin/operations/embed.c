@@ -1,3 +1,4 @@
+/* embed: a position for each vertex, and the model that places new vertices. */
 #include "embed/embed.h"
 #include "edge-source.h"
 #include "embed-report.h"
@@ -7,9 +8,13 @@
 
 DEFINE_OPERATION(PredsubEmbed, predsub_embed)
 
+/* Up to this many vertices, all eigenpairs are solved to a tight tolerance. Stopping early on those
+ * that are noise would save only milliseconds. */
 enum { SMALL_GRAPH = 2000 };
+static const double SMALL_GRAPH_TOLERANCE = 1e-9;
 
-/* A byte for each vertex: whether it is in the subsample, or `all`. */
+/* A byte for each row, which is 1 if the row is in the subsample. With `all`, every byte is 1. NULL
+ * without memory. */
 static guint8 *mark_sampled(const PsFit *fit, gboolean all) {
   guint8 *marks = ps_alloc(fit->embedding.vertices, 1);
   if (marks) memset(marks, all, (size_t)fit->embedding.vertices);
@@ -25,7 +30,7 @@ static gboolean check_streaming(const Estimator *estimator, GError **error) {
                        "%s needs the graph in memory, so it cannot go with --stream", flag);
 }
 
-/* Negative for auto. */
+/* The value of --regularize, which is negative for auto. */
 static double tau_of(PredsubOperation *self) {
   double tau = PS_AUTO_TAU;
   g_object_get(self, "regularize", &tau, NULL);
@@ -42,7 +47,8 @@ static gboolean check_kind(PredsubOperation *self, Kind kind, GError **error) {
               KIND_WORDS[kind]);
 }
 
-/* Features have a dimension of their own, which --max-dim lowers only if it is given. */
+/* Resolves an automatic dimension for features. They have their own default, which --max-dim lowers
+ * only if it is given. */
 static gboolean choose_feature_dim(PredsubOperation *self, PredsubGraph *graph,
                                    PsEmbedOptions *options, GError **error) {
   int32_t size = options->subsample ? options->subsample->size : options->size;
@@ -50,7 +56,8 @@ static gboolean choose_feature_dim(PredsubOperation *self, PredsubGraph *graph,
   options->dim = ps_features_default_dim(shape_of(graph));
   if (is_given(self, "max-dim")) options->dim = MIN(options->dim, options->most_dim);
   if (size != PS_AUTO_SIZE) options->dim = MIN(options->dim, size);
-  return check_memory(24.0 * (double)ps_shape_order(shape_of(graph)) * options->dim,
+  enum { BYTES_PER_ENTRY = 24 }; /* an estimate: three doubles */
+  return check_memory(BYTES_PER_ENTRY * (double)ps_shape_order(shape_of(graph)) * options->dim,
                       "features of this dimension", error);
 }
 
@@ -95,10 +102,9 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
       (kind == KIND_FEATURES && !choose_feature_dim(self, graph, options, error)))
     return FALSE;
 
-  /* In a small graph the statistical rule would save only milliseconds. */
   if (options->accuracy.rule == PS_STOP_STATISTICAL && kind != KIND_FEATURES &&
       predsub_graph_get_vertex_count(graph) <= SMALL_GRAPH)
-    options->accuracy = (PsStopping){PS_STOP_EXACT, 1e-9};
+    options->accuracy = (PsStopping){PS_STOP_EXACT, SMALL_GRAPH_TOLERANCE};
 
   g_auto(SerialBlas) guard = {0};
   g_auto(EdgeSource) source = {0};
@@ -112,6 +118,8 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
 
   PsFit *fit = &embedded.fit;
   embedded.source = &source;
+  /* New vertices are placed from their edges to the anchors. Those are the subsample after PredSub
+   * without refinement, and otherwise all vertices. */
   embedded.fitted.anchors = mark_sampled(
       fit, kind == KIND_FEATURES || fit->method != PS_METHOD_PREDSUB || fit->passes > 0);
   predsub_result_set_graph(result, graph);

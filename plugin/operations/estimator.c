@@ -3,7 +3,8 @@
 #include "embed/estss.h"
 #include "report.h"
 
-/* What pairs clear of the noise bulk converge to, unless --tol says otherwise. */
+/* The relative residual to which eigenpairs outside the bulk of noise converge, unless --tol is
+ * given. */
 static const double DEFAULT_TOLERANCE = 1e-6;
 static const double LEAST_TOLERANCE = 1e-13;
 
@@ -12,7 +13,8 @@ void estimator_add_options(PredsubOperationClass *klass) {
       klass, "dim", "D",
       "Dimensions; auto keeps those that stand clear of noise, or that predict held-out edges", 1,
       PREDSUB_MAX_DIM);
-  add_integer(klass, "max-dim", "D", "The cap on an automatic dimension", 1, PREDSUB_MAX_DIM, 32);
+  add_integer(klass, "max-dim", "D", "The cap on an automatic dimension", 1, PREDSUB_MAX_DIM,
+              DEFAULT_MAX_DIM);
   add_auto_integer(
       klass, "positive", "P",
       "Take the P largest and D - P smallest eigenvalues; auto takes the largest in magnitude", 0,
@@ -42,6 +44,7 @@ void estimator_add_options(PredsubOperationClass *klass) {
               2, 10000, 20);
 }
 
+/* Sets the subsample to the rows of the vertices named, in ascending order and without repeats. */
 static gboolean find_subsample(char **names, PredsubGraph *graph, PsSubsample *subsample,
                                GError **error) {
   const PredsubAdjacency *adjacency = predsub_graph_get_adjacency(graph);
@@ -64,15 +67,16 @@ static gboolean find_subsample(char **names, PredsubGraph *graph, PsSubsample *s
   return subsample->size > 0 || fail(error, PREDSUB_ERROR_DATA, "--subsample names no vertices");
 }
 
-static gboolean check_together(const PsEmbedOptions *options, gboolean has_subsample,
-                               PredsubGraph *graph, GError **error) {
-  gboolean signed_ = options->positive != PS_BY_MAGNITUDE;
-  if (signed_ && options->dim == PS_AUTO_DIM)
+/* Refuses options that contradict each other, or that do not suit this kind of graph. */
+static gboolean check_combination(const PsEmbedOptions *options, gboolean has_subsample,
+                                  PredsubGraph *graph, GError **error) {
+  gboolean has_signature = options->positive != PS_BY_MAGNITUDE;
+  if (has_signature && options->dim == PS_AUTO_DIM)
     return fail(error, PREDSUB_ERROR_USAGE, "--positive needs a --dim");
   if (options->positive > options->dim)
     return fail(error, PREDSUB_ERROR_USAGE, "--positive %d is more than --dim %d",
                 options->positive, options->dim);
-  if (signed_ && options->positive < options->dim &&
+  if (has_signature && options->positive < options->dim &&
       (options->method == PS_METHOD_ESTSS || shape_of(graph).kind != PS_SYMMETRIC))
     return fail(error, PREDSUB_ERROR_USAGE, "%s has no negative dimensions; leave out --positive",
                 options->method == PS_METHOD_ESTSS ? "estss" : "an embedding by SVD");
@@ -103,12 +107,17 @@ static gboolean check_dim(int dim, PredsubGraph *graph, GError **error) {
   return TRUE;
 }
 
-static gboolean check_room(int dim, PredsubGraph *graph, GError **error) {
-  return check_memory(48.0 * (double)ps_shape_order(shape_of(graph)) * MAX(dim, 4),
+static gboolean check_embedding_memory(int dim, PredsubGraph *graph, GError **error) {
+  /* An estimate: six doubles for each entry of the embedding. An automatic dimension is not known
+   * yet, and counts as the least. */
+  enum { BYTES_PER_ENTRY = 48, LEAST_DIM = 4 };
+  return check_memory(BYTES_PER_ENTRY * (double)ps_shape_order(shape_of(graph)) *
+                          MAX(dim, LEAST_DIM),
                       "an embedding of this dimension", error);
 }
 
-static gboolean check_against(const PsEmbedOptions *options, PredsubGraph *graph, GError **error) {
+/* Refuses an empty graph, and a dimension or a subsample that is too large for the graph. */
+static gboolean check_sizes(const PsEmbedOptions *options, PredsubGraph *graph, GError **error) {
   int32_t vertices = predsub_graph_get_adjacency(graph)->vertices,
           size = options->subsample ? options->subsample->size : options->size;
   if (vertices == 0)
@@ -147,11 +156,11 @@ gboolean estimator_read(Estimator *estimator, PredsubOperation *operation, PsMet
   if (!is_given(operation, "size")) options->size = PS_AUTO_SIZE;
   options->accuracy = tolerance > 0 ? (PsStopping){PS_STOP_EXACT, tolerance}
                                     : (PsStopping){PS_STOP_STATISTICAL, DEFAULT_TOLERANCE};
-  if (!check_together(options, names != NULL, graph, error) ||
+  if (!check_combination(options, names != NULL, graph, error) ||
       (names && !find_subsample(names, graph, &estimator->given, error)))
     return FALSE;
   if (names) options->subsample = &estimator->given;
-  return check_against(options, graph, error) && check_room(options->dim, graph, error);
+  return check_sizes(options, graph, error) && check_embedding_memory(options->dim, graph, error);
 }
 
 gboolean estimator_read_basis(PsEmbedOptions *options, PredsubOperation *operation,
@@ -160,7 +169,8 @@ gboolean estimator_read_basis(PsEmbedOptions *options, PredsubOperation *operati
                               .accuracy = {PS_STOP_STATISTICAL, DEFAULT_TOLERANCE},
                               .seed = seed_of(operation)};
   g_object_get(operation, "dim", &options->dim, "max-dim", &options->most_dim, NULL);
-  return check_dim(options->dim, graph, error) && check_room(options->dim, graph, error);
+  return check_dim(options->dim, graph, error) &&
+         check_embedding_memory(options->dim, graph, error);
 }
 
 void estimator_clear(Estimator *estimator) { ps_subsample_clear(&estimator->given); }

@@ -8,7 +8,7 @@ void estimator_add_options(PredsubOperationClass *klass);
 typedef struct {
   PsEmbedOptions options;
   PsSubsample given; /* what options.subsample points to */
-  gboolean ranked;
+  gboolean ranked;   /* whether the weights are replaced by their ranks */
 } Estimator;
 
 /* Reads the options, and checks them against each other and against the graph. */
@@ -16,7 +16,8 @@ gboolean estimator_read(Estimator *estimator, PredsubOperation *operation, PsMet
                         PredsubGraph *graph, GError **error);
 void estimator_clear(Estimator *estimator);
 
-/* Reads just what the basis of events or of many graphs takes: --dim, --max-dim and --seed. */
+/* Reads the options for the shared basis of events or of many graphs. Those are only --dim,
+ * --max-dim and --seed. */
 gboolean estimator_read_basis(PsEmbedOptions *options, PredsubOperation *operation,
                               PredsubGraph *graph, GError **error);
 

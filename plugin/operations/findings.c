@@ -5,7 +5,8 @@
 
 #include <math.h>
 
-enum { LISTED = 10, SPOKEN = 5 };
+/* The summary lists the top vertices and pairs of groups. The text names fewer vertices. */
+enum { TOP_IN_SUMMARY = 10, VERTICES_IN_TEXT = 5 };
 
 void findings_init(Findings *findings, double alpha, const char *indent) {
   *findings = (Findings){.text = g_string_new(NULL), .indent = indent, .alpha = alpha};
@@ -21,7 +22,7 @@ void findings_set(Findings *findings, const char *key, GVariant *value) {
   g_variant_builder_add(&findings->values, "{sv}", key, value);
 }
 
-void findings_say(Findings *findings, const char *format, ...) {
+void findings_add_line(Findings *findings, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   g_string_append(findings->text, findings->indent);
@@ -49,6 +50,7 @@ void findings_set_effect(Findings *findings, PsEffect effect) {
                variant_of_numbers((double[]){effect.low, effect.high}, 2));
 }
 
+/* A share as a percentage: with two significant digits, or as a whole number from 100. */
 static Short percent(double share) {
   return share >= 0.995 ? grouped(llround(100 * share)) : rounded(100 * share, 2);
 }
@@ -62,6 +64,8 @@ Short effect_shown(PsEffect effect) {
 
 Short p_shown(double p_value, int replicates) {
   Short out;
+  /* The least p-value is 1 / (replicates + 1), and the next is twice that. Comparing with 1.5
+   * allows for rounding. */
   g_snprintf(out.text, sizeof out.text, "p = %s%s", rounded(p_value, 3).text,
              p_value * (replicates + 1) < 1.5 ? ", the least that these replicates can give" : "");
   return out;
@@ -87,10 +91,10 @@ int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const Ps
     changed++;
 
   GVariantBuilder top;
-  g_autoptr(GPtrArray) spoken = g_ptr_array_new_with_free_func(g_free);
-  g_ptr_array_set_size(spoken, changed);
+  g_autoptr(GPtrArray) phrases = g_ptr_array_new_with_free_func(g_free);
+  g_ptr_array_set_size(phrases, changed);
   g_variant_builder_init(&top, G_VARIANT_TYPE("aa{sv}"));
-  for (int32_t k = 0; k < MIN(rows->vertices, LISTED); k++) {
+  for (int32_t k = 0; k < MIN(rows->vertices, TOP_IN_SUMMARY); k++) {
     const char *name = name_of_row(graph, order[k]);
     double adjusted = verdict->adjusted[order[k]];
     g_variant_builder_open(&top, G_VARIANT_TYPE_VARDICT);
@@ -102,17 +106,17 @@ int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const Ps
     g_variant_builder_add_parsed(&top, "{'p_adjusted', <%d>}", adjusted);
     g_variant_builder_close(&top);
     if (k < changed)
-      spoken->pdata[k] =
+      phrases->pdata[k] =
           g_strdup_printf("%s (%s)", quoted(name, -1).text, rounded(adjusted, 2).text);
   }
   findings_set(findings, "changed", g_variant_new_int64(changed));
   findings_set(findings, "most_changed", g_variant_builder_end(&top));
-  g_autofree char *list = listed(spoken, SPOKEN);
+  g_autofree char *list = listed(phrases, VERTICES_IN_TEXT);
   if (changed > 0)
-    findings_say(findings, "%s %s, with family-wise adjusted p: %s.",
-                 counted(changed, "vertex", "vertices").text, verb, list);
+    findings_add_line(findings, "%s %s, with family-wise adjusted p: %s.",
+                      counted(changed, "vertex", "vertices").text, verb, list);
   else
-    findings_say(findings, "No single vertex %s significantly.", verb);
+    findings_add_line(findings, "No single vertex %s significantly.", verb);
   return order;
 }
 
@@ -137,6 +141,7 @@ static int compare_cells(gconstpointer a, gconstpointer b) {
   return (x->score < y->score) - (x->score > y->score);
 }
 
+/* Describes the change between two groups, as in "between A and B (+12%, p = 0.01)". */
 static char *tie_phrase(const TieGroups *groups, int from, int to, const PsTieChange *change) {
   g_autofree char *one = tie_groups_name(groups, from, TRUE),
                   *other = tie_groups_name(groups, to, TRUE);
@@ -171,19 +176,19 @@ void findings_add_ties(Findings *findings, const TieGroups *groups, const PsTieC
                     *other = tie_groups_name(groups, to, FALSE);
     gboolean significant = change->adjusted <= findings->alpha,
              grew = change->ties[1] > change->ties[0];
-    if (!significant && k >= LISTED) break;
+    if (!significant && k >= TOP_IN_SUMMARY) break;
     g_variant_builder_add_parsed(
         &list, "{'groups': <[%s, %s]>, 'change': <%s>, 'ties': <[%d, %d]>, 'p_adjusted': <%d>}",
         one, other, grew ? "gained" : "lost", change->ties[0], change->ties[1], change->adjusted);
     if (significant) g_ptr_array_add(grew ? gained : lost, tie_phrase(groups, from, to, change));
   }
   findings_set(findings, "ties", g_variant_builder_end(&list));
-  enum { PHRASES = 3 };
-  g_autofree char *more = listed(gained, PHRASES), *fewer = listed(lost, PHRASES);
-  if (gained->len > 0) findings_say(findings, "Ties gained, by %s: %s.", title, more);
-  if (lost->len > 0) findings_say(findings, "Ties lost, by %s: %s.", title, fewer);
+  enum { TIES_IN_TEXT = 3 };
+  g_autofree char *more = listed(gained, TIES_IN_TEXT), *fewer = listed(lost, TIES_IN_TEXT);
+  if (gained->len > 0) findings_add_line(findings, "Ties gained, by %s: %s.", title, more);
+  if (lost->len > 0) findings_add_line(findings, "Ties lost, by %s: %s.", title, fewer);
   if (gained->len + lost->len == 0)
-    findings_say(findings, "By %s, no groups gained or lost ties significantly.", title);
+    findings_add_line(findings, "By %s, no groups gained or lost ties significantly.", title);
 }
 
 void findings_add_components(Findings *findings, const PsVerdict *verdict) {
@@ -196,7 +201,7 @@ void findings_add_components(Findings *findings, const PsVerdict *verdict) {
     g_variant_builder_add_parsed(&all, "{%s, {'statistic': %d, 'p_value': %d}}", keys[c],
                                  verdict->components[c], p[c]);
   findings_set(findings, "components", g_variant_builder_end(&all));
-  findings_say(
+  findings_add_line(
       findings,
       "Shifts between communities: p = %s. Many small moves: p = %s. A few large moves: p = %s.",
       rounded(p[PS_COMMUNITIES], 3).text, rounded(p[PS_DIFFUSE], 3).text,
@@ -204,11 +209,13 @@ void findings_add_components(Findings *findings, const PsVerdict *verdict) {
 }
 
 int units_needed(double alpha) {
-  enum { MOST = 500 }; /* which only a level of 0 asks for */
+  enum { MOST = 500 }; /* ends the search if the level is 0 */
   int each = 1;
   while (each < MOST && ps_scan_least_p(2 * each) > alpha) each++;
   return each;
 }
+
+int paired_units_needed(double alpha) { return (int)ceil(1 - log2(alpha)); }
 
 void warn_of_few_replicates(PredsubResult *result, int replicates, double alpha) {
   if (1.0 / (replicates + 1) > alpha)

@@ -18,7 +18,8 @@ void findings_clear(Findings *findings);
 
 /* Takes over a floating value. */
 void findings_set(Findings *findings, const char *key, GVariant *value);
-void findings_say(Findings *findings, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Adds an indented line to the text. */
+void findings_add_line(Findings *findings, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* Sets "effect_size" and "effect_interval". */
 void findings_set_effect(Findings *findings, PsEffect effect);
@@ -26,11 +27,11 @@ void findings_set_effect(Findings *findings, PsEffect effect);
 /* "12% (95% interval: 9% to 15%)". */
 Short effect_shown(PsEffect effect);
 
-/* "p = 0.001", and that it is the least possible if it is. */
+/* "p = 0.001", with a remark if no smaller p-value is possible with these replicates. */
 Short p_shown(double p_value, int replicates);
 
-/* Sets "changed" and "most_changed". `verb` is "changed" or "differ". Returns the graph's rows by
- * falling score; free them. */
+/* Sets "changed" and "most_changed". `verb` is for the sentence, and is "changed" or "differed".
+ * Returns the graph's rows in descending order of score, which the caller frees. */
 int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const PsVerdict *verdict,
                                const char *verb, GError **error);
 
@@ -41,21 +42,26 @@ void findings_add_ties(Findings *findings, const TieGroups *groups, const PsTieC
 /* Sets "components", for the three statistics of the anchored test. */
 void findings_add_components(Findings *findings, const PsVerdict *verdict);
 
-/* Ends the values, as a floating dictionary. */
+/* Returns the values as a floating dictionary. No more can be set after that. */
 GVariant *findings_end(Findings *findings);
 
-/* Ends them as keys of the result's summary, and adds the text to its own. */
+/* Moves the values to the result's summary, and appends the text to the result's text. */
 void findings_report(Findings *findings, PredsubResult *result);
 
-/* Adds the columns "score" and "p_adjusted", the vertices' findings, and their order. It takes over
- * the verdict's arrays. */
+/* Adds the columns "score" and "p_adjusted", the findings of findings_add_vertices, and the array
+ * "order" that it returns. Takes ownership of the verdict's scores and adjusted p-values. */
 gboolean findings_report_vertices(PredsubResult *result, PsVerdict *verdict, double alpha,
                                   const char *verb, GError **error);
 
-/* The fewest units in each of two samples, when those are shuffled, that can reach a level. */
+/* The fewest units that each of two samples needs for a permutation test to reach the level
+ * `alpha`. */
 int units_needed(double alpha);
 
-/* Warns if so few replicates cannot. */
+/* The same for a test that swaps each unit between the two samples independently. With n units its
+ * least p-value is 2^(1 - n). `alpha` must be positive. */
+int paired_units_needed(double alpha);
+
+/* Warns if there are too few replicates for a p-value to reach `alpha`. */
 void warn_of_few_replicates(PredsubResult *result, int replicates, double alpha);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Findings, findings_clear)

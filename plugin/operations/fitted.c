@@ -20,8 +20,8 @@ static PredsubGraph *without_edges(PredsubGraph *graph, GError **error) {
                         predsub_graph_is_weighted(graph) ? weights : NULL, error);
 }
 
-/* Adds an array that has the rows of the operator, in the order of the vertices. Takes over `data`.
- */
+/* Adds an array, after reordering it from the rows of the operator to the order of the vertices.
+ * Takes ownership of `data`. */
 static gboolean add_by_vertex(GPtrArray *arrays, PredsubGraph *graph, const char *name,
                               PredsubArrayType type, int64_t rows, int columns, void *data,
                               GError **error) {
@@ -41,6 +41,7 @@ static gboolean add_by_vertex(GPtrArray *arrays, PredsubGraph *graph, const char
   return by_vertex != NULL;
 }
 
+/* Adds the arrays that only a model of the Laplacian or of features has. */
 static gboolean add_kind(GPtrArray *arrays, PredsubGraph *graph, const PsEmbedding *embedding,
                          Fitted *fitted, GError **error) {
   const char *word = KIND_WORDS[fitted->kind];
@@ -96,8 +97,8 @@ static const double *numbers_of(PredsubModel *model, const char *name) {
   return array_data(predsub_model_find_array(model, name));
 }
 
-/* The model's positions, or the messages of features. Under the Laplacian each row is multiplied by
- * its gain to this `power`, which is 1 or -1. */
+/* Reads the model's positions, or its array "message" if it is of features. In a model of the
+ * Laplacian, each row is multiplied by its entry of "gain" raised to `power`, which is 1 or -1. */
 static gboolean read_rows(const PsContext *context, PredsubModel *model, int power,
                           PsEmbedding *embedding, GError **error) {
   const PredsubAdjacency *view = predsub_graph_get_adjacency(predsub_model_get_graph(model));

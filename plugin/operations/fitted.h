@@ -1,4 +1,5 @@
-/* Between a model and the core's embedding. */
+/* Converts the core's embedding to a PredsubModel, and back. docs/models.md lists a model's
+ * arrays. */
 #pragma once
 
 #include "embed/features.h"
@@ -8,7 +9,8 @@ typedef enum { KIND_ADJACENCY, KIND_LAPLACIAN, KIND_FEATURES, KINDS } Kind;
 
 extern const char *const KIND_WORDS[KINDS];
 
-/* What a model holds beside its positions. The arrays have the rows of the operator. */
+/* What a model holds beside its positions. The arrays are indexed by the rows of the operator, and
+ * not by vertex. */
 typedef struct {
   Kind kind;
   gboolean ranked;
@@ -26,18 +28,19 @@ gboolean fitted_report(PredsubResult *result, const PsEmbedding *embedding, Fitt
 
 Kind fitted_kind(PredsubModel *model);
 
-/* These give embeddings in the rows of the adjacency of the model's graph. Clear them in any case.
- */
+/* The next two functions give embeddings that are indexed by the adjacency rows of the model's
+ * graph. Clear the embedding even after a failure. */
 
 /* The positions whose products estimate the adjacency matrix. Features have none. */
 gboolean fitted_estimate(const PsContext *context, PredsubModel *model, PsEmbedding *embedding,
                          GError **error);
 
-/* What each vertex gives to a new neighbour, once it is divided by the embedding's values. */
+/* The vectors from which new vertices are placed. A new vertex gets the weighted sum of its
+ * neighbours' vectors, with each column divided by the embedding's value for it. */
 gboolean fitted_contributions(const PsContext *context, PredsubModel *model, PsEmbedding *embedding,
                               GError **error);
 
-/* Turns the sums of those into positions, for the vertices of the graph whose edges were summed. */
+/* Turns those sums into positions, in place. `edges` is the graph that they were summed over. */
 void fitted_finish(PredsubModel *model, const PsGraph *edges, PsEmbedding *sums);
 
 /* Whether a model has one of the flags that docs/models.md lists. */

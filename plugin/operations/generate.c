@@ -1,3 +1,4 @@
+/* generate: a random graph from the paper's model, a block model or a fitted model. */
 #include "block-model.h"
 #include "fitted.h"
 #include "generate/edge-sampler.h"
@@ -13,6 +14,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PsEdgeSampler, ps_edge_sampler_free)
 
 typedef enum { FAMILY_AUTO, FAMILY_PAPER, FAMILY_RDPG, FAMILY_BLOCKS } Family;
 
+enum { BYTES_PER_EDGE = 18 }; /* an estimate, for the check that a drawn graph fits in memory */
+
+/* The first option that was given and belongs only to the paper's model, or NULL. */
 static const char *paper_option_given(PredsubOperation *self) {
   /* A degree-corrected block model has a use for the seed too. */
   const char *seed = is_given(self, "degree-spread") ? NULL : "model-seed";
@@ -22,31 +26,36 @@ static const char *paper_option_given(PredsubOperation *self) {
 static gboolean read_family(PredsubOperation *self, Family *family, GError **error) {
   g_object_get(self, "model", family, NULL);
   if (*family == FAMILY_AUTO) *family = block_model_given(self) ? FAMILY_BLOCKS : FAMILY_PAPER;
-  const char *stray = *family == FAMILY_BLOCKS ? paper_option_given(self) : block_model_given(self);
-  return !stray || fail(error, PREDSUB_ERROR_USAGE, "--%s does not belong to --model %s", stray,
-                        choice_word(self, "model", *family));
+  const char *misplaced =
+      *family == FAMILY_BLOCKS ? paper_option_given(self) : block_model_given(self);
+  return !misplaced || fail(error, PREDSUB_ERROR_USAGE, "--%s does not belong to --model %s",
+                            misplaced, choice_word(self, "model", *family));
 }
 
 static gboolean read_paper_model(PredsubOperation *self, Family family, PsEmbedding *model,
                                  GError **error) {
+  const double off_diagonal = family == FAMILY_RDPG ? 0 : 0.5; /* of the paper's matrix B */
   int vertices = 0, dim = 0, seed = 0;
   double rho = 0, epsilon = 0;
   g_object_get(self, "vertices", &vertices, "dim", &dim, "rho", &rho, "epsilon", &epsilon,
                "model-seed", &seed, NULL);
-  return check_memory(vertices * (24.0 * dim + 64), "this model", error) &&
-         check_status(ps_model_mixed(vertices, dim, rho, family == FAMILY_RDPG ? 0 : 0.5, epsilon,
-                                     (uint64_t)seed, model),
-                      error);
+  return check_memory(model_bytes(vertices, dim), "this model", error) &&
+         check_status(
+             ps_model_mixed(vertices, dim, rho, off_diagonal, epsilon, (uint64_t)seed, model),
+             error);
 }
 
+/* Takes the model from a fitted one. `names` receives its vertices' names, in the order of the
+ * model's rows. */
 static gboolean read_fitted(PredsubOperation *self, PredsubModel *fitted, PsEmbedding *model,
                             PredsubArray **names, GError **error) {
   PredsubGraph *graph = predsub_model_get_graph(fitted);
-  const char *strays[] = {first_given(self, (const char *const[]){"model", "vertices", NULL}),
-                          paper_option_given(self), block_model_given(self)};
-  for (gsize k = 0; k < G_N_ELEMENTS(strays); k++)
-    if (strays[k])
-      return fail(error, PREDSUB_ERROR_USAGE, "--%s does not apply to a fitted model", strays[k]);
+  const char *misplaced[] = {first_given(self, (const char *const[]){"model", "vertices", NULL}),
+                             paper_option_given(self), block_model_given(self)};
+  for (gsize k = 0; k < G_N_ELEMENTS(misplaced); k++)
+    if (misplaced[k])
+      return fail(error, PREDSUB_ERROR_USAGE, "--%s does not apply to a fitted model",
+                  misplaced[k]);
   if (predsub_graph_is_weighted(graph))
     return fail(error, PREDSUB_ERROR_DATA,
                 "the model estimates weights, not probabilities, so there are no Bernoulli edges "
@@ -104,8 +113,8 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   if (two_mode && !check_status(ps_embedding_direct_sides(&model, shape.left), error)) return FALSE;
   PsClipping clipping = ps_model_clipping(&model);
   if (two_mode) clipping.pairs = (double)shape.left * (shape.vertices - shape.left);
-  if (!check_memory(clipping.edges * 18, counted((int64_t)clipping.edges, "edge", "edges").text,
-                    error))
+  if (!check_memory(clipping.edges * BYTES_PER_EDGE,
+                    counted((int64_t)clipping.edges, "edge", "edges").text, error))
     return FALSE;
   g_autoptr(PredsubArray) edges = draw_edges(self, &model, error);
   g_autoptr(PredsubGraph) graph =

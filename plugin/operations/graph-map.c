@@ -4,7 +4,10 @@
 
 #include <math.h>
 
-enum { AXES = 3, MOST_IN_SUMMARY = 100 };
+enum {
+  AXES = 3,              /* coordinates for each graph */
+  MOST_IN_SUMMARY = 100, /* graphs whose whole matrix of distances goes into the summary */
+};
 
 static int nearest_to(PsGram gram, int own) {
   int nearest = own == 0;
@@ -39,21 +42,22 @@ static Row row_of(const Collection *collection, const Design *design, int k) {
 
 static void summarise(const Collection *collection, const Design *design, const double *coordinates,
                       const double *distances, PredsubResult *result) {
-  int64_t count = collection->gram.order, at_home = 0;
+  int64_t count = collection->gram.order, nearest_in_group = 0;
   GVariantBuilder graphs, rows;
   g_variant_builder_init(&graphs, G_VARIANT_TYPE("aa{sv}"));
   for (int k = 0; k < count; k++) {
     Row row = row_of(collection, design, k);
-    at_home += design->design.group[k] == design->design.group[nearest_to(collection->gram, k)];
+    nearest_in_group +=
+        design->design.group[k] == design->design.group[nearest_to(collection->gram, k)];
     g_variant_builder_add_parsed(
         &graphs, "{'name': <%s>, 'group': <%s>, 'edges': <%x>, 'nearest': <%s>, 'coordinates': %v}",
         row.name, row.group, (gint64)row.edges, row.nearest,
         variant_of_numbers(coordinates + (int64_t)k * AXES, AXES));
   }
   predsub_result_set_value(result, "graphs", g_variant_builder_end(&graphs));
-  report_count(result, "nearest_in_group", at_home);
-  report_line(result, "The nearest graph is of the same group for %s of %s.", grouped(at_home).text,
-              grouped(count).text);
+  report_count(result, "nearest_in_group", nearest_in_group);
+  report_line(result, "The nearest graph is of the same group for %s of %s.",
+              grouped(nearest_in_group).text, grouped(count).text);
   if (count > MOST_IN_SUMMARY) return;
   g_variant_builder_init(&rows, G_VARIANT_TYPE("aad"));
   for (int64_t k = 0; k < count; k++)

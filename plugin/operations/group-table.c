@@ -14,9 +14,9 @@ static gpointer find_prefix(GHashTable *rows, const char *text, gsize length) {
   return g_hash_table_lookup(rows, name);
 }
 
-/* A file is named by its path, less any folders at the start and extensions at the end. Failing
- * that, by its name up to an underscore or by its folder, as in sub-01_dwi.csv and sub-01/dwi.csv.
- */
+/* Looks up the row that names a file. It first tries the path, with more and more of the leading
+ * folders and the extensions removed. Then it tries the name up to an underscore, so "sub-01" finds
+ * sub-01_dwi.csv. Last it tries the folder, so "sub-01" finds sub-01/dwi.csv. */
 static gpointer find_file(GHashTable *rows, const char *path) {
   gpointer row = NULL;
   const char *base = path;
@@ -31,10 +31,11 @@ static gpointer find_file(GHashTable *rows, const char *path) {
   return row ? row : g_hash_table_lookup(rows, parent);
 }
 
-/* Sets the member of each row. With `bare`, the rows' own folders are left out. */
+/* Sets the member of each row. If no row matches, it tries again with `bare`, which ignores the
+ * folders in the names that the rows give. */
 static gboolean match_rows(GroupTable *table, const Collection *collection, gboolean bare,
                            GError **error) {
-  /* From a name to the place of its row's member. */
+  /* Maps a row's name to its element of table->member. */
   g_autoptr(GHashTable) rows = g_hash_table_new(g_str_hash, g_str_equal);
   gboolean matched = FALSE;
   for (guint row = 0; row < table->rows->len; row++) {
@@ -77,7 +78,8 @@ static gboolean match_in_order(GroupTable *table, guint members, GError **error)
   return TRUE;
 }
 
-/* The graphs that a column names, or 0 if it cannot be the column of names. */
+/* Matches the rows by the column `key`. Returns how many graphs it names, or 0 if it cannot be the
+ * column of names. */
 static guint try_key(GroupTable *table, const Collection *collection, guint key, GError **error) {
   guint matched = 0;
   table->key = key;
@@ -117,8 +119,8 @@ gboolean group_table_init(GroupTable *table, char **lines, const Collection *col
     named = named || (*lines[row] != '\t' && strchr(lines[row], '\t'));
     if (row > 0) narrowest = MIN(narrowest, g_strv_length(table->rows->pdata[row]));
   }
-  if (narrowest ==
-      group_table_width(table) + 1) { /* R writes no title at all above the rows' names */
+  /* R writes no title above the rows' names, so its first row is one field short. */
+  if (narrowest == group_table_width(table) + 1) {
     g_autofree char *titles = g_strconcat("\t", lines[0], NULL);
     g_strfreev(table->rows->pdata[0]);
     table->rows->pdata[0] = g_strsplit(titles, "\t", -1);
@@ -132,17 +134,17 @@ gboolean group_table_init(GroupTable *table, char **lines, const Collection *col
 
 gboolean group_table_find_column(const GroupTable *table, PredsubOperation *operation,
                                  const char *option, int *column, GError **error) {
-  g_autofree char *wish = NULL;
+  g_autofree char *requested = NULL;
   guint64 number = 0;
-  g_object_get(operation, option, &wish, NULL);
-  if (!wish || !*wish) return TRUE;
+  g_object_get(operation, option, &requested, NULL);
+  if (!requested || !*requested) return TRUE;
   for (*column = 0; table->titled && (guint)*column < group_table_width(table); ++*column)
-    if (g_ascii_strcasecmp(group_table_cell(table, 0, (guint)*column), wish) == 0) return TRUE;
+    if (g_ascii_strcasecmp(group_table_cell(table, 0, (guint)*column), requested) == 0) return TRUE;
   gboolean numbered =
-      g_ascii_string_to_unsigned(wish, 10, 1, group_table_width(table), &number, NULL);
+      g_ascii_string_to_unsigned(requested, 10, 1, group_table_width(table), &number, NULL);
   g_autofree char *titles = g_strjoinv(", ", table->rows->pdata[0]);
   *column = (int)number - 1;
   return numbered ||
          fail(error, PREDSUB_ERROR_DATA, "--%s names %s, but the first row of --groups has %s",
-              option, quoted(wish, -1).text, quoted(titles, -1).text);
+              option, quoted(requested, -1).text, quoted(titles, -1).text);
 }

@@ -4,13 +4,13 @@
 #include "collection.h"
 
 typedef struct {
-  GPtrArray *rows; /* of fields */
-  int32_t *member; /* that each row names, or -1 */
+  GPtrArray *rows; /* each is a GStrv of fields */
+  int32_t *member; /* for each row, the member that it names, or -1 */
   guint key;       /* the column of names */
-  gboolean titled;
+  gboolean titled; /* whether the first row is taken for titles, as it names no member */
 } GroupTable;
 
-/* `lines` have tabs between their fields, and may be NULL. Clear the table in any case. */
+/* `lines` have tabs between their fields, and may be NULL. Clear the table even after a failure. */
 gboolean group_table_init(GroupTable *table, char **lines, const Collection *collection,
                           GError **error);
 void group_table_clear(GroupTable *table);
@@ -25,7 +25,8 @@ static inline guint group_table_width(const GroupTable *table) {
   return g_strv_length(table->rows->pdata[0]);
 }
 
-/* Sets the column that an option names, by its title or by its number from 1, if it was given. */
+/* Sets `column` to the one that an option names, by its title or by its number from 1. If the
+ * option was not given, `column` is left as it is. */
 gboolean group_table_find_column(const GroupTable *table, PredsubOperation *operation,
                                  const char *option, int *column, GError **error);
 

@@ -8,7 +8,8 @@ void kept_edges_add_option(PredsubOperationClass *klass) {
       "Keep each graph's edges in the result, for a program that draws them; no file has them");
 }
 
-/* `weights` may be NULL. */
+/* Writes each edge of a member once, with its ends as vertices of the shared graph. `weights` may
+ * be NULL. */
 static void list_edges(const PsPlacedGraph *placed, const PredsubAdjacency *shared, int32_t *ends,
                        double *weights) {
   const PsGraph *graph = &placed->graph;

@@ -6,7 +6,7 @@
 
 void kept_edges_add_option(PredsubOperationClass *klass);
 
-/* Adds the arrays of the chosen members, or with NULL of the first `count`, if the option asks for
- * them. */
+/* Adds the arrays for the chosen members, if the option was given. If `chosen` is NULL, those are
+ * the first `count` members. */
 gboolean kept_edges_report(const Collection *collection, const int32_t *chosen, int count,
                            PredsubResult *result, GError **error);

@@ -7,7 +7,8 @@ DEFINE_OPERATION(PredsubLayout, predsub_layout)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsLayout, ps_layout_clear)
 
-/* A negative edge must not pull its ends together. Clear `positive` in any case. */
+/* A negative edge must not pull its ends together. If there are any, `positive` receives the graph
+ * without them, and `rows` becomes a view of it. Clear `positive` even after a failure. */
 static gboolean drop_negative(PsGraph *rows, PsGraph *positive, PredsubResult *result,
                               GError **error) {
   if (!ps_graph_has_negative(rows)) return TRUE;
@@ -54,14 +55,14 @@ static gboolean report(PredsubResult *result, const PsLayout *layout, GError **e
 }
 
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
-  enum { BYTES_A_VERTEX = 1500 }; /* the features, while they are computed */
+  enum { BYTES_PER_VERTEX = 1500 }; /* the features, while they are computed */
   g_autoptr(PredsubGraph) graph = NULL;
   gboolean ranked = wants_ranks(self);
   int size = 0;
   g_object_get(self, "graph", &graph, "size", &size, NULL);
   PsGraph rows = adjacency_of(graph);
   if (!check_has_edges(graph, error) || !check_transform(self, graph, error) ||
-      !check_memory((double)BYTES_A_VERTEX * rows.vertices, "a map of so many vertices", error))
+      !check_memory((double)BYTES_PER_VERTEX * rows.vertices, "a map of so many vertices", error))
     return FALSE;
   auto_free double *ranks = ranked ? ps_rank_weights(&rows, &rows, 1) : NULL;
   if (ranked && !(rows.weights = ranks)) return fail_memory(error);

@@ -43,7 +43,8 @@ static gboolean scorer_fit(Scorer *scorer, PredsubOperation *self, PredsubModel 
                 "--method model");
   if (status == PS_OK)
     status = ps_evidence_init(&context, &graph, shape, dim, seed_of(self), &scorer->evidence);
-  scorer->evidence.thinning = (float)(1 - PS_HIDDEN_SHARE); /* as the fit saw the graph */
+  /* The weights were fitted with some edges hidden, so the signals are scaled to that density. */
+  scorer->evidence.thinning = (float)(1 - PS_HIDDEN_SHARE);
   return check_status(status, error);
 }
 
@@ -59,7 +60,8 @@ static gboolean score_given(PredsubOperation *self, const Scorer *scorer, Pairs 
   return TRUE;
 }
 
-/* The rows of the vertices named. Without names it is all vertices, or all on the left side. */
+/* The rows of the vertices named. Without names, those of all vertices, or of the left side of a
+ * two-mode graph. */
 static int32_t *list_sources(PredsubGraph *graph, char **names, int32_t *count, GError **error) {
   const PredsubAdjacency *view = predsub_graph_get_adjacency(graph);
   if (names) names = skip_title(names, graph);
@@ -79,7 +81,8 @@ static int32_t *list_sources(PredsubGraph *graph, char **names, int32_t *count, 
   return g_steal_pointer(&rows);
 }
 
-/* In a two-mode graph, sources on the left come first. */
+/* Moves the sources on the left side of a two-mode graph to the front, and otherwise keeps their
+ * order. */
 static gboolean sort_by_side(PredsubGraph *graph, int32_t *sources, int32_t count, GError **error) {
   auto_free int32_t *rights = ps_alloc(count, sizeof(int32_t));
   if (!rights) return fail_memory(error);
@@ -93,6 +96,7 @@ static gboolean sort_by_side(PredsubGraph *graph, int32_t *sources, int32_t coun
   return TRUE;
 }
 
+/* Fills `pairs` with each source's --top likeliest missing edges. */
 static gboolean find_top(PredsubOperation *self, PredsubModel *model, Scorer *scorer, Pairs *pairs,
                          GError **error) {
   g_auto(GStrv) names = NULL;
@@ -102,8 +106,9 @@ static gboolean find_top(PredsubOperation *self, PredsubModel *model, Scorer *sc
   top = MIN(top, known.vertices);
   int32_t count = 0;
   auto_free int32_t *sources = list_sources(scorer->graph, names, &count, error);
+  enum { BYTES_PER_LINK = 100 }; /* an estimate */
   if (!sources || !sort_by_side(scorer->graph, sources, count, error) ||
-      !check_memory(100.0 * count * top, "so many links", error) ||
+      !check_memory((double)BYTES_PER_LINK * count * top, "so many links", error) ||
       !pairs_init(pairs, (int64_t)count * top, error) || !scorer_fit(scorer, self, model, error))
     return FALSE;
   auto_free PsLink *links = ps_alloc((int64_t)count * top, sizeof(PsLink));
@@ -142,6 +147,7 @@ static void describe(PredsubResult *result, const Pairs *pairs, LinkMethod metho
         quoted(predsub_array_get_text(predsub_result_find_array(result, "target"), best), -1).text);
 }
 
+/* Reports the precision of the blend and of the simpler rules on edges that were held out. */
 static void report_trial(PredsubResult *result, const Scorer *scorer) {
   static const char *const keys[PS_LINK_RULES] = {
       [PS_BY_BLEND] = "blend", [PS_BY_ESTIMATE] = "model", [PS_BY_ADAMIC_ADAR] = "adamic_adar"};
@@ -163,14 +169,14 @@ static void report_trial(PredsubResult *result, const Scorer *scorer) {
   report_count(result, "held_out_sources", trial->sources);
   report_count(result, "held_out_rounds", trial->rounds);
   report_count(result, "held_out_edges", trial->hidden);
-  g_autofree char *rival =
+  g_autofree char *adamic_adar =
       g_strdup_printf(", and %s%% by Adamic-Adar", percents[PS_BY_ADAMIC_ADAR].text);
   report_line(
       result,
       "With a tenth of the edges hidden, %s%% of the blend's top %d links were hidden edges. It "
       "was %s%% by the embedding alone%s.",
       percents[PS_BY_BLEND].text, PS_TRIAL_TOP, percents[PS_BY_ESTIMATE].text,
-      two_mode ? "" : rival);
+      two_mode ? "" : adamic_adar);
   report_line(result, "That trial had %s that the fit did not see, with %s in %s.",
               counted(trial->sources, "source", "sources").text,
               counted(trial->hidden, "hidden edge", "hidden edges").text,
@@ -179,12 +185,12 @@ static void report_trial(PredsubResult *result, const Scorer *scorer) {
 
 static gboolean check_request(PredsubOperation *self, PredsubModel *model, LinkMethod method,
                               gboolean given, GError **error) {
-  const char *stray =
+  const char *misplaced =
       given ? first_given(self, (const char *const[]){"top", "sources", NULL}) : NULL;
   gboolean streamed = fitted_has(model, "streamed");
-  if (stray)
+  if (misplaced)
     return fail(error, PREDSUB_ERROR_USAGE,
-                "--%s is for finding missing edges, not for scoring given pairs", stray);
+                "--%s is for finding missing edges, not for scoring given pairs", misplaced);
   if (!predsub_model_find_array(model, "x"))
     return fail(error, PREDSUB_ERROR_USAGE, "the model is empty");
   if (streamed && method == BY_BLEND)

@@ -5,7 +5,8 @@
 
 #include <string.h>
 
-/* Each row's edges; or its events, in a graph that holds only those. NULL without memory. */
+/* The degree of each row. In a graph that holds only events, it is the number of events that the
+ * row takes part in. NULL without memory. */
 static int32_t *count_degrees(PredsubGraph *graph) {
   const PredsubEvents *events = predsub_graph_get_events(graph);
   PsGraph rows = adjacency_of(graph);
@@ -48,12 +49,13 @@ static gboolean drop_vertices(Roster *roster, PredsubGraph *graphs[2], gboolean 
     for (int32_t row = 0; row < predsub_graph_get_vertex_count(graphs[k]); row++)
       if (degrees[row] < least_degree) roster->entries[roster_places(roster, k)[row]].holders = 0;
   }
-  return roster_close_up(roster, graphs, error) &&
+  return roster_compact(roster, graphs, error) &&
          (roster->count > 0 ||
           fail(error, PREDSUB_ERROR_DATA, "no vertex has %s in both graphs; lower --min-degree",
                counted(least_degree, "edge", "edges").text));
 }
 
+/* The union of the two graphs' edges, from merging their sorted adjacency lists. */
 static PredsubArray *list_edges(const PsGraph sides[2], GError **error) {
   int32_t *ends =
       ps_alloc(ps_graph_entries(&sides[0]) + ps_graph_entries(&sides[1]), sizeof(int32_t));
@@ -76,6 +78,7 @@ static PredsubArray *list_edges(const PsGraph sides[2], GError **error) {
   return array_take("edges", PREDSUB_ARRAY_INT32, count, 2, ends, error);
 }
 
+/* Renumbers one input, `side`, to the rows of the shared vertices. */
 static gboolean place_side(Matching *matching, const Roster *roster, PredsubGraph *graph,
                            guint side, GError **error) {
   const int32_t *places = roster_places(roster, side);

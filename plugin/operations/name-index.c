@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-/* Open addressing. A name of up to eight bytes is its own key, so finding it reads nothing else.
- * The key of a longer one is a hash whose last byte no UTF-8 has. */
+/* A hash table with linear probing. A name of up to eight bytes is its own key, so finding it needs
+ * no string comparison. The key of a longer name is a hash with 0xff as its top byte. That byte
+ * never occurs in UTF-8, so the two kinds of key cannot collide. */
 typedef struct {
   uint64_t key;
   int32_t row; /* counted from 1; 0 in an empty slot */
@@ -30,6 +31,7 @@ static uint64_t key_of(const char *name) {
 
 static uint64_t first_slot(const Index *index, uint64_t key) { return ps_mix(key) & index->mask; }
 
+/* The row in [first, end) that has this name, or -1. */
 static int32_t find(const Index *index, uint64_t key, const char *name, int32_t first,
                     int32_t end) {
   for (uint64_t at = first_slot(index, key);; at = (at + 1) & index->mask) {
@@ -40,7 +42,8 @@ static int32_t find(const Index *index, uint64_t key, const char *name, int32_t 
   }
 }
 
-/* A batch asks for all its slots before it reads any. */
+/* A batch of names prefetches all its slots before it reads any, so that the cache misses
+ * overlap. */
 enum { BATCH = 64 };
 
 static void find_batch(const Index *index, PredsubArray *names, int64_t first,
@@ -62,6 +65,7 @@ static void find_batch(const Index *index, PredsubArray *names, int64_t first,
 gboolean find_pair_rows(const PsContext *context, PredsubGraph *graph, PredsubArray *names,
                         int32_t *const ends[2], GError **error) {
   Index index = {graph, predsub_graph_get_adjacency(graph), NULL, 1};
+  /* The number of slots is a power of two, and at most half of them are filled. */
   while (index.mask < 2 * (uint64_t)index.view->vertices) index.mask = 2 * index.mask + 1;
   auto_free Slot *slots = index.slots = ps_alloc_zero((int64_t)index.mask + 1, sizeof(Slot));
   if (!slots) return fail_memory(error);

@@ -23,6 +23,7 @@ static gboolean is_label_title(const char *title) {
   return FALSE;
 }
 
+/* The number of distinct texts that are not empty. `order` sorts them. */
 static gint64 count_distinct(PredsubArray *texts, const int32_t *order) {
   gint64 distinct = 0;
   for (gint64 k = 0; k < predsub_array_get_rows(texts); k++)
@@ -41,6 +42,9 @@ static gboolean are_numbers(PredsubArray *names) {
   return TRUE;
 }
 
+/* Finds the first attribute that could name the vertices: it has a title such as "label", differs
+ * from the names, and has more than half as many distinct values as there are vertices. It finds
+ * none if the user chose the names, or if they are themselves such labels and not numbers. */
 static gboolean find_labels(PredsubGraph *graph, Labels *labels, GError **error) {
   GPtrArray *attributes = predsub_graph_get_attributes(graph);
   GVariant *reading = predsub_graph_get_reading(graph);
@@ -55,8 +59,9 @@ static gboolean find_labels(PredsubGraph *graph, Labels *labels, GError **error)
   for (guint k = 0; !labels->values && k < attributes->len; k++) {
     PredsubArray *attribute = attributes->pdata[k];
     const char *title = predsub_array_get_name(attribute);
-    /* Ids say more than positions do. A table from --labels was joined by the names, so it cannot
-     * speak against them. */
+    /* A text attribute "id" counts too if the vertices are named only by their positions. The
+     * columns of --labels do not count: they were joined by the names, so they cannot contradict
+     * them. */
     if (!(is_label_title(title) ||
           (reading && !naming && strcmp(title, "id") == 0 &&
            predsub_array_get_element_type(attribute) == PREDSUB_ARRAY_TEXT)) ||
@@ -76,10 +81,10 @@ static gboolean find_labels(PredsubGraph *graph, Labels *labels, GError **error)
   return TRUE;
 }
 
-/* What the names of A make of B. */
+/* How well the labels agree when the vertices of A and B are matched by name. */
 typedef struct {
   gint64 shared;
-  gint64 quarrels;   /* shared names whose labels differ */
+  gint64 conflicts;  /* shared names whose labels differ */
   gint64 example[2]; /* the vertices of the first of those */
 } Agreement;
 
@@ -95,7 +100,7 @@ static Agreement compare_labels(PredsubGraph *graphs[2], const Labels labels[2])
     int32_t other = predsub_graph_get_adjacency(graphs[1])->vertex_of[row];
     const char *own = predsub_array_get_text(labels[0].values, vertex),
                *theirs = predsub_array_get_text(labels[1].values, other);
-    if (*own && *theirs && strcmp(own, theirs) != 0 && found.quarrels++ == 0) {
+    if (*own && *theirs && strcmp(own, theirs) != 0 && found.conflicts++ == 0) {
       found.example[0] = vertex;
       found.example[1] = other;
     }
@@ -111,8 +116,8 @@ static gint64 count_known(PredsubArray *labels, PredsubGraph *other) {
   return known;
 }
 
-static gboolean fail_quarrel(PredsubGraph *a, const Labels labels[2], Agreement found,
-                             GError **error) {
+static gboolean fail_conflict(PredsubGraph *a, const Labels labels[2], Agreement found,
+                              GError **error) {
   const Labels *faulty = labels[0].unfit ? &labels[0] : &labels[1];
   return fail(
       error, PREDSUB_ERROR_DATA,
@@ -133,10 +138,10 @@ gboolean name_by_labels(PredsubGraph *graphs[2], const char **attribute, GError 
   const Labels labels[2] = {a, b};
   Agreement found = compare_labels(graphs, labels);
   if (a.unfit || b.unfit)
-    return found.quarrels == 0 || fail_quarrel(graphs[0], labels, found, error);
+    return found.conflicts == 0 || fail_conflict(graphs[0], labels, found, error);
   /* Where one graph alone has labels, the other's names may be those labels. */
   gboolean by_labels = a.values && b.values
-                           ? found.quarrels > 0 || found.shared == 0
+                           ? found.conflicts > 0 || found.shared == 0
                            : count_known(a.values ? a.values : b.values,
                                          graphs[a.values ? 1 : 0]) >= MAX(found.shared, 1);
   for (int k = 0; by_labels && k < 2; k++) {

@@ -30,13 +30,17 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsSubsample, ps_subsample_clear)
 
 enum { MOST_REPLICATES = 1000000 };
 
-/* The word of a choice's current value. */
+/* The defaults of --max-dim and --alpha, which several operations declare. */
+enum { DEFAULT_MAX_DIM = 32 };
+#define DEFAULT_ALPHA 0.05
+
+/* The word that stands for `value` in the choice option `name`. */
 const char *choice_word(PredsubOperation *operation, const char *name, int value);
 
 /* Whether an option differs from its default. */
 gboolean is_given(PredsubOperation *operation, const char *name);
 
-/* The first of the options named, up to a NULL, that was given; or NULL. */
+/* The first of these options that was given, or NULL. `names` ends with NULL. */
 const char *first_given(PredsubOperation *operation, const char *const *names);
 
 uint64_t seed_of(PredsubOperation *operation);
@@ -64,8 +68,8 @@ static inline const char *name_of_row(PredsubGraph *graph, int32_t row) {
 PredsubGraph *new_graph_like(PredsubGraph *like, const int32_t *vertices, PredsubArray *names,
                              PredsubArray *edges, PredsubArray *weights, GError **error);
 
-/* A copy of a graph with its edges, attributes and title, under these names. Of a graph that holds
- * only events, the copy has their pairs. */
+/* A copy of a graph with its edges, attributes and title, under these names. If the graph holds
+ * only events, the edges of the copy are the pairs of vertices that those events join. */
 PredsubGraph *copy_with_names(PredsubGraph *graph, PredsubArray *names, GError **error);
 
 /* Refuses a graph without edges. */
@@ -74,13 +78,15 @@ gboolean check_has_edges(PredsubGraph *graph, GError **error);
 /* Refuses graphs that are all complete only because their reader left out the weights. */
 gboolean check_weights_kept(PredsubGraph **graphs, guint count, GError **error);
 
-/* Passes the first of a list of names if it is a title, such as "name", and no vertex. */
+/* Returns the list of names without its first if that is a column title. A title is not a vertex of
+ * the graph, and either is a word such as "name" or stands above names that are all numbers. */
 char **skip_title(char **names, PredsubGraph *graph);
 
 /* The vertex attribute of that name, or NULL. */
 PredsubArray *find_attribute(PredsubGraph *graph, const char *name);
 
-/* Gives `graph` the attributes of `source`, where vertices[i] is its vertex i there, or -1. One
- * whose name is taken by a different attribute gets "_b" after it. */
+/* Copies the attributes of `source` to `graph`. Vertex i of `graph` is vertices[i] of `source`,
+ * where -1 stands for none. If `graph` already has an attribute of the same name with other values,
+ * the copy gets the suffix "_b". */
 gboolean copy_attributes(PredsubGraph *graph, PredsubGraph *source, const int32_t *vertices,
                          GError **error);

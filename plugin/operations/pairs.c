@@ -60,7 +60,8 @@ static PredsubArray *list_sides(PredsubGraph *graph, const Pairs *pairs, GError 
   return text_list_finish(&words, "side", error);
 }
 
-/* The names of one end. Its rows are lost. NULL without memory. */
+/* The names at one end of the pairs. This overwrites the rows of that end: with indices into the
+ * given names, or else with vertices. NULL without memory. */
 static PredsubArray *list_names(PredsubGraph *graph, const Pairs *pairs, int end) {
   const int32_t *vertex_of = predsub_graph_get_adjacency(graph)->vertex_of;
   int32_t *rows = pairs->ends[end];
@@ -84,8 +85,9 @@ static gboolean report_names(Pairs *pairs, const PsContext *context, PredsubGrap
   return TRUE;
 }
 
-/* Adds the ends as numbers of vertices, which list_names has made them. A host that draws the links
- * cannot go by their names, as the two sides of a graph may share those. */
+/* For pairs that were found, adds the ends as vertex numbers. It must follow list_names, which
+ * converts the rows to those. A host that draws the links needs them, as the two sides of a
+ * two-mode graph may share names. */
 static gboolean report_vertices(Pairs *pairs, PredsubResult *result, GError **error) {
   for (int end = 0; !pairs->given && end < 2; end++)
     if (!report_array(result, end ? "target_vertex" : "source_vertex", PREDSUB_ARRAY_INT32,

@@ -1,4 +1,5 @@
-/* Pairs of a model's vertices with their scores: from their names, and into a table. */
+/* Pairs of a model's vertices with their scores: looking them up by name, and reporting them as a
+ * table. */
 #pragma once
 
 #include "operations.h"
@@ -20,10 +21,11 @@ gboolean pairs_from_names(Pairs *pairs, const PsContext *context, PredsubGraph *
 /* What the table holds beside the names and the scores. */
 typedef struct {
   double (*probability)(double score); /* NULL for no such column */
-  gboolean knows_edges;
+  gboolean knows_edges;                /* whether to add the column "edge" */
 } PairColumns;
 
-/* Adds the table to the result. It uses up the pairs. */
+/* Adds the table to the result. This overwrites or takes the pairs' arrays, so only their count and
+ * names remain valid. */
 gboolean pairs_report(Pairs *pairs, const PsContext *context, PredsubGraph *graph,
                       PairColumns columns, PredsubResult *result, GError **error);
 

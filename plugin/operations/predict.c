@@ -1,3 +1,4 @@
+/* predict: positions for new vertices, from their edges to a model's vertices. */
 #include "embed/predict.h"
 #include "fitted.h"
 #include "graph/weights.h"
@@ -8,11 +9,11 @@ DEFINE_OPERATION(PredsubPredict, predsub_predict)
 typedef struct {
   PredsubModel *model;
   PredsubGraph *graph;
-  PsGraph rows;        /* with the weights as the model saw them */
-  PsSubsample known;   /* the rows that are anchors of the model */
-  int32_t *model_rows; /* for each row, its row in the model or -1 */
-  int32_t *fresh;      /* the vertices that the model lacks */
-  int32_t fresh_count;
+  PsGraph rows;          /* with the weights as the model saw them */
+  PsSubsample known;     /* the rows that are anchors of the model */
+  int32_t *model_rows;   /* for each row, its row in the model or -1 */
+  int32_t *new_vertices; /* the vertices that the model lacks */
+  int32_t new_count;
 } Job;
 
 static gboolean check_kind(const Job *job, GError **error) {
@@ -29,7 +30,8 @@ static gboolean check_kind(const Job *job, GError **error) {
       kinds[shape_of(fitted).kind], weighted ? "weighted" : "unweighted");
 }
 
-static gboolean sort_vertices(Job *job, GError **error) {
+/* Looks up each vertex in the model, and lists the new vertices and the anchors. */
+static gboolean classify_vertices(Job *job, GError **error) {
   const PredsubAdjacency *view = predsub_graph_get_adjacency(job->graph);
   const int32_t *model_vertex =
       predsub_graph_get_adjacency(predsub_model_get_graph(job->model))->vertex_of;
@@ -40,16 +42,16 @@ static gboolean sort_vertices(Job *job, GError **error) {
         find_row(predsub_model_get_graph(job->model),
                  predsub_array_get_text(predsub_graph_get_names(job->graph), vertex),
                  is_right_row(job->graph, row));
-    if (job->model_rows[row] < 0) job->fresh[job->fresh_count++] = vertex;
+    if (job->model_rows[row] < 0) job->new_vertices[job->new_count++] = vertex;
   }
   for (int32_t row = 0; row < view->vertices; row++)
     if (job->model_rows[row] >= 0 && anchors[model_vertex[job->model_rows[row]]])
       job->known.members[job->known.size++] = row;
-  if (job->fresh_count == 0)
+  if (job->new_count == 0)
     return fail(error, PREDSUB_ERROR_DATA,
                 "the edges bring no vertex that the model lacks; give edges between new vertices "
                 "and known ones");
-  return job->fresh_count < view->vertices ||
+  return job->new_count < view->vertices ||
          fail(error, PREDSUB_ERROR_DATA,
               "the edges share no vertex names with the model, whose vertices include %s",
               quoted(predsub_array_get_text(
@@ -58,7 +60,9 @@ static gboolean sort_vertices(Job *job, GError **error) {
                   .text);
 }
 
-static void note_unused(const Job *job, PredsubResult *result) {
+/* Counts the edges between a new vertex and an anchor, which are the only ones used. Warns of the
+ * rest. */
+static void report_edges_used(const Job *job, PredsubResult *result) {
   gint64 used = 0, among_new = 0, among_known = 0, edges = ps_graph_entries(&job->rows) / 2;
   for (int32_t row = 0; row < job->rows.vertices; row++)
     for (int64_t entry = job->rows.offsets[row]; entry < job->rows.offsets[row + 1]; entry++) {
@@ -82,8 +86,9 @@ static void note_unused(const Job *job, PredsubResult *result) {
                    grouped(among_known).text, grouped(edges - used - among_new - among_known).text);
 }
 
-/* Algorithm 1's predictive step, with the model's anchors for S. Keeps the new vertices' rows. */
-static gboolean place(PredsubOperation *self, const Job *job, const int32_t *fresh_rows,
+/* The predictive step of Algorithm 1, with the model's anchors as the subsample S. `placed`
+ * receives the positions of the new vertices only. */
+static gboolean place(PredsubOperation *self, const Job *job, const int32_t *new_rows,
                       PsEmbedding *placed, GError **error) {
   g_auto(PsEmbedding) fitted = {0}, known = {0}, all = {0};
   auto_free int32_t *anchor_rows = ps_alloc(job->known.size, sizeof(int32_t));
@@ -97,26 +102,27 @@ static gboolean place(PredsubOperation *self, const Job *job, const int32_t *fre
   if (!check_status(ps_predict_from_graph(&context, &job->rows, &job->known, &known, &all), error))
     return FALSE;
   fitted_finish(job->model, &job->rows, &all);
-  return check_status(ps_embedding_select(&all, fresh_rows, job->fresh_count, placed), error);
+  return check_status(ps_embedding_select(&all, new_rows, job->new_count, placed), error);
 }
 
 /* The new vertices, with their attributes and without edges. */
 static PredsubGraph *new_graph(const Job *job, GError **error) {
   g_autoptr(PredsubArray) names = array_select(predsub_graph_get_names(job->graph), "name",
-                                               job->fresh, job->fresh_count, error);
+                                               job->new_vertices, job->new_count, error);
   g_autoptr(PredsubArray) none =
       names ? array_take("edges", PREDSUB_ARRAY_INT32, 0, 2, ps_alloc(0, 1), error) : NULL;
   g_autoptr(PredsubGraph) graph =
-      none ? new_graph_like(job->graph, job->fresh, names, none, NULL, error) : NULL;
-  return graph && copy_attributes(graph, job->graph, job->fresh, error) ? g_steal_pointer(&graph)
-                                                                        : NULL;
+      none ? new_graph_like(job->graph, job->new_vertices, names, none, NULL, error) : NULL;
+  return graph && copy_attributes(graph, job->graph, job->new_vertices, error)
+             ? g_steal_pointer(&graph)
+             : NULL;
 }
 
 static gboolean report(PredsubResult *result, const Job *job, PsEmbedding *placed, GError **error) {
   int64_t unreached = 0;
   for (int32_t k = 0; k < placed->vertices; k++) unreached += ps_embedding_is_unreached(placed, k);
   report_count(result, "vertices", placed->vertices);
-  note_unused(job, result);
+  report_edges_used(job, result);
   report_word(result, "kind", KIND_WORDS[fitted_kind(job->model)]);
   report_signature(result, placed);
   report_numbers(result, "eigenvalues", placed->values, placed->dim);
@@ -139,13 +145,14 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   g_autoptr(PredsubGraph) edges = NULL;
   g_object_get(self, "model", &model, "edges", &edges, NULL);
   gint64 vertices = predsub_graph_get_vertex_count(edges);
+  /* One block holds four arrays: the anchors, model_rows, new_vertices and new_rows. */
   auto_free int32_t *memory = ps_alloc(4 * vertices, sizeof(int32_t));
   if (!memory) return fail_memory(error);
   Job job = {
       model, edges, adjacency_of(edges), {memory, 0}, memory + vertices, memory + 2 * vertices, 0};
   if (!predsub_model_find_array(model, "anchor"))
     return fail(error, PREDSUB_ERROR_USAGE, "the model is empty");
-  if (!check_kind(&job, error) || !sort_vertices(&job, error)) return FALSE;
+  if (!check_kind(&job, error) || !classify_vertices(&job, error)) return FALSE;
 
   PsGraph fitted = adjacency_of(predsub_model_get_graph(model));
   auto_free double *ranks = NULL;
@@ -155,13 +162,14 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
 
   g_autoptr(PredsubGraph) graph = new_graph(&job, error);
   if (!graph) return FALSE;
-  int32_t *fresh_rows = memory + 3 * vertices;
-  for (int32_t row = 0; row < job.fresh_count; row++)
-    fresh_rows[row] = predsub_graph_get_adjacency(edges)
-                          ->row_of[job.fresh[predsub_graph_get_adjacency(graph)->vertex_of[row]]];
+  int32_t *new_rows = memory + 3 * vertices;
+  for (int32_t row = 0; row < job.new_count; row++)
+    new_rows[row] =
+        predsub_graph_get_adjacency(edges)
+            ->row_of[job.new_vertices[predsub_graph_get_adjacency(graph)->vertex_of[row]]];
   g_auto(PsEmbedding) placed = {0};
   predsub_result_set_graph(result, graph);
-  return place(self, &job, fresh_rows, &placed, error) && report(result, &job, &placed, error);
+  return place(self, &job, new_rows, &placed, error) && report(result, &job, &placed, error);
 }
 
 static void predsub_predict_class_init(PredsubOperationClass *klass) {

@@ -102,7 +102,7 @@ char *listed(GPtrArray *items, guint most) {
   return g_string_free(text, FALSE);
 }
 
-void report_apart(PredsubResult *result, PsApart apart, const char *fate) {
+void report_apart(PredsubResult *result, PsApart apart, const char *outcome) {
   g_autoptr(GPtrArray) reasons = g_ptr_array_new_with_free_func(g_free);
   if (apart.isolated > 0)
     g_ptr_array_add(reasons, g_strdup_printf("%s isolated", grouped(apart.isolated).text));
@@ -111,7 +111,7 @@ void report_apart(PredsubResult *result, PsApart apart, const char *fate) {
   g_autofree char *why = listed(reasons, 2);
   if (reasons->len > 0)
     report_warning(result, "%s %s: %s",
-                   counted(ps_apart_count(apart), "vertex is", "vertices are").text, fate, why);
+                   counted(ps_apart_count(apart), "vertex is", "vertices are").text, outcome, why);
 }
 
 void report_clipping(PredsubResult *result, PsClipping clipping) {

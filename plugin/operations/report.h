@@ -53,15 +53,18 @@ void report_verdict(PredsubResult *result, const char *sentence);
 /* Says that vertices were matched by an attribute, and not by their ids. */
 void report_matching(PredsubResult *result, const char *attribute);
 
-/* Adds a column and takes it over. NULL is one that could not be made, and gives FALSE. */
+/* Adds a column, and takes ownership of it. Returns FALSE if it is NULL, so that the call that
+ * makes the column can be the argument. */
 gboolean report_take_column(PredsubResult *result, PredsubArray *column);
 
-/* Adds a column from `data`, which it takes over, and which has a row for each row of the graph's
- * adjacency. NULL data is an allocation that failed. */
+/* Adds a column from `data`, and takes ownership of that. `data` is indexed by the adjacency rows
+ * of the result's graph, and the column by vertex. If `data` is NULL, this fails for lack of
+ * memory. */
 gboolean report_column(PredsubResult *result, const char *name, PredsubArrayType type, int columns,
                        void *data, GError **error);
 
-/* Adds a vector that is not a column, in the same way. */
+/* Adds a vector that is not a column of the table, and keeps its order. Ownership and NULL are as
+ * for report_column. */
 gboolean report_array(PredsubResult *result, const char *name, PredsubArrayType type, int64_t rows,
                       void *data, GError **error);
 
@@ -71,8 +74,9 @@ void report_fallback(PredsubResult *result, const PsEmbedOptions *options, const
 /* Adds the positions as the column "x", and for a directed graph "y" too. It takes them over. */
 gboolean report_positions(PredsubResult *result, PsEmbedding *embedding, GError **error);
 
-/* Warns of the vertices that stand apart, if any. `fate` follows "3 vertices are". */
-void report_apart(PredsubResult *result, PsApart apart, const char *fate);
+/* Warns of vertices that are isolated or in small components, if there are any. `outcome` says what
+ * became of them, and completes the phrase "3 vertices are". */
+void report_apart(PredsubResult *result, PsApart apart, const char *outcome);
 
 /* Sets "clipped", the share of probabilities that lay outside [0, 1], and warns of any. */
 void report_clipping(PredsubResult *result, PsClipping clipping);

@@ -19,6 +19,7 @@ static gboolean check_kind(PredsubGraph *a, PredsubGraph *b, GError **error) {
   return !kind || fail(error, PREDSUB_ERROR_USAGE, "one graph is %s and the other is not", kind);
 }
 
+/* Merges a graph's vertices into the roster. Both are sorted, so one pass does it. */
 static gboolean merge(Roster *roster, PredsubGraph *graph, const char *title, GError **error) {
   int32_t rows = predsub_graph_get_adjacency(graph)->vertices, old = 0;
   gint64 count = 0;
@@ -47,6 +48,8 @@ static gboolean merge(Roster *roster, PredsubGraph *graph, const char *title, GE
   return TRUE;
 }
 
+/* The entry of each of a graph's rows. If the graph has as many rows as the roster, no names need
+ * comparing. NULL without memory. */
 static int32_t *find_places(const Roster *roster, PredsubGraph *graph) {
   int32_t rows = predsub_graph_get_adjacency(graph)->vertices,
           *places = ps_alloc(rows, sizeof(int32_t));
@@ -76,7 +79,7 @@ void roster_clear(Roster *roster) {
   g_clear_pointer(&roster->places, g_ptr_array_unref);
 }
 
-gboolean roster_close_up(Roster *roster, PredsubGraph **graphs, GError **error) {
+gboolean roster_compact(Roster *roster, PredsubGraph **graphs, GError **error) {
   auto_free int32_t *moved = ps_alloc(roster->count, sizeof(int32_t));
   if (!moved) return fail_memory(error);
   int32_t kept = 0;

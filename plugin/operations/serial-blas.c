@@ -17,8 +17,9 @@ enum { BUFFER_MEGABYTES = 129 };
 static GMutex blas_lock;
 static int blas_guards, host_blas_threads;
 
-/* When OpenBLAS cannot map a work space it tries again for ever. It keeps those that it has, so
- * under a limit they are all claimed before the work begins. */
+/* If OpenBLAS cannot map a work space, it retries for ever. It keeps the work spaces that it has
+ * mapped. So under a limit on the address space, this maps one for each thread before the work
+ * begins, and fails if they do not fit. */
 static gboolean claim_buffers(int threads, GError **error) {
   static int claimed;
   if (threads <= claimed || !blas_memory_alloc || !blas_memory_free || isinf(address_space_limit()))
@@ -39,8 +40,9 @@ gboolean serial_blas_begin(SerialBlas *guard, PredsubOperation *operation, GErro
     /* Setting it starts OpenBLAS's pool if that is down, as it is after a fork. */
     if (host_blas_threads > 1) openblas_set_num_threads(1);
   }
-  /* OpenBLAS's OpenMP build follows the calling thread's setting instead. That thread is the
-   * operation's own, and our loops all name their teams. */
+  /* OpenBLAS's OpenMP build follows the calling thread's setting instead. Changing that is safe:
+   * the thread belongs to the operation, and each of our parallel loops gives its own
+   * num_threads. */
   omp_set_num_threads(1);
   guard->held = TRUE;
   return TRUE;

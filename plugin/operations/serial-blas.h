@@ -3,8 +3,9 @@
 
 #include "predsub-operation.h"
 
-/* While one of these lives, OpenBLAS runs on the calling thread alone: its own threads would fight
- * ours, and would make sums depend on their number. The host's setting returns with the last. */
+/* While a guard is held, OpenBLAS runs on the calling thread alone. Its own threads would compete
+ * with ours for the cores, and would make sums depend on their number. The host's setting is
+ * restored when the last guard ends. */
 typedef struct {
   gboolean held;
 } SerialBlas;

@@ -88,8 +88,7 @@ static void state_method(const TestRun *run, const PsVerdict *verdict, PredsubRe
   else if (run->scaled && units->assignment.thinned > 0)
     report_line(result,
                 "A has %s times the events of B. The graphs share their %ss, which can be swapped "
-                "only at equal "
-                "volumes, so %s of the larger were left out at random.",
+                "only at equal volumes, so %s of the larger were left out at random.",
                 rounded(ratio_of(run), 4).text, unit_word(units->unit),
                 counted(units->assignment.thinned, "event", "events").text);
   else if (run->scaled)
@@ -103,24 +102,25 @@ static void report_findings(const TestRun *run, const PsVerdict *verdict, Predsu
   findings_init(&findings, run->alpha, "");
   findings_add_components(&findings, verdict);
   findings_set_effect(&findings, verdict->effect);
-  findings_say(&findings,
-               "Effect size: the difference is about %s of the structure that the graphs share.",
-               effect_shown(verdict->effect).text);
+  findings_add_line(
+      &findings, "Effect size: the difference is about %s of the structure that the graphs share.",
+      effect_shown(verdict->effect).text);
   findings_add_ties(&findings, run->groups, verdict->ties);
   findings_report(&findings, result);
 }
 
-/* Where coins are tossed, a difference in volume is one between the graphs. */
+/* Warns if A and B differ clearly in their numbers of edges or events. Under the null each unit
+ * falls in either graph with probability 1/2, so such a difference alone makes the test reject. */
 static void warn_of_volume(const TestRun *run, PredsubResult *result) {
-  const double clear = 3.3; /* standard deviations, which chance passes once in a thousand */
+  const double critical_z = 3.3; /* a two-sided normal test at the level 0.001 */
   const TestUnits *units = run->units;
   gint64 a = by_edges(run) ? run->edges[0] : units->history.sides[0].count,
          b = by_edges(run) ? run->edges[1] : units->history.sides[1].count,
-         tossed =
+         exchanged =
              by_edges(run) ? 2 * predsub_graph_get_edge_count(run->matching->graph) - a - b : a + b;
   if (!run->scaled &&
       (by_edges(run) ? !run->matching->sides->weights : units->unit == UNIT_EVENT) &&
-      (double)llabs(a - b) > clear * sqrt((double)tossed))
+      (double)llabs(a - b) > critical_z * sqrt((double)exchanged))
     report_warning(result,
                    "the densities differ (%s and %s), which alone makes the graphs differ; "
                    "--scaled asks whether anything else does",
@@ -129,15 +129,16 @@ static void warn_of_volume(const TestRun *run, PredsubResult *result) {
 
 static void warn(const TestRun *run, const PsVerdict *verdict, PredsubResult *result) {
   const PsTestOptions *options = run->options;
-  gint64 lone = predsub_graph_get_vertex_count(run->matching->graph) - run->matching->shared;
+  gint64 unshared = predsub_graph_get_vertex_count(run->matching->graph) - run->matching->shared;
   test_warn_of_units(run, verdict, result);
   warn_of_volume(run, result);
   if (run->matching->attribute) report_matching(result, run->matching->attribute);
-  if (lone > 0 && by_edges(run)) /* among events, that is only a vertex without any */
+  /* In a test of events, a vertex that one graph lacks just has no events there. */
+  if (unshared > 0 && by_edges(run))
     report_warning(result,
                    "%s in one graph only, and isolated in the other; --vertices common leaves such "
                    "vertices out",
-                   counted(lone, "vertex is", "vertices are").text);
+                   counted(unshared, "vertex is", "vertices are").text);
   warn_of_few_replicates(result, options->replicates, run->alpha);
   if (options->method != PS_TEST_ANCHORED) report_fallback(result, &options->embed, &verdict->plan);
   if (options->null != PS_NULL_BOOTSTRAP) return;

@@ -10,7 +10,9 @@ typedef struct {
   const Matching *matching;
   const TestUnits *units;
   const TieGroups *groups;
-  gint64 edges[2]; /* before any thinning; of events whose pairs were not formed, with repeats */
+  /* The edges of A and B, before any thinning. For a graph that holds only events, this counts the
+   * pairs in each event, including repeats. */
+  gint64 edges[2];
   gboolean scaled;
   double alpha;
 } TestRun;

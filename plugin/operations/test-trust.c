@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+/* Whether the edges arise several at a time, as an e-mail's do, and so are not independent. */
 static gboolean is_bundled(const TestRun *run, const PsVerdict *verdict) {
   return verdict->triangles.bundled || run->units->sent_together > 0;
 }
@@ -29,8 +30,7 @@ static void warn_of_bundles(const TestRun *run, const PsVerdict *verdict, Predsu
   report_warning(
       result,
       "the edges come in bundles (%s), so the p-values are too small and cannot be trusted. If "
-      "they "
-      "come from events, such as e-mails or papers, use --unit event%s. If the graphs are two "
+      "they come from events, such as e-mails or papers, use --unit event%s. If the graphs are two "
       "individuals, use compare on several of each kind",
       sign,
       units->declared                 ? ""
@@ -56,7 +56,7 @@ static void warn_of_bursts(const TestRun *run, PredsubResult *result) {
 static void warn_of_few_units(const TestRun *run, const PsVerdict *verdict, PredsubResult *result) {
   const PsAssignment *assignment = &run->units->assignment;
   Unit unit = run->units->unit;
-  gboolean coins = ps_design_tosses_coins(&assignment->design);
+  gboolean flips_signs = ps_design_tosses_coins(&assignment->design);
   report_number(result, "least_p_value",
                 fmax(verdict->least_p, 1.0 / (run->options->replicates + 1)));
   if (verdict->least_p <= run->alpha || run->alpha == 0) return;
@@ -64,15 +64,16 @@ static void warn_of_few_units(const TestRun *run, const PsVerdict *verdict, Pred
       result, "too few units: with %s, p cannot fall below %s; the level %s needs at least %s%s",
       units_counted(unit, assignment->design.units).text, rounded(verdict->least_p, 2).text,
       rounded(run->alpha, 3).text,
-      units_counted(unit, coins ? (int)ceil(1 - log2(run->alpha)) : units_needed(run->alpha)).text,
-      coins ? "" : " in each graph");
+      units_counted(unit, flips_signs ? paired_units_needed(run->alpha) : units_needed(run->alpha))
+          .text,
+      flips_signs ? "" : " in each graph");
 }
 
 void test_warn_of_units(const TestRun *run, const PsVerdict *verdict, PredsubResult *result) {
   const TestUnits *units = run->units;
   if (verdict->triangles.count > 0)
     report_number(result, "same_graph_triangles", verdict->triangles.same_graph);
-  if (units->passed_over)
+  if (units->events_ignored)
     report_warning(result, "single edges were exchanged, and not whole events, as %s",
                    units->declared ? "--method and --transform are for edges"
                                    : "only one of the graphs has events");

@@ -4,7 +4,8 @@
 
 #include "test-report.h"
 
-/* Why it cannot be, as a clause; or NULL. */
+/* The reason why the p-value cannot be trusted, as a clause for a sentence. NULL if there is
+ * none. */
 const char *test_doubt(const TestRun *run, const PsVerdict *verdict);
 
 /* Adds the evidence to the summary, and warnings that name the remedy. */

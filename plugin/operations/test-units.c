@@ -55,15 +55,15 @@ gboolean test_units_choose(TestUnits *units, PredsubOperation *operation, Predsu
   g_object_get(operation, "unit", &units->unit, NULL);
   for (int k = 0; k < 2; k++) {
     const PredsubEvents *events = predsub_graph_get_events(graphs[k]);
-    units->passed_over =
-        units->passed_over || (events && events->declared && units->unit == UNIT_AUTO);
+    units->events_ignored =
+        units->events_ignored || (events && events->declared && units->unit == UNIT_AUTO);
     units->declared = units->declared && events && events->declared;
     if (events && events->times)
       units->assumed_unit = MAX(units->assumed_unit, events->assumed_unit);
   }
   if (units->unit == UNIT_AUTO)
     units->unit = units->declared && !for_edges ? UNIT_EVENT : UNIT_EDGE;
-  units->passed_over = units->passed_over && units->unit == UNIT_EDGE;
+  units->events_ignored = units->events_ignored && units->unit == UNIT_EDGE;
   if (units->unit != UNIT_EDGE && for_edges)
     return fail(error, PREDSUB_ERROR_USAGE,
                 "--%s is for tests that exchange edges; leave it out, or give --unit edge",

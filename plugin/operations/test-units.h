@@ -10,10 +10,10 @@ typedef struct {
   Unit unit;         /* never UNIT_AUTO */
   PsHistory history; /* empty unless both graphs have events */
   PsAssignment assignment;
-  gboolean declared;    /* the inputs say which rows make an event */
-  gboolean passed_over; /* one of them does, and yet --unit auto came to edges */
-  double assumed_unit;  /* of times that show none, in seconds; else 0 */
-  double sent_together; /* see ps_share_sent_together; 0 unless edges are the units */
+  gboolean declared;       /* the inputs say which rows make an event */
+  gboolean events_ignored; /* an input declares events, but --unit auto chose edges */
+  double assumed_unit;     /* seconds in the unit assumed for bare times; else 0 */
+  double sent_together;    /* see ps_share_sent_together; 0 unless edges are the units */
   PsBursts bursts;
 } TestUnits;
 
@@ -23,8 +23,8 @@ void test_units_add_option(PredsubOperationClass *klass);
 gboolean test_units_choose(TestUnits *units, PredsubOperation *operation, PredsubGraph *graphs[2],
                            GError **error);
 
-/* Brings the graphs' events onto the matched vertices, assigns them to units, and looks for what
- * those units leave out. */
+/* Renumbers the graphs' events to the matched vertices, and assigns them to units. It also looks
+ * for signs that the units are not independent: edges that were sent together, and bursts. */
 gboolean test_units_gather(TestUnits *units, PredsubOperation *operation, PredsubGraph *graphs[2],
                            const Matching *matching, GError **error);
 void test_units_clear(TestUnits *units);

@@ -1,3 +1,4 @@
+/* test: whether two graphs on the same vertices differ, and at which vertices. */
 #include "compare/two-sample.h"
 #include "estimator.h"
 #include "graph/weights.h"
@@ -39,7 +40,8 @@ static gboolean read_options(PredsubOperation *self, gboolean weighted, PsTestOp
   return TRUE;
 }
 
-/* Thinning each edge with probability c turns Bernoulli(P) into Bernoulli(cP). */
+/* Drops edges of the denser graph at random, to match the density of the other. Keeping each edge
+ * with probability c turns Bernoulli(P) into Bernoulli(cP). */
 static gboolean thin_denser(Matching *matching, const gint64 edges[2], uint64_t seed,
                             GError **error) {
   int denser = edges[1] > edges[0];
@@ -70,8 +72,9 @@ static gboolean rank_together(Matching *matching, GError **error) {
   return (ranks[0] && ranks[1]) || fail_memory(error);
 }
 
-static gboolean report_both(const PsContext *context, const Matching *matching,
-                            PsEmbedOptions options, PredsubResult *result, GError **error) {
+static gboolean report_both_positions(const PsContext *context, const Matching *matching,
+                                      PsEmbedOptions options, PredsubResult *result,
+                                      GError **error) {
   g_auto(PsEmbedding) a = {0}, b = {0};
   if (!check_status(ps_embed_together(context, matching->sides, &options, &a, &b), error))
     return FALSE;
@@ -112,13 +115,13 @@ static gboolean test_events(TestRun *run, PsTestOptions *options, PsVerdict *ver
                             PredsubResult *result, GError **error) {
   const TestUnits *units = run->units;
   PsContext context = context_of(run->operation);
-  const char *idle = first_given(run->operation,
-                                 (const char *const[]){"positive", "size", "sampling", "subsample",
-                                                       "refine", "tol", "diagonal", "parts", NULL});
-  if (idle)
+  const char *unused = first_given(
+      run->operation, (const char *const[]){"positive", "size", "sampling", "subsample", "refine",
+                                            "tol", "diagonal", "parts", NULL});
+  if (unused)
     report_warning(result,
                    "--%s is for tests that exchange edges, and was not used; --unit edge runs one",
-                   idle);
+                   unused);
   for (int k = 0; k < 2; k++)
     if (run->edges[k] == 0) run->edges[k] = (gint64)ps_events_count_pairs(&units->history.sides[k]);
   return estimator_read_basis(&options->embed, run->operation, run->matching->graph, error) &&
@@ -127,7 +130,8 @@ static gboolean test_events(TestRun *run, PsTestOptions *options, PsVerdict *ver
              error);
 }
 
-/* The pairs of events are formed only if they are the units, or are to be embedded. */
+/* Matches the vertices of the two graphs. A graph that holds only events is first expanded into
+ * edges, if edges are the units or --positions needs them. */
 static gboolean match(Matching *matching, PredsubOperation *self, PredsubGraph *graphs[2],
                       Unit unit, GError **error) {
   VertexSet vertices = VERTICES_UNION;
@@ -182,7 +186,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
       return FALSE;
   PsContext context = context_of(self);
   return (!is_given(self, "positions") ||
-          report_both(&context, &matching, options.embed, result, error)) &&
+          report_both_positions(&context, &matching, options.embed, result, error)) &&
          (options.method != PS_TEST_ANCHORED || tie_groups_report(&groups, result, TRUE, error));
 }
 
@@ -227,7 +231,7 @@ static void predsub_test_class_init(PredsubOperationClass *klass) {
               "Compare only the vertices with at least K edges in each graph", 0, G_MAXINT, 0);
   add_flag(klass, "scaled", "Allow the densities to differ: test whether P1 = c P2");
   add_number(klass, "alpha", "A", "The level at which the summary speaks of a difference", 0, 1,
-             0.05);
+             DEFAULT_ALPHA);
   add_flag(
       klass, "positions",
       "Add each graph's positions in the pooled graph's basis, as a1, a2, ... and b1, b2, ...");

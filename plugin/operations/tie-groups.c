@@ -26,12 +26,12 @@ static gboolean has_negative_weight(PredsubGraph *graph) {
 
 gboolean tie_groups_init(TieGroups *self, PredsubOperation *operation, PredsubGraph *graph,
                          PredsubGraph *const *inputs, guint count, GError **error) {
-  g_autofree char *wish = NULL;
+  g_autofree char *requested = NULL;
   double alpha = 0;
-  g_object_get(operation, "ties-by", &wish, "alpha", &alpha, NULL);
+  g_object_get(operation, "ties-by", &requested, "alpha", &alpha, NULL);
   *self = (TieGroups){.graph = graph};
-  /* An attribute goes before a word of the same name. */
-  const char *word = wish && !find_attribute(graph, wish) ? wish : "";
+  /* An attribute that is called "community" or "none" takes precedence over that keyword. */
+  const char *word = requested && !find_attribute(graph, requested) ? requested : "";
   if (g_str_equal(word, NONE)) return TRUE;
   self->asked = g_str_equal(word, COMMUNITY);
   if (!self->asked && !vertex_groups_init(&self->labels, operation, "ties-by", graph, error))
@@ -57,12 +57,12 @@ const char *tie_groups_title(const TieGroups *self) {
   return self->labels.title ? self->labels.title : self->core.groups.count > 0 ? COMMUNITY : NULL;
 }
 
-char *tie_groups_name(const TieGroups *self, int group, gboolean spoken) {
+char *tie_groups_name(const TieGroups *self, int group, gboolean in_sentence) {
   if (self->labels.title) {
     const char *name = self->labels.names->pdata[group];
-    return g_strdup(spoken ? quoted(name, -1).text : name);
+    return g_strdup(in_sentence ? quoted(name, -1).text : name);
   }
-  if (!spoken) return g_strdup_printf("%d", group + 1);
+  if (!in_sentence) return g_strdup_printf("%d", group + 1);
   g_autoptr(GPtrArray) leaders = community_leaders(self->graph, &self->core.communities, group);
   return g_strdup_printf("no. %d (around %s)", group + 1, quoted(leaders->pdata[0], -1).text);
 }

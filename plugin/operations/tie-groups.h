@@ -1,5 +1,6 @@
-/* The groups that test, compare and track describe a difference by: those of --ties-by or the
- * labels, or else the communities of the pooled graphs. */
+/* Test, compare and track say which groups of vertices gained or lost ties, which are the edges
+ * between or within groups. The groups come from --ties-by or from the labels. Otherwise they are
+ * the communities of the pooled graphs. */
 #pragma once
 
 #include "compare/tie-groups.h"
@@ -9,13 +10,13 @@ typedef struct {
   PsTieGroups core;
   VertexGroups labels;
   PredsubGraph *graph;
-  gboolean asked; /* for communities, by name */
+  gboolean asked; /* whether "--ties-by community" was given */
 } TieGroups;
 
 void tie_groups_add_option(PredsubOperationClass *klass);
 
 /* `graph` has the matched vertices, and is borrowed. `inputs` are the graphs with the weights.
- * Clear the groups in any case. */
+ * Clear the groups even after a failure. */
 gboolean tie_groups_init(TieGroups *self, PredsubOperation *operation, PredsubGraph *graph,
                          PredsubGraph *const *inputs, guint count, GError **error);
 void tie_groups_clear(TieGroups *self);
@@ -23,11 +24,13 @@ void tie_groups_clear(TieGroups *self);
 /* What the groups are called together; NULL if there are none. */
 const char *tie_groups_title(const TieGroups *self);
 
-/* The name of one, for the summary or for a sentence. Free it. */
-char *tie_groups_name(const TieGroups *self, int group, gboolean spoken);
+/* The name of a group, for the summary or, with `in_sentence`, for the text. The caller frees
+ * it. */
+char *tie_groups_name(const TieGroups *self, int group, gboolean in_sentence);
 
-/* Sets "ties_by". For communities it also says who is in them, in the array "community". With
- * `per_vertex`, the result's table is of the vertices. */
+/* Sets "ties_by". If the groups are communities, it also gives each vertex's, under the name
+ * "community". That is a column if they were asked for and the result's table is `per_vertex`, and
+ * otherwise a separate array. */
 gboolean tie_groups_report(const TieGroups *self, PredsubResult *result, gboolean per_vertex,
                            GError **error);
 

@@ -25,7 +25,8 @@ static gboolean add_positions(const Track *track, int64_t rows, PredsubResult *t
                                                             g_steal_pointer(&in), error)));
 }
 
-/* Where a change begins, each vertex has its part in that change. */
+/* Adds each vertex's score and adjusted p-value in the periods where a change begins. Other rows
+ * get NaN. */
 static gboolean add_scores(const Track *track, int64_t rows, PredsubResult *table, GError **error) {
   auto_free double *scores = ps_alloc(rows, sizeof(double));
   auto_free double *adjusted = ps_alloc(rows, sizeof(double));
@@ -47,7 +48,7 @@ static gboolean add_communities(const Track *track, const int32_t *vertices, int
                                 PredsubResult *table, GError **error) {
   const int32_t *labels = track->collection.groups.core.communities.labels,
                 *row_of = predsub_graph_get_adjacency(track->collection.graph)->row_of;
-  if (!labels) return TRUE; /* they are found only for a change */
+  if (!labels) return TRUE; /* communities are computed only if a change was found */
   int32_t *groups = ps_alloc(rows, sizeof(int32_t));
   for (int64_t row = 0; groups && row < rows; row++)
     groups[row] = labels[row_of[vertices[row]]] + 1;

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { SPOKEN = 5 }; /* changes */
+enum { CHANGES_IN_TEXT = 5 };
 
 static gboolean tabulate(const Track *track, PredsubResult *result, GError **error) {
   int32_t periods = (int32_t)track->collection.members->len;
@@ -58,7 +58,7 @@ static GVariant *report_change(const Track *track, const PsChange *change, Preds
       findings_add_vertices(&findings, collection->graph, &change->verdict, "changed", error);
   if (!order) return NULL;
   findings_add_ties(&findings, &collection->groups, change->verdict.ties);
-  if (change->rank <= SPOKEN) {
+  if (change->rank <= CHANGES_IN_TEXT) {
     report_line(result, "Change %d begins in %s: adjusted p = %s; effect size %s.", change->rank,
                 quoted(title, -1).text, rounded(change->cut.adjusted, 2).text,
                 effect_shown(change->verdict.effect).text);
@@ -75,7 +75,8 @@ static gboolean report_changes(const Track *track, PredsubResult *result, GError
     if (!entry) return FALSE;
     g_variant_builder_add_value(&list, entry);
   }
-  if (series->count > SPOKEN) report_line(result, "--json lists all %d changes.", series->count);
+  if (series->count > CHANGES_IN_TEXT)
+    report_line(result, "--json lists all %d changes.", series->count);
   predsub_result_set_value(result, "changes", g_variant_builder_end(&list));
   return TRUE;
 }
@@ -93,17 +94,18 @@ static void warn(const Track *track, PredsubResult *result) {
   if (track->series.lasting == PS_LASTING_OUTLASTS)
     report_warning(result,
                    "the edges last, or drift, for longer than the %d periods that can be allowed "
-                   "for in this series. That alone can "
-                   "pass for a change, so the p-values cannot be trusted; longer periods help",
+                   "for in this series. That alone can pass for a change, so the p-values cannot "
+                   "be trusted; longer periods help",
                    ps_lasting_horizon(track->count));
   if (track->series.lasting == PS_LASTING_UNMEASURED)
-    report_warning(result, "the edges last from one period to the next, or drift, so periods are "
-                           "not independent; and the steps are too "
-                           "uneven to allow for that. The changes are the sharpest in the series, "
-                           "but their p-values are too small and "
-                           "cannot be trusted; longer periods help");
+    report_warning(result,
+                   "the edges last from one period to the next, or drift, so periods are "
+                   "not independent; and the steps are too uneven to allow for that. The changes "
+                   "are the sharpest in the series, "
+                   "but their p-values are too small and cannot be trusted; longer periods help");
   warn_of_few_replicates(result, track->collection.study.replicates, alpha);
   if (least <= alpha || alpha == 0) return;
+  /* Two equal halves are enough, and one period fewer may be. */
   int needed = 2 * units_needed(alpha);
   report_warning(result,
                  "too few periods: with %d, p cannot fall below %s; the level %s needs at least %d",

@@ -42,7 +42,7 @@ static gboolean choose_periods(Track *track, PredsubResult *result, GError **err
   return TRUE;
 }
 
-/* A shell puts week10 before week2. */
+/* Warns if the periods are numbered but out of order, as when a shell puts week10 before week2. */
 static void check_order(const Track *track, PredsubResult *result) {
   g_autofree const char **titles = g_new(const char *, (gsize)track->count);
   g_autofree double *numbers = g_new(double, (gsize)track->count);
@@ -66,7 +66,8 @@ static gboolean report_for_change(PredsubResult *table, const char *name, int ra
   return report_column(table, title, PREDSUB_ARRAY_FLOAT64, 0, copy, error);
 }
 
-/* The first table is of the periods, so the vertices that the edges join get the second. */
+/* For --keep-edges. The edges refer to vertices, and the first table is of periods. So the vertices
+ * go into the second table, with their scores at each change point. */
 static gboolean keep_edges(const Track *track, PredsubResult *result, GError **error) {
   const Collection *collection = &track->collection;
   if (!is_given(collection->operation, "keep-edges")) return TRUE;
@@ -90,8 +91,8 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
     return fail(error, PREDSUB_ERROR_USAGE, "give --keep-edges or --out-vertices, not both");
   if (!collection_init(collection, self, result, error) || !choose_periods(&track, result, error))
     return FALSE;
-  /* Without weights, a quiet period is a noisy one. Scaled up, it would shape the basis with its
-   * noise, and a run of such periods would pass for a change. */
+  /* Without weights, a period with few edges is noisy. If it were scaled up before the fit, its
+   * noise would shape the basis, and a run of such periods would look like a change. */
   collection->scales_last = !predsub_graph_is_weighted(collection->inputs->pdata[0]);
   if (!serial_blas_begin(&guard, self, error) ||
       !collection_place(collection, track.chosen, track.count, error))
@@ -119,8 +120,7 @@ static void predsub_track_class_init(PredsubOperationClass *klass) {
       klass,
       g_param_spec_string("every", "PERIOD",
                           "Cut a list with times by hour, day, week, month or year, by a multiple "
-                          "such as '2 weeks', or by a "
-                          "number in the times' own unit",
+                          "such as '2 weeks', or by a number in the times' own unit",
                           NULL, G_PARAM_READWRITE),
       PREDSUB_OPTION_READING);
   collection_add_options(klass);

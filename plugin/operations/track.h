@@ -15,7 +15,6 @@ static inline const char *track_title(const Track *track, int unit) {
   return collection_member(&track->collection, track->chosen[unit])->title;
 }
 
-/* The summary, and the table of periods. */
 /* The change point of that rank, from 1 for the strongest. */
 static inline const PsChange *track_change(const Track *track, int rank) {
   const PsChange *change = track->series.changes;
@@ -23,6 +22,7 @@ static inline const PsChange *track_change(const Track *track, int rank) {
   return change;
 }
 
+/* The summary, and the table of periods. */
 gboolean track_report(const Track *track, PredsubResult *result, GError **error);
 
 /* The second table: each vertex's position in each period. */

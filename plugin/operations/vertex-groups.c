@@ -10,7 +10,8 @@ void vertex_groups_clear(VertexGroups *self) {
   *self = (VertexGroups){0};
 }
 
-/* A column as text. Of two graphs, the second's values fill the gaps (see copy_attributes). */
+/* A column as text. If two graphs were matched, the second graph's values fill in those that are
+ * empty. They are in the column with the suffix "_b" (see copy_attributes). */
 static PredsubArray *values_of(PredsubGraph *graph, PredsubArray *column, GError **error) {
   g_autofree char *title = g_strconcat(predsub_array_get_name(column), "_b", NULL);
   PredsubArray *twin = find_attribute(graph, title);
@@ -25,7 +26,7 @@ static PredsubArray *values_of(PredsubGraph *graph, PredsubArray *column, GError
   return other ? text_list_finish(&values, "values", error) : NULL;
 }
 
-/* The vertices that have one value, as a stretch of the values' order. */
+/* The vertices that share one value, as a range of the vertices sorted by value. */
 typedef struct {
   int32_t first, size;
 } Run;
@@ -38,7 +39,8 @@ static int compare_firsts(const void *a, const void *b) {
   return ((const Run *)a)->first - ((const Run *)b)->first;
 }
 
-/* Beyond the limit, the smallest groups are put together. */
+/* Makes a group of each run, in the order of their values. If there are too many, the smallest are
+ * merged into a last group, "(others)". */
 static gboolean take_runs(VertexGroups *self, PredsubGraph *graph, PredsubArray *values,
                           const int32_t *order, GArray *runs, GError **error) {
   const PredsubAdjacency *rows = predsub_graph_get_adjacency(graph);
@@ -62,8 +64,9 @@ static gboolean take_runs(VertexGroups *self, PredsubGraph *graph, PredsubArray 
   return TRUE;
 }
 
-/* Takes a column if it makes from 2 to `most` groups of two vertices or more on average. With a
- * `most` of 0 it takes any that has a value. */
+/* Takes the groups from a column if it is suitable, and otherwise leaves the title NULL. It must
+ * have from 2 to `most` distinct values, with at least two vertices for each on average. If `most`
+ * is 0, any column that has a value is suitable. Returns FALSE only for an error. */
 static gboolean try_column(VertexGroups *self, PredsubGraph *graph, PredsubArray *column,
                            guint most, GError **error) {
   if (predsub_array_get_columns(column) > 0) return TRUE;
@@ -87,7 +90,7 @@ static gboolean try_column(VertexGroups *self, PredsubGraph *graph, PredsubArray
   return take_runs(self, graph, values, order, runs, error);
 }
 
-static gboolean fail_column(PredsubGraph *graph, const char *option, const char *wish,
+static gboolean fail_column(PredsubGraph *graph, const char *option, const char *requested,
                             GError **error) {
   GPtrArray *attributes = predsub_graph_get_attributes(graph);
   g_autoptr(GString) titles = g_string_new(attributes->len > 0 ? "there is" : "give --labels");
@@ -96,20 +99,21 @@ static gboolean fail_column(PredsubGraph *graph, const char *option, const char 
                            quoted(predsub_array_get_name(attributes->pdata[k]), -1).text);
   if (g_str_equal(option, "ties-by")) g_string_append(titles, "; or name community or none");
   return fail(error, PREDSUB_ERROR_DATA, "--%s names %s, which no vertex has a value for; %s",
-              option, quoted(wish, -1).text, titles->str);
+              option, quoted(requested, -1).text, titles->str);
 }
 
 gboolean vertex_groups_init(VertexGroups *self, PredsubOperation *operation, const char *option,
                             PredsubGraph *graph, GError **error) {
-  g_autofree char *wish = NULL;
-  g_object_get(operation, option, &wish, NULL);
+  g_autofree char *requested = NULL;
+  g_object_get(operation, option, &requested, NULL);
   *self = (VertexGroups){0};
-  if (wish && *wish) {
-    PredsubArray *column = find_attribute(graph, wish);
+  if (requested && *requested) {
+    PredsubArray *column = find_attribute(graph, requested);
     return (!column || try_column(self, graph, column, 0, error)) &&
-           (self->title || fail_column(graph, option, wish, error));
+           (self->title || fail_column(graph, option, requested, error));
   }
-  /* A column with few groups goes before one with many. */
+  /* The first round takes only a column with few enough groups that none need be merged. The second
+   * allows any number. */
   GPtrArray *labels = predsub_graph_get_labels(graph);
   for (int many = 0; many < 2; many++)
     for (guint k = 0; !self->title && k < labels->len; k++)

@@ -11,7 +11,7 @@ typedef struct {
 } VertexGroups;
 
 /* Takes the column that the option names, or else the first of the graph's labels whose values
- * recur. Clear the groups in any case. */
+ * recur. Clear the groups even after a failure. */
 gboolean vertex_groups_init(VertexGroups *self, PredsubOperation *operation, const char *option,
                             PredsubGraph *graph, GError **error);
 void vertex_groups_clear(VertexGroups *self);
