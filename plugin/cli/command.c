@@ -30,7 +30,8 @@ Flag *command_find(const Command *command, const char *name) {
   return NULL;
 }
 
-/* The first flag of a name stands, so "seed" and "threads" are the operation's. */
+/* Adds a flag unless there is one of that name. So "seed" and "threads" belong to the operation,
+ * and not to the reader. */
 static void add_flag(Command *command, FlagOwner owner, JsonObject *option) {
   if (command_find(command, member(option, "name"))) return;
   Flag flag = {owner, json_object_ref(option), g_ptr_array_new()};
@@ -47,8 +48,9 @@ static void add_host_flag(Command *command, const char *name, const char *placeh
   add_flag(command, FLAG_HOST, option);
 }
 
-/* The reader's paths are the arguments, and only some operations can stream. What it keeps of a
- * list's rows follows from the operation. */
+/* Whether an option of the reader becomes a flag. "stream" does only if the operation can stream.
+ * The paths come from the arguments, and predsub_reader_prepare sets "unit", "split" and "every"
+ * from the operation. */
 static gboolean is_reading_flag(const Command *command, const char *name) {
   if (strcmp(name, "stream") == 0)
     return json_object_get_boolean_member(json_array_get_object_element(command_inputs(command), 0),
@@ -79,7 +81,8 @@ static void add_output_flags(Command *command) {
   }
 }
 
-static gboolean reads_text(const Command *command) {
+/* Whether any input needs the reader, as all do but a model. */
+static gboolean needs_reader(const Command *command) {
   for (guint k = 0; k < json_array_get_length(command_inputs(command)); k++)
     if (!has_type(json_array_get_object_element(command_inputs(command), k), "PredsubModel"))
       return TRUE;
@@ -95,7 +98,7 @@ static gboolean add_operation(Command *command, const char *name, GError **error
   g_array_set_clear_func(command->flags, clear_flag);
 
   add_flags_of(command, FLAG_OPERATION, command->description);
-  if (reads_text(command)) {
+  if (needs_reader(command)) {
     g_autoptr(PredsubReader) reader = predsub_reader_new();
     g_autoptr(JsonObject) reading =
         take_json(predsub_operation_describe(PREDSUB_OPERATION(reader)));
@@ -111,7 +114,7 @@ static void add_common_flags(Command *command) {
 
 gboolean command_init_explorer(Command *command, const char *operation, GError **error) {
   if (!add_operation(command, operation, error)) return FALSE;
-  const Flag *stream = command_find(command, "stream"); /* the page shows edges */
+  const Flag *stream = command_find(command, "stream"); /* the page needs the edges in memory */
   if (stream) g_array_remove_index(command->flags, (guint)(stream - command_flag(command, 0)));
   if (strcmp(operation, "embed") == 0)
     add_host_flag(command, "communities", "auto|K|COLUMN",
@@ -126,7 +129,9 @@ gboolean command_init_explorer(Command *command, const char *operation, GError *
   return TRUE;
 }
 
-/* As help shows it: its own inputs, and of the operations' flags only a mention. */
+/* The command "explore" as help shows it. It has its own description and inputs. The flags of the
+ * operations are left out, and the inputs' help refers to them. The JSON is written with single
+ * quotes, to spare escapes. */
 static gboolean init_explorer_help(Command *command, GError **error) {
   if (!command_init_explorer(command, "embed", error)) return FALSE;
   while (command_flag(command, 0)->owner == FLAG_OPERATION) g_array_remove_index(command->flags, 0);
@@ -177,7 +182,7 @@ void command_clear(Command *command) {
 
 static gboolean fail_unknown(const Command *command, const char *argument, const char *name,
                              GError **error) {
-  enum { SAME_START = 3 };
+  enum { SAME_START = 3 }; /* a flag is suggested if it shares so many leading letters */
   if (strcmp(name, "stream") == 0 && !command_find(command, name))
     return fail_usage(error, "there is no flag %s here: this command needs its input in memory",
                       argument);

@@ -41,7 +41,7 @@ Flag *command_find(const Command *command, const char *name);
 /* The last value of a flag, or NULL; "true" for a switch. */
 const char *command_value(const Command *command, const char *name);
 
-/* Whether all the paths are the files of one streamed graph. */
+/* Whether --stream was given. All the paths are then the files of one graph. */
 gboolean command_streams(const Command *command);
 
 static inline Flag *command_flag(const Command *command, guint k) {

@@ -47,7 +47,8 @@ static const char *group_title(FlagOwner owner) {
                                  : "Output";
 }
 
-/* Breaks a long list of choices after a bar. Returns the column reached. */
+/* Appends the term of a help entry, such as a flag with its choices. A term that is too long for a
+ * line is broken after a "|". Returns the column reached. */
 static int add_term(GString *out, const char *term) {
   int margin = 2;
   for (const char *bar = NULL;
@@ -58,6 +59,7 @@ static int add_term(GString *out, const char *term) {
   return margin + (int)strlen(term);
 }
 
+/* Appends a term and its text, which is wrapped and starts at the column `indent`. */
 static void add_entry(GString *out, const char *term, const char *text, int indent) {
   int column = add_term(out, term);
   g_auto(GStrv) words = g_strsplit(text, " ", -1);

@@ -48,7 +48,8 @@ static const Flag *most_repeated(const Command *command) {
   return most;
 }
 
-/* Keeps standard input in memory, under a path that can be opened again and again. */
+/* Copies standard input to a file in memory, so that it can be read more than once. Each "-" among
+ * the paths becomes the path of that file. */
 static gboolean spool_input(GPtrArray *paths, GError **error) {
   static char path[32];
   char block[1 << 16];
@@ -65,7 +66,8 @@ static gboolean spool_input(GPtrArray *paths, GError **error) {
   return count == 0;
 }
 
-/* Two layers or two windows may come from one file, which then need be named only once. */
+/* Checks that there is a path for each input. Several graphs may come from one file, as with
+ * "--layer 1 --layer 2". The file need then be named only once, and its path is repeated here. */
 static gboolean complete_paths(const Command *command, GError **error) {
   JsonArray *inputs = command_inputs(command);
   GPtrArray *paths = command->paths;
@@ -103,8 +105,9 @@ static gboolean complete_paths(const Command *command, GError **error) {
   return piped < 2 || spool_input(paths, error);
 }
 
-/* A reading flag that is given once holds for every graph; given again, it goes to the next. Edges
- * for a model are read as its own graph was. */
+/* The reader for input `index`. A reading flag that is given once holds for every graph. One that
+ * is repeated gives its values to the graphs in turn. If there is a `model`, edges are read as
+ * weighted, directed or bipartite if its own graph is. */
 static PredsubReader *new_reader(const Command *command, guint index, PredsubModel *model,
                                  GError **error) {
   g_autoptr(PredsubReader) reader = predsub_reader_new();
@@ -189,7 +192,8 @@ gboolean inputs_read(const Command *command, GCancellable *cancellable, GError *
   return TRUE;
 }
 
-/* For either, "-" is what the shell has redirected. */
+/* Whether two paths are the same regular file. "-" stands for standard input as `input`, and for
+ * standard output as `output`. */
 static gboolean same_file(const char *input, const char *output) {
   struct stat first, second;
   return (strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &first) : stat(input, &first)) == 0 &&

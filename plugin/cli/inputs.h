@@ -3,7 +3,8 @@
 
 #include "command.h"
 
-/* How many graphs the arguments speak of: by paths, or by a reading flag given for each. */
+/* The number of graphs on the command line: the number of paths, or the most times that a reading
+ * flag is given, whichever is larger. */
 guint inputs_count(const Command *command);
 
 /* Whether `path` is a file that the command reads. */

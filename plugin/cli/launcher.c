@@ -1,6 +1,6 @@
 #include "launcher.h"
 
-/* A variable that is a whole number from 0, or else -1. */
+/* The value of an environment variable if it is a whole number from 0, and otherwise -1. */
 static int number_of(const char *name) {
   guint64 number = 0;
   const char *text = g_getenv(name);
@@ -8,8 +8,9 @@ static int number_of(const char *name) {
                                                                                       : -1;
 }
 
-/* A batch script, and the shell of salloc, have the job's SLURM_NTASKS though they are one process.
- * Only the tasks of srun are in a step with an ordinary number. */
+/* The number of tasks that srun started, or 0 if it did not start this process. SLURM_NTASKS alone
+ * does not tell: a batch script and the shell of salloc have it too, though each is one process.
+ * Only the tasks of srun belong to a job step with an ordinary number. */
 static int slurm_tasks(void) {
   if (number_of("SLURM_STEP_ID") < 0 && number_of("SLURM_STEPID") < 0 &&
       number_of("SLURM_PROCID") <= 0)

@@ -5,8 +5,8 @@
 #include <glib.h>
 
 typedef struct {
-  /* The tasks that there are at least. It is 0 without a launcher. A task of PMIx is not told their
-   * number, so it can be 1 in a larger job. */
+  /* A lower bound on the number of tasks, or 0 without a launcher. PMIx tells a task only its own
+   * rank, so this can be 1 in a larger job. */
   int tasks;
   gboolean may_be_several;
   gboolean connects; /* whether the launcher offers a way to reach the other tasks */

@@ -43,7 +43,8 @@ static gboolean list(char **arguments, GString *out, GError **error) {
 
 /* The explorer and the host for mpirun are programs beside this one, so that no other command loads
  * a server or MPI. Returns only if there is no such program. */
-static gboolean hand_over(const char *name, const char *feature, char **arguments, GError **error) {
+static gboolean exec_program(const char *name, const char *feature, char **arguments,
+                             GError **error) {
   g_autofree char *self = g_file_read_link("/proc/self/exe", NULL),
                   *folder = g_path_get_dirname(self ? self : ".");
   g_autofree char *program = g_build_filename(folder, name, NULL);
@@ -58,12 +59,12 @@ static gboolean hand_over(const char *name, const char *feature, char **argument
 }
 
 /* `words` starts with the name of the command. */
-static gboolean operate(char **words, GString *out, GError **error) {
-  gboolean works = !g_strv_contains((const char **)words, "--help") &&
-                   !g_strv_contains((const char **)words, "-h");
-  if (works && strcmp(words[0], "explore") == 0)
-    return hand_over("predsub-explore", "explorer", words + 1, error);
-  if (works && launcher_find().may_be_several && !hand_over("predsub-mpi", "mpi", words, error)) {
+static gboolean run_command(char **words, GString *out, GError **error) {
+  gboolean runs = !g_strv_contains((const char **)words, "--help") &&
+                  !g_strv_contains((const char **)words, "-h");
+  if (runs && strcmp(words[0], "explore") == 0)
+    return exec_program("predsub-explore", "explorer", words + 1, error);
+  if (runs && launcher_find().may_be_several && !exec_program("predsub-mpi", "mpi", words, error)) {
     g_prefix_error(error, "the tasks of this job cannot share the work; start one task, or set "
                           "PREDSUB_MPI=off to run them separately: ");
     return FALSE;
@@ -91,7 +92,7 @@ static gboolean dispatch(char **arguments, GString *out, GError **error) {
     g_string_append_printf(out, "predsub %s\n", predsub_get_version());
   else
     return strcmp(name, "list") == 0 ? list(arguments + 1, out, error)
-                                     : operate(arguments, out, error);
+                                     : run_command(arguments, out, error);
   return TRUE;
 }
 

@@ -9,9 +9,10 @@
 #include <unistd.h>
 
 #ifdef __GLIBC__
-/* As OpenBLAS is loaded, each thread of its pool maps 128 MB, and tries again for ever if it
- * cannot. Only the environment can prevent that pool, so under a limit on memory the program starts
- * anew with the variable set. This runs before any library is initialised. */
+/* When OpenBLAS is loaded, each thread of its pool maps 128 MB, and retries for ever if that fails.
+ * Only an environment variable can keep the pool from starting. So under a limit on memory, the
+ * program executes itself again with that variable set. This runs before any library is
+ * initialised. */
 static void restart_without_blas_pool(int count, char **arguments, char **environment) {
   enum { MOST_VARIABLES = 4096 };
   static char setting[] = "OPENBLAS_NUM_THREADS=1", *changed[MOST_VARIABLES + 2] = {setting};
@@ -34,7 +35,7 @@ __attribute__((section(".preinit_array"),
 
 /* When OpenBLAS is loaded it starts a pool of threads that spin for a tenth of a second, which is
  * longer than most runs and doubles their time. This process never needs that pool. */
-static void dismiss_blas_pool(void) {
+static void stop_blas_pool(void) {
   void (*set_threads)(int) = NULL;
   int (*shut_down)(void) = NULL;
   GModule *self = g_module_open(NULL, 0);
@@ -45,17 +46,23 @@ static void dismiss_blas_pool(void) {
   }
 }
 
-/* Small pages from the kernel cost as much as the arithmetic on them, most of all in a virtual
- * machine, so there is one heap and it starts on huge pages. Large blocks are kept out of it: they
- * get huge pages of their own, and give them back when they are freed. */
+/* Page faults on small pages cost as much as the arithmetic on them, most of all in a virtual
+ * machine. So all threads share one heap, and its start is put on huge pages. Large blocks are
+ * mapped separately: they get huge pages of their own, which go back to the kernel when they are
+ * freed. */
 static void tune_heap(void) {
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
-  enum { START = 24 << 20, USUAL_PAD = 128 << 10 };
+  enum {
+    START = 24 << 20,      /* bytes at the start of the heap that get huge pages */
+    LARGE_BLOCK = 2 << 20, /* the size of a huge page on x86-64 */
+    USUAL_PAD = 128 << 10, /* glibc's default for M_TOP_PAD */
+  };
   mallopt(M_ARENA_MAX, 1);
-  mallopt(M_MMAP_THRESHOLD, 2 << 20);
+  mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
   mallopt(M_TRIM_THRESHOLD, 2 * START);
+  /* With this padding, one allocation from the heap grows it by START bytes. */
   mallopt(M_TOP_PAD, START);
-  char *block = malloc(1 << 20);
+  char *block = malloc(LARGE_BLOCK / 2);
   mallopt(M_TOP_PAD, USUAL_PAD);
   if (block) madvise(block - (uintptr_t)block % (uintptr_t)getpagesize(), START, MADV_HUGEPAGE);
   free(block);
@@ -63,6 +70,6 @@ static void tune_heap(void) {
 }
 
 void process_tune(void) {
-  dismiss_blas_pool();
+  stop_blas_pool();
   tune_heap();
 }

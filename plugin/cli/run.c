@@ -15,10 +15,11 @@ typedef struct {
   gboolean second; /* it takes the result's second table */
 } Destination;
 
+/* The files that the command line asks for, each with the part of the result that goes there. */
 static GArray *list_destinations(const Command *command) {
-  PredsubOutput chief = PREDSUB_OPERATION_GET_CLASS(command->operation)->output;
+  PredsubOutput main_output = PREDSUB_OPERATION_GET_CLASS(command->operation)->output;
   const Destination kinds[] = {
-      {"out", NULL, chief == PREDSUB_OUTPUT_MODEL ? PREDSUB_OUTPUT_VERTICES : chief},
+      {"out", NULL, main_output == PREDSUB_OUTPUT_MODEL ? PREDSUB_OUTPUT_VERTICES : main_output},
       {"out-vertices", NULL, PREDSUB_OUTPUT_VERTICES},
       {"save", NULL, PREDSUB_OUTPUT_MODEL}};
   GArray *all = g_array_new(FALSE, FALSE, sizeof(Destination));
@@ -73,6 +74,7 @@ gboolean run_deliver(const Command *command, PredsubResult *result, GCancellable
     Destination to = g_array_index(all, Destination, k);
     PredsubResult *table = to.second ? predsub_result_get_second(result) : result;
     if (!table) return fail_usage(error, "the operation gave no table for --%s", to.flag);
+    /* Printing nothing erases the progress bar, in case the table goes to the terminal. */
     if (!terminal_print("", error) ||
         !predsub_result_write(table, to.part, to.path, cancellable, error))
       return FALSE;

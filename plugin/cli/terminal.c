@@ -9,21 +9,31 @@
 static gboolean bar_shown;
 static gint64 started;
 
+/* Draws the bar. If `fraction` is negative the progress is unknown, and marks move along the bar
+ * instead. `left` is in seconds. */
 static void on_progress(PredsubOperation *operation, const char *phase, double fraction,
                         double left, gpointer data) {
-  enum { CELLS = 24, QUIET_START = 200000 };
+  enum {
+    CELLS = 24,
+    QUIET_START = 200000,    /* microseconds without a bar, so that a short run shows none */
+    MARK_STEP = 100000,      /* microseconds in which the marks move by one cell */
+    MARK_SPACING = 8,        /* in cells */
+    MOST_SECONDS = 10000000, /* keeps the time left within an int */
+  };
   gint64 elapsed = g_get_monotonic_time() - started;
   if (elapsed < QUIET_START) return;
   char bar[CELLS + 1] = {0};
   for (int cell = 0; cell < CELLS; cell++)
     bar[cell] =
-        (fraction >= 0 ? cell < fraction * CELLS : (cell - elapsed / 100000) % 8 == 0) ? '#' : '-';
+        (fraction >= 0 ? cell < fraction * CELLS : (cell - elapsed / MARK_STEP) % MARK_SPACING == 0)
+            ? '#'
+            : '-';
   g_autoptr(GString) line = g_string_new(NULL);
   g_string_printf(line, "\r[%s] %.24s", bar, phase);
   if (fraction >= 0) g_string_append_printf(line, " %3.0f%%", 100 * fraction);
   if (left >= 1)
-    g_string_append_printf(line, ", %d:%02d left", (int)MIN(left, 1e7) / 60,
-                           (int)MIN(left, 1e7) % 60);
+    g_string_append_printf(line, ", %d:%02d left", (int)MIN(left, MOST_SECONDS) / 60,
+                           (int)MIN(left, MOST_SECONDS) % 60);
   (void)fprintf(stderr, "%s\033[K", line->str);
   bar_shown = TRUE;
 }
@@ -60,7 +70,7 @@ static void on_signal(int number) {
   sem_post(&wake);
 }
 
-/* Cancelling takes locks, which a signal handler must not. */
+/* Cancelling takes locks, which a signal handler must not do. So the handler wakes this thread. */
 static gpointer cancel_when_woken(gpointer cancellable) {
   while (sem_wait(&wake) != 0) continue;
   g_cancellable_cancel(cancellable);

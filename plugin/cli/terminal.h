@@ -6,13 +6,14 @@
 /* Draws the operation's progress on standard error, if that is a terminal. */
 void terminal_watch(PredsubOperation *operation);
 
-/* Prints "predsub: KIND: TEXT" on standard error, below any progress bar. */
+/* Erases any progress bar, and prints "predsub: KIND: TEXT" on standard error. */
 void terminal_message(const char *kind, const char *text);
 
 /* Writes to standard output, and fails if the text did not get there. */
 gboolean terminal_print(const char *text, GError **error);
 
-/* Returns what SIGINT, SIGTERM and SIGHUP cancel from now on. A second signal ends the process. */
+/* Returns a cancellable that SIGINT, SIGTERM and SIGHUP cancel from now on. The same signal a
+ * second time ends the process. */
 GCancellable *terminal_catch_signals(void);
 
 enum { EXIT_USAGE = 2 };

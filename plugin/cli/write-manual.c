@@ -70,6 +70,7 @@ static void print_page(const Style *style, const GArray *commands) {
   printf("%s", style->end);
 }
 
+/* Prints the cases of the bash completion that offer the words of each choice flag. */
 static void print_choices(const Command *command, const char *name) {
   for (guint k = 0; k < command->flags->len; k++) {
     JsonObject *option = command_flag(command, k)->option;

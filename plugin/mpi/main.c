@@ -24,6 +24,7 @@ static void share(int from, void *bytes, gint64 size) {
     MPI_Bcast((char *)bytes + at, (int)MIN(MOST_BYTES, size - at), MPI_BYTE, from, MPI_COMM_WORLD);
 }
 
+/* Checks that this rank has the same command line as rank 0, by comparing hashes. */
 static gboolean check_arguments(char **arguments, GError **error) {
   g_autofree char *line = g_strjoinv("\n", arguments);
   guint own = g_str_hash(line), first = own;
@@ -32,7 +33,8 @@ static gboolean check_arguments(char **arguments, GError **error) {
   return own == first || fail_usage(error, "under mpirun all ranks must be given the same command");
 }
 
-/* These have no work to share unless they stream. An operation of another module may have. */
+/* Whether rank 0 runs the command alone. These operations have no work to share unless they stream.
+ * An operation from another module may have some, so it runs on all ranks. */
 static gboolean works_alone(const Command *command, const char *name) {
   static const char *const names[] = {"embed", "cluster",  "layout", "predict",
                                       "links", "generate", NULL};
@@ -76,7 +78,8 @@ static gboolean fail_launcher(GError **error) {
                     "separate commands");
 }
 
-/* An MPI that does not know the launcher takes each task for a job of its own. */
+/* An MPI that does not support the launcher treats each task as a separate job. It then counts
+ * fewer ranks than the launcher has tasks. */
 static gboolean check_job(Launcher launcher, const PredsubPeers *peers, int level, GError **error) {
   if (peers->count < launcher.tasks) return fail_launcher(error);
   return level >= MPI_THREAD_SERIALIZED ||
@@ -91,7 +94,7 @@ static gboolean is_finalized(void) {
 }
 
 int main(int argc, char **argv) {
-  enum { HEAD_START = 500000 };
+  enum { HEAD_START = 500000 }; /* microseconds that rank 0 gets to report an error first */
   g_autoptr(GError) error = NULL;
   PredsubPeers peers = {.sum = sum, .share = share};
   int level = 0;
@@ -108,7 +111,8 @@ int main(int argc, char **argv) {
   if (peers.count == 1 && !is_finalized()) MPI_Finalize();
   if (is_finalized()) return terminal_fail(error, NULL);
 
-  /* An error that all ranks meet is told once, as rank 0 ends the job first. */
+  /* The other ranks wait, so that rank 0 can end the job first. An error that all ranks meet is
+   * then printed only once. */
   if (peers.index > 0) {
     g_usleep(HEAD_START);
     g_prefix_error(&error, "rank %d: ", peers.index);
