@@ -66,7 +66,7 @@ def test(a: Any, b: Any, *, attributes: bool = False, **options: Any) -> Compari
     return result
 
 
-setattr(test, "__test__", False)  # pytest must not take it for one of the user's
+setattr(test, "__test__", False)  # so that pytest does not collect it as a test
 
 
 @with_options("compare")

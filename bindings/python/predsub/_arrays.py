@@ -1,4 +1,4 @@
-"""The library's arrays to and from numpy, a block at a time."""
+"""Converts the library's arrays to and from numpy, in bulk and not element by element."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ._library import DataError, GLib, PredSub
 
 Array = NDArray[Any]
-_DTYPES = [np.float64, np.int32, np.bool_]
+_DTYPES = [np.float64, np.int32, np.bool_]  # indexed by PredSub.ArrayType
 
 
 def at_address(address: int, shape: tuple[int, ...], dtype: Any) -> Array:
@@ -22,6 +22,7 @@ def at_address(address: int, shape: tuple[int, ...], dtype: Any) -> Array:
 
 
 def view(array: Any) -> Array:
+    """A numeric array's own memory, which is valid only while the array lives."""
     rows, columns = array.get_rows(), array.get_columns()
     shape = (rows, columns) if columns else (rows,)
     return at_address(array.get_address(), shape, _DTYPES[array.get_element_type()])
@@ -48,7 +49,7 @@ def from_columns(dtype: Any, *columns: Array, title: str = "") -> Any:
 
 
 def name_of(value: object) -> str:
-    """Whole numbers that are held as floats are named as a file would name them."""
+    """A value as a vertex name. A whole float loses its ".0", to match the name in a file."""
     whole = isinstance(value, (float, np.floating)) and float(value).is_integer()
     return str(int(value) if whole else value)  # type: ignore[call-overload]
 
@@ -71,7 +72,10 @@ def is_missing(value: Any) -> bool:
 
 
 def from_values(values: Any, title: str = "") -> Any:
-    """A column of any type, in one that keeps every digit. Missing values are NaN or empty text."""
+    """Converts a column of any type, without losing digits.
+
+    The result has integers, floats or text. A missing value becomes NaN or empty text.
+    """
     kind = values.dtype.kind if isinstance(values, np.ndarray) else "O"
     if kind in "biu" and len(values) > 0 and -2 ** 31 <= values.min() <= values.max() < 2 ** 31:
         return from_columns(np.int32, values, title=title)

@@ -1,4 +1,7 @@
-"""The explorer's page for a result. The explorer is a program, which computes it from files."""
+"""The explorer's page for a result.
+
+The explorer is a separate program. The result's graphs are written to files, and it runs on those.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +23,7 @@ from ._places import program
 if TYPE_CHECKING:
     from ._results import Result
 
-_OF_LISTS = ("compare", "track")
+_LIST_OPERATIONS = ("compare", "track")
 
 
 class Page:
@@ -47,7 +50,7 @@ def _write(graph: Any, columns: list[Any], part: Any, path: Path) -> str:
 
 
 def _kept_graphs(result: Result, like: Any) -> dict[str, Any]:
-    """The graphs that compare or track kept, by names that can be those of files."""
+    """The graphs that compare or track kept, under distinct keys that can serve as file names."""
     titles, counts, ends, weights = (result.native.find_array(f"kept_{name}")
                                      for name in ("titles", "counts", "ends", "weights"))
     names, sides, graphs = like.get_names(), like.get_sides(), {}
@@ -64,7 +67,7 @@ def _kept_graphs(result: Result, like: Any) -> dict[str, Any]:
 
 
 def _graphs_of(result: Result, vertices: Any) -> dict[str, Any]:
-    if result._operation in _OF_LISTS:
+    if result._operation in _LIST_OPERATIONS:
         if not result.native.find_array("kept_ends"):
             raise UsageError(f"the explorer needs the edges; give {result._operation} "
                              "`keep_edges=True`")
@@ -86,7 +89,7 @@ def _options_of(result: Result, files: list[str]) -> dict[str, Any]:
         return {"communities": "group"}
     if result._operation == "layout":
         return {name: value for name, value in result._options.items() if name != "size"}
-    if result._operation not in ("embed", "test", *_OF_LISTS):
+    if result._operation not in ("embed", "test", *_LIST_OPERATIONS):
         return {}
     options = {name: value for name, value in result._options.items() if name not in (
         "groups", "by", "blocks", "every", "keep-edges", "out-graphs", "out-vertices")}
@@ -102,7 +105,8 @@ def _options_of(result: Result, files: list[str]) -> dict[str, Any]:
     return options
 
 
-def _words_for(result: Result, folder: Path) -> list[str]:
+def _arguments_for(result: Result, folder: Path) -> list[str]:
+    """Writes the explorer's input files into `folder`, and returns its command-line arguments."""
     second = result.native.get_second()
     vertices = result.native.get_graph() or (second and second.get_graph())
     graphs = _graphs_of(result, vertices)
@@ -110,22 +114,22 @@ def _words_for(result: Result, folder: Path) -> list[str]:
     files = ["graphs/" + _write(graph, [], PredSub.Output.GRAPH, folder / "graphs" / f"{name}.csv")
              for name, graph in graphs.items()]
     first = next(iter(graphs.values()))
-    words = files + [flag for flag, wanted in [("--weighted", first.is_weighted()),
-                                               ("--directed", first.is_directed()),
-                                               ("--bipartite", first.get_sides())] if wanted]
+    arguments = files + [flag for flag, wanted in [("--weighted", first.is_weighted()),
+                                                   ("--directed", first.is_directed()),
+                                                   ("--bipartite", first.get_sides())] if wanted]
     columns = [each for each in result.native.get_columns()
                if each.get_name() in ("group", "confidence", "block")]
     if vertices and (columns or vertices.get_labels()):
         if sides := vertices.get_sides():
             columns.append(from_values(np.where(to_numpy(sides), "right", "left"), "side"))
-        words += ["--labels",
-                  _write(vertices, columns, PredSub.Output.VERTICES, folder / "labels.csv")]
+        arguments += ["--labels",
+                      _write(vertices, columns, PredSub.Output.VERTICES, folder / "labels.csv")]
     for name, value in _options_of(result, files).items():
         if isinstance(value, list):
             (folder / f"{name}.txt").write_text("\n".join(value), "utf-8")
-        words += [f"--{name}", *([] if value is True else
-                                 [f"{name}.txt"] if isinstance(value, list) else [str(value)])]
-    return words
+        arguments += [f"--{name}", *([] if value is True else
+                                     [f"{name}.txt"] if isinstance(value, list) else [str(value)])]
+    return arguments
 
 
 def _in_notebook() -> bool:
@@ -135,7 +139,7 @@ def _in_notebook() -> bool:
 
 def explore(result: Result, path: str | os.PathLike[str] | None, height: int) -> Page:
     with tempfile.TemporaryDirectory() as folder, translated():
-        command = [program("predsub-explore"), *_words_for(result, Path(folder)), "--quiet",
+        command = [program("predsub-explore"), *_arguments_for(result, Path(folder)), "--quiet",
                    "--out", "page.html"]
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
         if done.returncode != 0:

@@ -1,4 +1,7 @@
-"""Other packages' graphs as the library's. None is imported: a graph brings its own."""
+"""Passes graphs from igraph, NetworkX and scipy to the library.
+
+None of those packages is imported here. A caller who has such a graph has already imported its own.
+"""
 
 from __future__ import annotations
 
@@ -11,20 +14,20 @@ from ._arrays import Array, at_address, from_columns, from_names, from_values
 from ._library import DataError, PredSub
 from ._tables import Options, is_instance, set_entries, set_table
 
-# The attributes of vertices that may say who they are, or on which side.
-_TELLING = ("_nx_name", "label", "Label", "id", "bipartite", "type")
+# The vertex attributes that may identify a vertex, or give its side in a two-mode graph.
+_IDENTIFYING = ("_nx_name", "label", "Label", "id", "bipartite", "type")
 
 
 def _attributes(titles: Iterable[str], values: Callable[[str], list[Any]],
                 options: Options) -> list[Any]:
     present = set(titles)
-    wanted = dict.fromkeys([*_TELLING, options.get("names", "name")])
+    wanted = dict.fromkeys([*_IDENTIFYING, options.get("names", "name")])
     return [from_values(values(title), title) for title in wanted
             if title in present and title != "name"]
 
 
 def _weights(values: list[Any], options: Options) -> Any:
-    """None is no weight. Weights that are no numbers matter only if they are wanted."""
+    """The weights as an array. If some are not numbers: None, or an error with `weighted`."""
     try:
         return from_columns(np.float64, np.array(values, float))
     except (TypeError, ValueError) as error:
@@ -34,10 +37,11 @@ def _weights(values: list[Any], options: Options) -> Any:
 
 
 def _igraph_ends_in_place(graph: Any, integer: Any) -> tuple[Array, Array] | None:
-    """Views of the edges inside python-igraph, if they lie as they do from igraph 0.10 to 1.0.
+    """Views of python-igraph's own edge arrays, or None unless it has the layout of 0.10 to 1.0.
 
-    It links a private copy of igraph, whose functions we must not call and whose integer width is a
-    build option. So the layout is checked before any pointer is followed, and the content after.
+    python-igraph links a private copy of igraph, whose functions we must not call. Its integer
+    width is a build option. So the layout is checked before any pointer is followed, and a sample
+    of the edges is checked afterwards.
     """
     class Head(ctypes.Structure):
         _fields_ = [("n", integer), ("directed", ctypes.c_bool), ("ends", ctypes.c_size_t * 3 * 2)]
@@ -86,8 +90,11 @@ def _set_networkx(reader: Any, graph: Any, options: Options) -> None:
                      [from_names(graph), *attributes], graph.is_directed(), 0)
 
 
-def as_it_is(matrix: Any, options: Options) -> Any:
-    """The graph of a sparse matrix that leaves nothing to decide, without sorting; else None."""
+def from_plain_sparse(matrix: Any, options: Options) -> Any:
+    """Makes a graph directly from the rows of a sparse matrix, which spares the reader's sorting.
+
+    Returns None if the matrix or the options leave anything for the reader to decide.
+    """
     weighted, directed = bool(options.get("weighted")), bool(options.get("directed"))
     if not hasattr(matrix, "tocsr") or set(options) - {"weighted", "directed"} or (
             matrix.shape != matrix.shape[:1] * 2 or matrix.dtype.kind not in "buif"):
@@ -101,8 +108,8 @@ def as_it_is(matrix: Any, options: Options) -> Any:
         from_columns(np.float64, rows.data) if weighted else None, directed)
 
 
-def hand_over(reader: Any, source: Any, options: Options) -> None:
-    """Has the reader take a graph from memory. It may add to the reader's `options`."""
+def set_source(reader: Any, source: Any, options: Options) -> None:
+    """Gives the reader a graph from memory. This may add to the reading `options`."""
     if is_instance(source, "igraph", "Graph"):
         _set_igraph(reader, source, options)
     elif is_instance(source, "networkx", "Graph"):

@@ -11,8 +11,8 @@ import numpy as np
 from ._arrays import Array, name_of
 from ._tables import is_instance
 
-# The ids that names would not give back, by those names. Integers alone need no record, and nor
-# does text that is no number.
+# Maps a vertex's name to the caller's id, where the id cannot be recovered from the name. Ids that
+# are all integers need no entries. Nor does text that does not look like an integer.
 Ids = dict[str, Any]
 
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,19}")
@@ -20,6 +20,7 @@ _RIGHT = "\0"  # before a name on the right side of a two-mode graph; no name ho
 
 
 def by_name(*columns: Iterable[Any]) -> Ids:
+    """The entries of Ids for the values in these columns."""
     if all(getattr(getattr(each, "dtype", None), "kind", "O") in "iu" for each in columns):
         return {}
     own = {value for each in columns
@@ -46,7 +47,7 @@ def _ends(source: Any, table: list[Any], graph: Any) -> list[Any]:
 
 
 def ids_of(source: Any, table: list[Any], graph: Any) -> Ids:
-    """For a graph that was read from `source`, which the reader got as the columns `table`."""
+    """The ids of a graph that was read from `source`. `table` has the columns that were read."""
     ends = _ends(source, table, graph)
     if not ends or not graph.get_sides():
         return by_name(*ends)

@@ -47,13 +47,14 @@ class Notice(UserWarning):
 
 
 def in_keywords(message: str) -> str:
-    """The library speaks of flags: --max-dim becomes `max_dim`."""
+    """Rewrites the flags in the library's messages as keywords: --max-dim becomes `max_dim`."""
     return re.sub(r"(?<= )--([a-z-]+)", lambda flag: f"`{flag[1].replace('-', '_')}`",
                   " " + message)[1:]
 
 
 def _exception_for(error: Any) -> type[Exception]:
     if error.domain == "predsub-error-quark":
+        # In the order of the codes of PredsubError.
         return [UsageError, DataError, MemoryError, Error][int(error.code)]
     if error.code == Gio.IOErrorEnum.NOT_FOUND:
         return FileNotFoundError
@@ -62,6 +63,7 @@ def _exception_for(error: Any) -> type[Exception]:
 
 @contextmanager
 def translated() -> Iterator[None]:
+    """Raises the library's errors as Python's exceptions, and this package's."""
     try:
         yield
     except GLib.Error as error:

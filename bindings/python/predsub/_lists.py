@@ -69,7 +69,11 @@ def _labelled(values: Any, keys: set[str]) -> dict[str, Any] | None:
 
 
 def with_blocks(groups: Any, blocks: Any, graphs: Any) -> list[tuple[Any, ...]]:
-    """The rows of a table of both. Whichever has labels is matched by them."""
+    """The rows of a table with the group and the block of each graph.
+
+    If `groups` or `blocks` has labels, its values are matched to the graphs by those, and otherwise
+    by position.
+    """
     keys = list(map(str, graphs)) if isinstance(graphs, Mapping) else []
     if is_instance(groups, "pandas", "DataFrame") or isinstance(groups, (str, os.PathLike)):
         raise UsageError("with a table as `groups`, `blocks` names one of its columns")

@@ -22,5 +22,5 @@ def sparse_of_graph(graph: Any, sort: bool = False) -> Any:
 
 
 def is_symmetric(matrix: Any) -> bool:
-    """But for rounding."""
+    """Whether the matrix is symmetric up to rounding, relative to its largest entry."""
     return bool(abs(matrix - matrix.T).max() <= 1e-12 * abs(matrix).max())

@@ -1,4 +1,4 @@
-"""Running any operation of any module, from what it says of itself."""
+"""Running any operation of any module, from its own description of its inputs and options."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from ._ids import Ids, by_name, ids_of
 from ._library import Gio, Notice, PredSub, in_keywords, translated
 
 Progress = Optional[Callable[[str, float, float], None]]
+_PROGRESS_SECONDS = 0.05  # between calls of `progress`
 _FOR_FILES = {"stream", "more_paths", "member", "sheet", "header", "separator", "comments", "skip",
               "encoding", "missing", "path"}
 
@@ -59,7 +60,11 @@ def _set_option(operation: Any, option: dict[str, Any], value: Any) -> None:
 
 
 def wait_for(operation: Any, progress: Progress) -> Any:
-    """Runs on another thread, so that Ctrl-C, and what `progress` raises, reach this one."""
+    """Runs the operation on another thread, and waits for its result.
+
+    The calling thread stays in Python, so it can receive Ctrl-C and call `progress`. An exception
+    from either cancels the operation.
+    """
     cancellable, done = Gio.Cancellable(), threading.Event()
     latest: list[Any] = ["starting", -1.0, -1.0]
     outcome: list[Any] = []
@@ -79,7 +84,7 @@ def wait_for(operation: Any, progress: Progress) -> Any:
         while True:
             if progress:
                 progress(*latest)
-            if done.wait(0.05):
+            if done.wait(_PROGRESS_SECONDS):
                 break
     finally:
         cancellable.cancel()
@@ -104,7 +109,7 @@ def _graph(source: Any, reading: dict[str, Any], progress: Progress, operation: 
     options = describe(reader)["options"]
     reading = {name: value for name, value in reading.items()
                if not _is_default(options[name], value)}
-    if (graph := _graphs.as_it_is(source, reading)) is not None:
+    if (graph := _graphs.from_plain_sparse(source, reading)) is not None:
         return graph
     reader.prepare(operation, count)
     if isinstance(source, (str, os.PathLike)):
@@ -112,7 +117,7 @@ def _graph(source: Any, reading: dict[str, Any], progress: Progress, operation: 
     elif stray := set(reading) & _FOR_FILES:
         raise TypeError(f"{stray.pop()} is for reading a file, and this graph is not a path")
     else:
-        _graphs.hand_over(reader, source, reading)
+        _graphs.set_source(reader, source, reading)
     for name, value in reading.items():
         _set_option(reader, options[name], value)
     graph = wait_for(reader, progress).get_graph()
@@ -131,8 +136,8 @@ def _pairs(source: Any, ids: Ids, two_mode: bool) -> Any:
     return from_names(pairs.ravel())
 
 
-def _share_of(reading: dict[str, Any], index: int, count: int) -> dict[str, Any]:
-    """A tuple gives each graph its own value, as in layer=(1, 2)."""
+def _options_for_graph(reading: dict[str, Any], index: int, count: int) -> dict[str, Any]:
+    """The reading options of one graph. A tuple has a value for each, as in layer=(1, 2)."""
     return {name: value[index] if isinstance(value, tuple) and len(value) == count else value
             for name, value in reading.items()}
 
@@ -141,7 +146,7 @@ def _graph_list(operation: Any, source: Any, reading: dict[str, Any], progress: 
                 ids: Ids) -> Any:
     titled, graphs = _lists.titled(source, reading), Gio.ListStore.new(PredSub.Graph)
     for index, (title, each) in enumerate(titled):
-        graph = _graph(each, _share_of(reading, index, len(titled)), progress, operation,
+        graph = _graph(each, _options_for_graph(reading, index, len(titled)), progress, operation,
                        len(titled), ids)
         graph.set_title(title)
         graphs.append(graph)
@@ -155,8 +160,8 @@ def _set_inputs(operation: Any, wanted: list[dict[str, Any]], inputs: Iterable[A
         if source is None:
             continue
         if slot["type"] == "PredsubGraph":
-            value = _graph(source, _share_of(reading, index, len(wanted)), progress, operation,
-                           len(wanted), ids)
+            value = _graph(source, _options_for_graph(reading, index, len(wanted)), progress,
+                           operation, len(wanted), ids)
         elif slot["type"] == "GListModel":
             value = _graph_list(operation, source, reading, progress, ids)
         elif slot["type"] == "PredsubModel":
@@ -173,12 +178,14 @@ def _set_inputs(operation: Any, wanted: list[dict[str, Any]], inputs: Iterable[A
 
 
 def _options_given(operation: Any) -> dict[str, Any]:
+    """The options that differ from their defaults: lists, True for a switch, and otherwise text."""
     return {each["name"]: each["value"].split("\n") if each["type"] == "list"
             else each["type"] == "boolean" or each["value"]
             for each in describe(operation)["options"].values() if each["value"] != each["default"]}
 
 
-def _graphs_behind(operation: Any, slots: list[dict[str, Any]], result: Any) -> tuple[Any, ...]:
+def _input_graphs(operation: Any, slots: list[dict[str, Any]], result: Any) -> tuple[Any, ...]:
+    """The input graphs that the explorer needs and the result lacks: a test's two, or a model's."""
     kinds = [slot["type"] for slot in slots]
     if kinds == ["PredsubGraph"] * 2:
         return tuple(operation.get_property(slot["name"]) for slot in slots)
@@ -217,4 +224,4 @@ def execute(name: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Run
         warnings.warn(in_keywords(warning), Notice, stacklevel=3)
     slots = description["inputs"]
     return Run(result, name, _options_given(operation), ids,
-               _graphs_behind(operation, slots, result))
+               _input_graphs(operation, slots, result))

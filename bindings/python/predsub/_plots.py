@@ -16,18 +16,23 @@ Style = dict[str, Any]
 _MOST_COLOURS, _MOST_TICKS = 20, 8
 
 
-def _numbers_by_value(name: str) -> tuple[float, str]:
+def _legend_order(name: str) -> tuple[float, str]:
+    """A sort key that puts whole numbers first and by value, and then other text."""
     return (len(name) if name.isdigit() else np.inf), name
 
 
 def _scatter(ax: Any, x: Array, colours: Any, style: Style) -> None:
-    """Up to 20 values get a colour each. More numbers get a scale, and more texts one colour."""
+    """Plots the first two columns of `x`.
+
+    If `colours` has up to _MOST_COLOURS distinct values, each gets a colour. Beyond that, numbers
+    get a colour scale, and text is ignored.
+    """
     points = np.c_[x, np.zeros(len(x))][:, :2]
     style = {"s": float(np.clip(8000 / len(x), 1, 40)), "linewidths": 0,
              "rasterized": len(x) > 5000, **style}
     if colours is not None and len(colours := np.asarray(colours)) != len(x):
         raise UsageError(f"`color` needs a value for each of the {len(x)} points")
-    kinds = [] if colours is None else sorted(set(map(name_of, colours)), key=_numbers_by_value)
+    kinds = [] if colours is None else sorted(set(map(name_of, colours)), key=_legend_order)
     if 0 < len(kinds) <= _MOST_COLOURS:
         from matplotlib import colormaps
         palette = colormaps["tab10" if len(kinds) <= 10 else "tab20"]
@@ -102,6 +107,7 @@ def _steps(result: Result, ax: Any, color: Any, style: Style) -> None:
         ax.axvline(period, color="C3", linestyle="--", label=None if number else "a change begins")
     if result.change.any():
         ax.legend(framealpha=1)
+    # The step is the number of periods over _MOST_TICKS, rounded up.
     ticks = periods[::-(-len(periods) // _MOST_TICKS)]
     ax.set_xticks(ticks, result.period[ticks], rotation=30, ha="right")
     ax.set(ylabel="step from the period before", ylim=(0, None), title="The series")
@@ -114,7 +120,7 @@ def _scores(result: Result, ax: Any, color: Any, style: Style) -> None:
     ax.set(xlabel=title, ylabel="pairs", title="The scores of the pairs")
 
 
-# By the operation, or by a column that only such a result has.
+# The first entry that fits a result draws it. A key is the name of an operation, or of a column.
 _PICTURES: dict[str, Callable[[Result, Any, Any, Style], None]] = {
     "test": _null, "compare": _graphs, "layout": _map, "confidence": _blocks, "step": _steps,
     "target": _scores, "x": _positions}

@@ -17,8 +17,9 @@ from ._signatures import with_options
 from ._tables import is_instance
 
 Path = Union[str, "os.PathLike[str]"]
-# What a result gets from the library's object again, and so does not pickle.
-_REMADE = {"columns", "warnings", "graph", "second", "eigenvalues", "signs", "null_sample", "order"}
+# The attributes that are not pickled, as they are rebuilt from the library's object.
+_REBUILT = {"columns", "warnings", "graph", "second", "eigenvalues", "signs", "null_sample",
+            "order"}
 Part = TypeVar("Part", "Graph", "Model", "Result")
 
 
@@ -65,14 +66,14 @@ class Result:
         self._output = int(self.native.get_output())
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**{name: value for name, value in self.__dict__.items() if name not in _REMADE},
+        return {**{name: value for name, value in self.__dict__.items() if name not in _REBUILT},
                 "native": _pickling.pack_result(self.native)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         type(self).__init__(self, _pickling.unpack_result(state["native"]))
         self.__dict__.update({**state, "native": self.native})
 
-    def _own(self, part: Part) -> Part:
+    def _with_ids(self, part: Part) -> Part:
         part._ids = self._ids
         return part
 
@@ -81,7 +82,7 @@ class Result:
         """The graph whose vertices are the table's rows."""
         if not self.native.get_graph():
             raise AttributeError("this result is not about vertices")
-        return self._own(Graph(self.native.get_graph()))
+        return self._with_ids(Graph(self.native.get_graph()))
 
     @property
     def names(self) -> Array:
@@ -92,7 +93,7 @@ class Result:
         """The table that an option such as `out_vertices=True` asked for."""
         if not self.native.get_second():
             raise AttributeError("this result has no second table")
-        second = self._own(Result(self.native.get_second()))
+        second = self._with_ids(Result(self.native.get_second()))
         second._output = int(PredSub.Output.ROWS)
         return second
 
@@ -142,7 +143,10 @@ class Result:
                               os.fspath(path), None)
 
     def _rows_of(self, graph: Any, is_igraph: bool) -> Array:
-        """The row of each of the graph's vertices, or -1. They are named as they were when read."""
+        """The result's row for each vertex of the graph, or -1.
+
+        Vertices are matched by the attribute that named them when the graph was read.
+        """
         def values(title: str | None) -> list[Any] | None:
             if is_igraph:
                 return list(graph.vs[title]) if title in graph.vs.attributes() else None
@@ -197,7 +201,7 @@ class Embedding(Result):
     def model(self) -> Model:
         if not self.native.get_model():
             raise AttributeError("predicted positions have no model of their own")
-        return self._own(Model(self.native.get_model()))
+        return self._with_ids(Model(self.native.get_model()))
 
     @property
     def shape(self) -> tuple[int, ...]:

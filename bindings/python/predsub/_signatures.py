@@ -1,4 +1,4 @@
-"""Signatures and docstrings for the operations' functions, from what each operation says of itself.
+"""Signatures and docstrings for the operations' functions, from each operation's description.
 
 So an option is declared once, in C. tools/write_stub.py writes the same for editors to read.
 """
@@ -64,7 +64,7 @@ def with_options(name: str) -> Callable[[Function], Function]:
                       for key, each in signature.parameters.items()
                       if each.kind != Parameter.VAR_KEYWORD}
         for key, option in {**own, **reading}.items():
-            # Each of several graphs may have its own value for reading it.
+            # A reading option may be a tuple with a value for each graph, so its type is Any.
             kind = _type_of(option) if key in own else Any if option["type"] != "boolean" else bool
             parameters.setdefault(key, Parameter(key, Parameter.KEYWORD_ONLY, annotation=kind,
                                                  default=_default_of(option)))

@@ -1,6 +1,6 @@
 """Data frames, arrays and lists of rows, handed to the library's reader as typed columns.
 
-What the columns mean is the reader's to decide. This only tells it what their type already says.
+The reader decides what the columns mean. This module only tells it what follows from their types.
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ WIDEST_EDGE = 5  # layer, source, target, weight and time
 
 
 def is_instance(value: object, module: str, name: str) -> bool:
+    """isinstance for a class of an optional package, without importing that package."""
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
@@ -57,6 +58,11 @@ def _values_of(series: Any) -> Any:
 
 
 def _set_frame(reader: Any, frame: Any, options: Options) -> None:
+    """Passes a data frame as an adjacency matrix if its axes show that it is one.
+
+    Otherwise it goes as a table. Its index then becomes a first column if it may hold the names of
+    a matrix's rows.
+    """
     if frame.index.nlevels > 1:  # as from groupby(["from", "to"])
         frame = frame.reset_index()
     rows, width = frame.shape
@@ -83,8 +89,13 @@ def _set_frame(reader: Any, frame: Any, options: Options) -> None:
 
 
 def _number_vertices(pairs: Array) -> tuple[int, Array, Any]:
-    """The vertices are the values that occur, in ascending order, as in a file."""
+    """Numbers the values that occur in `pairs` in ascending order, as the reader does for a file.
+
+    Returns the number of vertices, the pairs as those numbers, and the names. The names are None if
+    the values already are 0, 1, 2 and so on.
+    """
     whole = pairs.dtype.kind in "iu" and pairs.size > 0
+    # Small integers are marked in a table, which avoids a sort. The bound limits its size.
     if whole and 0 <= pairs.min() and (most := int(pairs.max())) < 8 * pairs.size:
         present = np.zeros(most + 1, bool)
         for step in (16, 1):  # in a dense graph, a few of the rows already name every vertex
@@ -105,6 +116,7 @@ def _set_numbered_edges(reader: Any, table: Array, options: Options) -> None:
 
 
 def _is_matrix(table: Array, options: Options) -> bool:
+    """Whether an array is an adjacency matrix, and not a list of edges."""
     rows, width = table.shape
     if table.dtype.kind not in "buif" or "columns" in options or "format" in options:
         return options.get("format") == "matrix" and table.dtype.kind in "buif"
@@ -117,8 +129,11 @@ def _is_matrix(table: Array, options: Options) -> bool:
     return (width > 3 and rows != 2) or binary or not whole
 
 
-def _may_be_cells(table: Array) -> bool:
-    """Whether three columns start as a narrow matrix does: with 0 and 1 alone, or rows of zeros."""
+def _may_be_matrix(table: Array) -> bool:
+    """Whether three columns may be a narrow adjacency matrix, to judge by the first rows.
+
+    That is so if the first two columns hold only 0 and 1, or are both 0 more than once.
+    """
     top = table[:100]
     return table.dtype.kind in "iuf" and table.shape[1] == 3 and len(top) > 3 and bool(
         np.isin(top[:, :2], (0, 1)).all() or (top[:, :2] == 0).all(axis=1).sum() > 1)
@@ -136,7 +151,7 @@ def _set_array(reader: Any, table: Array, options: Options) -> None:
                         "rectangular matrix, give `bipartite`")
     plain = table.dtype.kind in "iuf" and table.shape[1] in (2, 3) and set(options) <= {
         "weighted", "directed", "threads", "labels"}
-    ends_first = not (options.get("bipartite") or _may_be_cells(table))
+    ends_first = not (options.get("bipartite") or _may_be_matrix(table))
     if plain and ends_first and not (table.dtype.kind == "f" and np.isnan(table).any()):
         _set_numbered_edges(reader, table, options)
     else:

@@ -94,7 +94,7 @@ class GraphEmbedding(TransformerMixin, _OnGraphs):  # type: ignore[misc]
         return self.fit(X).embedding_.copy()
 
     def _stored(self, name: str) -> Array:
-        """An array of the model, for the vertices that arcs lead to."""
+        """An array of the model. Of a directed graph, only the rows for the arcs in."""
         return to_numpy(self.result_.model.native.find_array(name))[-self.n_features_in_:]
 
     def transform(self, X: Any) -> Array:

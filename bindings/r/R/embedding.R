@@ -1,6 +1,6 @@
 # Embeddings, their models, and what is done with those.
 
-# Matrix's methods then take an embedding for the matrix that it is.
+# Registers the class with S4, so that the Matrix package's methods treat an embedding as a matrix.
 methods::setOldClass(c("predsub_embedding", "matrix"))
 
 # A pointer does not survive saveRDS or the way back from a forked process, so a model also holds
@@ -17,6 +17,8 @@ keep_model <- function(pointer) {
   )
 }
 
+# The library's model for a path, a model or an embedding. It is loaded again from its bytes if the
+# pointer is no longer valid.
 as_model <- function(x) {
   if (is_path(x)) {
     return(native(C_load_model, x))
@@ -90,7 +92,7 @@ print.predsub_embedding <- function(x, ...) {
   invisible(x)
 }
 
-# The summary of a matrix, under what the fit said of itself.
+# The usual summary of a matrix, which prints below the text of the fit.
 summary.predsub_embedding <- function(object, ...) {
   columns <- summary(object[, , drop = FALSE], ...)
   structure(columns, text = attr(object, "text"), class = c("predsub_columns", class(columns)))

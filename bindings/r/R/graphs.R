@@ -1,5 +1,5 @@
-# The graphs that people have, handed to the library's reader. What a table's columns mean is the
-# reader's to decide; this only tells it what their types already say.
+# Passes R's graphs, matrices and tables to the library's reader. The reader decides what a table's
+# columns mean. This file only tells it what follows from their types.
 
 as_names <- function(x) {
   if (anyNA(x)) stop("a vertex name is NA", call. = FALSE)
@@ -18,7 +18,7 @@ as_text <- function(x) {
   replace(text, is.na(x), "")
 }
 
-# Factors, dates and 64-bit integers go by their text, and never by the numbers that hold them.
+# Factors, dates and 64-bit integers are passed as text, as their underlying numbers would mislead.
 as_column <- function(x) {
   plain <- (is.numeric(x) || is.logical(x)) && (!is.object(x) || identical(class(x), "AsIs"))
   if (plain) as.double(x) else as_text(x)
@@ -26,8 +26,8 @@ as_column <- function(x) {
 
 set_igraph <- function(reader, graph, reading) {
   present <- igraph::vertex_attr_names(graph)
-  telling <- c("name", "label", "Label", "id", "type", "bipartite", reading$names)
-  titles <- intersect(telling, present)
+  identifying <- c("name", "label", "Label", "id", "type", "bipartite", reading$names)
+  titles <- intersect(identifying, present)
   attributes <- lapply(titles, function(title) {
     values <- igraph::vertex_attr(graph, title)
     if (title == "name") as_names(values) else as_text(values)
@@ -53,7 +53,7 @@ set_matrix <- function(reader, x) {
   native(C_set_matrix, reader, dim(x), places, x@x, names[[1]], names[[2]])
 }
 
-# Row names go along only where the table may be a matrix.
+# Passes a data frame. Its row names become a first column only if it may be an adjacency matrix.
 set_table <- function(reader, x, reading) {
   titles <- names(x)
   if (identical(titles, paste0("V", seq_along(x)))) titles[] <- ""
@@ -68,8 +68,10 @@ set_table <- function(reader, x, reading) {
   native(C_set_table, reader, unname(columns), titles)
 }
 
-# Whether a base matrix stands for a matrix, and not for a list of edges.
-is_cells <- function(x, reading) {
+# Whether a base matrix is an adjacency matrix, and not a list of edges. A row of an edge list has
+# at most 5 fields (layer, source, target, weight and time), and is taken to have at most 3 in a
+# two-mode graph. A wide matrix of two rows without column names has an edge in each column.
+is_adjacency <- function(x, reading) {
   if (is.character(x) || !is.null(reading$columns) || !is.null(reading$format)) {
     return(identical(reading$format, "matrix") && !is.character(x))
   }
@@ -79,8 +81,9 @@ is_cells <- function(x, reading) {
   any(is.table(x), is.logical(x), all(nrow(x) == ncol(x), nrow(x) > 2), wide, binary)
 }
 
-# Whether three columns start as a narrow matrix does: with 0 and 1 alone, or rows of zeros.
-may_be_cells <- function(x) {
+# Whether three columns may be a narrow adjacency matrix. That is so if, in the first 100 rows, the
+# first two columns hold only 0 and 1, or are both 0 more than once.
+may_be_adjacency <- function(x) {
   top <- x[seq_len(min(nrow(x), 100)), 1:2, drop = FALSE]
   is.numeric(x) && ncol(x) == 3 && nrow(x) > 3 &&
     (all(top %in% 0:1) || sum(top[, 1] == 0 & top[, 2] == 0, na.rm = TRUE) > 1)
@@ -89,14 +92,14 @@ may_be_cells <- function(x) {
 # Without names or other options, two or three columns are (source, target, weight).
 has_ends_first <- function(x, reading) {
   bare <- is.null(dimnames(x)) && all(names(reading) %in% c("weighted", "directed", "labels"))
-  bare && ncol(x) %in% 2:3 && !may_be_cells(x)
+  bare && ncol(x) %in% 2:3 && !may_be_adjacency(x)
 }
 
-# Has the reader take a graph from memory, and returns the options that it should have.
-hand_over <- function(reader, x, reading) {
+# Gives the reader a graph from memory. Returns the reading options, with any that its form implies.
+set_source <- function(reader, x, reading) {
   if (inherits(x, "igraph")) {
     set_igraph(reader, x, reading)
-  } else if (methods::is(x, "Matrix") || (is.matrix(x) && is_cells(x, reading))) {
+  } else if (methods::is(x, "Matrix") || (is.matrix(x) && is_adjacency(x, reading))) {
     set_matrix(reader, x)
   } else if (is.matrix(x)) {
     if (nrow(x) == 2 && ncol(x) > 3) x <- t(x)

@@ -25,7 +25,7 @@ read_graphs <- function(x, reading, operation) {
     as.character(own[nzchar(own)][1])
   }, "")
   graphs <- lapply(seq_along(sources), function(k) {
-    read_graph(sources[[k]], share_of(reading, k), operation, length(sources))
+    read_graph(sources[[k]], options_for_graph(reading, k), operation, length(sources))
   })
   native(C_graph_list, graphs, titles)
 }

@@ -1,4 +1,4 @@
-# The library speaks of flags: --max-dim becomes `max_dim`.
+# Rewrites the flags in the library's messages as arguments: --max-dim becomes `max_dim`.
 in_keywords <- function(text) {
   flags <- gregexpr("--[a-z-]+", text)
   regmatches(text, flags) <- lapply(regmatches(text, flags), function(flag) {
@@ -7,6 +7,8 @@ in_keywords <- function(text) {
   text
 }
 
+# Calls a routine of src/calls.c, and rewrites the flags in its errors. The arguments are evaluated
+# first, so that their own errors pass unchanged.
 native <- function(routine, ...) {
   force(list(...))
   tryCatch(do.call(.Call, list(routine, ...)), error = function(error) {
@@ -20,13 +22,14 @@ set_options <- function(operation, options) {
   types <- native(C_property_types, operation)
   for (name in names(options)) {
     value <- options[[name]]
-    joint <- if (identical(unname(types[chartr("_", "-", name)]), "GStrv")) "\n" else ","
+    separator <- if (identical(unname(types[chartr("_", "-", name)]), "GStrv")) "\n" else ","
     if (!is.null(value)) {
-      native(C_set_property, operation, name, paste(as_names(value), collapse = joint))
+      native(C_set_property, operation, name, paste(as_names(value), collapse = separator))
     }
   }
 }
 
+# Runs an operation. After an interrupt the library has stopped, and the interrupt is raised again.
 wait_for <- function(operation) {
   result <- native(C_run, operation)
   if (is.null(result)) {
@@ -36,6 +39,7 @@ wait_for <- function(operation) {
   native(C_unpack, result)
 }
 
+# The reading options that apply only to files.
 for_files <- c(
   "stream", "more_paths", "member", "sheet", "header", "separator", "comments", "skip", "encoding",
   "missing", "path"
@@ -47,12 +51,12 @@ read_graph <- function(x, reading, operation, count) {
   native(C_prepare_reader, reader, operation, count)
   known <- chartr("-", "_", names(native(C_property_types, reader)))
   given <- chartr("-", "_", as.character(names(reading)))
-  stray <- setdiff(given, if (is_path(x)) known else setdiff(known, for_files))
-  if (length(stray) > 0) {
-    stop("`", stray[1], "` is not an option, or is for files only", call. = FALSE)
+  unknown <- setdiff(given, if (is_path(x)) known else setdiff(known, for_files))
+  if (length(unknown) > 0) {
+    stop("`", unknown[1], "` is not an option, or is for files only", call. = FALSE)
   }
   reading <- Filter(Negate(isFALSE), reading)
-  reading <- if (is_path(x)) c(reading, path = path.expand(x)) else hand_over(reader, x, reading)
+  reading <- if (is_path(x)) c(reading, path = path.expand(x)) else set_source(reader, x, reading)
   set_options(reader, reading)
   wait_for(reader)$graph
 }
@@ -65,8 +69,8 @@ as_pairs <- function(x) {
   c(rbind(as_names(x[[1]]), as_names(x[[2]])))
 }
 
-# A list gives each graph its own value, as in layer = list(1, 2).
-share_of <- function(reading, k) {
+# The reading options for graph k. A list gives each graph its own value, as in layer = list(1, 2).
+options_for_graph <- function(reading, k) {
   lapply(reading, function(value) if (is.list(value)) value[[k]] else value)
 }
 
@@ -75,7 +79,9 @@ set_inputs <- function(operation, slots, inputs, reading) {
   if (length(inputs) > length(slots)) stop("too many unnamed arguments", call. = FALSE)
   for (k in seq_along(inputs)) {
     value <- switch(slots[[k]],
-      PredsubGraph = read_graph(inputs[[k]], share_of(reading, k), operation, length(inputs)),
+      PredsubGraph = read_graph(
+        inputs[[k]], options_for_graph(reading, k), operation, length(inputs)
+      ),
       GListModel = read_graphs(inputs[[k]], reading, operation),
       PredsubModel = as_model(inputs[[k]]),
       as_pairs(inputs[[k]])

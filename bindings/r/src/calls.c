@@ -10,8 +10,9 @@ static const char *path_of(SEXP value) {
   return R_ExpandFileName(Rf_translateChar(Rf_asChar(value)));
 }
 
-/* Wraps what a call of the library made, or raises its error. */
-static SEXP made(gpointer object, GError **error) {
+/* Wraps the object that a call of the library returned, or raises its error. The error is passed by
+ * address, as the call that sets it is another argument. */
+static SEXP wrap_or_raise(gpointer object, GError **error) {
   raise_if(*error);
   return wrap_object(object);
 }
@@ -109,7 +110,7 @@ static SEXP graph_edges(SEXP graph) {
 
 static SEXP load_model(SEXP path) {
   GError *error = NULL;
-  return made(predsub_model_load(path_of(path), &error), &error);
+  return wrap_or_raise(predsub_model_load(path_of(path), &error), &error);
 }
 
 static SEXP save_model(SEXP model, SEXP path) {
@@ -139,9 +140,9 @@ static SEXP list_operations(void) { return from_strings(predsub_list_operations(
 /* An operation by name, or for NULL the reader. */
 static SEXP new_operation(SEXP name) {
   GError *error = NULL;
-  return made(Rf_isNull(name) ? (gpointer)predsub_reader_new()
-                              : predsub_operation_new(text_of(name), &error),
-              &error);
+  return wrap_or_raise(Rf_isNull(name) ? (gpointer)predsub_reader_new()
+                                       : predsub_operation_new(text_of(name), &error),
+                       &error);
 }
 
 /* The type of each property, under its name, in the order of declaration. */
@@ -177,7 +178,9 @@ static SEXP set_property(SEXP pointer, SEXP name, SEXP value) {
 
 static void check_interrupt(void *unused) { R_CheckUserInterrupt(); }
 
-/* Progress arrives on R's thread. An interrupt must not jump over the run, so it cancels it. */
+/* Progress arrives on R's thread, which can then check for an interrupt. R handles one by a long
+ * jump, which would skip the run's clean-up. So R_ToplevelExec catches the jump, and the run is
+ * cancelled instead. */
 static void on_progress(PredsubOperation *operation, const char *phase, double fraction,
                         double left, GCancellable *cancellable) {
   if (!g_cancellable_is_cancelled(cancellable) && !R_ToplevelExec(check_interrupt, NULL))
@@ -194,7 +197,7 @@ static SEXP run(SEXP pointer) {
   g_signal_handler_disconnect(operation, handler);
   g_object_unref(cancellable);
   if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) g_clear_error(&error);
-  return made(result, &error);
+  return wrap_or_raise(result, &error);
 }
 
 static SEXP from_arrays(GPtrArray *arrays) {
@@ -209,6 +212,7 @@ static SEXP from_arrays(GPtrArray *arrays) {
   return out;
 }
 
+/* A result as a named R list. The indices below follow `parts`. */
 static SEXP unpack(SEXP pointer) {
   const char *parts[] = {"columns", "summary", "text",  "warnings", "is_graph",
                          "model",   "graph",   "names", "second",   ""};

@@ -52,6 +52,8 @@ static PredsubArray *text_array(SEXP values, const char *name, GError **error) {
   return predsub_array_new(name, PREDSUB_ARRAY_TEXT, XLENGTH(values), 0, bytes, error);
 }
 
+/* Copies a double vector or an integer matrix. R stores a matrix by columns, and the library by
+ * rows. */
 static PredsubArray *number_array(SEXP values, const char *name, GError **error) {
   gboolean real = TYPEOF(values) == REALSXP;
   R_xlen_t width = real ? 1 : Rf_ncols(values), rows = XLENGTH(values) / MAX(width, 1);
@@ -115,6 +117,8 @@ SEXP from_strings(const char *const *strings) {
   return out;
 }
 
+/* An array of doubles becomes a numeric vector, a dictionary a named list, and anything else a
+ * list. */
 static SEXP from_container(GVariant *value) {
   R_xlen_t count = (R_xlen_t)g_variant_n_children(value);
   gboolean named = g_variant_is_of_type(value, G_VARIANT_TYPE("a{s*}")),

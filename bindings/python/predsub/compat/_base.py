@@ -14,7 +14,8 @@ from sklearn.utils import check_random_state
 from .._arrays import Array
 from ._elbows import last_elbow
 
-# The leading singular values, falling, with the left positions and, if they differ, the right.
+# The leading singular values in descending order, the left positions, and the right positions. The
+# last are None for a symmetric matrix.
 Factors = tuple[Array, Array, Optional[Array]]
 _ALGORITHMS = ("randomized", "full", "truncated", "eigsh")
 

@@ -23,7 +23,7 @@ def _first_elbow(values: Array) -> int:
 
 
 def last_elbow(values: Array, elbows: int) -> int:
-    """For falling values. Each elbow is looked for among those after the one before."""
+    """The dimension at the last elbow of descending values. Each is sought after the one before."""
     dim = 0
     for _ in range(elbows):
         if len(values) - dim > 1:

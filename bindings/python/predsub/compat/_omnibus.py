@@ -19,10 +19,10 @@ def _operator(graphs: list[Any]) -> Any:
     count, size = len(graphs), graphs[0].shape[0]
     tall, wide = sp.vstack(graphs, "csr"), sp.hstack(graphs, "csr")
 
-    def multiply(x: Array, stacked: Any, abreast: Any) -> Array:
+    def multiply(x: Array, stacked: Any, side_by_side: Any) -> Array:
         x = x.reshape(count * size, -1)
         own = (stacked @ x.reshape(count, size, -1).sum(axis=0)).reshape(count, size, -1)
-        return np.asarray((own + abreast @ x) / 2).reshape(x.shape)
+        return np.asarray((own + side_by_side @ x) / 2).reshape(x.shape)
 
     return LinearOperator((count * size,) * 2, dtype=float,
                           matvec=lambda x: multiply(x, tall, wide),
