@@ -7,11 +7,12 @@ G_BEGIN_DECLS
 /**
  * predsub_model_save:
  * @self: a model
- * @path: (type filename): the file
+ * @path: (type filename): the file to write
  * @cancellable: (nullable): stops the writing
  * @error: where to report a failure
  *
- * Writes a versioned, checksummed file, whole or not at all. Every later release will open it.
+ * Saves the model in a file with a format version and a checksum. The file appears whole or not at
+ * all. Every later release will open it.
  *
  * Returns: whether it was written
  */
@@ -20,10 +21,12 @@ PREDSUB_API gboolean predsub_model_save(PredsubModel *self, const char *path,
 
 /**
  * predsub_model_load:
- * @path: (type filename): a saved model
- * @error: where to report a file that is damaged, or from a later release
+ * @path: (type filename): a file from predsub_model_save(), which may be compressed
+ * @error: where to report a file that cannot be read, is damaged, or has a newer format
  *
- * Returns: (transfer full): the model
+ * Loads a saved model.
+ *
+ * Returns: (transfer full): a new model, or %NULL on failure
  */
 PREDSUB_API PredsubModel *predsub_model_load(const char *path, GError **error);
 

@@ -18,19 +18,21 @@ PREDSUB_API G_DECLARE_FINAL_TYPE(PredsubReader, predsub_reader, PREDSUB, READER,
 /**
  * predsub_reader_new:
  *
- * Returns: (transfer full): a reader with default options
+ * Makes a reader. Set its options with g_object_set() or predsub_operation_set_option().
+ *
+ * Returns: (transfer full): a new reader with default options
  */
 PREDSUB_API PredsubReader *predsub_reader_new(void);
 
 /**
  * predsub_reader_prepare:
  * @self: a reader that is not running
- * @operation: what the graph is for, with its options set
- * @graphs: how many graphs are read for it
+ * @operation: the operation that the graph is for, with its options set
+ * @graphs: how many graphs are read for that operation
  *
- * Gives the reader the operation's threads and peers, and the options that bear on reading, such as
- * "unit" and "every". If the operation takes a list and this graph is the only one, it will be
- * split into its layers or periods.
+ * Sets up the reader to keep what an operation needs. It copies the operation's threads, its peers,
+ * and the options that affect reading, such as "unit" and "every". If the operation takes a list of
+ * graphs and @graphs is 1, the graph will be split into its layers or periods.
  */
 PREDSUB_API void predsub_reader_prepare(PredsubReader *self, PredsubOperation *operation,
                                         guint graphs);
@@ -42,9 +44,10 @@ PREDSUB_API void predsub_reader_prepare(PredsubReader *self, PredsubOperation *o
  * @cancellable: (nullable): stops the reading
  * @error: where to report a failure
  *
- * Sets the path and runs the reader.
+ * Reads a graph from a file, and waits until that is done. This sets the property "path" and calls
+ * predsub_operation_run().
  *
- * Returns: (transfer full): the graph
+ * Returns: (transfer full): a new graph, or %NULL on failure
  */
 PREDSUB_API PredsubGraph *predsub_reader_read(PredsubReader *self, const char *path,
                                               GCancellable *cancellable, GError **error);
@@ -52,12 +55,16 @@ PREDSUB_API PredsubGraph *predsub_reader_read(PredsubReader *self, const char *p
 /**
  * predsub_reader_set_table:
  * @self: a reader that is not running
- * @columns: (element-type PredsubArray): vectors of one length, named by their titles; if all the
- *   names are empty, the table has none
- * @first_number: what the host counts from, should the table be a matrix without names
+ * @columns: (element-type PredsubArray): vectors of one length, whose names are the titles of the
+ *   columns. If all the names are empty, the table has no titles.
+ * @first_number: the name of the first vertex, usually 0 or 1, if the table turns out to be a
+ *   matrix without names
  *
- * Has the next runs read a data frame, unless there is a path. NaN and empty text are missing
- * values. Give ids that do not fit 32 bits as text. Row names go in a first column with no title.
+ * Gives the reader a data frame, which its runs read while "path" is unset. The reader takes a
+ * reference to each column.
+ *
+ * NaN and empty text are missing values. Give ids that do not fit 32 bits as text. Row names go in
+ * a first column with no title.
  */
 PREDSUB_API void predsub_reader_set_table(PredsubReader *self, GPtrArray *columns,
                                           int first_number);
@@ -67,13 +74,15 @@ PREDSUB_API void predsub_reader_set_table(PredsubReader *self, GPtrArray *column
  * @self: a reader that is not running
  * @rows: the height of the matrix
  * @columns: its width
- * @places: 32-bit integers: the row and the column of each entry, counted from 0
- * @values: (nullable): doubles: the entries, of which NaN is missing; without it all are 1
- * @row_names: (nullable): text
- * @column_names: (nullable): text
- * @first_number: the name of the first row or column, where they have none
+ * @places: 32-bit integers in two columns: the row and the column of each entry, counted from 0
+ * @values: (nullable): a double for each entry, with NaN for a missing one; without it every entry
+ *   is 1
+ * @row_names: (nullable): text with a name for each row
+ * @column_names: (nullable): text with a name for each column
+ * @first_number: the name of the first row or column, usually 0 or 1, if they have no names
  *
- * Has the next runs read a matrix, unless there is a path.
+ * Gives the reader a sparse matrix, which its runs read while "path" is unset. The reader takes a
+ * reference to each array, and checks them when it runs.
  */
 PREDSUB_API void predsub_reader_set_matrix(PredsubReader *self, gint64 rows, gint64 columns,
                                            PredsubArray *places, PredsubArray *values,
@@ -85,12 +94,14 @@ PREDSUB_API void predsub_reader_set_matrix(PredsubReader *self, gint64 rows, gin
  * @self: a reader that is not running
  * @vertices: the number of vertices
  * @edges: as for predsub_graph_new()
- * @weights: (nullable): doubles, one for each edge; NaN is none
- * @attributes: (element-type PredsubArray): of the vertices, such as "name", "label" or "type"
+ * @weights: (nullable): a double for each edge, with NaN for a missing weight
+ * @attributes: (element-type PredsubArray): attributes of the vertices, such as "name", "label" or
+ *   "type"
  * @directed: whether the edges are arcs
- * @first_number: the name of the first vertex, if there is no attribute "name"
+ * @first_number: the name of the first vertex, usually 0 or 1, if there is no attribute "name"
  *
- * Has the next runs read another library's graph, unless there is a path.
+ * Gives the reader a graph from another library, which its runs read while "path" is unset. The
+ * reader takes a reference to each array, and checks them when it runs.
  */
 PREDSUB_API void predsub_reader_set_edges(PredsubReader *self, gint64 vertices, PredsubArray *edges,
                                           PredsubArray *weights, GPtrArray *attributes,
@@ -102,10 +113,11 @@ PREDSUB_API void predsub_reader_set_edges(PredsubReader *self, gint64 vertices, 
  * @path: (type filename): a file with an item, such as a name, on each line
  * @error: where to report a failure
  *
- * Reads the value of a list option. Compression and encodings are handled as for graphs; items are
- * trimmed and may be in quotes, and empty lines are left out.
+ * Reads a file as the value of an option that is a list. Compression and encodings are handled as
+ * for graphs. Items are trimmed and may be in quotes. Empty lines are left out.
  *
- * Returns: (transfer full) (array zero-terminated=1): the items
+ * Returns: (transfer full) (array zero-terminated=1): the items, or %NULL on failure; free them
+ *   with g_strfreev()
  */
 PREDSUB_API char **predsub_reader_read_lines(PredsubReader *self, const char *path, GError **error);
 
@@ -115,9 +127,11 @@ PREDSUB_API char **predsub_reader_read_lines(PredsubReader *self, const char *pa
  * @path: (type filename): a delimited table, or a workbook
  * @error: where to report a failure
  *
- * Reads the value of an option that is a table. A row of titles is a row like any other.
+ * Reads a file as the value of an option that is a table; see %PREDSUB_OPTION_TABLE. A row of
+ * titles is returned like any other row.
  *
- * Returns: (transfer full) (array zero-terminated=1): the rows, with tabs between their fields
+ * Returns: (transfer full) (array zero-terminated=1): the rows with tabs between their fields, or
+ *   %NULL on failure; free them with g_strfreev()
  */
 PREDSUB_API char **predsub_reader_read_rows(PredsubReader *self, const char *path, GError **error);
 
@@ -127,9 +141,11 @@ PREDSUB_API char **predsub_reader_read_rows(PredsubReader *self, const char *pat
  * @path: (type filename): an edge list
  * @error: where to report a failure
  *
- * Reads pairs of vertices as they are listed, with their order, direction and repeats.
+ * Reads pairs of vertices as they are listed. Their order, their direction and any repeats are
+ * kept.
  *
- * Returns: (transfer full): text with two names for each pair
+ * Returns: (transfer full): a new vector of text in which each pair is two consecutive names, or
+ *   %NULL on failure
  */
 PREDSUB_API PredsubArray *predsub_reader_read_pairs(PredsubReader *self, const char *path,
                                                     GError **error);

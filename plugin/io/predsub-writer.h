@@ -7,13 +7,14 @@ G_BEGIN_DECLS
 /**
  * predsub_result_write:
  * @self: a result
- * @part: what to write: the table (%PREDSUB_OUTPUT_VERTICES, or %PREDSUB_OUTPUT_ROWS if it is not
- *   of vertices), the graph, or the model
+ * @part: what to write: %PREDSUB_OUTPUT_VERTICES for a table of vertices, %PREDSUB_OUTPUT_ROWS for
+ *   any other table, %PREDSUB_OUTPUT_GRAPH or %PREDSUB_OUTPUT_MODEL
  * @path: (type filename): the file, or "-" for standard output
  * @cancellable: (nullable): stops the writing
  * @error: where to report a failure
  *
- * Writes a file in the format that its extension names. It appears whole or not at all.
+ * Writes one part of a result to a file, which appears whole or not at all. The extension of @path
+ * chooses the format of a table or a graph, and a path without one gives CSV.
  *
  * Returns: whether it was written
  */
@@ -22,11 +23,11 @@ PREDSUB_API gboolean predsub_result_write(PredsubResult *self, PredsubOutput par
 
 /**
  * predsub_check_output_path:
- * @part: what is to be written
- * @path: (type filename): where
+ * @part: what is to be written, as for predsub_result_write()
+ * @path: (type filename): the file to write it to
  * @error: where to report an unknown extension, or a folder that cannot be written to
  *
- * Lets a host refuse a path before a long run, not after.
+ * Checks a path for output, so that a host can refuse it before a long run and not after.
  *
  * Returns: whether predsub_result_write() should be able to write there
  */

@@ -28,7 +28,8 @@ G_BEGIN_DECLS
  * @PREDSUB_ERROR_MEMORY: there is not enough memory
  * @PREDSUB_ERROR_FAILED: a computation failed
  *
- * Failures of files, and cancelling, are reported in the %G_IO_ERROR domain.
+ * The codes of the %PREDSUB_ERROR domain. Failures to read or write a file, and cancellation, are
+ * reported in the %G_IO_ERROR domain instead.
  */
 typedef enum {
   PREDSUB_ERROR_USAGE,
@@ -42,14 +43,18 @@ typedef enum {
 /**
  * predsub_error_quark:
  *
- * Returns: the domain of #PredsubError
+ * Gets the domain of the library's own errors. C code writes it as %PREDSUB_ERROR.
+ *
+ * Returns: the domain whose codes are those of #PredsubError
  */
 PREDSUB_API GQuark predsub_error_quark(void);
 
 /**
  * predsub_get_version:
  *
- * Returns: the version of the library, such as "1.0.0"
+ * Gets the version of the library that is running.
+ *
+ * Returns: a static string, such as "1.0.0"
  */
 PREDSUB_API const char *predsub_get_version(void);
 

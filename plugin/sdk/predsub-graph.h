@@ -7,8 +7,9 @@ G_BEGIN_DECLS
 /**
  * PredsubGraph:
  *
- * A simple graph with named vertices and their attributes. Its edges never change, so any number of
- * operations may use it at once.
+ * A graph without loops or repeated edges, whose vertices have names and may have attributes.
+ * Vertices are numbered from 0. Its edges never change, so any number of operations may use it at
+ * once.
  */
 #define PREDSUB_TYPE_GRAPH (predsub_graph_get_type())
 PREDSUB_API G_DECLARE_FINAL_TYPE(PredsubGraph, predsub_graph, PREDSUB, GRAPH, GObject)
@@ -16,17 +17,24 @@ PREDSUB_API G_DECLARE_FINAL_TYPE(PredsubGraph, predsub_graph, PREDSUB, GRAPH, GO
 /**
  * predsub_graph_new:
  * @vertices: the number of vertices
- * @edges: a 32-bit integer matrix with a row for each edge, its two ends counted from 0
+ * @edges: a matrix of 32-bit integers with a row for each edge. Its two columns are the edge's
+ *   ends, counted from 0.
  * @weights: (nullable): a vector of doubles, one for each edge
- * @names: (nullable): text, one for each vertex; without it they are named by their numbers
- * @directed: whether the rows of @edges are arcs
+ * @names: (nullable): text with a name for each vertex; without it the vertices are named by their
+ *   numbers
+ * @directed: whether each edge is an arc from its first end to its second
  * @error: where to report bad input
  *
- * Loops and edges of weight 0 are dropped, and repeated edges merged, with a notice. Their weights
- * are added, except that directions are averaged where three quarters of the edges are listed both
- * ways with one weight.
+ * Makes a graph from a list of edges.
  *
- * Returns: (transfer full): the graph
+ * Loops and edges of weight 0 are dropped, and repeated edges are merged.
+ * predsub_graph_get_notices() tells when that happened.
+ *
+ * The weights of merged edges are added, with one exception. If at least three quarters of an
+ * undirected graph's edges are listed in both directions with equal weights, the list is taken to
+ * give each edge twice. An edge that is listed in both directions then weighs the mean of the two.
+ *
+ * Returns: (transfer full): a new graph, or %NULL on failure
  */
 PREDSUB_API PredsubGraph *predsub_graph_new(gint64 vertices, PredsubArray *edges,
                                             PredsubArray *weights, PredsubArray *names,
@@ -34,16 +42,18 @@ PREDSUB_API PredsubGraph *predsub_graph_new(gint64 vertices, PredsubArray *edges
 
 /**
  * predsub_graph_new_from_rows:
- * @lengths: 32-bit integers: the entries in each row of a square sparse matrix
- * @columns: 32-bit integers: the columns of those entries, row after row, counted from 0
- * @weights: (nullable): doubles: their values
- * @directed: whether the entries are arcs
+ * @lengths: a vector of 32-bit integers: the number of entries in each row of a square sparse
+ *   matrix
+ * @columns: a vector of 32-bit integers: the column of each entry, row after row, counted from 0
+ * @weights: (nullable): a vector of doubles: the value of each entry
+ * @directed: whether each entry is an arc from its row to its column
  * @error: where to report bad input
  *
- * Makes the graph whose adjacency matrix is given in compressed rows. A symmetric matrix with
- * ascending columns is taken as it is, with no sorting.
+ * Makes a graph from its adjacency matrix in compressed sparse row (CSR) form. The vertices are
+ * named by their numbers. An undirected graph needs no sorting if its matrix is symmetric, has no
+ * diagonal entries, and has ascending columns in each row.
  *
- * Returns: (transfer full): the graph, whose vertices are named by their numbers
+ * Returns: (transfer full): a new graph, or %NULL on failure
  */
 PREDSUB_API PredsubGraph *predsub_graph_new_from_rows(PredsubArray *lengths, PredsubArray *columns,
                                                       PredsubArray *weights, gboolean directed,
@@ -54,28 +64,67 @@ PREDSUB_API PredsubGraph *predsub_graph_new_from_rows(PredsubArray *lengths, Pre
  * @sides: a boolean for each vertex: whether it is on the right side
  * @edges: as for predsub_graph_new(); each must join the two sides
  * @weights: (nullable): a vector of doubles, one for each edge
- * @names: (nullable): text, one for each vertex; the two sides may use the same names
+ * @names: (nullable): text with a name for each vertex; the two sides may use the same names
  * @error: where to report bad input
  *
- * Makes a two-mode graph. It stands for the rectangular matrix that has a row for each vertex on
- * the left, and a column for each on the right.
+ * Makes a two-mode (bipartite) graph. It stands for the rectangular matrix that has a row for each
+ * vertex on the left side, and a column for each vertex on the right side.
  *
- * Returns: (transfer full): the graph
+ * Returns: (transfer full): a new graph, or %NULL on failure
  */
 PREDSUB_API PredsubGraph *predsub_graph_new_bipartite(PredsubArray *sides, PredsubArray *edges,
                                                       PredsubArray *weights, PredsubArray *names,
                                                       GError **error);
 
+/**
+ * predsub_graph_get_vertex_count:
+ * @self: a graph
+ *
+ * Counts the vertices, including those without edges.
+ *
+ * Returns: the number of vertices, on both sides of a two-mode graph
+ */
 PREDSUB_API gint64 predsub_graph_get_vertex_count(PredsubGraph *self);
+
+/**
+ * predsub_graph_get_edge_count:
+ * @self: a graph
+ *
+ * Counts the edges, or the arcs of a directed graph. A graph that holds only events, or that was
+ * split into layers or periods, has none of its own.
+ *
+ * Returns: the number of edges
+ */
 PREDSUB_API gint64 predsub_graph_get_edge_count(PredsubGraph *self);
+
+/**
+ * predsub_graph_is_directed:
+ * @self: a graph
+ *
+ * Tells whether the edges have directions.
+ *
+ * Returns: %TRUE if the graph is directed
+ */
 PREDSUB_API gboolean predsub_graph_is_directed(PredsubGraph *self);
+
+/**
+ * predsub_graph_is_weighted:
+ * @self: a graph
+ *
+ * Tells whether the edges have weights.
+ *
+ * Returns: %TRUE if the graph is weighted
+ */
 PREDSUB_API gboolean predsub_graph_is_weighted(PredsubGraph *self);
 
 /**
  * predsub_graph_is_streamed:
  * @self: a graph
  *
- * Returns: whether it was read with the option "stream", and leaves its edges on disk
+ * Tells whether the graph was read with the reader's option "stream". Such a graph leaves its edges
+ * on disk, and reads them again whenever they are needed.
+ *
+ * Returns: %TRUE if the graph is streamed
  */
 PREDSUB_API gboolean predsub_graph_is_streamed(PredsubGraph *self);
 
@@ -83,7 +132,9 @@ PREDSUB_API gboolean predsub_graph_is_streamed(PredsubGraph *self);
  * predsub_graph_get_names:
  * @self: a graph
  *
- * Returns: (transfer none): the names of the vertices
+ * Gets the names of the vertices.
+ *
+ * Returns: (transfer none): text with a name for each vertex, which the graph owns
  */
 PREDSUB_API PredsubArray *predsub_graph_get_names(PredsubGraph *self);
 
@@ -91,28 +142,37 @@ PREDSUB_API PredsubArray *predsub_graph_get_names(PredsubGraph *self);
  * predsub_graph_get_sides:
  * @self: a graph
  *
- * Returns: (transfer none) (nullable): for a two-mode graph, whether each vertex is on the right
+ * Gets the side of each vertex of a two-mode graph.
+ *
+ * Returns: (transfer none) (nullable): booleans that are true for the right side, which the graph
+ *   owns; or %NULL if the graph is not two-mode
  */
 PREDSUB_API PredsubArray *predsub_graph_get_sides(PredsubGraph *self);
 
 /**
  * predsub_graph_find_vertex:
  * @self: a graph
- * @name: a name
+ * @name: the name to look for
  *
- * Returns: the first vertex of that name, or -1; a two-mode graph's left side comes first
+ * Finds a vertex by its name, with a binary search. In a two-mode graph the left side is searched
+ * first.
+ *
+ * Returns: the number of the first vertex with that name, or -1 if there is none
  */
 PREDSUB_API gint64 predsub_graph_find_vertex(PredsubGraph *self, const char *name);
 
 /**
  * predsub_graph_list_edges:
  * @self: a graph
- * @weights: (out) (optional) (nullable) (transfer full): their weights, if the graph has any
- * @error: where to report a lack of memory
+ * @weights: (out) (optional) (nullable) (transfer full): where to put a vector with the weight of
+ *   each edge, or %NULL if the graph has no weights
+ * @error: where to report a failure
  *
- * For a graph that holds only its events, this forms their pairs.
+ * Lists each edge once, in the form that predsub_graph_new() takes. For a graph that holds only
+ * events, the edges are the pairs of vertices that share an event. This fails for a streamed graph,
+ * and for one that was split into layers or periods.
  *
- * Returns: (transfer full): the edges, in the form that predsub_graph_new() takes
+ * Returns: (transfer full): a new array of the edges' ends, or %NULL on failure
  */
 PREDSUB_API PredsubArray *predsub_graph_list_edges(PredsubGraph *self, PredsubArray **weights,
                                                    GError **error);
@@ -121,7 +181,11 @@ PREDSUB_API PredsubArray *predsub_graph_list_edges(PredsubGraph *self, PredsubAr
  * predsub_graph_get_attributes:
  * @self: a graph
  *
- * Returns: (transfer none) (element-type PredsubArray): the vertex attributes that came with it
+ * Gets the attributes of the vertices: those that were read with the graph, and those that
+ * predsub_graph_add_attribute() added.
+ *
+ * Returns: (transfer none) (element-type PredsubArray): arrays with a row for each vertex, in a
+ *   list that the graph owns
  */
 PREDSUB_API GPtrArray *predsub_graph_get_attributes(PredsubGraph *self);
 
@@ -129,8 +193,11 @@ PREDSUB_API GPtrArray *predsub_graph_get_attributes(PredsubGraph *self);
  * predsub_graph_get_labels:
  * @self: a graph
  *
- * Returns: (transfer none) (element-type PredsubArray): the attributes that tables of results
- * repeat
+ * Gets the labels. These are the attributes that are repeated as columns when a table of results is
+ * written.
+ *
+ * Returns: (transfer none) (element-type PredsubArray): some of the graph's attributes, in a list
+ *   that the graph owns
  */
 PREDSUB_API GPtrArray *predsub_graph_get_labels(PredsubGraph *self);
 
@@ -138,8 +205,10 @@ PREDSUB_API GPtrArray *predsub_graph_get_labels(PredsubGraph *self);
  * predsub_graph_add_attribute:
  * @self: a graph that no operation is using
  * @attribute: an array with a row for each vertex; it replaces any other of its name
- * @label: whether tables of results should repeat it
+ * @label: whether it is also a label; see predsub_graph_get_labels()
  * @error: where to report a wrong length
+ *
+ * Adds an attribute of the vertices. The graph takes a reference to it.
  *
  * Returns: whether it was added
  */
@@ -150,7 +219,10 @@ PREDSUB_API gboolean predsub_graph_add_attribute(PredsubGraph *self, PredsubArra
  * predsub_graph_get_notices:
  * @self: a graph
  *
- * Returns: (transfer none) (array zero-terminated=1): what was dropped or assumed in making it
+ * Gets the messages that say what was dropped or assumed in making the graph. An operation repeats
+ * them among the warnings of its result.
+ *
+ * Returns: (transfer none) (array zero-terminated=1): the messages, which the graph owns
  */
 PREDSUB_API const char *const *predsub_graph_get_notices(PredsubGraph *self);
 
@@ -158,10 +230,11 @@ PREDSUB_API const char *const *predsub_graph_get_notices(PredsubGraph *self);
  * predsub_graph_get_reading:
  * @self: a graph
  *
- * Tells what a reader made the graph from: the format, the columns, the rows kept. docs/formats.md
- * lists the keys.
+ * Tells what a reader made the graph from, such as the format, the columns and the rows that were
+ * kept. docs/formats.md lists the keys.
  *
- * Returns: (transfer none) (nullable): a dictionary, or %NULL if no reader made the graph
+ * Returns: (transfer none) (nullable): a dictionary that the graph owns, or %NULL if no reader made
+ *   the graph
  */
 PREDSUB_API GVariant *predsub_graph_get_reading(PredsubGraph *self);
 
@@ -169,6 +242,9 @@ PREDSUB_API GVariant *predsub_graph_get_reading(PredsubGraph *self);
  * predsub_graph_set_title:
  * @self: a graph that no operation is using
  * @title: (nullable): what to call it in a list of graphs, such as the path of its file
+ *
+ * Sets the name by which results and messages refer to the graph. The text is copied, and %NULL
+ * removes the title.
  */
 PREDSUB_API void predsub_graph_set_title(PredsubGraph *self, const char *title);
 
@@ -176,25 +252,31 @@ PREDSUB_API void predsub_graph_set_title(PredsubGraph *self, const char *title);
  * predsub_graph_get_title:
  * @self: a graph
  *
- * Returns: (nullable): the title that it was given
+ * Gets the title that predsub_graph_set_title() set.
+ *
+ * Returns: (nullable): the title, which the graph owns; or %NULL if it has none
  */
 PREDSUB_API const char *predsub_graph_get_title(PredsubGraph *self);
 
 /**
  * PredsubAdjacency: (skip)
- * @vertices: n
- * @directed: if set there are 2n rows: row i lists the heads j of its arcs as n + j, and row n + j
- *   lists the tails
- * @offsets: where each row starts in @targets, and at last where they end
- * @targets: the neighbours, ascending in each row
- * @weights: their weights, or %NULL
- * @vertex_of: the vertex in each row
- * @row_of: the row of each vertex
- * @passes: for a streamed graph, whose rows here are empty, the passes that reading it took
- * @left: in a two-mode graph, the rows of the left side, which all come before those of the right
+ * @vertices: the number of vertices, n
+ * @directed: if set, there are 2n rows. An arc from i to j appears as n + j in row i, and as i in
+ *   row n + j.
+ * @offsets: where each row starts in @targets, followed by the end of the last row
+ * @targets: the rows of the neighbours, ascending in each row
+ * @weights: the weight of each entry of @targets, or %NULL
+ * @vertex_of: for each row, the number of its vertex
+ * @row_of: for each vertex, its row
+ * @passes: for a streamed graph, the passes over the input that reading took. Its rows here are
+ *   empty.
+ * @left: in a two-mode graph, the number of rows on the left side. They come before those of the
+ *   right.
  *
- * The adjacency lists, for operations. Rows are in the order of the vertices' names (whole numbers
- * by value, then the rest by bytes), so that no result depends on the order of the input.
+ * A graph's adjacency lists in compressed sparse row form, for operations.
+ *
+ * Rows are sorted by the vertices' names: whole numbers by value, then the other names by their
+ * bytes. So no result depends on the order of the input.
  */
 typedef struct {
   gint32 vertices;
@@ -212,25 +294,30 @@ typedef struct {
  * predsub_graph_get_adjacency: (skip)
  * @self: a graph
  *
- * Returns: its adjacency lists, which last as long as it does
+ * Gets the adjacency lists, without a copy.
+ *
+ * Returns: the lists, which the graph owns
  */
 PREDSUB_API const PredsubAdjacency *predsub_graph_get_adjacency(PredsubGraph *self);
 
 /**
  * PredsubEvents: (skip)
- * @count: how many they are
- * @starts: where each starts in @members, and at last where they end
- * @members: rows of the adjacency, all less than n
- * @as_edges: if set, an event's members are the ends of its edges, two by two; otherwise it joins
- *   all pairs of them
- * @weights: one for each edge, or %NULL
- * @times: one for each event, in seconds, or %NULL
- * @assumed_unit: if the times showed no unit, the seconds that they were taken to count; else 0
- * @declared: whether the input said which rows make an event. If not, an event is the edges with
- *   one source and one time, and they are in the order of those two.
- * @only: whether their pairs have not been formed, so that the adjacency is empty
+ * @count: the number of events
+ * @starts: where each event starts in @members, followed by the end of the last event
+ * @members: the vertices of the events, as rows of the #PredsubAdjacency that are less than n
+ * @as_edges: if set, an event's members are the ends of its edges, two by two. Otherwise the event
+ *   joins every pair of its members.
+ * @weights: a weight for each edge, or %NULL
+ * @times: a time for each event, in seconds, or %NULL
+ * @assumed_unit: if the input showed no unit of time, the length in seconds of the unit that was
+ *   assumed; otherwise 0
+ * @declared: whether the input said which rows make an event. If not, an event is the edges that
+ *   share a source and a time, and the events are in the order of those two.
+ * @only: whether the graph holds only the events. Their pairs were then not formed, and its
+ *   adjacency is empty.
  *
- * The events that a graph was read from. See the reader's option "unit".
+ * The events that a graph was read from. An event, such as a meeting or a message to several
+ * people, makes several edges at once. The reader's option "unit" decides whether they are kept.
  */
 typedef struct {
   gint64 count;
@@ -248,19 +335,22 @@ typedef struct {
  * predsub_graph_get_events: (skip)
  * @self: a graph
  *
- * Returns: its events, which last as long as it does; or %NULL
+ * Gets the events that the graph was read from.
+ *
+ * Returns: the events, which the graph owns; or %NULL if it kept none
  */
 PREDSUB_API const PredsubEvents *predsub_graph_get_events(PredsubGraph *self);
 
 /**
  * PredsubPart: (skip)
  * @title: the name of the layer, or the start of the period
- * @vertices: those that it has
- * @rows: for each of them, the row in the whole graph; %NULL if it has them all
+ * @vertices: the number of vertices in the part
+ * @rows: for each of those, its row in the whole graph; %NULL if the part has all the vertices
  * @offsets: as in #PredsubAdjacency
- * @targets: likewise
- * @weights: likewise
- * @graph: in place of those five, a graph with vertices of its own, as GraphML has them; or %NULL
+ * @targets: as in #PredsubAdjacency
+ * @weights: as in #PredsubAdjacency
+ * @graph: a graph with vertices of its own, such as one of several in a GraphML file; or %NULL. If
+ *   it is set, it replaces the five fields above.
  *
  * A layer or a period of a graph that was read with the option "split".
  */
@@ -277,11 +367,12 @@ typedef struct {
 /**
  * predsub_graph_get_part: (skip)
  * @self: a graph
- * @index: from 0
+ * @index: the number of the part, counted from 0
  *
- * A graph that has parts holds all its edges in them, and none in its own adjacency.
+ * Gets one layer or period of a graph that was split. Such a graph holds all its edges in its
+ * parts, and none in its own adjacency.
  *
- * Returns: that part, which lasts as long as the graph does; or %NULL after the last
+ * Returns: the part, which the graph owns; or %NULL if there is no such part
  */
 PREDSUB_API const PredsubPart *predsub_graph_get_part(PredsubGraph *self, guint index);
 

@@ -102,8 +102,10 @@ static void predsub_operation_class_init(PredsubOperationClass *klass) {
    * PredsubOperation::progress:
    * @self: the operation
    * @phase: what it is doing
-   * @fraction: how far that has got, or -1 if it cannot tell
-   * @seconds_left: an estimate for this phase, or -1
+   * @fraction: how much of the phase is done, from 0 to 1; or -1 if that is not known
+   * @seconds_left: an estimate of the time that this phase still needs, or -1 if there is none
+   *
+   * Emitted at the start of a run, and then about twenty times a second until it ends.
    */
   progress_signal =
       g_signal_new("progress", G_TYPE_FROM_CLASS(klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,

@@ -7,15 +7,16 @@ G_BEGIN_DECLS
 /**
  * PredsubOptionFlags:
  * @PREDSUB_OPTION_PLAIN: nothing special
- * @PREDSUB_OPTION_AUTO: the least value of the number is no real value, but stands for "auto"; a
- *   real number that may be 0 has the least value -G_MINDOUBLE
+ * @PREDSUB_OPTION_AUTO: the minimum of the number's range stands for "auto", and is not a value
+ *   itself. For a double that may also be 0, make the minimum -G_MINDOUBLE.
  * @PREDSUB_OPTION_OPTIONAL: the input may be left unset
  * @PREDSUB_OPTION_STREAMED: the input may be a streamed graph
- * @PREDSUB_OPTION_READING: the reader has an option of this name; see predsub_reader_prepare()
+ * @PREDSUB_OPTION_READING: the reader has an option of the same name, to which
+ *   predsub_reader_prepare() copies the value
  * @PREDSUB_OPTION_TABLE: the items of the list are the rows of a table, with tabs between the
- * fields
- * @PREDSUB_OPTION_OUTPUT: the boolean asks for the result's second table, which a command writes to
- *   the file that the flag names
+ *   fields
+ * @PREDSUB_OPTION_OUTPUT: the boolean asks for the result's second table. On the command line, its
+ *   flag takes the file to write that table to.
  *
  * What hosts need to know of a property beyond its type, range, default and help.
  */
@@ -32,8 +33,9 @@ typedef enum /*< flags >*/ {
 /**
  * PredsubOperation:
  *
- * Something to compute. Its inputs and options are its properties; every operation has "seed" and
- * "threads". An instance runs once at a time, and may be run again.
+ * A computation, such as an embedding or a test. Its inputs and options are its properties, and
+ * every operation has the options "seed" and "threads". An instance does one run at a time, and may
+ * be run again afterwards.
  */
 #define PREDSUB_TYPE_OPERATION (predsub_operation_get_type())
 PREDSUB_API G_DECLARE_DERIVABLE_TYPE(PredsubOperation, predsub_operation, PREDSUB, OPERATION,
@@ -45,8 +47,11 @@ PREDSUB_API G_DECLARE_DERIVABLE_TYPE(PredsubOperation, predsub_operation, PREDSU
  * @name: the name that hosts find it by
  * @summary: what it does, in one line
  * @example: the arguments of a typical command
- * @output: what it chiefly gives
- * @compute: fills in the result, on a thread of its own; its required inputs are set
+ * @output: the main kind of output that it gives
+ * @compute: fills in the result, and returns whether it succeeded. It runs on a thread of its own,
+ *   and only if all required inputs are set.
+ *
+ * What a subclass sets to define an operation.
  */
 struct _PredsubOperationClass {
   GObjectClass parent_class;
@@ -63,21 +68,23 @@ struct _PredsubOperationClass {
  * predsub_operation_describe:
  * @self: an operation
  *
- * Describes the operation for a host that builds flags, keywords or a form: its "name", "summary",
- * "example" and "output", its "inputs" and its "options". See docs/extending.md.
+ * Describes the operation as a JSON object, from which a host can build flags, keywords or a form.
+ * The object has the operation's "name", "summary", "example", "output", "inputs" and "options".
+ * docs/extending.md explains each.
  *
- * Returns: (transfer full): a JSON object
+ * Returns: (transfer full): the JSON text; free it with g_free()
  */
 PREDSUB_API char *predsub_operation_describe(PredsubOperation *self);
 
 /**
  * predsub_operation_set_option:
  * @self: an operation
- * @name: an option
- * @text: its value as a command line gives it; a list has one item a line
+ * @name: the name of an option, such as "dim"
+ * @text: its value as a command line gives it; a list has one item on each line
  * @error: where to report an unknown option or a bad value
  *
- * Unlike g_object_set(), this takes "auto" and checks the range.
+ * Sets an option from text. Unlike g_object_set(), this accepts "auto", and reports a value out of
+ * range as an error.
  *
  * Returns: whether the option was set
  */
@@ -90,10 +97,12 @@ PREDSUB_API gboolean predsub_operation_set_option(PredsubOperation *self, const 
  * @cancellable: (nullable): stops the run, from any thread
  * @error: where to report a failure
  *
- * Runs the operation and waits. #PredsubOperation::progress is emitted on the calling thread, at
- * the start and about twenty times a second, so its handler is the place to look for interrupts.
+ * Runs the operation and waits for it to end.
  *
- * Returns: (transfer full): the result
+ * #PredsubOperation::progress is emitted on the calling thread, at the start and about twenty times
+ * a second. A handler of that signal is the place to check for interrupts.
+ *
+ * Returns: (transfer full): a new result, or %NULL if the run failed or was cancelled
  */
 PREDSUB_API PredsubResult *predsub_operation_run(PredsubOperation *self, GCancellable *cancellable,
                                                  GError **error);
@@ -102,10 +111,12 @@ PREDSUB_API PredsubResult *predsub_operation_run(PredsubOperation *self, GCancel
  * predsub_operation_run_async:
  * @self: an operation
  * @cancellable: (nullable): stops the run, from any thread
- * @callback: (scope async): called when it has ended
+ * @callback: (scope async): called when the run has ended; it should call
+ *   predsub_operation_run_finish()
  * @user_data: passed to @callback
  *
- * Starts the operation. Progress and @callback arrive in the caller's thread-default main context.
+ * Starts the operation and returns at once. #PredsubOperation::progress and @callback arrive in the
+ * caller's thread-default main context.
  */
 PREDSUB_API void predsub_operation_run_async(PredsubOperation *self, GCancellable *cancellable,
                                              GAsyncReadyCallback callback, gpointer user_data);
@@ -113,20 +124,23 @@ PREDSUB_API void predsub_operation_run_async(PredsubOperation *self, GCancellabl
 /**
  * predsub_operation_run_finish:
  * @self: an operation
- * @result: what the callback was given
+ * @result: the #GAsyncResult that the callback was given
  * @error: where to report a failure
  *
- * Returns: (transfer full): the result
+ * Gets the outcome of predsub_operation_run_async().
+ *
+ * Returns: (transfer full): a new result, or %NULL if the run failed or was cancelled
  */
 PREDSUB_API PredsubResult *predsub_operation_run_finish(PredsubOperation *self,
                                                         GAsyncResult *result, GError **error);
 
 /**
  * PredsubPeers: (skip)
- * @index: this process's place among them, from 0
- * @count: how many they are
- * @sum: replaces each value with its sum over all peers, the same on each
- * @share: gives all peers the bytes of peer `from`
+ * @index: the number of this process among the peers, counted from 0
+ * @count: the number of peers, including this process
+ * @sum: replaces each value with its sum over all peers, as MPI_Allreduce does. Every peer must get
+ *   the same sums.
+ * @share: copies the bytes of peer `from` to all the others, as MPI_Bcast does
  *
  * Processes that run the same operation on the same inputs, and share its work. The functions are
  * called from one thread at a time. When a run fails, the host must end all the peers.
@@ -141,9 +155,10 @@ typedef struct {
 /**
  * predsub_operation_set_peers: (skip)
  * @self: an operation that is not running
- * @peers: which are copied
+ * @peers: the processes that share the work; the structure is copied
  *
- * A streamed graph must be read and embedded with the same peers.
+ * Spreads the operation's runs over several processes. A streamed graph must be read and embedded
+ * with the same peers.
  */
 PREDSUB_API void predsub_operation_set_peers(PredsubOperation *self, const PredsubPeers *peers);
 
@@ -151,7 +166,9 @@ PREDSUB_API void predsub_operation_set_peers(PredsubOperation *self, const Preds
  * predsub_operation_get_peers: (skip)
  * @self: an operation
  *
- * Returns: its peers, with a count of 0 if none were set
+ * Gets the peers that predsub_operation_set_peers() set.
+ *
+ * Returns: the peers, which the operation owns; their count is 0 if none were set
  */
 PREDSUB_API const PredsubPeers *predsub_operation_get_peers(PredsubOperation *self);
 
@@ -160,12 +177,15 @@ PREDSUB_API const PredsubPeers *predsub_operation_get_peers(PredsubOperation *se
 /**
  * predsub_operation_class_add_option: (skip)
  * @klass: the class being initialised
- * @spec: (transfer floating): a boolean, integer, double, enumeration, string or string list, whose
- *   nick is the placeholder in help and whose blurb is the help; or an object or array, an input.
- *   An input that is a #GListModel takes a list of graphs.
+ * @spec: (transfer floating): the property
  * @flags: what else hosts should know
  *
- * Declares a property. The base class stores its value; read it with g_object_get().
+ * Declares an option or an input as a property. The base class stores its value; read it with
+ * g_object_get().
+ *
+ * An option is a boolean, an integer, a double, an enumeration, a string or a list of strings. An
+ * input is an object or a #PredsubArray, and an input that is a #GListModel takes a list of graphs.
+ * The nick of @spec is the placeholder that help shows for the value, and its blurb is the help.
  */
 PREDSUB_API void predsub_operation_class_add_option(PredsubOperationClass *klass, GParamSpec *spec,
                                                     PredsubOptionFlags flags);
@@ -173,12 +193,13 @@ PREDSUB_API void predsub_operation_class_add_option(PredsubOperationClass *klass
 /**
  * predsub_operation_report:
  * @self: a running operation
- * @phase: (nullable): what it is doing, or %NULL only to ask whether to go on
- * @fraction: how far that has got, or -1 if it cannot tell
+ * @phase: (nullable): what it is doing, or %NULL only to ask whether the run was cancelled
+ * @fraction: how much of the phase is done, from 0 to 1; or -1 if that is not known
  *
  * Reports progress, from any thread. It is cheap enough for inner loops.
  *
- * Returns: %FALSE if the run has been cancelled; compute should then return %FALSE
+ * Returns: %FALSE if the run has been cancelled; the class's compute function should then return
+ *   %FALSE too
  */
 PREDSUB_API gboolean predsub_operation_report(PredsubOperation *self, const char *phase,
                                               double fraction);
@@ -187,19 +208,25 @@ PREDSUB_API gboolean predsub_operation_report(PredsubOperation *self, const char
  * predsub_operation_get_thread_count:
  * @self: an operation
  *
- * Returns: the "threads" option, with "auto" resolved
+ * Tells how many threads a run will use. That is the option "threads", unless it is "auto". It is
+ * then OMP_NUM_THREADS or the number of processors available, and fewer under a limit on virtual
+ * memory.
+ *
+ * Returns: the number of threads, which is at least 1
  */
 PREDSUB_API int predsub_operation_get_thread_count(PredsubOperation *self);
 
 /**
  * PredsubEdgeFunc: (skip)
- * @ends: two rows of the adjacency for each edge, both less than n
- * @weights: (nullable): one for each edge
- * @count: the edges in this batch
- * @data: as given
+ * @ends: the two ends of each edge, as rows of the #PredsubAdjacency that are less than n
+ * @weights: (nullable): a weight for each edge, or %NULL if the graph has none
+ * @count: the number of edges in this batch
+ * @data: the data that was given to predsub_operation_stream_edges()
  * @error: where to report a failure
  *
- * Returns: whether to go on
+ * Receives one batch of a streamed graph's edges. The arrays are valid only during the call.
+ *
+ * Returns: %TRUE to go on, or %FALSE to end the pass with @error set
  */
 typedef gboolean (*PredsubEdgeFunc)(const gint32 *ends, const double *weights, gint64 count,
                                     gpointer data, GError **error);
@@ -208,10 +235,13 @@ typedef gboolean (*PredsubEdgeFunc)(const gint32 *ends, const double *weights, g
  * predsub_operation_stream_edges: (skip)
  * @self: a running operation
  * @graph: a streamed graph
- * @phase: what to report as progress
- * @function: is shown each edge of this peer's share once
+ * @phase: the phase to report as progress
+ * @function: called with each batch of edges
  * @data: passed to @function
  * @error: where to report a failure
+ *
+ * Makes one pass over the edges of a streamed graph, and gives each edge to @function once. If the
+ * operation has peers, this process gets only its share of the edges.
  *
  * Returns: whether the pass was completed
  */

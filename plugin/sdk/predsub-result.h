@@ -7,11 +7,13 @@ G_BEGIN_DECLS
 /**
  * PredsubOutput:
  * @PREDSUB_OUTPUT_VERTICES: a table with a row for each vertex of the result's graph
- * @PREDSUB_OUTPUT_ROWS: a table of other things, with no graph
+ * @PREDSUB_OUTPUT_ROWS: a table whose rows are not vertices, such as links or periods; it needs no
+ *   graph
  * @PREDSUB_OUTPUT_GRAPH: a new graph, perhaps with a table of its vertices
  * @PREDSUB_OUTPUT_MODEL: a table of vertices, and a model that can be saved
  *
- * What an operation chiefly gives.
+ * The main kind of output that an operation gives. It also selects the part of a result that
+ * predsub_result_write() writes.
  */
 typedef enum {
   PREDSUB_OUTPUT_VERTICES,
@@ -29,13 +31,24 @@ typedef enum {
 #define PREDSUB_TYPE_RESULT (predsub_result_get_type())
 PREDSUB_API G_DECLARE_FINAL_TYPE(PredsubResult, predsub_result, PREDSUB, RESULT, GObject)
 
+/**
+ * predsub_result_get_output:
+ * @self: a result
+ *
+ * Tells what kind of result this is.
+ *
+ * Returns: the main kind of output of the operation that made it
+ */
 PREDSUB_API PredsubOutput predsub_result_get_output(PredsubResult *self);
 
 /**
  * predsub_result_get_graph:
  * @self: a result
  *
- * Returns: (transfer none) (nullable): the graph whose vertices are the table's rows
+ * Gets the graph whose vertices are the rows of the table. For an operation that makes a graph,
+ * this is that graph.
+ *
+ * Returns: (transfer none) (nullable): the graph, which the result owns; or %NULL if it has none
  */
 PREDSUB_API PredsubGraph *predsub_result_get_graph(PredsubResult *self);
 
@@ -43,7 +56,9 @@ PREDSUB_API PredsubGraph *predsub_result_get_graph(PredsubResult *self);
  * predsub_result_get_model:
  * @self: a result
  *
- * Returns: (transfer none) (nullable): the model that was fitted
+ * Gets the model that the operation fitted.
+ *
+ * Returns: (transfer none) (nullable): the model, which the result owns; or %NULL if it has none
  */
 PREDSUB_API PredsubModel *predsub_result_get_model(PredsubResult *self);
 
@@ -51,7 +66,10 @@ PREDSUB_API PredsubModel *predsub_result_get_model(PredsubResult *self);
  * predsub_result_get_second:
  * @self: a result
  *
- * Returns: (transfer none) (nullable): a second table, as a result of %PREDSUB_OUTPUT_ROWS
+ * Gets the second table, which some operations give on request. It is a result of the kind
+ * %PREDSUB_OUTPUT_ROWS.
+ *
+ * Returns: (transfer none) (nullable): the second table, which @self owns; or %NULL if it has none
  */
 PREDSUB_API PredsubResult *predsub_result_get_second(PredsubResult *self);
 
@@ -59,7 +77,10 @@ PREDSUB_API PredsubResult *predsub_result_get_second(PredsubResult *self);
  * predsub_result_get_columns:
  * @self: a result
  *
- * Returns: (transfer none) (element-type PredsubArray): the columns of the table
+ * Gets the columns of the table. A matrix stands for several columns: files call those of "x" x1,
+ * x2 and so on.
+ *
+ * Returns: (transfer none) (element-type PredsubArray): the columns, in a list that the result owns
  */
 PREDSUB_API GPtrArray *predsub_result_get_columns(PredsubResult *self);
 
@@ -68,7 +89,9 @@ PREDSUB_API GPtrArray *predsub_result_get_columns(PredsubResult *self);
  * @self: a result
  * @name: the name of a column, or of another array
  *
- * Returns: (transfer none) (nullable): that array
+ * Finds an array by its name: first among the columns of the table, then among the further arrays.
+ *
+ * Returns: (transfer none) (nullable): the array, which the result owns; or %NULL if there is none
  */
 PREDSUB_API PredsubArray *predsub_result_find_array(PredsubResult *self, const char *name);
 
@@ -76,7 +99,10 @@ PREDSUB_API PredsubArray *predsub_result_find_array(PredsubResult *self, const c
  * predsub_result_get_summary:
  * @self: a result
  *
- * Returns: (transfer full): a dictionary of the summary values, the "warnings" and the "seconds"
+ * Gathers the summary values into a dictionary of type `a{sv}`. It also has the "warnings", and the
+ * "seconds" that were spent to "read", "compute" and "write".
+ *
+ * Returns: (transfer full): a new dictionary
  */
 PREDSUB_API GVariant *predsub_result_get_summary(PredsubResult *self);
 
@@ -84,7 +110,9 @@ PREDSUB_API GVariant *predsub_result_get_summary(PredsubResult *self);
  * predsub_result_get_text:
  * @self: a result
  *
- * Returns: a few lines that say what was found
+ * Gets a few lines that tell a person what was found.
+ *
+ * Returns: the text, which the result owns; it may be empty
  */
 PREDSUB_API const char *predsub_result_get_text(PredsubResult *self);
 
@@ -92,7 +120,9 @@ PREDSUB_API const char *predsub_result_get_text(PredsubResult *self);
  * predsub_result_get_warnings:
  * @self: a result
  *
- * Returns: (transfer none) (array zero-terminated=1): the input's notices, then the run's warnings
+ * Gets the warnings. The notices of the input graphs come first, then the warnings of the run.
+ *
+ * Returns: (transfer none) (array zero-terminated=1): the messages, which the result owns
  */
 PREDSUB_API const char *const *predsub_result_get_warnings(PredsubResult *self);
 
@@ -100,7 +130,10 @@ PREDSUB_API const char *const *predsub_result_get_warnings(PredsubResult *self);
  * predsub_result_to_json:
  * @self: a result
  *
- * Returns: (transfer full): the summary as one JSON object
+ * Writes the dictionary of predsub_result_get_summary() as one JSON object. NaN and infinity become
+ * null.
+ *
+ * Returns: (transfer full): the JSON text; free it with g_free()
  */
 PREDSUB_API char *predsub_result_to_json(PredsubResult *self);
 
@@ -110,6 +143,9 @@ PREDSUB_API char *predsub_result_to_json(PredsubResult *self);
  * predsub_result_set_graph:
  * @self: a result
  * @graph: the graph whose vertices are the table's rows
+ *
+ * Sets the result's graph, and takes a reference to it. An operation must do this unless its output
+ * is %PREDSUB_OUTPUT_ROWS.
  */
 PREDSUB_API void predsub_result_set_graph(PredsubResult *self, PredsubGraph *graph);
 
@@ -117,7 +153,9 @@ PREDSUB_API void predsub_result_set_graph(PredsubResult *self, PredsubGraph *gra
  * predsub_result_add_second:
  * @self: a result
  *
- * Returns: (transfer none): its second table, which has no columns yet
+ * Gives the result an empty second table for the operation to fill. It replaces any earlier one.
+ *
+ * Returns: (transfer none): the second table, which @self owns
  */
 PREDSUB_API PredsubResult *predsub_result_add_second(PredsubResult *self);
 
@@ -125,6 +163,9 @@ PREDSUB_API PredsubResult *predsub_result_add_second(PredsubResult *self);
  * predsub_result_add_column:
  * @self: a result
  * @column: an array with a row for each row of the table
+ *
+ * Appends a column to the table, and takes a reference to it. An earlier column of the same name is
+ * dropped.
  */
 PREDSUB_API void predsub_result_add_column(PredsubResult *self, PredsubArray *column);
 
@@ -133,7 +174,11 @@ PREDSUB_API void predsub_result_add_column(PredsubResult *self, PredsubArray *co
  * @self: a result
  * @array: an array of any shape
  *
- * A 32-bit integer vector named "order" lists the table's rows in the order that files give them.
+ * Adds an array that is not a column of the table, and takes a reference to it. An earlier array of
+ * the same name is dropped. Hosts get it from predsub_result_find_array().
+ *
+ * One name is special. A vector of 32-bit integers named "order" lists the table's rows in the
+ * order in which files give them.
  */
 PREDSUB_API void predsub_result_add_array(PredsubResult *self, PredsubArray *array);
 
@@ -142,11 +187,37 @@ PREDSUB_API void predsub_result_add_array(PredsubResult *self, PredsubArray *arr
  * @self: a result
  * @key: a key of the summary
  * @value: its value; a floating reference is taken over
+ *
+ * Sets a value of the summary, and takes a reference to it. Keys stay in the order in which they
+ * were first set.
  */
 PREDSUB_API void predsub_result_set_value(PredsubResult *self, const char *key, GVariant *value);
 
+/**
+ * predsub_result_set_model:
+ * @self: a result
+ * @model: the model that the operation fitted
+ *
+ * Sets the result's model, and takes a reference to it.
+ */
 PREDSUB_API void predsub_result_set_model(PredsubResult *self, PredsubModel *model);
+
+/**
+ * predsub_result_set_text:
+ * @self: a result
+ * @text: a few lines that tell a person what was found, each ended by a newline
+ *
+ * Replaces the result's text with a copy of @text. Bytes that are not UTF-8 are replaced.
+ */
 PREDSUB_API void predsub_result_set_text(PredsubResult *self, const char *text);
+
+/**
+ * predsub_result_add_warning:
+ * @self: a result
+ * @warning: a message for the user
+ *
+ * Appends a copy of @warning to the result's warnings. Bytes that are not UTF-8 are replaced.
+ */
 PREDSUB_API void predsub_result_add_warning(PredsubResult *self, const char *warning);
 
 G_END_DECLS
