@@ -10,7 +10,10 @@
 
 #include <zlib.h>
 
+/* The file is little-endian, and stores the type of a section as its PredsubArrayType. */
 G_STATIC_ASSERT(G_BYTE_ORDER == G_LITTLE_ENDIAN);
+G_STATIC_ASSERT(PREDSUB_ARRAY_FLOAT64 == 0 && PREDSUB_ARRAY_INT32 == 1 &&
+                PREDSUB_ARRAY_BOOLEAN == 2 && PREDSUB_ARRAY_TEXT == 3);
 
 /* A model gets the lowest version that holds it, so that older releases open what they can. */
 enum { PLAIN_VERSION = 1, TWO_MODE_VERSION = 2, VERSION = 3, ALIGNMENT = 8 };
@@ -28,6 +31,9 @@ typedef struct {
   guint64 rows;
   guint64 size;
 } SectionHead;
+
+/* Both are written as they lie in memory. */
+G_STATIC_ASSERT(sizeof(FileHead) == 16 && sizeof(SectionHead) == 40);
 
 static gsize padding(gsize size) { return -size % ALIGNMENT; }
 

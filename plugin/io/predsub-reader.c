@@ -113,6 +113,7 @@ static void predsub_reader_class_init(PredsubReaderClass *reader_class) {
                                       [TIMES_SERIAL] = "serial",
                                       [TIMES_DAY_FIRST] = "day-first",
                                       [TIMES_MONTH_FIRST] = "month-first"};
+  G_STATIC_ASSERT(G_N_ELEMENTS(times) == TIMES_MICROSECONDS); /* the later forms are not choices */
   add_enum(klass, "times", "How the times are written, where the file leaves that in doubt", times,
            G_N_ELEMENTS(times));
   add_text(klass, "names", "ATTRIBUTE",
@@ -132,10 +133,15 @@ static void predsub_reader_class_init(PredsubReaderClass *reader_class) {
            "Detected if not given",
            NULL);
   add_flag(klass, "numeric-names", "Take 4, 4.0, 04 and 4e0 for one vertex");
-  add_choice(klass, "header", "Whether the first row holds titles", "auto|yes|no");
+  static const char *const headers[] = {
+      [HEADER_AUTO] = "auto", [HEADER_YES] = "yes", [HEADER_NO] = "no"};
+  add_enum(klass, "header", "Whether the first row holds titles", headers, G_N_ELEMENTS(headers));
   add_text(klass, "separator", "C",
            "What parts the fields: a character, tab or space; detected if not given", NULL);
-  add_choice(klass, "decimal", "The decimal mark", "auto|point|comma");
+  static const char *const decimals[] = {
+      [DECIMAL_AUTO] = "auto", [DECIMAL_POINT] = "point", [DECIMAL_COMMA] = "comma"};
+  G_STATIC_ASSERT(G_N_ELEMENTS(decimals) == DECIMAL_CHOICES);
+  add_enum(klass, "decimal", "The decimal mark", decimals, G_N_ELEMENTS(decimals));
   add_text(klass, "comments", "CHARS", "The characters that start a comment line, or none", "#%");
   add_integer(klass, "skip", "N", "Lines to pass over at the top", 0, G_MAXINT, 0);
   add_text(klass, "encoding", "NAME",

@@ -6,7 +6,10 @@
 #include "worker.h"
 #include "writers.h"
 
-/* For each extension, the writer of a vertex table, of other rows, and of a graph. */
+/* For each extension, the writer of a vertex table, of other rows, and of a graph. The three are
+ * indexed by PredsubOutput. */
+G_STATIC_ASSERT(PREDSUB_OUTPUT_VERTICES == 0 && PREDSUB_OUTPUT_ROWS == 1 &&
+                PREDSUB_OUTPUT_GRAPH == 2);
 static const struct {
   const char *extension;
   Writer writers[3];

@@ -2,14 +2,21 @@
 
 #include <math.h>
 
-const char *const ROLE_NAMES[ROLES] = {"source", "target", "weight", "time", "layer", "event"};
+const char *const ROLE_NAMES[ROLES] = {
+    [ROLE_SOURCE] = "source", [ROLE_TARGET] = "target", [ROLE_WEIGHT] = "weight",
+    [ROLE_TIME] = "time",     [ROLE_LAYER] = "layer",   [ROLE_EVENT] = "event"};
+G_STATIC_ASSERT(ROLES == 6); /* a new role needs a name above */
+
+static const char DECIMAL_MARKS[] = {
+    [DECIMAL_AUTO] = '\0', [DECIMAL_POINT] = '.', [DECIMAL_COMMA] = ','};
+G_STATIC_ASSERT(G_N_ELEMENTS(DECIMAL_MARKS) == DECIMAL_CHOICES);
 
 ReadOptions read_options_of(PredsubOperation *reader) {
   ReadOptions options = {reader, context_of(reader),
                          .notices = g_ptr_array_new_with_free_func(g_free),
                          .reading = reading_new(), .phase = "reading"};
   g_autofree char *missing = NULL;
-  int decimal = 0;
+  DecimalChoice decimal = DECIMAL_AUTO;
   g_object_get(reader, "weighted", &options.weighted, "directed", &options.directed, "encoding",
                &options.encoding, "separator", &options.separator, "comments", &options.comments,
                "columns", &options.columns, "layer", &options.layer, "window", &options.window,
@@ -19,7 +26,7 @@ ReadOptions read_options_of(PredsubOperation *reader) {
                &options.sheet, "times", &options.times, "missing", &missing, "unit", &options.unit,
                "every", &options.every, "split", &options.split, NULL);
   if (missing) options.missing = g_strsplit(strcmp(missing, "none") == 0 ? "" : missing, ",", -1);
-  options.decimal = "\0.,"[decimal];
+  options.decimal = DECIMAL_MARKS[decimal];
   if (!options.comments) options.comments = g_strdup("");
   return options;
 }

@@ -5,7 +5,9 @@
 #include "predsub-format.h"
 #include "predsub-operation.h"
 
+/* The choices of --header and of --decimal. */
 typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO } Header;
+typedef enum { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA, DECIMAL_CHOICES } DecimalChoice;
 
 /* What a column of an edge list can be. */
 typedef enum {

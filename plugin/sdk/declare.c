@@ -68,7 +68,10 @@ GParamSpec *enum_spec(PredsubOperationClass *klass, const char *name, const char
                       const char *const *words, int count) {
   /* Types are never unregistered, so the values stay for good. */
   GEnumValue *values = g_new0(GEnumValue, (gsize)count + 1);
-  for (int k = 0; k < count; k++) values[k] = (GEnumValue){k, words[k], words[k]};
+  for (int k = 0; k < count; k++) {
+    g_assert(words[k] != NULL); /* a designated initialiser skipped this value */
+    values[k] = (GEnumValue){k, words[k], words[k]};
+  }
   g_autofree char *type_name = g_strdup_printf("%s-%s", G_OBJECT_CLASS_NAME(klass), name);
   return g_param_spec_enum(name, NULL, help, g_enum_register_static(type_name, values), 0,
                            G_PARAM_READWRITE);

@@ -202,7 +202,10 @@ static JsonObject *describe_option(PredsubOperation *self, GParamSpec *spec) {
 
 char *predsub_operation_describe(PredsubOperation *self) {
   g_return_val_if_fail(PREDSUB_IS_OPERATION(self), NULL);
-  static const char *const outputs[] = {"vertices", "rows", "graph", "model"};
+  static const char *const outputs[] = {[PREDSUB_OUTPUT_VERTICES] = "vertices",
+                                        [PREDSUB_OUTPUT_ROWS] = "rows",
+                                        [PREDSUB_OUTPUT_GRAPH] = "graph",
+                                        [PREDSUB_OUTPUT_MODEL] = "model"};
   PredsubOperationClass *klass = PREDSUB_OPERATION_GET_CLASS(self);
   JsonObject *out = json_object_new();
   JsonArray *inputs = json_array_new(), *options = json_array_new();

@@ -66,6 +66,7 @@ GStrv title_words(const char *title) {
 
 static WordKind look_up(const char *word, gsize length) {
   g_autofree char *spaced = g_strdup_printf(" %.*s ", (int)length, word);
+  G_STATIC_ASSERT(WORD_NAMING == 1 && G_N_ELEMENTS(VOCABULARY) == WORD_THING + 1);
   for (WordKind kind = WORD_NAMING; kind <= WORD_THING; kind++)
     if (strstr(VOCABULARY[kind], spaced)) return kind;
   return WORD_OTHER;
