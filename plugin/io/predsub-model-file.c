@@ -16,7 +16,10 @@ G_STATIC_ASSERT(PREDSUB_ARRAY_FLOAT64 == 0 && PREDSUB_ARRAY_INT32 == 1 &&
                 PREDSUB_ARRAY_BOOLEAN == 2 && PREDSUB_ARRAY_TEXT == 3);
 
 /* A model gets the lowest version that holds it, so that older releases open what they can. */
-enum { PLAIN_VERSION = 1, TWO_MODE_VERSION = 2, VERSION = 3, ALIGNMENT = 8 };
+enum { PLAIN_VERSION = 1, TWO_MODE_VERSION = 2, VERSION = 3 };
+
+/* Sections are padded to this, so that doubles can be used where they lie in the loaded file. */
+enum { ALIGNMENT = 8 };
 
 typedef struct {
   char magic[8];
@@ -142,13 +145,16 @@ static PredsubModel *load(const char *path, GError **error) {
   g_autoptr(GBytes) file = read_whole(path, error);
   g_autoptr(GPtrArray) arrays = array_list_new();
   if (!file || !read_sections(file, arrays, error)) return NULL;
-  PredsubArray *parts[] = {array_list_find(arrays, "name"), array_list_find(arrays, "edges"),
-                           array_list_find(arrays, "weight"), array_list_find(arrays, "side")};
+  PredsubArray *names = array_list_find(arrays, "name"), *edges = array_list_find(arrays, "edges"),
+               *weights = array_list_find(arrays, "weight"),
+               *sides = array_list_find(arrays, "side");
+  gboolean directed = array_list_find(arrays, "y") != NULL;
   g_autoptr(PredsubGraph) graph =
-      parts[3] ? predsub_graph_new_bipartite(parts[3], parts[1], parts[2], parts[0], error)
-               : predsub_graph_new(predsub_array_get_rows(parts[0]), parts[1], parts[2], parts[0],
-                                   array_list_find(arrays, "y") != NULL, error);
-  for (gsize k = 0; k < G_N_ELEMENTS(parts); k++) g_ptr_array_remove(arrays, parts[k]);
+      sides ? predsub_graph_new_bipartite(sides, edges, weights, names, error)
+            : predsub_graph_new(predsub_array_get_rows(names), edges, weights, names, directed,
+                                error);
+  PredsubArray *of_graph[] = {names, edges, weights, sides}; /* the rest are the model's own */
+  for (gsize k = 0; k < G_N_ELEMENTS(of_graph); k++) g_ptr_array_remove(arrays, of_graph[k]);
   return graph ? predsub_model_new(graph, arrays, error) : NULL;
 }
 
@@ -157,6 +163,7 @@ PredsubModel *predsub_model_load(const char *path, GError **error) {
   g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   PredsubModel *model = load(path, error);
   if (model) return model;
+  /* Sections of the wrong shape are a fault of the file, not of the caller. */
   if (error && g_error_matches(*error, PREDSUB_ERROR, PREDSUB_ERROR_USAGE))
     (*error)->code = PREDSUB_ERROR_DATA;
   blame_file(error, path);

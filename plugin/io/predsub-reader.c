@@ -1,5 +1,6 @@
 #include "predsub-reader.h"
 
+#include "array-private.h"
 #include "declare.h"
 #include "graph-private.h"
 #include "in-memory.h"
@@ -14,7 +15,7 @@
 
 struct _PredsubReader {
   PredsubOperation parent;
-  Given given;
+  Given given; /* data in memory, which is read if there is no path */
 };
 
 G_DEFINE_FINAL_TYPE(PredsubReader, predsub_reader, PREDSUB_TYPE_OPERATION)
@@ -52,6 +53,7 @@ static gboolean compute(PredsubOperation *operation, PredsubResult *result, GErr
   g_autoptr(PredsubGraph) graph = !path    ? read_given(given, &options, error)
                                   : stream ? read_stream(path, others, &options, error)
                                            : read_file(path, &options, error);
+  /* A file of several graphs fails to read as one, but lists their names if all are wanted. */
   if (!graph && options.reading->layers && g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
     g_clear_error(error);
     graph = read_several(path, read_file, labels, &options, error);
@@ -176,10 +178,12 @@ PredsubGraph *predsub_reader_read(PredsubReader *self, const char *path, GCancel
   return result ? g_object_ref(predsub_result_get_graph(result)) : NULL;
 }
 
-static PredsubArray *kept(PredsubArray *array) { return array ? predsub_array_ref(array) : NULL; }
+static PredsubArray *ref_or_null(PredsubArray *array) {
+  return array ? predsub_array_ref(array) : NULL;
+}
 
-static GPtrArray *kept_all(GPtrArray *arrays) {
-  GPtrArray *copy = g_ptr_array_new_with_free_func((GDestroyNotify)predsub_array_unref);
+static GPtrArray *ref_all(GPtrArray *arrays) {
+  GPtrArray *copy = array_list_new();
   for (guint k = 0; arrays && k < arrays->len; k++)
     g_ptr_array_add(copy, predsub_array_ref(arrays->pdata[k]));
   return copy;
@@ -192,7 +196,7 @@ static void set_given(PredsubReader *self, Given given) {
 
 void predsub_reader_set_table(PredsubReader *self, GPtrArray *columns, int first_number) {
   g_return_if_fail(PREDSUB_IS_READER(self));
-  set_given(self, (Given){GIVEN_TABLE, kept_all(columns), .first_number = first_number});
+  set_given(self, (Given){GIVEN_TABLE, ref_all(columns), .first_number = first_number});
 }
 
 void predsub_reader_set_matrix(PredsubReader *self, gint64 rows, gint64 columns,
@@ -201,9 +205,9 @@ void predsub_reader_set_matrix(PredsubReader *self, gint64 rows, gint64 columns,
   g_return_if_fail(PREDSUB_IS_READER(self));
   set_given(self, (Given){GIVEN_MATRIX,
                           NULL,
-                          kept(places),
-                          kept(values),
-                          {kept(row_names), kept(column_names)},
+                          ref_or_null(places),
+                          ref_or_null(values),
+                          {ref_or_null(row_names), ref_or_null(column_names)},
                           {rows, columns},
                           .first_number = first_number});
 }
@@ -213,9 +217,9 @@ void predsub_reader_set_edges(PredsubReader *self, gint64 vertices, PredsubArray
                               int first_number) {
   g_return_if_fail(PREDSUB_IS_READER(self));
   set_given(self, (Given){GIVEN_EDGES,
-                          kept_all(attributes),
-                          kept(edges),
-                          kept(weights),
+                          ref_all(attributes),
+                          ref_or_null(edges),
+                          ref_or_null(weights),
                           {NULL},
                           {vertices, vertices},
                           directed,

@@ -26,20 +26,21 @@ typedef struct {
   double earliest, latest;
 } TimeRange;
 
-/* What became of an edge list's rows. */
+/* Counts of an edge list's rows. */
 typedef struct {
   gint64 rows, kept; /* before and after --layer and --window */
-  gint64 missing, zeros,
-      loops;       /* of the kept: those dropped for an end, a weight, or being loops */
-  gint64 two_mode; /* files or ranges whose two ends look like two kinds of vertex */
+  gint64 missing;    /* kept rows that were then dropped for a missing end */
+  gint64 zeros;      /* likewise for a weight of 0 */
+  gint64 loops;      /* likewise for being loops */
+  gint64 two_mode;   /* files, or pieces of one, whose ends look like two kinds of vertex */
   TimeRange all_times, kept_times;
-  gboolean dated; /* the times are moments, not plain numbers */
+  gboolean dated; /* the times are dates, not plain numbers */
 } RowTally;
 
 /* What was read, for the summary. */
 typedef struct {
   const struct Format *format;
-  const struct Format *outer; /* the format that was converted to that one, or NULL */
+  const struct Format *outer; /* the file's own format, if it was converted to `format`; or NULL */
   char *member, *sheet, *layer;
   GPtrArray *layers;      /* the names of a file's several graphs, if all of them are wanted */
   gboolean member_chosen; /* --member has been used */
@@ -47,7 +48,7 @@ typedef struct {
   int column[ROLES];      /* from 1; 0 for a role that no column has */
   char *column_title[ROLES];
   gboolean weights_ignored;
-  gint64 events; /* that the file declares */
+  gint64 events; /* how many events the file declares */
   RowTally tally;
 } Reading;
 
@@ -59,25 +60,25 @@ typedef struct {
   gboolean weighted, directed, bipartite, numeric_names;
   char *encoding, *separator, *comments;
   char *columns, *layer, *window, *names, *member, *sheet;
-  char *unit; /* that a test will exchange; NULL if none will */
-  char *every;
+  char *unit;     /* what a test will exchange between graphs; NULL if no test will run */
+  char *every;    /* the length of the periods to split into */
   gboolean split; /* into layers or periods */
   char **missing; /* the words of --missing; empty for "none", and NULL if it was not given */
-  char decimal;
+  char decimal;   /* '.' or ','; 0 to detect it */
   Header header;
   TimeForm times;
   int skip;
   PredsubFormat format;
-  const char *phase; /* what to report as progress */
-  gboolean
-      wants_vertices;   /* it is a table of vertices that is sought in an archive or a workbook */
-  gboolean keeps_zeros; /* a row of weight 0 is wanted too, as it is among pairs to score */
-  gboolean partial;     /* other files or ranges belong to the same list */
+  const char *phase;       /* what to report as progress */
+  gboolean wants_vertices; /* in an archive or a workbook, look for the table of vertices */
+  gboolean keeps_zeros;    /* keep rows of weight 0, as a list of pairs to score needs */
+  gboolean partial; /* only one file, or one piece of a file, of a longer list is being read */
 } ReadOptions;
 
+/* Adds a message to the notices that the graph will get. */
 void read_notice(const ReadOptions *options, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Whether the units are periods. */
+/* Whether a test will exchange periods of time, and not edges or events. */
 static inline gboolean read_by_period(const ReadOptions *options) {
   return options->unit &&
          !g_strv_contains((const char *const[]){"auto", "edge", "event", NULL}, options->unit);
@@ -88,7 +89,7 @@ static inline gboolean read_all_layers(const ReadOptions *options) {
   return options->split && !options->every && !options->layer;
 }
 
-/* The flag that cannot do without times, or NULL. */
+/* The name of a flag that was given and needs the edges' times, or NULL. */
 static inline const char *read_time_flag(const ReadOptions *options) {
   return options->window           ? "window"
          : options->every          ? "every"

@@ -9,7 +9,8 @@ PredsubArray *array_list_find(GPtrArray *list, const char *name);
 /* Appends a new reference, and drops an earlier array of that name. */
 void array_list_put(GPtrArray *list, PredsubArray *array);
 
+/* Does that for each array of `others`. */
+void array_list_put_all(GPtrArray *list, GPtrArray *others);
+
 /* What a column is called in a file: the columns of a matrix "x" are x1, x2 and so on. */
 char *array_column_name(PredsubArray *array, int column);
-
-void array_list_put_all(GPtrArray *list, GPtrArray *others);

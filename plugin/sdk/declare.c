@@ -66,7 +66,7 @@ void add_enum(PredsubOperationClass *klass, const char *name, const char *help,
 
 GParamSpec *enum_spec(PredsubOperationClass *klass, const char *name, const char *help,
                       const char *const *words, int count) {
-  /* Types are never unregistered, so the values stay for good. */
+  /* The values are never freed, as a type is never unregistered. */
   GEnumValue *values = g_new0(GEnumValue, (gsize)count + 1);
   for (int k = 0; k < count; k++) {
     g_assert(words[k] != NULL); /* a designated initialiser skipped this value */

@@ -18,7 +18,8 @@ void add_list(PredsubOperationClass *klass, const char *name, const char *placeh
 /* A flag that asks for the result's second table, which `help` describes. */
 void add_output(PredsubOperationClass *klass, const char *name, const char *help);
 
-/* An integer from `least`, or by default "auto", which reads as `least` - 1. */
+/* An integer from `least` to `most`, or "auto", which is the default.
+ * The property holds `least` - 1 for "auto". */
 void add_auto_integer(PredsubOperationClass *klass, const char *name, const char *placeholder,
                       const char *help, int least, int most);
 
@@ -26,8 +27,8 @@ void add_auto_integer(PredsubOperationClass *klass, const char *name, const char
 void add_choice(PredsubOperationClass *klass, const char *name, const char *help,
                 const char *choices);
 
-/* The property of a choice among the values of a C enum. `words` is indexed by them, and must last
- * for good. */
+/* Makes the property for a choice among the values of a C enum. `words` gives the word for each
+ * value, by designated initialisers, and must be static. The value 0 is the default. */
 GParamSpec *enum_spec(PredsubOperationClass *klass, const char *name, const char *help,
                       const char *const *words, int count);
 

@@ -29,8 +29,8 @@ PredsubArray *graph_number_names(int64_t vertices, int first, GError **error) {
   return text_list_finish(&list, "name", error);
 }
 
-/* Moves the vertices of the left side to the front of `order`, each side in the order that it had.
- * `room` holds as many. Returns their count. */
+/* Moves the vertices of the left side to the front of `order`, and keeps the order within each
+ * side. `room` is scratch space for `count` vertices. Returns the size of the left side. */
 static int32_t put_left_first(int32_t *order, int32_t count, const guint8 *right, int32_t *room) {
   int32_t lefts = 0, rights = 0;
   for (int32_t k = 0; k < count; k++)
@@ -61,8 +61,8 @@ PredsubGraph *graph_new_named(PredsubArray *names, PredsubArray *sides, GError *
                                      array_data(sides), row_of);
   }
   for (int32_t row = 0; row < vertices; row++) row_of[self->view.vertex_of[row]] = row;
-  if (is_identity(row_of,
-                  self->view.vertices)) { /* as in every edge list, so one array serves both */
+  /* If the names were already in order, as an edge list's are, one array serves for both maps. */
+  if (is_identity(row_of, self->view.vertices)) {
     free(row_of);
     self->view.row_of = self->view.vertex_of;
   }
@@ -127,7 +127,8 @@ gboolean graph_set_rows(PredsubGraph *self, const PsContext *context, gboolean d
 
 gboolean graph_set_no_rows(PredsubGraph *self, gboolean directed, GError **error) {
   PsGraph rows = {self->view.vertices, directed};
-  rows.offsets = calloc((gsize)ps_graph_rows(&rows) + 1, sizeof(int64_t)); /* never touched */
+  /* The offsets are never written, so the pages of a large calloc take no memory. */
+  rows.offsets = calloc((gsize)ps_graph_rows(&rows) + 1, sizeof(int64_t));
   if (rows.offsets) graph_take_rows(self, rows);
   return rows.offsets || fail_memory(error);
 }

@@ -15,7 +15,9 @@ gboolean graph_take_events(PredsubGraph *self, PsEvents *events, PredsubEvents a
 
 gboolean events_form_pairs(const PsContext *context, const PsEvents *events, int32_t vertices,
                            gboolean weighted, PsGraph *graph, GError **error) {
-  enum { MOST_PAIRS = 100000000 };
+  enum { MOST_PAIRS = 100000000 }; /* a limit that docs/formats.md states */
+  /* A pair takes two ends in the list and two entries in the graph, and perhaps three weights. */
+  const size_t pair_bytes = 4 * sizeof(int32_t) + (weighted ? 3 * sizeof(double) : 0);
   double count = ps_events_count_pairs(events);
   int64_t largest = 0;
   for (int64_t event = 0; event < events->count; event++)
@@ -28,7 +30,7 @@ gboolean events_form_pairs(const PsContext *context, const PsEvents *events, int
                 grouped((int64_t)count).text, grouped(MOST_PAIRS).text,
                 counted(largest, "member", "members").text);
   g_auto(PsEdges) pairs = {.weighted = weighted};
-  return check_memory(count * (weighted ? 40 : 16), "forming the events' pairs", error) &&
+  return check_memory(count * (double)pair_bytes, "forming the events' pairs", error) &&
          check_status(ps_events_list_pairs(events, &pairs), error) &&
          check_status(ps_graph_build(context, vertices, false, &pairs, 1, graph, NULL), error);
 }

@@ -5,28 +5,29 @@
 #include "graph/graph.h"
 #include "predsub-operation.h"
 
-/* What became of a list's rows. */
+/* How many edges an edge list gave, and how many of its rows were dropped. */
 typedef struct {
   int64_t edges;
   PsDropped dropped;
-  gboolean mirrored; /* see mirroring.h */
+  gboolean mirrored; /* the list gives its edges in both directions; see mirroring.h */
 } Census;
 
-/* The edges of a graph that does not hold them. */
+/* The edges of a streamed graph, which stay on disk. `pass` does the work of
+ * predsub_operation_stream_edges. */
 typedef struct EdgeStream {
   gboolean (*pass)(const struct EdgeStream *stream, PredsubOperation *operation, const char *phase,
                    PredsubEdgeFunc function, gpointer data, GError **error);
   void (*free)(struct EdgeStream *stream);
   gboolean weighted;
-  int passes; /* that reading took */
+  int passes; /* how many passes over the input the reading took */
   Census census;
 } EdgeStream;
 
 struct _PredsubGraph {
   GObject parent;
   PsGraph rows;
-  EdgeStream *stream; /* or NULL */
-  PredsubAdjacency view;
+  EdgeStream *stream;    /* or NULL */
+  PredsubAdjacency view; /* borrows the arrays of `rows`, and owns its vertex_of and row_of */
   PredsubArray *names;
   PredsubArray *sides; /* NULL unless it is two-mode */
   GVariant *reading;   /* NULL unless a reader made it */
@@ -39,7 +40,7 @@ struct _PredsubGraph {
   PsEvents events;
   PredsubEvents events_view; /* all zero if it has none */
   GArray *parts;             /* of PredsubPart, whose arrays it owns; NULL if it was not split */
-  gboolean weighted_apart;   /* whether edges that it does not hold itself have weights */
+  gboolean weighted_apart;   /* whether the edges of its parts, or of its events, have weights */
 
   /* A file's edges as it gave them, kept only so that its attributes can be written back. */
   PredsubArray *file_edges;
@@ -60,37 +61,38 @@ gboolean graph_check_size(double vertices, GError **error);
 /* Takes over a finished adjacency structure. */
 void graph_take_rows(PredsubGraph *self, PsGraph rows);
 
-/* Takes over a stream in place of that, and notes what was dropped. */
+/* Takes over a stream in place of an adjacency structure, and adds notices of what was dropped. */
 gboolean graph_take_stream(PredsubGraph *self, EdgeStream *stream, gboolean directed,
                            GError **error);
 
-/* Takes over events, with what `about` says of them beyond their arrays. If they are all that it
- * has, its adjacency is left empty. */
+/* Takes over the events. Of `about`, only assumed_unit, declared and only are used. If `about.only`
+ * is set, the adjacency is left empty. */
 gboolean graph_take_events(PredsubGraph *self, PsEvents *events, PredsubEvents about,
                            GError **error);
 
-/* Gives it an empty adjacency, as its edges are elsewhere. */
+/* Sets an empty adjacency, for a graph whose edges are in a stream, in events or in parts. */
 gboolean graph_set_no_rows(PredsubGraph *self, gboolean directed, GError **error);
 
-/* The graph of the pairs that some events join, where each weighs its number of events. Refuses
- * more than the limit. */
+/* Builds the graph that joins every two members of each event. If `weighted`, an edge weighs the
+ * number of events that its ends share. Fails if there would be too many pairs. */
 gboolean events_form_pairs(const PsContext *context, const PsEvents *events, int32_t vertices,
                            gboolean weighted, PsGraph *graph, GError **error);
 
-/* Builds the adjacency of some lists, and adds to the census what became of their rows. An edge
- * that is listed both ways weighs their mean if `census->mirrored`. That is decided here if the
- * census has no edges yet. */
+/* Builds an adjacency structure from `count` edge lists, and adds their counts to the census. If
+ * `census->mirrored`, an edge that is listed in both directions weighs the mean of the two. If the
+ * census has no edges yet, `mirrored` is first decided from these lists. */
 gboolean rows_build(const PsContext *context, PsShape shape, const PsEdges *lists, int count,
                     PsGraph *rows, Census *census, GError **error);
 
 /* Adds notices of what the census dropped. */
 void graph_note_dropped(PredsubGraph *self, const Census *census);
 
-/* Sets the edges from lists whose ends are rows, and notes what was dropped. */
+/* Sets the edges from lists whose ends are rows of the adjacency, and adds notices of what was
+ * dropped. */
 gboolean graph_set_rows(PredsubGraph *self, const PsContext *context, gboolean directed,
                         const PsEdges *lists, int count, GError **error);
 
-/* The same from one list whose ends are vertices, which it checks. */
+/* The same from one list whose ends are vertex numbers. It checks the ends and the weights. */
 gboolean graph_set_edges(PredsubGraph *self, const PsContext *context, gboolean directed,
                          const PsEdges *edges, GError **error);
 

@@ -15,8 +15,9 @@ typedef struct {
   gboolean directed;
 } Job;
 
-/* Copies the entries, and tells whether they already are a simple undirected graph. Symmetry is
- * checked by a sum of 64-bit hashes, in which each entry cancels its mirror image. */
+/* Copies the entries, and tells whether they already form an undirected graph's adjacency:
+ * ascending columns, no loops, finite weights and a symmetric matrix. Symmetry is checked by a sum
+ * of 64-bit hashes, in which entry (i, j) cancels entry (j, i). */
 static gboolean copy_entries(const Job *job) {
   const PsGraph rows = job->rows;
   uint64_t balance = 0;

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+/* NaN if there is no such arc. */
 static double arc_weight(const PsGraph *arcs, int32_t from, int32_t to) {
   int64_t entry = ps_graph_find(arcs, from, to);
   return entry < 0 ? NAN : arcs->weights[entry];

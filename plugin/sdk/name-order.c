@@ -51,7 +51,8 @@ static gboolean is_in_number(char letter) { return g_ascii_isdigit(letter) || le
 
 gboolean titles_are_numbered(const char *const *titles, guint count, double *numbers) {
   const char *first = count > 0 ? titles[0] : "";
-  gsize length = strlen(first), head = length, tail = length; /* that all of them share */
+  /* Find the lengths of the prefix and of the suffix that all the titles share. */
+  gsize length = strlen(first), head = length, tail = length;
   for (guint k = 1; k < count; k++) {
     gsize own = strlen(titles[k]), start = 0, end = 0;
     while (start < MIN(head, own) && titles[k][start] == first[start]) start++;
@@ -59,6 +60,7 @@ gboolean titles_are_numbered(const char *const *titles, guint count, double *num
     head = start;
     tail = end;
   }
+  /* Shared digits belong to the number, as the 1 of "week10" and "week11" does. */
   while (head > 0 && (is_in_number(first[head - 1]) || (head == 1 && *first == '-'))) head--;
   while (tail > 0 && is_in_number(first[length - tail])) tail--;
   for (guint k = 0; k < count; k++) {

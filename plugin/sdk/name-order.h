@@ -10,12 +10,12 @@ gboolean name_is_number(const char *name, size_t length);
 
 int name_compare(const char *a, const char *b);
 
-/* The indices of `names` in that order, equal names as they came. NULL without memory. */
+/* The indices of `names` in that order; the sort is stable. Returns NULL if memory runs out. */
 int32_t *names_sort(PredsubArray *names);
 
 /* A name that is empty or comes twice, or NULL. `order` is from names_sort. */
 const char *names_first_unfit(PredsubArray *names, const int32_t *order);
 
-/* Whether some titles are the same but for one number, as "week9" and "week10" are. If so, it sets
- * those numbers. */
+/* Whether the titles differ only in one number, as "week9" and "week10" do. If so, `numbers` gets
+ * the number of each. */
 gboolean titles_are_numbered(const char *const *titles, guint count, double *numbers);

@@ -6,7 +6,7 @@
 #include "support.h"
 
 typedef struct {
-  GObject *graph; /* of a list, it may be something else */
+  GObject *graph; /* an item of a list may be of another type, which check_graph refuses */
   GParamSpec *spec;
   char *title; /* NULL if it is the only graph */
 } Input;
@@ -20,7 +20,7 @@ static gboolean is_listed(const Input *input) {
   return input->spec->value_type == G_TYPE_LIST_MODEL;
 }
 
-/* The graphs that are set, those of a list included. */
+/* All the operation's input graphs, including the items of a list. */
 static GArray *list_graphs(PredsubOperation *self) {
   g_autoptr(GPtrArray) specs = options_of(self);
   GArray *inputs = g_array_new(FALSE, FALSE, sizeof(Input));
@@ -57,18 +57,19 @@ static gboolean check_graph(PredsubOperation *self, const Input *input, GError *
   if (graph->stream && !option_has_flag(input->spec, PREDSUB_OPTION_STREAMED))
     return fail(error, PREDSUB_ERROR_USAGE, "%s needs its graphs in memory; leave out --stream",
                 name);
-  const char *lost =
+  /* The reader's option, if any, that left the graph without edges that this operation can use. */
+  const char *option =
       graph->parts && !is_listed(input) ? "split"
       : graph->events_view.only && !g_object_class_find_property(G_OBJECT_GET_CLASS(self), "unit")
           ? "unit"
           : NULL;
-  return !lost ||
+  return !option ||
          fail(error, PREDSUB_ERROR_USAGE,
-              "%s needs the graph's edges; read it without the reader's option '%s'", name, lost);
+              "%s needs the graph's edges; read it without the reader's option '%s'", name, option);
 }
 
-/* A notice without its numbers, plurals and quotations, by which those of many graphs are found
- * alike. */
+/* A key that is the same for notices which differ only in numbers, plurals or quoted text. It is
+ * the letters outside quotes, without any "s". */
 static char *kind_of_notice(const char *notice) {
   GString *kind = g_string_new(NULL);
   for (gboolean quoted = FALSE; *notice; notice++) {
@@ -78,7 +79,9 @@ static char *kind_of_notice(const char *notice) {
   return g_string_free(kind, FALSE);
 }
 
-/* Of a list, each kind of notice is given once, with the number of graphs that have it. */
+/* Copies the graphs' notices to the result. For a list of graphs, each kind of notice is given
+ * once, with the number of graphs that have it. The first round counts each kind. The second gives
+ * the first notice of a kind, and sets its count to 0 so that the others are skipped. */
 static void pass_notices(GArray *inputs, PredsubResult *result) {
   g_autoptr(GHashTable) counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   for (int counting = 1; counting >= 0; counting--)
@@ -88,9 +91,7 @@ static void pass_notices(GArray *inputs, PredsubResult *result) {
            *notice; notice++) {
         char *kind = kind_of_notice(*notice);
         int count = is_listed(input) ? GPOINTER_TO_INT(g_hash_table_lookup(counts, kind)) : 1;
-        g_hash_table_insert(
-            counts, kind,
-            GINT_TO_POINTER(counting ? count + 1 : 0)); // NOLINT(performance-no-int-to-ptr)
+        g_hash_table_insert(counts, kind, GINT_TO_POINTER(counting ? count + 1 : 0));
         if (counting || count == 0) continue;
         g_autofree char *text =
             !input->title ? g_strdup(*notice)
@@ -124,7 +125,8 @@ gboolean inputs_take(PredsubOperation *self, PredsubResult *result, GError **err
   return TRUE;
 }
 
-/* Of a list, the text has a line only for a graph that was read otherwise than the one before. */
+/* In a list, a graph gets a line of text only if it was read differently from the one before. That
+ * is told from the part of its sentence that starts at " as ". */
 void inputs_report(PredsubOperation *self, PredsubResult *result) {
   g_autoptr(GArray) inputs = list_graphs(self);
   g_autoptr(GPtrArray) readings = g_ptr_array_new();

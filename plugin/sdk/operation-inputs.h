@@ -1,10 +1,11 @@
-/* What the inputs of any operation bring to its result. */
+/* The steps before and after every run that deal with the operation's inputs. */
 #pragma once
 
 #include "predsub-operation.h"
 
-/* Checks that the inputs are set, and starts the result with the notices of their reading. */
+/* Checks that the required inputs are set, and that the operation can use its graphs. Then copies
+ * the graphs' notices to the result's warnings. */
 gboolean inputs_take(PredsubOperation *self, PredsubResult *result, GError **error);
 
-/* Ends the result's text, and its summary, with what each graph was read from. */
+/* Adds to the result's text, and to its summary, what each graph was read from. */
 void inputs_report(PredsubOperation *self, PredsubResult *result);

@@ -3,8 +3,8 @@
 
 #include "predsub-operation.h"
 
-/* Those that were declared by predsub_operation_class_add_option: the subclass's in its order, then
- * the base class's. The array borrows them. */
+/* The properties that predsub_operation_class_add_option declared. The subclass's come first, in
+ * the order of their declaration, and then the base class's. The array does not own them. */
 GPtrArray *options_of(PredsubOperation *operation);
 
 static inline gboolean option_is_input(GParamSpec *spec) {

@@ -1,4 +1,5 @@
-/* Options to and from text: what lets a host offer an operation that it knows nothing of. */
+/* Converts options to and from text, and describes them. With these a host can offer an operation
+ * that it knows nothing about. */
 #include "option-private.h"
 
 #include "support.h"
@@ -7,6 +8,8 @@
 #include <math.h>
 #include <string.h>
 
+/* Stored beside a property's PredsubOptionFlags. It tells a declared property that has no flags
+ * from one that was never declared. */
 enum { DECLARED = 1 << 16 };
 
 static GQuark flags_quark(void) { return g_quark_from_static_string("predsub-option-flags"); }
@@ -28,19 +31,21 @@ GPtrArray *options_of(PredsubOperation *operation) {
   g_autofree GParamSpec **specs =
       g_object_class_list_properties(G_OBJECT_GET_CLASS(operation), &count);
   GPtrArray *options = g_ptr_array_new();
-  for (int base = 0; base < 2; base++)
+  for (int of_base = 0; of_base < 2; of_base++)
     for (guint k = 0; k < count; k++)
-      if (flags_of(specs[k]) && (specs[k]->owner_type == PREDSUB_TYPE_OPERATION) == base)
+      if (flags_of(specs[k]) && (specs[k]->owner_type == PREDSUB_TYPE_OPERATION) == of_base)
         g_ptr_array_add(options, specs[k]);
   return options;
 }
 
-/* The real values of a number: without the one that stands for "auto". */
+/* The values that a numeric option accepts. */
 typedef struct {
-  double least, most, automatic;
+  double least, most;
+  double automatic; /* the value that stands for "auto", or NaN if there is none */
   gboolean whole;
 } Range;
 
+/* Returns FALSE if the option is not a number. */
 static gboolean range_of(GParamSpec *spec, Range *range) {
   if (G_IS_PARAM_SPEC_INT(spec))
     *range = (Range){G_PARAM_SPEC_INT(spec)->minimum, G_PARAM_SPEC_INT(spec)->maximum, NAN, TRUE};

@@ -12,11 +12,12 @@ struct PredsubArray {
   int columns;
   GBytes *bytes;
   const char *data;
-  int64_t *starts; /* of each string */
+  int64_t *starts; /* where each string starts in `data`; NULL unless it holds text */
 };
 
 G_DEFINE_BOXED_TYPE(PredsubArray, predsub_array, predsub_array_ref, predsub_array_unref)
 
+/* Checks that the bytes are one UTF-8 string for each row, and records where each starts. */
 static gboolean index_text(PredsubArray *self, gsize size, GError **error) {
   if (self->columns != 0 || (gsize)self->rows > size || (size > 0 && self->data[size - 1] != '\0'))
     return fail(error, PREDSUB_ERROR_USAGE,
@@ -26,7 +27,7 @@ static gboolean index_text(PredsubArray *self, gsize size, GError **error) {
   if (!self->starts) return fail_memory(error);
   gint64 row = 0;
   gsize at = 0;
-  guchar bits = 0; /* of all the bytes; ASCII lacks the highest */
+  guchar bits = 0; /* the OR of all bytes; at most 0x7f for ASCII, which needs no validation */
   for (gsize k = 0; k < size; k++) bits |= (guchar)self->data[k];
   for (; row < self->rows && at < size; at += strlen(self->data + at) + 1) {
     if (bits > 0x7f && !g_utf8_validate(self->data + at, -1, NULL))

@@ -22,8 +22,8 @@ static void predsub_model_class_init(PredsubModelClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = predsub_model_finalize;
 }
 
-/* Zero times a number is zero unless that number is infinite or NaN. Sums of such products are
- * vectorised, which a loop that stops at the first fault is not. */
+/* Zero times a number is zero, unless that number is infinite or NaN. The compiler can vectorise a
+ * sum of such products, but not a loop that stops at the first bad number. */
 static gboolean all_finite(const double *numbers, gint64 count) {
   enum { LANES = 16 };
   double sums[LANES] = {0}, sum = 0;
@@ -45,7 +45,8 @@ static gboolean check_array(GPtrArray *arrays, const char *name, PredsubArrayTyp
                       "the model's array '%s' is missing, or does not fit its graph", name);
 }
 
-/* A model without a kind is of the adjacency matrix. */
+/* Checks the further arrays that the model's "kind" needs. A model without a kind embeds the
+ * adjacency matrix, and needs none. */
 static gboolean check_kind(PredsubGraph *graph, GPtrArray *arrays, int dim, GError **error) {
   PredsubArray *kind = array_list_find(arrays, "kind");
   gint64 rows = ps_shape_order(shape_of(graph));

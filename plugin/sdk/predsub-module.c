@@ -6,16 +6,17 @@
 #include <json-glib/json-glib.h>
 #include <string.h>
 
-/* Filled once, then only read. */
+/* What the modules offer. It is filled once, and then only read. */
 typedef struct {
   GPtrArray *names;  /* of operations; NULL-terminated */
-  GHashTable *types; /* by those names */
+  GHashTable *types; /* from each of those names to its GType */
   GHashTable *module_names;
   GPtrArray *problems; /* NULL-terminated */
   JsonArray *modules;
   char *description;
 } Registry;
 
+/* Takes over `problem`. */
 static void add_problem(Registry *registry, const char *path, char *problem) {
   g_autofree char *text = g_strdup_printf("%s: %s", path, problem);
   g_ptr_array_add(registry->problems, g_utf8_make_valid(text, -1));
@@ -102,6 +103,7 @@ static gpointer load_all(gpointer data) {
   g_auto(GStrv) folders = g_strsplit(extra ? extra : "", G_SEARCHPATH_SEPARATOR_S, -1);
   for (char **folder = folders; *folder; folder++)
     if (**folder) load_folder(registry, *folder);
+  /* The registry is a static variable, so its address tells which file this library is. */
   Dl_info library;
   if (dladdr(registry, &library)) {
     auto_free char *path = realpath(library.dli_fname, NULL);

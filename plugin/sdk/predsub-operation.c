@@ -8,7 +8,8 @@
 
 #include <string.h>
 
-enum { BEAT_MILLISECONDS = 50 };
+/* The time between two emissions of the signal "progress". */
+enum { PROGRESS_MILLISECONDS = 50 };
 
 typedef struct {
   char phase[64];
@@ -19,11 +20,11 @@ typedef struct {
 typedef struct {
   GMutex lock;
   GCond ended;
-  GHashTable *values; /* GParamSpec to GValue, for those that were set */
+  GHashTable *values; /* from GParamSpec to GValue, for the properties that were set */
   PredsubPeers peers;
   Progress progress;
-  gboolean busy; /* from the start of a run until its outcome is taken */
-  gboolean computing;
+  gboolean busy;      /* from the start of a run until its outcome is taken */
+  gboolean computing; /* from the start of a run until its thread has done the work */
   GCancellable *cancellable;
   PredsubResult *result;
   GError *error;
@@ -222,12 +223,12 @@ static PredsubResult *end_run(PredsubOperation *self, GError **error) {
   return NULL;
 }
 
-/* Waits for one beat at most, and tells whether the work goes on. */
+/* Waits until the work ends or progress is next due. Returns whether the work goes on. */
 static gboolean still_computing(PredsubOperationPrivate *priv) {
   g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&priv->lock);
   if (priv->computing)
     g_cond_wait_until(&priv->ended, &priv->lock,
-                      g_get_monotonic_time() + BEAT_MILLISECONDS * G_TIME_SPAN_MILLISECOND);
+                      g_get_monotonic_time() + PROGRESS_MILLISECONDS * G_TIME_SPAN_MILLISECOND);
   return priv->computing;
 }
 
@@ -280,12 +281,12 @@ void predsub_operation_run_async(PredsubOperation *self, GCancellable *cancellab
     return;
   }
   GTask *task = g_task_new(self, NULL, callback, user_data);
-  GSource *beat = g_timeout_source_new(BEAT_MILLISECONDS);
-  g_source_set_ready_time(beat, 0);
-  g_source_set_callback(beat, emit_progress, self, NULL);
-  g_source_attach(beat, g_task_get_context(task));
-  g_task_set_task_data(task, beat, (GDestroyNotify)g_source_unref);
-  /* Not GTask's pool, whose threads would outlive the job: see worker.h. */
+  GSource *timer = g_timeout_source_new(PROGRESS_MILLISECONDS);
+  g_source_set_ready_time(timer, 0);
+  g_source_set_callback(timer, emit_progress, self, NULL);
+  g_source_attach(timer, g_task_get_context(task));
+  g_task_set_task_data(task, timer, (GDestroyNotify)g_source_unref);
+  /* GTask's own pool is not used, as its threads would outlive the job: see worker.h. */
   GThread *thread = worker_new(work_for_task, task, &private_of(self)->error);
   if (thread)
     g_thread_unref(thread);

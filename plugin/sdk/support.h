@@ -1,5 +1,5 @@
-/* Small helpers for code that stands between GLib and the core. They are compiled into both the
- * library and the module, and neither exports them. */
+/* Small helpers for code that stands between GLib and the core. The library, the module and the
+ * hosts each keep a copy of them, and none exports them. */
 #pragma once
 
 #include "support/arrays.h"

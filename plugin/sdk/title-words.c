@@ -40,8 +40,8 @@ static const char *const VOCABULARY[] = {
         "venue place business restaurant recipe ingredient patent video thread forum subreddit ",
 };
 
-/* Whether a new word starts at `letter`: at a digit after letters, or a capital after small ones.
- */
+/* Whether a new word starts at `letter`: where digits and letters meet, or at a capital after a
+ * lower-case letter. */
 static gboolean starts_word(gunichar before, gunichar letter) {
   return g_unichar_isdigit(before) != g_unichar_isdigit(letter) ||
          (g_unichar_islower(before) && g_unichar_isupper(letter));

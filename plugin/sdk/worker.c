@@ -40,7 +40,8 @@ gboolean worker_call(gboolean (*job)(gpointer data, GError **error), gpointer da
 }
 
 int worker_default_threads(void) {
-  /* OpenBLAS maps 128 MB for each thread. Under a limit, that should leave most for the graph. */
+  /* OpenBLAS maps 128 MB for each thread. Allowing four times that leaves most of a limited address
+   * space for the graph. */
   const double bytes_a_thread = 512 << 20;
   /* omp_get_max_threads() would not do: OpenBLAS's OpenMP build changes it, and so do we. */
   const char *wish = g_getenv("OMP_NUM_THREADS");
@@ -58,15 +59,17 @@ gboolean worker_check_team(int threads, GError **error) {
   return check_address_space(threads, (int)(stack >> 20) + 1, "a stack", error);
 }
 
-/* With few processors the kernel often starts a thread beside its parent, and libgomp's threads
- * then spin on each other for several scheduler ticks: longer than a whole embedding. libgomp does
- * not spin in a team larger than the machine, so such a team is started, and its members step
- * apart. */
+/* With few processors, the kernel often starts a thread on its parent's processor. libgomp's
+ * threads then busy-wait for each other for several scheduler ticks, which can take longer than a
+ * whole embedding. libgomp does not busy-wait in a team that has more threads than there are
+ * processors. So such a team is started. Each member pins itself to the next processor, waits for
+ * the others, and then removes the pin. */
 void worker_start_team(int threads) {
   enum { FEW = 16 };
   cpu_set_t allowed;
   int home = sched_getcpu();
-  if (threads > 1 && isfinite(address_space_limit())) { /* at once, while there is room */
+  /* Under a limit on memory, start the threads now, while there is still room for their stacks. */
+  if (threads > 1 && isfinite(address_space_limit())) {
 #pragma omp parallel num_threads(threads)
     sched_yield();
     return;

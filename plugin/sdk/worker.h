@@ -7,7 +7,7 @@
 
 #include <glib.h>
 
-enum { WORKER_MOST_THREADS = 128 }; /* what OpenBLAS builds allow to call at once */
+enum { WORKER_MOST_THREADS = 128 }; /* the most threads that may call OpenBLAS at once */
 
 /* A new thread that runs `body`, or NULL. The error names the limits that can be the cause. */
 GThread *worker_new(GThreadFunc body, gpointer data, GError **error);
@@ -15,14 +15,16 @@ GThread *worker_new(GThreadFunc body, gpointer data, GError **error);
 /* Runs `job` on a new thread and waits for it. */
 gboolean worker_call(gboolean (*job)(gpointer data, GError **error), gpointer data, GError **error);
 
-/* Refuses a team that a limit on memory has no room for. libgomp would end the process. */
+/* Fails if a limit on memory leaves no room for the stacks of an OpenMP team of this size. libgomp
+ * would end the process in that case. */
 gboolean worker_check_team(int threads, GError **error);
 
-/* Starts this thread's team, each member on a processor of its own. */
+/* Starts the calling thread's OpenMP team ahead of the work. On a machine with few processors, it
+ * moves each member to a different one. */
 void worker_start_team(int threads);
 
-/* OMP_NUM_THREADS, or the processors that this process and its control group may use; fewer under a
- * limit on memory. */
+/* OMP_NUM_THREADS, or else the number of processors that this process and its control group may
+ * use. It is lower under a limit on virtual memory. */
 int worker_default_threads(void);
 
 static inline double seconds_since(gint64 start) {

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+enum { KARATE_MEMBERS = 34 }; /* the vertices of igraph's graph "Zachary" */
+
 static void inspect(const igraph_t *graph, PredsubResult *result, ShimEmbedded *seen) {
   gsize count = 0;
   g_autoptr(GVariant) summary = predsub_result_get_summary(result),
@@ -12,13 +14,13 @@ static void inspect(const igraph_t *graph, PredsubResult *result, ShimEmbedded *
   const double *values = g_variant_get_fixed_array(list, &count, sizeof(double));
   for (gsize c = 0; c < count; c++) {
     g_autofree char *column = g_strdup_printf("x%zu", c + 1);
-    double product[34] = {0};
+    double product[KARATE_MEMBERS] = {0};
     seen->eigenvalues[c] = values[c];
     for (int edge = 0; edge < igraph_ecount(graph); edge++) {
       product[IGRAPH_FROM(graph, edge)] += VAN(graph, column, IGRAPH_TO(graph, edge));
       product[IGRAPH_TO(graph, edge)] += VAN(graph, column, IGRAPH_FROM(graph, edge));
     }
-    for (int v = 0; v < 34; v++)
+    for (int v = 0; v < KARATE_MEMBERS; v++)
       seen->residual = fmax(seen->residual, fabs(product[v] - values[c] * VAN(graph, column, v)));
   }
   seen->name_kept = g_str_equal(VAS(graph, "name", 0), "member 99") && VAB(graph, "sampled", 0);
@@ -29,7 +31,7 @@ ShimEmbedded shim_embed_own_graph(bool with_attribute_table) {
   igraph_t own;
   igraph_set_attribute_table(with_attribute_table ? &igraph_cattribute_table : NULL);
   igraph_famous(&own, "Zachary");
-  for (int v = 0; with_attribute_table && v < 34; v++) {
+  for (int v = 0; with_attribute_table && v < KARATE_MEMBERS; v++) {
     g_autofree char *name = g_strdup_printf("member %d", (99 + 37 * v) % 100);
     SETVAS(&own, "name", v, name);
   }
@@ -113,8 +115,9 @@ static void make_weighted_blocks(igraph_t *graph, bool directed, igraph_vector_t
       igraph_vector_int_push_back(&ends, i);
       igraph_vector_int_push_back(&ends, j);
       igraph_vector_push_back(weights, 1 + RNG_UNIF01());
-      for (int end = 0; end < 2; end++) VECTOR(*diagonal)
-      [end ? i : j] += igraph_vector_tail(weights) / (directed ? 2 : 1) / (VERTICES - 1);
+      double share = igraph_vector_tail(weights) / (directed ? 2 : 1) / (VERTICES - 1);
+      VECTOR(*diagonal)[i] += share;
+      VECTOR(*diagonal)[j] += share;
     }
   igraph_create(graph, &ends, VERTICES, directed);
   SETEANV(graph, "weight", weights);

@@ -10,8 +10,7 @@ extern "C" {
 typedef struct {
   char error[256]; /* empty on success */
   double eigenvalues[3];
-  double
-      residual; /* the largest entry of A x - lambda x, from the host's own edges and attributes */
+  double residual; /* the largest entry of A x - lambda x, computed from the host's own graph */
   bool name_kept;
 } ShimEmbedded;
 

@@ -86,7 +86,7 @@ void text_list_expect(TextList *list, PredsubArray *texts, int64_t count) {
 
 gboolean text_list_add_rows(TextList *list, PredsubArray *texts, const int32_t *rows, int64_t count,
                             GError **error) {
-  enum { BATCH = 64 }; /* texts that are all asked for before any is read */
+  enum { BATCH = 64 }; /* strings are prefetched in batches, so that their cache misses overlap */
   for (int64_t first = 0; first < count; first += BATCH) {
     const char *batch[BATCH];
     int64_t size = MIN(BATCH, count - first);

@@ -5,7 +5,8 @@
 
 #include <stdint.h>
 
-/* An array that takes over `data`, from ps_alloc. NULL data is an allocation that failed. */
+/* Makes an array that takes over `data`, which comes from ps_alloc. If `data` is NULL it reports a
+ * lack of memory, so the caller need not check the allocation. */
 PredsubArray *array_take(const char *name, PredsubArrayType type, int64_t rows, int columns,
                          void *data, GError **error);
 
@@ -49,16 +50,20 @@ typedef struct {
   int64_t count;
 } TextList;
 
+/* A negative `length` means that `text` ends in a NUL byte. */
 gboolean text_list_add(TextList *list, const char *text, gssize length, GError **error);
 
 /* Adds the texts that `rows` lists. A negative entry gives empty text. */
 gboolean text_list_add_rows(TextList *list, PredsubArray *texts, const int32_t *rows, int64_t count,
                             GError **error);
 
-/* A hint for an empty list: it will get `count` texts like these. Growing bit by bit is slower. */
+/* Reserves room in an empty list for `count` strings of about the mean length of `texts`. This is
+ * only to save time, and a failure is ignored. */
 void text_list_expect(TextList *list, PredsubArray *texts, int64_t count);
 
 gboolean text_list_add_number(TextList *list, int64_t number, GError **error);
 void text_list_clear(TextList *list);
+
+/* Turns the strings into an array, and leaves the list empty. */
 PredsubArray *text_list_finish(TextList *list, const char *name, GError **error);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TextList, text_list_clear)

@@ -22,13 +22,14 @@ static double share_of(double quota, double period) {
   return isinf(period) ? INFINITY : quota / period;
 }
 
+/* Lowers `limits` to those of one group's folder. The files differ between versions 1 and 2. */
 static void take_folder(ControlGroup *limits, const char *folder) {
   limits->bytes = fmin(limits->bytes, fmin(read_limit(folder, "memory.max", 0),
                                            read_limit(folder, "memory.limit_in_bytes", 0)));
-  double newer = share_of(read_limit(folder, "cpu.max", 0), read_limit(folder, "cpu.max", 1)),
-         older = share_of(read_limit(folder, "cpu.cfs_quota_us", 0),
-                          read_limit(folder, "cpu.cfs_period_us", 0));
-  limits->processors = fmin(limits->processors, fmin(newer, older));
+  double version_2 = share_of(read_limit(folder, "cpu.max", 0), read_limit(folder, "cpu.max", 1)),
+         version_1 = share_of(read_limit(folder, "cpu.cfs_quota_us", 0),
+                              read_limit(folder, "cpu.cfs_period_us", 0));
+  limits->processors = fmin(limits->processors, fmin(version_2, version_1));
 }
 
 static gboolean lists(const char *items, const char *item) {
@@ -36,8 +37,9 @@ static gboolean lists(const char *items, const char *item) {
   return g_strv_contains((const char *const *)all, item);
 }
 
-/* The process's group in the hierarchy of a controller, or for "" in that of version 2. `groups`
- * are the lines of /proc/self/cgroup, which read NUMBER:CONTROLLERS:PATH. */
+/* The path of the process's group in a controller's hierarchy. The controller "" stands for the one
+ * hierarchy of version 2. `groups` are the lines of /proc/self/cgroup, which read
+ * NUMBER:CONTROLLERS:PATH. */
 static char *group_of(char **groups, const char *controller) {
   for (; *groups; groups++) {
     g_auto(GStrv) fields = g_strsplit(*groups, ":", 3);
@@ -47,8 +49,9 @@ static char *group_of(char **groups, const char *controller) {
   return NULL;
 }
 
-/* A mount shows a hierarchy from its group `top` down. In a container that may be the process's own
- * group, under another name. */
+/* Lowers `limits` to those of `group` and of each group above it. The mount at `folder` shows the
+ * hierarchy from the group `top` down. In a container, `top` may be the process's own group under
+ * another name. */
 static void take_mount(ControlGroup *limits, const char *folder, const char *top,
                        const char *group) {
   gsize skipped = strcmp(top, "/") == 0 ? 0 : strlen(top);

@@ -87,7 +87,8 @@ static double memory_limit(void) {
 }
 
 gboolean check_memory(double bytes, const char *what, GError **error) {
-  if (bytes < 1e8 || bytes <= memory_limit()) return TRUE;
+  const double too_small_to_check = 1e8;
+  if (bytes < too_small_to_check || bytes <= memory_limit()) return TRUE;
   return fail(error, PREDSUB_ERROR_MEMORY,
               "%s would need about %s GB of memory, and there are %s GB", what,
               rounded(bytes / 1e9, 3).text, rounded(memory_limit() / 1e9, 3).text);

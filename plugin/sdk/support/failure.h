@@ -15,12 +15,13 @@ gboolean fail_errno(GError **error, const char *action);
 /* TRUE for PS_OK; any other status becomes an error. */
 gboolean check_status(PsStatus status, GError **error);
 
-/* Refuses, before anything is touched, a job that would need more than this machine's memory.
- * `what` completes the sentence "... would need about 3 GB". */
+/* Fails if a job would need more memory than the machine has, or than the process may use. Call it
+ * before allocating. `what` is the subject of the message "... would need about 3 GB". */
 gboolean check_memory(double bytes, const char *what, GError **error);
 
 /* The bytes that the process may map, under ulimit -v or -d; infinite without those. */
 double address_space_limit(void);
 
-/* Under such a limit, refuses what would map so much more for each of so many threads. */
+/* Fails if such a limit leaves no room to map `megabytes` more for each of `threads` threads.
+ * `what` names the use of that memory in the message. */
 gboolean check_address_space(int threads, int megabytes, const char *what, GError **error);

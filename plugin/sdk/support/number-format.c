@@ -6,10 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DIGITS = 17 };
+enum { DIGITS = 17 }; /* the significant digits that identify any double */
 
-/* Lays out `count` digits whose first stands for 10^exponent, as %g would. Zeros fill them up to
- * DIGITS, and as many bytes again can be read, so that all copies have one length. */
+/* Writes `count` digits, of which the first stands for 10^exponent, in the style of %g. `digits` is
+ * padded with '0' to DIGITS bytes, and has DIGITS more bytes that may be read. That lets every
+ * memcpy have a fixed length. */
 static int lay_out(const char *digits, int count, int exponent, char *out) {
   gboolean scientific = exponent < -4 || exponent > 15;
   int before = scientific ? 1 : exponent + 1, length = 0;
@@ -33,7 +34,9 @@ static int lay_out(const char *digits, int count, int exponent, char *out) {
   return length;
 }
 
-/* Writes eight digits. They are split in halves, quarters and eighths within one word. */
+/* Writes a number below 10^8 as eight digits. It is split within one 64-bit word: into two groups
+ * of four digits, then four of two, then eight of one. The byte 0x30 is '0'.
+ * At these sizes, x * 10486 >> 20 equals x / 100, and x * 103 >> 10 equals x / 10. */
 static void write_eight(uint64_t number, char *out) {
   uint64_t fours = number / 10000 | number % 10000 << 32,
            hundreds = fours * 10486 >> 20 & 0x0000007f0000007fU,
@@ -45,14 +48,16 @@ static void write_eight(uint64_t number, char *out) {
 
 __extension__ typedef unsigned __int128 Wide;
 
+/* For an exponent from 0 to 31. `high` holds the powers of 5^8. */
 static Wide power_of_five(int exponent) {
   static const uint64_t low[] = {1, 5, 25, 125, 625, 3125, 15625, 78125},
                         high[] = {1, 390625, 152587890625, 59604644775390625};
   return (Wide)low[exponent % 8] * high[exponent / 8];
 }
 
-/* printf takes ten times as long, which would be most of a run. In the usual range the value times
- * a power of ten is exact in 128 bits, and 17 digits of that always read back. */
+/* printf takes ten times as long, which would be most of a run. So values of the usual sizes are
+ * converted here. For those, the value times a power of ten is exact in 128 bits. Rounded to a
+ * whole number of 17 digits, it always reads back as the same double. */
 int number_format(double value, char out[NUMBER_ROOM]) {
   const uint64_t too_many_digits = 100000000000000000U;
   double size = fabs(value);
@@ -61,10 +66,14 @@ int number_format(double value, char out[NUMBER_ROOM]) {
 
   uint64_t bits = 0;
   memcpy(&bits, &size, sizeof bits);
+  /* The decimal exponent is floor(binary * log10(2)), or one more. 78913 / 2^18 is log10(2), and
+   * the offset of 400 keeps the dividend positive, so that the division rounds down. */
   int binary = (int)(bits >> 52) - 1023,
-      exponent = (binary * 78913 + (400 << 18)) / (1 << 18) - 400; /* log10 2 */
+      exponent = (binary * 78913 + (400 << 18)) / (1 << 18) - 400;
   uint64_t mantissa = (bits & ((UINT64_C(1) << 52) - 1)) | UINT64_C(1) << 52;
-  Wide unit = power_of_five(DIGITS - 1 - exponent); /* the last place of the double, scaled */
+  /* unit * mantissa is the value scaled to DIGITS digits, in fixed point with `point` fraction
+   * bits. So `unit` is the gap to the next double on that scale. */
+  Wide unit = power_of_five(DIGITS - 1 - exponent);
   int point = 52 - binary - (DIGITS - 1 - exponent);
   if ((unit * mantissa) >> point >= too_many_digits) {
     unit = power_of_five(DIGITS - 2 - exponent++);
@@ -75,8 +84,9 @@ int number_format(double value, char out[NUMBER_ROOM]) {
            shorter = (whole + 50) / 100 * 100;
   Wide rounded_off = (Wide)shorter << point,
        error = rounded_off > scaled ? rounded_off - scaled : scaled - rounded_off;
-  if (error * (mantissa == UINT64_C(1) << 52 ? 4 : 2) < unit)
-    whole = shorter; /* 0.1, not 0.10000000000000001 */
+  /* Prefer 15 digits if they are within half the gap, and so read back too: 0.1, not
+   * 0.10000000000000001. Below a power of two the gap is half as wide. */
+  if (error * (mantissa == UINT64_C(1) << 52 ? 4 : 2) < unit) whole = shorter;
   if (whole == too_many_digits) {
     whole /= 10;
     exponent++;

@@ -31,14 +31,14 @@ Short rounded(double value, int digits) {
 }
 
 Short quoted(const char *text, gssize length) {
-  enum { MOST = 60 };
+  enum { MOST = 60 }; /* bytes, after which the text is cut short */
   if (length < 0) length = (gssize)strlen(text);
   Short out = {"'"};
   char *at = out.text + 1;
   const char *end = text + length;
   while (text < end && at - out.text < MOST) {
     gunichar letter = g_utf8_get_char_validated(text, end - text);
-    gboolean valid = letter < (gunichar)-2;
+    gboolean valid = letter < (gunichar)-2; /* GLib gives -1 or -2 for bad UTF-8 */
     at += g_unichar_to_utf8(letter == '\t'                        ? ' '
                             : valid && !g_unichar_iscntrl(letter) ? letter
                                                                   : '?',

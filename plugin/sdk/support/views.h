@@ -1,4 +1,4 @@
-/* The core's types, as GLib code gets and releases them. */
+/* Views of the SDK's objects as the core's types, and automatic cleanup for those types. */
 #pragma once
 
 #include "graph/events.h"
@@ -7,11 +7,11 @@
 
 #include <stdlib.h>
 
-/* The core's view of a running operation, and of a graph. Both borrow. */
+/* The core's views of a running operation and of a graph. They own no memory: do not clear them. */
 PsContext context_of(PredsubOperation *operation);
 PsGraph adjacency_of(PredsubGraph *graph);
 PsShape shape_of(PredsubGraph *graph);
-PsEvents events_of(PredsubGraph *graph); /* which must have some */
+PsEvents events_of(PredsubGraph *graph); /* the graph must have events */
 
 /* The first row of the adjacency with that name, or -1. `right` chooses the side of a two-mode
  * graph, and is FALSE for any other. */
