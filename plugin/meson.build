@@ -163,7 +163,7 @@ library_sources = files(
   'sdk/worker.c',
 )
 library_needs = [core, gio, gmodule, json, libarchive, xml, zlib, igraph, dependency('dl'), dependency('threads')]
-library_arguments = ['-DPREDSUB_MODULE_FOLDER="@0@"'.format(module_folder)]
+library_arguments = ['-DG_LOG_DOMAIN="PredSub"', '-DPREDSUB_MODULE_FOLDER="@0@"'.format(module_folder)]
 
 # In a wheel, meson-python would take the dot of the version for that of a Python extension.
 predsub_library = shared_library(wheel ? 'predsub' : 'predsub-' + api_version, library_sources, enums,

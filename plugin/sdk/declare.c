@@ -53,12 +53,6 @@ void add_auto_integer(PredsubOperationClass *klass, const char *name, const char
       PREDSUB_OPTION_AUTO);
 }
 
-void add_choice(PredsubOperationClass *klass, const char *name, const char *help,
-                const char *choices) {
-  g_autofree char **words = g_strsplit(choices, "|", -1); /* the words themselves stay for good */
-  add_enum(klass, name, help, (const char *const *)words, (int)g_strv_length(words));
-}
-
 void add_enum(PredsubOperationClass *klass, const char *name, const char *help,
               const char *const *words, int count) {
   add_plain(klass, enum_spec(klass, name, help, words, count));

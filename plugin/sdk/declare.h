@@ -23,10 +23,6 @@ void add_output(PredsubOperationClass *klass, const char *name, const char *help
 void add_auto_integer(PredsubOperationClass *klass, const char *name, const char *placeholder,
                       const char *help, int least, int most);
 
-/* One of "a|b|c", which read as 0, 1, 2. The first is the default. */
-void add_choice(PredsubOperationClass *klass, const char *name, const char *help,
-                const char *choices);
-
 /* Makes the property for a choice among the values of a C enum. `words` gives the word for each
  * value, by designated initialisers, and must be static. The value 0 is the default. */
 GParamSpec *enum_spec(PredsubOperationClass *klass, const char *name, const char *help,

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from checks import edges_read, embedded, pairs_of, refused, text_file, warned
-from harness import run
+from harness import read_table, run
 
 
 @pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gml])
@@ -88,6 +88,14 @@ def test_pajek_relations_are_merged_unless_one_is_chosen():
     read, summary = edges_read(path)
     assert read == pairs_of(["12", "23"]) and warned(summary, "merged 2 relations")
     assert edges_read(path, "--layer", "helps")[0] == [("2", "3")]
+
+
+def test_a_pajek_relation_is_found_by_a_large_number_and_not_by_another_ones_name():
+    path = text_file("*Vertices 3\n*Edges :1\n1 2\n*Edges :1000\n2 3\n")
+    assert edges_read(path, "--layer", 1000)[0] == [("2", "3")]
+    path = text_file('*Vertices 3\n*Edges :1 "2"\n1 2\n1 3\n*Edges :2 "3"\n2 3\n')
+    run("track", path, "--out", "periods.csv")
+    assert read_table("periods.csv").edges.tolist() == [2, 1]
 
 
 def test_weights_under_another_name():

@@ -1,6 +1,6 @@
 # Rewrites the flags in the library's messages as arguments: --max-dim becomes `max_dim`.
 in_keywords <- function(text) {
-  flags <- gregexpr("--[a-z-]+", text)
+  flags <- gregexpr("(?<!\\S)--[a-z-]+", text, perl = TRUE)
   regmatches(text, flags) <- lapply(regmatches(text, flags), function(flag) {
     sprintf("`%s`", chartr("-", "_", substring(flag, 3)))
   })

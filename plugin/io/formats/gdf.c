@@ -79,7 +79,7 @@ static gboolean read_lines(Gdf *file, Input *input, const ReadOptions *options, 
   const gsize mark = strlen("nodedef>");
   for (Line line; line_read(input, &line, error);) {
     if (!line.at) return TRUE;
-    if (line_is_idle(line, file->columns->len == 0 ? "#%" : "")) continue;
+    if (line_is_blank_or_starts_with(line, file->columns->len == 0 ? "#%" : "")) continue;
     Field start = field_trimmed((Field){line.at, (gsize)(line.end - line.at)});
     start.length = MIN(start.length, mark);
     gboolean heading = field_is_word(start, "nodedef>") || field_is_word(start, "edgedef>");

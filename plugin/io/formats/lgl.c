@@ -53,8 +53,8 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
   int32_t head = -1;
   for (Line line; line_read(&source->input, &line, error);) {
     if (!line.at) return draft_finish(&draft, PREDSUB_ARRAY_TEXT, described, error);
-    if (line_is_idle(line, "")) continue;
-    gboolean is_head = line_is_idle(line, "#");
+    if (line_is_blank_or_starts_with(line, "")) continue;
+    gboolean is_head = line_is_blank_or_starts_with(line, "#");
     if (is_head) line.at = (const char *)memchr(line.at, '#', (gsize)(line.end - line.at)) + 1;
     Field name = line_word(&line), weight = line_word(&line);
     if (!name.text || (is_head ? weight.text != NULL : head < 0 || line_word(&line).text))

@@ -27,8 +27,9 @@ static Likeness resembles(const Source *source) {
   gboolean commented = FALSE;
   for (Line line = {0};
        (source->input.last || entries < LOOKED_AT) && line_peek(&source->input, &line);) {
-    commented |= entries < 0 && !line_is_idle(line, "") && line_is_idle(line, "%");
-    if (line_is_idle(line, "%")) continue;
+    commented |= entries < 0 && !line_is_blank_or_starts_with(line, "") &&
+                 line_is_blank_or_starts_with(line, "%");
+    if (line_is_blank_or_starts_with(line, "%")) continue;
     if (entries++ < 0) {
       if (line_numbers(&line, size, 3) != 3) return IS_NOT;
       continue;

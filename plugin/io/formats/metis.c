@@ -39,12 +39,13 @@ static Likeness resembles(const Source *source) {
   gint64 row = 0, mentions = 0, mirrored = 0, other = 0, lines = 0;
   uint64_t balance = 0;
   Line line = {0};
-  while (line_peek(&source->input, &line) && line_is_idle(line, "%")) continue;
+  while (line_peek(&source->input, &line) && line_is_blank_or_starts_with(line, "%")) continue;
   if (!line.end || !read_head(line, &head)) return IS_NOT;
   for (Line rest = line; lines < LOOKED_AT && line_peek(&source->input, &rest);)
-    lines += line_is_idle(rest, "") || !line_is_idle(rest, "%");
+    lines += line_is_blank_or_starts_with(rest, "") || !line_is_blank_or_starts_with(rest, "%");
   while (row < lines && line_peek(&source->input, &line)) {
-    if (!line_is_idle(line, "") && line_is_idle(line, "%")) continue;
+    if (!line_is_blank_or_starts_with(line, "") && line_is_blank_or_starts_with(line, "%"))
+      continue;
     row++;
     skip_leading(&head, &line);
     for (Field word = line_word(&line); word.text; word = line_word(&line), mentions++) {
@@ -92,7 +93,7 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
   Head head;
   do {
     if (!line_read(&source->input, &line, error)) return FALSE;
-  } while (line.at && line_is_idle(line, "%"));
+  } while (line.at && line_is_blank_or_starts_with(line, "%"));
   if (!line.at || !read_head(line, &head))
     return fail_at(error, line.number,
                    "a METIS file starts with its numbers of vertices and edges");
@@ -100,7 +101,8 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
   g_auto(Cells) cells = {head.vertices, head.vertices, .entries.weighted = head.weighted};
   for (int64_t row = 0; line.at;) {
     if (!line_read(&source->input, &line, error)) return FALSE;
-    if (line.at && (line_is_idle(line, "") || !line_is_idle(line, "%")) &&
+    if (line.at &&
+        (line_is_blank_or_starts_with(line, "") || !line_is_blank_or_starts_with(line, "%")) &&
         !read_list(&head, &line, row++, &cells, error))
       return FALSE;
   }

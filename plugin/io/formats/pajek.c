@@ -112,9 +112,13 @@ static gboolean keeps_relation(Pajek *file, gint64 number, Field name) {
     g_free(*own);
     *own = field_dup(name);
   }
-  const char *wish = file->options->layer;
-  return !file->by_relation || g_ascii_strcasecmp(*own, wish) == 0 ||
-         strcmp(grouped(number).text, wish) == 0;
+  if (!file->by_relation) return TRUE;
+  const char *layer = file->options->layer;
+  gint64 wanted = 0;
+  gboolean by_number = number_whole(field_of(layer), &wanted);
+  /* read_several asks for each relation by its number, which must not be taken for a name. */
+  return (by_number && wanted == number) ||
+         (!(by_number && file->options->split) && g_ascii_strcasecmp(*own, layer) == 0);
 }
 
 /* Reads a line of edges, whose first word is `word`. A prefix such as "2:" gives its relation. */
@@ -222,7 +226,7 @@ static gboolean read_heading(Pajek *file, Line *line, Field word, GError **error
 /* Reads the network that starts after `line`, up to whatever follows it. */
 static gboolean read_network(Pajek *file, const Input *text, Line line, GError **error) {
   while (file->section != OUTSIDE && line_peek(text, &line)) {
-    if (line_is_idle(line, "%#/")) continue;
+    if (line_is_blank_or_starts_with(line, "%#/")) continue;
     Field word = line_word(&line);
     if (!read_go_on(file->options, error) ||
         !(*word.text == '*' && !word.quoted ? read_heading(file, &line, word, error)

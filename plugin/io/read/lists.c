@@ -56,10 +56,16 @@ static char **read_items(PredsubReader *self, const char *path, ItemReader read,
 }
 
 char **predsub_reader_read_lines(PredsubReader *self, const char *path, GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_READER(self), NULL);
+  g_return_val_if_fail(path != NULL, NULL);
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   return read_items(self, path, read_lines, error);
 }
 
 char **predsub_reader_read_rows(PredsubReader *self, const char *path, GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_READER(self), NULL);
+  g_return_val_if_fail(path != NULL, NULL);
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   return read_items(self, path, read_rows, error);
 }
 
@@ -85,6 +91,9 @@ static gboolean read_pairs_file(gpointer data, GError **error) {
 }
 
 PredsubArray *predsub_reader_read_pairs(PredsubReader *self, const char *path, GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_READER(self), NULL);
+  g_return_val_if_fail(path != NULL, NULL);
+  g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   g_auto(ReadOptions) options = read_options_of(PREDSUB_OPERATION(self));
   PairsJob job = {path, options, NULL};
   worker_call(read_pairs_file, &job, error);

@@ -47,7 +47,7 @@ Field line_rest(Line *line) {
   return rest;
 }
 
-gboolean line_is_idle(Line line, const char *marks) {
+gboolean line_is_blank_or_starts_with(Line line, const char *marks) {
   pass_blanks(&line);
   return line.at == line.end || (*line.at && strchr(marks, *line.at));
 }

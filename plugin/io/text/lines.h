@@ -23,8 +23,8 @@ Field line_word(Line *line);
 /* All that is left of the line, trimmed. */
 Field line_rest(Line *line);
 
-/* Whether the rest of the line is blank, or starts with one of `marks`. */
-gboolean line_is_idle(Line line, const char *marks);
+/* It looks at the rest of the line. `marks` are single characters. */
+gboolean line_is_blank_or_starts_with(Line line, const char *marks);
 
 /* Takes up to `most` words that are whole numbers, and returns their count; -1 if more follows. */
 int line_numbers(Line *line, gint64 *numbers, int most);
