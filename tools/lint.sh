@@ -50,6 +50,6 @@ check '*.c *.cc' tidy
 check '*.py' flake8
 check '*.R' lintr
 check '*.ts *.tsx *.js *.mjs' web
-check 'tools/*.py bindings/*.py' mypy --strict --config-file tools/mypy.ini --cache-dir "$build/mypy"
+check 'tools/*.py bindings/*.py examples/*.py' mypy --strict --config-file tools/mypy.ini --cache-dir "$build/mypy"
 check 'dev .ci/run *.sh */configure */cleanup' shellcheck -x
 exit "$status"

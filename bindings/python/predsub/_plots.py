@@ -40,7 +40,7 @@ def _scatter(ax: Any, x: Array, colours: Any, style: Style) -> None:
         for index, kind in enumerate(kinds):
             ax.scatter(*points[names == kind].T,
                        **{"color": palette(index), "label": kind, **style})
-        ax.legend(markerscale=max(1, (20 / style["s"]) ** 0.5), frameon=False)
+        ax.legend(markerscale=max(1, (20 / style["s"]) ** 0.5))
     elif kinds and colours.dtype.kind in "iuf":
         ax.figure.colorbar(ax.scatter(*points.T, c=colours, **style), ax=ax)
     else:
@@ -110,7 +110,8 @@ def _steps(result: Result, ax: Any, color: Any, style: Style) -> None:
     # The step is the number of periods over _MOST_TICKS, rounded up.
     ticks = periods[::-(-len(periods) // _MOST_TICKS)]
     ax.set_xticks(ticks, result.period[ticks], rotation=30, ha="right")
-    ax.set(ylabel="step from the period before", ylim=(0, None), title="The series")
+    ax.set(ylabel="step from the period before", ylim=(0, 1.15 * np.nanmax(result.step) or 1),
+           title="The series")
 
 
 def _scores(result: Result, ax: Any, color: Any, style: Style) -> None:
