@@ -66,12 +66,15 @@ static PsStatus describe_ties(const PsContext *context, const PsStudy *study,
   const PsUnits *all = NULL;
   PS_TRY(ps_tie_groups_count(context, study->ties, verdict->p_value, study->seed, &all));
   if (!all) return PS_OK;
-  PsUnits *selected = selection ? ps_selected_units(all, *selection) : NULL;
-  PsStatus status = selection && !selected
-                        ? PS_NO_MEMORY
-                        : ps_changed_ties(context, selected ? selected : all, exchange,
-                                          study->replicates, &verdict->ties);
-  ps_units_free(selected);
+  if (!selection)
+    return ps_changed_ties(context, all, all, exchange, study->replicates, &verdict->ties);
+  PsUnits *tested = ps_selected_units(all, *selection),
+          *counted = ps_selected_units(all, (PsSelection){selection->chosen, selection->count});
+  PsStatus status = tested && counted ? ps_changed_ties(context, tested, counted, exchange,
+                                                        study->replicates, &verdict->ties)
+                                      : PS_NO_MEMORY;
+  ps_units_free(tested);
+  ps_units_free(counted);
   return status;
 }
 

@@ -32,8 +32,8 @@ static void count_cell(const void *data, int64_t cell, PsTerms *terms, double *s
                                        job->exchange->spread;
 }
 
-PsStatus ps_changed_ties(const PsContext *context, const PsUnits *ties, const PsExchange *exchange,
-                         int replicates, PsTieChange **changes) {
+PsStatus ps_changed_ties(const PsContext *context, const PsUnits *ties, const PsUnits *counted,
+                         const PsExchange *exchange, int replicates, PsTieChange **changes) {
   const PsBasis scalar = {1, PS_DOUBLE_PANEL};
   int64_t cells = ps_units_rows(ties);
   if (!(*changes = ps_alloc_zero(cells, sizeof(PsTieChange)))) return PS_NO_MEMORY;
@@ -49,7 +49,7 @@ PsStatus ps_changed_ties(const PsContext *context, const PsUnits *ties, const Ps
     (*changes)[cell].score = measures.scores[cell];
     (*changes)[cell].adjusted = fmax(least, ps_ranks_p_value(&largest, measures.scores[cell]));
   }
-  if (status == PS_OK) status = ps_products_init(context, ties, NULL, scalar.width, &products);
+  if (status == PS_OK) status = ps_products_init(context, counted, NULL, scalar.width, &products);
   if (status == PS_OK && (ps_design_tosses_coins(&exchange->design) || exchange->spread > 0))
     status = ps_products_visit(context, &products, (PsRequest){0}, 0, count_cell,
                                &(Job){&products, exchange, *changes});

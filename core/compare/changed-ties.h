@@ -14,6 +14,7 @@ typedef struct {
 } PsTieChange;
 
 /* For a single contrast. Sets `changes` to a new array with one for each cell; free it, whatever
- * the status. */
-PsStatus ps_changed_ties(const PsContext *context, const PsUnits *ties, const PsExchange *exchange,
-                         int replicates, PsTieChange **changes);
+ * the status. `ties` are tested, and `counted` give the amounts. The two are the same, unless a
+ * filter has taken from each period what the earlier ones predict. */
+PsStatus ps_changed_ties(const PsContext *context, const PsUnits *ties, const PsUnits *counted,
+                         const PsExchange *exchange, int replicates, PsTieChange **changes);

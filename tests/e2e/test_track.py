@@ -179,6 +179,25 @@ def test_the_shortest_series_is_checked_for_edges_that_last():
     assert warned(summary, "the edges last") and not (summary["changes"] and summary["trusted"])
 
 
+def test_where_edges_last_the_ties_are_still_the_mean_counts():
+    rng, side = np.random.default_rng(0), np.arange(200) // 100
+    state, counts = np.zeros((200, 200), bool), []
+    with open("all.txt", "w") as file:
+        for period in range(40):
+            rates = np.where(side[:, None] == side, 0.1, 0.01 if period < 20 else 0.06)
+            fresh = rng.random(state.shape) < (0.5 if period else 1)
+            state = np.triu(np.where(fresh, rng.random(state.shape) < rates, state), 1)
+            counts.append(state[:100, 100:].sum())
+            file.writelines(f"{u} {v} {period}\n" for u, v in np.argwhere(state))
+    summary = run("track", "all.txt", "--every", 1,
+                  "--labels", table_file(enumerate(side), "id,side"))
+    change = summary["changes"][0]
+    first, begin, last = map(int, [change["stretch"][0], change["period"], change["stretch"][1]])
+    assert summary["lasting_edges"].endswith("allowed for") and begin == 20
+    assert change["ties"][0]["ties"] == pytest.approx(
+        [np.mean(counts[first:begin]), np.mean(counts[begin:last + 1])])
+
+
 def test_an_event_across_periods_is_noticed():
     rows = [(1, "a", 1), (1, "b", 1), (1, "c", 2), (2, "a", 2), (2, "b", 2)]
     summary = run("track", table_file(rows, "event,vertex,t"), "--every", 1)
