@@ -173,12 +173,12 @@ static void report_trial(PredsubResult *result, const Scorer *scorer) {
       g_strdup_printf(", and %s%% by Adamic-Adar", percents[PS_BY_ADAMIC_ADAR].text);
   report_line(
       result,
-      "With a tenth of the edges hidden, %s%% of the blend's top %d links were hidden edges. It "
+      "With a tenth of the edges hidden, %s%% of each vertex's top %d links were hidden edges. It "
       "was %s%% by the embedding alone%s.",
       percents[PS_BY_BLEND].text, PS_TRIAL_TOP, percents[PS_BY_ESTIMATE].text,
       two_mode ? "" : adamic_adar);
-  report_line(result, "That trial had %s that the fit did not see, with %s in %s.",
-              counted(trial->sources, "source", "sources").text,
+  report_line(result, "That trial was on %s that the blend had not learnt from, with %s in %s.",
+              counted(trial->sources, "vertex", "vertices").text,
               counted(trial->hidden, "hidden edge", "hidden edges").text,
               counted(trial->rounds, "round", "rounds").text);
 }

@@ -34,6 +34,13 @@ predsub_test <- function(a, b, ..., seed = NULL) {
   ), class = c("predsub_test", "htest"))
 }
 
+# The usual form has no place for a warning.
+print.predsub_test <- function(x, ...) {
+  NextMethod()
+  cat(strwrap(x$summary$verdict), sep = "\n")
+  invisible(x)
+}
+
 summary.predsub_test <- function(object, ...) as_summary(object$summary, object$text)
 
 as.data.frame.predsub_test <- function(x, ...) as.data.frame(x$vertices, ...)

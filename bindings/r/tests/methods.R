@@ -71,3 +71,7 @@ for (k in seq_along(results)) {
     identical(plot(results[[k]], main = "A title"), results[[k]])
   )
 }
+
+# A printed test ends with the verdict, which is where a doubt is told.
+outcome <- predsub_test(club, club)
+stopifnot(grepl("p-value = 1.*no evidence that the graphs differ", printed(outcome)))
