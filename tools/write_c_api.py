@@ -103,8 +103,8 @@ def describe(namespace: Element) -> Iterator[str]:
     yield "## Functions"
     for function in namespace.findall(CORE + "function") + namespace.findall(CORE + "callback"):
         if not function.get("moved-to"):
-            yield from describe_callable(function, function.get(C + "identifier")
-                                         or function.get(C + "type", ""))
+            name = function.get(C + "identifier", function.get(C + "type", ""))
+            yield from describe_callable(function, name)
     yield "## Constants"
     yield from table("name", [(f"`{each.get(C + 'type')}`", f"{each.get('value')}. {cell_of(each)}")
                               for each in namespace.findall(CORE + "constant")])
