@@ -6,12 +6,13 @@ import { type Place, boundsOf, captionsOf, extentOf } from "./analysis/places";
 import { type Projection, axisTitle, firstProjection, project } from "./analysis/projection";
 import { type Side, type Tie, tiesAt } from "./analysis/ties";
 import { type Dataset, type Points, graphTitle, importanceOf } from "./data/dataset";
-
-import { MOST_DISCS, type Mover, type Picture } from "./drawing/scene";
+import { MOST_DISCS, MOST_FRAMED, type Mover, type Picture } from "./drawing/picture";
 import type { Shown } from "./shown";
 
 /** More arrows would hide the points. */
 const MOST_MOVERS = 25;
+/** The map gathers a label if this share of its vertices lie in one place. */
+const GATHERED_SHARE = 0.25;
 
 /** The view's projection, unless the data lack one of its axes. */
 export function projectionOf(data: Dataset, wanted?: Projection): Projection {
@@ -55,7 +56,7 @@ function useGround({ data, tab, view, colouring }: Shown) {
             ground.extent,
             grouping,
             ground.marks,
-            grouping.column === data.community ? 0 : 0.25,
+            grouping.column === data.community ? 0 : GATHERED_SHARE,
           )
         : [],
     [ground, grouping],
@@ -149,7 +150,7 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
           captions: ground.captions.filter(({ rank }, k) =>
             kept.length > 0
               ? kept.includes(rank)
-              : showsCaptions && (k < 14 || !(chosen || neighbours.length)),
+              : showsCaptions && (k < MOST_FRAMED || !(chosen || neighbours.length)),
           ),
           directed: data.directed,
           onRight: data.onRight,

@@ -5,7 +5,8 @@ import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { useSize } from "../panels/hooks";
 import { type Camera, Frame, LEAST_ZOOM, MOST_ZOOM, type Pixel, WHOLE } from "./frame";
 import { makeCloud } from "./raster";
-import { type Picture, Scene } from "./scene";
+import type { Picture } from "./picture";
+import { Scene } from "./scene";
 import type { Theme } from "./theme";
 
 interface Props {

@@ -4,7 +4,7 @@ import { graphTitle } from "../data/dataset";
 import { percent } from "../data/format";
 import { type Camera, LEAST_ZOOM, MOST_ZOOM, WHOLE } from "../drawing/frame";
 import { Plot } from "../drawing/plot";
-import type { Picture } from "../drawing/scene";
+import type { Picture } from "../drawing/picture";
 import type { Theme } from "../drawing/theme";
 import type { Tab } from "../view";
 import { AxisControls, Choice } from "./controls";

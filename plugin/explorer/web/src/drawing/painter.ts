@@ -1,0 +1,192 @@
+// Draws a picture's discs, edges, arrows and names.
+import { extent, sum } from "d3-array";
+import { MOST_NAMED } from "../analysis/grouping";
+import { verticesOf } from "../analysis/relations";
+import { type Tie, fateOf, sizeOf } from "../analysis/ties";
+import { isNumeric } from "../data/format";
+import type { Frame, Pixel } from "./frame";
+import { Labeller } from "./labels";
+import { type Pen, arrowHead, circle, disc, polyline, square, stroke } from "./pen";
+import { MOST_FRAMED, type Picture } from "./picture";
+import type { Theme } from "./theme";
+
+/** What was drawn. A canvas cannot be read, so the plot says it in its attributes. */
+export interface Drawn {
+  visible: number;
+  edges: number;
+  arrows: number;
+  apart: number;
+  path: Pixel[];
+  names: string[];
+}
+
+/** In pixels. A shorter arrow would be all head. */
+const SHORTEST_ARROW = 8;
+/** The movers at the top of the ranking, whose names are written before any others. */
+const NAMED_MOVERS = 8;
+
+export class Painter {
+  readonly drawn: Drawn = { visible: 0, edges: 0, arrows: 0, apart: 0, path: [], names: [] };
+  note = "Zoom in for the edges.";
+  private radiusOf: (vertex: number) => number = () => 3;
+  /** The lit vertices that are drawn as discs, the most important first. */
+  private discs: number[] = [];
+
+  constructor(
+    private readonly pen: Pen,
+    private readonly frame: Frame,
+    private readonly picture: Picture,
+    private readonly theme: Theme,
+  ) {}
+
+  private at = (vertex: number): Pixel =>
+    this.frame.pixel([this.picture.points.x[vertex], this.picture.points.y[vertex]]);
+
+  private colourOf = (vertex: number) =>
+    this.picture.colouring.colours[this.picture.colouring.index[vertex]];
+
+  private drawVertex(vertex: number, fill: string, outline?: string) {
+    (this.picture.onRight?.[vertex] ? square : disc)(
+      this.pen,
+      this.at(vertex),
+      this.radiusOf(vertex),
+      fill,
+      outline,
+    );
+  }
+
+  /** A line's width shows its weight. Between two sides it shows the change, and so does its colour.
+   * The more line there is, the paler it is drawn. */
+  private drawTies(ties: Tie[]) {
+    const { pen, theme, frame } = this;
+    const [lightest = 0, heaviest = 0] = extent(ties, (tie) => sizeOf(tie) || undefined);
+    const widthOf = (tie: Tie) =>
+      lightest === heaviest ? 1 : 0.5 + 2.8 * Math.sqrt(sizeOf(tie) / heaviest);
+    const ends = ties.map((tie) => [this.at(tie.from), this.at(tie.to)]);
+    const side = Math.min(frame.box.width, frame.box.height);
+    const ink = sum(
+      ends,
+      ([a, b], k) => widthOf(ties[k]) * Math.min(side, Math.hypot(a[0] - b[0], a[1] - b[1])),
+    );
+    const opacity = Math.max(0.04, Math.min(0.45, (0.06 * side * side) / ink));
+    // The heaviest come last, on top.
+    for (let k = ties.length - 1; k >= 0; k--) {
+      const [tie, [from, to]] = [ties[k], ends[k]];
+      const [before, after = before] = tie.weights;
+      const changed = fateOf(tie) !== "kept";
+      const style = {
+        colour: !changed ? theme.soft : after > before ? theme.gained : theme.lost,
+        width: widthOf(tie),
+        opacity: (changed ? 1.7 : 1) * opacity,
+      };
+      stroke(pen, { ...style, dashed: changed ? after < before : before < 0 }, () =>
+        polyline(pen, [from, to]),
+      );
+      if (this.picture.directed)
+        stroke(pen, style, () =>
+          arrowHead(pen, from, to, 5 + style.width, this.radiusOf(tie.to) + 1),
+        );
+    }
+    this.drawn.edges += ties.length;
+  }
+
+  drawDiscs() {
+    const { frame, theme } = this;
+    const { points, lit, importance, picked } = this.picture;
+    const marks = frame.inside(points);
+    const inView = [...verticesOf(marks)].sort((a, b) => importance[b] - importance[a]);
+    const room = Math.sqrt((frame.box.width * frame.box.height) / inView.length);
+    const [least, greatest] = [Math.max(1.5, Math.min(4, 0.12 * room)), importance[inView[0]] || 1];
+    this.radiusOf = (vertex) =>
+      least * (1 + 1.6 * Math.sqrt(Math.min(1, importance[vertex] / greatest)));
+    this.discs = inView.filter((vertex) => lit?.[vertex] !== 0);
+    for (const vertex of inView) {
+      if (lit?.[vertex] !== 0) continue;
+      this.drawVertex(vertex, theme.faded);
+      marks[vertex] = 0;
+    }
+    const [ties, note] = picked === undefined ? this.picture.tiesAmong(marks) : [[], ""];
+    this.drawTies(ties);
+    this.note = note;
+    this.drawTies(this.picture.ties);
+    for (const vertex of this.discs.toReversed())
+      this.drawVertex(vertex, this.colourOf(vertex), theme.plot);
+  }
+
+  /** A few chosen pixels would be lost among the many. */
+  drawOverPixels() {
+    const { outlined, importance } = this.picture;
+    this.drawTies(this.picture.ties);
+    this.radiusOf = () => (outlined.length > MOST_NAMED ? 2.4 : 3.6);
+    this.discs = outlined.filter((vertex) => this.frame.holds(this.at(vertex)));
+    this.discs.sort((a, b) => importance[b] - importance[a]);
+    for (const vertex of this.discs)
+      this.drawVertex(vertex, this.colourOf(vertex), this.theme.plot);
+  }
+
+  drawMoves() {
+    const { pen, theme, frame } = this;
+    const { movers, path, picked } = this.picture;
+    const line = { colour: theme.text, width: 1.4, halo: theme.plot };
+    for (const { vertex, move } of movers) {
+      const [from, to] = move?.map(frame.pixel) ?? [];
+      stroke(pen, line, () => circle(pen, this.at(vertex), this.radiusOf(vertex) + 1.5));
+      if (!move || Math.hypot(to[0] - from[0], to[1] - from[1]) < SHORTEST_ARROW) continue;
+      stroke(pen, line, () => {
+        polyline(pen, [from, to]);
+        arrowHead(pen, from, to, 8);
+      });
+      this.drawn.arrows++;
+    }
+    const stops = (this.drawn.path = path.map(({ place }) => frame.pixel(place)));
+    stroke(pen, { ...line, colour: theme.mark, width: 1.8 }, () => {
+      polyline(pen, stops);
+      if (stops.length > 1) arrowHead(pen, stops[stops.length - 2], stops[stops.length - 1], 10);
+    });
+    for (const stop of stops) disc(pen, stop, 2.4, theme.mark);
+    if (picked !== undefined)
+      stroke(pen, { ...line, width: 2.2 }, () =>
+        circle(pen, this.at(picked), this.radiusOf(picked) + 3),
+      );
+  }
+
+  drawNames() {
+    const { captions, movers, picked, path, nameOf, lit } = this.picture;
+    const labeller = new Labeller(this.pen, this.frame, this.theme);
+    const few = this.discs.length <= MOST_NAMED;
+    const named = new Set<number>();
+    const name = (vertex: number, strong = false) => {
+      if (named.has(vertex)) return;
+      named.add(vertex);
+      labeller.name(
+        nameOf(vertex),
+        this.at(vertex),
+        this.radiusOf(vertex) + (strong ? 4 : 0),
+        strong,
+      );
+    };
+    if (picked !== undefined) {
+      name(picked, true);
+      labeller.avoid(this.at(picked), this.radiusOf(picked) + 3);
+    }
+    for (const stop of path.length > 1 ? [path[0], path[path.length - 1]] : [])
+      labeller.name(stop.title, this.frame.pixel(stop.place), 3);
+    for (const { vertex } of movers.slice(0, NAMED_MOVERS)) name(vertex, true);
+    for (const { vertex, move } of movers)
+      for (const pixel of [this.at(vertex), ...(move ?? []).map(this.frame.pixel)])
+        labeller.avoid(pixel, 5);
+    for (const vertex of few ? this.discs : [])
+      labeller.avoid(this.at(vertex), this.radiusOf(vertex));
+    // A larger plot has room for more names, and for more of them in frames. Zooming in adds room.
+    const area = this.frame.box.width * this.frame.box.height;
+    const [large, all] = [
+      Math.min(MOST_FRAMED, area / 36000),
+      (area * this.frame.transform.k) / 8000,
+    ];
+    captions.slice(0, all).forEach((caption, k) => labeller.caption(caption, k < large));
+    const wordy = (vertex: number) => !isNumeric(nameOf(vertex));
+    const most = lit || this.frame.transform.k > 1.5 ? 40 : 12;
+    for (const vertex of few ? this.discs : this.discs.filter(wordy).slice(0, most)) name(vertex);
+    this.drawn.names = labeller.written;
+  }
+}
