@@ -100,6 +100,7 @@ def test_what_has_no_map_is_refused():
     refused("layout", signed, "--size", 1, says="--size", status=2)
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("name, least", [("cora", 0.78), ("facebook", 0.88)])
 def test_neighbours_on_the_map_of_a_real_graph_share_their_labels(data, name, least):
     adjacency, labels = labelled.load(name, Path())

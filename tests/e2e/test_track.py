@@ -179,6 +179,7 @@ def test_the_shortest_series_is_checked_for_edges_that_last():
     assert warned(summary, "the edges last") and not (summary["changes"] and summary["trusted"])
 
 
+@pytest.mark.heavy
 def test_where_edges_last_the_ties_are_still_the_mean_counts():
     rng, side = np.random.default_rng(0), np.arange(200) // 100
     state, counts = np.zeros((200, 200), bool), []
