@@ -19,5 +19,5 @@ def main(folder, arguments):
     for name, graph in [("python-igraph", igraph.Graph(60000, edges.tolist())),
                         ("scipy CSR", matrix),
                         ("edge array", edges)]:
-        ours, _ = timed(lambda: bool(convert(graph, {}, None, operation, 1)), 9)
+        ours, _ = timed(lambda: bool(convert(graph, {}, None, operation, 1, {})), 9)
         row(name, seconds(ours), seconds(text), against(text / ours, 1))
