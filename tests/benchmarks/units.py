@@ -63,7 +63,9 @@ def events(folder):
     dim = harness.measure("test", *paths[:2])["dim"]
 
     def ours(*arguments):
-        return lambda: harness.measure("test", *arguments, "--dim", dim)["seconds"]["compute"]
+        """A test that rejects would also describe the change, which the peer does not."""
+        flags = ["--dim", dim, "--ties-by", "none"]
+        return lambda: harness.measure("test", *arguments, *flags)["seconds"]["compute"]
 
     plain, scaled, edges = best_times(ours(*paths[:2]), ours(*paths[:2], "--scaled"),
                                       ours(*paths[2:]))
