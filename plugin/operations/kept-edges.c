@@ -24,13 +24,6 @@ static void list_edges(const PsPlacedGraph *placed, const PredsubAdjacency *shar
     }
 }
 
-static gboolean take_array(PredsubResult *result, PredsubArray *array) {
-  if (!array) return FALSE;
-  predsub_result_add_array(result, array);
-  predsub_array_unref(array);
-  return TRUE;
-}
-
 gboolean kept_edges_report(const Collection *collection, const int32_t *chosen, int count,
                            PredsubResult *result, GError **error) {
   if (!is_given(collection->operation, "keep-edges")) return TRUE;
@@ -51,9 +44,9 @@ gboolean kept_edges_report(const Collection *collection, const int32_t *chosen, 
     counts[k] = (double)member->edges;
     first += member->edges;
   }
-  return take_array(result, text_list_finish(&titles, "kept_titles", error)) &&
-         take_array(result, array_take("kept_ends", PREDSUB_ARRAY_INT32, total, 2,
-                                       g_steal_pointer(&ends), error)) &&
+  return report_take_array(result, text_list_finish(&titles, "kept_titles", error)) &&
+         report_take_array(result, array_take("kept_ends", PREDSUB_ARRAY_INT32, total, 2,
+                                              g_steal_pointer(&ends), error)) &&
          report_array(result, "kept_counts", PREDSUB_ARRAY_FLOAT64, count, g_steal_pointer(&counts),
                       error) &&
          (!weighted || report_array(result, "kept_weights", PREDSUB_ARRAY_FLOAT64, total,

@@ -66,11 +66,16 @@ gboolean report_column(PredsubResult *result, const char *name, PredsubArrayType
   return column != NULL;
 }
 
+gboolean report_take_array(PredsubResult *result, PredsubArray *array) {
+  if (!array) return FALSE;
+  predsub_result_add_array(result, array);
+  predsub_array_unref(array);
+  return TRUE;
+}
+
 gboolean report_array(PredsubResult *result, const char *name, PredsubArrayType type, int64_t rows,
                       void *data, GError **error) {
-  g_autoptr(PredsubArray) array = array_take(name, type, rows, 0, data, error);
-  if (array) predsub_result_add_array(result, array);
-  return array != NULL;
+  return report_take_array(result, array_take(name, type, rows, 0, data, error));
 }
 
 void report_fallback(PredsubResult *result, const PsEmbedOptions *options, const PsFit *fit) {
