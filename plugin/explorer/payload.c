@@ -95,11 +95,12 @@ static GBytes *make_result(Session *session, gboolean saved, GError **error) {
   g_auto(Packer) packer = packer_new();
   packer_add(&packer, "names", predsub_graph_get_names(graph));
   packer_add(&packer, "column", degrees);
-  packer_add_all(&packer, predsub_result_get_graph(study->result) ? "column" : "period",
-                 predsub_result_get_columns(study->result));
-  if (!predsub_result_get_graph(study->result))
-    packer_add_all(&packer, "column",
-                   predsub_result_get_columns(predsub_result_get_second(study->result)));
+  PredsubResult *of_vertices = study->result;
+  if (!predsub_result_get_graph(study->result)) {
+    packer_add_all(&packer, "period", predsub_result_get_columns(study->result));
+    of_vertices = predsub_result_get_second(study->result);
+  }
+  packer_add_all(&packer, "column", predsub_result_get_columns(of_vertices));
   packer_add_all(&packer, "attribute", predsub_graph_get_attributes(graph));
 
   JsonObject *header = json_object_new();
