@@ -82,10 +82,14 @@ static void store_plain(const void *data, int64_t row, PsTerms *terms, double *s
   self->base.sums.moments[row] = (PsMoments){strength, strength, squares};
 }
 
+/* The variance of a row of the sum, estimated from the scatter of its terms about their mean. That
+ * mean is itself estimated, so the scatter needs Bessel's correction. Without it, the noise of a
+ * dozen graphs or fewer would pass for structure. */
 static void store_scatter(const void *data, int64_t row, PsTerms *terms, double *sum) {
   const PooledOperator *self = data;
   double squares = ps_terms_sum(terms, sum), gain = self->gains[row];
-  double scatter = squares - ps_dot(sum, sum, WIDTH) / (double)self->units->count;
+  double units = (double)self->units->count;
+  double scatter = (squares - ps_dot(sum, sum, WIDTH) / units) * units / fmax(1, units - 1);
   PsMoments *moments = &self->base.sums.moments[row];
   *moments =
       (PsMoments){0, gain * gain * moments->absolute, gain * gain * fmax(0, scatter) / WIDTH};

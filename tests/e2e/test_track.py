@@ -36,6 +36,12 @@ def test_steps_and_paths_are_those_of_dense_algebra(within):
     assert np.allclose(found * np.sign((found * expected).sum(0)), expected)
 
 
+@pytest.mark.parametrize("periods", [2, 4, 8])
+def test_the_automatic_dimension_of_a_short_series_is_its_number_of_blocks(periods):
+    graphs = block_series(np.random.default_rng(periods), periods, 1000)
+    assert run("track", write_layers("all.txt", graphs), "--replicates", 9)["dim"] == 4
+
+
 def test_changes_are_ranked_and_explained():
     rng = np.random.default_rng(1)
     graphs = [*block_series(rng, 26, 200, moved=8, at=12, within=0.3),
