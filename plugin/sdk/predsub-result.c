@@ -74,6 +74,11 @@ GPtrArray *predsub_result_get_columns(PredsubResult *self) {
   return self->columns;
 }
 
+GPtrArray *predsub_result_get_arrays(PredsubResult *self) {
+  g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
+  return self->arrays;
+}
+
 PredsubArray *predsub_result_find_array(PredsubResult *self, const char *name) {
   g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
   PredsubArray *column = array_list_find(self->columns, name);

@@ -85,6 +85,16 @@ PREDSUB_API PredsubResult *predsub_result_get_second(PredsubResult *self);
 PREDSUB_API GPtrArray *predsub_result_get_columns(PredsubResult *self);
 
 /**
+ * predsub_result_get_arrays:
+ * @self: a result
+ *
+ * Gets the further arrays, which are not columns of the table.
+ *
+ * Returns: (transfer none) (element-type PredsubArray): the arrays, in a list that the result owns
+ */
+PREDSUB_API GPtrArray *predsub_result_get_arrays(PredsubResult *self);
+
+/**
  * predsub_result_find_array:
  * @self: a result
  * @name: the name of a column, or of another array

@@ -3,6 +3,7 @@
 import base64
 import inspect
 import json
+import json
 import pickle
 import re
 import sys
@@ -91,6 +92,17 @@ def test_numpy_values_are_options(predsub):
     assert x.shape == (50, 2) and x.sampled.sum() == 25
 
 
+def native_parts(result):
+    """The library's own summary, but for its times, and the arrays that are not columns."""
+    return (json.loads(result.native.to_json()) | {"seconds": None},
+            {each.get_name(): each.get_bytes().get_data() for each in result.native.get_arrays()})
+
+
+def test_a_pickled_map_keeps_the_vertices_that_lie_apart(predsub):
+    copy = pickle.loads(pickle.dumps(predsub.layout([*nx.karate_club_graph().edges, (40, 41)])))
+    assert native_parts(copy)[1]["apart"] == bytes(34 * [0] + 2 * [1])
+
+
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_a_result_pickles_whole(results, name):
     own = results[name]
@@ -100,6 +112,7 @@ def test_a_result_pickles_whole(results, name):
     for each, path in [(own, "own.csv"), (copy, "copy.csv")]:
         each.write(path)
     assert Path("own.csv").read_bytes() == Path("copy.csv").read_bytes()
+    assert native_parts(copy) == native_parts(own)
     if name in ("compare", "track"):
         pd.testing.assert_frame_equal(copy.second.to_frame(), own.second.to_frame())
 

@@ -64,10 +64,8 @@ def unpack_model(data: bytes) -> Any:
 
 def pack_result(result: Any) -> State:
     graph, model, second = result.get_graph(), result.get_model(), result.get_second()
-    arrays = map(result.find_array, ("null_sample", "order", "vertex_a", "vertex_b", "kept_titles",
-                                     "kept_counts", "kept_ends", "kept_weights"))
     return {"columns": [_pack_array(each) for each in result.get_columns()],
-            "arrays": [_pack_array(each) for each in arrays if each],
+            "arrays": [_pack_array(each) for each in result.get_arrays()],
             "summary": result.get_summary().get_data_as_bytes().get_data() or b"",
             "text": result.get_text(), "warnings": result.get_warnings(),
             "graph": graph and pack_graph(graph), "model": model and pack_model(model),
@@ -90,8 +88,7 @@ def unpack_result(state: State, result: Any = None) -> Any:
                                           GLib.Bytes.new(state["summary"]), False)
     for entry in map(summary.get_child_value, range(summary.n_children())):
         key = entry.get_child_value(0).get_string()
-        # The result adds these to its summary itself.
-        if key not in ("warnings", "seconds") and not result.find_array(key):
+        if key not in ("warnings", "seconds"):  # the result adds these to its summary itself
             result.set_value(key, entry.get_child_value(1).get_variant())
     result.set_text(state["text"])
     for warning in state["warnings"]:
