@@ -115,6 +115,7 @@ def test_other_threads_run_and_ctrl_c_stops_it(predsub):
         os.kill(os.getpid(), signal.SIGINT)
 
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    threads = set(threading.enumerate())
     other = threading.Thread(target=interrupt)
     other.start()
     with pytest.raises(KeyboardInterrupt):
@@ -122,7 +123,7 @@ def test_other_threads_run_and_ctrl_c_stops_it(predsub):
                       progress=lambda phase, *_: phase == "finding eigenvectors" and solving.set())
     other.join()
     signal.signal(signal.SIGINT, before)
-    assert threading.active_count() == 1
+    assert set(threading.enumerate()) <= threads
 
 
 def embed_in_child(path):

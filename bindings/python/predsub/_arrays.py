@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 from ._library import DataError, GLib, PredSub
 
 Array = NDArray[Any]
-_DTYPES = [np.float64, np.int32, np.bool_]  # indexed by PredSub.ArrayType
+_DTYPES = {PredSub.ArrayType.FLOAT64: np.float64, PredSub.ArrayType.INT32: np.int32,
+           PredSub.ArrayType.BOOLEAN: np.bool_}
+_ARRAY_TYPES = {dtype: kind for kind, dtype in _DTYPES.items()}
 
 
 def at_address(address: int, shape: tuple[int, ...], dtype: Any) -> Array:
@@ -39,7 +41,7 @@ def to_numpy(array: Any) -> Array:
 def from_columns(dtype: Any, *columns: Array, title: str = "") -> Any:
     """A vector from one column, or a matrix from several."""
     width = len(columns) if len(columns) > 1 else 0
-    array = PredSub.Array.new_blank(title, _DTYPES.index(dtype), len(columns[0]), width)
+    array = PredSub.Array.new_blank(title, _ARRAY_TYPES[dtype], len(columns[0]), width)
     target = view(array).reshape(-1, len(columns))
     step = 1 << 15  # so that the rows are still in the cache for the next column
     for first in range(0, len(target), step):

@@ -47,8 +47,9 @@ def to_frame(result: Result) -> Any:
     for label in result.native.get_graph().get_labels():
         title = label.get_name()
         columns[title + "_input" * (title in columns)] = to_numpy(label)
-    index = pd.Index(_ids_by_side(result.names, right, result._ids), name="name",
-                     tupleize_cols=False)
+    # From a list pandas infers the type of the ids, and from an array of objects it may not.
+    ids = _ids_by_side(result.names, right, result._ids)
+    index = pd.Index(ids.tolist() if ids.dtype == object else ids, name="name", tupleize_cols=False)
     if sides is not None:
         index = pd.MultiIndex.from_arrays([columns.pop("side"), index], names=["side", "name"])
     return pd.DataFrame(columns, index)

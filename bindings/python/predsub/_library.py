@@ -54,8 +54,9 @@ def in_keywords(message: str) -> str:
 
 def _exception_for(error: Any) -> type[Exception]:
     if error.domain == "predsub-error-quark":
-        # In the order of the codes of PredsubError.
-        return [UsageError, DataError, MemoryError, Error][int(error.code)]
+        kinds = {PredSub.Error.USAGE: UsageError, PredSub.Error.DATA: DataError,
+                 PredSub.Error.MEMORY: MemoryError}
+        return kinds.get(error.code, Error)
     if error.code == Gio.IOErrorEnum.NOT_FOUND:
         return FileNotFoundError
     return PermissionError if error.code == Gio.IOErrorEnum.PERMISSION_DENIED else OSError

@@ -16,6 +16,7 @@ from ._library import DataError
 
 Options = dict[str, Any]
 WIDEST_EDGE = 5  # layer, source, target, weight and time
+USUAL_EDGE = 3  # source, target and weight
 
 
 def is_instance(value: object, module: str, name: str) -> bool:
@@ -46,7 +47,7 @@ def _set_titled(reader: Any, columns: list[Any], titles: list[str]) -> None:
 def _set_columns(reader: Any, columns: Iterable[Any], ends_first: bool, options: Options) -> None:
     """With `ends_first`, a row of two or three is known to be (source, target, weight)."""
     table = list(columns)
-    if ends_first and 2 <= len(table) <= 3 and not {"format", "layer"} & set(options):
+    if ends_first and 2 <= len(table) <= USUAL_EDGE and not {"format", "layer"} & set(options):
         options.setdefault("columns", "1,2")
     _set_titled(reader, table, [""] * len(table))
 
@@ -72,7 +73,7 @@ def _set_frame(reader: Any, frame: Any, options: Options) -> None:
     untitled = list(frame.columns) == list(range(width))
     # A crosstab names its axes. Among other frames, only a small one is square by chance.
     labelled_square = rows == width and frame.columns.dtype.kind in "iu" and (
-        not untitled or rows > 3)
+        not untitled or rows > USUAL_EDGE)
     if numeric and "columns" not in options and (
             labelled_square or (frame.index.name and frame.columns.name)):
         _set_matrix(reader, frame.to_numpy(float, na_value=np.nan), (frame.index, frame.columns))
@@ -126,7 +127,7 @@ def _is_matrix(table: Array, options: Options) -> bool:
         return width > WIDEST_EDGE and rows != 2
     whole = bool((table[:, :2] == np.round(table[:, :2])).all())
     binary = table.size > 4 and bool(np.isin(table, (0, 1)).all())
-    return (width > 3 and rows != 2) or binary or not whole
+    return (width > USUAL_EDGE and rows != 2) or binary or not whole
 
 
 def _may_be_matrix(table: Array) -> bool:
@@ -143,7 +144,7 @@ def _set_array(reader: Any, table: Array, options: Options) -> None:
     if _is_matrix(table, options):
         _set_matrix(reader, table)
         return
-    if table.shape[0] == 2 and table.shape[1] > 3:  # as PyTorch Geometric's edge_index
+    if table.shape[0] == 2 and table.shape[1] > USUAL_EDGE:  # as PyTorch Geometric's edge_index
         table = table.T
     ends = table[:, :2]
     if table.dtype.kind == "f" and (np.isinf(ends) | (np.abs(ends - np.round(ends)) > 0)).any():
@@ -173,11 +174,11 @@ def _set_rows(reader: Any, rows: list[Any], options: Options) -> None:
         raise DataError(f"the rows have from {min(widths)} to {max(widths)} items; give each two "
                         "ends, and all or none a weight")
     width = widths.pop()
-    if not tuples and width > 3 and (table := np.asarray(rows)).dtype.kind in "buif" and (
+    if not tuples and width > USUAL_EDGE and (table := np.asarray(rows)).dtype.kind in "buif" and (
             _is_matrix(table, options)):
         _set_matrix(reader, table)
         return
-    columns = rows if len(rows) == 2 and width > 3 else list(zip(*rows))
+    columns = rows if len(rows) == 2 and width > USUAL_EDGE else list(zip(*rows))
     if rows and width > 2 and isinstance(columns[-1][0], Mapping):  # NetworkX's edges(data=True)
         weights = [data.get("weight", 1) for data in columns[-1]]
         columns = [*columns[:2], weights]
