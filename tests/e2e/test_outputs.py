@@ -1,5 +1,6 @@
 """Result files, and what happens when they cannot be written."""
 
+import fcntl
 import json
 import os
 import resource
@@ -58,6 +59,19 @@ def test_a_closed_pipe_is_an_error(blocks):
                               stderr=subprocess.PIPE, text=True)
         os.close(writing)
         assert done.returncode == 1 and "Broken pipe" in done.stderr
+
+
+def test_a_full_pipe_that_does_not_block_is_waited_for(blocks):
+    expected = call("embed", blocks[0], "--dim", 8, "--out", "-").stdout
+    reading, writing = os.pipe()
+    os.set_blocking(writing, False)
+    capacity = fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, 4096)
+    with subprocess.Popen([COMMAND, "embed", blocks[0], "--dim", "8", "--out", "-"],
+                          stdout=writing, stderr=subprocess.DEVNULL) as process:
+        os.close(writing)
+        with open(reading) as pipe:
+            assert pipe.read() == expected and len(expected) > 10 * capacity
+    assert process.returncode == 0
 
 
 def test_replacing_keeps_links_and_permissions():

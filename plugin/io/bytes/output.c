@@ -5,11 +5,15 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
+#include <poll.h>
 #include <signal.h>
 #include <unistd.h>
 #include <zlib.h>
 
-enum { BUFFER_SIZE = 1 << 18 };
+enum {
+  BUFFER_SIZE = 1 << 18,
+  POLL_MILLISECONDS = 100, /* the longest wait for a pipe, so that a cancelled run is noticed */
+};
 
 struct Output {
   char *path;
@@ -165,7 +169,10 @@ static void write_all(Output *output, const void *bytes, gsize length) {
                        !g_cancellable_set_error_if_cancelled(output->cancellable, &output->error) &&
                        done < length;) {
     gssize count = write_quietly(output->fd, (const char *)bytes + done, length - done);
-    if (count < 0 && errno != EINTR && errno != EAGAIN) fail_path(&output->error, output->path);
+    if (count < 0 && errno == EAGAIN) /* a full pipe that does not block */
+      poll(&(struct pollfd){.fd = output->fd, .events = POLLOUT}, 1, POLL_MILLISECONDS);
+    else if (count < 0 && errno != EINTR)
+      fail_path(&output->error, output->path);
     done += (gsize)MAX(count, 0);
   }
 }
