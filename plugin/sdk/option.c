@@ -212,6 +212,7 @@ char *predsub_operation_describe(PredsubOperation *self) {
                                         [PREDSUB_OUTPUT_GRAPH] = "graph",
                                         [PREDSUB_OUTPUT_MODEL] = "model"};
   PredsubOperationClass *klass = PREDSUB_OPERATION_GET_CLASS(self);
+  g_return_val_if_fail((gsize)klass->output < G_N_ELEMENTS(outputs), NULL);
   JsonObject *out = json_object_new();
   JsonArray *inputs = json_array_new(), *options = json_array_new();
   g_autoptr(GPtrArray) specs = options_of(self);
