@@ -23,7 +23,7 @@ export function colourByLevel(grouping: Grouping): Colouring {
 
 export function colourByValue(column: Column): Colouring {
   const values = column.values as ArrayLike<number>;
-  const STEPS = 64;
+  const STEPS = 64; // more shades than the eye tells apart
   let [least, most] = [Infinity, -Infinity];
   for (let vertex = 0; vertex < values.length; vertex++) {
     if (values[vertex] < least) least = values[vertex];

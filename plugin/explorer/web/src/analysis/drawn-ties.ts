@@ -2,6 +2,7 @@
 import type { Dataset } from "../data/dataset";
 import { type Side, type Tie, sizeOf, tiesAmong } from "./ties";
 
+/** More lines than these, in view or at one vertex, merge into a solid patch. */
 const MOST_EDGES = 6000;
 const MOST_AT_A_VERTEX = 300;
 /** Of more than DENSE ties with weights, so many of the heaviest are drawn for each vertex. */

@@ -29,12 +29,15 @@ const MOST_LEVELS = 254;
 /** Up to this many vertices in view, every one gets its name on the map if there is room. */
 export const MOST_NAMED = 300;
 
+/** Whole numbers with more distinct values are more likely a count or an age than a code. */
+const MOST_CODES = 60;
+
 export function isCategorical(data: Dataset, column: Column): boolean {
   const { values } = column;
   if (column === data.community || column.isFlag || typeof values[0] === "string") return true;
   const distinct = new Set(probes(values.length).map((vertex) => values[vertex] as number));
   const whole = [...distinct].every((value) => Number.isInteger(value) || Number.isNaN(value));
-  return column.fromInput && whole && distinct.size <= Math.min(60, values.length / 2);
+  return column.fromInput && whole && distinct.size <= Math.min(MOST_CODES, values.length / 2);
 }
 
 function group(data: Dataset, column: Column): Grouping {

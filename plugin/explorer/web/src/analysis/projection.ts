@@ -11,7 +11,9 @@ export interface Projection {
   axes: [number, number];
 }
 
+/** The axis that shows the degree. It lies below those of the components. */
 export const DEGREE = -9;
+/** How many principal components are offered as axes. */
 export const COMPONENTS = 3;
 
 export function rowScale(positions: Float32Array, dim: number, row: number): number {

@@ -235,6 +235,6 @@ export function cell(column: Column, vertex: number): string {
 
 /** Some vertices spread evenly, for choosing axes and columns. Drawing never samples. */
 export function probes(count: number): number[] {
-  const size = Math.min(count, 8000);
+  const size = Math.min(count, 8000); // which gives a share to about one part in a hundred
   return Array.from({ length: size }, (_, k) => Math.floor((k * count) / size));
 }

@@ -5,7 +5,7 @@ import type { Tie } from "../analysis/ties";
 import type { Points } from "../data/dataset";
 import type { Apart } from "./guides";
 
-/** With more vertices in view, each is a pixel. */
+/** With more vertices in view, they are drawn into pixels (raster.ts), which is faster than shapes. */
 export const MOST_DISCS = 3000;
 /** The most captions that stand out in frames. The rest are plain text. */
 export const MOST_FRAMED = 14;

@@ -21,6 +21,7 @@ interface Props {
   onSelect(marks: Uint8Array): void;
 }
 
+/** How near to a vertex the pointer must be to pick it, in pixels. */
 const REACH = 12;
 const KEYS =
   "Arrows pan, + and - zoom, 0 resets, Enter picks the vertex at the centre, S selects all in view.";

@@ -45,7 +45,8 @@ function blend(under: number, over: number, opacity: number): number {
   return 0xff000000 | (outer & 0xff00ff) | (green & 0xff00);
 }
 
-const MOST_DISCS = 60000;
+/** More discs than this would cover each other, so their density is drawn instead. */
+const MOST_PIXEL_DISCS = 60000;
 
 export class Raster {
   readonly image: ImageData;
@@ -72,11 +73,12 @@ export class Raster {
     const palette = new Int32Array(FADED + 1).fill(pixelOf(theme.faded));
     palette.set(colours.map(pixelOf));
     this.pixels.fill(pixelOf(theme.plot));
-    if (visible > MOST_DISCS) this.drawCells(palette);
+    if (visible > MOST_PIXEL_DISCS) this.drawCells(palette);
     else this.drawDiscs(cloud, mapping, palette, visible);
   }
 
-  /** Returns how many points are in view. */
+  /** Counts the points in each cell, and returns how many are in view. A cell's low byte is the
+   * colour of its last point, and its other bytes are the count. */
   bin({ x, y, index }: Cloud, mapping: Mapping): number {
     const { cells, columns } = this;
     const rows = cells.length / columns;
@@ -110,6 +112,7 @@ export class Raster {
         at(k - 2) |
         at(k + 2)
       );
+      // Out of 256, the strength starts at about half, and grows with each doubling of the count.
       const colour = blend(
         background,
         palette[cells[k] & 255],

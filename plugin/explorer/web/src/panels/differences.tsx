@@ -33,6 +33,7 @@ export function Ranking() {
   );
 }
 
+/** With more, the matrix's rows would be too low for their names. */
 const MOST_GROUPS = 16;
 
 interface Props {
