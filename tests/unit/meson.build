@@ -7,7 +7,10 @@ shims = static_library('shims', 'shim-core.c', 'shim-host.c', 'shim-kernels.c', 
 # Only under ThreadSanitizer is this linked in; it is always compiled, for the linter.
 lock_notes = static_library('lock-notes', 'lock-notes.c', dependencies: gio)
 
-unit_tests = executable('unit-tests',
+# ThreadSanitizer cannot see inside libgomp, so it gets the test whose operations have one thread each.
+checks_threads = get_option('b_sanitize') == 'thread'
+unit_filter = checks_threads ? '*TwoThreadsAtOnce' : '*'
+unit_sources = checks_threads ? ['host-test.cc'] : [
   'control-group-test.cc',
   'distance-test.cc',
   'eigen-test.cc',
@@ -18,15 +21,16 @@ unit_tests = executable('unit-tests',
   'number-test.cc',
   'operator-test.cc',
   'sampler-test.cc',
-  link_whole: get_option('b_sanitize') == 'thread' ? lock_notes : [],
+]
+
+unit_tests = executable('unit-tests', unit_sources,
+  link_whole: checks_threads ? lock_notes : [],
   export_dynamic: true,
   link_with: [shims, support_library],
   dependencies: [gtest, core, predsub],
   override_options: ['optimization=1'],
 )
 
-# ThreadSanitizer cannot see inside libgomp, so it gets the test whose operations have one thread each.
-unit_filter = get_option('b_sanitize') == 'thread' ? '*TwoThreadsAtOnce' : '*'
 test('unit', unit_tests,
   args: ['--gtest_filter=' + unit_filter, '--gtest_brief=1', '--gtest_output=xml:' + reports / 'unit.xml'],
   env: test_environment,
