@@ -94,19 +94,6 @@ gboolean report_positions(PredsubResult *result, PsEmbedding *embedding, GError 
                                                 g_steal_pointer(&in), error));
 }
 
-char *listed(GPtrArray *items, guint most) {
-  GString *text = g_string_new(NULL);
-  for (guint k = 0; k < MIN(items->len, most); k++)
-    g_string_append_printf(text, "%s%s",
-                           k == 0                ? ""
-                           : k + 1 == items->len ? " and "
-                                                 : ", ",
-                           (char *)items->pdata[k]);
-  if (items->len > most)
-    g_string_append_printf(text, " and %s more", grouped(items->len - most).text);
-  return g_string_free(text, FALSE);
-}
-
 void report_apart(PredsubResult *result, PsApart apart, const char *outcome) {
   g_autoptr(GPtrArray) reasons = g_ptr_array_new_with_free_func(g_free);
   if (apart.isolated > 0)

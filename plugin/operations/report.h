@@ -84,6 +84,3 @@ void report_apart(PredsubResult *result, PsApart apart, const char *outcome);
 
 /* Sets "clipped", the share of probabilities that lay outside [0, 1], and warns of any. */
 void report_clipping(PredsubResult *result, PsClipping clipping);
-
-/* "1, 2 and 3" for the items, cut short after `most`. */
-char *listed(GPtrArray *items, guint most);

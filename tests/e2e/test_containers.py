@@ -98,11 +98,13 @@ def test_the_graph_is_found_among_other_members(members, chosen):
 
 def test_several_graphs_in_an_archive_are_asked_about():
     path = text_file(zipped({"in/2019.csv": LIST, "in/2020.csv": LIST + b"a d\n"}))
-    refused("embed", path, says=["'in/2019.csv', 'in/2020.csv'", "--member"])
+    refused("embed", path, says=["'in/2019.csv' and 'in/2020.csv'", "--member"])
     refused("embed", path, "--member", "2021", says="'in/2019.csv'")
     summary = run("test", path, "--member", "2019", "--member", "in/2020.csv")
     assert (summary["edges_a"], summary["edges_b"]) == (3, 4)
     refused("embed", text_file(LIST), "--member", "x", says="--member is for", status=2)
+    many = text_file(zipped({f"{year}.csv": LIST for year in range(2001, 2021)}))
+    refused("embed", many, says="'2012.csv' and 8 more; choose")
 
 
 def test_nothing_is_extracted():
@@ -175,7 +177,7 @@ def test_sheets_are_chosen_by_name():
     path = text_file(workbook(Nodes=nodes, Edges=PATH), "book.xlsx")
     assert embedded(path, "--labels", path)[1].kind["a"] == "first"
     path = text_file(workbook(May=PATH, June=PATH[:2]))
-    refused("embed", path, says=["'May', 'June'", "--sheet"])
+    refused("embed", path, says=["'May' and 'June'", "--sheet"])
     summary = run("test", path, "--sheet", "june", "--sheet", 1)
     assert (summary["edges_a"], summary["edges_b"]) == (2, 3)
 

@@ -54,7 +54,7 @@ def test_counts(name, flags, vertices, edges, notice):
     ("layers.txt.gz", "", ["--layer", "--columns 2,3"]),
     ("timestamps.txt", "--weighted", ["time=3", "weight=3"]),
     ("comment-first.dot", "", ["DOT", "gv2gml"]),
-    ("two-matrices.dl", "", ["'ONE', 'TWO'", "--layer"]),
+    ("two-matrices.dl", "", ["'ONE' and 'TWO'", "--layer"]),
     ("incidence.csv", "", ["5 by 3", "--bipartite"]),
 ])
 def test_two_readings_are_both_named(name, flags, says):

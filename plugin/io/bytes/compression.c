@@ -46,6 +46,8 @@ static gboolean inflate_members(GzipSource *source, GError **error) {
   return TRUE;
 }
 
+/* Unlike the other filters this does not call check_expansion: gzip itself cannot shrink data more
+ * than about 1,000 times. */
 static gssize pull_gzip(ByteSource *base, char *buffer, gsize size, GError **error) {
   GzipSource *source = (GzipSource *)base;
   source->stream.next_out = (Bytef *)buffer;

@@ -3,6 +3,7 @@
 #include "array-private.h"
 #include "number.h"
 
+#include <float.h>
 #include <math.h>
 
 struct Attribute {
@@ -23,7 +24,7 @@ static void free_attribute(gpointer data) {
 
 Attribute *attributes_get(Attributes *attributes, Field title, PredsubArrayType type,
                           GError **error) {
-  enum { MOST_ATTRIBUTES = 10000 };
+  enum { MOST_ATTRIBUTES = 10000 }; /* each gets a value for every vertex or edge */
   int32_t number = name_table_add(&attributes->titles, title, 1, error);
   if (number < 0) return NULL;
   if (number >= MOST_ATTRIBUTES) {
@@ -101,11 +102,10 @@ PredsubArray *array_from_text(PredsubArray *texts, PredsubArrayType type, const 
 /* Whether every text is a number or a missing value, and no integer has more digits than a
  * double is sure to keep. */
 static gboolean fits_doubles(PredsubArray *texts) {
-  enum { EXACT_DIGITS = 15 };
   for (gint64 row = 0; row < predsub_array_get_rows(texts); row++) {
     const char *text = predsub_array_get_text(texts, row), *digits = text + (*text == '-');
     gsize length = strspn(digits, "0123456789");
-    if (digits[length] ? !parse_real(text, &(Dialect){0}, &(double){0}) : length > EXACT_DIGITS)
+    if (digits[length] ? !parse_real(text, &(Dialect){0}, &(double){0}) : length > DBL_DIG)
       return FALSE;
   }
   return TRUE;

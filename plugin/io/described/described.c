@@ -52,7 +52,7 @@ static guint find_layer(GPtrArray *names, const ReadOptions *options) {
 }
 
 gboolean offer_layer(GPtrArray *names, Field name, const ReadOptions *options) {
-  enum { MOST_LAYERS = 10000 };
+  enum { MOST_LAYERS = 10000 }; /* find_layer searches them all, for each one offered */
   if (names->len == MOST_LAYERS) return FALSE;
   g_ptr_array_add(names,
                   name.text ? g_utf8_make_valid(name.text, (gssize)name.length) : g_strdup(""));
@@ -61,7 +61,6 @@ gboolean offer_layer(GPtrArray *names, Field name, const ReadOptions *options) {
 
 gboolean choose_layer(GPtrArray *names, const char *noun, const ReadOptions *options, guint *chosen,
                       GError **error) {
-  enum { MOST_LISTED = 12 };
   *chosen = find_layer(names, options);
   if (!options->layer && names->len <= 1) return TRUE;
   if (options->layer && *chosen < names->len) {
@@ -70,14 +69,10 @@ gboolean choose_layer(GPtrArray *names, const char *noun, const ReadOptions *opt
   }
   /* With these names the caller can recover from the error below: see read/several.h. */
   if (read_all_layers(options)) options->reading->layers = g_ptr_array_ref(names);
-  g_autoptr(GString) list = g_string_new(NULL);
-  for (guint k = 0; k < MIN(names->len, MOST_LISTED); k++)
-    g_string_append_printf(list, "%s%s", k > 0 ? ", " : "",
-                           *(char *)names->pdata[k] ? quoted(names->pdata[k], -1).text
-                                                    : grouped(k + 1).text);
+  g_autofree char *list = listed_choices(names);
   return fail(error, PREDSUB_ERROR_DATA,
               "the file holds %u %s (%s); choose one by its name or its number, as in --layer 1",
-              names->len, noun, list->str);
+              names->len, noun, list);
 }
 
 /* Finds the edge attribute that holds the weights. It is the one that --columns names, as in

@@ -100,7 +100,7 @@ static gboolean is_same_order(const Match *match) {
  * title is a usual one for an attribute. */
 static void drop_attributes(Match *match) {
   const Cells *cells = match->cells;
-  enum { FAR_LARGER = 2, FEW_ROWS = 4 };
+  enum { FAR_LARGER = 2, FEW_ROWS = 4 }; /* a total of a few entries exceeds twice the largest */
   gboolean symmetric = is_symmetric(cells, match->vertex_of);
   double largest = 0;
   for (int64_t k = 0; k < cells->entries.count; k++)

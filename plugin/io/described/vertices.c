@@ -12,12 +12,10 @@ PredsubArray *described_find(GPtrArray *attributes, const char *name) {
 }
 
 char *described_list(GPtrArray *attributes) {
-  enum { MOST_LISTED = 12 };
-  GString *list = g_string_new(NULL);
-  for (guint k = 0; k < MIN(attributes->len, MOST_LISTED); k++)
-    g_string_append_printf(list, "%s%s", k > 0 ? ", " : "",
-                           quoted(predsub_array_get_name(attributes->pdata[k]), -1).text);
-  return g_string_free(list, FALSE);
+  g_autoptr(GPtrArray) names = g_ptr_array_new();
+  for (guint k = 0; k < attributes->len; k++)
+    g_ptr_array_add(names, (gpointer)predsub_array_get_name(attributes->pdata[k]));
+  return listed_choices(names);
 }
 
 /* Sets right[vertex] from an attribute with exactly two values. The value that sorts first as

@@ -70,7 +70,10 @@ static gboolean store_in_parts(PsEdges *batch, gpointer data, GError **error) {
   Store *store = &listing->store;
   g_array_set_size(store->chunks, (guint)listing->notes.parts->len);
   store->edges += batch->count;
-  if (!check_memory((double)store->edges * (batch->weighted ? 24 : 8), "holding the parts", error))
+  /* Two 32-bit ends. A weight adds its double, and as much again as an estimate for the graph. */
+  enum { ROW_BYTES = 8, WEIGHTED_ROW_BYTES = 24 };
+  if (!check_memory((double)store->edges * (batch->weighted ? WEIGHTED_ROW_BYTES : ROW_BYTES),
+                    "holding the parts", error))
     return FALSE;
   for (int64_t k = 0; k < batch->count; k++) {
     PsEdges *part = chunk_of(listing, (guint)listing->notes.tags[k]);
@@ -90,11 +93,13 @@ static PredsubGraph *read_listing(Listing *listing, Input *input, const Sample *
                                   GError **error) {
   Store *store = &listing->store;
   RowNotes *notes = &listing->notes;
+  enum { FIRST_CHUNK = 1024 }; /* edges; small, as there may be thousands of small files */
   store->chunks = g_array_new(FALSE, TRUE, sizeof(PsEdges));
   g_array_set_clear_func(store->chunks, (GDestroyNotify)ps_edges_clear);
   if (!vertex_index_init(&listing->index, options->bipartite, error) ||
       !row_notes_init(notes, sample, layout, options, error) ||
-      (!notes->parts && !add_chunk(store, options->weighted || layout->removals, 1024, error)) ||
+      (!notes->parts &&
+       !add_chunk(store, options->weighted || layout->removals, FIRST_CHUNK, error)) ||
       !edges_parse(input, sample, layout, options, &listing->index,
                    row_notes_wanted(notes) ? notes : NULL,
                    notes->parts ? store_in_parts : store_batch,

@@ -33,19 +33,21 @@ void end_marks_add(EndMarks *marks, const PsEdges *edges) {
   }
 }
 
-/* Whether an end's vertices are 0, 1, 2 or 1, 2, 3 and so on, with hardly a gap. */
+/* Whether an end's vertices are 0, 1, 2 or 1, 2, 3 and so on, with nine in ten present. */
 static gboolean counts_up(const EndMarks *marks, int end) {
   return marks->least[end] <= 1 && 10 * marks->count[end] >= 9 * (gint64)marks->most[end];
 }
 
 gboolean end_marks_show_two_modes(const EndMarks *marks) {
-  enum { ENOUGH_VERTICES = 10 };
+  enum { ENOUGH_VERTICES = 10 }; /* at each end; fewer count up by chance */
   gint64 fewer = MIN(marks->count[0], marks->count[1]),
          more = MAX(marks->count[0], marks->count[1]);
   /* A star or a set of separate edges has no vertex at both ends either, so those do not count. */
   if (marks->both == 0)
     return fewer >= 2 && marks->rows > more &&
            marks->rows >= MIN(fewer + more - 1, 2 * (gint64)ENOUGH_VERTICES);
+  /* Two sides that are each numbered from the start. One set of vertices would have about the same
+   * number at both ends, so one end must have a quarter more. */
   return marks->loops > 0 && marks->rows < MOST_ROWS && fewer >= ENOUGH_VERTICES &&
          4 * more >= 5 * fewer && counts_up(marks, 0) && counts_up(marks, 1);
 }

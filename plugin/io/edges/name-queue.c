@@ -3,7 +3,7 @@
 enum {
   /* a table up to this size is taken to fit the cache, and needs no queue */
   CACHED_NAMES = 1 << 14,
-  MOST_WAITING = 1 << 13,
+  MOST_WAITING = 1 << 13, /* enough to share among threads, while their text stays in the cache */
   TEXT_BYTES = 32 * MOST_WAITING, /* names that average over 32 bytes cause an earlier flush */
   SHARE = 1 << 10,                /* names that a thread takes at a time */
 };

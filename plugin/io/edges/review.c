@@ -40,7 +40,7 @@ static void note_tally(const ReadOptions *options) {
 }
 
 static void note_names(PredsubGraph *graph, const FirstRow *first, const ReadOptions *options) {
-  enum { FEW = 4 };
+  enum { FEW = 4 }; /* the names in two stray headers */
   for (const char *const *word = MISSING_WORDS; first->doubts_missing && *word; word++)
     if (predsub_graph_find_vertex(graph, *word) >= 0) {
       read_notice(options, "took %s for a vertex; if it marks a missing end, give --missing %s",

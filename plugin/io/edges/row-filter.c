@@ -100,11 +100,11 @@ static gboolean in_window(RowFilter *filter, Field field, const Dialect *dialect
 
 gboolean row_filter_apply(RowFilter *filter, Field layer, Field time, const Dialect *dialect,
                           gint64 line, gboolean *keep, GError **error) {
-  enum { MOST_LAYERS = 12 }; /* that the error of row_filter_finish lists */
   const ReadOptions *options = filter->options;
   RowTally *tally = &options->reading->tally;
   *keep = !options->layer || field_is_word(layer, options->layer);
-  if (!*keep && tally->kept == 0 && filter->layers.list.count < MOST_LAYERS &&
+  /* Other layers are noted only for the error of row_filter_finish. */
+  if (!*keep && tally->kept == 0 && filter->layers.list.count < CHOICES_IN_ERROR &&
       name_table_add(&filter->layers, layer, line, error) < 0)
     return FALSE;
   if (*keep && options->window && !in_window(filter, time, dialect, line, keep, error))

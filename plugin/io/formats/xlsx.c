@@ -141,12 +141,10 @@ static const SheetEntry *find_by_name(const Xlsx *file, const ReadOptions *optio
 }
 
 static gboolean fail_choice(const Xlsx *file, const ReadOptions *options, GError **error) {
-  enum { MOST_LISTED = 12 };
-  g_autoptr(GString) list = g_string_new(NULL);
-  for (guint k = 0; k < MIN(file->sheets->len, MOST_LISTED); k++)
-    g_string_append_printf(list, "%s%s", k > 0 ? ", " : "",
-                           quoted(sheet_at(file, k)->name, -1).text);
-  return fail(error, PREDSUB_ERROR_DATA, "the workbook has the sheets %s; %s", list->str,
+  g_autoptr(GPtrArray) names = g_ptr_array_new();
+  for (guint k = 0; k < file->sheets->len; k++) g_ptr_array_add(names, sheet_at(file, k)->name);
+  g_autofree char *list = listed_choices(names);
+  return fail(error, PREDSUB_ERROR_DATA, "the workbook has the sheets %s; %s", list,
               options->wants_vertices ? "name the one with the vertices 'nodes'"
                                       : "choose one with --sheet");
 }

@@ -85,7 +85,7 @@ static int choose(GArray *candidates, const char *wish, gboolean square) {
 }
 
 static void refuse(GArray *candidates) {
-  enum { MOST_LISTED = 12 };
+  enum { MOST_LISTED = 12 }; /* as CHOICES_IN_ERROR, of the library that this does not link */
   printf(candidates->len == 0 ? "-the MATLAB file holds no matrix of real numbers that can be read"
                               : "-the MATLAB file holds");
   for (guint k = 0; k < MIN(candidates->len, MOST_LISTED); k++) {

@@ -5,6 +5,8 @@
 #include "source.h"
 #include "title-words.h"
 
+#include <float.h>
+
 /* Reads all rows into `width` columns. The first row starts `shift` columns in, for a header
  * that has no title above the row names. */
 static gboolean read_columns(Input *input, const Sample *sample, TextList *columns, int width,
@@ -76,7 +78,10 @@ static gboolean would_change(const char *text, double number) {
  * of a code or a version, so the column stays text. Among many it is taken for the precision of
  * a measurement. */
 static PredsubArrayType type_of(PredsubArray *cells, const Dialect *dialect) {
-  enum { MANY_VALUES = 20, MOST_REMEMBERED = 2000, EXACT_DIGITS = 15 };
+  enum {
+    MANY_VALUES = 20,       /* more than a list of codes usually has */
+    MOST_REMEMBERED = 2000, /* values whose spelling is kept, which bounds the memory */
+  };
   g_autoptr(GHashTable) spellings =
       g_hash_table_new_full(g_double_hash, g_double_equal, g_free, NULL);
   gboolean padded = FALSE;
@@ -86,8 +91,7 @@ static PredsubArrayType type_of(PredsubArray *cells, const Dialect *dialect) {
     if (!*text) continue;
     if (!number_parse(field_of(text), dialect, &number) || *text == '+' ||
         (digits[0] == '0' && g_ascii_isdigit(digits[1])) ||
-        strspn(digits, "0123456789") > EXACT_DIGITS ||
-        (strpbrk(text, "eE") && !strpbrk(digits, "+-")))
+        strspn(digits, "0123456789") > DBL_DIG || (strpbrk(text, "eE") && !strpbrk(digits, "+-")))
       return PREDSUB_ARRAY_TEXT;
     const char *earlier = g_hash_table_lookup(spellings, &number);
     if (earlier && strcmp(earlier, text) != 0) return PREDSUB_ARRAY_TEXT;
@@ -204,7 +208,7 @@ static gboolean join(PredsubGraph *graph, GPtrArray *columns, const Dialect *dia
 static gboolean read_table(Source *source, PredsubGraph *graph, const ReadOptions *options,
                            GError **error) {
   Input *input = &source->input;
-  enum { MOST_COLUMNS = 10000 };
+  enum { MOST_COLUMNS = 10000 }; /* each becomes an attribute, with a value for every vertex */
   g_auto(Sample) sample = {0};
   if (!sample_take(&sample, input, source->rendered, &(ReadOptions){.comments = "none"}, error))
     return FALSE;

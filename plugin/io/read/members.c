@@ -67,19 +67,16 @@ static const char *find_asked(const char *const *names, const char *wish) {
 
 static void fail_choice(const char *const *names, Rank least, const char *wish,
                         const ReadOptions *options, GError **error) {
-  enum { MOST_LISTED = 12 };
-  g_autoptr(GString) list = g_string_new(NULL);
-  int count = 0;
+  g_autoptr(GPtrArray) choices = g_ptr_array_new();
   for (; *names; names++)
-    if (rank_of(*names, options) >= least && count++ < MOST_LISTED)
-      g_string_append_printf(list, "%s%s", count > 1 ? ", " : "", quoted(*names, -1).text);
-  if (count == 0)
+    if (rank_of(*names, options) >= least) g_ptr_array_add(choices, (gpointer)*names);
+  g_autofree char *list = listed_choices(choices);
+  if (choices->len == 0)
     fail(error, PREDSUB_ERROR_DATA, "the archive holds no files");
   else
-    fail(error, PREDSUB_ERROR_DATA, "the archive has %s%s%s%s; choose one with --member",
+    fail(error, PREDSUB_ERROR_DATA, "the archive has %s%s%s; choose one with --member",
          wish ? "no single member of that name, but " : "",
-         count > 1 && !wish ? "several files: " : "", list->str,
-         count > MOST_LISTED ? " and more" : "");
+         choices->len > 1 && !wish ? "several files: " : "", list);
 }
 
 const char *choose_member(const Container *archive, const ReadOptions *options, GError **error) {

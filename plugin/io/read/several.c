@@ -9,7 +9,7 @@ static void part_clear(gpointer part) { g_object_unref(((PredsubPart *)part)->gr
 /* Passes one layer's notices on to the reading of the whole file. Repeats are left out, and so
  * is all that comes after the first few. */
 static void pass_notices(PredsubGraph *graph, GPtrArray *notices, const ReadOptions *options) {
-  enum { MOST = 5 };
+  enum { MOST = 5 }; /* or a file of many layers would fill the terminal */
   g_ptr_array_extend(notices, graph->notices, (GCopyFunc)(GCallback)g_strdup, NULL);
   for (guint k = 0; k < notices->len && options->notices->len < MOST; k++)
     if (!g_ptr_array_find_with_equal_func(options->notices, notices->pdata[k], g_str_equal, NULL))

@@ -65,7 +65,7 @@ static gboolean unwrap(Source *source, const ReadOptions *options, gboolean *bar
 /* Leaves the source at a binary format, or with its text open. */
 static gboolean open_bytes(Source *source, const char *path, const ReadOptions *options,
                            GError **error) {
-  enum { MOST_LAYERS = 6 };
+  enum { MOST_LAYERS = 6 }; /* well above a .tar.gz in a .zip; an archive can hold itself */
   options->reading->outer = NULL;
   options->reading->member_chosen = FALSE;
   *source = (Source){.first_number = 1,
@@ -91,7 +91,7 @@ static gboolean open_bytes(Source *source, const char *path, const ReadOptions *
 
 /* Sets the source's format from its text. Leaves it NULL for a table. */
 static gboolean recognise_text(Source *source, const ReadOptions *options, GError **error) {
-  enum { HEAD = 1 << 16 };
+  enum { HEAD = 1 << 16 }; /* bytes; room for a licence in comments before the format shows */
   gsize length = MIN(HEAD, input_unread(&source->input));
   for (const Format *const *format = FORMATS; *format && !source->format; format++)
     if ((*format)->pattern && pattern_end((*format)->pattern, source->input.text, length))

@@ -65,7 +65,7 @@ gboolean members_assign(Layout *layout, const Survey *survey, const int chosen[R
 void events_review(Layout *layout, const Survey *survey, gboolean chosen,
                    const ReadOptions *options) {
   /* Kinds of edge are words, with fewer than FEW_KINDS values and at least ROWS_A_KIND rows for
-   * each on average. */
+   * each on average. Real events are many, and each has few rows. */
   enum { FEW_KINDS = 10, ROWS_A_KIND = 20 };
   int *column = &layout->column[ROLE_EVENT];
   if (*column < 0 || chosen) return;

@@ -141,7 +141,7 @@ static int likely_weights(const Table *table) {
  * That is so if its values are mostly distinct whole numbers, and over a quarter of the rows repeat
  * a pair of ends. */
 static gboolean may_be_times(const Table *table, int column) {
-  enum { ENOUGH_ROWS = 100 };
+  enum { ENOUGH_ROWS = 100 }; /* fewer weights are often distinct too */
   const Profile *own = survey_column(table->survey, column);
   const int *ends = table->layout->column;
   return !table->layout->header && own->filled >= ENOUGH_ROWS && !own->fractional &&

@@ -5,10 +5,14 @@
 #include "title-words.h"
 
 enum {
-  WIDEST_EDGE = 5,      /* layer, source, target, weight and time */
-  MOST_TITLE_ROWS = 10, /* rows that are searched for the start of the table */
-  LOOKED_AT = 200,      /* the most rows, and columns, whose cells are examined */
+  WIDEST_EDGE = 5, /* layer, source, target, weight and time */
+  USUAL_EDGE = 3,  /* source, target and weight; so narrow a table is seldom a matrix */
+  LOOKED_AT = 200, /* the most rows, and columns, whose cells are examined */
 };
+
+/* Whether `zeros` of `count` values are too many for ids. Vertex 0 seldom has a quarter of a list's
+ * rows, while the matrices of real networks are mostly zeros. */
+static gboolean are_many_zeros(guint zeros, guint count) { return 4 * zeros >= count; }
 
 static gboolean is_boolean(const char *field) {
   return g_ascii_strcasecmp(field, "true") == 0 || g_ascii_strcasecmp(field, "false") == 0;
@@ -83,10 +87,11 @@ gboolean grid_is_framed(Grid *grid, const Sample *sample, const ReadOptions *opt
                g_hash_table_contains(titles, sample_field(sample, row, column));
   }
   /* pandas numbers both the rows and the columns of a short list of edges. */
-  gboolean numbered = number_like(grid_title(&found, sample, 0)) && found.columns <= 3 &&
+  gboolean numbered = number_like(grid_title(&found, sample, 0)) && found.columns <= USUAL_EDGE &&
                       (int)rows != found.columns;
-  /* `matched` rows are named as a column is, and must be the majority. `names` counts the cells
-   * that hold such a name instead of a value, as the targets in an edge list do. */
+  /* `matched` rows are named as a column is, and must be the majority. Two such rows are enough
+   * beside an empty corner, and otherwise three are needed. `names` counts the cells that hold such
+   * a name instead of a value, as the targets in an edge list do. Up to a quarter may be faults. */
   if (matched < (*corner || number_like(grid_title(&found, sample, 0)) ? 3 : 2) ||
       2 * matched <= rows || 4 * names > cells || numbered ||
       grid_column_is_text(&found, sample, found.columns / 2))
@@ -148,8 +153,9 @@ static Cells survey_cells(const Sample *sample, const Grid *grid) {
   return cells;
 }
 
-/* Whether all are valid entries, and at least a quarter are 0. */
-static gboolean is_sparse(Cells cells) { return cells.all && 4 * cells.zeros >= cells.count; }
+static gboolean is_sparse(Cells cells) {
+  return cells.all && are_many_zeros(cells.zeros, cells.count);
+}
 
 /* Whether the table is a matrix whose rows and columns have different names, such as people by
  * events. Sets `grid` if so. An edge list with an index looks much the same, so the cells and the
@@ -177,7 +183,7 @@ static gboolean is_labelled(Grid *grid, const Sample *sample, const ReadOptions 
    * the least support, and three columns or fewer of other numbers need the most. */
   gboolean clear =
       cells.binary ? !side->numeric || open_corner || !edge_titles
-      : found.columns > 3 && !edge_titles
+      : found.columns > USUAL_EDGE && !edge_titles
           ? is_sparse(cells) || (!side->numeric && (open_corner || found.columns > WIDEST_EDGE))
           : !side->numeric && !edge_titles &&
                 (open_corner || (is_sparse(cells) && options->bipartite));
@@ -202,10 +208,10 @@ static gboolean judge_small(const Sample *sample, const Grid *grid, gboolean *is
           binary && (cell(sample, grid, row, column) == 0 || cell(sample, grid, row, column) == 1);
     }
   }
-  *is_matrix =
-      (named && grid->columns > 1) ||
-      (grid->columns > 2 && (binary || (zero_diagonal && (symmetric || grid->columns > 3)) ||
-                             (symmetric && grid->columns > 3)));
+  *is_matrix = (named && grid->columns > 1) ||
+               (grid->columns > 2 &&
+                (binary || (zero_diagonal && (symmetric || grid->columns > USUAL_EDGE)) ||
+                 (symmetric && grid->columns > USUAL_EDGE)));
   if (*is_matrix || grid->columns < 3 || !(zero_diagonal || symmetric)) return TRUE;
   return fail_at(
       error, sample_row(sample, grid->first_row)->line,
@@ -227,8 +233,8 @@ static gboolean judge_wide(const Sample *sample, const Grid *grid, const ReadOpt
   }
   const Profile *first = survey_column(&survey, grid->side);
   *is_matrix = options->bipartite &&
-               (first->fractional || (is_sparse(cells) && 4 * first->zeros >= first->filled) ||
-                cells.binary);
+               (first->fractional ||
+                (is_sparse(cells) && are_many_zeros(first->zeros, first->filled)) || cells.binary);
   return *is_matrix || fail_at(error, sample_row(sample, grid->first_row)->line,
                                "%s%s of %s make no square matrix. If its rows and columns are two "
                                "kinds of vertex, give --bipartite --format matrix; "
@@ -245,7 +251,8 @@ static gboolean check_cells_then_words(const Sample *sample, const Grid *grid, G
   g_auto(Survey) survey = survey_begin(sample, grid->first_row);
   for (int column = 0; column <= WIDEST_EDGE; column++) {
     const Profile *own = survey_column(&survey, column);
-    if (!own->numeric || (column < 2 && !own->fractional && 4 * own->zeros < own->filled))
+    if (!own->numeric ||
+        (column < 2 && !own->fractional && !are_many_zeros(own->zeros, own->filled)))
       return TRUE;
   }
   return fail_at(error, sample_row(sample, grid->first_row)->line,
@@ -255,7 +262,7 @@ static gboolean check_cells_then_words(const Sample *sample, const Grid *grid, G
 
 gboolean grid_detect(Grid *grid, const Sample *sample, gboolean titled, const ReadOptions *options,
                      gboolean *is_matrix, GError **error) {
-  enum { LEAST_ROWS = 3 };
+  enum { LEAST_ROWS = 3 }; /* fewer rows have only zeros and ones by chance */
   *is_matrix = FALSE;
   if (sample->width < 3 && sample_row(sample, 0)->count < 3) return TRUE;
   *grid = square_grid(sample, options->header);
@@ -278,15 +285,15 @@ gboolean grid_detect(Grid *grid, const Sample *sample, gboolean titled, const Re
   if (sample->width > WIDEST_EDGE) return judge_wide(sample, grid, options, is_matrix, error);
   if (square && sample->complete) return judge_small(sample, grid, is_matrix, error);
   /* Rows of only 0 and 1 are a matrix. As edges they would have just two vertices. */
-  *is_matrix = rows >= LEAST_ROWS - (grid->columns > 3) && grid->columns >= 2 &&
+  *is_matrix = rows >= LEAST_ROWS - (grid->columns > USUAL_EDGE) && grid->columns >= 2 &&
                survey_cells(sample, grid).binary;
   if (*is_matrix || grid->side) return TRUE;
   /* Many zeros in both of the first two columns, or fractions there, are also unlikely for ids. */
   g_auto(Survey) survey = survey_begin(sample, grid->first_row);
   const Profile *a = survey_column(&survey, 0), *b = survey_column(&survey, 1);
   gboolean zeros =
-      rows > (grid->columns > 3 ? LEAST_ROWS : 2 * WIDEST_EDGE) &&
-      4 * MIN(a->zeros, b->zeros) >= a->filled &&
+      rows > (grid->columns > USUAL_EDGE ? LEAST_ROWS : 2 * WIDEST_EDGE) &&
+      are_many_zeros(MIN(a->zeros, b->zeros), a->filled) &&
       survey_coincidences(&survey, 0, 1).observed + survey_column(&survey, 2)->zeros > 0;
   *is_matrix = options->bipartite && (zeros || (a->fractional && b->fractional));
   return *is_matrix || !zeros ||

@@ -78,7 +78,12 @@ static char *pattern_of(const char *name) {
 /* Whether the names in the rows below follow a few patterns, and this field follows none. If the
  * names all have about one length, a field of over twice that length is also unlike them. */
 static gboolean looks_unlike_names(const Sample *sample, guint row, int column) {
-  enum { FEW_PATTERNS = 3, NAMES_A_PATTERN = 50, LEAST_ROWS = 3, SPARE_LETTERS = 2 };
+  enum {
+    FEW_PATTERNS = 3,     /* names of more shapes are free text, among which any word may be one */
+    NAMES_A_PATTERN = 50, /* a long list may have one more shape for so many rows, as strays */
+    LEAST_ROWS = 3,       /* fewer show no rule */
+    SPARE_LETTERS = 2,    /* so that "Ann" is not unlike "A" and "B" for its length alone */
+  };
   g_autoptr(GHashTable) patterns = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   gsize shortest = G_MAXSIZE, longest = 0, length = strlen(sample_field(sample, row, column));
   guint rows = sample->rows->len - row - 1;
@@ -113,7 +118,7 @@ static gboolean is_all_title_words(const char *field) {
 /* Whether a field is made of words that titles use, and most fields below it are not of the same
  * sort. So "user1" is no title above "user17", and nor is "prey" in a graph of such words. */
 static gboolean is_worded_as_title(const Sample *sample, guint row, int column) {
-  enum { LOOKED_AT = 20 };
+  enum { LOOKED_AT = 20 }; /* rows; enough to see what most are like */
   const char *field = sample_field(sample, row, column);
   g_autofree char *own = pattern_of(field);
   guint alike = 0, last = MIN(sample->rows->len - 1, row + LOOKED_AT);
@@ -126,7 +131,10 @@ static gboolean is_worded_as_title(const Sample *sample, guint row, int column) 
 
 /* Whether a field stands above dates, or above a few words that each come many times. */
 static gboolean stands_above_kinds(const Sample *sample, guint row, int column) {
-  enum { LEAST_ROWS = 4, ROWS_A_KIND = 5 };
+  enum {
+    LEAST_ROWS = 4,  /* two kinds, each twice; enough under a title such as "relation" */
+    ROWS_A_KIND = 5, /* without such a title, words must repeat more to be taken for kinds */
+  };
   g_auto(Survey) survey = survey_begin(sample, row + 1);
   const Profile *below = survey_column(&survey, column);
   const char *field = sample_field(sample, row, column);
@@ -140,7 +148,7 @@ static gboolean stands_above_kinds(const Sample *sample, guint row, int column) 
  * the ends of an edge need not recur either, so the evidence must come from the meaning or the
  * shape of the words. `place` records which. */
 static gboolean stands_above_names(const Sample *sample, guint row, HeaderPlace *place) {
-  enum { LOOKED_AT = 8 };
+  enum { LOOKED_AT = 8 }; /* columns; each costs a search of the sample */
   int count = sample_row(sample, row)->count, first = !*sample_field(sample, row, 0), worded = 0,
       unlike = 0;
   if (row + 1 >= sample->rows->len || count < first + 2) return FALSE;
@@ -174,7 +182,6 @@ static gboolean titles_groups(const Sample *sample, guint row) {
 /* Tries titles that name both ends first. Failing those, it passes any caption and judges the row
  * that follows by the rows below it. */
 HeaderPlace header_find(const Sample *sample, Header wish) {
-  enum { MOST_TITLE_ROWS = 10 };
   guint rows = MIN(sample->rows->len, MOST_TITLE_ROWS);
   HeaderPlace place = {-1, 0};
   if (wish == HEADER_NO || rows == 0) return place;

@@ -18,6 +18,8 @@
 #include "grid.h"
 #include "header.h"
 
+enum { UNLISTED_COLUMNS = 64 }; /* the bits of Layout.unlisted */
+
 typedef struct {
   PredsubFormat format; /* an edge list, adjacency lists, SIF, members or a matrix */
   Grid grid;            /* for a matrix; the fields below are for the other formats */
@@ -59,9 +61,9 @@ static inline gboolean layout_has_members(const Layout *layout, const ReadOption
   return layout->format == PREDSUB_FORMAT_MEMBERS && !options->bipartite;
 }
 
-/* Whether a column of an adjacency list holds neighbours. `unlisted` covers only 64 columns. */
+/* Whether a column of an adjacency list holds neighbours. All do beyond `unlisted`. */
 static inline gboolean layout_lists_in(const Layout *layout, int column) {
-  return column >= 64 || !(layout->unlisted >> column & 1);
+  return column >= UNLISTED_COLUMNS || !(layout->unlisted >> column & 1);
 }
 
 /* For the files listed at the top: */

@@ -49,6 +49,8 @@ static gboolean is_sif(const Survey *survey) {
     return FALSE;
   Tails tails = survey_tails(survey, 2);
   if (tails.extra == 0) return tails.lone > 0 && profile_shared(sources, targets) > 0;
+  /* Numbers after a target may be weights and times, which give rows of two lengths at most. Words
+   * may be notes, unless a quarter of them are vertices. */
   return tails.numbers == (targets->numeric ? tails.extra : 0) &&
          (targets->numeric ? tails.lengths > 2 && tails.known > 0 : 4 * tails.known >= tails.extra);
 }
@@ -86,8 +88,8 @@ static gboolean is_in_series(const Layout *layout, int column) {
  * the source are neighbours. */
 static guint64 find_unlisted(const Layout *layout, const Survey *survey, int source) {
   guint64 unlike_source = 0, outside_series = 0, all = 0;
-  for (int column = source + 1; layout->header && column < MIN(survey->sample->widest, 64);
-       column++) {
+  for (int column = source + 1;
+       layout->header && column < MIN(survey->sample->widest, UNLISTED_COLUMNS); column++) {
     guint64 bit = (guint64)1 << column;
     const Profile *own = survey_column(survey, column), *sources = survey_column(survey, source);
     all |= bit;
@@ -106,14 +108,15 @@ static guint64 find_unlisted(const Layout *layout, const Survey *survey, int sou
  * of numbers may overlap for other reasons, as a row's number does with a small graph's vertices.
  * So they need more evidence. */
 static gboolean has_nominations(const Layout *layout, const Survey *survey) {
-  enum { LEAST_ROWS = 4 };
+  enum { LEAST_ROWS = 4 }; /* the sources of fewer edges are often unique */
   const Profile *sources = survey_column(survey, layout->shift);
   guint64 unlisted = find_unlisted(layout, survey, layout->shift);
   int columns = 0, in_series = 0;
   if (survey->rows < LEAST_ROWS || !profile_is_unique(sources) ||
       !*layout_title(layout, layout->shift))
     return FALSE;
-  for (int column = layout->shift + 1; column < MIN(survey->sample->widest, 64); column++) {
+  for (int column = layout->shift + 1; column < MIN(survey->sample->widest, UNLISTED_COLUMNS);
+       column++) {
     const Profile *own = survey_column(survey, column);
     if (unlisted >> column & 1 || own->filled == 0) continue;
     gboolean series = is_in_series(layout, column);

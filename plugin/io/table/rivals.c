@@ -30,7 +30,7 @@ static gboolean are_paired(const Layout *layout, Pair pair) {
 }
 
 gboolean rivals_are_lists(const Layout *layout, const Survey *survey, int column) {
-  enum { LEAST_ROWS = 4 };
+  enum { LEAST_ROWS = 4 }; /* the sources of fewer edges are often unique */
   const Profile *own = survey_column(survey, column);
   int others = 0;
   if (survey->rows < LEAST_ROWS || !profile_is_unique(own)) return FALSE;
@@ -57,9 +57,15 @@ gboolean rivals_are_lists(const Layout *layout, const Survey *survey, int column
  * twice, and more sources follow further down. */
 static gboolean has_layers(const Survey *survey, const Profile *layers, Columns usual,
                            Columns next) {
-  enum { HANDFUL = 4, MANY_ROWS = 1000 };
+  enum {
+    HANDFUL = 4,       /* so few values are compared with the vertices at either end */
+    RUNS_A_LAYER = 10, /* a sorted list has about one run for each source */
+    MANY_ROWS = 1000,  /* for each value; few vertices have so many edges, but layers do */
+  };
   const Sample *sample = survey->sample;
   guint vertices = MAX(next.first->distinct, next.second->distinct);
+  /* A fourth column is itself a sign of layers, so with one they need be only two thirds as many.
+   */
   gboolean few = CLEARLY_MORE * layers->distinct <=
                      (layers->distinct <= HANDFUL ? vertices : next.first->distinct) ||
                  (sample->width > 3 && 3 * layers->distinct <= 2 * vertices &&
@@ -70,7 +76,8 @@ static gboolean has_layers(const Survey *survey, const Profile *layers, Columns 
       survey->rows)
     return TRUE;
   if (sample->complete) return layers->distinct > 1 || sample->width > 3;
-  return layers->runs > 10 * layers->distinct || survey->rows / layers->distinct >= MANY_ROWS;
+  return layers->runs > RUNS_A_LAYER * layers->distinct ||
+         survey->rows / layers->distinct >= MANY_ROWS;
 }
 
 /* The rival pair that shares the most names. A pair with titles such as "Gene A" and "Gene B" wins
@@ -97,7 +104,7 @@ typedef enum { UNEXPLAINED, TIME_OR_ID, RELATION } Explanation;
 
 /* What a column would be, if `rival` were the ends. */
 static Explanation explain(const Profile *column, Columns rival) {
-  enum { LEAST_UNIQUE = 4 };
+  enum { LEAST_UNIQUE = 4 }; /* fewer values are often unique by chance */
   if (column->timestamps || column->fractional ||
       (profile_is_unique(column) && column->filled >= LEAST_UNIQUE))
     return TIME_OR_ID;

@@ -25,7 +25,7 @@ static char **copy_fields(const Record *record) {
 
 static void add_row(Sample *sample, const Record *record, gint64 line, const char *start) {
   SampleRow row = {copy_fields(record), record->count, 0, line, start};
-  for (int k = 0; k < MIN(record->count, 32); k++)
+  for (int k = 0; k < MIN(record->count, QUOTED_COLUMNS); k++)
     row.quoted |= (guint32)record->fields[k].quoted << k;
   g_array_append_val(sample->rows, row);
 }
@@ -119,8 +119,11 @@ static gboolean blanks_explain(const Sample *by_blanks, const Sample *by_separat
   char separator = by_separator->dialect.separator;
   guint rows = by_blanks->rows->len;
   if (separator == '\t') {
+    enum {
+      LOOKED_AT = 8
+    }; /* columns; more than an edge has, and it bounds the cost for a matrix */
     gboolean numeric = TRUE, even = TRUE;
-    for (int column = 0; column < MIN(by_blanks->width, 8); column++)
+    for (int column = 0; column < MIN(by_blanks->width, LOOKED_AT); column++)
       numeric = numeric && sample_is_numeric(by_blanks, rows / 2, column);
     for (guint row = 0; row < rows; row++)
       even = even && sample_row(by_blanks, row)->count == by_blanks->width;
@@ -146,6 +149,8 @@ static char detect_separator(const Input *input, Dialect dialect) {
     dialect.separator = *separator;
     collect(&tried, input, dialect, PROBE_ROWS);
     guint rows = tried.rows->len, split = split_rows(&tried);
+    /* It must split most rows. A third will do where the others may be a caption: the last row is
+     * split, and blanks do not split all. */
     gboolean plausible =
         2 * split > rows || (split > 0 && sample_row(&tried, rows - 1)->count >= 2 &&
                              3 * split >= rows && split_rows(&by_blanks) < rows);
@@ -266,7 +271,7 @@ gboolean sample_numbers_rows(const Sample *sample, guint first_row, gboolean gap
 }
 
 gboolean sample_has_row_names(const Sample *sample, guint header_row) {
-  enum { ENOUGH = 10 };
+  enum { ENOUGH = 10 }; /* rows; the first vertices of fewer may rise by chance */
   guint first = header_row + 1;
   int titles = sample_row(sample, header_row)->count;
   if (!sample_numbers_rows(sample, first, TRUE) || sample_row(sample, first)->count != titles + 1)

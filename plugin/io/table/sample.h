@@ -4,10 +4,15 @@
 #include "read-options.h"
 #include "record.h"
 
+enum {
+  MOST_TITLE_ROWS = 10, /* searched for the start of a table; a longer caption needs --skip */
+  QUOTED_COLUMNS = 32,  /* the bits of SampleRow.quoted */
+};
+
 typedef struct {
   char **fields; /* `count` of them */
   int count;
-  guint32 quoted;    /* a bit for each of the first 32 fields */
+  guint32 quoted;    /* a bit for each of the first fields */
   gint64 line;       /* 0 for a row beyond the head */
   const char *start; /* in the input's first block */
 } SampleRow;
@@ -45,7 +50,7 @@ static inline const char *sample_field(const Sample *sample, guint row, int colu
 extern const char *const MISSING_WORDS[];
 
 static inline gboolean sample_is_quoted(const Sample *sample, guint row, int column) {
-  return column < 32 && (sample_row(sample, row)->quoted >> column & 1);
+  return column < QUOTED_COLUMNS && (sample_row(sample, row)->quoted >> column & 1);
 }
 
 /* Whether a field is a gap: empty, or one of those words without quotes. */

@@ -48,3 +48,25 @@ Short quoted(const char *text, gssize length) {
   g_strlcpy(at, text < end ? "...'" : "'", 5);
   return out;
 }
+
+char *listed(GPtrArray *items, guint most) {
+  GString *text = g_string_new(NULL);
+  for (guint k = 0; k < MIN(items->len, most); k++)
+    g_string_append_printf(text, "%s%s",
+                           k == 0                ? ""
+                           : k + 1 == items->len ? " and "
+                                                 : ", ",
+                           (char *)items->pdata[k]);
+  if (items->len > most)
+    g_string_append_printf(text, " and %s more", grouped(items->len - most).text);
+  return g_string_free(text, FALSE);
+}
+
+char *listed_choices(GPtrArray *names) {
+  g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_free);
+  for (guint k = 0; k < names->len; k++) {
+    const char *name = names->pdata[k];
+    g_ptr_array_add(items, g_strdup(*name ? quoted(name, -1).text : grouped(k + 1).text));
+  }
+  return listed(items, CHOICES_IN_ERROR);
+}
