@@ -3,7 +3,6 @@
 import base64
 import inspect
 import json
-import json
 import pickle
 import re
 import sys
