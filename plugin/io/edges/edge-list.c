@@ -71,8 +71,8 @@ static gboolean store_in_parts(PsEdges *batch, gpointer data, GError **error) {
   g_array_set_size(store->chunks, (guint)listing->notes.parts->len);
   store->edges += batch->count;
   /* Two 32-bit ends. A weight adds its double, and as much again as an estimate for the graph. */
-  enum { ROW_BYTES = 8, WEIGHTED_ROW_BYTES = 24 };
-  if (!check_memory((double)store->edges * (batch->weighted ? WEIGHTED_ROW_BYTES : ROW_BYTES),
+  enum { ENDS_BYTES = 8, WEIGHT_BYTES = 16 };
+  if (!check_memory((double)store->edges * (ENDS_BYTES + (batch->weighted ? WEIGHT_BYTES : 0)),
                     "holding the parts", error))
     return FALSE;
   for (int64_t k = 0; k < batch->count; k++) {

@@ -119,9 +119,7 @@ static gboolean blanks_explain(const Sample *by_blanks, const Sample *by_separat
   char separator = by_separator->dialect.separator;
   guint rows = by_blanks->rows->len;
   if (separator == '\t') {
-    enum {
-      LOOKED_AT = 8
-    }; /* columns; more than an edge has, and it bounds the cost for a matrix */
+    enum { LOOKED_AT = 8 }; /* columns; more than an edge has, and few of a matrix's */
     gboolean numeric = TRUE, even = TRUE;
     for (int column = 0; column < MIN(by_blanks->width, LOOKED_AT); column++)
       numeric = numeric && sample_is_numeric(by_blanks, rows / 2, column);

@@ -99,8 +99,8 @@ double profile_overlap(const Profile *a, const Profile *b) {
 gboolean profile_alike(const Profile *a, const Profile *b) {
   enum {
     MOST_RATIO = 4, /* of distinct values; a sorted list shows fewer sources than targets */
-    LEAST_PERCENT_SHARED =
-        5,       /* low, as a sample of a large graph seldom has a vertex at both ends */
+    /* low, as a sample of a large graph seldom has a vertex at both ends */
+    LEAST_PERCENT_SHARED = 5,
     MANY = 1000, /* so many numbers of like range count as alike, even if none is shared */
   };
   guint fewer = MIN(a->distinct, b->distinct);
