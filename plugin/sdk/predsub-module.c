@@ -25,9 +25,13 @@ static void add_problem(Registry *registry, const char *path, char *problem) {
 
 static void add_operation(Registry *registry, const char *path, GType type, JsonArray *added) {
   gboolean usable = g_type_is_a(type, PREDSUB_TYPE_OPERATION) && !G_TYPE_IS_ABSTRACT(type);
-  const char *name = usable ? PREDSUB_OPERATION_CLASS(g_type_class_ref(type))->name : NULL;
+  const PredsubOperationClass *klass = usable ? g_type_class_ref(type) : NULL;
+  const char *name = klass ? klass->name : NULL;
   if (!name) {
     add_problem(registry, path, g_strdup("one of its types is not a named operation"));
+  } else if ((guint)klass->output > PREDSUB_OUTPUT_MODEL) {
+    add_problem(registry, path,
+                g_strdup_printf("the output of its operation '%s' is not a PredsubOutput", name));
   } else if (g_hash_table_contains(registry->types, name)) {
     add_problem(registry, path,
                 g_strdup_printf("its operation '%s' is hidden by an earlier one", name));

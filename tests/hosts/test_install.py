@@ -126,6 +126,14 @@ def test_a_third_party_module_appears_and_a_wrong_abi_is_refused(installed):
         "name,degree", "a,4", "b,4", "c,4"]
 
 
+def test_an_operation_with_an_unknown_output_is_refused(installed):
+    listed = installed("""
+        mkdir -p odd && sed 's/PREDSUB_OUTPUT_VERTICES/99/' module.c >odd.c
+        cc -shared -fPIC odd.c -o odd/odd.so $(pkg-config --cflags --libs predsub-1.0)
+        PREDSUB_PLUGIN_PATH=$PWD/odd predsub list 2>&1""")
+    assert "'degree' is not a PredsubOutput" in listed and "Count the edges" not in listed
+
+
 @pytest.mark.needs("python")
 @with_features
 def test_a_third_party_module_appears_in_python(installed):
