@@ -1,10 +1,10 @@
 #include "file-source.h"
 
 #include "base/scratch.h"
+#include "pipe.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -37,7 +37,6 @@ static gssize read_piece(const FileSource *source, char *buffer, gsize size) {
 
 static gssize pull_file(ByteSource *base, char *buffer, gsize size, GError **error) {
   FileSource *source = (FileSource *)base;
-  enum { POLL_MILLISECONDS = 100 };
   if (source->narrowed) size = MIN(size, (gsize)(source->size - base->stored));
   for (;;) {
     if (!check_status(
@@ -45,10 +44,7 @@ static gssize pull_file(ByteSource *base, char *buffer, gsize size, GError **err
                         source->size > 0 ? (double)base->stored / (double)source->size : -1),
             error))
       return -1;
-    /* Waits only briefly for a pipe, so that ps_progress above can notice a cancelled run. */
-    if (source->size == 0 && size > 0 &&
-        poll(&(struct pollfd){.fd = source->fd, .events = POLLIN}, 1, POLL_MILLISECONDS) <= 0)
-      continue;
+    if (source->size == 0 && size > 0 && !pipe_wait(source->fd, POLLIN)) continue;
     gssize count = read_piece(source, buffer, size);
     if (count < 0 && (errno == EINTR || errno == EAGAIN)) continue;
     if (count < 0) fail_errno(error, NULL);

@@ -1,19 +1,16 @@
 #include "output.h"
 
+#include "pipe.h"
 #include "support.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
-#include <poll.h>
 #include <signal.h>
 #include <unistd.h>
 #include <zlib.h>
 
-enum {
-  BUFFER_SIZE = 1 << 18,
-  POLL_MILLISECONDS = 100, /* the longest wait for a pipe, so that a cancelled run is noticed */
-};
+enum { BUFFER_SIZE = 1 << 18 };
 
 struct Output {
   char *path;
@@ -170,7 +167,7 @@ static void write_all(Output *output, const void *bytes, gsize length) {
                        done < length;) {
     gssize count = write_quietly(output->fd, (const char *)bytes + done, length - done);
     if (count < 0 && errno == EAGAIN) /* a full pipe that does not block */
-      poll(&(struct pollfd){.fd = output->fd, .events = POLLOUT}, 1, POLL_MILLISECONDS);
+      pipe_wait(output->fd, POLLOUT);
     else if (count < 0 && errno != EINTR)
       fail_path(&output->error, output->path);
     done += (gsize)MAX(count, 0);
