@@ -71,6 +71,8 @@ def test_mat_variables():
     assert_arcs("a.mat", "--member", "B", first="1")
     read, summary = edges_read("-", "--member", "E", input=Path("a.mat").read_bytes())
     assert read == pairs_of(["12", "23", "39"]) and summary["read"][0]["member"] == "E"
+    scipy.io.savemat("a.mat", {f"A{k}": ARCS for k in range(15)})
+    refused("embed", "a.mat", says="'A11' (7 by 7) and 3 more")
 
 
 def test_mat_version_7_3():

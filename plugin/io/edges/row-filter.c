@@ -103,8 +103,9 @@ gboolean row_filter_apply(RowFilter *filter, Field layer, Field time, const Dial
   const ReadOptions *options = filter->options;
   RowTally *tally = &options->reading->tally;
   *keep = !options->layer || field_is_word(layer, options->layer);
-  /* Other layers are noted only for the error of row_filter_finish. */
-  if (!*keep && tally->kept == 0 && filter->layers.list.count < CHOICES_IN_ERROR &&
+  /* Other layers are noted only for fail_layer. One more is noted than it lists, so that it can
+   * say when there are more. */
+  if (!*keep && tally->kept == 0 && filter->layers.list.count <= CHOICES_IN_ERROR &&
       name_table_add(&filter->layers, layer, line, error) < 0)
     return FALSE;
   if (*keep && options->window && !in_window(filter, time, dialect, line, keep, error))
@@ -112,6 +113,17 @@ gboolean row_filter_apply(RowFilter *filter, Field layer, Field time, const Dial
   tally->rows++;
   tally->kept += *keep;
   return TRUE;
+}
+
+static gboolean fail_layer(const RowFilter *filter, GError **error) {
+  int64_t noted = filter->layers.list.count;
+  g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+  for (int64_t k = 0; k < MIN(noted, CHOICES_IN_ERROR); k++)
+    g_ptr_array_add(names, g_strdup(quoted(name_table_text(&filter->layers, k), -1).text));
+  if (noted > CHOICES_IN_ERROR) g_ptr_array_add(names, g_strdup("more"));
+  g_autofree char *list = listed(names, names->len);
+  return fail(error, PREDSUB_ERROR_DATA, "no edge lies in --layer %s; the layers are %s",
+              quoted(filter->options->layer, -1).text, list);
 }
 
 gboolean row_filter_finish(const RowFilter *filter, GError **error) {
@@ -125,9 +137,5 @@ gboolean row_filter_finish(const RowFilter *filter, GError **error) {
                 (tally->dated ? time_shown(times.earliest) : rounded(times.earliest, 15)).text,
                 (tally->dated ? time_shown(times.latest) : rounded(times.latest, 15)).text,
                 may_be_serials(filter->layout) ? "; " SERIAL_ADVICE : "");
-  g_autoptr(GString) layers = g_string_new(NULL);
-  for (int64_t k = 0; k < filter->layers.list.count; k++)
-    g_string_append_printf(layers, " %s", quoted(name_table_text(&filter->layers, k), -1).text);
-  return fail(error, PREDSUB_ERROR_DATA, "no edge lies in --layer %s; the layers include%s",
-              quoted(filter->options->layer, -1).text, layers->str);
+  return fail_layer(filter, error);
 }

@@ -93,6 +93,7 @@ static void refuse(GArray *candidates) {
     printf("%s '%.60s' (%zu by %zu)", k > 0 ? "," : "", each->name, each->matrix->dims[0],
            each->matrix->dims[1]);
   }
+  if (candidates->len > MOST_LISTED) printf(" and %u more", candidates->len - MOST_LISTED);
   printf(candidates->len == 0 ? "\n" : "; choose one with --member\n");
 }
 
