@@ -124,6 +124,7 @@ def test_lookalike_names_are_noted():
     ("p edge 3 2\ne 1 2\ne 2 4\n", [], ["line 3", "from 1"]),
     ("p edge 3 5\ne 1 2\n", [], "ends after 1"),
     ("3 2\n2\n1 3\n", ["--format", "metis"], "promises 2 edges"),
+    ("3 2 1\n2 5\n1 5 3 7\n", ["--format", "metis"], ["promises 2 edges", "3 entries"]),
     ("*Vertices 2\n*Edges\n1 2\n1 x\n", [], ["line 4", "'x'"]),
     (b"PAR1\x15\x04", [], ["Parquet", "read_parquet"]),
     ('// a tool\ndigraph "my graph"\n{\na -> b }', [], ["DOT", "gv2gml"]),
@@ -135,11 +136,17 @@ def test_lookalike_names_are_noted():
     ("*Vertices 99999999999\n*Edges\n1 2\n", [], "limit"),
     ("DL n=99999999999\nformat=edgelist1\ndata:\n1 2\n", [], "limit"),
     ("graph [ " + "a [ " * 100000, [], "nesting"),
+    ("graph [ node [ " + "a 1 " * 100001 + "id 1 ] ]", [], ["keys", "limit"]),
     ("<graphml>" + "<graph><node id='a'>" * 100000, [], "nesting"),
     ('<!DOCTYPE g [<!ENTITY a "aa">]><gexf >&a;</gexf>', [], "entities"),
 ], ids=lambda value: str(value)[:20])
 def test_doubts_faults_and_limits_are_named(text, flags, says):
     refused("embed", text_file(text), *flags, says=says)
+
+
+def test_a_metis_edge_of_weight_zero_counts_as_listed():
+    path = text_file("3 2 1\n2 5\n1 5 3 0\n2 0\n")
+    assert edges_read(path, "--format", "metis")[0] == [("1", "2")]
 
 
 def test_decimal_marks(german):

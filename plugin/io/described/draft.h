@@ -34,6 +34,11 @@ gboolean draft_join(Draft *draft, Field source, Field target, gboolean arc, gint
 /* Sets the attribute "weight" of the last edge added. Does nothing if the weight's text is NULL. */
 gboolean draft_set_weight(Draft *draft, Field weight, GError **error);
 
+/* Says anew whether the last edge added is an arc. */
+static inline void draft_set_arc(Draft *draft, gboolean arc) {
+  draft->edges.weights[draft->edges.count - 1] = arc;
+}
+
 /* Makes every edge an arc, for formats that may say so after the edges. */
 void draft_make_directed(Draft *draft);
 

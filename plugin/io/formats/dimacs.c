@@ -28,8 +28,7 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
                   grouped(draft.edges.count).text, counted(promised, "edge", "edges").text);
     if (!line.at) return draft_finish(&draft, PREDSUB_ARRAY_TEXT, described, error);
     /* A line that starts with a digit is an edge without its "e", as in the PACE challenges. */
-    gboolean bare =
-        !line_is_blank_or_starts_with(line, "") && line_is_blank_or_starts_with(line, "0123456789");
+    gboolean bare = line_starts_with(line, "0123456789");
     Field kind = bare ? field_of("e") : line_word(&line);
     if (field_is(kind, "p") && draft.numbered == 0) {
       line_word(&line);

@@ -171,7 +171,7 @@ static gboolean read_header(Dl *dl, GError **error) {
 }
 
 static gboolean choose_matrix(Dl *dl, guint *count, guint *chosen, GError **error) {
-  enum { MOST_MATRICES = 10000 };
+  enum { MOST_MATRICES = 10000 }; /* each gets a name, so a false "nm" must not be believed */
   const char *number = in_header(dl, "\\bnm\\s*=?\\s*(?=\\d)"),
              *start = in_header(dl, "(level|matrix) labels\\s*:");
   *count = number ? (guint)CLAMP(g_ascii_strtoll(number, NULL, 10), 1, MOST_MATRICES) : 1;

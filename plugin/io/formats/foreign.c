@@ -64,7 +64,7 @@ gboolean refuse_foreign_text(const Source *source, GError **error) {
       {PREAMBLE "# name: \\w++\\s++# type: ",
        "an Octave text file; save the matrix again with save -v7"},
   };
-  enum { HEAD = 1 << 16 };
+  enum { HEAD = 1 << 16 }; /* room for a long comment, such as a licence, before the mark */
   for (gsize k = 0; k < G_N_ELEMENTS(kinds); k++)
     if (pattern_end(kinds[k].pattern, source->input.text, MIN(HEAD, input_unread(&source->input))))
       return refuse(kinds[k].what, error);

@@ -21,6 +21,10 @@ typedef struct {
 /* Whether a text is in some format. MAY_BE makes the reader ask for --format. */
 typedef enum { IS_NOT, MAY_BE, IS } Likeness;
 
+/* How many lines tell a format from a table. An edge list keeps a format's rules for a few lines by
+ * chance, but not for this many. Every text file pays for them, so it is no more. */
+enum { LINES_LOOKED_AT = 2000 };
+
 struct Format {
   PredsubFormat id;
   const char *title;      /* completes "Read graph.txt as ..." */

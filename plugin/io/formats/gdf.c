@@ -66,8 +66,7 @@ static gboolean read_row(Gdf *file, Line *line, gboolean arc, GError **error) {
     return FALSE;
   for (guint k = 1 + (guint)file->edges; k < file->columns->len; k++) {
     Field value = next_field(line);
-    /* A draft keeps whether an edge is an arc in `weights`. */
-    if ((int)k == file->direction) draft->edges.weights[row] = field_is(value, "true");
+    if ((int)k == file->direction) draft_set_arc(draft, field_is(value, "true"));
     if (value.text && file->columns->pdata[k] &&
         !attribute_set(file->columns->pdata[k], row, value, error))
       return FALSE;
@@ -79,7 +78,7 @@ static gboolean read_lines(Gdf *file, Input *input, const ReadOptions *options, 
   const gsize mark = strlen("nodedef>");
   for (Line line; line_read(input, &line, error);) {
     if (!line.at) return TRUE;
-    if (line_is_blank_or_starts_with(line, file->columns->len == 0 ? "#%" : "")) continue;
+    if (line_is_blank_or_comment(line, file->columns->len == 0 ? "#%" : "")) continue;
     Field start = field_trimmed((Field){line.at, (gsize)(line.end - line.at)});
     start.length = MIN(start.length, mark);
     gboolean heading = field_is_word(start, "nodedef>") || field_is_word(start, "edgedef>");

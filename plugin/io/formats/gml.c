@@ -92,7 +92,7 @@ static gunichar character_of(Field reference) {
 /* Replaces the character references in a value, in one pass. The result is valid until the next
  * call. */
 static Field decode(Gml *file, Field value) {
-  enum { LONGEST_REFERENCE = 10 };
+  enum { LONGEST_REFERENCE = 10 }; /* as "&thetasym;" and "&#x10ffff;" are */
   if (!value.text || !memchr(value.text, '&', value.length)) return value;
   g_string_truncate(file->decoded, 0);
   for (const char *at = value.text, *end = at + value.length; at < end; at++) {
@@ -119,11 +119,17 @@ static gboolean set_attribute(Gml *file, Attributes *attributes, int64_t row, Pa
 /* Reads the pairs of a node or an edge into file->pairs. Nested lists, such as "graphics", are
  * skipped. */
 static gboolean read_element_pairs(Gml *file, GError **error) {
-  enum { DEPTH = 2, MOST_PAIRS = 100000 };
+  enum {
+    DEPTH = 2,           /* inside "graph [" and "node [" */
+    MOST_PAIRS = 100000, /* ten times the attributes that a graph may have, as keys can repeat */
+  };
   g_array_set_size(file->pairs, 0);
   for (Pair pair; take_pair(file, DEPTH, &pair, error);) {
     if (pair.key.length == 0) return TRUE;
-    if (pair.value.text && file->pairs->len < MOST_PAIRS) g_array_append_val(file->pairs, pair);
+    if (file->pairs->len == MOST_PAIRS)
+      return fail_at(error, file->line, "a node or an edge has more keys than the limit of %s",
+                     grouped(MOST_PAIRS).text);
+    if (pair.value.text) g_array_append_val(file->pairs, pair);
     if (!pair.value.text && !skip_list(file, DEPTH + 1, error)) break;
   }
   return FALSE;

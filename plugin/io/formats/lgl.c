@@ -14,13 +14,12 @@ typedef struct {
 } LglSigns;
 
 static LglSigns lgl_signs(const Input *input) {
-  enum { LINES = 2000 };
   LglSigns signs = {.possible = TRUE};
   g_autoptr(GHashTable) heads = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                         rows = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   g_auto(Record) record = {0};
   const char *at = input->text;
-  for (int line = 0; signs.possible && at < input->end && line < LINES; line++) {
+  for (int line = 0; signs.possible && at < input->end && line < LINES_LOOKED_AT; line++) {
     RecordKind kind = record_parse(&record, &(Dialect){' ', "", 0}, &at, input->end);
     if (kind == RECORD_BLANK) continue;
     gboolean head = kind == RECORD_DATA && field_equals(record.fields[0], "#");
@@ -53,8 +52,8 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
   int32_t head = -1;
   for (Line line; line_read(&source->input, &line, error);) {
     if (!line.at) return draft_finish(&draft, PREDSUB_ARRAY_TEXT, described, error);
-    if (line_is_blank_or_starts_with(line, "")) continue;
-    gboolean is_head = line_is_blank_or_starts_with(line, "#");
+    if (line_is_blank(line)) continue;
+    gboolean is_head = line_starts_with(line, "#");
     if (is_head) line.at = (const char *)memchr(line.at, '#', (gsize)(line.end - line.at)) + 1;
     Field name = line_word(&line), weight = line_word(&line);
     if (!name.text || (is_head ? weight.text != NULL : head < 0 || line_word(&line).text))

@@ -22,14 +22,13 @@ static const Dialect DIALECT = {' ', "%", '.'};
  * fit those sizes. An edge list could start so by chance. So unless the file is named .mtx, the
  * number of entries must be right too, or plausible if the end of the file is not yet in sight. */
 static Likeness resembles(const Source *source) {
-  enum { LOOKED_AT = 2000, LEAST_ENTRIES = 3 };
+  enum { LEAST_ENTRIES = 3 }; /* a tiny weighted edge list can fit fewer by chance */
   gint64 size[3] = {0}, entries = -1, index = 0;
   gboolean commented = FALSE;
   for (Line line = {0};
-       (source->input.last || entries < LOOKED_AT) && line_peek(&source->input, &line);) {
-    commented |= entries < 0 && !line_is_blank_or_starts_with(line, "") &&
-                 line_is_blank_or_starts_with(line, "%");
-    if (line_is_blank_or_starts_with(line, "%")) continue;
+       (source->input.last || entries < LINES_LOOKED_AT) && line_peek(&source->input, &line);) {
+    commented |= entries < 0 && line_starts_with(line, "%");
+    if (line_is_blank_or_comment(line, "%")) continue;
     if (entries++ < 0) {
       if (line_numbers(&line, size, 3) != 3) return IS_NOT;
       continue;
@@ -92,7 +91,7 @@ static gboolean read_size(Input *input, Record *record, Banner *banner, GError *
                    banner->coordinate ? " and the entries" : " and nothing else");
   if (banner->symmetric && size[0] != size[1])
     return fail_at(error, line, "a symmetric matrix must be square");
-  const double bytes_per_entry = 24; /* an estimate */
+  const double bytes_per_entry = 24; /* two ends and a weight as read, and then the adjacency */
   if (!graph_check_size(fmax(size[0], size[1]), error) ||
       !check_memory(bytes_per_entry * size[2], "the entries that the header promises", error))
     return FALSE;

@@ -34,18 +34,16 @@ static void skip_leading(const Head *head, Line *line) {
  * hash of a pair is added at its lower vertex and subtracted at its higher one, so symmetric
  * lists sum to 0. Neighbours whose own lines are not looked at are left out of the sum. */
 static Likeness resembles(const Source *source) {
-  enum { LOOKED_AT = 2000 };
   Head head = {0};
   gint64 row = 0, mentions = 0, mirrored = 0, other = 0, lines = 0;
   uint64_t balance = 0;
   Line line = {0};
-  while (line_peek(&source->input, &line) && line_is_blank_or_starts_with(line, "%")) continue;
+  while (line_peek(&source->input, &line) && line_is_blank_or_comment(line, "%")) continue;
   if (!line.end || !read_head(line, &head)) return IS_NOT;
-  for (Line rest = line; lines < LOOKED_AT && line_peek(&source->input, &rest);)
-    lines += line_is_blank_or_starts_with(rest, "") || !line_is_blank_or_starts_with(rest, "%");
+  for (Line rest = line; lines < LINES_LOOKED_AT && line_peek(&source->input, &rest);)
+    lines += !line_starts_with(rest, "%");
   while (row < lines && line_peek(&source->input, &line)) {
-    if (!line_is_blank_or_starts_with(line, "") && line_is_blank_or_starts_with(line, "%"))
-      continue;
+    if (line_starts_with(line, "%")) continue;
     row++;
     skip_leading(&head, &line);
     for (Field word = line_word(&line); word.text; word = line_word(&line), mentions++) {
@@ -59,7 +57,7 @@ static Likeness resembles(const Source *source) {
       mirrored++;
     }
   }
-  gboolean whole = source->input.last && lines < LOOKED_AT,
+  gboolean whole = source->input.last && lines < LINES_LOOKED_AT,
            named = has_extension(source->name, ".graph") || has_extension(source->name, ".metis");
   return balance == 0 && mentions > 0 &&
                  (whole ? mentions == 2 * head.edges : mirrored > 0 || named)
@@ -67,9 +65,12 @@ static Likeness resembles(const Source *source) {
              : IS_NOT;
 }
 
-static gboolean read_list(const Head *head, Line *line, int64_t row, Cells *cells, GError **error) {
+/* Reads the neighbours of one vertex. `mentions` counts them all, as `cells` leaves out those of
+ * weight 0. */
+static gboolean read_list(const Head *head, Line *line, int64_t row, Cells *cells,
+                          int64_t *mentions, GError **error) {
   skip_leading(head, line);
-  for (Field word = line_word(line); word.text; word = line_word(line)) {
+  for (Field word = line_word(line); word.text; word = line_word(line), ++*mentions) {
     gint64 other = 0;
     double weight = 1;
     if (row >= head->vertices)
@@ -93,24 +94,24 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
   Head head;
   do {
     if (!line_read(&source->input, &line, error)) return FALSE;
-  } while (line.at && line_is_blank_or_starts_with(line, "%"));
+  } while (line.at && line_is_blank_or_comment(line, "%"));
   if (!line.at || !read_head(line, &head))
     return fail_at(error, line.number,
                    "a METIS file starts with its numbers of vertices and edges");
   if (!graph_check_size((double)head.vertices, error)) return FALSE;
   g_auto(Cells) cells = {head.vertices, head.vertices, .entries.weighted = head.weighted};
+  int64_t mentions = 0;
   for (int64_t row = 0; line.at;) {
     if (!line_read(&source->input, &line, error)) return FALSE;
-    if (line.at &&
-        (line_is_blank_or_starts_with(line, "") || !line_is_blank_or_starts_with(line, "%")) &&
-        !read_list(&head, &line, row++, &cells, error))
+    if (line.at && !line_starts_with(line, "%") &&
+        !read_list(&head, &line, row++, &cells, &mentions, error))
       return FALSE;
   }
-  if (cells.entries.count != 2 * head.edges && !head.weighted)
+  if (mentions % 2 != 0 || mentions / 2 != head.edges)
     return fail(error, PREDSUB_ERROR_DATA,
                 "the first line promises %s, each listed twice, and the lists have %s",
                 counted(head.edges, "edge", "edges").text,
-                counted(cells.entries.count, "entry", "entries").text);
+                counted(mentions, "entry", "entries").text);
   return cells_describe(&cells, options, described, error);
 }
 

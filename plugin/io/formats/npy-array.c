@@ -12,7 +12,7 @@ static gboolean fail_header(GError **error) {
 /* Parses the header's "descr", such as '<f8': a byte order, a kind and a size. The size of kind
  * U is in characters of 4 bytes. */
 static gboolean read_type(NpyArray *array, const char *type, GError **error) {
-  enum { LONGEST_TEXT = 1 << 16 };
+  enum { LONGEST_TEXT = 1 << 16 }; /* in bytes; far more than a name needs */
   if (*type == '[')
     return fail(error, PREDSUB_ERROR_DATA,
                 "the NumPy array has named fields; save it as CSV, or as a plain array");

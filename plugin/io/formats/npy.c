@@ -13,6 +13,8 @@ static gboolean is_npy(const ByteSource *bytes) {
 
 /* Whether its shape is that of a list of edges: a few columns, or PyTorch Geometric's two rows. */
 static gboolean may_list_edges(const NpyArray *array, const ReadOptions *options) {
+  /* An edge has two ends, and at most a weight, a time and a layer. A two-mode matrix may well be
+   * narrow, so there only the weight is allowed for. */
   enum { WIDEST_EDGE = 5, WIDEST_TWO_MODE_EDGE = 3 };
   gint64 rows = array->shape[0], columns = array->shape[1];
   if (npy_is_text(array) || options->format == PREDSUB_FORMAT_EDGES || options->columns)
@@ -27,7 +29,7 @@ static gboolean may_list_edges(const NpyArray *array, const ReadOptions *options
  * integers that a double could round, are returned as text. */
 static PredsubArray *column_of(const NpyArray *array, gboolean transposed, gint64 column,
                                GError **error) {
-  const double exact_below = 1e15;
+  const double exact_below = 1e15; /* a double keeps 15 digits */
   gint64 rows = array->shape[transposed];
   auto_free double *numbers = ps_alloc(rows, sizeof(double));
   gboolean exact = !npy_is_text(array);

@@ -104,7 +104,7 @@ static gboolean read_vertex(Pajek *file, Line *line, Field word, GError **error)
 
 /* Notes the relation of this number, and tells whether its edges are read. */
 static gboolean keeps_relation(Pajek *file, gint64 number, Field name) {
-  enum { MOST_RELATIONS = 10000 };
+  enum { MOST_RELATIONS = 10000 }; /* every number below the largest gets a name */
   if (number < 1 || number > MOST_RELATIONS) return !file->by_relation;
   while (file->relations->len < number) g_ptr_array_add(file->relations, g_strdup(""));
   char **own = (char **)&file->relations->pdata[number - 1];
@@ -226,7 +226,7 @@ static gboolean read_heading(Pajek *file, Line *line, Field word, GError **error
 /* Reads the network that starts after `line`, up to whatever follows it. */
 static gboolean read_network(Pajek *file, const Input *text, Line line, GError **error) {
   while (file->section != OUTSIDE && line_peek(text, &line)) {
-    if (line_is_blank_or_starts_with(line, "%#/")) continue;
+    if (line_is_blank_or_comment(line, "%#/")) continue;
     Field word = line_word(&line);
     if (!read_go_on(file->options, error) ||
         !(*word.text == '*' && !word.quoted ? read_heading(file, &line, word, error)

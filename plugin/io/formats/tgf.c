@@ -20,7 +20,7 @@ static gboolean may_have_divider(const Input *input) {
  * empty comment could look the same. But then the second words above the divider would be ids
  * too, so fewer than half of them may be. */
 static Likeness resembles(const Source *source) {
-  enum { LOOKED_AT = 200 };
+  enum { EDGES_LOOKED_AT = 200 }; /* a name is looked up for each end, and one miss decides */
   const Input *input = &source->input;
   if (!may_have_divider(input))
     return has_extension(source->name, ".tgf") && !input->last ? IS : IS_NOT;
@@ -30,9 +30,8 @@ static Likeness resembles(const Source *source) {
   gint64 edges = 0, labels_are_ids = 0;
   while (line_peek(input, &line) && !is_divider(line)) {
     gint64 known = ids.list.count;
-    if (!line_is_blank_or_starts_with(line, "") &&
-        (line_is_blank_or_starts_with(line, "#%") ||
-         name_table_add(&ids, line_word(&line), 0, NULL) < known))
+    if (!line_is_blank(line) &&
+        (line_starts_with(line, "#%") || name_table_add(&ids, line_word(&line), 0, NULL) < known))
       return IS_NOT;
   }
   for (Line above = {0}; line_peek(input, &above) && above.number < line.number;) {
@@ -40,8 +39,8 @@ static Likeness resembles(const Source *source) {
     labels_are_ids += label.text && name_table_find(&ids, label) >= 0 &&
                       name_table_find(&ids, label) != name_table_find(&ids, id);
   }
-  while (edges < LOOKED_AT && line_peek(input, &line)) {
-    if (line_is_blank_or_starts_with(line, "")) continue;
+  while (edges < EDGES_LOOKED_AT && line_peek(input, &line)) {
+    if (line_is_blank(line)) continue;
     for (int k = 0; k < 2; k++) {
       Field id = line_word(&line);
       if (!id.text || name_table_find(&ids, id) < 0) return IS_NOT;
@@ -64,7 +63,7 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
   for (Line line; line_read(&source->input, &line, error);) {
     if (!line.at) return draft_finish(&draft, PREDSUB_ARRAY_TEXT, described, error);
     edges = edges || is_divider(line);
-    if (line_is_blank_or_starts_with(line, "#")) continue;
+    if (line_is_blank_or_comment(line, "#")) continue;
     Field first = line_word(&line);
     int32_t vertex = edges ? 0 : draft_declare(&draft, first, line.number, error);
     if (!(edges ? draft_join(&draft, first, line_word(&line), options->directed, line.number,

@@ -23,7 +23,7 @@ void rich_text_open(RichText *rich, const XmlTag *tag) { rich->phonetic |= xml_i
 
 /* Appends text in which "_x0041_" stands for A. */
 static void append_unescaped(GString *out, Field text) {
-  enum { ESCAPE = 7 };
+  enum { ESCAPE = sizeof "_x0041_" - 1 };
   for (const char *at = text.text, *end = at + text.length; at < end; at++) {
     gunichar letter = 0;
     int digits = 0;
@@ -107,7 +107,8 @@ static gboolean on_open(gpointer data, const XmlTag *tag, GError **error) {
 /* The text of the current cell. `room` is the buffer for a formatted number or date. */
 static gboolean cell_text(const Sheet *sheet, gint64 line, Short *room, Field *text,
                           GError **error) {
-  const double days_to_1904 = 1462, exact_below = 1e15;
+  const double days_to_1904 = 1462; /* between the origins of Excel's two systems of dates */
+  const double exact_below = 1e15;  /* a double keeps 15 digits */
   double number = 0;
   gint64 index = 0;
   *text = (Field){sheet->value.text->str, sheet->value.text->len};

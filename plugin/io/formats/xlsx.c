@@ -6,6 +6,8 @@
 
 #define WORKBOOK_PART "xl/workbook.xml"
 
+/* These bound the memory that a damaged workbook can take. Excel allows 65,490 cell styles. It sets
+ * no limit on sheets, and ours is far above what people use. */
 enum { MOST_SHEETS = 1000, MOST_STYLES = 1 << 16 };
 
 typedef struct {

@@ -47,9 +47,14 @@ Field line_rest(Line *line) {
   return rest;
 }
 
-gboolean line_is_blank_or_starts_with(Line line, const char *marks) {
+gboolean line_is_blank(Line line) {
   pass_blanks(&line);
-  return line.at == line.end || (*line.at && strchr(marks, *line.at));
+  return line.at == line.end;
+}
+
+gboolean line_starts_with(Line line, const char *marks) {
+  pass_blanks(&line);
+  return line.at < line.end && *line.at && strchr(marks, *line.at);
 }
 
 int line_numbers(Line *line, gint64 *numbers, int most) {

@@ -23,8 +23,14 @@ Field line_word(Line *line);
 /* All that is left of the line, trimmed. */
 Field line_rest(Line *line);
 
-/* It looks at the rest of the line. `marks` are single characters. */
-gboolean line_is_blank_or_starts_with(Line line, const char *marks);
+/* These look at the rest of the line, from its first character that is not white space. `marks`
+ * are single characters. */
+gboolean line_is_blank(Line line);
+gboolean line_starts_with(Line line, const char *marks);
+
+static inline gboolean line_is_blank_or_comment(Line line, const char *marks) {
+  return line_is_blank(line) || line_starts_with(line, marks);
+}
 
 /* Takes up to `most` words that are whole numbers, and returns their count; -1 if more follows. */
 int line_numbers(Line *line, gint64 *numbers, int most);
