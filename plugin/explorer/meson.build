@@ -51,6 +51,7 @@ web_bundle = custom_target(
     'web/src/main.tsx',
     'web/src/panels/activity.tsx',
     'web/src/panels/charts.tsx',
+    'web/src/panels/context.ts',
     'web/src/panels/controls.tsx',
     'web/src/panels/differences.tsx',
     'web/src/panels/form.tsx',

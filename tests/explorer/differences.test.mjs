@@ -174,3 +174,11 @@ test("in a two-mode series, a changed vertex is on its own side, and ties run fr
     assert.match(await page.getByRole("article").textContent(), /^5Close.*sideright/);
   });
 });
+
+test("the headline says so when one graph is simply denser", () => {
+  const sparse = blocks("sparse.txt", `${MODEL} --seed 1`);
+  const dense = blocks("dense.txt", `${MODEL.replace("0.4", "0.7")} --seed 2`);
+  return explore([sparse, dense], async (page) =>
+    assert.match(await page.locator("header").textContent(), /Note that the densities differ/),
+  );
+});

@@ -7,7 +7,7 @@ import type { Points } from "../data/dataset";
 
 export type Pixel = [number, number];
 
-/** The middle of the plot as shares of its extent, and the zoom. It holds at any size of window. */
+/** The middle of the plot as shares of its extent, and the zoom `k`. It holds at any size of window. */
 export interface Camera {
   x: number;
   y: number;
@@ -15,6 +15,8 @@ export interface Camera {
 }
 
 export const [LEAST_ZOOM, MOST_ZOOM] = [0.3, 1e5];
+/** The factor by which a key or a button zooms. */
+export const ZOOM_STEP = 1.5;
 
 export const WHOLE: Camera = { x: 0.5, y: 0.5, k: 1 };
 

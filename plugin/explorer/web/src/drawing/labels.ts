@@ -9,6 +9,7 @@ import { type Theme, fontOf } from "./theme";
 /** Left, top, width and height. */
 type Box = [number, number, number, number];
 
+/** The height of a line of text, in pixels. */
 const LINE = 14;
 
 /** Where a level's name is tried, in pixels from its place. Above comes first, so as to hide less. */

@@ -4,7 +4,7 @@ import { MOST_NAMED } from "../analysis/grouping";
 import { verticesOf } from "../analysis/relations";
 import { type Tie, fateOf, sizeOf } from "../analysis/ties";
 import { isNumeric } from "../data/format";
-import type { Frame, Pixel } from "./frame";
+import { type Frame, type Pixel, ZOOM_STEP } from "./frame";
 import { Labeller } from "./labels";
 import { type Pen, arrowHead, circle, disc, polyline, square, stroke } from "./pen";
 import { MOST_FRAMED, type Picture } from "./picture";
@@ -24,6 +24,13 @@ export interface Drawn {
 const SHORTEST_ARROW = 8;
 /** The movers at the top of the ranking, whose names are written before any others. */
 const NAMED_MOVERS = 8;
+/** The share of a plot that edges may darken together, and the bounds on one edge's opacity. With
+ * more ink the edges would hide the vertices, and a paler edge could not be seen. */
+const [INK_SHARE, PALEST, DARKEST] = [0.06, 0.04, 0.45];
+/** The square pixels of plot for each framed caption, and for each caption of any kind. */
+const [ROOM_FOR_FRAMED, ROOM_FOR_CAPTION] = [36000, 8000];
+/** Among many discs, how many are named: in the whole view, and once the reader looks closer. */
+const [NAMES_FROM_AFAR, NAMES_UP_CLOSE] = [12, 40];
 
 export class Painter {
   readonly drawn: Drawn = { visible: 0, edges: 0, arrows: 0, apart: 0, path: [], names: [] };
@@ -68,7 +75,7 @@ export class Painter {
       ends,
       ([a, b], k) => widthOf(ties[k]) * Math.min(side, Math.hypot(a[0] - b[0], a[1] - b[1])),
     );
-    const opacity = Math.max(0.04, Math.min(0.45, (0.06 * side * side) / ink));
+    const opacity = Math.max(PALEST, Math.min(DARKEST, (INK_SHARE * side * side) / ink));
     // The heaviest come last, on top.
     for (let k = ties.length - 1; k >= 0; k--) {
       const [tie, [from, to]] = [ties[k], ends[k]];
@@ -95,6 +102,7 @@ export class Painter {
     const { points, lit, importance, picked } = this.picture;
     const marks = frame.inside(points);
     const inView = [...verticesOf(marks)].sort((a, b) => importance[b] - importance[a]);
+    // Discs grow with the distance between them. The most important is 2.6 times as wide as the least.
     const room = Math.sqrt((frame.box.width * frame.box.height) / inView.length);
     const [least, greatest] = [Math.max(1.5, Math.min(4, 0.12 * room)), importance[inView[0]] || 1];
     this.radiusOf = (vertex) =>
@@ -180,12 +188,13 @@ export class Painter {
     // A larger plot has room for more names, and for more of them in frames. Zooming in adds room.
     const area = this.frame.box.width * this.frame.box.height;
     const [large, all] = [
-      Math.min(MOST_FRAMED, area / 36000),
-      (area * this.frame.transform.k) / 8000,
+      Math.min(MOST_FRAMED, area / ROOM_FOR_FRAMED),
+      (area * this.frame.transform.k) / ROOM_FOR_CAPTION,
     ];
     captions.slice(0, all).forEach((caption, k) => labeller.caption(caption, k < large));
+    // A name that is only a number tells the reader nothing at a glance.
     const wordy = (vertex: number) => !isNumeric(nameOf(vertex));
-    const most = lit || this.frame.transform.k > 1.5 ? 40 : 12;
+    const most = lit || this.frame.transform.k > ZOOM_STEP ? NAMES_UP_CLOSE : NAMES_FROM_AFAR;
     for (const vertex of few ? this.discs : this.discs.filter(wordy).slice(0, most)) name(vertex);
     this.drawn.names = labeller.written;
   }

@@ -3,7 +3,7 @@ import { pointer, select } from "d3-selection";
 import { zoom } from "d3-zoom";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { useSize } from "../panels/hooks";
-import { type Camera, Frame, LEAST_ZOOM, MOST_ZOOM, type Pixel, WHOLE } from "./frame";
+import { type Camera, Frame, LEAST_ZOOM, MOST_ZOOM, type Pixel, WHOLE, ZOOM_STEP } from "./frame";
 import { makeCloud } from "./raster";
 import type { Picture } from "./picture";
 import { Scene } from "./scene";
@@ -86,9 +86,9 @@ export function Plot(props: Props) {
       ArrowRight: pan(-1, 0),
       ArrowUp: pan(0, 1),
       ArrowDown: pan(0, -1),
-      "+": scale(1.5),
-      "=": scale(1.5),
-      "-": scale(1 / 1.5),
+      "+": scale(ZOOM_STEP),
+      "=": scale(ZOOM_STEP),
+      "-": scale(1 / ZOOM_STEP),
       "0": () => props.onCamera(WHOLE),
       Enter: () => props.onPick(frame.nearest(points, frame.middle, Infinity)),
       s: () => props.onSelect(frame.inside(points)),

@@ -14,6 +14,8 @@ export const FADED = 255;
 
 /** With `lit`, the marked points come last, and the rest are faded. */
 export function makeCloud({ x, y }: Points, index: Uint8Array, lit?: Uint8Array): Cloud {
+  // A Fisher–Yates shuffle. Its linear congruential generator has a fixed seed, so that the picture
+  // is the same each time.
   const order = new Uint32Array(x.length);
   for (let k = 0, state = 1; k < order.length; k++) {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
@@ -33,6 +35,7 @@ export function makeCloud({ x, y }: Points, index: Uint8Array, lit?: Uint8Array)
   return cloud;
 }
 
+/** A colour as the four bytes of an opaque pixel, on a little-endian machine. */
 function pixelOf(colour: string): number {
   const { r, g, b } = rgb(colour);
   return (0xff000000 | (b << 16) | (g << 8) | r) >>> 0;
@@ -134,6 +137,7 @@ export class Raster {
   ) {
     const { pixels, width, height } = this;
     const [scaleX, shiftX, scaleY, shiftY] = mapping;
+    // The more discs there are, the smaller and paler each is. The values were chosen by eye.
     const radius = this.ratio * Math.min(4.5, Math.max(1.2, 22 / visible ** 0.27));
     const opacity = visible > 8000 ? 170 : 205;
     for (let k = 0; k < x.length; k++) {

@@ -5,7 +5,7 @@ import { useMemo } from "preact/hooks";
 import { groupPalette } from "../analysis/palette";
 import { forEdgesAt } from "../analysis/ties";
 import { amount, shortened } from "../data/format";
-import { useWorkspace } from "./lists";
+import { useWorkspace } from "./context";
 
 const WIDTH = 270;
 

@@ -61,7 +61,11 @@ export function NullDistribution({ summary }: { summary: Summary }) {
   const [least, most] = extent([...sample, statistic]) as [number, number];
   const margin = 0.03 * (most - least) || 1;
   const x = scaleLinear([least - margin, most + margin], [6, WIDTH - 6]);
-  const edges = Array.from({ length: 35 }, (_, k) => least + ((most - least) * (k + 1)) / 36);
+  const BINS = 36; // each is then about six pixels wide
+  const edges = Array.from(
+    { length: BINS - 1 },
+    (_, k) => least + ((most - least) * (k + 1)) / BINS,
+  );
   const bins = bin()
     .domain([least, most + margin / 100])
     .thresholds(edges)(sample);

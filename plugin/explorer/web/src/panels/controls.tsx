@@ -3,8 +3,9 @@ import { COMPONENTS, DEGREE, LENGTHS, type Projection, axisName } from "../analy
 import { counted } from "../data/format";
 import { projectionOf } from "../pictures";
 import { WHOLE } from "../drawing/frame";
+import { useWorkspace } from "./context";
 import { moveWithArrows } from "./hooks";
-import { LevelName, useWorkspace } from "./lists";
+import { LevelName } from "./lists";
 
 interface ChoiceProps<T> {
   label: string;

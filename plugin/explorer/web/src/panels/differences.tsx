@@ -7,7 +7,8 @@ import { tiesBetween } from "../analysis/ties";
 import { hasOrderedTies } from "../data/dataset";
 import { amount, changeOf, counted, percent, shortened, show } from "../data/format";
 import type { TestedTie } from "../data/summary";
-import { Dot, VertexList, useWorkspace } from "./lists";
+import { useWorkspace } from "./context";
+import { Dot, VertexList } from "./lists";
 
 export function Ranking() {
   const { data, ranking, contrast } = useWorkspace();

@@ -4,8 +4,9 @@ import { scaleLinear } from "d3-scale";
 import { useRef } from "preact/hooks";
 import { groupPalette } from "../analysis/palette";
 import { countOf, percent, shortened } from "../data/format";
+import { useWorkspace } from "./context";
 import { moveWithArrows, useSize } from "./hooks";
-import { Dot, useWorkspace } from "./lists";
+import { Dot } from "./lists";
 
 const MARGIN = 34;
 

@@ -4,7 +4,7 @@ import { countOf } from "../data/format";
 import { download, isLive, pageWith } from "../data/source";
 import { savePicture } from "../drawing/png";
 import type { Theme } from "../drawing/theme";
-import { useWorkspace } from "./lists";
+import { useWorkspace } from "./context";
 import { linksOf } from "./vertex";
 
 /** The missing links of a larger graph take too long to wait for. They are saved if they are ready. */

@@ -1,22 +1,9 @@
 // Lists of vertices and of levels, as every panel shows them.
-import { type ComponentChildren, createContext } from "preact";
-import { useContext, useState } from "preact/hooks";
-import type { Grouping, Level } from "../analysis/grouping";
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import type { Level } from "../analysis/grouping";
 import { counted } from "../data/format";
-import type { Shown } from "../shown";
-
-export interface Workspace extends Shown {
-  /** Picks a vertex, and brings it into view. With `zoom`, it moves closer too. */
-  visit(vertex: number, zoom?: boolean): void;
-  /** Moves the plot so that it holds these vertices. */
-  fit(marks: Uint8Array): void;
-  /** Shows only these levels. */
-  singleOut(grouping: Grouping, keys: string[]): void;
-  hover(vertex?: number): void;
-}
-
-export const WorkspaceContext = createContext(null as unknown as Workspace);
-export const useWorkspace = () => useContext(WorkspaceContext);
+import { useWorkspace } from "./context";
 
 export const Dot = ({ colour }: { colour: string }) => (
   <i class="dot" style={{ background: colour }} />

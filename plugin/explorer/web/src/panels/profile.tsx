@@ -8,7 +8,8 @@ import { tiesOfSet } from "../analysis/ties";
 import { importanceOf } from "../data/dataset";
 import { amount, countOf, counted, percent } from "../data/format";
 import type { Chosen } from "../shown";
-import { ShareRow, VertexList, useWorkspace } from "./lists";
+import { useWorkspace } from "./context";
+import { ShareRow, VertexList } from "./lists";
 
 const MOST_ROWS = 6;
 

@@ -1,6 +1,6 @@
 // The run itself: what it found in words, its charts, and its notes.
 import { NullDistribution, Spectrum } from "./charts";
-import { useWorkspace } from "./lists";
+import { useWorkspace } from "./context";
 
 export function Notes() {
   const { notes } = useWorkspace().data;

@@ -1,7 +1,7 @@
 // The search box. Its matches become the chosen vertices.
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { search } from "../analysis/relations";
-import { useWorkspace } from "./lists";
+import { useWorkspace } from "./context";
 
 export function Search() {
   const { data, view, namesColumn, colouring, kept, change, visit } = useWorkspace();

@@ -2,15 +2,15 @@
 import { useMemo, useState } from "preact/hooks";
 import { graphTitle } from "../data/dataset";
 import { percent } from "../data/format";
-import { type Camera, LEAST_ZOOM, MOST_ZOOM, WHOLE } from "../drawing/frame";
+import { type Camera, LEAST_ZOOM, MOST_ZOOM, WHOLE, ZOOM_STEP } from "../drawing/frame";
 import { Plot } from "../drawing/plot";
 import type { Picture } from "../drawing/picture";
 import type { Theme } from "../drawing/theme";
 import type { Tab } from "../view";
+import { useWorkspace } from "./context";
 import { AxisControls, Choice } from "./controls";
 import { GraphMap } from "./graph-map";
 import { isNarrow } from "./hooks";
-import { useWorkspace } from "./lists";
 import { Table } from "./table";
 import { Timeline } from "./timeline";
 
@@ -127,13 +127,13 @@ export function Stage({ pictures, share, hovered, theme }: Props) {
         <span class="gap" />
         <button
           aria-label="Zoom out"
-          onClick={() => onCamera({ ...camera, k: Math.max(LEAST_ZOOM, camera.k / 1.5) })}
+          onClick={() => onCamera({ ...camera, k: Math.max(LEAST_ZOOM, camera.k / ZOOM_STEP) })}
         >
           −
         </button>
         <button
           aria-label="Zoom in"
-          onClick={() => onCamera({ ...camera, k: Math.min(MOST_ZOOM, camera.k * 1.5) })}
+          onClick={() => onCamera({ ...camera, k: Math.min(MOST_ZOOM, camera.k * ZOOM_STEP) })}
         >
           +
         </button>

@@ -5,9 +5,11 @@ import { cell } from "../data/dataset";
 import { countOf } from "../data/format";
 import type { Values } from "../data/payload";
 import { download } from "../data/source";
+import { useWorkspace } from "./context";
 import { useSize } from "./hooks";
-import { VertexDot, useWorkspace } from "./lists";
+import { VertexDot } from "./lists";
 
+/** The height of a row in pixels, as the style sheet sets it. */
 const ROW = 24;
 /** Browsers lay out nothing much taller. A longer table scrolls by more than a row for each row. */
 const MOST_HEIGHT = 8e6;

@@ -3,8 +3,8 @@ import { max } from "d3-array";
 import { scaleLinear } from "d3-scale";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { countOf, shortened, show } from "../data/format";
+import { useWorkspace } from "./context";
 import { useSize } from "./hooks";
-import { useWorkspace } from "./lists";
 
 const HEIGHT = 74;
 /** Half the width of the slider's thumb, by which its travel is shorter at each end. */
@@ -27,6 +27,7 @@ export function Timeline() {
   const x = scaleLinear([0, last], [THUMB, width - THUMB]);
   const y = scaleLinear([0, max(steps) || 1], [HEIGHT - 15, 17]);
   const bar = Math.max(1, Math.min(2 * THUMB, 0.75 * (x(1) - x(0))));
+  // Every so many periods get a title below the chart, at 10 pixels a letter and 20 between titles.
   const every = Math.ceil(
     titles.length / Math.max(1, width / (20 + 10 * Math.min(16, titles[last].length))),
   );

@@ -8,7 +8,8 @@ import { amount, counted, show } from "../data/format";
 import { type Links, loadLinks } from "../data/source";
 import { projectionOf } from "../pictures";
 import { Activity } from "./activity";
-import { type Item, LevelName, VertexList, listing, useWorkspace } from "./lists";
+import { useWorkspace } from "./context";
+import { type Item, LevelName, VertexList, listing } from "./lists";
 
 const requests = new WeakMap<Dataset, Promise<Links>>();
 
