@@ -20,10 +20,10 @@ def test_a_multiplex_never_passes_for_one_graph(text):
     summary = run("embed", "graph.txt", "--layer", 2, "--weighted", "--dim", 1)
     assert (summary["edges"], summary["eigenvalues"]) == (2, [pytest.approx(2)])
     assert run("test", "-", "--layer", 1, "--layer", 2, input=text)["edges_b"] == 2
-    refused("embed", "graph.txt", "--layer", 3, says="the layers are '1' and '2'")
+    refused("embed", "graph.txt", "--layer", 3, says="'1' '2'")
 
 
-@pytest.mark.parametrize("layers, ending", [(12, "'k10' and 'k11'"), (13, "'k11' and more")])
+@pytest.mark.parametrize("layers, ending", [(12, "'k10' 'k11'\n"), (13, "'k11' and more")])
 def test_a_list_of_layers_says_when_it_is_cut(layers, ending):
     rows = "".join(f"a,b{k},k{k}\n" for k in range(layers))
     refused("embed", text_file("from,to,layer\n" + rows), "--layer", "x", says=ending)

@@ -117,13 +117,12 @@ gboolean row_filter_apply(RowFilter *filter, Field layer, Field time, const Dial
 
 static gboolean fail_layer(const RowFilter *filter, GError **error) {
   int64_t noted = filter->layers.list.count;
-  g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(GString) layers = g_string_new(NULL);
   for (int64_t k = 0; k < MIN(noted, CHOICES_IN_ERROR); k++)
-    g_ptr_array_add(names, g_strdup(quoted(name_table_text(&filter->layers, k), -1).text));
-  if (noted > CHOICES_IN_ERROR) g_ptr_array_add(names, g_strdup("more"));
-  g_autofree char *list = listed(names, names->len);
-  return fail(error, PREDSUB_ERROR_DATA, "no edge lies in --layer %s; the layers are %s",
-              quoted(filter->options->layer, -1).text, list);
+    g_string_append_printf(layers, " %s", quoted(name_table_text(&filter->layers, k), -1).text);
+  return fail(error, PREDSUB_ERROR_DATA, "no edge lies in --layer %s; the layers include%s%s",
+              quoted(filter->options->layer, -1).text, layers->str,
+              noted > CHOICES_IN_ERROR ? " and more" : "");
 }
 
 gboolean row_filter_finish(const RowFilter *filter, GError **error) {
