@@ -11,6 +11,8 @@ type Box = [number, number, number, number];
 
 /** The height of a line of text, in pixels. */
 const LINE = 14;
+/** The pixels kept free beside a name, so that two are not read as one. */
+const SPACE = 5;
 
 /** Where a level's name is tried, in pixels from its place. Above comes first, so as to hide less. */
 const OFFSETS = [12, 22, 34, 48, 64, 84].flatMap((distance) =>
@@ -53,7 +55,7 @@ export class Labeller {
         this.frame.holds([left + width, top + height]) &&
         !obstacles.some((boxes) => boxes.some((box) => overlap(box, [left, top, width, height]))),
     );
-    if (free) this.taken.push([...free, width, height]);
+    if (free) this.taken.push([free[0] - SPACE, free[1], width + 2 * SPACE, height]);
     return free;
   }
 
