@@ -107,7 +107,7 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
         !read_list(&head, &line, row++, &cells, &mentions, error))
       return FALSE;
   }
-  if (mentions % 2 != 0 || mentions / 2 != head.edges)
+  if (mentions != 2 * head.edges)
     return fail(error, PREDSUB_ERROR_DATA,
                 "the first line promises %s, each listed twice, and the lists have %s",
                 counted(head.edges, "edge", "edges").text,
