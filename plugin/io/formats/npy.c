@@ -3,6 +3,7 @@
 #include "format.h"
 #include "graph-private.h"
 #include "npy-array.h"
+#include "number.h"
 #include "render.h"
 
 #include <math.h>
@@ -29,14 +30,13 @@ static gboolean may_list_edges(const NpyArray *array, const ReadOptions *options
  * integers that a double could round, are returned as text. */
 static PredsubArray *column_of(const NpyArray *array, gboolean transposed, gint64 column,
                                GError **error) {
-  const double exact_below = 1e15; /* a double keeps 15 digits */
   gint64 rows = array->shape[transposed];
   auto_free double *numbers = ps_alloc(rows, sizeof(double));
   gboolean exact = !npy_is_text(array);
   for (gint64 row = 0; numbers && exact && row < rows; row++) {
     numbers[row] = npy_number(array, transposed ? npy_index(array, column, row)
                                                 : npy_index(array, row, column));
-    exact = array->kind == 'f' || fabs(numbers[row]) < exact_below;
+    exact = array->kind == 'f' || fabs(numbers[row]) < NUMBER_EXACT_BELOW;
   }
   if (exact)
     return array_take("", PREDSUB_ARRAY_FLOAT64, rows, 0, g_steal_pointer(&numbers), error);

@@ -108,7 +108,6 @@ static gboolean on_open(gpointer data, const XmlTag *tag, GError **error) {
 static gboolean cell_text(const Sheet *sheet, gint64 line, Short *room, Field *text,
                           GError **error) {
   const double days_to_1904 = 1462; /* between the origins of Excel's two systems of dates */
-  const double exact_below = 1e15;  /* a double keeps 15 digits */
   double number = 0;
   gint64 index = 0;
   *text = (Field){sheet->value.text->str, sheet->value.text->len};
@@ -121,7 +120,7 @@ static gboolean cell_text(const Sheet *sheet, gint64 line, Short *room, Field *t
   } else if (sheet->type == TRUTH) {
     *text = field_of(field_equals(*text, "0") ? "FALSE" : "TRUE");
   } else if (sheet->type == NUMBER && number_parse(*text, &(Dialect){.decimal = '.'}, &number) &&
-             fabs(number) < exact_below) {
+             fabs(number) < NUMBER_EXACT_BELOW) {
     if (sheet->dated && number >= 1)
       *room = time_shown(round(
           time_from_number(number + (sheet->book->from_1904 ? days_to_1904 : 0), TIMES_SERIAL)));

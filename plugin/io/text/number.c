@@ -119,7 +119,6 @@ gboolean number_whole(Field field, gint64 *value) {
 }
 
 Field number_as_name(Field name, char room[NUMBER_ROOM]) {
-  const double exact_below = 1e15;
   Field digits = name;
   gsize length = 0, end = 0;
   while (length < name.length && g_ascii_isdigit(name.text[length])) length++;
@@ -131,7 +130,7 @@ Field number_as_name(Field name, char room[NUMBER_ROOM]) {
     return digits;
   }
   double value = 0;
-  return number_parse(name, &(Dialect){.decimal = '.'}, &value) && fabs(value) < exact_below
+  return number_parse(name, &(Dialect){.decimal = '.'}, &value) && fabs(value) < NUMBER_EXACT_BELOW
              ? (Field){room, (gsize)number_format(value, room)}
              : name;
 }

@@ -3,6 +3,9 @@
 
 #include "record.h"
 
+/* A double keeps 15 digits, so a whole number below this is read and written back unchanged. */
+#define NUMBER_EXACT_BELOW 1e15
+
 /* Parses a finite number. A comma is a decimal mark if the dialect says so, or if it cannot be a
  * separator of thousands. Thousands may be marked where that is beyond doubt. */
 gboolean number_parse(Field field, const Dialect *dialect, double *value);
