@@ -137,7 +137,7 @@ export class Raster {
   ) {
     const { pixels, width, height } = this;
     const [scaleX, shiftX, scaleY, shiftY] = mapping;
-    // The more discs there are, the smaller and paler each is. The values were chosen by eye.
+    // The more discs there are, the smaller and paler each is.
     const radius = this.ratio * Math.min(4.5, Math.max(1.2, 22 / visible ** 0.27));
     const opacity = visible > 8000 ? 170 : 205;
     for (let k = 0; k < x.length; k++) {
