@@ -32,6 +32,7 @@ PsStatus ps_embedding_select(const PsEmbedding *embedding, const int32_t *vertic
   PS_TRY(ps_embedding_init(selected, count, embedding->directed, embedding->dim));
   size_t row_bytes = (size_t)embedding->dim * sizeof(double);
   selected->positive = embedding->positive;
+  selected->single = embedding->single;
   memcpy(selected->values, embedding->values, row_bytes);
   for (int64_t k = 0; k < ps_embedding_rows(selected); k++)
     memcpy(ps_embedding_row(selected, k),
@@ -108,6 +109,7 @@ PsStatus ps_embedding_from_spectrum(const PsContext *context, const PsOperator *
   *embedding = (PsEmbedding){
       a->shape.vertices, a->shape.kind == PS_DIRECTED, dim, 0, ps_alloc(dim, sizeof(double)),
       spectrum->vectors};
+  embedding->single = spectrum->single;
   spectrum->vectors = NULL;
   double *scales = ps_alloc((threads + 1) * room, sizeof(double));
   int *source = ps_alloc(dim, sizeof(int));

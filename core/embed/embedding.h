@@ -15,6 +15,7 @@ typedef struct {
   int positive;      /* p: the positive columns, which come first */
   double *values;    /* signed, each sign by falling magnitude; zeros come last */
   double *positions; /* rows x dim */
+  bool single;       /* they come from single precision, so they hold no more digits than floats */
 } PsEmbedding;
 
 static inline int64_t ps_embedding_rows(const PsEmbedding *embedding) {

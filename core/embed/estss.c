@@ -92,6 +92,7 @@ static PsStatus embed_part(Job *job, int part) {
       for (int c = piece.embedding.positive; c < piece.embedding.dim; c++)
         ps_embedding_row(&piece.embedding, row)[c] = 0;
     job->fit->size = (int32_t)ps_max(job->fit->size, size);
+    job->fit->embedding.single |= piece.embedding.single;
     status = stitch(job, &piece.embedding, part == 0);
   }
   ps_fit_clear(&piece);

@@ -202,6 +202,7 @@ PsStatus ps_features(const PsContext *context, PsOperator *a, const PsLaplacian 
     status = pass_messages(context, a, laplacian, &fit->embedding, subspace.image, subspace.basis);
   if (status == PS_OK) {
     fit->embedding.positive = dim;
+    fit->embedding.single = true;
     for (int c = 0; c < dim; c++) fit->embedding.values[c] = fabs(fit->embedding.values[c]);
     ps_panels_to_matrix(context, subspace.basis, dim, fit->embedding.positions);
     free(subspace.basis.data);

@@ -24,7 +24,8 @@ PsStatus ps_predict_rows(const PsContext *context, PsOperator *a, const PsSubsam
                              dim,
                              known->positive,
                              ps_alloc(dim, sizeof(double)),
-                             ps_alloc(ps_operator_order(a) * ps_padded_width(dim), sizeof(double))};
+                             ps_alloc(ps_operator_order(a) * ps_padded_width(dim), sizeof(double)),
+                             known->single};
   if (!embedding->values || !embedding->positions) return PS_NO_MEMORY;
   memcpy(embedding->values, known->values, (size_t)dim * sizeof(double));
   return a->methods->multiply_columns(context, a, subsample, scaling, dim, embedding->positions);

@@ -188,6 +188,7 @@ static bool needs_double(const PsSolver *solver, PsWanted wanted) {
 static PsStatus export_pairs(PsSolver *solver, PsStopping stopping, bool last,
                              PsSpectrum *spectrum) {
   const PsLanczos *lanczos = &solver->lanczos;
+  spectrum->single = solver->precision == PS_SINGLE;
   for (int k = 0; k < spectrum->count; k++) {
     spectrum->values[k] = lanczos->values[solver->chosen[k]];
     spectrum->residual = fmax(spectrum->residual, ps_relative_residual(lanczos, solver->chosen[k]));

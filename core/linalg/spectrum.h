@@ -19,6 +19,7 @@ typedef struct {
   double *vectors; /* rows x count */
   bool *rough;     /* which pairs the stopping rule spared, as noise */
   double residual; /* the largest, relative to its eigenvalue; 0 from the dense method */
+  bool single;     /* the vectors were computed in single precision */
 } PsSpectrum;
 
 PsStatus ps_spectrum_init(PsSpectrum *spectrum, int64_t rows, int count);
