@@ -14,11 +14,11 @@ import {
   find,
   folder,
   headline,
+  inkAt,
   lassoLeft,
   legend,
   lines,
   number,
-  pixelsByColour,
   region,
   rowsOf,
   saved,
@@ -223,18 +223,31 @@ test("markup in names and attributes stays text, live and in a saved page", asyn
 
 test("70,001 vertices are all drawn, in distinct colours, and half of them can be selected", () => {
   const path = blocks("large.txt", "--vertices 70001 --blocks 2 --within 4e-4 --between 4e-5");
-  const labels = Array.from({ length: 70001 }, (_, k) => `${k},kind ${k % 51}\n`);
+  const labels = Array.from({ length: 70001 }, (_, k) => `${k},kind ${k % 51},${"ab"[k % 2]}\n`);
   return explore(
-    [path, "--labels", file("kinds.csv", `name,kind\n${labels.join("")}`)],
+    [path, "--labels", file("kinds.csv", `name,kind,parity\n${labels.join("")}`)],
     async (page) => {
       assert.equal((await drawn(page)).visible, 70001);
       await button(page, "Table").click();
-      const before = (await pixelsByColour(page)).levels;
+      // Levels that are spread over the whole map have no captions, which would cover vertices.
+      await page.getByLabel("Colour", { exact: true }).selectOption("parity");
+      assert.deepEqual((await drawn(page)).names, []);
+      const rows = rowsOf(await saved(page, "Export CSV"));
+      const before = await inkAt(page, rows);
+      assert.equal(before.filter(({ ink }) => ink === "colour").length, 70001);
+
       await lassoLeft(page);
-      const [fewer, more] = (await pixelsByColour(page)).levels
-        .map((count, k) => count / before[k])
-        .sort();
-      assert.ok(more > 0.9 && fewer < 0.1, `${fewer} and ${more} of the pixels are left`);
+      const after = await inkAt(page, rows);
+      // The lasso's edge is within 2 pixels of the middle, and a lone point is 3 pixels wide.
+      const sides = [
+        after.filter(({ right }) => right < -5),
+        after.filter(({ right }) => right > 5),
+      ];
+      assert.ok(sides.every(({ length }) => length > 20000));
+      assert.deepEqual(
+        sides.map((side) => [...new Set(side.map(({ ink }) => ink))]),
+        [["colour"], ["grey"]],
+      );
 
       await page.getByLabel("Colour", { exact: true }).selectOption("kind");
       await legend(page).nth(50).waitFor();

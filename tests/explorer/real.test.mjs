@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import {
+  blackPixels,
   button,
   cellsOf,
   drawn,
@@ -14,7 +15,6 @@ import {
   listed,
   number,
   picture,
-  pixelsByColour,
   region,
 } from "./using.mjs";
 
@@ -37,7 +37,7 @@ test("Facebook: what are the communities, and who is in one?", () => {
     const [commonest] = await cellsOf(page, "By page_type");
     assert.equal(commonest[0], "government");
     assert.equal((await listed(page, "Leading members"))[0], "U.S. Army");
-    assert.ok((await pixelsByColour(page)).black < 3000);
+    assert.ok((await blackPixels(page)) < 3000);
 
     await button(page, "Clear").click();
     await page.getByLabel("Search by name").fill("embassy");

@@ -79,20 +79,46 @@ export async function picture(page) {
     .evaluate((each) => each.toDataURL());
 }
 
-/** How many of the plot's pixels are close to the colour of each entry of the legend, and to black. */
-export async function pixelsByColour(page) {
+/** How many of the plot's pixels are nearly black. */
+export async function blackPixels(page) {
   await settled(page);
   return page.locator("canvas").evaluate((canvas) => {
     const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-    const count = (colour) => {
-      let near = 0;
-      for (let k = 0; k < data.length; k += 4)
-        near += colour.every((value, c) => Math.abs(data[k + c] - value) < 30);
-      return near;
-    };
-    const dots = [...document.querySelectorAll(".legend .dot")];
-    const levels = dots.map((dot) => count(dot.style.background.match(/\d+/g).map(Number)));
-    return { levels, black: count([28, 33, 40]) };
+    let count = 0;
+    for (let k = 0; k < data.length; k += 4)
+      count += [28, 33, 40].every((value, c) => Math.abs(data[k + c] - value) < 30);
+    return count;
+  });
+}
+
+/** What the whole map shows at each of the exported rows: "colour", "grey" or "nothing". With it
+ * comes the row's distance from the middle of the plot, in pixels to the right. */
+export async function inkAt(page, rows) {
+  await settled(page);
+  const { width, height, text } = await page.locator("canvas").evaluate((canvas) => {
+    const { width, height } = canvas;
+    const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
+    const letters = Array.from({ length: width * height }, (_, k) => {
+      const rgb = data.subarray(4 * k, 4 * k + 3);
+      if (rgb.every((value, c) => value === data[c])) return "n";
+      return Math.max(...rgb) - Math.min(...rgb) > 25 ? "c" : "g";
+    });
+    return { width, height, text: letters.join("") };
+  });
+  const [x, y] = ["map1", "map2"].map((title) => {
+    const sorted = Float64Array.from(rows, (row) => row[title]).sort();
+    return { middle: (sorted[0] + sorted.at(-1)) / 2, span: sorted.at(-1) - sorted[0] };
+  });
+  const scale = Math.min(width / x.span, height / y.span) / 1.1; // a margin of 5 % on each side
+  return rows.map(({ map1, map2 }) => {
+    const [right, up] = [scale * (map1 - x.middle), scale * (map2 - y.middle)];
+    // Rounding may put a point on the edge of a pixel to either side.
+    const near = [-0.01, 0.01].flatMap((a) =>
+      [-0.01, 0.01].map(
+        (b) => text[Math.floor(height / 2 - up + a) * width + Math.floor(width / 2 + right + b)],
+      ),
+    );
+    return { right, ink: near.includes("c") ? "colour" : near.includes("g") ? "grey" : "nothing" };
   });
 }
 
