@@ -145,6 +145,7 @@ library_sources = files(
   'io/write/write-graphml.c',
   'io/write/write-json.c',
   'io/write/write-npy.c',
+  'io/write/write-rows.c',
   'io/write/write-word2vec.c',
   'io/write/write-xlsx.c',
   'sdk/graph-build.c',

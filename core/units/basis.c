@@ -48,6 +48,7 @@ PsStatus ps_basis_of_embedding(const PsEmbedding *embedding, PsBasis *basis) {
   int64_t rows = ps_embedding_rows(embedding);
   *basis = (PsBasis){0};
   PS_TRY(allocate(basis, rows, embedding->dim));
+  basis->single = embedding->single;
   for (int64_t first = 0; first < rows; first += embedding->vertices)
     PS_TRY(orthonormalise(ps_embedding_row(embedding, first), embedding->vertices, basis->dim,
                           basis->width, basis->x + first * basis->width));
@@ -66,6 +67,7 @@ static void weigh_columns(const PsSpectrum *spectrum, double *levels) {
 static PsStatus take_spectrum(const PsOperator *laplacian, const PsSpectrum *spectrum,
                               PsBasis *basis) {
   PS_TRY(allocate(basis, spectrum->rows, spectrum->count));
+  basis->single = spectrum->single;
   double *weights = basis->weights = ps_alloc(spectrum->count, sizeof(double));
   if (!weights) return PS_NO_MEMORY;
   ps_noise_levels(laplacian, spectrum, weights);

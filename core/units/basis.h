@@ -12,6 +12,7 @@ typedef struct {
   double *x;       /* rows x width */
   double *gains;   /* of the rows; NULL when all are 1 */
   double *weights; /* that the columns of X were multiplied by; likewise */
+  bool single;     /* X comes from single precision */
 } PsBasis;
 
 void ps_basis_clear(PsBasis *basis);

@@ -80,8 +80,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   warn(result, &options, &found);
   warn_of_heavy_weights(result, source.adjacency, found.unit);
   return community_report_column(result, "group", found.labels, error) &&
-         report_column(result, "confidence", PREDSUB_ARRAY_FLOAT64, 0,
-                       g_steal_pointer(&found.confidence), error);
+         report_reals(result, "confidence", 0, g_steal_pointer(&found.confidence), TRUE, error);
 }
 
 static void predsub_cluster_class_init(PredsubOperationClass *klass) {

@@ -69,6 +69,7 @@ gboolean fitted_report(PredsubResult *result, const PsEmbedding *embedding, Fitt
     g_ptr_array_add(arrays, predsub_array_ref(predsub_result_find_array(result, "y")));
   add_copy(arrays, "eigenvalues", PREDSUB_ARRAY_FLOAT64, embedding->dim, embedding->values);
   if (fitted->ranked) add_copy(arrays, "ranked", PREDSUB_ARRAY_BOOLEAN, 1, "\1");
+  if (embedding->single) add_copy(arrays, "single", PREDSUB_ARRAY_BOOLEAN, 1, "\1");
   gboolean streamed = predsub_graph_is_streamed(graph);
   if (streamed) add_copy(arrays, "streamed", PREDSUB_ARRAY_BOOLEAN, 1, "\1");
   if (fitted->kind != KIND_ADJACENCY && !add_kind(arrays, graph, embedding, fitted, error))
@@ -107,6 +108,7 @@ static gboolean read_rows(const PsContext *context, PredsubModel *model, int pow
   Kind kind = fitted_kind(model);
   *embedding =
       (PsEmbedding){view->vertices, view->directed, dim, dim, ps_alloc(dim, sizeof(double))};
+  embedding->single = fitted_has(model, "single");
   embedding->positions = ps_alloc(ps_embedding_rows(embedding) * dim, sizeof(double));
   if (!embedding->values || !embedding->positions) return fail_memory(error);
   for (int c = 0; c < dim; c++)

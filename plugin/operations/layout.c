@@ -47,7 +47,7 @@ static gboolean report(PredsubResult *result, const PsLayout *layout, GError **e
     positions[2 * row] = layout->points[row].x;
     positions[2 * row + 1] = layout->points[row].y;
   }
-  if (!report_column(result, "x", PREDSUB_ARRAY_FLOAT64, 2, positions, error)) return FALSE;
+  if (!report_reals(result, "x", 2, positions, TRUE, error)) return FALSE;
   guint8 *apart = ps_alloc(vertices, 1);
   for (gint64 v = 0; apart && v < vertices; v++)
     apart[v] = layout->marks[predsub_graph_get_adjacency(graph)->row_of[v]] < 0;

@@ -66,6 +66,13 @@ gboolean report_column(PredsubResult *result, const char *name, PredsubArrayType
   return column != NULL;
 }
 
+gboolean report_reals(PredsubResult *result, const char *name, int columns, double *data,
+                      gboolean single, GError **error) {
+  if (!report_column(result, name, PREDSUB_ARRAY_FLOAT64, columns, data, error)) return FALSE;
+  if (single) predsub_array_mark_single(predsub_result_find_array(result, name));
+  return TRUE;
+}
+
 gboolean report_take_array(PredsubResult *result, PredsubArray *array) {
   if (!array) return FALSE;
   predsub_result_add_array(result, array);
@@ -88,10 +95,10 @@ gboolean report_positions(PredsubResult *result, PsEmbedding *embedding, GError 
   int64_t size = (int64_t)embedding->vertices * embedding->dim;
   auto_free double *in = embedding->directed ? ps_alloc(size, sizeof(double)) : NULL;
   if (in) memcpy(in, embedding->positions + size, (size_t)size * sizeof(double));
-  return report_column(result, "x", PREDSUB_ARRAY_FLOAT64, embedding->dim,
-                       g_steal_pointer(&embedding->positions), error) &&
-         (!embedding->directed || report_column(result, "y", PREDSUB_ARRAY_FLOAT64, embedding->dim,
-                                                g_steal_pointer(&in), error));
+  return report_reals(result, "x", embedding->dim, g_steal_pointer(&embedding->positions),
+                      embedding->single, error) &&
+         (!embedding->directed || report_reals(result, "y", embedding->dim, g_steal_pointer(&in),
+                                               embedding->single, error));
 }
 
 void report_apart(PredsubResult *result, PsApart apart, const char *outcome) {

@@ -63,6 +63,10 @@ gboolean report_take_column(PredsubResult *result, PredsubArray *column);
 gboolean report_column(PredsubResult *result, const char *name, PredsubArrayType type, int columns,
                        void *data, GError **error);
 
+/* The same for doubles, which are marked if they were computed in single precision. */
+gboolean report_reals(PredsubResult *result, const char *name, int columns, double *data,
+                      gboolean single, GError **error);
+
 /* Adds an array that is not a column of the table, and takes over the caller's reference. NULL
  * stands for an array that could not be made, and gives FALSE. */
 gboolean report_take_array(PredsubResult *result, PredsubArray *array);

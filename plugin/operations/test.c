@@ -86,10 +86,8 @@ static gboolean report_both_positions(const PsContext *context, const Matching *
   report_signature(result, &a);
   report_numbers(result, "eigenvalues", a.values, a.dim);
   /* Of a directed graph, these are the out positions. */
-  return report_column(result, "a", PREDSUB_ARRAY_FLOAT64, a.dim, g_steal_pointer(&a.positions),
-                       error) &&
-         report_column(result, "b", PREDSUB_ARRAY_FLOAT64, b.dim, g_steal_pointer(&b.positions),
-                       error);
+  return report_reals(result, "a", a.dim, g_steal_pointer(&a.positions), a.single, error) &&
+         report_reals(result, "b", b.dim, g_steal_pointer(&b.positions), b.single, error);
 }
 
 static gboolean test_edges(TestRun *run, Matching *matching, PsTestOptions *options,

@@ -19,10 +19,13 @@ static gboolean add_positions(const Track *track, int64_t rows, PredsubResult *t
   if (!check_status(ps_unit_positions(&context, collection->units, &collection->basis, out), error))
     return FALSE;
   if (directed) memcpy(in, out + rows * dim, (gsize)(rows * dim) * sizeof(double));
-  return report_take_column(table, array_take("x", PREDSUB_ARRAY_FLOAT64, rows, dim,
-                                              g_steal_pointer(&out), error)) &&
-         (!directed || report_take_column(table, array_take("y", PREDSUB_ARRAY_FLOAT64, rows, dim,
-                                                            g_steal_pointer(&in), error)));
+  for (int side = 0; side <= directed; side++) {
+    PredsubArray *column = array_take(side ? "y" : "x", PREDSUB_ARRAY_FLOAT64, rows, dim,
+                                      side ? g_steal_pointer(&in) : g_steal_pointer(&out), error);
+    if (column && collection->basis.single) predsub_array_mark_single(column);
+    if (!report_take_column(table, column)) return FALSE;
+  }
+  return TRUE;
 }
 
 /* Adds each vertex's score and adjusted p-value in the periods where a change begins. Other rows

@@ -13,6 +13,7 @@ struct PredsubArray {
   GBytes *bytes;
   const char *data;
   int64_t *starts; /* where each string starts in `data`; NULL unless it holds text */
+  gboolean single;
 };
 
 G_DEFINE_BOXED_TYPE(PredsubArray, predsub_array, predsub_array_ref, predsub_array_unref)
@@ -119,6 +120,16 @@ gint64 predsub_array_get_rows(PredsubArray *self) {
 int predsub_array_get_columns(PredsubArray *self) {
   g_return_val_if_fail(self != NULL, 0);
   return self->columns;
+}
+
+void predsub_array_mark_single(PredsubArray *self) {
+  g_return_if_fail(self != NULL && self->type == PREDSUB_ARRAY_FLOAT64);
+  self->single = TRUE;
+}
+
+gboolean predsub_array_is_single(PredsubArray *self) {
+  g_return_val_if_fail(self != NULL, FALSE);
+  return self->single;
 }
 
 GBytes *predsub_array_get_bytes(PredsubArray *self) {

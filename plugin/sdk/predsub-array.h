@@ -136,6 +136,25 @@ PREDSUB_API gint64 predsub_array_get_rows(PredsubArray *self);
 PREDSUB_API int predsub_array_get_columns(PredsubArray *self);
 
 /**
+ * predsub_array_mark_single:
+ * @self: a new array of doubles, which nothing else uses yet
+ *
+ * Records that the elements were computed in single precision. They stay doubles, and do not
+ * change. But a text file gets only the digits that identify the float nearest to each.
+ */
+PREDSUB_API void predsub_array_mark_single(PredsubArray *self);
+
+/**
+ * predsub_array_is_single:
+ * @self: an array
+ *
+ * Tells whether the elements were computed in single precision: see predsub_array_mark_single().
+ *
+ * Returns: whether they hold no more digits than floats do
+ */
+PREDSUB_API gboolean predsub_array_is_single(PredsubArray *self);
+
+/**
  * predsub_array_get_bytes:
  * @self: an array
  *

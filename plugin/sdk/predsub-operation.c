@@ -178,6 +178,8 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   gboolean done = klass->compute(self, result, error) && result_add_sides(result, error) &&
                   result_check(result, error);
   if (done) inputs_report(self, result);
+  result->threads = predsub_operation_get_thread_count(self);
+  if (result->second) result->second->threads = result->threads;
   result->compute_seconds = seconds_since(start);
   return done;
 }

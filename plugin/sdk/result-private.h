@@ -15,6 +15,7 @@ struct _PredsubResult {
   GHashTable *values;
   GPtrArray *warnings; /* NULL-terminated */
   char *text;
+  int threads; /* of the operation that made it, which the writers use too; 0 for the default */
   double read_seconds, compute_seconds, write_seconds;
 };
 

@@ -33,7 +33,8 @@ def test_every_form_of_a_graph_gives_the_commands_numbers(predsub, blocks):
              nx.read_edgelist(path)]
     for form in forms:
         result = predsub.embed(form, 5, seed=3)
-        assert np.array_equal(result, harness.positions(table.loc[result.names]))
+        assert np.array_equal(np.float32(result),
+                              np.float32(harness.positions(table.loc[result.names])))
     assert result.shape == (9001, 5) and "9,001 vertices" in repr(result)
     assert list(result.signs) == list(np.sign(result.eigenvalues))
 

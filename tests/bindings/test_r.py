@@ -31,7 +31,8 @@ def test_r_gives_the_commands_numbers_in_any_locale(blocks, german):
     """, "script.R")
     lines = shell(f"Rscript {script}", **{**german, **BINDINGS}).splitlines()
     numbers = [json.loads(f"[{','.join(line.split())}]") for line in lines]
-    assert numbers[:4] == [list(np.ravel(harness.positions(table)[[0, 9000]], "F"))] * 4
+    assert np.array_equal(np.float32(numbers[:4]),
+                          np.float32([np.ravel(harness.positions(table)[[0, 9000]], "F")] * 4))
     assert numbers[4] == harness.run("test", path, half, "--scaled")["null_sample"]
 
 

@@ -176,7 +176,7 @@ def test_features_of_plain_graphs_and_an_isolated_vertex(graph, dim):
     summary, table = embedded(graph_file(graph), "--kind", "features")
     x = positions(table)
     assert x.shape == (len(graph), dim) and np.isfinite(x).all() and not x[-1].any()
-    assert_allclose(x.sum(0), 0, atol=1e-9)
+    assert_allclose(x.mean(0), 0, atol=2e-7)  # the text holds floats, of sizes up to 2
     assert summary["unreached"] >= 1
 
 

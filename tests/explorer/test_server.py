@@ -79,7 +79,7 @@ def test_the_map_and_the_communities_are_those_of_layout_and_cluster(server, gra
     for operation in "layout", "cluster":
         run(operation, graph, "--out", f"{operation}.csv")
     assert np.array_equal(np.frombuffer(sent["points"], np.float32),
-                          positions(read_table("layout.csv")).ravel())
+                          np.float32(positions(read_table("layout.csv"))).ravel())
     assert np.array_equal(np.frombuffer(sent["communities"], np.int32),
                           read_table("cluster.csv").group)
 

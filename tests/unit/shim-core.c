@@ -202,4 +202,6 @@ int shim_lapack_eigenvalues(int order, double *matrix, double *values) {
   return LAPACKE_dsyev(LAPACK_COL_MAJOR, 'N', 'U', order, matrix, order, values);
 }
 
+int shim_format_single(double value, char *out) { return number_format_single(value, out); }
+
 int shim_format_number(double value, char *out) { return number_format(value, out); }

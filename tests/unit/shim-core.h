@@ -59,6 +59,7 @@ int shim_subsample(ShimGraph graph, int sampling, int size, uint64_t seed, int32
 /* It destroys the matrix. */
 int shim_lapack_eigenvalues(int order, double *matrix, double *values);
 
+int shim_format_single(double value, char *out);
 int shim_format_number(double value, char *out);
 
 #ifdef __cplusplus

@@ -13,14 +13,17 @@ State = dict[str, Any]
 
 def _pack_array(array: Any) -> tuple[Any, ...] | None:
     return array and (array.get_name(), int(array.get_element_type()), array.get_rows(),
-                      array.get_columns(), array.get_bytes().get_data() or b"")
+                      array.get_columns(), array.get_bytes().get_data() or b"", array.is_single())
 
 
 def _unpack_array(state: Any) -> Any:
     if state is None:
         return None
-    name, kind, rows, columns, data = state
-    return PredSub.Array.new(name, PredSub.ArrayType(kind), rows, columns, GLib.Bytes.new(data))
+    name, kind, rows, columns, data, *single = state  # older pickles lack the last
+    array = PredSub.Array.new(name, PredSub.ArrayType(kind), rows, columns, GLib.Bytes.new(data))
+    if any(single):
+        array.mark_single()
+    return array
 
 
 def pack_graph(graph: Any) -> State:

@@ -12,20 +12,28 @@
 
 enum { BUFFER_SIZE = 1 << 18 };
 
+typedef struct {
+  char *bytes;
+  gsize length, capacity;
+} Buffer;
+
 struct Output {
-  char *path;
+  char *path;      /* NULL for a piece */
   char *target;    /* the file to make or replace; NULL when writing straight to a device or pipe */
   char *temporary; /* its name meanwhile, once it has one */
   gboolean replaces;
   int fd;
   GCancellable *cancellable;
   GError *error;
-  z_stream *gzip;
+  Buffer text; /* what is not yet written; it has room for BUFFER_SIZE bytes or more */
   gboolean summing;
   guint32 checksum;
-  gsize length;
-  char buffer[BUFFER_SIZE];
-  unsigned char packed[BUFFER_SIZE];
+
+  /* Each buffer of text is compressed by itself, into whole blocks of one gzip stream. */
+  z_stream *deflater; /* NULL unless it is compressed */
+  Buffer packed;
+  guint32 text_crc;            /* of the text in `packed` */
+  guint32 all_crc, all_length; /* of all text that was written, for the stream's trailer */
 };
 
 static gboolean fail_path(GError **error, const char *path) {
@@ -124,27 +132,6 @@ static int open_path(Output *output) {
   return fd;
 }
 
-Output *output_open(const char *path, GCancellable *cancellable, GError **error) {
-  if (!output_check(path, error)) return NULL;
-  g_autoptr(Output) output = g_new0(Output, 1);
-  output->path = g_strdup(path);
-  output->cancellable = cancellable;
-  output->fd = open_path(output);
-  if (output->fd < 0) {
-    fail_path(error, path);
-    return NULL;
-  }
-  if (strlen(path) > 3 && g_ascii_strcasecmp(path + strlen(path) - 3, ".gz") == 0) {
-    output->gzip = g_new0(z_stream, 1);
-    /* Adding 16 to the window's bits selects the gzip format. 8 is zlib's default level of
-     * memory. */
-    if (deflateInit2(output->gzip, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS + 16, 8,
-                     Z_DEFAULT_STRATEGY) != Z_OK)
-      fail_memory(&output->error);
-  }
-  return g_steal_pointer(&output);
-}
-
 /* As write(), but a closed pipe or a limit on file size is an error, and not a signal that ends the
  * host. The signals are blocked meanwhile, and one that the write raised is discarded. */
 static gssize write_quietly(int fd, const void *bytes, gsize length) {
@@ -174,42 +161,131 @@ static void write_all(Output *output, const void *bytes, gsize length) {
   }
 }
 
-static void flush(Output *output, gboolean last) {
-  z_stream *gzip = output->gzip;
-  if (output->summing)
-    output->checksum = (guint32)crc32_z(output->checksum, (Bytef *)output->buffer, output->length);
-  if (gzip) {
-    gzip->next_in = (Bytef *)output->buffer;
-    gzip->avail_in = (uInt)output->length;
-    for (gzip->avail_out = 0; gzip->avail_out == 0 && !output->error;) {
-      gzip->next_out = output->packed;
-      gzip->avail_out = BUFFER_SIZE;
-      deflate(gzip, last ? Z_FINISH : Z_NO_FLUSH);
-      write_all(output, output->packed, BUFFER_SIZE - gzip->avail_out);
-    }
-  } else {
-    write_all(output, output->buffer, output->length);
+static Output *output_new(gboolean compressed) {
+  Output *output = g_new0(Output, 1);
+  output->fd = -1;
+  output->text = (Buffer){g_malloc(BUFFER_SIZE), 0, BUFFER_SIZE};
+  if (!compressed) return output;
+  output->deflater = g_new0(z_stream, 1);
+  /* Negative window bits ask for blocks without a header. 8 is zlib's default level of memory. */
+  if (deflateInit2(output->deflater, Z_BEST_SPEED, Z_DEFLATED, -MAX_WBITS, 8, Z_DEFAULT_STRATEGY) !=
+      Z_OK)
+    fail_memory(&output->error);
+  return output;
+}
+
+Output *output_open(const char *path, GCancellable *cancellable, GError **error) {
+  if (!output_check(path, error)) return NULL;
+  g_autoptr(Output) output =
+      output_new(strlen(path) > 3 && g_ascii_strcasecmp(path + strlen(path) - 3, ".gz") == 0);
+  output->path = g_strdup(path);
+  output->cancellable = cancellable;
+  output->fd = open_path(output);
+  if (output->fd < 0) {
+    fail_path(error, path);
+    return NULL;
   }
-  output->length = 0;
+  /* RFC 1952: the magic number, deflate, no flags, no time, the fastest level, Unix. */
+  static const guint8 header[] = {0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 4, 3};
+  if (output->deflater) write_all(output, header, sizeof header);
+  return g_steal_pointer(&output);
+}
+
+Output *output_new_piece(const Output *whole) { return output_new(whole->deflater != NULL); }
+
+/* Doubles a buffer. After a failure, what it held is dropped. */
+static gboolean enlarge(Output *output, Buffer *buffer) {
+  gsize capacity = MAX(BUFFER_SIZE, 2 * buffer->capacity);
+  char *bytes = output->error ? NULL : g_try_realloc(buffer->bytes, capacity);
+  if (bytes) *buffer = (Buffer){bytes, buffer->length, capacity};
+  if (!bytes) buffer->length = 0;
+  return bytes || (!output->error && fail_memory(&output->error));
+}
+
+void output_seal_piece(Output *piece) {
+  z_stream *stream = piece->deflater;
+  Buffer *packed = &piece->packed;
+  if (!stream || piece->error || piece->text.length == 0) return;
+  piece->text_crc = (guint32)crc32_z(0, (Bytef *)piece->text.bytes, piece->text.length);
+  deflateReset(stream);
+  for (gsize done = 0; done < piece->text.length || stream->avail_out == 0;) {
+    /* zlib repeats its closing marker if the room for that is short. */
+    if (packed->capacity - packed->length < BUFFER_SIZE && !enlarge(piece, packed)) return;
+    gsize count = MIN(BUFFER_SIZE, piece->text.length - done);
+    stream->next_in = (Bytef *)piece->text.bytes + done;
+    stream->avail_in = (uInt)count;
+    stream->next_out = (Bytef *)packed->bytes + packed->length;
+    stream->avail_out = BUFFER_SIZE;
+    deflate(stream, done + count == piece->text.length ? Z_SYNC_FLUSH : Z_NO_FLUSH);
+    done += count - stream->avail_in;
+    packed->length += BUFFER_SIZE - stream->avail_out;
+  }
+}
+
+/* Writes what a sealed piece holds. The piece may be the output itself. */
+static void drain(Output *output, Output *piece) {
+  Buffer text = piece->text, stored = piece->deflater ? piece->packed : text;
+  if (output->summing)
+    output->checksum = (guint32)crc32_z(output->checksum, (Bytef *)text.bytes, text.length);
+  if (output->deflater && text.length > 0) {
+    output->all_crc =
+        (guint32)crc32_combine(output->all_crc, piece->text_crc, (z_off_t)text.length);
+    output->all_length += (guint32)text.length;
+  }
+  write_all(output, stored.bytes, stored.length);
+  piece->text.length = piece->packed.length = 0;
+}
+
+static void flush(Output *output) {
+  output_seal_piece(output);
+  drain(output, output);
+}
+
+void output_add_piece(Output *output, Output *piece) {
+  flush(output);
+  if (piece->error && !output->error) output->error = g_error_copy(piece->error);
+  drain(output, piece);
+}
+
+/* Where to put up to `length` more bytes, which must not exceed BUFFER_SIZE. */
+static inline char *room_for(Output *output, gsize length) {
+  if (output->text.capacity - output->text.length < length) {
+    if (output->path)
+      flush(output);
+    else
+      enlarge(output, &output->text);
+  }
+  return output->text.bytes + output->text.length;
 }
 
 void output_bytes(Output *output, const void *bytes, gsize length) {
-  if (length == 1 && output->length < BUFFER_SIZE) { /* a separator, as half of all calls are */
-    output->buffer[output->length++] = *(const char *)bytes;
+  if (length == 1) { /* a separator, as half of all calls are */
+    *room_for(output, 1) = *(const char *)bytes;
+    output->text.length++;
     return;
   }
   for (gsize done = 0; done < length;) {
-    if (output->length == BUFFER_SIZE) flush(output, FALSE);
-    gsize count = MIN(length - done, BUFFER_SIZE - output->length);
-    memcpy(output->buffer + output->length, (const char *)bytes + done, count);
-    output->length += count;
+    char *room = room_for(output, 1);
+    gsize count = MIN(length - done, output->text.capacity - output->text.length);
+    memcpy(room, (const char *)bytes + done, count);
+    output->text.length += count;
     done += count;
   }
 }
 
 void output_number(Output *output, double value) {
-  if (output->length + NUMBER_ROOM > BUFFER_SIZE) flush(output, FALSE);
-  output->length += (gsize)number_format(value, output->buffer + output->length);
+  char *room = room_for(output, NUMBER_ROOM);
+  output->text.length += (gsize)number_format(value, room);
+}
+
+void output_numbers(Output *output, const double *values, int count, gboolean single,
+                    char separator) {
+  enum { AT_ONCE = 256 };
+  for (; count > 0; count -= AT_ONCE, values += AT_ONCE) {
+    int some = MIN(count, AT_ONCE);
+    char *room = room_for(output, (gsize)some * NUMBER_ROOM);
+    output->text.length += (gsize)number_format_row(values, some, single, separator, room);
+  }
 }
 
 void output_printf(Output *output, const char *format, ...) {
@@ -221,12 +297,12 @@ void output_printf(Output *output, const char *format, ...) {
 }
 
 void output_checksum_begin(Output *output) {
-  flush(output, FALSE);
+  flush(output);
   output->summing = TRUE;
 }
 
 guint32 output_checksum(Output *output) {
-  flush(output, FALSE);
+  flush(output);
   return output->checksum;
 }
 
@@ -247,8 +323,16 @@ static gboolean put_in_place(Output *output) {
   return TRUE;
 }
 
+/* An empty block that is marked as the last, and then gzip's trailer. */
+static void end_compression(Output *output) {
+  write_all(output, (guint8[]){3, 0}, 2);
+  guint32 trailer[] = {GUINT32_TO_LE(output->all_crc), GUINT32_TO_LE(output->all_length)};
+  write_all(output, trailer, sizeof trailer);
+}
+
 gboolean output_commit(Output *output, GError **error) {
-  flush(output, TRUE);
+  flush(output);
+  if (output->deflater) end_compression(output);
   if (!output->error && output->target && !put_in_place(output))
     fail_path(&output->error, output->path);
   if (output->error) g_propagate_error(error, g_error_copy(output->error));
@@ -258,8 +342,10 @@ gboolean output_commit(Output *output, GError **error) {
 void output_free(Output *output) {
   if (output->fd >= 0) close(output->fd);
   if (output->temporary) g_unlink(output->temporary);
-  if (output->gzip) deflateEnd(output->gzip);
-  g_free(output->gzip);
+  if (output->deflater) deflateEnd(output->deflater);
+  g_free(output->deflater);
+  g_free(output->text.bytes);
+  g_free(output->packed.bytes);
   g_clear_error(&output->error);
   g_free(output->temporary);
   g_free(output->target);

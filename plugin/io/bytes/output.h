@@ -24,9 +24,23 @@ void output_printf(Output *output, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* A finite number, in digits that read back exactly. */
 void output_number(Output *output, double value);
 
+/* Several numbers, each after a separator, as number_format_row writes them. */
+void output_numbers(Output *output, const double *values, int count, gboolean single,
+                    char separator);
+
 static inline void output_text(Output *output, const char *text) {
   output_bytes(output, text, strlen(text));
 }
+
+/* A piece is an output that is kept in memory, so that another thread can fill it. It is later
+ * added to the output that it was made for. */
+Output *output_new_piece(const Output *whole);
+
+/* Does the work on a full piece that needs no other piece, which is compressing it. */
+void output_seal_piece(Output *piece);
+
+/* Adds a sealed piece, or its failure, and leaves the piece empty. */
+void output_add_piece(Output *output, Output *piece);
 
 /* output_checksum gives the CRC-32, as in gzip, of all that was written since
  * output_checksum_begin. */

@@ -36,8 +36,9 @@ void table_add(Table *table, PredsubArray *array, const char *title) {
       predsub_array_get_element_type(array) == PREDSUB_ARRAY_FLOAT64 ? array_data(array) : NULL;
   for (int k = 0; k < width; k++) {
     g_autofree char *wish = title ? g_strdup(title) : array_column_name(array, k);
-    Column column = {unused_title(table, wish), predsub_array_ref(array), k,
-                     reals ? reals + k : NULL, width};
+    Column column = {
+        unused_title(table, wish),     predsub_array_ref(array), k, reals ? reals + k : NULL, width,
+        predsub_array_is_single(array)};
     g_array_append_val(table->columns, column);
   }
 }

@@ -40,46 +40,113 @@ static gboolean spreadsheets_change(const char *text) {
                  : !*end && (end - text > EXACT_DIGITS || (end - text > 1 && *text == '0'));
 }
 
-static gboolean write_table(Output *output, PredsubResult *result, const char *separator) {
-  g_auto(Table) table;
-  table_of_result(&table, result);
-  guint width = table.columns->len;
-  const char *misread = NULL;
-  for (guint k = 0; k < width; k++) {
-    write_field(output, table_column(&table, k)->title);
-    output_text(output, k + 1 < width ? separator : "\n");
-  }
-  for (gint64 at = 0; at < table.rows && output_ok(output); at++) {
-    gint64 row = table_row(&table, at);
-    for (guint k = 0; k < width; k++) {
-      Cell cell = table_cell(&table, row, k);
+typedef struct {
+  Table table;
+  char separator;
+  int misread; /* atomic: whether some text is one that spreadsheets change */
+} Delimited;
+
+static gboolean write_table_rows(Output *output, gint64 begin, gint64 end, gpointer data,
+                                 GError **error) {
+  Delimited *file = data;
+  const Table *table = &file->table;
+  gboolean misread = FALSE;
+  for (gint64 at = begin; at < end; at++) {
+    gint64 row = table_row(table, at);
+    for (guint k = 0; k < table->columns->len; k++) {
+      const Column *column = table_column(table, k);
+      if (k > 0 && column->reals) { /* this and the further columns of its array */
+        int count = (int)column->stride - column->column;
+        output_numbers(output, column->reals + row * column->stride, count, column->single,
+                       file->separator);
+        k += (guint)count - 1;
+        continue;
+      }
+      if (k > 0) output_bytes(output, &file->separator, 1);
+      Cell cell = table_cell(table, row, k);
       if (cell.text)
         write_field(output, cell.text);
       else if (isfinite(cell.number))
-        output_number(output, cell.number);
-      if (cell.text && !misread && spreadsheets_change(cell.text)) misread = cell.text;
-      output_bytes(output, k + 1 < width ? separator : "\n", 1);
+        write_cell_number(output, cell);
+      misread = misread || (cell.text && spreadsheets_change(cell.text));
     }
+    if (table->columns->len > 0) output_bytes(output, "\n", 1);
   }
-  g_autofree char *warning = misread
-                                 ? g_strdup_printf("a spreadsheet would take text such as %s for a "
-                                                   "formula or a number; write .xlsx for one",
-                                                   quoted(misread, -1).text)
-                                 : NULL;
-  if (warning) warn_once(result, warning);
+  if (misread) g_atomic_int_set(&file->misread, TRUE);
+  return TRUE;
+}
+
+/* Warns of the first text that spreadsheets change. */
+static void warn_of_misreading(const Table *table, PredsubResult *result) {
+  for (gint64 at = 0; at < table->rows; at++)
+    for (guint k = 0; k < table->columns->len; k++) {
+      const char *text = table_cell(table, table_row(table, at), k).text;
+      if (!text || !spreadsheets_change(text)) continue;
+      g_autofree char *warning = g_strdup_printf(
+          "a spreadsheet would take text such as %s for a formula or a number; write .xlsx for one",
+          quoted(text, -1).text);
+      warn_once(result, warning);
+      return;
+    }
+}
+
+static gboolean write_table(Output *output, PredsubResult *result, char separator, GError **error) {
+  g_auto(Table) table;
+  table_of_result(&table, result);
+  Delimited file = {table, separator};
+  guint width = table.columns->len;
+  for (guint k = 0; k < width; k++) {
+    write_field(output, table_column(&table, k)->title);
+    output_bytes(output, k + 1 < width ? &separator : "\n", 1);
+  }
+  if (!write_rows(output, result, (RowSource){table.rows, width, write_table_rows, &file}, error))
+    return FALSE;
+  if (file.misread) warn_of_misreading(&table, result);
   return TRUE;
 }
 
 gboolean write_csv(Output *output, PredsubResult *result, GError **error) {
-  return write_table(output, result, ",");
+  return write_table(output, result, ',', error);
 }
 
 gboolean write_tsv(Output *output, PredsubResult *result, GError **error) {
-  return write_table(output, result, "\t");
+  return write_table(output, result, '\t', error);
+}
+
+typedef struct {
+  PsGraph rows;
+  PredsubArray *names;
+  const int32_t *vertex_of;
+  const char *separator;
+} EdgeList;
+
+/* Writes the edges among the entries [begin, end) of the adjacency. */
+static gboolean write_entries(Output *output, gint64 begin, gint64 end, gpointer data,
+                              GError **error) {
+  const EdgeList *list = data;
+  const PsGraph *rows = &list->rows;
+  int64_t row = 0;
+  for (int64_t above = ps_graph_rows(rows); above - row > 1;) {
+    int64_t middle = (row + above) / 2;
+    *(rows->offsets[middle] <= begin ? &row : &above) = middle;
+  }
+  for (int64_t entry = begin; entry < end; entry++) {
+    while (rows->offsets[row + 1] <= entry) row++;
+    /* Each edge is stored from both ends. A directed graph has its targets shifted by the number
+     * of vertices, which the remainder below undoes. */
+    if (rows->targets[entry] < row) continue;
+    write_field(output, predsub_array_get_text(list->names, list->vertex_of[row]));
+    output_bytes(output, list->separator, 1);
+    write_field(output, predsub_array_get_text(
+                            list->names, list->vertex_of[rows->targets[entry] % rows->vertices]));
+    if (rows->weights) output_numbers(output, rows->weights + entry, 1, FALSE, *list->separator);
+    output_bytes(output, "\n", 1);
+  }
+  return TRUE;
 }
 
 static gboolean write_edges(Output *output, PredsubResult *result, const char *separator,
-                            gboolean header) {
+                            gboolean header, GError **error) {
   PredsubGraph *graph = predsub_result_get_graph(result);
   PredsubArray *names = predsub_graph_get_names(graph);
   const int32_t *vertex_of = predsub_graph_get_adjacency(graph)->vertex_of;
@@ -87,21 +154,10 @@ static gboolean write_edges(Output *output, PredsubResult *result, const char *s
   if (header)
     output_printf(output, "source%starget%s%s\n", separator, rows.weights ? separator : "",
                   rows.weights ? "weight" : "");
-  for (int32_t row = 0; row < rows.vertices && output_ok(output); row++)
-    for (int64_t entry = rows.offsets[row]; entry < rows.offsets[row + 1]; entry++) {
-      /* Each edge is stored from both ends. A directed graph has its targets shifted by the number
-       * of vertices, which the remainder below undoes. */
-      if (rows.targets[entry] < row) continue;
-      write_field(output, predsub_array_get_text(names, vertex_of[row]));
-      output_bytes(output, separator, 1);
-      write_field(output,
-                  predsub_array_get_text(names, vertex_of[rows.targets[entry] % rows.vertices]));
-      if (rows.weights) {
-        output_bytes(output, separator, 1);
-        output_number(output, rows.weights[entry]);
-      }
-      output_bytes(output, "\n", 1);
-    }
+  EdgeList list = {rows, names, vertex_of, separator};
+  if (!write_rows(output, result, (RowSource){rows.offsets[rows.vertices], 1, write_entries, &list},
+                  error))
+    return FALSE;
   /* Isolated vertices are written as comments, from which our reader restores them. */
   for (int32_t row = 0; row < rows.vertices; row++) {
     if (ps_graph_degree(&rows, row) > 0) continue;
@@ -113,13 +169,13 @@ static gboolean write_edges(Output *output, PredsubResult *result, const char *s
 }
 
 gboolean write_edges_csv(Output *output, PredsubResult *result, GError **error) {
-  return write_edges(output, result, ",", TRUE);
+  return write_edges(output, result, ",", TRUE, error);
 }
 
 gboolean write_edges_tsv(Output *output, PredsubResult *result, GError **error) {
-  return write_edges(output, result, "\t", TRUE);
+  return write_edges(output, result, "\t", TRUE, error);
 }
 
 gboolean write_edges_plain(Output *output, PredsubResult *result, GError **error) {
-  return write_edges(output, result, " ", FALSE);
+  return write_edges(output, result, " ", FALSE, error);
 }

@@ -22,12 +22,12 @@ static void write_string(Output *output, const char *text) {
 
 /* Writes a number. GML's integers have 32 bits, and its reals need a decimal point even before
  * an exponent. So ".0" is added to a number that would otherwise be neither. */
-static void write_real(Output *output, double number) {
+static void write_real(Output *output, Cell cell) {
   char text[NUMBER_ROOM];
-  number_format(number, text);
+  cell_format(cell, text);
   gsize mantissa = strcspn(text, "e");
   output_bytes(output, text, mantissa);
-  if (!strchr(text, '.') && (text[mantissa] || fabs(number) > G_MAXINT32))
+  if (!strchr(text, '.') && (text[mantissa] || fabs(cell.number) > G_MAXINT32))
     output_text(output, ".0");
   output_text(output, text + mantissa);
 }
@@ -51,12 +51,45 @@ static void write_values(Output *output, const Table *table, char **keys, gint64
   for (guint k = 0; k < table->columns->len; k++) {
     Cell cell = table_cell(table, row, k);
     if (cell.text ? !*cell.text : !isfinite(cell.number)) continue;
-    output_printf(output, " %s ", keys[k]);
+    output_text(output, " ");
+    output_text(output, keys[k]);
+    output_text(output, " ");
     if (cell.text)
       write_string(output, cell.text);
     else
-      write_real(output, cell.number);
+      write_real(output, cell);
   }
+}
+
+/* The nodes or the edges. */
+typedef struct {
+  const Table *table;
+  char **keys;
+  const int32_t *ends; /* NULL for nodes */
+} Elements;
+
+static gboolean write_elements(Output *output, gint64 begin, gint64 end, gpointer data,
+                               GError **error) {
+  const Elements *elements = data;
+  for (gint64 row = begin; row < end; row++) {
+    output_text(output, elements->ends ? "\n  edge [ source " : "\n  node [ id ");
+    output_number(output, elements->ends ? elements->ends[2 * row] : (double)row);
+    if (elements->ends) {
+      output_text(output, " target ");
+      output_number(output, elements->ends[2 * row + 1]);
+    }
+    write_values(output, elements->table, elements->keys, row);
+    output_text(output, " ]");
+  }
+  return TRUE;
+}
+
+static gboolean write_all(Output *output, PredsubResult *result, Elements elements,
+                          GError **error) {
+  const Table *table = elements.table;
+  return write_rows(output, result,
+                    (RowSource){table->rows, table->columns->len + 2, write_elements, &elements},
+                    error);
 }
 
 gboolean write_gml(Output *output, PredsubResult *result, GError **error) {
@@ -70,17 +103,10 @@ gboolean write_gml(Output *output, PredsubResult *result, GError **error) {
   output_printf(output, "graph [\n  directed %d%s", graph.directed,
                 graph.repeats ? " multigraph 1" : "");
   write_values(output, &graph.graph_table, graph_keys, 0);
-  for (gint64 row = 0; row < graph.vertex_table.rows && output_ok(output); row++) {
-    output_printf(output, "\n  node [ id %d", (int)row);
-    write_values(output, &graph.vertex_table, vertex_keys, row);
-    output_text(output, " ]");
-  }
-  const int32_t *ends = array_data(graph.edges);
-  for (gint64 row = 0; row < graph.edge_table.rows && output_ok(output); row++) {
-    output_printf(output, "\n  edge [ source %d target %d", ends[2 * row], ends[2 * row + 1]);
-    write_values(output, &graph.edge_table, edge_keys, row);
-    output_text(output, " ]");
-  }
+  if (!write_all(output, result, (Elements){&graph.vertex_table, vertex_keys}, error) ||
+      !write_all(output, result, (Elements){&graph.edge_table, edge_keys, array_data(graph.edges)},
+                 error))
+    return FALSE;
   output_text(output, "\n]\n");
   return TRUE;
 }

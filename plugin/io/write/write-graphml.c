@@ -75,14 +75,17 @@ static gboolean write_data(Output *output, const Table *table, char prefix, gint
     Cell cell = table_cell(table, row, k);
     if (cell.text ? !*cell.text || (ids && is_id(table_column(table, k))) : isnan(cell.number))
       continue;
-    output_printf(output, "<data key=\"%c%u\">", prefix, k);
+    output_text(output, "<data key=\"");
+    output_bytes(output, &prefix, 1);
+    output_number(output, k);
+    output_text(output, "\">");
     if (cell.text && !write_xml_text(output, cell.text, error)) return FALSE;
     if (cell.boolean)
       output_text(output, cell.number != 0 ? "true" : "false");
     else if (isinf(cell.number))
       output_text(output, cell.number > 0 ? "INF" : "-INF");
     else if (!cell.text)
-      output_number(output, cell.number);
+      write_cell_number(output, cell);
     output_text(output, "</data>");
   }
   return TRUE;
@@ -101,36 +104,64 @@ static gboolean write_id(Output *output, const char *start, PredsubArray *ids, g
   return TRUE;
 }
 
+typedef struct {
+  const Attributed *graph;
+  PredsubArray *own_ids, *edge_ids; /* the attributes "id"; either may be NULL */
+  PredsubArray *ids;                /* of the nodes, or NULL for their numbers */
+} Document;
+
+static gboolean write_nodes(Output *output, gint64 begin, gint64 end, gpointer data,
+                            GError **error) {
+  const Document *document = data;
+  for (gint64 row = begin; row < end; row++) {
+    if (!write_id(output, "\n    <node id=\"", document->ids, row, error)) return FALSE;
+    output_text(output, ">");
+    if (!write_data(output, &document->graph->vertex_table, 'v', row, document->own_ids, error))
+      return FALSE;
+    output_text(output, "</node>");
+  }
+  return TRUE;
+}
+
+static gboolean write_edges(Output *output, gint64 begin, gint64 end, gpointer data,
+                            GError **error) {
+  const Document *document = data;
+  const int32_t *ends = array_data(document->graph->edges);
+  for (gint64 row = begin; row < end; row++) {
+    if (!write_id(output, "\n    <edge source=\"", document->ids, ends[2 * row], error) ||
+        !write_id(output, " target=\"", document->ids, ends[2 * row + 1], error) ||
+        (document->edge_ids && !write_id(output, " id=\"", document->edge_ids, row, error)))
+      return FALSE;
+    output_text(output, ">");
+    if (!write_data(output, &document->graph->edge_table, 'e', row, document->edge_ids, error))
+      return FALSE;
+    output_text(output, "</edge>");
+  }
+  return TRUE;
+}
+
 gboolean write_graphml(Output *output, PredsubResult *result, GError **error) {
   g_auto(Attributed) graph = {0};
   if (!attributed_of_result(&graph, result, "name", error)) return FALSE;
-  PredsubArray *own_ids = find_ids(&graph.vertex_table), *edge_ids = find_ids(&graph.edge_table);
-  PredsubArray *ids = own_ids ? own_ids : all_distinct(graph.names) ? graph.names : NULL;
+  const Table *nodes = &graph.vertex_table, *edges = &graph.edge_table;
+  Document document = {&graph, find_ids(nodes), find_ids(edges)};
+  document.ids = document.own_ids            ? document.own_ids
+                 : all_distinct(graph.names) ? graph.names
+                                             : NULL;
   output_text(output, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml "
                       "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
   if (!write_keys(output, &graph.graph_table, "graph", NULL, error) ||
-      !write_keys(output, &graph.vertex_table, "node", own_ids, error) ||
-      !write_keys(output, &graph.edge_table, "edge", edge_ids, error))
+      !write_keys(output, nodes, "node", document.own_ids, error) ||
+      !write_keys(output, edges, "edge", document.edge_ids, error))
     return FALSE;
   output_printf(output, "  <graph edgedefault=\"%s\">", graph.directed ? "directed" : "undirected");
-  if (!write_data(output, &graph.graph_table, 'g', 0, NULL, error)) return FALSE;
-
-  for (gint64 row = 0; row < graph.vertex_table.rows && output_ok(output); row++) {
-    if (!write_id(output, "\n    <node id=\"", ids, row, error)) return FALSE;
-    output_text(output, ">");
-    if (!write_data(output, &graph.vertex_table, 'v', row, own_ids, error)) return FALSE;
-    output_text(output, "</node>");
-  }
-  const int32_t *ends = array_data(graph.edges);
-  for (gint64 row = 0; row < graph.edge_table.rows && output_ok(output); row++) {
-    if (!write_id(output, "\n    <edge source=\"", ids, ends[2 * row], error) ||
-        !write_id(output, " target=\"", ids, ends[2 * row + 1], error) ||
-        (edge_ids && !write_id(output, " id=\"", edge_ids, row, error)))
-      return FALSE;
-    output_text(output, ">");
-    if (!write_data(output, &graph.edge_table, 'e', row, edge_ids, error)) return FALSE;
-    output_text(output, "</edge>");
-  }
+  if (!write_data(output, &graph.graph_table, 'g', 0, NULL, error) ||
+      !write_rows(output, result,
+                  (RowSource){nodes->rows, nodes->columns->len + 1, write_nodes, &document},
+                  error) ||
+      !write_rows(output, result,
+                  (RowSource){edges->rows, edges->columns->len + 2, write_edges, &document}, error))
+    return FALSE;
   output_text(output, "\n  </graph>\n</graphml>\n");
   return TRUE;
 }

@@ -23,9 +23,25 @@ static void write_cell(Output *output, Cell cell) {
   else if (cell.boolean)
     output_text(output, cell.number != 0 ? "true" : "false");
   else if (isfinite(cell.number))
-    output_number(output, cell.number);
+    write_cell_number(output, cell);
   else
     output_text(output, "null");
+}
+
+static gboolean write_objects(Output *output, gint64 begin, gint64 end, gpointer data,
+                              GError **error) {
+  const Table *table = data;
+  for (gint64 at = begin; at < end; at++) {
+    output_text(output, at == 0 ? "\n{" : ",\n{");
+    for (guint k = 0; k < table->columns->len; k++) {
+      if (k > 0) output_text(output, ",");
+      write_string(output, table_column(table, k)->title);
+      output_text(output, ":");
+      write_cell(output, table_cell(table, table_row(table, at), k));
+    }
+    output_text(output, "}");
+  }
+  return TRUE;
 }
 
 gboolean write_json(Output *output, PredsubResult *result, GError **error) {
@@ -34,16 +50,9 @@ gboolean write_json(Output *output, PredsubResult *result, GError **error) {
   table_of_result(&table, result);
   output_bytes(output, summary, strlen(summary) - 1); /* without its closing brace */
   output_text(output, ",\"rows\":[");
-  for (gint64 at = 0; at < table.rows && output_ok(output); at++) {
-    output_text(output, at == 0 ? "\n{" : ",\n{");
-    for (guint k = 0; k < table.columns->len; k++) {
-      if (k > 0) output_text(output, ",");
-      write_string(output, table_column(&table, k)->title);
-      output_text(output, ":");
-      write_cell(output, table_cell(&table, table_row(&table, at), k));
-    }
-    output_text(output, "}");
-  }
+  if (!write_rows(output, result,
+                  (RowSource){table.rows, table.columns->len, write_objects, &table}, error))
+    return FALSE;
   output_text(output, "\n]}\n");
   return TRUE;
 }

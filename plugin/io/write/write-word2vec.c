@@ -2,19 +2,36 @@
  * and position, with spaces between. */
 #include "writers.h"
 
-#include "support.h"
+#include "name-table.h"
 
-/* Readers split a line at any white space, so a name gets underscores in its place. The two sides
- * of a two-mode graph may share names, which `side` then tells apart. */
-static char *word_for(const char *name, const char *side) {
-  GString *word = g_string_new(side);
-  if (side) g_string_append_c(word, ':');
-  for (; *name; name = g_utf8_next_char(name)) {
-    gunichar letter = g_utf8_get_char(name);
-    g_string_append_unichar(word,
-                            g_unichar_isspace(letter) || g_unichar_iscntrl(letter) ? '_' : letter);
+typedef struct {
+  PredsubGraph *graph;
+  gboolean prefixed;      /* the two sides of the graph share names, which the side tells apart */
+  PredsubArray *parts[2]; /* x, and y or NULL */
+} Vectors;
+
+/* Sets `word` to what stands for a vertex. Readers split a line at any white space, so a name gets
+ * underscores in its place. Returns whether it got any. */
+static gboolean word_for(const Vectors *vectors, gint64 vertex, GString *word) {
+  PredsubGraph *graph = vectors->graph;
+  gboolean changed = FALSE;
+  g_string_truncate(word, 0);
+  if (vectors->prefixed) {
+    gboolean right = is_right_row(graph, predsub_graph_get_adjacency(graph)->row_of[vertex]);
+    g_string_append_c(g_string_append(word, side_word(right)), ':');
   }
-  return g_string_free(word, FALSE);
+  for (const char *at = predsub_array_get_text(predsub_graph_get_names(graph), vertex); *at;
+       at = g_utf8_next_char(at)) {
+    if (g_ascii_isgraph(*at)) {
+      g_string_append_c(word, *at);
+      continue;
+    }
+    gunichar letter = g_utf8_get_char(at);
+    gboolean blank = g_unichar_isspace(letter) || g_unichar_iscntrl(letter);
+    g_string_append_unichar(word, blank ? '_' : letter);
+    changed |= blank;
+  }
+  return changed;
 }
 
 static gboolean sides_share_names(PredsubGraph *graph) {
@@ -26,41 +43,57 @@ static gboolean sides_share_names(PredsubGraph *graph) {
   return FALSE;
 }
 
-gboolean write_word2vec(Output *output, PredsubResult *result, GError **error) {
-  PredsubGraph *graph = predsub_result_get_graph(result);
-  PredsubArray *parts[] = {predsub_result_find_array(result, "x"),
-                           predsub_result_find_array(result, "y")};
-  PredsubArray *names = predsub_graph_get_names(graph);
-  gint64 rows = predsub_array_get_rows(names);
-  int dim = parts[0] ? predsub_array_get_columns(parts[0]) : 0;
-  if (dim == 0 || !array_has_shape(parts[0], PREDSUB_ARRAY_FLOAT64, rows, dim))
-    return fail(error, PREDSUB_ERROR_USAGE,
-                "this result has no positions to write in word2vec's format");
-  int count = parts[1] && array_has_shape(parts[1], PREDSUB_ARRAY_FLOAT64, rows, dim) ? 2 : 1;
-  gboolean prefixed = sides_share_names(graph);
-  if (prefixed)
-    warn_once(result, "the two sides share names, so in word2vec's format each name starts with "
-                      "left: or right:");
-  g_autoptr(GHashTable) words = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  output_printf(output, "%" G_GINT64_FORMAT " %d\n", rows, count * dim);
-  for (gint64 vertex = 0; vertex < rows && output_ok(output); vertex++) {
-    const char *name = predsub_array_get_text(names, vertex);
-    gboolean right = is_right_row(graph, predsub_graph_get_adjacency(graph)->row_of[vertex]);
-    char *word = word_for(name, prefixed ? side_word(right) : NULL);
-    if (!g_hash_table_add(words, word))
+static gboolean check_words(const Vectors *vectors, PredsubResult *result, GError **error) {
+  g_auto(NameTable) words = {0};
+  g_autoptr(GString) word = g_string_new(NULL);
+  for (gint64 vertex = 0; vertex < predsub_graph_get_vertex_count(vectors->graph); vertex++) {
+    gboolean changed = word_for(vectors, vertex, word);
+    int32_t entry = name_table_add(&words, (Field){word->str, word->len}, 0, error);
+    if (entry < 0) return FALSE;
+    if (entry < vertex)
       return fail(error, PREDSUB_ERROR_DATA,
                   "word2vec's format allows no white space in names, and with underscores two "
                   "vertices would be %s; write .csv",
-                  quoted(word, -1).text);
-    if (!g_str_has_suffix(word, name))
+                  quoted(word->str, -1).text);
+    if (changed)
       warn_once(result, "word2vec's format allows no white space in names, so underscores stand "
                         "for it");
-    output_text(output, word);
-    for (int k = 0; k < count * dim; k++) {
-      output_bytes(output, " ", 1);
-      output_number(output, ((const double *)array_data(parts[k / dim]))[vertex * dim + k % dim]);
-    }
+  }
+  return TRUE;
+}
+
+static gboolean write_vectors(Output *output, gint64 begin, gint64 end, gpointer data,
+                              GError **error) {
+  const Vectors *vectors = data;
+  g_autoptr(GString) word = g_string_new(NULL);
+  int dim = predsub_array_get_columns(vectors->parts[0]);
+  for (gint64 vertex = begin; vertex < end; vertex++) {
+    word_for(vectors, vertex, word);
+    output_bytes(output, word->str, word->len);
+    for (int k = 0; k < 2 && vectors->parts[k]; k++)
+      output_numbers(output, (const double *)array_data(vectors->parts[k]) + vertex * dim, dim,
+                     predsub_array_is_single(vectors->parts[k]), ' ');
     output_bytes(output, "\n", 1);
   }
   return TRUE;
+}
+
+gboolean write_word2vec(Output *output, PredsubResult *result, GError **error) {
+  PredsubGraph *graph = predsub_result_get_graph(result);
+  PredsubArray *x = predsub_result_find_array(result, "x"),
+               *y = predsub_result_find_array(result, "y");
+  gint64 rows = predsub_graph_get_vertex_count(graph);
+  int dim = x ? predsub_array_get_columns(x) : 0;
+  if (dim == 0 || !array_has_shape(x, PREDSUB_ARRAY_FLOAT64, rows, dim))
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "this result has no positions to write in word2vec's format");
+  if (y && !array_has_shape(y, PREDSUB_ARRAY_FLOAT64, rows, dim)) y = NULL;
+  Vectors vectors = {graph, sides_share_names(graph), {x, y}};
+  if (vectors.prefixed)
+    warn_once(result, "the two sides share names, so in word2vec's format each name starts with "
+                      "left: or right:");
+  if (!check_words(&vectors, result, error)) return FALSE;
+  int width = y ? 2 * dim : dim;
+  output_printf(output, "%" G_GINT64_FORMAT " %d\n", rows, width);
+  return write_rows(output, result, (RowSource){rows, width + 1, write_vectors, &vectors}, error);
 }

@@ -80,7 +80,7 @@ static gboolean append_cell(GString *xml, Cell cell, GError **error) {
                 cell.text);
     g_string_append(xml, "</t></is></c>");
   } else if (isfinite(cell.number)) {
-    g_string_append_len(g_string_append(xml, "<c><v>"), number, number_format(cell.number, number));
+    g_string_append_len(g_string_append(xml, "<c><v>"), number, cell_format(cell, number));
     g_string_append(xml, "</v></c>");
   } else {
     g_string_append(xml, "<c/>");

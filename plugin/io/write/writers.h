@@ -1,8 +1,8 @@
 /* The writer of each format, and the flat view of a result that they share. */
 #pragma once
 
-#include "output.h"
-#include "predsub-result.h"
+#include "support/number-format.h"
+#include "write-rows.h"
 
 /* One column of an array. */
 typedef struct {
@@ -11,6 +11,7 @@ typedef struct {
   int column;
   const double *reals; /* its first number, if the array holds doubles */
   gint64 stride;       /* the distance in `reals` from one row to the next */
+  gboolean single;     /* they were computed in single precision */
 } Column;
 
 typedef struct {
@@ -43,14 +44,26 @@ typedef struct {
   const char *text; /* NULL for a number */
   double number;
   gboolean boolean;
+  gboolean single;
 } Cell;
 
 static inline Cell table_cell(const Table *table, gint64 row, guint k) {
   const Column *column = table_column(table, k);
-  if (column->reals) return (Cell){.number = column->reals[row * column->stride]};
+  if (column->reals)
+    return (Cell){.number = column->reals[row * column->stride], .single = column->single};
   return (Cell){predsub_array_get_text(column->array, row),
                 predsub_array_get_number(column->array, row, column->column),
                 predsub_array_get_element_type(column->array) == PREDSUB_ARRAY_BOOLEAN};
+}
+
+/* Writes a cell's finite number with the digits that it holds, and returns their length. */
+static inline int cell_format(Cell cell, char out[NUMBER_ROOM]) {
+  return cell.single ? number_format_single(cell.number, out) : number_format(cell.number, out);
+}
+
+static inline void write_cell_number(Output *output, Cell cell) {
+  char text[NUMBER_ROOM];
+  output_bytes(output, text, (gsize)cell_format(cell, text));
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Table, table_clear)

@@ -41,7 +41,9 @@ PredsubArray *array_select(PredsubArray *array, const char *name, const int32_t 
     for (size_t c = 0; rows[k] < 0 && type == PREDSUB_ARRAY_FLOAT64 && c < width; c++)
       ((double *)data)[(size_t)k * width + c] = NAN;
   }
-  return array_take(name, type, count, columns, data, error);
+  PredsubArray *selected = array_take(name, type, count, columns, data, error);
+  if (selected && predsub_array_is_single(array)) predsub_array_mark_single(selected);
+  return selected;
 }
 
 PredsubArray *array_of_sides(int64_t vertices, int64_t left, GError **error) {

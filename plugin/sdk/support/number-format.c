@@ -1,5 +1,6 @@
 #include "number-format.h"
 
+#include <float.h>
 #include <glib.h>
 #include <math.h>
 #include <stdint.h>
@@ -34,16 +35,27 @@ static int lay_out(const char *digits, int count, int exponent, char *out) {
   return length;
 }
 
-/* Writes a number below 10^8 as eight digits. It is split within one 64-bit word: into two groups
- * of four digits, then four of two, then eight of one. The byte 0x30 is '0'.
+/* The eight digits of a number below 10^8, one in each byte from the lowest up. The number is split
+ * within the word: into two groups of four digits, then four of two, then eight of one.
  * At these sizes, x * 10486 >> 20 equals x / 100, and x * 103 >> 10 equals x / 10. */
-static void write_eight(uint64_t number, char *out) {
-  uint64_t fours = number / 10000 | number % 10000 << 32,
+static inline uint64_t eight_digits(uint32_t number) {
+  uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32,
            hundreds = fours * 10486 >> 20 & 0x0000007f0000007fU,
            twos = hundreds | (fours - 100 * hundreds) << 16,
-           tens = twos * 103 >> 10 & 0x000f000f000f000fU,
-           word = GUINT64_TO_LE(tens | (twos - 10 * tens) << 8 | 0x3030303030303030U);
+           tens = twos * 103 >> 10 & 0x000f000f000f000fU;
+  return tens | (twos - 10 * tens) << 8;
+}
+
+/* The byte 0x30 is '0'. */
+static inline void write_eight(uint64_t digits, char *out) {
+  uint64_t word = GUINT64_TO_LE(digits | 0x3030303030303030U);
   memcpy(out, &word, sizeof word);
+}
+
+/* floor(binary * log10(2)). 78913 / 2^18 is log10(2), and the offset of 400 keeps the dividend
+ * positive, so that the division rounds down. */
+static inline int decimal_exponent(int binary) {
+  return (int)((unsigned)(binary * 78913 + (400 << 18)) >> 18) - 400;
 }
 
 __extension__ typedef unsigned __int128 Wide;
@@ -66,10 +78,8 @@ int number_format(double value, char out[NUMBER_ROOM]) {
 
   uint64_t bits = 0;
   memcpy(&bits, &size, sizeof bits);
-  /* The decimal exponent is floor(binary * log10(2)), or one more. 78913 / 2^18 is log10(2), and
-   * the offset of 400 keeps the dividend positive, so that the division rounds down. */
-  int binary = (int)(bits >> 52) - 1023,
-      exponent = (binary * 78913 + (400 << 18)) / (1 << 18) - 400;
+  /* The decimal exponent is this, or one more. */
+  int binary = (int)(bits >> 52) - 1023, exponent = decimal_exponent(binary);
   uint64_t mantissa = (bits & ((UINT64_C(1) << 52) - 1)) | UINT64_C(1) << 52;
   /* unit * mantissa is the value scaled to DIGITS digits, in fixed point with `point` fraction
    * bits. So `unit` is the gap to the next double on that scale. */
@@ -92,10 +102,132 @@ int number_format(double value, char out[NUMBER_ROOM]) {
     exponent++;
   }
   char digits[2 * DIGITS] = {(char)('0' + whole / 100000000 / 100000000)};
-  write_eight(whole / 100000000 % 100000000, digits + 1);
-  write_eight(whole % 100000000, digits + 9);
+  write_eight(eight_digits((uint32_t)(whole / 100000000 % 100000000)), digits + 1);
+  write_eight(eight_digits((uint32_t)(whole % 100000000)), digits + 9);
   int count = DIGITS;
   while (digits[count - 1] == '0') count--;
   out[0] = '-';
   return (value < 0) + lay_out(digits, count, exponent, out + (value < 0));
+}
+
+enum { LEAST_POWER = -31 };
+static const double POWERS_OF_TEN[] = {
+    1e-31, 1e-30, 1e-29, 1e-28, 1e-27, 1e-26, 1e-25, 1e-24, 1e-23, 1e-22, 1e-21, 1e-20, 1e-19,
+    1e-18, 1e-17, 1e-16, 1e-15, 1e-14, 1e-13, 1e-12, 1e-11, 1e-10, 1e-9,  1e-8,  1e-7,  1e-6,
+    1e-5,  1e-4,  1e-3,  1e-2,  1e-1,  1e0,   1e1,   1e2,   1e3,   1e4,   1e5,   1e6,   1e7,
+    1e8,   1e9,   1e10,  1e11,  1e12,  1e13,  1e14,  1e15,  1e16,  1e17,  1e18,  1e19,  1e20,
+    1e21,  1e22,  1e23,  1e24,  1e25,  1e26,  1e27,  1e28,  1e29,  1e30,  1e31,  1e32,  1e33,
+    1e34,  1e35,  1e36,  1e37,  1e38,  1e39,  1e40,  1e41,  1e42,  1e43,  1e44,  1e45,  1e46};
+
+/* A positive number as nine digits, of which the first is not 0 and stands for 10^exponent. */
+typedef struct {
+  uint32_t digits;
+  int exponent;
+} Decimal;
+
+static inline Decimal decimal_of(uint32_t digits, int last_exponent) {
+  static const uint32_t fill[] = {1, 10, 100};
+  int missing = (digits < 100000000) + (digits < 10000000);
+  return (Decimal){digits * fill[missing], last_exponent + 8 - missing};
+}
+
+/* Rounds a positive number below 2^52 to a whole one, without the call that rint() may need. */
+static inline double nearest_whole(double value) { return value + 0x1p52 - 0x1p52; }
+
+/* Digits must lie within this share of the way to the midpoint between two floats. The rest covers
+ * the rounding of the doubles below, and that of a reader who parses the text as a double first. */
+static const double SAFE_SHARE = 1 - 0x1p-26;
+
+/* The shortest decimal for a power of two, below which floats are twice as dense as above. It tries
+ * ever finer units, and the two multiples of each that lie around the value. */
+static Decimal shortest_power_of_two(float size, int last_exponent) {
+  double scaled = size * POWERS_OF_TEN[1 - last_exponent - LEAST_POWER],
+         above = scaled * (FLT_EPSILON / 2 * SAFE_SHARE);
+  for (int unit = 100;; unit /= 10) {
+    double near = nearest_whole(scaled / unit) * unit;
+    if (scaled - near >= above / 2) near += unit;
+    if (near - scaled < above) return decimal_of((uint32_t)near, last_exponent - 1);
+  }
+}
+
+/* The shortest decimal that rounds to a positive, normal float. The value is scaled by the power of
+ * ten at which the gap between floats is from 1 to 10, as in Giulietti's Schubfach. Then at most
+ * one multiple of ten rounds to the float, and if none does, the nearest whole number is the
+ * answer. */
+static inline Decimal shortest_decimal(float size) {
+  uint32_t bits = 0;
+  memcpy(&bits, &size, sizeof bits);
+  int gap_exponent = (int)(bits >> 23) - 150, last_exponent = decimal_exponent(gap_exponent);
+  if (bits << 9 == 0) return shortest_power_of_two(size, last_exponent);
+  double scale = POWERS_OF_TEN[-last_exponent - LEAST_POWER], scaled = size * scale, half_gap = 0;
+  memcpy(&half_gap, &(uint64_t){(uint64_t)(gap_exponent - 1 + 1023) << 52}, sizeof half_gap);
+  double tens = nearest_whole(scaled * 0.1) * 10;
+  /* The choice is a coin toss to the processor, so it is made with a mask and not a branch. */
+  uint32_t whole = (uint32_t)nearest_whole(scaled),
+           fits = -(uint32_t)(fabs(tens - scaled) < half_gap * SAFE_SHARE * scale);
+  return decimal_of(whole + (((uint32_t)tens - whole) & fits), last_exponent);
+}
+
+/* As lay_out, for a number below 10, as nearly all coordinates are. Its three forms, 1.23, 0.00123
+ * and 1.23e-05, come in random order, so this has no branch. */
+static inline int lay_out_small(char first, uint64_t rest, int more, int exponent, char *out) {
+  int scientific = exponent < -4, fraction = (exponent < 0) - scientific,
+      at = (1 - exponent) & -fraction, rest_at = at + 2 - fraction,
+      length = rest_at + more - ((more | fraction) == 0);
+  unsigned tens = (unsigned)-exponent * 103 >> 10;
+  memcpy(out, "0.00000", sizeof "0.00000");
+  out[at] = first;
+  write_eight(rest, out + rest_at);
+  uint32_t suffix = GUINT32_TO_LE('e' | '-' << 8 | ('0' + tens) << 16 |
+                                  ('0' + (unsigned)-exponent - 10 * tens) << 24);
+  memcpy(out + length, &suffix, sizeof suffix);
+  return length + 4 * scientific;
+}
+
+/* Writes a decimal, and no NUL. */
+static inline int write_decimal(Decimal decimal, bool negative, char *out) {
+  char first = (char)('0' + decimal.digits / 100000000);
+  uint64_t rest = eight_digits(decimal.digits % 100000000);
+  /* The digits after the first, up to the last that is not 0. No digit uses its byte's top bit. */
+  int more = (70 - __builtin_clzll(rest << 1 | 1)) / 8;
+  *out = '-';
+  out += negative;
+  if (decimal.exponent <= 0)
+    return negative + lay_out_small(first, rest, more, decimal.exponent, out);
+  char digits[2 * DIGITS] = {first};
+  write_eight(rest, digits + 1);
+  write_eight(0, digits + 9);
+  return negative + lay_out(digits, 1 + more, decimal.exponent, out);
+}
+
+static inline bool is_normal_float(double size) { return size >= FLT_MIN && size <= FLT_MAX; }
+
+int number_format_single(double value, char out[NUMBER_ROOM]) {
+  if (!is_normal_float(fabs(value))) return number_format(value, out);
+  int length = write_decimal(shortest_decimal((float)fabs(value)), value < 0, out);
+  out[length] = '\0';
+  return length;
+}
+
+/* The digits of a batch are found before any is written. Each of the two loops is then short enough
+ * for the processor to work on several numbers at once. */
+int number_format_row(const double *values, int count, bool single, char separator, char *out) {
+  enum { BATCH = 64 };
+  Decimal decimals[BATCH];
+  char *at = out;
+  for (; count > 0; count -= BATCH, values += BATCH) {
+    int size = MIN(count, BATCH);
+    for (int k = 0; k < size; k++)
+      decimals[k] = single && is_normal_float(fabs(values[k]))
+                        ? shortest_decimal((float)fabs(values[k]))
+                        : (Decimal){0};
+    for (int k = 0; k < size; k++) {
+      *at++ = separator;
+      if (decimals[k].digits != 0)
+        at += write_decimal(decimals[k], values[k] < 0, at);
+      else if (isfinite(values[k]))
+        at += number_format(values[k], at);
+    }
+  }
+  return (int)(at - out);
 }
