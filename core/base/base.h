@@ -17,6 +17,8 @@ typedef enum {
   PS_NUMERIC,      /* LAPACK failed, or a number overflowed */
   PS_PEERS_DIFFER, /* in numbers that each computed for itself */
   PS_SCRATCH_LOST, /* a scratch file could not be read back */
+  PS_DAMAGED,      /* a stored list does not match its checksum */
+  PS_MALFORMED,    /* stored lists match their checksums, and are not those of a graph */
 } PsStatus;
 
 /* Returns a failure at once. For functions that own nothing at that point. */

@@ -12,6 +12,8 @@ typedef struct {
   bool weighted;
 } PsEdges;
 
+typedef PsStatus (*PsVisit)(const PsEdges *batch, void *state);
+
 /* Makes room for `extra` more edges. */
 PsStatus ps_edges_reserve(PsEdges *edges, int64_t extra);
 void ps_edges_clear(PsEdges *edges);

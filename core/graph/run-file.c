@@ -25,6 +25,7 @@ struct PsRunFile {
   Extent *extents;
   int64_t count, capacity;
   int64_t most_entries; /* in any piece */
+  PsStored *stored;     /* if set, it takes the place of all the above */
 };
 
 static double expected_bytes(const PsContext *context, const PsStream *stream) {
@@ -48,9 +49,15 @@ PsRunFile *ps_run_file_new(const PsContext *context, const PsStream *stream) {
   return file;
 }
 
+PsRunFile *ps_run_file_of_stored(PsStored *stored) {
+  PsRunFile *file = malloc(sizeof *file);
+  if (file) *file = (PsRunFile){.stored = stored};
+  return file;
+}
+
 void ps_run_file_free(PsRunFile *file) {
   if (!file) return;
-  close(file->descriptor);
+  if (!file->stored) close(file->descriptor);
   free(file->extents);
   free(file);
 }
@@ -123,8 +130,22 @@ static PsStatus visit_run(const PsContext *context, const PsRunFile *file, int64
   return (PsStatus)outcome;
 }
 
+typedef struct {
+  PsVisitPiece visit;
+  void *state;
+} Visitor;
+
+static PsStatus visit_stored(const PsGraph *graph, int64_t begin, int64_t end, void *state) {
+  const Visitor *visitor = state;
+  PsRunPiece piece = {begin, end - begin, {graph->offsets + begin, graph->targets, graph->weights}};
+  return visitor->visit(&piece, visitor->state);
+}
+
 PsStatus ps_run_file_visit(const PsContext *context, const PsRunFile *file, const char *phase,
                            PsVisitPiece visit, void *state) {
+  if (file->stored)
+    return ps_stored_visit(context, file->stored, NULL, phase, visit_stored,
+                           &(Visitor){visit, state});
   PsGraph *rooms = ps_alloc_zero(context->threads, sizeof(PsGraph));
   if (!rooms) return PS_NO_MEMORY;
   PsStatus status = PS_OK;
@@ -172,6 +193,8 @@ static PsStatus list_piece(const PsRunPiece *piece, void *state) {
 PsStatus ps_run_file_visit_edges(const PsContext *context, const PsRunFile *file,
                                  const PsVertexSet *only, const char *phase, PsVisit visit,
                                  void *state) {
+  if (file->stored)
+    return ps_stored_visit_edges(context, file->stored, only, false, phase, visit, state);
   PsContext serial = *context;
   serial.threads = 1;
   Listing job = {file, only, {.weighted = file->weighted}, visit, state};

@@ -10,12 +10,18 @@ typedef struct PsRunFile PsRunFile;
 /* An empty file for this peer's share of the stream. NULL if none can be had, or if it would take
  * more than half of the free disk. */
 PsRunFile *ps_run_file_new(const PsContext *context, const PsStream *stream);
+
+/* A store is such a file already, with this peer's share of its rows as one run. NULL without
+ * memory. */
+PsRunFile *ps_run_file_of_stored(PsStored *stored);
+
 void ps_run_file_free(PsRunFile *file);
 
 /* False if the run could not be stored, which makes the file useless. */
 bool ps_run_file_add(PsRunFile *file, const PsGraph *run);
 
-/* Some neighbouring rows of one run. In `lists` they are numbered from 0. */
+/* Some neighbouring rows of one run. In `lists` they are numbered from 0, but their entries
+ * need not be. */
 typedef struct {
   int64_t first_row;
   int64_t rows;

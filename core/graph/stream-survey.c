@@ -48,15 +48,31 @@ PsStatus ps_stream_survey_batch(const PsEdges *batch, void *state) {
   return PS_OK;
 }
 
-void ps_stream_survey_run(PsStreamSurvey *survey, const PsGraph *run) {
-  if (survey->moments) ps_moments_add_graph(survey->moments, run);
-  for (int32_t row = 0; row < survey->rows; row++) {
+/* Counts the rows [begin, end) of a graph. It is a PsVisitRows. */
+static PsStatus survey_rows(const PsGraph *run, int64_t begin, int64_t end, void *state) {
+  PsStreamSurvey *survey = state;
+  for (int32_t row = (int32_t)begin; row < end; row++) {
     survey->lengths[row] += (double)ps_graph_length(run, row);
+    for (int64_t entry = run->offsets[row]; survey->moments && entry < run->offsets[row + 1];
+         entry++)
+      ps_moments_add(&survey->moments[row], ps_graph_weight(run, entry));
     /* The end of a sorted row holds each edge that no earlier row has. */
     for (int64_t entry = run->offsets[row + 1] - 1;
          entry >= run->offsets[row] && run->targets[entry] > row; entry--)
       join(survey->components, row, run->targets[entry]);
   }
+  return PS_OK;
+}
+
+void ps_stream_survey_run(PsStreamSurvey *survey, const PsGraph *run) {
+  (void)survey_rows(run, 0, survey->rows, survey);
+}
+
+PsStatus ps_stream_survey_stored(const PsContext *context, PsStreamSurvey *survey, PsStored *stored,
+                                 const char *phase) {
+  PsContext serial = *context; /* threads cannot share the components */
+  serial.threads = 1;
+  return ps_stored_visit(&serial, stored, NULL, phase, survey_rows, survey);
 }
 
 /* `room` holds a number for each row. */

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "graph/row-sums.h"
+#include "graph/stored.h"
 
 typedef struct {
   int64_t rows;
@@ -20,6 +21,10 @@ void ps_stream_survey_clear(PsStreamSurvey *survey);
  * the survey. */
 PsStatus ps_stream_survey_batch(const PsEdges *batch, void *state);
 void ps_stream_survey_run(PsStreamSurvey *survey, const PsGraph *run);
+
+/* Counts this peer's share of stored lists, in one pass. */
+PsStatus ps_stream_survey_stored(const PsContext *context, PsStreamSurvey *survey, PsStored *stored,
+                                 const char *phase);
 
 /* Adds up what all peers have counted. */
 PsStatus ps_stream_survey_finish(PsStreamSurvey *survey, const PsPeers *peers);

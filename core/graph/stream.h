@@ -1,10 +1,7 @@
 /* A graph whose edges are not held, but shown again, in batches, to each step that needs them. */
 #pragma once
 
-#include "graph/graph.h"
-#include "graph/vertex-set.h"
-
-typedef PsStatus (*PsVisit)(const PsEdges *batch, void *state);
+#include "graph/stored.h"
 
 typedef struct {
   /* Shows `visit` this peer's share of the distinct edges, each once, and no loops. `phase` names
@@ -14,7 +11,8 @@ typedef struct {
   int32_t vertices;
   bool directed;
   bool weighted;
-  int64_t edges; /* of all peers; for a filtered stream, an estimate */
+  int64_t edges;    /* of all peers; for a filtered stream, an estimate */
+  PsStored *stored; /* the same edges as adjacency lists, if they come from a store; else NULL */
 } PsStream;
 
 /* What makes one stream a part of another. */

@@ -109,7 +109,9 @@ static PsStatus write_file(const PsContext *context, StreamOperator *self, PsStr
 static PsStatus sum_rows(const PsContext *context, PsOperator *a) {
   StreamOperator *self = (StreamOperator *)a;
   PS_TRY(ps_stream_survey_init(&self->survey, a->shape, self->stream.weighted));
-  PS_TRY(self->will_multiply && !self->tried_file
+  PS_TRY(self->stream.stored ? ps_stream_survey_stored(context, &self->survey, self->stream.stored,
+                                                       begin_pass(self, "counting degrees").text)
+         : self->will_multiply && !self->tried_file
              ? write_file(context, self, &self->survey)
              : read_edges(&(Reader){context, self}, "counting degrees", ps_stream_survey_batch,
                           &self->survey));
@@ -253,5 +255,6 @@ PsOperator *ps_stream_operator(PsStream stream, PsShape shape, bool will_multipl
   if (self)
     *self = (StreamOperator){
         {&methods, shape, .by_passes = true}, stream, .cost = cost, .will_multiply = will_multiply};
+  if (self && stream.stored) self->tried_file = (self->file = ps_run_file_of_stored(stream.stored));
   return (PsOperator *)self;
 }

@@ -92,7 +92,10 @@ PsStatus ps_stream_add_column_product(const PsContext *context, const PsStream *
                                       const PsSubsample *s, const double *x, int width, double *y) {
   ColumnProduct job = {context, stream, .size = s->size, .width = width, .x = x, .y = y};
   PsStatus status = ps_vertex_set_init(&job.members, stream->vertices, s->members, s->size);
-  if (status == PS_OK) status = stream->pass(stream->source, "predicting", multiply_batch, &job);
+  if (status == PS_OK)
+    status = stream->stored ? ps_stored_visit_edges(context, stream->stored, &job.members, true,
+                                                    "predicting", multiply_batch, &job)
+                            : stream->pass(stream->source, "predicting", multiply_batch, &job);
   ps_vertex_set_clear(&job.members);
   return status;
 }

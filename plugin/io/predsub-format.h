@@ -25,6 +25,7 @@
  * @PREDSUB_FORMAT_MAT: a MATLAB file
  * @PREDSUB_FORMAT_MEMBERS: a table in which each row has an event, one of its members, and perhaps
  *   its time
+ * @PREDSUB_FORMAT_PSG: a store, which the operation "convert" writes
  *
  * The formats of graph files. They are the values of the option "format" of a #PredsubReader.
  */
@@ -51,4 +52,5 @@ typedef enum {
   PREDSUB_FORMAT_NPZ,
   PREDSUB_FORMAT_MAT,
   PREDSUB_FORMAT_MEMBERS,
+  PREDSUB_FORMAT_PSG,
 } PredsubFormat;

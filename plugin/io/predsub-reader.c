@@ -16,6 +16,8 @@
 struct _PredsubReader {
   PredsubOperation parent;
   Given given; /* data in memory, which is read if there is no path */
+  gboolean prepared,
+      for_writing; /* by predsub_reader_prepare; for an operation that gives a graph */
 };
 
 G_DEFINE_FINAL_TYPE(PredsubReader, predsub_reader, PREDSUB_TYPE_OPERATION)
@@ -28,6 +30,15 @@ static PredsubGraph *read_file(const char *path, const ReadOptions *options, GEr
   return graph;
 }
 
+/* Whether a streamed graph is one store. A pipe is not looked into, as that would use it up. */
+static gboolean is_store(const char *path, char **others, const ReadOptions *options) {
+  g_auto(ReadOptions) trial = read_options_of(options->operation);
+  g_auto(Source) source = {0};
+  return !(others && *others) && strcmp(path, "-") != 0 &&
+         g_file_test(path, G_FILE_TEST_IS_REGULAR) && source_open(&source, path, &trial, NULL) &&
+         source.format && source.format->open;
+}
+
 static gboolean compute(PredsubOperation *operation, PredsubResult *result, GError **error) {
   gint64 start = g_get_monotonic_time();
   g_auto(ReadOptions) options = read_options_of(operation);
@@ -37,6 +48,10 @@ static gboolean compute(PredsubOperation *operation, PredsubResult *result, GErr
   g_object_get(operation, "path", &path, "labels", &labels, "stream", &stream, "more-paths",
                &others, NULL);
   const Given *given = &PREDSUB_READER(operation)->given;
+  options.path = path;
+  options.stream = stream;
+  options.defers_check = PREDSUB_READER(operation)->prepared;
+  options.keeps_rows = PREDSUB_READER(operation)->for_writing && !options.split;
   if (!path && (given->kind == GIVEN_NOTHING || stream))
     return fail(error, PREDSUB_ERROR_USAGE, "the reader has no path");
   if (others && *others && !stream)
@@ -50,9 +65,10 @@ static gboolean compute(PredsubOperation *operation, PredsubResult *result, GErr
                 "the edges of a two-mode graph all go from one side to the other; give --bipartite "
                 "or --directed, not both");
 
-  g_autoptr(PredsubGraph) graph = !path    ? read_given(given, &options, error)
-                                  : stream ? read_stream(path, others, &options, error)
-                                           : read_file(path, &options, error);
+  g_autoptr(PredsubGraph) graph = !path ? read_given(given, &options, error)
+                                  : stream && !is_store(path, others, &options)
+                                      ? read_stream(path, others, &options, error)
+                                      : read_file(path, &options, error);
   /* A file of several graphs fails to read as one, but lists their names if all are wanted. */
   if (!graph && options.reading->layers && g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
     g_clear_error(error);
@@ -156,6 +172,8 @@ void predsub_reader_prepare(PredsubReader *self, PredsubOperation *operation, gu
   g_return_if_fail(PREDSUB_IS_READER(self));
   g_return_if_fail(PREDSUB_IS_OPERATION(operation));
   g_autoptr(GPtrArray) specs = options_of(operation);
+  self->prepared = TRUE;
+  self->for_writing = PREDSUB_OPERATION_GET_CLASS(operation)->output == PREDSUB_OUTPUT_GRAPH;
   g_object_set(self, "threads", predsub_operation_get_thread_count(operation), NULL);
   predsub_operation_set_peers(PREDSUB_OPERATION(self), predsub_operation_get_peers(operation));
   for (guint k = 0; k < specs->len; k++) {

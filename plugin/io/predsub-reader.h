@@ -32,7 +32,12 @@ PREDSUB_API PredsubReader *predsub_reader_new(void);
  *
  * Sets up the reader to keep what an operation needs. It copies the operation's threads, its peers,
  * and the options that affect reading, such as "unit" and "every". If the operation takes a list of
- * graphs and @graphs is 1, the graph will be split into its layers or periods.
+ * graphs and @graphs is 1, the graph will be split into its layers or periods. If it gives a
+ * graph, as "convert" does, the times and events of an edge list are kept for writing.
+ *
+ * A prepared reader leaves the adjacency lists of a store unread. They are checked for damage when
+ * an operation runs on the graph, or when its edges are listed or written. So read with a reader
+ * that is not prepared, if you will use predsub_graph_get_adjacency() yourself.
  */
 PREDSUB_API void predsub_reader_prepare(PredsubReader *self, PredsubOperation *operation,
                                         guint graphs);

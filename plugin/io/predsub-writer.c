@@ -1,5 +1,6 @@
 #include "predsub-writer.h"
 
+#include "graph-private.h"
 #include "predsub-model-file.h"
 #include "result-private.h"
 #include "support.h"
@@ -18,14 +19,15 @@ static const struct {
     {".tsv", {write_tsv, write_tsv, write_edges_tsv}},
     {".txt", {write_tsv, write_tsv, write_edges_plain}},
     {".edges", {NULL, NULL, write_edges_plain}},
-    {".json", {write_json, write_json, NULL}},
-    {".npy", {write_npy, write_npy, NULL}},
+    {".json", {write_json, write_json, write_node_link}},
+    {".npy", {write_npy, write_npy, write_edges_npy}},
     {".emb", {write_word2vec, NULL, NULL}},
     {".vec", {write_word2vec, NULL, NULL}},
     {".w2v", {write_word2vec, NULL, NULL}},
-    {".xlsx", {write_xlsx, write_xlsx, NULL}},
+    {".xlsx", {write_xlsx, write_xlsx, write_edges_xlsx}},
     {".gml", {write_gml, NULL, write_gml}},
     {".graphml", {write_graphml, NULL, write_graphml}},
+    {".psg", {NULL, NULL, write_store}},
 };
 
 static Writer find_writer(PredsubOutput part, const char *path, GError **error) {
@@ -50,6 +52,31 @@ gboolean predsub_check_output_path(PredsubOutput part, const char *path, GError 
          output_check(path, error);
 }
 
+static gboolean takes_streams(Writer writer) {
+  return writer == write_store || writer == write_edges_csv || writer == write_edges_tsv ||
+         writer == write_edges_plain;
+}
+
+typedef struct {
+  Writer writer;
+  Output *output;
+  PredsubResult *result;
+  GCancellable *cancellable;
+} GraphJob;
+
+/* For a graph whose edges must first be checked, read again or formed. That takes parallel regions,
+ * and so a thread of our own: see worker.h. */
+static gboolean write_graph(gpointer data, GError **error) {
+  const GraphJob *job = data;
+  PredsubGraph *graph = job->result->graph;
+  if (job->cancellable) g_cancellable_push_current(job->cancellable);
+  gboolean done = graph_check_unchanged(graph, error) &&
+                  job->writer(job->output, job->result, error) &&
+                  graph_check_unchanged(graph, error);
+  if (job->cancellable) g_cancellable_pop_current(job->cancellable);
+  return done;
+}
+
 gboolean predsub_result_write(PredsubResult *self, PredsubOutput part, const char *path,
                               GCancellable *cancellable, GError **error) {
   g_return_val_if_fail(PREDSUB_IS_RESULT(self), FALSE);
@@ -62,11 +89,19 @@ gboolean predsub_result_write(PredsubResult *self, PredsubOutput part, const cha
                        : fail(error, PREDSUB_ERROR_USAGE, "this result has no model to save");
   if (part != PREDSUB_OUTPUT_ROWS && !self->graph)
     return fail(error, PREDSUB_ERROR_USAGE, "this result has no graph to write");
-  if (part == PREDSUB_OUTPUT_GRAPH && predsub_graph_is_streamed(self->graph))
-    return fail(error, PREDSUB_ERROR_USAGE, "a streamed graph has no edges to write");
   Writer writer = result_check(self, error) ? find_writer(part, path, error) : NULL;
+  if (writer && part == PREDSUB_OUTPUT_GRAPH && self->graph->stream && !takes_streams(writer))
+    return fail(error, PREDSUB_ERROR_USAGE,
+                "a streamed graph can be written only as .psg, .csv, .tsv, .txt or .edges; leave "
+                "out --stream");
   g_autoptr(Output) output = writer ? output_open(path, cancellable, error) : NULL;
-  gboolean done = output && writer(output, self, error) && output_commit(output, error);
+  gboolean apart = part == PREDSUB_OUTPUT_GRAPH &&
+                   (self->graph->stream || self->graph->mapping || self->graph->events_view.only);
+  gboolean done =
+      output &&
+      (apart ? worker_call(write_graph, &(GraphJob){writer, output, self, cancellable}, error)
+             : writer(output, self, error)) &&
+      output_commit(output, error);
   self->write_seconds += seconds_since(start);
   return done;
 }

@@ -47,6 +47,8 @@ typedef struct {
   char *names;            /* the attribute that names the vertices */
   int column[ROLES];      /* from 1; 0 for a role that no column has */
   char *column_title[ROLES];
+  gboolean names_chosen; /* --names chose it when the store was written */
+  const char *kind;      /* of a stored graph, such as "weighted"; or NULL */
   gboolean weights_ignored;
   gint64 events; /* how many events the file declares */
   RowTally tally;
@@ -72,7 +74,11 @@ typedef struct {
   const char *phase;       /* what to report as progress */
   gboolean wants_vertices; /* in an archive or a workbook, look for the table of vertices */
   gboolean keeps_zeros;    /* keep rows of weight 0, as a list of pairs to score needs */
-  gboolean partial; /* only one file, or one piece of a file, of a longer list is being read */
+  gboolean stream;
+  gboolean keeps_rows;   /* the graph will be written as it was read, so it gets a RowLog */
+  gboolean defers_check; /* an operation will run, and a store's lists are checked then */
+  const char *path;      /* of the graph's file, or NULL */
+  gboolean partial;      /* only one file, or one piece of a file, of a longer list is being read */
 } ReadOptions;
 
 /* Adds a message to the notices that the graph will get. */

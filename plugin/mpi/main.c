@@ -34,11 +34,13 @@ static gboolean check_arguments(char **arguments, GError **error) {
 }
 
 /* Whether rank 0 runs the command alone. These operations have no work to share unless they stream.
- * An operation from another module may have some, so it runs on all ranks. */
+ * convert has none even then, as the rank that writes needs every edge. An operation from another
+ * module may have some, so it runs on all ranks. */
 static gboolean works_alone(const Command *command, const char *name) {
   static const char *const names[] = {"embed", "cluster",  "layout", "predict",
                                       "links", "generate", NULL};
-  return g_strv_contains(names, name) && !command_streams(command);
+  return g_str_equal(name, "convert") ||
+         (g_strv_contains(names, name) && !command_streams(command));
 }
 
 static gboolean run(char **arguments, const PredsubPeers *peers, GError **error) {

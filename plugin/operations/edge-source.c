@@ -1,6 +1,7 @@
 #include "edge-source.h"
 
 #include "base/scratch.h"
+#include "checked-operator.h"
 #include "graph/weights.h"
 #include "linalg/graph-operator.h"
 #include "report.h"
@@ -33,6 +34,7 @@ gboolean edge_source_open(EdgeSource *source, PredsubOperation *operation, Preds
                           gboolean will_multiply, gboolean ranked, GError **error) {
   PsGraph rows = adjacency_of(graph);
   PsShape shape = shape_of(graph);
+  PsStored *stored = stored_of(graph);
   *source = (EdgeSource){NULL, {predsub_graph_get_adjacency(graph)->passes}, operation, graph};
   if (predsub_graph_is_streamed(graph)) {
     PsStream stream = {pass,
@@ -40,9 +42,15 @@ gboolean edge_source_open(EdgeSource *source, PredsubOperation *operation, Preds
                        rows.vertices,
                        rows.directed,
                        predsub_graph_is_weighted(graph),
-                       predsub_graph_get_edge_count(graph)};
+                       predsub_graph_get_edge_count(graph),
+                       stored};
     source->adjacency = ps_stream_operator(stream, shape, will_multiply, &source->cost);
+  } else if (stored && !stored->whole && !will_multiply && !ranked) {
+    source->adjacency = checked_operator(ps_shaped_operator(&rows, shape), stored, &source->fault);
   } else {
+    PsContext context = context_of(operation);
+    if (stored && !check_stored_status(stored, ps_stored_check(&context, stored), error))
+      return FALSE;
     if (ranked && !(rows.weights = source->ranks = ps_rank_weights(&rows, &rows, 1)))
       return fail_memory(error);
     source->adjacency = ps_shaped_operator(&rows, shape);
@@ -57,13 +65,16 @@ void edge_source_clear(EdgeSource *source) {
 }
 
 gboolean edge_source_check(EdgeSource *source, PsStatus status, GError **error) {
-  if (!source->error) return check_status(status, error);
+  if (!source->error)
+    return check_stored_status(stored_of(source->graph),
+                               source->fault != PS_OK ? source->fault : status, error);
   g_propagate_error(error, g_steal_pointer(&source->error));
   return FALSE;
 }
 
 void edge_source_report(const EdgeSource *source, PredsubResult *result) {
   PsStreamCost cost = source->cost;
+  if (stored_of(source->graph)) cost.scratch_passes = 0; /* a store needs no copy */
   int peers = context_of(source->operation).peers.count;
   g_autofree char *scratch =
       g_strdup_printf(" (%d of them over a copy in %s)", cost.scratch_passes, ps_scratch_folder());

@@ -13,10 +13,12 @@ typedef struct {
   PredsubGraph *graph;
   double *ranks;
   GError *error;
+  PsStatus fault;
 } EdgeSource;
 
 /* With `ranked`, the weights of a graph in memory are replaced by their ranks. With
- * `will_multiply`, a streamed graph is copied to a scratch file, which makes products faster. */
+ * `will_multiply`, a streamed graph is copied to a scratch file, which makes products faster, and
+ * all the lists of a store are checked at once. Otherwise each is checked when it is read. */
 gboolean edge_source_open(EdgeSource *source, PredsubOperation *operation, PredsubGraph *graph,
                           gboolean will_multiply, gboolean ranked, GError **error);
 void edge_source_clear(EdgeSource *source);

@@ -137,6 +137,7 @@ static void predsub_embed_class_init(PredsubOperationClass *klass) {
   klass->output = PREDSUB_OUTPUT_MODEL;
   klass->compute = compute;
   add_input(klass, "graph", "GRAPH", "The graph", PREDSUB_TYPE_GRAPH, PREDSUB_OPTION_STREAMED);
+  input_checks_lists(klass, "graph");
   add_enum(klass, "kind",
            "Embed the adjacency matrix, or the regularised Laplacian, or make features for "
            "classifying and for finding similar vertices",

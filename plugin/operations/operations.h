@@ -23,6 +23,7 @@ GType predsub_track_get_type(void);
 GType predsub_predict_get_type(void);
 GType predsub_links_get_type(void);
 GType predsub_generate_get_type(void);
+GType predsub_convert_get_type(void);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsFit, ps_fit_clear)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsEmbedding, ps_embedding_clear)

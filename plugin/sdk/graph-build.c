@@ -30,8 +30,10 @@ PredsubArray *graph_number_names(int64_t vertices, int first, GError **error) {
 }
 
 /* Moves the vertices of the left side to the front of `order`, and keeps the order within each
- * side. `room` is scratch space for `count` vertices. Returns the size of the left side. */
-static int32_t put_left_first(int32_t *order, int32_t count, const guint8 *right, int32_t *room) {
+ * side. Returns the size of the left side, or -1 without memory. */
+static int32_t put_left_first(int32_t *order, int32_t count, const guint8 *right) {
+  auto_free int32_t *room = ps_alloc(count, sizeof(int32_t));
+  if (!room) return -1;
   int32_t lefts = 0, rights = 0;
   for (int32_t k = 0; k < count; k++)
     if (right[order[k]])
@@ -42,31 +44,35 @@ static int32_t put_left_first(int32_t *order, int32_t count, const guint8 *right
   return lefts;
 }
 
-PredsubGraph *graph_new_named(PredsubArray *names, PredsubArray *sides, GError **error) {
-  int64_t vertices = predsub_array_get_rows(names);
-  if (!graph_check_size((double)vertices, error)) return NULL;
+PredsubGraph *graph_new_ordered(PredsubArray *names, PredsubArray *sides, int32_t *vertex_of,
+                                int32_t left, GError **error) {
+  int32_t vertices = (int32_t)predsub_array_get_rows(names);
   g_autoptr(PredsubGraph) self = g_object_new(PREDSUB_TYPE_GRAPH, NULL);
   predsub_array_unref(self->names);
   self->names = predsub_array_ref(names);
-  int32_t *row_of = ps_alloc(vertices, sizeof(int32_t));
+  if (sides) self->sides = predsub_array_ref(sides);
+  /* If the names are in order, as an edge list's are, one array serves for both maps. */
+  int32_t *row_of =
+      is_identity(vertex_of, vertices) ? vertex_of : ps_alloc(vertices, sizeof(int32_t));
   self->view = (PredsubAdjacency){
-      .vertices = (int32_t)vertices, .vertex_of = names_sort(names), .row_of = row_of};
-  if (!row_of || !self->view.vertex_of) {
+      .vertices = vertices, .vertex_of = vertex_of, .row_of = row_of, .left = left};
+  if (!row_of) {
     fail_memory(error);
     return NULL;
   }
-  if (sides) {
-    self->sides = predsub_array_ref(sides);
-    self->view.left = put_left_first((int32_t *)self->view.vertex_of, (int32_t)vertices,
-                                     array_data(sides), row_of);
-  }
-  for (int32_t row = 0; row < vertices; row++) row_of[self->view.vertex_of[row]] = row;
-  /* If the names were already in order, as an edge list's are, one array serves for both maps. */
-  if (is_identity(row_of, self->view.vertices)) {
-    free(row_of);
-    self->view.row_of = self->view.vertex_of;
-  }
+  for (int32_t row = 0; row_of != vertex_of && row < vertices; row++) row_of[vertex_of[row]] = row;
   return g_steal_pointer(&self);
+}
+
+PredsubGraph *graph_new_named(PredsubArray *names, PredsubArray *sides, GError **error) {
+  int64_t vertices = predsub_array_get_rows(names);
+  if (!graph_check_size((double)vertices, error)) return NULL;
+  auto_free int32_t *order = names_sort(names);
+  int32_t left = order && sides ? put_left_first(order, (int32_t)vertices, array_data(sides)) : 0;
+  if (order && left >= 0)
+    return graph_new_ordered(names, sides, g_steal_pointer(&order), left, error);
+  fail_memory(error);
+  return NULL;
 }
 
 void graph_take_rows(PredsubGraph *self, PsGraph rows) {

@@ -2,8 +2,9 @@
 #pragma once
 
 #include "graph/events.h"
-#include "graph/graph.h"
+#include "graph/stored.h"
 #include "predsub-operation.h"
+#include "row-log.h"
 
 /* How many edges an edge list gave, and how many of its rows were dropped. */
 typedef struct {
@@ -15,7 +16,7 @@ typedef struct {
 /* The edges of a streamed graph, which stay on disk. `pass` does the work of
  * predsub_operation_stream_edges. */
 typedef struct EdgeStream {
-  gboolean (*pass)(const struct EdgeStream *stream, PredsubOperation *operation, const char *phase,
+  gboolean (*pass)(const struct EdgeStream *stream, const PsContext *context, const char *phase,
                    PredsubEdgeFunc function, gpointer data, GError **error);
   void (*free)(struct EdgeStream *stream);
   gboolean weighted;
@@ -23,10 +24,13 @@ typedef struct EdgeStream {
   Census census;
 } EdgeStream;
 
+typedef struct Mapping Mapping;
+
 struct _PredsubGraph {
   GObject parent;
   PsGraph rows;
-  EdgeStream *stream;    /* or NULL */
+  EdgeStream *stream; /* or NULL */
+  Mapping *mapping; /* of the store that it was opened from, which `rows` may point into; or NULL */
   PredsubAdjacency view; /* borrows the arrays of `rows`, and owns its vertex_of and row_of */
   PredsubArray *names;
   PredsubArray *sides; /* NULL unless it is two-mode */
@@ -42,6 +46,8 @@ struct _PredsubGraph {
   GArray *parts;             /* of PredsubPart, whose arrays it owns; NULL if it was not split */
   gboolean weighted_apart;   /* whether the edges of its parts, or of its events, have weights */
 
+  RowLog log; /* all zero unless it is to be written as it was read */
+
   /* A file's edges as it gave them, kept only so that its attributes can be written back. */
   PredsubArray *file_edges;
   gboolean file_directed;
@@ -51,6 +57,11 @@ struct _PredsubGraph {
 
 /* A graph with these vertices, which graph_set_edges completes. `sides` may be NULL. */
 PredsubGraph *graph_new_named(PredsubArray *names, PredsubArray *sides, GError **error);
+
+/* The same for vertices whose order is known. It takes over `vertex_of`, which comes from ps_alloc
+ * and is a permutation. */
+PredsubGraph *graph_new_ordered(PredsubArray *names, PredsubArray *sides, int32_t *vertex_of,
+                                int32_t left, GError **error);
 
 /* The names "first", "first + 1" and so on. */
 PredsubArray *graph_number_names(int64_t vertices, int first, GError **error);
@@ -64,6 +75,19 @@ void graph_take_rows(PredsubGraph *self, PsGraph rows);
 /* Takes over a stream in place of an adjacency structure, and adds notices of what was dropped. */
 gboolean graph_take_stream(PredsubGraph *self, EdgeStream *stream, gboolean directed,
                            GError **error);
+
+/* Gives the graph lists that lie in `file`, a mapping of `path`. They are its adjacency, or if it
+ * is `streamed` its stream. */
+gboolean graph_take_mapping(PredsubGraph *self, GBytes *file, const char *path, PsGraph lists,
+                            const uint32_t *checksums, gboolean streamed, GError **error);
+void mapping_free(Mapping *mapping);
+
+/* Fails if the graph's store has been written to since it was opened. */
+gboolean graph_check_unchanged(PredsubGraph *self, GError **error);
+
+/* Does that, and checks all the lists of a store that is not streamed. Without a context it works
+ * on a thread of its own. Any other graph passes. */
+gboolean graph_check_lists(PredsubGraph *self, const PsContext *context, GError **error);
 
 /* Takes over the events. Of `about`, only assumed_unit, declared and only are used. If `about.only`
  * is set, the adjacency is left empty. */

@@ -125,6 +125,29 @@ gboolean inputs_take(PredsubOperation *self, PredsubResult *result, GError **err
   return TRUE;
 }
 
+gboolean inputs_check_stores(PredsubOperation *self, gboolean after, GError **error) {
+  PsContext context = context_of(self);
+  g_autoptr(GArray) inputs = list_graphs(self);
+  g_autoptr(GPtrArray) specs = options_of(self);
+  for (guint k = 0; k < specs->len; k++) {
+    GParamSpec *spec = specs->pdata[k];
+    g_autoptr(PredsubModel) model = NULL;
+    if (spec->value_type == PREDSUB_TYPE_MODEL) g_object_get(self, spec->name, &model, NULL);
+    if (model)
+      g_array_append_vals(
+          inputs, &(Input){g_object_ref(G_OBJECT(predsub_model_get_graph(model))), spec}, 1);
+  }
+  for (guint k = 0; k < inputs->len; k++) {
+    const Input *input = &g_array_index(inputs, Input, k);
+    PredsubGraph *graph = PREDSUB_GRAPH(input->graph);
+    if (after || g_param_spec_get_qdata(input->spec, g_quark_from_string(CHECKS_LISTS_KEY))
+            ? !graph_check_unchanged(graph, error)
+            : !graph_check_lists(graph, &context, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 /* In a list, a graph gets a line of text only if it was read differently from the one before. That
  * is told from the part of its sentence that starts at " as ". */
 void inputs_report(PredsubOperation *self, PredsubResult *result) {

@@ -18,7 +18,9 @@ static void predsub_graph_init(PredsubGraph *self) {
 
 static void predsub_graph_finalize(GObject *object) {
   PredsubGraph *self = PREDSUB_GRAPH(object);
-  ps_graph_clear(&self->rows);
+  if (!self->mapping || self->stream) ps_graph_clear(&self->rows);
+  g_clear_pointer(&self->mapping, mapping_free);
+  row_log_clear(&self->log);
   if (self->stream) self->stream->free(self->stream);
   ps_events_clear(&self->events);
   g_clear_pointer(&self->parts, g_array_unref);
@@ -188,6 +190,7 @@ PredsubArray *predsub_graph_list_edges(PredsubGraph *self, PredsubArray **weight
                       : "the graph was split into layers or periods; read it again as a whole");
     return NULL;
   }
+  if (!graph_check_lists(self, NULL, error)) return NULL;
   g_auto(PsGraph) pairs = {0};
   PsGraph own = adjacency_of(self);
   if (!self->events_view.only) return list_edges(self, &own, weights, error);

@@ -138,7 +138,8 @@ gboolean predsub_operation_stream_edges(PredsubOperation *self, PredsubGraph *gr
   g_return_val_if_fail(PREDSUB_IS_GRAPH(graph), FALSE);
   g_return_val_if_fail(function != NULL, FALSE);
   /* `*error` is not checked: a caller may keep one GError for several passes. */
-  return graph->stream ? graph->stream->pass(graph->stream, self, phase, function, data, error)
+  PsContext context = context_of(self);
+  return graph->stream ? graph->stream->pass(graph->stream, &context, phase, function, data, error)
                        : fail(error, PREDSUB_ERROR_USAGE, "the graph is not streamed");
 }
 
@@ -166,6 +167,12 @@ static gboolean emit_progress(gpointer self) {
   return G_SOURCE_CONTINUE;
 }
 
+/* Whether the operation takes a graph and gives one. */
+static gboolean passes_graph_on(PredsubOperation *self) {
+  return PREDSUB_OPERATION_GET_CLASS(self)->output == PREDSUB_OUTPUT_GRAPH &&
+         g_object_class_find_property(G_OBJECT_GET_CLASS(self), "graph");
+}
+
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
   PredsubOperationClass *klass = PREDSUB_OPERATION_GET_CLASS(self);
   if (!klass->compute)
@@ -175,7 +182,9 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
     return FALSE;
   gint64 start = g_get_monotonic_time();
   worker_start_team(predsub_operation_get_thread_count(self));
-  gboolean done = klass->compute(self, result, error) && result_add_sides(result, error) &&
+  gboolean done = inputs_check_stores(self, FALSE, error) && klass->compute(self, result, error) &&
+                  inputs_check_stores(self, TRUE, error) &&
+                  result_add_sides(result, passes_graph_on(self), error) &&
                   result_check(result, error);
   if (done) inputs_report(self, result);
   result->threads = predsub_operation_get_thread_count(self);

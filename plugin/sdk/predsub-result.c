@@ -140,9 +140,10 @@ gint64 result_row_count(PredsubResult *self) {
   return self->columns->len > 0 ? predsub_array_get_rows(self->columns->pdata[0]) : 0;
 }
 
-gboolean result_add_sides(PredsubResult *self, GError **error) {
+gboolean result_add_sides(PredsubResult *self, gboolean even_alone, GError **error) {
   PredsubArray *sides = self->graph ? predsub_graph_get_sides(self->graph) : NULL;
-  if (!sides || self->columns->len == 0 || array_list_find(self->columns, "side")) return TRUE;
+  if (!sides || array_list_find(self->columns, "side") || (self->columns->len == 0 && !even_alone))
+    return TRUE;
   g_auto(TextList) words = {0};
   const guint8 *right = array_data(sides);
   for (gint64 vertex = 0; vertex < predsub_array_get_rows(sides); vertex++)

@@ -25,5 +25,6 @@ gint64 result_row_count(PredsubResult *self);
 /* Refuses a result whose parts do not fit together, as a faulty module might leave it. */
 gboolean result_check(PredsubResult *self, GError **error);
 
-/* Starts the table of a two-mode graph with the column "side". */
-gboolean result_add_sides(PredsubResult *self, GError **error);
+/* Starts the table of a two-mode graph with the column "side". A result without columns
+ * gets it only if `even_alone`. */
+gboolean result_add_sides(PredsubResult *self, gboolean even_alone, GError **error);

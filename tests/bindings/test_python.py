@@ -7,6 +7,7 @@ import sys
 import threading
 
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.sparse as sp
 from numpy.testing import assert_allclose
@@ -153,3 +154,24 @@ def test_the_estimator_follows_graspologic_and_scikit_learn(predsub, directed):
     fitted = estimator.set_params(diag_aug=False).fit_transform(matrix)
     assert_allclose(estimator.transform((matrix, matrix.T) if directed else matrix), fitted,
                     atol=1e-9)
+
+
+def test_convert_writes_a_store_and_may_replace_it_while_it_is_open(predsub):
+    rows = pd.DataFrame({"from": list("abcd"), "to": list("bcda"), "weight": [1, 2, 3, 4.5],
+                         "time": pd.date_range("2024-01-01", periods=4)})
+    predsub.convert(rows, "g.psg", weighted=True)
+    opened = predsub.convert("g.psg")
+    expected = predsub.embed(rows, 2, weighted=True).x
+    predsub.convert("g.psg", "g.psg", window="2024-01-03..")
+    assert predsub.convert("g.psg").edges == 2
+    assert np.array_equal(predsub.embed(opened.graph, 2).x, expected)
+    with pytest.warns(predsub.Notice, match="not the rows' times"):
+        opened.write("g.gml")
+
+    fitted = predsub.embed("g.psg", 1)
+    open("g.psg", "w").close()  # cut in place, under the mapping
+    for use in (lambda: predsub.embed(fitted.graph, 1), fitted.model.links,
+                lambda: fitted.graph.edges):
+        with pytest.raises(predsub.DataError, match="changed while it was open"):
+            use()
+    assert list(fitted.names) == ["a", "c", "d"]

@@ -11,7 +11,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* After the formats, by their numbers, come these. */
-enum { MODEL = PREDSUB_FORMAT_MEMBERS + 1, PARTS, PARSERS };
+enum { MODEL = PREDSUB_FORMAT_PSG + 1, PARTS, PARSERS };
 
 /* Mutations seldom survive a zip's checksums. So members are given as a name, a newline and the
  * content, with "====" between them, and are packed here. */
@@ -52,6 +52,9 @@ static void run_reader(const char *path, int format, int flags, int more, int ke
                kept >> 4 & 1, NULL);
   g_autoptr(PredsubGraph) graph = predsub_reader_read(reader, path, NULL, &error);
   if (!graph == !error || (error && !g_utf8_validate(error->message, -1, NULL))) abort();
+  /* Listing trusts a graph's lists, so it shows what the checks of a store have let through. */
+  g_autoptr(PredsubArray) edges =
+      graph && format == PREDSUB_FORMAT_PSG ? predsub_graph_list_edges(graph, NULL, NULL) : NULL;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -18,7 +18,7 @@ from samples import SAMPLES
 
 # In the order of PredsubFormat, and then the two that fuzz-parsers.c adds.
 PARSERS = ("auto edges graphml gml gexf pajek lgl dl mtx matrix adjlist sif metis json dimacs gdf "
-           "tgf xlsx npy npz mat members model parts").split()
+           "tgf xlsx npy npz mat members psg model parts").split()
 WEIGHTED, LAYER, WINDOW = 1, 4, 8  # bits of the second byte
 MATRIX = np.array([[0, 1, 2], [1, 0, 0], [2, 0, 0]])
 UNIT, SPLIT, WEEKS = 1, 16, 8  # bits of the fourth
@@ -68,6 +68,8 @@ def save_tar(file):
 
 
 def binary_seeds():
+    for store in sorted((Path(__file__).parent.parent / "fixtures").glob("*.psg")):
+        yield "psg", store.read_bytes()
     for model in sorted((Path(__file__).parent.parent / "fixtures").glob("*.model")):
         yield "model", model.read_bytes()[:-4]
     for array in (MATRIX, np.asfortranarray(MATRIX, ">f4"), np.array([["a", "b"], ["b", "c"]])):

@@ -43,6 +43,22 @@ def test_ranks_share_one_file(kind, reading):
             == expected["warnings"]
 
 
+def test_ranks_share_a_store():
+    path = write_rows("g.csv", rows_of("mirrored", vertices=5000, edges=200000))
+    assert "only the first rank" in summary_of(2, "convert", path, "--weighted", "--stream",
+                                               "--out", "g.psg")["warnings"][-1]
+    for more in ([], ["--refine", 0, "--sampling", "uniform"]):
+        expected = run("embed", path, "--weighted", "--size", 2000, *more, "--out", "held.csv")
+        summary = summary_of(3, "embed", "g.psg", "--size", 2000, *more, "--stream", "-o", "x.csv")
+        assert_same_embedding(summary, "x.csv", expected, "held.csv")
+    whole = bytearray(Path("g.psg").read_bytes())
+    whole[len(whole) * 9 // 10] ^= 1  # a weight in the last rank's share
+    Path("g.psg").write_bytes(whole)
+    done = launch(3, "embed", "g.psg", "--stream", "--out", "y.csv")
+    assert done.returncode and "rank 2: g.psg: the store is damaged" in done.stderr
+    assert not Path("y.csv").exists()
+
+
 def test_ranks_share_the_laplacian_features_and_communities():
     path = write_rows("g.csv", rows_of("sorted", **LARGE))
     for words in (["embed", path, "--kind", "laplacian", "--dim", 2],

@@ -24,8 +24,8 @@ from ._tables import is_instance
 
 __version__: str = PredSub.get_version()
 __all__ = ["Comparison", "DataError", "Embedding", "Error", "Graph", "Model", "Notice", "Result",
-           "UsageError", "cluster", "compare", "embed", "generate", "layout", "links",
-           "operations", "options", "predict", "run", "test", "track"]
+           "UsageError", "cluster", "compare", "convert", "embed", "generate", "layout",
+           "links", "operations", "options", "predict", "run", "test", "track"]
 
 
 @with_options("embed")
@@ -114,6 +114,18 @@ def links(model: Model | str | os.PathLike[str], pairs: Any = None, **options: A
 def generate(fitted: Model | str | os.PathLike[str] | None = None, **options: Any) -> Result:
     """Draws from the paper's model, a block model or a fitted one. It gives `graph` and `x`."""
     return Result(execute("generate", () if fitted is None else (fitted,), options))
+
+
+@with_options("convert")
+def convert(graph: Any, out: str | os.PathLike[str] | None = None, **options: Any) -> Result:
+    """Writes a graph as it was read to `out`, in the format of its extension. .psg is a store.
+
+    The result's `graph` can be given to any operation, and its `write` writes further files.
+    """
+    result = Result(execute("convert", (graph,), options))
+    if out is not None:
+        result.write(out)
+    return result
 
 
 def run(operation: str, /, *inputs: Any, **options: Any) -> Result:

@@ -91,6 +91,37 @@ def compare(
 ) -> Result:
     """Tests whether groups of graphs differ, and finds where."""
 
+def convert(
+    graph: Any,
+    out: os.PathLike[str] | str | None = None,
+    *,
+    seed: int = 1,
+    threads: Literal['auto'] | int = 'auto',
+    format: Any = 'auto',
+    weighted: bool = False,
+    directed: bool = False,
+    bipartite: bool = False,
+    stream: bool = False,
+    layer: Any = None,
+    window: Any = None,
+    times: Any = 'auto',
+    names: Any = None,
+    labels: Any = None,
+    columns: Any = None,
+    member: Any = None,
+    sheet: Any = None,
+    missing: Any = None,
+    numeric_names: bool = False,
+    header: Any = 'auto',
+    separator: Any = None,
+    decimal: Any = 'auto',
+    comments: Any = '#%',
+    skip: Any = 0,
+    encoding: Any = None,
+    progress: Callable[[str, float, float], None] | None = None,
+) -> Result:
+    """Writes a graph as it was read to `out`, in the format of its extension. .psg is a store."""
+
 def embed(
     graph: Any,
     dim: int | str = 'auto',

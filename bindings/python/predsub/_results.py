@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import warnings
 from functools import cached_property
 from typing import Any, TypeVar, Union
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from . import _explorer, _frames, _pickling, _plots
 from ._arrays import Array, from_names, to_numpy
-from ._library import DataError, PredSub, in_keywords, translated
+from ._library import DataError, Notice, PredSub, in_keywords, translated
 from ._operations import Run, execute
 from ._signatures import with_options
 from ._tables import is_instance
@@ -141,6 +142,10 @@ class Result:
         with translated():
             self.native.write(PredSub.Output.VERTICES if part == PredSub.Output.MODEL else part,
                               os.fspath(path), None)
+        if part == PredSub.Output.GRAPH:  # the format may lack a part of the graph
+            for text in self.native.get_warnings()[len(self.warnings):]:
+                self.warnings.append(in_keywords(text))
+                warnings.warn(self.warnings[-1], Notice, stacklevel=2)
 
     def _rows_of(self, graph: Any, is_igraph: bool) -> Array:
         """The result's row for each vertex of the graph, or -1.

@@ -80,6 +80,12 @@ predsub_generate <- function(model = NULL, ..., seed = NULL) {
   }
 }
 
+predsub_convert <- function(x, out, ...) {
+  if (!is_path(out)) stop("`out` must be the path of a file", call. = FALSE)
+  execute("convert", list(x), list(...), seed = 1, out = out)
+  invisible(out)
+}
+
 print.predsub_result <- function(x, ...) {
   cat(x$text)
   invisible(x)

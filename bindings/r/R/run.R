@@ -30,12 +30,14 @@ set_options <- function(operation, options) {
 }
 
 # Runs an operation. After an interrupt the library has stopped, and the interrupt is raised again.
-wait_for <- function(operation) {
+# `out` is a file for the graph that it gives.
+wait_for <- function(operation, out = NULL) {
   result <- native(C_run, operation)
   if (is.null(result)) {
     signalCondition(structure(list(message = "interrupted"), class = c("interrupt", "condition")))
     invokeRestart("abort")
   }
+  if (!is.null(out)) native(C_write_graph, result, out)
   native(C_unpack, result)
 }
 
@@ -95,7 +97,7 @@ set_inputs <- function(operation, slots, inputs, reading) {
 }
 
 # Named arguments go to the operation, or else to the reader of its graphs.
-execute <- function(name, inputs, options, seed) {
+execute <- function(name, inputs, options, seed, out = NULL) {
   operation <- native(C_new_operation, name)
   types <- native(C_property_types, operation)
   slots <- types[types %in% c("PredsubGraph", "PredsubModel", "PredsubArray", "GListModel")]
@@ -103,7 +105,7 @@ execute <- function(name, inputs, options, seed) {
   if (is.null(seed)) seed <- sample.int(.Machine$integer.max, 1)
   set_options(operation, c(options[own], seed = seed))
   set_inputs(operation, slots, inputs, options[!own])
-  result <- wait_for(operation)
+  result <- wait_for(operation, out)
   result$summary$seconds <- NULL # so that one seed gives identical results
   for (warning in in_keywords(result$warnings)) message(warning)
   result

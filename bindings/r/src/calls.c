@@ -120,6 +120,14 @@ static SEXP save_model(SEXP model, SEXP path) {
   return R_NilValue;
 }
 
+static SEXP write_graph(SEXP pointer, SEXP path) {
+  PredsubResult *result = unwrap_object(pointer, PREDSUB_TYPE_RESULT);
+  GError *error = NULL;
+  predsub_result_write(result, PREDSUB_OUTPUT_GRAPH, path_of(path), NULL, &error);
+  raise_if(error);
+  return R_NilValue;
+}
+
 /* A pointer that has been serialised comes back empty. */
 static SEXP is_alive(SEXP pointer) {
   return Rf_ScalarLogical(TYPEOF(pointer) == EXTPTRSXP && R_ExternalPtrAddr(pointer));
@@ -248,7 +256,8 @@ void R_init_predsub(DllInfo *info) {
       CALL(model_kind, 1),     CALL(list_operations, 0), CALL(new_operation, 1),
       CALL(property_types, 1), CALL(set_property, 3),    CALL(run, 1),
       CALL(unpack, 1),         CALL(prepare_reader, 3),  CALL(read_rows, 1),
-      CALL(graph_list, 2),     CALL(is_alive, 1),        {NULL, NULL, 0}};
+      CALL(graph_list, 2),     CALL(is_alive, 1),        CALL(write_graph, 2),
+      {NULL, NULL, 0}};
   R_registerRoutines(info, NULL, calls, NULL, NULL);
   R_useDynamicSymbols(info, FALSE);
 }

@@ -49,3 +49,14 @@ stopifnot(
   fails_with(predsub_embed(list()), "a graph is"),
   fails_with(predsub_embed(tempfile()), "No such file")
 )
+
+# convert writes a store, which needs no flags afterwards.
+ties <- data.frame(from = c("a", "b", "c"), to = c("b", "c", "d"), weight = c(1, 2, 3.5))
+store <- predsub_convert(ties, tempfile(fileext = ".psg"), weighted = TRUE)
+stopifnot(
+  identical(read.csv(predsub_convert(store, tempfile(fileext = ".csv")))$weight, ties$weight),
+  identical(
+    c(predsub_embed(store, dim = 2, seed = 1)),
+    c(predsub_embed(ties, dim = 2, weighted = TRUE, seed = 1))
+  )
+)

@@ -200,6 +200,49 @@ static gboolean set_edges(PredsubGraph *graph, const Described *described, Preds
   return TRUE;
 }
 
+/* The weight of each of the file's edges in the graph. NULL unless they are the graph's edges, one
+ * for one. */
+static double *weigh_file_edges(const Described *described, PredsubGraph *graph) {
+  const int32_t *ends = array_data(described->edges), *row_of = graph->view.row_of;
+  gint64 count = predsub_array_get_rows(described->edges);
+  if (count != predsub_graph_get_edge_count(graph)) return NULL;
+  auto_free double *weights = ps_alloc(count, sizeof(double));
+  auto_free guint8 *seen = ps_alloc_zero(2 * count, 1);
+  for (gint64 k = 0; weights && seen && k < count; k++) {
+    int32_t from = row_of[ends[2 * k]], to = row_of[ends[2 * k + 1]];
+    gint64 entry = graph->view.directed ? ps_graph_find(&graph->rows, from, to)
+                                        : ps_graph_find(&graph->rows, MIN(from, to), MAX(from, to));
+    if (entry < 0 || seen[entry]++) return NULL;
+    weights[k] = ps_graph_weight(&graph->rows, entry);
+  }
+  return seen ? g_steal_pointer(&weights) : NULL;
+}
+
+/* Makes the file's edges agree with the graph as it was read, or else drops them with their
+ * attributes. `weights` is the attribute of the weights, or NULL. */
+static gboolean keep_edges_as_read(PredsubGraph *graph, const Described *described,
+                                   PredsubArray *weights, const ReadOptions *options,
+                                   GError **error) {
+  auto_free double *own = weigh_file_edges(described, graph);
+  g_ptr_array_remove(graph->edge_attributes, weights);
+  graph->file_directed = graph->view.directed;
+  if (!own) {
+    g_autofree char *lost = described_list(graph->edge_attributes);
+    if (*lost)
+      read_notice(options,
+                  "left out the edges' attributes %s, as edges were merged, dropped or doubled",
+                  lost);
+    g_ptr_array_set_size(graph->edge_attributes, 0);
+    g_clear_pointer(&graph->file_edges, predsub_array_unref);
+  }
+  if (!own || !options->weighted) return TRUE;
+  g_autoptr(PredsubArray) as_read =
+      array_take("weight", PREDSUB_ARRAY_FLOAT64, predsub_array_get_rows(described->edges), 0,
+                 g_steal_pointer(&own), error);
+  if (as_read) g_ptr_array_insert(graph->edge_attributes, 0, predsub_array_ref(as_read));
+  return as_read != NULL;
+}
+
 PredsubGraph *described_to_graph(const Described *described, const ReadOptions *options,
                                  GError **error) {
   PredsubArray *weights = NULL;
@@ -211,5 +254,7 @@ PredsubGraph *described_to_graph(const Described *described, const ReadOptions *
   array_list_put_all(graph->edge_attributes, described->edge_attributes);
   graph->file_edges = predsub_array_ref(described->edges);
   graph->file_directed = described->directed;
-  return g_steal_pointer(&graph);
+  return !options->keeps_rows || keep_edges_as_read(graph, described, weights, options, error)
+             ? g_steal_pointer(&graph)
+             : NULL;
 }

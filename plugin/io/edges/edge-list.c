@@ -110,6 +110,8 @@ static PredsubGraph *read_listing(Listing *listing, Input *input, const Sample *
   for (guint k = 0; graph && k < store->chunks->len; k++)
     vertex_index_rows(&listing->index, &options->context, chunk_of(listing, k)->ends,
                       2 * chunk_of(listing, k)->count);
+  if (graph && !row_notes_give_log(notes, store->chunks, graph, options, error))
+    g_clear_object(&graph);
   return graph;
 }
 

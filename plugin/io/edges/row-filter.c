@@ -1,5 +1,6 @@
 #include "row-filter.h"
 
+#include "clock.h"
 #include "number.h"
 
 #include <math.h>
@@ -8,24 +9,24 @@
  * is. The exception is a date in another form than theirs, such as 2024 beside Unix times. If the
  * times are dates, the number becomes a moment; one that is no likely date is taken for a Unix
  * time. */
-static Bound bound_of_number(double number, const Layout *layout) {
+static Time bound_of_number(double number, const Layout *layout) {
   TimeForm own = time_form_of(number);
-  if (isnan(layout->usual_time)) return (Bound){time_from_number(number, own), TRUE};
+  if (isnan(layout->usual_time)) return (Time){time_from_number(number, own), TRUE};
   /* Frames and counts can look like years, so beside those only a full date is taken for one. */
   gboolean other_form =
       layout->times == TIMES_YEARS
           ? own == TIMES_YYYYMMDD
           : own != TIMES_AUTO && layout->times != TIMES_AUTO && own != layout->times;
-  return other_form ? (Bound){time_from_number(number, own), TRUE} : (Bound){number, FALSE};
+  return other_form ? (Time){time_from_number(number, own), TRUE} : (Time){number, FALSE};
 }
 
 /* Parses one side of FROM..TO. An empty side gets the value `unbounded`. */
-static gboolean parse_bound(Field text, double unbounded, const RowFilter *filter, Bound *bound) {
+static gboolean parse_bound(Field text, double unbounded, const RowFilter *filter, Time *bound) {
   double number = unbounded;
-  *bound = text.length == 0 ? (Bound){unbounded, FALSE}
+  *bound = text.length == 0 ? (Time){unbounded, FALSE}
            : number_parse(text, &(Dialect){.decimal = '.'}, &number)
                ? bound_of_number(number, filter->layout)
-               : (Bound){date_parse(text, filter->options->times), TRUE};
+               : (Time){date_parse(text, filter->options->times), TRUE};
   if (isnan(bound->value)) bound->value = date_parse(text, filter->layout->times);
   return !isnan(bound->value);
 }
@@ -75,27 +76,28 @@ static void extend(TimeRange *range, double time) {
   *range = (TimeRange){fmin(range->earliest, time), fmax(range->latest, time)};
 }
 
-static gboolean in_window(RowFilter *filter, Field field, const Dialect *dialect, gint64 line,
-                          gboolean *keep, GError **error) {
+gboolean row_filter_time(RowFilter *filter, Time time, gboolean *keep) {
   RowTally *tally = &filter->options->reading->tally;
-  TimeForm form = filter->layout->times;
-  double number = 0, moment = 0;
-  if (!number_parse(field, dialect, &number))
-    number = moment = date_parse(field, form);
-  else if (tally->dated)
-    moment =
-        time_from_number(number, isnan(filter->layout->usual_time) ? time_form_of(number) : form);
-  if (isnan(moment))
-    return fail_at(error, line,
-                   "the time %s is neither a number nor a date like the others, such as "
-                   "2011-03-25; --times says "
-                   "how dates are written, and --columns time=N chooses another column",
-                   field_shown(field).text);
+  double number = time.value, moment = time.dated ? time.value : 0;
+  if (!time.dated && tally->dated)
+    moment = time_from_number(number, isnan(filter->layout->usual_time) ? time_form_of(number)
+                                                                        : filter->layout->times);
+  if (isnan(moment)) return FALSE;
   *keep = (filter->from.dated ? moment : number) >= filter->from.value &&
           (filter->to.dated ? moment : number) < filter->to.value;
   extend(&tally->all_times, tally->dated ? moment : number);
   if (*keep) extend(&tally->kept_times, tally->dated ? moment : number);
   return TRUE;
+}
+
+static gboolean in_window(RowFilter *filter, Field field, const Dialect *dialect, gint64 line,
+                          gboolean *keep, GError **error) {
+  return row_filter_time(filter, clock_read(filter->layout, dialect, field), keep) ||
+         fail_at(error, line,
+                 "the time %s is neither a number nor a date like the others, such as "
+                 "2011-03-25; --times says "
+                 "how dates are written, and --columns time=N chooses another column",
+                 field_shown(field).text);
 }
 
 gboolean row_filter_apply(RowFilter *filter, Field layer, Field time, const Dialect *dialect,

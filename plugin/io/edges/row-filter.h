@@ -4,16 +4,10 @@
 #include "layout.h"
 #include "name-table.h"
 
-/* An end of the window, as what a row's time is compared with. */
-typedef struct {
-  double value;
-  gboolean dated; /* it is a moment; otherwise a number, in the column's own unit */
-} Bound;
-
 typedef struct {
   const ReadOptions *options;
   const Layout *layout;
-  Bound from, to;
+  Time from, to;    /* as what a row's time is compared with */
   NameTable layers; /* the first few that were met */
 } RowFilter;
 
@@ -25,6 +19,10 @@ void row_filter_clear(RowFilter *filter);
  * options do not ask about may be empty. */
 gboolean row_filter_apply(RowFilter *filter, Field layer, Field time, const Dialect *dialect,
                           gint64 line, gboolean *keep, GError **error);
+
+/* Sets `keep` to whether a time lies in the window, and adds it to the ranges of the options'
+ * Reading. FALSE if it cannot be compared. */
+gboolean row_filter_time(RowFilter *filter, Time time, gboolean *keep);
 
 /* Refuses a filter that kept nothing, and says what the file has. */
 gboolean row_filter_finish(const RowFilter *filter, GError **error);

@@ -36,12 +36,14 @@ struct Format {
   const char *pattern;                             /* a regular expression for the text's start */
   Likeness (*resembles)(const Source *source);     /* for text that also looks like a table */
 
-  /* How it is read. With neither function it is a table, which table/layout.h interprets. */
+  /* How it is read. With none of these functions it is a table, which table/layout.h interprets. */
   /* Replaces the source's bytes with the same graph in another format. It may instead leave them
    * for `parse`. */
   gboolean (*convert)(Source *source, const ReadOptions *options, GError **error);
   gboolean (*parse)(Source *source, const ReadOptions *options, Described *described,
                     GError **error);
+  /* For a file that holds a finished graph. It judges the reading flags itself. */
+  PredsubGraph *(*open)(Source *source, const ReadOptions *options, GError **error);
   gboolean has_layers; /* it may hold several graphs, for --layer to choose from */
 };
 

@@ -16,9 +16,15 @@ double clock_assumed_unit(const Layout *layout) {
                                                                   : 1e-3;
 }
 
-double clock_seconds(const Layout *layout, const Dialect *dialect, Field time) {
-  double number = 0, unit = clock_assumed_unit(layout);
-  if (!number_parse(time, dialect, &number)) return date_parse(time, layout->times);
+Time clock_read(const Layout *layout, const Dialect *dialect, Field field) {
+  double number = 0;
+  return number_parse(field, dialect, &number) ? (Time){number, FALSE}
+                                               : (Time){date_parse(field, layout->times), TRUE};
+}
+
+double clock_seconds(const Layout *layout, Time time) {
+  double number = time.value, unit = clock_assumed_unit(layout);
+  if (time.dated) return time.value;
   if (!isfinite(number)) return NAN;
   return unit > 0 ? FIRST_MONDAY + number * unit
                   : time_from_number(number, isnan(layout->usual_time) ? time_form_of(number)
@@ -109,12 +115,12 @@ gboolean every_parse(Every *every, const Layout *layout, const ReadOptions *opti
   return TRUE;
 }
 
-double every_period(const Every *every, const Layout *layout, const Dialect *dialect, Field time) {
+double every_period(const Every *every, const Layout *layout, Time time) {
   const double rounding = 1e-9; /* so that 0.3 starts a period of 0.1 */
-  double value = NAN;
+  double value = time.value;
   if (every->kind != COUNTS_NUMBERS)
-    value = clock_seconds(layout, dialect, time);
-  else if (!number_parse(time, dialect, &value) || !isfinite(value))
+    value = clock_seconds(layout, time);
+  else if (time.dated || !isfinite(value))
     return NAN;
   if (every->kind == COUNTS_MONTHS) value = month_of(value);
   return floor((value - every->origin) / every->length + rounding);

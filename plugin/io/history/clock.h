@@ -7,9 +7,12 @@
  * seconds. Otherwise 0. */
 double clock_assumed_unit(const Layout *layout);
 
+/* The time in a field. Its value is NaN if it is neither a number nor a date. */
+Time clock_read(const Layout *layout, const Dialect *dialect, Field field);
+
 /* A time in seconds since 1970, or NaN. Numbers of unknown form count from the start of a
  * Monday. */
-double clock_seconds(const Layout *layout, const Dialect *dialect, Field time);
+double clock_seconds(const Layout *layout, Time time);
 
 /* The periods of --every. Period k starts at origin + k * length. The unit is that of the column's
  * own numbers, seconds or months, as `kind` says. */
@@ -23,7 +26,7 @@ gboolean every_parse(Every *every, const Layout *layout, const ReadOptions *opti
                      GError **error);
 
 /* The period of a time, or NaN. */
-double every_period(const Every *every, const Layout *layout, const Dialect *dialect, Field time);
+double every_period(const Every *every, const Layout *layout, Time time);
 
 /* When a period starts: 2004-10-18, 2004-10, or a number. */
 Short every_title(const Every *every, double period);

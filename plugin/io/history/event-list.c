@@ -59,7 +59,11 @@ static void fill_events(PsEvents *events, const PsEdges *rows, const int32_t *or
 
 gboolean events_of_edges(PredsubGraph *graph, GArray *chunks, RowNotes *notes,
                          const ReadOptions *options, GError **error) {
-  if (!row_notes_wanted(notes)) return TRUE;
+  /* Under --bipartite, rows of `event vertex` are plain edges, which alone need no log. */
+  if (!graph->log.arrays[LOG_TIMES] && !graph->log.arrays[LOG_EVENTS] &&
+      !graph->log.arrays[LOG_LAYERS])
+    row_log_clear(&graph->log);
+  if (!notes->tagged && !notes->timed) return TRUE;
   if (notes->count >= G_MAXINT32) return fail_memory(error);
   g_auto(PsEdges) rows = {.weighted = options->weighted};
   g_auto(PsEvents) events = {0};
@@ -89,7 +93,14 @@ PredsubGraph *members_graph(PredsubGraph *both, GError **error) {
   int32_t events = both->view.left, vertices = both->view.vertices - events;
   g_autoptr(PredsubArray) names =
       array_select(both->names, "name", both->view.vertex_of + events, vertices, error);
-  return names ? graph_new_named(names, NULL, error) : NULL;
+  g_autoptr(PredsubGraph) graph = names ? graph_new_named(names, NULL, error) : NULL;
+  if (!graph || !both->log.arrays[LOG_ENDS]) return g_steal_pointer(&graph);
+  graph->log = both->log;
+  both->log = (RowLog){0};
+  graph->log.members = TRUE;
+  graph->log.arrays[LOG_EVENT_NAMES] =
+      array_select(both->names, "name", both->view.vertex_of, events, error);
+  return graph->log.arrays[LOG_EVENT_NAMES] ? g_steal_pointer(&graph) : NULL;
 }
 
 gboolean members_gather(const PsContext *context, const PsEdges *lists, int list_count,

@@ -11,7 +11,7 @@ gboolean events_of_edges(PredsubGraph *graph, GArray *chunks, RowNotes *notes,
                          const ReadOptions *options, GError **error);
 
 /* Rows of `event vertex` are read as a two-mode graph. This is the graph of its right side, without
- * edges. */
+ * edges. It takes over the log. */
 PredsubGraph *members_graph(PredsubGraph *both, GError **error);
 
 /* Gathers such rows into `count` events. The first end of a row is the number of its event, and the

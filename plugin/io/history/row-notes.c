@@ -1,5 +1,6 @@
 #include "row-notes.h"
 
+#include "graph-private.h"
 #include "units/graph-units.h"
 
 #include <math.h>
@@ -11,6 +12,9 @@ gboolean row_notes_init(RowNotes *notes, const Sample *sample, const Layout *lay
   const int *column = layout->column;
   *notes = (RowNotes){layout, &sample->dialect, .last_part = -1,
                       .by_period = options->every && column[ROLE_TIME] >= 0};
+  if (options->keeps_rows && row_logger_is_needed(layout) &&
+      !row_logger_begin(notes->logger = &notes->own_logger, layout, options, error))
+    return FALSE;
   if (notes->by_period || (read_all_layers(options) && column[ROLE_LAYER] >= 0)) {
     notes->parts = g_array_new(FALSE, FALSE, sizeof(PartName));
     g_array_set_clear_func(notes->parts, part_name_clear);
@@ -27,6 +31,7 @@ gboolean row_notes_init(RowNotes *notes, const Sample *sample, const Layout *lay
 }
 
 void row_notes_clear(RowNotes *notes) {
+  row_logger_clear(&notes->own_logger);
   free(notes->tags);
   free(notes->times);
   vertex_index_clear(&notes->events);
@@ -53,11 +58,12 @@ static gboolean find_part(RowNotes *notes, Field key, double period, gint64 line
                                   : "if that column holds times, give --every");
 }
 
-static gboolean note_part(RowNotes *notes, RowFields fields, gint64 line, GError **error) {
+static gboolean note_part(RowNotes *notes, RowFields fields, Time time, gint64 line,
+                          GError **error) {
   if (!notes->by_period)
     return fields.layer.length > 0 ? find_part(notes, fields.layer, 0, line, error)
                                    : fail_at(error, line, "the row names no layer");
-  double period = every_period(&notes->every, notes->layout, notes->dialect, fields.time);
+  double period = every_period(&notes->every, notes->layout, time);
   if (!isfinite(period)) return fail_time(fields.time, line, error);
   /* Most files are in the order of time, so a row is usually in the period of the row before. */
   const PartName *parts = (const PartName *)(gpointer)notes->parts->data;
@@ -76,19 +82,27 @@ static gboolean make_room(RowNotes *notes, GError **error) {
 gboolean row_notes_add(RowNotes *notes, RowFields fields, gint64 line, GError **error) {
   if (!make_room(notes, error)) return FALSE;
   int64_t row = notes->count++;
+  Time time = fields.known ? *fields.known
+              : notes->layout->column[ROLE_TIME] >= 0
+                  ? clock_read(notes->layout, notes->dialect, fields.time)
+                  : (Time){NAN};
+  if (!fields.event.quoted && fields.event.length > 0 && field_equals(fields.event, "NA"))
+    fields.event.length = 0;
+  if (notes->logger &&
+      !row_logger_note(notes->logger, notes->layout, time, fields.event, fields.layer, line, error))
+    return FALSE;
   if (notes->parts) {
-    gboolean found = note_part(notes, fields, line, error);
+    gboolean found = note_part(notes, fields, time, line, error);
     notes->tags[row] = notes->last_part;
     return found;
   }
   if (notes->tagged) {
-    gboolean named =
-        fields.event.length > 0 && (fields.event.quoted || !field_equals(fields.event, "NA"));
+    gboolean named = fields.event.length > 0;
     notes->tags[row] = named ? vertex_index_add(&notes->events, fields.event, line, error) : -1;
     if (named && notes->tags[row] < 0) return FALSE;
   }
   if (!notes->timed) return TRUE;
-  notes->times[row] = clock_seconds(notes->layout, notes->dialect, fields.time);
+  notes->times[row] = clock_seconds(notes->layout, time);
   return isfinite(notes->times[row]) || notes->layout->spare_times ||
          fail_time(fields.time, line, error);
 }
@@ -108,4 +122,12 @@ void row_notes_finish(RowNotes *notes, const ReadOptions *options) {
                 counted(missing, "row has", "rows have").text,
                 notes->timed ? "and took that of the row before in the check for bursts"
                              : "so there was no check for bursts");
+}
+
+gboolean row_notes_give_log(RowNotes *notes, GArray *chunks, PredsubGraph *graph,
+                            const ReadOptions *options, GError **error) {
+  for (guint k = 0; notes->logger && k < chunks->len; k++)
+    if (!row_logger_add_edges(&g_array_index(chunks, PsEdges, k), notes->logger, error))
+      return FALSE;
+  return !notes->logger || row_logger_finish(notes->logger, options, &graph->log, error);
 }

@@ -2,11 +2,12 @@
  * the row's part. Otherwise it is the row's event and time, where the layout has those. */
 #pragma once
 
-#include "clock.h"
+#include "row-logger.h"
 #include "vertex-index.h"
 
 typedef struct {
   Field layer, time, event;
+  const Time *known; /* in place of `time`, if that need not be parsed */
 } RowFields;
 
 /* A layer or a period. */
@@ -29,15 +30,18 @@ typedef struct {
   Every every;
   NameTable part_keys; /* finds the number of a part from its title */
   int32_t last_part;   /* that of the latest row, or -1 */
+
+  RowLogger *logger; /* NULL unless the rows are logged too */
+  RowLogger own_logger;
 } RowNotes;
 
-/* Clear the notes in any case. */
+/* Clear the notes in any case. They must not move. */
 gboolean row_notes_init(RowNotes *notes, const Sample *sample, const Layout *layout,
                         const ReadOptions *options, GError **error);
 void row_notes_clear(RowNotes *notes);
 
 static inline gboolean row_notes_wanted(const RowNotes *notes) {
-  return notes->tagged || notes->timed;
+  return notes->tagged || notes->timed || notes->logger;
 }
 
 gboolean row_notes_add(RowNotes *notes, RowFields fields, gint64 line, GError **error);
@@ -45,3 +49,8 @@ gboolean row_notes_add(RowNotes *notes, RowFields fields, gint64 line, GError **
 /* Deals with spare times (see Layout) that could not be read. Each takes the time of the row
  * before, or at the top the first good time. If most are missing, all times are dropped. */
 void row_notes_finish(RowNotes *notes, const ReadOptions *options);
+
+/* Gives the graph its log, if the rows were logged. `chunks` has their edges, as PsEdges whose ends
+ * are rows of the graph. */
+gboolean row_notes_give_log(RowNotes *notes, GArray *chunks, PredsubGraph *graph,
+                            const ReadOptions *options, GError **error);

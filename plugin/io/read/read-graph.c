@@ -4,6 +4,7 @@
 #include "matrix.h"
 
 PredsubGraph *read_graph(Source *source, const ReadOptions *options, GError **error) {
+  if (source->format && source->format->open) return source->format->open(source, options, error);
   g_auto(Described) described;
   described_init(&described);
   if (!source_is_table(source))

@@ -121,7 +121,7 @@ static gboolean check_flags(const Source *source, const ReadOptions *options, GE
                 "--member is for archives and MATLAB files, and this file has no such member");
   if (options->sheet && !reading->sheet)
     return fail(error, PREDSUB_ERROR_USAGE, "--sheet is for workbooks, and this file is not one");
-  if (source_is_table(source)) return TRUE;
+  if (source_is_table(source) || source->format->open) return TRUE;
   const char *flag = read_time_flag(options)                         ? read_time_flag(options)
                      : options->layer && !source->format->has_layers ? "layer"
                                                                      : NULL;

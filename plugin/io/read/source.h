@@ -15,7 +15,7 @@ gboolean source_open_text(Source *source, const char *path, const ReadOptions *o
 void source_clear(Source *source);
 
 static inline gboolean source_is_table(const Source *source) {
-  return !source->format || !source->format->parse;
+  return !source->format || (!source->format->parse && !source->format->open);
 }
 
 /* Samples a source that is a table, and decides what it means. Clear the sample in any case. */

@@ -56,7 +56,8 @@ static void add_range(Summary *summary, const char *key, const char *words, Time
 
 static void add_rows(Summary *summary, const ReadOptions *options) {
   const RowTally *tally = &options->reading->tally;
-  if (options->reading->column[ROLE_SOURCE] == 0 || !(options->window || options->layer)) return;
+  gboolean has_rows = options->reading->column[ROLE_SOURCE] > 0 || options->reading->format->open;
+  if (!has_rows || !(options->window || options->layer)) return;
   g_variant_dict_insert(&summary->values, "rows", "x", tally->rows);
   g_variant_dict_insert(&summary->values, "rows_kept", "x", tally->kept);
   begin_clause(summary);
@@ -92,6 +93,10 @@ GVariant *summarise_reading(const char *path, const ReadOptions *options) {
     g_string_append_printf(text, " in %s", outer->title);
     g_variant_dict_insert(&summary.values, "container", "s", format_word(outer));
   }
+  if (reading->kind) {
+    begin_clause(&summary);
+    g_string_append(text, reading->kind);
+  }
   add_columns(&summary, reading);
   add_rows(&summary, options);
   if (reading->events > 0) {
@@ -104,7 +109,8 @@ GVariant *summarise_reading(const char *path, const ReadOptions *options) {
     begin_clause(&summary);
     g_string_append_printf(text, "names from %s", quoted(reading->names, -1).text);
   }
-  if (options->names) g_variant_dict_insert(&summary.values, "names_given", "b", TRUE);
+  if (options->names || reading->names_chosen)
+    g_variant_dict_insert(&summary.values, "names_given", "b", TRUE);
   if (reading->weights_ignored)
     g_variant_dict_insert(&summary.values, "weights_ignored", "b", TRUE);
   g_variant_dict_insert(&summary.values, "text", "s", g_string_append_c(text, '.')->str);

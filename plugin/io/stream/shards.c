@@ -43,8 +43,8 @@ static gboolean is_unchanged(const Shard *shard) {
 }
 
 static gboolean check_streamable(gboolean is_list, GError **error) {
-  return is_list ||
-         fail(error, PREDSUB_ERROR_USAGE, "--stream is for edge lists, and this file is not one");
+  return is_list || fail(error, PREDSUB_ERROR_USAGE,
+                         "--stream is for edge lists and stores, and this file is not one");
 }
 
 /* Parses the lines that start in the bytes [begin, end). A file that cannot be read from the
@@ -55,8 +55,10 @@ static gboolean read_range(const Shard *shard, gint64 begin, gint64 end, const R
   g_auto(Sample) sample = {0};
   Input *input = &source.input;
   Layout layout;
-  if (!source_open(&source, shard->path, options, error) ||
-      !check_streamable(source_is_table(&source), error) ||
+  if (!source_open(&source, shard->path, options, error)) return FALSE;
+  if (source.format && source.format->open)
+    return fail(error, PREDSUB_ERROR_USAGE, "a store holds a whole graph; name it alone");
+  if (!check_streamable(source_is_table(&source), error) ||
       !source_lay_out(&source, options, &sample, &layout, error) ||
       !check_streamable(layout.format != PREDSUB_FORMAT_MATRIX, error))
     return FALSE;
@@ -73,8 +75,10 @@ static gboolean read_range(const Shard *shard, gint64 begin, gint64 end, const R
   } else if (!input_narrow(input, begin, end, error)) {
     return FALSE;
   }
-  return edges_parse(input, &sample, &layout, options, pass->index, NULL, pass->sink, pass->data,
-                     error);
+  RowNotes notes = {&layout, &sample.dialect, .logger = pass->logger};
+  return (!pass->logger || row_logger_begin(pass->logger, &layout, options, error)) &&
+         edges_parse(input, &sample, &layout, options, pass->index, pass->logger ? &notes : NULL,
+                     pass->sink, pass->data, error);
 }
 
 static gboolean ignore_batch(PsEdges *batch, gpointer data, GError **error) { return TRUE; }

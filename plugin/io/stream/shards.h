@@ -19,6 +19,7 @@ typedef struct {
   /* Called before each file is parsed. May be NULL. */
   void (*next_file)(gpointer data, const Sample *sample, const Layout *layout);
   gpointer data;
+  RowLogger *logger; /* gets a note of each row; may be NULL */
 } ShardPass;
 
 /* Parses this peer's share. The files are taken as one sequence of bytes, which is divided

@@ -1,8 +1,8 @@
 #include "spool.h"
 
 #include "base/scratch.h"
+#include "tape.h"
 
-#include <errno.h>
 #include <unistd.h>
 
 typedef struct {
@@ -15,14 +15,6 @@ struct Spool {
   gboolean weighted;
   GPtrArray *buckets; /* of arrays of Extent */
 };
-
-static gboolean fail_scratch(GError **error) {
-  int code = errno;
-  g_autofree char *action = g_strdup_printf(
-      "cannot use a scratch file in %s (TMPDIR names another folder)", ps_scratch_folder());
-  errno = code;
-  return fail_errno(error, action);
-}
 
 Spool *spool_new(gboolean weighted, GError **error) {
   int fd = ps_scratch_open();

@@ -40,9 +40,10 @@ static gboolean replay_batch(PsEdges *batch, gpointer data, GError **error) {
   return replay->sink(batch, replay->data, error);
 }
 
-/* Gives the sink every row of this peer's share, with its ends as rows of the graph. */
+/* Gives the sink every row of this peer's share, with its ends as rows of the graph. `logger` may
+ * be NULL. */
 static gboolean replay_rows(const Stream *stream, ReadOptions options, VertexIndex *met,
-                            EdgeSink sink, gpointer data, GError **error) {
+                            RowLogger *logger, EdgeSink sink, gpointer data, GError **error) {
   g_autoptr(GPtrArray) repeated_notices = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(Reading) repeated_reading = reading_new();
   options.notices = repeated_notices;
@@ -55,7 +56,8 @@ static gboolean replay_rows(const Stream *stream, ReadOptions options, VertexInd
                    0,
                    sink,
                    data};
-  if (!shards_read(stream->shards, &options, &(ShardPass){met, replay_batch, NULL, &replay}, error))
+  if (!shards_read(stream->shards, &options, &(ShardPass){met, replay_batch, NULL, &replay, logger},
+                   error))
     return FALSE;
   ps_peers_sum(&options.context.peers, &replay.rows, 1);
   return replay.rows == (double)stream->all.rows || fail_changed(error);
@@ -93,20 +95,19 @@ static gboolean read_merged(const Stream *stream, const ReadOptions *options,
   return TRUE;
 }
 
-static gboolean stream_pass(const EdgeStream *base, PredsubOperation *operation, const char *phase,
+static gboolean stream_pass(const EdgeStream *base, const PsContext *context, const char *phase,
                             PredsubEdgeFunc function, gpointer data, GError **error) {
   const Stream *stream = (const Stream *)base;
   ReadOptions options = stream->options;
-  options.operation = operation;
-  options.context = context_of(operation);
+  options.context = *context;
   options.phase = phase;
   if (options.context.peers.count != stream->options.context.peers.count)
     return fail(error, PREDSUB_ERROR_USAGE, "the graph was read for another number of peers");
   if (stream->merged) return read_merged(stream, &options, function, data, error);
   g_auto(VertexIndex) met = {0}; /* its own, as several operations may be reading */
   return vertex_index_init(&met, options.bipartite, error) &&
-         replay_rows(stream, options, &met, deliver_distinct, &(Delivery){stream, function, data},
-                     error);
+         replay_rows(stream, options, &met, NULL, deliver_distinct,
+                     &(Delivery){stream, function, data}, error);
 }
 
 static void stream_free(EdgeStream *base) {
@@ -149,7 +150,7 @@ static gboolean merge_repeats(Stream *stream, int32_t vertices, const ReadOption
   whole.phase = "sorting out repeats";
   if (!merger_init(&merger, vertices, stream->all.rows, options, error) ||
       !(*copy ? add_copy(stream, &whole, g_steal_pointer(copy), &merger, error)
-              : replay_rows(stream, whole, &stream->index, add_to_merger, &merger, error)) ||
+              : replay_rows(stream, whole, &stream->index, NULL, add_to_merger, &merger, error)) ||
       !(stream->merged = merger_finish(&merger, &stream->base.census, error)))
     return FALSE;
   stream->base.passes++;
@@ -159,6 +160,20 @@ static gboolean merge_repeats(Stream *stream, int32_t vertices, const ReadOption
               "merged in a scratch file",
               stream->shards->len > 1 ? " or the files overlap" : "");
   return TRUE;
+}
+
+/* Gives the graph a log, in one more pass, if it is wanted and the rows have more than edges. */
+static gboolean log_rows(Stream *stream, PredsubGraph *graph, const ReadOptions *options,
+                         GError **error) {
+  const int *column = options->reading->column;
+  if (!options->keeps_rows || options->context.peers.count > 1 ||
+      !(column[ROLE_TIME] || column[ROLE_EVENT] || (column[ROLE_LAYER] && !options->layer)))
+    return TRUE;
+  g_auto(RowLogger) logger = {0};
+  stream->base.passes++;
+  return replay_rows(stream, *options, &stream->index, &logger, row_logger_add_edges, &logger,
+                     error) &&
+         row_logger_finish(&logger, options, &graph->log, error);
 }
 
 PredsubGraph *read_stream(const char *path, char **others, const ReadOptions *options,
@@ -171,6 +186,7 @@ PredsubGraph *read_stream(const char *path, char **others, const ReadOptions *op
   *stream = (Stream){{stream_pass, stream_free, options->weighted, 1},
                      shards_list(path, others, error),
                      read_options_of(options->operation)};
+  stream->options.keeps_rows = options->keeps_rows;
   if (!stream->shards || !vertex_index_init(&stream->index, options->bipartite, error) ||
       !first_pass(stream->shards, options, &stream->index, stretches, &copy, &first, error))
     return NULL;
@@ -183,7 +199,8 @@ PredsubGraph *read_stream(const char *path, char **others, const ReadOptions *op
   gint64 repeats = mirrored ? stream->all.rising : 0;
   stream->base.census = (Census){
       stream->all.rows - stream->all.loops - repeats, {stream->all.loops, repeats}, mirrored};
-  if (((stream->order == ORDER_NONE || vertex_index_texts(&stream->index) > 0) &&
+  if (!log_rows(stream, graph, options, error) ||
+      ((stream->order == ORDER_NONE || vertex_index_texts(&stream->index) > 0) &&
        !merge_repeats(stream, graph->view.vertices, options, &copy, error)) ||
       !graph_take_stream(graph, g_steal_pointer(&owner), options->directed, error))
     return NULL;

@@ -174,8 +174,8 @@ static gboolean choose_weights(const Table *table, GError **error) {
 
 /* A statistical test uses times even if no flag asks for them, to warn of edges that come in
  * bundles or bursts (see docs/events.md). Such spare times are taken only where the column is
- * evident. */
-static void choose_spare_time(const Table *table) {
+ * evident. convert keeps the same times, and fails rather than lose them. */
+static gboolean choose_spare_time(const Table *table, GError **error) {
   Layout *layout = table->layout;
   int *column = &layout->column[ROLE_TIME], found[2], last = table->width - 1;
   if (*column < 0 && (find_times(table, TRUE, found) > 0 || find_times(table, FALSE, found) > 0))
@@ -184,7 +184,9 @@ static void choose_spare_time(const Table *table) {
            survey_column(table->survey, last)->numeric &&
            (layout->format == PREDSUB_FORMAT_MEMBERS || may_be_times(table, last)))
     *column = last;
-  layout->spare_times = *column >= 0 && choose_time_form(table, NULL);
+  layout->spare_times =
+      *column >= 0 && choose_time_form(table, table->options->keeps_rows ? error : NULL);
+  return layout->spare_times || *column < 0 || !table->options->keeps_rows;
 }
 
 /* Whether the rows have at least as many distinct pairs as their vertices can form. Such a list
@@ -257,7 +259,8 @@ gboolean extras_choose(Layout *layout, const Survey *survey, const int chosen[RO
   layout->removals = survey->sample->dynamic && table.width > 2;
   if (layout->removals) column[ROLE_WEIGHT] = 2;
   gboolean members = layout_has_members(layout, options),
-           tested = options->unit && !layout->removals && !layout_has_lists(layout),
+           plain = !layout->removals && !layout_has_lists(layout), tested = plain && options->unit,
+           logged = plain && options->keeps_rows,
            /* Without a column of events, an event is the rows with one source and one time. */
       timed = read_time_flag(options) ||
               (tested && strcmp(options->unit, "event") == 0 && !members && column[ROLE_EVENT] < 0);
@@ -267,11 +270,12 @@ gboolean extras_choose(Layout *layout, const Survey *survey, const int chosen[RO
   if (options->weighted && has_rows && !members && column[ROLE_WEIGHT] < 0 &&
       !choose_weights(&table, error))
     return FALSE;
-  if (!timed && tested && has_rows) choose_spare_time(&table);
+  if (!timed && (tested || logged) && has_rows && !choose_spare_time(&table, error)) return FALSE;
   if (!options->weighted && has_rows && !members && !layout->removals)
     choose_zero_weights(&table, chosen[ROLE_WEIGHT] >= 0);
   if (members) column[ROLE_WEIGHT] = -1;
   if (!timed && !layout->spare_times) column[ROLE_TIME] = -1;
-  if (!options->layer && !read_all_layers(options)) column[ROLE_LAYER] = -1;
+  if (!options->layer && !read_all_layers(options) && !(logged && chosen[ROLE_LAYER] >= 0))
+    column[ROLE_LAYER] = -1;
   return TRUE;
 }

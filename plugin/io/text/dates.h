@@ -18,6 +18,12 @@ typedef enum {
   TIMES_NANOSECONDS,
 } TimeForm;
 
+/* A time as a row gives it. */
+typedef struct {
+  double value;
+  gboolean dated; /* it is a moment; otherwise a number, in the column's own unit */
+} Time;
+
 /* The moment of a date such as 2024-01-15T09:05Z, 2024/01/15, 15.01.2024 9:05, "Jan 15, 2024" or
  * 2024-01; else NaN. Where the year comes last after two numbers, `form` must say which of them is
  * the day, unless the text allows only one reading. */

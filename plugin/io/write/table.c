@@ -47,16 +47,31 @@ void table_add_all(Table *table, GPtrArray *arrays) {
   for (guint k = 0; k < arrays->len; k++) table_add(table, arrays->pdata[k], NULL);
 }
 
+static gboolean same_text(PredsubArray *a, PredsubArray *b) {
+  return g_bytes_equal(predsub_array_get_bytes(a), predsub_array_get_bytes(b));
+}
+
+/* Adds the attributes of the vertices, but for one that a column of the table repeats. */
+static void add_attributes(Table *table, PredsubGraph *graph, guint own_columns) {
+  for (guint k = 0; k < graph->vertex_attributes->len; k++) {
+    PredsubArray *attribute = graph->vertex_attributes->pdata[k];
+    gboolean repeats = FALSE;
+    for (guint j = 0; j < own_columns; j++)
+      repeats |= strcmp(table_column(table, j)->title, predsub_array_get_name(attribute)) == 0 &&
+                 same_text(table_column(table, j)->array, attribute);
+    if (!repeats) table_add(table, attribute, NULL);
+  }
+}
+
 void table_of_result(Table *table, PredsubResult *result) {
   table_init(table, result_row_count(result));
   table->order = array_list_find(result->arrays, "order");
   if (result->graph) table_add(table, result->graph->names, "name");
   table_add_all(table, result->columns);
-  if (result->graph) table_add_all(table, result->graph->labels);
-}
-
-static gboolean same_text(PredsubArray *a, PredsubArray *b) {
-  return g_bytes_equal(predsub_array_get_bytes(a), predsub_array_get_bytes(b));
+  if (result->graph && result->output != PREDSUB_OUTPUT_GRAPH)
+    table_add_all(table, result->graph->labels);
+  else if (result->graph)
+    add_attributes(table, result->graph, table->columns->len);
 }
 
 gboolean attributed_of_result(Attributed *graph, PredsubResult *result, const char *names_title,
@@ -71,13 +86,13 @@ gboolean attributed_of_result(Attributed *graph, PredsubResult *result, const ch
   if (!graph->edges) return FALSE;
   table_init(&graph->vertex_table, result_row_count(result));
   table_add(&graph->vertex_table, source->names, names_title);
+  /* Readers take an attribute "name" for the names, so in a graph alone no other may have it. */
+  gboolean alone = is_graph_alone(result);
+  if (alone && strcmp(names_title, "name") != 0 &&
+      array_list_find(source->vertex_attributes, "name"))
+    table_add(&graph->vertex_table, source->names, "name");
   table_add_all(&graph->vertex_table, result->columns);
-  for (guint k = 0; k < source->vertex_attributes->len; k++) {
-    PredsubArray *attribute = source->vertex_attributes->pdata[k];
-    if (strcmp(predsub_array_get_name(attribute), names_title) != 0 ||
-        !same_text(attribute, source->names))
-      table_add(&graph->vertex_table, attribute, NULL);
-  }
+  add_attributes(&graph->vertex_table, source, alone ? graph->vertex_table.columns->len : 1);
   graph->repeats = predsub_array_get_rows(graph->edges) > predsub_graph_get_edge_count(source);
   table_init(&graph->edge_table, predsub_array_get_rows(graph->edges));
   table_add_all(&graph->edge_table, source->edge_attributes);

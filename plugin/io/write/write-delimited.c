@@ -1,4 +1,4 @@
-/* Tables and edge lists as delimited text (RFC 4180). */
+/* Tables as delimited text (RFC 4180). */
 #include "writers.h"
 
 #include "sample.h"
@@ -11,7 +11,7 @@ enum { EXACT_DIGITS = 15 }; /* a spreadsheet keeps this many digits of a number 
 /* Writes text as a field. It is left unquoted only if it is a short whole number without a
  * leading zero, or a single word that does not stand for a missing value. Quotes tell careful
  * readers that the field is text. */
-static void write_field(Output *output, const char *text) {
+void write_field(Output *output, const char *text) {
   gsize length = 0;
   gboolean digits = text[0] != '0' || !text[1];
   for (; g_ascii_isalnum(text[length]) || text[length] == '_'; length++)
@@ -111,71 +111,4 @@ gboolean write_csv(Output *output, PredsubResult *result, GError **error) {
 
 gboolean write_tsv(Output *output, PredsubResult *result, GError **error) {
   return write_table(output, result, '\t', error);
-}
-
-typedef struct {
-  PsGraph rows;
-  PredsubArray *names;
-  const int32_t *vertex_of;
-  const char *separator;
-} EdgeList;
-
-/* Writes the edges among the entries [begin, end) of the adjacency. */
-static gboolean write_entries(Output *output, gint64 begin, gint64 end, gpointer data,
-                              GError **error) {
-  const EdgeList *list = data;
-  const PsGraph *rows = &list->rows;
-  int64_t row = 0;
-  for (int64_t above = ps_graph_rows(rows); above - row > 1;) {
-    int64_t middle = (row + above) / 2;
-    *(rows->offsets[middle] <= begin ? &row : &above) = middle;
-  }
-  for (int64_t entry = begin; entry < end; entry++) {
-    while (rows->offsets[row + 1] <= entry) row++;
-    /* Each edge is stored from both ends. A directed graph has its targets shifted by the number
-     * of vertices, which the remainder below undoes. */
-    if (rows->targets[entry] < row) continue;
-    write_field(output, predsub_array_get_text(list->names, list->vertex_of[row]));
-    output_bytes(output, list->separator, 1);
-    write_field(output, predsub_array_get_text(
-                            list->names, list->vertex_of[rows->targets[entry] % rows->vertices]));
-    if (rows->weights) output_numbers(output, rows->weights + entry, 1, FALSE, *list->separator);
-    output_bytes(output, "\n", 1);
-  }
-  return TRUE;
-}
-
-static gboolean write_edges(Output *output, PredsubResult *result, const char *separator,
-                            gboolean header, GError **error) {
-  PredsubGraph *graph = predsub_result_get_graph(result);
-  PredsubArray *names = predsub_graph_get_names(graph);
-  const int32_t *vertex_of = predsub_graph_get_adjacency(graph)->vertex_of;
-  PsGraph rows = adjacency_of(graph);
-  if (header)
-    output_printf(output, "source%starget%s%s\n", separator, rows.weights ? separator : "",
-                  rows.weights ? "weight" : "");
-  EdgeList list = {rows, names, vertex_of, separator};
-  if (!write_rows(output, result, (RowSource){rows.offsets[rows.vertices], 1, write_entries, &list},
-                  error))
-    return FALSE;
-  /* Isolated vertices are written as comments, from which our reader restores them. */
-  for (int32_t row = 0; row < rows.vertices; row++) {
-    if (ps_graph_degree(&rows, row) > 0) continue;
-    output_text(output, is_right_row(graph, row) ? "#" RIGHT_VERTEX_COMMENT : "#" VERTEX_COMMENT);
-    write_field(output, predsub_array_get_text(names, vertex_of[row]));
-    output_text(output, "\n");
-  }
-  return TRUE;
-}
-
-gboolean write_edges_csv(Output *output, PredsubResult *result, GError **error) {
-  return write_edges(output, result, ",", TRUE, error);
-}
-
-gboolean write_edges_tsv(Output *output, PredsubResult *result, GError **error) {
-  return write_edges(output, result, "\t", TRUE, error);
-}
-
-gboolean write_edges_plain(Output *output, PredsubResult *result, GError **error) {
-  return write_edges(output, result, " ", FALSE, error);
 }

@@ -108,5 +108,6 @@ gboolean write_gml(Output *output, PredsubResult *result, GError **error) {
                  error))
     return FALSE;
   output_text(output, "\n]\n");
+  warn_of_losses(result, "GML", HOLDS_ATTRIBUTED);
   return TRUE;
 }

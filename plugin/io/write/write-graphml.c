@@ -163,5 +163,6 @@ gboolean write_graphml(Output *output, PredsubResult *result, GError **error) {
                   (RowSource){edges->rows, edges->columns->len + 2, write_edges, &document}, error))
     return FALSE;
   output_text(output, "\n  </graph>\n</graphml>\n");
+  warn_of_losses(result, "GraphML", HOLDS_ATTRIBUTED);
   return TRUE;
 }

@@ -2,7 +2,7 @@
  * or =1+1 is text; here each cell has its type.
  *
  * libxlsxwriter would round numbers to 16 digits, and prints its errors. */
-#include "writers.h"
+#include "edge-rows.h"
 
 #include "support.h"
 
@@ -144,20 +144,83 @@ static gboolean write_parts(Sink *sink, const Table *table, gint64 sheet_size) {
   return done && archive_write_close(sink->zip) == ARCHIVE_OK;
 }
 
-gboolean write_xlsx(Output *output, PredsubResult *result, GError **error) {
-  g_auto(Table) table;
-  table_of_result(&table, result);
+static gboolean fail_size(GError **error) {
+  return fail(error, PREDSUB_ERROR_DATA,
+              "the table is too large for a spreadsheet; write CSV instead");
+}
+
+static gboolean write_workbook(Output *output, const Table *table, GError **error) {
   /* A first pass writes nothing. It finds any cell that is too long, and measures the sheet.
    * Without the size in advance the zip would need the Zip64 form, which some spreadsheets reject.
    */
   Sink sink = {NULL, output};
-  gboolean fits = table.rows <= MOST_ROWS && table.columns->len <= MOST_COLUMNS;
-  if (fits && !emit_sheet(&sink, &table, error)) return FALSE;
-  if (!fits || sink.size > G_MAXINT32)
-    return fail(error, PREDSUB_ERROR_DATA,
-                "the table is too large for a spreadsheet; write CSV instead");
+  gboolean fits = table->rows <= MOST_ROWS && table->columns->len <= MOST_COLUMNS;
+  if (fits && !emit_sheet(&sink, table, error)) return FALSE;
+  if (!fits || sink.size > G_MAXINT32) return fail_size(error);
   sink.zip = archive_write_new();
-  gboolean done = sink.zip && write_parts(&sink, &table, sink.size);
+  gboolean done = sink.zip && write_parts(&sink, table, sink.size);
   archive_write_free(sink.zip);
   return done || !output_ok(output) || fail_memory(error);
+}
+
+gboolean write_xlsx(Output *output, PredsubResult *result, GError **error) {
+  g_auto(Table) table;
+  table_of_result(&table, result);
+  return write_workbook(output, &table, error);
+}
+
+/* The columns of an edge list. Each is of text or of numbers, and the other list stays empty. */
+typedef struct {
+  gint64 rows;
+  TextList texts[MOST_EDGE_CELLS];
+  double *numbers[MOST_EDGE_CELLS];
+} Sheet;
+
+static void sheet_clear(Sheet *sheet) {
+  for (int k = 0; k < MOST_EDGE_CELLS; k++) {
+    text_list_clear(&sheet->texts[k]);
+    free(sheet->numbers[k]);
+  }
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sheet, sheet_clear)
+
+static gboolean add_to_sheet(const EdgeRows *rows, gpointer data, GError **error) {
+  Sheet *sheet = data;
+  for (gint64 row = 0; row < rows->count; row++) {
+    Cell cells[MOST_EDGE_CELLS];
+    Short room;
+    int count = edge_rows_cells(rows, row, cells, &room);
+    if (count > 0 && sheet->rows == MOST_ROWS) return fail_size(error);
+    for (int k = 0; k < count; k++) {
+      if (cells[k].text) {
+        if (!text_list_add(&sheet->texts[k], cells[k].text, -1, error)) return FALSE;
+        continue;
+      }
+      if (!sheet->numbers[k] && !(sheet->numbers[k] = ps_alloc(MOST_ROWS, sizeof(double))))
+        return fail_memory(error);
+      sheet->numbers[k][sheet->rows] = cells[k].number;
+    }
+    sheet->rows += count > 0;
+  }
+  return TRUE;
+}
+
+gboolean write_edges_xlsx(Output *output, PredsubResult *result, GError **error) {
+  const char *titles[MOST_EDGE_CELLS];
+  int count = edge_rows_titles(predsub_result_get_graph(result), titles);
+  g_auto(Sheet) sheet = {0};
+  if (!edge_rows_visit(result, add_to_sheet, &sheet, NULL, error)) return FALSE;
+  g_auto(Table) table;
+  table_init(&table, sheet.rows);
+  for (int k = 0; k < count; k++) {
+    g_autoptr(PredsubArray) column = sheet.numbers[k]
+                                         ? array_take(titles[k], PREDSUB_ARRAY_FLOAT64, sheet.rows,
+                                                      0, g_steal_pointer(&sheet.numbers[k]), error)
+                                         : text_list_finish(&sheet.texts[k], titles[k], error);
+    if (!column) return FALSE;
+    table_add(&table, column, NULL);
+  }
+  warn_of_losses(result, "a workbook", HOLDS_ROWS);
+  return write_workbook(output, &table, error);
 }

@@ -1,7 +1,7 @@
 /* The writer of each format, and the flat view of a result that they share. */
 #pragma once
 
-#include "support/number-format.h"
+#include "support.h"
 #include "write-rows.h"
 
 /* One column of an array. */
@@ -93,6 +93,34 @@ static inline void warn_once(PredsubResult *result, const char *warning) {
     predsub_result_add_warning(result, warning);
 }
 
+/* Whether a result is a graph and nothing more, as that of convert is. Its only column may be
+ * the sides of a two-mode graph. */
+static inline gboolean is_graph_alone(PredsubResult *result) {
+  PredsubGraph *graph = predsub_result_get_graph(result);
+  return graph &&
+         predsub_result_get_columns(result)->len <= (predsub_graph_get_sides(graph) != NULL);
+}
+
+/* What a format holds of a graph, beside its edges and their weights. */
+typedef enum {
+  HOLDS_ISOLATED = 1, /* vertices without edges */
+  HOLDS_VERTEX_ATTRIBUTES = 2,
+  HOLDS_OTHER_ATTRIBUTES = 4, /* of the edges and of the graph */
+  HOLDS_ROWS = 8,             /* times, events and layers */
+  HOLDS_ATTRIBUTED = HOLDS_ISOLATED | HOLDS_VERTEX_ATTRIBUTES | HOLDS_OTHER_ATTRIBUTES,
+} Holds;
+
+/* If the result is a graph alone, warns of each part of it that `format`, such as "GML", lacks. */
+void warn_of_losses(PredsubResult *result, const char *format, Holds holds);
+
+/* The threads for writing a result's graph, and what cancels that. */
+PsContext writing_context(PredsubResult *result);
+
+/* Sets `lists` to a view of a graph's adjacency lists, which are checked if they lie in a store. If
+ * it holds only events, their pairs are put in `formed`. It must not be a streamed edge list. */
+gboolean lists_of_graph(PredsubGraph *graph, const PsContext *context, PsGraph *formed,
+                        PsGraph *lists, GError **error);
+
 typedef gboolean (*Writer)(Output *output, PredsubResult *result, GError **error);
 
 gboolean write_csv(Output *output, PredsubResult *result, GError **error);
@@ -106,6 +134,14 @@ gboolean write_json(Output *output, PredsubResult *result, GError **error);
 gboolean write_xlsx(Output *output, PredsubResult *result, GError **error);
 gboolean write_gml(Output *output, PredsubResult *result, GError **error);
 gboolean write_graphml(Output *output, PredsubResult *result, GError **error);
+
+gboolean write_store(Output *output, PredsubResult *result, GError **error);
+gboolean write_node_link(Output *output, PredsubResult *result, GError **error);
+gboolean write_edges_xlsx(Output *output, PredsubResult *result, GError **error);
+gboolean write_edges_npy(Output *output, PredsubResult *result, GError **error);
+
+/* Text as a field of delimited text. */
+void write_field(Output *output, const char *text);
 
 /* Text as XML character data or an attribute's value. Fails on what XML 1.0 cannot hold. */
 gboolean write_xml_text(Output *output, const char *text, GError **error);

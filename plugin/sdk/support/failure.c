@@ -29,6 +29,11 @@ gboolean fail_errno(GError **error, const char *action) {
   return FALSE;
 }
 
+gboolean fail_store(const char *fault, GError **error) {
+  return fail(error, PREDSUB_ERROR_DATA,
+              "the store is damaged: %s; copy it again, or convert the graph again", fault);
+}
+
 gboolean check_status(PsStatus status, GError **error) {
   switch (status) {
   case PS_OK:
@@ -54,6 +59,10 @@ gboolean check_status(PsStatus status, GError **error) {
     return fail(error, PREDSUB_ERROR_FAILED,
                 "a scratch file in %s could not be read back; TMPDIR names another folder",
                 ps_scratch_folder());
+  case PS_DAMAGED:
+    return fail_store("an adjacency list does not match its checksum", error);
+  case PS_MALFORMED:
+    return fail_store("its adjacency lists are not those of a simple graph", error);
   default:
     return fail(error, PREDSUB_ERROR_FAILED,
                 "the computation overflowed; are some weights extremely large or small?");

@@ -12,6 +12,9 @@ gboolean fail_memory(GError **error);
 /* Sets `error` from errno, after `action` if that is not NULL, and returns FALSE. */
 gboolean fail_errno(GError **error, const char *action);
 
+/* Says that a store is damaged, and how. Returns FALSE. */
+gboolean fail_store(const char *fault, GError **error);
+
 /* TRUE for PS_OK; any other status becomes an error. */
 gboolean check_status(PsStatus status, GError **error);
 

@@ -1,5 +1,6 @@
 #include "views.h"
 
+#include "failure.h"
 #include "name-order.h"
 
 #include <string.h>
@@ -32,6 +33,20 @@ PsEvents events_of(PredsubGraph *graph) {
   const PredsubEvents *e = predsub_graph_get_events(graph);
   return (PsEvents){e->count,    (int64_t *)e->starts, (int32_t *)e->members,
                     e->as_edges, (double *)e->weights, (double *)e->times};
+}
+
+PsStored *stored_of(PredsubGraph *graph) { return g_object_get_data(G_OBJECT(graph), STORED_KEY); }
+
+void input_checks_lists(PredsubOperationClass *klass, const char *name) {
+  g_param_spec_set_qdata(g_object_class_find_property(G_OBJECT_CLASS(klass), name),
+                         g_quark_from_string(CHECKS_LISTS_KEY), klass);
+}
+
+gboolean check_stored_status(const PsStored *stored, PsStatus status, GError **error) {
+  if (check_status(status, error)) return TRUE;
+  if (stored && (status == PS_DAMAGED || status == PS_MALFORMED))
+    g_prefix_error(error, "%s: ", stored->name);
+  return FALSE;
 }
 
 int32_t find_row(PredsubGraph *graph, const char *name, gboolean right) {

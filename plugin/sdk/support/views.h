@@ -2,7 +2,7 @@
 #pragma once
 
 #include "graph/events.h"
-#include "graph/graph.h"
+#include "graph/stored.h"
 #include "predsub-operation.h"
 
 #include <stdlib.h>
@@ -12,6 +12,20 @@ PsContext context_of(PredsubOperation *operation);
 PsGraph adjacency_of(PredsubGraph *graph);
 PsShape shape_of(PredsubGraph *graph);
 PsEvents events_of(PredsubGraph *graph); /* the graph must have events */
+
+/* The lists of a graph that was opened from a store, or NULL. They are all checked before an
+ * operation runs, unless the graph is streamed or the input is marked by input_checks_lists. */
+PsStored *stored_of(PredsubGraph *graph);
+
+/* Marks an operation's input as one whose stored lists the operation checks as it reads them. */
+void input_checks_lists(PredsubOperationClass *klass, const char *name);
+
+/* The keys under which those two are attached to a graph and to a property. */
+#define STORED_KEY "predsub-stored"
+#define CHECKS_LISTS_KEY "predsub-checks-lists"
+
+/* As check_status, but an error about stored lists names their file. `stored` may be NULL. */
+gboolean check_stored_status(const PsStored *stored, PsStatus status, GError **error);
 
 /* The first row of the adjacency with that name, or -1. `right` chooses the side of a two-mode
  * graph, and is FALSE for any other. */
