@@ -19,8 +19,8 @@ int ps_features_default_dim(PsShape shape);
 
 /* What places a vertex from its edges. */
 typedef struct {
-  double *messages; /* rows x dim */
-  double *centre;   /* dim */
+  float *messages; /* rows x dim */
+  double *centre;  /* dim */
 } PsMessages;
 
 void ps_messages_clear(PsMessages *messages);

@@ -5,6 +5,7 @@
 #include "kernels/single.h"
 #include "kernels/small-eigen.h"
 #include "kernels/variates.h"
+#include "kernels/wide.h"
 
 #include <immintrin.h>
 
@@ -195,6 +196,8 @@ const PsKernels ps_kernels_avx2 = {
     .name = "avx2",
     .panels[PS_DOUBLE] = {multiply, multiply_slices, dots, combine},
     .panels[PS_SINGLE] = {multiply_single, multiply_slices_single, dots_single, combine_single},
+    .multiply_wide = multiply_wide,
+    .multiply_line = multiply_line,
     .scatter = scatter,
     .relabel = relabel,
     .signed_sums = signed_sums,

@@ -20,6 +20,7 @@ enum {
   PS_GROUP = 4,          /* the most panels that a dense kernel takes at once */
   PS_ROW_MULTIPLE = 8,   /* dense kernels take rows in multiples of this */
   PS_FLOATS_AHEAD = 512, /* how early they ask for rows, as panels seldom fit the cache */
+  PS_LINE = 16,          /* floats in a cache line */
   PS_SLICE = 4,          /* rows in a slice */
   PS_COIN_LANES = 64,    /* replicates computed together, one for each bit of a word */
   PS_SHORT_VECTOR = 16,  /* short integers in a vector */
@@ -71,6 +72,30 @@ typedef struct {
   void (*combine)(PsGroup v, const void *tiles, bool add, void *w);
 } PsPanelKernels;
 
+/* A matrix of floats, stored by rows. See linalg/wide.h. */
+typedef struct {
+  float *data;
+  int64_t rows;
+  int width; /* a multiple of PS_LINE */
+} PsWide;
+
+/* y = scale diag(left) A diag(right) x + keep y. NULL stands for the identity. If `keep` is 0, y is
+ * not read. The entries of A may have any size, if the diagonals make up for it. */
+typedef struct {
+  PsWide x, y;
+  double scale;
+  float keep;
+  const double *left;
+  const double *right;
+} PsWideProduct;
+
+/* A matrix of floats, with the distances between its rows and between its columns. */
+typedef struct {
+  const float *data;
+  int64_t rows, columns;
+  int64_t row_step, column_step;
+} PsStrided;
+
 /* A row times a weight, which is negated in the lanes whose bits are set. */
 typedef struct {
   uint64_t flips;
@@ -99,6 +124,10 @@ typedef struct {
 typedef struct {
   const char *name;
   PsPanelKernels panels[PS_PRECISIONS];
+  /* The product for `rows` rows from `first_row` on, which `a` numbers from 0. */
+  void (*multiply_wide)(PsSparse a, int64_t rows, int64_t first_row, const PsWideProduct *product);
+  /* out = a b, where b has PS_LINE columns, and the rows of a are a multiple of PS_ROW_MULTIPLE. */
+  void (*multiply_line)(PsStrided a, const float *b, float *out, int64_t out_step);
   /* out[targets[k] - first] += weights[k] * row, for rows of `width`, a multiple of 4. Weights may
    * be NULL. Stops at the first target that is `limit` or more, and returns how many it took. */
   int64_t (*scatter)(const int32_t *targets, const double *weights, int64_t count, int64_t first,

@@ -3,6 +3,7 @@
 #include "graph/components.h"
 #include "linalg/column-product.h"
 #include "linalg/slices.h"
+#include "linalg/wide.h"
 
 #include <stdlib.h>
 
@@ -64,6 +65,10 @@ static PsStatus multiply(const PsContext *context, PsOperator *a, PsPanels x, Ps
   return PS_OK;
 }
 
+static PsStatus multiply_wide(const PsContext *context, PsOperator *a, PsWideProduct product) {
+  return ps_graph_multiply_wide(context, &((GraphOperator *)a)->graph, &product);
+}
+
 static PsStatus multiply_columns(const PsContext *context, PsOperator *a, const PsSubsample *s,
                                  const double *x, int columns, double *y) {
   return ps_graph_multiply_columns(context, &((GraphOperator *)a)->graph, s, x, columns, y);
@@ -105,8 +110,9 @@ static void free_operator(PsOperator *a) {
 }
 
 static PsOperator *new_operator(const PsGraph *graph, PsShape shape, bool owned) {
-  static const PsOperatorMethods methods = {multiply,        multiply_columns, sum_rows,     induce,
-                                            join_components, sample_edges,     free_operator};
+  static const PsOperatorMethods methods = {multiply,      multiply_columns, sum_rows,
+                                            induce,        join_components,  sample_edges,
+                                            free_operator, multiply_wide};
   GraphOperator *self = malloc(sizeof *self);
   if (self) *self = (GraphOperator){{&methods, shape}, *graph, owned};
   return (PsOperator *)self;

@@ -40,6 +40,9 @@ typedef struct {
   PsStatus (*sample_edges)(const PsContext *context, PsOperator *a, double share, uint64_t seed,
                            PsGraph *sample);
   void (*free)(PsOperator *a);
+  /* The product with a wide matrix (see wide.h), which features need. A graph has it, in memory or
+   * streamed. So has a scaled graph, which takes no further diagonals. Otherwise it is NULL. */
+  PsStatus (*multiply_wide)(const PsContext *context, PsOperator *a, PsWideProduct product);
 } PsOperatorMethods;
 
 /* The least and the most that the edge of the noise bulk can be, over all vectors (see noise.h). */

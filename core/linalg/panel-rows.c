@@ -65,18 +65,6 @@ void ps_panels_unit_rows(const PsContext *context, PsPanels x) {
   for (int64_t row = 0; row < x.rows; row += CHUNK) unit_chunk(x, row, ps_min(CHUNK, x.rows - row));
 }
 
-void ps_panels_to_matrix(const PsContext *context, PsPanels x, int columns, double *matrix) {
-  int whole = columns / PS_SINGLE_PANEL;
-#pragma omp parallel for num_threads(ps_panels_team(context, x)) schedule(static)
-  for (int64_t row = 0; row < x.rows; row++) {
-    double *out = matrix + row * columns;
-    for (int p = 0; p < whole; p++)
-      for (int c = 0; c < PS_SINGLE_PANEL; c++)
-        out[p * PS_SINGLE_PANEL + c] = ((const float *)ps_panels_row(x, p, row))[c];
-    for (int c = whole * PS_SINGLE_PANEL; c < columns; c++) out[c] = ps_panels_get(x, row, c);
-  }
-}
-
 void ps_panels_from_matrix(const PsContext *context, const double *matrix, int columns,
                            const double *scales, PsPanels x) {
 #pragma omp parallel for num_threads(ps_panels_team(context, x)) schedule(static)

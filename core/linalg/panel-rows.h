@@ -32,9 +32,7 @@ static inline void ps_panels_write_row(PsPanels x, int64_t row, const float *val
     memcpy(ps_panels_row(x, (int)p, row), values + p * PS_SINGLE_PANEL, PS_PANEL_ROW_BYTES);
 }
 
-/* Writes the first `columns` columns as a matrix of doubles, stored by rows. */
-void ps_panels_to_matrix(const PsContext *context, PsPanels x, int columns, double *matrix);
-
-/* Fills x from such a matrix, with each column times its scale. Further columns become zero. */
+/* Fills x from a matrix of doubles, stored by rows, with each column times its scale. Further
+ * columns become zero. */
 void ps_panels_from_matrix(const PsContext *context, const double *matrix, int columns,
                            const double *scales, PsPanels x);

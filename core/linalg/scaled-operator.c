@@ -66,6 +66,13 @@ static PsStatus multiply(const PsContext *context, PsOperator *a, PsPanels x, Ps
   return ps_scaled_multiply(context, product, x, y);
 }
 
+static PsStatus multiply_wide(const PsContext *context, PsOperator *a, PsWideProduct product) {
+  const PsScaledProduct *own = &((ScaledOperator *)a)->product;
+  product.left = own->left;
+  product.right = own->right;
+  return own->a->methods->multiply_wide(context, own->a, product);
+}
+
 /* The gains of the rows of A[S,S]. */
 static double *restrict_gains(const ScaledOperator *self, const PsSubsample *s, int64_t *rows) {
   PsShape shape = self->base.shape;
@@ -160,8 +167,9 @@ static void free_operator(PsOperator *a) {
 }
 
 PsOperator *ps_scaled_operator(PsOperator *a, const double *gains) {
-  static const PsOperatorMethods methods = {
-      multiply, multiply_columns, sum_rows, induce, join_components, NULL, free_operator};
+  static const PsOperatorMethods methods = {multiply,      multiply_columns, sum_rows,
+                                            induce,        join_components,  NULL,
+                                            free_operator, multiply_wide};
   ScaledOperator *self = malloc(sizeof *self);
   if (self)
     *self = (ScaledOperator){{&methods, a->shape, .by_passes = a->by_passes}, {a, gains, gains}};

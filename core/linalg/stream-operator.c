@@ -133,20 +133,25 @@ static PsStatus check_agreement(const PsPeers *peers, const void *x, int64_t byt
 }
 
 /* Peers can only add up doubles, so floats travel as such, some at a time. */
-static PsStatus sum_over_peers(const PsPeers *peers, PsPanels y) {
+static PsStatus sum_floats_over_peers(const PsPeers *peers, float *numbers, int64_t count) {
   enum { AT_ONCE = 1 << 18 };
-  int64_t count = y.stride * y.count / ps_number_size(y.precision);
-  if (y.precision == PS_DOUBLE) ps_peers_sum(peers, (void *)y.data, count);
-  if (y.precision == PS_DOUBLE || peers->count < 2) return PS_OK;
+  if (peers->count < 2) return PS_OK;
   double *room = ps_alloc(AT_ONCE, sizeof(double));
   if (!room) return PS_NO_MEMORY;
-  for (float *numbers = (void *)y.data; count > 0; numbers += AT_ONCE, count -= AT_ONCE) {
+  for (; count > 0; numbers += AT_ONCE, count -= AT_ONCE) {
     int64_t some = ps_min(count, AT_ONCE);
     for (int64_t k = 0; k < some; k++) room[k] = numbers[k];
     ps_peers_sum(peers, room, some);
     for (int64_t k = 0; k < some; k++) numbers[k] = (float)room[k];
   }
   free(room);
+  return PS_OK;
+}
+
+static PsStatus sum_over_peers(const PsPeers *peers, PsPanels y) {
+  int64_t count = y.stride * y.count / ps_number_size(y.precision);
+  if (y.precision == PS_SINGLE) return sum_floats_over_peers(peers, (void *)y.data, count);
+  ps_peers_sum(peers, (void *)y.data, count);
   return PS_OK;
 }
 
@@ -161,6 +166,18 @@ static PsStatus multiply(const PsContext *context, PsOperator *a, PsPanels x, Ps
                                               begin_pass(self, "multiplying").text, x, y)
                     : ps_stream_add_product(context, &stream, "multiplying", x, y));
   return sum_over_peers(&context->peers, y);
+}
+
+static PsStatus multiply_wide(const PsContext *context, PsOperator *a, PsWideProduct product) {
+  StreamOperator *self = (StreamOperator *)a;
+  Reader reader = {context, self};
+  PsStream stream = stream_of(&reader);
+  int64_t count = product.x.rows * product.x.width;
+  PS_TRY(check_agreement(&context->peers, product.x.data, count * (int64_t)sizeof(float)));
+  if (!self->tried_file) PS_TRY(write_file(context, self, NULL));
+  Phase phase = self->file ? begin_pass(self, "multiplying") : (Phase){"multiplying"};
+  PS_TRY(ps_stream_multiply_wide(context, &stream, self->file, phase.text, product));
+  return sum_floats_over_peers(&context->peers, product.y.data, count);
 }
 
 static PsStatus multiply_columns(const PsContext *context, PsOperator *a, const PsSubsample *s,
@@ -249,8 +266,9 @@ static void free_operator(PsOperator *a) {
 
 PsOperator *ps_stream_operator(PsStream stream, PsShape shape, bool will_multiply,
                                PsStreamCost *cost) {
-  static const PsOperatorMethods methods = {multiply,        multiply_columns, sum_rows,     induce,
-                                            join_components, sample_edges,     free_operator};
+  static const PsOperatorMethods methods = {multiply,      multiply_columns, sum_rows,
+                                            induce,        join_components,  sample_edges,
+                                            free_operator, multiply_wide};
   StreamOperator *self = malloc(sizeof *self);
   if (self)
     *self = (StreamOperator){

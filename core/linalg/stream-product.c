@@ -1,6 +1,7 @@
 #include "linalg/stream-product.h"
 
 #include "linalg/graph-operator.h"
+#include "linalg/wide.h"
 
 typedef struct {
   const PsContext *context;
@@ -29,6 +30,34 @@ static PsStatus multiply_run(const PsGraph *run, void *state) {
 PsStatus ps_stream_add_product(const PsContext *context, const PsStream *stream, const char *phase,
                                PsPanels x, PsPanels y) {
   return ps_stream_visit_runs(context, stream, phase, multiply_run, &(Product){context, x, y});
+}
+
+typedef struct {
+  const PsContext *context;
+  PsWideProduct product;
+} WideProduct;
+
+static PsStatus multiply_piece_wide(const PsRunPiece *piece, void *state) {
+  const WideProduct *job = state;
+  ps_kernels()->multiply_wide(piece->lists, piece->rows, piece->first_row, &job->product);
+  return PS_OK;
+}
+
+static PsStatus multiply_run_wide(const PsGraph *run, void *state) {
+  const WideProduct *job = state;
+  return ps_graph_multiply_wide(job->context, run, &job->product);
+}
+
+PsStatus ps_stream_multiply_wide(const PsContext *context, const PsStream *stream,
+                                 const PsRunFile *file, const char *phase, PsWideProduct product) {
+  /* A row may have entries in any run, or in none. */
+  float keep = context->peers.index == 0 ? product.keep : 0, *y = product.y.data;
+#pragma omp parallel for num_threads(ps_wide_team(context, product.y)) schedule(static)
+  for (int64_t k = 0; k < product.y.rows * product.y.width; k++) y[k] = keep == 0 ? 0 : keep * y[k];
+  WideProduct job = {context, product};
+  job.product.keep = 1;
+  return file ? ps_run_file_visit(context, file, phase, multiply_piece_wide, &job)
+              : ps_stream_visit_runs(context, stream, phase, multiply_run_wide, &job);
 }
 
 typedef struct {

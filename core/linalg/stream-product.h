@@ -14,6 +14,11 @@ PsStatus ps_run_file_add_product(const PsContext *context, const PsRunFile *file
 PsStatus ps_stream_add_product(const PsContext *context, const PsStream *stream, const char *phase,
                                PsPanels x, PsPanels y);
 
+/* The product with a wide matrix, from the scratch file unless that is NULL. What is kept of y
+ * counts to the first peer's share. */
+PsStatus ps_stream_multiply_wide(const PsContext *context, const PsStream *stream,
+                                 const PsRunFile *file, const char *phase, PsWideProduct product);
+
 /* y += A[.,S] x, for matrices of doubles with rows of `width`, a multiple of 4. */
 PsStatus ps_stream_add_column_product(const PsContext *context, const PsStream *stream,
                                       const PsSubsample *s, const double *x, int width, double *y);

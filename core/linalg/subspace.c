@@ -1,13 +1,14 @@
 #include "linalg/subspace.h"
 
 #include "linalg/dense.h"
-#include "linalg/panel-rows.h"
 #include "linalg/spectrum.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-/* More filtering makes features no better for classifying, and on dense graphs worse. */
-enum { ROUNDS = 2, MOST_DEGREE = 4 };
+/* The degrees of the filter in each round, ended by 0. More filtering makes features no better for
+ * classifying, and on dense graphs worse. A subgraph's basis is worth two products. */
+static const int FROM_RANDOM[] = {4, 4, 0}, FROM_GUESSES[] = {2, 4, 0}, FOR_GUESSES[] = {4, 0};
 
 /* Single precision must still tell the columns apart after the filter has favoured one direction
  * by this factor. Their inner products square it. */
@@ -16,14 +17,13 @@ static const double MOST_AMPLIFICATION = 1000;
 /* An eigenvalue of a Gram matrix that is this small beside the largest is rounding error. */
 static const double NEGLIGIBLE = 3e-8;
 
-/* Leaves the eigenpairs of x'x in the subspace, by falling value: the square roots of the values,
- * and the vectors. */
-static PsStatus decompose(const PsContext *context, PsPanels x, PsSubspace *subspace) {
-  int64_t order = ps_panels_columns(x);
+/* Sets the magnitudes and the rotation from the eigenpairs of the image's Gram matrix. */
+static PsStatus decompose(const PsContext *context, PsSubspace *subspace) {
+  int64_t order = subspace->image.width;
   double *gram = ps_alloc(order * (order + 1), sizeof(double));
   if (!gram) return PS_NO_MEMORY;
   double *values = gram + order * order;
-  PsStatus status = ps_panels_dots(context, x, x, gram);
+  PsStatus status = ps_wide_symmetric_dots(context, subspace->image, subspace->image, gram);
   if (status == PS_OK) status = ps_dense_eigen((int)order, gram, values);
   for (int64_t c = 0; status == PS_OK && c < order; c++) {
     int64_t k = order - 1 - c;
@@ -35,18 +35,12 @@ static PsStatus decompose(const PsContext *context, PsPanels x, PsSubspace *subs
   return status;
 }
 
-/* Makes the basis orthonormal, multiplies it, and decomposes its image. */
+/* Multiplies the basis, and decomposes its image. */
 static PsStatus measure(const PsContext *context, PsOperator *a, PsSubspace *subspace) {
-  int64_t order = ps_panels_columns(subspace->basis);
-  PS_TRY(decompose(context, subspace->basis, subspace));
-  for (int64_t k = 0; k < order * order; k++) {
-    double length = subspace->magnitudes[k % order];
-    subspace->rotation[k] = length > 0 ? subspace->rotation[k] / length : 0;
-  }
-  PS_TRY(ps_panels_transform(context, subspace->basis, subspace->rotation, subspace->basis));
-  PS_TRY(a->methods->multiply(context, a, subspace->basis, subspace->image));
+  PS_TRY(
+      a->methods->multiply_wide(context, a, (PsWideProduct){subspace->basis, subspace->image, 1}));
   subspace->products++;
-  return decompose(context, subspace->image, subspace);
+  return decompose(context, subspace);
 }
 
 /* Replaces the basis Q with T(A / cutoff) Q, for the Chebyshev polynomial T of an even degree. That
@@ -54,67 +48,126 @@ static PsStatus measure(const PsContext *context, PsOperator *a, PsSubspace *sub
  * even degree keeps the basis of a dilation on its side. */
 static PsStatus filter(const PsContext *context, PsOperator *a, double cutoff, int degree,
                        PsSubspace *subspace) {
-  PsPanels product;
-  int step = ps_panels_at_once(a, subspace->basis);
-  PsStatus status = ps_panels_init(&product, PS_SINGLE, subspace->basis.rows, step);
-  for (int p = 0; status == PS_OK && p < subspace->basis.count; p += step) {
-    /* T(k) = 2 A T(k - 1) / cutoff - T(k - 2). The odd terms are held times the cutoff. */
-    PsPanels terms[] = {ps_panels_view(subspace->basis, p, step),
-                        ps_panels_view(subspace->image, p, step)};
-    for (int k = 2; status == PS_OK && k <= degree; k++) {
-      status = a->methods->multiply(context, a, terms[1 - k % 2], product);
-      if (status == PS_OK)
-        ps_panels_combine(context, k % 2 ? 2 : 2 / (cutoff * cutoff), product, -1, terms[k % 2]);
-    }
-    if (status == PS_OK) status = ps_progress(context, NULL, -1);
+  /* T(k) = 2 A T(k - 1) / cutoff - T(k - 2). The odd terms are held times the cutoff. */
+  PsWide terms[] = {subspace->basis, subspace->image};
+  for (int k = 2; k <= degree; k++, subspace->products++) {
+    PsWideProduct step = {terms[1 - k % 2], terms[k % 2], k % 2 ? 2 : 2 / (cutoff * cutoff), -1};
+    PS_TRY(a->methods->multiply_wide(context, a, step));
   }
-  subspace->products += degree - 1;
-  free(product.data);
-  return status;
+  return PS_OK;
 }
 
-/* Damps what lies below the least magnitude that the basis has. */
-static PsStatus sharpen(const PsContext *context, PsOperator *a, PsSubspace *subspace) {
+/* Damps what lies below the least magnitude that the basis has, by a filter of at most `degree`. */
+static PsStatus sharpen(const PsContext *context, PsOperator *a, int degree, PsSubspace *subspace) {
   double top = subspace->magnitudes[0];
   if (top == 0) return PS_OK;
-  double least = subspace->magnitudes[ps_panels_columns(subspace->basis) - 1];
+  double least = subspace->magnitudes[subspace->basis.width - 1];
   /* The lowest degree must stay within the limit too. A basis that has columns to spare already
    * spans all that there is. */
   if (least == 0) return PS_OK;
   double cutoff = fmax(least, top / cosh(acosh(MOST_AMPLIFICATION) / 2));
-  int degree = MOST_DEGREE;
   while (degree > 2 && cosh(degree * acosh(top / cutoff)) > MOST_AMPLIFICATION) degree -= 2;
   return filter(context, a, cutoff, degree, subspace);
 }
 
-PsStatus ps_subspace_find(const PsContext *context, PsOperator *a, int columns, PsStart start,
-                          uint64_t seed, PsSubspace *subspace) {
-  int count = ps_panels_for(PS_SINGLE, columns);
-  int64_t rows = ps_operator_order(a), order = (int64_t)count * PS_SINGLE_PANEL;
-  *subspace = (PsSubspace){.magnitudes = ps_alloc(order, sizeof(double)),
-                           .rotation = ps_alloc(order * order, sizeof(double))};
-  if (!subspace->magnitudes || !subspace->rotation) return PS_NO_MEMORY;
-  PS_TRY(ps_panels_init(&subspace->basis, PS_SINGLE, rows, count));
-  PS_TRY(ps_panels_init(&subspace->image, PS_SINGLE, rows, count));
-  PS_TRY(ps_start_fill(context, a, start, seed, subspace->basis));
-  for (int p = 0; a->shape.kind != PS_SYMMETRIC && p < count; p++)
-    memset(ps_panels_row(subspace->basis, p, a->shape.left), 0,
-           (size_t)(rows - a->shape.left) * PS_PANEL_ROW_BYTES);
-  for (int round = 0; round < ROUNDS; round++) {
-    PS_TRY(ps_progress(context, "filtering", (double)round / ROUNDS));
-    PS_TRY(measure(context, a, subspace));
-    PS_TRY(sharpen(context, a, subspace));
+/* Fills the left side with random vectors of length about 1, and the right side with zeros. Like
+ * those of an eigenvector, their entries grow with the square root of the row's strength. */
+static void fill_random(const PsContext *context, const PsOperator *a, uint64_t seed, PsWide x) {
+  enum { BYTES = sizeof(uint64_t) };
+  const double byte_variance = (256.0 * 256.0 - 1) / 12;
+  int64_t left = a->shape.kind == PS_SYMMETRIC ? x.rows : a->shape.left;
+  double strength = 0;
+  for (int64_t row = 0; row < x.rows; row++) strength += ps_row_moments(a->sums, row).absolute;
+#pragma omp parallel for num_threads(ps_wide_team(context, x)) schedule(static)
+  for (int64_t row = 0; row < x.rows; row++) {
+    double own = row < left ? ps_row_moments(a->sums, row).absolute : 0;
+    float scale = own > 0 ? (float)sqrt(own / strength / byte_variance) : 0;
+    PsRandom random = {ps_derive(seed, (uint64_t)row)};
+    for (int64_t first = 0; first < x.width; first += PS_LINE) {
+      uint64_t words[PS_LINE / BYTES];
+      int8_t bytes[PS_LINE];
+      for (int k = 0; k < PS_LINE / BYTES; k++) words[k] = ps_random_bits(&random);
+      memcpy(bytes, words, sizeof bytes);
+      float *out = ps_wide_row(x, row) + first;
+      for (int c = 0; c < PS_LINE; c++) out[c] = scale * ((float)bytes[c] + 0.5F);
+    }
   }
+}
+
+/* Adds a basis for A[S,S] to the random vectors. They remain, as S may miss an eigenvector wholly.
+ */
+static void add_guesses(const PsContext *context, PsShape shape, const PsSubsample *s,
+                        PsWide guesses, PsWide x) {
+  const float length = 6; /* beside 1; shorter guesses leave more noise to be filtered out */
+#pragma omp parallel for num_threads(ps_wide_team(context, guesses)) schedule(static)
+  for (int64_t k = 0; k < guesses.rows; k++) {
+    float *out = ps_wide_row(x, ps_member_row(shape.vertices, s->members, s->size, k));
+    for (int c = 0; c < x.width; c++) out[c] += length * ps_wide_row(guesses, k)[c];
+  }
+}
+
+/* Allocates the subspace, and gives it a random basis. */
+static PsStatus begin(const PsContext *context, const PsOperator *a, int columns, uint64_t seed,
+                      PsSubspace *subspace) {
+  PS_TRY(ps_wide_init(&subspace->basis, ps_operator_order(a), columns));
+  PS_TRY(ps_wide_init(&subspace->image, ps_operator_order(a), columns));
+  int64_t order = subspace->basis.width;
+  subspace->magnitudes = ps_alloc(order, sizeof(double));
+  subspace->rotation = ps_alloc(order * order, sizeof(double));
+  if (!subspace->magnitudes || !subspace->rotation) return PS_NO_MEMORY;
+  fill_random(context, a, seed, subspace->basis);
+  return PS_OK;
+}
+
+/* Leaves an orthonormal basis, and an image that is out of date. */
+static PsStatus iterate(const PsContext *context, PsOperator *a, const int *degrees,
+                        PsSubspace *subspace) {
+  int rounds = 0;
+  while (degrees[rounds] > 0) rounds++;
+  for (int round = 0; round < rounds; round++) {
+    PS_TRY(ps_progress(context, "filtering", (double)round / rounds));
+    PS_TRY(ps_wide_orthonormalise(context, subspace->basis));
+    PS_TRY(measure(context, a, subspace));
+    PS_TRY(sharpen(context, a, degrees[round], subspace));
+  }
+  return ps_wide_orthonormalise(context, subspace->basis);
+}
+
+static PsStatus solve_subgraph(const PsContext *context, PsOperator *a, int columns,
+                               const PsSubsample *s, uint64_t seed, PsSubspace *subspace) {
+  PsOperator *subgraph = NULL;
+  PS_TRY(ps_progress(context, "subsampling", -1));
+  PS_TRY(a->methods->induce(context, a, s, &subgraph));
+  PsContext quiet = *context;
+  quiet.quiet = true;
+  PsStatus status = ps_operator_survey(context, subgraph);
+  if (status == PS_OK) status = begin(context, subgraph, columns, seed, subspace);
+  if (status == PS_OK) status = iterate(&quiet, subgraph, FOR_GUESSES, subspace);
+  ps_operator_free(subgraph);
+  return status;
+}
+
+PsStatus ps_subspace_find(const PsContext *context, PsOperator *a, int columns,
+                          const PsSubsample *s, uint64_t seed, PsSubspace *subspace) {
+  PsSubspace guesses = {0};
+  *subspace = (PsSubspace){0};
+  seed = ps_derive(seed, PS_STREAM_SOLVER);
+  PsStatus status = s->size > 0 ? solve_subgraph(context, a, columns, s, ~seed, &guesses) : PS_OK;
+  if (status == PS_OK) status = begin(context, a, columns, seed, subspace);
+  if (status == PS_OK) add_guesses(context, a->shape, s, guesses.basis, subspace->basis);
+  ps_subspace_clear(&guesses);
+  PS_TRY(status);
+  PS_TRY(iterate(context, a, s->size > 0 ? FROM_GUESSES : FROM_RANDOM, subspace));
   return measure(context, a, subspace);
 }
 
 PsStatus ps_subspace_find_signs(const PsContext *context, PsSubspace *subspace, int count) {
-  int64_t order = ps_panels_columns(subspace->basis), size = order * order;
+  int64_t order = subspace->basis.width, size = order * order;
   double *projected = ps_alloc(4 * size + order, sizeof(double));
   int *chosen = ps_alloc(order, sizeof(int));
-  PsStatus status = projected && chosen
-                        ? ps_panels_dots(context, subspace->basis, subspace->image, projected)
-                        : PS_NO_MEMORY;
+  PsStatus status = projected && chosen ? ps_wide_symmetric_dots(context, subspace->basis,
+                                                                 subspace->image, projected)
+                                        : PS_NO_MEMORY;
   if (status == PS_OK) {
     double *leading = projected + size, *image = leading + size, *small = image + size,
            *values = small + size;

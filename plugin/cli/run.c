@@ -100,6 +100,7 @@ PredsubResult *run_compute(const Command *command, GCancellable *cancellable, GE
   if ((writes && !check_destinations(command, destinations, error)) ||
       !inputs_read(command, cancellable, error))
     return NULL;
+  predsub_operation_set_skip_model(command->operation, !command_value(command, "save"));
   if (!command_value(command, "quiet")) terminal_watch(command->operation);
   return predsub_operation_run(command->operation, cancellable, error);
 }

@@ -40,14 +40,30 @@ G_STATIC_ASSERT(sizeof(FileHead) == 16 && sizeof(SectionHead) == 40);
 
 static gsize padding(gsize size) { return -size % ALIGNMENT; }
 
+/* Writes floats as doubles, some at a time, so that their array need not be widened. */
+static void write_floats(Output *output, const float *floats, gsize count) {
+  enum { AT_ONCE = 4096 };
+  double doubles[AT_ONCE];
+  for (gsize first = 0; first < count; first += AT_ONCE) {
+    gsize some = MIN(AT_ONCE, count - first);
+    for (gsize k = 0; k < some; k++) doubles[k] = floats[first + k];
+    output_bytes(output, doubles, some * sizeof(double));
+  }
+}
+
 static void write_section(Output *output, const char *name, PredsubArray *array) {
-  gsize size = g_bytes_get_size(predsub_array_get_bytes(array));
+  g_autoptr(GBytes) floats = array_ref_floats(array);
+  gsize size =
+      floats ? 2 * g_bytes_get_size(floats) : g_bytes_get_size(predsub_array_get_bytes(array));
   SectionHead head = {"", predsub_array_get_element_type(array),
                       (guint32)predsub_array_get_columns(array),
                       (guint64)predsub_array_get_rows(array), size};
   g_strlcpy(head.name, name, sizeof head.name);
   output_bytes(output, &head, sizeof head);
-  output_bytes(output, array_data(array), size);
+  if (floats)
+    write_floats(output, g_bytes_get_data(floats, NULL), size / sizeof(double));
+  else
+    output_bytes(output, array_data(array), size);
   output_bytes(output, (char[ALIGNMENT]){0}, padding(size));
 }
 

@@ -14,6 +14,12 @@ static PsStatus multiply(const PsContext *context, PsOperator *a, PsPanels x, Ps
   return self->inner->methods->multiply(context, self->inner, x, y);
 }
 
+static PsStatus multiply_wide(const PsContext *context, PsOperator *a, PsWideProduct product) {
+  Checked *self = (Checked *)a;
+  PS_TRY(ps_stored_check(context, self->stored));
+  return self->inner->methods->multiply_wide(context, self->inner, product);
+}
+
 static PsStatus multiply_columns(const PsContext *context, PsOperator *a, const PsSubsample *s,
                                  const double *x, int columns, double *y) {
   Checked *self = (Checked *)a;
@@ -65,7 +71,8 @@ PsOperator *checked_operator(PsOperator *inner, PsStored *stored, PsStatus *faul
                                             .induce = induce,
                                             .join_components = join_components,
                                             .sample_edges = sample_edges,
-                                            .free = free_operator};
+                                            .free = free_operator,
+                                            .multiply_wide = multiply_wide};
   Checked *self = inner ? malloc(sizeof *self) : NULL;
   if (self)
     *self = (Checked){{&methods, inner->shape}, inner, stored, fault};

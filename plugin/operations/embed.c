@@ -56,7 +56,7 @@ static gboolean choose_feature_dim(PredsubOperation *self, PredsubGraph *graph,
   options->dim = ps_features_default_dim(shape_of(graph));
   if (is_given(self, "max-dim")) options->dim = MIN(options->dim, options->most_dim);
   if (size != PS_AUTO_SIZE) options->dim = MIN(options->dim, size);
-  enum { BYTES_PER_ENTRY = 24 }; /* an estimate: three doubles */
+  enum { BYTES_PER_ENTRY = 12 }; /* a double for the result, and a float for the model */
   return check_memory(BYTES_PER_ENTRY * (double)ps_shape_order(shape_of(graph)) * options->dim,
                       "features of this dimension", error);
 }
@@ -75,7 +75,8 @@ static PsStatus embed(PredsubOperation *self, PsOperator *a, const PsEmbedOption
                     options, &embedded->fit));
     return ps_embedding_orient(&context, x, &embedded->columns);
   }
-  PS_TRY(ps_features(&context, a, &fitted->laplacian, options, &embedded->fit, &fitted->messages));
+  PS_TRY(ps_features(&context, a, &fitted->laplacian, options, &embedded->fit,
+                     predsub_operation_get_skip_model(self) ? NULL : &fitted->messages));
   embedded->columns = (PsColumnReport){0};
   for (int32_t vertex = 0; vertex < x->vertices; vertex++)
     embedded->columns.unreached += ps_embedding_is_unreached(x, vertex);
@@ -127,7 +128,8 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   return report_positions(result, &fit->embedding, error) &&
          report_column(result, "sampled", PREDSUB_ARRAY_BOOLEAN, 0,
                        mark_sampled(fit, fit->subsample.size == 0), error) &&
-         fitted_report(result, &fit->embedding, &embedded.fitted, error);
+         ((kind == KIND_FEATURES && !embedded.fitted.messages.messages) ||
+          fitted_report(result, &fit->embedding, &embedded.fitted, error));
 }
 
 static void predsub_embed_class_init(PredsubOperationClass *klass) {

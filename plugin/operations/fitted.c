@@ -1,5 +1,7 @@
 #include "fitted.h"
 
+#include "report.h"
+
 #include <string.h>
 
 const char *const KIND_WORDS[KINDS] = {
@@ -23,22 +25,22 @@ static PredsubGraph *without_edges(PredsubGraph *graph, GError **error) {
 /* Adds an array, after reordering it from the rows of the operator to the order of the vertices.
  * Takes ownership of `data`. */
 static gboolean add_by_vertex(GPtrArray *arrays, PredsubGraph *graph, const char *name,
-                              PredsubArrayType type, int64_t rows, int columns, void *data,
-                              GError **error) {
-  const PredsubAdjacency *view = predsub_graph_get_adjacency(graph);
-  g_autoptr(PredsubArray) by_row = array_take(name, type, rows, columns, data, error);
-  if (!by_row) return FALSE;
-  if (is_identity(view->row_of, view->vertices)) {
-    g_ptr_array_add(arrays, g_steal_pointer(&by_row));
-    return TRUE;
-  }
-  auto_free int32_t *order = ps_alloc(rows, sizeof(int32_t));
-  if (!order) return fail_memory(error);
-  for (int64_t k = 0; k < rows; k++)
-    order[k] = (int32_t)ps_member_row(view->vertices, view->row_of, view->vertices, k);
-  PredsubArray *by_vertex = array_select(by_row, name, order, rows, error);
-  if (by_vertex) g_ptr_array_add(arrays, by_vertex);
-  return by_vertex != NULL;
+                              PredsubArrayType type, int64_t rows, void *data, GError **error) {
+  data = order_by_vertex(graph, data, rows, array_item_size(type));
+  PredsubArray *array = array_take(name, type, rows, 0, data, error);
+  if (array) g_ptr_array_add(arrays, array);
+  return array != NULL;
+}
+
+/* The same for the messages. They stay floats until they are read, which they seldom are. */
+static gboolean add_messages(GPtrArray *arrays, PredsubGraph *graph, int64_t rows, int dim,
+                             float *data, GError **error) {
+  gsize row_size = (gsize)dim * sizeof(float);
+  if (!(data = order_by_vertex(graph, data, rows, row_size))) return fail_memory(error);
+  g_autoptr(GBytes) floats = g_bytes_new_with_free_func(data, (gsize)rows * row_size, free, data);
+  PredsubArray *array = predsub_array_new_from_floats("message", rows, dim, floats, error);
+  if (array) g_ptr_array_add(arrays, array);
+  return array != NULL;
 }
 
 /* Adds the arrays that only a model of the Laplacian or of features has. */
@@ -50,18 +52,18 @@ static gboolean add_kind(GPtrArray *arrays, PredsubGraph *graph, const PsEmbeddi
   g_ptr_array_add(arrays, predsub_array_new("kind", PREDSUB_ARRAY_TEXT, 1, 0, text, NULL));
   add_copy(arrays, "tau", PREDSUB_ARRAY_FLOAT64, 1, &fitted->laplacian.tau);
   if (fitted->kind == KIND_LAPLACIAN)
-    return add_by_vertex(arrays, graph, "gain", PREDSUB_ARRAY_FLOAT64, rows, 0,
+    return add_by_vertex(arrays, graph, "gain", PREDSUB_ARRAY_FLOAT64, rows,
                          g_steal_pointer(&fitted->laplacian.gains), error);
   add_copy(arrays, "centre", PREDSUB_ARRAY_FLOAT64, embedding->dim, fitted->messages.centre);
-  return add_by_vertex(arrays, graph, "message", PREDSUB_ARRAY_FLOAT64, rows, embedding->dim,
-                       g_steal_pointer(&fitted->messages.messages), error);
+  return add_messages(arrays, graph, rows, embedding->dim,
+                      g_steal_pointer(&fitted->messages.messages), error);
 }
 
 gboolean fitted_report(PredsubResult *result, const PsEmbedding *embedding, Fitted *fitted,
                        GError **error) {
   PredsubGraph *graph = predsub_result_get_graph(result);
   g_autoptr(GPtrArray) arrays = g_ptr_array_new_with_free_func((GDestroyNotify)predsub_array_unref);
-  if (!add_by_vertex(arrays, graph, "anchor", PREDSUB_ARRAY_BOOLEAN, embedding->vertices, 0,
+  if (!add_by_vertex(arrays, graph, "anchor", PREDSUB_ARRAY_BOOLEAN, embedding->vertices,
                      g_steal_pointer(&fitted->anchors), error))
     return FALSE;
   g_ptr_array_add(arrays, predsub_array_ref(predsub_result_find_array(result, "x")));

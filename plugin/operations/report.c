@@ -52,18 +52,48 @@ gboolean report_take_column(PredsubResult *result, PredsubArray *column) {
   return TRUE;
 }
 
+/* Row k becomes what row order[k] was. It follows each cycle of the permutation. */
+static gboolean permute_in_place(char *data, const int32_t *order, int32_t count, size_t size) {
+  auto_free char *first = ps_alloc(1, size);
+  auto_free bool *placed = ps_alloc_zero(count, sizeof(bool));
+  if (!first || !placed) return FALSE;
+  for (int32_t start = 0; start < count; start++) {
+    if (placed[start]) continue;
+    memcpy(first, data + (size_t)start * size, size);
+    for (int32_t k = start; !placed[k]; k = order[k]) {
+      memcpy(data + (size_t)k * size, order[k] == start ? first : data + (size_t)order[k] * size,
+             size);
+      placed[k] = true;
+    }
+  }
+  return TRUE;
+}
+
+void *order_by_vertex(PredsubGraph *graph, void *data, int64_t rows, size_t size) {
+  enum { LONG_ROW = 256 }; /* in bytes; a copy of shorter ones is small, and much faster */
+  const PredsubAdjacency *view = predsub_graph_get_adjacency(graph);
+  if (!data || is_identity(view->row_of, view->vertices)) return data;
+  auto_free char *from = data;
+  if (size >= LONG_ROW) {
+    for (int64_t first = 0; first < rows; first += view->vertices)
+      if (!permute_in_place(from + (size_t)first * size, view->row_of, view->vertices, size))
+        return NULL;
+    return g_steal_pointer(&from);
+  }
+  char *to = ps_alloc(rows, size);
+  for (int64_t k = 0; to && k < rows; k++)
+    memcpy(to + (size_t)k * size,
+           from + (size_t)ps_member_row(view->vertices, view->row_of, view->vertices, k) * size,
+           size);
+  return to;
+}
+
 gboolean report_column(PredsubResult *result, const char *name, PredsubArrayType type, int columns,
                        void *data, GError **error) {
-  const PredsubAdjacency *adjacency = predsub_graph_get_adjacency(predsub_result_get_graph(result));
-  g_autoptr(PredsubArray) by_row =
-      array_take(name, type, adjacency->vertices, columns, data, error);
-  if (!by_row) return FALSE;
-  g_autoptr(PredsubArray) column =
-      is_identity(adjacency->row_of, adjacency->vertices)
-          ? predsub_array_ref(by_row)
-          : array_select(by_row, name, adjacency->row_of, adjacency->vertices, error);
-  if (column) predsub_result_add_column(result, column);
-  return column != NULL;
+  PredsubGraph *graph = predsub_result_get_graph(result);
+  int64_t rows = predsub_graph_get_adjacency(graph)->vertices;
+  data = order_by_vertex(graph, data, rows, (size_t)MAX(columns, 1) * array_item_size(type));
+  return report_take_column(result, array_take(name, type, rows, columns, data, error));
 }
 
 gboolean report_reals(PredsubResult *result, const char *name, int columns, double *data,
@@ -92,13 +122,21 @@ void report_fallback(PredsubResult *result, const PsEmbedOptions *options, const
 }
 
 gboolean report_positions(PredsubResult *result, PsEmbedding *embedding, GError **error) {
-  int64_t size = (int64_t)embedding->vertices * embedding->dim;
-  auto_free double *in = embedding->directed ? ps_alloc(size, sizeof(double)) : NULL;
-  if (in) memcpy(in, embedding->positions + size, (size_t)size * sizeof(double));
-  return report_reals(result, "x", embedding->dim, g_steal_pointer(&embedding->positions),
-                      embedding->single, error) &&
-         (!embedding->directed || report_reals(result, "y", embedding->dim, g_steal_pointer(&in),
-                                               embedding->single, error));
+  gsize row_size = (gsize)embedding->dim * sizeof(double),
+        size = (gsize)embedding->vertices * row_size, sides = embedding->directed ? 2 : 1;
+  void *data =
+      order_by_vertex(predsub_result_get_graph(result), g_steal_pointer(&embedding->positions),
+                      ps_embedding_rows(embedding), row_size);
+  if (!data) return fail_memory(error);
+  g_autoptr(GBytes) both = g_bytes_new_with_free_func(data, sides * size, free, data);
+  for (gsize side = 0; side < sides; side++) {
+    g_autoptr(GBytes) bytes = g_bytes_new_from_bytes(both, side * size, size);
+    PredsubArray *column = predsub_array_new(side == 0 ? "x" : "y", PREDSUB_ARRAY_FLOAT64,
+                                             embedding->vertices, embedding->dim, bytes, error);
+    if (column && embedding->single) predsub_array_mark_single(column);
+    if (!report_take_column(result, column)) return FALSE;
+  }
+  return TRUE;
 }
 
 void report_apart(PredsubResult *result, PsApart apart, const char *outcome) {

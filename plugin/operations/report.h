@@ -57,6 +57,11 @@ void report_matching(PredsubResult *result, const char *attribute);
  * makes the column can be the argument. */
 gboolean report_take_column(PredsubResult *result, PredsubArray *column);
 
+/* Takes ownership of `data`, which has `size` bytes for each of the graph's adjacency rows, and
+ * returns them in the order of the vertices. There may be twice as many `rows`, for arcs out and
+ * in. NULL without memory, or if `data` is NULL. */
+void *order_by_vertex(PredsubGraph *graph, void *data, int64_t rows, size_t size);
+
 /* Adds a column from `data`, and takes ownership of that. `data` is indexed by the adjacency rows
  * of the result's graph, and the column by vertex. If `data` is NULL, this fails for lack of
  * memory. */

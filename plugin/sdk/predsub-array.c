@@ -12,9 +12,12 @@ struct PredsubArray {
   int columns;
   GBytes *bytes;
   const char *data;
+  GBytes *floats;  /* if not NULL, the elements, which have not been written to `data` yet */
   int64_t *starts; /* where each string starts in `data`; NULL unless it holds text */
   gboolean single;
 };
+
+G_LOCK_DEFINE_STATIC(floats);
 
 G_DEFINE_BOXED_TYPE(PredsubArray, predsub_array, predsub_array_ref, predsub_array_unref)
 
@@ -50,13 +53,8 @@ PredsubArray *predsub_array_new(const char *name, PredsubArrayType type, gint64 
   }
   gsize size = 0;
   g_autoptr(PredsubArray) self = g_atomic_rc_box_new0(PredsubArray);
-  *self = (PredsubArray){g_strdup(name),
-                         type,
-                         rows,
-                         columns,
-                         g_bytes_ref(bytes),
-                         g_bytes_get_data(bytes, &size),
-                         NULL};
+  *self = (PredsubArray){
+      g_strdup(name), type, rows, columns, g_bytes_ref(bytes), g_bytes_get_data(bytes, &size)};
   if (type == PREDSUB_ARRAY_TEXT)
     return index_text(self, size, error) ? g_steal_pointer(&self) : NULL;
 
@@ -80,15 +78,51 @@ PredsubArray *predsub_array_new_blank(const char *name, PredsubArrayType type, g
   return NULL;
 }
 
+/* The doubles are allocated at once, so that widening cannot fail. They take no memory until then.
+ */
+PredsubArray *predsub_array_new_from_floats(const char *name, gint64 rows, int columns,
+                                            GBytes *floats, GError **error) {
+  G_STATIC_ASSERT(sizeof(float) == sizeof(int32_t));
+  g_autoptr(PredsubArray) same_size =
+      predsub_array_new(name, PREDSUB_ARRAY_INT32, rows, columns, floats, error);
+  PredsubArray *self =
+      same_size ? predsub_array_new_blank(name, PREDSUB_ARRAY_FLOAT64, rows, columns, error) : NULL;
+  if (self) self->floats = g_bytes_ref(floats);
+  return self;
+}
+
+GBytes *array_ref_floats(PredsubArray *self) {
+  G_LOCK(floats);
+  GBytes *floats = self->floats ? g_bytes_ref(self->floats) : NULL;
+  G_UNLOCK(floats);
+  return floats;
+}
+
+/* The elements. An array that holds floats is widened first. */
+static const char *data_of(PredsubArray *self) {
+  if (!g_atomic_pointer_get(&self->floats)) return self->data;
+  G_LOCK(floats);
+  g_autoptr(GBytes) floats = self->floats;
+  if (floats) {
+    gsize size = 0;
+    const float *from = g_bytes_get_data(floats, &size);
+    for (gsize k = 0; k < size / sizeof(float); k++) ((double *)self->data)[k] = from[k];
+    g_atomic_pointer_set(&self->floats, NULL);
+  }
+  G_UNLOCK(floats);
+  return self->data;
+}
+
 guint64 predsub_array_get_address(PredsubArray *self) {
   g_return_val_if_fail(self != NULL, 0);
-  return (uintptr_t)self->data;
+  return (uintptr_t)data_of(self);
 }
 
 static void clear_array(gpointer data) {
   PredsubArray *self = data;
   g_free(self->name);
   g_bytes_unref(self->bytes);
+  g_clear_pointer(&self->floats, g_bytes_unref);
   free(self->starts);
 }
 
@@ -134,6 +168,7 @@ gboolean predsub_array_is_single(PredsubArray *self) {
 
 GBytes *predsub_array_get_bytes(PredsubArray *self) {
   g_return_val_if_fail(self != NULL, NULL);
+  data_of(self);
   return self->bytes;
 }
 
@@ -144,7 +179,7 @@ double predsub_array_get_number(PredsubArray *self, gint64 row, int column) {
       self->type == PREDSUB_ARRAY_TEXT)
     return NAN;
   gint64 at = row * width + column;
-  if (self->type == PREDSUB_ARRAY_FLOAT64) return ((const double *)self->data)[at];
+  if (self->type == PREDSUB_ARRAY_FLOAT64) return ((const double *)data_of(self))[at];
   return self->type == PREDSUB_ARRAY_INT32 ? ((const int32_t *)self->data)[at]
                                            : self->data[at] != 0;
 }

@@ -66,6 +66,22 @@ PREDSUB_API PredsubArray *predsub_array_new_blank(const char *name, PredsubArray
                                                   gint64 rows, int columns, GError **error);
 
 /**
+ * predsub_array_new_from_floats:
+ * @name: what the array is called
+ * @rows: the length of a vector, or the height of a matrix
+ * @columns: the width of a matrix, or 0 for a vector
+ * @floats: the elements as aligned floats, row after row
+ * @error: where to report bytes that do not fit the shape, or a lack of memory
+ *
+ * Makes an array of doubles that takes half the memory until its elements are first read. It holds
+ * a reference to @floats until then.
+ *
+ * Returns: (transfer full): a new array, or %NULL on failure
+ */
+PREDSUB_API PredsubArray *predsub_array_new_from_floats(const char *name, gint64 rows, int columns,
+                                                        GBytes *floats, GError **error);
+
+/**
  * predsub_array_get_address:
  * @self: an array
  *

@@ -3,6 +3,7 @@
 #include "array-private.h"
 #include "support.h"
 
+#include <float.h>
 #include <math.h>
 
 G_DEFINE_FINAL_TYPE(PredsubModel, predsub_model, G_TYPE_OBJECT)
@@ -35,12 +36,22 @@ static gboolean all_finite(const double *numbers, gint64 count) {
   return sum == 0;
 }
 
+static gboolean all_finite_floats(GBytes *bytes) {
+  gsize size = 0;
+  const float *numbers = g_bytes_get_data(bytes, &size);
+  int bad = 0;
+  for (gsize k = 0; k < size / sizeof(float); k++) bad |= !(fabsf(numbers[k]) <= FLT_MAX);
+  return !bad;
+}
+
 static gboolean check_array(GPtrArray *arrays, const char *name, PredsubArrayType type, gint64 rows,
                             int columns, GError **error) {
   PredsubArray *array = array_list_find(arrays, name);
   gboolean fits = array && array_has_shape(array, type, rows, columns);
+  g_autoptr(GBytes) floats = fits ? array_ref_floats(array) : NULL;
   if (fits && type == PREDSUB_ARRAY_FLOAT64)
-    fits = all_finite(array_data(array), rows * MAX(columns, 1));
+    fits =
+        floats ? all_finite_floats(floats) : all_finite(array_data(array), rows * MAX(columns, 1));
   return fits || fail(error, PREDSUB_ERROR_DATA,
                       "the model's array '%s' is missing, or does not fit its graph", name);
 }

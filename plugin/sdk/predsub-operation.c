@@ -22,6 +22,7 @@ typedef struct {
   GCond ended;
   GHashTable *values; /* from GParamSpec to GValue, for the properties that were set */
   PredsubPeers peers;
+  gboolean skip_model;
   Progress progress;
   gboolean busy;      /* from the start of a run until its outcome is taken */
   gboolean computing; /* from the start of a run until its thread has done the work */
@@ -129,6 +130,16 @@ void predsub_operation_set_peers(PredsubOperation *self, const PredsubPeers *pee
 const PredsubPeers *predsub_operation_get_peers(PredsubOperation *self) {
   g_return_val_if_fail(PREDSUB_IS_OPERATION(self), NULL);
   return &private_of(self)->peers;
+}
+
+void predsub_operation_set_skip_model(PredsubOperation *self, gboolean skip) {
+  g_return_if_fail(PREDSUB_IS_OPERATION(self));
+  private_of(self)->skip_model = skip;
+}
+
+gboolean predsub_operation_get_skip_model(PredsubOperation *self) {
+  g_return_val_if_fail(PREDSUB_IS_OPERATION(self), FALSE);
+  return private_of(self)->skip_model;
 }
 
 gboolean predsub_operation_stream_edges(PredsubOperation *self, PredsubGraph *graph,

@@ -172,6 +172,26 @@ PREDSUB_API void predsub_operation_set_peers(PredsubOperation *self, const Preds
  */
 PREDSUB_API const PredsubPeers *predsub_operation_get_peers(PredsubOperation *self);
 
+/**
+ * predsub_operation_set_skip_model:
+ * @self: an operation that is not running
+ * @skip: whether the host has no use for the result's model
+ *
+ * Lets the operation leave the model out of its result, where that saves memory. The rest of the
+ * result stays the same. By default the model is kept.
+ */
+PREDSUB_API void predsub_operation_set_skip_model(PredsubOperation *self, gboolean skip);
+
+/**
+ * predsub_operation_get_skip_model:
+ * @self: an operation
+ *
+ * Gets what predsub_operation_set_skip_model() set.
+ *
+ * Returns: whether the result may lack its model
+ */
+PREDSUB_API gboolean predsub_operation_get_skip_model(PredsubOperation *self);
+
 /* The rest is for writing operations. */
 
 /**

@@ -1,5 +1,6 @@
 """embed --kind laplacian and --kind features, their models, and word2vec's format."""
 
+import shutil
 from pathlib import Path
 
 import networkx as nx
@@ -134,8 +135,9 @@ def test_a_model_keeps_its_rows_when_the_file_is_not_in_name_order():
     graph.add_edges_from(zip(*matrix_for("directed").nonzero()))
     nx.write_graphml(graph, "g.graphml")
     lines = [f"copy {v}\n" for v in graph.successors(7)] + [f"{v} copy\n" for v in graph.pred[7]]
-    for kind in ("laplacian", "features"):
-        _, table = embedded("g.graphml", "--directed", "--kind", kind, "--dim", 4, "--save", "m")
+    for kind, dim in ("laplacian", 4), ("features", 4), ("features", 70):  # long rows move in place
+        _, table = embedded("g.graphml", "--directed", "--kind", kind, "--dim", dim, "--save", "m")
+        assert table.equals(embedded("g.graphml", "--directed", "--kind", kind, "--dim", dim)[1])
         run("predict", "m", text_file("".join(lines)), "--out", "n.csv")
         assert_allclose(rows_of_table(read_table("n.csv")), rows_of_table(table.loc[["7"]]),
                         atol=1e-5)
@@ -149,7 +151,39 @@ def test_streams_and_threads_give_the_same(kind, reading):
     assert np.array_equal(held, rows_of_table(embedded(*words, "--threads", 3)[1]))
     streamed = rows_of_table(embedded(*words, "--stream", "--save", "m")[1])
     assert_allclose(streamed[:500] @ streamed.T, held[:500] @ held.T, atol=2e-3)
+    if kind == "features":
+        assert_allclose(streamed, held, atol=2e-3)
     assert run("predict", "m", text_file("new 305 1\n"), "--columns", "1,2,3")["unreached"] == 0
+
+
+def assert_same_columns(x, y):
+    """Columns whose eigenvalues nearly coincide may mix a little. None may turn round."""
+    assert (unit(x.T) * unit(y.T)).sum(1).min() > 0.99
+
+
+@pytest.mark.heavy
+def test_streamed_features_have_the_signs_of_those_in_memory(data):
+    path = shutil.copy(data / "graphs" / "facebook_edges.csv.gz", ".")
+    assert_same_columns(*(harness.embed_binary(path, "--kind", "features", *flags)[1][0]
+                          for flags in ([], ["--stream"])))
+
+
+@pytest.mark.parametrize("flags", [[], ["--dim", 20, "--size", 300], ["--dim", 9, "--tol", 1e-6]])
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_signs_of_features_do_not_follow_the_rounding(shape, flags, monkeypatch):
+    matrix_for(shape, 600)
+    words = ["g.txt", *SHAPES[shape], "--kind", "features", *flags]
+    own = rows_of_table(embedded(*words)[1])
+    monkeypatch.setenv("PREDSUB_KERNELS", "portable")
+    assert_same_columns(own, rows_of_table(embedded(*words, "--stream")[1]))
+
+
+def test_the_sign_of_a_symmetric_column_is_fixed_too():
+    path = graph_file(nx.barbell_graph(9, 2))
+    columns = [positions(embedded(path, "--kind", "features", "--dim", 2, "--seed", seed)[1])[:, 1]
+               for seed in range(6)]
+    assert_allclose(columns[0], -columns[0][::-1], atol=1e-3)
+    assert_allclose(columns, [columns[0]] * 6, atol=1e-3)
 
 
 @pytest.mark.parametrize("inside", [0, 0.1])

@@ -1,0 +1,36 @@
+/* Wide matrices: tall matrices of floats with many columns, stored by rows.
+ *
+ * A panel (see panels.h) has half a cache line in a row. Once it outgrows the cache, a sparse
+ * product fetches twice the bytes that it uses, and reads the graph again for each panel. A row of
+ * a wide matrix is whole lines, so a product with a hundred columns takes half as long.
+ *
+ * Small matrices are doubles, stored by rows, with a row and a column for each column of x. */
+#pragma once
+
+#include "graph/graph.h"
+
+/* The width is `columns` rounded up to whole lines. The rows are not set, and cost memory only once
+ * they are written. Free `data`. */
+PsStatus ps_wide_init(PsWide *x, int64_t rows, int columns);
+
+static inline float *ps_wide_row(PsWide x, int64_t row) { return x.data + row * x.width; }
+
+/* The team for a loop over all the rows of x. */
+static inline int ps_wide_team(const PsContext *context, PsWide x) {
+  return ps_team(context, ps_threads_for(context, x.rows * x.width / 4));
+}
+
+/* The product with a graph's adjacency matrix. It can only fail by being cancelled. */
+PsStatus ps_graph_multiply_wide(const PsContext *context, const PsGraph *graph,
+                                const PsWideProduct *product);
+
+/* products = x' y, which must be symmetric, as only half of it is computed. */
+PsStatus ps_wide_symmetric_dots(const PsContext *context, PsWide x, PsWide y, double *products);
+
+/* x = x factors. The zeros that end a column of the factors cost nothing. */
+PsStatus ps_wide_transform(const PsContext *context, PsWide x, const double *factors);
+
+/* Makes the columns orthonormal as Gram and Schmidt would, so a small change in x makes a small
+ * change in the result. A column that depends on those before it becomes zero, or a new direction.
+ */
+PsStatus ps_wide_orthonormalise(const PsContext *context, PsWide x);
