@@ -14,13 +14,46 @@ int ps_bucket_shift(int64_t rows, int64_t entries) {
   return (int)ps_min(ps_min(fitting, MOST_BITS), 32 - bits_of((uint64_t)rows));
 }
 
+/* Where speculative store bypass is off, as in many virtual machines, a load waits for the
+ * addresses of all earlier stores. So the loops below load a group of words before they store
+ * anything. */
+enum { GROUP = 8 };
+
+/* Adds to the count of each word's digit `word >> low & mask`. Returns the OR of the words. */
+static inline uint32_t count_digits(const uint32_t *words, int64_t count, int low, uint32_t mask,
+                                    int64_t *counts) {
+  uint32_t used = 0;
+  int64_t first = 0;
+  for (; first + GROUP <= count; first += GROUP) {
+    uint32_t own[GROUP];
+    for (int k = 0; k < GROUP; k++) own[k] = words[first + k];
+    for (int k = 0; k < GROUP; k++) used |= own[k];
+    for (int k = 0; k < GROUP; k++) counts[own[k] >> low & mask]++;
+  }
+  for (; first < count; first++) {
+    used |= words[first];
+    counts[words[first] >> low & mask]++;
+  }
+  return used;
+}
+
 /* Moves each entry to the next place for the digit `word >> low & mask`, less `drop` low bits. */
 static inline void distribute(PsWords from, PsWords to, int64_t count, int low, uint32_t mask,
                               int drop, int64_t *next) {
-  for (int64_t k = 0; k < count; k++) {
-    int64_t at = next[from.words[k] >> low & mask]++;
-    to.words[at] = from.words[k] >> drop;
-    if (from.weights && to.weights) to.weights[at] = from.weights[k];
+  int64_t first = 0;
+  for (; first + GROUP <= count; first += GROUP) {
+    uint32_t own[GROUP];
+    int64_t at[GROUP];
+    for (int k = 0; k < GROUP; k++) own[k] = from.words[first + k];
+    for (int k = 0; k < GROUP; k++) at[k] = next[own[k] >> low & mask]++;
+    for (int k = 0; k < GROUP; k++) to.words[at[k]] = own[k] >> drop;
+    if (from.weights && to.weights)
+      for (int k = 0; k < GROUP; k++) to.weights[at[k]] = from.weights[first + k];
+  }
+  for (; first < count; first++) {
+    int64_t at = next[from.words[first] >> low & mask]++;
+    to.words[at] = from.words[first] >> drop;
+    if (from.weights && to.weights) to.weights[at] = from.weights[first];
   }
 }
 
@@ -42,7 +75,7 @@ static void radix_sort(PsWords sides[2], int64_t count, int low, int high) {
     uint32_t mask = (1U << width) - 1;
     PsWords from = sides[0], to = sides[1];
     memset(next, 0, (mask + 1) * sizeof *next);
-    for (int64_t k = 0; k < count; k++) next[from.words[k] >> low & mask]++;
+    count_digits(from.words, count, low, mask, next);
     counts_to_starts(next, mask + 1);
     distribute(from, to, count, low, mask, 0, next);
     sides[0] = to;
@@ -51,42 +84,58 @@ static void radix_sort(PsWords sides[2], int64_t count, int low, int high) {
   }
 }
 
-/* Merges equal neighbours in each sorted row, adding their weights, and closes the gaps. */
-static void merge_repeats(PsBucket bucket) {
-  PsWords entries = bucket.entries;
-  for (int64_t row = 0, k = 0, last = -1; row < bucket.rows; row++) {
-    for (int64_t previous = -1, end = bucket.ends[row]; k < end; k++) {
-      bool same = entries.words[k] == previous;
+/* Makes the bucket's targets from sorted words, which may be its own. Equal neighbours are merged,
+ * and their weights added. */
+static void merge_repeats(PsBucket bucket, PsWords from) {
+  PsWords to = bucket.entries;
+  int repeats = 0;
+  for (int64_t k = 1; k < bucket.count; k++) repeats |= from.words[k] == from.words[k - 1];
+  if (!repeats) {
+    for (int64_t k = 0; k < bucket.count; k++) to.words[k] = from.words[k] >> bucket.shift;
+    if (to.weights && from.weights)
+      memmove(to.weights, from.weights, (size_t)bucket.count * sizeof(double));
+    return;
+  }
+  for (int64_t row = 0, k = 0, last = -1, previous = -1; row < bucket.rows; row++) {
+    for (int64_t end = bucket.ends[row]; k < end; k++) {
+      bool same = from.words[k] == previous;
+      previous = from.words[k];
       last += !same;
-      previous = entries.words[last] = entries.words[k];
-      if (entries.weights)
-        entries.weights[last] = entries.weights[k] + (same ? entries.weights[last] : 0);
+      to.words[last] = (uint32_t)previous >> bucket.shift;
+      if (to.weights && from.weights)
+        to.weights[last] = from.weights[k] + (same ? to.weights[last] : 0);
     }
     bucket.ends[row] = last + 1;
   }
 }
 
-void ps_bucket_arrange(PsBucket bucket, PsWords spare, bool sorted) {
-  uint32_t mask = (1U << bucket.shift) - 1, used = 0, least[1 << MOST_BITS];
-  bool rising = true; /* whether every row ascends already, as from a sorted file */
+/* Whether every row ascends already, as from a sorted file. */
+static bool rows_rise(PsBucket bucket) {
+  uint32_t mask = (1U << bucket.shift) - 1, least[1 << MOST_BITS];
   memset(least, 0, (size_t)bucket.rows * sizeof *least);
-  memset(bucket.ends, 0, (size_t)bucket.rows * sizeof *bucket.ends);
   for (int64_t k = 0; k < bucket.count; k++) {
     uint32_t word = bucket.entries.words[k];
-    bucket.ends[word & mask]++;
-    rising &= word >= least[word & mask];
+    if (word < least[word & mask]) return false;
     least[word & mask] = word + 1;
-    used |= word;
   }
-  if (!bucket.entries.weights) spare.weights = NULL;
-  PsWords sides[2] = {bucket.entries, spare};
-  if (sorted && !rising) radix_sort(sides, bucket.count, bucket.shift, bits_of(used));
-  if (sides[0].words != spare.words) {
-    memcpy(spare.words, bucket.entries.words, (size_t)bucket.count * sizeof(uint32_t));
-    if (spare.weights)
-      memcpy(spare.weights, bucket.entries.weights, (size_t)bucket.count * sizeof(double));
-  }
+  return true;
+}
+
+void ps_bucket_arrange(PsBucket bucket, PsWords spare, bool sorted) {
+  memset(bucket.ends, 0, (size_t)bucket.rows * sizeof *bucket.ends);
+  uint32_t mask = (1U << bucket.shift) - 1,
+           used = count_digits(bucket.entries.words, bucket.count, 0, mask, bucket.ends);
   counts_to_starts(bucket.ends, bucket.rows);
+  if (!bucket.entries.weights) spare.weights = NULL;
+  if (sorted && !rows_rise(bucket)) {
+    PsWords sides[2] = {bucket.entries, spare};
+    radix_sort(sides, bucket.count, bucket.shift, bits_of(used));
+    distribute(sides[0], sides[1], bucket.count, 0, mask, 0, bucket.ends);
+    merge_repeats(bucket, sides[1]);
+    return;
+  }
+  memcpy(spare.words, bucket.entries.words, (size_t)bucket.count * sizeof(uint32_t));
+  if (spare.weights)
+    memcpy(spare.weights, bucket.entries.weights, (size_t)bucket.count * sizeof(double));
   distribute(spare, bucket.entries, bucket.count, 0, mask, bucket.shift, bucket.ends);
-  if (sorted && !rising) merge_repeats(bucket);
 }

@@ -21,6 +21,7 @@ typedef struct {
 
 /* Counts (or, with `place`, stores) the entries that one part of the edges gives each bucket. */
 static inline void spread_part(const Builder *builder, int part, bool place) {
+  enum { WORDS_A_LINE = 16 };
   const PsGraph graph = *builder->graph;
   uint32_t *words = (uint32_t *)graph.targets,
            heads = graph.directed ? (uint32_t)graph.vertices : 0;
@@ -35,6 +36,9 @@ static inline void spread_part(const Builder *builder, int part, bool place) {
       to += heads;
       int64_t forward = cursor[from >> shift]++, backward = cursor[to >> shift]++;
       if (!place) continue;
+      /* The processor does not foresee so many streams of stores. */
+      __builtin_prefetch(words + forward + WORDS_A_LINE, 1);
+      __builtin_prefetch(words + backward + WORDS_A_LINE, 1);
       words[forward] = ps_bucket_word(from, to, shift);
       words[backward] = ps_bucket_word(to, from, shift);
       if (graph.weights) graph.weights[forward] = graph.weights[backward] = list.weights[edge];
