@@ -2,8 +2,7 @@
 
 #include "end-marks.h"
 #include "graph-private.h"
-#include "number-scan.h"
-#include "rows.h"
+#include "slice.h"
 
 typedef struct {
   Input *input;
@@ -34,7 +33,6 @@ static void retry_with_blanks(Parser *parser, const char *row, const char *end) 
 
 static gboolean fill_batch(Parser *parser, const char *end, GError **error) {
   Input *input = parser->input;
-  parser->rows->batch.count = 0;
   while (input->text < end) {
     const char *row = input->text;
     RecordKind kind =
@@ -53,98 +51,94 @@ static gboolean fill_batch(Parser *parser, const char *end, GError **error) {
   return TRUE;
 }
 
-/* The general parser, up to `end` or to a quote that the block leaves open. */
-static gboolean parse_rows(Parser *parser, const char *end, GError **error) {
+/* The general parser, up to `end` or to a quote that the block leaves open. It adds to the batch.
+ */
+static gboolean add_rows(Parser *parser, const char *end, GError **error) {
   g_autoptr(GError) fault = NULL;
   gboolean filled = fill_batch(parser, end, &fault);
   /* The queued names come earlier in the file than the row that failed, so their errors go
    * first. */
   if (!rows_flush(parser->rows, error)) return FALSE;
   if (!filled) g_propagate_error(error, g_steal_pointer(&fault));
-  return filled && deliver(parser, &parser->rows->batch, error);
+  return filled;
 }
 
-/* Whether the unread part of the block has a quote. It is cut into slices as for reading, so that
- * each thread searches what it has in its cache. */
-static gboolean holds_quote(const Parser *parser) {
-  const char *text = parser->input->text;
-  int64_t length = parser->input->end - text,
-          slices = slices_for(&parser->options->context, length);
-  int found = 0;
-#pragma omp parallel for num_threads(ps_team(&parser->options->context, (int)slices)) schedule(static) reduction(+ : found)
-  for (int64_t k = 0; k < slices; k++)
-    found += !!memchr(text + length * k / slices, '"',
-                      (gsize)(length * (k + 1) / slices - length * k / slices));
-  return found > 0;
+static gboolean parse_rows(Parser *parser, const char *end, GError **error) {
+  parser->rows->batch.count = 0;
+  return add_rows(parser, end, error) && deliver(parser, &parser->rows->batch, error);
 }
 
-/* Whether --missing names a number, such as 0 or 99. */
-static gboolean has_numeric_gaps(const Layout *layout) {
-  for (const char *const *word = layout->missing; word && *word; word++)
-    if (g_ascii_isdigit(**word)) return TRUE;
-  return FALSE;
-}
-
-/* Whether number_scan may be tried on this block. The ends must be the first two columns, and
- * nothing else may be kept of a row. The block must have no quotes, as a thread that started inside
- * a quoted line break would take its text for rows. */
-static gboolean suits_fast_path(const Parser *parser) {
-  const int *column = parser->layout->column;
-  return column[ROLE_SOURCE] == 0 && column[ROLE_TARGET] == 1 && parser->layout->needed == 2 &&
-         !parser->rows->notes && !parser->rows->batch.weighted && !rows_mark_right(parser->rows) &&
-         !layout_has_lists(parser->layout) &&
-         (column[ROLE_WEIGHT] < 0 || column[ROLE_WEIGHT] == 2) &&
-         !has_numeric_gaps(parser->layout) && !strpbrk(parser->dialect->comments, "0123456789") &&
-         !holds_quote(parser);
-}
-
-/* Cuts the block into slices of whole lines, on which threads run number_scan. The general parser
- * then reads the rest of each slice, from the first row that number_scan left. `room` is for the
- * ends. The shortest row, "1 2" and its newline, has 4 bytes, so two ends for every 4 bytes
- * suffice. */
-static gboolean parse_slices(Parser *parser, int32_t *room, GError **error) {
-  NumberScan scans[MOST_SLICES];
-  Input *input = parser->input;
-  PlainRows plain = {parser->dialect->separator, parser->layout->allowed - 2,
-                     parser->layout->column[ROLE_WEIGHT] >= 0};
+/* Settles the plain rows of a slice from edge `first` up to some odd lines, and moves to those. */
+static gboolean pass_plain_rows(Parser *parser, Slice *slice, int64_t first, const OddLines *odd,
+                                GError **error) {
   RowTally *tally = &parser->options->reading->tally;
-  gsize length = (gsize)(input->end - input->text);
-  int slices = slices_for(&parser->options->context, (int64_t)length);
-  for (int k = 0; k < slices; k++) {
-    const char *start = k == 0 ? input->text : scans[k - 1].end,
-               *cut = MAX(start, input->text + length * (gsize)(k + 1) / (gsize)slices);
-    const char *newline = memchr(cut, '\n', (gsize)(input->end - cut));
-    scans[k] = (NumberScan){.at = start,
-                            .end = newline ? newline + 1 : input->end,
-                            .ends = room + (start - input->text) / 4 * 2};
-  }
-#pragma omp parallel for num_threads(ps_team(&parser->options->context, slices)) schedule(static)
-  for (int k = 0; k < slices; k++) number_scan(&scans[k], plain, parser->rows->index);
+  if (!slice_settle(slice, parser->rows->index, first, odd->edges, parser->input->line, error))
+    return FALSE;
+  tally->rows += odd->edges - first;
+  tally->kept += odd->edges - first;
+  parser->input->line += odd->edges - first;
+  parser->input->text = odd->start;
+  return TRUE;
+}
 
-  for (int k = 0; k < slices; k++) {
-    for (VertexIndex *side = parser->rows->index; side; side = side->right)
-      side->most = MAX(side->most, scans[k].most);
-    tally->rows += scans[k].count;
-    tally->kept += scans[k].count;
-    input->line += scans[k].count;
-    input->text = scans[k].at;
-    if (!deliver(parser, &(PsEdges){.ends = scans[k].ends, .count = scans[k].count}, error) ||
-        !parse_rows(parser, scans[k].end, error))
+/* Delivers the edges of a scanned slice, with those of its odd lines among them. If a quoted line
+ * break runs past the end of some odd lines, or into the slice, then the scan took part of a field
+ * for rows. The general parser reads the rest in that case. */
+static gboolean take_slice(Parser *parser, Slice *slice, GError **error) {
+  PsEdges *batch = &parser->rows->batch;
+  const char *expected = slice->start;
+  if (parser->input->text == expected && slice->odd->start == slice->end)
+    return pass_plain_rows(parser, slice, 0, slice->odd, error) &&
+           deliver(parser, &slice->edges, error);
+  batch->count = 0;
+  for (int64_t k = 0, first = 0; k < slice->odd_count && parser->input->text == expected; k++) {
+    const OddLines *odd = &slice->odd[k];
+    if (!pass_plain_rows(parser, slice, first, odd, error) ||
+        !check_status(ps_edges_append(batch, &slice->edges, first, odd->edges - first), error) ||
+        !add_rows(parser, odd->end, error))
       return FALSE;
+    first = odd->edges;
+    expected = odd->end;
   }
+  return add_rows(parser, slice->end, error) && deliver(parser, batch, error);
+}
+
+/* Cuts the block into slices of whole lines, which threads scan side by side. */
+static gboolean parse_slices(Parser *parser, const SliceRules *rules, Slice *slices,
+                             GError **error) {
+  Input *input = parser->input;
+  gsize length = (gsize)(input->end - input->text);
+  int count = slices_for(&parser->options->context, (int64_t)length);
+  for (int k = 0; k < count; k++) {
+    slices[k].start = k == 0 ? input->text : slices[k - 1].end;
+    const char *cut = MAX(slices[k].start, input->text + length * (gsize)(k + 1) / (gsize)count),
+               *newline = memchr(cut, '\n', (gsize)(input->end - cut));
+    slices[k].end = newline ? newline + 1 : input->end;
+  }
+  PsStatus statuses[MOST_SLICES];
+#pragma omp parallel for num_threads(ps_team(&parser->options->context, count)) schedule(static)
+  for (int k = 0; k < count; k++) {
+    Slice own = slices[k]; /* so that the threads' counters share no cache line */
+    statuses[k] = slice_scan(&own, rules);
+    slices[k] = own;
+  }
+  for (int k = 0; k < count; k++)
+    if (!check_status(statuses[k], error) || !take_slice(parser, &slices[k], error)) return FALSE;
   return TRUE;
 }
 
 static gboolean parse_blocks(Parser *parser, GError **error) {
-  auto_free int32_t *room = ps_alloc(INPUT_BLOCK / 2 + 2, sizeof(int32_t));
-  if (!room) return fail_memory(error);
-  for (;;) {
-    if (!(suits_fast_path(parser) ? parse_slices(parser, room, error)
-                                  : parse_rows(parser, parser->input->end, error)))
-      return FALSE;
-    if (parser->input->last) return TRUE;
-    if (!read_go_on(parser->options, error) || !input_next(parser->input, error)) return FALSE;
+  SliceRules rules;
+  Slice slices[MOST_SLICES] = {0};
+  gboolean sliced = slice_rules_init(&rules, parser->rows), done = TRUE;
+  for (gboolean last = FALSE; done && !last;) {
+    last = parser->input->last;
+    done = (sliced ? parse_slices(parser, &rules, slices, error)
+                   : parse_rows(parser, parser->input->end, error)) &&
+           (last || (read_go_on(parser->options, error) && input_next(parser->input, error)));
   }
+  for (int k = 0; k < MOST_SLICES; k++) slice_clear(&slices[k]);
+  return done;
 }
 
 /* Reads the comments above the first edge, which may declare vertices, and skips the header. Also

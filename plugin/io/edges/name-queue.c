@@ -55,6 +55,7 @@ gboolean name_queue_add(NameQueue *queue, Field name, gint64 line, int64_t end, 
 
 gboolean name_queue_flush(NameQueue *queue, GError **error) {
   int count = queue->count;
+  if (count == 0) return TRUE;
   queue->count = 0;
   queue->used = 0;
 /* Threads look up the known names. New ones are then added by one thread, in order. */

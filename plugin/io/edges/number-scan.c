@@ -41,6 +41,8 @@ static inline const char *skip_rest(const char *at, PlainRows plain) {
   if (!separates(*at, separator) || (plain.stop_at_zero && may_be_zero(at + 1))) return NULL;
   /* 0xc2 may start a no-break space, which the general parser takes for a blank. */
   for (; *at != '\n'; at++) {
+    if (*at == '-' && plain.stop_at_zero && (at[-1] == 'e' || at[-1] == 'E'))
+      return NULL; /* the weight may be so small that it is read as 0 */
     extra -= separates(*at, separator);
     if (extra < 0 || *at == '"' || *at == '\xc2' || (*at == '\r' && at[1] != '\n')) return NULL;
   }
@@ -51,22 +53,16 @@ static inline const char *skip_rest(const char *at, PlainRows plain) {
 typedef struct {
   const char *at;
   int32_t *out;
-  uint32_t most;
 } Cursor;
 
-/* Records an edge, and moves past its row. Here and below, `index` is an array of two: one for each
- * end. */
-static inline void take(Cursor *cursor, const VertexIndex *index, uint32_t from, uint32_t to,
-                        const char *newline) {
-  vertex_index_mark(index, from);
-  vertex_index_mark(index + 1, to);
-  cursor->most = MAX(cursor->most, MAX(from, to));
+/* Records an edge, and moves past its row. */
+static inline void take(Cursor *cursor, uint32_t from, uint32_t to, const char *newline) {
   *cursor->out++ = (int32_t)from;
   *cursor->out++ = (int32_t)to;
   cursor->at = newline + 1;
 }
 
-static inline gboolean scan_row(Cursor *cursor, PlainRows plain, const VertexIndex *index) {
+static inline gboolean scan_row(Cursor *cursor, PlainRows plain) {
   const char *at = cursor->at;
   uint32_t from = 0, to = 0;
   int first = scan_digits(at, &from);
@@ -74,7 +70,7 @@ static inline gboolean scan_row(Cursor *cursor, PlainRows plain, const VertexInd
   int second = scan_digits(at + first + 1, &to);
   const char *newline = at + first + 1 + second;
   if (second == 0 || (*newline != '\n' && !(newline = skip_rest(newline, plain)))) return FALSE;
-  take(cursor, index, from, to, newline);
+  take(cursor, from, to, newline);
   return TRUE;
 }
 
@@ -105,8 +101,7 @@ static inline uint64_t convert_pair(const char *first, unsigned first_length, co
 /* Takes rows of just two numbers, 64 bytes at a time. In scan_row the start of a row is not known
  * until the row before is parsed. Here all starts come from one bit mask, so the processor can work
  * on several rows at once. */
-static inline void scan_windows(Cursor *cursor, const char *end, char separator,
-                                const VertexIndex *index) {
+static inline void scan_windows(Cursor *cursor, const char *end, char separator) {
   while (end - cursor->at >= WINDOW) {
     const char *window = cursor->at;
     uint64_t breaks = 0, zeros = 0; /* a bit for each byte that is no digit, and for each '0' */
@@ -131,7 +126,7 @@ static inline void scan_windows(Cursor *cursor, const char *end, char separator,
         return;
       uint64_t pair =
           convert_pair(window + start, middle - start, window + middle + 1, last - middle - 1);
-      take(cursor, index, (uint32_t)pair, (uint32_t)(pair >> 32), window + last);
+      take(cursor, (uint32_t)pair, (uint32_t)(pair >> 32), window + last);
       start = last + 1;
     }
     if (cursor->at == window) return;
@@ -139,20 +134,16 @@ static inline void scan_windows(Cursor *cursor, const char *end, char separator,
 }
 #endif
 
-void number_scan(NumberScan *scan, PlainRows plain, const VertexIndex *index) {
+int64_t number_scan(PlainRows plain, const char **at, const char *end, int32_t *ends) {
   /* Rows that scan_row takes between tries of scan_windows. The tries are wasted on a file whose
    * rows do not suit it, so they are kept rare. */
   enum { BETWEEN_TRIES = 64 };
-  const VertexIndex own[2] = {{.present = index->present},
-                              {.present = vertex_index_at(index, 1)->present}};
-  const char *end = scan->end;
-  Cursor cursor = {scan->at, scan->ends, 0};
-  for (unsigned row = 0; cursor.at < end && scan_row(&cursor, plain, own); row++) {
+  Cursor cursor = {*at, ends};
+  for (unsigned row = 0; cursor.at < end && scan_row(&cursor, plain); row++) {
 #ifdef __x86_64__
-    if (row % BETWEEN_TRIES == 0) scan_windows(&cursor, end, plain.separator, own);
+    if (row % BETWEEN_TRIES == 0) scan_windows(&cursor, end, plain.separator);
 #endif
   }
-  scan->at = cursor.at;
-  scan->count = (cursor.out - scan->ends) / 2;
-  scan->most = (int32_t)cursor.most;
+  *at = cursor.at;
+  return (cursor.out - ends) / 2;
 }

@@ -1,15 +1,7 @@
-/* The fast path of the edge-list reader: rows that start with two plain numbers. */
+/* The fastest path of the edge-list reader: rows that start with two plain numbers. */
 #pragma once
 
 #include "vertex-index.h"
-
-typedef struct {
-  const char *at; /* moves past the rows that were taken */
-  const char *end;
-  int32_t *ends; /* room for two codes for every 4 bytes of text */
-  int64_t count; /* of the rows taken */
-  int32_t most;  /* the largest number in them */
-} NumberScan;
 
 /* What a row may look like. */
 typedef struct {
@@ -18,6 +10,6 @@ typedef struct {
   gboolean stop_at_zero; /* a row whose third field is 0 is left to the general parser */
 } PlainRows;
 
-/* Takes rows up to the first that is not plain. It reads them exactly as the general parser
- * would. */
-void number_scan(NumberScan *scan, PlainRows plain, const VertexIndex *index);
+/* Takes rows from `*at` up to `end` or to the first that is not plain, moves past them, and returns
+ * their count. It reads them exactly as the general parser would. `ends` gets their numbers. */
+int64_t number_scan(PlainRows plain, const char **at, const char *end, int32_t *ends);

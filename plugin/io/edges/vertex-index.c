@@ -26,11 +26,9 @@ void vertex_index_clear(VertexIndex *index) {
 }
 
 int32_t vertex_index_add(VertexIndex *index, Field name, gint64 line, GError **error) {
-  if (vertex_index_is_number(name)) {
-    int32_t number = 0;
-    for (gsize k = 0; k < name.length; k++) number = 10 * number + name.text[k] - '0';
-    vertex_index_mark(index, (uint32_t)number);
-    index->most = MAX(index->most, number);
+  int32_t number = vertex_index_number(name);
+  if (number >= 0) {
+    vertex_index_add_number(index, number);
     return number;
   }
   int32_t entry = name_table_add(&index->texts, name, line, error);
@@ -63,11 +61,9 @@ static gboolean list_texts(VertexIndex *index, TextList *names, GError **error) 
   index->listed_texts = list->count;
   index->text_rows = ps_alloc(list->count, sizeof(int32_t));
   if (!order || !index->text_rows) return fail_memory(error);
-  for (int32_t k = 0; k < list->count; k++) {
-    index->text_rows[order[k]] = index->numbers + k;
-    if (!text_list_add(names, predsub_array_get_text(texts, order[k]), -1, error)) return FALSE;
-  }
-  return TRUE;
+  for (int32_t k = 0; k < list->count; k++) index->text_rows[order[k]] = index->numbers + k;
+  text_list_expect(names, texts, list->count);
+  return text_list_add_rows(names, texts, order, list->count, error);
 }
 
 PredsubArray *vertex_index_finish(VertexIndex *index, GError **error) {
@@ -89,12 +85,20 @@ PredsubGraph *vertex_index_graph(VertexIndex *index, GError **error) {
   return graph_new_named(names, sides, error);
 }
 
+/* Without an instruction that every x86-64 has, __builtin_popcountll would be a call. */
+static inline int count_bits(uint64_t word) {
+  word -= word >> 1 & 0x5555555555555555U;
+  word = (word & 0x3333333333333333U) + (word >> 2 & 0x3333333333333333U);
+  return (int)(((word + (word >> 4)) & 0x0f0f0f0f0f0f0f0fU) * 0x0101010101010101U >> 56);
+}
+
 /* The row of a number is its rank among the numbers that are present. */
 static inline int32_t row_of(const VertexIndex *index, int32_t code) {
   if (code >= INDEX_NUMBERS) return index->text_rows[code - INDEX_NUMBERS];
   if (index->most - index->least < index->numbers) return code - index->least; /* no gaps */
-  return index->before[code / 64] +
-         __builtin_popcountll(index->present[code / 64] & (((uint64_t)1 << code % 64) - 1));
+  uint32_t word = (uint32_t)code / 64;
+  return index->before[word] +
+         count_bits(index->present[word] & ((UINT64_C(1) << (code & 63)) - 1));
 }
 
 static gboolean two_mode_rows(const VertexIndex *index, int32_t *codes, int64_t count) {

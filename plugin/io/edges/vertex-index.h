@@ -17,7 +17,7 @@ enum { INDEX_NUMBERS = 100000000 }; /* codes from here on stand for entries of t
 typedef struct VertexIndex {
   struct VertexIndex *right; /* NULL unless the list is two-mode */
   uint64_t *present;         /* a bit for each number */
-  int32_t most;              /* the largest of them; callers of vertex_index_mark update this */
+  int32_t most;              /* the largest of them */
   NameTable texts;
   /* Set by vertex_index_finish: */
   int32_t *before;      /* for each word of `present`, the count of numbers in earlier words */
@@ -40,16 +40,22 @@ static inline int64_t vertex_index_texts(const VertexIndex *index) {
   return index->texts.list.count + (index->right ? index->right->texts.list.count : 0);
 }
 
-/* Whether a name is its own code. */
-static inline gboolean vertex_index_is_number(Field name) {
-  return name.length <= 8 && name_is_number(name.text, name.length);
+/* The code of a name that is its own code; otherwise -1. */
+static inline int32_t vertex_index_number(Field name) {
+  if (name.length == 0 || name.length > 8 || (name.length > 1 && *name.text == '0')) return -1;
+  int32_t number = 0;
+  for (gsize k = 0; k < name.length; k++) {
+    if (name.text[k] < '0' || name.text[k] > '9') return -1;
+    number = 10 * number + name.text[k] - '0';
+  }
+  return number;
 }
 
-/* Records a number. Threads may do so at once. */
-static inline void vertex_index_mark(const VertexIndex *index, uint32_t number) {
-  uint64_t *word = index->present + number / 64, bit = (uint64_t)1 << number % 64;
-  if (!(__atomic_load_n(word, __ATOMIC_RELAXED) & bit))
-    __atomic_fetch_or(word, bit, __ATOMIC_RELAXED);
+static inline gboolean vertex_index_is_number(Field name) { return vertex_index_number(name) >= 0; }
+
+static inline void vertex_index_add_number(VertexIndex *index, int32_t number) {
+  index->present[number / 64] |= (uint64_t)1 << number % 64;
+  index->most = MAX(index->most, number);
 }
 
 /* The code of a name, which is recorded; -1 on failure. */

@@ -15,9 +15,12 @@ typedef struct {
 /* The number of a name, or -1. */
 int32_t name_table_find(const NameTable *table, Field name);
 
-/* The same for many names, in a table that is not empty. Where the table is too large for the cache
- * this is several times as fast. */
+/* The same for many names. Where the table is too large for the cache this is several times as
+ * fast. */
 void name_table_find_many(const NameTable *table, const Field *names, int count, int32_t *numbers);
+
+/* Starts to fetch the slot of a name that will soon be added. */
+void name_table_prefetch(const NameTable *table, Field name);
 
 /* The number of a name, which is added if it is new; -1 on failure. `line` is for the error. */
 int32_t name_table_add(NameTable *table, Field name, gint64 line, GError **error);
