@@ -6,7 +6,7 @@ python=/usr/bin/python3
 
 product_packages=(gcc libc6-dev meson ninja-build pkg-config libglib2.0-dev libjson-glib-dev libigraph-dev
   libopenblas-dev liblapacke-dev libxml2-dev zlib1g-dev libarchive-dev libmatio-dev)
-peer_packages=(r-cran-rspectra)
+peer_packages=(r-cran-rspectra python3-venv git)
 deb_packages=(dpkg-dev)
 wheel_packages=(python3-pip python3-venv python3-mesonpy patchelf)
 explorer_packages=(libsoup-3.0-dev)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 NAMES = ["real", "dimension", "embed", "test", "level", "power", "paper", "handover", "explorer",
          "scale", "events", "groups", "series", "units", "features", "communities", "links",
-         "layout", "store"]
+         "layout", "store", "files"]
 
 if len(sys.argv) < 2 or sys.argv[1] not in NAMES:
     sys.exit(f"usage: ./dev bench {'|'.join(NAMES)}")

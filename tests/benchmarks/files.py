@@ -1,0 +1,121 @@
+"""Reading and writing text. `files release` or `files names` runs one part."""
+
+import json
+import subprocess
+import sys
+import tarfile
+import time
+
+import numpy as np
+import scipy.sparse as sp
+
+import harness
+from benchmarks.graphs import heavy_tailed
+from benchmarks.tools import ROUNDS, against, best_times, megabytes, run_parts, seconds, table
+
+RELEASE = "f7721a3"
+EDGES = 10**7
+
+
+def release_command():
+    """The command of the last release, which is built from the history once."""
+    source = harness.BUILD / f"release-{RELEASE}"
+    build = source / "build"
+    if not (build / "build.ninja").exists():
+        print(f"building the release in {source}", file=sys.stderr)
+        source.mkdir(exist_ok=True)
+        archive = source / "source.tar"
+        if subprocess.call(["git", "-C", harness.ROOT, "archive", "-o", archive, RELEASE]) != 0:
+            raise SystemExit(f"this benchmark needs a clone whose history has the commit {RELEASE}")
+        with tarfile.open(archive) as files:
+            files.extractall(source)
+        subprocess.run(["meson", "setup", build, source, "-Dauto_features=disabled"],
+                       stdout=subprocess.DEVNULL, check=True)
+    subprocess.run(["ninja", "-C", build], stdout=subprocess.DEVNULL, check=True)
+    return build / "plugin" / "cli" / "predsub"
+
+
+def python_with_polars():
+    """An interpreter that has polars, which Debian lacks. It is installed from PyPI once."""
+    python = harness.BUILD / "polars" / "bin" / "python"
+    if not python.exists():
+        subprocess.run([sys.executable, "-m", "venv", python.parent.parent], check=True)
+    subprocess.run([python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check",
+                    "polars>=1.32"], check=True)
+    return python
+
+
+def write_pairs(path, names, sources, targets, separator, header=b""):
+    """Writes the rows of a list. `names` is an array of bytes, which numpy pads with NUL."""
+    with open(path, "wb") as file:
+        file.write(header)
+        for part in np.array_split(np.arange(len(sources)), 20):
+            rows = np.rec.fromarrays([names[sources[part]], np.full(len(part), separator),
+                                      names[targets[part]], np.full(len(part), b"\n")])
+            file.write(rows.tobytes().replace(b"\0", b""))
+    return path
+
+
+def embed_to_csv(command, path, out):
+    out.unlink(missing_ok=True)
+    start = time.perf_counter()
+    done = subprocess.run([command, "embed", path, "--out", out, "--json", "--quiet"],
+                          capture_output=True, check=True)
+    wall, summary = time.perf_counter() - start, json.loads(done.stdout)
+    return {"wall": wall, "dim": summary["dim"], "bytes": out.stat().st_size, **summary["seconds"]}
+
+
+def release(folder):
+    commands = {"the release": release_command(), "ours": harness.COMMAND}
+    upper = sp.triu(heavy_tailed(EDGES // 10, EDGES, seed=1), 1).tocoo()
+    order = np.random.default_rng(1).permutation(upper.nnz)
+    path = write_pairs(folder / "edges.txt", np.arange(upper.shape[0]).astype("S8"),
+                       upper.row[order], upper.col[order], b" ")
+    row = table(f"From text to CSV with no options: {upper.nnz:,} heavy-tailed edges, shuffled",
+                "program", "d", "reading", "computing", "writing", "in all", "CSV")
+    turns = [[embed_to_csv(command, path, folder / "x.csv") for command in commands.values()]
+             for _ in range(ROUNDS)]
+    best = [min(runs, key=lambda run: run["wall"]) for runs in zip(*turns)]
+    for name, run in zip(commands, best):
+        row(name, run["dim"], *(seconds(run[key]) for key in ("read", "compute", "write", "wall")),
+            megabytes(run["bytes"]))
+    print("\nAgainst the release:", against(best[0]["wall"] / best[1]["wall"], 2))
+
+
+def compare_with_polars(python, path):
+    """The names that both find, polars' fastest way, its seconds and ours."""
+    counts = set()
+
+    def polars(way):
+        found = json.loads(subprocess.check_output(
+            [python, harness.ROOT / "tests" / "benchmarks" / "polars_names.py", path, way]))
+        counts.add(found["names"])
+        return found["seconds"]
+
+    def ours():
+        summary = harness.run("embed", path, "--dim", 1, "--size", 5000, "--refine", 0)
+        counts.add(summary["vertices"])
+        return summary["seconds"]["read"]
+
+    way = min(["typed", "cast", "streamed", "joined"], key=polars)
+    times = best_times(lambda: polars(way), ours)
+    (count,) = counts
+    return count, way, *times
+
+
+def names(folder):
+    python, rng = python_with_polars(), np.random.default_rng(1)
+    row = table(f"{EDGES:,} rows of text names in random order", "names", "letters", "file",
+                "polars' fastest way", "polars", "ours", "ratio")
+    for count in 10**4, 10**6, 5 * 10**6:
+        for letters in 8, 36:
+            words = rng.integers(ord("a"), ord("z") + 1, (count, letters), np.uint8)
+            path = write_pairs(folder / "names.csv", words.view(f"S{letters}").ravel(),
+                               *rng.integers(count, size=(2, EDGES)), b",", b"source,target\n")
+            found, way, theirs, ours = compare_with_polars(python, path)
+            row(f"{found:,}", letters, megabytes(path.stat().st_size), way, seconds(theirs),
+                seconds(ours), against(theirs / ours, 1))
+
+
+def main(folder, arguments):
+    run_parts([release, names], folder, arguments)
