@@ -21,27 +21,51 @@ G_LOCK_DEFINE_STATIC(floats);
 
 G_DEFINE_BOXED_TYPE(PredsubArray, predsub_array, predsub_array_ref, predsub_array_unref)
 
+static const guint64 TOP_BITS = 0x8080808080808080; /* of the 8 bytes in a word */
+
+/* Records what follows each NUL byte as the start of a string, and tells whether there is one for
+ * each row. `bits` gets the OR of all words. Most strings are too short to repay a call of strlen.
+ */
+static gboolean find_starts(PredsubArray *self, gsize size, guint64 *bits) {
+  int64_t *starts = self->starts, rows = self->rows, found = 0;
+  const char *data = self->data;
+  guint64 all = 0;
+  starts[0] = 0;
+  for (gsize at = 0; at < size; at += sizeof all) {
+    guint64 word = 0x0101010101010101; /* no NUL follows the end */
+    if (size - at >= sizeof word)
+      memcpy(&word, data + at, sizeof word);
+    else
+      memcpy(&word, data + at, size - at);
+    word = GUINT64_FROM_LE(word);
+    all |= word;
+    for (guint64 nuls = ~(((word & ~TOP_BITS) + ~TOP_BITS) | word) & TOP_BITS; nuls;
+         nuls &= nuls - 1) {
+      if (found == rows) return FALSE;
+      starts[++found] = (int64_t)at + __builtin_ctzll(nuls) / 8 + 1;
+    }
+  }
+  *bits = all;
+  return found == rows;
+}
+
 /* Checks that the bytes are one UTF-8 string for each row, and records where each starts. */
 static gboolean index_text(PredsubArray *self, gsize size, GError **error) {
   if (self->columns != 0 || (gsize)self->rows > size || (size > 0 && self->data[size - 1] != '\0'))
     return fail(error, PREDSUB_ERROR_USAGE,
                 "the array '%s' must be a vector of strings that each end in a NUL byte",
                 self->name);
-  self->starts = ps_alloc(self->rows, sizeof(int64_t));
+  self->starts = ps_alloc(self->rows + 1, sizeof(int64_t));
   if (!self->starts) return fail_memory(error);
-  gint64 row = 0;
-  gsize at = 0;
-  guchar bits = 0; /* the OR of all bytes; at most 0x7f for ASCII, which needs no validation */
-  for (gsize k = 0; k < size; k++) bits |= (guchar)self->data[k];
-  for (; row < self->rows && at < size; at += strlen(self->data + at) + 1) {
-    if (bits > 0x7f && !g_utf8_validate(self->data + at, -1, NULL))
+  guint64 bits = 0;
+  if (!find_starts(self, size, &bits))
+    return fail(error, PREDSUB_ERROR_USAGE, "the array '%s' does not hold %s", self->name,
+                counted(self->rows, "string", "strings").text);
+  for (gint64 row = 0; (bits & TOP_BITS) && row < self->rows; row++) /* ASCII needs no validation */
+    if (!g_utf8_validate(self->data + self->starts[row], -1, NULL))
       return fail(error, PREDSUB_ERROR_DATA, "%s in '%s' is not UTF-8",
-                  quoted(self->data + at, -1).text, self->name);
-    self->starts[row++] = (int64_t)at;
-  }
-  return (row == self->rows && at == size) ||
-         fail(error, PREDSUB_ERROR_USAGE, "the array '%s' does not hold %s", self->name,
-              counted(self->rows, "string", "strings").text);
+                  quoted(self->data + self->starts[row], -1).text, self->name);
+  return TRUE;
 }
 
 PredsubArray *predsub_array_new(const char *name, PredsubArrayType type, gint64 rows, int columns,

@@ -137,11 +137,12 @@ PredsubArray *store_file_array(const StoreFile *file, const Section *section, co
                                gboolean copied, GError **error) {
   gsize start = (gsize)((const char *)store_file_data(file, section) -
                         (const char *)g_bytes_get_data(file->bytes, NULL));
-  guint32 *copy = copied ? ps_alloc((gint64)padded(section->size), 1) : NULL;
+  guint32 *copy = copied ? ps_alloc((gint64)padded(section->size) + ALIGNMENT, 1) : NULL;
   if (copied && !copy) {
     fail_memory(error);
     return NULL;
   }
+  if (copy) memset((char *)copy + padded(section->size), 0, ALIGNMENT);
   g_autoptr(GBytes) bytes = copied ? g_bytes_new_with_free_func(copy, section->size, free, copy)
                                    : g_bytes_new_from_bytes(file->bytes, start, section->size);
   if (!check_and_copy(file, section, copy, error)) return NULL;

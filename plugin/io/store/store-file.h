@@ -54,7 +54,8 @@ gboolean section_is_vector(const Section *section, guint32 type, gint64 rows);
 /* Fails unless a section matches its checksum. */
 gboolean store_file_check(const StoreFile *file, const Section *section, GError **error);
 
-/* A checked section as an array called `name`. With `copied` it does not depend on the file. */
+/* A checked section as an array called `name`. With `copied` it does not depend on the file, and 8
+ * bytes after its end can be read. */
 PredsubArray *store_file_array(const StoreFile *file, const Section *section, const char *name,
                                gboolean copied, GError **error);
 

@@ -46,17 +46,44 @@ static int32_t count_left(const guint8 *right, const int32_t *order, int32_t ver
   return left;
 }
 
+/* For a name that is a number of up to 7 digits, a key that sorts as the numbers do; else 0. It
+ * reads 8 bytes. Most names of large graphs are such, and name_compare would be half of opening. */
+static inline uint64_t short_number_key(const char *name) {
+  const uint64_t ones = 0x0101010101010101;
+  uint64_t word = 0;
+  memcpy(&word, name, sizeof word);
+  /* The top bit of the first byte that is no digit is the lowest to be set. */
+  uint64_t values = word ^ '0' * ones, others = (values | (values + 0x76 * ones)) & 0x80 * ones;
+  int length = others ? __builtin_ctzll(others) / 8 : 0;
+  gboolean plain = length > 0 && !name[length] && (length == 1 || *name != '0');
+  return plain ? __builtin_bswap64(word) >> (64 - 8 * length) : 0;
+}
+
+static gboolean names_ascend(PredsubGraph *graph, int32_t begin, int32_t end) {
+  const char *last = NULL;
+  uint64_t last_key = 0;
+  for (int32_t row = MAX(0, begin - 1); row < end; row++) {
+    const char *name = predsub_array_get_text(graph->names, graph->view.vertex_of[row]);
+    uint64_t key = short_number_key(name);
+    if (last && row != graph->view.left &&
+        (key && last_key                                    ? last_key > key
+         : g_ascii_isdigit(*last) || g_ascii_isdigit(*name) ? name_compare(last, name) > 0
+                                                            : strcmp(last, name) > 0))
+      return FALSE;
+    last = name;
+    last_key = key;
+  }
+  return TRUE;
+}
+
 /* Searches and matching rely on this. */
 static gboolean names_are_in_order(const PsContext *context, PredsubGraph *graph) {
-  const PredsubAdjacency *view = &graph->view;
-  int faults = 0;
-#pragma omp parallel for num_threads(ps_team(context, ps_threads_for(context, view->vertices)))    \
-    schedule(static) reduction(|                                                                   \
-                               : faults)
-  for (int32_t row = 1; row < view->vertices; row++)
-    faults |= row != view->left &&
-              name_compare(predsub_array_get_text(graph->names, view->vertex_of[row - 1]),
-                           predsub_array_get_text(graph->names, view->vertex_of[row])) > 0;
+  int64_t vertices = graph->view.vertices;
+  int parts = ps_threads_for(context, vertices), faults = 0;
+#pragma omp parallel for num_threads(ps_team(context, parts)) schedule(static) reduction(| : faults)
+  for (int part = 0; part < parts; part++)
+    faults |= !names_ascend(graph, (int32_t)(vertices * part / parts),
+                            (int32_t)(vertices * (part + 1) / parts));
   return !faults;
 }
 
