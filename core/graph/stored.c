@@ -165,13 +165,13 @@ static PsStatus list_rows(const PsGraph *graph, int64_t begin, int64_t end, void
     for (int64_t entry = first; job->touching && entry < above; entry++) {
       batch.ends[2 * batch.count] = graph->targets[entry];
       batch.ends[2 * batch.count + 1] = (int32_t)row - heads;
-      if (batch.weights) batch.weights[batch.count] = graph->weights[entry];
+      if (batch.weights) batch.weights[batch.count] = ps_graph_weight(graph, entry);
       batch.count += !wants_row(graph, job->only, graph->targets[entry]);
     }
     for (int64_t entry = above; entry < graph->offsets[row + 1]; entry++, batch.count++) {
       batch.ends[2 * batch.count] = (int32_t)row;
       batch.ends[2 * batch.count + 1] = graph->targets[entry] - heads;
-      if (batch.weights) batch.weights[batch.count] = graph->weights[entry];
+      if (batch.weights) batch.weights[batch.count] = ps_graph_weight(graph, entry);
     }
   }
   return batch.count > 0 ? job->visit(&batch, job->state) : PS_OK;

@@ -16,7 +16,7 @@ typedef struct {
 } PsStored;
 
 /* Checks all lists, unless that has been done, and that they form a symmetric matrix. The status is
- * PS_DAMAGED or PS_MALFORMED if they fail. */
+ * PS_DAMAGED or PS_MALFORMED if they fail. On one thread it starts no parallel region. */
 PsStatus ps_stored_check(const PsContext *context, PsStored *stored);
 
 /* Checks the lists of `size` vertices, and reads no others. */

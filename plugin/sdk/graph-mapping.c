@@ -2,7 +2,6 @@
 #include "graph-private.h"
 
 #include "support.h"
-#include "worker.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -37,21 +36,11 @@ gboolean graph_check_unchanged(PredsubGraph *self, GError **error) {
   return !self->mapping || check_unchanged(self->mapping, error);
 }
 
-typedef struct {
-  PsStored *stored;
-  PsContext context;
-} Check;
-
-static gboolean check_lists(gpointer data, GError **error) {
-  Check *job = data;
-  return check_stored_status(job->stored, ps_stored_check(&job->context, job->stored), error);
-}
-
 gboolean graph_check_lists(PredsubGraph *self, const PsContext *context, GError **error) {
   if (!graph_check_unchanged(self, error)) return FALSE;
-  if (!self->mapping || self->stream || self->mapping->stored.whole) return TRUE;
-  Check job = {&self->mapping->stored, context ? *context : (PsContext){.threads = 1}};
-  return context ? check_lists(&job, error) : worker_call(check_lists, &job, error);
+  if (!self->mapping || self->stream) return TRUE;
+  PsStored *stored = &self->mapping->stored;
+  return check_stored_status(stored, ps_stored_check(context, stored), error);
 }
 
 typedef struct {

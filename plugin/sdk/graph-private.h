@@ -85,8 +85,7 @@ void mapping_free(Mapping *mapping);
 /* Fails if the graph's store has been written to since it was opened. */
 gboolean graph_check_unchanged(PredsubGraph *self, GError **error);
 
-/* Does that, and checks all the lists of a store that is not streamed. Without a context it works
- * on a thread of its own. Any other graph passes. */
+/* Does that, and checks all the lists of a store that is not streamed. Any other graph passes. */
 gboolean graph_check_lists(PredsubGraph *self, const PsContext *context, GError **error);
 
 /* Takes over the events. Of `about`, only assumed_unit, declared and only are used. If `about.only`

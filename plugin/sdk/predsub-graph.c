@@ -190,7 +190,7 @@ PredsubArray *predsub_graph_list_edges(PredsubGraph *self, PredsubArray **weight
                       : "the graph was split into layers or periods; read it again as a whole");
     return NULL;
   }
-  if (!graph_check_lists(self, NULL, error)) return NULL;
+  if (!graph_check_lists(self, &(PsContext){.threads = 1}, error)) return NULL;
   g_auto(PsGraph) pairs = {0};
   PsGraph own = adjacency_of(self);
   if (!self->events_view.only) return list_edges(self, &own, weights, error);

@@ -196,7 +196,7 @@ def test_the_fixtures_open_whole():
 def test_damage_anywhere_is_an_error(kernels):
     whole = (FIXTURES / "version-1.psg").read_bytes()
     places = stores.load(FIXTURES / "version-1.psg").places.values()
-    for at in [4, 12, *places, *(place - 1 for place in places), *range(-5, -60, -9)]:
+    for at in [0, 4, 12, *places, *(place - 1 for place in places), *range(-5, -60, -9)]:
         changed = bytearray(whole)
         changed[at] ^= 4
         Path("a.psg").write_bytes(changed)
@@ -205,7 +205,7 @@ def test_damage_anywhere_is_an_error(kernels):
 
 
 def test_a_cut_or_newer_store_is_refused(small):
-    for content in [*(small[:size] for size in (4, 8, 16, 40, 1024, -16, -8, -1)), small * 2,
+    for content in [*(small[:size] for size in (0, 3, 4, 8, 16, 40, 1024, -16, -8, -1)), small * 2,
                     small + b"\n", small.replace(b"\r\n", b"\n")]:
         Path("b.psg").write_bytes(content)
         assert "b.psg: the store is damaged" in refusal("embed", "b.psg")

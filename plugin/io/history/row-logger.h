@@ -24,10 +24,10 @@ gboolean row_logger_begin(RowLogger *logger, const Layout *layout, const ReadOpt
 void row_logger_clear(RowLogger *logger);
 
 /* Every row is given to both of these, in the same order. The ends are rows of the adjacency. An
- * empty `event` stands for none. */
+ * empty `event` stands for none. The second is an EdgeSink, whose data is the logger. */
 gboolean row_logger_note(RowLogger *logger, const Layout *layout, Time time, Field event,
                          Field layer, gint64 line, GError **error);
-gboolean row_logger_add_edges(PsEdges *batch, gpointer logger, GError **error);
+gboolean row_logger_add_edges(PsEdges *batch, gpointer data, GError **error);
 
 gboolean row_logger_finish(RowLogger *logger, const ReadOptions *options, RowLog *log,
                            GError **error);

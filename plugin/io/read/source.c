@@ -62,6 +62,11 @@ static gboolean unwrap(Source *source, const ReadOptions *options, gboolean *bar
   return format || refuse_foreign_bytes(source->bytes, error);
 }
 
+/* Whether the first bytes could be those of an edge list, which has at least "a b" and a newline. */
+static gboolean may_be_text(const ByteSource *bytes) {
+  return bytes->head_length >= 4 && !memchr(bytes->head, '\0', bytes->head_length);
+}
+
 /* Leaves the source at a binary format, or with its text open. */
 static gboolean open_bytes(Source *source, const char *path, const ReadOptions *options,
                            GError **error) {
@@ -80,6 +85,8 @@ static gboolean open_bytes(Source *source, const char *path, const ReadOptions *
     if (!unwrap(source, options, &bare, error)) return FALSE;
   }
   if (source->format) return TRUE;
+  if (has_extension(source->name, ".psg") && !may_be_text(source->bytes))
+    return fail_store("it lacks its opening mark, so it was cut short or overwritten", error);
   if (!input_open(&source->input, g_steal_pointer(&source->bytes),
                   options->reading->outer ? NULL : options->encoding, error))
     return FALSE;

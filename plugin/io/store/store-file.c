@@ -66,8 +66,9 @@ static gboolean check_head(const char *data, gsize size, GError **error) {
 gboolean store_file_open(StoreFile *file, int fd, const PsContext *context, GError **error) {
   *file = (StoreFile){map_file(fd, error), .context = *context};
   gsize size = 0;
-  const char *data = file->bytes ? g_bytes_get_data(file->bytes, &size) : NULL;
-  if (!file->bytes || !check_head(data, size, error)) return FALSE;
+  if (!file->bytes) return FALSE;
+  const char *data = g_bytes_get_data(file->bytes, &size);
+  if (!check_head(data, size, error)) return FALSE;
   const Head *head = (const void *)data;
   const Tail *tail = (const void *)(data + size - sizeof(Tail));
   gboolean fits = tail->sections <= (size - sizeof(Head) - sizeof(Tail)) / sizeof(Section);
