@@ -10,6 +10,9 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   gint64 vertices = predsub_graph_get_vertex_count(graph),
          edges = predsub_graph_get_edge_count(graph);
   gboolean directed = predsub_graph_is_directed(graph), weighted = predsub_graph_is_weighted(graph);
+  if (vertices == 0)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the graph has no vertices; give a file with at least one edge");
   predsub_result_set_graph(result, graph);
   report_count(result, "vertices", vertices);
   report_count(result, "edges", edges);

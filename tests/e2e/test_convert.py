@@ -152,3 +152,9 @@ def test_a_graph_without_edges_is_written(text):
     for stream in ([], ["--stream"]):
         run("convert", "in.txt", *stream, "--out", "g.psg")
         assert graph_of("g.psg") == ({(0, "a")}, {})
+
+
+def test_an_empty_input_is_refused():
+    Path("in.txt").write_text("")
+    assert "no vertices" in call("convert", "in.txt", "--out", "g.psg").stderr
+    assert not Path("g.psg").exists()

@@ -62,7 +62,8 @@ static gboolean unwrap(Source *source, const ReadOptions *options, gboolean *bar
   return format || refuse_foreign_bytes(source->bytes, error);
 }
 
-/* Whether the first bytes could be those of an edge list, which has at least "a b" and a newline. */
+/* Whether the first bytes could be those of an edge list, which has at least "a b" and a newline.
+ */
 static gboolean may_be_text(const ByteSource *bytes) {
   return bytes->head_length >= 4 && !memchr(bytes->head, '\0', bytes->head_length);
 }
