@@ -22,6 +22,7 @@ struct Output {
   char *target;    /* the file to make or replace; NULL when writing straight to a device or pipe */
   char *temporary; /* its name meanwhile, once it has one */
   gboolean replaces;
+  gsize unsent; /* bytes that were written since the disk was last set to work */
   int fd;
   GCancellable *cancellable;
   GError *error;
@@ -222,6 +223,17 @@ void output_seal_piece(Output *piece) {
   }
 }
 
+/* A file that replaces another must reach the disk. That is begun early, so that it overlaps with
+ * the rest of the writing. */
+static void send_to_disk(Output *output, gsize written) {
+#ifdef SYNC_FILE_RANGE_WRITE
+  enum { STRETCH = 16 << 20 };
+  if (!output->replaces || !output->target || (output->unsent += written) < STRETCH) return;
+  sync_file_range(output->fd, 0, 0, SYNC_FILE_RANGE_WRITE);
+  output->unsent = 0;
+#endif
+}
+
 /* Writes what a sealed piece holds. The piece may be the output itself. */
 static void drain(Output *output, Output *piece) {
   Buffer text = piece->text, stored = piece->deflater ? piece->packed : text;
@@ -233,6 +245,7 @@ static void drain(Output *output, Output *piece) {
     output->all_length += (guint32)text.length;
   }
   write_all(output, stored.bytes, stored.length);
+  send_to_disk(output, stored.length);
   piece->text.length = piece->packed.length = 0;
 }
 

@@ -8,6 +8,12 @@
 
 enum { EXACT_DIGITS = 15 }; /* a spreadsheet keeps this many digits of a number */
 
+static gboolean is_missing_word(const char *text) {
+  for (const char *const *word = MISSING_WORDS; *word; word++)
+    if (**word == *text && strcmp(*word, text) == 0) return TRUE;
+  return FALSE;
+}
+
 /* Writes text as a field. It is left unquoted only if it is a short whole number without a
  * leading zero, or a single word that does not stand for a missing value. Quotes tell careful
  * readers that the field is text. */
@@ -16,8 +22,8 @@ void write_field(Output *output, const char *text) {
   gboolean digits = text[0] != '0' || !text[1];
   for (; g_ascii_isalnum(text[length]) || text[length] == '_'; length++)
     digits = digits && g_ascii_isdigit(text[length]);
-  if (!text[length] && (digits ? length <= EXACT_DIGITS
-                               : g_ascii_isalpha(*text) && !g_strv_contains(MISSING_WORDS, text))) {
+  if (!text[length] &&
+      (digits ? length <= EXACT_DIGITS : g_ascii_isalpha(*text) && !is_missing_word(text))) {
     output_bytes(output, text, length);
     return;
   }
