@@ -119,17 +119,18 @@ static const double POWERS_OF_TEN[] = {
     1e21,  1e22,  1e23,  1e24,  1e25,  1e26,  1e27,  1e28,  1e29,  1e30,  1e31,  1e32,  1e33,
     1e34,  1e35,  1e36,  1e37,  1e38,  1e39,  1e40,  1e41,  1e42,  1e43,  1e44,  1e45,  1e46};
 
-/* A positive number as nine digits, of which the first is not 0 and stands for 10^exponent. */
-typedef struct {
-  uint32_t digits;
-  int exponent;
-} Decimal;
+/* Floats are converted in batches, one step at a time. Most steps then run in vector registers, and
+ * the rest are short enough for the processor to work on several numbers at once. */
+enum { BATCH = 64 };
 
-static inline Decimal decimal_of(uint32_t digits, int last_exponent) {
-  static const uint32_t fill[] = {1, 10, 100};
-  int missing = (digits < 100000000) + (digits < 10000000);
-  return (Decimal){digits * fill[missing], last_exponent + 8 - missing};
-}
+typedef struct {
+  double scaled[BATCH];      /* a float's size in some power of ten; 0 for any other value */
+  double reach[BATCH];       /* how far from that a decimal may lie */
+  int32_t exponents[BATCH];  /* of that power at first, and then of the first digit */
+  int32_t firsts[BATCH];     /* that digit */
+  uint16_t fours[2 * BATCH]; /* the next four digits as a number, and the last four */
+  uint8_t rests[8 * BATCH];  /* those eight, one in each byte */
+} Batch;
 
 /* Rounds a positive number below 2^52 to a whole one, without the call that rint() may need. */
 static inline double nearest_whole(double value) { return value + 0x1p52 - 0x1p52; }
@@ -139,33 +140,67 @@ static inline double nearest_whole(double value) { return value + 0x1p52 - 0x1p5
 static const double SAFE_SHARE = 1 - 0x1p-26;
 
 /* The shortest decimal for a power of two, below which floats are twice as dense as above. It tries
- * ever finer units, and the two multiples of each that lie around the value. */
-static Decimal shortest_power_of_two(float size, int last_exponent) {
-  double scaled = size * POWERS_OF_TEN[1 - last_exponent - LEAST_POWER],
-         above = scaled * (FLT_EPSILON / 2 * SAFE_SHARE);
+ * ever finer units, and the two multiples of each that lie around the scaled value. */
+static double round_power_of_two(double scaled) {
+  double above = scaled * (FLT_EPSILON / 2 * SAFE_SHARE);
   for (int unit = 100;; unit /= 10) {
     double near = nearest_whole(scaled / unit) * unit;
     if (scaled - near >= above / 2) near += unit;
-    if (near - scaled < above) return decimal_of((uint32_t)near, last_exponent - 1);
+    if (near - scaled < above) return near;
   }
 }
 
-/* The shortest decimal that rounds to a positive, normal float. The value is scaled by the power of
- * ten at which the gap between floats is from 1 to 10, as in Giulietti's Schubfach. Then at most
- * one multiple of ten rounds to the float, and if none does, the nearest whole number is the
- * answer. */
-static inline Decimal shortest_decimal(float size) {
-  uint32_t bits = 0;
-  memcpy(&bits, &size, sizeof bits);
-  int gap_exponent = (int)(bits >> 23) - 150, last_exponent = decimal_exponent(gap_exponent);
-  if (bits << 9 == 0) return shortest_power_of_two(size, last_exponent);
-  double scale = POWERS_OF_TEN[-last_exponent - LEAST_POWER], scaled = size * scale, half_gap = 0;
-  memcpy(&half_gap, &(uint64_t){(uint64_t)(gap_exponent - 1 + 1023) << 52}, sizeof half_gap);
-  double tens = nearest_whole(scaled * 0.1) * 10;
-  /* The choice is a coin toss to the processor, so it is made with a mask and not a branch. */
-  uint32_t whole = (uint32_t)nearest_whole(scaled),
-           fits = -(uint32_t)(fabs(tens - scaled) < half_gap * SAFE_SHARE * scale);
-  return decimal_of(whole + (((uint32_t)tens - whole) & fits), last_exponent);
+/* Scales each value by the power of ten at which the gap between floats is from 1 to 10, as in
+ * Giulietti's Schubfach. It then has 7 to 9 digits before the point. */
+static void scale_floats(const double *values, int count, Batch *batch) {
+  for (int k = 0; k < count; k++) {
+    double exact = fabs(values[k]), half_gap = 0;
+    bool normal = exact >= FLT_MIN && exact <= FLT_MAX;
+    float size = normal ? (float)exact : 0;
+    uint32_t bits = 0;
+    memcpy(&bits, &size, sizeof bits);
+    int gap_exponent = (int)(bits >> 23) - 150, exponent = decimal_exponent(gap_exponent);
+    memcpy(&half_gap, &(uint64_t){(uint64_t)(gap_exponent - 1 + 1023) << 52}, sizeof half_gap);
+    double scale = POWERS_OF_TEN[-exponent - LEAST_POWER], scaled = size * scale;
+    batch->reach[k] = half_gap * SAFE_SHARE * scale;
+    if (bits << 9 == 0 && normal) {
+      scaled = round_power_of_two(10 * scaled);
+      batch->reach[k] = 0;
+      exponent--;
+    }
+    batch->scaled[k] = scaled;
+    batch->exponents[k] = exponent;
+  }
+}
+
+/* At most one multiple of ten is within reach. If none is, the nearest whole number is the shortest
+ * decimal. Either is filled up to nine digits. */
+static void find_digits(int count, Batch *batch) {
+  for (int k = 0; k < count; k++) {
+    double scaled = batch->scaled[k], tens = nearest_whole(scaled * 0.1) * 10;
+    /* The sign of the margin is the choice. A comparison would keep the loop from being vectorised.
+     */
+    int32_t whole = (int32_t)nearest_whole(scaled),
+            fits = -(int32_t)(0.5 + copysign(0.5, batch->reach[k] - fabs(tens - scaled)));
+    int32_t digits = whole + (((int32_t)tens - whole) & fits), exponent = batch->exponents[k] + 8;
+    for (int step = 0; step < 2; step++) {
+      int32_t is_short = -(digits < 100000000);
+      digits += 9 * (digits & is_short);
+      exponent += is_short;
+    }
+    uint32_t high = (uint32_t)digits / 10000, first = high / 10000;
+    batch->exponents[k] = exponent;
+    batch->firsts[k] = (int32_t)first;
+    batch->fours[2 * k] = (uint16_t)(high - 10000 * first);
+    batch->fours[2 * k + 1] = (uint16_t)((uint32_t)digits - 10000 * high);
+  }
+  for (int k = 0; k < 2 * count; k++) {
+    uint16_t four = batch->fours[k], three = four / 10, two = four / 100, one = four / 1000;
+    batch->rests[4 * k] = (uint8_t)one;
+    batch->rests[4 * k + 1] = (uint8_t)(two - 10 * one);
+    batch->rests[4 * k + 2] = (uint8_t)(three - 10 * two);
+    batch->rests[4 * k + 3] = (uint8_t)(four - 10 * three);
+  }
 }
 
 /* As lay_out, for a number below 10, as nearly all coordinates are. Its three forms, 1.23, 0.00123
@@ -184,50 +219,48 @@ static inline int lay_out_small(char first, uint64_t rest, int more, int exponen
   return length + 4 * scientific;
 }
 
-/* Writes a decimal, and no NUL. */
-static inline int write_decimal(Decimal decimal, bool negative, char *out) {
-  char first = (char)('0' + decimal.digits / 100000000);
-  uint64_t rest = eight_digits(decimal.digits % 100000000);
+/* Writes the decimal at place k, and no NUL. */
+static inline int write_decimal(const Batch *batch, int k, bool negative, char *out) {
+  char first = (char)('0' + batch->firsts[k]);
+  int exponent = batch->exponents[k];
+  uint64_t rest = 0;
+  memcpy(&rest, batch->rests + 8L * k, sizeof rest);
+  rest = GUINT64_FROM_LE(rest);
   /* The digits after the first, up to the last that is not 0. No digit uses its byte's top bit. */
-  int more = (70 - __builtin_clzll(rest << 1 | 1)) / 8;
+  int more = (70 - __builtin_clzll(rest << 1 | 1)) >> 3;
   *out = '-';
   out += negative;
-  if (decimal.exponent <= 0)
-    return negative + lay_out_small(first, rest, more, decimal.exponent, out);
+  if (exponent <= 0) return negative + lay_out_small(first, rest, more, exponent, out);
   char digits[2 * DIGITS] = {first};
   write_eight(rest, digits + 1);
   write_eight(0, digits + 9);
-  return negative + lay_out(digits, 1 + more, decimal.exponent, out);
+  return negative + lay_out(digits, 1 + more, exponent, out);
 }
 
-static inline bool is_normal_float(double size) { return size >= FLT_MIN && size <= FLT_MAX; }
-
-int number_format_single(double value, char out[NUMBER_ROOM]) {
-  if (!is_normal_float(fabs(value))) return number_format(value, out);
-  int length = write_decimal(shortest_decimal((float)fabs(value)), value < 0, out);
-  out[length] = '\0';
-  return length;
-}
-
-/* The digits of a batch are found before any is written. Each of the two loops is then short enough
- * for the processor to work on several numbers at once. */
 int number_format_row(const double *values, int count, bool single, char separator, char *out) {
-  enum { BATCH = 64 };
-  Decimal decimals[BATCH];
+  Batch batch;
   char *at = out;
   for (; count > 0; count -= BATCH, values += BATCH) {
     int size = MIN(count, BATCH);
-    for (int k = 0; k < size; k++)
-      decimals[k] = single && is_normal_float(fabs(values[k]))
-                        ? shortest_decimal((float)fabs(values[k]))
-                        : (Decimal){0};
+    if (single) {
+      scale_floats(values, size, &batch);
+      find_digits(size, &batch);
+    }
     for (int k = 0; k < size; k++) {
       *at++ = separator;
-      if (decimals[k].digits != 0)
-        at += write_decimal(decimals[k], values[k] < 0, at);
+      if (single && batch.firsts[k] != 0)
+        at += write_decimal(&batch, k, values[k] < 0, at);
       else if (isfinite(values[k]))
         at += number_format(values[k], at);
     }
   }
   return (int)(at - out);
+}
+
+int number_format_single(double value, char out[NUMBER_ROOM]) {
+  char row[NUMBER_ROOM + 1];
+  int length = number_format_row(&value, 1, true, ' ', row) - 1;
+  memcpy(out, row + 1, (size_t)length);
+  out[length] = '\0';
+  return length;
 }
