@@ -14,7 +14,7 @@ from benchmarks.graphs import heavy_tailed
 from benchmarks.tools import ROUNDS, against, best_times, megabytes, run_parts, seconds, table
 
 RELEASE = "f7721a3"
-EDGES = 10**7
+EDGES, NAMED_ROWS = 10**7, 5 * 10**6
 
 
 def release_command():
@@ -103,15 +103,20 @@ def compare_with_polars(python, path):
     return count, way, *times
 
 
+def write_names(path, count, letters):
+    rng = np.random.default_rng(1)
+    words = rng.integers(ord("a"), ord("z") + 1, (count, letters), np.uint8)
+    return write_pairs(path, words.view(f"S{letters}").ravel(),
+                       *rng.integers(count, size=(2, NAMED_ROWS)), b",", b"source,target\n")
+
+
 def names(folder):
-    python, rng = python_with_polars(), np.random.default_rng(1)
-    row = table(f"{EDGES:,} rows of text names in random order", "names", "letters", "file",
+    python = python_with_polars()
+    row = table(f"{NAMED_ROWS:,} rows of text names in random order", "names", "letters", "file",
                 "polars' fastest way", "polars", "ours", "ratio")
-    for count in 10**4, 10**6, 5 * 10**6:
+    for count in 10**4, 10**6:
         for letters in 8, 36:
-            words = rng.integers(ord("a"), ord("z") + 1, (count, letters), np.uint8)
-            path = write_pairs(folder / "names.csv", words.view(f"S{letters}").ravel(),
-                               *rng.integers(count, size=(2, EDGES)), b",", b"source,target\n")
+            path = write_names(folder / "names.csv", count, letters)
             found, way, theirs, ours = compare_with_polars(python, path)
             row(f"{found:,}", letters, megabytes(path.stat().st_size), way, seconds(theirs),
                 seconds(ours), against(theirs / ours, 1))
