@@ -5,13 +5,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Copies the entries of `row` that lie in the subgraph to `at`, and returns their number. */
-static int64_t copy_row(const PsGraph *graph, int64_t row, const int32_t *place, PsGraph *subgraph,
-                        int64_t at) {
-  int64_t begin = graph->offsets[row], end = graph->offsets[row + 1];
+/* Copies the entries of `row` that lie in the subgraph to `at`, and returns their number.
+ * The list of the row `later` is asked for meanwhile. */
+static int64_t copy_row(const PsGraph *graph, int64_t row, int64_t later, const int32_t *place,
+                        PsGraph *subgraph, int64_t at) {
+  int64_t begin = graph->offsets[row], end = graph->offsets[row + 1], next = graph->offsets[later];
+  /* The kernel asks for as many entries as it reads. Spread out so, they arrive sooner. */
+  int64_t asked = graph->weights ? 0 : end - begin;
+  ps_prefetch_targets(graph->targets, next + asked,
+                      ps_min(graph->offsets[later + 1] + PS_LINE, ps_graph_entries(graph)));
   if (!graph->weights)
-    return ps_kernels()->relabel(graph->targets + begin, end - begin, place,
-                                 subgraph->targets + at);
+    return ps_kernels()->relabel(graph->targets + begin, end - begin,
+                                 graph->targets + ps_min(next, ps_graph_entries(graph) - asked),
+                                 place, subgraph->targets + at);
   int64_t kept = 0;
   for (int64_t entry = begin; entry < end; entry++) {
     subgraph->targets[at + kept] = place[graph->targets[entry]];
@@ -37,9 +43,8 @@ static void fill_induced(const PsContext *context, int threads, const PsGraph *g
     for (int64_t row = first_row[part]; row < first_row[part + 1]; row++) {
       int64_t ahead = ps_member_row(graph->vertices, members, subgraph->vertices,
                                     ps_min(row + 2, first_row[part + 1] - 1));
-      ps_prefetch_targets(graph->targets, graph->offsets[ahead], graph->offsets[ahead + 1]);
-      at += copy_row(graph, ps_member_row(graph->vertices, members, subgraph->vertices, row), place,
-                     subgraph, at);
+      at += copy_row(graph, ps_member_row(graph->vertices, members, subgraph->vertices, row), ahead,
+                     place, subgraph, at);
       subgraph->offsets[row + 1] = at - first_entry[part];
     }
   }
@@ -76,6 +81,9 @@ PsStatus ps_graph_induce(const PsContext *context, const PsGraph *graph, const i
       subgraph->offsets[row + 1] = subgraph->offsets[row] + ps_graph_length(graph, source);
     }
     fill_induced(context, threads, graph, members, place, runs, subgraph);
+    /* The heap may have had the spare room ready, and the solver's basis can use it. A failure to
+     * shrink leaves the lists as they are. */
+    (void)ps_resize(&subgraph->targets, ps_graph_entries(subgraph), sizeof(int32_t));
   }
   free(place);
   free(runs);

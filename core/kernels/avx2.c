@@ -1,4 +1,5 @@
 /* The kernels on 256-bit vectors with fused multiply-add. */
+#include "kernels/avx2-lists.h"
 #include "kernels/entries.h"
 #include "kernels/kernels.h"
 #include "kernels/lanes.h"
@@ -103,24 +104,6 @@ static void combine(PsGroup v, const void *factors, bool add, void *out) {
       _mm256_storeu_pd(w + row * PS_DOUBLE_PANEL, sum);
     }
   }
-}
-
-static int64_t scatter(const int32_t *targets, const double *weights, int64_t count, int64_t first,
-                       int64_t limit, const double *row, int width, double *out) {
-  int64_t k = 0;
-  for (k = 0; k < count && targets[k] < limit; k++) {
-    __m256d weight = _mm256_set1_pd(weights ? weights[k] : 1);
-    double *sum = out + (targets[k] - first) * width;
-    for (int c = 0; c < width; c += PS_DOUBLE_PANEL)
-      _mm256_storeu_pd(sum + c,
-                       _mm256_fmadd_pd(weight, _mm256_loadu_pd(row + c), _mm256_loadu_pd(sum + c)));
-  }
-  return k;
-}
-
-/* AVX2 has no compressing store, and its gathers are no faster than plain loads. */
-static int64_t relabel(const int32_t *targets, int64_t count, const int32_t *place, int32_t *out) {
-  return ps_kernels_portable.relabel(targets, count, place, out);
 }
 
 /* For four bits, the sign bit in each lane whose bit is set. */

@@ -134,9 +134,11 @@ static int64_t scatter(const int32_t *targets, const double *weights, int64_t co
   return count;
 }
 
-static int64_t relabel(const int32_t *targets, int64_t count, const int32_t *place, int32_t *out) {
+static int64_t relabel(const int32_t *targets, int64_t count, const int32_t *later,
+                       const int32_t *place, int32_t *out) {
   int64_t kept = 0;
   for (int64_t k = 0; k < count; k += 16) {
+    __builtin_prefetch(later + k);
     __mmask16 present = first_lanes(count - k);
     __m512i index = _mm512_maskz_loadu_epi32(present, targets + k);
     __m512i labels = _mm512_mask_i32gather_epi32(_mm512_set1_epi32(-1), present, index, place, 4);

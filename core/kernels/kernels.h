@@ -132,8 +132,10 @@ typedef struct {
    * be NULL. Stops at the first target that is `limit` or more, and returns how many it took. */
   int64_t (*scatter)(const int32_t *targets, const double *weights, int64_t count, int64_t first,
                      int64_t limit, const double *row, int width, double *out);
-  /* Writes the non-negative place[targets[k]] to `out`, which has room for `count`; counts them. */
-  int64_t (*relabel)(const int32_t *targets, int64_t count, const int32_t *place, int32_t *out);
+  /* Writes the non-negative place[targets[k]] to `out`, which has room for `count`; counts them.
+   * On the way it asks for as many entries of a later list. */
+  int64_t (*relabel)(const int32_t *targets, int64_t count, const int32_t *later,
+                     const int32_t *place, int32_t *out);
   /* Adds columns [first, first + 4) of the terms, in each lane, to sums[column * 64 + lane]. */
   void (*signed_sums)(const PsSignedTerm *terms, int count, int64_t first, double *sums);
   /* For `count` rows of 64 lanes, adds each lane's squared norm to `squares`, and its inner product

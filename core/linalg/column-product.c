@@ -7,7 +7,7 @@
 
 /* The result is summed in bands of rows of about this size. Smaller ones would fit a nearer cache,
  * but each band visits every member's list, and a visit is a miss. */
-enum { BAND_BYTES = 2 << 20 };
+enum { BAND_BYTES = 1 << 20 };
 
 typedef struct {
   const PsGraph *graph;
@@ -20,10 +20,8 @@ typedef struct {
   int columns;   /* of the result: `width`, or fewer to leave the padding out */
 } Scatter;
 
-/* For each member, finds the first entry of its list that is `first` or more, and the list's end.
- */
+/* For each member, finds the end of its list, and guesses where the entries reach `first`. */
 static void open_lists(const Scatter *job, int64_t first, int64_t *cursors, int64_t *ends) {
-  enum { AHEAD = 12 };
   const PsGraph *graph = job->graph;
   const PsSubsample *subsample = job->subsample;
   double share = (double)first / (double)ps_graph_rows(graph);
@@ -32,21 +30,21 @@ static void open_lists(const Scatter *job, int64_t first, int64_t *cursors, int6
     ends[k] = graph->offsets[row + 1];
     cursors[k] = graph->offsets[row] + (int64_t)(share * (double)ps_graph_length(graph, row));
   }
-  /* That was a guess; a short walk finds the place. */
-  for (int64_t k = 0; first > 0 && k < job->members; k++) {
-    if (k + AHEAD < job->members) __builtin_prefetch(graph->targets + cursors[k + AHEAD]);
-    int64_t begin = graph->offsets[ps_member_row(graph->vertices, subsample->members,
-                                                 subsample->size, k)],
-            at = cursors[k];
-    while (at > begin && graph->targets[at - 1] >= first) at--;
-    while (at < ends[k] && graph->targets[at] < first) at++;
-    cursors[k] = at;
-  }
 }
 
-/* Rows [first, last) of the product: each member adds its row of x to its neighbours there. */
-static void scatter_band(const Scatter *job, int64_t first, int64_t last, int64_t *cursors,
-                         const int64_t *ends, double *band) {
+/* The first entry of member k's list that is `first` or more, by a short walk from a guess. */
+static int64_t seek(const Scatter *job, int64_t k, int64_t at, int64_t first) {
+  const PsGraph *graph = job->graph;
+  int64_t row = ps_member_row(graph->vertices, job->subsample->members, job->subsample->size, k);
+  while (at > graph->offsets[row] && graph->targets[at - 1] >= first) at--;
+  while (at < graph->offsets[row + 1] && graph->targets[at] < first) at++;
+  return at;
+}
+
+/* Rows [first, last) of the product: each member adds its row of x to its neighbours there.
+ * Cursors that are only `guessed` are set right here, where their lists are fetched anyway. */
+static void scatter_band(const Scatter *job, int64_t first, int64_t last, bool guessed,
+                         int64_t *cursors, const int64_t *ends, double *band) {
   enum { AHEAD = 6, MARGIN = 16 }; /* lists, and entries of each, that are asked for early */
   const PsKernels *kernels = ps_kernels();
   const PsGraph *graph = job->graph;
@@ -55,8 +53,9 @@ static void scatter_band(const Scatter *job, int64_t first, int64_t last, int64_
   memset(band, 0, (size_t)((last - first) * job->width) * sizeof(double));
   for (int64_t k = 0; k < job->members; k++) {
     int64_t later = ps_min(k + AHEAD, job->members - 1), from = cursors[later];
-    ps_prefetch_targets(graph->targets, from,
+    ps_prefetch_targets(graph->targets, guessed ? ps_max(0, from - MARGIN) : from,
                         from + MARGIN + (int64_t)(share * (double)(ends[later] - from)));
+    if (guessed) cursors[k] = seek(job, k, cursors[k], first);
     cursors[k] += kernels->scatter(graph->targets + cursors[k],
                                    ps_graph_weights_at(graph, cursors[k]), ends[k] - cursors[k],
                                    first, last, job->x + k * job->width, job->width, band);
@@ -74,7 +73,8 @@ static PsStatus scatter_range(const Scatter *job, int64_t first, int64_t last, d
   for (int64_t start = first; status == PS_OK && start < last; start += step) {
     int64_t limit = ps_min(start + step, last);
     double *rows = out + start * job->columns;
-    scatter_band(job, start, limit, cursors, cursors + job->members, apart ? room : rows);
+    scatter_band(job, start, limit, start == first && first > 0, cursors, cursors + job->members,
+                 apart ? room : rows);
     ps_drop_padding(room, limit - start, job->width, job->columns, rows);
   }
   free(cursors);

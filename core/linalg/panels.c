@@ -16,7 +16,9 @@ static int64_t stripe_start(PsPanels panels, int stripe, int stripes) {
 
 /* The threads for a product of v with `count` panels. */
 static int threads_for(const PsContext *context, PsPanels v, int count) {
-  return (int)ps_min(ps_stripe_count(v.rows), ps_threads_for(context, v.rows * v.count * count));
+  enum { ROW_WORK = 4 }; /* a row of one panel times a tile, in memory operations */
+  return (int)ps_min(ps_stripe_count(v.rows),
+                     ps_threads_for(context, ROW_WORK * v.rows * v.count * count));
 }
 
 PsStatus ps_panels_init(PsPanels *panels, PsPrecision precision, int64_t rows, int count) {

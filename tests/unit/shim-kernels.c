@@ -139,7 +139,7 @@ static int run_kernel(const PsKernels *kernels, const char *kernel, const PsGrap
     int32_t place[256], kept[256];
     for (int k = 0; k < rows; k++) place[k] = x[k] > 0 ? 7 * k : -1;
     int64_t count = kernels->relabel(graph->targets + graph->offsets[row],
-                                     ps_graph_length(graph, row), place, kept);
+                                     ps_graph_length(graph, row), graph->targets, place, kept);
     for (int64_t k = 0; k < count; k++) out[written++] = kept[k];
   }
   for (int row = 0; strcmp(kernel, "signed_sums") == 0 && row < rows; row++) {
