@@ -54,11 +54,11 @@ def shell(script, cwd=None, **environment):
     return done.stdout
 
 
-def measure(*arguments, prefix=()):
+def measure(*arguments, prefix=(), program=COMMAND):
     """The summary of a run, with its wall time in seconds and its peak memory in bytes."""
     with tempfile.NamedTemporaryFile("r") as report:
         timer = ["/usr/bin/time", "-f", "%M", "-o", report.name]
-        command = [*timer, *prefix, COMMAND, *map(str, arguments), "--json", "--quiet"]
+        command = [*timer, *prefix, program, *map(str, arguments), "--json", "--quiet"]
         start = time.perf_counter()
         done = subprocess.run(command, capture_output=True, text=True)
         wall = time.perf_counter() - start

@@ -1,4 +1,5 @@
-"""Embedding beside its peers: time, accuracy and memory. An argument names a picture to draw."""
+"""Embedding beside its peers: time, accuracy and memory. An argument names a picture to draw.
+`embed algorithm1` times only Algorithm 1 on the paper's model, beside scipy."""
 
 import subprocess
 import sys
@@ -84,13 +85,26 @@ def best_ratio(slower, faster):
     return np.divide(*best_times(slower, faster))
 
 
-def paper_model(folder):
+def draw_paper_model(folder):
+    """Its file, the subsample's size, the flags of Algorithm 1, and the error of an estimate."""
     path, truth = harness.generate(folder, "paper", "--vertices", 60000, "--dim", 5)
-    size, flags = 10858, ["--dim", 5, "--size", 10858, *PAPER]
+    return (path, 10858, ["--dim", 5, "--size", 10858, *PAPER],
+            lambda estimate: harness.relative_error(estimate, truth))
 
-    def judge(estimate):
-        return harness.relative_error(estimate, truth)
 
+def algorithm1(folder):
+    path, size, flags, judge = draw_paper_model(folder)
+    turns = [(run_rival(RIVALS["Algorithm 1 on scipy"], path, 5, size, judge),
+              run_ours(flags, path, judge)) for _ in range(ROUNDS)]
+    theirs, ours = map(min, zip(*turns))
+    row = table("Algorithm 1 on the paper's model", "program", "compute", "error")
+    for name, outcome in ("scipy", theirs), ("ours", ours):
+        row(name, seconds(outcome.time), f"{outcome.loss:.4f}")
+    print("\nAgainst scipy:", against(theirs.time / ours.time, 25))
+
+
+def paper_model(folder):
+    path, size, flags, judge = draw_paper_model(folder)
     found = compare("The paper's model, n = 60,000, ρ = 0.01", "error", path, 5, size, judge)
     out, rng = folder / "x.csv", np.random.default_rng(1)
     floor.report(path, flags, out)
@@ -144,6 +158,8 @@ def draw(panels, path):
 
 
 def main(folder, arguments):
+    if arguments == ["algorithm1"]:
+        return algorithm1(folder)
     found, ratios = paper_model(folder)
     panels = [("The paper's model, 9 million edges", "relative error of the estimate of P", found)]
     for file in harness.LARGE_GRAPHS if harness.DATA else []:

@@ -1,4 +1,4 @@
-"""embed --kind features beside ProNE, and beside its first stage. Arguments name the parts."""
+"""embed --kind features beside ProNE, its first stage and the release. Arguments name the parts."""
 
 import time
 from functools import partial
@@ -11,6 +11,8 @@ from sklearn.utils.extmath import randomized_svd
 
 import harness
 import labelled
+from benchmarks.files import release_command
+from benchmarks.graphs import heavy_tailed
 from benchmarks.real import GRAPHS, name_of, prepare
 from benchmarks.tools import (against, best_times, command_medians, megabytes, need_data, run_parts,
                               seconds, table, timed)
@@ -78,6 +80,48 @@ def speed(folder):
             megabytes(ours()["peak"]))
 
 
+def scores(folder):
+    programs = [release_command(), harness.COMMAND]
+    row = table("Micro-F1 beside the release, over 3 seeds of 5 splits", "graph", "the release",
+                "ours")
+
+    def score(program, path, labels, seed):
+        harness.measure("embed", path, "--kind", "features", "--seed", seed, "--out",
+                        folder / "x.npy", program=program)
+        return labelled.micro_f1(np.load(folder / "x.npy"), labels)
+
+    found = []
+    for name in labelled.FOR_FEATURES:
+        adjacency, labels = labelled.load(name, folder)
+        path = harness.write_graph(folder / f"{name}.txt", adjacency)
+        found.append([np.mean([score(program, path, labels, seed) for seed in (1, 2, 3)])
+                      for program in programs])
+        row(name, *(f"{each:.1f}" for each in found[-1]))
+    row("mean", *(f"{each:.1f}" for each in np.mean(found, axis=0)))
+
+
+def beside_release(path, release):
+    """One run each, as a run is long enough to even out the machine's slow spells."""
+    runs = {"the release": (release, []), "ours": (harness.COMMAND, []),
+            "ours, with --save": (harness.COMMAND, ["--save", "/dev/null"])}
+    row = table("A million vertices with heavy-tailed degrees", "program", "compute",
+                "peak memory", "bytes for each number")
+    times, sizes = [], []
+    for name, (program, flags) in runs.items():
+        run = harness.measure("embed", path, "--kind", "features", "--out",
+                              path.with_suffix(".npy"), *flags, program=program)
+        times.append(run["seconds"]["compute"])
+        sizes.append(run["peak"] / run["vertices"] / run["dim"])
+        row(name, seconds(times[-1]), megabytes(run["peak"]), f"{sizes[-1]:.1f}")
+    print(f"\nAgainst the release: {against(times[0] / times[1], 2)}. Bytes for each number: "
+          f"{sizes[1]:.1f} (target 13{'' if sizes[1] <= 13 else ', missed'}).")
+
+
+def large(folder):
+    beside_release(harness.write_graph(folder / "large.txt", heavy_tailed(10**6, 9 * 10**6, 1)),
+                   release_command())
+
+
 def main(folder, arguments):
     need_data("benchmark")
-    run_parts((quality, speed), folder, arguments)
+    run_parts((quality, speed, scores, large), folder, arguments)
