@@ -100,28 +100,28 @@ static void transform_chunk(PsWide x, int64_t first, Factors factors, float *roo
                                 factors.lines + c * width, ps_wide_row(x, first) + c, width);
 }
 
-PsStatus ps_wide_transform(const PsContext *context, PsWide x, const double *matrix) {
+PsStatus ps_wide_transform(const PsContext *context, PsWide x, const double *factors) {
   int stripes = ps_stripe_count(x.rows);
   int64_t width = x.width, chunks = ps_ceil_div(x.rows, TRANSFORM_CHUNK);
-  Factors factors = {ps_alloc(width * width, sizeof(float)),
-                     ps_alloc_zero(width / PS_LINE, sizeof(int64_t))};
+  Factors packed = {ps_alloc(width * width, sizeof(float)),
+                    ps_alloc_zero(width / PS_LINE, sizeof(int64_t))};
   float *room = ps_alloc(stripes * width * TRANSFORM_CHUNK, sizeof(float));
   PsStatus status =
-      factors.lines && factors.depths && room ? ps_progress(context, NULL, -1) : PS_NO_MEMORY;
+      packed.lines && packed.depths && room ? ps_progress(context, NULL, -1) : PS_NO_MEMORY;
   if (status == PS_OK) {
     for (int64_t row = 0; row < width; row++)
       for (int64_t c = 0; c < width; c++) {
-        factors.lines[(c / PS_LINE * width + row) * PS_LINE + c % PS_LINE] =
-            (float)matrix[row * width + c];
-        if (matrix[row * width + c] != 0) factors.depths[c / PS_LINE] = row + 1;
+        packed.lines[(c / PS_LINE * width + row) * PS_LINE + c % PS_LINE] =
+            (float)factors[row * width + c];
+        if (factors[row * width + c] != 0) packed.depths[c / PS_LINE] = row + 1;
       }
 #pragma omp parallel for num_threads(ps_wide_team(context, x)) schedule(dynamic)
     for (int stripe = 0; stripe < stripes; stripe++)
       for (int64_t k = chunks * stripe / stripes; k < chunks * (stripe + 1) / stripes; k++)
-        transform_chunk(x, k * TRANSFORM_CHUNK, factors, room + stripe * width * TRANSFORM_CHUNK);
+        transform_chunk(x, k * TRANSFORM_CHUNK, packed, room + stripe * width * TRANSFORM_CHUNK);
   }
-  free(factors.lines);
-  free(factors.depths);
+  free(packed.lines);
+  free(packed.depths);
   free(room);
   return status;
 }
