@@ -88,6 +88,8 @@ static PsStatus test_pair(const PsContext *context, const PsGraph graphs[2], con
   PsEmbedOptions *embed = &options.embed;
   if (embed->accuracy.rule == PS_STOP_STATISTICAL)
     embed->accuracy.tolerance = fmax(embed->accuracy.tolerance, STATISTIC_TOLERANCE);
+  /* The paper's tests embed each graph on the plan's subsample, which must be the paper's kind. */
+  embed->fixed_sampling |= options.method != PS_TEST_ANCHORED;
   PS_TRY(make_plan(context, pair, &options, verdict));
   PS_TRY(ps_triangles_count(context, pair, &verdict->plan.embedding, embed->seed,
                             &verdict->triangles));

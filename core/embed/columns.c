@@ -86,15 +86,17 @@ PsStatus ps_embedding_orient(const PsContext *context, PsEmbedding *embedding,
 #pragma omp parallel for num_threads(team) schedule(static) reduction(+ : unreached)
   for (int stripe = 0; stripe < job.stripes; stripe++) unreached += measure_stripe(&job, stripe);
 
+  bool changes = !embedding->single; /* exact solutions have zeros of either sign */
   for (int c = 0; c < dim; c++) {
     int64_t peak = peak_row(&job, c);
     signs[c] = ps_embedding_row(embedding, peak)[c] < 0 ? -1 : 1;
+    changes |= signs[c] < 0;
     if (report)
       report->hubs[c] = sits_on_hubs(&job, c) ? (int32_t)(peak % embedding->vertices) : -1;
   }
   if (report) report->unreached = unreached;
 #pragma omp parallel for num_threads(team) schedule(static)
-  for (int64_t row = 0; row < rows; row++) {
+  for (int64_t row = 0; row < (changes ? rows : 0); row++) {
     double *restrict position = embedding->positions + row * dim;
     for (int c = 0; c < dim; c++) position[c] = signs[c] * position[c] + 0.0; /* -0 becomes 0 */
   }

@@ -121,6 +121,11 @@ static PsStatus embed(const PsContext *context, PsOperator *a, const PsEmbedOpti
   if (size_is_open(options) && options->method == PS_METHOD_ESTSS)
     size = fmax(size, 2.0 * vertices / options->parts); /* an overlap as large as a part */
 
+  if (size_is_open(options) && start_may_be_rough(options) && !options->fixed_sampling &&
+      subsample_pays(a, options, size)) {
+    PS_TRY(ps_refine_on_hubs(context, a, options, fit));
+    if (fit->on_hubs) return PS_OK;
+  }
   while (subsample_pays(a, options, size)) {
     double growth = 1;
     *fit = (PsFit){.method = options->method, .size = (int32_t)size};

@@ -59,19 +59,17 @@ void ps_embedding_join_sides(PsEmbedding *embedding, int32_t left) {
   embedding->directed = false;
 }
 
-/* Orders the eigenvalues as the embedding's columns. Column c is vector source[c] times scales[c].
- */
-static void plan_columns(PsShape shape, const PsSpectrum *spectrum, PsEmbedding *embedding,
-                         int *source, double *scales) {
+void ps_embedding_plan_columns(PsShape shape, const double *values, PsEmbedding *embedding,
+                               int *source, double *scales) {
   bool dilated = shape.kind != PS_SYMMETRIC;
   int column = 0;
-  for (int k = 0; k < spectrum->count; k++)
-    if (spectrum->values[k] > 0) source[column++] = k;
-  embedding->positive = dilated ? spectrum->count : column;
-  for (int k = 0; k < spectrum->count; k++)
-    if (!(spectrum->values[k] > 0)) source[column++] = k;
-  for (int c = 0; c < spectrum->count; c++) {
-    double value = spectrum->values[source[c]];
+  for (int k = 0; k < embedding->dim; k++)
+    if (values[k] > 0) source[column++] = k;
+  embedding->positive = dilated ? embedding->dim : column;
+  for (int k = 0; k < embedding->dim; k++)
+    if (!(values[k] > 0)) source[column++] = k;
+  for (int c = 0; c < embedding->dim; c++) {
+    double value = values[source[c]];
     embedding->values[c] = dilated ? fmax(0, value) : value;
     /* Each half of an eigenvector of a dilation is a singular vector over sqrt 2. */
     scales[c] = sqrt((dilated ? 2 : 1) * fabs(embedding->values[c]));
@@ -116,7 +114,7 @@ PsStatus ps_embedding_from_spectrum(const PsContext *context, const PsOperator *
   float *masses = ps_alloc(rows, sizeof(float));
   PsStatus status = embedding->values && scales && source && masses ? PS_OK : PS_NO_MEMORY;
   if (status == PS_OK) {
-    plan_columns(a->shape, spectrum, embedding, source, scales);
+    ps_embedding_plan_columns(a->shape, spectrum->values, embedding, source, scales);
 #pragma omp parallel for num_threads(ps_team(context, threads)) schedule(static)
     for (int part = 0; part < threads; part++)
       scale_rows(embedding, rows * part / threads, rows * (part + 1) / threads, source, scales,

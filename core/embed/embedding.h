@@ -53,6 +53,11 @@ PsStatus ps_embedding_select(const PsEmbedding *embedding, const int32_t *vertic
 PsStatus ps_embedding_direct_sides(PsEmbedding *embedding, int32_t left);
 void ps_embedding_join_sides(PsEmbedding *embedding, int32_t left);
 
+/* Sets the embedding's values and signature from eigenvalues by falling magnitude, one for each
+ * dimension. Its column c is then to be eigenvector source[c] times scales[c]. */
+void ps_embedding_plan_columns(PsShape shape, const double *values, PsEmbedding *embedding,
+                               int *source, double *scales);
+
 /* X = U |L|^(1/2), from a spectrum of `a`, whose vectors it takes over. Components of the graph
  * that no dimension describes are put exactly at the origin. */
 PsStatus ps_embedding_from_spectrum(const PsContext *context, const PsOperator *a,

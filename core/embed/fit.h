@@ -22,6 +22,7 @@ typedef struct {
   bool diagonal;                /* augment it first */
   PsStopping accuracy;          /* of each ASE: the exact or the statistical rule */
   uint64_t seed;
+  bool fixed_sampling; /* S must be drawn by `sampling`, though its size and the passes are open */
 } PsEmbedOptions;
 
 /* For an embedding that is a step in another method. The caller sets the dimension, or its cap. */
@@ -47,6 +48,7 @@ typedef struct {
   PsSubsample subsample; /* empty under ASE */
   int32_t size;          /* the vertices in each eigenproblem */
   int passes;            /* of refinement */
+  bool on_hubs;          /* the subsample is the hubs, and the eigenproblem had all their edges */
   int rough;             /* columns that the stopping rule spared, as noise */
   PsScree scree;         /* empty when the dimension was given */
 } PsFit;

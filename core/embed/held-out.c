@@ -40,6 +40,7 @@ typedef struct {
  * too, unless the matrix has two sides. */
 static PsStatus shuffle_edges(const PsGraph *sample, PsShape shape, PsRandom *random,
                               PsEdges *edges) {
+  edges->weighted = sample->weights != NULL;
   PS_TRY(ps_edges_reserve(edges, ps_graph_entries(sample) / 2));
   for (int32_t row = 0; row < sample->vertices; row++)
     for (int64_t entry = sample->offsets[row]; entry < sample->offsets[row + 1]; entry++) {
@@ -49,45 +50,95 @@ static PsStatus shuffle_edges(const PsGraph *sample, PsShape shape, PsRandom *ra
       memmove(edges->ends + 2 * last, edges->ends + 2 * at, 2 * sizeof(int32_t));
       edges->ends[2 * at + flip] = row;
       edges->ends[2 * at + !flip] = sample->targets[entry];
+      if (!edges->weighted) continue;
+      memmove(edges->weights + last, edges->weights + at, sizeof(double));
+      edges->weights[at] = sample->weights[entry];
     }
   return PS_OK;
 }
 
-/* The entry (from, to) of the estimate, in each dimension. */
-static void score_pair(const PsSpectrum *spectrum, int64_t from, int64_t to, double *scores) {
-  const double *u = spectrum->vectors + from * spectrum->count,
-               *v = spectrum->vectors + to * spectrum->count;
-  double sum = 0;
-  for (int k = 0; k < spectrum->count; k++) scores[k] = sum += spectrum->values[k] * u[k] * v[k];
+/* The entry of the estimate for two rows of the eigenvectors, in each dimension. */
+static void score_pair(const float *values, const float *u, const float *v, int dim,
+                       float *scores) {
+  float sum = 0;
+  for (int k = 0; k < dim; k++) scores[k] = sum += values[k] * u[k] * v[k];
 }
 
-/* As the edges are in random order, a random pair is one edge's first end with the next one's
- * second, and the pairs after that are a random choice to compare an edge with. */
-static PsStatus tally_edges(const PsSpectrum *spectrum, const PsEdges *edges, Validation *job) {
-  int64_t dim = spectrum->count, count = edges->count;
-  double *own = ps_alloc((count + 2) * dim, sizeof(double));
-  if (!own) return PS_NO_MEMORY;
-  double *wins = own + dim, *rivals = wins + dim;
-  for (int64_t k = 0; k < count; k++)
-    score_pair(spectrum, edges->ends[2 * k], edges->ends[2 * ((k + 1) % count) + 1],
+/* Enters one edge, whose scores are `own`. The scores of its rivals follow each other. */
+static void tally_edge(const float *own, const float *rivals, float *restrict wins,
+                       Validation *job) {
+  int64_t dim = job->wanted.count;
+#pragma omp simd
+  for (int64_t d = 0; d < dim; d++) {
+    int halves = 0;
+#pragma GCC unroll 8
+    for (int64_t other = 0; other < COMPARISONS; other++)
+      halves += (own[d] > rivals[other * dim + d]) + (own[d] >= rivals[other * dim + d]);
+    wins[d] = (float)halves * (0.5F / COMPARISONS);
+  }
+  double base = wins[job->least - 1];
+  for (int64_t d = 0; d < dim; d++) {
+    job->tallies[d].wins += wins[d];
+    job->tallies[d].squared_gains += (wins[d] - base) * (wins[d] - base);
+  }
+}
+
+/* `ends` has a row of the eigenvectors for each end of each edge. As the edges are in random order,
+ * a random pair is one edge's first end with the next one's second, and the pairs after that are a
+ * random choice to compare an edge with. */
+static PsStatus tally_edges(const double *values, const float *ends, int64_t count,
+                            Validation *job) {
+  int dim = job->wanted.count;
+  float *scaled = ps_alloc((count + COMPARISONS + 4) * dim, sizeof(float));
+  if (!scaled) return PS_NO_MEMORY;
+  float *own = scaled + dim, *wins = own + dim, *rivals = wins + dim;
+  for (int k = 0; k < dim; k++) scaled[k] = (float)(values[k] / fabs(values[0]));
+  for (int64_t k = 0; count > 0 && k < count + COMPARISONS; k++)
+    score_pair(scaled, ends + 2 * (k % count) * dim, ends + (2 * ((k + 1) % count) + 1) * dim, dim,
                rivals + k * dim);
   for (int64_t k = 0; k < count; k++) {
-    score_pair(spectrum, edges->ends[2 * k], edges->ends[2 * k + 1], own);
-    for (int64_t d = 0; d < dim; d++) wins[d] = 0;
-    for (int64_t other = k + 1; other <= k + COMPARISONS; other++) {
-      const double *rival = rivals + other % count * dim;
-      for (int64_t d = 0; d < dim; d++)
-        wins[d] += ((own[d] > rival[d]) + (own[d] >= rival[d])) * (0.5 / COMPARISONS);
-    }
-    for (int64_t d = 0; d < dim; d++) {
-      double gain = wins[d] - wins[job->least - 1];
-      job->tallies[d].wins += wins[d];
-      job->tallies[d].squared_gains += gain * gain;
-    }
+    score_pair(scaled, ends + 2 * k * dim, ends + (2 * k + 1) * dim, dim, own);
+    tally_edge(own, rivals + (k + 1) * dim, wins, job);
   }
   job->edges += count;
-  free(own);
+  free(scaled);
   return PS_OK;
+}
+
+static PsStatus tally_held_out(const PsSpectrum *spectrum, const PsEdges *edges, Validation *job) {
+  int64_t dim = spectrum->count;
+  float *ends = ps_alloc(2 * edges->count * dim, sizeof(float));
+  for (int64_t k = 0; ends && k < 2 * edges->count; k++)
+    for (int64_t c = 0; c < dim; c++)
+      ends[k * dim + c] = (float)spectrum->vectors[edges->ends[k] * dim + c];
+  PsStatus status = ends ? tally_edges(spectrum->values, ends, edges->count, job) : PS_NO_MEMORY;
+  free(ends);
+  return status;
+}
+
+static PsStatus tally_left_out(const PsContext *context, PsPanels vectors, const double *values,
+                               const PsEdges *edges, Validation *job) {
+  int64_t dim = job->wanted.count;
+  float *inverses = ps_alloc((2 * edges->count + 1) * dim, sizeof(float)), *ends = inverses + dim;
+  if (!inverses) return PS_NO_MEMORY;
+  for (int64_t c = 0; c < dim; c++) inverses[c] = (float)(1 / values[c]);
+#pragma omp parallel for schedule(static)                                                          \
+    num_threads(ps_team(context, ps_threads_for(context, edges->count *dim)))
+  for (int64_t k = 0; k < edges->count; k++)
+    for (int first = 0; first < dim; first += PS_SINGLE_PANEL) {
+      const float *u = ps_panels_row(vectors, first / PS_SINGLE_PANEL, edges->ends[2 * k]),
+                  *v = ps_panels_row(vectors, first / PS_SINGLE_PANEL, edges->ends[2 * k + 1]);
+      float *out = ends + 2 * k * dim + first,
+            weight = edges->weights ? (float)edges->weights[k] : 1;
+#pragma omp simd
+      for (int64_t c = 0; c < ps_min(PS_SINGLE_PANEL, dim - first); c++) {
+        out[c] = u[c] - weight * inverses[first + c] * v[c];
+        out[dim + c] = v[c] - weight * inverses[first + c] * u[c];
+      }
+    }
+  PsStatus status = tally_edges(values, ends, edges->count, job);
+  free(inverses);
+  return status;
 }
 
 /* The operator without the edges of the sample, which it takes over. NULL without memory. */
@@ -116,7 +167,7 @@ static PsStatus run_split(const PsContext *context, PsOperator *a, double share,
     status =
         ps_solve(context, training, (PsSolverPlan){job->wanted.count, TRAINING_RULE, .seed = seed},
                  job->wanted, &spectrum);
-  if (status == PS_OK) status = tally_edges(&spectrum, &edges, job);
+  if (status == PS_OK) status = tally_held_out(&spectrum, &edges, job);
   ps_operator_free(training);
   ps_spectrum_clear(&spectrum);
   ps_edges_clear(&edges);
@@ -146,6 +197,26 @@ PsStatus ps_held_out_choose(const PsContext *context, PsOperator *a, PsWanted wa
   for (int split = 0; status == PS_OK && split < MOST_SPLITS && job.edges < FEW_EDGES; split++)
     status = run_split(context, a, share, ps_derive(seed, (uint64_t)split), &job);
   *choice = best_dimension(&job);
+  free(job.tallies);
+  return status;
+}
+
+PsStatus ps_left_out_choose(const PsContext *context, PsOperator *a, PsPanels vectors,
+                            const double *values, int count, int least, uint64_t seed,
+                            PsHeldOutChoice *choice) {
+  Validation job = {{count}, least, 0, ps_alloc_zero(count, sizeof(Tally))};
+  if (!job.tallies) return PS_NO_MEMORY;
+  PsGraph sample = {0};
+  PsEdges edges = {0};
+  seed = ps_derive(seed, PS_STREAM_HELD_OUT);
+  PsRandom random = {ps_derive(seed, 0)};
+  double share = fmin(1, 2.0 * ENOUGH_EDGES / (double)ps_operator_entries(a));
+  PsStatus status = a->methods->sample_edges(context, a, share, seed, &sample);
+  if (status == PS_OK) status = shuffle_edges(&sample, a->shape, &random, &edges);
+  if (status == PS_OK) status = tally_left_out(context, vectors, values, &edges, &job);
+  *choice = best_dimension(&job);
+  ps_edges_clear(&edges);
+  ps_graph_clear(&sample);
   free(job.tallies);
   return status;
 }

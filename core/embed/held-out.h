@@ -19,3 +19,11 @@ typedef struct {
  * is small. The operator must have been surveyed. */
 PsStatus ps_held_out_choose(const PsContext *context, PsOperator *a, PsWanted wanted, int least,
                             uint64_t seed, PsHeldOutChoice *choice);
+
+/* The same from `count` eigenpairs of the whole of `a`, with no further solution. An eigenvector's
+ * entry is the sum of its neighbours' over the eigenvalue, so an edge is left out by taking its
+ * term from the sums at its two ends. That is accurate where the square of the eigenvalue is far
+ * above most degrees. */
+PsStatus ps_left_out_choose(const PsContext *context, PsOperator *a, PsPanels vectors,
+                            const double *values, int count, int least, uint64_t seed,
+                            PsHeldOutChoice *choice);

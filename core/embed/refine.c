@@ -2,6 +2,7 @@
 
 #include "embed/ase.h"
 #include "embed/dimension.h"
+#include "embed/hub-pairs.h"
 
 /* The products besides the passes: the predictive step, and the one that judges the last pass. */
 enum { EXTRA_STEPS = 2 };
@@ -65,6 +66,20 @@ static PsStatus refine_until_fit(const PsContext *context, PsOperator *a, PsOper
   fit->passes = (int)ps_max(1, steps - EXTRA_STEPS);
   ps_spectrum_clear(&start);
   ps_spectrum_clear(&spectrum);
+  return status;
+}
+
+PsStatus ps_refine_on_hubs(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
+                           PsFit *fit) {
+  PsHubPairs pairs;
+  *fit = (PsFit){.passes = 1, .on_hubs = true, .scree.surcharge = NOISE_SURCHARGE};
+  PsStatus status = ps_hub_pairs_find(
+      context, a, options, (PsAsePlan){{.stopping = FIT_RULE}, SEARCH_RULE}, &pairs, &fit->scree);
+  if (status == PS_OK && ps_hub_pairs_found(&pairs))
+    status = ps_fit_take_hub_pairs(context, a, &pairs, fit);
+  else
+    ps_fit_clear(fit);
+  ps_hub_pairs_clear(&pairs);
   return status;
 }
 

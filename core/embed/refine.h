@@ -16,6 +16,11 @@
 PsStatus ps_refine_from_subgraph(const PsContext *context, PsOperator *a, PsOperator *subgraph,
                                  const PsEmbedOptions *options, PsFit *fit);
 
+/* The same fit as automatic passes give, from the block of the hubs (hub-pairs.h). Leaves the fit
+ * empty where that does not serve. */
+PsStatus ps_refine_on_hubs(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
+                           PsFit *fit);
+
 /* Makes the options' passes, which are not automatic, from the embedding that the fit holds. */
 PsStatus ps_refine_embedding(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
                              PsFit *fit);

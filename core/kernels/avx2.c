@@ -1,6 +1,7 @@
 /* The kernels on 256-bit vectors with fused multiply-add. */
 #include "kernels/avx2-lists.h"
 #include "kernels/entries.h"
+#include "kernels/hub-products.h"
 #include "kernels/kernels.h"
 #include "kernels/lanes.h"
 #include "kernels/single.h"
@@ -181,6 +182,7 @@ const PsKernels ps_kernels_avx2 = {
     .panels[PS_SINGLE] = {multiply_single, multiply_slices_single, dots_single, combine_single},
     .multiply_wide = multiply_wide,
     .multiply_line = multiply_line,
+    .hubs = {keep_places, multiply_hubs, add_gram, predict_window, correct_rows},
     .scatter = scatter,
     .relabel = relabel,
     .signed_sums = signed_sums,
@@ -188,5 +190,7 @@ const PsKernels ps_kernels_avx2 = {
     .lane_products = ps_lane_products,
     .add_entries = ps_add_entries,
     .small_eigen = ps_small_eigen,
+    .small_values = ps_small_values,
+    .small_vectors = ps_small_vectors,
     .draw_variates = ps_draw_variates,
 };

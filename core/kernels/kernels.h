@@ -8,6 +8,7 @@
 
 #include "base/base.h"
 #include "base/random.h"
+#include "kernels/hub-kernels.h"
 
 typedef enum { PS_DOUBLE, PS_SINGLE, PS_PRECISIONS } PsPrecision;
 
@@ -96,6 +97,27 @@ typedef struct {
   int64_t row_step, column_step;
 } PsStrided;
 
+/* The kernels on the block of the hubs. B is its part in the rows of the other vertices. */
+typedef struct {
+  /* Looks up `count` targets in `table`, and appends to `kept` the places other than `none`.
+   * before[k] gets the number of places kept before target k, starting from before[0]. */
+  void (*keep_places)(const int32_t *targets, int64_t count, const void *table, uint32_t none,
+                      PsPlaces kept, uint32_t *before);
+  /* y = A x + g, for the panels' rows [begin, end). */
+  void (*multiply)(const PsHubRows *a, int64_t begin, int64_t end, const float *x, const float *g,
+                   float *y);
+  /* g += B' B z, for the window's rows that have several entries. Each row of z is followed by
+   * that of g, so that the two share a cache line. */
+  void (*add_gram)(const PsWindow *b, float *rows);
+  /* Sets the window's rows of the vectors, and of their coarse copy, to B x. The matrix x is stored
+   * by rows, which fill whole pairs of panels. */
+  void (*predict)(const PsWindow *b, const float *x, const PsSweep *sweep);
+  /* Adds A `coarse` over the eigenvalues to the rows of the vectors that are listed, each less
+   * `first`. Adds to `overlaps` each column's inner product with what was added to it. */
+  void (*correct)(PsSparse a, int64_t entries, int64_t first, const uint16_t *rows, int count,
+                  const PsSweep *sweep, float *overlaps);
+} PsHubKernels;
+
 /* A row times a weight, which is negated in the lanes whose bits are set. */
 typedef struct {
   uint64_t flips;
@@ -121,6 +143,27 @@ typedef struct {
   float offset;
 } PsScreen;
 
+/* A rotation of a row and the next. */
+typedef struct {
+  double cosine;
+  double sine;
+  int64_t row;
+} PsTurn;
+
+/* The eigenvalues of a small symmetric matrix, and what its eigenvectors can be made from. */
+typedef struct {
+  int64_t order;
+  double *matrix;   /* which is replaced by the reflectors that make it tridiagonal */
+  int64_t tail;     /* how many last coordinates of each eigenvector are wanted; a multiple of 4 */
+  double tolerance; /* relative to an eigenvalue */
+  double *values;   /* ascending */
+  double *tails;    /* a row for each value */
+  PsTurn *turns;    /* the rotations that then make it diagonal */
+  int64_t turn_count;
+  int64_t most_turns;
+  int rows[PS_SMALL_ORDER]; /* where on that diagonal each value lies */
+} PsSmallSpectrum;
+
 typedef struct {
   const char *name;
   PsPanelKernels panels[PS_PRECISIONS];
@@ -128,6 +171,7 @@ typedef struct {
   void (*multiply_wide)(PsSparse a, int64_t rows, int64_t first_row, const PsWideProduct *product);
   /* out = a b, where b has PS_LINE columns, and the rows of a are a multiple of PS_ROW_MULTIPLE. */
   void (*multiply_line)(PsStrided a, const float *b, float *out, int64_t out_step);
+  PsHubKernels hubs;
   /* out[targets[k] - first] += weights[k] * row, for rows of `width`, a multiple of 4. Weights may
    * be NULL. Stops at the first target that is `limit` or more, and returns how many it took. */
   int64_t (*scatter)(const int32_t *targets, const double *weights, int64_t count, int64_t first,
@@ -151,6 +195,10 @@ typedef struct {
   void (*add_entries)(PsEntries entries, const double *x, double *y, int64_t width);
   /* As ps_dense_eigen, up to PS_SMALL_ORDER. False if it did not converge. */
   bool (*small_eigen)(int64_t order, double *matrix, double *values);
+  /* The same in two steps (see linalg/ritz.h). The second writes to a matrix of zeros. */
+  bool (*small_values)(PsSmallSpectrum *spectrum);
+  void (*small_vectors)(const PsSmallSpectrum *spectrum, const int *chosen, int count,
+                        int64_t width, double *vectors);
   /* PS_VARIATES independent numbers of each kind: uniform on (0, 1), and exponential of mean 1. */
   void (*draw_variates)(PsRandom *random, double *units, double *exponentials);
 } PsKernels;

@@ -1,5 +1,6 @@
 /* The kernels in plain C: the definition that the others are tested against. */
 #include "kernels/entries.h"
+#include "kernels/hub-products.h"
 #include "kernels/kernels.h"
 #include "kernels/lanes.h"
 #include "kernels/single.h"
@@ -117,6 +118,7 @@ const PsKernels ps_kernels_portable = {
     .panels[PS_SINGLE] = {multiply_single, multiply_slices_single, dots_single, combine_single},
     .multiply_wide = multiply_wide,
     .multiply_line = multiply_line,
+    .hubs = {keep_places, multiply_hubs, add_gram, predict_window, correct_rows},
     .scatter = scatter,
     .relabel = relabel,
     .signed_sums = signed_sums,
@@ -124,5 +126,7 @@ const PsKernels ps_kernels_portable = {
     .lane_products = ps_lane_products,
     .add_entries = ps_add_entries,
     .small_eigen = ps_small_eigen,
+    .small_values = ps_small_values,
+    .small_vectors = ps_small_vectors,
     .draw_variates = ps_draw_variates,
 };

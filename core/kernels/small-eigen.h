@@ -61,9 +61,40 @@ static inline void multiply_reflectors(int64_t order, double *a) {
   }
 }
 
-/* One step on the part [first, last] of the tridiagonal matrix. It turns the rows of `a` too. */
-static inline void chase_bulge(int64_t order, double *a, double *diagonal, double *beside,
-                               int64_t first, int64_t last) {
+/* Applies reflector k to a matrix with rows of `width`, a multiple of 4. */
+static inline void reflect_rows(int64_t order, const double *a, int64_t k, int64_t width,
+                                double *rows) {
+  typedef double Four
+      __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double)), may_alias));
+  const double *v = a + k * order;
+  for (double *column = rows; column < rows + width; column += 4) {
+    Four even = {0}, odd = {0};
+    int64_t i = k + 1;
+    for (; i + 2 <= order; i += 2) {
+      even += v[i] * *(Four *)(column + i * width);
+      odd += v[i + 1] * *(Four *)(column + (i + 1) * width);
+    }
+    if (i < order) even += v[i] * *(Four *)(column + i * width);
+    even += odd;
+    for (i = k + 1; i < order; i++) *(Four *)(column + i * width) -= v[i] * even;
+  }
+}
+
+static inline void turn_rows(double c, double s, int64_t width, double *upper) {
+  double *lower = upper + width;
+#pragma omp simd
+  for (int64_t j = 0; j < width; j++) {
+    double top = upper[j], bottom = lower[j];
+    upper[j] = c * top + s * bottom;
+    lower[j] = c * bottom - s * top;
+  }
+}
+
+/* One step on the part [first, last] of the tridiagonal matrix. It turns the rows of `tails` too.
+ */
+static inline void chase_bulge(PsSmallSpectrum *job, double *beside, int64_t first, int64_t last) {
+  double *diagonal = job->values;
+  PsTurn *turns = job->turns ? job->turns + job->turn_count : NULL;
   double gap = (diagonal[last - 1] - diagonal[last]) / 2,
          square = beside[last - 1] * beside[last - 1];
   double x = diagonal[first] - diagonal[last] +
@@ -71,43 +102,42 @@ static inline void chase_bulge(int64_t order, double *a, double *diagonal, doubl
          bulge = beside[first];
   for (int64_t k = first; k < last; k++) {
     square = x * x + bulge * bulge;
+    /* The root and the quotient do not wait for each other. */
     double length = sqrt(square), c = 1, s = 0;
-    if (square > PS_VANISHING) c = x / length, s = bulge / length;
+    if (square > PS_VANISHING) {
+      double inverse = 1 / square;
+      c = x * inverse * length, s = bulge * inverse * length;
+    }
     if (k > first) beside[k - 1] = length;
-    double t = s * (diagonal[k + 1] - diagonal[k]) + 2 * c * beside[k];
+    double t = s * (diagonal[k + 1] - diagonal[k]) + c * (2 * beside[k]);
     diagonal[k] += s * t;
     diagonal[k + 1] -= s * t;
     x = beside[k] = c * t - beside[k];
     bulge = s * beside[k + 1];
     beside[k + 1] *= c;
-    double *upper = a + k * order, *lower = upper + order;
-#pragma omp simd
-    for (int64_t j = 0; j < order; j++) {
-      double top = upper[j], bottom = lower[j];
-      upper[j] = c * top + s * bottom;
-      lower[j] = c * bottom - s * top;
-    }
+    if (turns) *turns++ = (PsTurn){c, s, k};
+    turn_rows(c, s, job->tail, job->tails + k * job->tail);
   }
+  job->turn_count += last - first;
 }
 
-static inline bool diagonalise(int64_t order, double *a, double *diagonal, double *beside) {
-  enum { MOST_STEPS = 30 * PS_SMALL_ORDER };
-  int steps = 0;
-  for (int64_t last = order - 1; last > 0 && steps < MOST_STEPS;) {
+static inline bool diagonalise(PsSmallSpectrum *job, double *beside) {
+  const double *diagonal = job->values;
+  job->turn_count = 0;
+  for (int64_t last = job->order - 1; last > 0;) {
     int64_t first = last;
     while (first > 0 &&
            fabs(beside[first - 1]) >
-               DBL_EPSILON / 2 * (fabs(diagonal[first - 1]) + fabs(diagonal[first]) + DBL_EPSILON))
+               job->tolerance * (fabs(diagonal[first - 1]) + fabs(diagonal[first]) + DBL_EPSILON))
       first--;
     if (first > 0) beside[first - 1] = 0;
-    if (first == last) {
+    if (job->turn_count + last - first > job->most_turns) return false;
+    if (first == last)
       last--;
-    } else {
-      chase_bulge(order, a, diagonal, beside, first, last);
-      steps++;
-    }
+    else
+      chase_bulge(job, beside, first, last);
   }
-  return steps < MOST_STEPS;
+  return true;
 }
 
 static inline void swap_numbers(double *a, double *b, int64_t count) {
@@ -118,26 +148,66 @@ static inline void swap_numbers(double *a, double *b, int64_t count) {
   }
 }
 
-static inline bool ps_small_eigen(int64_t order, double *matrix, double *values) {
-  double beside[PS_SMALL_ORDER] = {0}, largest = DBL_MIN;
+/* Sorts the values with their tails, and multiplies them by `unit`. */
+static inline void sort_values(PsSmallSpectrum *job, double unit) {
+  double *values = job->values;
+  for (int k = 0; k < job->order; k++) job->rows[k] = k;
+  for (int64_t k = 0; k < job->order; k++) {
+    int64_t least = k;
+    for (int64_t other = k + 1; other < job->order; other++)
+      if (values[other] < values[least]) least = other;
+    int row = job->rows[least];
+    job->rows[least] = job->rows[k];
+    job->rows[k] = row;
+    swap_numbers(values + k, values + least, 1);
+    swap_numbers(job->tails + k * job->tail, job->tails + least * job->tail, job->tail);
+    values[k] *= unit;
+  }
+}
+
+/* Fills the matrix from its upper triangle, divided by the power of two that it returns. */
+static inline double scale_matrix(int64_t order, double *matrix) {
+  double largest = DBL_MIN;
+#pragma omp simd reduction(max : largest)
   for (int64_t k = 0; k < order * order; k++)
     largest = fabs(matrix[k]) > largest ? fabs(matrix[k]) : largest;
   double unit = ldexp(1, ilogb(largest)), inverse = 1 / unit;
   for (int64_t row = 0; row < order; row++)
     for (int64_t column = row; column < order; column++)
       matrix[column * order + row] = matrix[row * order + column] *= inverse;
+  return unit;
+}
 
+static inline bool ps_small_eigen(int64_t order, double *matrix, double *values) {
+  enum { MOST_STEPS = 30 * PS_SMALL_ORDER };
+  double beside[PS_SMALL_ORDER] = {0}, unit = scale_matrix(order, matrix);
+  PsSmallSpectrum job = {
+      order, matrix, order, DBL_EPSILON / 2, values, matrix, .most_turns = MOST_STEPS * order};
   tridiagonalise(order, matrix, values, beside);
   multiply_reflectors(order, matrix);
-  if (!diagonalise(order, matrix, values, beside)) return false;
-
-  for (int64_t k = 0; k < order; k++) {
-    int64_t least = k;
-    for (int64_t other = k + 1; other < order; other++)
-      if (values[other] < values[least]) least = other;
-    swap_numbers(values + k, values + least, 1);
-    swap_numbers(matrix + k * order, matrix + least * order, order);
-    values[k] *= unit;
-  }
+  if (!diagonalise(&job, beside)) return false;
+  sort_values(&job, unit);
   return true;
+}
+
+static inline bool ps_small_values(PsSmallSpectrum *job) {
+  int64_t order = job->order, tail = job->tail;
+  double beside[PS_SMALL_ORDER] = {0}, unit = scale_matrix(order, job->matrix);
+  tridiagonalise(order, job->matrix, job->values, beside);
+  for (int64_t k = 0; k < order * tail; k++) job->tails[k] = 0;
+  for (int64_t c = 0; c < tail; c++) job->tails[(order - tail + c) * tail + c] = 1;
+  for (int64_t k = 0; k + 1 < order; k++) reflect_rows(order, job->matrix, k, tail, job->tails);
+  if (!diagonalise(job, beside)) return false;
+  sort_values(job, unit);
+  return true;
+}
+
+static inline void ps_small_vectors(const PsSmallSpectrum *job, const int *chosen, int count,
+                                    int64_t width, double *vectors) {
+  for (int64_t c = 0; c < count; c++) vectors[job->rows[chosen[c]] * width + c] = 1;
+  for (int64_t k = job->turn_count - 1; k >= 0; k--)
+    turn_rows(job->turns[k].cosine, -job->turns[k].sine, width,
+              vectors + job->turns[k].row * width);
+  for (int64_t k = job->order - 2; k >= 0; k--)
+    reflect_rows(job->order, job->matrix, k, width, vectors);
 }

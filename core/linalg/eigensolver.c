@@ -1,6 +1,7 @@
 #include "linalg/eigensolver.h"
 
 #include "linalg/dense.h"
+#include "linalg/noise.h"
 
 #include <stdlib.h>
 
@@ -38,6 +39,18 @@ void ps_solver_free(PsSolver *solver) {
 
 int ps_solver_steps(const PsSolver *solver) { return solver->lanczos.steps; }
 
+void ps_solver_noise_levels(const PsSolver *solver, const PsSpectrum *spectrum, double *levels) {
+  if (solver->plan.form)
+    ps_noise_levels_compact(solver->a, solver->plan.form, spectrum, levels);
+  else
+    ps_noise_levels(solver->a, spectrum, levels);
+}
+
+/* The rows of an eigenvector, as the solver gives it. */
+static int64_t vector_rows(const PsSolver *solver) {
+  return solver->plan.form ? solver->plan.form->size : ps_operator_order(solver->a);
+}
+
 /* A narrow block needs the fewest columns in all, and so the least dense work. A fixed number of
  * steps needs one that holds every pair. */
 static void use_precision(PsSolver *solver, PsPrecision precision) {
@@ -58,7 +71,7 @@ static PsPrecision precision_for(const PsSolver *solver) {
 static int capacity_for(const PsSolver *solver, int count) {
   enum { FEW_ROWS = 30000, MANY_ROWS = 500000, LONG_ROW = 64 };
   enum { AMPLE_SINGLE = 24, AMPLE_SPARE = 14, SCANT_SPARE = 4 }; /* panels */
-  int64_t rows = ps_operator_order(solver->a);
+  int64_t rows = vector_rows(solver);
   int least = 2 * ps_panels_for(solver->precision, count) + 4 * solver->block;
   if (solver->precision == PS_SINGLE)
     return (int)ps_max(least, rows <= MANY_ROWS ? AMPLE_SINGLE : 0);
@@ -133,6 +146,8 @@ static int first_steps(const PsSolver *solver, PsWanted wanted, PsStopping stopp
   int least = solver->precision == PS_DOUBLE
                   ? LEAST_DOUBLE_STEPS
                   : 2 + (int)ceil(columns_a_pair * wanted.count / ps_lanczos_block_width(lanczos));
+  /* The compact form has no head start from a subgraph, and rivals take some steps to show. */
+  if (lanczos->form) least += 2;
   int missing = ps_panels_for(solver->precision, wanted.count) - lanczos->size;
   return (int)ps_max(ps_ceil_div(missing, solver->block) + 2,
                      ps_max(least, stopping.steps) - lanczos->steps);
@@ -142,11 +157,12 @@ static int first_steps(const PsSolver *solver, PsWanted wanted, PsStopping stopp
  * more than a step, as for many pairs of a small matrix, it is cheaper to overshoot. */
 static int next_steps(PsSolver *solver, PsWanted wanted, PsStopping stopping) {
   /* In entries multiplied: the dense work of a step for each row, and a look for each order^3. */
-  enum { ROW_COST = 60, LOOK_COST = 2 };
+  const double row_cost = 60, look_cost = solver->lanczos.ritz.whole ? 2 : 0.5;
   const PsLanczos *lanczos = &solver->lanczos;
   int steps = ps_steps_to_go(lanczos, stopping, wanted, solver->chosen);
-  double look = LOOK_COST * pow(ps_lanczos_order(lanczos), 3),
-         step = (double)(ps_operator_entries(solver->a) + ROW_COST * lanczos->basis.rows);
+  int64_t entries = lanczos->form ? lanczos->form->entries : ps_operator_entries(solver->a);
+  double look = look_cost * pow(ps_lanczos_order(lanczos), 3),
+         step = (double)entries + row_cost * (double)lanczos->basis.rows;
   return stopping.rule == PS_STOP_FIT ? steps + (int)fmin(steps, look / step) : steps;
 }
 
@@ -202,10 +218,12 @@ static PsStatus solve(PsSolver *solver, PsWanted wanted, PsStopping stopping, bo
                       PsSpectrum *spectrum) {
   PsLanczos *lanczos = &solver->lanczos;
   for (;;) {
-    PsBasisPlan basis = {solver->precision, solver->block, capacity_for(solver, solver->plan.most)};
+    PsBasisPlan basis = {solver->precision, solver->block, capacity_for(solver, solver->plan.most),
+                         solver->plan.form};
     int64_t columns = (int64_t)basis.capacity * ps_panel_width(basis.precision);
-    if (ps_operator_order(solver->a) <= ps_max(DENSE_ROWS, 3 * columns / 2))
-      return solve_dense(solver, wanted, spectrum);
+    bool small = vector_rows(solver) <= ps_max(DENSE_ROWS, 3 * columns / 2);
+    if (basis.form && (small || basis.precision == PS_DOUBLE)) return PS_NUMERIC;
+    if (small) return solve_dense(solver, wanted, spectrum);
     if (!lanczos->context) {
       PS_TRY(ps_resize(&solver->chosen, columns, sizeof(int)));
       PS_TRY(ps_lanczos_init(lanczos, solver->context, solver->a, basis, solver->plan.start,
@@ -231,7 +249,7 @@ static PsStatus run(PsSolver *solver, PsWanted wanted, PsStopping stopping, bool
   PS_TRY(ps_operator_survey(solver->context, solver->a));
   if (ps_operator_entries(solver->a) == 0) return PS_NO_EDGES;
   if (solver->block == 0) use_precision(solver, precision_for(solver));
-  PS_TRY(ps_spectrum_init(spectrum, ps_operator_order(solver->a), wanted.count));
+  PS_TRY(ps_spectrum_init(spectrum, vector_rows(solver), wanted.count));
   PS_TRY(solve(solver, wanted, stopping, last, spectrum));
   ps_spectrum_snap(spectrum);
   return PS_OK;

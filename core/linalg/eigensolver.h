@@ -13,6 +13,10 @@ typedef struct {
   bool full_precision; /* use doubles even if that rule does not need them */
   PsStart start;       /* borrowed */
   uint64_t seed;
+  /* If not NULL, the matrix to solve in the operator's place, which is borrowed. The eigenvectors
+   * then have only its upper rows, and `start` is not used. A problem that needs double precision
+   * or the dense method gives PS_NUMERIC. */
+  const PsCompactForm *form;
 } PsSolverPlan;
 
 typedef struct PsSolver PsSolver;
@@ -31,6 +35,9 @@ PsStatus ps_solver_finish(PsSolver *solver, PsWanted wanted, PsSpectrum *spectru
 
 /* The products that the result rests on; 0 for a dense solution. */
 int ps_solver_steps(const PsSolver *solver);
+
+/* As ps_noise_levels, for a spectrum that the solver gave. */
+void ps_solver_noise_levels(const PsSolver *solver, const PsSpectrum *spectrum, double *levels);
 
 /* A solver's whole life, for one run. */
 PsStatus ps_solve(const PsContext *context, PsOperator *a, PsSolverPlan plan, PsWanted wanted,

@@ -14,21 +14,14 @@ typedef struct {
   PsSlices slices; /* made for the first product, if the graph gains from them */
 } GraphOperator;
 
-/* The most bytes of a panel that stay in the caches of the cores, and in that of each core. */
-enum { CACHED_BYTES = 2 << 20, NEAR_BYTES = 512 << 10 };
+/* The most bytes of a panel that stay in the cache of each core. */
+enum { NEAR_BYTES = 512 << 10 };
 
 /* Long rows save less than slices cost to make. Beyond the cache the gain is a fifth at most, which
  * is not worth a second copy of a large graph. */
 static bool gains_from_slices(const PsGraph *graph, PsPanels x) {
   enum { SHORT_ROW = 48 };
-  return x.stride <= CACHED_BYTES && ps_graph_entries(graph) <= SHORT_ROW * x.rows;
-}
-
-/* Other cores wrote most of the panel. Read in order it arrives far sooner than line by line. A
- * burst of prefetches would mostly be dropped. */
-static void pull_into_cache(const void *panel, int64_t bytes) {
-  enum { CACHE_LINE = 64 };
-  for (int64_t at = 0; at < bytes; at += CACHE_LINE) (void)((const volatile char *)panel)[at];
+  return x.stride <= PS_CACHED_BYTES && ps_graph_entries(graph) <= SHORT_ROW * x.rows;
 }
 
 static void multiply_rows(const PsContext *context, const PsGraph *graph, const PsSlices *slices,
@@ -42,7 +35,7 @@ static void multiply_rows(const PsContext *context, const PsGraph *graph, const 
     for (int p = 0; p < x.count; p++) {
       const void *from = ps_panels_row(x, p, 0);
       void *to = ps_panels_row(y, p, 0);
-      if (threads > 1 && x.stride <= CACHED_BYTES) pull_into_cache(from, x.stride);
+      if (threads > 1) ps_panel_pull_into_cache(ps_panels_view(x, p, 1));
       if (slices->count > 0)
         kernels->multiply_slices(slices, ps_slices_split(slices, part, threads),
                                  ps_slices_split(slices, part + 1, threads), from, to);
@@ -101,6 +94,12 @@ static PsStatus sample_edges(const PsContext *context, PsOperator *a, double sha
   return ps_graph_sample_edges(&((GraphOperator *)a)->graph, share, seed, sample);
 }
 
+static PsStatus list_entries(const PsContext *context, PsOperator *a, const PsSubsample *columns,
+                             PsEntryLists *lists) {
+  *lists = (PsEntryLists){((GraphOperator *)a)->graph, .whole = true};
+  return PS_OK;
+}
+
 static void free_operator(PsOperator *a) {
   GraphOperator *self = (GraphOperator *)a;
   if (self->owned) ps_graph_clear(&self->graph);
@@ -112,7 +111,7 @@ static void free_operator(PsOperator *a) {
 static PsOperator *new_operator(const PsGraph *graph, PsShape shape, bool owned) {
   static const PsOperatorMethods methods = {multiply,      multiply_columns, sum_rows,
                                             induce,        join_components,  sample_edges,
-                                            free_operator, multiply_wide};
+                                            free_operator, multiply_wide, list_entries};
   GraphOperator *self = malloc(sizeof *self);
   if (self) *self = (GraphOperator){{&methods, shape}, *graph, owned};
   return (PsOperator *)self;

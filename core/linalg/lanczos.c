@@ -10,6 +10,10 @@
  * this it is good enough; beyond it, another round follows. */
 static const double WELL_CONDITIONED = 1e3;
 
+/* In compact form z can grow along directions that B takes to zero, until B z is lost in rounding.
+ * This is the most that the square of a term of B z may be, beside that of the matrix. */
+static const double MOST_CANCELLED = 1e7;
+
 static double epsilon(const PsLanczos *lanczos) {
   return lanczos->basis.precision == PS_SINGLE ? FLT_EPSILON : DBL_EPSILON;
 }
@@ -30,6 +34,17 @@ static PsPanels last_panels(const PsLanczos *lanczos, int count) {
   return ps_panels_view(lanczos->basis, lanczos->size - count, count);
 }
 
+/* out = v factors. Sections go one by one, so that each core keeps the same rows in its cache. */
+static PsStatus transform(const PsLanczos *lanczos, PsPanels v, const double *factors,
+                          PsPanels out) {
+  const PsCompactForm *form = lanczos->form;
+  if (!form) return ps_panels_transform(lanczos->context, v, factors, out);
+  for (int k = 0; k < PS_SECTIONS; k++)
+    PS_TRY(ps_panels_transform(lanczos->context, ps_compact_section(form, v, k), factors,
+                               ps_compact_section(form, out, k)));
+  return PS_OK;
+}
+
 static void randomise_column(PsLanczos *lanczos, int column) {
   double scale = sqrt(12.0 / (double)lanczos->basis.rows); /* for a length of about 1 */
   PsRandom random = {ps_random_bits(&lanczos->random)};
@@ -37,12 +52,36 @@ static void randomise_column(PsLanczos *lanczos, int column) {
     ps_panels_set(next_block(lanczos), row, column, scale * (ps_random_unit(&random) - 0.5));
 }
 
+static PsStatus inner_products(const PsLanczos *lanczos, PsPanels v, PsPanels w, double *products) {
+  return lanczos->form ? ps_compact_dots(lanczos->context, lanczos->form, v, w, products)
+                       : ps_panels_dots(lanczos->context, v, w, products);
+}
+
+/* The rest of `project_out` in compact form. A W that comes straight from a product has no g yet.
+ */
+static PsStatus subtract_compact(PsLanczos *lanczos, PsPanels v, bool lacks_g) {
+  const PsCompactForm *form = lanczos->form;
+  PsPanels w = next_block(lanczos);
+  for (int k = 0; k < (lacks_g ? PS_SECTION_G : PS_SECTIONS); k++)
+    PS_TRY(ps_panels_subtract(lanczos->context, ps_compact_section(form, v, k), lanczos->overlaps,
+                              ps_compact_section(form, w, k), NULL));
+  double term = 0;
+  for (int p = 0; lacks_g && p < w.count; p++)
+    term = fmax(term, form->weigh(lanczos->context, form, ps_panels_view(w, p, 1)));
+  PS_TRY(inner_products(lanczos, w, w, lanczos->gram));
+  return term <= MOST_CANCELLED * fmax(lanczos->scale * lanczos->scale, lanczos->gram[0])
+             ? PS_OK
+             : PS_NUMERIC;
+}
+
 /* Takes from W its components along some panels of V. They are left in `overlaps`, and the new W'W
  * in `gram`. */
-static PsStatus project_out(PsLanczos *lanczos, PsPanels v) {
+static PsStatus project_out(PsLanczos *lanczos, PsPanels v, bool after_product) {
   PsPanels w = next_block(lanczos);
-  PS_TRY(ps_panels_dots(lanczos->context, v, w, lanczos->overlaps));
-  return ps_panels_subtract(lanczos->context, v, lanczos->overlaps, w, lanczos->gram);
+  PS_TRY(inner_products(lanczos, v, w, lanczos->overlaps));
+  return lanczos->form
+             ? subtract_compact(lanczos, v, after_product)
+             : ps_panels_subtract(lanczos->context, v, lanczos->overlaps, w, lanczos->gram);
 }
 
 /* One round of orthonormalising W within itself, through the eigenvectors of its Gram matrix
@@ -72,9 +111,10 @@ static PsStatus normalise(PsLanczos *lanczos, double removed, bool *done) {
       lanczos->coupling[k * width + c] = values[k] * row[c];
     }
   }
-  PS_TRY(ps_panels_transform(lanczos->context, next_block(lanczos), factors, next_block(lanczos)));
+  PS_TRY(transform(lanczos, next_block(lanczos), factors, next_block(lanczos)));
   for (int k = 0; k < width; k++)
     if (values[k] == 0) {
+      if (lanczos->form) return PS_NUMERIC; /* what is left of z may be anything */
       randomise_column(lanczos, k);
       *done = false;
     }
@@ -131,7 +171,7 @@ static PsStatus orthonormalise(PsLanczos *lanczos) {
   for (int round = 0; !done; round++, recent = 0) {
     if (round == MOST_ROUNDS) return PS_NUMERIC;
     PsPanels v = ps_panels_view(lanczos->basis, 0, lanczos->size - recent);
-    PS_TRY(project_out(lanczos, v));
+    PS_TRY(project_out(lanczos, v, false));
     double removed = ps_dot(lanczos->overlaps, lanczos->overlaps, ps_panels_columns(v) * width);
     PS_TRY(normalise(lanczos, removed, &done));
     done = done && (recent == 0 || error_growth(lanczos) < MOST_GROWTH);
@@ -145,23 +185,28 @@ static PsStatus orthonormalise(PsLanczos *lanczos) {
 
 PsStatus ps_lanczos_init(PsLanczos *lanczos, const PsContext *context, PsOperator *a,
                          PsBasisPlan plan, PsStart start, uint64_t seed) {
-  *lanczos = (PsLanczos){context, a, {ps_derive(seed, PS_STREAM_SOLVER)}, .block = plan.block};
-  PS_TRY(ps_panels_init(&lanczos->basis, plan.precision, ps_operator_order(a), plan.capacity));
+  *lanczos =
+      (PsLanczos){context, a, plan.form, {ps_derive(seed, PS_STREAM_SOLVER)}, .block = plan.block};
+  int64_t rows = plan.form ? ps_compact_rows(plan.form) : ps_operator_order(a);
+  PS_TRY(ps_panels_init(&lanczos->basis, plan.precision, rows, plan.capacity));
   int64_t most = most_columns(lanczos), width = ps_lanczos_block_width(lanczos);
   lanczos->projection = ps_alloc(most * most, sizeof(double));
-  lanczos->coordinates = ps_alloc(most * most, sizeof(double));
   lanczos->overlaps = ps_alloc(most * width, sizeof(double));
   lanczos->gram = ps_alloc(4 * width * width, sizeof(double));
   lanczos->coupling = ps_alloc(width * width, sizeof(double));
-  lanczos->values = ps_alloc(most, sizeof(double));
   lanczos->residuals = ps_alloc(most, sizeof(double));
-  if (!lanczos->projection || !lanczos->coordinates || !lanczos->overlaps || !lanczos->gram ||
-      !lanczos->coupling || !lanczos->values || !lanczos->residuals)
+  if (!lanczos->projection || !lanczos->overlaps || !lanczos->gram || !lanczos->coupling ||
+      !lanczos->residuals)
     return PS_NO_MEMORY;
+  PS_TRY(ps_ritz_init(&lanczos->ritz, most, width, plan.precision));
+  lanczos->values = lanczos->ritz.spectrum.values;
 
   PsPanels w = next_block(lanczos);
-  PS_TRY(ps_start_fill(context, a, start, ps_random_bits(&lanczos->random), w));
-  PS_TRY(ps_panels_dots(context, w, w, lanczos->gram));
+  if (plan.form)
+    ps_start_fill_compact(context, a, plan.form, ps_random_bits(&lanczos->random), w);
+  else
+    PS_TRY(ps_start_fill(context, a, start, ps_random_bits(&lanczos->random), w));
+  PS_TRY(inner_products(lanczos, w, w, lanczos->gram));
   lanczos->scale = 1; /* what a dependent start vector is negligible against */
   PsStatus status = orthonormalise(lanczos);
   lanczos->scale = 0;
@@ -171,11 +216,10 @@ PsStatus ps_lanczos_init(PsLanczos *lanczos, const PsContext *context, PsOperato
 void ps_lanczos_clear(PsLanczos *lanczos) {
   free(lanczos->basis.data);
   free(lanczos->projection);
-  free(lanczos->coordinates);
+  ps_ritz_clear(&lanczos->ritz);
   free(lanczos->overlaps);
   free(lanczos->gram);
   free(lanczos->coupling);
-  free(lanczos->values);
   free(lanczos->residuals);
   *lanczos = (PsLanczos){0};
 }
@@ -192,6 +236,14 @@ static void extend_projection(PsLanczos *lanczos, int count) {
     }
 }
 
+static PsStatus multiply(const PsLanczos *lanczos, PsPanels x, PsPanels y) {
+  const PsCompactForm *form = lanczos->form;
+  if (!form) return lanczos->a->methods->multiply(lanczos->context, lanczos->a, x, y);
+  for (int p = 0; p < x.count; p++)
+    form->multiply(lanczos->context, form, ps_panels_view(x, p, 1), ps_panels_view(y, p, 1));
+  return PS_OK;
+}
+
 PsStatus ps_lanczos_step(PsLanczos *lanczos) {
   if (lanczos->raw) PS_TRY(orthonormalise(lanczos));
   PsPanels w = next_block(lanczos);
@@ -199,9 +251,9 @@ PsStatus ps_lanczos_step(PsLanczos *lanczos) {
   lanczos->size += lanczos->block;
   lanczos->coupled = lanczos->block;
   lanczos->steps++;
-  PS_TRY(lanczos->a->methods->multiply(lanczos->context, lanczos->a, w, next_block(lanczos)));
+  PS_TRY(multiply(lanczos, w, next_block(lanczos)));
   /* The Lanczos recurrence. In exact arithmetic the rest of V is orthogonal to A W already. */
-  PS_TRY(project_out(lanczos, last_panels(lanczos, count)));
+  PS_TRY(project_out(lanczos, last_panels(lanczos, count), true));
   extend_projection(lanczos, count);
   lanczos->raw = true; /* after the last step, that work is saved */
   return PS_OK;
@@ -209,15 +261,17 @@ PsStatus ps_lanczos_step(PsLanczos *lanczos) {
 
 PsStatus ps_lanczos_solve(PsLanczos *lanczos) {
   int64_t order = ps_lanczos_order(lanczos), width = ps_lanczos_block_width(lanczos);
+  PsSmallSpectrum *small = &lanczos->ritz.spectrum;
+  small->order = order;
   for (int64_t row = 0; row < order; row++)
     for (int64_t column = row; column < order; column++)
-      lanczos->coordinates[row * order + column] = lanczos->coordinates[column * order + row] =
+      small->matrix[row * order + column] = small->matrix[column * order + row] =
           lanczos->projection[row * most_columns(lanczos) + column];
-  PS_TRY(ps_dense_eigen((int)order, lanczos->coordinates, lanczos->values));
+  PS_TRY(ps_ritz_solve(&lanczos->ritz));
   lanczos->scale = fmax(lanczos->scale, fmax(-lanczos->values[0], lanczos->values[order - 1]));
   /* The residual of the Ritz vector V y is W times the last block of y, as W is raw. */
   for (int64_t k = 0; k < order; k++) {
-    const double *last = lanczos->coordinates + (k + 1) * order - width;
+    const double *last = small->tails + k * width;
     double square = 0;
     for (int64_t row = 0; row < width; row++)
       square += last[row] * ps_dot(lanczos->gram + row * width, last, width);
@@ -229,13 +283,8 @@ PsStatus ps_lanczos_solve(PsLanczos *lanczos) {
 /* The coordinates of the chosen Ritz vectors as columns, filled up to whole panels. */
 static double *gather_coordinates(const PsLanczos *lanczos, const int *chosen, int count) {
   PsPrecision precision = lanczos->basis.precision;
-  int64_t order = ps_lanczos_order(lanczos),
-          width = (int64_t)ps_panels_for(precision, count) * ps_panel_width(precision);
-  double *factors = ps_alloc_zero(order * width, sizeof(double));
-  for (int64_t c = 0; factors && c < count; c++)
-    for (int64_t row = 0; row < order; row++)
-      factors[row * width + c] = lanczos->coordinates[chosen[c] * order + row];
-  return factors;
+  return ps_ritz_vectors(&lanczos->ritz, chosen, count,
+                         (int64_t)ps_panels_for(precision, count) * ps_panel_width(precision));
 }
 
 PsStatus ps_lanczos_restart(PsLanczos *lanczos, const int *chosen, int count) {
@@ -244,8 +293,7 @@ PsStatus ps_lanczos_restart(PsLanczos *lanczos, const int *chosen, int count) {
   if (!factors) return PS_NO_MEMORY;
   PsPanels v = last_panels(lanczos, lanczos->size), w = next_block(lanczos);
   lanczos->coupled = lanczos->size = ps_panels_for(v.precision, count);
-  PsStatus status =
-      ps_panels_transform(lanczos->context, v, factors, ps_panels_view(v, 0, lanczos->size));
+  PsStatus status = transform(lanczos, v, factors, ps_panels_view(v, 0, lanczos->size));
   free(factors);
   lanczos->losses[0] = INFINITY; /* the kept vectors mix all earlier blocks */
   memmove(next_block(lanczos).data, w.data, (size_t)(w.stride * w.count));
@@ -260,8 +308,9 @@ PsStatus ps_lanczos_vectors(const PsLanczos *lanczos, const int *chosen, int cou
                             double *vectors) {
   double *factors = gather_coordinates(lanczos, chosen, count);
   if (!factors) return PS_NO_MEMORY;
-  PsStatus status = ps_panels_export(lanczos->context, last_panels(lanczos, lanczos->size), factors,
-                                     count, consume, vectors);
+  PsPanels v = last_panels(lanczos, lanczos->size);
+  if (lanczos->form) v = ps_compact_section(lanczos->form, v, PS_SECTION_X);
+  PsStatus status = ps_panels_export(lanczos->context, v, factors, count, consume, vectors);
   free(factors);
   return status;
 }

@@ -8,11 +8,14 @@
  * their residuals at no further cost. When to stop is the caller's business. */
 #pragma once
 
+#include "linalg/compact.h"
+#include "linalg/ritz.h"
 #include "linalg/start.h"
 
 typedef struct {
   const PsContext *context;
   PsOperator *a;
+  const PsCompactForm *form; /* if not NULL, the matrix that stands in for `a` */
   PsRandom random;
   PsPanels basis; /* V, then W, then free room */
   int block;      /* panels in W */
@@ -32,16 +35,17 @@ typedef struct {
   double *gram;       /* W'W, and room for three more matrices of its size */
 
   /* Set by ps_lanczos_solve, in ascending order of the values: */
-  double *values;
+  const double *values;
   double *residuals;
-  double *coordinates; /* row k holds Ritz vector k in terms of V */
+  PsRitz ritz; /* the Ritz vectors in terms of V */
 } PsLanczos;
 
 /* The dimensions of a basis. */
 typedef struct {
   PsPrecision precision;
-  int block;    /* panels multiplied in a step */
-  int capacity; /* panels in all */
+  int block;                 /* panels multiplied in a step */
+  int capacity;              /* panels in all */
+  const PsCompactForm *form; /* of its vectors; NULL for plain ones */
 } PsBasisPlan;
 
 /* Borrows the context and the operator, which must have been surveyed. Clear `lanczos` afterwards,
@@ -73,7 +77,8 @@ PsStatus ps_lanczos_solve(PsLanczos *lanczos);
 /* Shrinks V to the Ritz vectors in `chosen`. Their `count` must fill whole panels. */
 PsStatus ps_lanczos_restart(PsLanczos *lanczos, const int *chosen, int count);
 
-/* Writes the Ritz vectors in `chosen` as the columns of a matrix stored by rows. With `consume` the
+/* Writes the Ritz vectors in `chosen` as the columns of a matrix stored by rows. In compact form it
+ * has the upper rows alone. With `consume` the
  * basis is given up meanwhile, which saves memory, and only ps_lanczos_clear may follow. */
 PsStatus ps_lanczos_vectors(const PsLanczos *lanczos, const int *chosen, int count, bool consume,
                             double *vectors);

@@ -46,3 +46,27 @@ void ps_noise_levels(const PsOperator *a, const PsSpectrum *spectrum, double *le
   }
   for (int k = 0; k < spectrum->count; k++) levels[k] = bulk_edge(a, levels[k]);
 }
+
+void ps_noise_levels_compact(const PsOperator *a, const PsCompactForm *form,
+                             const PsSpectrum *spectrum, double *levels) {
+  for (int k = 0; k < spectrum->count; k++) levels[k] = form->lower_variance;
+  for (int64_t row = 0; row < spectrum->rows; row++) {
+    double excess = row_variance(a, form->rows[row]) - form->lower_variance;
+    const double *u = spectrum->vectors + row * spectrum->count;
+#pragma omp simd
+    for (int k = 0; k < spectrum->count; k++) levels[k] += excess * u[k] * u[k];
+  }
+  for (int k = 0; k < spectrum->count; k++) levels[k] = bulk_edge(a, fmax(0, levels[k]));
+}
+
+double ps_noise_lower_variance(const PsOperator *a, const PsCompactForm *form) {
+  double sum = 0, squares = 0;
+  for (int64_t row = 0, upper = 0; row < ps_operator_order(a); row++) {
+    bool is_upper = upper < form->size && form->rows[upper] == row;
+    double variance = is_upper ? 0 : row_variance(a, row);
+    sum += variance;
+    squares += variance * variance;
+    upper += is_upper;
+  }
+  return sum > 0 ? squares / sum : 0;
+}

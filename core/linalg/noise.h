@@ -5,9 +5,10 @@
  * eigenvalues. Where they are not, it is the Bethe-Hessian criterion (Saade, Krzakala and Zdeborova
  * 2014). It is local to u, so it also discounts what a hub makes of its own noise.
  *
- * Both functions need the operator's row sums. */
+ * The functions need the operator's row sums. */
 #pragma once
 
+#include "linalg/compact.h"
 #include "linalg/operator.h"
 #include "linalg/spectrum.h"
 
@@ -18,3 +19,11 @@ double ps_noise_allowance(const PsOperator *a);
 
 /* For each pair of the spectrum, the magnitude above which it stands clear of noise. */
 void ps_noise_levels(const PsOperator *a, const PsSpectrum *spectrum, double *levels);
+
+/* The same for a spectrum on the upper rows of a compact form. What a vector lacks of its unit
+ * length there is taken to lie on rows of the form's `lower_variance`. */
+void ps_noise_levels_compact(const PsOperator *a, const PsCompactForm *form,
+                             const PsSpectrum *spectrum, double *levels);
+
+/* That variance: the mean over the lower rows, each weighted by its own, as eigenvectors are. */
+double ps_noise_lower_variance(const PsOperator *a, const PsCompactForm *form);

@@ -21,6 +21,20 @@
 
 typedef struct PsOperator PsOperator;
 
+/* The entries of an operator, as the lists of a graph. A list may name a target more than once. */
+typedef struct {
+  PsGraph graph;
+  bool owned;
+  /* If not, a row with entries in the columns that were asked for lists only those. */
+  bool whole;
+  const double *gains; /* if not NULL, an entry is its weight times the gains of its two ends */
+} PsEntryLists;
+
+static inline void ps_entry_lists_clear(PsEntryLists *lists) {
+  if (lists->owned) ps_graph_clear(&lists->graph);
+  *lists = (PsEntryLists){0};
+}
+
 typedef struct {
   /* y = A x. */
   PsStatus (*multiply)(const PsContext *context, PsOperator *a, PsPanels x, PsPanels y);
@@ -43,6 +57,10 @@ typedef struct {
   /* The product with a wide matrix (see wide.h), which features need. A graph has it, in memory or
    * streamed. So has a scaled graph, which takes no further diagonals. Otherwise it is NULL. */
   PsStatus (*multiply_wide)(const PsContext *context, PsOperator *a, PsWideProduct product);
+  /* Lists at least the entries in some columns, which are numbered as rows. It leaves the lists
+   * empty if they would take too much memory. Follows `sum_rows`, and may be NULL. */
+  PsStatus (*list_entries)(const PsContext *context, PsOperator *a, const PsSubsample *columns,
+                           PsEntryLists *lists);
 } PsOperatorMethods;
 
 /* The least and the most that the edge of the noise bulk can be, over all vectors (see noise.h). */

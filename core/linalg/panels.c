@@ -6,9 +6,7 @@
 /* Rows are taken in chunks of this many, which stay in the cache while several kernels use them. */
 enum { CHUNK = 512 };
 
-static int64_t padded_rows(PsPanels panels) {
-  return (panels.rows / PS_ROW_MULTIPLE + 1) * PS_ROW_MULTIPLE;
-}
+static int64_t padded_rows(PsPanels panels) { return ps_padded_rows(panels.rows); }
 
 static int64_t stripe_start(PsPanels panels, int stripe, int stripes) {
   return padded_rows(panels) / PS_ROW_MULTIPLE * stripe / stripes * PS_ROW_MULTIPLE;
@@ -30,6 +28,13 @@ PsStatus ps_panels_init(PsPanels *panels, PsPrecision precision, int64_t rows, i
 
 void ps_panels_zero(PsPanels panels) {
   memset(panels.data, 0, (size_t)(panels.stride * panels.count));
+}
+
+void ps_panel_pull_into_cache(PsPanels panel) {
+  enum { CACHE_LINE = 64 };
+  int64_t bytes = panel.rows * PS_PANEL_ROW_BYTES;
+  for (int64_t at = 0; bytes <= PS_CACHED_BYTES && at < bytes; at += CACHE_LINE)
+    (void)((const volatile char *)panel.data)[at];
 }
 
 void ps_panels_zero_padding(PsPanels panels) {
@@ -79,12 +84,13 @@ static PsGroup group_at(PsPanels v, int first, int64_t row, int64_t end) {
                    v.stride / ps_number_size(v.precision), (int)ps_min(PS_GROUP, v.count - first)};
 }
 
-/* tiles += v' w, over one chunk. */
-static void dots_of_chunk(PsPanels v, PsPanels w, int64_t row, int64_t end, double *tiles) {
+/* tiles += v' w, over one chunk. With `upper`, the tiles below the diagonal are left out. */
+static void dots_of_chunk(PsPanels v, PsPanels w, bool upper, int64_t row, int64_t end,
+                          double *tiles) {
   for (int p = 0; p < v.count; p += PS_GROUP)
-    for (int q = 0; q < w.count; q++)
-      ps_panel_kernels(v)->dots(group_at(v, p, row, end), ps_panels_row(w, q, row),
-                                tiles + tile_start(v, p, q));
+    for (int q = upper ? p : 0; q < w.count; q++)
+      ps_panel_kernels(v)->dots(group_at(upper ? ps_panels_view(v, 0, q + 1) : v, p, row, end),
+                                ps_panels_row(w, q, row), tiles + tile_start(v, p, q));
 }
 
 /* Writes one chunk of v tiles to the rows of w from `w_row` on, or adds it to them. */
@@ -97,9 +103,9 @@ static void combine_chunk(PsPanels v, int64_t row, int64_t end, const char *tile
                                    add || p > 0, ps_panels_row(w, q, w_row));
 }
 
-/* products = left' w. If there are `tiles`, v tiles is first added to w. */
+/* products = left' w, unless that is NULL. If there are `tiles`, v tiles is first added to w. */
 static PsStatus update_and_measure(const PsContext *context, PsPanels v, const char *tiles,
-                                   PsPanels left, PsPanels w, double *products) {
+                                   PsPanels left, PsPanels w, bool upper, double *products) {
   int stripes = ps_stripe_count(v.rows);
   int64_t size = tile_start(left, 0, w.count);
   double *sums = ps_alloc(stripes * size, sizeof(double));
@@ -111,22 +117,30 @@ static PsStatus update_and_measure(const PsContext *context, PsPanels v, const c
     memset(sums + stripe * size, 0, (size_t)size * sizeof(double));
     for (int64_t row = stripe_start(v, stripe, stripes); row < end; row += CHUNK) {
       if (tiles) combine_chunk(v, row, end, tiles, true, w, row);
-      dots_of_chunk(left, w, row, end, sums + stripe * size);
+      if (products) dots_of_chunk(left, w, upper, row, end, sums + stripe * size);
     }
   }
-  gather_tiles(left, sums, w.count, products);
+  if (products) gather_tiles(left, sums, w.count, products);
   free(sums);
   return PS_OK;
 }
 
 PsStatus ps_panels_dots(const PsContext *context, PsPanels v, PsPanels w, double *products) {
-  return update_and_measure(context, v, NULL, v, w, products);
+  return update_and_measure(context, v, NULL, v, w, false, products);
+}
+
+PsStatus ps_panels_gram(const PsContext *context, PsPanels v, double *gram) {
+  int64_t columns = ps_panels_columns(v);
+  PS_TRY(update_and_measure(context, v, NULL, v, v, true, gram));
+  for (int64_t row = 0; row < columns; row++)
+    for (int64_t c = 0; c < row; c++) gram[row * columns + c] = gram[c * columns + row];
+  return PS_OK;
 }
 
 PsStatus ps_panels_subtract(const PsContext *context, PsPanels v, const double *factors, PsPanels w,
                             double *gram) {
   char *tiles = make_tiles(v, factors, w.count, -1);
-  PsStatus status = tiles ? update_and_measure(context, v, tiles, w, w, gram) : PS_NO_MEMORY;
+  PsStatus status = tiles ? update_and_measure(context, v, tiles, w, w, false, gram) : PS_NO_MEMORY;
   free(tiles);
   return status;
 }
@@ -139,25 +153,36 @@ typedef struct {
   bool consume;
 } Destination;
 
+/* Converts rows of floats to rows of `columns` doubles. A row is written in whole panels where the
+ * next overwrites the excess, so that the loops have a known length. */
+static void widen_rows(PsPanels chunk, int64_t rows, int64_t columns, double *restrict out) {
+  int64_t whole_rows = ps_max(0, rows - ps_ceil_div(ps_panels_columns(chunk) - columns, columns));
+  for (int64_t row = 0; row < whole_rows; row++)
+    for (int64_t q = 0; q < chunk.count; q++) {
+      const float *from = ps_panels_row(chunk, (int)q, row);
+#pragma omp simd
+      for (int c = 0; c < PS_SINGLE_PANEL; c++)
+        out[row * columns + q * PS_SINGLE_PANEL + c] = from[c];
+    }
+  for (int64_t row = whole_rows; row < rows; row++)
+    for (int c = 0; c < columns; c++) out[row * columns + c] = ps_panels_get(chunk, row, c);
+}
+
 /* Copies the first `rows` rows of `chunk` to the destination's rows from `first` on. */
 static void deliver(PsPanels chunk, int64_t rows, int64_t first, const Destination *to) {
-  int64_t width = ps_panel_width(chunk.precision);
+  if (to->matrix && chunk.precision == PS_SINGLE) {
+    widen_rows(chunk, rows, to->columns, to->matrix + first * to->columns);
+    return;
+  }
   for (int q = 0; q < chunk.count; q++) {
-    const void *from = ps_panels_row(chunk, q, 0);
-    if (!to->matrix) {
+    const double *from = ps_panels_row(chunk, q, 0);
+    int64_t skipped = (int64_t)q * PS_DOUBLE_PANEL,
+            columns = ps_min(PS_DOUBLE_PANEL, to->columns - skipped);
+    if (!to->matrix)
       memcpy(ps_panels_row(to->panels, q, first), from, (size_t)(rows * PS_PANEL_ROW_BYTES));
-      continue;
-    }
-    int64_t columns = ps_min(width, to->columns - q * width);
-    for (int64_t row = 0; row < rows; row++) {
-      double *out = to->matrix + (first + row) * to->columns + q * width;
-      if (chunk.precision == PS_SINGLE && columns == PS_SINGLE_PANEL) /* a loop of known length */
-        for (int c = 0; c < PS_SINGLE_PANEL; c++) out[c] = ((const float *)from)[row * width + c];
-      else if (chunk.precision == PS_SINGLE)
-        for (int64_t c = 0; c < columns; c++) out[c] = ((const float *)from)[row * width + c];
-      else
-        for (int64_t c = 0; c < columns; c++) out[c] = ((const double *)from)[row * width + c];
-    }
+    for (int64_t row = 0; to->matrix && row < rows; row++)
+      for (int64_t c = 0; c < columns; c++)
+        to->matrix[(first + row) * to->columns + skipped + c] = from[row * PS_DOUBLE_PANEL + c];
   }
 }
 

@@ -13,6 +13,14 @@ typedef struct {
   int count;
 } PsPanels;
 
+/* The most bytes of a panel that stay in the caches of the cores. */
+enum { PS_CACHED_BYTES = 2 << 20 };
+
+/* The rows of a panel, with the zeros that end it. */
+static inline int64_t ps_padded_rows(int64_t rows) {
+  return (rows / PS_ROW_MULTIPLE + 1) * PS_ROW_MULTIPLE;
+}
+
 /* The columns of one panel. */
 static inline int ps_panel_width(PsPrecision precision) {
   return precision == PS_SINGLE ? PS_SINGLE_PANEL : PS_DOUBLE_PANEL;
@@ -39,6 +47,13 @@ static inline void *ps_panels_row(PsPanels panels, int panel, int64_t row) {
 static inline PsPanels ps_panels_view(PsPanels panels, int first, int count) {
   panels.data = ps_panels_row(panels, first, 0);
   panels.count = count;
+  return panels;
+}
+
+/* A view of `count` rows from `first` on. Products take the rows after them for its padding. */
+static inline PsPanels ps_panels_rows(PsPanels panels, int64_t first, int64_t count) {
+  panels.data = ps_panels_row(panels, 0, first);
+  panels.rows = count;
   return panels;
 }
 
@@ -93,13 +108,21 @@ PsStatus ps_panels_init(PsPanels *panels, PsPrecision precision, int64_t rows, i
 
 void ps_panels_zero(PsPanels panels);
 
+/* Reads a panel that fits the caches, before its rows are used in random order. Other cores wrote
+ * most of it, and in order it arrives far sooner than line by line. A burst of prefetches would
+ * mostly be dropped. */
+void ps_panel_pull_into_cache(PsPanels panel);
+
 /* Zeroes the rows after the last. Whoever fills a panel row by row must call this. */
 void ps_panels_zero_padding(PsPanels panels);
 
 /* products = v' w. */
 PsStatus ps_panels_dots(const PsContext *context, PsPanels v, PsPanels w, double *products);
 
-/* w -= v factors, and then gram = w' w, in one pass over the rows. */
+/* gram = v' v, in little more than half the time. */
+PsStatus ps_panels_gram(const PsContext *context, PsPanels v, double *gram);
+
+/* w -= v factors, and then gram = w' w unless that is NULL, in one pass over the rows. */
 PsStatus ps_panels_subtract(const PsContext *context, PsPanels v, const double *factors, PsPanels w,
                             double *gram);
 

@@ -157,6 +157,16 @@ static void join_components(const PsContext *context, const PsOperator *a, int32
   inner->methods->join_components(context, inner, parents);
 }
 
+static PsStatus list_entries(const PsContext *context, PsOperator *a, const PsSubsample *columns,
+                             PsEntryLists *lists) {
+  const PsScaledProduct *product = &((ScaledOperator *)a)->product;
+  PsOperator *inner = product->a;
+  if (!inner->methods->list_entries || !inner->fits_single) return PS_OK;
+  PS_TRY(inner->methods->list_entries(context, inner, columns, lists));
+  lists->gains = product->right;
+  return PS_OK;
+}
+
 static void free_operator(PsOperator *a) {
   ScaledOperator *self = (ScaledOperator *)a;
   if (self->own_gains) ps_operator_free(self->product.a);
@@ -169,7 +179,7 @@ static void free_operator(PsOperator *a) {
 PsOperator *ps_scaled_operator(PsOperator *a, const double *gains) {
   static const PsOperatorMethods methods = {multiply,      multiply_columns, sum_rows,
                                             induce,        join_components,  NULL,
-                                            free_operator, multiply_wide};
+                                            free_operator, multiply_wide, list_entries};
   ScaledOperator *self = malloc(sizeof *self);
   if (self)
     *self = (ScaledOperator){{&methods, a->shape, .by_passes = a->by_passes}, {a, gains, gains}};

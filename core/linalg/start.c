@@ -29,11 +29,13 @@ static inline void fill_row(PsPanels block, int panel, int64_t row, uint64_t see
   }
 }
 
-/* Random vectors in the columns from `first` on, and zeros before. */
-static void fill_random(const PsContext *context, const PsOperator *a, int first, uint64_t seed,
-                        PsPanels block) {
+/* Random vectors in the columns from `first` on, and zeros before. `rows` has the operator's row
+ * for each of the block, or is NULL if they are the same. */
+static void fill_random(const PsContext *context, const PsOperator *a, const int32_t *rows,
+                        int first, uint64_t seed, PsPanels block) {
   double squares = 0;
-  for (int64_t row = 0; row < block.rows; row++) squares += ps_row_moments(a->sums, row).absolute;
+  for (int64_t row = 0; row < block.rows; row++)
+    squares += ps_row_moments(a->sums, rows ? rows[row] : row).absolute;
   double unit = squares > 0 ? 1 / sqrt(ENTRY_VARIANCE * squares) : 0;
   int width = ps_panel_width(block.precision);
   for (int p = 0; p < block.count; p++) {
@@ -43,7 +45,7 @@ static void fill_random(const PsContext *context, const PsOperator *a, int first
 #pragma omp parallel for num_threads(ps_team(context, ps_threads_for(context, 4 * block.rows)))    \
     schedule(static)
     for (int64_t row = 0; row < block.rows; row++)
-      fill_row(block, p, row, own_seed, unit * row_scale(a, row), scales);
+      fill_row(block, p, row, own_seed, unit * row_scale(a, rows ? rows[row] : row), scales);
   }
   ps_panels_zero_padding(block);
 }
@@ -69,6 +71,12 @@ static PsStatus add_guesses(const PsOperator *a, PsStart start, int columns, PsP
 PsStatus ps_start_fill(const PsContext *context, const PsOperator *a, PsStart start, uint64_t seed,
                        PsPanels block) {
   int columns = start.guesses ? (int)ps_min(start.columns, ps_panels_columns(block)) : 0;
-  fill_random(context, a, start.perturbed ? 0 : columns, seed, block);
+  fill_random(context, a, NULL, start.perturbed ? 0 : columns, seed, block);
   return columns > 0 ? add_guesses(a, start, columns, block) : PS_OK;
+}
+
+void ps_start_fill_compact(const PsContext *context, const PsOperator *a, const PsCompactForm *form,
+                           uint64_t seed, PsPanels block) {
+  ps_panels_zero(block);
+  fill_random(context, a, form->rows, 0, seed, ps_compact_section(form, block, PS_SECTION_X));
 }

@@ -1,6 +1,7 @@
 /* The block of vectors that the eigensolver starts from. */
 #pragma once
 
+#include "linalg/compact.h"
 #include "linalg/operator.h"
 
 /* All zero for plain random vectors. */
@@ -19,3 +20,7 @@ typedef struct {
  * have been surveyed. */
 PsStatus ps_start_fill(const PsContext *context, const PsOperator *a, PsStart start, uint64_t seed,
                        PsPanels block);
+
+/* Fills a block in compact form with vectors that are random on the upper rows, and zero below. */
+void ps_start_fill_compact(const PsContext *context, const PsOperator *a, const PsCompactForm *form,
+                           uint64_t seed, PsPanels block);

@@ -3,6 +3,7 @@
 #include "graph/components.h"
 #include "graph/stream-survey.h"
 #include "linalg/graph-operator.h"
+#include "linalg/stream-lists.h"
 #include "linalg/stream-product.h"
 
 #include <stdio.h>
@@ -256,6 +257,35 @@ static PsStatus sample_edges(const PsContext *context, PsOperator *a, double sha
   return ps_stream_load(context, &stream, "holding out edges", sample);
 }
 
+/* A pass that shows each run of a stream as one piece. */
+typedef struct {
+  PsVisitPiece visit;
+  void *state;
+} WholeRuns;
+
+static PsStatus visit_whole_run(const PsGraph *run, void *state) {
+  const WholeRuns *job = state;
+  return job->visit(&(PsRunPiece){0, ps_graph_rows(run), ps_graph_sparse(run)}, job->state);
+}
+
+static PsStatus read_rows(void *source, const char *name, PsVisitPiece visit, void *state) {
+  Reader *reader = source;
+  const StreamOperator *self = reader->of;
+  if (self->file)
+    return ps_run_file_visit(reader->context, self->file, begin_pass(self, name).text, visit,
+                             state);
+  PsStream stream = stream_of(reader);
+  return ps_stream_visit_runs(reader->context, &stream, name, visit_whole_run,
+                              &(WholeRuns){visit, state});
+}
+
+static PsStatus list_entries(const PsContext *context, PsOperator *a, const PsSubsample *columns,
+                             PsEntryLists *lists) {
+  StreamOperator *self = (StreamOperator *)a;
+  return ps_stream_list_entries(context, a, self->stream.weighted, read_rows,
+                                &(Reader){context, self}, columns, lists);
+}
+
 static void free_operator(PsOperator *a) {
   StreamOperator *self = (StreamOperator *)a;
   ps_run_file_free(self->file);
@@ -268,7 +298,7 @@ PsOperator *ps_stream_operator(PsStream stream, PsShape shape, bool will_multipl
                                PsStreamCost *cost) {
   static const PsOperatorMethods methods = {multiply,      multiply_columns, sum_rows,
                                             induce,        join_components,  sample_edges,
-                                            free_operator, multiply_wide};
+                                            free_operator, multiply_wide, list_entries};
   StreamOperator *self = malloc(sizeof *self);
   if (self)
     *self = (StreamOperator){

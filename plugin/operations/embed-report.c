@@ -35,6 +35,10 @@ static void describe(PredsubResult *result, const PsEmbedOptions *options, const
   if (fit->method == PS_METHOD_ASE)
     report_line(result, "Method: %s of the whole graph.",
                 fitted->kind == KIND_ADJACENCY ? "ASE" : "eigenvectors");
+  else if (fit->on_hubs)
+    report_line(result,
+                "Method: PredSub on %s with all their edges, and 1 pass over the other edges.",
+                counted(fit->subsample.size, "hub", "hubs").text);
   else if (fit->subsample.size == 0)
     report_line(result, "Method: %s over the whole graph, from a random start.",
                 counted(fit->passes, "pass", "passes").text);
@@ -124,6 +128,7 @@ static void summarise(PredsubOperation *self, PredsubResult *result, const Embed
   report_word(result, "method", choice_word(self, "method", fit->method));
   report_signature(result, x);
   report_count(result, "size", fit->size);
+  if (fit->on_hubs) report_flag(result, "on_hubs", TRUE);
   report_count(result, "refine", fit->passes);
   report_numbers(result, "eigenvalues", x->values, x->dim);
   report_count(result, "unreached", embedded->columns.unreached);

@@ -8,6 +8,8 @@
 static const double DEFAULT_TOLERANCE = 1e-6;
 static const double LEAST_TOLERANCE = 1e-13;
 
+enum { SAMPLING_AUTO = PS_SAMPLING_TOP + 1 };
+
 void estimator_add_options(PredsubOperationClass *klass) {
   add_auto_integer(
       klass, "dim", "D",
@@ -23,11 +25,15 @@ void estimator_add_options(PredsubOperationClass *klass) {
                    PREDSUB_MAX_VERTICES);
   static const char *const samplings[] = {[PS_SAMPLING_DEGREE] = "degree",
                                           [PS_SAMPLING_UNIFORM] = "uniform",
-                                          [PS_SAMPLING_TOP] = "top"};
-  add_enum(klass, "sampling",
-           "Draw the subsample in proportion to degree, uniformly as the paper does, or take the "
-           "top degrees",
-           samplings, G_N_ELEMENTS(samplings));
+                                          [PS_SAMPLING_TOP] = "top",
+                                          [SAMPLING_AUTO] = "auto"};
+  GParamSpec *sampling = enum_spec(
+      klass, "sampling",
+      "Draw the subsample in proportion to degree, uniformly as the paper does, or take the "
+      "top degrees; auto solves on the hubs where that is quicker, and otherwise draws by degree",
+      samplings, G_N_ELEMENTS(samplings));
+  G_PARAM_SPEC_ENUM(sampling)->default_value = SAMPLING_AUTO;
+  predsub_operation_class_add_option(klass, sampling, PREDSUB_OPTION_PLAIN);
   add_list(klass, "subsample", "NAMES_FILE", "The subsample itself, by name");
   add_auto_integer(klass, "refine", "K",
                    "Refinement passes over the whole graph; 0 is the paper's estimator", 0, 1000);
@@ -146,11 +152,14 @@ gboolean estimator_read(Estimator *estimator, PredsubOperation *operation, PsMet
   PsEmbedOptions *options = &estimator->options;
   g_auto(GStrv) names = NULL;
   double tolerance = 0;
+  int sampling = SAMPLING_AUTO;
   *estimator = (Estimator){.options = {.method = method, .seed = seed_of(operation)}};
   g_object_get(operation, "dim", &options->dim, "max-dim", &options->most_dim, "positive",
-               &options->positive, "size", &options->size, "sampling", &options->sampling,
-               "subsample", &names, "refine", &options->passes, "tol", &tolerance, "parts",
-               &options->parts, NULL);
+               &options->positive, "size", &options->size, "sampling", &sampling, "subsample",
+               &names, "refine", &options->passes, "tol", &tolerance, "parts", &options->parts,
+               NULL);
+  options->fixed_sampling = sampling != SAMPLING_AUTO;
+  options->sampling = options->fixed_sampling ? (PsSampling)sampling : PS_SAMPLING_DEGREE;
   estimator->ranked = wants_ranks(operation);
   options->diagonal = is_given(operation, "diagonal");
   if (!is_given(operation, "size")) options->size = PS_AUTO_SIZE;

@@ -1,0 +1,122 @@
+#include "embed/hub-pairs.h"
+
+#include "embed/dimension.h"
+#include "linalg/noise.h"
+
+/* The cut between the hubs and the rest, as a share of the least wanted eigenvalue: what is aimed
+ * at, and the most that is accepted. The fit that the block lacks on real graphs is about 0.0003 at
+ * the first, up to 0.001 at the second, and up to 0.004 at 1.2. */
+static const double CUT_SHARE = 0.7, MOST_CUT_SHARE = 0.85;
+
+/* There are at least this many hubs, and this many for each pair. */
+enum { LEAST_HUBS = 512, HUBS_A_PAIR = 16 };
+
+/* One try, on one set of hubs. */
+typedef struct {
+  const PsContext *context;
+  PsOperator *a;
+  const PsEmbedOptions *options;
+  PsAsePlan plan;
+  PsHubPairs *pairs;
+  PsEntryLists lists;
+  PsHubBlock block;
+  PsSolver *solver;
+  double better_cut; /* set if the hubs prove too few */
+} Attempt;
+
+void ps_hub_pairs_clear(PsHubPairs *pairs) {
+  ps_subsample_clear(&pairs->hubs.rows);
+  ps_spectrum_clear(&pairs->on_hubs);
+  ps_extension_clear(&pairs->extension);
+  *pairs = (PsHubPairs){0};
+}
+
+/* Whether the pairs in hand leave the rest of the rows too weak to hide a larger eigenvalue. */
+static bool hubs_suffice(Attempt *attempt) {
+  double least = fabs(attempt->pairs->on_hubs.values[attempt->pairs->on_hubs.count - 1]);
+  if (attempt->pairs->hubs.rest <= MOST_CUT_SHARE * least) return true;
+  attempt->better_cut = CUT_SHARE * least;
+  return false;
+}
+
+static PsStatus extend(Attempt *attempt, int count) {
+  ps_extension_clear(&attempt->pairs->extension);
+  return ps_extension_init(&attempt->pairs->extension, attempt->context, attempt->a,
+                           &attempt->lists, &attempt->block, &attempt->pairs->on_hubs, count);
+}
+
+/* As ps_dimension_choose. Edges are left out one at a time, which needs no second solution. */
+static PsStatus choose_dimension(Attempt *attempt, PsScree *scree) {
+  PsOperator *a = attempt->a;
+  const PsEmbedOptions *options = attempt->options;
+  attempt->block.form.lower_variance = ps_noise_lower_variance(a, &attempt->block.form);
+  PS_TRY(ps_dimension_search(a, options, attempt->solver, attempt->plan.search,
+                             &attempt->pairs->on_hubs, scree));
+  int cap = ps_dimension_to_validate(a, options, scree);
+  if (cap > attempt->pairs->on_hubs.count)
+    PS_TRY(ps_solver_run(attempt->solver, ps_wanted_pairs(a->shape, options, cap),
+                         attempt->plan.search, &attempt->pairs->on_hubs));
+  if (!hubs_suffice(attempt) || cap == 0) return PS_OK;
+  PS_TRY(extend(attempt, cap));
+  PsHeldOutChoice choice;
+  PS_TRY(ps_left_out_choose(attempt->context, a, attempt->pairs->extension.vectors,
+                            attempt->pairs->extension.values, cap, ps_settled_dim(options, scree),
+                            options->seed, &choice));
+  ps_scree_take_choice(scree, options, choice);
+  return PS_OK;
+}
+
+static PsStatus solve(Attempt *attempt, PsScree *scree) {
+  const PsContext *context = attempt->context;
+  const PsEmbedOptions *options = attempt->options;
+  PsOperator *a = attempt->a;
+  PsHubPairs *pairs = attempt->pairs;
+  PS_TRY(a->methods->list_entries(context, a, &pairs->hubs.rows, &attempt->lists));
+  if (!attempt->lists.graph.offsets) return PS_OK;
+  PS_TRY(ps_hub_block_init(&attempt->block, context, a, &attempt->lists, &pairs->hubs));
+  attempt->plan.solver.form = &attempt->block.form;
+  if (!(attempt->solver = ps_solver_new(context, a, attempt->plan.solver))) return PS_NO_MEMORY;
+  if (options->dim == PS_AUTO_DIM) PS_TRY(choose_dimension(attempt, scree));
+  if (attempt->better_cut > 0) return PS_OK;
+
+  int dim = ps_settled_dim(options, scree), steps = ps_solver_steps(attempt->solver);
+  PS_TRY(
+      ps_solver_finish(attempt->solver, ps_wanted_pairs(a->shape, options, dim), &pairs->on_hubs));
+  bool extended = pairs->extension.count > 0 && ps_solver_steps(attempt->solver) == steps;
+  ps_solver_free(attempt->solver);
+  attempt->solver = NULL;
+  if (!hubs_suffice(attempt)) return PS_OK;
+  if (!extended) PS_TRY(extend(attempt, dim));
+  pairs->connected = ps_hub_block_is_connected(&attempt->block, &attempt->lists);
+  PS_TRY(ps_extension_orthonormalise(context, a->shape, dim, &pairs->extension));
+  for (int k = 0; k < ps_min(dim, scree->count); k++) scree->values[k] = pairs->extension.values[k];
+  return PS_OK;
+}
+
+PsStatus ps_hub_pairs_find(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
+                           PsAsePlan plan, PsHubPairs *pairs, PsScree *scree) {
+  *pairs = (PsHubPairs){0};
+  if (!a->methods->list_entries) return PS_OK;
+  PS_TRY(ps_operator_survey(context, a));
+  if (!a->fits_single) return PS_OK;
+  int most =
+      options->dim == PS_AUTO_DIM ? ps_dimension_most_pairs(a->shape, options) : options->dim;
+  int32_t least = (int32_t)ps_max(LEAST_HUBS, (int64_t)HUBS_A_PAIR * most);
+  plan.solver = (PsSolverPlan){most, plan.solver.stopping, .seed = options->seed};
+  double cut = CUT_SHARE * ps_hubs_guess_eigenvalue(a, ps_wanted_pairs(a->shape, options, most));
+  PsStatus status = PS_OK;
+  while (status == PS_OK && cut > 0) {
+    Attempt attempt = {context, a, options, plan, pairs};
+    status = ps_hubs_choose(a, cut, least, &pairs->hubs);
+    if (status == PS_OK && pairs->hubs.rows.size > 0) status = solve(&attempt, scree);
+    ps_solver_free(attempt.solver);
+    ps_hub_block_clear(&attempt.block);
+    ps_entry_lists_clear(&attempt.lists);
+    if (status == PS_OK && ps_hub_pairs_found(pairs)) return PS_OK;
+    ps_hub_pairs_clear(pairs);
+    scree->count = scree->signal = 0;
+    scree->held_out_auc = 0;
+    cut = attempt.better_cut;
+  }
+  return status == PS_NUMERIC ? PS_OK : status;
+}

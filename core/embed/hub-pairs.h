@@ -1,0 +1,30 @@
+/* Eigenpairs from the block of the hubs (hubs/block.h), which goes beyond the paper.
+ *
+ * The hubs should be the rows whose strength passes a share of the least wanted eigenvalue. That
+ * value is first guessed. If the solution shows the guess to be too high, the hubs grow. */
+#pragma once
+
+#include "embed/ase.h"
+#include "hubs/extend.h"
+
+typedef struct {
+  PsHubs hubs;
+  PsSpectrum on_hubs;    /* of the block */
+  PsExtension extension; /* orthonormalised, and ready to be exported */
+  bool connected;        /* the hubs are known to lie in one component */
+} PsHubPairs;
+
+/* As ps_ase_pairs, for a plan with the rule of fit and no spare pairs. Clear the pairs, whatever
+ * the status.
+ *
+ * Where the block does not serve, it leaves the pairs and the scree empty. That is so if degrees
+ * are too even, if the operator cannot list its entries, or if single precision does not do. */
+PsStatus ps_hub_pairs_find(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
+                           PsAsePlan plan, PsHubPairs *pairs, PsScree *scree);
+void ps_hub_pairs_clear(PsHubPairs *pairs);
+
+static inline bool ps_hub_pairs_found(const PsHubPairs *pairs) { return pairs->extension.factors; }
+
+/* Sets the fit's embedding, subsample and count of rough columns. It uses up the extension. */
+PsStatus ps_fit_take_hub_pairs(const PsContext *context, const PsOperator *a, PsHubPairs *pairs,
+                               PsFit *fit);

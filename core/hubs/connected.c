@@ -1,0 +1,72 @@
+/* Whether the hubs lie in one component. Most are joined by the core alone. The others are searched
+ * from in the whole lists, up to a budget. */
+#include "hubs/block.h"
+
+#include <stdlib.h>
+
+/* What is known of a row. */
+enum { UNSEEN, SEEN, JOINED };
+
+/* Joins each hub that has a joined neighbour in the core. */
+static void sweep_core(const PsHubBlock *block, bool *joined) {
+  const PsHubRows *core = &block->core;
+  for (int32_t k = 0; k < block->form.size; k++) {
+    int64_t entry = core->starts[k], last = entry + core->offsets[k + 1] - core->offsets[k];
+    for (; !joined[k] && entry < last; entry++)
+      joined[k] = joined[ps_place_at(core->entries.places, core->entries.wide, entry)];
+  }
+}
+
+/* Searches breadth first from a row, and joins all that it saw if it finds a joined one. */
+static bool search(const PsGraph *graph, int32_t from, uint8_t *states, int32_t *queue,
+                   int64_t *budget) {
+  int64_t end = 1;
+  bool found = states[from] == JOINED;
+  states[queue[0] = from] = SEEN;
+  for (int64_t next = 0; !found && next<end && * budget> 0; next++) {
+    int64_t entry = graph->offsets[queue[next]], last = graph->offsets[queue[next] + 1];
+    for (; !found && entry < last; entry++, --*budget) {
+      int32_t target = graph->targets[entry];
+      found = states[target] == JOINED;
+      if (states[target] == UNSEEN) states[queue[end++] = target] = SEEN;
+    }
+  }
+  for (int64_t k = 0; k < end; k++) states[queue[k]] = JOINED;
+  return found;
+}
+
+static bool search_from_the_rest(const PsHubBlock *block, const PsGraph *graph,
+                                 const bool *joined) {
+  enum { BUDGET_SHARE = 16 }; /* of the entries; finding all components costs more than that */
+  int64_t budget = ps_graph_entries(graph) / BUDGET_SHARE;
+  uint8_t *states = ps_alloc_zero(block->rows, 1);
+  int32_t *queue = ps_alloc(block->rows, sizeof(int32_t));
+  bool all = states && queue;
+  for (int32_t k = 0; all && k < block->form.size; k++)
+    states[block->form.rows[k]] = joined[k] ? JOINED : UNSEEN;
+  for (int32_t k = 0; all && k < block->form.size; k++)
+    all = joined[k] || search(graph, block->form.rows[k], states, queue, &budget);
+  free(states);
+  free(queue);
+  return all;
+}
+
+bool ps_hub_block_is_connected(const PsHubBlock *block, const PsEntryLists *lists) {
+  enum { SWEEPS = 3 };
+  const PsHubRows *core = &block->core;
+  int32_t size = block->form.size, longest = 0;
+  bool *joined = ps_alloc_zero(size + 1L, sizeof(bool));
+  if (!joined) return false;
+  for (int32_t k = 0; k < size; k++)
+    if (core->offsets[k + 1] - core->offsets[k] >
+        core->offsets[longest + 1] - core->offsets[longest])
+      longest = k;
+  joined[longest] = true;
+  for (int64_t k = 0; k < core->offsets[longest + 1] - core->offsets[longest]; k++)
+    joined[ps_place_at(core->entries.places, core->entries.wide, core->starts[longest] + k)] = true;
+  joined[size] = false; /* the filler */
+  for (int sweep = 0; sweep < SWEEPS; sweep++) sweep_core(block, joined);
+  bool all = search_from_the_rest(block, &lists->graph, joined);
+  free(joined);
+  return all;
+}

@@ -1,0 +1,73 @@
+/* What the kernels on the block of the hubs take (see hubs/block.h). They work in single precision.
+ * A hub's place is its index among the hubs. */
+#pragma once
+
+#include "base/base.h"
+
+enum {
+  PS_HUB_STEP = 4,    /* the lists of hubs have a multiple of this many entries */
+  PS_SWEEP_PANELS = 4 /* the most panels in a sweep */
+};
+
+/* Entries in the columns of the hubs. */
+typedef struct {
+  void *places;   /* uint32_t if `wide`, and otherwise uint16_t */
+  float *weights; /* NULL when all are 1 */
+  bool wide;
+} PsPlaces;
+
+static inline uint32_t ps_place_at(const void *places, bool wide, int64_t entry) {
+  return wide ? ((const uint32_t *)places)[entry] : ((const uint16_t *)places)[entry];
+}
+
+static inline void ps_place_set(void *places, bool wide, int64_t entry, uint32_t place) {
+  if (wide)
+    ((uint32_t *)places)[entry] = place;
+  else
+    ((uint16_t *)places)[entry] = (uint16_t)place;
+}
+
+static inline int64_t ps_place_size(bool wide) { return wide ? 4 : 2; }
+
+/* The entries from `first` on. */
+static inline PsPlaces ps_places_from(PsPlaces all, int64_t first) {
+  return (PsPlaces){(char *)all.places + first * ps_place_size(all.wide),
+                    all.weights ? all.weights + first : NULL, all.wide};
+}
+
+/* The rows of the hubs. They are filled up with the place after the last. */
+typedef struct {
+  PsPlaces entries;
+  int64_t *starts;  /* where each row lies among the entries */
+  int64_t *offsets; /* the sum of the lengths before each row, and of all */
+} PsHubRows;
+
+typedef struct {
+  int32_t length;
+  int32_t count;
+} PsRowGroup;
+
+/* Some consecutive rows, in groups of one length, so that the processor can foresee where each row
+ * ends. The first group has the length 0, and includes the hubs. The second has the length 1. */
+typedef struct {
+  int64_t first_row;
+  PsPlaces entries;
+  PsRowGroup *groups;
+  int group_count;
+  uint16_t *rows; /* each less the first row, in the order of the groups */
+} PsWindow;
+
+/* The state of the prediction of up to PS_SWEEP_PANELS panels. */
+typedef struct {
+  float *vectors; /* the first panel */
+  int64_t stride; /* floats from one panel to the next */
+  int panels;
+  /* A copy of the first prediction times the gains, with 8 bits of precision, stored by rows. Each
+   * word has two numbers, of neighbouring panels. It is zero for hubs. */
+  uint32_t *coarse;
+  const double *gains;   /* of the rows, as in PsEntryLists */
+  const float *inverses; /* of the eigenvalues */
+} PsSweep;
+
+/* The pairs of panels in a row of `coarse`. */
+static inline int ps_sweep_pairs(int panels) { return (panels + 1) / 2; }
