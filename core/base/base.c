@@ -61,6 +61,11 @@ void *ps_alloc_zero(int64_t count, size_t size) {
   return memory ? memset(memory, 0, (size_t)count * size) : NULL;
 }
 
+void ps_touch(const PsContext *context, void *memory, int64_t bytes) {
+#pragma omp parallel for num_threads(ps_team(context, 1 + (bytes > HUGE_PAGE))) schedule(static)
+  for (int64_t at = 0; at < bytes; at += HUGE_PAGE) ((volatile char *)memory)[at] = 0;
+}
+
 void ps_release(void *memory, int64_t bytes) {
   int64_t skipped = (int64_t)(-(uintptr_t)memory % HUGE_PAGE),
           whole = (bytes - skipped) / HUGE_PAGE * HUGE_PAGE;

@@ -66,6 +66,10 @@ int64_t ps_split_evenly(const int64_t *offsets, int64_t count, int64_t overhead,
 void *ps_alloc(int64_t count, size_t size);
 void *ps_alloc_zero(int64_t count, size_t size);
 
+/* Has the threads touch fresh memory, each its own huge pages. Otherwise they meet in one page and
+ * wait while it is cleared. The contents are spoilt. */
+void ps_touch(const PsContext *context, void *memory, int64_t bytes);
+
 /* Gives the system back the whole huge pages within a part of an allocation that will not be read
  * again. */
 void ps_release(void *memory, int64_t bytes);

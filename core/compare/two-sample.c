@@ -143,7 +143,9 @@ PsStatus ps_embed_together(const PsContext *context, const PsGraph graphs[2],
   PsStatus status = ps_pair_init(context, &graphs[0], &graphs[1], &pair);
   if (status == PS_OK) status = ps_embed_graph(context, &pair.pooled, options, &fit);
   ps_pair_clear(&pair);
-  if (status == PS_OK) status = ps_embedding_orient(context, &fit.embedding, NULL);
+  if (status == PS_OK)
+    status =
+        ps_fit_orient(context, ps_shape_square(graphs->vertices, graphs->directed), &fit, NULL);
   if (status == PS_OK) /* all the vertices */
     status = ps_subsample_uniform(graphs->vertices, graphs->vertices, 0, &fit.subsample);
   for (int side = 0; status == PS_OK && side < 2; side++)

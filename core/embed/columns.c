@@ -14,30 +14,36 @@ enum { FEW = 10, SMALL_GRAPH = 20 * FEW };
 enum { GREATEST, LEAST, SQUARES, FOURTH_POWERS, STATISTICS };
 
 typedef struct {
-  PsEmbedding *x;
+  const PsEmbedding *x;
+  /* If not NULL, the hubs, whose rows alone are measured. An entry is at most the largest of its
+   * column times its row's strength over the eigenvalue, so the large entries lie on hubs. */
+  const PsSubsample *only;
+  int64_t rows; /* that are measured */
   int stripes;
   double *statistics;
 } Job;
 
 static int64_t stripe_start(const Job *job, int stripe) {
-  return ps_embedding_rows(job->x) * stripe / job->stripes;
+  return job->rows * stripe / job->stripes;
+}
+
+static int64_t measured_row(const Job *job, int64_t k) {
+  return job->only ? ps_member_row(job->x->vertices, job->only->members, job->only->size, k) : k;
 }
 
 static double *statistic(const Job *job, int stripe, int which) {
   return job->statistics + ((int64_t)stripe * STATISTICS + which) * job->x->dim;
 }
 
-/* Returns the number of unreached vertices in the stripe. */
-static int64_t measure_stripe(const Job *job, int stripe) {
+static void measure_stripe(const Job *job, int stripe) {
   const PsEmbedding *x = job->x;
   double *restrict greatest = statistic(job, stripe, GREATEST),
                    *restrict least = statistic(job, stripe, LEAST),
                    *restrict squares = statistic(job, stripe, SQUARES),
                    *restrict fourths = statistic(job, stripe, FOURTH_POWERS);
-  int64_t unreached = 0;
   for (int64_t row = stripe_start(job, stripe), end = stripe_start(job, stripe + 1); row < end;
        row++) {
-    const double *restrict position = ps_embedding_row(x, row);
+    const double *restrict position = ps_embedding_row(x, measured_row(job, row));
     for (int c = 0; c < x->dim; c++) {
       double value = position[c], square = value * value;
       greatest[c] = value > greatest[c] ? value : greatest[c];
@@ -45,9 +51,7 @@ static int64_t measure_stripe(const Job *job, int stripe) {
       squares[c] += square;
       fourths[c] += square * square;
     }
-    unreached += row < x->vertices && ps_embedding_is_unreached(x, row);
   }
-  return unreached;
 }
 
 static double peak_of(const Job *job, int stripe, int column) {
@@ -62,44 +66,62 @@ static int64_t peak_row(const Job *job, int column) {
   int stripe = 0;
   while (TIE * peak_of(job, stripe, column) < peak) stripe++;
   int64_t row = stripe_start(job, stripe);
-  while (TIE * fabs(ps_embedding_row(job->x, row)[column]) < peak) row++;
-  return row;
+  while (TIE * fabs(ps_embedding_row(job->x, measured_row(job, row))[column]) < peak) row++;
+  return measured_row(job, row);
 }
 
-static bool sits_on_hubs(const Job *job, int column) {
+static bool sits_on_hubs(const Job *job, PsShape shape, int column) {
   double squares = 0, fourths = 0;
   for (int stripe = 0; stripe < job->stripes; stripe++) {
     squares += statistic(job, stripe, SQUARES)[column];
     fourths += statistic(job, stripe, FOURTH_POWERS)[column];
   }
+  if (job->only) squares = (shape.kind == PS_SYMMETRIC ? 1 : 2) * fabs(job->x->values[column]);
   return job->x->vertices >= SMALL_GRAPH && squares * squares < FEW * fourths;
 }
 
-PsStatus ps_embedding_orient(const PsContext *context, PsEmbedding *embedding,
-                             PsColumnReport *report) {
-  int64_t rows = ps_embedding_rows(embedding), dim = embedding->dim, unreached = 0;
-  Job job = {embedding, ps_stripe_count(rows)};
-  job.statistics = ps_alloc_zero(((int64_t)job.stripes * STATISTICS + 1) * dim, sizeof(double));
-  if (!job.statistics) return PS_NO_MEMORY;
-  double *signs = statistic(&job, job.stripes, 0);
-  int team = ps_team(context, ps_threads_for(context, rows * dim / 2));
-#pragma omp parallel for num_threads(team) schedule(static) reduction(+ : unreached)
-  for (int stripe = 0; stripe < job.stripes; stripe++) unreached += measure_stripe(&job, stripe);
-
-  bool changes = !embedding->single; /* exact solutions have zeros of either sign */
-  for (int c = 0; c < dim; c++) {
-    int64_t peak = peak_row(&job, c);
-    signs[c] = ps_embedding_row(embedding, peak)[c] < 0 ? -1 : 1;
-    changes |= signs[c] < 0;
-    if (report)
-      report->hubs[c] = sits_on_hubs(&job, c) ? (int32_t)(peak % embedding->vertices) : -1;
-  }
-  if (report) report->unreached = unreached;
-#pragma omp parallel for num_threads(team) schedule(static)
-  for (int64_t row = 0; row < (changes ? rows : 0); row++) {
-    double *restrict position = embedding->positions + row * dim;
+static void apply_signs(const PsContext *context, const double *signs, PsEmbedding *x) {
+  int64_t rows = ps_embedding_rows(x), dim = x->dim;
+  bool changes = !x->single; /* exact solutions have zeros of either sign */
+  for (int c = 0; c < dim; c++) changes |= signs[c] < 0;
+  if (!changes) return;
+#pragma omp parallel for num_threads(ps_team(context, ps_threads_for(context, rows *dim / 2)))     \
+    schedule(static)
+  for (int64_t row = 0; row < rows; row++) {
+    double *restrict position = x->positions + row * dim;
     for (int c = 0; c < dim; c++) position[c] = signs[c] * position[c] + 0.0; /* -0 becomes 0 */
   }
+}
+
+static int64_t count_unreached(const PsContext *context, const PsEmbedding *x) {
+  int64_t unreached = 0;
+#pragma omp parallel for num_threads(ps_team(context, ps_threads_for(context, 2L * x->vertices)))  \
+    schedule(static) reduction(+ : unreached)
+  for (int32_t vertex = 0; vertex < x->vertices; vertex++)
+    unreached += ps_embedding_is_unreached(x, vertex);
+  return unreached;
+}
+
+PsStatus ps_fit_orient(const PsContext *context, PsShape shape, PsFit *fit,
+                       PsColumnReport *report) {
+  PsEmbedding *x = &fit->embedding;
+  Job job = {x, fit->on_hubs ? &fit->subsample : NULL};
+  job.rows = job.only ? ps_embedding_rows(x) / x->vertices * job.only->size : ps_embedding_rows(x);
+  job.stripes = ps_stripe_count(job.rows);
+  job.statistics = ps_alloc_zero(((int64_t)job.stripes * STATISTICS + 1) * x->dim, sizeof(double));
+  if (!job.statistics) return PS_NO_MEMORY;
+  double *signs = statistic(&job, job.stripes, 0);
+  int team = ps_team(context, ps_threads_for(context, job.rows * x->dim / 2));
+#pragma omp parallel for num_threads(team) schedule(static)
+  for (int stripe = 0; stripe < job.stripes; stripe++) measure_stripe(&job, stripe);
+
+  for (int c = 0; c < x->dim; c++) {
+    int64_t peak = peak_row(&job, c);
+    signs[c] = ps_embedding_row(x, peak)[c] < 0 ? -1 : 1;
+    if (report) report->hubs[c] = sits_on_hubs(&job, shape, c) ? (int32_t)(peak % x->vertices) : -1;
+  }
+  apply_signs(context, signs, x);
+  if (report) report->unreached = count_unreached(context, x);
   free(job.statistics);
   return PS_OK;
 }

@@ -1,8 +1,8 @@
 /* The last step of an embedding: fixing the signs of its columns, and finding what a user should be
- * told about them. Both come from one pass over the positions. */
+ * told about them. */
 #pragma once
 
-#include "embed/embedding.h"
+#include "embed/fit.h"
 
 typedef struct {
   int64_t unreached; /* the vertices that lie at the origin */
@@ -12,6 +12,5 @@ typedef struct {
 } PsColumnReport;
 
 /* The sign of an eigenvector is arbitrary. This makes the entry of largest magnitude in each column
- * positive. `report` may be NULL. */
-PsStatus ps_embedding_orient(const PsContext *context, PsEmbedding *embedding,
-                             PsColumnReport *report);
+ * of the fit's embedding positive. `shape` is that of the matrix. `report` may be NULL. */
+PsStatus ps_fit_orient(const PsContext *context, PsShape shape, PsFit *fit, PsColumnReport *report);

@@ -6,8 +6,7 @@
 
 #include <stdlib.h>
 
-/* An entry is at most the largest of its vector times its row's strength over the eigenvalue. So
- * the largest lies on a hub, and the hubs foretell the signs that ps_embedding_orient will want. */
+/* The signs that ps_fit_orient is likely to want. */
 static void find_signs(const PsSpectrum *on_hubs, double *restrict signs, double *restrict least) {
   int64_t count = on_hubs->count;
   for (int64_t c = 0; c < count; c++) signs[c] = least[c] = 0;

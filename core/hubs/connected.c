@@ -12,32 +12,35 @@ static void sweep_core(const PsHubBlock *block, bool *joined) {
   const PsHubRows *core = &block->core;
   for (int32_t k = 0; k < block->form.size; k++) {
     int64_t entry = core->starts[k], last = entry + core->offsets[k + 1] - core->offsets[k];
-    for (; !joined[k] && entry < last; entry++)
-      joined[k] = joined[ps_place_at(core->entries.places, core->entries.wide, entry)];
+    bool found = joined[k];
+    for (; !found && entry < last; entry++)
+      found = joined[ps_place_at(core->entries.places, core->entries.wide, entry)];
+    joined[k] = found;
   }
 }
 
 /* Searches breadth first from a row, and joins all that it saw if it finds a joined one. */
 static bool search(const PsGraph *graph, int32_t from, uint8_t *states, int32_t *queue,
                    int64_t *budget) {
-  int64_t end = 1;
+  int64_t end = 1, left = *budget;
   bool found = states[from] == JOINED;
   states[queue[0] = from] = SEEN;
-  for (int64_t next = 0; !found && next<end && * budget> 0; next++) {
+  for (int64_t next = 0; !found && left > 0 && next != end; next++) {
     int64_t entry = graph->offsets[queue[next]], last = graph->offsets[queue[next] + 1];
-    for (; !found && entry < last; entry++, --*budget) {
+    for (; !found && entry < last; entry++, left--) {
       int32_t target = graph->targets[entry];
       found = states[target] == JOINED;
       if (states[target] == UNSEEN) states[queue[end++] = target] = SEEN;
     }
   }
   for (int64_t k = 0; k < end; k++) states[queue[k]] = JOINED;
+  *budget = left;
   return found;
 }
 
 static bool search_from_the_rest(const PsHubBlock *block, const PsGraph *graph,
                                  const bool *joined) {
-  enum { BUDGET_SHARE = 16 }; /* of the entries; finding all components costs more than that */
+  enum { BUDGET_SHARE = 32 }; /* of the entries; finding all components costs more than that */
   int64_t budget = ps_graph_entries(graph) / BUDGET_SHARE;
   uint8_t *states = ps_alloc_zero(block->rows, 1);
   int32_t *queue = ps_alloc(block->rows, sizeof(int32_t));

@@ -143,11 +143,12 @@ static int first_steps(const PsSolver *solver, PsWanted wanted, PsStopping stopp
   enum { LEAST_DOUBLE_STEPS = 6 };
   /* In a dilation each pair has a mirror image, which takes as many columns. */
   const double columns_a_pair = solver->a->shape.kind == PS_SYMMETRIC ? 3 : 5;
-  int least = solver->precision == PS_DOUBLE
-                  ? LEAST_DOUBLE_STEPS
-                  : 2 + (int)ceil(columns_a_pair * wanted.count / ps_lanczos_block_width(lanczos));
+  int least =
+      solver->precision == PS_DOUBLE
+          ? LEAST_DOUBLE_STEPS
+          : 2 + (int)ceil(columns_a_pair * wanted.count / (solver->block * PS_SINGLE_PANEL));
   /* The compact form has no head start from a subgraph, and rivals take some steps to show. */
-  if (lanczos->form) least += 2;
+  if (solver->plan.form) least += 2;
   int missing = ps_panels_for(solver->precision, wanted.count) - lanczos->size;
   return (int)ps_max(ps_ceil_div(missing, solver->block) + 2,
                      ps_max(least, stopping.steps) - lanczos->steps);
@@ -157,7 +158,7 @@ static int first_steps(const PsSolver *solver, PsWanted wanted, PsStopping stopp
  * more than a step, as for many pairs of a small matrix, it is cheaper to overshoot. */
 static int next_steps(PsSolver *solver, PsWanted wanted, PsStopping stopping) {
   /* In entries multiplied: the dense work of a step for each row, and a look for each order^3. */
-  const double row_cost = 60, look_cost = solver->lanczos.ritz.whole ? 2 : 0.5;
+  const double row_cost = 60, look_cost = solver->lanczos.ritz.whole ? 2 : 1.5;
   const PsLanczos *lanczos = &solver->lanczos;
   int steps = ps_steps_to_go(lanczos, stopping, wanted, solver->chosen);
   int64_t entries = lanczos->form ? lanczos->form->entries : ps_operator_entries(solver->a);
@@ -219,6 +220,7 @@ static PsStatus solve(PsSolver *solver, PsWanted wanted, PsStopping stopping, bo
   PsLanczos *lanczos = &solver->lanczos;
   for (;;) {
     PsBasisPlan basis = {solver->precision, solver->block, capacity_for(solver, solver->plan.most),
+                         (first_steps(solver, wanted, stopping) + 1) * solver->block,
                          solver->plan.form};
     int64_t columns = (int64_t)basis.capacity * ps_panel_width(basis.precision);
     bool small = vector_rows(solver) <= ps_max(DENSE_ROWS, 3 * columns / 2);

@@ -189,6 +189,8 @@ PsStatus ps_lanczos_init(PsLanczos *lanczos, const PsContext *context, PsOperato
       (PsLanczos){context, a, plan.form, {ps_derive(seed, PS_STREAM_SOLVER)}, .block = plan.block};
   int64_t rows = plan.form ? ps_compact_rows(plan.form) : ps_operator_order(a);
   PS_TRY(ps_panels_init(&lanczos->basis, plan.precision, rows, plan.capacity));
+  ps_touch(context, lanczos->basis.data,
+           ps_min(plan.certain, plan.capacity) * lanczos->basis.stride);
   int64_t most = most_columns(lanczos), width = ps_lanczos_block_width(lanczos);
   lanczos->projection = ps_alloc(most * most, sizeof(double));
   lanczos->overlaps = ps_alloc(most * width, sizeof(double));

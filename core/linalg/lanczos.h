@@ -45,6 +45,7 @@ typedef struct {
   PsPrecision precision;
   int block;                 /* panels multiplied in a step */
   int capacity;              /* panels in all */
+  int certain;               /* panels that are sure to be used */
   const PsCompactForm *form; /* of its vectors; NULL for plain ones */
 } PsBasisPlan;
 

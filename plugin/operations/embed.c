@@ -73,7 +73,7 @@ static PsStatus embed(PredsubOperation *self, PsOperator *a, const PsEmbedOption
   if (fitted->kind != KIND_FEATURES) {
     PS_TRY(ps_embed(&context, fitted->kind == KIND_LAPLACIAN ? fitted->laplacian.matrix : a,
                     options, &embedded->fit));
-    return ps_embedding_orient(&context, x, &embedded->columns);
+    return ps_fit_orient(&context, a->shape, &embedded->fit, &embedded->columns);
   }
   PS_TRY(ps_features(&context, a, &fitted->laplacian, options, &embedded->fit,
                      predsub_operation_get_skip_model(self) ? NULL : &fitted->messages));
