@@ -3,10 +3,20 @@
 #include "embed/dimension.h"
 #include "linalg/noise.h"
 
+#include <float.h>
+
 /* The cut between the hubs and the rest, as a share of the least wanted eigenvalue: what is aimed
  * at, and the most that is accepted. The fit that the block lacks on real graphs is about 0.0003 at
  * the first, up to 0.001 at the second, and up to 0.004 at 1.2. */
 static const double CUT_SHARE = 0.7, MOST_CUT_SHARE = 0.85;
+
+/* A rule of fit with this tolerance, or more, may lack 0.01, and so accepts a higher cut. */
+static const double ROUGH_TOLERANCE = 0.1, ROUGH_CUT_SHARE = 1.2;
+
+/* The guess is far too low for a Laplacian, whose leading eigenvectors are no stars. Where products
+ * are slow, it pays to try all the same, with the first share of the rows as hubs. Their cut must
+ * lie below the second share of that of the fewest hubs, or else strengths are too even. */
+static const double TRIAL_ROWS = 0.3, TRIAL_FALL = 0.6;
 
 /* There are at least this many hubs, and this many for each pair. */
 enum { LEAST_HUBS = 512, HUBS_A_PAIR = 16 };
@@ -34,7 +44,8 @@ void ps_hub_pairs_clear(PsHubPairs *pairs) {
 /* Whether the pairs in hand leave the rest of the rows too weak to hide a larger eigenvalue. */
 static bool hubs_suffice(Attempt *attempt) {
   double least = fabs(attempt->pairs->on_hubs.values[attempt->pairs->on_hubs.count - 1]);
-  if (attempt->pairs->hubs.rest <= MOST_CUT_SHARE * least) return true;
+  bool rough = attempt->plan.solver.stopping.tolerance >= ROUGH_TOLERANCE;
+  if (attempt->pairs->hubs.rest <= (rough ? ROUGH_CUT_SHARE : MOST_CUT_SHARE) * least) return true;
   attempt->better_cut = CUT_SHARE * least;
   return false;
 }
@@ -59,8 +70,8 @@ static PsStatus choose_dimension(Attempt *attempt, PsScree *scree) {
   if (!hubs_suffice(attempt) || cap == 0) return PS_OK;
   PS_TRY(extend(attempt, cap));
   PsHeldOutChoice choice;
-  PS_TRY(ps_left_out_choose(attempt->context, a, attempt->pairs->extension.vectors,
-                            attempt->pairs->extension.values, cap, ps_settled_dim(options, scree),
+  PS_TRY(ps_left_out_choose(attempt->context, a, &attempt->lists, &attempt->pairs->hubs,
+                            &attempt->pairs->extension, ps_settled_dim(options, scree),
                             options->seed, &choice));
   ps_scree_take_choice(scree, options, choice);
   return PS_OK;
@@ -93,6 +104,18 @@ static PsStatus solve(Attempt *attempt, PsScree *scree) {
   return PS_OK;
 }
 
+static PsStatus choose_for_trial(const PsOperator *a, int32_t least, PsHubs *hubs) {
+  int64_t active = 0;
+  for (int64_t row = 0; row < ps_operator_order(a); row++)
+    active += ps_row_length(a->sums, row) > 0;
+  PS_TRY(ps_hubs_choose(a, FLT_MAX, least, hubs));
+  double highest_cut = hubs->rest;
+  ps_subsample_clear(&hubs->rows);
+  PS_TRY(ps_hubs_choose(a, FLT_MAX, (int32_t)fmax(least, TRIAL_ROWS * (double)active), hubs));
+  if (hubs->rest > TRIAL_FALL * highest_cut) ps_subsample_clear(&hubs->rows);
+  return PS_OK;
+}
+
 PsStatus ps_hub_pairs_find(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
                            PsAsePlan plan, PsHubPairs *pairs, PsScree *scree) {
   *pairs = (PsHubPairs){0};
@@ -105,9 +128,12 @@ PsStatus ps_hub_pairs_find(const PsContext *context, PsOperator *a, const PsEmbe
   plan.solver = (PsSolverPlan){most, plan.solver.stopping, .seed = options->seed};
   double cut = CUT_SHARE * ps_hubs_guess_eigenvalue(a, ps_wanted_pairs(a->shape, options, most));
   PsStatus status = PS_OK;
-  while (status == PS_OK && cut > 0) {
+  for (bool first = true; status == PS_OK && cut > 0; first = false) {
     Attempt attempt = {context, a, options, plan, pairs};
     status = ps_hubs_choose(a, cut, least, &pairs->hubs);
+    if (status == PS_OK && pairs->hubs.rows.size == 0 && first &&
+        (a->by_passes || a->slow_products))
+      status = choose_for_trial(a, least, &pairs->hubs);
     if (status == PS_OK && pairs->hubs.rows.size > 0) status = solve(&attempt, scree);
     ps_solver_free(attempt.solver);
     ps_hub_block_clear(&attempt.block);
@@ -119,4 +145,12 @@ PsStatus ps_hub_pairs_find(const PsContext *context, PsOperator *a, const PsEmbe
     cut = attempt.better_cut;
   }
   return status == PS_NUMERIC ? PS_OK : status;
+}
+
+PsStatus ps_hub_pairs_export(const PsContext *context, PsHubPairs *pairs, PsSpectrum *spectrum) {
+  PsExtension *extension = &pairs->extension;
+  PS_TRY(ps_spectrum_init(spectrum, extension->vectors.rows, extension->count));
+  for (int k = 0; k < spectrum->count; k++) spectrum->values[k] = extension->values[k];
+  spectrum->single = true;
+  return ps_extension_export(context, extension, NULL, NULL, spectrum->vectors);
 }

@@ -25,6 +25,9 @@ void ps_hub_pairs_clear(PsHubPairs *pairs);
 
 static inline bool ps_hub_pairs_found(const PsHubPairs *pairs) { return pairs->extension.factors; }
 
+/* Fills the spectrum with the pairs of the whole matrix. It uses up the extension. */
+PsStatus ps_hub_pairs_export(const PsContext *context, PsHubPairs *pairs, PsSpectrum *spectrum);
+
 /* Sets the fit's embedding, subsample and count of rough columns. It uses up the extension. */
 PsStatus ps_fit_take_hub_pairs(const PsContext *context, const PsOperator *a, PsHubPairs *pairs,
                                PsFit *fit);

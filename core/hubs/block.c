@@ -186,8 +186,8 @@ static PsStatus allocate(const Job *job) {
   bool wide = size > UINT16_MAX, weighted = job->lists->graph.weights || job->lists->gains;
   Builder ends;
   place_output(job, block->window_count, &ends);
-  PS_TRY(init_places(&block->core.entries, ends.core_end, wide, weighted));
-  PS_TRY(init_places(&block->entries, ends.entries_end, wide, weighted));
+  PS_TRY(init_places(&block->core.entries, ends.core_end + PS_PLACES_AHEAD, wide, weighted));
+  PS_TRY(init_places(&block->entries, ends.entries_end + PS_PLACES_AHEAD, wide, weighted));
   block->core.starts = ps_alloc(size, sizeof(int64_t));
   block->core.offsets = ps_alloc(size + 1L, sizeof(int64_t));
   block->windows = ps_alloc(block->window_count, sizeof(PsWindow));

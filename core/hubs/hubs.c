@@ -60,7 +60,6 @@ PsStatus ps_hubs_choose(const PsOperator *a, double cut, int32_t least, PsHubs *
     size += class_of(ps_row_moments(a->sums, row).absolute) >= lowest;
   }
   hubs->rows.size = size;
-  for (int32_t k = 0; k < size; k++) hubs->entries += ps_row_length(a->sums, members[k]);
   int below = lowest - 1;
   while (below > 0 && counts[below] == 0) below--;
   hubs->rest = least_of_class(below + 1);

@@ -10,7 +10,6 @@
 typedef struct {
   PsSubsample rows; /* of the operator, of which a directed graph has two for each vertex */
   double rest;      /* the greatest strength in T */
-  int64_t entries;  /* in the rows of S */
 } PsHubs;
 
 /* A cheap guess at the least magnitude among the wanted eigenvalues, which is mostly too low. Each

@@ -5,8 +5,9 @@
 #include "base/base.h"
 
 enum {
-  PS_HUB_STEP = 4,    /* the lists of hubs have a multiple of this many entries */
-  PS_SWEEP_PANELS = 4 /* the most panels in a sweep */
+  PS_PLACES_AHEAD = 32, /* kernels may read this many places beyond a row */
+  PS_HUB_STEP = 4,      /* the lists of hubs have a multiple of this many entries */
+  PS_SWEEP_PANELS = 4   /* the most panels in a sweep */
 };
 
 /* Entries in the columns of the hubs. */

@@ -19,16 +19,23 @@ INLINED void add_weighted(Row *sum, const float *weights, int64_t entry, const R
     add_row(sum, row);
 }
 
+/* Wide places come with vectors that are too long for the cache, so their rows are asked for early.
+ */
+INLINED void ask_ahead(const void *places, bool wide, int64_t entry, const Row *rows,
+                       int64_t width) {
+  if (wide) __builtin_prefetch(rows + ps_place_at(places, wide, entry + PS_PLACES_AHEAD) * width);
+}
+
+/* In one loop, each look-up would wait to learn where the one before is stored. */
 INLINED void keep_places_as(bool wide, const int32_t *targets, int64_t count, const void *table,
                             uint32_t none, void *kept, uint32_t *before) {
   uint32_t at = before[0];
-#pragma GCC unroll 4
-  for (int64_t k = 0; k < count; k++) {
-    uint32_t place = ps_place_at(table, wide, targets[k]);
-    ps_place_set(kept, wide, at, place);
-    at += place != none;
-    before[k + 1] = at;
-  }
+#pragma GCC unroll 8
+  for (int64_t k = 0; k < count; k++)
+    before[k + 1] = at += ps_place_at(table, wide, targets[k]) < none;
+#pragma GCC unroll 8
+  for (int64_t k = 0; k < count; k++)
+    ps_place_set(kept, wide, before[k], ps_place_at(table, wide, targets[k]));
 }
 
 static void keep_places(const int32_t *targets, int64_t count, const void *table, uint32_t none,
@@ -52,8 +59,10 @@ INLINED void multiply_hubs_as(const void *places, bool wide, const float *weight
       for (int64_t stop = ps_min(last, entry + 2L * LONGEST_SUM); entry < stop;
            entry += PS_HUB_STEP)
 #pragma GCC unroll 4
-        for (int k = 0; k < PS_HUB_STEP; k++)
+        for (int k = 0; k < PS_HUB_STEP; k++) {
+          ask_ahead(places, wide, entry + k, x, 1);
           add_weighted(&sums[k], weights, entry + k, x + ps_place_at(places, wide, entry + k));
+        }
       add_row(&sums[0], &sums[1]);
       add_row(&sums[2], &sums[3]);
       add_row(&sums[0], &sums[2]);
@@ -85,6 +94,7 @@ INLINED void add_gram_short(const void *places, bool wide, const float *weights,
     zero_row(&sum);
 #pragma GCC unroll 4
     for (int k = 0; k < length; k++) {
+      ask_ahead(places, wide, entry + k, &rows->z, 2);
       at[k] = ps_place_at(places, wide, entry + k);
       add_weighted(&sum, weights, entry + k, &rows[at[k]].z);
     }
@@ -101,9 +111,12 @@ INLINED void add_gram_long(const void *places, bool wide, const float *weights, 
     zero_row(&odd);
     int64_t k = entry;
     for (; k + 2 <= entry + length; k += 2) {
+      ask_ahead(places, wide, k, &rows->z, 2);
+      ask_ahead(places, wide, k + 1, &rows->z, 2);
       add_weighted(&sum, weights, k, &rows[ps_place_at(places, wide, k)].z);
       add_weighted(&odd, weights, k + 1, &rows[ps_place_at(places, wide, k + 1)].z);
     }
+    ask_ahead(places, wide, k, &rows->z, 2);
     if (k < entry + length) add_weighted(&sum, weights, k, &rows[ps_place_at(places, wide, k)].z);
     add_row(&sum, &odd);
     for (k = entry; k + SHORT_ROW <= entry + length; k += SHORT_ROW) {
@@ -179,6 +192,8 @@ INLINED void predict_window_as(const void *places, bool wide, const float *weigh
 #pragma GCC unroll 4
       for (int p = 0; p < 2 * pairs; p++) zero_row(&sums[p]);
       for (int64_t last = entry + length; entry < last; entry++) {
+        ask_ahead(places, wide, entry, x, 2L * pairs);
+        if (pairs > 1) ask_ahead(places, wide, entry, x + 2, 2L * pairs);
         const Row *from = x + (int64_t)ps_place_at(places, wide, entry) * 2 * pairs;
 #pragma GCC unroll 4
         for (int p = 0; p < 2 * pairs; p++) add_weighted(&sums[p], weights, entry, from + p);

@@ -6,12 +6,16 @@
  * orders of magnitude below that for the small entries of a vector. */
 static const double LEAST_SINGLE_NORM = 1e-6, MOST_SINGLE_NORM = 1e15;
 
+bool ps_norm_fits_single(double norm) {
+  return norm >= LEAST_SINGLE_NORM && norm <= MOST_SINGLE_NORM;
+}
+
 static bool fits_single(const PsOperator *a) {
   if (!a->sums.moments) return true;
   double strongest = 0; /* bounds the norm from above, within a factor of sqrt(n) */
   for (int64_t row = 0; row < ps_operator_order(a); row++)
     strongest = fmax(strongest, a->sums.moments[row].absolute);
-  return strongest >= LEAST_SINGLE_NORM && strongest <= MOST_SINGLE_NORM;
+  return ps_norm_fits_single(strongest);
 }
 
 PsStatus ps_operator_survey(const PsContext *context, PsOperator *a) {

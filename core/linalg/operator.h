@@ -72,8 +72,9 @@ typedef struct {
 struct PsOperator {
   const PsOperatorMethods *methods;
   PsShape shape;
-  bool few_products; /* a hint: so few will be asked for that preparing for them does not pay */
-  bool by_passes;    /* a hint: each product reads the edges from disk, whatever its width */
+  bool few_products;  /* a hint: so few will be asked for that preparing for them does not pay */
+  bool by_passes;     /* a hint: each product reads the edges from disk, whatever its width */
+  bool slow_products; /* a hint: each costs several times what it would with the lists in memory */
   /* Set by ps_operator_survey: */
   bool surveyed;
   PsRowSums sums;
@@ -104,6 +105,10 @@ static inline int ps_panels_at_once(const PsOperator *a, PsPanels x) {
 /* Learns the row sums and the level of noise, unless that has been done. For a streamed graph it
  * takes a pass over the edges. */
 PsStatus ps_operator_survey(const PsContext *context, PsOperator *a);
+
+/* Whether products with a matrix of about this norm, and their squares, fit the range of a float.
+ */
+bool ps_norm_fits_single(double norm);
 
 /* Whether any entry is negative. The operator must have been surveyed. */
 bool ps_operator_has_negative(const PsOperator *a);

@@ -1,6 +1,6 @@
 #include "units/basis.h"
 
-#include "embed/ase.h"
+#include "embed/hub-pairs.h"
 #include "linalg/dense.h"
 #include "linalg/noise.h"
 #include "units/pooled-operator.h"
@@ -84,6 +84,22 @@ static PsStatus take_spectrum(const PsOperator *laplacian, const PsSpectrum *spe
   return PS_OK;
 }
 
+static PsStatus find_pairs(const PsContext *context, PsOperator *laplacian,
+                           const PsEmbedOptions *options, PsSpectrum *spectrum, PsScree *scree) {
+  enum { SMALL = 8000 }; /* rows, below which either way takes a few milliseconds */
+  const PsAsePlan plan = {{.stopping = ROUGHLY}, ROUGHLY};
+  PsHubPairs pairs = {0};
+  PsStatus status = ps_operator_order(laplacian) < SMALL
+                        ? PS_OK
+                        : ps_hub_pairs_find(context, laplacian, options, plan, &pairs, scree);
+  if (status == PS_OK)
+    status = ps_hub_pairs_found(&pairs)
+                 ? ps_hub_pairs_export(context, &pairs, spectrum)
+                 : ps_ase_pairs(context, laplacian, options, plan, spectrum, scree, NULL);
+  ps_hub_pairs_clear(&pairs);
+  return status;
+}
+
 PsStatus ps_basis_fit(const PsContext *context, const PsUnits *units, const PsEmbedOptions *options,
                       PsBasis *basis, PsScree *scree) {
   *basis = (PsBasis){.gains = ps_alloc(ps_units_rows(units), sizeof(double))};
@@ -92,9 +108,7 @@ PsStatus ps_basis_fit(const PsContext *context, const PsUnits *units, const PsEm
   PsEmbedOptions exact = *options;
   exact.method = PS_METHOD_ASE;
   PsStatus status =
-      laplacian ? ps_ase_pairs(context, laplacian, &exact,
-                               (PsAsePlan){{.stopping = ROUGHLY}, ROUGHLY}, &spectrum, scree, NULL)
-                : PS_NO_MEMORY;
+      laplacian ? find_pairs(context, laplacian, &exact, &spectrum, scree) : PS_NO_MEMORY;
   if (status == PS_OK) status = take_spectrum(laplacian, &spectrum, basis);
   ps_operator_free(laplacian);
   ps_spectrum_clear(&spectrum);

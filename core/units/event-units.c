@@ -125,6 +125,25 @@ static PsStatus add_product(const PsContext *context, const PsUnits *units, PsPa
   return PS_OK;
 }
 
+static PsStatus list_edges(const PsUnits *units, int64_t most, PsEdges *edges) {
+  enum { MOST_GROWTH = 4 }; /* large meetings are quicker as they are, than as all their pairs */
+  const EventUnits *self = (const EventUnits *)units;
+  int64_t rows = ps_units_rows(units), incidences = self->offsets[rows], entries = incidences;
+  for (const Meeting *each = self->meetings; each < self->meetings + self->meeting_count; each++)
+    entries += each->size * (each->size - 2);
+  if (entries > ps_min(2 * most, MOST_GROWTH * incidences)) return PS_OK;
+  PS_TRY(ps_edges_reserve(edges, entries / 2));
+  for (int32_t row = 0; row < rows; row++)
+    for (const Incidence *at = self->incidences + self->offsets[row];
+         at < self->incidences + self->offsets[row + 1]; at++) {
+      Meeting others = at->other < 0 ? self->meetings[~at->other] : (Meeting){&at->other, 1};
+      for (int64_t k = 0; k < others.size; k++)
+        if (others.members[k] > row)
+          PS_TRY(ps_edges_add(edges, row, others.members[k], at->weight));
+    }
+  return PS_OK;
+}
+
 static void free_units(PsUnits *units) {
   EventUnits *self = (EventUnits *)units;
   free(self->offsets);
@@ -209,7 +228,7 @@ static PsStatus fill(const PsContext *context, EventUnits *self, const PsHistory
 
 PsUnits *ps_event_units(const PsContext *context, const PsHistory *history,
                         const PsAssignment *assignment) {
-  static const PsUnitsMethods methods = {prepare, gather, free_units, add_product};
+  static const PsUnitsMethods methods = {prepare, gather, free_units, add_product, list_edges};
   EventUnits *self = malloc(sizeof *self);
   if (!self) return NULL;
   *self = (EventUnits){{&methods, history->shape, assignment->design.units, 0,

@@ -172,13 +172,31 @@ static PsStatus add_product(const PsContext *context, const PsUnits *units, PsPa
   return status;
 }
 
+static PsStatus list_edges(const PsUnits *units, int64_t most, PsEdges *edges) {
+  const PsPlacedGraph *graphs = ((const GraphUnits *)units)->graphs;
+  int64_t count = 0;
+  for (int64_t k = 0; k < units->count; k++) count += ps_graph_entries(&graphs[k].graph) / 2;
+  if (count > most) return PS_OK;
+  PS_TRY(ps_edges_reserve(edges, count));
+  for (const PsPlacedGraph *placed = graphs; placed < graphs + units->count; placed++) {
+    const PsGraph *graph = &placed->graph;
+    for (int32_t row = 0; row < graph->vertices; row++)
+      for (int64_t entry = graph->offsets[row + 1] - 1;
+           entry >= graph->offsets[row] && graph->targets[entry] > row; entry--)
+        PS_TRY(ps_edges_add(edges, (int32_t)shared_row(placed, row),
+                            (int32_t)shared_row(placed, graph->targets[entry]),
+                            placed->gain * ps_graph_weight(graph, entry)));
+  }
+  return PS_OK;
+}
+
 static void free_units(PsUnits *units) {
   free(((GraphUnits *)units)->offsets);
   free(units);
 }
 
 PsUnits *ps_graph_units(PsShape shape, const PsPlacedGraph *graphs, int count) {
-  static const PsUnitsMethods methods = {prepare, gather, free_units, add_product};
+  static const PsUnitsMethods methods = {prepare, gather, free_units, add_product, list_edges};
   GraphUnits *self = malloc(sizeof *self);
   int64_t *offsets = ps_alloc_zero(ps_shape_order(shape) + 1, sizeof(int64_t));
   if (!self || !offsets) {

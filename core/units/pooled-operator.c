@@ -121,6 +121,24 @@ static PsStatus sum_rows(const PsContext *context, PsOperator *a) {
   return visit_rows(context, self, store_scatter);
 }
 
+/* The sum itself, as an undirected graph on the rows. */
+static PsStatus list_entries(const PsContext *context, PsOperator *a, const PsSubsample *columns,
+                             PsEntryLists *lists) {
+  enum { MOST_EDGES = 1 << 24 }; /* which take some 700 MB while the graph is built */
+  const PooledOperator *self = (const PooledOperator *)a;
+  PsEdges edges = {.weighted = true};
+  PsStatus status = self->units->methods->list_edges(self->units, MOST_EDGES, &edges);
+  /* The kernels take weights as floats. */
+  double largest = 0;
+  for (int64_t k = 0; k < edges.count; k++) largest = fmax(largest, fabs(edges.weights[k]));
+  *lists = (PsEntryLists){.owned = true, .whole = true, .gains = self->gains};
+  if (status == PS_OK && ps_norm_fits_single(largest))
+    status = ps_graph_build(context, (int32_t)ps_operator_order(a), false, &edges, 1, &lists->graph,
+                            NULL);
+  ps_edges_clear(&edges);
+  return status;
+}
+
 static void free_operator(PsOperator *a) {
   PooledOperator *self = (PooledOperator *)a;
   free(self->x);
@@ -130,9 +148,11 @@ static void free_operator(PsOperator *a) {
 }
 
 PsOperator *ps_pooled_operator(const PsUnits *units, double *gains) {
-  static const PsOperatorMethods methods = {
-      .multiply = multiply, .sum_rows = sum_rows, .free = free_operator};
+  static const PsOperatorMethods methods = {.multiply = multiply,
+                                            .sum_rows = sum_rows,
+                                            .free = free_operator,
+                                            .list_entries = list_entries};
   PooledOperator *self = malloc(sizeof *self);
-  if (self) *self = (PooledOperator){{&methods, units->shape}, units, gains};
+  if (self) *self = (PooledOperator){{&methods, units->shape, .slow_products = true}, units, gains};
   return (PsOperator *)self;
 }

@@ -13,6 +13,7 @@
  * A new kind embeds a PsUnits as its first member, and fills a PsUnitsMethods. */
 #pragma once
 
+#include "graph/edges.h"
 #include "graph/shape.h"
 #include "linalg/panels.h"
 
@@ -61,6 +62,9 @@ typedef struct {
   void (*free)(PsUnits *units);
   /* y += (the sum of all units) x, for one panel. NULL if no basis is fitted on the kind. */
   PsStatus (*add_product)(const PsContext *context, const PsUnits *units, PsPanels x, PsPanels y);
+  /* Lists the weighted pairs of rows that make up that sum, or none if they are more than `most`.
+   * NULL where `add_product` is. */
+  PsStatus (*list_edges)(const PsUnits *units, int64_t most, PsEdges *edges);
 } PsUnitsMethods;
 
 struct PsUnits {
