@@ -57,16 +57,16 @@ static PsStatus inner_products(const PsLanczos *lanczos, PsPanels v, PsPanels w,
                        : ps_panels_dots(lanczos->context, v, w, products);
 }
 
-/* The rest of `project_out` in compact form. A W that comes straight from a product has no g yet.
- */
-static PsStatus subtract_compact(PsLanczos *lanczos, PsPanels v, bool lacks_g) {
+/* The rest of `project_out` in compact form. With `renew_g`, g is computed from z. That is needed
+ * after a product, and after much of W has cancelled, which magnifies the error in g. */
+static PsStatus subtract_compact(PsLanczos *lanczos, PsPanels v, bool renew_g) {
   const PsCompactForm *form = lanczos->form;
   PsPanels w = next_block(lanczos);
-  for (int k = 0; k < (lacks_g ? PS_SECTION_G : PS_SECTIONS); k++)
+  for (int k = 0; k < (renew_g ? PS_SECTION_G : PS_SECTIONS); k++)
     PS_TRY(ps_panels_subtract(lanczos->context, ps_compact_section(form, v, k), lanczos->overlaps,
                               ps_compact_section(form, w, k), NULL));
   double term = 0;
-  for (int p = 0; lacks_g && p < w.count; p++)
+  for (int p = 0; renew_g && p < w.count; p++)
     term = fmax(term, form->weigh(lanczos->context, form, ps_panels_view(w, p, 1)));
   PS_TRY(inner_products(lanczos, w, w, lanczos->gram));
   return term <= MOST_CANCELLED * fmax(lanczos->scale * lanczos->scale, lanczos->gram[0])
@@ -76,11 +76,11 @@ static PsStatus subtract_compact(PsLanczos *lanczos, PsPanels v, bool lacks_g) {
 
 /* Takes from W its components along some panels of V. They are left in `overlaps`, and the new W'W
  * in `gram`. */
-static PsStatus project_out(PsLanczos *lanczos, PsPanels v, bool after_product) {
+static PsStatus project_out(PsLanczos *lanczos, PsPanels v, bool renew_g) {
   PsPanels w = next_block(lanczos);
   PS_TRY(inner_products(lanczos, v, w, lanczos->overlaps));
   return lanczos->form
-             ? subtract_compact(lanczos, v, after_product)
+             ? subtract_compact(lanczos, v, renew_g)
              : ps_panels_subtract(lanczos->context, v, lanczos->overlaps, w, lanczos->gram);
 }
 
@@ -153,7 +153,7 @@ static PsStatus orthonormalise(PsLanczos *lanczos) {
   enum { MOST_ROUNDS = 12 };
   int64_t width = ps_lanczos_block_width(lanczos);
   for (int64_t i = 0; i < width * width; i++) lanczos->coupling[i] = i % (width + 1) == 0;
-  bool done = false;
+  bool done = false, magnified = false;
   double loss = 0;
   /* The recurrence has just taken out the last two blocks. Once is enough, unless full precision is
    * asked for, or little of A W was left. */
@@ -164,6 +164,7 @@ static PsStatus orthonormalise(PsLanczos *lanczos) {
     PS_TRY(normalise(lanczos, 0, &done));
   } else if (may_skip_projection(lanczos)) {
     PS_TRY(normalise(lanczos, 0, &done));
+    magnified = !done;
     if (!done) recent = 0;
     loss = loss_bound(lanczos);
     done = done && loss < lanczos->allowed_loss;
@@ -171,7 +172,7 @@ static PsStatus orthonormalise(PsLanczos *lanczos) {
   for (int round = 0; !done; round++, recent = 0) {
     if (round == MOST_ROUNDS) return PS_NUMERIC;
     PsPanels v = ps_panels_view(lanczos->basis, 0, lanczos->size - recent);
-    PS_TRY(project_out(lanczos, v, false));
+    PS_TRY(project_out(lanczos, v, round > 0 || magnified));
     double removed = ps_dot(lanczos->overlaps, lanczos->overlaps, ps_panels_columns(v) * width);
     PS_TRY(normalise(lanczos, removed, &done));
     done = done && (recent == 0 || error_growth(lanczos) < MOST_GROWTH);

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from benchmarks.graphs import heavy_tailed
 from dependent import block_series, coin_splits, team_events, write_groups, write_layers
 from harness import COMMAND, mpirun, positions, read_table, run
 from lists import assert_same_embedding, rows_of, write_rows
@@ -27,6 +28,19 @@ def summary_of(ranks, *words):
     done = launch(ranks, *words, "--json")
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
+
+
+def test_ranks_gather_the_block_of_the_hubs():
+    pairs = np.c_[heavy_tailed(60_000, 500_000, 1, blocks=3).nonzero()]
+    np.savetxt("g.txt", np.c_[pairs, 1 + pairs[:, 0] % 2], "%d")
+    assert Path("g.txt").stat().st_size > 2 * 2**22
+    words = ["embed", "g.txt", "--dim", 3, "--directed", "--weighted"]
+    expected = run(*words, "--out", "held.csv")
+    summary = summary_of(3, *words, "--stream", "--out", "x.csv")
+    assert summary["on_hubs"] and summary["passes"] <= 5
+    held, shared = (positions(read_table(path)) for path in ("held.csv", "x.csv"))
+    assert summary["size"] == expected["size"]
+    assert np.linalg.norm(shared - held) < 1e-3 * np.linalg.norm(held)
 
 
 @pytest.mark.parametrize("kind, reading", [("sorted", []), ("mirrored", ["--weighted"]),
