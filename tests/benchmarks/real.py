@@ -1,20 +1,26 @@
-"""The default embedding of real graphs, beside the fastest peer. `real speed`, `real kernels` or
-`real wide` runs one part."""
+"""The default embedding of real graphs, beside the fastest peer. `real speed`, `aside`,
+`automatic`, `large`, `kernels` or `wide` runs one part."""
 
 import statistics
 import time
 from functools import cache, partial
+from itertools import product
 
 import numpy as np
+import scipy.sparse as sp
 from scipy.sparse.linalg import eigsh
 from sklearn.utils.extmath import randomized_svd
 
 import harness
-from benchmarks.tools import against, best_times, command_medians, megabytes, seconds, table, timed
+from benchmarks.graphs import heavy_tailed
+from benchmarks.tools import (against, best_times, command_medians, megabytes, need_data, run_parts,
+                              seconds, table, timed)
 
 GRAPHS = [*(f"large/{name}.txt.gz" for name in ("gowalla", "biogrid-all", "cnr-2000")),
           *(f"graphs/{name}" for name in harness.LARGE_GRAPHS)]
-CASES = [(file, dim) for file in GRAPHS for dim in (10, 32)]
+ASIDE = ["labelled/pubmed.txt.gz", "attributed/photo.txt.gz", "attributed/actor.txt.gz"]
+DIMS = (10, 32)
+CASES = list(product(GRAPHS, DIMS))
 KERNELS = ["avx512", "avx2", "portable"]
 SEEDS = range(1, 6)
 
@@ -36,30 +42,84 @@ def peer_time(adjacency, dim):
     return elapsed
 
 
-def our_time(path, dim, *flags, kernels=KERNELS[0]):
-    return command_medians(5, "embed", path, "--dim", dim, *flags,
+def our_time(path, dim, *flags, kernels=KERNELS[0], repeats=5):
+    return command_medians(repeats, "embed", path, "--dim", dim, *flags,
                            prefix=["env", f"PREDSUB_KERNELS={kernels}"])["compute"]
 
 
-def speed(folder):
-    row = table("The default beside eigsh on float32 at tolerance 0.01", "graph", "d", "eigsh",
-                "ours", "ratio", "our ASE", "least fit of 5 seeds", "stray zero rows")
+def subsample_of(summary):
+    return f"{summary['size']:,} " + ("hubs" if summary.get("on_hubs") else "drawn")
+
+
+def compare_with_peer(title, graphs):
+    """Prints the table for some names, matrices and paths."""
+    row = table(title, "graph", "d", "subsample", "eigsh", "ours", "ratio", "our ASE",
+                "least fit of 5 seeds", "stray zero rows")
     ratios = []
-    for file, dim in CASES:
-        adjacency, path = prepare(folder, file)
+    for (name, adjacency, path), dim in product(graphs, DIMS):
         exact = eigsh(adjacency, dim, tol=1e-6, return_eigenvectors=False)
-        estimates = [harness.embed_binary(path, "--dim", dim, "--seed", seed)[1] for seed in SEEDS]
-        fit = min(harness.fit(adjacency, estimate, exact) for estimate in estimates)
-        zeros = max(harness.stray_zero_rows(adjacency, x) for x, _ in estimates)
-        theirs, ours, ase = best_times(partial(peer_time, adjacency, dim),
-                                       partial(our_time, path, dim),
-                                       partial(our_time, path, dim, "--method", "ase"))
+        runs = [harness.embed_binary(path, "--dim", dim, "--seed", seed) for seed in SEEDS]
+        fit = min(harness.fit(adjacency, estimate, exact) for _, estimate in runs)
+        zeros = max(harness.stray_zero_rows(adjacency, x) for _, (x, _) in runs)
+        theirs, ours = best_times(partial(peer_time, adjacency, dim), partial(our_time, path, dim))
         ratios.append(theirs / ours)
-        row(name_of(file), dim, seconds(theirs), seconds(ours), f"{theirs / ours:.1f}×",
-            seconds(ase) + (", missed" if ase < ours else ""),
+        row(name, dim, subsample_of(runs[0][0]), seconds(theirs), seconds(ours),
+            f"{theirs / ours:.1f}×", seconds(our_time(path, dim, "--method", "ase", repeats=3)),
             f"{fit:.4f}" + (", missed" if fit < 0.998 else ""), zeros)
-    print(f"\nGeometric mean: {against(statistics.geometric_mean(ratios), 5)}.",
-          f"Least: {against(min(ratios), 2.5)}.")
+    print(f"\nGeometric mean: {against(statistics.geometric_mean(ratios), 8)}.",
+          f"Least: {against(min(ratios), 4)}.")
+
+
+def speed(folder):
+    compare_with_peer("The default beside eigsh on float32 at tolerance 0.01",
+                      [(name_of(file), *prepare(folder, file)) for file in GRAPHS])
+
+
+def aside(folder):
+    users, items = harness.load_numbers(harness.DATA / "two-mode/gowalla-train.csv.gz", (0, 1)).T
+    visits = np.c_[users, users.max() + 1 + items]
+    graphs = {
+        "gowalla's visits": harness.adjacency_of(visits, visits.max() + 1),
+        "sanremo2016": harness.load_graph(harness.DATA / "pairs/sanremo2016_multiplex.edges.gz",
+                                          (1, 2)),
+        **{name_of(file): harness.load_graph(harness.DATA / file) for file in ASIDE}}
+    compare_with_peer("The same on graphs that had no part in choosing the defaults",
+                      [(name, each, harness.write_graph(folder / f"aside-{k}.txt", each))
+                       for k, (name, each) in enumerate(graphs.items())])
+
+
+def large(folder):
+    """The peer takes minutes, so it runs once, and its eigenvalues stand for the exact ones."""
+    adjacency = heavy_tailed(3_000_000, 30_000_000, 1)
+    path = folder / "large.psg"
+    sp.save_npz(folder / "large.npz", adjacency, compressed=False)
+    harness.run("convert", folder / "large.npz", "--out", path)
+    single = adjacency.astype(np.float32)
+    row = table(f"Heavy-tailed blocks: {adjacency.shape[0]:,} vertices, {adjacency.nnz // 2:,} edges",
+                "d", "subsample", "eigsh", "ours", "ratio", "fit")
+    for dim, target in zip(DIMS, (8, 30)):
+        theirs, ((values, _),) = timed(partial(eigsh, single, dim, tol=0.01), 1)
+        summary, estimate = harness.embed_binary(path, "--dim", dim)
+        ours = our_time(path, dim, repeats=3)
+        row(dim, subsample_of(summary), seconds(theirs), seconds(ours),
+            against(theirs / ours, target),
+            f"{harness.fit(adjacency, estimate, values.astype(float)):.4f}")
+    compare_with_given([("heavy-tailed blocks", path)], 1)
+
+
+def compare_with_given(graphs, repeats):
+    row = table("An automatic d beside giving the same d; it should cost at most 1.5 times as much",
+                "graph", "d", "given", "automatic", "ratio")
+    for name, path in graphs:
+        dim = harness.run("embed", path)["dim"]
+        given, automatic = best_times(*(partial(our_time, path, each, repeats=repeats)
+                                        for each in (dim, "auto")))
+        row(name, dim, seconds(given), seconds(automatic),
+            f"{automatic / given:.2f}" + (", missed" if automatic > 1.5 * given else ""))
+
+
+def automatic(folder):
+    compare_with_given([(name_of(file), prepare(folder, file)[1]) for file in GRAPHS], 3)
 
 
 def kernels(folder):
@@ -93,7 +153,5 @@ def wide(folder):
 
 
 def main(folder, arguments):
-    if not harness.DATA:
-        raise SystemExit("PREDSUB_DATA must name the folder of real graphs")
-    for name in arguments or ["speed", "kernels", "wide"]:
-        {"speed": speed, "kernels": kernels, "wide": wide}[name](folder)
+    need_data("benchmark")
+    run_parts([speed, aside, automatic, large, kernels, wide], folder, arguments)
