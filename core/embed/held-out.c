@@ -26,7 +26,7 @@ static void insert_edge(const PsGraph *graph, int32_t row, int64_t entry, PsShap
   edges->ends[2 * at + !flip] = target;
   if (!edges->weighted) return;
   memmove(edges->weights + last, edges->weights + at, sizeof(double));
-  edges->weights[at] = graph->weights[entry];
+  edges->weights[at] = ps_graph_weight(graph, entry);
 }
 
 /* Lists the edges of the sample as pairs of rows, in random order. */

@@ -90,10 +90,13 @@ static PsStatus solve(Attempt *attempt, PsScree *scree) {
   if (options->dim == PS_AUTO_DIM) PS_TRY(choose_dimension(attempt, scree));
   if (attempt->better_cut > 0) return PS_OK;
 
-  int dim = ps_settled_dim(options, scree), steps = ps_solver_steps(attempt->solver);
+  int dim = ps_settled_dim(options, scree);
   PS_TRY(
       ps_solver_finish(attempt->solver, ps_wanted_pairs(a->shape, options, dim), &pairs->on_hubs));
-  bool extended = pairs->extension.count > 0 && ps_solver_steps(attempt->solver) == steps;
+  /* The choice of the dimension may have extended these very pairs. */
+  bool extended = pairs->extension.count >= dim;
+  for (int k = 0; extended && k < dim; k++)
+    extended = pairs->extension.values[k] == pairs->on_hubs.values[k];
   ps_solver_free(attempt->solver);
   attempt->solver = NULL;
   if (!hubs_suffice(attempt)) return PS_OK;

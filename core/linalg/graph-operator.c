@@ -111,7 +111,7 @@ static void free_operator(PsOperator *a) {
 static PsOperator *new_operator(const PsGraph *graph, PsShape shape, bool owned) {
   static const PsOperatorMethods methods = {multiply,      multiply_columns, sum_rows,
                                             induce,        join_components,  sample_edges,
-                                            free_operator, multiply_wide, list_entries};
+                                            free_operator, multiply_wide,    list_entries};
   GraphOperator *self = malloc(sizeof *self);
   if (self) *self = (GraphOperator){{&methods, shape}, *graph, owned};
   return (PsOperator *)self;

@@ -179,7 +179,7 @@ static void free_operator(PsOperator *a) {
 PsOperator *ps_scaled_operator(PsOperator *a, const double *gains) {
   static const PsOperatorMethods methods = {multiply,      multiply_columns, sum_rows,
                                             induce,        join_components,  NULL,
-                                            free_operator, multiply_wide, list_entries};
+                                            free_operator, multiply_wide,    list_entries};
   ScaledOperator *self = malloc(sizeof *self);
   if (self)
     *self = (ScaledOperator){{&methods, a->shape, .by_passes = a->by_passes}, {a, gains, gains}};

@@ -298,7 +298,7 @@ PsOperator *ps_stream_operator(PsStream stream, PsShape shape, bool will_multipl
                                PsStreamCost *cost) {
   static const PsOperatorMethods methods = {multiply,      multiply_columns, sum_rows,
                                             induce,        join_components,  sample_edges,
-                                            free_operator, multiply_wide, list_entries};
+                                            free_operator, multiply_wide,    list_entries};
   StreamOperator *self = malloc(sizeof *self);
   if (self)
     *self = (StreamOperator){

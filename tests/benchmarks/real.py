@@ -95,7 +95,7 @@ def large(folder):
     sp.save_npz(folder / "large.npz", adjacency, compressed=False)
     harness.run("convert", folder / "large.npz", "--out", path)
     single = adjacency.astype(np.float32)
-    row = table(f"Heavy-tailed blocks: {adjacency.shape[0]:,} vertices, {adjacency.nnz // 2:,} edges",
+    row = table(f"Heavy-tailed blocks with {adjacency.nnz // 2:,} edges",
                 "d", "subsample", "eigsh", "ours", "ratio", "fit")
     for dim, target in zip(DIMS, (8, 30)):
         theirs, ((values, _),) = timed(partial(eigsh, single, dim, tol=0.01), 1)
