@@ -8,9 +8,15 @@
 static const double DEFAULT_TOLERANCE = 1e-6;
 static const double LEAST_TOLERANCE = 1e-13;
 
-enum { SAMPLING_AUTO = PS_SAMPLING_TOP + 1 };
+/* Naming a sampling, even the default, asks for a subsample that is drawn. */
+static const char SAMPLING_GIVEN[] = "sampling-given";
+
+static void note_given_sampling(GObject *operation, GParamSpec *spec) {
+  if (g_str_equal(spec->name, "sampling")) g_object_set_data(operation, SAMPLING_GIVEN, operation);
+}
 
 void estimator_add_options(PredsubOperationClass *klass) {
+  G_OBJECT_CLASS(klass)->notify = note_given_sampling;
   add_auto_integer(
       klass, "dim", "D",
       "Dimensions; auto keeps those that stand clear of noise, or that predict held-out edges", 1,
@@ -25,15 +31,11 @@ void estimator_add_options(PredsubOperationClass *klass) {
                    PREDSUB_MAX_VERTICES);
   static const char *const samplings[] = {[PS_SAMPLING_DEGREE] = "degree",
                                           [PS_SAMPLING_UNIFORM] = "uniform",
-                                          [PS_SAMPLING_TOP] = "top",
-                                          [SAMPLING_AUTO] = "auto"};
-  GParamSpec *sampling = enum_spec(
-      klass, "sampling",
-      "Draw the subsample in proportion to degree, uniformly as the paper does, or take the "
-      "top degrees; auto solves on the hubs where that is quicker, and otherwise draws by degree",
-      samplings, G_N_ELEMENTS(samplings));
-  G_PARAM_SPEC_ENUM(sampling)->default_value = SAMPLING_AUTO;
-  predsub_operation_class_add_option(klass, sampling, PREDSUB_OPTION_PLAIN);
+                                          [PS_SAMPLING_TOP] = "top"};
+  add_enum(klass, "sampling",
+           "Draw the subsample in proportion to degree, uniformly as the paper does, or take the "
+           "top degrees; unless this is given, the hubs are taken where that is quicker",
+           samplings, G_N_ELEMENTS(samplings));
   add_list(klass, "subsample", "NAMES_FILE", "The subsample itself, by name");
   add_auto_integer(klass, "refine", "K",
                    "Refinement passes over the whole graph; 0 is the paper's estimator", 0, 1000);
@@ -152,14 +154,12 @@ gboolean estimator_read(Estimator *estimator, PredsubOperation *operation, PsMet
   PsEmbedOptions *options = &estimator->options;
   g_auto(GStrv) names = NULL;
   double tolerance = 0;
-  int sampling = SAMPLING_AUTO;
   *estimator = (Estimator){.options = {.method = method, .seed = seed_of(operation)}};
   g_object_get(operation, "dim", &options->dim, "max-dim", &options->most_dim, "positive",
-               &options->positive, "size", &options->size, "sampling", &sampling, "subsample",
-               &names, "refine", &options->passes, "tol", &tolerance, "parts", &options->parts,
-               NULL);
-  options->fixed_sampling = sampling != SAMPLING_AUTO;
-  options->sampling = options->fixed_sampling ? (PsSampling)sampling : PS_SAMPLING_DEGREE;
+               &options->positive, "size", &options->size, "sampling", &options->sampling,
+               "subsample", &names, "refine", &options->passes, "tol", &tolerance, "parts",
+               &options->parts, NULL);
+  options->fixed_sampling = g_object_get_data(G_OBJECT(operation), SAMPLING_GIVEN) != NULL;
   estimator->ranked = wants_ranks(operation);
   options->diagonal = is_given(operation, "diagonal");
   if (!is_given(operation, "size")) options->size = PS_AUTO_SIZE;

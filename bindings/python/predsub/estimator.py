@@ -40,7 +40,7 @@ class AdjacencySpectralEmbed(BaseEstimator):  # type: ignore[misc]
     def __init__(self, n_components: int | None = None, n_elbows: int | None = 2,
                  algorithm: str = "randomized", n_iter: int = 5, check_lcc: bool = True,
                  diag_aug: bool = True, concat: bool = False, svd_seed: Any = None, *,
-                 method: str = "predsub", size: int | str = "auto", sampling: str = "auto",
+                 method: str = "predsub", size: int | str = "auto", sampling: str = "degree",
                  refine: int | str = "auto") -> None:
         self.n_components, self.diag_aug, self.concat = n_components, diag_aug, concat
         self.n_elbows, self.algorithm, self.n_iter = n_elbows, algorithm, n_iter
