@@ -44,9 +44,10 @@ void *ps_alloc(int64_t count, size_t size) {
   size_t bytes = 0;
   void *memory = NULL;
   if (!byte_count(count, size, &bytes)) return NULL;
-  /* A first touch of small pages costs more than most kernels that then run on them. In a virtual
-   * machine a huge page costs less than a sixteenth of its size in small ones. So a last one is
-   * taken if that much of it is used. */
+  /* Faulting in small pages costs more than most of the kernels that then use them, so large blocks
+   * get huge pages. In a virtual machine, faulting in one huge page costs less than faulting in a
+   * sixteenth of its size as small pages. So the size is rounded up to a whole huge page if at
+   * least a sixteenth of that page is used. */
   bool huge = bytes >= HUGE_PAGE / 2;
   if (huge && bytes % HUGE_PAGE >= HUGE_PAGE / 16) bytes += HUGE_PAGE - bytes % HUGE_PAGE;
   if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, bytes) != 0) return NULL;

@@ -15,7 +15,7 @@ typedef enum {
   PS_NO_EDGES, /* the graph, or the subgraph that had to be embedded, has none */
   PS_NOT_CONVERGED,
   PS_NUMERIC,      /* LAPACK failed, or a number overflowed */
-  PS_PEERS_DIFFER, /* in numbers that each computed for itself */
+  PS_PEERS_DIFFER, /* MPI peers disagree on numbers that each computed for itself */
   PS_SCRATCH_LOST, /* a scratch file could not be read back */
   PS_DAMAGED,      /* a stored list does not match its checksum */
   PS_MALFORMED,    /* stored lists match their checksums, and are not those of a graph */
@@ -28,8 +28,9 @@ typedef enum {
     if (tried != PS_OK) return tried;                                                              \
   } while (0)
 
-/* Hears of progress, from any thread, and returns false to cancel. With a NULL phase it is only
- * asked whether to go on. The fraction is negative where the end is not known. */
+/* The progress callback. It may be called from any thread, and returns false to cancel the run. A
+ * NULL phase reports no progress, and only asks whether to go on. The fraction is negative when the
+ * total work is unknown. */
 typedef bool (*PsPoll)(void *data, const char *phase, double fraction);
 
 /* No result of the core depends on `threads`: sums run in an order that the input alone fixes. */
@@ -46,19 +47,21 @@ PsStatus ps_progress(const PsContext *context, const char *phase, double fractio
 /* The threads worth waking for about `work` memory operations. */
 int ps_threads_for(const PsContext *context, int64_t work);
 
-/* The size of the team for a loop over `parts`: all threads or one, as libgomp ends and starts
- * threads whenever a team's size changes. */
+/* The OpenMP team size for a loop over `parts`. It is either all threads or one, because libgomp
+ * ends and starts threads whenever the size of a team changes. */
 static inline int ps_team(const PsContext *context, int parts) {
   return parts > 1 ? context->threads : 1;
 }
 
-/* Long loops over rows are cut in stripes, whose number depends on the rows alone. A sum is kept
- * for each stripe, and the sums are added in order, so the threads do not show in the rounding. */
+/* Long loops over rows are cut into stripes: ranges whose number depends only on the number of
+ * rows. Each stripe has its own partial sum, and the partial sums are added in order. So the
+ * rounding does not depend on the number of threads. */
 enum { PS_MOST_STRIPES = 32 };
 int ps_stripe_count(int64_t rows);
 
-/* The first list of part `part`, when `count` lists that start at `offsets` are cut in `parts` runs
- * of about equal work. A list costs its length and `overhead`. */
+/* Cuts `count` lists, which start at `offsets`, into `parts` consecutive ranges of about equal
+ * work. Returns the first list of range `part`. The work of a list is its length plus
+ * `overhead`. */
 int64_t ps_split_evenly(const int64_t *offsets, int64_t count, int64_t overhead, int64_t part,
                         int64_t parts);
 
@@ -66,12 +69,13 @@ int64_t ps_split_evenly(const int64_t *offsets, int64_t count, int64_t overhead,
 void *ps_alloc(int64_t count, size_t size);
 void *ps_alloc_zero(int64_t count, size_t size);
 
-/* Has the threads touch fresh memory, each its own huge pages. Otherwise they meet in one page and
- * wait while it is cleared. The contents are spoilt. */
+/* Faults in newly allocated memory in parallel, with different huge pages for each thread. Without
+ * this, several threads fault on the same page, and all wait while the kernel zeroes it. Some bytes
+ * are overwritten. */
 void ps_touch(const PsContext *context, void *memory, int64_t bytes);
 
-/* Gives the system back the whole huge pages within a part of an allocation that will not be read
- * again. */
+/* Returns to the system the huge pages that lie wholly within a range of an allocation. The range
+ * must not be read again. */
 void ps_release(void *memory, int64_t bytes);
 
 /* realloc() that leaves `*memory` as it was on failure. `memory` is the address of a pointer. */

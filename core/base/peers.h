@@ -1,6 +1,6 @@
-/* Other processes that run the same computation and share its work. How they talk is the host's
- * business. Every peer makes the same calls in the same order, and no call returns after a failure.
- */
+/* Peers are processes, such as MPI ranks, that run the same computation and share its work. The
+ * host program supplies the functions by which they communicate. Every peer must make the same
+ * calls in the same order. If communication fails, the call does not return. */
 #pragma once
 
 #include <stdint.h>
@@ -22,12 +22,12 @@ static inline void ps_peers_sum(const PsPeers *peers, double *values, int64_t co
   if (peers->count > 1) peers->sum(values, count);
 }
 
-/* Gives all the bytes of peer `from`. */
+/* Broadcasts `bytes` from peer `from` to all peers. */
 static inline void ps_peers_share(const PsPeers *peers, int from, void *bytes, int64_t size) {
   if (peers->count > 1) peers->share(from, bytes, size);
 }
 
-/* The number that peer `from` gives. */
+/* Broadcasts a number: every peer gets the one that peer `from` passed. */
 static inline int64_t ps_peers_number(const PsPeers *peers, int from, int64_t number) {
   ps_peers_share(peers, from, &number, sizeof number);
   return number;

@@ -43,7 +43,7 @@ static inline uint64_t ps_derive(uint64_t seed, uint64_t index) {
   return ps_mix(ps_mix(seed + PS_GOLDEN) + (index + 1) * PS_GOLDEN);
 }
 
-/* 64 fair coins for any key. `seed` comes from ps_derive. */
+/* 64 random bits that depend only on the seed and the key. `seed` must come from ps_derive. */
 static inline uint64_t ps_coins(uint64_t seed, uint64_t key) {
   return ps_mix(seed + key * PS_GOLDEN);
 }

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-/* The most bits in a digit of the radix sort, and in a row of a bucket. Their counts then fit the
- * first cache. */
+/* The most bits in a digit of the radix sort, and in a row number within a bucket. A table with a
+ * count for each value then fits in the L1 cache. */
 enum { MOST_BITS = 10 };
 
 static int bits_of(uint64_t number) { return 64 - __builtin_clzll(number | 1); }
@@ -37,7 +37,8 @@ static inline uint32_t count_digits(const uint32_t *words, int64_t count, int lo
   return used;
 }
 
-/* Moves each entry to the next place for the digit `word >> low & mask`, less `drop` low bits. */
+/* One pass of a counting sort. Moves each entry to the next free position for its digit, `word >>
+ * low & mask`, and shifts the word right by `drop` bits. */
 static inline void distribute(PsWords from, PsWords to, int64_t count, int low, uint32_t mask,
                               int drop, int64_t *next) {
   int64_t first = 0;
@@ -65,8 +66,8 @@ static void counts_to_starts(int64_t *counts, int64_t length) {
   }
 }
 
-/* Sorts by the bits of the words in [low, high), moving them between the two sides. They end in the
- * first. */
+/* Sorts the words by their bits [low, high). The passes alternate between the two buffers in
+ * `sides`, and the result is in sides[0]. */
 static void radix_sort(PsWords sides[2], int64_t count, int low, int high) {
   int64_t next[1 << MOST_BITS];
   int64_t passes = ps_ceil_div(high - low, ps_min(MOST_BITS, bits_of((uint64_t)count) + 1));
@@ -84,8 +85,8 @@ static void radix_sort(PsWords sides[2], int64_t count, int low, int high) {
   }
 }
 
-/* Makes the bucket's targets from sorted words, which may be its own. Equal neighbours are merged,
- * and their weights added. */
+/* Writes the bucket's targets from the sorted words in `from`, which may be the bucket's own array.
+ * Adjacent equal words are merged, and their weights added. */
 static void merge_repeats(PsBucket bucket, PsWords from) {
   PsWords to = bucket.entries;
   int repeats = 0;

@@ -1,6 +1,6 @@
-/* Edge lists to an adjacency structure, in two stages: entries are spread over buckets of
- * neighbouring rows, and each bucket is then sorted in the cache. Stored straight into its row,
- * every entry would be a miss. */
+/* Builds adjacency lists from edge lists, in two stages. First the entries are distributed over
+ * buckets of consecutive rows. Then each bucket is sorted while it is in the cache. Storing each
+ * entry straight into its row would cost a cache miss for every entry. */
 #include "graph/bucket.h"
 #include "graph/graph.h"
 
@@ -11,7 +11,7 @@ typedef struct {
   const PsEdges *lists;
   int count;
   int64_t edges;
-  int parts; /* runs of edges, and then of buckets, that are taken side by side */
+  int parts; /* ranges of edges, and later of buckets, that are processed in parallel */
   int shift; /* a bucket has 2^shift rows */
   int64_t buckets;
   int64_t *cursors; /* for each part and bucket: first a count, then the next free entry */
@@ -36,7 +36,7 @@ static inline void spread_part(const Builder *builder, int part, bool place) {
       to += heads;
       int64_t forward = cursor[from >> shift]++, backward = cursor[to >> shift]++;
       if (!place) continue;
-      /* The processor does not foresee so many streams of stores. */
+      /* The hardware prefetcher cannot follow so many streams of stores. */
       __builtin_prefetch(words + forward + WORDS_A_LINE, 1);
       __builtin_prefetch(words + backward + WORDS_A_LINE, 1);
       words[forward] = ps_bucket_word(from, to, shift);
@@ -48,7 +48,8 @@ static inline void spread_part(const Builder *builder, int part, bool place) {
   }
 }
 
-/* A counting sort of the entries by bucket. Each part of the edges has its own room in each. */
+/* A counting sort of the entries by bucket. Each part of the edges writes to its own range within
+ * each bucket. */
 static void spread_over_buckets(const PsContext *context, const Builder *builder) {
 #pragma omp parallel for num_threads(ps_team(context, builder->parts)) schedule(static)
   for (int part = 0; part < builder->parts; part++) spread_part(builder, part, false);
@@ -90,7 +91,8 @@ static PsStatus sort_part(const Builder *builder, int part) {
   return status;
 }
 
-/* Closes the gaps that merged repeats have left, and makes offsets of the rows' ends. */
+/* Closes the gaps that merging repeats has left between buckets. Converts the row ends, which are
+ * relative to their bucket, into the graph's offsets. */
 static void join_buckets(const Builder *builder) {
   PsGraph *graph = builder->graph;
   for (int64_t k = 0, at = 0; k < builder->buckets; k++) {
@@ -129,7 +131,8 @@ static PsStatus build(const PsContext *context, int32_t vertices, bool directed,
   graph->unsorted = unsorted;
   builder.shift = ps_bucket_shift(ps_graph_rows(graph), 2 * builder.edges);
   builder.buckets = ps_ceil_div(ps_graph_rows(graph), 1 << builder.shift);
-  /* Each further part costs 8 bytes a bucket: at most 2 bytes an edge in all. */
+  /* Each further part needs 8 bytes of cursors for each bucket. The number of parts is limited so
+   * that these take at most 2 bytes for each edge. */
   builder.parts = (int)ps_min(ps_threads_for(context, builder.edges),
                               1 + builder.edges / (4 * builder.buckets + 1));
   builder.cursors = ps_alloc_zero(builder.parts * builder.buckets, sizeof(int64_t));

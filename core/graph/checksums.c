@@ -34,14 +34,15 @@ uint32_t ps_list_checksum(const int32_t *targets, const double *weights, int64_t
   return sum;
 }
 
-/* Sums that run over many rows, with a part in each lane. */
+/* Accumulators over many rows, with a partial result in each SIMD lane. */
 typedef struct {
   Integers flaws;
-  Integers above; /* counts down from 0 */
+  Integers above; /* minus the number of entries above the diagonal */
   Words balance;
 } Lanes;
 
-/* Adds one list to the lanes, and returns its checksum. Comparisons give -1 where they hold. */
+/* Accumulates the checks of one list in `lanes`, and returns the list's checksum. Note that a
+ * vector comparison gives -1 for true. */
 INLINED uint32_t inspect_list(const int32_t *targets, const double *weights, int32_t length,
                               int32_t row, Lanes *lanes) {
   const uint32_t exponent = 0x7ff00000; /* in a double's upper half; all set if it is not finite */
@@ -70,7 +71,8 @@ INLINED uint32_t inspect_list(const int32_t *targets, const double *weights, int
     Integers above = own > row;
     lanes->flaws |= (inside & (own == row)) | ((remaining > 1) & ~(next > own));
     lanes->above += inside & above;
-    lanes->balance += ((term * mirror) ^ (Words)above) - (Words)above; /* negated above */
+    /* Subtracted for entries above the diagonal. */
+    lanes->balance += ((term * mirror) ^ (Words)above) - (Words)above;
   }
   uint32_t sum = 0;
 #pragma omp simd reduction(+ : sum)
@@ -109,7 +111,7 @@ INLINED void inspect_rows(const PsGraph *graph, const double *weights, PsShape s
   }
 }
 
-/* The weights' test is taken out of the loops. */
+/* Two calls, so that the loops are compiled once with weights and once without. */
 INLINED void inspect(const PsGraph *graph, PsShape shape, const uint32_t *checksums, int64_t begin,
                      int64_t end, PsInspection *found) {
   if (graph->weights)

@@ -23,8 +23,7 @@ typedef struct {
  * must be readable. */
 enum { PS_LIST_SLACK = 64 };
 
-/* Adds what it finds in the rows [begin, end) to `found`. The offsets must be sound. Over all
- * rows of a symmetric matrix, the surplus and
- * the balance come to 0. */
+/* Checks the rows [begin, end), and adds the findings to `found`. The offsets must be valid. Once
+ * all rows of a symmetric matrix are checked, `surplus` and `balance` are both 0. */
 void ps_lists_inspect(const PsGraph *graph, PsShape shape, const uint32_t *checksums, int64_t begin,
                       int64_t end, PsInspection *found);

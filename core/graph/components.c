@@ -1,7 +1,8 @@
 #include "graph/components.h"
 
-/* Hangs each root under its first neighbour, if that comes before it. This needs no other row, so
- * threads can share it, and it already gathers most rows in a few trees. */
+/* Makes each root a child of its first neighbour, if that neighbour has a lower number. Rows are
+ * independent in this step, so it runs in parallel. It already gathers most rows into a few
+ * trees. */
 static void link_to_first(const PsContext *context, int32_t *parents, const PsGraph *graph) {
   enum { AHEAD = 16 };
   int64_t rows = ps_graph_rows(graph), last = ps_graph_entries(graph) - 1;
@@ -17,7 +18,8 @@ static void link_to_first(const PsContext *context, int32_t *parents, const PsGr
   }
 }
 
-/* The lists of marked rows are skipped, as their neighbours find them from the other end. */
+/* The lists of marked rows are skipped. An edge to an unmarked row is also in that row's list, and
+ * is found there. */
 void ps_components_join_graph(const PsContext *context, int32_t *parents, const PsGraph *graph) {
   if (ps_graph_entries(graph) == 0) return;
   link_to_first(context, parents, graph);

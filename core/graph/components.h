@@ -1,7 +1,8 @@
 /* Connected components of rows, by union-find.
  *
- * Each row has a parent that is not after it, and a root is its own parent. The parent PS_MARKED
- * stands before all rows: a component that holds a marked row has it as its root. */
+ * A row's parent never has a higher number than the row, and a root is its own parent. A row is
+ * marked by giving it the parent PS_MARKED, which sorts before all rows. So PS_MARKED becomes the
+ * root of every component that contains a marked row. */
 #pragma once
 
 #include "graph/graph.h"

@@ -45,7 +45,7 @@ static inline uint64_t ps_pair_key(int64_t row, int64_t target) {
   return (uint64_t)ps_min(row, target) << 31 | (uint64_t)ps_max(row, target);
 }
 
-/* 64 fair coins for such an entry. */
+/* 64 random bits for an entry of a symmetric matrix, the same from either end. */
 static inline uint64_t ps_pair_coins(uint64_t seed, int64_t row, int64_t target) {
   return ps_coins(seed, ps_pair_key(row, target));
 }

@@ -42,7 +42,8 @@ PsStatus ps_events_list_pairs(const PsEvents *events, PsEdges *pairs) {
   return PS_OK;
 }
 
-/* Writes what is left of an event from `at` on, and returns where that ends. */
+/* Writes the renumbered members of one event to `out`, from position `at` on. Returns the position
+ * after the last. */
 static int64_t relabel_event(const PsEvents *events, int64_t event, const int32_t *place,
                              int32_t heads, PsEvents *out, int64_t at) {
   const int32_t *members = events->members;

@@ -3,8 +3,9 @@
 
 #include "graph/edges.h"
 
-/* Event e has the members from starts[e] up to starts[e + 1]. Either it joins all pairs of them,
- * or they are the ends of its edges, two by two. */
+/* The members of event e are members[starts[e]] up to, but not including, members[starts[e + 1]].
+ * The event ties all pairs of its members. With `as_edges`, it instead lists its edges: each two
+ * consecutive members are the ends of one. */
 typedef struct {
   int64_t count;
   int64_t *starts; /* count + 1 */
@@ -34,7 +35,8 @@ double ps_events_count_pairs(const PsEvents *events);
 /* Adds those pairs to a list, each with weight 1. The events must not be `as_edges`. */
 PsStatus ps_events_list_pairs(const PsEvents *events, PsEdges *pairs);
 
-/* The events with member i as place[i], which is negative for a member to leave out. `heads` is
- * added to the second end of each edge. Loops go, and so do events that then join nobody. */
+/* Copies the events, with each member i renumbered to place[i], or dropped if that is negative.
+ * `heads` is added to the second end of each edge. Loops are dropped, and so are events that have
+ * fewer than two members left. */
 PsStatus ps_events_relabel(const PsEvents *events, const int32_t *place, int32_t heads,
                            PsEvents *relabelled);

@@ -2,7 +2,7 @@
 #include "graph/graph.h"
 
 PsStatus ps_graph_sample_edges(const PsGraph *graph, double share, uint64_t seed, PsGraph *sample) {
-  /* Room that is never touched costs no memory. */
+  /* This allocates room for all entries. Pages that are never written cost no memory. */
   PS_TRY(ps_graph_init(sample, graph->vertices, graph->directed, graph->weights,
                        ps_graph_entries(graph)));
   int64_t at = 0;
@@ -71,7 +71,7 @@ PsStatus ps_graph_drop_directions(const PsContext *context, const PsGraph *graph
 PsStatus ps_graph_direct_sides(PsGraph *graph, int32_t left) {
   int64_t n = graph->vertices;
   PS_TRY(ps_resize(&graph->offsets, 2 * n + 1, sizeof(int64_t)));
-  /* The entries stay where they are. Those of the right side become the lists of arcs in. */
+  /* No entry moves. The lists of the right side's vertices become their lists of incoming arcs. */
   int64_t *offsets = graph->offsets, arcs = offsets[left];
   for (int64_t row = n; row > left; row--) offsets[n + row] = offsets[row];
   for (int64_t row = left + 1; row <= n + left; row++) offsets[row] = arcs;

@@ -24,6 +24,7 @@ void ps_graph_clear(PsGraph *graph) {
 }
 
 int64_t ps_graph_split(const PsGraph *graph, int64_t part, int64_t parts) {
-  enum { ROW_COST = 24 }; /* in entries: a mispredicted branch, and a row of the result */
+  /* The fixed cost of a row, in entries: a mispredicted branch, and writing a row of the result. */
+  enum { ROW_COST = 24 };
   return ps_split_evenly(graph->offsets, ps_graph_rows(graph), ROW_COST, part, parts);
 }

@@ -15,7 +15,7 @@ typedef struct {
   int64_t *offsets; /* rows + 1 */
   int32_t *targets; /* ascending in each row */
   double *weights;  /* beside targets; NULL when all are 1 */
-  bool unsorted;    /* the targets are in no order after all */
+  bool unsorted;    /* if set, the targets of a row may be in any order */
 } PsGraph;
 
 static inline int ps_graph_sides(const PsGraph *graph) { return graph->directed ? 2 : 1; }
@@ -61,7 +61,8 @@ void ps_graph_clear(PsGraph *graph);
 /* The first row of part `part`, when the rows are cut in `parts` runs of about equal work. */
 int64_t ps_graph_split(const PsGraph *graph, int64_t part, int64_t parts);
 
-/* The row of a graph on `vertices` that is row `row` of its subgraph on `members`. */
+/* Maps a row of the subgraph on `members` to the row of the whole graph, which has `vertices`
+ * vertices. */
 static inline int64_t ps_member_row(int32_t vertices, const int32_t *members, int32_t size,
                                     int64_t row) {
   return row < size ? members[row] : (int64_t)vertices + members[row - size];
@@ -78,8 +79,8 @@ PsStatus ps_graph_sample_edges(const PsGraph *graph, double share, uint64_t seed
  */
 PsStatus ps_graph_keep_positive(const PsGraph *graph, PsGraph *positive);
 
-/* The graph on `vertices` vertices, where vertex i becomes place[i], or is dropped if that is
- * negative. The places that are not must ascend. */
+/* Renumbers vertex i to place[i], in a new graph with `vertices` vertices. A vertex is dropped if
+ * its place is negative. The other places must ascend. */
 PsStatus ps_graph_relabel(const PsGraph *graph, const int32_t *place, int32_t vertices,
                           PsGraph *relabelled);
 

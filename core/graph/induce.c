@@ -5,12 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Copies the entries of `row` that lie in the subgraph to `at`, and returns their number.
- * The list of the row `later` is asked for meanwhile. */
+/* Copies the entries of `row` that lie in the subgraph to position `at`, and returns their number.
+ * It also prefetches the list of the row `later`. */
 static int64_t copy_row(const PsGraph *graph, int64_t row, int64_t later, const int32_t *place,
                         PsGraph *subgraph, int64_t at) {
   int64_t begin = graph->offsets[row], end = graph->offsets[row + 1], next = graph->offsets[later];
-  /* The kernel asks for as many entries as it reads. Spread out so, they arrive sooner. */
+  /* The kernel prefetches one entry of the later list for each entry that it reads, and only the
+   * rest is prefetched here. Prefetches that are spread out in time arrive sooner than a burst. */
   int64_t asked = graph->weights ? 0 : end - begin;
   ps_prefetch_targets(graph->targets, next + asked,
                       ps_min(graph->offsets[later + 1] + PS_LINE, ps_graph_entries(graph)));
@@ -27,8 +28,9 @@ static int64_t copy_row(const PsGraph *graph, int64_t row, int64_t later, const 
   return kept;
 }
 
-/* Each thread packs its rows at the start of the room that their whole lists would take; the runs
- * are then moved together. Room that is never touched costs no memory. */
+/* On entry the subgraph's offsets leave room for each member's whole list. Each thread takes a
+ * range of rows, and packs the kept entries at the start of that range's room. The ranges are then
+ * moved together. Pages that are never written cost no memory. */
 static void fill_induced(const PsContext *context, int threads, const PsGraph *graph,
                          const int32_t *members, const int32_t *place, int64_t *runs,
                          PsGraph *subgraph) {
@@ -81,8 +83,8 @@ PsStatus ps_graph_induce(const PsContext *context, const PsGraph *graph, const i
       subgraph->offsets[row + 1] = subgraph->offsets[row] + ps_graph_length(graph, source);
     }
     fill_induced(context, threads, graph, members, place, runs, subgraph);
-    /* The heap may have had the spare room ready, and the solver's basis can use it. A failure to
-     * shrink leaves the lists as they are. */
+    /* Free the unused room. The allocator may have given pages that were already resident, and the
+     * solver's basis can reuse them. If shrinking fails, the lists stay as they are. */
     (void)ps_resize(&subgraph->targets, ps_graph_entries(subgraph), sizeof(int32_t));
   }
   free(place);

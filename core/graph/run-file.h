@@ -1,6 +1,7 @@
-/* The runs of a streamed graph (see stream.h), kept in a scratch file as adjacency lists. A product
- * then costs about what it does in memory, where parsing the text again would cost several times
- * that. The file is read back in pieces that fit the cache. */
+/* A scratch file that holds a streamed graph as adjacency lists, one run after another. A run is
+ * the graph of a consecutive batch of the edges (see stream.h). A product with this file costs
+ * about as much as one in memory, while parsing the text again would cost several times that. The
+ * file is read back in pieces that fit the cache. */
 #pragma once
 
 #include "graph/stream.h"
@@ -11,8 +12,8 @@ typedef struct PsRunFile PsRunFile;
  * more than half of the free disk. */
 PsRunFile *ps_run_file_new(const PsContext *context, const PsStream *stream);
 
-/* A store is such a file already, with this peer's share of its rows as one run. NULL without
- * memory. */
+/* Presents a store as a run file, without copying it. This peer's share of the rows is the only
+ * run. NULL without memory. */
 PsRunFile *ps_run_file_of_stored(PsStored *stored);
 
 void ps_run_file_free(PsRunFile *file);
@@ -20,8 +21,8 @@ void ps_run_file_free(PsRunFile *file);
 /* False if the run could not be stored, which makes the file useless. */
 bool ps_run_file_add(PsRunFile *file, const PsGraph *run);
 
-/* Some neighbouring rows of one run. In `lists` they are numbered from 0, but their entries
- * need not be. */
+/* Some consecutive rows of one run. `lists` numbers these rows from 0, but its first offset need
+ * not be 0. */
 typedef struct {
   int64_t first_row;
   int64_t rows;
@@ -30,13 +31,13 @@ typedef struct {
 
 typedef PsStatus (*PsVisitPiece)(const PsRunPiece *piece, void *state);
 
-/* Shows `visit` every piece, run after run. The pieces of one run have different rows, and go to
- * all the context's threads at once. */
+/* Calls `visit` on every piece, one run after another. The pieces of one run have no row in common,
+ * and are visited in parallel on the context's threads. */
 PsStatus ps_run_file_visit(const PsContext *context, const PsRunFile *file, const char *phase,
                            PsVisitPiece visit, void *state);
 
-/* Shows `visit` every edge, as a stream's pass does. With `only`, edges may be left out unless both
- * their ends are in it. */
+/* Calls `visit` on batches of all the edges, like PsStream's `pass`. If `only` is given, an edge
+ * may be skipped unless both its ends are in that set. */
 PsStatus ps_run_file_visit_edges(const PsContext *context, const PsRunFile *file,
                                  const PsVertexSet *only, const char *phase, PsVisit visit,
                                  void *state);

@@ -5,8 +5,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* A piece is about this many entries, which stay in the cache from their check to their use. A
- * round of pieces is what a pass has in memory at once. */
+/* Rows are processed in pieces of about PIECE_ENTRIES entries, so that a piece is still in the
+ * cache when it is used after its check. A round is the group of pieces that a pass keeps in memory
+ * at once. */
 enum { PIECE_ENTRIES = 96 << 10, ROUND_PIECES = 64, ROW_COST = 8 /* in entries */ };
 
 typedef struct {
@@ -55,7 +56,8 @@ static PsStatus take_piece(Walk *walk, int64_t piece) {
 }
 
 static PsStatus take_round(const PsContext *context, Walk *walk, int64_t begin, int64_t end) {
-  /* One thread stays out of any parallel region, so that its visitor may start one. */
+  /* With one thread or one piece, no parallel region is started here, so that the visitor can start
+   * its own. */
   if (context->threads == 1 || end - begin == 1) {
     for (int64_t piece = begin; piece < end; piece++) PS_TRY(take_piece(walk, piece));
     return PS_OK;
@@ -75,7 +77,8 @@ static void let_go(const void *from, const void *to) {
   if (from != to) (void)madvise((void *)start, (uintptr_t)to - start, MADV_DONTNEED);
 }
 
-/* Takes the pieces of this peer. A walk that visits the lists lets go of each round. */
+/* Processes this peer's share of the pieces. If there is a visitor, the pages of each round are
+ * released after it. */
 static PsStatus take_share(const PsContext *context, Walk *walk, const char *phase) {
   const PsGraph *graph = &walk->stored->graph;
   int64_t peers = ps_peers_count(&context->peers),
@@ -93,7 +96,8 @@ static PsStatus take_share(const PsContext *context, Walk *walk, const char *pha
   return PS_OK;
 }
 
-/* Ends a walk that has checked every list of this peer's share. */
+/* Checks that the matrix is symmetric, from the sums of a walk that has checked every list of this
+ * peer's share. */
 static PsStatus check_symmetry(const PsContext *context, const Walk *walk, PsStored *stored) {
   double sums[] = {(double)walk->surplus, walk->balance};
   ps_peers_sum(&context->peers, sums, 2);
@@ -132,7 +136,8 @@ PsStatus ps_stored_check_vertices(const PsContext *context, const PsStored *stor
 PsStatus ps_stored_visit(const PsContext *context, PsStored *stored, const PsVertexSet *only,
                          const char *phase, PsVisitRows visit, void *state) {
   Walk walk = walk_of(stored);
-  /* Peers must agree on whether they will add up their checks. */
+  /* The symmetry check sums over all peers, so either all of them must check or none. With several
+   * peers, all always do. */
   walk.checks = walk.checks || context->peers.count > 1;
   walk.only = only;
   walk.visit = visit;
@@ -150,7 +155,8 @@ typedef struct {
   void *state;
 } Listing;
 
-/* An edge is taken from the first of its two rows that is read. */
+/* Each edge is in the lists of both its ends. It is listed once, from the first of those rows that
+ * is read. */
 static PsStatus list_rows(const PsGraph *graph, int64_t begin, int64_t end, void *state) {
   Listing *job = state;
   int32_t heads = graph->directed ? graph->vertices : 0;

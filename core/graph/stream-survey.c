@@ -26,7 +26,8 @@ void ps_stream_survey_clear(PsStreamSurvey *survey) {
   *survey = (PsStreamSurvey){0};
 }
 
-/* Soon nearly all rows have one parent, and this test is all that an edge costs. */
+/* After the first edges, nearly all rows have the same parent. Most edges then cost only this
+ * comparison. */
 static inline void join(int32_t *parents, int32_t a, int32_t b) {
   if (parents[a] != parents[b]) ps_components_join(parents, a, b);
 }
@@ -56,7 +57,8 @@ static PsStatus survey_rows(const PsGraph *run, int64_t begin, int64_t end, void
     for (int64_t entry = run->offsets[row]; survey->moments && entry < run->offsets[row + 1];
          entry++)
       ps_moments_add(&survey->moments[row], ps_graph_weight(run, entry));
-    /* The end of a sorted row holds each edge that no earlier row has. */
+    /* Join each edge once, from its lower end. The row is sorted, so its higher neighbours come
+     * last. */
     for (int64_t entry = run->offsets[row + 1] - 1;
          entry >= run->offsets[row] && run->targets[entry] > row; entry--)
       join(survey->components, row, run->targets[entry]);
@@ -70,12 +72,13 @@ void ps_stream_survey_run(PsStreamSurvey *survey, const PsGraph *run) {
 
 PsStatus ps_stream_survey_stored(const PsContext *context, PsStreamSurvey *survey, PsStored *stored,
                                  const char *phase) {
-  PsContext serial = *context; /* threads cannot share the components */
+  PsContext serial = *context; /* the union-find is not thread-safe */
   serial.threads = 1;
   return ps_stored_visit(&serial, stored, NULL, phase, survey_rows, survey);
 }
 
-/* `room` holds a number for each row. */
+/* Merges the components that all peers have found. `room` is workspace, with a number for each
+ * row. */
 static void merge_components(const PsPeers *peers, int32_t *parents, int64_t rows, int32_t *room) {
   for (int from = 0; from < peers->count; from++) {
     ps_peers_share(peers, from, from == peers->index ? parents : room,

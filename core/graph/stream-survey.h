@@ -7,7 +7,7 @@
 typedef struct {
   int64_t rows;
   int32_t heads;       /* what to add to an arc's head for its row */
-  double *lengths;     /* of the rows, while they are counted; peers can only add up doubles */
+  double *lengths;     /* of the rows, while they are counted; ps_peers_sum takes only doubles */
   int64_t *offsets;    /* from the lengths, once the survey is finished */
   PsMoments *moments;  /* NULL without weights */
   int32_t *components; /* parents, as in components.h */
@@ -17,8 +17,8 @@ typedef struct {
 PsStatus ps_stream_survey_init(PsStreamSurvey *survey, PsShape shape, bool weighted);
 void ps_stream_survey_clear(PsStreamSurvey *survey);
 
-/* Counts some edges, given either as a list or as a graph. The first is a PsVisit, whose state is
- * the survey. */
+/* Both count some edges, given as a list or as a graph. ps_stream_survey_batch is a PsVisit, whose
+ * `state` is the survey. */
 PsStatus ps_stream_survey_batch(const PsEdges *batch, void *state);
 void ps_stream_survey_run(PsStreamSurvey *survey, const PsGraph *run);
 

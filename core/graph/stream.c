@@ -48,7 +48,7 @@ static PsStatus append_batch(const PsEdges *batch, void *list) {
   return ps_edges_append(list, batch, 0, batch->count);
 }
 
-/* Fills the other peers' lists. */
+/* Broadcasts each peer's list of edges, so that every peer has all the lists. */
 static PsStatus exchange_lists(const PsPeers *peers, PsEdges *lists) {
   for (int from = 0; from < peers->count; from++) {
     PsEdges *list = &lists[from];
@@ -84,7 +84,7 @@ int64_t ps_stream_run_length(const PsStream *stream) {
 
 /* A pass that cuts a stream in runs. */
 typedef struct {
-  PsContext quiet; /* the pass reports the progress */
+  PsContext quiet; /* reports no progress, because the stream's pass does */
   const PsStream *stream;
   PsEdges waiting;
   PsVisitRun visit;

@@ -23,8 +23,10 @@ typedef struct {
   int32_t degree; /* 0 where the draw does not need it */
 } Candidate;
 
-/* The vertex with its key. Where that is `limit` or more, any number from `limit` up may stand for
- * it. An exponential key of rate w draws in proportion to w (Efraimidis and Spirakis 2006). */
+/* Computes a vertex's key. A key of `limit` or more need not be exact: any number of at least
+ * `limit` may be returned for it. For sampling by degree the key is exponential, with the degree as
+ * its rate. Taking the least such keys draws in proportion to the rates (Efraimidis and Spirakis
+ * 2006). */
 static inline Candidate candidate_of(const Draw *draw, int32_t vertex, double limit) {
   const double beyond_exponentials = 100; /* so that isolated vertices come last */
   PsSampling sampling = draw->plan.sampling;
@@ -35,12 +37,12 @@ static inline Candidate candidate_of(const Draw *draw, int32_t vertex, double li
   double key = sampling == PS_SAMPLING_UNIFORM ? unit
                : sampling == PS_SAMPLING_TOP   ? unit - degree
                : degree == 0                   ? beyond_exponentials + unit
-               : 1 - unit >= limit * degree    ? limit /* as -ln u >= 1 - u */
+               : 1 - unit >= limit * degree    ? limit /* skips the logarithm: -ln u >= 1 - u */
                                                : -log(unit) / degree;
   return (Candidate){key, vertex, degree};
 }
 
-/* Whether a is drawn before b. Vertices break ties. */
+/* Whether a is drawn before b. Equal keys are ordered by vertex number. */
 static inline bool precedes(Candidate a, Candidate b) {
   return (a.key < b.key) | ((a.key == b.key) & (a.vertex < b.vertex));
 }
@@ -58,8 +60,9 @@ static bool take_room(Room *room, Room needed) {
   return true;
 }
 
-/* Sorts the candidates in bins by key, takes the whole bins that fit, and keeps only the candidates
- * of the next bin. Returns their number. */
+/* Speeds up the selection with a histogram of the keys. From the lowest bin up, it subtracts from
+ * `room` each bin that fits whole. The cut-off lies in the next bin, so only that bin's candidates
+ * stay in the list. Returns their number. */
 static int64_t narrow_to_bin(Candidate *list, int64_t count, Room *room) {
   enum { BINS = 256 };
   double least = INFINITY, most = -INFINITY;
@@ -82,8 +85,8 @@ static int64_t narrow_to_bin(Candidate *list, int64_t count, Room *room) {
   return kept;
 }
 
-/* The first candidate, in the order of their keys, that does not fit in the room; one with an
- * infinite key if all fit. It ends by quickselect, and destroys the list. */
+/* Takes candidates in the order of their keys, and returns the first that does not fit in `room`.
+ * If all fit, the result has an infinite key. It uses quickselect, and overwrites the list. */
 static Candidate first_left_out(Candidate *list, int64_t count, Room room) {
   Candidate first = {INFINITY};
   count = narrow_to_bin(list, count, &room);
@@ -112,8 +115,8 @@ typedef struct {
   int64_t count;
 } List;
 
-/* Lists those of every `step`-th vertex whose keys are below the limit. The list has room for as
- * many again. */
+/* Looks at every `step`-th vertex, and lists those whose keys are below `limit`. The list is
+ * allocated with room for a second copy of them. */
 static PsStatus list_below(const Draw *draw, int step, double limit, List *list) {
   enum { AT_ONCE = 4096 };
   list->count = 0;
@@ -132,8 +135,9 @@ static PsStatus list_below(const Draw *draw, int step, double limit, List *list)
   return PS_OK;
 }
 
-/* Lists a few more vertices than the subsample needs. The key that so many are very likely below is
- * judged from every sixteenth vertex. That spares the others their logarithm. */
+/* Lists the vertices with the least keys: a few more than the subsample needs. The cut-off key is
+ * estimated from every sixteenth vertex, with a margin that makes it very likely high enough. Most
+ * vertices are then rejected without computing a logarithm. */
 static PsStatus list_candidates(const Draw *draw, List *list) {
   enum { EVERY = 16, DEVIATIONS = 5 };
   PS_TRY(list_below(draw, EVERY, INFINITY, list));

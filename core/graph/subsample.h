@@ -16,7 +16,8 @@ int32_t ps_subsample_default_size(int32_t vertices);
 typedef struct {
   PsSampling sampling;
   int32_t size;
-  /* If positive, the draw stops short of the size before the members' degrees add up to more. */
+  /* If positive, a limit on the sum of the members' degrees. The draw stops, even before it has
+   * `size` vertices, at the first vertex that would exceed the limit. */
   int64_t most_ends;
   uint64_t seed;
 } PsSubsamplePlan;

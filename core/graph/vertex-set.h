@@ -1,5 +1,5 @@
-/* A set of vertices. Membership is a bit, which stays in the cache where a table of n numbers would
- * not. */
+/* A set of vertices. Membership is kept as a bitmap, which fits in the cache when a table of n
+ * integers would not. */
 #pragma once
 
 #include "base/base.h"

@@ -8,7 +8,8 @@ double ps_graph_volume(const PsGraph *graph);
 
 bool ps_graph_has_negative(const PsGraph *graph);
 
-/* Each of the graph's weights as its rank among the nonzero weights of `count` other graphs, over
- * their number + 1. Ties share their mean rank, a weight that the others lack falls between its
- * neighbours, and zeros stay zero. NULL without memory; free the result. */
+/* Returns the rank of each of the graph's weights among the N nonzero weights of the `count` graphs
+ * in `among`, divided by N + 1. Ties get their mean rank. A weight that is not among the N gets a
+ * rank between those of the next lower and higher ones. Zeros stay zero. NULL without memory; free
+ * the result. */
 double *ps_rank_weights(const PsGraph *graph, const PsGraph *among, int count);

@@ -1,7 +1,8 @@
-/* The two walks of Algorithm 1 over the subsample's adjacency lists, for 256-bit vectors.
+/* The two loops of Algorithm 1 over the subsample's adjacency lists, for 256-bit vectors: inducing
+ * the subgraph, and predicting.
  *
- * Both store to addresses that come from loads. A later load may have to wait until such an address
- * is known. So each loop does the loads for several entries before it stores for any. */
+ * Both store to addresses that depend on loaded values. A later load may stall until such an
+ * address is known. So each loop does the loads for several entries before it stores for any. */
 #pragma once
 
 #include "kernels/single.h"
@@ -55,7 +56,8 @@ static int64_t scatter(const int32_t *targets, const double *weights, int64_t co
   return taken;
 }
 
-/* AVX2 has no compressing store. For four bits, these are the lanes whose bits are clear. */
+/* AVX2 has no compressing store, so a permutation emulates it. For each mask of four bits, this
+ * lists the lanes whose bits are clear. */
 static const int32_t CLEAR_LANES[16][4] = {
     {0, 1, 2, 3}, {1, 2, 3}, {0, 2, 3}, {2, 3}, {0, 1, 3}, {1, 3}, {0, 3}, {3},
     {0, 1, 2},    {1, 2},    {0, 2},    {2},    {0, 1},    {1},    {0},    {0}};

@@ -1,9 +1,10 @@
 /* The dense kernels on single-precision panels, for 512-bit vectors, which hold two rows.
  *
- * Both need the 64 products of each entry of one row with each of another, in 8 vectors. Shuffles
- * compete with products for the processor, so there are few. The left row is loaded twice, with its
- * even and then its odd entries doubled, which costs no shuffle: lane c holds entry (c & 6) +
- * parity. The right row takes four turns, in which lane c holds entry c ^ (2 * turn). */
+ * Both kernels multiply each of the 8 entries of a left row with each of the 8 of a right row, in 8
+ * vector products. Shuffles compete with multiplications for execution ports, so few are used. The
+ * left row is loaded twice, with its even and then its odd entries duplicated, which needs no
+ * shuffle. Lane c then holds entry (c & 6) + parity. The right row is permuted in four ways, called
+ * turns, in which lane c holds entry c ^ (2 * turn). */
 #pragma once
 
 #include "kernels/kernels.h"
@@ -21,7 +22,7 @@ static inline __m512 load_doubled(const float *rows, int parity) {
                 : _mm512_moveldup_ps(_mm512_loadu_ps(rows));
 }
 
-/* Lane c of a row becomes lane c ^ 2 under the first of these, and lane c ^ 4 under the second. */
+/* swap_twos moves lane c of each row to lane c ^ 2, and swap_fours moves it to lane c ^ 4. */
 static inline __m512 swap_twos(__m512 rows) { return _mm512_permute_ps(rows, 0x4e); }
 static inline __m512 swap_fours(__m512 rows) { return _mm512_shuffle_f32x4(rows, rows, 0xb1); }
 
@@ -90,7 +91,7 @@ __attribute__((always_inline)) static inline void combine_panels(int count, cons
       for (int turn = 0; turn < TURNS; turn++)
         sums[turn] = _mm512_fmadd_ps(left, factors[k][turn], sums[turn]);
     }
-    /* Each sum is turned back to its place. */
+    /* Undo each turn's permutation, and add the four sums. */
     _mm512_storeu_ps(w + at,
                      sums[0] + swap_twos(sums[1]) + swap_fours(sums[2] + swap_twos(sums[3])));
   }

@@ -11,8 +11,9 @@
 
 #include <immintrin.h>
 
-/* Shuffles are scarcer than products, so the dense kernels use few. Lane c of a row becomes lane
- * c ^ 1 under the first of these, and lane c ^ 2 under the second. */
+/* The processor executes fewer shuffles than multiplications in a cycle, so the dense kernels use
+ * few shuffles. swap_neighbours moves lane c of each row to lane c ^ 1, and swap_pairs moves it to
+ * lane c ^ 2. */
 static inline __m512d swap_neighbours(__m512d rows) { return _mm512_permute_pd(rows, 0x55); }
 static inline __m512d swap_pairs(__m512d rows) { return _mm512_permutex_pd(rows, 0x4e); }
 
@@ -110,7 +111,8 @@ static inline __mmask16 first_lanes(int64_t count) {
   return (__mmask16)((1U << ps_min(count, 16)) - 1);
 }
 
-/* A loop whose end is known early runs far ahead of its loads. */
+/* The number of leading targets below `limit`. It is counted first so that the scatter loop's exit
+ * does not depend on its loads. The processor can then run that loop far ahead. */
 static inline int64_t count_until(const int32_t *targets, int64_t count, int64_t limit) {
   for (int64_t k = 0; k < count; k += 16) {
     __mmask16 beyond =

@@ -1,4 +1,4 @@
-/* The kernel `add_entries`. The compiler makes the best of it in each instruction set. */
+/* The kernel `add_entries`. It is written once, and compiled for each instruction set. */
 #pragma once
 
 #include "kernels/kernels.h"

@@ -36,7 +36,8 @@ static inline PsPlaces ps_places_from(PsPlaces all, int64_t first) {
                     all.weights ? all.weights + first : NULL, all.wide};
 }
 
-/* The rows of the hubs. They are filled up with the place after the last. */
+/* The rows of A[S,S]. Each is padded to a multiple of PS_HUB_STEP entries, with the place after the
+ * last hub's. */
 typedef struct {
   PsPlaces entries;
   int64_t *starts;  /* where each row lies among the entries */
@@ -48,14 +49,15 @@ typedef struct {
   int32_t count;
 } PsRowGroup;
 
-/* Some consecutive rows, in groups of one length, so that the processor can foresee where each row
- * ends. The first group has the length 0, and includes the hubs. The second has the length 1. */
+/* Some consecutive rows of B. They are sorted into groups of equal length, so that the loop over a
+ * row's entries ends predictably. The first group has length 0, and includes the hubs, which have
+ * no row in B. The second group has length 1. */
 typedef struct {
   int64_t first_row;
   PsPlaces entries;
   PsRowGroup *groups;
   int group_count;
-  uint16_t *rows; /* each less the first row, in the order of the groups */
+  uint16_t *rows; /* numbered from `first_row`, in the order of the groups */
 } PsWindow;
 
 /* The state of the prediction of up to PS_SWEEP_PANELS panels. */
@@ -63,8 +65,9 @@ typedef struct {
   float *vectors; /* the first panel */
   int64_t stride; /* floats from one panel to the next */
   int panels;
-  /* A copy of the first prediction times the gains, with 8 bits of precision, stored by rows. Each
-   * word has two numbers, of neighbouring panels. It is zero for hubs. */
+  /* A low-precision copy of the first prediction, times the gains, stored by rows. Each number is
+   * the upper 16 bits of a float (bfloat16). A word packs two numbers, from adjacent panels. The
+   * rows of hubs are zero. */
   uint32_t *coarse;
   const double *gains;   /* of the rows, as in PsEntryLists */
   const float *inverses; /* of the eigenvalues */

@@ -19,14 +19,15 @@ INLINED void add_weighted(Row *sum, const float *weights, int64_t entry, const R
     add_row(sum, row);
 }
 
-/* Wide places come with vectors that are too long for the cache, so their rows are asked for early.
- */
+/* Prefetches the row that a later entry needs. That is done only with 32-bit places, where the hubs
+ * are so many that their vectors do not fit the cache. */
 INLINED void ask_ahead(const void *places, bool wide, int64_t entry, const Row *rows,
                        int64_t width) {
   if (wide) __builtin_prefetch(rows + ps_place_at(places, wide, entry + PS_PLACES_AHEAD) * width);
 }
 
-/* In one loop, each look-up would wait to learn where the one before is stored. */
+/* It takes two loops: one for the output positions, and one for the stores. In a single loop, each
+ * table look-up would stall until the address of the previous store was known. */
 INLINED void keep_places_as(bool wide, const int32_t *targets, int64_t count, const void *table,
                             uint32_t none, void *kept, uint32_t *before) {
   uint32_t at = before[0];

@@ -20,7 +20,7 @@ enum {
   PS_SINGLE_TILE = PS_SINGLE_PANEL * PS_SINGLE_PANEL,
   PS_GROUP = 4,          /* the most panels that a dense kernel takes at once */
   PS_ROW_MULTIPLE = 8,   /* dense kernels take rows in multiples of this */
-  PS_FLOATS_AHEAD = 512, /* how early they ask for rows, as panels seldom fit the cache */
+  PS_FLOATS_AHEAD = 512, /* how far ahead dense kernels prefetch, as panels seldom fit the cache */
   PS_LINE = 16,          /* floats in a cache line */
   PS_SLICE = 4,          /* rows in a slice */
   PS_COIN_LANES = 64,    /* replicates computed together, one for each bit of a word */
@@ -40,7 +40,7 @@ typedef struct {
   const int64_t *offsets; /* where each row starts, and where the last ends */
   const int32_t *targets; /* the column of each entry */
   const double *weights;  /* its value; NULL when all are 1 */
-  bool cached; /* the panel that it multiplies is near, so rows need not be asked for early */
+  bool cached; /* the panel that it multiplies is in the cache, so no prefetching is needed */
 } PsSparse;
 
 /* A sparse matrix in slices of four rows, whose entries are interleaved. See linalg/slices.h. */
@@ -80,8 +80,9 @@ typedef struct {
   int width; /* a multiple of PS_LINE */
 } PsWide;
 
-/* y = scale diag(left) A diag(right) x + keep y. NULL stands for the identity. If `keep` is 0, y is
- * not read. The entries of A may have any size, if the diagonals make up for it. */
+/* y = scale diag(left) A diag(right) x + keep y. A NULL diagonal is the identity. If `keep` is 0, y
+ * is not read. The entries of A need not fit the range of a float, provided that the scaled entries
+ * do. */
 typedef struct {
   PsWide x, y;
   double scale;
@@ -112,21 +113,23 @@ typedef struct {
   /* Sets the window's rows of the vectors, and of their coarse copy, to B x. The matrix x is stored
    * by rows, which fill whole pairs of panels. */
   void (*predict)(const PsWindow *b, const float *x, const PsSweep *sweep);
-  /* Adds A `coarse` over the eigenvalues to the rows of the vectors that are listed, each less
-   * `first`. Adds to `overlaps` each column's inner product with what was added to it. */
+  /* Adds A times `coarse`, divided by the eigenvalues, to `count` rows of the vectors. `rows` lists
+   * them, numbered from `first`. Adds to `overlaps` each updated column's inner product with what
+   * was added to it. */
   void (*correct)(PsSparse a, int64_t entries, int64_t first, const uint16_t *rows, int count,
                   const PsSweep *sweep, float *overlaps);
 } PsHubKernels;
 
-/* A row times a weight, which is negated in the lanes whose bits are set. */
+/* A row times a weight, for 64 replicates at once. The weight is negated in each replicate whose
+ * bit is set in `flips`. */
 typedef struct {
   uint64_t flips;
   double weight;
   const double *row;
 } PsSignedTerm;
 
-/* Entries of a matrix, in any order. Rows and columns are every second number, as in an edge list.
- */
+/* Entries of a matrix, in any order. Entry k is at rows[2k] and columns[2k], so both arrays can
+ * point into one edge list. */
 typedef struct {
   int64_t count;
   const int32_t *rows;
@@ -134,7 +137,8 @@ typedef struct {
   const double *weights; /* NULL when all are 1 */
 } PsEntries;
 
-/* Two matrices of short integers, and a line to hold the products of their rows against. */
+/* The arguments of `screen_pairs`: two matrices of 16-bit integers, and the slope and offset of the
+ * threshold that the inner products of their rows are compared with. */
 typedef struct {
   const int16_t *left;
   const int16_t *right;
@@ -143,7 +147,7 @@ typedef struct {
   float offset;
 } PsScreen;
 
-/* A rotation of a row and the next. */
+/* A Givens rotation of the rows `row` and `row` + 1. */
 typedef struct {
   double cosine;
   double sine;
@@ -176,8 +180,8 @@ typedef struct {
    * be NULL. Stops at the first target that is `limit` or more, and returns how many it took. */
   int64_t (*scatter)(const int32_t *targets, const double *weights, int64_t count, int64_t first,
                      int64_t limit, const double *row, int width, double *out);
-  /* Writes the non-negative place[targets[k]] to `out`, which has room for `count`; counts them.
-   * On the way it asks for as many entries of a later list. */
+  /* Writes the non-negative values of place[targets[k]] to `out`, which has room for `count`, and
+   * returns their number. It also prefetches `count` entries of the list `later`. */
   int64_t (*relabel)(const int32_t *targets, int64_t count, const int32_t *later,
                      const int32_t *place, int32_t *out);
   /* Adds columns [first, first + 4) of the terms, in each lane, to sums[column * 64 + lane]. */
@@ -195,7 +199,8 @@ typedef struct {
   void (*add_entries)(PsEntries entries, const double *x, double *y, int64_t width);
   /* As ps_dense_eigen, up to PS_SMALL_ORDER. False if it did not converge. */
   bool (*small_eigen)(int64_t order, double *matrix, double *values);
-  /* The same in two steps (see linalg/ritz.h). The second writes to a matrix of zeros. */
+  /* The same in two steps (see linalg/ritz.h). `vectors` must be zeroed before `small_vectors` is
+   * called. */
   bool (*small_values)(PsSmallSpectrum *spectrum);
   void (*small_vectors)(const PsSmallSpectrum *spectrum, const int *chosen, int count,
                         int64_t width, double *vectors);
@@ -212,9 +217,10 @@ const PsKernels *ps_kernels_named(const char *name);
 
 extern const PsKernels ps_kernels_portable, ps_kernels_avx2, ps_kernels_avx512;
 
-/* Starts to fetch an adjacency list that the processor could not have guessed. */
+/* Prefetches the start of an adjacency list, whose address the hardware prefetcher cannot
+ * predict. */
 static inline void ps_prefetch_targets(const int32_t *targets, int64_t begin, int64_t end) {
-  enum { LINE = 16, MOST = 32 * LINE }; /* beyond that the processor follows by itself */
+  enum { LINE = 16, MOST = 32 * LINE }; /* after MOST entries, the hardware prefetcher takes over */
   for (int64_t entry = begin; entry < ps_min(end, begin + MOST); entry += LINE)
     __builtin_prefetch(targets + entry);
 }

@@ -1,4 +1,4 @@
-/* The kernel `lane_products`. The compiler makes the best of it in each instruction set. */
+/* The kernel `lane_products`. It is written once, and compiled for each instruction set. */
 #pragma once
 
 #include "kernels/kernels.h"

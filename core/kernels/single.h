@@ -50,7 +50,8 @@ INLINED void zero_row(Row *row) {
   for (int k = 0; k < ROW_VECTORS; k++) row->part[k] = (Vector){0};
 }
 
-/* Adds the term of one entry of a sparse matrix, and asks for the row that a later entry needs. */
+/* Adds the term of one entry of a sparse matrix, and prefetches the row that a later entry
+ * needs. */
 INLINED void add_term(Row *sum, const int32_t *targets, const double *weights, int64_t entry,
                       int64_t ahead, const Row *x) {
   if (ahead > 0) __builtin_prefetch(x + targets[entry + ahead], 0, 3);

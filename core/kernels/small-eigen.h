@@ -10,7 +10,8 @@
 #include <float.h>
 #include <math.h>
 
-/* Sums of squares below this have lost digits. Beside entries of size 1 they are nothing. */
+/* Sums of squares below this are near underflow. The matrix is scaled to entries of about 1, so
+ * they are treated as zero. */
 #define PS_VANISHING 1e-280
 
 /* Turns x into the v for which I - v v' maps x onto its first axis, and returns that coordinate. */
@@ -90,8 +91,8 @@ static inline void turn_rows(double c, double s, int64_t width, double *upper) {
   }
 }
 
-/* One step on the part [first, last] of the tridiagonal matrix. It turns the rows of `tails` too.
- */
+/* One implicit QR step on rows [first, last] of the tridiagonal matrix. Its rotations are applied
+ * to the rows of `tails` too. */
 static inline void chase_bulge(PsSmallSpectrum *job, double *beside, int64_t first, int64_t last) {
   double *diagonal = job->values;
   PsTurn *turns = job->turns ? job->turns + job->turn_count : NULL;
@@ -102,7 +103,8 @@ static inline void chase_bulge(PsSmallSpectrum *job, double *beside, int64_t fir
          bulge = beside[first];
   for (int64_t k = first; k < last; k++) {
     square = x * x + bulge * bulge;
-    /* The root and the quotient do not wait for each other. */
+    /* 1 / length is computed as length / square, so that the square root and the division can run
+     * in parallel. */
     double length = sqrt(square), c = 1, s = 0;
     if (square > PS_VANISHING) {
       double inverse = 1 / square;

@@ -22,7 +22,8 @@ static inline void negate_logarithms(double x[CHAINS]) {
     uint64_t power = (bits - root_half + bias) >> 52;
     double f = ps_from_bits(bits - (power << 52) + bias);
     s[k] = (f - 1) / (f + 1);
-    /* A whole number in the low bits of 2^52 is added to it. That gives e without a conversion. */
+    /* Putting an integer n in the low bits of the double 2^52 gives 2^52 + n. That yields e as a
+     * double without a conversion instruction. */
     x[k] = ps_from_bits(power | 0x4330000000000000U) - (0x1p52 + 1023);
   }
 #pragma GCC unroll 10
@@ -33,7 +34,8 @@ static inline void negate_logarithms(double x[CHAINS]) {
 
 static inline void ps_draw_variates(PsRandom *random, double *restrict units,
                                     double *restrict exponentials) {
-  /* They are stored last first. Any other order would change the graph that a seed gives. */
+  /* The variates are stored in the reverse of the generator's order. Any other order would change
+   * the graph that a seed gives. */
   uint64_t state = random->state += 2 * PS_GOLDEN * PS_VARIATES;
 #pragma omp simd
   for (uint64_t k = 0; k < PS_VARIATES; k++) {

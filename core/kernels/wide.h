@@ -19,7 +19,9 @@ enum {
   LINE_VECTORS = PS_LINE / WIDE_FLOATS,
   WIDE_SUMS = 8, /* vectors that are summed at once, which keeps two multipliers busy */
   LINES_IN_REGISTERS = WIDE_SUMS / LINE_VECTORS,
-  /* A sparse product waits on memory, which is fastest in long runs. Some of its sums may spill. */
+  /* The most cache lines of a row that are summed in one go. A sparse product is bound by memory,
+   * which is fastest for long contiguous reads. So this is large, even though some sums may then
+   * spill from registers. */
   LONGEST_RUN = 8,
 };
 
@@ -44,7 +46,8 @@ INLINED void sum_lines(int lines, PsSparse a, WideTerms terms, const PsWideProdu
 #pragma GCC unroll 16
     for (int64_t line = 0; line < lines; line++)
       __builtin_prefetch(x + later * width + line * PS_LINE, 0, 2);
-    /* In doubles, as only the whole factor is sure to fit a float. */
+    /* The factor is computed in double precision. Its parts may be outside the range of a float,
+     * though their product is not. */
     double factor = a.weights ? terms.factor * a.weights[entry] : terms.factor;
     if (right) {
       __builtin_prefetch(right + later);
