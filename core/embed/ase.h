@@ -4,17 +4,19 @@
 #include "embed/fit.h"
 #include "linalg/eigensolver.h"
 
-/* Sets the fit's embedding, its count of rough columns and, if the dimension is open, its scree. */
+/* Sets the fit's embedding and its count of rough columns. With an automatic dimension it also
+ * fills the scree. */
 PsStatus ps_ase(const PsContext *context, PsOperator *a, const PsEmbedOptions *options, PsFit *fit);
 
 /* What may differ from a plain ASE. */
 typedef struct {
   PsSolverPlan solver; /* whose `most` and `seed` need not be set */
-  PsStopping search;   /* the rule while an open dimension is looked for */
+  PsStopping search;   /* the stopping rule during the search for an automatic dimension */
   int spare;           /* pairs to find beyond the dimension, if the matrix has them */
 } PsAsePlan;
 
-/* The eigenpairs behind an ASE. It fills the scree if the dimension is open, and `steps`, unless
- * that is NULL, with the products that the solver took. Clear the spectrum, whatever the status. */
+/* Computes the eigenpairs of an ASE. With an automatic dimension it fills the scree. Unless `steps`
+ * is NULL, it gets the number of products that the solver took. Clear the spectrum, whatever the
+ * status. */
 PsStatus ps_ase_pairs(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
                       PsAsePlan plan, PsSpectrum *spectrum, PsScree *scree, int *steps);

@@ -3,20 +3,24 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Magnitudes within this ratio are equal but for the solver's error. The first of them decides. */
+/* Magnitudes within this ratio count as tied, because the solver's error could reorder them. The
+ * first of the tied rows sets the column's sign. */
 static const double TIE = 1.0001;
 
-/* (sum x^2)^2 / sum x^4 is the number of vertices that a column spreads over in effect. A column
- * sits on hubs if that is less than FEW, in a graph where so few are a small part. */
+/* (sum x^2)^2 / sum x^4 is the effective number of vertices that a column spreads over. A column is
+ * reported as concentrated if that is less than FEW. Graphs with fewer than SMALL_GRAPH vertices
+ * are exempt, because FEW is not a small part of them. */
 enum { FEW = 10, SMALL_GRAPH = 20 * FEW };
 
-/* For each stripe of rows, and then for each of these, a number for each column. */
+/* The statistics of the columns, stored by stripe of rows, then by statistic, and then by
+ * column. */
 enum { GREATEST, LEAST, SQUARES, FOURTH_POWERS, STATISTICS };
 
 typedef struct {
   const PsEmbedding *x;
-  /* If not NULL, the hubs, whose rows alone are measured. An entry is at most the largest of its
-   * column times its row's strength over the eigenvalue, so the large entries lie on hubs. */
+  /* If not NULL, these are the hubs, and only their rows are measured. That suffices because the
+   * large entries lie on hubs: by the eigenvalue equation, an entry is at most its column's largest
+   * times its row's strength over the eigenvalue. */
   const PsSubsample *only;
   int64_t rows; /* that are measured */
   int stripes;
@@ -82,7 +86,8 @@ static bool sits_on_hubs(const Job *job, PsShape shape, int column) {
 
 static void apply_signs(const PsContext *context, const double *signs, PsEmbedding *x) {
   int64_t rows = ps_embedding_rows(x), dim = x->dim;
-  bool changes = !x->single; /* exact solutions have zeros of either sign */
+  /* Results in double precision may contain -0, which the loop below clears. */
+  bool changes = !x->single;
   for (int c = 0; c < dim; c++) changes |= signs[c] < 0;
   if (!changes) return;
 #pragma omp parallel for num_threads(ps_team(context, ps_threads_for(context, rows *dim / 2)))     \

@@ -6,8 +6,8 @@
 
 typedef struct {
   int64_t unreached; /* the vertices that lie at the origin */
-  /* For each column, the vertex that dominates it if it sits on a few vertices, and otherwise -1.
-   * The caller gives the room. */
+  /* For each column that is concentrated on a few vertices, the vertex with the largest entry; for
+   * other columns, -1. The caller allocates the array. */
   int32_t *hubs;
 } PsColumnReport;
 

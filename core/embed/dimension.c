@@ -48,8 +48,9 @@ static bool weights_are_heavy(const PsOperator *a) {
   return squares * (double)ps_operator_entries(a) > 2 * sum * sum;
 }
 
-/* Whether a pair that ended the search was discounted for sitting on hubs: on rows with over twice
- * the mean variance, so that its noise level is half as high again as that of an even vector. */
+/* Whether one of the noise pairs that ended the search is concentrated on hubs. The sign of that is
+ * a noise level 1.5 times that of an evenly spread vector. Its rows then have over twice the mean
+ * variance. */
 static bool hubs_ended_search(const PsOperator *a, const PsScree *scree) {
   const double raised = 1.5 * (1 + scree->surcharge);
   for (int k = scree->signal; k < ps_min(scree->count, scree->signal + NOISE_RUN); k++)

@@ -1,8 +1,9 @@
 /* The automatic dimension, which goes beyond the paper.
  *
- * It keeps the eigenvalues that stand clear of noise (linalg/noise.h). That is sharp where degrees
- * and weights are even. Under hubs or heavy weights it discounts vectors that still tell where the
- * edges are, so there it is only a lower bound, and held-out edges decide (held-out.h). */
+ * It counts the eigenvalues that stand clear of noise (linalg/noise.h). That count is accurate if
+ * degrees and weights are even. With hubs or heavy-tailed weights, the noise test rejects some
+ * eigenvectors that still help to predict edges. The count is then only a lower bound, and
+ * cross-validation on held-out edges chooses the dimension (held-out.h). */
 #pragma once
 
 #include "embed/fit.h"
@@ -18,9 +19,10 @@ PsStatus ps_dimension_choose(const PsContext *context, PsOperator *a, const PsEm
                              PsSolver *solver, PsStopping stopping, PsSpectrum *spectrum,
                              PsScree *scree);
 
-/* Its three steps. The first counts the eigenvalues that stand clear of noise. The second gives the
- * dimension up to which held-out edges are to decide, or 0 if noise has settled it. The third
- * enters what they decided. */
+/* The three steps of ps_dimension_choose. ps_dimension_search counts the eigenvalues that stand
+ * clear of noise. ps_dimension_to_validate returns the largest dimension that cross-validation
+ * should try, or 0 if none is needed. ps_scree_take_choice records the result of
+ * cross-validation. */
 PsStatus ps_dimension_search(const PsOperator *a, const PsEmbedOptions *options, PsSolver *solver,
                              PsStopping stopping, PsSpectrum *spectrum, PsScree *scree);
 int ps_dimension_to_validate(const PsOperator *a, const PsEmbedOptions *options,
@@ -30,5 +32,6 @@ void ps_scree_take_choice(PsScree *scree, const PsEmbedOptions *options, PsHeldO
 /* Enters a spectrum's eigenvalues and noise levels in the scree, from the first on. */
 PsStatus ps_scree_record(const PsOperator *a, const PsSpectrum *spectrum, PsScree *scree);
 
-/* The pairs up to the last that stands clear of noise before several in a row do not. */
+/* The number of pairs up to the last one that stands clear of noise. The count stops at the first
+ * run of several consecutive noise pairs. */
 int ps_scree_clear_pairs(const PsScree *scree);

@@ -14,8 +14,9 @@
  * than the graph that it came from. */
 static const double LEAST_DEGREE = 10;
 
-/* A subgraph's degree grows with its size. It is grown to a little more than it seems to need, so
- * that once is enough, but by no more than this factor, as a few edges say little. */
+/* A subgraph's mean degree is about proportional to its size. The size is grown by GROWTH_MARGIN
+ * more than that predicts, so that one step is usually enough. One step grows it by at most
+ * MOST_GROWTH, because a prediction from very few edges is unreliable. */
 static const double GROWTH_MARGIN = 1.1, MOST_GROWTH = 16;
 
 /* A subgraph needs this many vertices for each dimension. */
@@ -37,15 +38,16 @@ static bool size_is_open(const PsEmbedOptions *options) {
   return !options->subsample && options->size == PS_AUTO_SIZE;
 }
 
-/* Whether the subgraph only starts automatic passes, which converge from any start. A tolerance
- * makes it more than that: it is solved exactly, or gives way to an exact ASE. */
+/* Whether the subgraph's solution may be rough. It may if it only starts automatic passes, which
+ * converge from any start. Under the exact stopping rule, as when the user gives a tolerance, the
+ * subgraph is instead solved exactly, or replaced by an exact ASE of the whole graph. */
 static bool start_may_be_rough(const PsEmbedOptions *options) {
   return refines_until_fit(options) && options->accuracy.rule != PS_STOP_EXACT;
 }
 
-/* Draws S at the fit's size, or takes the one given. For a rough start, an open size stops at half
- * of the edges' ends, which is about a quarter of the edges. A larger subgraph would cost more than
- * the passes that it saves. */
+/* Draws S at the fit's size, or copies the given one. For a rough start with an automatic size, the
+ * draw stops once S holds half of the sum of all degrees. A[S,S] then has about a quarter of the
+ * edges. A larger subgraph would cost more than the passes that it saves. */
 static PsStatus take_subsample(const PsContext *context, PsOperator *a,
                                const PsEmbedOptions *options, PsFit *fit) {
   if (refines(options) || (!options->subsample && options->sampling != PS_SAMPLING_UNIFORM))
@@ -81,14 +83,17 @@ static PsStatus estimate(const PsContext *context, PsOperator *a, PsOperator *su
   return ps_refine_from_subgraph(context, a, useless ? NULL : subgraph, options, fit);
 }
 
-/* Whether the whole graph showed signal in every column that a given number of passes carried. */
+/* Whether the subgraph suggested too low an automatic dimension. A fixed number of passes refines
+ * only the columns that the subgraph gave. If all of these prove to be signal in the whole graph,
+ * there may be more. */
 static bool subgraph_saw_too_little(const PsEmbedOptions *options, const PsFit *fit) {
   return options->passes > 0 && options->method == PS_METHOD_PREDSUB &&
          options->dim == PS_AUTO_DIM && fit->scree.signal == fit->scree.count &&
          fit->scree.signal <= options->most_dim;
 }
 
-/* One try at the fit's size. Sets `growth` above 1 if an open size proves too small. */
+/* Tries to embed with a subsample of the fit's size. If an automatic size proves too small, sets
+ * `growth` to the factor, above 1, by which to raise it. */
 static PsStatus try_size(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
                          PsFit *fit, double *growth) {
   int32_t asked = fit->size;
@@ -97,7 +102,8 @@ static PsStatus try_size(const PsContext *context, PsOperator *a, const PsEmbedO
   PsStatus status = a->methods->induce(context, a, &fit->subsample, &subgraph);
   if (status == PS_OK) status = ps_operator_survey(context, subgraph);
   *growth = status == PS_OK && size_is_open(options) ? growth_needed(subgraph) : 1;
-  /* A rough start is better sparse than costly. */
+  /* For a rough start, accept a sparse subgraph rather than a costly one. Stop growing if the draw
+   * hit its limit on the degrees, or if the size would reach half the vertices. */
   if (start_may_be_rough(options) &&
       (fit->size < asked || 2 * ceil(asked * *growth) >= a->shape.vertices))
     *growth = 1;

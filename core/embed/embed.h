@@ -3,10 +3,10 @@
 
 #include "embed/fit.h"
 
-/* Embeds the graph whose adjacency matrix is `a`. An automatic size starts at (ln n)^3.75, and
- * grows while the subgraph is too sparse to carry signal. Where it would be half the graph, plain
- * ASE runs instead, or automatic passes start from the sparse one. Clear `fit` afterwards, whatever
- * the status. */
+/* Embeds the graph whose adjacency matrix is `a`. An automatic subsample size starts at (ln
+ * n)^3.75, and grows while the subgraph is too sparse to carry signal. If it would reach half the
+ * vertices, plain ASE runs instead. With automatic passes the size stops growing there, and
+ * refinement starts from the sparse subgraph. Clear `fit` afterwards, whatever the status. */
 PsStatus ps_embed(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
                   PsFit *fit);
 

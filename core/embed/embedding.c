@@ -76,7 +76,8 @@ void ps_embedding_plan_columns(PsShape shape, const double *values, PsEmbedding 
   }
 }
 
-/* Rows are copied aside in chunks of this many, and written back in the order of the columns. */
+/* To reorder the columns in place, this many rows at a time are copied to a buffer and written
+ * back. */
 enum { CHUNK = 32 };
 
 /* Turns rows [begin, end) of eigenvectors into positions, and sets their `masses`: their squared

@@ -15,7 +15,7 @@ typedef struct {
   int positive;      /* p: the positive columns, which come first */
   double *values;    /* signed, each sign by falling magnitude; zeros come last */
   double *positions; /* rows x dim */
-  bool single;       /* they come from single precision, so they hold no more digits than floats */
+  bool single;       /* the positions were computed in single precision */
 } PsEmbedding;
 
 static inline int64_t ps_embedding_rows(const PsEmbedding *embedding) {
@@ -53,8 +53,9 @@ PsStatus ps_embedding_select(const PsEmbedding *embedding, const int32_t *vertic
 PsStatus ps_embedding_direct_sides(PsEmbedding *embedding, int32_t left);
 void ps_embedding_join_sides(PsEmbedding *embedding, int32_t left);
 
-/* Sets the embedding's values and signature from eigenvalues by falling magnitude, one for each
- * dimension. Its column c is then to be eigenvector source[c] times scales[c]. */
+/* Plans the columns of an embedding from its `dim` eigenvalues, given by falling magnitude. Sets
+ * the embedding's values and signature. The caller must then fill column c with eigenvector
+ * source[c] times scales[c]. */
 void ps_embedding_plan_columns(PsShape shape, const double *values, PsEmbedding *embedding,
                                int *source, double *scales);
 

@@ -1,6 +1,7 @@
-/* estSS (Chakraborty, Sengupta and Chen 2025), the paper's rival, for the RDPG alone: split the
- * vertices outside a common overlap in parts, run ASE on the overlap with each part, and rotate
- * each result onto the first by orthogonal Procrustes on the overlap. */
+/* estSS (Chakraborty, Sengupta and Chen 2025), the method that the paper compares with. It applies
+ * only to the RDPG. A set of vertices, the overlap, is chosen, and the other vertices are split
+ * into parts. ASE runs on the overlap together with each part. Each result is rotated onto the
+ * first by orthogonal Procrustes on the overlap. */
 #pragma once
 
 #include "embed/fit.h"

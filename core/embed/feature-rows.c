@@ -3,7 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Squares below this have lost digits, or will in the next product. Such rows count as zero. */
+/* A squared length below this is near underflow in single precision, now or in the next product.
+ * Such a row is treated as zero. */
 static const float LEAST_SQUARE = 1e-35F;
 
 /* Returns false for a row that is zero. */
@@ -17,7 +18,7 @@ static inline bool scale_row(float *row, int width) {
   return factor > 0;
 }
 
-/* The sums of the stripes are added in order, to those of the first. */
+/* Adds each stripe's sums, in order, to those of the first stripe. */
 static void add_stripes(double *sums, int stripes, int64_t width) {
   for (int64_t k = width; k < stripes * width; k++) sums[k % width] += sums[k];
 }
@@ -32,7 +33,8 @@ PsStatus ps_rows_scale_and_orient(const PsContext *context, PsWide z, float *sig
     for (int64_t row = z.rows * stripe / stripes; row < z.rows * (stripe + 1) / stripes; row++) {
       float *x = ps_wide_row(z, row);
       scale_row(x, z.width);
-      /* Rows count unequally. Otherwise the cubes would cancel in a graph with a symmetry. */
+      /* Each row gets a fixed pseudo-random weight. With equal weights, the cubes could cancel
+       * exactly in a graph with a symmetry, and rounding would decide the sign. */
       double weight = 0.5 + ps_unit(ps_mix((uint64_t)(row + 1) * PS_GOLDEN));
       for (int c = 0; c < width; c++) cubes[stripe * width + c] += weight * x[c] * x[c] * x[c];
     }
@@ -57,7 +59,8 @@ static void subtract_centre(PsWide sums, const bool *reached, const double *cent
       else
         for (int c = 0; c < embedding->dim; c++) to[c] = 0;
     }
-    int64_t held = ps_max(begin, first - step); /* the last step may have left a page */
+    /* The previous step may have left a page that was only partly used up. */
+    int64_t held = ps_max(begin, first - step);
     ps_release(ps_wide_row(sums, held), (last - held) * row_bytes);
   }
 }

@@ -21,8 +21,8 @@ void ps_messages_clear(PsMessages *messages) {
   *messages = (PsMessages){0};
 }
 
-/* Draws S. Unless the options say otherwise it holds half of the edges' ends, as for ps_embed. It
- * is left empty if it would be too small for the dimension. */
+/* Draws S. With an automatic size, S holds half of the sum of all degrees, as in ps_embed. It is
+ * then left empty if it would be too small for the dimension. */
 static PsStatus take_subsample(const PsOperator *l, const PsEmbedOptions *options, PsSubsample *s) {
   if (options->subsample) return ps_subsample_copy(options->subsample, s);
   bool open = options->size == PS_AUTO_SIZE;
@@ -50,13 +50,14 @@ static PsStatus weigh_subspace(const PsContext *context, PsShape shape, int dim,
   return PS_OK;
 }
 
-/* Whether an eigenvalue is far enough beyond the noise to stand for blocks. */
+/* Whether an eigenvalue is far enough beyond the noise to indicate block structure. */
 static bool stands_out(const PsOperator *l, double value) {
   const double margin = 1.2;
   return fabs(value) > margin * l->bulk.low;
 }
 
-/* Both ways to step 1 leave Z in the subspace's image, and room of its size in the basis. */
+/* find_rough and find_resolved are the two ways to do step 1. Both leave Z in the subspace's image,
+ * and a matrix of the same size in its basis, for use as workspace. */
 static PsStatus find_rough(const PsContext *context, PsOperator *l, const PsEmbedOptions *options,
                            PsFit *fit, PsSubspace *subspace) {
   PS_TRY(take_subsample(l, options, &fit->subsample));
@@ -99,8 +100,8 @@ static bool may_be_rough(const PsEmbedOptions *options) {
          options->positive == PS_BY_MAGNITUDE && options->accuracy.rule != PS_STOP_EXACT;
 }
 
-/* A message falls with this power of its sender's gain, so about as the eighth root of its degree.
- */
+/* A message is scaled by this power of its sender's gain, which is (degree + tau)^(-1/2). So it
+ * shrinks about as the eighth root of the degree. */
 static const double HUB_DAMPING = 0.25;
 
 /* Step 3, given the neighbours' means. Z becomes the messages, with each column times its sign. */
@@ -108,7 +109,8 @@ static PsStatus form_messages(const PsContext *context, const PsLaplacian *lapla
                               const PsEmbedding *x, const float *signs, PsWide means, PsWide z) {
   float *of_mean = ps_alloc(x->dim, sizeof(float));
   if (!of_mean) return PS_NO_MEMORY;
-  /* Where neighbours are opposites, their mean would cancel a vertex's own coordinate. */
+  /* In a column with a clearly negative eigenvalue, neighbours tend to have opposite signs. Adding
+   * their mean would cancel the vertex's own coordinate, so it is subtracted instead. */
   for (int c = 0; c < x->dim; c++)
     of_mean[c] = x->values[c] < 0 && stands_out(laplacian->matrix, x->values[c]) ? -1 : 1;
   double most = 0;
@@ -140,7 +142,7 @@ static PsStatus pass_messages(const PsContext *context, PsOperator *a, const PsL
   return status;
 }
 
-/* Takes the matrix over, and closes up its rows to their first `dim` columns. */
+/* Takes ownership of the matrix's data, and packs each row down to its first `dim` columns. */
 static float *take_columns(PsWide *x, int64_t dim) {
   float *data = x->data;
   for (int64_t row = 1; dim < x->width && row < x->rows; row++)

@@ -11,13 +11,13 @@
 
 #include "embed/laplacian.h"
 
-/* The share of the mean strength that an automatic tau is. */
+/* The automatic regulariser tau, as a share of the mean strength. */
 #define PS_FEATURE_TAU_SHARE 0.1
 
 /* 128, or less for a graph that is too small for so many. */
 int ps_features_default_dim(PsShape shape);
 
-/* What places a vertex from its edges. */
+/* What is needed to compute a new vertex's features from its edges. */
 typedef struct {
   float *messages; /* rows x dim */
   double *centre;  /* dim */
@@ -25,9 +25,10 @@ typedef struct {
 
 void ps_messages_clear(PsMessages *messages);
 
-/* The options must give a dimension. By default the eigenvectors are rough (linalg/subspace.h), and
- * start from those of a subgraph. Options that ask for more get those of ps_embed. The embedding's
- * values are the magnitudes of the eigenvalues. `messages` may be NULL. Clear them and the fit,
+/* Computes the features. The options must give a dimension. By default the eigenvectors are only
+ * approximate (linalg/subspace.h), and start from those of a subgraph. If the options set a method,
+ * passes, a signature or an exact tolerance, ps_embed computes them instead. The embedding's values
+ * are the magnitudes of the eigenvalues. `messages` may be NULL. Clear the messages and the fit,
  * whatever the status. */
 PsStatus ps_features(const PsContext *context, PsOperator *a, const PsLaplacian *laplacian,
                      const PsEmbedOptions *options, PsFit *fit, PsMessages *messages);

@@ -19,10 +19,10 @@ typedef struct {
   const PsSubsample *subsample; /* if not NULL, S itself (for estSS, the overlap) */
   int passes;                   /* of refinement, or PS_AUTO_PASSES */
   int parts;                    /* of estSS */
-  bool diagonal;                /* augment it first */
+  bool diagonal;                /* fill in the diagonal first (see ps_operator_augment) */
   PsStopping accuracy;          /* of each ASE: the exact or the statistical rule */
   uint64_t seed;
-  bool fixed_sampling; /* S must be drawn by `sampling`, though its size and the passes are open */
+  bool fixed_sampling; /* never use the hubs as S, even with an automatic size and passes */
 } PsEmbedOptions;
 
 /* For an embedding that is a step in another method. The caller sets the dimension, or its cap. */
@@ -49,7 +49,7 @@ typedef struct {
   int32_t size;          /* the vertices in each eigenproblem */
   int passes;            /* of refinement */
   bool on_hubs;          /* the subsample is the hubs, and the eigenproblem had all their edges */
-  int rough;             /* columns that the stopping rule spared, as noise */
+  int rough;             /* columns that the stopping rule left unconverged, as noise */
   PsScree scree;         /* empty when the dimension was given */
 } PsFit;
 

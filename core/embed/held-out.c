@@ -5,17 +5,18 @@
 
 #include <stdlib.h>
 
-/* A tenth of the edges leaves the graph much as it is. With the first count of edges an AUC has a
- * standard error of 0.003, so no more are held out. A small graph is split several times, to reach
- * the second count. */
+/* At most a tenth of the edges is held out, which changes the graph little. No more than
+ * ENOUGH_EDGES are held out, as these give an AUC a standard error of 0.003. A small graph is split
+ * several times, until FEW_EDGES have been held out in all. */
 static const double MOST_SHARE = 0.1;
 enum { ENOUGH_EDGES = 20000, FEW_EDGES = 4000, MOST_SPLITS = 6 };
 
 /* The ranking of edges settles long before the eigenvectors do. */
 static const PsStopping TRAINING_RULE = {PS_STOP_FIT, 0.13};
 
-/* Puts an entry of a graph at a random place among the edges, which have room for it. Which end
- * comes first is random too, unless the matrix has two sides. */
+/* Inserts an entry of a graph at a random position in `edges`, which must have room for it. In a
+ * symmetric matrix, the order of the two ends is random too. In a dilation, the end on the first
+ * side comes first. */
 static void insert_edge(const PsGraph *graph, int32_t row, int64_t entry, PsShape shape,
                         PsRandom *random, PsEdges *edges) {
   int64_t last = edges->count++, at = (int64_t)(ps_random_bits(random) % (uint64_t)(last + 1));
@@ -40,7 +41,8 @@ static PsStatus shuffle_edges(const PsGraph *sample, PsShape shape, PsRandom *ra
   return PS_OK;
 }
 
-/* The same for `count` edges of a whole graph, one from each of so many runs of its entries. */
+/* Lists `count` random edges of a graph, in random order. The entries are cut into `count` equal
+ * ranges, and one is drawn from each. */
 static PsStatus pick_edges(const PsGraph *graph, int64_t count, PsShape shape, PsRandom *random,
                            PsEdges *edges) {
   edges->weighted = graph->weights != NULL;
@@ -109,7 +111,8 @@ PsStatus ps_held_out_choose(const PsContext *context, PsOperator *a, PsWanted wa
   return status;
 }
 
-/* What the ends of an edge would be without it. */
+/* What read_left_out needs to compute the eigenvectors' entries at the ends of an edge, as they
+ * would be without that edge. */
 typedef struct {
   const PsOperator *a;
   const PsExtension *extension;
@@ -117,11 +120,15 @@ typedef struct {
   float *inverses; /* of the eigenvalues */
 } LeavingOut;
 
-/* A row's entry holds the other end's times their weight over the eigenvalue. In a hub's entry that
- * term also comes back from its neighbours, again and again. Each return multiplies it by the row's
- * squared length over the square of the eigenvalue, and by more from neighbours that are
- * hubs. That is allowed for generously, as what is left in would pass for structure. The series is
- * cut off where the hub is itself the centre of the eigenvector. */
+/* A PsReadEnds that removes the edge's own effect from the entries at its ends.
+ *
+ * By the eigenvalue equation, an edge (i, j) of weight w adds w u_j / value to u_i, so that is
+ * subtracted. If i is a hub, this term is amplified: it spreads to i's neighbours and comes back,
+ * repeatedly. Each round trip multiplies it by r = (squared norm of row i) / value^2, or by more
+ * through neighbours that are hubs. The geometric series gives the factor 1 / (1 - r).
+ *
+ * r is doubled, because any part of the edge's effect that remained would look like real structure.
+ * It is capped at 1/2, for an eigenvector that is concentrated on the hub itself. */
 static void read_left_out(const void *source, const PsEdges *edges, int64_t k, float *ends) {
   const float from_hubs = 2, most_returned = 0.5F;
   const LeavingOut *job = source;

@@ -1,12 +1,14 @@
-/* The embedding of the pairs from the block. Its columns get their order, their lengths and their
- * likely signs on the way out of single precision, which saves passes over the result. */
+/* Makes an embedding from the eigenpairs found on the block of the hubs. The columns are ordered,
+ * scaled and given their likely signs in the same pass that converts them to doubles. That saves
+ * further passes over the result. */
 #include "embed/hub-pairs.h"
 
 #include "embed/undescribed.h"
 
 #include <stdlib.h>
 
-/* The signs that ps_fit_orient is likely to want. */
+/* Predicts from the hubs' rows which sign ps_fit_orient will choose for each column. `least` is
+ * workspace. */
 static void find_signs(const PsSpectrum *on_hubs, double *restrict signs, double *restrict least) {
   int64_t count = on_hubs->count;
   for (int64_t c = 0; c < count; c++) signs[c] = least[c] = 0;
@@ -20,7 +22,8 @@ static void find_signs(const PsSpectrum *on_hubs, double *restrict signs, double
   for (int64_t c = 0; c < count; c++) signs[c] = signs[c] >= -least[c] ? 1 : -1;
 }
 
-/* A component that holds an eigenvector has much of its mass on hubs, so theirs suffice. */
+/* Calls ps_zero_undescribed with the masses of the hubs only. These suffice, because much of each
+ * eigenvector's mass lies on hubs. */
 static PsStatus zero_undescribed(const PsContext *context, const PsOperator *a,
                                  const PsHubPairs *pairs, PsEmbedding *embedding) {
   const PsSpectrum *on_hubs = &pairs->on_hubs;

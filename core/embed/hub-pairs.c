@@ -5,17 +5,21 @@
 
 #include <float.h>
 
-/* The cut between the hubs and the rest, as a share of the least wanted eigenvalue: what is aimed
- * at, and the most that is accepted. The fit that the block lacks on real graphs is about 0.0003 at
- * the first, up to 0.001 at the second, and up to 0.004 at 1.2. */
+/* The cut is the strength above which a row is a hub. These are cuts as shares of the least wanted
+ * eigenvalue: CUT_SHARE is the target, and MOST_CUT_SHARE the highest that is accepted. On real
+ * graphs, the block's fit falls short of the exact one by about 0.0003 at a share of 0.7, by up to
+ * 0.001 at 0.85, and by up to 0.004 at 1.2. */
 static const double CUT_SHARE = 0.7, MOST_CUT_SHARE = 0.85;
 
-/* A rule of fit with this tolerance, or more, may lack 0.01, and so accepts a higher cut. */
+/* A rule of fit with at least this tolerance allows a shortfall of 0.01, so it accepts a higher
+ * cut. */
 static const double ROUGH_TOLERANCE = 0.1, ROUGH_CUT_SHARE = 1.2;
 
-/* The guess is far too low for a Laplacian, whose leading eigenvectors are no stars. Where products
- * are slow, it pays to try all the same, with the first share of the rows as hubs. Their cut must
- * lie below the second share of that of the fewest hubs, or else strengths are too even. */
+/* ps_hubs_guess_eigenvalue guesses far too low for a Laplacian, whose leading eigenvectors do not
+ * look like stars. The guess then calls for too many hubs. If products are slow, the block is still
+ * worth a trial, with the strongest TRIAL_ROWS of the rows as hubs. The trial is skipped if
+ * strengths are too even: its cut must be at most TRIAL_FALL times the cut for the least number of
+ * hubs allowed. */
 static const double TRIAL_ROWS = 0.3, TRIAL_FALL = 0.6;
 
 /* There are at least this many hubs, and this many for each pair. */
@@ -41,7 +45,9 @@ void ps_hub_pairs_clear(PsHubPairs *pairs) {
   *pairs = (PsHubPairs){0};
 }
 
-/* Whether the pairs in hand leave the rest of the rows too weak to hide a larger eigenvalue. */
+/* Whether there are enough hubs: every other row must be weak beside the least eigenvalue found.
+ * Otherwise the entries that the block omits could produce a larger eigenvalue, and `better_cut` is
+ * set for another attempt. */
 static bool hubs_suffice(Attempt *attempt) {
   double least = fabs(attempt->pairs->on_hubs.values[attempt->pairs->on_hubs.count - 1]);
   bool rough = attempt->plan.solver.stopping.tolerance >= ROUGH_TOLERANCE;

@@ -1,7 +1,8 @@
 /* Eigenpairs from the block of the hubs (hubs/block.h), which goes beyond the paper.
  *
- * The hubs should be the rows whose strength passes a share of the least wanted eigenvalue. That
- * value is first guessed. If the solution shows the guess to be too high, the hubs grow. */
+ * The hubs should be the rows whose strength exceeds a fixed share of the least wanted eigenvalue.
+ * That eigenvalue is not known beforehand, so it is guessed. If the solution shows that the guess
+ * was too high, the problem is solved again with more hubs. */
 #pragma once
 
 #include "embed/ase.h"
@@ -17,8 +18,9 @@ typedef struct {
 /* As ps_ase_pairs, for a plan with the rule of fit and no spare pairs. Clear the pairs, whatever
  * the status.
  *
- * Where the block does not serve, it leaves the pairs and the scree empty. That is so if degrees
- * are too even, if the operator cannot list its entries, or if single precision does not do. */
+ * If the block cannot be used, it succeeds, and leaves the pairs and the scree empty. That happens
+ * if degrees are too even, if the operator cannot list its entries, or if single precision is not
+ * enough. */
 PsStatus ps_hub_pairs_find(const PsContext *context, PsOperator *a, const PsEmbedOptions *options,
                            PsAsePlan plan, PsHubPairs *pairs, PsScree *scree);
 void ps_hub_pairs_clear(PsHubPairs *pairs);

@@ -4,34 +4,38 @@
 #include "embed/dimension.h"
 #include "embed/hub-pairs.h"
 
-/* The products besides the passes: the predictive step, and the one that judges the last pass. */
+/* The products besides the passes: the predictive step, and a last one for the Rayleigh-Ritz
+ * projection. */
 enum { EXTRA_STEPS = 2 };
 
-/* Automatic passes end when an estimate of the fit that is lacking falls to 0.0014. The estimate
- * is mostly several times too high. */
+/* Automatic passes end when the estimated shortfall in fit is at most 0.038^2 = 0.0014. The
+ * estimate is usually several times the true shortfall. */
 static const PsStopping FIT_RULE = {PS_STOP_FIT, 0.038, EXTRA_STEPS + 1};
 
-/* Telling signal from noise needs less. */
+/* A looser rule is enough while the automatic dimension tells signal from noise. */
 static const PsStopping SEARCH_RULE = {PS_STOP_FIT, 0.15, EXTRA_STEPS + 1};
 
-/* An eigenvector just beyond the bulk is mostly noise, and adds more error to the estimate than it
- * takes away. The two balance at 2 / sqrt(3) times the edge (Gavish and Donoho 2014). The levels of
- * noise have 2 % of that in them already. */
+/* The share by which noise levels are raised for the automatic dimension. An eigenvector just
+ * beyond the bulk is mostly noise, and including it adds more error to the estimate of P than it
+ * removes. The break-even point is 2 / sqrt(3) = 1.15 times the edge (Gavish and Donoho 2014). The
+ * noise levels already include a margin of 2 %, which leaves 13 %. */
 static const double NOISE_SURCHARGE = 0.13;
 
-/* Before automatic passes the subgraph gets only these few products. On real graphs a start from
- * twice as many saves no pass. */
+/* Before automatic passes, the solver takes only these few steps on the subgraph. On real graphs,
+ * twice as many steps save no pass. */
 static const PsStopping START_RULE = {PS_STOP_STEPS, .steps = 4};
 
-/* Before a given number of passes it is solved to this relative residual. The passes forget more
- * error than that leaves: their fit is about the same as from a start twenty times as exact. */
+/* Before a fixed number of passes, the subgraph is solved to this relative residual. The passes
+ * remove the error that this leaves: the final fit is about the same as with a residual twenty
+ * times smaller. */
 static const double START_TOLERANCE = 0.02;
 
-/* Columns beyond the dimension that a given number of passes carry. They catch what the subgraph
- * ranked just too low. */
+/* With a fixed number of passes, this many columns beyond the dimension are refined too. They catch
+ * eigenvectors that belong in the embedding, but rank just too low in the subgraph. */
 enum { SPARE = 2 };
 
-/* Whoever names a tolerance gets doubles throughout. */
+/* Under the exact stopping rule, as when the user gives a tolerance, everything runs in double
+ * precision. */
 static bool wants_full_precision(const PsEmbedOptions *options) {
   return options->accuracy.rule == PS_STOP_EXACT;
 }
@@ -83,7 +87,8 @@ PsStatus ps_refine_on_hubs(const PsContext *context, PsOperator *a, const PsEmbe
   return status;
 }
 
-/* Takes `steps` products from the start, which has a column for each pair that is to be carried. */
+/* Runs the solver for `steps` products. It refines as many pairs as `start` has columns, and then
+ * keeps the wanted ones. */
 static PsStatus refine_for_steps(const PsContext *context, PsOperator *a,
                                  const PsEmbedOptions *options, PsStart start, int steps,
                                  PsFit *fit) {

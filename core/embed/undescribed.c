@@ -5,12 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A component's error has a mass of about (residual / relative gap)^2. The residual itself lies
- * well above that, and is taken as the limit, within these bounds. */
+/* A component is zeroed if its mass is below a limit. The solver's error gives it a mass of about
+ * (residual / relative gap)^2. The residual itself is well above that, so it serves as the limit,
+ * clamped to these bounds. */
 static const double LEAST_LIMIT = 1e-7, MOST_LIMIT = 1e-2;
 
-/* Marks the rows whose component is surely described, which spares the search most of the graph.
- * Those are the rows that pass the limit alone, and the heaviest. */
+/* Marks the rows whose component is sure to be kept: each row whose own mass reaches the limit, and
+ * the row of greatest mass. The search for components then skips most of the graph. */
 static void mark_heavy_rows(const PsOperator *a, const float *masses, float limit,
                             int32_t *parents) {
   int32_t heaviest = 0;
@@ -23,8 +24,10 @@ static void mark_heavy_rows(const PsOperator *a, const float *masses, float limi
   parents[heaviest] = PS_MARKED;
 }
 
-/* Many equal components can share one eigenvector, so that each is light. If the light ones have
- * more mass than error could, the limit falls until those below it cannot add up to it. */
+/* One eigenvector can be spread over many identical components, so that each of them is below the
+ * limit. Then the total mass below the limit is more than error could explain. In that case the
+ * limit is divided by the number of those components, so that the mass zeroed stays below the
+ * original limit. */
 static float lowered_limit(const int32_t *parents, const float *masses, int64_t first, int64_t rows,
                            float limit) {
   enum { MOST_LOST = 5 }; /* times the limit */
@@ -42,7 +45,8 @@ PsStatus ps_zero_undescribed(const PsContext *context, const PsOperator *a, doub
   float limit = (float)fmin(fmax(residual, LEAST_LIMIT), MOST_LIMIT);
   mark_heavy_rows(a, masses, limit, parents);
   a->methods->join_components(context, a, parents);
-  /* A parent comes before its row, so one pass finds all the roots. They get the masses. */
+  /* A parent has a lower number than its child, so one ascending pass points every row at its root.
+   * Each row's mass is added to its root's. */
   int64_t first = rows; /* of the rows that are not marked */
   for (int32_t row = 0; row < rows; row++) {
     if (parents[row] == PS_MARKED || (parents[row] = parents[parents[row]]) == PS_MARKED) continue;

@@ -6,12 +6,13 @@
 #include <stdlib.h>
 
 enum {
-  COMPARISONS = 8, /* of each edge with other pairs, which is nearly as exact as with all */
+  COMPARISONS = 8, /* control pairs for each edge; nearly as precise as using all pairs */
   BATCH = 128,     /* edges whose numbers stay in the cache together */
 };
 
-/* What a dimension must add to the AUC: this much, and this many standard errors. The errors are
- * many because the best of some thirty dimensions is taken. */
+/* To be chosen, a dimension must raise the AUC by at least LEAST_GAIN, and by this many standard
+ * errors. The number of standard errors is high because the best of some thirty dimensions is
+ * taken. */
 static const double LEAST_GAIN = 0.005, LEAST_STANDARD_ERRORS = 3;
 
 PsStatus ps_validation_init(PsValidation *validation, int least, int most) {
@@ -28,7 +29,8 @@ typedef struct {
   const void *source;
 } Job;
 
-/* The entry of the estimate for two rows of the eigenvectors, in each dimension. */
+/* Sets scores[k] to the estimate's entry for two rows of the eigenvectors, using the first k + 1
+ * dimensions. */
 static void score_pair(const Job *job, const float *u, const float *v, float *restrict scores) {
   int dim = job->validation->most;
   float sum = 0;
@@ -37,7 +39,8 @@ static void score_pair(const Job *job, const float *u, const float *v, float *re
   for (int k = 0; k < dim; k++) scores[k] = sum += scores[k];
 }
 
-/* Adds an edge's wins and squared gains to `sums`. The scores of its rivals follow each other. */
+/* Adds one edge's wins and squared gains to `sums`. `own` has its scores, and `rivals` those of its
+ * control pairs, one pair after another. */
 static void tally_edge(const PsValidation *validation, const float *own, const float *rivals,
                        int32_t *restrict sums) {
   int64_t dim = validation->most, least = validation->least - 1;
@@ -55,8 +58,9 @@ static void tally_edge(const PsValidation *validation, const float *own, const f
   }
 }
 
-/* As the edges are in random order, a random pair is one edge's first end with the next one's
- * second, and the pairs after that are a random choice to compare an edge with. */
+/* Tallies a batch of edges. They are in random order, so the first end of one edge and the second
+ * end of the next make a random control pair. Each edge is compared with the COMPARISONS such pairs
+ * that follow it. */
 static PsStatus tally_batch(const Job *job, int64_t first) {
   PsValidation *validation = job->validation;
   int64_t dim = validation->most, count = ps_min(BATCH, job->edges->count - first),

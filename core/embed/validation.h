@@ -1,8 +1,8 @@
-/* Judging each dimension by edges that its embedding has not seen.
+/* Scores each dimension on edges that its embedding has not seen.
  *
- * The measure is the AUC: the chance that the estimate scores such an edge above a pair made of two
- * other edges' ends. Those pairs have the same degrees as the edges, so an embedding earns nothing
- * by knowing the hubs. */
+ * The score is the AUC: the chance that the estimate ranks such an edge above a control pair. A
+ * control pair joins the ends of two other edges. So the controls have the same distribution of
+ * degrees as the edges, and an embedding gains nothing merely by ranking hubs high. */
 #pragma once
 
 #include "graph/edges.h"
@@ -16,8 +16,8 @@ typedef struct {
   int least;
   int most;
   int64_t edges; /* so far */
-  /* Sums over them, for each dimension. An edge's wins are the half points that it gets in its
-   * comparisons, and its gain is what those exceed the least dimension's. */
+  /* Sums over those edges, for each dimension. An edge's wins are 2 for each control pair that it
+   * outscores, and 1 for each tie. Its gain is its wins minus its wins at the dimension `least`. */
   int64_t *wins;
   int64_t *squared_gains;
 } PsValidation;
@@ -33,5 +33,6 @@ typedef void (*PsReadEnds)(const void *source, const PsEdges *edges, int64_t k, 
 PsStatus ps_validation_add(const PsContext *context, PsValidation *validation, const double *values,
                            const PsEdges *edges, PsReadEnds read, const void *source);
 
-/* The dimension with the best AUC. It is the least unless another is better by more than chance. */
+/* Returns the dimension with the best AUC among those that beat `least` by more than chance, or
+ * else `least`. Frees the validation's sums. */
 PsHeldOutChoice ps_validation_finish(PsValidation *validation);

@@ -1,8 +1,9 @@
 /* The products of the block in compact form.
  *
- * G = B'B is never formed. Each row of B gathers a sum from z, and scatters it to g. A row with one
- * entry only adds to the diagonal of G. The windows are cut in parts, whose number depends on the
- * block alone. Each part scatters to a panel of its own, and the panels are added in order. */
+ * G = B'B is never formed. To compute g = G z, each row b of B computes b.z, and adds b times that
+ * to g. A row with one entry only contributes to the diagonal of G, which is precomputed. The
+ * windows are cut into parts, whose number depends only on the block. Each part sums into its own
+ * panel, and the panels are added in order. So the result does not depend on the threads. */
 #include "hubs/block.h"
 #include "linalg/noise.h"
 
@@ -10,10 +11,11 @@
 #include <string.h>
 
 enum {
-  ENTRIES_A_SUM = 32, /* a part has at least this many entries for each row of its panel */
+  ENTRIES_A_SUM = 32, /* there are at least this many entries of B in a part for each hub */
   MOST_PARTS = 16,
-  /* The rounding error of a float sum grows with its length. So the sums of hubs with this many
-   * entries are set aside, and begun anew, after each so many rows. */
+  /* The rounding error of a float sum grows with its length. So a hub with at least this many
+   * entries is summed in two levels. After every LONG_SUM rows, its running sum is added to a
+   * second accumulator and reset to zero. */
   LONG_SUM = 16 * PS_WINDOW_ROWS,
 };
 
@@ -40,7 +42,8 @@ static void multiply(const PsContext *context, const PsCompactForm *form, PsPane
   ps_panels_zero_padding(new_z);
 }
 
-/* A part's sum for a hub. Its copy of the hub's row of z lies just before. */
+/* The row in which a part sums g for one hub. The part's copy of that hub's row of z comes just
+ * before it in memory. */
 static float *sum_of(const PsHubBlock *block, int part, int64_t place) {
   return ps_panels_row(block->sums, part, 2 * place + 1);
 }
@@ -70,7 +73,8 @@ static void scatter_part(const PsHubBlock *block, int part, PsPanels z) {
                      ps_panels_row(aside, 0, k));
 }
 
-/* Sets rows [begin, end) of g, and returns what `weigh` does for them. */
+/* Sets rows [begin, end) of g to the sum of the parts and the diagonal term. Returns, for these
+ * rows, the largest squared term that PsCompactForm's `weigh` reports. */
 static float add_parts(const PsHubBlock *block, int64_t begin, int64_t end, PsPanels g) {
   typedef float Four __attribute__((vector_size(16), may_alias));
   typedef int32_t Mask __attribute__((vector_size(16)));

@@ -1,6 +1,6 @@
-/* Building the block, in one pass over the lists. Threads take runs of windows. Each writes from
- * where it would be if all entries before it had been kept, so none waits for another. Room that is
- * never touched costs no memory. */
+/* Builds the block in one pass over the lists. Each thread takes a range of windows. It starts
+ * writing at the offset that its output would have if all earlier entries were kept, so no thread
+ * waits for another. The gaps that this leaves are never written, and so cost no memory. */
 #include "hubs/block.h"
 
 #include <stdlib.h>
@@ -9,22 +9,22 @@
 enum {
   CHUNK = 2048,     /* entries that are looked up in one go */
   LONG_ROW = 127,   /* from this length on, each row is a group of its own */
-  COPY_BYTES = 32,  /* rows are copied in pieces of this size, and so beyond their ends */
+  COPY_BYTES = 32,  /* rows are copied in pieces of this size, which may overrun their ends */
   COPY_ENTRIES = 16 /* the most entries in such a piece */
 };
 
 typedef struct {
   PsHubBlock *block;
   const PsEntryLists *lists;
-  void *table; /* each row's place, which for the rows of T is the number of hubs */
+  void *table; /* for each row, its index among the hubs; for a row of T, the number of hubs */
 } Job;
 
 /* What one thread works with. */
 typedef struct {
   PsPlaces kept;                       /* the window's entries in the columns of the hubs */
-  uint32_t starts[PS_WINDOW_ROWS + 1]; /* of its rows among those */
+  uint32_t starts[PS_WINDOW_ROWS + 1]; /* where each row of the window starts in `kept` */
   int32_t lengths[PS_WINDOW_ROWS];     /* of its rows in B */
-  int32_t hub;                         /* the next one */
+  int32_t hub;                         /* the index of the next hub */
   int64_t core_end;                    /* where that hub's row goes */
   int64_t entries_end;                 /* where the next row of B goes */
   int64_t groups_end;
@@ -51,7 +51,8 @@ static inline void copy_entries(PsPlaces to, PsPlaces from, int64_t count) {
   if (to.weights) copy_pieces(to.weights, from.weights, count * (int64_t)sizeof(float));
 }
 
-/* Sets `kept` and `starts`. The loops ignore where rows end, which no processor could foresee. */
+/* Sets the builder's `kept` and `starts`. The loops run over chunks of entries, regardless of rows,
+ * because a loop for each row would end in a mispredicted branch. */
 static void keep_entries(const Job *job, int64_t first_row, int rows, Builder *builder) {
   const PsGraph *graph = &job->lists->graph;
   const int64_t *offsets = graph->offsets + first_row;
@@ -143,7 +144,8 @@ static void build_window(const Job *job, int64_t index, Builder *builder) {
   builder->groups_end += window.group_count;
 }
 
-/* Where the output of the windows from `index` on may start, whatever those before have kept. */
+/* Sets the builder's output offsets for the window `index`. They are upper bounds on what the
+ * earlier windows can write, so they are known before those windows are built. */
 static void place_output(const Job *job, int64_t index, Builder *builder) {
   const PsCompactForm *form = &job->block->form;
   const PsGraph *graph = &job->lists->graph;

@@ -1,13 +1,16 @@
-/* The block of the hubs: the columns A[.,S], which Algorithm 1 of the paper reads.
+/* The block of the hubs: the columns A[.,S], where S is the hubs and T the other rows. These are
+ * the entries that Algorithm 1 of the paper reads.
  *
- * The paper solves on A[S,S] alone, which loses what hubs share through their small neighbours. The
- * block stands for the matrix
+ * The paper solves the eigenproblem of A[S,S] alone. That ignores the paths between hubs through
+ * their low-degree neighbours. The block instead represents the matrix
  *
  *     [ A[S,S]  B' ]
  *     [ B       0  ]      with B = A[T,S],
  *
- * which lacks only the entries within T. The eigensolver takes it in compact form. Places mostly
- * fit 16 bits, and the vectors of the hubs mostly fit the cache. */
+ * which lacks only the entries within T. The eigensolver takes it in compact form
+ * (linalg/compact.h). A[S,S] is called the core, and B is stored in windows of PS_WINDOW_ROWS
+ * consecutive rows. A column is stored as its place: its index among the hubs. Products are fast
+ * because places usually fit in 16 bits, and vectors on the hubs usually fit in the cache. */
 #pragma once
 
 #include "hubs/hubs.h"

@@ -1,5 +1,6 @@
-/* Whether the hubs lie in one component. Most are joined by the core alone. The others are searched
- * from in the whole lists, up to a budget. */
+/* Tests whether all hubs lie in one component. A hub is joined once it is known to be connected to
+ * the hub with the longest row in A[S,S]. A few sweeps over A[S,S] join most hubs. From each of the
+ * rest, a breadth-first search in the full lists looks for a joined row, within a shared budget. */
 #include "hubs/block.h"
 
 #include <stdlib.h>
@@ -19,7 +20,9 @@ static void sweep_core(const PsHubBlock *block, bool *joined) {
   }
 }
 
-/* Searches breadth first from a row, and joins all that it saw if it finds a joined one. */
+/* Searches breadth first from a row, and returns whether it reached a joined row within the budget.
+ * All rows that it saw are marked JOINED. That is wrong after a failure, but the caller then
+ * stops. */
 static bool search(const PsGraph *graph, int32_t from, uint8_t *states, int32_t *queue,
                    int64_t *budget) {
   int64_t end = 1, left = *budget;
@@ -40,7 +43,8 @@ static bool search(const PsGraph *graph, int32_t from, uint8_t *states, int32_t 
 
 static bool search_from_the_rest(const PsHubBlock *block, const PsGraph *graph,
                                  const bool *joined) {
-  enum { BUDGET_SHARE = 32 }; /* of the entries; finding all components costs more than that */
+  /* The searches may read 1/32 of the entries; finding all components would cost more. */
+  enum { BUDGET_SHARE = 32 };
   int64_t budget = ps_graph_entries(graph) / BUDGET_SHARE;
   uint8_t *states = ps_alloc_zero(block->rows, 1);
   int32_t *queue = ps_alloc(block->rows, sizeof(int32_t));
@@ -67,7 +71,7 @@ bool ps_hub_block_is_connected(const PsHubBlock *block, const PsEntryLists *list
   joined[longest] = true;
   for (int64_t k = 0; k < core->offsets[longest + 1] - core->offsets[longest]; k++)
     joined[ps_place_at(core->entries.places, core->entries.wide, core->starts[longest] + k)] = true;
-  joined[size] = false; /* the filler */
+  joined[size] = false; /* the place that pads the rows */
   for (int sweep = 0; sweep < SWEEPS; sweep++) sweep_core(block, joined);
   bool all = search_from_the_rest(block, &lists->graph, joined);
   free(joined);

@@ -12,13 +12,14 @@ typedef struct {
   const PsSpectrum *on_hubs;
   PsExtension *extension;
   int team;
-  /* For one sweep: */
+  /* For one sweep, which extends up to PS_SWEEP_PANELS panels: */
   float *x; /* the hubs' vectors over their eigenvalues, stored by rows */
   uint32_t *coarse;
   float *overlaps; /* for each window */
 } Job;
 
-/* Lists the window's rows that are not hubs, each less its first row, and counts them. */
+/* Lists the window's rows that are not hubs, numbered from the window's first row. Returns their
+ * number. */
 static int list_rest(const PsHubBlock *block, int64_t index, uint16_t rest[PS_WINDOW_ROWS + 1]) {
   const PsCompactForm *form = &block->form;
   int64_t first = index * PS_WINDOW_ROWS;
@@ -34,8 +35,8 @@ static int list_rest(const PsHubBlock *block, int64_t index, uint16_t rest[PS_WI
   return count;
 }
 
-/* Threads take the windows in runs, so that they seldom wait for each other's first touch of a
- * page. */
+/* The number of consecutive windows that a thread takes at once. With long runs, two threads seldom
+ * fault on the same new page and wait for each other. */
 static int64_t run_length(const Job *job) {
   enum { RUNS_A_THREAD = 4 };
   return ps_ceil_div(job->block->window_count, (int64_t)RUNS_A_THREAD * job->team);
@@ -77,8 +78,9 @@ static void correct(const Job *job, const PsSweep *sweep, int first_column) {
       job->extension->overlaps[first_column + c] += job->overlaps[index * SWEEP_COLUMNS + c];
 }
 
-/* The same correction for all panels, where the lists lack the entries within T. The vectors are
- * still zero on the hubs, so a product with the operator takes just those entries. */
+/* Does what `correct` does, for all panels, when the lists lack the entries within T. The vectors
+ * are still zero on the hubs. So in the rows of T, their product with the whole operator is A[T,T]
+ * x_T. */
 static PsStatus correct_by_product(const Job *job, PsOperator *a) {
   PsExtension *extension = job->extension;
   PsPanels vectors = extension->vectors, product;
@@ -143,7 +145,8 @@ PsStatus ps_extension_init(PsExtension *extension, const PsContext *context, PsO
                              ps_alloc_zero((int64_t)panels * PS_SINGLE_PANEL, sizeof(double))};
   if (!extension->values || !extension->overlaps) return PS_NO_MEMORY;
   memcpy(extension->values, on_hubs->values, (size_t)count * sizeof(double));
-  /* A view of the rows from any row on ends in a padding of its own, which needs more zeros. */
+  /* Allocate extra zero rows. The second side of a dilation is a view that may start at any row,
+   * and its padding may then reach beyond that of the whole panel. */
   PS_TRY(ps_panels_init(&extension->vectors, PS_SINGLE, block->rows + PS_ROW_MULTIPLE, panels));
   ps_panels_zero_padding(extension->vectors);
   extension->vectors.rows = block->rows;

@@ -1,6 +1,7 @@
-/* From the eigenvectors of the block, on the hubs, to those of the whole matrix.
+/* Extends eigenvectors of the block, which are known on the hubs, to approximate eigenvectors of
+ * the whole matrix.
  *
- * The other rows are first predicted as in the paper, x_T = B x_S / value. One pass over the
+ * The other rows are first predicted as in the paper: x_T = B x_S / value. One pass over the
  * entries within T then adds A[T,T] x_T / value, and corrects the eigenvalues. */
 #pragma once
 
@@ -10,7 +11,7 @@ typedef struct {
   int count;
   PsPanels vectors; /* close to orthonormal */
   double *values;   /* of the block, until they are corrected */
-  double *overlaps; /* of each vector with what the entries within T added to it */
+  double *overlaps; /* each vector's inner product with its correction A[T,T] x_T / value */
   /* Set by ps_extension_orthonormalise: */
   int64_t left;    /* the rows on the first side of a dilation */
   int *order;      /* for each value, the vector that it belongs to */
@@ -33,7 +34,8 @@ PsStatus ps_extension_reach_far_rows(const PsContext *context, const PsEntryList
 PsStatus ps_extension_orthonormalise(const PsContext *context, PsShape shape, int count,
                                      PsExtension *extension);
 
-/* Writes those combinations as a matrix stored by rows. Column c is that of value source[c], times
- * scales[c]; NULL stands for no change. The vectors are given up as the matrix fills. */
+/* Writes the orthonormal vectors as the columns of a matrix stored by rows. Column c is the vector
+ * of value source[c], times scales[c]. A NULL `source` keeps the order, and NULL `scales` are all
+ * 1. The extension's vectors are released as the matrix fills. */
 PsStatus ps_extension_export(const PsContext *context, PsExtension *extension, const int *source,
                              const double *scales, double *matrix);

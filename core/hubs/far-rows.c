@@ -1,12 +1,14 @@
-/* Rows that are three or more steps from every hub. They are reached in breadth-first order, and
- * each is predicted from its neighbours of the step before. */
+/* Extends the vectors to rows that are three or more edges away from every hub, which prediction
+ * and correction leave at zero. These rows are visited in breadth-first order. Each is predicted
+ * from its neighbours in the previous level. */
 #include "hubs/extend.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* Each step divides by an eigenvalue, so a long path would soon underflow to zero. A row whose
- * largest entry falls below this is scaled up to it, which is far below the error of the others. */
+/* Each level divides by an eigenvalue, so the entries along a long path would soon underflow to
+ * zero. A row whose largest entry is below this value is scaled up to it. The value is far below
+ * the error in the other rows, so that does no harm. */
 static const float LEAST_ENTRY = 1e-15F;
 
 /* What is known of a row. */
@@ -63,7 +65,8 @@ static bool predict_row(const Search *search, int64_t row) {
   return found;
 }
 
-/* Predicts the rows in queue[begin, end), and replaces with -1 those that cannot be yet. */
+/* Predicts the rows in queue[begin, end). A row that has no reached neighbour yet is replaced with
+ * -1 in the queue. */
 static void predict_rows(const PsContext *context, const Search *search, int64_t begin,
                          int64_t end) {
   enum { ROW_COST = 32 }; /* in memory operations */

@@ -7,7 +7,8 @@
  * that have entries, the solver is quicker on the whole matrix. */
 static const double MOST_SHARE = 0.5;
 
-/* Magnitudes are counted in classes, by the leading bits of a float: 16 for each power of two. */
+/* Magnitudes are counted in a histogram. Its bins, called classes, are the leading bits of a float:
+ * 16 for each power of two. */
 enum { CLASS_SHIFT = 19, CLASSES = 1 << (31 - CLASS_SHIFT) };
 
 static inline int class_of(double magnitude) {
@@ -24,8 +25,8 @@ static double least_of_class(int class) {
   return single;
 }
 
-/* The highest class that has `count` rows in it or above it, or else the lowest but that of zero.
- */
+/* The class of the row that ranks `count` from the top. The result is at least 1, because class 0
+ * holds the zeros. */
 static int class_of_rank(const int32_t counts[CLASSES], int64_t count) {
   int class = CLASSES - 1;
   while (class > 1 && (count -= counts[class]) > 0) class --;
@@ -36,7 +37,9 @@ double ps_hubs_guess_eigenvalue(const PsOperator *a, PsWanted wanted) {
   int32_t counts[CLASSES] = {0};
   for (int64_t row = 0, rows = ps_operator_order(a); row < rows; row++)
     counts[class_of(ps_row_moments(a->sums, row).squares)]++;
-  /* Hubs often share their neighbours, so half as many stars again are counted on. */
+  /* Each star gives one positive and one negative eigenvalue. But hubs often share neighbours, and
+   * their stars then do not give separate eigenvalues. So the guess goes 1.5 times as far down the
+   * ranking. */
   int64_t stars = wanted.positive == PS_BY_MAGNITUDE
                       ? ps_ceil_div(wanted.count, 2)
                       : ps_max(wanted.positive, wanted.count - wanted.positive);

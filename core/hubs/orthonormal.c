@@ -5,8 +5,9 @@
 
 #include <stdlib.h>
 
-/* Gram-Schmidt must leave a vector's squared length within this factor of what it should be. If
- * not, the vectors are not what the block's solver took them for. */
+/* After orthogonalisation, a vector's squared length must be within this factor of its expected
+ * value. Otherwise the extended vectors are far from orthonormal, and the solution on the block
+ * cannot be trusted. */
 static const double MOST_DRIFT = 2;
 
 static PsPanels used_panels(const PsExtension *extension) {
@@ -20,8 +21,8 @@ static PsPanels side_of(const PsExtension *extension, int side) {
                    : ps_panels_rows(all, extension->left, all.rows - extension->left);
 }
 
-/* Writes to row c of `factors` the coordinates of the unit vector that Gram-Schmidt makes of vector
- * c. `mass` is about what the vectors' squared lengths should be. */
+/* Gram-Schmidt on the Gram matrix. Row c of `factors` gets the coefficients that combine vectors 0
+ * to c into the orthonormal vector c. `mass` is the expected squared length of each vector. */
 static PsStatus gram_schmidt(const double *gram, int count, int64_t width, double mass,
                              double *factors) {
   for (int64_t c = 0; c < count; c++) {
@@ -39,7 +40,8 @@ static PsStatus gram_schmidt(const double *gram, int count, int64_t width, doubl
   return PS_OK;
 }
 
-/* Each value becomes its vector's Rayleigh quotient in the whole matrix, to second order. */
+/* Replaces each value with its vector's Rayleigh quotient in the whole matrix, to second order.
+ * Then sorts the values by falling magnitude, and records their vectors in `order`. */
 static void correct_values(PsExtension *extension, const double *gram, int64_t width) {
   double *values = extension->values;
   for (int c = 0; c < extension->count; c++) {

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The result is summed in bands of rows of about this size. Smaller ones would fit a nearer cache,
- * but each band visits every member's list, and a visit is a miss. */
+/* The result is computed in bands of rows of about this size. Smaller bands would fit a faster
+ * cache. But each band visits the list of every member of S, and each visit is a cache miss. */
 enum { BAND_BYTES = 1 << 20 };
 
 typedef struct {
@@ -20,7 +20,8 @@ typedef struct {
   int columns;   /* of the result: `width`, or fewer to leave the padding out */
 } Scatter;
 
-/* For each member, finds the end of its list, and guesses where the entries reach `first`. */
+/* For each member's list, sets its end, and a cursor that guesses where the targets reach `first`.
+ * The guess assumes that the targets are spread evenly. */
 static void open_lists(const Scatter *job, int64_t first, int64_t *cursors, int64_t *ends) {
   const PsGraph *graph = job->graph;
   const PsSubsample *subsample = job->subsample;
@@ -41,11 +42,13 @@ static int64_t seek(const Scatter *job, int64_t k, int64_t at, int64_t first) {
   return at;
 }
 
-/* Rows [first, last) of the product: each member adds its row of x to its neighbours there.
- * Cursors that are only `guessed` are set right here, where their lists are fetched anyway. */
+/* Computes rows [first, last) of the product: each member adds its row of x to the rows of its
+ * neighbours in that range. If the cursors are only `guessed`, they are corrected here, where the
+ * lists have to be fetched anyway. */
 static void scatter_band(const Scatter *job, int64_t first, int64_t last, bool guessed,
                          int64_t *cursors, const int64_t *ends, double *band) {
-  enum { AHEAD = 6, MARGIN = 16 }; /* lists, and entries of each, that are asked for early */
+  /* How many lists ahead to prefetch, and how many extra entries of each. */
+  enum { AHEAD = 6, MARGIN = 16 };
   const PsKernels *kernels = ps_kernels();
   const PsGraph *graph = job->graph;
   /* The share of what is left of a list that falls in this band. */
@@ -82,8 +85,9 @@ static PsStatus scatter_range(const Scatter *job, int64_t first, int64_t last, d
   return status;
 }
 
-/* Threads own ranges of the result, so that each sum runs in the members' order. Every band of
- * every thread visits every member, which pays only while its share of a list is several long. */
+/* Chooses the numbers of threads and bands. Each thread owns a range of the result's rows, so every
+ * row is summed in the order of the members. Every band visits every member's list. So the bands
+ * are kept few enough that a visit finds several entries on average. */
 static void plan_bands(const PsContext *context, int dim, Scatter *job) {
   enum { LEAST_VISIT = 12 }; /* entries, on average */
   const PsGraph *graph = job->graph;
@@ -92,7 +96,8 @@ static void plan_bands(const PsContext *context, int dim, Scatter *job) {
           wanted = ps_ceil_div(rows * job->width * (int64_t)sizeof(double), BAND_BYTES);
   job->threads = (int)ps_min(ps_threads_for(context, ps_graph_entries(graph)), most);
   job->bands = ps_max(1, ps_min(most, wanted) / job->threads);
-  /* Small bands are summed apart and copied without padding. Large ones would double the memory. */
+  /* If the bands are small, each is summed in a buffer and copied to the result without its
+   * padding. Large bands are summed in place, because their buffers would double the memory. */
   if (wanted <= most) job->columns = dim;
 }
 

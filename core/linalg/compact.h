@@ -1,12 +1,14 @@
-/* The compact form of a matrix [C B'; B 0], whose upper rows are few.
+/* The compact form of a symmetric matrix [C B'; B 0] whose upper block C has few rows.
  *
- * Its products only ever give vectors of the kind (x, B z), where x and z both have a number for
- * each upper row. With G = B'B and g = G z,
+ * The matrix maps every vector of the form (x, B z) to another of that form, where x and z each
+ * have one number for each upper row. So such a vector is stored as x, z and g = G z, with G = B'B.
+ * Then
  *
- *     the product of (x, z) is (C x + g, x),    and its inner product with (x', z') is x.x' + g.z'.
+ *     the matrix times (x, z) is (C x + g, x),
+ *     the inner product of (x1, z1) and (x2, z2) is x1.x2 + g1.z2.
  *
- * So the eigensolver needs no vector as long as the matrix. A panel in this form has three sections
- * of rows, for x, z and g, and is in single precision. */
+ * So the eigensolver never needs a vector as long as the whole matrix. A panel in this form has
+ * three sections of rows, for x, z and g, and is in single precision. */
 #pragma once
 
 #include "linalg/panels.h"
@@ -19,10 +21,11 @@ struct PsCompactForm {
   int32_t size;
   const int32_t *rows; /* the upper rows, as numbered in the operator that the matrix comes from */
   int64_t entries;     /* that a product reads */
-  double lower_variance; /* of the other rows, in the mean (see noise.h) */
-  /* Sets x and z in one panel to the product of another. */
+  double lower_variance; /* the mean noise variance of the lower rows (see noise.h) */
+  /* Multiplies the panel `from` by the matrix, and sets the x and z sections of `to`. */
   void (*multiply)(const PsContext *context, const PsCompactForm *form, PsPanels from, PsPanels to);
-  /* Sets g = G z in one panel. Returns the square of the most that one row of z adds to B z. */
+  /* Sets g = G z in one panel. Returns a measure of the largest single term in B z: the maximum
+   * over k of |z_k|^2 times the squared norm of column k. It is used to detect cancellation. */
   double (*weigh)(const PsContext *context, const PsCompactForm *form, PsPanels panel);
 };
 

@@ -1,4 +1,5 @@
-/* Small dense matrices, stored by rows, on BLAS and LAPACK but for the smallest. */
+/* Small dense matrices, stored by rows. BLAS and LAPACK do the work, except at the smallest
+ * sizes. */
 #pragma once
 
 #include "base/base.h"

@@ -10,8 +10,9 @@ enum {
   MOST_STEPS = 50000,
 };
 
-/* Single precision has an error of 1e-7 of the largest eigenvalue. It serves for tolerances down to
- * the first of these, and for eigenvalues down to the second times the largest. */
+/* Single precision has an error of about 1e-7 times the largest eigenvalue. It is used only if the
+ * tolerance is at least LEAST_SINGLE_TOLERANCE, and every wanted eigenvalue is at least
+ * LEAST_SINGLE_VALUE times the largest in magnitude. */
 static const double LEAST_SINGLE_TOLERANCE = 1e-3, LEAST_SINGLE_VALUE = 1e-3;
 
 struct PsSolver {
@@ -51,8 +52,9 @@ static int64_t vector_rows(const PsSolver *solver) {
   return solver->plan.form ? solver->plan.form->size : ps_operator_order(solver->a);
 }
 
-/* A narrow block needs the fewest columns in all, and so the least dense work. A fixed number of
- * steps needs one that holds every pair. */
+/* Discards the basis, and sets the precision and the width of the block. The block is normally one
+ * panel: a narrow block converges with the fewest basis columns, and so with the least dense work.
+ * With a fixed number of steps, the block must instead have a column for every wanted pair. */
 static void use_precision(PsSolver *solver, PsPrecision precision) {
   ps_lanczos_clear(&solver->lanczos);
   solver->precision = precision;
@@ -66,8 +68,9 @@ static PsPrecision precision_for(const PsSolver *solver) {
   return rough && solver->a->fits_single && !solver->plan.full_precision ? PS_SINGLE : PS_DOUBLE;
 }
 
-/* The panels that the basis may fill before it is restarted. More room saves products. It is worth
- * its memory while that is little, or while the graph takes as much. */
+/* The panels that the basis may fill before a restart. A larger basis needs fewer products, but
+ * more memory. It is made larger when that memory is small, or when the graph itself takes as
+ * much. */
 static int capacity_for(const PsSolver *solver, int count) {
   enum { FEW_ROWS = 30000, MANY_ROWS = 500000, LONG_ROW = 64 };
   enum { AMPLE_SINGLE = 24, AMPLE_SPARE = 14, SCANT_SPARE = 4 }; /* panels */
@@ -126,7 +129,8 @@ static PsStatus restart(PsSolver *solver, PsWanted wanted) {
       panels = ps_panels_for(solver->precision, wanted.count + (order - wanted.count) / 3);
   PsWanted kept = ps_wanted_widen(wanted, panels * ps_panel_width(solver->precision));
   if (wanted.positive == PS_BY_MAGNITUDE) {
-    /* The next two at either end are kept too, so that they go on converging. */
+    /* Also keep the next two Ritz vectors at each end of the spectrum, so that they go on
+     * converging. */
     int upper = ps_spectrum_choose(lanczos->values, order, wanted, solver->chosen);
     int share = ps_spectrum_choose(lanczos->values, order, kept, solver->chosen);
     kept.positive = (int)ps_min(ps_max(share, upper + 2), kept.count - (wanted.count - upper) - 2);
@@ -135,29 +139,35 @@ static PsStatus restart(PsSolver *solver, PsWanted wanted) {
   return ps_lanczos_restart(lanczos, solver->chosen, kept.count);
 }
 
-/* The steps before the first look at the Ritz pairs. A look costs a dense eigenproblem. */
+/* The steps to take before the first convergence check. Each check costs a dense eigenproblem. */
 static int first_steps(const PsSolver *solver, PsWanted wanted, PsStopping stopping) {
   const PsLanczos *lanczos = &solver->lanczos;
   if (stopping.rule == PS_STOP_STEPS) return stopping.steps - lanczos->steps;
-  /* Rules are seldom met sooner than after this many. Wide blocks make a needless look costly. */
+  /* In double precision a stopping rule is seldom met in fewer steps than this. With a wide block,
+   * a needless check is costly. */
   enum { LEAST_DOUBLE_STEPS = 6 };
-  /* In a dilation each pair has a mirror image, which takes as many columns. */
+  /* The basis columns that each wanted pair is expected to need. A dilation has the eigenvalue -s
+   * for each singular value s, and that pair takes up columns too. */
   const double columns_a_pair = solver->a->shape.kind == PS_SYMMETRIC ? 3 : 5;
   int least =
       solver->precision == PS_DOUBLE
           ? LEAST_DOUBLE_STEPS
           : 2 + (int)ceil(columns_a_pair * wanted.count / (solver->block * PS_SINGLE_PANEL));
-  /* The compact form has no head start from a subgraph, and rivals take some steps to show. */
+  /* The compact form needs more steps. It starts from random vectors, not from a subgraph's
+   * eigenvectors. And the eigenvalues that compete with the wanted ones take some steps to
+   * appear. */
   if (solver->plan.form) least += 2;
   int missing = ps_panels_for(solver->precision, wanted.count) - lanczos->size;
   return (int)ps_max(ps_ceil_div(missing, solver->block) + 2,
                      ps_max(least, stopping.steps) - lanczos->steps);
 }
 
-/* The steps before the next look; 0 if the rule is met. The rule's guess is low. Where a look costs
- * more than a step, as for many pairs of a small matrix, it is cheaper to overshoot. */
+/* The steps to take before the next convergence check; 0 if the rule is met. ps_steps_to_go tends
+ * to guess too few. A check can cost more than a step, as it does for many pairs of a small matrix.
+ * It is then cheaper to take extra steps than to check again. */
 static int next_steps(PsSolver *solver, PsWanted wanted, PsStopping stopping) {
-  /* In entries multiplied: the dense work of a step for each row, and a look for each order^3. */
+  /* Costs, in units of one sparse entry multiplied. The dense work of a step costs `row_cost` for
+   * each row. A check costs `look_cost` times the cube of the order of T. */
   const double row_cost = 60, look_cost = solver->lanczos.ritz.whole ? 2 : 1.5;
   const PsLanczos *lanczos = &solver->lanczos;
   int steps = ps_steps_to_go(lanczos, stopping, wanted, solver->chosen);
@@ -167,8 +177,8 @@ static int next_steps(PsSolver *solver, PsWanted wanted, PsStopping stopping) {
   return stopping.rule == PS_STOP_FIT ? steps + (int)fmin(steps, look / step) : steps;
 }
 
-/* The loss of orthogonality that the basis may have. The bounds that are held against it are some
- * hundred times too high. */
+/* The loss of orthogonality that the basis is allowed. It can be generous, because Lanczos compares
+ * it with bounds that are about a hundred times the true loss. */
 static double allowed_loss(const PsSolver *solver, PsStopping stopping) {
   const double under_fit = 1e-2, most_in_double = 1e-7; /* about the root of the rounding error */
   if (solver->precision == PS_SINGLE)
@@ -191,7 +201,7 @@ static PsStatus converge(PsSolver *solver, PsWanted wanted, PsStopping stopping)
       PS_TRY(ps_lanczos_step(lanczos));
     }
     PS_TRY(ps_lanczos_solve(lanczos));
-    steps = first_look - lanczos->steps; /* positive if the basis filled up before that */
+    steps = first_look - lanczos->steps; /* positive if the basis filled before the first check */
   }
   return PS_OK;
 }
@@ -214,7 +224,9 @@ static PsStatus export_pairs(PsSolver *solver, PsStopping stopping, bool last,
   return ps_lanczos_vectors(lanczos, solver->chosen, spectrum->count, last, spectrum->vectors);
 }
 
-/* Starts again, in double precision or with a wider block, whenever the result calls for it. */
+/* Solves the problem. It starts again in double precision if single precision fails or is too
+ * coarse. It starts again with a wider block if copies of a multiple eigenvalue may have been
+ * missed. */
 static PsStatus solve(PsSolver *solver, PsWanted wanted, PsStopping stopping, bool last,
                       PsSpectrum *spectrum) {
   PsLanczos *lanczos = &solver->lanczos;

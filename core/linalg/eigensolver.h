@@ -25,20 +25,21 @@ typedef struct PsSolver PsSolver;
 PsSolver *ps_solver_new(const PsContext *context, PsOperator *a, PsSolverPlan plan);
 void ps_solver_free(PsSolver *solver);
 
-/* Replaces `spectrum` with the wanted pairs, which meet the given rule. A later call goes on from
- * this one's work. */
+/* Replaces `spectrum` with the wanted pairs, computed until they meet the given rule. A later call
+ * continues from the basis that this one built. */
 PsStatus ps_solver_run(PsSolver *solver, PsWanted wanted, PsStopping stopping,
                        PsSpectrum *spectrum);
 
-/* The last run, under the rule of the plan. It gives up the solver's memory as `spectrum` fills. */
+/* Like ps_solver_run, under the plan's rule, but no run may follow. It releases the solver's basis
+ * while it fills `spectrum`. */
 PsStatus ps_solver_finish(PsSolver *solver, PsWanted wanted, PsSpectrum *spectrum);
 
-/* The products that the result rests on; 0 for a dense solution. */
+/* The number of block products behind the result; 0 if the dense method gave it. */
 int ps_solver_steps(const PsSolver *solver);
 
 /* As ps_noise_levels, for a spectrum that the solver gave. */
 void ps_solver_noise_levels(const PsSolver *solver, const PsSpectrum *spectrum, double *levels);
 
-/* A solver's whole life, for one run. */
+/* Creates a solver, runs it once, and frees it. */
 PsStatus ps_solve(const PsContext *context, PsOperator *a, PsSolverPlan plan, PsWanted wanted,
                   PsSpectrum *spectrum);

@@ -31,8 +31,9 @@ static PsStatus multiply(const PsContext *context, PsOperator *a, PsPanels x, Ps
   return status;
 }
 
-/* An arc and its reverse make one entry, whose square is more than theirs together. The sum of all
- * the squares is the mean squared length of a product with random signs (Hutchinson 1990). */
+/* Estimates the sum of the squared entries of A + A'. The row sums of A do not give it: an arc and
+ * its reverse merge into one entry, whose square exceeds the sum of their squares. The estimate is
+ * the mean squared length of the product with vectors of random signs (Hutchinson 1990). */
 static PsStatus probe_squares(const PsContext *context, PsOperator *a, double *squares) {
   enum { PANELS = 4, COLUMNS = PANELS * PS_DOUBLE_PANEL };
   PsPanels both;

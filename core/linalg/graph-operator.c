@@ -17,8 +17,9 @@ typedef struct {
 /* The most bytes of a panel that stay in the cache of each core. */
 enum { NEAR_BYTES = 512 << 10 };
 
-/* Long rows save less than slices cost to make. Beyond the cache the gain is a fifth at most, which
- * is not worth a second copy of a large graph. */
+/* Whether to copy the graph into slices (slices.h). With long rows, slices save less time than it
+ * takes to build them. If the panel does not fit the cache they save a fifth at most, which is not
+ * worth a second copy of a large graph. */
 static bool gains_from_slices(const PsGraph *graph, PsPanels x) {
   enum { SHORT_ROW = 48 };
   return x.stride <= PS_CACHED_BYTES && ps_graph_entries(graph) <= SHORT_ROW * x.rows;

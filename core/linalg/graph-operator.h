@@ -10,14 +10,16 @@ PsOperator *ps_graph_operator(const PsGraph *graph);
  * the others as its columns. Every edge must join the two sides. */
 PsOperator *ps_rectangular_operator(const PsGraph *graph, int32_t left);
 
-/* Whichever of those two has this shape. */
+/* The graph operator or the rectangular operator, whichever `shape` calls for. */
 static inline PsOperator *ps_shaped_operator(const PsGraph *graph, PsShape shape) {
   return shape.kind == PS_RECTANGULAR ? ps_rectangular_operator(graph, shape.left)
                                       : ps_graph_operator(graph);
 }
 
-/* This one takes the graph over, and clears it, even when it fails. */
+/* Like ps_shaped_operator, but it takes ownership of the graph's arrays and zeroes `graph`, even on
+ * failure. */
 PsOperator *ps_graph_operator_take(PsGraph *graph, PsShape shape);
 
-/* y += A x, for a graph that is too sparse to be worth more than one plain loop. */
+/* y += A x, straight from the adjacency lists. It is for graphs too sparse to repay a copy in
+ * slices. */
 void ps_graph_add_product(const PsContext *context, const PsGraph *graph, PsPanels x, PsPanels y);

@@ -6,19 +6,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* One round of orthonormalising loses accuracy by the condition number of the Gram matrix. Up to
- * this it is good enough; beyond it, another round follows. */
+/* One round of orthonormalisation leaves an error proportional to the condition number of the Gram
+ * matrix. If that number exceeds this limit, another round follows. */
 static const double WELL_CONDITIONED = 1e3;
 
-/* In compact form z can grow along directions that B takes to zero, until B z is lost in rounding.
- * This is the most that the square of a term of B z may be, beside that of the matrix. */
+/* In compact form, z can grow along the null space of B. The terms of B z then cancel, until the
+ * result is only rounding error. The run fails if the square of one term exceeds this multiple of
+ * the squared norm of the matrix. */
 static const double MOST_CANCELLED = 1e7;
 
 static double epsilon(const PsLanczos *lanczos) {
   return lanczos->basis.precision == PS_SINGLE ? FLT_EPSILON : DBL_EPSILON;
 }
 
-/* A part of A W that is this much smaller than A is rounding error: 1e-14 in double precision. */
+/* A component of A W is taken for rounding error if its norm, relative to that of A, is below this.
+ * It is 1e-14 in double precision. */
 static double negligible(const PsLanczos *lanczos) {
   enum { ROUNDINGS = 45 };
   return ROUNDINGS * epsilon(lanczos);
@@ -34,7 +36,8 @@ static PsPanels last_panels(const PsLanczos *lanczos, int count) {
   return ps_panels_view(lanczos->basis, lanczos->size - count, count);
 }
 
-/* out = v factors. Sections go one by one, so that each core keeps the same rows in its cache. */
+/* out = v factors. In compact form the three sections are transformed one by one, so that each core
+ * works on the same rows as in other steps, and finds them in its cache. */
 static PsStatus transform(const PsLanczos *lanczos, PsPanels v, const double *factors,
                           PsPanels out) {
   const PsCompactForm *form = lanczos->form;
@@ -57,8 +60,10 @@ static PsStatus inner_products(const PsLanczos *lanczos, PsPanels v, PsPanels w,
                        : ps_panels_dots(lanczos->context, v, w, products);
 }
 
-/* The rest of `project_out` in compact form. With `renew_g`, g is computed from z. That is needed
- * after a product, and after much of W has cancelled, which magnifies the error in g. */
+/* The subtraction in `project_out`, for the compact form. With `renew_g`, g is recomputed as G z;
+ * otherwise it is updated along with x and z. It must be recomputed after a product, which does not
+ * set it. It must also be recomputed after most of W has cancelled, which magnifies the relative
+ * error in g. */
 static PsStatus subtract_compact(PsLanczos *lanczos, PsPanels v, bool renew_g) {
   const PsCompactForm *form = lanczos->form;
   PsPanels w = next_block(lanczos);
@@ -74,8 +79,8 @@ static PsStatus subtract_compact(PsLanczos *lanczos, PsPanels v, bool renew_g) {
              : PS_NUMERIC;
 }
 
-/* Takes from W its components along some panels of V. They are left in `overlaps`, and the new W'W
- * in `gram`. */
+/* Subtracts from W its components along `v`, which is some panels of V. Leaves the coefficients in
+ * `overlaps`, and the new W'W in `gram`. */
 static PsStatus project_out(PsLanczos *lanczos, PsPanels v, bool renew_g) {
   PsPanels w = next_block(lanczos);
   PS_TRY(inner_products(lanczos, v, w, lanczos->overlaps));
@@ -84,12 +89,12 @@ static PsStatus project_out(PsLanczos *lanczos, PsPanels v, bool renew_g) {
              : ps_panels_subtract(lanczos->context, v, lanczos->overlaps, w, lanczos->gram);
 }
 
-/* One round of orthonormalising W within itself, through the eigenvectors of its Gram matrix
- * (Stathopoulos and Wu 2002). The product W B stays as it was. A direction that holds nothing but
- * rounding error, as when V is invariant under A, gives way to a random one.
+/* One round of orthonormalising the columns of W, through the eigenvectors of their Gram matrix
+ * (Stathopoulos and Wu 2002). B is updated so that the product W B does not change. A direction
+ * that holds only rounding error, as when V is invariant under A, is replaced with a random vector.
  *
- * `removed` is the squared norm that the projection before took from W. `done` tells whether this
- * round was accurate. */
+ * `removed` is the squared norm that the preceding projection subtracted from W. `done` is set if
+ * this round was accurate, so that no other is needed. */
 static PsStatus normalise(PsLanczos *lanczos, double removed, bool *done) {
   int64_t width = ps_lanczos_block_width(lanczos);
   double *gram = lanczos->gram, *factors = gram + width * width,
@@ -114,14 +119,14 @@ static PsStatus normalise(PsLanczos *lanczos, double removed, bool *done) {
   PS_TRY(transform(lanczos, next_block(lanczos), factors, next_block(lanczos)));
   for (int k = 0; k < width; k++)
     if (values[k] == 0) {
-      if (lanczos->form) return PS_NUMERIC; /* what is left of z may be anything */
+      if (lanczos->form) return PS_NUMERIC; /* in compact form, the remaining z may be garbage */
       randomise_column(lanczos, k);
       *done = false;
     }
   return PS_OK;
 }
 
-/* The factor by which the last step can have raised an error: 2 |A| over the least singular value
+/* The most by which the last step can have magnified an error: 2 |A| over the least singular value
  * of B. */
 static double error_growth(const PsLanczos *lanczos) {
   int64_t width = ps_lanczos_block_width(lanczos);
@@ -132,31 +137,34 @@ static double error_growth(const PsLanczos *lanczos) {
   return 2 * lanczos->scale / sqrt(least);
 }
 
-/* A bound on the overlap of W with V, if it is not projected out. The recurrence carries over the
- * loss in the last two blocks. */
+/* A bound on the overlap of W with V, if W is not projected against V. Through the three-term
+ * recurrence, W inherits the loss of orthogonality of the two blocks before it. */
 static double loss_bound(PsLanczos *lanczos) {
   lanczos->growth = error_growth(lanczos);
   return lanczos->growth * (lanczos->losses[1] + lanczos->losses[0] / 2 + epsilon(lanczos));
 }
 
-/* Whether W can be expected to stay orthogonal enough to V without a projection. Once one is due it
- * is done in two steps in a row, as the recurrence has two blocks in it. */
+/* Whether W can be expected to stay orthogonal enough to V without a projection. A projection is
+ * always done in two consecutive steps, because the recurrence passes on the errors of two
+ * blocks. */
 static bool may_skip_projection(const PsLanczos *lanczos) {
   return lanczos->losses[0] <= lanczos->losses[1] &&
          lanczos->growth * (lanczos->losses[1] + epsilon(lanczos)) < lanczos->allowed_loss / 2;
 }
 
-/* Makes W orthonormal and orthogonal to V, and sets B so that W B is what W was. `gram` must hold
- * W'W. A projection on all of V is most of a step in a sparse graph, so it is skipped while the
- * loss of orthogonality is sure to stay within bounds. */
+/* Makes W orthonormal and orthogonal to V, and sets B so that the new W times B is the old W.
+ * `gram` must hold W'W. In a sparse graph, projecting W against all of V is most of the cost of a
+ * step. So that is skipped while a bound shows the loss of orthogonality to be within the
+ * allowance. */
 static PsStatus orthonormalise(PsLanczos *lanczos) {
   enum { MOST_ROUNDS = 12 };
   int64_t width = ps_lanczos_block_width(lanczos);
   for (int64_t i = 0; i < width * width; i++) lanczos->coupling[i] = i % (width + 1) == 0;
   bool done = false, magnified = false;
   double loss = 0;
-  /* The recurrence has just taken out the last two blocks. Once is enough, unless full precision is
-   * asked for, or little of A W was left. */
+  /* The recurrence has just projected W against the last two blocks of V, so the first round leaves
+   * those `recent` panels out. They are projected out again if full precision is wanted, or if most
+   * of A W cancelled. */
   enum { MOST_GROWTH = 100 };
   int recent =
       lanczos->allowed_loss > 0 && lanczos->size > 2 * lanczos->block ? 2 * lanczos->block : 0;
@@ -210,7 +218,8 @@ PsStatus ps_lanczos_init(PsLanczos *lanczos, const PsContext *context, PsOperato
   else
     PS_TRY(ps_start_fill(context, a, start, ps_random_bits(&lanczos->random), w));
   PS_TRY(inner_products(lanczos, w, w, lanczos->gram));
-  lanczos->scale = 1; /* what a dependent start vector is negligible against */
+  /* The start vectors have length about 1, and linear dependence is judged against that. */
+  lanczos->scale = 1;
   PsStatus status = orthonormalise(lanczos);
   lanczos->scale = 0;
   return status;
@@ -258,7 +267,7 @@ PsStatus ps_lanczos_step(PsLanczos *lanczos) {
   /* The Lanczos recurrence. In exact arithmetic the rest of V is orthogonal to A W already. */
   PS_TRY(project_out(lanczos, last_panels(lanczos, count), true));
   extend_projection(lanczos, count);
-  lanczos->raw = true; /* after the last step, that work is saved */
+  lanczos->raw = true; /* put off, as the last step does not need W orthonormal */
   return PS_OK;
 }
 
@@ -272,7 +281,8 @@ PsStatus ps_lanczos_solve(PsLanczos *lanczos) {
           lanczos->projection[row * most_columns(lanczos) + column];
   PS_TRY(ps_ritz_solve(&lanczos->ritz));
   lanczos->scale = fmax(lanczos->scale, fmax(-lanczos->values[0], lanczos->values[order - 1]));
-  /* The residual of the Ritz vector V y is W times the last block of y, as W is raw. */
+  /* W is still raw, so it includes the factor B. The residual of the Ritz vector V y is therefore W
+   * times the last block of y. */
   for (int64_t k = 0; k < order; k++) {
     const double *last = small->tails + k * width;
     double square = 0;
@@ -298,7 +308,8 @@ PsStatus ps_lanczos_restart(PsLanczos *lanczos, const int *chosen, int count) {
   lanczos->coupled = lanczos->size = ps_panels_for(v.precision, count);
   PsStatus status = transform(lanczos, v, factors, ps_panels_view(v, 0, lanczos->size));
   free(factors);
-  lanczos->losses[0] = INFINITY; /* the kept vectors mix all earlier blocks */
+  /* Forces a projection: the kept vectors mix the errors of all earlier blocks. */
+  lanczos->losses[0] = INFINITY;
   memmove(next_block(lanczos).data, w.data, (size_t)(w.stride * w.count));
   for (int64_t row = 0; row < count; row++)
     for (int64_t column = row; column < count; column++)

@@ -22,7 +22,7 @@ typedef struct {
   int size;       /* panels in V */
   int coupled;    /* panels at the end of V that are not orthogonal to A W */
   int steps;      /* products so far */
-  bool raw; /* W is still A V less its recurrence: the next step or restart makes it orthonormal */
+  bool raw; /* W has had the recurrence subtracted; the next step or restart orthonormalises it */
   double scale; /* a lower bound on the norm of A */
 
   double allowed_loss; /* of orthogonality; 0 asks for full precision. The caller may change it. */
@@ -78,8 +78,8 @@ PsStatus ps_lanczos_solve(PsLanczos *lanczos);
 /* Shrinks V to the Ritz vectors in `chosen`. Their `count` must fill whole panels. */
 PsStatus ps_lanczos_restart(PsLanczos *lanczos, const int *chosen, int count);
 
-/* Writes the Ritz vectors in `chosen` as the columns of a matrix stored by rows. In compact form it
- * has the upper rows alone. With `consume` the
- * basis is given up meanwhile, which saves memory, and only ps_lanczos_clear may follow. */
+/* Writes the Ritz vectors in `chosen` as the columns of a matrix stored by rows. In compact form,
+ * only their upper rows are written. With `consume`, the basis is released as the matrix fills,
+ * which saves memory. Only ps_lanczos_clear may then follow. */
 PsStatus ps_lanczos_vectors(const PsLanczos *lanczos, const int *chosen, int count, bool consume,
                             double *vectors);

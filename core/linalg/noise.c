@@ -3,12 +3,14 @@
 #include <math.h>
 #include <string.h>
 
-/* In a finite graph the largest noise eigenvalue overshoots the edge of the semicircle. It lies
- * about 1 / (2 degree) beyond it, which SPARSE_MARGIN covers from a degree of 25. And it fluctuates
- * by the Tracy-Widom law, in units of n^(-2/3) / 2; three units are passed in 2 graphs of 1,000. */
+/* In a finite graph, the largest noise eigenvalue lies beyond the edge of the semicircle, for two
+ * reasons. Sparsity raises it by a share of about 1 / (2 degree), which SPARSE_MARGIN covers for
+ * degrees of 25 or more. It also fluctuates by the Tracy-Widom law, in units of n^(-2/3) / 2.
+ * FLUCTUATION_MARGIN allows three such units, which 2 graphs in 1,000 exceed. */
 static const double SPARSE_MARGIN = 1.02, FLUCTUATION_MARGIN = 1.5;
 
-/* The summed variance of a row's entries, had they all one mean. Unequal means give less. */
+/* The sum of the variances of a row's entries, assuming that they all have the same mean. If their
+ * means differ, the true sum is smaller. */
 static inline double row_variance(const PsOperator *a, int64_t row) {
   PsMoments moments = ps_row_moments(a->sums, row);
   double variance =
@@ -32,7 +34,8 @@ PsBulk ps_noise_bulk(const PsOperator *a) {
     sum += variance;
     most = variance > most ? variance : most;
   }
-  /* A row that has an edge has, on average, one more than a row drawn blindly. */
+  /* A row that is reached along an edge has, on average, one more edge than a row drawn uniformly.
+   * `size_bias` is the variance that this edge adds. */
   double size_bias = sum / (double)ps_max(ps_operator_entries(a), 1);
   return (PsBulk){bulk_edge(a, fmin(most, sum / (double)rows + size_bias)), bulk_edge(a, most)};
 }

@@ -25,7 +25,8 @@ typedef struct PsOperator PsOperator;
 typedef struct {
   PsGraph graph;
   bool owned;
-  /* If not, a row with entries in the columns that were asked for lists only those. */
+  /* Whether the lists hold all entries. If not, a row that has entries in the requested columns
+   * lists only those. */
   bool whole;
   const double *gains; /* if not NULL, an entry is its weight times the gains of its two ends */
 } PsEntryLists;
@@ -38,9 +39,10 @@ static inline void ps_entry_lists_clear(PsEntryLists *lists) {
 typedef struct {
   /* y = A x. */
   PsStatus (*multiply)(const PsContext *context, PsOperator *a, PsPanels x, PsPanels y);
-  /* y = A[.,S] x, for matrices of doubles stored by rows. x has a row for each row of A[S,S], and
-   * its rows are padded with zeros to ps_padded_width(columns). So is the room in y, though the
-   * result has rows of `columns`. The rows of S, which Algorithm 1 replaces, may be left zero. */
+  /* y = A[.,S] x, for matrices of doubles stored by rows. x has a row for each row of A[S,S],
+   * padded with zeros to ps_padded_width(columns). y must have room for rows of that padded width
+   * too, but the result is packed in rows of `columns`. The result's rows for S may be left zero,
+   * because Algorithm 1 replaces them. */
   PsStatus (*multiply_columns)(const PsContext *context, PsOperator *a, const PsSubsample *s,
                                const double *x, int columns, double *y);
   /* Sets `a->sums`. It is called at most once. */
@@ -54,16 +56,20 @@ typedef struct {
   PsStatus (*sample_edges)(const PsContext *context, PsOperator *a, double share, uint64_t seed,
                            PsGraph *sample);
   void (*free)(PsOperator *a);
-  /* The product with a wide matrix (see wide.h), which features need. A graph has it, in memory or
-   * streamed. So has a scaled graph, which takes no further diagonals. Otherwise it is NULL. */
+  /* The product with a wide matrix (see wide.h), which features need. Graphs have this method, in
+   * memory or streamed. Scaled graphs have it too, but the product may then have no diagonals of
+   * its own. For other operators it is NULL. */
   PsStatus (*multiply_wide)(const PsContext *context, PsOperator *a, PsWideProduct product);
-  /* Lists at least the entries in some columns, which are numbered as rows. It leaves the lists
-   * empty if they would take too much memory. Follows `sum_rows`, and may be NULL. */
+  /* Lists the entries in the given columns, and possibly others. `columns` holds row numbers of the
+   * operator, not vertices. The lists are left empty if they would take too much memory. It must be
+   * called after `sum_rows`. May be NULL. */
   PsStatus (*list_entries)(const PsContext *context, PsOperator *a, const PsSubsample *columns,
                            PsEntryLists *lists);
 } PsOperatorMethods;
 
-/* The least and the most that the edge of the noise bulk can be, over all vectors (see noise.h). */
+/* The range in which the noise bulk ends. The noise level of an eigenvalue depends on its
+ * eigenvector (see noise.h). `low` is the level for a vector that is spread evenly, and `high` for
+ * one on the row of greatest variance. */
 typedef struct {
   double low;
   double high;
@@ -72,9 +78,9 @@ typedef struct {
 struct PsOperator {
   const PsOperatorMethods *methods;
   PsShape shape;
-  bool few_products;  /* a hint: so few will be asked for that preparing for them does not pay */
+  bool few_products;  /* a hint: there will be too few products to repay any preparation */
   bool by_passes;     /* a hint: each product reads the edges from disk, whatever its width */
-  bool slow_products; /* a hint: each costs several times what it would with the lists in memory */
+  bool slow_products; /* a hint: a product costs several times one with lists in memory */
   /* Set by ps_operator_survey: */
   bool surveyed;
   PsRowSums sums;
@@ -89,7 +95,8 @@ static inline int64_t ps_operator_entries(const PsOperator *a) {
   return a->sums.offsets[ps_operator_order(a)];
 }
 
-/* The magnitudes of a vertex's entries, out and in. The operator must have been surveyed. */
+/* The sum of the magnitudes of a vertex's entries, outgoing and incoming. The operator must have
+ * been surveyed. */
 static inline double ps_vertex_strength(const PsOperator *a, int32_t vertex) {
   double strength = 0;
   for (int64_t row = vertex; row < ps_operator_order(a); row += a->shape.vertices)
@@ -97,7 +104,8 @@ static inline double ps_vertex_strength(const PsOperator *a, int32_t vertex) {
   return strength;
 }
 
-/* The panels of x to take through several steps together. One stays in the cache. */
+/* How many panels of x to process together through a sequence of steps. It is one, which stays in
+ * the cache, unless each product costs a pass over the disk. */
 static inline int ps_panels_at_once(const PsOperator *a, PsPanels x) {
   return a->by_passes ? x.count : 1;
 }
@@ -116,5 +124,6 @@ bool ps_operator_has_negative(const PsOperator *a);
 /* Does nothing for NULL. */
 void ps_operator_free(PsOperator *a);
 
-/* Closes up rows of `width` doubles to their first `columns`. `to` may be `from`. */
+/* Copies the first `columns` numbers of each row of `width` doubles, and packs them without gaps.
+ * `to` may be `from`. Does nothing if there is no padding. */
 void ps_drop_padding(const double *from, int64_t rows, int width, int columns, double *to);

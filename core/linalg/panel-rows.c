@@ -38,7 +38,8 @@ void ps_panels_combine(const PsContext *context, double alpha, PsPanels x, doubl
     }
 }
 
-/* Squares below this have lost digits, or will in the next product. Such rows count as zero. */
+/* A squared length below this is near underflow in single precision, now or in the next product.
+ * Such a row is treated as zero. */
 static const float LEAST_SQUARE = 1e-35F;
 
 static void unit_chunk(PsPanels x, int64_t begin, int64_t count) {

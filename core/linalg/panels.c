@@ -14,7 +14,8 @@ static int64_t stripe_start(PsPanels panels, int stripe, int stripes) {
 
 /* The threads for a product of v with `count` panels. */
 static int threads_for(const PsContext *context, PsPanels v, int count) {
-  enum { ROW_WORK = 4 }; /* a row of one panel times a tile, in memory operations */
+  /* The cost of multiplying one row of a panel by a tile, in memory operations. */
+  enum { ROW_WORK = 4 };
   return (int)ps_min(ps_stripe_count(v.rows),
                      ps_threads_for(context, ROW_WORK * v.rows * v.count * count));
 }
@@ -43,8 +44,9 @@ void ps_panels_zero_padding(PsPanels panels) {
            (size_t)((padded_rows(panels) - panels.rows) * PS_PANEL_ROW_BYTES));
 }
 
-/* The kernels take a small matrix as tiles, one column of tiles after another. This is the number
- * of entries before the tile that joins panel p of v to panel q of the other matrix. */
+/* The kernels take a small matrix as square tiles, stored one column of tiles after another.
+ * Returns the offset of the tile whose rows belong to panel p of v, and whose columns belong to
+ * panel q of the other tall matrix. */
 static int64_t tile_start(PsPanels v, int p, int q) {
   int64_t width = ps_panel_width(v.precision);
   return ((int64_t)q * v.count + p) * width * width;
@@ -93,7 +95,8 @@ static void dots_of_chunk(PsPanels v, PsPanels w, bool upper, int64_t row, int64
                                 ps_panels_row(w, q, row), tiles + tile_start(v, p, q));
 }
 
-/* Writes one chunk of v tiles to the rows of w from `w_row` on, or adds it to them. */
+/* Computes one chunk of rows of the product v * tiles. Writes it to w from row `w_row` on, or with
+ * `add` adds it there. */
 static void combine_chunk(PsPanels v, int64_t row, int64_t end, const char *tiles, bool add,
                           PsPanels w, int64_t w_row) {
   for (int p = 0; p < v.count; p += PS_GROUP)
@@ -103,7 +106,8 @@ static void combine_chunk(PsPanels v, int64_t row, int64_t end, const char *tile
                                    add || p > 0, ps_panels_row(w, q, w_row));
 }
 
-/* products = left' w, unless that is NULL. If there are `tiles`, v tiles is first added to w. */
+/* Two steps in one pass over the rows. First w += v * tiles, unless `tiles` is NULL. Then products
+ * = left' w, unless `products` is NULL. */
 static PsStatus update_and_measure(const PsContext *context, PsPanels v, const char *tiles,
                                    PsPanels left, PsPanels w, bool upper, double *products) {
   int stripes = ps_stripe_count(v.rows);
@@ -153,8 +157,9 @@ typedef struct {
   bool consume;
 } Destination;
 
-/* Converts rows of floats to rows of `columns` doubles. A row is written in whole panels where the
- * next overwrites the excess, so that the loops have a known length. */
+/* Converts rows of floats to rows of `columns` doubles. Most rows are written as whole panels, so
+ * that the inner loop has a constant length. That writes past the end of the row, and later rows
+ * overwrite the excess. The last few rows are written exactly. */
 static void widen_rows(PsPanels chunk, int64_t rows, int64_t columns, double *restrict out) {
   int64_t whole_rows = ps_max(0, rows - ps_ceil_div(ps_panels_columns(chunk) - columns, columns));
   for (int64_t row = 0; row < whole_rows; row++)
@@ -186,7 +191,8 @@ static void deliver(PsPanels chunk, int64_t rows, int64_t first, const Destinati
   }
 }
 
-/* Rows [begin, end) of v tiles. `chunk` is room for one chunk of them. */
+/* Computes rows [begin, end) of the product v * tiles. `chunk` is workspace for one chunk of
+ * them. */
 static void transform_rows(PsPanels v, int64_t begin, int64_t end, const char *tiles,
                            PsPanels chunk, const Destination *to) {
   enum { RELEASE_ROWS = 16384 };

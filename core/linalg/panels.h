@@ -50,7 +50,8 @@ static inline PsPanels ps_panels_view(PsPanels panels, int first, int count) {
   return panels;
 }
 
-/* A view of `count` rows from `first` on. Products take the rows after them for its padding. */
+/* A view of `count` rows from `first` on. Dense products also read the rows just after the view, as
+ * if those were its zero padding. */
 static inline PsPanels ps_panels_rows(PsPanels panels, int64_t first, int64_t count) {
   panels.data = ps_panels_row(panels, 0, first);
   panels.rows = count;
@@ -108,9 +109,9 @@ PsStatus ps_panels_init(PsPanels *panels, PsPrecision precision, int64_t rows, i
 
 void ps_panels_zero(PsPanels panels);
 
-/* Reads a panel that fits the caches, before its rows are used in random order. Other cores wrote
- * most of it, and in order it arrives far sooner than line by line. A burst of prefetches would
- * mostly be dropped. */
+/* Reads a panel from start to end, if it fits the caches, before its rows are read in random order.
+ * Other cores wrote most of it, and sequential reads fetch it far faster than scattered ones. It
+ * uses real loads, because the processor would drop most of a burst of prefetches. */
 void ps_panel_pull_into_cache(PsPanels panel);
 
 /* Zeroes the rows after the last. Whoever fills a panel row by row must call this. */

@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* QR takes about order^2 rotations. This many times that is never needed. */
+/* The QR iteration takes about order^2 Givens rotations. There is room for this many times as many,
+ * which is more than it ever needs. */
 enum { MOST_TURNS = 4 };
 
 PsStatus ps_ritz_init(PsRitz *ritz, int64_t most, int64_t tail, PsPrecision precision) {

@@ -1,6 +1,6 @@
-/* The small eigenproblem of a Lanczos basis. Judging the Ritz pairs takes their values, and only
- * the last few coordinates of their vectors. Whole vectors are needed of a few, once. So they are
- * made on demand, which takes a quarter of the time. */
+/* The small eigenproblem of a Lanczos basis. A convergence check needs all the eigenvalues, but
+ * only the last few coordinates of each eigenvector. Whole eigenvectors are needed only once, and
+ * only for a few pairs. So they are computed on demand, which cuts the time to a quarter. */
 #pragma once
 
 #include "kernels/kernels.h"
@@ -10,7 +10,8 @@ typedef struct {
   bool whole;               /* the rows of the matrix have become the eigenvectors */
 } PsRitz;
 
-/* For orders up to `most`, and that many last coordinates. Clear it, whatever the status. */
+/* Allocates for orders up to `most`, and for the last `tail` coordinates of each eigenvector. Clear
+ * `ritz` afterwards, whatever the status. */
 PsStatus ps_ritz_init(PsRitz *ritz, int64_t most, int64_t tail, PsPrecision precision);
 void ps_ritz_clear(PsRitz *ritz);
 

@@ -2,7 +2,8 @@
 
 #include <stdlib.h>
 
-/* Rows are sorted within windows, so that a thread's part of a product stays together. */
+/* Rows are sorted by length only within windows of this many, so that each thread still writes a
+ * compact range of the result. */
 enum { WINDOW = 1024, CLASSES = 256 };
 
 /* A class that rises with the length of a row. It keeps the five leading bits of the length, so the

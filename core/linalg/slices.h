@@ -1,8 +1,10 @@
-/* A graph's rows in slices of four of about one length, with their entries interleaved
- * (SELL-C-sigma: Kreutzer et al. 2014). A product over short rows of any length mostly waits on
- * wrongly guessed loop ends; over slices it takes less than half the time.
+/* A copy of a graph in slices. A slice is four rows of about equal length, with their entries
+ * interleaved (SELL-C-sigma: Kreutzer et al. 2014). With short rows of varying length, a plain
+ * product spends most of its time on mispredicted loop exits. A product over slices takes less than
+ * half as long.
  *
- * What fills a slice up, be it a row or a target, is the row after the graph's last. */
+ * Missing rows and entries of a slice are padded with the number of the row after the graph's
+ * last. */
 #pragma once
 
 #include "graph/graph.h"

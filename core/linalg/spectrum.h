@@ -17,7 +17,7 @@ typedef struct {
   int count;
   double *values;  /* by falling magnitude, the positive one first in a tie */
   double *vectors; /* rows x count */
-  bool *rough;     /* which pairs the stopping rule spared, as noise */
+  bool *rough;     /* which pairs the stopping rule left unconverged, as noise */
   double residual; /* the largest, relative to its eigenvalue; 0 from the dense method */
   bool single;     /* the vectors were computed in single precision */
 } PsSpectrum;

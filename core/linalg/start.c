@@ -2,8 +2,9 @@
 
 #include <stdlib.h>
 
-/* The entries of the leading eigenvectors grow with the strength of their row. Of the powers 0,
- * 1/2, 3/4 and 1, the square root needs the fewest steps on real graphs. */
+/* The scale of the random entries in a row. Entries of the leading eigenvectors grow with the
+ * strength of their row, so the start vectors do too. Of the powers 0, 1/2, 3/4 and 1 of the
+ * strength, 1/2 needs the fewest steps on real graphs. */
 static inline double row_scale(const PsOperator *a, int64_t row) {
   return sqrt(ps_row_moments(a->sums, row).absolute);
 }
@@ -29,8 +30,8 @@ static inline void fill_row(PsPanels block, int panel, int64_t row, uint64_t see
   }
 }
 
-/* Random vectors in the columns from `first` on, and zeros before. `rows` has the operator's row
- * for each of the block, or is NULL if they are the same. */
+/* Fills the columns from `first` on with random vectors, and the earlier ones with zeros. Row k of
+ * the block is row rows[k] of the operator, or row k if `rows` is NULL. */
 static void fill_random(const PsContext *context, const PsOperator *a, const int32_t *rows,
                         int first, uint64_t seed, PsPanels block) {
   double squares = 0;
@@ -51,7 +52,8 @@ static void fill_random(const PsContext *context, const PsOperator *a, const int
 }
 
 static PsStatus add_guesses(const PsOperator *a, PsStart start, int columns, PsPanels block) {
-  /* Beside a random vector of length 1. Longer guesses save no more steps. */
+  /* The length that each guess is scaled to; the random vectors have length 1. Longer guesses save
+   * no more steps. */
   const double length = start.perturbed ? 2 : 1;
   const PsSubsample *s = start.support;
   int64_t rows = s ? ps_shape_order(ps_shape_restrict(a->shape, s->members, s->size)) : block.rows;

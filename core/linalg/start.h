@@ -11,8 +11,9 @@ typedef struct {
   int columns;
   /* If not NULL, the guesses have only the rows of A[S,S], and are zero elsewhere. */
   const PsSubsample *support;
-  /* Adds a random vector of half its length to every guess. Guesses can lack an eigenvector wholly,
-   * as when a subsample misses a clique, and the solver would then seem to converge without it. */
+  /* Whether to add to every guess a random vector of half its length. The guesses may be orthogonal
+   * to an eigenvector, as when the subsample misses a clique. Without the random part, the solver
+   * would then seem to converge without finding that eigenvector. */
   bool perturbed;
 } PsStart;
 

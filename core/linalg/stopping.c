@@ -1,29 +1,31 @@
 #include "linalg/stopping.h"
 
-/* Steps after which a pair that may be noise is taken for noise. */
+/* A Ritz value between the low and the high edge of the bulk (see PsBulk) may be noise or signal.
+ * After this many steps it is treated as noise. */
 enum { PATIENCE = 40 };
 
 /* The relative residual that the statistical rule asks of a pair inside the bulk. It puts the value
  * within 2 % of the bulk's edge. */
 static const double NOISE_RESIDUAL = 0.03;
 
-/* The same for the rule of fit. About seven steps reach it, which is also enough to bring out an
- * eigenvalue that lies a fifth beyond the bulk. */
+/* The same for the rule of fit. It takes about seven steps to reach. That is also enough to reveal
+ * an eigenvalue that lies 20 % beyond the edge of the bulk. */
 static const double ROUGH_NOISE_RESIDUAL = 0.12;
 
-/* Inside the bulk a residual falls as steps^(-3/2). The inverse of that power is rounded down a
- * little, so that guesses from it are low. */
+/* Inside the bulk a residual falls as steps^(-3/2). So dividing it by f takes f^(2/3) times the
+ * steps. This exponent is a little below 2/3, so that the guesses at the steps needed are low. */
 static const double BULK_EXPONENT = 0.62;
 
-/* An eigenvalue near 0 is judged against this share of the norm of A, and not against itself. */
+/* A residual is measured relative to its eigenvalue, or to this share of the norm of A if that is
+ * larger. That matters for eigenvalues near 0. */
 static const double LEAST_SIZE = 1e-3;
 
-/* Under the rule of fit, a gap counts as at least this share of its eigenvalue. Mixing with values
- * that are closer costs next to nothing. */
+/* Under the rule of fit, the gap to another eigenvalue counts as at least this share of the
+ * eigenvalue. Mixing two eigenvectors whose values are closer than that hardly changes the fit. */
 static const double LEAST_GAP = 0.01;
 
-/* And an eigenvalue counts up to this multiple of the least, so that a few large ones cannot hide
- * the error of the others. */
+/* In the total that the rule of fit divides by, each eigenvalue is capped at this multiple of the
+ * least wanted one. Otherwise a few large eigenvalues would hide the error of the others. */
 static const double MOST_COUNTED = 4;
 
 static double size_of(const PsLanczos *lanczos, int k) {
@@ -38,7 +40,8 @@ static int steps_in_bulk(const PsLanczos *lanczos, double excess) {
   return excess > 1 ? (int)ceil(lanczos->steps * fmin(pow(excess, BULK_EXPONENT) - 1, 2)) : 0;
 }
 
-/* The steps in which something that falls by `rate` in each loses its `excess`. */
+/* The steps needed to divide an error by `excess`, if each step divides it by `rate`. The result is
+ * capped at twice the steps so far. */
 static int steps_at_rate(const PsLanczos *lanczos, double excess, double rate) {
   return excess > 1 ? (int)ceil(fmin(log(excess) / log(rate), 2.0 * lanczos->steps)) : 0;
 }
@@ -52,8 +55,9 @@ static int steps_for_pair(const PsLanczos *lanczos, PsStopping stopping, int k) 
   if (stopping.rule == PS_STOP_STATISTICAL) {
     if (size <= bulk.low || (size <= bulk.high && steps >= PATIENCE))
       return steps_in_bulk(lanczos, ps_relative_residual(lanczos, k) / NOISE_RESIDUAL);
-    /* A clear pair that is still open after so long has neighbours closer than any sample could
-     * tell apart, as in a lattice. */
+    /* Loosen the tolerance after very many steps. A pair outside the bulk that converges so slowly
+     * has other eigenvalues very close to its own, as in a lattice. No sample of a graph could tell
+     * their eigenvectors apart. */
     enum { LONG = 6 * PATIENCE, VERY_LONG = 12 * PATIENCE };
     const double after_long = 1e-4, after_very_long = 1e-3;
     tolerance = fmax(tolerance, steps >= VERY_LONG ? after_very_long
@@ -70,7 +74,9 @@ static int steps_for_residuals(const PsLanczos *lanczos, PsStopping stopping, Ps
     steps = (int)ps_max(steps, steps_for_pair(lanczos, stopping, chosen[k]));
   if (steps > 0 || wanted.positive != PS_BY_MAGNITUDE) return steps;
 
-  /* The next value at the other end must be unable to overtake the last one chosen. */
+  /* Pairs are chosen by magnitude, so check the first unwanted Ritz value at the opposite end of
+   * the spectrum. If its residual would allow it to exceed the last wanted value in magnitude, it
+   * must converge too. */
   int last = chosen[wanted.count - 1];
   int rival = last == order - upper ? wanted.count - upper : order - 1 - upper;
   return fabs(lanczos->values[rival]) + lanczos->residuals[rival] > fabs(lanczos->values[last])
@@ -78,9 +84,10 @@ static int steps_for_residuals(const PsLanczos *lanczos, PsStopping stopping, Ps
              : 0;
 }
 
-/* The magnitude up to which the rule of fit takes a pair for noise. The semicircle law needs rows
- * of some length, so in a sparse graph it takes none. Unequal degrees move the edge of the bulk
- * above its lower bound, by up to a quarter in graphs without hubs. */
+/* The magnitude up to which the rule of fit treats a pair as noise. It is 0 for a sparse graph,
+ * because the semicircle law holds only if rows have enough entries. Otherwise it is up to a
+ * quarter above the low edge of the bulk (see PsBulk). Unequal degrees move the edge that far in
+ * graphs without hubs. */
 static double noise_edge(const PsOperator *a) {
   enum { LONG_ROW = 20 };
   const double most_moved = 1.25;
@@ -89,11 +96,12 @@ static double noise_edge(const PsOperator *a) {
              : 0;
 }
 
-/* The Ritz pairs that are not wanted, but would be next. */
+/* The rivals are the unwanted Ritz pairs that come next after the wanted ones. As a rival
+ * converges, its value may grow and displace a wanted pair. This many are considered. */
 enum { RIVALS = 4 };
 
-/* An eigenvalue lies within its residual of a Ritz value. A rival seldom rises by more than this
- * share of that. */
+/* Some eigenvalue lies within a Ritz pair's residual of its Ritz value, so a rival could grow by
+ * about its residual. In practice it seldom grows by more than this share of it. */
 static const double LIKELY_RISE = 0.7;
 
 typedef struct {
@@ -117,19 +125,22 @@ static void find_rivals(const PsLanczos *lanczos, PsWanted wanted, int upper, in
   }
 }
 
-/* A pair explains the square of its value. Two things can be lacking from that.
+/* The steps that the rule of fit still needs. Each pair adds the square of its value to the fit.
+ * The fit can fall short of the exact one in two ways.
  *
- * A Ritz value l with the residual r lies within about r^2 / gap of its eigenvalue (Kato and
- * Temple), so its square lacks some l r^2 / gap. The gap is that to the third rival: the block
- * converges to the first two as well, so they mix little with a wanted pair.
+ * 1. `lacking`: a Ritz value l with residual r is within about r^2 / gap of its eigenvalue (Kato
+ *    and Temple). So the shortfall of its square is of the order of l r^2 / gap. The gap is
+ *    measured to the third rival. The block also converges to the first two rivals, so they mix
+ *    little with a wanted pair.
  *
- * And a rival may still rise, and take the pair's place. */
+ * 2. `overtaking`: a rival may still grow beyond a wanted pair, and should then replace it. */
 static int steps_for_fit(const PsLanczos *lanczos, PsStopping stopping, PsWanted wanted, int upper,
                          const int *chosen) {
   enum { BEST_RATE = 2, THIRD = 2 };
   double least = fabs(lanczos->values[chosen[wanted.count - 1]]), edge = noise_edge(lanczos->a);
-  /* Near the bulk, a pair that lacks little of the fit can still be much mixed with noise. Hubs
-   * leave no clear bulk to be near. */
+  /* Near the bulk, a Ritz vector can contain much noise even when its value is nearly exact. So the
+   * rule is stricter there: every pair counts only as much as the least. This does not apply to
+   * graphs with hubs, whose bulk has no sharp edge. */
   bool near_bulk = fmax(least, lanczos->a->bulk.high) < 2 * edge;
   double most_counted = near_bulk ? least : MOST_COUNTED * least;
   double lacking = 0, overtaking = 0, explained = 0;
@@ -151,7 +162,9 @@ static int steps_for_fit(const PsLanczos *lanczos, PsStopping stopping, PsWanted
   }
   if (explained == 0) return steps;
   double excess = sqrt((lacking + overtaking) / explained) / stopping.tolerance;
-  /* A rival drops out all at once, so it says nothing of how many steps that takes. */
+  /* Only `lacking` falls at a steady rate, so only it predicts the number of steps. `overtaking`
+   * drops to 0 abruptly once the rivals' residuals are small enough. If it alone keeps the rule
+   * from being met, one more step is asked for. */
   int own = steps_at_rate(lanczos, sqrt(lacking / explained) / stopping.tolerance, BEST_RATE);
   return (int)ps_max(steps, ps_max(own, excess > 1));
 }
@@ -165,9 +178,10 @@ int ps_steps_to_go(const PsLanczos *lanczos, PsStopping stopping, PsWanted wante
              : steps_for_residuals(lanczos, stopping, wanted, upper, chosen);
 }
 
-/* Whether a block's width of Ritz values, from index `first` on in the direction `step`, may all be
- * one eigenvalue, which is greater than that of the last wanted pair, `least`. `lesser` wanted
- * values come after them. */
+/* Whether a run of Ritz values, as many as the block is wide, may all be copies of one eigenvalue
+ * that exceeds the last wanted one. The run starts at index `first`, and goes in the direction
+ * `step`. `least` is the index of the last wanted pair. `lesser` is the number of wanted values
+ * after the run. */
 static bool copies_fill_block(const PsLanczos *lanczos, PsStopping stopping, int first, int step,
                               int least, int lesser) {
   /* Ritz values with greater residuals than this say little about where eigenvalues lie. */
@@ -178,8 +192,9 @@ static bool copies_fill_block(const PsLanczos *lanczos, PsStopping stopping, int
          spread = fabs(lanczos->values[first] - lanczos->values[last]),
          lead = fabs(size - fabs(lanczos->values[least]));
   for (int k = first; k != last + step; k += step) error = fmax(error, lanczos->residuals[k]);
-  /* The rule of fit stops while residuals are too large to tell values apart. Copies then show by
-   * lying, all together, closer than two neighbours among the lesser values do. */
+  /* The rule of fit stops while the residuals are still too large to tell close values apart. So
+   * the run counts as copies only if its whole spread is also less than the mean spacing of the
+   * lesser values. */
   if (stopping.rule == PS_STOP_FIT)
     return lead > LEAST_GAP * size && spread <= fmin(3 * error, lead / lesser) + rounding;
   return error <= converged * size + rounding && spread <= 10 * error + rounding && lead > rounding;

@@ -7,12 +7,13 @@
 typedef enum {
   /* Every residual is at most `tolerance` times its eigenvalue. */
   PS_STOP_EXACT,
-  /* That is asked only of pairs that stand clear of the noise bulk. Inside the bulk, eigenvectors
-   * are arbitrary directions, and any with about the same eigenvalue estimates P equally well.
-   * Resolving them is most of an exact solver's work. */
+  /* The same, but only for pairs that stand clear of the noise bulk. Inside the bulk, eigenvectors
+   * are arbitrary directions, and any vector with about the same eigenvalue estimates P equally
+   * well. Resolving them is most of an exact solver's work. */
   PS_STOP_STATISTICAL,
-  /* The pairs together explain nearly as much of A as the exact ones would. The share that
-   * they lack, as estimated from residuals and gaps, is at most the square of `tolerance`. */
+  /* The rule of fit: the pairs together explain nearly as much of A as the exact ones would. The
+   * fit is the sum of the squared eigenvalues. Its relative shortfall, estimated from residuals and
+   * gaps, must be at most the square of `tolerance`. */
   PS_STOP_FIT,
   /* After `steps` products, with a block that holds all the wanted pairs. */
   PS_STOP_STEPS,
@@ -33,10 +34,12 @@ double ps_relative_residual(const PsLanczos *lanczos, int k);
 /* 0 if the rule is met, and otherwise a low guess at the steps that are still needed. */
 int ps_steps_to_go(const PsLanczos *lanczos, PsStopping stopping, PsWanted wanted, int *chosen);
 
-/* A block of b vectors finds at most b copies of an eigenvalue. So where b wanted values coincide
- * there may be more, which would displace any lesser value that is wanted. */
+/* Whether the solver may have missed copies of a multiple eigenvalue. A block of b vectors finds at
+ * most b copies. So if b wanted Ritz values coincide, there may be more copies, and these would
+ * displace the smaller wanted values. */
 bool ps_may_miss_copies(const PsLanczos *lanczos, PsStopping stopping, PsWanted wanted,
                         int *chosen);
 
-/* Whether the rule leaves Ritz pair `k` rough because it is noise, or among near-equal values. */
+/* Whether the rule accepts Ritz pair `k` without full convergence, because it is noise or lies
+ * among nearly equal eigenvalues. */
 bool ps_pair_is_rough(const PsLanczos *lanczos, PsStopping stopping, int k);

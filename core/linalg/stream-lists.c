@@ -3,8 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The eigensolver's basis on the whole graph takes 256 to 768 bytes for each row. The lists, and
- * the block that is made of them, may take this much. Any machine is taken to have the second. */
+/* The memory allowed for the lists and for the block of the hubs that is built from them. It is
+ * BYTES_A_ROW for each row, comparable to the 256 to 768 bytes that the eigensolver's basis takes
+ * on the whole graph. LEAST_BYTES are always allowed, as any machine has that much. */
 enum { BYTES_A_ROW = 384, LEAST_BYTES = 64 << 20 };
 
 typedef struct {
@@ -12,7 +13,7 @@ typedef struct {
   /* For each row of this peer's share: */
   int32_t *wanted;  /* its entries in the columns */
   int32_t *lengths; /* all its entries, and then those that are listed so far */
-  double *totals;   /* the first of these over all peers, who can only add up doubles */
+  double *totals;   /* `wanted` summed over all peers; ps_peers_sum takes only doubles */
   PsGraph own;
 } Job;
 
@@ -107,7 +108,7 @@ static PsStatus make_lists(const PsContext *context, const PsOperator *a, bool w
     job->own.offsets[row + 1] = job->own.offsets[row] + job->wanted[row];
   PS_TRY(pass(source, "reading the edges of the hubs", list_piece, job));
   for (int64_t row = 0; row < rows; row++)
-    if (job->lengths[row] != job->wanted[row]) return PS_SCRATCH_LOST; /* the passes differ */
+    if (job->lengths[row] != job->wanted[row]) return PS_SCRATCH_LOST; /* the two passes disagree */
   if (context->peers.count > 1) return gather(&context->peers, a, job, entries, lists);
   *lists = job->own;
   job->own = (PsGraph){0};

@@ -12,7 +12,8 @@
 
 typedef struct StreamOperator StreamOperator;
 
-/* The source of the stream that reads an operator's edges the quickest way. */
+/* The source of a stream that reads an operator's edges: from its scratch file if it has one, and
+ * otherwise from its original stream. */
 typedef struct {
   const PsContext *context;
   StreamOperator *of;
@@ -54,7 +55,8 @@ static PsStatus read_edges(void *source, const char *name, PsVisit visit, void *
   if (self->file)
     return ps_run_file_visit_edges(reader->context, self->file, reader->only,
                                    begin_pass(self, name).text, visit, state);
-  /* The operator that a part is filtered from counts the pass. */
+  /* If this operator's stream is filtered from another operator's, that other one counts the
+   * pass. */
   return self->stream.pass(self->stream.source, self->part ? name : begin_pass(self, name).text,
                            visit, state);
 }
@@ -121,8 +123,9 @@ static PsStatus sum_rows(const PsContext *context, PsOperator *a) {
   return PS_OK;
 }
 
-/* Each peer has solved for x by itself. Had one rounded otherwise, an eigenvector might have the
- * other sign there, and the sum of their products would be nonsense. */
+/* Checks by a hash that all peers have the same x. Each peer has computed x by itself. If one had
+ * rounded differently, an eigenvector might have the opposite sign there, and the sum of the peers'
+ * partial products would be meaningless. */
 static PsStatus check_agreement(const PsPeers *peers, const void *x, int64_t bytes) {
   uint64_t digest = 0;
   for (int64_t at = 0; peers->count > 1 && at < bytes; at += (int64_t)sizeof digest) {
@@ -133,7 +136,7 @@ static PsStatus check_agreement(const PsPeers *peers, const void *x, int64_t byt
   return ps_peers_number(peers, 0, (int64_t)digest) == (int64_t)digest ? PS_OK : PS_PEERS_DIFFER;
 }
 
-/* Peers can only add up doubles, so floats travel as such, some at a time. */
+/* ps_peers_sum takes only doubles, so the floats are converted and summed in batches. */
 static PsStatus sum_floats_over_peers(const PsPeers *peers, float *numbers, int64_t count) {
   enum { AT_ONCE = 1 << 18 };
   if (peers->count < 2) return PS_OK;
@@ -196,7 +199,8 @@ static PsStatus multiply_columns(const PsContext *context, PsOperator *a, const 
   return PS_OK;
 }
 
-/* The share of the edges that S would hold, were they wired at random. */
+/* The share of the edges that would have both ends in S if edges were placed at random, given the
+ * degrees. */
 static double expected_share(const PsOperator *a, const PsSubsample *s) {
   double ends = 0;
   if (!a->surveyed) return pow((double)s->size / a->shape.vertices, 2);
@@ -210,7 +214,8 @@ static void free_part(Part *part) {
   free(part);
 }
 
-/* A subgraph is loaded, unless it is long and holds much of the graph. It is then streamed too. */
+/* The subgraph is normally loaded into memory. It is streamed instead if it is expected to have
+ * more edges than one run, and also a large share of all the edges. */
 static PsStatus induce(const PsContext *context, PsOperator *a, const PsSubsample *s,
                        PsOperator **submatrix) {
   const double most_loaded_share = 0.25;

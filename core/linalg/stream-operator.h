@@ -11,8 +11,8 @@
 /* What streaming has cost this peer. */
 typedef struct {
   int passes;          /* over the edges */
-  int scratch_passes;  /* those of them that read a scratch file of the operator's */
-  bool lacked_scratch; /* one was wanted, and could not be had */
+  int scratch_passes;  /* those passes that read the operator's scratch file */
+  bool lacked_scratch; /* a scratch file was wanted, but could not be written */
 } PsStreamCost;
 
 /* The operator adds to `cost`, which it borrows, as it does the stream's source. If the caller

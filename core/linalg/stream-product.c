@@ -50,7 +50,8 @@ static PsStatus multiply_run_wide(const PsGraph *run, void *state) {
 
 PsStatus ps_stream_multiply_wide(const PsContext *context, const PsStream *stream,
                                  const PsRunFile *file, const char *phase, PsWideProduct product) {
-  /* A row may have entries in any run, or in none. */
+  /* Apply `keep` to y once, before the pass, and let each run only add to y. A row may have entries
+   * in several runs, or in none. */
   float keep = context->peers.index == 0 ? product.keep : 0, *y = product.y.data;
 #pragma omp parallel for num_threads(ps_wide_team(context, product.y)) schedule(static)
   for (int64_t k = 0; k < product.y.rows * product.y.width; k++) y[k] = keep == 0 ? 0 : keep * y[k];
@@ -77,11 +78,13 @@ static inline int thread_of(int32_t vertex, int threads) {
   return (int)((uint32_t)vertex / GROUP % GROUPS * (uint32_t)threads / GROUPS);
 }
 
-/* Edges are taken this many at a time. Their ends fill whole words of bits. */
+/* Edges are taken this many at a time, so that a bit for each of their ends fills whole 64-bit
+ * words. */
 enum { EDGES_AT_ONCE = 512, WORD = 64 };
 
-/* Adds the entries of A[.,S] that are for one thread, among the edges from `first` on. An edge has
- * an entry for each end: ends[k] is its row, and the other end, ends[k ^ 1], its column. */
+/* Takes up to EDGES_AT_ONCE edges from `first` on, and multiplies those of their entries of A[.,S]
+ * whose rows belong to `thread`. An edge gives an entry for each end k, with row ends[k] and column
+ * ends[k ^ 1]. */
 static void add_entries(const ColumnProduct *job, const PsEdges *batch, int64_t first, int thread,
                         int threads) {
   const PsVertexSet members = job->members;
@@ -92,7 +95,7 @@ static void add_entries(const ColumnProduct *job, const PsEdges *batch, int64_t 
   double weights[2 * EDGES_AT_ONCE];
   int64_t kept = 0, count = 2 * ps_min(EDGES_AT_ONCE, batch->count - first);
   for (int64_t start = 0; start < count; start += WORD) {
-    uint64_t own = 0; /* bits, as a branch for each end could not be predicted */
+    uint64_t own = 0; /* a bit for each entry to keep; a branch for each would be mispredicted */
     for (int64_t k = ps_min(start + WORD, count) - 1; k >= start; k--)
       own = 2 * own +
             ((thread_of(ends[k], threads) == thread) & ps_vertex_set_has(&members, ends[k ^ 1]));

@@ -1,21 +1,22 @@
-/* Products with a streamed graph, at one pass each. They give this peer's share of the result. Each
- * of its rows is summed by one thread, in the order of the edges, so threads do not show in the
- * rounding. */
+/* Products with a streamed graph. Each takes one pass, and gives this peer's share of the result.
+ * Each row of the result is summed by one thread, in the order of the edges. So the rounding does
+ * not depend on the number of threads. */
 #pragma once
 
 #include "graph/run-file.h"
 #include "graph/subsample.h"
 #include "linalg/panels.h"
 
-/* y += A x. The first reads a scratch file. The second builds each run again, which gives the same
- * bytes several times more slowly. */
+/* Both compute y += A x. ps_run_file_add_product reads a scratch file. ps_stream_add_product builds
+ * the graph of each run again from the stream, which gives an identical result but is several times
+ * slower. */
 PsStatus ps_run_file_add_product(const PsContext *context, const PsRunFile *file, const char *phase,
                                  PsPanels x, PsPanels y);
 PsStatus ps_stream_add_product(const PsContext *context, const PsStream *stream, const char *phase,
                                PsPanels x, PsPanels y);
 
-/* The product with a wide matrix, from the scratch file unless that is NULL. What is kept of y
- * counts to the first peer's share. */
+/* The product with a wide matrix. It reads the scratch file, or the stream if `file` is NULL. Only
+ * the first peer includes the term keep * y, so that the sum over the peers has it once. */
 PsStatus ps_stream_multiply_wide(const PsContext *context, const PsStream *stream,
                                  const PsRunFile *file, const char *phase, PsWideProduct product);
 

@@ -6,12 +6,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The degrees of the filter in each round, ended by 0. More filtering makes features no better for
- * classifying, and on dense graphs worse. A subgraph's basis is worth two products. */
+/* The degree of the Chebyshev filter in each round, ended by 0. More filtering makes features no
+ * better for classifying, and on dense graphs worse. A start from a subgraph's basis saves two
+ * products. */
 static const int FROM_RANDOM[] = {4, 4, 0}, FROM_GUESSES[] = {2, 4, 0}, FOR_GUESSES[] = {4, 0};
 
-/* Single precision must still tell the columns apart after the filter has favoured one direction
- * by this factor. Their inner products square it. */
+/* The most by which the filter may amplify one direction relative to another. Beyond this, the
+ * columns become linearly dependent in single precision, because their Gram matrix squares the
+ * factor. */
 static const double MOST_AMPLIFICATION = 1000;
 
 /* An eigenvalue of a Gram matrix that is this small beside the largest is rounding error. */
@@ -43,9 +45,10 @@ static PsStatus measure(const PsContext *context, PsOperator *a, PsSubspace *sub
   return decompose(context, subspace);
 }
 
-/* Replaces the basis Q with T(A / cutoff) Q, for the Chebyshev polynomial T of an even degree. That
- * is at most 1 for eigenvalues within the cutoff, and grows faster than any other beyond it. An
- * even degree keeps the basis of a dilation on its side. */
+/* Replaces the basis Q with T(A / cutoff) Q, where T is the Chebyshev polynomial of an even
+ * `degree`. |T| is at most 1 for eigenvalues within the cutoff. Beyond the cutoff it grows faster
+ * than any other such polynomial. The degree is even so that the basis of a dilation stays on the
+ * left side. */
 static PsStatus filter(const PsContext *context, PsOperator *a, double cutoff, int degree,
                        PsSubspace *subspace) {
   /* T(k) = 2 A T(k - 1) / cutoff - T(k - 2). The odd terms are held times the cutoff. */
@@ -57,13 +60,15 @@ static PsStatus filter(const PsContext *context, PsOperator *a, double cutoff, i
   return PS_OK;
 }
 
-/* Damps what lies below the least magnitude that the basis has, by a filter of at most `degree`. */
+/* Applies a filter of at most `degree`. It damps the eigenvalues whose magnitude is below the least
+ * one that the basis has found. */
 static PsStatus sharpen(const PsContext *context, PsOperator *a, int degree, PsSubspace *subspace) {
   double top = subspace->magnitudes[0];
   if (top == 0) return PS_OK;
   double least = subspace->magnitudes[subspace->basis.width - 1];
-  /* The lowest degree must stay within the limit too. A basis that has columns to spare already
-   * spans all that there is. */
+  /* A zero magnitude means that the basis has more columns than A has rank, so there is nothing to
+   * filter out. Otherwise the cutoff is raised, if need be, until degree 2 stays within
+   * MOST_AMPLIFICATION. The degree is then lowered until it does too. */
   if (least == 0) return PS_OK;
   double cutoff = fmax(least, top / cosh(acosh(MOST_AMPLIFICATION) / 2));
   while (degree > 2 && cosh(degree * acosh(top / cutoff)) > MOST_AMPLIFICATION) degree -= 2;
@@ -94,11 +99,12 @@ static void fill_random(const PsContext *context, const PsOperator *a, uint64_t 
   }
 }
 
-/* Adds a basis for A[S,S] to the random vectors. They remain, as S may miss an eigenvector wholly.
- */
+/* Adds a basis for A[S,S] to the random vectors. The random part is kept, because the subgraph may
+ * miss an eigenvector entirely. */
 static void add_guesses(const PsContext *context, PsShape shape, const PsSubsample *s,
                         PsWide guesses, PsWide x) {
-  const float length = 6; /* beside 1; shorter guesses leave more noise to be filtered out */
+  /* The random vectors have length 1; shorter guesses leave more noise to be filtered out. */
+  const float length = 6;
 #pragma omp parallel for num_threads(ps_wide_team(context, guesses)) schedule(static)
   for (int64_t k = 0; k < guesses.rows; k++) {
     float *out = ps_wide_row(x, ps_member_row(shape.vertices, s->members, s->size, k));

@@ -71,7 +71,7 @@ static void join_components(const PsContext *context, const PsOperator *sum, int
   ps_components_join_graph(context, parents, &self->b);
 }
 
-/* B is a correction to the edges of A, and has none of its own. */
+/* Samples from A only. B corrects the weights of A, and its entries do not count as edges. */
 static PsStatus sample_edges(const PsContext *context, PsOperator *sum, double share, uint64_t seed,
                              PsGraph *sample) {
   PsOperator *a = ((SumOperator *)sum)->a;

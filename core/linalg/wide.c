@@ -12,7 +12,7 @@ PsStatus ps_wide_init(PsWide *x, int64_t rows, int columns) {
   size_t row_bytes = (size_t)width * sizeof(float);
   *x = (PsWide){ps_alloc(rows + PS_ROW_MULTIPLE, row_bytes), rows, width};
   if (!x->data) return PS_NO_MEMORY;
-  memset(ps_wide_row(*x, rows), 0, PS_ROW_MULTIPLE * row_bytes); /* the kernels run into these */
+  memset(ps_wide_row(*x, rows), 0, PS_ROW_MULTIPLE * row_bytes); /* padding that the kernels read */
   return PS_OK;
 }
 
@@ -36,7 +36,8 @@ PsStatus ps_graph_multiply_wide(const PsContext *context, const PsGraph *graph,
   return (PsStatus)worst;
 }
 
-/* Copies some rows so that each line of columns is a matrix of its own, of DOTS_CHUNK rows. */
+/* Copies some rows, and splits their columns into groups of one cache line. Each group becomes a
+ * contiguous matrix of DOTS_CHUNK rows. */
 static void split_in_lines(PsWide x, int64_t first, int64_t rows, float *lines) {
   for (int64_t row = 0; row < rows; row++)
     for (int64_t c = 0; c < x.width; c += PS_LINE)
@@ -87,7 +88,7 @@ PsStatus ps_wide_symmetric_dots(const PsContext *context, PsWide x, PsWide y, do
 /* The factors of a transform, with each line of columns as a matrix of its own. */
 typedef struct {
   float *lines;
-  int64_t *depths; /* for each line, the rows before those that are all zero */
+  int64_t *depths; /* for each line of columns, the number of rows up to its last nonzero one */
 } Factors;
 
 static void transform_chunk(PsWide x, int64_t first, Factors factors, float *room) {
@@ -126,19 +127,19 @@ PsStatus ps_wide_transform(const PsContext *context, PsWide x, const double *fac
   return status;
 }
 
-/* A column's pivot is the share of its squared length that lies outside the columns before it.
- * Rounding a Gram matrix of floats changes a pivot by about 1e-7. So a column is accurate if its
- * pivot is at least the first of these, and the pivot is known at all if it is at least the second.
- */
+/* A column's pivot is the share of its squared length that is orthogonal to the earlier columns.
+ * Rounding in a single-precision Gram matrix changes a pivot by about 1e-7. So a column is
+ * orthogonalised accurately if its pivot is at least ACCURATE_PIVOT. A pivot below KNOWN_PIVOT is
+ * mostly rounding error. */
 static const double ACCURATE_PIVOT = 1e-4, KNOWN_PIVOT = 1e-6;
 
-/* Writes R^-1 to `factors`, where R'R is the Gram matrix, which is destroyed. A column whose pivot
- * is not known is kept out of the later columns. With `last`, an inaccurate column is made zero.
- * Returns whether all were accurate. */
+/* Writes R^-1 to `factors`, where R'R is the Gram matrix, which is overwritten. Later columns are
+ * not orthogonalised against a column whose pivot is below KNOWN_PIVOT. With `last`, a column whose
+ * pivot is below ACCURATE_PIVOT is made zero. Returns whether all columns were accurate. */
 static bool invert_cholesky(int64_t order, double *gram, bool last, double *factors) {
   bool accurate = true;
-  /* Row j of `factors` becomes column j of R^-1, and row j of `gram` its product with the matrix.
-   */
+  /* In this loop, row j of `factors` becomes column j of R^-1. Row j of `gram` becomes the Gram
+   * matrix times that column. `factors` is transposed at the end. */
   memset(factors, 0, (size_t)(order * order) * sizeof(double));
   for (int64_t j = 0; j < order; j++) {
     double *column = factors + j * order, *image = gram + j * order, square = image[j];

@@ -1,8 +1,9 @@
 /* Wide matrices: tall matrices of floats with many columns, stored by rows.
  *
- * A panel (see panels.h) has half a cache line in a row. Once it outgrows the cache, a sparse
- * product fetches twice the bytes that it uses, and reads the graph again for each panel. A row of
- * a wide matrix is whole lines, so a product with a hundred columns takes half as long.
+ * A row of a panel (see panels.h) is half a cache line. So when a panel does not fit the cache, a
+ * sparse product fetches twice the bytes that it uses. It also reads the graph again for each
+ * panel. A row of a wide matrix is whole cache lines, called lines below. A product with a hundred
+ * columns then takes half as long.
  *
  * Small matrices are doubles, stored by rows, with a row and a column for each column of x. */
 #pragma once
@@ -27,7 +28,8 @@ PsStatus ps_graph_multiply_wide(const PsContext *context, const PsGraph *graph,
 /* products = x' y, which must be symmetric, as only half of it is computed. */
 PsStatus ps_wide_symmetric_dots(const PsContext *context, PsWide x, PsWide y, double *products);
 
-/* x = x factors. The zeros that end a column of the factors cost nothing. */
+/* x = x factors. Trailing zeros in the columns of `factors` are skipped, so an upper triangular
+ * matrix costs less. */
 PsStatus ps_wide_transform(const PsContext *context, PsWide x, const double *factors);
 
 /* Makes the columns orthonormal as Gram and Schmidt would, so a small change in x makes a small
