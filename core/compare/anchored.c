@@ -5,14 +5,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The statistic is -log10 of the smallest of the three p-values, each taken among all B + 1 draws.
- * Where those tie, the draw further from its component's mean wins. Being the same function of
- * every draw, that keeps the test exact, and lets p reach 1 / (B + 1) on one component alone.
+/* Combines the three components into one statistic, for the observed data and for each of the B
+ * replicates. Each component gets a p-value from its rank among all B + 1 draws. The statistic is
+ * -log10 of the smallest of the three.
  *
- * Ranks after the first count `handicap` times, except in the diffuse component. */
+ * Draws with equal ranks are ordered by how many standard deviations their component lies above its
+ * mean. That lets the final p-value reach 1 / (B + 1) on one component alone. The test stays exact,
+ * because the same function is applied to every draw.
+ *
+ * Except in the diffuse component, a rank r counts as 1 + handicap * (r - 1). */
 static PsStatus combine(const double *components, int replicates, double handicap,
                         PsVerdict *verdict) {
-  /* The most of a rank that breaking a tie takes, and the least deviation that is not rounding. */
+  /* `tie_break` is the most by which breaking a tie lowers a rank. A standard deviation below
+   * `least_deviation` times the mean is rounding error. */
   const double tie_break = 0.1, least_deviation = 1e-9;
   memset(verdict->null_sample, 0, (size_t)replicates * sizeof(double));
   for (int c = 0; c < PS_COMPONENTS; c++) {
@@ -46,14 +51,15 @@ static PsStatus judge(const PsMeasures *measures, const PsStudy *study, const Ps
   for (int64_t row = 0; row < ps_shape_order(shape); row++)
     verdict->scores[row % shape.vertices] =
         fmax(verdict->scores[row % shape.vertices], measures->scores[row]);
-  /* Where it weighs the rows by their noise, the diffuse statistic sees the most, and so it gets
-   * about half of the level. */
+  /* If the basis has gains, the diffuse statistic weighs the rows by their noise, and is the most
+   * powerful of the three. A handicap of 2 on the others then gives it about half of the level. */
   PS_TRY(combine(measures->values, replicates, study->basis->gains ? 2 : 1, verdict));
   if (exchange->contrasts == 1) verdict->effect = ps_effect_of(measures, exchange, replicates);
   verdict->least_p = ps_exchange_least_p(exchange);
   PS_TRY(ps_verdict_count(verdict, shape.vertices, replicates,
                           measures->values + PS_MEASURES + PS_LOCAL, PS_MEASURES));
-  /* With few units, a sample of the arrangements can by chance give less than all of them would. */
+  /* With few units, random replicates can by chance give a p-value below the least that enumerating
+   * all arrangements could give. */
   verdict->p_value = fmax(verdict->p_value, verdict->least_p);
   for (int32_t vertex = 0; vertex < shape.vertices; vertex++)
     verdict->adjusted[vertex] = fmax(verdict->adjusted[vertex], verdict->least_p);

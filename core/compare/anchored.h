@@ -24,7 +24,8 @@ typedef struct {
   uint64_t seed;
 } PsStudy;
 
-/* Tests the selected units, or all if `selection` is NULL. The design is about those. The verdict
- * must have been initialised. With two groups it gets the effect size, and any ties. */
+/* Tests the selected units, or all if `selection` is NULL. The design refers to the selected units.
+ * The verdict must have been initialised. With two groups it also gets the effect size and, if the
+ * study counts ties, their changes. */
 PsStatus ps_test_anchored(const PsContext *context, const PsStudy *study,
                           const PsSelection *selection, const PsDesign *design, PsVerdict *verdict);

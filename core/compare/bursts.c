@@ -3,12 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A vertex's activity in a period is the share of the first graph's events that it has there, less
- * that of the second's. Its variance about what the graphs' volumes predict is held against the
- * variance that independent events give. A sample of the vertices is enough for that. */
+/* A vertex's activity in a period is the share of all the first graph's events that involve it in
+ * that period, minus the same share for the second graph. Its expected activity follows from the
+ * graphs' volumes in the period. The variance about that expectation is compared with the variance
+ * that independent events would give. Bursts raise the ratio above 1. A sample of the vertices is
+ * enough to estimate it. */
 
 enum {
-  ENOUGH_EVENTS = 10, /* of a vertex, to tell anything */
+  ENOUGH_EVENTS = 10, /* a vertex with fewer events is not sampled */
   MOST_VERTICES = 2000,
 };
 
@@ -17,7 +19,7 @@ typedef struct {
   double shares[2]; /* of each graph's events */
 } Period;
 
-/* A vertex's part in an event. */
+/* One vertex's membership of one event. */
 typedef struct {
   int32_t vertex; /* among those sampled */
   int32_t hour;
@@ -40,8 +42,8 @@ typedef struct {
   double count[2]; /* of its events in each graph */
 } Activity;
 
-/* Replaces each row's count of events with its number in the sample, or -1. Returns room for the
- * visits. */
+/* Samples the rows that have enough events. Sets numbers[row], which must start at 0, to the row's
+ * index in the sample, or to -1. Returns an upper bound on the number of visits. */
 static int64_t sample_vertices(const PsHistory *history, int32_t *numbers, Tally *tally) {
   int64_t rows = ps_shape_order(history->shape), active = 0, visits = 0;
   for (const PsEvents *events = history->sides; events < history->sides + 2; events++)
@@ -62,8 +64,8 @@ static int compare_visits(const void *a, const void *b) {
 
 static void list_visits(const PsHistory *history, const int32_t *hour_of, const int32_t *numbers,
                         Tally *tally) {
-  int64_t last_event[MOST_VERTICES] = {
-      0}; /* plus 1: among edges a vertex comes again, and counts once */
+  /* Each vertex's last event, plus 1. A vertex in several edges of one event counts once. */
+  int64_t last_event[MOST_VERTICES] = {0};
   for (int64_t event = 0; event < ps_history_count(history); event++) {
     int side = ps_history_side(history, event);
     const PsEvents *events = &history->sides[side];
@@ -108,10 +110,12 @@ static void add_visit(const Tally *tally, Visit visit, Activity *activity) {
     activity->along[side] += step * tally->periods[period].shares[side];
 }
 
-/* Sets each vertex's ratio of the two variances, in periods of this length. False if those are too
- * few. */
+/* For periods of this length, sets each vertex's ratio of the observed variance to that of
+ * independent events. Returns false if a graph's events lie in too few periods. */
 static bool measure(Tally *tally, double length, Activity *activities, double *ratios) {
-  const double most_concentration = 0.4; /* of a graph in its periods: about three of equal size */
+  /* A limit on the sum of a graph's squared shares, which takes about three equal periods to
+   * meet. */
+  const double most_concentration = 0.4;
   double products[2][2] = {0};
   gather_hours(tally, length, products);
   if (fmax(products[0][0], products[1][1]) > most_concentration) return false;
@@ -131,8 +135,9 @@ static bool measure(Tally *tally, double length, Activity *activities, double *r
   return true;
 }
 
-/* The mean of `coarse` over that of `fine`, which is all ones if NULL. It is 0 unless it is clearly
- * above 1. The bound is wide because vertices share their events. */
+/* The mean of the variance ratios `coarse` divided by the mean of `fine`, which is all ones if
+ * NULL. Returns 0 unless that is clearly above 1. Many standard errors are required, because
+ * vertices share events and so are not independent. */
 static double clear_excess(const double *coarse, const double *fine, int64_t vertices) {
   const double least_excess = 1.25, deviations = 5, least_vertices = 5;
   double count = (double)vertices, base = 0, sum = 0, squares = 0;
@@ -156,7 +161,8 @@ static void climb(Tally *tally, double length, Activity *activities, PsBursts *b
     if (lengths[k] <= length) continue;
     if (!measure(tally, lengths[k], activities, next)) return;
     double excess = clear_excess(next, own, tally->vertices);
-    /* Longer periods are advised while they take in more of the bursts, up to a week. */
+    /* Advise the shortest period that shows an excess. Move on to a longer one, up to a week, if
+     * that shows a clear excess over the length before it. */
     if (excess > 0 && (bursts->length == 0 || (lengths[k] <= PS_WEEK &&
                                                clear_excess(next, previous, tally->vertices) > 0)))
       *bursts = (PsBursts){lengths[k], excess};

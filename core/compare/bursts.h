@@ -1,18 +1,20 @@
-/* What times show of dependence: rows that were sent together, and events that come in bursts. Both
- * checks look only at what bears on the test. A bundle or a burst that the two graphs share at
- * random does no harm, and is not reported. */
+/* Checks of the time stamps for dependence between units: edges that were sent together, and events
+ * that come in bursts. Both report only dependence that would invalidate the test. A bundle or a
+ * burst that is split between the two graphs at random does no harm, and is not reported. */
 #pragma once
 
 #include "units/history.h"
 
-/* For events that are the edges with one source and one time, in the order of those two. Returns
- * the share of the edges that have company in theirs. It is 0 unless such company is far more
- * common than at the next tick of the clock, and than across the two graphs. */
+/* Detects edges that were sent together, such as the copies of one e-mail. Each event must hold the
+ * edges with one source and one time, and the events must be sorted by source and then by time.
+ * Returns the share of the edges whose event has other edges too. It returns 0 unless such
+ * simultaneous pairs far outnumber two controls: pairs with one source that are one clock tick
+ * apart, and simultaneous pairs with an edge from each graph. */
 double ps_share_sent_together(const PsHistory *history);
 
 typedef struct {
   double length; /* of the periods that should be exchanged instead; 0 if there are no bursts */
-  double excess; /* the variance of a vertex's activity in those, over what the units explain */
+  double excess; /* a vertex's variance in such periods, over that of independent units */
 } PsBursts;
 
 enum { PS_FOUR_WEEKS = 4 * PS_WEEK };

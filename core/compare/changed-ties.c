@@ -25,7 +25,8 @@ static void count_cell(const void *data, int64_t cell, PsTerms *terms, double *s
     ties[1] = (sum[0] - difference) / 2;
     return;
   }
-  /* Each unit counts as it does in the contrast, so a block with only one group does not. */
+  /* Each unit is weighted as it is in the contrast. So the units of a block that has only one group
+   * get no weight. */
   for (const PsTerm *term = terms->terms; term < terms->terms + terms->count; term++)
     ties[design->group[term->unit]] += term->weight * term->row[0] * 2 *
                                        fabs(ps_exchange_observed(job->exchange, term->unit, 0)) /

@@ -13,8 +13,9 @@ typedef struct {
   double adjusted; /* its p-value, adjusted for the family of all cells */
 } PsTieChange;
 
-/* For a single contrast. Sets `changes` to a new array with one for each cell; free it, whatever
- * the status. `ties` are tested, and `counted` give the amounts. The two are the same, unless a
- * filter has taken from each period what the earlier ones predict. */
+/* Tests each cell, for a single contrast. Sets `changes` to a new array with an element for each
+ * cell; free it, whatever the status. The p-values come from `ties`, and the reported amounts from
+ * `counted`. The two differ only for a filtered series (lasting.h), where `counted` is
+ * unfiltered. */
 PsStatus ps_changed_ties(const PsContext *context, const PsUnits *ties, const PsUnits *counted,
                          const PsExchange *exchange, int replicates, PsTieChange **changes);

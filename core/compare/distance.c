@@ -45,8 +45,8 @@ static int64_t right_offset(const Job *job) {
   return job->first->directed ? job->first->vertices : 0;
 }
 
-/* F from the eigenvectors of R'R: fast, but it squares away half the digits. Sets `size` to the
- * squared norm that the estimates have before anything cancels. */
+/* Computes F from the eigenvectors of R'R. That is fast, but forming R'R loses half the digits.
+ * Sets `size` to the squared norm of R'R, the scale against which cancellation is judged. */
 static PsStatus factor_by_gram(const Job *job, double *size) {
   int64_t width = job->width;
   double *gram = job->result;
@@ -64,7 +64,8 @@ static PsStatus factor_by_gram(const Job *job, double *size) {
   return PS_OK;
 }
 
-/* F from a Householder factorisation of R, a chunk at a time, which keeps them all. */
+/* Computes F from a Householder QR factorisation of R, a chunk of rows at a time. That is slower,
+ * but keeps all the digits. */
 static PsStatus factor_by_reflections(const Job *job) {
   int64_t width = job->width;
   double *triangle = job->chunk;

@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* An operator that can only predict. The ends of its edges that lie in S are numbered within S. */
+/* An operator whose only method is `multiply_columns`, the predictive step. In its edges, each end
+ * that lies in S has been replaced with its index within S. */
 typedef struct {
   PsOperator base;
   const PsDraw *draw;
@@ -34,7 +35,8 @@ static PsOperator *induce(const PsContext *context, const PsDraw *draw, PsShape 
   for (int64_t k = 0; k < count; k++)
     inside[k] = draw->lists[k * PS_DRAW_KINDS + PS_DRAW_BOTH_ENDS];
   PsGraph subgraph = {0};
-  PsContext unwatched = {context->threads}; /* so that only memory can fail */
+  /* This context cannot be cancelled, so the only possible failure is lack of memory. */
+  PsContext unwatched = {context->threads};
   PsStatus status = ps_graph_build_unsorted(&unwatched, shape.vertices, shape.kind == PS_DIRECTED,
                                             inside, count, &subgraph);
   free(inside);

@@ -2,10 +2,10 @@
 
 static const double NORMAL_QUANTILE = 1.96;
 
-/* The basis is fitted to noisy data, which makes the estimate too small. In a spiked model whose
- * eigenvalues are equal, it falls short by 1.5 times the share of noise in the pooled rows. A
- * change mostly lies along the weaker eigenvectors, so the interval's upper end is raised by more.
- */
+/* The basis is fitted to noisy data, which biases the effect size downwards. In a spiked model with
+ * equal eigenvalues, the relative bias is 1.5 times the share of noise in the pooled rows. A real
+ * change tends to lie along the weaker eigenvectors, where the bias is larger. So the interval's
+ * upper end is raised by this multiple of that share. */
 static const double ATTENUATION = 2.5;
 
 /* An estimate of a squared norm. If the truth is t, its variance is `variance` + t `slope`. */
@@ -26,14 +26,17 @@ static Estimate estimate(const double *values, int replicates, int square, int a
     kept += 1 - overlap * overlap; /* the share of the noise that the residual keeps */
   }
   const double least_kept = 1e-9 * replicates;
-  if (kept < least_kept) return (Estimate){0, observed * observed, 0}; /* noise cannot be told */
+  /* Every replicate is the observed one, up to sign, so the noise cannot be estimated. */
+  if (kept < least_kept) return (Estimate){0, observed * observed, 0};
   double variance = (noise_squares - noise * noise / replicates) / fmax(1, replicates - 1),
          restored = replicates / kept;
   return (Estimate){observed - noise / kept, fmax(0, variance) * restored * restored,
                     observed > 0 ? 4 * along_squares / kept / observed : 0, noise / kept};
 }
 
-/* The truths t that lie within the quantile of the estimate are those between the two roots. */
+/* One end of the confidence interval: the lower for `direction` -1, and the upper for 1. The
+ * interval holds each true value t with (signal - t)^2 <= z^2 (variance + t slope). Its ends are
+ * the roots of that quadratic. */
 static double bound(Estimate estimate, double direction) {
   double signal = fmax(0, estimate.signal), z = NORMAL_QUANTILE, half = z * z * estimate.slope / 2;
   return fmax(0, signal + half +
@@ -45,13 +48,14 @@ static double clear_signal(Estimate estimate) {
 }
 
 PsEffect ps_effect_of(const PsMeasures *measures, const PsExchange *exchange, int replicates) {
-  /* Z is the difference between two means times half the spread. The sum of all units is their
-   * mean times their number. */
+  /* Put the denominator on the scale of Z. Z is the difference between the two groups' means, times
+   * half the exchange's `spread`. The sum of all units is their mean times their number. */
   double units = (double)exchange->design.units,
          share = (ps_design_tosses_coins(&exchange->design) ? 1 : exchange->spread / units) / 2,
          size = share * share * measures->pooled;
   if (!(size > 0)) return (PsEffect){0};
-  /* Both estimate the same. The first has less noise, but sees only what lies in the span of X. */
+  /* Two estimates of the same squared difference. `within` has less noise, but sees only the part
+   * of the difference that lies in the span of X. */
   Estimate within = estimate(measures->values, replicates, PS_COMMUNITIES, PS_ALONG_COMMUNITIES),
            whole = estimate(measures->values, replicates, PS_WHOLE, PS_ALONG_WHOLE);
   double attenuation = 1 + ATTENUATION * whole.noise * share / 2 / size;

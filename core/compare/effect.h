@@ -1,7 +1,8 @@
-/* How large a difference is: |(P1 - P2) X| over |P X|, where P is the mean of the two.
+/* The effect size: |(P1 - P2) X| / |P X|, where P is the mean of P1 and P2.
  *
- * The observed |Z|^2 is that signal plus noise. A replicate, less its part along the observed Z,
- * is a draw of the noise. Its mean is subtracted, and its scatter gives the interval. */
+ * The observed |Z|^2 is the squared numerator, up to a known factor, plus noise. Each replicate
+ * gives a draw of that noise, once the part that it shares with the observed Z is removed. The mean
+ * of these draws is subtracted from |Z|^2, and their variance gives the confidence interval. */
 #pragma once
 
 #include "compare/measures.h"

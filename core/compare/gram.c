@@ -17,7 +17,8 @@ typedef struct {
   int stripes;
 } Job;
 
-/* For a row that few units have. */
+/* Adds one row's inner products to the matrix by plain loops. It is for a row in which few units
+ * have a term. */
 static void add_sparse_row(const PsTerms *terms, double gain, PsGram gram) {
   for (const PsTerm *s = terms->terms; s < terms->terms + terms->count; s++)
     for (const PsTerm *t = terms->terms; t < terms->terms + terms->count; t++)
@@ -34,7 +35,9 @@ static void spread_row(const PsTerms *terms, double gain, int dim, int64_t units
 }
 
 static PsStatus sum_stripe(const PsContext *context, const void *data, int stripe, double *out) {
-  enum { DEPTH = 256, SPARSE_ONE_IN = 6 }; /* where plain loops beat BLAS on mostly zeros */
+  /* BLAS gets DEPTH rows at a time. A row with terms in under a sixth of the units is faster in
+   * plain loops. */
+  enum { DEPTH = 256, SPARSE_ONE_IN = 6 };
   const Job *job = data;
   const PsUnits *units = job->products->units;
   int dim = job->basis->dim, order = (int)units->count;
@@ -72,7 +75,8 @@ static PsStatus centre(PsGram gram) {
     for (int t = 0; t < order; t++) means[s] += *ps_gram_at(gram, s, t) / order;
     size += means[s] / order;
   }
-  /* What is left of equal graphs is rounding error, which must not pass for a pattern. */
+  /* For identical graphs, centring leaves only rounding error. That is set to 0, so that it is not
+   * taken for a difference. */
   const double rounding = 1e-12;
   for (int s = 0; s < order; s++)
     for (int t = 0; t <= s; t++) {

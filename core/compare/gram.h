@@ -1,6 +1,6 @@
-/* Where whole graphs lie with respect to each other. Graph t has the positions Y_t = G A_t X in the
- * shared basis, which is the paper's predictive step. Everything here follows from their inner
- * products. */
+/* The distances between whole graphs. Graph t has the vertex positions Y_t = G A_t X in the shared
+ * basis, which is the paper's predictive step. Everything here is computed from the inner products
+ * of the Y_t. */
 #pragma once
 
 #include "units/basis.h"

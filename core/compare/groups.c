@@ -44,8 +44,8 @@ static PsStatus test_pair(const PsContext *context, const PsStudy *study, const 
   return status;
 }
 
-/* Holm (1979): a p-value times the number that are at least as large, and no less than a smaller
- * one's. */
+/* Holm's adjustment (1979). Each p-value is multiplied by the number of p-values that are at least
+ * as large. The result is then raised to at least the adjusted value of every smaller p-value. */
 static void adjust(PsGroupPair *pairs, int count) {
   for (PsGroupPair *pair = pairs; pair < pairs + count; pair++) {
     int left = 0;

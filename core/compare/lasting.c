@@ -8,18 +8,21 @@
 
 enum { MOST_LAGS = 10, SHUFFLES = 999, LASTING_AT = 10 }; /* so the level of the check is 0.01 */
 
-/* Pairs of periods across a change are far apart, so the variogram is taken below the median. */
+/* The quantile of the squared distances that is taken as the variogram. It is below the median,
+ * because pairs of periods on opposite sides of a change inflate the upper quantiles. */
 static const double TYPICAL = 0.35;
 
-/* Beyond this interquartile range over the median, squared steps follow no one process. Stationary
- * block models have 0.1 to 0.2, and a term's contacts among students over 2. */
+/* Unevenness is the interquartile range over the median of the squared distances between
+ * consecutive periods. Above this limit, the series is not treated as one stationary process.
+ * Stationary block models have 0.1 to 0.2. Contacts among students over a term have more than 2. */
 static const double MOST_UNEVENNESS = 0.5;
 
-/* Too little filtering raises false alarms, and too much only costs power. So the filter errs on
- * that side by this many standard errors. */
+/* Too little filtering causes false alarms, while too much only costs power. So the filter is made
+ * stronger than the fit, by this many standard errors. */
 static const double MARGIN = 2;
 
-/* The most of a period that its past may predict; the filter divides by the rest. */
+/* The cap on the sum of the autoregression's coefficients. The filter divides by 1 minus that
+ * sum. */
 static const double MOST_MEMORY = 0.995;
 
 static double likeness_of_neighbours(PsGram part, const int32_t *order) {
@@ -28,7 +31,8 @@ static double likeness_of_neighbours(PsGram part, const int32_t *order) {
   return sum;
 }
 
-/* Adds a part's likeness to sums[0], and that of its shuffles to the sums after it. */
+/* For the periods [first, end), adds the sum of the inner products of neighbours to sums[0]. Adds
+ * the same for each random permutation to the later elements of `sums`. */
 static PsStatus add_part(PsGram gram, int first, int end, PsRandom *random, double *sums) {
   PsGram part;
   int32_t *order = ps_alloc(end - first, sizeof(int32_t));
@@ -59,7 +63,8 @@ PsStatus ps_edges_last(PsGram gram, const PsCuts *cuts, uint64_t seed, bool *las
     above += sums[k] > sums[0] + rounding;
     below += sums[k] < sums[0] - rounding;
   }
-  /* Short parts have too few orders to reach the level, so there the most extreme one counts. */
+  /* Short stretches have too few distinct orders for the p-value to reach the level. So the check
+   * also succeeds if no permutation exceeds the observed order, and some fall below it. */
   *last = 1 + SHUFFLES - below <= LASTING_AT || (above == 0 && below > 0);
   return PS_OK;
 }
@@ -115,8 +120,8 @@ static PsStatus fit_autoregression(const double *variogram, int lags, int order,
   return PS_OK;
 }
 
-/* The taps of a period that has `past` periods before it: the autoregression, and after it one more
- * of order 1 whose coefficient is the margin. */
+/* Sets the taps for a period that has `past` periods before it. They combine two filters in
+ * sequence: the autoregression `a`, and one of order 1 whose coefficient is `margin`. */
 static void set_taps(const double *a, int order, double margin, int past, double *taps) {
   int length = (int)ps_min(order + 1, past);
   double memory = 0;

@@ -8,9 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A task computes a few batches of replicates. It gathers the terms of a run of rows once, and
- * takes each of its batches through them while they are in the cache. What was observed takes the
- * same path as the replicates, so ties with it are exact. */
+/* A task computes a few batches of 64 replicates. It gathers the terms of a run of consecutive rows
+ * once, and uses them for all its batches while they are in the cache. The observed data are
+ * computed by the same code, as replicate 0. So a replicate with the same signs ties with them
+ * exactly. */
 
 enum {
   LANES = PS_COIN_LANES,
@@ -20,8 +21,9 @@ enum {
   TERMS_AT_ONCE = 256, /* of a row, that go to the kernel together */
 };
 
-/* Where rows have gains, the diffuse statistic weighs each by the inverse of its noise. This share
- * of the mean noise is added to that, so that rows with hardly any data do not count in full. */
+/* If the rows have gains, the diffuse statistic divides each row's square by its noise variance.
+ * This share of the mean variance is added to the divisor, so that rows with hardly any data get
+ * less weight. */
 static const double NOISE_FLOOR = 0.1;
 
 typedef struct {
@@ -133,8 +135,8 @@ static int64_t gather_run(Task *task, int64_t row) {
   return row;
 }
 
-/* Takes the columns' weights out of X in X'Z, whose rows have `length` numbers. Z has them already.
- */
+/* Divides each row of X'Z, which has `length` numbers, by the weight of its column of X. Z is
+ * computed from the weighted X, so X'Z would otherwise have the weights twice. */
 static void unweigh(const PsBasis *basis, int64_t length, double *cross) {
   for (int64_t c = 0; basis->weights && c < basis->dim; c++)
     for (int64_t k = 0; basis->weights[c] > 0 && k < length; k++)
@@ -207,8 +209,10 @@ static PsStatus run_task(const PsContext *context, const void *data, int index, 
   return status;
 }
 
-/* As many as leave work for every thread and peer, and keep their X'Z within bounds. The terms of
- * edges cost nothing to gather, so those take few, and progress is told more often. */
+/* The number of batches in a task. More batches share the cost of gathering terms. The limits are
+ * that every thread and peer must get a task, and that the batches' X'Z must fit MOST_CROSS_BYTES.
+ * If the units are edges, gathering is nearly free. Tasks then take few batches, so that progress
+ * is reported more often. */
 static int batches_for_task(const PsContext *context, const Job *job) {
   enum { MOST_CROSS_BYTES = 16 << 20 };
   int64_t width = job->observed->basis->width,
@@ -225,7 +229,8 @@ static PsStatus run_replicates(const PsContext *context, const PsObserved *obser
                                PsMeasures *measures) {
   const PsBasis *basis = observed->basis;
   PsShape shape = observed->products->units->shape;
-  /* Of a dilation, X'Z is whole after the first side. */
+  /* For a dilation, X'Z is summed over the rows of the first side only. The second side would give
+   * its transpose. */
   Job job = {observed, .batches = replicates / LANES + 1,
              .crossed = !basis->x                    ? 0
                         : shape.kind == PS_SYMMETRIC ? shape.vertices

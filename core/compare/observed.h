@@ -7,7 +7,7 @@ typedef struct {
   const PsProducts *products;
   const PsBasis *basis;
   const PsExchange *exchange;
-  double *z;        /* rows x width: the observed Z; of several contrasts, the last */
+  double *z;        /* rows x width: the observed Z; with several contrasts, that of the last */
   double *expected; /* the mean of |Z_i|^2 under the null; 0 for a row that no exchange alters */
   double *scores;
   double *sizes; /* the squared norm of the row of the sum of all units */

@@ -132,8 +132,10 @@ static PsStatus observe(const PsContext *context, Job *job, PsVerdict *verdict) 
   return status;
 }
 
-/* Swapped graphs have the variance of the real ones, whatever their rank. If their statistics lie
- * beyond most of the bootstrap's, it would reject a true null more often than not. */
+/* Checks whether the bootstrap understates the variance of the statistic, as it does if the graphs
+ * are not of low rank. Swapped graphs have the variance of the real ones, whatever their rank, so a
+ * few swap replicates serve as a reference. If their statistics exceed most of the bootstrap's, the
+ * bootstrap would reject a true null more often than not. */
 static PsStatus check_variance(const PsContext *context, Job *job, PsVerdict *verdict) {
   enum { CHECKS = 4 };
   /* The swapped mean must lie this many deviations, and this share, above the bootstrap's. */

@@ -6,10 +6,10 @@
 #include "compare/verdict.h"
 #include "units/pair.h"
 
-/* `options->embed` must have its method, dimension and size settled.
+/* `options->embed` must give the method, the dimension and the size; none may be automatic.
  *
- * Under the swap null every graph is embedded with one subsample and one seed. Under the bootstrap
- * each gets its own, as in the authors' code: with one subsample their test is far from its level.
- */
+ * Under the swap null, all graphs are embedded with the same subsample and seed. Under the
+ * bootstrap each graph gets its own, as in the authors' code. With a shared subsample, the
+ * bootstrap's rate of false alarms is far from its nominal level. */
 PsStatus ps_test_by_distance(const PsContext *context, const PsGraph graphs[2], const PsPair *pair,
                              const PsTestOptions *options, PsVerdict *verdict);

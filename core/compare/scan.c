@@ -10,13 +10,13 @@ enum {
   SHUFFLES_A_TASK = 32,
 };
 
-/* A run inside the series is two changes, and there are many more such runs. So it counts for less
- * than one that reaches an end. */
+/* A run in the interior of the series implies two change points, and there are many more such runs
+ * than runs that reach an end. So its statistic is multiplied by this weight. */
 static const double INNER_WEIGHT = 0.85;
 
-/* Takes out of the entries off the diagonal all that has the form b_s g_t + g_s b_t, by least
- * squares. With g all ones, that is U-centring. It does nothing if one g has half of their weight.
- * `b` is room for a number a row. */
+/* Fits b_s g_t + g_s b_t to the off-diagonal entries by least squares over b, and subtracts the
+ * fit. With g all ones, that is U-centring. It subtracts nothing if one g_s^2 is half or more of
+ * the sum of all the squares. `b` is workspace, with a number for each row. */
 static void centre_along(PsGram part, const double *g, double *b) {
   double total = ps_dot(g, g, part.order), along = 0, scale = 1;
   for (int s = 0; s < part.order; s++) {
@@ -52,7 +52,8 @@ PsStatus ps_centre_part(PsGram gram, int first, int end, bool even_noise, PsGram
   *part = (PsGram){order, ps_alloc((int64_t)order * (order + 3), sizeof(double))};
   if (!part->values) return PS_NO_MEMORY;
   double *room = ps_gram_at(*part, order, 0), *gains = room + order, *ones = gains + order;
-  /* Distances give the same as inner products, and are exactly 0 between equal periods. */
+  /* After centring, minus half the squared distances equal the inner products. Distances are used
+   * because they are exactly 0 between equal periods. */
   for (int s = 0; s < order; s++)
     for (int t = 0; t < order; t++)
       *ps_gram_at(*part, s, t) = -ps_gram_square_distance(gram, first + s, first + t) / 2;
@@ -62,14 +63,15 @@ PsStatus ps_centre_part(PsGram gram, int first, int end, bool even_noise, PsGram
   if (!even_noise) return PS_OK;
   for (int s = 0; s < order; s++)
     for (int t = 0; t < order; t++) *ps_gram_at(*part, s, t) *= gains[s] * gains[t];
-  centre_along(*part, gains, room); /* where the common mean now lies */
+  /* After scaling, the periods' common mean is proportional to the gains. */
+  centre_along(*part, gains, room);
   centre_along(*part, ones, room);
   return PS_OK;
 }
 
 typedef struct {
   PsGram part;
-  double *weights; /* for each length of run: the inverse of its sum's deviation, or 0 */
+  double *weights; /* for each length of run, 1 / (standard deviation of its sum), or 0 */
   uint64_t seed;
 } Job;
 
@@ -113,7 +115,8 @@ static PsStatus run_shuffles(const PsContext *context, const void *data, int tas
   return status;
 }
 
-/* The end of the best run that is the better cut by itself. */
+/* Finds the best run, and cuts at one of its ends. Of the two, it takes the end that has the larger
+ * statistic as a single change point. */
 static PsStatus find_cut(const Job *job, PsCut *cut) {
   int count = job->part.order;
   int32_t *order = ps_alloc(count, sizeof(int32_t));
@@ -162,7 +165,8 @@ static PsStatus test_part(const PsContext *context, PsGram gram, int first, int 
 }
 
 double ps_scan_least_p(int periods) {
-  double arrangements = 1; /* of two halves, of which two put them apart */
+  /* The ways to choose half of the periods; two of them separate the halves in time. */
+  double arrangements = 1;
   for (int k = 1; k <= periods / 2; k++) arrangements *= (double)(periods + 1 - k) / k;
   return periods < 2 * SHORTEST_RUN ? 1 : 2 / arrangements;
 }

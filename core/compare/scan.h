@@ -1,12 +1,14 @@
 /* The change points of a series, from the inner products of its periods.
  *
- * For every run of periods, an unbiased estimate of the squared distance between its mean and that
- * of the rest is divided by its standard deviation. The largest of these is held against shuffles
- * of the periods. If it stands out, the series is cut at one end of that run, and each part is
- * searched in turn: circular binary segmentation (Olshen et al. 2004).
+ * Each run of consecutive periods gets a statistic: an unbiased estimate of the squared distance
+ * between its mean and the mean of the other periods, divided by its standard deviation. The
+ * largest statistic is compared with its values under random permutations of the periods. If it is
+ * significant, the series is cut at one end of that run, and each part is searched in turn. This is
+ * circular binary segmentation (Olshen et al. 2004).
  *
- * A part's p-value is multiplied by the length of the series over its own, and is no less than that
- * of the cut which made it (Meinshausen 2008). So the chance of any false change is the level. */
+ * A part's p-value is multiplied by the length of the series over the length of the part. It is
+ * then raised to at least the p-value of the cut that made the part (Meinshausen 2008). So the
+ * chance of reporting any false change is at most the level. */
 #pragma once
 
 #include "compare/gram.h"
@@ -14,14 +16,14 @@
 typedef struct {
   int period; /* the first after the change */
   double adjusted;
-  double strength; /* the statistic, and less than that of the cut which made its part */
+  double strength; /* the statistic, capped just below that of the cut which made its part */
 } PsCut;
 
 typedef struct {
   int replicates;
   double alpha;
-  /* Weigh each period by the inverse of its distance from the mean, so that a change in noise alone
-   * is none. */
+  /* Scale each period by the inverse of its distance from the mean, so that a change in the amount
+   * of noise alone is not reported. */
   bool even_noise;
   uint64_t seed;
 } PsScanOptions;

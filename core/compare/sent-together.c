@@ -29,7 +29,9 @@ static double pairs_across(const PsEvents *a, const PsEvents *b) {
 }
 
 double ps_share_sent_together(const PsHistory *history) {
-  /* Uneven clocks and survey waves give a ratio of a few. Months differ in length by a tenth. */
+  /* Without bundles, uneven clocks and survey waves can make simultaneous pairs a few times as
+   * common as the controls, so `far_more` is above that. Gaps up to `same_tick` times the shortest
+   * count as one tick, because months differ in length by a tenth. */
   const double far_more = 5, least_pairs = 20, least_share = 0.02, same_tick = 1.5;
   const PsEvents *sides = history->sides;
   double tick = INFINITY, together = 0, next = 0, accompanied = 0, edges[2] = {0};

@@ -23,7 +23,8 @@ static PsStatus find_cuts(const PsContext *context, PsGram gram, PsScanOptions o
   PsGram filtered;
   free(cuts->cuts);
   *cuts = (PsCuts){0};
-  options.even_noise = true; /* the first periods have less of a past, and so another noise */
+  /* The first periods are filtered with fewer lags, so their noise differs. */
+  options.even_noise = true;
   PsStatus status = ps_gram_filter(gram, *filter, &filtered);
   if (status == PS_OK) status = ps_scan(context, filtered, options, cuts);
   if (outlasts && cuts->count > 0) *lasting = PS_LASTING_OUTLASTS;

@@ -6,16 +6,16 @@
 #include "compare/scan.h"
 
 typedef enum {
-  PS_LASTING_NOT_SEEN,    /* which is looked for only where a change was found */
-  PS_LASTING_ALLOWED_FOR, /* by a filter */
-  PS_LASTING_OUTLASTS,    /* that filter, and changes were found all the same */
-  PS_LASTING_UNMEASURED,  /* so the p-values are too small */
+  PS_LASTING_NOT_SEEN,    /* not detected; the check runs only if a change was found */
+  PS_LASTING_ALLOWED_FOR, /* detected, and removed by a filter */
+  PS_LASTING_OUTLASTS,    /* edges outlast the filter, and changes were still found */
+  PS_LASTING_UNMEASURED,  /* no filter could be fitted, so the p-values are too small */
 } PsLasting;
 
 typedef struct {
   PsCut cut;
   int rank;       /* 1 for the strongest */
-  int first, end; /* of the two stretches that it parts */
+  int first, end; /* the periods of the stretches before and after the change */
   PsVerdict verdict;
 } PsChange;
 

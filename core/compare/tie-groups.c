@@ -14,8 +14,9 @@ void ps_tie_groups_end(PsTieGroups *self) {
   ps_tie_groups_begin(self, NULL, NULL);
 }
 
-/* A test holds a two-mode graph as arcs from left to right. The clearest blocks of that directed
- * graph would be its two sides, so it is made rectangular again. NULL without memory. */
+/* The operator on which communities are found. A test stores a two-mode graph as arcs from left to
+ * right. In that directed graph the clearest communities would just be the two sides, so it is
+ * converted back to a rectangular matrix. NULL without memory. */
 static PsOperator *sum_of_units(const PsContext *context, const PsTieGroups *self) {
   PsGraph undirected = {0};
   if (!self->pooled) return ps_pooled_operator(self->source, NULL);
@@ -32,10 +33,10 @@ static PsStatus find_communities(const PsContext *context, PsTieGroups *self, ui
       a ? ps_communities_find(context, a, &options, &self->communities) : PS_NO_MEMORY;
   ps_operator_free(a);
   self->alpha = 0;
-  /* The ties within a single group say nothing that the test has not. */
+  /* With a single community, its ties would add nothing to the overall test. */
   if (status == PS_OK && self->communities.blocks.groups > 1)
     self->groups = (PsVertexGroups){self->communities.labels, self->communities.blocks.groups};
-  /* A graph that has no communities to find must not cost the test its result. */
+  /* If no communities can be found, the test must still succeed. */
   return status == PS_NO_EDGES || status == PS_NUMERIC || status == PS_NOT_CONVERGED ? PS_OK
                                                                                      : status;
 }

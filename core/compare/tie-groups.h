@@ -1,6 +1,7 @@
-/* The groups of vertices between which a study counts ties: those given, or else the communities of
- * the pooled data. No exchange alters those, so tests of their ties stay exact. Finding them costs
- * more than a test, so it waits until there is a difference to describe. */
+/* The groups of vertices between which a study counts ties. They are either given, or are the
+ * communities of the pooled data. No exchange alters the pooled data, so tests of the ties stay
+ * exact. Finding communities costs more than a test, so it is put off until a test finds a
+ * difference. */
 #pragma once
 
 #include "analyse/communities.h"

@@ -3,34 +3,37 @@
 #include <stdlib.h>
 
 enum {
-  MOST_ARMS = 32,        /* of a vertex's edges, whose triangles are looked for */
+  MOST_ARMS = 32,        /* edges sampled at a vertex; each is an arm, whose triangles are listed */
   LEAST_WORK = 4000000,  /* entries that may be read, however small the graphs are */
   MOST_CORNERS = 400000, /* in all */
-  MOST_CONTROLS = 50000, /* corners that are held against an open one */
-  CANDIDATES = 24,       /* for that one's far end */
+  MOST_CONTROLS = 50000, /* closed corners that are compared with an open one */
+  CANDIDATES = 24,       /* random neighbours; the most similar one completes the open corner */
 };
 
-/* Standard deviations by which closed corners must agree more than chance, and more than open ones.
- * The first is high because a few dense spots give the sum a long tail. */
+/* Bundles are reported if closed corners agree more than chance by BEYOND_CHANCE standard
+ * deviations, and more than open corners by BEYOND_OPEN. The first is high because a few dense
+ * spots give the sum a long tail. */
 static const double BEYOND_CHANCE = 4, BEYOND_OPEN = 3;
 
-/* The far end of an open corner is never quite alike, so it may agree this much less. */
+/* The mean agreement of open corners must also be below this share of that of closed ones. A
+ * control's vertex never matches exactly, so controls agree a little less even without bundles. */
 static const double OPEN_SHARE = 0.9;
 
 typedef struct {
   const PsPair *pair;
   const PsEmbedding *embedding;
   int32_t *order;      /* of the vertices */
-  int32_t *neighbours; /* of the vertex in hand, by edges that differ */
+  int32_t *neighbours; /* of the current vertex, by edges in which the graphs differ */
   int32_t degree;
-  int8_t *signs;    /* of its difference with each vertex */
-  int32_t *closing; /* its neighbours that the arm in hand is joined to */
+  int8_t *signs;    /* the sign of A1 - A2 between the current vertex and each other */
+  int32_t *closing; /* the neighbours that close a triangle with the current arm */
   bool *closes;
   PsRandom random;
-  double blind; /* the agreement of any two edges that differ */
+  double blind; /* the mean agreement of two random edges that differ */
 } Survey;
 
-/* Over corners, the products of their two signs. */
+/* Sums of agreements. A corner's agreement is the product of its two edges' signs: 1 if they lie in
+ * the same graph, and otherwise -1. */
 typedef struct {
   int64_t corners, controls;
   double closed, controlled, open;
@@ -77,7 +80,8 @@ static double likeness(const PsEmbedding *embedding, int32_t target, int32_t oth
   return square > 0 ? inner / sqrt(square) : 0;
 }
 
-/* The agreement of `arm` with a neighbour that is like `end` and closes no triangle. */
+/* The agreement of a control corner. It pairs `arm` with a neighbour whose position is like that of
+ * `end`, but which closes no triangle with the arm. */
 static double open_agreement(Survey *survey, int32_t arm, int32_t end) {
   double best = -INFINITY, agreement = survey->blind;
   for (int k = 0; k < CANDIDATES; k++) {
@@ -90,7 +94,8 @@ static double open_agreement(Survey *survey, int32_t arm, int32_t end) {
   return agreement;
 }
 
-/* Adds the corners at a vertex, with a control for one in `every`. Returns the entries read. */
+/* Adds the closed corners at a vertex to the sums. One in `every` also gets a control, or none if
+ * that is 0. Returns the number of entries read. */
 static int64_t add_corners(Survey *survey, int32_t vertex, int64_t every, Sums *sums) {
   list_neighbours(survey, vertex);
   int64_t work = 1 + ps_graph_degree(&survey->pair->pooled, vertex);
@@ -129,7 +134,8 @@ static double blind_agreement(const PsPair *pair) {
   return sum * sum / (count * count);
 }
 
-/* No two corners have the same two edges, so under swaps their products are uncorrelated. */
+/* No two corners have the same two edges, so their agreements are uncorrelated under the swap null.
+ * The sum over N corners then has the standard deviation sqrt(N). */
 static PsStatus judge(const PsContext *context, Survey *survey, PsTriangles *triangles) {
   Sums all = {0}, some = {0};
   for (int32_t vertex = 0; vertex < survey->pair->pooled.vertices; vertex++)
@@ -137,8 +143,8 @@ static PsStatus judge(const PsContext *context, Survey *survey, PsTriangles *tri
   ps_shuffle(&survey->random, survey->order, survey->pair->pooled.vertices);
   PS_TRY(add_vertices(context, survey, 0, &all));
   if (all.corners == 0) return PS_OK;
-  /* A triangle in one graph has three corners that agree. Any other has one, and two that do not.
-   */
+  /* If a triangle lies in one graph, all three corners agree. Otherwise one agrees and two do not,
+   * for a mean of -1/3. So the share in one graph is (1 + 3 * mean agreement) / 4. */
   *triangles = (PsTriangles){all.corners, fmax(0, 1 + 3 * all.closed / (double)all.corners) / 4};
   if (all.closed <= BEYOND_CHANCE * sqrt((double)all.corners)) return PS_OK;
   survey->blind = blind_agreement(survey->pair);

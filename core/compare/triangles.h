@@ -1,10 +1,14 @@
-/* Whether the edges of two graphs come in bundles, such as all pairs of one paper's authors.
+/* Detects whether the edges of two graphs come in bundles, such as all pairs of one paper's
+ * authors.
  *
- * Take two edges that differ and meet at a vertex, where a third closes the triangle. If edges are
- * independent and the graphs are alike, the two lie in the same graph half the time. In a bundle
- * they always do. A true difference makes them agree as well, but then it does not matter whether
- * the triangle is closed. So each is held against an open one, whose far end has much the same
- * position. */
+ * Only edges in which the graphs differ are used. A corner is two such edges that meet at a vertex.
+ * It is closed if a third such edge completes the triangle, and otherwise open. It agrees if its
+ * two edges lie in the same graph.
+ *
+ * If edges are independent and the graphs are alike, half of the corners agree. Closed corners
+ * within a bundle always agree. A true difference between the graphs also makes corners agree, but
+ * open ones as much as closed ones. So closed corners are compared with controls: open corners that
+ * share one edge with them, and whose other edge leads to a vertex with a similar position. */
 #pragma once
 
 #include "embed/embedding.h"
@@ -16,7 +20,7 @@ typedef struct {
   bool bundled;
 } PsTriangles;
 
-/* Looks at as many vertices as takes about one pass over the edges, and ignores directions. The
- * embedding is of the pooled graph, and may be empty. */
+/* Samples vertices until the work is about one pass over the edges. Directions are ignored. The
+ * embedding is that of the pooled graph, and may be empty. */
 PsStatus ps_triangles_count(const PsContext *context, const PsPair *pair,
                             const PsEmbedding *embedding, uint64_t seed, PsTriangles *triangles);

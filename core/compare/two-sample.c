@@ -10,7 +10,8 @@
 
 #include <stdlib.h>
 
-/* A statistic needs far fewer digits than a position does. */
+/* The solver's tolerance for a test. A statistic needs far fewer digits than reported positions
+ * do. */
 static const double STATISTIC_TOLERANCE = 1e-4;
 
 /* Chooses the method, size, subsample and dimension, from the pooled graph alone. */
@@ -45,7 +46,8 @@ static PsStatus test_subgraphs(const PsContext *context, const PsGraph graphs[2]
                              &subgraphs[side]);
   if (status == PS_OK) status = ps_pair_init(context, &subgraphs[0], &subgraphs[1], &pair);
   if (status == PS_OK) status = ps_test_by_distance(context, subgraphs, &pair, &options, verdict);
-  /* The members' results move out to their places; the test says nothing of the others. */
+  /* The results are indexed by position in the subsample. Move them to their vertices, and give the
+   * untested vertices score 0 and p-value 1. */
   for (int32_t vertex = graphs->vertices - 1, member = subsample->size - 1;
        status == PS_OK && vertex >= 0; vertex--) {
     bool tested = member >= 0 && subsample->members[member] == vertex;
@@ -67,7 +69,8 @@ static PsStatus test_units(const PsContext *context, const PsUnits *units, const
   return status;
 }
 
-/* The anchored test in the span of the plan's embedding, which it uses up. */
+/* The anchored test, with the span of the plan's embedding as its basis. That embedding is
+ * freed. */
 static PsStatus test_edges(const PsContext *context, const PsPair *pair,
                            const PsTestOptions *options, PsVerdict *verdict) {
   PsBasis basis;
@@ -88,7 +91,8 @@ static PsStatus test_pair(const PsContext *context, const PsGraph graphs[2], con
   PsEmbedOptions *embed = &options.embed;
   if (embed->accuracy.rule == PS_STOP_STATISTICAL)
     embed->accuracy.tolerance = fmax(embed->accuracy.tolerance, STATISTIC_TOLERANCE);
-  /* The paper's tests embed each graph on the plan's subsample, which must be the paper's kind. */
+  /* The paper's tests embed each graph on the plan's subsample. So it must be drawn as the paper
+   * does, and must not be the hubs. */
   embed->fixed_sampling |= options.method != PS_TEST_ANCHORED;
   PS_TRY(make_plan(context, pair, &options, verdict));
   PS_TRY(ps_triangles_count(context, pair, &verdict->plan.embedding, embed->seed,

@@ -42,7 +42,7 @@ typedef struct {
   double components[PS_COMPONENTS];
   double component_p_values[PS_COMPONENTS];
   PsEffect effect;
-  double least_p; /* that so many units could give */
+  double least_p; /* the least p-value that this number of units could give */
 
   PsTieChange *ties;     /* for each pair of groups of vertices; NULL without groups */
   PsTriangles triangles; /* where edges are the units */

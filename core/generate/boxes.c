@@ -5,7 +5,8 @@
 
 enum { BY_NORM = -1 };
 
-/* Sets box `index` to the least one around a run of the order, and plans where to halve it. */
+/* Sets box `index` to the bounding box of the points order[begin, end), and chooses where it would
+ * be split. */
 static void enclose(PsBoxes *all, int64_t index, const double *points, int dim, int32_t begin,
                     int32_t end) {
   PsBox box = {.begin = begin, .end = end};
@@ -23,8 +24,8 @@ static void enclose(PsBoxes *all, int64_t index, const double *points, int dim, 
     }
   }
   box.norm = sqrt(box.norm);
-  /* In many dimensions a box is loose however often it is halved, while norms bound as well as
-   * ever. */
+  /* A split by norm is favoured by the factor `dim`. In many dimensions, splitting coordinates
+   * hardly tightens the bound from a box's corners. The bound from norms works in any dimension. */
   box.axis = BY_NORM;
   box.extent = dim * (box.norm - sqrt(least));
   box.middle = (box.norm + sqrt(least)) / 2;
@@ -37,13 +38,14 @@ static void enclose(PsBoxes *all, int64_t index, const double *points, int dim, 
   all->boxes[index] = box;
 }
 
-/* About how many needless candidates the box causes. */
+/* A rough measure of how many candidate edges the box will cause to be drawn and then rejected. */
 static double looseness(PsBox box) { return box.extent * (box.end - box.begin); }
 
 static void halve(PsBoxes *all, int64_t index, const double *points, int dim) {
   PsBox box = all->boxes[index];
   int32_t cut = box.begin;
-  /* Points that all coincide are halved by number, which gives threads something to share. */
+  /* If all points coincide, the box is split into two equal halves anyway, so that threads can
+   * share the work. */
   const double rounding = 1e-9;
   bool coincide = !(box.extent > rounding * box.norm);
   for (int32_t k = box.begin; !coincide && k < box.end; k++) {
@@ -59,7 +61,7 @@ static void halve(PsBoxes *all, int64_t index, const double *points, int dim) {
 }
 
 PsStatus ps_boxes_find(const double *points, int32_t count, int dim, int most, PsBoxes *boxes) {
-  enum { LARGE = 2048 }; /* points; a tight box is halved only if it has this many */
+  enum { LARGE = 2048 }; /* a box of identical points is split only if it has this many */
   *boxes = (PsBoxes){0, ps_alloc(most, sizeof(PsBox)), ps_alloc(count, sizeof(int32_t)),
                      ps_alloc((int64_t)most * dim, sizeof(double)),
                      ps_alloc((int64_t)most * dim, sizeof(double))};

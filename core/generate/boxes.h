@@ -4,10 +4,10 @@
 #include "base/base.h"
 
 typedef struct {
-  int32_t begin, end; /* its run of the order */
-  double norm;        /* the largest among its points */
-  double extent;      /* its greatest spread, in a coordinate or in norm */
-  double middle;      /* of that spread */
+  int32_t begin, end; /* its points are order[begin] up to order[end - 1] */
+  double norm;        /* the largest norm of its points */
+  double extent;      /* the widest range of a coordinate, or of `dim` times the norm */
+  double middle;      /* the midpoint of that range */
   int axis;           /* which coordinate; negative for the norm */
 } PsBox;
 
@@ -19,8 +19,9 @@ typedef struct {
   double *high;
 } PsBoxes;
 
-/* At most `most` boxes of the rows of `points`. Again and again, the box with the greatest
- * product of points and extent is halved across that extent. That parts the blocks of a block
- * model exactly, and a heavy tail by orders of magnitude. Clear the result, whatever the status. */
+/* Groups the rows of `points` into at most `most` boxes. It repeatedly takes the box with the
+ * greatest product of point count and extent, and splits it at the middle of that extent. This
+ * separates the blocks of a block model exactly, and groups heavy-tailed norms by order of
+ * magnitude. Clear the result, whatever the status. */
 PsStatus ps_boxes_find(const double *points, int32_t count, int dim, int most, PsBoxes *boxes);
 void ps_boxes_clear(PsBoxes *boxes);

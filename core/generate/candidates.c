@@ -2,7 +2,8 @@
 
 #include <stdlib.h>
 
-/* What a box's norm is rounded to. Products of two rows then fit 32 bits, with one to spare. */
+/* The integer that a box's norm is scaled to. The inner product of two rounded rows then fits in 32
+ * bits, with one to spare. */
 static const double FULL_SCALE = INT16_MAX;
 
 static int64_t rounded_width(int dim) {
@@ -32,15 +33,15 @@ void ps_ends_clear(PsEnds *ends) {
   *ends = (PsEnds){0};
 }
 
-/* Candidates, each a pair of slots. There is room to fill them up to whole vectors. */
+/* Candidates, each a pair of slots. There is room to pad the list to whole SIMD vectors. */
 typedef struct {
   int count;
   int32_t slots[2 * (PS_VARIATES + PS_SCREEN_STEP)];
 } Batch;
 
-/* A quotient is taken as (number * (2^SHIFT / divisor + 1)) >> SHIFT, which is far quicker. That is
- * exact while the number times the divisor is below 2^SHIFT, and the quotient fits the other bits.
- */
+/* A division is computed as (number * (2^SHIFT / divisor + 1)) >> SHIFT, which is far quicker. That
+ * is exact if the number times the divisor is below 2^SHIFT, and the quotient is below 2^(63 -
+ * SHIFT). */
 enum { SHIFT = 44 };
 
 static bool quotients_fit(const PsBlock *block) {
@@ -48,8 +49,9 @@ static bool quotients_fit(const PsBlock *block) {
   return tails * heads * heads < ldexp(1, SHIFT) && tails < ldexp(1, 63 - SHIFT);
 }
 
-/* Skips on from the pair numbered `pair` until the block or the variates end, and returns where it
- * got. The candidates' rows are fetched meanwhile. */
+/* Collects candidates by geometric skips from the pair numbered `pair`, until the block ends or the
+ * variates run out. Returns the number of the pair that it reached. It also prefetches the
+ * candidates' rows. */
 static inline int64_t skip_on(PsBlockSampler *sampler, const PsBlock *block, bool by_shift,
                               double stretch, int64_t pair, Batch *restrict batch) {
   const PsSlots tails = block->tails, heads = block->heads;
@@ -91,12 +93,14 @@ static double exact_probability(const PsBlockSampler *sampler, const int32_t *sl
                 dim);
 }
 
-/* Keeps each candidate whose probability exceeds the bound times its coin. The rounded rows decide
- * nearly all. Those that are within the rounding error of that line are computed again, exactly. */
+/* Keeps each candidate whose probability exceeds the bound times its coin, a uniform variate. The
+ * rounded rows decide nearly all candidates. If a probability is within the rounding error of its
+ * threshold, it is computed again exactly. */
 static PsStatus keep_edges(PsBlockSampler *sampler, const PsBlock *block, Batch *batch,
                            const double *coins, PsEdges *edges) {
   enum { WORD = 64 };
-  /* Rounding moves a row by up to sqrt(d) / 2, and there are two. The rest covers the floats. */
+  /* A bound on the error of an inner product. Rounding moves each of the two rows by up to sqrt(d)
+   * / 2. The extra 1 covers the arithmetic in floats. */
   float error = (float)((sqrt(sampler->dim) + 1) * FULL_SCALE), margins[WORD];
   PsScreen screen = {sampler->tails->rounded, sampler->heads->rounded, rounded_width(sampler->dim),
                      (float)(block->bound / block->norms * FULL_SCALE * FULL_SCALE), error};

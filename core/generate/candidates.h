@@ -1,19 +1,22 @@
-/* Drawing the edges between two sets of vertices, all of whose probabilities lie below one bound.
+/* Draws the edges between two sets of vertices by rejection sampling, given one upper bound on all
+ * their probabilities.
  *
- * The pairs are numbered, and candidates among them are found by geometric skips, as if each had
- * the bound for its probability. A candidate is kept with its own probability over the bound. */
+ * The pairs are numbered. Each becomes a candidate with probability equal to the bound, and the
+ * candidates are found by skipping geometric numbers of pairs. A candidate is then kept with its
+ * own probability divided by the bound. */
 #pragma once
 
 #include "generate/boxes.h"
 #include "graph/edges.h"
 #include "kernels/kernels.h"
 
-/* The vectors of one end of the edges. The probability of a pair is the product of its tail's and
- * its head's. Rows are in the order of the boxes, and a vertex's row is called its slot. */
+/* The position vectors for one end of the edges: the tails or the heads. The probability of a pair
+ * is the inner product of its tail's vector and its head's. Rows are stored box by box, and a
+ * vertex's row number is called its slot. */
 typedef struct {
   const int32_t *vertices; /* of each slot */
   double *exact;           /* rows of `dim` */
-  int16_t *rounded; /* the same, in units of their box's norm, and filled up to whole vectors */
+  int16_t *rounded; /* the same as 16-bit fractions of the box's norm, padded to whole vectors */
 } PsEnds;
 
 /* Copies the positions that the boxes were found from, with the columns from `positive` on negated.
@@ -42,7 +45,7 @@ typedef struct {
   const PsEnds *heads;
   PsRandom random;
   int dim;
-  int unused;         /* of the variates, which are the last ones */
+  int unused;         /* variates not yet used; they are at the end of the arrays */
   int64_t candidates; /* looked at so far */
   double skips[PS_VARIATES], coins[PS_VARIATES + PS_SCREEN_STEP];
 } PsBlockSampler;

@@ -2,7 +2,8 @@
 
 PsClipping ps_model_clipping(const PsEmbedding *model) {
   enum { SAMPLE = 1000000 };
-  const double slack = 1e-12; /* rounding error, which is no clipping */
+  /* A smaller excess is rounding error, and does not count as clipping. */
+  const double slack = 1e-12;
   int64_t n = model->vertices, ordered = n * (n - 1), count = ps_min(ordered, SAMPLE);
   PsClipping clipping = {.pairs = (double)ordered / (model->directed ? 1 : 2),
                          .exact = ordered <= SAMPLE};

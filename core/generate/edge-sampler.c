@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* In a directed model the tails and the heads are grouped in boxes apart; else `heads` is `tails`.
- */
+/* In a directed model, the tails and the heads have separate boxes. Otherwise `heads` is the same
+ * as `tails`. */
 struct PsEdgeSampler {
   int32_t vertices;
   bool directed;
@@ -33,7 +33,8 @@ static double rough_edges(const PsEmbedding *model, const double *heads) {
   return total / 2;
 }
 
-/* The lesser of the Cauchy-Schwarz bound and the most that the two boxes allow. */
+/* An upper bound on the probabilities between tail box g and head box h. It is the lesser of the
+ * Cauchy-Schwarz bound and the bound from the boxes' corners. */
 static double bound_between(const PsEdgeSampler *sampler, const PsEmbedding *model, int64_t g,
                             int64_t h) {
   const PsBoxes *tails = &sampler->tails, *heads = &sampler->heads;
@@ -94,7 +95,8 @@ void ps_edge_sampler_free(PsEdgeSampler *sampler) {
   free(sampler);
 }
 
-/* The boxes' slots, with the marked ones first in each. */
+/* The slots of each box, reordered so that the marked vertices come first. Marked vertices are
+ * those that the drawn edges must touch. */
 typedef struct {
   const PsBoxes *boxes;
   int32_t *order;
@@ -147,8 +149,9 @@ static PsStatus draw_between(const Job *job, int g, int h, PsBlockSampler *block
   return PS_OK;
 }
 
-/* Boxes of tails are taken in groups, so that a box of heads is fetched into the cache once for
- * several. Each box has its own random numbers. There are enough groups for threads to share. */
+/* Tail boxes are processed in groups, so that a head box is fetched into the cache once for the
+ * whole group. Each tail box has its own random stream. Groups are kept small enough that there are
+ * several for threads to share. */
 enum { MOST_IN_GROUP = 8, LEAST_GROUPS = 12 };
 
 static int group_size(const PsEdgeSampler *sampler) {
@@ -181,7 +184,7 @@ static PsStatus draw_groups(const Job *job, PsDraw *draw) {
 #pragma omp parallel for num_threads(job->context->threads) schedule(dynamic) reduction(max : worst) reduction(+ : candidates)
   for (int group = 0; group < groups; group++) {
     if (worst > PS_OK) continue;
-    PsEdges lists[PS_DRAW_KINDS] = {0}; /* apart from other threads' while they grow */
+    PsEdges lists[PS_DRAW_KINDS] = {0}; /* local while they grow, to avoid false sharing */
     worst = ps_progress(job->context, "drawing edges", (double)group / groups);
     if (worst == PS_OK) worst = draw_group(job, group, lists, &candidates);
     memcpy(draw->lists + (int64_t)group * PS_DRAW_KINDS, lists, sizeof lists);

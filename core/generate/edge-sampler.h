@@ -1,9 +1,9 @@
-/* An exact sampler of A ~ Bernoulli(P), for P an embedding's estimate clipped to [0, 1].
+/* An exact sampler of A ~ Bernoulli(P), where P is an embedding's estimate clipped to [0, 1].
  *
  * Vertices are grouped in boxes by position, and each pair of boxes gets an upper bound on its
- * probabilities. Candidates are drawn at that bound and thinned (candidates.h). The cost is O(d) a
- * candidate; a block model has one candidate an edge, and the paper's model and fitted ones have a
- * few. */
+ * probabilities. Candidate edges are drawn at that bound, and then accepted or rejected
+ * (candidates.h). Each candidate costs O(d). A block model needs one candidate for each edge. The
+ * paper's model and fitted models need a few. */
 #pragma once
 
 #include "embed/embedding.h"
@@ -15,7 +15,8 @@ typedef struct PsEdgeSampler PsEdgeSampler;
 PsEdgeSampler *ps_edge_sampler_new(const PsEmbedding *model);
 void ps_edge_sampler_free(PsEdgeSampler *sampler);
 
-/* Which ends of an edge lie in the set that it must touch. Without a set, both do. */
+/* The kinds of edge in a draw, by which of its ends lie in the set `touching` (see
+ * ps_edge_sampler_draw). Without that set, all edges are of the first kind. */
 enum { PS_DRAW_BOTH_ENDS, PS_DRAW_TAIL_ONLY, PS_DRAW_HEAD_ONLY, PS_DRAW_KINDS };
 
 /* Edges in several lists, ready for ps_graph_build. Those of list k have the kind k %

@@ -14,7 +14,8 @@ PsStatus ps_model_mixed(int32_t vertices, int dim, double rho, double between, d
 PsStatus ps_model_blocks(int32_t vertices, const int32_t *labels, int blocks,
                          const double *probabilities, PsEmbedding *model);
 
-/* The same for arcs, from the block of a row to that of a column. The matrix may be any. */
+/* The same for a directed graph. Entry (r, s) is the probability of an arc from block r to block s,
+ * and the matrix need not be symmetric. */
 PsStatus ps_model_directed_blocks(int32_t vertices, const int32_t *labels, int blocks,
                                   const double *probabilities, PsEmbedding *model);
 

@@ -4,11 +4,11 @@
 
 #include <stdlib.h>
 
-/* A vertex's part in an event. */
+/* One vertex's membership of one event. */
 typedef struct {
   uint32_t unit : 31;
   uint32_t subtracted : 1;
-  int32_t other; /* the row at the other end; or, if negative, ~ the number of a meeting */
+  int32_t other; /* the row at the other end; for a meeting, ~(its number), which is negative */
   double weight;
 } Incidence;
 
@@ -26,7 +26,7 @@ typedef struct {
   int64_t meeting_count;
 } EventUnits;
 
-enum { AHEAD = 24 }; /* incidences whose rows are asked for early */
+enum { AHEAD = 24 }; /* how many incidences ahead to prefetch */
 
 static PsStatus prepare(const PsContext *context, PsProducts *products) {
   const EventUnits *self = (const EventUnits *)products->units;
@@ -44,7 +44,8 @@ static PsStatus prepare(const PsContext *context, PsProducts *products) {
   return PS_OK;
 }
 
-/* Without a branch, as pairs and meetings come in no order. */
+/* The row of X at the other end, or the sum of the meeting's rows. It avoids a branch, because
+ * edges and meetings are mixed unpredictably. */
 static inline const double *row_of(const PsProducts *products, const Incidence *incidence) {
   const double *tables[2] = {products->x, products->shared};
   int32_t meeting = incidence->other < 0;
@@ -88,7 +89,7 @@ static inline __attribute__((always_inline)) void add_row_product(const EventUni
     float singles[PS_SINGLE_PANEL];
     double doubles[PS_DOUBLE_PANEL];
   } sum = {0};
-  double inside = 0; /* the weight with which the sums hold the row itself */
+  double inside = 0; /* the meetings' sums include this row itself, with this total weight */
   for (const Incidence *at = self->incidences + self->offsets[row];
        at < self->incidences + self->offsets[row + 1]; at++) {
     int32_t meeting = at->other < 0, later = at[AHEAD].other < 0;
@@ -126,7 +127,9 @@ static PsStatus add_product(const PsContext *context, const PsUnits *units, PsPa
 }
 
 static PsStatus list_edges(const PsUnits *units, int64_t most, PsEdges *edges) {
-  enum { MOST_GROWTH = 4 }; /* large meetings are quicker as they are, than as all their pairs */
+  /* If expanding the meetings into pairs would multiply the entries by more than this, list
+   * nothing: products are then faster with the meetings as they are. */
+  enum { MOST_GROWTH = 4 };
   const EventUnits *self = (const EventUnits *)units;
   int64_t rows = ps_units_rows(units), incidences = self->offsets[rows], entries = incidences;
   for (const Meeting *each = self->meetings; each < self->meetings + self->meeting_count; each++)
@@ -212,7 +215,8 @@ static PsStatus fill(const PsContext *context, EventUnits *self, const PsHistory
   int32_t *order = ps_order_by_key(assignment->unit, events, self->base.count);
   if (!order) return PS_NO_MEMORY;
   for (int k = 0; k < AHEAD; k++) self->incidences[total + k] = (Incidence){0};
-  /* Each part reads all the events, so more than a few gain nothing. */
+  /* Each thread fills its own rows but reads all the events, so more than a few threads gain
+   * nothing. */
   enum { MOST_PARTS = 4 };
   int parts = (int)ps_min(MOST_PARTS, ps_threads_for(context, total));
   int64_t rows = ps_units_rows(&self->base), borders[MOST_PARTS + 1] = {0};

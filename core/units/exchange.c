@@ -76,7 +76,8 @@ double ps_exchange_least_p(const PsExchange *exchange) {
     logarithm -= log_factorial(exchange->block_sizes[block]);
   for (int64_t k = 0; k < (int64_t)design->blocks * design->groups; k++)
     logarithm += log_factorial(exchange->sizes[k]);
-  /* Groups of equal sizes can change places without changing any statistic. */
+  /* Swapping the labels of two groups of equal size changes no statistic. Such arrangements tie
+   * with the observed one, and so raise the least p-value. */
   for (int group = 0; group < design->groups; group++) {
     int alike = 1;
     for (int other = 0; other < group; other++) alike += have_equal_sizes(exchange, group, other);
@@ -115,7 +116,8 @@ static void toss_biased(PsRandom *random, double share, int64_t units, PsSigns *
   for (int64_t first = 0; first < units; first += BYTE_MAX) {
     uint64_t bytes[8] = {0}; /* byte j of bytes[k] counts lane 8j + k */
     for (int64_t unit = first; unit < ps_min(units, first + BYTE_MAX); unit++) {
-      /* An OR with fair bits takes a probability p to (1 + p) / 2, and an AND to p / 2. */
+      /* Builds bits of probability `share` from its binary digits, the least significant first. An
+       * OR with fair bits takes a probability p to (1 + p) / 2, and an AND takes it to p / 2. */
       uint64_t word = 0;
       for (int digit = __builtin_ctzll(digits | 1U << DIGITS); digit < DIGITS; digit++)
         word = digits >> digit & 1 ? word | ps_random_bits(random) : word & ps_random_bits(random);
@@ -127,9 +129,10 @@ static void toss_biased(PsRandom *random, double share, int64_t units, PsSigns *
   }
 }
 
-/* Two groups in one block, all lanes at once. Biased coins nearly give the smaller group its size,
- * and units chosen at random make up the difference. No step favours any unit, so every subset of
- * that size is equally likely. */
+/* Shuffles two groups in one block, for all 64 replicates at once. Biased coins first put about the
+ * right number of units in the smaller group. Random units are then moved in or out until the
+ * number is exact. Both steps treat all units alike, so every subset of that size is equally
+ * likely. */
 static void shuffle_all_lanes(const PsExchange *exchange, PsRandom *random, PsSigns *signs) {
   int64_t units = exchange->design.units, counts[LANES] = {0};
   int smaller = exchange->sizes[1] <= exchange->sizes[0];
@@ -166,7 +169,8 @@ PsStatus ps_exchange_draw(const PsExchange *exchange, int batch, PsSigns *signs)
 }
 
 void ps_exchange_overlaps(const PsExchange *exchange, const PsSigns *signs, double overlaps[64]) {
-  enum { MANY_UNITS = 4096 }; /* from here on, correlations are too small to matter */
+  /* With this many units or more, the correlations are negligible and are left at 0. */
+  enum { MANY_UNITS = 4096 };
   int64_t units = exchange->design.units;
   for (int lane = 0; lane < LANES; lane++) overlaps[lane] = 0;
   for (int64_t unit = 0; units < MANY_UNITS && exchange->spread > 0 && unit < units; unit++) {

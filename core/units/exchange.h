@@ -13,8 +13,9 @@
 
 enum { PS_MOST_GROUPS = 32 };
 
-/* Without groups, each unit is a difference whose sign is tossed by a fair coin, and m is 0. With
- * groups, the units' groups are shuffled within each block. No group or block may be empty. */
+/* Which exchanges the null hypothesis allows. Without groups, each unit is a difference between two
+ * graphs, its sign is flipped by a fair coin, and m is 0. With groups, the units' group labels are
+ * permuted within each block. No group or block may be empty. */
 typedef struct {
   int64_t units; /* 0 if they are not numbered */
   int groups;
@@ -34,7 +35,7 @@ typedef struct {
   PsDesign design;
   uint64_t seed;
   int contrasts;
-  double gains[PS_MOST_GROUPS]; /* that weigh the contrasts as in an analysis of variance */
+  double gains[PS_MOST_GROUPS]; /* the weight of each contrast, as in an analysis of variance */
   int64_t *sizes;               /* of each group in each block */
   int64_t *block_sizes;
   double *means;  /* m, for each block and contrast */
@@ -60,7 +61,7 @@ static inline double ps_exchange_observed(const PsExchange *exchange, uint64_t u
 /* The signs of one batch. */
 typedef struct {
   uint64_t seed;
-  uint64_t drawn;  /* a bit for each replicate that is not the observed one */
+  uint64_t drawn;  /* a bit for each random replicate; the bit of the observed data is clear */
   uint64_t *words; /* of a shuffle: for unit u and contrast c, words[u * stride + c] */
   int64_t stride;
 } PsSigns;

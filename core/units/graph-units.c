@@ -5,9 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Going from graph to graph for each row would miss the cache at every step. So the terms of many
- * rows are computed graph by graph, and kept in a window. If all rows fit a window, one is shared.
- * Otherwise each list of terms has its own, and moves it on. */
+/* Visiting every graph for each row would miss the cache at every step. So the terms of a range of
+ * rows are computed one graph at a time, and kept in a buffer called a window. If the terms of all
+ * rows fit in SHARED_BYTES, all threads share one window. Otherwise each PsTerms has its own
+ * window, which is refilled when a row outside it is requested. */
 
 enum {
   SHARED_BYTES = 128 << 20,
@@ -21,8 +22,9 @@ typedef struct {
   int64_t *offsets; /* the terms before each row: one for each graph in which it has an entry */
 } GraphUnits;
 
-/* It is followed in memory by the numbers of its terms, and then by their graphs. The terms of a
- * row are in the places that the offsets give. Any that were not needed have the graph -1. */
+/* The header of a window. It is followed in memory by the values of its terms, and then by the
+ * graph number of each term. `offsets` gives the positions of each row's terms. Positions left
+ * unused, because a graph was not needed, have the graph number -1. */
 typedef struct {
   _Alignas(64) int64_t first;
   int64_t end; /* rows */
@@ -43,7 +45,7 @@ static inline int64_t shared_row(const PsPlacedGraph *graph, int64_t row) {
   return graph->place ? graph->place[row] : row;
 }
 
-/* The first of a graph's own rows that is not before a shared row. */
+/* The first of a graph's own rows whose shared row is `row` or later. */
 static int64_t own_row(const PsPlacedGraph *placed, int64_t row) {
   return placed->place ? ps_lower_bound(placed->place, ps_graph_rows(&placed->graph), row) : row;
 }

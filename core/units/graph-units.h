@@ -1,13 +1,14 @@
-/* Whole graphs as a collection of units. The graphs are used where they lie, each with its own
- * vertices, and their sum is never formed. */
+/* Whole graphs as a collection of units. The graphs are not copied, and each keeps its own
+ * numbering of the vertices. Products do not form their sum; only `list_edges` lists it. */
 #pragma once
 
 #include "graph/graph.h"
 #include "units/units.h"
 
-enum { PS_MOST_GRAPHS = 4000 }; /* the distances among them take the square of this */
+/* The matrix of the graphs' distances has the square of this many entries. */
+enum { PS_MOST_GRAPHS = 4000 };
 
-/* A graph among others. */
+/* One graph of the collection. `place` maps its rows to the rows that all graphs share. */
 typedef struct {
   PsGraph graph;
   const int32_t *place; /* the shared row of each of its rows; NULL if they are the same */

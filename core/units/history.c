@@ -15,7 +15,8 @@ void ps_assignment_clear(PsAssignment *assignment) {
   *assignment = (PsAssignment){0};
 }
 
-/* Numbers whole `values` from `least` on by a table, which has a place for each. */
+/* Ranks the distinct `values`, which are integers in [least, least + range), through a table with
+ * one entry for each integer. */
 static PsStatus rank_by_table(const double *values, int64_t count, double least, int64_t range,
                               int32_t *ranks, int64_t *distinct) {
   int32_t *table = ps_alloc_zero(range, sizeof(int32_t));
@@ -103,7 +104,8 @@ static void thin_larger(const PsHistory *history, uint64_t seed, PsAssignment *a
   }
 }
 
-/* `parts` has the volume of each graph in each period. Each part becomes a unit. */
+/* For graphs that cover different times. Each graph's part of each period becomes a unit of its
+ * own. parts[2 * period + graph] is the volume of that part. */
 static PsStatus separate_periods(const PsHistory *history, const double *parts, bool scaled,
                                  PsAssignment *assignment) {
   int64_t count = 2 * assignment->design.units, units = 0;
@@ -127,7 +129,9 @@ static PsStatus separate_periods(const PsHistory *history, const double *parts, 
 
 static PsStatus assign_periods(const PsHistory *history, double length, const double *volumes,
                                bool scaled, uint64_t seed, PsAssignment *assignment) {
-  /* Windows that meet share a period at each border. Beyond that, the graphs overlap in time. */
+  /* Two consecutive time spans can share the one period in which they meet. The graphs count as
+   * covering the same times only if they share more than that, and also more than a tenth of the
+   * periods of the graph that has fewer. */
   enum { BORDERS = 1, ONE_SHARED_IN = 10 };
   PS_TRY(ps_history_periods(history, length, assignment->unit, &assignment->design.units));
   int64_t periods = assignment->design.units, shared = 0, *units_of = assignment->units_of;

@@ -1,8 +1,8 @@
 /* The events of two graphs, and how they are gathered into units.
  *
- * An event of k members weighs 1 / (k - 1) on each of its pairs, so that it counts once for each
- * member, and a few large events do not drown the rest. An event given as m edges on k vertices
- * weighs k / 2m on each, which is the same if it has all pairs. */
+ * An event of k members puts the weight 1 / (k - 1) on each of its pairs. It then adds 1 to each
+ * member's strength, so a few large events do not outweigh the rest. An event given as m edges on k
+ * vertices puts k / (2m) on each edge. The two rules agree if those edges are all the pairs. */
 #pragma once
 
 #include "graph/events.h"
@@ -48,21 +48,26 @@ void ps_history_clear(PsHistory *history);
 PsStatus ps_history_periods(const PsHistory *history, double length, int32_t *periods,
                             int64_t *count);
 
-/* The unit and the weight of each event, and what may be exchanged.
+/* The unit and the weight of each event, and which exchanges the null hypothesis allows. There are
+ * three cases. `scaled` is the argument of ps_assign_units that allows the graphs to differ in
+ * volume.
  *
- * Single events go to either graph by a fair coin, which tests equal rates. Under `scaled` they
- * are shuffled between the graphs, whose counts stay as they are; that tests an equal mix.
+ * 1. Each event is a unit. A fair coin assigns it to either graph, which tests for equal rates.
+ *    With `scaled`, the events are instead permuted between the graphs, which keep their counts.
+ *    That tests for equal proportions.
  *
- * If the graphs cover different times, their periods are shuffled, each scaled to one volume under
- * `scaled`. If they cover the same times they are paired: a coin exchanges the two graphs' parts of
- * a period. Those parts are not exchangeable at unequal volumes, so under `scaled` the events of
- * the larger graph are first thinned. */
+ * 2. Periods are units, and the graphs cover different times. The periods are permuted between the
+ *    graphs. With `scaled`, each period is first scaled to the same volume.
+ *
+ * 3. Periods are units, and the graphs cover the same times (`paired`). A coin swaps the two
+ *    graphs' parts of each period. Those parts are not exchangeable if the volumes differ. So with
+ *    `scaled`, random events of the larger graph are first dropped, until the counts are equal. */
 typedef struct {
   int32_t *unit;  /* negative for an event that is left out */
   double *weight; /* on each of its pairs */
-  int32_t *group; /* what the design points to */
+  int32_t *group; /* the array behind `design.group` */
   PsDesign design;
-  int64_t units_of[2]; /* in which each graph has an event */
+  int64_t units_of[2]; /* for each graph, the units in which it has an event */
   bool paired;
   int64_t thinned; /* events left out */
 } PsAssignment;

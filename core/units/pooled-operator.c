@@ -2,7 +2,8 @@
 
 #include <stdlib.h>
 
-enum { WIDTH = 2 * PS_DOUBLE_PANEL }; /* the columns that probe each row */
+/* The random columns from which each row's sum of squares is estimated. */
+enum { WIDTH = 2 * PS_DOUBLE_PANEL };
 
 typedef struct {
   PsOperator base;
@@ -60,7 +61,9 @@ static void fill_probes(PooledOperator *self, bool with_gains) {
   }
 }
 
-/* Column 0 of x is all ones. Where weights of both signs cancel, the probes stand in. */
+/* Sets a row's strength. Column 0 of x is all ones, so it gives the row's sum. Weights of both
+ * signs may cancel in that sum, so the row's norm, as estimated from the random columns, is used if
+ * it is larger. */
 static void store_strength(const void *data, int64_t row, PsTerms *terms, double *sum) {
   const PooledOperator *self = data;
   double squares = ps_terms_sum(terms, sum);
@@ -68,8 +71,9 @@ static void store_strength(const void *data, int64_t row, PsTerms *terms, double
   self->base.sums.moments[row].absolute = fmax(fabs(sum[0]), sqrt(squares / WIDTH));
 }
 
-/* The plain sum counts each unit's entries as edges. Their number is not known, and is taken to be
- * that of equal weights with the same sum and squares. */
+/* Sets a row's sums for the operator without gains. Each entry of each unit counts as a separate
+ * edge. The number of entries is not known. It is estimated as sum^2 / (sum of squares), which is
+ * exact if their weights are equal. */
 static void store_plain(const void *data, int64_t row, PsTerms *terms, double *sum) {
   const PooledOperator *self = data;
   double squares = ps_terms_sum(terms, sum), strength = fmax(0, sum[0]);

@@ -1,7 +1,7 @@
 /* The regularised Laplacian of the sum of some units (see basis.h), as an operator.
  *
- * It serves the eigensolver alone: it multiplies and sums its rows, and has no other method. Its
- * noise is the scatter among the units, and not that of independent edges. */
+ * Its only methods are `multiply`, `sum_rows` and `list_entries`. Its noise level comes from the
+ * variance among the units, and does not assume independent edges. */
 #pragma once
 
 #include "linalg/operator.h"

@@ -7,7 +7,7 @@ typedef struct {
   PsUnits base;
   const PsUnits *source;
   PsFilter filter;
-  int32_t *new_unit; /* of each unit of the source, or -1 */
+  int32_t *new_unit; /* for each unit of the source, its number in the selection, or -1 */
   bool *needed;
 } SelectedUnits;
 
@@ -24,7 +24,8 @@ static void gather(const PsProducts *products, int64_t row, PsRequest request, P
   const SelectedUnits *self = (const SelectedUnits *)products->units;
   const PsFilter *filter = &self->filter;
   int64_t first = out->count, spare = first + self->base.count;
-  /* The source's terms go beyond the room for ours. */
+  /* Gather the source's terms in the same list, after the space that the selected terms may
+   * take. */
   PsTerms source = {out->terms + spare, out->room + spare * out->width, 0, out->width,
                     out->scratch};
   PsProducts inner = *products;

@@ -14,8 +14,8 @@ typedef struct {
   double ties;
 } Entry;
 
-/* The units that have ties in a cell. While it fills, it is a hash table, in which units count
- * from 1 and 0 marks a free place. */
+/* The units that have ties in a cell. While it is being filled, `entries` is a hash table whose
+ * keys are the unit numbers plus 1, with 0 for a free slot. close_up then packs it into a list. */
 typedef struct {
   Entry *entries;
   int64_t count, capacity;
@@ -88,7 +88,7 @@ static PsStatus count_row(const Job *job, const PsTerms *terms, bool pooled, int
   for (int other = (int)ps_max(first, both_ways ? own : 0);
        other < ps_min(first + WIDTH, job->groups.count); other++) {
     Cell *cell = &job->cells[own * job->groups.count + other];
-    double share = both_ways && other == own ? 0.5 : 1; /* such ties are met from both ends */
+    double share = both_ways && other == own ? 0.5 : 1; /* a group's own ties are seen twice */
     for (const PsTerm *term = terms->terms; term < terms->terms + terms->count; term++) {
       double ties = share * term->weight * term->row[other - first];
       if (pooled)

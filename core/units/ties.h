@@ -1,8 +1,9 @@
 /* The ties between groups of vertices, as a collection of units.
  *
- * Its rows are the cells of the groups' table: row g * K + h is what a unit has between groups g
- * and h. An undirected collection fills the cells with g <= h. Each term is one number, so testing
- * this collection says which cells changed, by the very exchanges that test the graphs. */
+ * Its rows are the cells of the K x K table of the groups. Row g * K + h holds a unit's total
+ * weight between groups g and h. An undirected collection fills only the cells with g <= h. Each
+ * term is a single number. So the anchored test on this collection finds which cells changed, with
+ * the same exchanges as the test of the graphs. */
 #pragma once
 
 #include "units/units.h"
@@ -14,6 +15,7 @@ typedef struct {
   int count;            /* K */
 } PsVertexGroups;
 
-/* Its products need no matrix, and have the width of one panel. Free it, whatever the status. */
+/* Makes the collection. Its products take no matrix X, and are one panel wide. Free `*ties`,
+ * whatever the status. */
 PsStatus ps_tie_units(const PsContext *context, const PsUnits *source, PsVertexGroups groups,
                       PsUnits **ties);

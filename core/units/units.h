@@ -32,7 +32,7 @@ typedef struct {
   double *room;
   int64_t count;
   int width;
-  void *scratch; /* for the kind of unit to keep what it likes between rows */
+  void *scratch; /* workspace that the collection may keep from one row to the next */
 } PsTerms;
 
 typedef struct PsUnits PsUnits;
@@ -42,12 +42,12 @@ typedef struct {
   const PsUnits *units;
   const double *x; /* a row for each row of the shape */
   int width;       /* a multiple of PS_DOUBLE_PANEL */
-  void *shared;    /* what the kind computes once for all rows; may be NULL */
-  int64_t scratch; /* the bytes that it wants in each list of terms, at first zero */
+  void *shared;    /* data that the collection computes once for all rows; may be NULL */
+  int64_t scratch; /* bytes of workspace needed in each PsTerms; they start zeroed */
 } PsProducts;
 
-/* Which terms of a row are wanted. Rows are best asked for in order, and one list must be used with
- * one `needed`. */
+/* Which terms of a row are wanted. It is fastest to request rows in ascending order. All requests
+ * that use the same PsTerms must have the same `needed`. */
 typedef struct {
   bool pooled;        /* where units are differences, take the sum of the two parts instead */
   const bool *needed; /* a hint: units that are not needed may be left out; NULL for all */
@@ -60,7 +60,8 @@ typedef struct {
   /* Appends at most one term for each unit. Threads may call it at once. */
   void (*gather)(const PsProducts *products, int64_t row, PsRequest request, PsTerms *out);
   void (*free)(PsUnits *units);
-  /* y += (the sum of all units) x, for one panel. NULL if no basis is fitted on the kind. */
+  /* y += (the sum of all units) x, for one panel. NULL for collections on which no basis is ever
+   * fitted. */
   PsStatus (*add_product)(const PsContext *context, const PsUnits *units, PsPanels x, PsPanels y);
   /* Lists the weighted pairs of rows that make up that sum, or none if they are more than `most`.
    * NULL where `add_product` is. */
@@ -70,7 +71,7 @@ typedef struct {
 struct PsUnits {
   const PsUnitsMethods *methods;
   PsShape shape;
-  int64_t count;    /* units are numbered from 0; if this is 0, they have keys of their own */
+  int64_t count;    /* the units, numbered from 0; or 0 if they have arbitrary keys instead */
   int64_t longest;  /* the room that gathering one row takes, in terms */
   bool differences; /* each unit is a part of one graph less that of another */
 };
@@ -94,7 +95,7 @@ static inline void ps_gather(const PsProducts *products, int64_t row, PsRequest 
 PsStatus ps_terms_init(PsTerms *terms, const PsProducts *products, int64_t extra);
 void ps_terms_clear(PsTerms *terms);
 
-/* Appends a term of zeros, and returns them to be added to. */
+/* Appends a term of zeros, and returns its row for the caller to add to. */
 static inline double *ps_terms_add_blank(PsTerms *terms, uint64_t unit, double weight) {
   double *row = terms->room + terms->count * terms->width;
   for (int c = 0; c < terms->width; c++) row[c] = 0;
@@ -120,7 +121,7 @@ static inline void ps_add_scaled(double *restrict sum, double factor, const doub
 /* Sets `sum` to that of the terms, and returns the sum of their squared lengths. */
 double ps_terms_sum(const PsTerms *terms, double *sum);
 
-/* Is shown the terms of a row, and `width` numbers to work in. */
+/* A callback that gets the terms of one row, and a workspace of `width` numbers. */
 typedef void (*PsRowVisit)(const void *data, int64_t row, PsTerms *terms, double *work);
 
 /* Gathers every row, on several threads. The list has room for `extra` more terms. */
