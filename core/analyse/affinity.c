@@ -3,13 +3,14 @@
 enum {
   NEAREST = 12,           /* by features */
   MOST_EDGES = 6,         /* a hub's other edges would only pull it to the middle of the map */
-  VERTICES_A_NEAREST = 8, /* fewer are taken in a small graph, whose communities are small too */
+  VERTICES_A_NEAREST = 8, /* a small graph has small communities, so it takes only n / 8 nearest */
 };
 
-/* The part of a vertex's unit that goes to its neighbours in the graph. */
+/* The share of a vertex's weight that goes to its neighbours in the graph. */
 static const double EDGE_SHARE = 0.6;
 
-/* A vertex's list in the edges that become the affinities. Unused places are loops. */
+/* One vertex's part of the edge list from which the affinities are built. Unused entries are filled
+ * with loops, which building the graph drops. */
 typedef struct {
   int32_t *ends;
   double *weights;
@@ -29,8 +30,8 @@ static void give_to_nearest(List list, int32_t row, const int32_t *nearest, int 
   for (int k = 0; k < count; k++) set_entry(list, k, row, nearest[k], share / total / (k + offset));
 }
 
-/* An edge counts by its weight, and e times as much for each 0.2 by which the cosine of its ends'
- * features is higher. */
+/* Divides `share` among a vertex's best neighbours, in proportion to weight * exp(cosine / 0.2).
+ * The cosine is that between the features of the edge's ends. */
 static void give_to_neighbours(List list, PsUnitRows features, const PsGraph *graph, int32_t vertex,
                                const int32_t *row_of, double share) {
   const double scale = 0.2;

@@ -1,15 +1,16 @@
 /* The affinities of a map: which pairs of vertices it should keep together, and how firmly.
  *
- * Each vertex spreads one unit over the vertices with the nearest features, and over those of its
- * neighbours in the graph that are most like it. The affinity of a pair is the mean of what its two
- * ends give each other. */
+ * Each vertex distributes a total weight of 1. Part goes to the vertices with the nearest features,
+ * and the rest to its most similar neighbours in the graph. The affinity of a pair is the mean of
+ * the weights that its two vertices give each other. */
 #pragma once
 
 #include "analyse/nearest.h"
 #include "graph/graph.h"
 
-/* `features` must have been arranged, and have at least two rows. Row k is vertex `vertices[k]` of
- * the undirected `graph`, which has no others. With a NULL graph only the features count. The
- * affinities are the weights of a graph on the rows. */
+/* Computes the affinities, as the weights of a graph on the rows of `features`. There must be at
+ * least two rows, in the order that ps_rows_arrange gives. Row k belongs to vertex vertices[k] of
+ * the undirected `graph`, and every vertex must have a row. With a NULL graph, only the features
+ * count. */
 PsStatus ps_affinities(const PsContext *context, PsUnitRows features, const PsGraph *graph,
                        const int32_t *vertices, PsGraph *affinities);

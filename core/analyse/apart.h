@@ -7,12 +7,12 @@
 
 typedef struct {
   int32_t isolated;
-  int32_t small; /* in components with fewer vertices than the square root of the largest one's */
+  int32_t small; /* in components whose size is below the square root of the largest size */
 } PsApart;
 
 static inline int32_t ps_apart_count(PsApart apart) { return apart.isolated + apart.small; }
 
 /* Sets each vertex's mark to PS_NO_GROUP if it stands apart, and otherwise to 0. The operator must
- * have been surveyed. One that cannot tell its components counts as connected. */
+ * have been surveyed. If it has no `join_components` method, it is treated as connected. */
 PsStatus ps_mark_apart(const PsContext *context, const PsOperator *a, int32_t *marks,
                        PsApart *apart);

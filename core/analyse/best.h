@@ -46,7 +46,7 @@ static inline int ps_links_by_score(const void *a, const void *b) {
                               : x->target - y->target;
 }
 
-/* Sorts the links, the best first, and fills up the room with none. */
+/* Sorts the links, the best first. Unused places get the target -1. */
 static inline void ps_best_finish(PsBest *best) {
   qsort(best->links, (size_t)best->count, sizeof(PsLink), ps_links_by_score);
   for (int k = best->count; k < best->room; k++) best->links[k] = (PsLink){-1, -INFINITY};

@@ -7,11 +7,13 @@
 /* Folds are repeated until they hide about ENOUGH_HIDDEN edges. */
 enum { MOST_FOLDS = 10, ENOUGH_HIDDEN = 1500, LEAST_EXAMPLES = 10 };
 
-/* Each fold has up to this many sources, of which a quarter is kept for the trial. */
+/* Each fold has up to this many sources. A quarter of them is kept out of the fit, for the trial
+ * that compares the rules (PsLinkTrial). */
 enum { MOST_SOURCES = 4000, TRIAL_SHARE = 4 };
 
-/* The missing pairs of a source that are no hidden edge: one in THINNING of its shortlist, NEAR of
- * the others that its walk reached, and FAR of the rest. */
+/* How a source's non-edges are sampled, in three strata. One in THINNING of its shortlist is taken.
+ * NEAR draws come from the other vertices that its walk reached, and FAR draws from all the
+ * rest. */
 enum { THINNING = 3, NEAR = 12, FAR = 6 };
 
 typedef struct {
@@ -34,7 +36,8 @@ static void fold_clear(Fold *fold) {
   free(fold->lists);
 }
 
-/* All folds get one `order_seed`, so that no source of the trial is fitted on in another. */
+/* All folds must get the same `order_seed`. They then keep the same sources for the trial, so no
+ * fold trains on a source that another fold tests on. */
 static PsStatus fold_init(const PsContext *context, PsShape shape, int dim, uint64_t order_seed,
                           Fold *fold) {
   PS_TRY(ps_graph_sample_edges(fold->whole, 1 - PS_HIDDEN_SHARE, fold->seed, &fold->rest));
@@ -57,7 +60,8 @@ static PsStatus add_example(const Fold *fold, const PsWalk *walk, int32_t target
   return ps_examples_add(examples, example);
 }
 
-/* Adds a pair that was drawn as one of `weight`, unless it is an edge, seen or hidden. */
+/* Adds a sampled pair as a negative example that stands for `weight` pairs. It is skipped if it is
+ * an edge, whether visible or hidden. */
 static PsStatus add_non_edge(const Fold *fold, const PsWalk *walk, int32_t target, double weight,
                              PsExamples *examples) {
   PsTargets targets = ps_targets_of(fold->evidence.shape, walk->source);

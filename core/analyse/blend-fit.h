@@ -1,9 +1,10 @@
-/* Fitting the blend on edges that are held out.
+/* Fits the blend on held-out edges.
  *
- * A tenth of the edges is hidden, and the evidence is gathered from the rest. A logistic regression
- * then learns to tell the hidden edges from the other missing pairs of some sources. Each sampled
- * pair weighs as many as it stands for, so the probabilities are calibrated for a graph that lacks
- * a tenth of its edges. A small graph goes through this several times, with other edges hidden. */
+ * A tenth of the edges is hidden, and the evidence is computed from the rest. For a sample of
+ * source vertices, a logistic regression then learns to tell their hidden edges from their
+ * non-edges. The non-edges are sampled, and each is weighted by the inverse of its sampling rate.
+ * So the probabilities are calibrated for a graph that lacks a tenth of its edges. For a small
+ * graph this is repeated, with different edges hidden. */
 #pragma once
 
 #include "analyse/blend.h"

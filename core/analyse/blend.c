@@ -5,11 +5,12 @@
 
 #include <stdlib.h>
 
-enum { AHEAD = 6 }; /* pairs, whose evidence is asked for early */
+enum { AHEAD = 6 }; /* how many pairs ahead to prefetch */
 
-/* The regression took the edges that the graph itself lacks for non-edges. If it lacks the share s
- * that was hidden, the probability of being one of them is the fitted odds over 1 - s. Near 1 that
- * would break down, so from there the log-odds go on rising as the fitted ones do. */
+/* Corrects the fitted log-odds. In the regression, edges that are truly missing from the graph were
+ * labelled as non-edges. Suppose that their share is s, the same as the share that was hidden. Then
+ * a pair is one of them with probability (fitted odds) / (1 - s). That formula can exceed 1, so it
+ * is used only up to `most`. Beyond that, the result rises one for one with the fitted log-odds. */
 static double allow_for_missing(double fitted) {
   const double most = 0.75;
   double log_chance = fitted - log(1 - PS_HIDDEN_SHARE);
@@ -26,8 +27,8 @@ static double log_odds_of(PsBlend blend, const PsWalk *walk, int32_t target) {
                                    : odds;
 }
 
-/* The end of a pair to walk from: the tail of an arc, or else that of lower degree. A walk from
- * there is shorter, and loses less at hubs. */
+/* The end of a pair to walk from: the tail of an arc, or else the end of lower degree. A walk from
+ * there is shorter, and loses fewer paths to the limits at hubs (walk.h). */
 static int32_t start_of(const PsEvidence *evidence, int32_t source, int32_t target) {
   const PsGraph *graph = &evidence->graph;
   if (source < 0 || target < 0) return -1;
@@ -123,7 +124,8 @@ static PsStatus search_some(const PsContext *context, const void *data, int inde
   return status;
 }
 
-/* Scores again the links whose walk belongs at the other end. */
+/* The search scored each link by a walk from its source. Where start_of chooses the other end, this
+ * scores the link again from there, so that it agrees with ps_blend_score. */
 static PsStatus rescore(const PsContext *context, const Job *search) {
   int64_t count = search->count * search->kept;
   int32_t *starts = count <= INT32_MAX ? ps_alloc(2 * count, sizeof(int32_t)) : NULL;
@@ -146,7 +148,8 @@ static PsStatus rescore(const PsContext *context, const Job *search) {
 
 PsStatus ps_blend_top(const PsContext *context, PsBlend blend, const int32_t *sources,
                       int32_t count, int top, PsLink *links) {
-  int kept = top + (top + 1) / 2; /* some to spare, as their scores will change */
+  /* Keep some extra links, because rescoring may change the order. */
+  int kept = top + (top + 1) / 2;
   Job job = {blend,        ps_walk_tasks(count),
              count,        sources,
              .kept = kept, .links = ps_alloc((int64_t)count * kept, sizeof(PsLink))};

@@ -1,5 +1,5 @@
-/* The blend: the log-odds that a pair is an edge which the graph lacks, from near and far evidence
- * together. blend-fit.h fits its weights. */
+/* The blend: the log-odds that a pair is an edge missing from the graph. It combines evidence from
+ * short paths with evidence from embeddings (evidence.h). blend-fit.h fits its weights. */
 #pragma once
 
 #include "analyse/evidence.h"
@@ -18,8 +18,9 @@ enum { PS_MOST_LOG_ODDS = 30 };
 /* The vertices that each kind of path puts on a shortlist, for the best `top` links. */
 static inline int ps_shortlist_length(int top) { return (int)ps_max(32, 2L * top); }
 
-/* Scores pairs. One with a negative end gets NaN. Without directions, the order of the ends does
- * not matter. It costs one walk for each vertex that is the lesser end of some pair. */
+/* Scores pairs. A pair with a negative end gets NaN. In an undirected graph the order of the ends
+ * does not matter. Each pair is scored by a walk from its tail, or else from its end of lower
+ * degree. Pairs that start at the same vertex share one walk. */
 PsStatus ps_blend_score(const PsContext *context, PsBlend blend, const int32_t *sources,
                         const int32_t *targets, int64_t count, double *log_odds);
 
@@ -27,7 +28,8 @@ PsStatus ps_blend_score(const PsContext *context, PsBlend blend, const int32_t *
 PsStatus ps_blend_top(const PsContext *context, PsBlend blend, const int32_t *sources,
                       int32_t count, int top, PsLink *links);
 
-/* Cuts so many walks in tasks, each of which is worth making room for. */
+/* The number of tasks for so many walks. Each task allocates O(n) memory, so it must have enough
+ * walks to repay that. */
 static inline int ps_walk_tasks(int64_t walks) {
   enum { LEAST_WALKS = 64, MOST_TASKS = 100 };
   return (int)ps_min(MOST_TASKS, ps_ceil_div(walks, LEAST_WALKS));

@@ -10,10 +10,11 @@ enum { MOST_STEPS = 10 };
 /* The fit has settled when a step changes the label of no more than this share of the vertices. */
 static const double SETTLED = 0.01;
 
-/* Smaller probabilities become 0, which keeps most rows sparse. The second is the logarithm. */
+/* Memberships below LEAST_PROBABILITY are set to 0, which keeps most rows sparse. Likewise, a group
+ * gets no posterior probability if its log-odds against the best group are below LEAST_LOG_ODDS. */
 static const float LEAST_PROBABILITY = 0.002F, LEAST_LOG_ODDS = -9;
 
-/* What a group loses in log-odds if the vertex has no neighbour in it. */
+/* The penalty on a group's log-odds if the vertex has no neighbour in that group. */
 static const float OUT_OF_REACH = 20;
 
 typedef struct {
@@ -27,14 +28,14 @@ typedef struct {
   int stripes;
   double *sums; /* those of the blocks, for each stripe */
   float *room;  /* ROOM_ROWS rows for each stripe */
-  /* For each side, a column for each group that a vertex could be in. A row for each group of its
-   * neighbours holds log-rates, and the rows of TableRow follow. */
+  /* A table for each side of the edges. It has a column for each group that a vertex could be in.
+   * Row s holds the log-rates to neighbours in group s. The rows named by TableRow follow those. */
   float *tables[2];
   double *rates;
 } Job;
 
 typedef enum {
-  EXPECTED, /* the weight that the model gives a unit of strength */
+  EXPECTED, /* the weight that the model expects, for each unit of the vertex's strength */
   LOG_SIZE,
   DIAGONAL, /* of the log-rates */
   TABLE_ROWS,
@@ -112,8 +113,8 @@ static double strength_of(const Job *job, int64_t row) {
   return ps_row_moments(job->fit->a->sums, row).absolute / job->fit->unit;
 }
 
-/* Whether a row and all its neighbours are certain to be in one group. Most rows of a large graph
- * are, and need only two numbers read. */
+/* Whether a row and all its neighbours belong to the group `label` with probability 1. In a large
+ * graph most rows do. They can then be handled by reading two numbers, and not two whole rows. */
 static bool is_interior(const Job *job, int64_t row, int32_t label) {
   const double rounding = 1e-5;
   return ps_panels_get(job->memberships, row, label) == 1 &&
@@ -192,8 +193,8 @@ static void add_evidence(const Job *job, int64_t row, float *restrict weights, f
     odds[r] -= strength * table[(groups + EXPECTED) * width + r];
     reach[r] += weights[r];
   }
-  /* The log-rates are relative to one between groups, so a planted partition has only a diagonal.
-   */
+  /* The log-rates are relative to a rate between two different groups. In a planted partition all
+   * such rates are equal, so only the diagonal is nonzero. */
   for (int64_t r = 0; !fit->general && r < groups; r++)
     odds[r] += weights[r] * table[(groups + DIAGONAL) * width + r];
   for (int64_t s = 0; fit->general && s < groups; s++)
@@ -225,7 +226,8 @@ static const float *posterior(const Job *job, int stripe, int64_t vertex, bool n
 static int64_t update_stripe(const Job *job, int stripe) {
   const PsBlockFit *fit = job->fit;
   float *own = room_of(job, stripe, OWN);
-  int64_t moved = 0, twin = job->memberships.rows - fit->a->shape.vertices; /* to its other row */
+  /* `twin` is the offset to a vertex's second row, or 0 if it has only one. */
+  int64_t moved = 0, twin = job->memberships.rows - fit->a->shape.vertices;
   for (int64_t vertex = stripe_start(job, stripe); vertex < stripe_start(job, stripe + 1);
        vertex++) {
     int32_t label = fit->labels[vertex];
@@ -257,7 +259,8 @@ PsStatus ps_block_improve(const PsContext *context, const PsBlockFit *fit) {
     if ((status = fit_rates(context, &job)) != PS_OK) break;
 #pragma omp parallel for num_threads(team_of(context, &job)) schedule(dynamic) reduction(+ : moved)
     for (int stripe = 0; stripe < job.stripes; stripe++) moved += update_stripe(&job, stripe);
-    /* Half a step from certainty moves no label. */
+    /* Never stop after the first step. The memberships start at 0 or 1 and move only half way, so
+     * that step changes no label. */
     if (step > 0 && (double)moved <= SETTLED * fit->a->shape.vertices) break;
   }
   job_clear(&job);

@@ -1,8 +1,10 @@
-/* Fitting the degree-corrected block model, from a first guess at each vertex's group.
+/* Fits the degree-corrected block model by mean-field EM, from a first guess at each vertex's
+ * group.
  *
- * Each vertex holds a probability for each group. A step multiplies those by the operator, which
- * gives each vertex its weight to each group, and moves the probabilities half way to what the
- * model then says (mean-field EM). All vertices move at once, so only products are needed. */
+ * Each vertex has a probability for each group. A step multiplies these probabilities by the
+ * operator, which gives each vertex's total weight to each group. It then moves the probabilities
+ * half way to the model's posterior. All vertices are updated at once, so only products are
+ * needed. */
 #pragma once
 
 #include "analyse/blocks.h"
@@ -12,7 +14,7 @@
 typedef struct {
   PsOperator *a; /* surveyed, with no negative entry */
   double unit;   /* the weight that counts as one edge */
-  bool general;  /* or else a planted partition */
+  bool general;  /* fit the general model, and not a planted partition (see blocks.h) */
   int groups;
   int32_t *labels; /* of each vertex, from 0, or PS_NO_GROUP */
   bool unweighted; /* whether the graph behind the operator is */
@@ -25,7 +27,8 @@ double ps_block_unit(const PsOperator *a);
 /* Improves the labels. Groups may end up empty. */
 PsStatus ps_block_improve(const PsContext *context, const PsBlockFit *fit);
 
-/* Sums the blocks of the labels, in units. Unless `confidence` is NULL, it gets the probability of
- * each vertex's label, given those of its neighbours. Clear the blocks, whatever the status. */
+/* Computes the block sums for the labels, with weights divided by the fit's `unit`. Unless
+ * `confidence` is NULL, it gets the probability of each vertex's label, given its neighbours'
+ * labels. Clear the blocks, whatever the status. */
 PsStatus ps_block_measure(const PsContext *context, const PsBlockFit *fit, PsBlocks *blocks,
                           double *confidence);

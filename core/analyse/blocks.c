@@ -67,22 +67,24 @@ double ps_blocks_modularity(const PsBlocks *blocks) {
   return all.total > 0 ? (all.within - all.expected) / all.total : 0;
 }
 
-/* The log-likelihood that a rate of its own gains for some weight. */
+/* The gain in Poisson log-likelihood when a block gets its own rate, given its observed and
+ * expected weight. Terms that cancel over all blocks are left out. */
 static double gain(double seen, double expected) {
   return seen > 0 && expected > 0 ? seen * log(seen / expected) : 0;
 }
 
-/* The share that is charged of the information that names each vertex's group. All of it would be
- * the minimum description length, which joins true communities in sparse graphs. */
+/* The penalty on the labels, as a share of their description length. A share of 1 would be the
+ * minimum description length criterion, which merges true communities in sparse graphs. */
 static const double LABEL_COST = 0.5;
 
-/* The share at which no division of a random graph pays, not even of one that is nearly a tree. */
+/* The share for the strict penalty. With it, no partition of a random graph beats a single group,
+ * even if the graph is nearly a tree. */
 static const double STRICT_LABEL_COST = 1.25;
 
 typedef struct {
   PsBlocks blocks;
   Totals all;
-  double edge_share; /* the edges that a unit of the ties counts */
+  double edge_share; /* edges for each unit of the ties: 1/2 if they count each edge twice */
   double label_cost;
   double group_cost; /* of its rate, as in the Bayesian information criterion */
 } Merging;
@@ -133,7 +135,8 @@ static void join(PsBlocks *b, int r, int s) {
   b->sizes[s] = 0;
 }
 
-/* Joins the best pair, and returns its worth. `owners` has the group that holds each first one. */
+/* Merges the pair of groups that raises the penalised log-likelihood most, and returns the rise,
+ * which may be negative. owners[k] is the group that now contains the original group k. */
 static double join_best(Merging *m, int32_t *owners) {
   double best = -INFINITY;
   int pair[2] = {0};
@@ -163,7 +166,8 @@ PsStatus ps_blocks_merge(const PsBlocks *blocks, bool both_ways, int32_t *into, 
         best = worth;
         memcpy(into, owners, (size_t)count * sizeof(int32_t));
       }
-    /* An owner comes before the groups that it holds. */
+    /* Renumber the remaining groups from 0. A group is always merged into one with a lower number,
+     * so that one has been renumbered already. */
     *groups = 0;
     for (int k = 0; k < count; k++) into[k] = into[k] == k ? (*groups)++ : into[into[k]];
   }

@@ -32,9 +32,10 @@ void ps_blocks_rates(const PsBlocks *blocks, bool general, double *rates);
  */
 double ps_blocks_modularity(const PsBlocks *blocks);
 
-/* What the planted partition gains in log-likelihood over a single group, less a charge for naming
- * each vertex's group. The `strict` charge is too high for chance to pay. The ties must count
- * edges; `both_ways` says that they count each twice. */
+/* The log-likelihood that the planted partition gains over a single group, minus a penalty for
+ * encoding each vertex's label. The `strict` penalty is so high that no partition of a random graph
+ * has a positive result. The ties must be in units of edges; `both_ways` says that they count each
+ * edge twice. */
 double ps_blocks_worth(const PsBlocks *blocks, bool both_ways, bool strict);
 
 /* Joins groups, a pair at a time, and stops where the planted partition describes the graph best.

@@ -40,8 +40,8 @@ static void sort_groups(PsBlockFit *fit, int32_t *room) {
   relabel(fit, into, groups);
 }
 
-/* For a number of groups that was given: a group that the likelihood empties gets its first members
- * back. */
+/* Improves the labels when the number of groups was given. If the fit empties a group, that group
+ * gets its initial members back. */
 static PsStatus improve_and_keep(const PsContext *context, PsBlockFit *fit, int32_t *sizes) {
   int32_t vertices = fit->a->shape.vertices, *first = ps_alloc(vertices, sizeof(int32_t));
   if (!first) return PS_NO_MEMORY;
@@ -58,7 +58,8 @@ static PsStatus improve_and_keep(const PsContext *context, PsBlockFit *fit, int3
   return status;
 }
 
-/* For a number that is chosen: the eigenvalues give too many where communities have parts. */
+/* Improves the labels when the number of groups is automatic. It first merges groups, because the
+ * eigenvalues suggest too many if communities have substructure. */
 static PsStatus merge_and_improve(const PsContext *context, PsBlockFit *fit, int32_t *into) {
   if (!fit->general && fit->groups > 1) {
     PsBlocks blocks;
@@ -103,7 +104,8 @@ static PsStatus fit_labels(const PsContext *context, const PsCommunityOptions *o
   return status;
 }
 
-/* Sets the usual worth of a fit, and then the strict one. */
+/* Sets worths[0] to the fit's ps_blocks_worth with the usual penalty, and worths[1] to that with
+ * the strict one. */
 static PsStatus judge(const PsContext *context, const PsBlockFit *fit, double worths[2]) {
   PsBlocks blocks;
   PsStatus status = ps_block_measure(context, fit, &blocks, NULL);
@@ -113,11 +115,12 @@ static PsStatus judge(const PsContext *context, const PsBlockFit *fit, double wo
   return status;
 }
 
-/* Cliques of a few vertices have eigenvalues no larger than those of noise. So a small graph is
- * also fitted from many small groups, and that fit is taken if it is better, and beyond chance. */
+/* The spectral start misses cliques of a few vertices, whose eigenvalues are no larger than noise.
+ * So a small graph is fitted again, starting from many small groups. That fit is taken if it is
+ * better, and also beats a single group under the strict penalty. */
 static PsStatus try_small_groups(const PsContext *context, PsCommunityOptions options,
                                  int32_t members, PsBlockFit *fit) {
-  enum { LEAST_SIZE = 3, MOST_SIZE = 10 }; /* the eigenvalues find larger ones */
+  enum { LEAST_SIZE = 3, MOST_SIZE = 10 }; /* group sizes; the spectral start finds larger groups */
   options.groups = (int)ps_min(options.most, members / LEAST_SIZE);
   options.planted = true;
   if (fit->general || members > MOST_SIZE * options.most || options.groups <= fit->groups)
@@ -148,13 +151,13 @@ static PsStatus fit_model(const PsContext *context, const PsCommunityOptions *op
   if (options->groups == 0 && fit->a->shape.kind != PS_DIRECTED)
     PS_TRY(try_small_groups(context, *options, members, fit));
   found->general = fit->general;
-  found->capped &=
-      4 * fit->groups > 3 * options->most; /* it did not bind if many groups were merged */
+  /* If many groups were merged, the cap did not limit the result. */
+  found->capped &= 4 * fit->groups > 3 * options->most;
   return ps_block_measure(context, fit, &found->blocks, found->confidence);
 }
 
-/* Where the directions show no blocks, communities show best without them. The block matrix keeps
- * them. */
+/* For a directed graph in which only one group was found. Communities then show best in A + A', so
+ * the labels are fitted on that. The reported blocks are still summed from the directed graph. */
 static PsStatus fit_without_directions(const PsContext *context, const PsCommunityOptions *options,
                                        int32_t members, PsBlockFit *fit, PsCommunities *found) {
   PsBlockFit folded = {ps_folded_operator(fit->a), .labels = fit->labels,

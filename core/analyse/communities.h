@@ -16,7 +16,7 @@ typedef struct {
   double unit;      /* the weight that counted as one edge */
   PsApart apart;
   bool general; /* whether the general model was fitted, and not a planted partition */
-  bool capped;  /* whether more groups than the cap were called for */
+  bool capped;  /* whether the cap on the number of groups limited the result */
 } PsCommunities;
 
 /* The operator must have no negative entry. There are as many groups as were asked for, unless

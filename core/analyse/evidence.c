@@ -64,7 +64,8 @@ void ps_evidence_prefetch(const PsEvidence *evidence, int32_t target) {
 
 void ps_evidence_signals(const PsEvidence *evidence, const PsWalk *walk, int32_t target,
                          float *signals) {
-  /* Below this a sum over paths counts as none. It is what one path through a large hub gives. */
+  /* `faint` is added before a logarithm, so that much smaller sums over paths all look like 0. It
+   * is about what one path through a large hub contributes. */
   const float faint = 1e-3F, kept = evidence->thinning;
   const PsGraph *graph = &evidence->graph;
   const PsReach *reach = &walk->reach[target];
@@ -72,8 +73,10 @@ void ps_evidence_signals(const PsEvidence *evidence, const PsWalk *walk, int32_t
   float cosine = ps_cosine(evidence->features, source, target);
   float estimate =
       (float)(ps_embedding_entry(&evidence->estimate, source, target) / evidence->density);
-  /* Sums over paths are thinned by one factor less than their means are. A single path says about
-   * as much in either graph. */
+  /* Keeping a share q of the edges multiplies the means of `allocation`, `common` and `three_steps`
+   * by q, q^2 and q^2. They are scaled here by one factor of q less: by 1, q and q. The reason is
+   * that a pair with a single path is about as likely to be an edge in either graph, so its signal
+   * should not shrink as much as the mean does. */
   *signals++ = logf(faint + reach->allocation);
   *signals++ = logf(1 + kept * (float)reach->common);
   *signals++ = logf(faint + kept * reach->three_steps);
@@ -97,7 +100,9 @@ static bool is_missing(const PsEvidence *evidence, const PsWalk *walk, PsTargets
          (evidence->graph.directed && ps_graph_find(&evidence->graph, walk->source, target) < 0);
 }
 
-/* Lists the best `length` vertices of the walk by one kind of path. Reversing an arc goes first. */
+/* Lists the `length` best missing edges of the walk, by paths of three steps or else of two. With
+ * two steps, a target that has an arc to the source gets a bonus, so that reverse arcs tend to come
+ * first. */
 static int list_best(const PsEvidence *evidence, PsWalk *walk, bool three_steps, int length,
                      PsLink *list) {
   PsTargets targets = ps_targets_of(evidence->shape, walk->source);

@@ -1,8 +1,8 @@
-/* What a graph says for an edge between two of its vertices, from near and from far.
+/* The evidence that a graph gives for an edge between two of its vertices.
  *
- * Near evidence comes from short paths, whatever their direction (walk.h). Far evidence comes from
- * two embeddings: the entry of the ASE's estimate, and the cosine of the features. Weights play no
- * part. */
+ * Local evidence comes from short paths, whatever their direction (walk.h). Global evidence comes
+ * from two embeddings: the entry of the ASE's estimate, and the cosine of the features. Weights are
+ * ignored. */
 #pragma once
 
 #include "analyse/links.h"
@@ -17,8 +17,9 @@ typedef struct {
   PsPaths paths;
   PsEmbedding estimate;
   double density;
-  /* The signals are given as they would be if only this share of the edges were kept. It is 1
-   * unless the caller sets it. */
+  /* The signals are scaled to what they would be if only this share of the edges were kept. That
+   * matches them to a blend that was fitted with some edges hidden. It is 1 unless the caller sets
+   * it. */
   float thinning;
   PsUnitRows features;
 } PsEvidence;
@@ -32,7 +33,7 @@ void ps_evidence_clear(PsEvidence *evidence);
 void ps_evidence_signals(const PsEvidence *evidence, const PsWalk *walk, int32_t target,
                          float *signals);
 
-/* Starts to fetch what those will read. */
+/* Prefetches the data that ps_evidence_signals will read for this target. */
 void ps_evidence_prefetch(const PsEvidence *evidence, int32_t target);
 
 /* The room that ps_evidence_shortlist needs. */

@@ -9,7 +9,8 @@
 /* The sample has SAMPLE rows, or ROWS_A_GROUP for each group if that is more. */
 enum { SAMPLE = 4000, ROWS_A_GROUP = 40, MOST_STEPS = 30, BLOCK = 256 };
 
-/* Starts cost in proportion to the groups. They get about this many groups in all. */
+/* The cost of one random start is proportional to the number of groups. So the number of starts is
+ * about GROUPS_OF_ALL_STARTS over the number of groups, within these limits. */
 enum { LEAST_STARTS = 2, MOST_STARTS = 10, GROUPS_OF_ALL_STARTS = 128 };
 
 typedef struct {
@@ -19,8 +20,8 @@ typedef struct {
   uint64_t seed;
   int64_t size;
   double *sample; /* size x dim */
-  /* Centres are the columns of a matrix of dim + 1 rows, whose last is half their squared lengths.
-   * These are the best start's. */
+  /* The centres from the best start. They are the columns of a matrix of dim + 1 rows. The last row
+   * holds half of each centre's squared length. */
   const double *centres;
   int32_t count;
   int32_t *labels;
@@ -93,7 +94,7 @@ static PsStatus seed_centres(const Job *job, PsRandom *random, double *centres) 
 
 /* One start of Lloyd's algorithm. `out` gets the centres, and then their cost. */
 static PsStatus fit_centres(const PsContext *context, const void *data, int index, double *out) {
-  const double settled = 1e-4; /* a fall in cost, for each row */
+  const double settled = 1e-4; /* stop when the cost falls by less than this for each row */
   const Job *job = data;
   PsRandom random = {ps_derive(job->seed, (uint64_t)index)};
   int64_t dim = job->dim;
@@ -162,7 +163,8 @@ static PsStatus draw_sample(Job *job) {
   return PS_OK;
 }
 
-/* Groups are empty only where too few rows differ. Each then takes a row that another can spare. */
+/* A group is empty only if there are too few distinct rows. Each empty group then takes a row from
+ * a group that has more than one. */
 static PsStatus fill_empty_groups(const Job *job) {
   int32_t *sizes = ps_alloc_zero(job->groups, sizeof(int32_t)), *labels = job->labels, row = 0;
   if (!sizes) return PS_NO_MEMORY;

@@ -12,8 +12,9 @@
 
 enum {
   FEATURE_DIM = 64, /* 32 lose some neighbours, and 128 gain next to none */
-  /* The features are rough, so other random vectors would give other principal components, and
-   * could mirror the map or reorder its communities. */
+  /* The features use a fixed seed, and not the user's. They are only approximate, so another random
+   * start would give other principal components. That could mirror the map or reorder its
+   * communities. */
   FEATURE_SEED = 1,
 };
 
@@ -23,15 +24,17 @@ void ps_layout_clear(PsLayout *layout) {
   *layout = (PsLayout){0};
 }
 
-/* Points that coincide feel the same forces, and would never part. */
+/* Adds a small random offset. Points that coincide get the same forces, and would never
+ * separate. */
 static PsPoint jittered(PsPoint point, double amount, uint64_t seed, int32_t index) {
   PsRandom random = {ps_derive(seed, (uint64_t)index)};
   return (PsPoint){(float)(point.x + amount * (ps_random_unit(&random) - 0.5)),
                    (float)(point.y + amount * (ps_random_unit(&random) - 0.5))};
 }
 
-/* The leaves of a hub have equal features. All would take the same few for their nearest, and
- * gather on those in one spot. A little noise gives each its own. */
+/* Adds a little noise to the features. The leaves of a hub have identical features. Without noise
+ * they would all choose the same few vertices as their nearest, and collapse into one spot around
+ * those. */
 static void break_ties(const PsContext *context, PsUnitRows features) {
   const double noise = 0.005; /* in each column, beside rows of length 1 */
 #pragma omp parallel for num_threads(ps_team(context, ps_threads_for(context, features.count)))
@@ -78,8 +81,9 @@ static PsStatus start_from_components(PsUnitRows features, uint64_t seed, PsPoin
   return status;
 }
 
-/* The factor on the attraction at the end. It is 1 in plain t-SNE, and more would collapse a
- * community that has no inner structure. A small graph gets less, which leaves room for names. */
+/* The final exaggeration: the factor on the attraction. It is 1, as in plain t-SNE, because more
+ * would collapse a community that has no inner structure. A small graph gets less, which spreads
+ * its points and leaves room for their names. */
 static double last_exaggeration(int32_t points) {
   const double small = 1000;
   return fmin(1, pow(points / small, 0.25));
@@ -93,13 +97,14 @@ static PsStatus lay_out(const PsContext *context, PsUnitRows features, const PsG
   return ps_t_sne(context, "laying out", affinities, stages, points);
 }
 
-/* Row k of a subsample of `size`. The rows are arranged by likeness, so even steps stratify it. */
+/* The row that is member k of a subsample of `size`. Similar rows are adjacent, so taking them at
+ * even intervals gives a stratified sample. */
 static int64_t sampled_row(PsUnitRows features, int32_t size, int64_t k) {
   return (2 * k + 1) * features.count / (2L * size);
 }
 
-/* Puts each row at the place of the most like of the sampled rows around it in the list. The map
- * grows about as a t-SNE of more points would. */
+/* Places each row at the point of the most similar sampled row, among those near it in the order of
+ * the rows. The map is also enlarged, to about the size that t-SNE would give this many points. */
 static void place_rest(const PsContext *context, PsUnitRows features, PsUnitRows sample,
                        const PsPoint *sampled, uint64_t seed, PsPoint *points) {
   enum { REACH = 64 };

@@ -1,11 +1,12 @@
-/* A map of a graph: a point in the plane for each vertex, with like vertices close together.
+/* A map of a graph: a point in the plane for each vertex, with similar vertices close together.
  *
- * 1. The vertices get features, and from those and the edges their affinities (affinity.h).
- * 2. The map starts from the two principal components of the features. The seed only shakes
- *    that start, so it has little say in where things lie.
- * 3. t-SNE moves the points until they fit the affinities. As in Algorithm 1, a large graph does
- *    that for a subsample, and places the rest by it. All then settle in a few more steps.
- * 4. The vertices that stand apart go in a margin (margin.h). */
+ * 1. Compute features for the vertices. The features and the edges give the affinities
+ *    (affinity.h).
+ * 2. Start from the two principal components of the features. The seed only adds a little jitter,
+ *    so it has little effect on where things lie.
+ * 3. Run t-SNE to fit the points to the affinities. As in Algorithm 1, a large graph does this for
+ *    a subsample, and places the other vertices from it. A few more steps then move all points.
+ * 4. Put the vertices that stand apart in a margin (margin.h). */
 #pragma once
 
 #include "analyse/apart.h"

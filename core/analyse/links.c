@@ -31,10 +31,11 @@ typedef struct {
   const int32_t *vertices;
   double lengths[SOURCES];
   PsBest best[SOURCES];
-  /* For each level, those that its current node may serve; and then those that the shell may. */
+  /* For each level of the tree, the sources whose best links the current node might improve. The
+   * last element is the same for the whole shell. */
   Choice choices[PS_NODE_LEVELS + 1];
   double *positions; /* of all the sources */
-  double *rows;      /* of those that a leaf may serve */
+  double *rows;      /* the positions of the sources that are scored against a leaf */
   double *scores;
 } Search;
 
@@ -63,7 +64,8 @@ static void score_leaf(Search *search, int64_t leaf) {
   }
 }
 
-/* Keeps the sources that some point of a box would serve. */
+/* Copies from `from` to `to` the sources for which some point in the box could score above their
+ * bar. */
 static void narrow(const Search *search, const double *box, const Choice *from, Choice *to) {
   int64_t dim = search->job->index.dim;
   to->count = 0;
@@ -82,8 +84,9 @@ static void narrow(const Search *search, const double *box, const Choice *from, 
   }
 }
 
-/* Goes through the leaves in order. At the start of a node it narrows the choice, from the largest
- * node down, and passes over the node if none is left. */
+/* Searches the leaves of a shell in order. At the first leaf of a node, it filters the sources by
+ * that node's box, from the largest such node down to the leaf. A node is skipped if no source
+ * remains. */
 static void search_shell(Search *search, PsShell shell) {
   int top = 0;
   while (top + 1 < PS_NODE_LEVELS && ps_node_leaves(top + 1) <= shell.leaves) top++;
@@ -152,7 +155,7 @@ PsStatus ps_links_top(const PsContext *context, const PsEmbedding *embedding, co
   return status;
 }
 
-/* Pairs come in any order, so their rows are asked for this many pairs early. */
+/* Pairs come in any order, so their rows are prefetched this many pairs ahead. */
 enum { AHEAD = 8 };
 
 static void prefetch_row(const PsEmbedding *embedding, int64_t row) {

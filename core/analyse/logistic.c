@@ -132,7 +132,8 @@ static PsStatus solve_step(double *sums, double *step) {
 }
 
 PsStatus ps_logistic_fit(const PsContext *context, const PsExamples *examples, PsLogistic *model) {
-  const double settled = 0.1; /* what a step could still gain in log-likelihood, twice over */
+  /* Stop when twice the predicted gain in log-likelihood is below this. */
+  const double settled = 0.1;
   double *sums = ps_alloc((int64_t)PARTS * SUMS, sizeof(double));
   if (!sums) return PS_NO_MEMORY;
   standardise(examples, model);

@@ -22,7 +22,7 @@ typedef struct {
 PsStatus ps_examples_add(PsExamples *examples, PsExample example);
 
 typedef struct {
-  /* A signal is kept within the range of the examples, where alone a quadratic can be trusted. It
+  /* Each signal is clamped to its range in the examples, because a quadratic extrapolates badly. It
    * is then centred and scaled. */
   float least[PS_SIGNALS], most[PS_SIGNALS], centre[PS_SIGNALS], scale[PS_SIGNALS];
   double coefficients[PS_TERMS];

@@ -33,7 +33,8 @@ static PsPoint on_spiral(int32_t index) {
                    (float)(radius * sin(golden_angle * index))};
 }
 
-/* The side of a component's square. Its members are nearer to each other than to any other's. */
+/* The side of the square that a component of this size gets. It includes a gap, so that
+ * neighbouring points of one component are closer than points of different components. */
 static double side_of(double size) { return size > 1 ? 2 * sqrt(size / M_PI) + 1.5 : 1.2; }
 
 static void fill_rows(const Components *found, const int32_t *marks, int32_t vertices,

@@ -4,7 +4,7 @@
 #include "analyse/repulsion.h"
 #include "graph/graph.h"
 
-/* Places the vertices of an undirected graph whose marks are negative, below those that have a
- * place. Each component is a disc with its strongest vertex in the middle, and the largest come
+/* Places the vertices of an undirected graph whose marks are negative, below all the others. Each
+ * component is a disc, with its vertex of highest degree in the middle. The largest components come
  * first. */
 PsStatus ps_fill_margin(const PsGraph *graph, const int32_t *marks, PsPoint *points);

@@ -9,7 +9,7 @@ enum {
   BLOCK = 128,       /* the rows of a block, but for the last */
   COMPARED = 24,     /* the blocks that each is compared with, itself among them */
   BLOCKS_A_TASK = 8, /* enough to pay for a task's memory */
-  PROBES = 256,      /* the rows that choose the line of a cut */
+  PROBES = 256,      /* the sample of rows from which the direction of a split is found */
   ROUNDS = 4,        /* of 2-means on those */
 };
 
@@ -18,8 +18,8 @@ typedef struct {
   int64_t first, end;
 } Range;
 
-/* Sets `line` to the difference between the two means that 2-means finds. It starts from the
- * probes that are more like the first one than the average is. */
+/* Sets `line` to the difference between the two means that 2-means finds on a sample of the rows.
+ * The initial split is by similarity to the first sampled row: above or below the average. */
 static void find_line(PsUnitRows rows, const PsLink *order, int64_t count, float *line) {
   int64_t probes = ps_min(count, PROBES);
   const float *probe[PROBES];
@@ -42,8 +42,8 @@ static void find_line(PsUnitRows rows, const PsLink *order, int64_t count, float
   }
 }
 
-/* Sorts a range along its line. Returns the place to cut it: between two blocks, near the mean, and
- * within its middle half. */
+/* Sorts a range of rows by their projection on its line, and returns where to split it. The split
+ * is at the block boundary nearest the mean projection, within the middle half of the range. */
 static int64_t cut_range(PsUnitRows rows, PsLink *order, Range range, float *line) {
   int64_t count = range.end - range.first, blocks = ps_ceil_div(count, BLOCK), above = 0;
   PsLink *own = order + range.first;
@@ -152,7 +152,8 @@ static int choose_blocks(PsUnitRows means, int32_t own, PsLink blocks[COMPARED])
   return best.count;
 }
 
-/* Offers a row the `count` rows from `first` on. Most runs of them hold none that is near. */
+/* Offers the `count` rows from `first` on as neighbours of `row`. Most cosines are below the bar,
+ * so each run of 16 is first tested as a whole. */
 static void offer_rows(PsBest *best, int32_t row, int32_t first, const float *cosines, int count) {
   enum { RUN = 16 };
   for (int start = 0; start < count; start += RUN) {

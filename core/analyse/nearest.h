@@ -1,9 +1,11 @@
-/* The nearest neighbours of every row of a matrix, by cosine.
+/* Approximate nearest neighbours of every row of a matrix, by cosine.
  *
- * The rows are halved again and again along the line between two means, which leaves blocks of like
- * rows. Each block is then compared, in matrix products, with the blocks whose means are nearest
- * to its own. That is exact for a few thousand rows. It takes O(n log n) time but for choosing the
- * blocks, which compares all their means, and is the larger part beyond about ten million rows. */
+ * The rows are split recursively by 2-means, until they form blocks of similar rows. Each block is
+ * then compared, in matrix products, with the blocks whose means are nearest to its own. For up to
+ * a few thousand rows that is every block, and the result is exact.
+ *
+ * It takes O(n log n) time, except for choosing the blocks, which compares all pairs of means. That
+ * step dominates beyond about ten million rows. */
 #pragma once
 
 #include "analyse/best.h"

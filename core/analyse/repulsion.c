@@ -15,7 +15,8 @@ enum {
 /* A cell is far if its diagonal is less than this share of its distance. */
 static const float OPENING = 0.9F;
 
-/* The kernel is nearly flat within this distance, so a cell that is smaller is never near. */
+/* The t-SNE kernel is nearly flat within this distance. So a cell that is smaller always counts as
+ * far, and is never opened. */
 static const float FLAT = 0.5F;
 
 typedef struct {
@@ -112,8 +113,8 @@ static void sort_points(PsRepulsion *tree, const PsPoint *points) {
   }
 }
 
-/* How many of some sorted keys lie in the first half of the smallest box of the grid that holds
- * them all. Points that the grid cannot tell apart are halved as they come. */
+/* Where to split some sorted Morton keys: the number of them that have a 0 in the highest bit in
+ * which they differ. If all lie in one cell of the grid, they are split in the middle. */
 static int32_t first_half(const uint64_t *keys, int32_t count) {
   uint64_t differing = (keys[0] ^ keys[count - 1]) >> 32 << 32;
   if (differing == 0) return count / 2;
@@ -221,7 +222,7 @@ static double sum_group(const PsRepulsion *tree, int32_t group, PsPoint *forces)
   for (int k = 0; k < own->count; k++) {
     forces[(uint32_t)tree->keys[own->first + k]] =
         (PsPoint){targets.force_x[k], targets.force_y[k]};
-    total += targets.total[k] - 1; /* a point was among its own sources */
+    total += targets.total[k] - 1; /* remove the point's term with itself */
   }
   return total;
 }

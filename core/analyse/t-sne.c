@@ -12,7 +12,8 @@ typedef struct {
 /* `repulsion` is the factor on the repulsive force, where the attractive one has the factor 1. */
 static PsPoint next_velocity(const Descent *descent, int32_t point, float repulsion) {
   const float momentum = 0.85F;
-  /* These two keep a point whose springs are all stretched from flying off. */
+  /* A point far from all its neighbours has almost no stiffness, and would take a huge step. So the
+   * step is capped, and the stiffness has a floor. */
   const float longest = 5, least_stiffness = 0.02F;
   const PsGraph *affinities = descent->affinities;
   PsPoint own = descent->points[point], force = descent->repulsions[point];

@@ -1,7 +1,8 @@
 /* The gradient descent of t-SNE (van der Maaten and Hinton 2008): points attract each other by
  * their affinities, and all repel each other.
  *
- * Each point's gradient is divided by the stiffness of the springs that hold it. So one step size
+ * The attraction acts like springs between the points. Each point's gradient is divided by the sum
+ * of its spring constants, its stiffness, which is a diagonal preconditioner. So one step size
  * suits every graph, and a few hundred steps do the work of a thousand plain ones. */
 #pragma once
 

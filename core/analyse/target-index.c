@@ -47,7 +47,8 @@ static void select_highest(PsLink *links, int64_t count, int64_t rank) {
   }
 }
 
-/* Halves runs of leaves until each is one leaf. The scores serve as keys, and are lost. */
+/* Splits a shell into leaves, by halving it repeatedly along the coordinate that varies most. It
+ * overwrites the targets' scores with sort keys. */
 static void split_shell(const Job *job, PsShell shell) {
   int64_t widest = 1;
   while (widest < shell.leaves) widest *= 2;
@@ -92,7 +93,8 @@ static void join_boxes(const PsTargetIndex *index, int level, int64_t leaves) {
   }
 }
 
-/* Sorts the targets as far as the shells need. */
+/* Cuts the targets into shells by falling length. They are only partitioned, and not sorted within
+ * a shell. */
 static void cut_shells(const Job *job, PsTargets targets, int64_t leaves) {
   PsTargetIndex *index = job->index;
   for (int32_t k = 0; k < targets.count; k++) {

@@ -1,10 +1,11 @@
-/* Positions arranged so that the largest inner products with a vector are found without most of
- * the others.
+/* An index of positions for maximum inner product search. It finds the largest inner products with
+ * a vector without computing most of the others.
  *
- * The positions are sorted by falling length and cut in shells, each about as large as all before
- * it. By Cauchy-Schwarz, a search ends at the first shell whose positions are too short. A shell is
- * split, as a k-d tree is, in leaves of nearby positions. A leaf, or a run of 4, 16 or
- * more, is passed over if no point of its bounding box would do. */
+ * The positions are sorted by falling length and cut into shells. Each shell is about as large as
+ * all earlier ones together. By Cauchy-Schwarz, a search can stop at the first shell whose
+ * positions are too short. Each shell is split, like a k-d tree, into leaves of nearby positions. A
+ * leaf, or a node of 4, 16 or more leaves, is skipped if no point of its bounding box could score
+ * high enough. */
 #pragma once
 
 #include "analyse/links.h"

@@ -4,8 +4,9 @@
 
 #include <stdlib.h>
 
-/* The neighbours that a hub leads on to, and the third steps of one walk. On real graphs, four
- * times as many find no more hidden edges. */
+/* MOST_ONWARD is the number of a hub's neighbours that paths continue to. THIRD_STEPS is the budget
+ * of third steps in one walk. On real graphs, limits four times as high find no more hidden
+ * edges. */
 enum { MOST_ONWARD = 512, THIRD_STEPS = 1024 };
 
 void ps_paths_clear(PsPaths *paths) {
@@ -15,8 +16,8 @@ void ps_paths_clear(PsPaths *paths) {
   *paths = (PsPaths){0};
 }
 
-/* Each vertex, by falling degree, joins the lists of those of its neighbours that still have room.
- */
+/* Builds `onward`. It takes the vertices by falling degree, and appends each to the lists of its
+ * neighbours that are not yet full. */
 static PsStatus list_onward(PsPaths *paths, int32_t *filled) {
   const PsGraph *graph = paths->graph;
   PsGraph *onward = &paths->onward;
@@ -71,7 +72,8 @@ void ps_walk_restart(PsWalk *walk, int32_t source) {
   walk->source = source;
 }
 
-/* Positive floats sort as their bits do. A bin is a quarter of a doubling, from 2^-20 up. */
+/* A histogram of positive floats, whose bits sort as their values do. There are four bins for each
+ * power of two, from 2^-20 up. */
 enum { BINS = 128 };
 
 static int bin_of(float value) {

@@ -1,9 +1,9 @@
 /* Sums over the paths of two and three steps from one vertex, at a cost that does not grow with the
  * graph.
  *
- * Two limits keep it so. A hub leads on only to its neighbours of highest degree. And the third
- * step is taken from only as many vertices as a budget allows, those with the most to give first.
- * What is left out is what counts least. */
+ * Two limits bound the cost. From a hub, a path continues only to a fixed number of its neighbours,
+ * those of highest degree. And the third step has a budget, which is spent first on the vertices
+ * that contribute most to the sum. So the paths that are left out are those that matter least. */
 #pragma once
 
 #include "graph/graph.h"
@@ -26,7 +26,7 @@ typedef struct {
   float allocation;  /* of 1/d, over two steps: resource allocation (Zhou, Lu and Zhang 2009) */
   float two_steps;   /* of 1/sqrt(d) */
   float three_steps; /* of 1/sqrt(d d'): the score L3 (Kovacs and others 2019) */
-  uint16_t common;   /* the paths of two steps, as far as it can count */
+  uint16_t common;   /* the number of paths of two steps; it saturates at UINT16_MAX */
   uint8_t marks;
 } PsReach;
 
