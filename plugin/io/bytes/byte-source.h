@@ -41,8 +41,8 @@ gssize byte_source_read(ByteSource *source, char *buffer, gsize size, GError **e
 /* Reads all that is left. Memory grows as bytes arrive, so no declared size is trusted. */
 GBytes *byte_source_read_all(ByteSource *source, GError **error);
 
-/* How many bytes of the user's file, as it is stored, lie behind the bytes read so far. For memory
- * or a member of an archive it is the whole size. */
+/* How many bytes of the user's file, before any unpacking, have been consumed to give the bytes
+ * read so far. For memory or a member of an archive, it is the whole size. */
 gint64 byte_source_stored(const ByteSource *source);
 
 /* Guards against decompression bombs. Refuses data that has grown from `stored` bytes to

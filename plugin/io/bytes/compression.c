@@ -72,7 +72,7 @@ static ByteSource *open_gzip(ByteSource *below, GError **error) {
 typedef struct {
   ByteSource base;
   struct archive *reader;
-  GError *cause; /* of a failure to read what is below */
+  GError *cause; /* the error from reading the source below, if that failed */
   gint64 unpacked;
   char stage[STAGE_SIZE];
 } FilterSource;
@@ -137,7 +137,8 @@ static ByteSource *open_filter(ByteSource *below, GError **error) {
     return NULL;
   }
   int filter = filter_of(below);
-  /* Any other status means that libarchive would run an outside program. */
+  /* libarchive returns a status other than ARCHIVE_OK if it would need an outside program for the
+   * filter. That is treated as a failure. */
   int status = filter == ARCHIVE_FILTER_BZIP2  ? archive_read_support_filter_bzip2(reader)
                : filter == ARCHIVE_FILTER_XZ   ? archive_read_support_filter_xz(reader)
                : filter == ARCHIVE_FILTER_ZSTD ? archive_read_support_filter_zstd(reader)

@@ -30,7 +30,7 @@ typedef struct {
   ByteSource base;
   Container *container;
   struct archive *reader;
-  GError *cause; /* of a failure to read the file */
+  GError *cause; /* the error from reading the file, if that failed */
   gint64 offset, unpacked;
   int entries;
   char stage[STAGE_SIZE];

@@ -31,7 +31,8 @@ static gssize read_piece(const FileSource *source, char *buffer, gsize size) {
                       offset + k * step);
   /* Only the bytes up to the end of the first short read are contiguous. */
   for (int k = 0; k < parts && total == k * step; k++) total += MAX(counts[k], 0);
-  if (total == 0) return read(source->fd, buffer, size); /* which tells the end from an error */
+  /* A plain read tells the end of the file from an error. */
+  if (total == 0) return read(source->fd, buffer, size);
   return lseek(source->fd, total, SEEK_CUR) < 0 ? -1 : total;
 }
 

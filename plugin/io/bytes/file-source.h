@@ -13,13 +13,14 @@ ByteSource *file_source_take(int fd, const PsContext *context, const char *phase
 
 enum { MOST_SLICES = 16 };
 
-/* The number of slices in which threads read and parse so many bytes. 8 bytes count as one memory
- * operation. */
+/* The number of slices into which so many bytes are cut, for threads to read and parse. For
+ * ps_threads_for, 8 bytes count as one memory operation. */
 static inline int slices_for(const PsContext *context, int64_t bytes) {
   return MIN(MOST_SLICES, ps_threads_for(context, bytes / 8));
 }
 
-/* Whether a source is a whole plain file, which the next two need. */
+/* Whether a source reads a regular file from its start. file_source_find_line and
+ * file_source_narrow require that. */
 gboolean file_source_can_seek(const ByteSource *source);
 
 /* Sets `start` to that of the first line at or after `offset`, or to the size of the file. */

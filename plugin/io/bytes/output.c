@@ -22,7 +22,7 @@ struct Output {
   char *target;    /* the file to make or replace; NULL when writing straight to a device or pipe */
   char *temporary; /* its name meanwhile, once it has one */
   gboolean replaces;
-  gsize unsent; /* bytes that were written since the disk was last set to work */
+  gsize unsent; /* bytes written since writeback to the disk was last started */
   int fd;
   GCancellable *cancellable;
   GError *error;
@@ -210,7 +210,8 @@ void output_seal_piece(Output *piece) {
   piece->text_crc = (guint32)crc32_z(0, (Bytef *)piece->text.bytes, piece->text.length);
   deflateReset(stream);
   for (gsize done = 0; done < piece->text.length || stream->avail_out == 0;) {
-    /* zlib repeats its closing marker if the room for that is short. */
+    /* If zlib has too little room for the marker that ends a flush, it writes the marker again on
+     * the next call. So always give it a full buffer. */
     if (packed->capacity - packed->length < BUFFER_SIZE && !enlarge(piece, packed)) return;
     gsize count = MIN(BUFFER_SIZE, piece->text.length - done);
     stream->next_in = (Bytef *)piece->text.bytes + done;
@@ -223,8 +224,8 @@ void output_seal_piece(Output *piece) {
   }
 }
 
-/* A file that replaces another must reach the disk. That is begun early, so that it overlaps with
- * the rest of the writing. */
+/* A file that replaces another is synced to the disk before the rename. This starts the writeback
+ * early, so that it overlaps with the rest of the writing. */
 static void send_to_disk(Output *output, gsize written) {
 #ifdef SYNC_FILE_RANGE_WRITE
   enum { STRETCH = 16 << 20 };
@@ -322,7 +323,8 @@ guint32 output_checksum(Output *output) {
 gboolean output_ok(const Output *output) { return !output->error; }
 
 static gboolean put_in_place(Output *output) {
-  /* What is replaced must not be lost to a crash before the new content is on the disk. */
+  /* Sync before the rename. Otherwise a crash could lose the old file before the new content is on
+   * the disk. */
   if (output->replaces && fsync(output->fd) != 0) return FALSE;
   if (!output->temporary) {
     g_autofree char *handle = g_strdup_printf("/proc/self/fd/%d", output->fd);

@@ -36,7 +36,8 @@ static inline void output_text(Output *output, const char *text) {
  * added to the output that it was made for. */
 Output *output_new_piece(const Output *whole);
 
-/* Does the work on a full piece that needs no other piece, which is compressing it. */
+/* Finishes a full piece, by compressing it if the output is compressed. That needs no other piece,
+ * so threads can do it in parallel. */
 void output_seal_piece(Output *piece);
 
 /* Adds a sealed piece, or its failure, and leaves the piece empty. */

@@ -10,7 +10,9 @@
 static gboolean offsets_are_sound(const PsContext *context, const PsGraph *lists) {
   int64_t rows = ps_graph_rows(lists);
   const uint64_t *offsets = (const uint64_t *)lists->offsets;
-  uint64_t bits = 0; /* the highest is set if some length is negative, or more than the rows */
+  /* The top bit of `bits` gets set if some row's length is negative, or exceeds the number of
+   * rows. */
+  uint64_t bits = 0;
 #pragma omp parallel for simd num_threads(ps_team(context, ps_threads_for(context, rows / 8)))     \
     schedule(static) reduction(|                                                                   \
                                : bits)
@@ -55,7 +57,8 @@ static gboolean all_within(const int32_t *numbers, gint64 count, int stride, gin
   return within;
 }
 
-/* Whether an array of the log, or its absence, agrees with the others and with the graph. */
+/* Whether array k of the log is consistent with the other arrays and with the graph. A missing
+ * array is fine unless it is needed. */
 static gboolean log_fits(const RowLog *log, LogArray k, PredsubGraph *graph) {
   gint64 rows = log_count(log, LOG_ENDS), vertices = graph->view.vertices,
          events = log_count(log, LOG_EVENT_NAMES);
@@ -70,7 +73,8 @@ static gboolean log_fits(const RowLog *log, LogArray k, PredsubGraph *graph) {
     return FALSE;
   const int32_t *numbers = log_data(log, k);
   const double *reals = log_data(log, k);
-  /* Of two kinds of end, the first are those before `left`. */
+  /* If the rows join two kinds of vertex, each first end must be below `left`, and each second end
+   * at or above it. The kinds are events and their members, or the sides of a two-mode graph. */
   gint64 left = log->members ? events : graph->view.left,
          all = vertices + (log->members ? events : 0);
   gboolean sided = log->members || graph->sides, finite = TRUE;
@@ -111,7 +115,8 @@ static gboolean has_rows_of(const StoreFile *file, LogArray array) {
   return store_file_find(file, LOG_SECTIONS[array]) != NULL;
 }
 
-/* A store is the graph as convert read it. A flag may repeat how that was, and cannot change it. */
+/* A store holds the graph as `convert` read it. A reading flag is accepted if it agrees with how
+ * that was done, but it cannot change the graph. */
 static gboolean check_flags(const StoreFile *file, const ReadOptions *options, GError **error) {
   const char *lacking = options->weighted && !store_file_find(file, "weights") ? "weighted"
                         : options->directed && !(file->flags & STORE_DIRECTED) ? "directed"
@@ -129,7 +134,8 @@ static gboolean check_flags(const StoreFile *file, const ReadOptions *options, G
     return fail(error, PREDSUB_ERROR_USAGE,
                 "--layer needs layers, and the store has none; convert an edge list with --columns "
                 "layer=N");
-  /* Such a flag may be meant for another input of the same run. */
+  /* These flags only get a notice, and not an error, because they may be meant for another input of
+   * the same run. */
   const char *late = options->columns         ? "columns"
                      : options->numeric_names ? "numeric-names"
                      : options->missing       ? "missing"
@@ -140,7 +146,7 @@ static gboolean check_flags(const StoreFile *file, const ReadOptions *options, G
   return TRUE;
 }
 
-/* Whether the graph must be made anew from the rows of its list. */
+/* Whether the graph must be rebuilt from the stored log of the edge list's rows. */
 static gboolean needs_replay(const StoreFile *file, const ReadOptions *options) {
   return read_time_flag(options) || options->layer ||
          (read_all_layers(options) && has_rows_of(file, LOG_LAYERS)) ||

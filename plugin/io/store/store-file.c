@@ -20,7 +20,8 @@ G_STATIC_ASSERT(G_BYTE_ORDER == G_LITTLE_ENDIAN);
 G_STATIC_ASSERT(sizeof(Head) == 16 && sizeof(Section) == 48 && sizeof(Tail) == 16);
 G_STATIC_ASSERT(PREDSUB_ARRAY_FLOAT64 == 0 && PREDSUB_ARRAY_INT32 == 1 &&
                 PREDSUB_ARRAY_BOOLEAN == 2 && PREDSUB_ARRAY_TEXT == 3);
-/* The lists come before a directory that names them and their offsets, which is slack enough. */
+/* Checking the lists reads up to PS_LIST_SLACK bytes past their end. The directory follows them in
+ * the file, and has at least two entries, for the targets and the offsets. So those bytes exist. */
 G_STATIC_ASSERT(2 * sizeof(Section) >= PS_LIST_SLACK);
 
 const char *const LOG_SECTIONS[LOG_ARRAYS] = {
@@ -41,7 +42,8 @@ static guint32 directory_checksum(const Head *head, const Section *sections, gui
                            sizeof *head / WORD);
 }
 
-/* Fuzzing builds take every checksum for right, so that mutations reach the checks behind them. */
+/* In fuzzing builds every checksum counts as correct, so that mutated files reach the later
+ * checks. */
 static gboolean matches(guint32 found, guint32 stated) {
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
   stated = found;
@@ -181,7 +183,8 @@ static void record(StoreWriter *writer, const char *name, Section section) {
   g_array_append_val(writer->sections, section);
 }
 
-/* The data go through a buffer, which aligns them and fills up their end. */
+/* The data are copied through a buffer, which aligns them for the checksum and pads their end with
+ * zeros. */
 static void add_section(StoreWriter *writer, const char *name, Section section, const char *data) {
   guint32 words[4096];
   for (guint64 at = 0; at < section.size && output_ok(writer->output); at += sizeof words) {
@@ -212,7 +215,7 @@ void store_writer_add_vector(StoreWriter *writer, const char *name, guint32 type
   add_section(writer, name, vector_of(type, rows), data);
 }
 
-/* Entries come in pairs, so they need no padding. */
+/* Each edge has two entries, so the size is a multiple of 8 bytes and needs no padding. */
 void store_writer_note_entries(StoreWriter *writer, const char *name, guint32 type, gint64 rows) {
   record(writer, name, vector_of(type, rows));
 }

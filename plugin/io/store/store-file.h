@@ -54,8 +54,8 @@ gboolean section_is_vector(const Section *section, guint32 type, gint64 rows);
 /* Fails unless a section matches its checksum. */
 gboolean store_file_check(const StoreFile *file, const Section *section, GError **error);
 
-/* A checked section as an array called `name`. With `copied` it does not depend on the file, and 8
- * bytes after its end can be read. */
+/* Checks a section, and returns it as an array called `name`. With `copied`, the array has its own
+ * copy of the data, followed by 8 readable bytes. */
 PredsubArray *store_file_array(const StoreFile *file, const Section *section, const char *name,
                                gboolean copied, GError **error);
 
@@ -77,7 +77,8 @@ void store_writer_add_array(StoreWriter *writer, const char *name, PredsubArray 
 void store_writer_add_vector(StoreWriter *writer, const char *name, guint32 type, const void *data,
                              gint64 rows);
 
-/* Records a vector of entries that the caller has just written. It has no checksum of its own. */
+/* Adds to the directory a section of adjacency entries that the caller has just written. The
+ * section has no checksum, because each list has its own. */
 void store_writer_note_entries(StoreWriter *writer, const char *name, guint32 type, gint64 rows);
 
 /* Writes the directory and the tail. */

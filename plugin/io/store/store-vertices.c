@@ -46,13 +46,15 @@ static int32_t count_left(const guint8 *right, const int32_t *order, int32_t ver
   return left;
 }
 
-/* For a name that is a number of up to 7 digits, a key that sorts as the numbers do; else 0. It
- * reads 8 bytes. Most names of large graphs are such, and name_compare would be half of opening. */
+/* If a name is a number of up to 7 digits, returns a key that sorts as the numbers do; otherwise 0.
+ * It reads 8 bytes of the name. This is a fast path: most names in large graphs are such numbers,
+ * and name_compare would take half the time of opening a store. */
 static inline uint64_t short_number_key(const char *name) {
   const uint64_t ones = 0x0101010101010101;
   uint64_t word = 0;
   memcpy(&word, name, sizeof word);
-  /* The top bit of the first byte that is no digit is the lowest to be set. */
+  /* `others` gets the top bit of each byte that is not a digit. Carries can spoil later bytes, but
+   * the lowest set bit marks the first such byte. */
   uint64_t values = word ^ '0' * ones, others = (values | (values + 0x76 * ones)) & 0x80 * ones;
   int length = others ? __builtin_ctzll(others) / 8 : 0;
   gboolean plain = length > 0 && !name[length] && (length == 1 || *name != '0');
@@ -76,7 +78,7 @@ static gboolean names_ascend(PredsubGraph *graph, int32_t begin, int32_t end) {
   return TRUE;
 }
 
-/* Searches and matching rely on this. */
+/* Looking up a name, and matching the vertices of two graphs, both rely on this order. */
 static gboolean names_are_in_order(const PsContext *context, PredsubGraph *graph) {
   int64_t vertices = graph->view.vertices;
   int parts = ps_threads_for(context, vertices), faults = 0;
@@ -144,7 +146,8 @@ gboolean store_write_vertices(StoreWriter *writer, PredsubGraph *graph, GError *
   if (!is_identity(view->vertex_of, view->vertices))
     store_writer_add_vector(writer, "order", PREDSUB_ARRAY_INT32, view->vertex_of, view->vertices);
   if (graph->sides) {
-    /* A caller's booleans may be any bytes. */
+    /* The sides are made anew, because a caller's booleans may be any nonzero bytes, and a store
+     * needs 0 or 1. */
     g_autoptr(PredsubArray) by_row = array_of_sides(view->vertices, view->left, error);
     g_autoptr(PredsubArray) sides =
         by_row ? array_select(by_row, "side", view->row_of, view->vertices, error) : NULL;

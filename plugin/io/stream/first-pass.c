@@ -66,7 +66,7 @@ static gboolean share_stretches(const PsPeers *peers, int from, GArray *own, GAr
   return stretches != NULL;
 }
 
-/* Files and ranges mostly give the same notices, which are kept once. */
+/* Different files and peers often give the same notice. Each is kept only once. */
 static gboolean share_notices(const PsPeers *peers, int from, GPtrArray *own, GPtrArray *all,
                               GError **error) {
   g_autoptr(GString) joined = g_string_new(NULL);

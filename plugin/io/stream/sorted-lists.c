@@ -5,7 +5,7 @@
 #include "spool.h"
 
 enum {
-  LEAST_BUCKET = 1 << 21, /* entries; a bucket may also have as many as there are rows */
+  LEAST_BUCKET = 1 << 21, /* entries in a bucket, or the number of rows if that is more */
   BATCH = 1 << 13,        /* entries that wait for each bucket before they are written */
   GROUP = 256,            /* rows that share an entry in the table of buckets */
 };
@@ -15,8 +15,8 @@ typedef struct {
   int32_t heads; /* what to add to an arc's head for its row */
   gboolean weighted;
   int64_t *offsets;
-  GArray *starts;   /* of int32_t: the first row of each bucket, and then the rows */
-  guint *bucket_of; /* the first row of each group */
+  GArray *starts;   /* of int32_t: the first row of each bucket, and then the number of rows */
+  guint *bucket_of; /* for each group of rows, the bucket of its first row */
   PsEdges *waiting; /* for each bucket; the ends of an entry are its row and its target */
   Spool *spool;
 } Sorter;
@@ -118,7 +118,8 @@ static gboolean place(const Sorter *sorter, guint bucket, const PsEdges *entries
   return TRUE;
 }
 
-/* A list in ascending order gives sorted rows at once. Other entries are sorted by target first. */
+/* Builds a bucket's lists. If the edge list was sorted, placing the entries in their order already
+ * gives sorted rows. Otherwise they are sorted by target, and placed again. */
 static gboolean arrange(const Sorter *sorter, guint bucket, const PsEdges *entries, PsGraph *lists,
                         GError **error) {
   gboolean sorted = FALSE;

@@ -104,7 +104,8 @@ static gboolean stream_pass(const EdgeStream *base, const PsContext *context, co
   if (options.context.peers.count != stream->options.context.peers.count)
     return fail(error, PREDSUB_ERROR_USAGE, "the graph was read for another number of peers");
   if (stream->merged) return read_merged(stream, &options, function, data, error);
-  g_auto(VertexIndex) met = {0}; /* its own, as several operations may be reading */
+  /* Each pass has its own index, as several operations may be reading at once. */
+  g_auto(VertexIndex) met = {0};
   return vertex_index_init(&met, options.bipartite, error) &&
          replay_rows(stream, options, &met, NULL, deliver_distinct,
                      &(Delivery){stream, function, data}, error);
@@ -162,7 +163,8 @@ static gboolean merge_repeats(Stream *stream, int32_t vertices, const ReadOption
   return TRUE;
 }
 
-/* Gives the graph a log, in one more pass, if it is wanted and the rows have more than edges. */
+/* Gives the graph a log of its rows, which takes one more pass. It does so only if a log is wanted,
+ * and the rows have times, events or layers. */
 static gboolean log_rows(Stream *stream, PredsubGraph *graph, const ReadOptions *options,
                          GError **error) {
   const int *column = options->reading->column;
@@ -194,7 +196,8 @@ PredsubGraph *read_stream(const char *path, char **others, const ReadOptions *op
   if (!graph) return NULL;
 
   stream->order = order_of(stretches, options->directed || options->bipartite, &stream->all);
-  if (options->bipartite) stream->all.loops = 0; /* equal codes are then different vertices */
+  /* Each side has its own codes, so a row with equal codes is not a loop. */
+  if (options->bipartite) stream->all.loops = 0;
   gboolean mirrored = stream->order == ORDER_MIRRORED;
   gint64 repeats = mirrored ? stream->all.rising : 0;
   stream->base.census = (Census){

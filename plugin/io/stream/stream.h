@@ -1,6 +1,6 @@
-/* An edge list as a graph that leaves its edges on disk. A sorted list of numbers is read again for
- * each pass. Any other may hide repeats, so it is merged once into a scratch file, which the passes
- * then read. */
+/* An edge list as a graph whose edges stay on disk. If the list is sorted and its names are
+ * numbers, it has no repeats, and each pass parses the files again. Any other list may have
+ * repeats. It is merged once into a scratch file, which the passes then read. */
 #pragma once
 
 #include "read-options.h"
