@@ -40,21 +40,14 @@ typedef struct {
   PsPanels rows; /* what k-means sees */
 } Job;
 
-/* Vertices without a group get no gain, which takes their components out of the Laplacian. */
+/* The components whose vertices get no group are left out of the Laplacian. */
 static PsStatus make_laplacian(const PsContext *context, Job *job) {
-  PsOperator *a = job->fit->a;
-  double total = 0, active = 0;
-  for (int64_t row = 0; row < ps_operator_order(a); row++) {
-    if (job->fit->labels[row % a->shape.vertices] == PS_NO_GROUP) continue;
-    job->members += row < a->shape.vertices;
-    total += ps_row_moments(a->sums, row).absolute;
-    active += ps_row_moments(a->sums, row).absolute > 0;
-  }
-  double *gains = job->laplacian.gains = ps_laplacian_gains(a, total / active);
-  for (int64_t row = 0; gains && row < ps_operator_order(a); row++)
-    if (job->fit->labels[row % a->shape.vertices] == PS_NO_GROUP) gains[row] = 0;
-  if (gains) job->laplacian.matrix = ps_scaled_operator(a, gains);
-  return job->laplacian.matrix ? ps_operator_survey(context, job->laplacian.matrix) : PS_NO_MEMORY;
+  _Static_assert(PS_NO_GROUP < 0, "the Laplacian leaves out negative labels");
+  const int32_t *labels = job->fit->labels;
+  for (int32_t vertex = 0; vertex < job->fit->a->shape.vertices; vertex++)
+    job->members += labels[vertex] != PS_NO_GROUP;
+  return ps_laplacian_init(context, job->fit->a, (PsRegularisation){PS_AUTO_TAU, 1, labels},
+                           &job->laplacian);
 }
 
 static bool has_evident_gap(const PsScree *scree) {

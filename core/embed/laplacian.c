@@ -4,16 +4,37 @@
 
 #include <stdlib.h>
 
-PsStatus ps_laplacian_init(const PsContext *context, PsOperator *a, double tau, double share,
+static double gain_of(double strength, double tau) {
+  return strength > 0 ? 1 / sqrt(strength + tau) : 0;
+}
+
+static double strength_of(const PsOperator *a, const PsRegularisation *how, int64_t row) {
+  bool left_out = how->labels && how->labels[row % a->shape.vertices] < 0;
+  return left_out ? 0 : ps_row_moments(a->sums, row).absolute;
+}
+
+PsStatus ps_laplacian_gains(const PsOperator *a, PsRegularisation *how, double *gains) {
+  double total = 0, active = 0;
+  for (int64_t row = 0; row < ps_operator_order(a); row++) {
+    total += strength_of(a, how, row);
+    active += strength_of(a, how, row) > 0;
+  }
+  if (!isfinite(total)) return PS_NUMERIC;
+  if (total == 0) return PS_NO_EDGES;
+  if (how->tau < 0) how->tau = how->share * (total / active);
+  for (int64_t row = 0; row < ps_operator_order(a); row++)
+    gains[row] = gain_of(strength_of(a, how, row), how->tau);
+  return PS_OK;
+}
+
+PsStatus ps_laplacian_init(const PsContext *context, PsOperator *a, PsRegularisation how,
                            PsLaplacian *laplacian) {
-  *laplacian = (PsLaplacian){0};
+  *laplacian = (PsLaplacian){.gains = ps_alloc(ps_operator_order(a), sizeof(double))};
+  if (!laplacian->gains) return PS_NO_MEMORY;
   PS_TRY(ps_operator_survey(context, a));
-  double mean = ps_mean_strength(a);
-  if (!isfinite(mean)) return PS_NUMERIC;
-  if (mean == 0) return PS_NO_EDGES;
-  laplacian->tau = tau < 0 ? share * mean : tau;
-  laplacian->gains = ps_laplacian_gains(a, laplacian->tau);
-  if (laplacian->gains) laplacian->matrix = ps_scaled_operator(a, laplacian->gains);
+  PS_TRY(ps_laplacian_gains(a, &how, laplacian->gains));
+  laplacian->tau = how.tau;
+  laplacian->matrix = ps_scaled_operator(a, laplacian->gains);
   return laplacian->matrix ? ps_operator_survey(context, laplacian->matrix) : PS_NO_MEMORY;
 }
 
@@ -28,7 +49,7 @@ void ps_laplacian_finish(PsEmbedding *sums, const PsGraph *edges, double tau) {
     double strength = 0;
     for (int64_t entry = edges->offsets[row]; entry < edges->offsets[row + 1]; entry++)
       strength += fabs(ps_graph_weight(edges, entry));
-    double gain = ps_laplacian_gain(strength, tau);
+    double gain = gain_of(strength, tau);
     for (int c = 0; c < sums->dim; c++) ps_embedding_row(sums, row)[c] *= gain;
   }
 }

@@ -186,23 +186,6 @@ PsOperator *ps_scaled_operator(PsOperator *a, const double *gains) {
   return (PsOperator *)self;
 }
 
-double ps_mean_strength(const PsOperator *a) {
-  double total = 0, active = 0;
-  for (int64_t row = 0; row < ps_operator_order(a); row++) {
-    double strength = ps_row_moments(a->sums, row).absolute;
-    total += strength;
-    active += strength > 0;
-  }
-  return active > 0 ? total / active : 0;
-}
-
-double *ps_laplacian_gains(const PsOperator *a, double tau) {
-  double *gains = ps_alloc(ps_operator_order(a), sizeof(double));
-  for (int64_t row = 0; gains && row < ps_operator_order(a); row++)
-    gains[row] = ps_laplacian_gain(ps_row_moments(a->sums, row).absolute, tau);
-  return gains;
-}
-
 double *ps_inverse_strengths(const PsOperator *a) {
   double *inverses = ps_alloc(ps_operator_order(a), sizeof(double));
   for (int64_t row = 0; inverses && row < ps_operator_order(a); row++) {

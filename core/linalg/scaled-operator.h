@@ -25,16 +25,5 @@ void ps_scaled_product_clear(PsScaledProduct *product);
  * unrelated to its neighbours' gains. */
 PsOperator *ps_scaled_operator(PsOperator *a, const double *gains);
 
-/* The mean strength of the rows that have any. The operator must have been surveyed. */
-double ps_mean_strength(const PsOperator *a);
-
-/* The gain that makes G A G the regularised Laplacian (Qin and Rohe 2013). */
-static inline double ps_laplacian_gain(double strength, double tau) {
-  return strength > 0 ? 1 / sqrt(strength + tau) : 0;
-}
-
-/* That gain for each row of a surveyed operator. NULL without memory; free the result. */
-double *ps_laplacian_gains(const PsOperator *a, double tau);
-
 /* One over each row's strength, or 0: the `left` that makes a product the mean over neighbours. */
 double *ps_inverse_strengths(const PsOperator *a);

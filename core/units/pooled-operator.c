@@ -1,5 +1,7 @@
 #include "units/pooled-operator.h"
 
+#include "embed/laplacian.h"
+
 #include <stdlib.h>
 
 /* The random columns from which each row's sum of squares is estimated. */
@@ -110,17 +112,15 @@ static PsStatus sum_rows(const PsContext *context, PsOperator *a) {
   fill_probes(self, false);
   for (int64_t row = 0; row < rows; row++) self->x[row * WIDTH] = 1;
   PS_TRY(visit_rows(context, self, self->gains ? store_strength : store_plain));
-  double total = 0, active = 0;
+  double total = 0;
   for (int64_t row = 0; row < rows; row++) {
-    active += self->offsets[row + 1] > 0;
     self->offsets[row + 1] += self->offsets[row];
     total += a->sums.moments[row].absolute;
   }
   if (!isfinite(total)) return PS_NUMERIC;
   if (total == 0) return PS_NO_EDGES;
   if (!self->gains) return PS_OK;
-  for (int64_t row = 0; row < rows; row++)
-    self->gains[row] = 1 / sqrt(a->sums.moments[row].absolute + total / active);
+  PS_TRY(ps_laplacian_gains(a, &(PsRegularisation){PS_AUTO_TAU, 1}, self->gains));
   fill_probes(self, true);
   return visit_rows(context, self, store_scatter);
 }

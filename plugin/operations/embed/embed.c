@@ -67,8 +67,7 @@ static PsStatus embed(PredsubOperation *self, PsOperator *a, const PsEmbedOption
   Fitted *fitted = &embedded->fitted;
   PsEmbedding *x = &embedded->fit.embedding;
   if (fitted->kind != KIND_ADJACENCY)
-    PS_TRY(ps_laplacian_init(&context, a, tau_of(self),
-                             fitted->kind == KIND_FEATURES ? PS_FEATURE_TAU_SHARE : 1,
+    PS_TRY(ps_laplacian_init(&context, a, (PsRegularisation){tau_of(self), fitted->kind == KIND_FEATURES ? PS_FEATURE_TAU_SHARE : 1},
                              &fitted->laplacian));
   if (fitted->kind != KIND_FEATURES) {
     PS_TRY(ps_embed(&context, fitted->kind == KIND_LAPLACIAN ? fitted->laplacian.matrix : a,
