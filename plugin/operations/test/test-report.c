@@ -16,11 +16,11 @@ static double ratio_of(const TestRun *run) {
 
 static void summarise(const TestRun *run, const PsVerdict *verdict, PredsubResult *result) {
   const PsTestOptions *options = run->options;
-  report_count(result, "vertices", predsub_graph_get_vertex_count(run->matching->graph));
-  report_sides(result, run->matching->graph);
-  report_count(result, "vertices_shared", run->matching->shared);
-  report_count(result, "vertices_only_a", run->matching->only[0]);
-  report_count(result, "vertices_only_b", run->matching->only[1]);
+  report_count(result, "vertices", predsub_graph_get_vertex_count(run->pair->graph));
+  report_sides(result, run->pair->graph);
+  report_count(result, "vertices_shared", run->pair->shared);
+  report_count(result, "vertices_only_a", run->pair->only[0]);
+  report_count(result, "vertices_only_b", run->pair->only[1]);
   report_count(result, "edges_a", run->edges[0]);
   report_count(result, "edges_b", run->edges[1]);
   report_word(result, "unit", unit_word(run->units->unit));
@@ -61,7 +61,7 @@ static void state_method(const TestRun *run, const PsVerdict *verdict, PredsubRe
                                       [PS_TEST_ASE] = "ASE test",
                                       [PS_TEST_ESTSS] = "estSS test"};
   const PsTestOptions *options = run->options;
-  const Matching *matching = run->matching;
+  const GraphPair *pair = run->pair;
   const TestUnits *units = run->units;
   g_autofree char *null =
       by_edges(run)
@@ -75,10 +75,10 @@ static void state_method(const TestRun *run, const PsVerdict *verdict, PredsubRe
               counted(options->replicates, "replicate", "replicates").text, null);
   const int64_t *counts = by_edges(run) ? run->edges : units->assignment.units_of;
   report_line(result, "Compared %s with %s and %s. Names: %s shared, %s only in A, %s only in B.",
-              counted(predsub_graph_get_vertex_count(matching->graph), "vertex", "vertices").text,
+              counted(predsub_graph_get_vertex_count(pair->graph), "vertex", "vertices").text,
               grouped(counts[0]).text, units_counted(units->unit, counts[1]).text,
-              grouped(matching->shared).text, grouped(matching->only[0]).text,
-              grouped(matching->only[1]).text);
+              grouped(pair->shared).text, grouped(pair->only[0]).text,
+              grouped(pair->only[1]).text);
   if (run->scaled && by_edges(run))
     report_line(result,
                 "A is %s times as dense as B. The denser was thinned at random to match, which "
@@ -117,9 +117,9 @@ static void warn_of_volume(const TestRun *run, PredsubResult *result) {
   gint64 a = by_edges(run) ? run->edges[0] : units->history.sides[0].count,
          b = by_edges(run) ? run->edges[1] : units->history.sides[1].count,
          exchanged =
-             by_edges(run) ? 2 * predsub_graph_get_edge_count(run->matching->graph) - a - b : a + b;
+             by_edges(run) ? 2 * predsub_graph_get_edge_count(run->pair->graph) - a - b : a + b;
   if (!run->scaled &&
-      (by_edges(run) ? !run->matching->sides->weights : units->unit == UNIT_EVENT) &&
+      (by_edges(run) ? !run->pair->sides->weights : units->unit == UNIT_EVENT) &&
       (double)llabs(a - b) > critical_z * sqrt((double)exchanged))
     report_warning(result,
                    "the densities differ (%s and %s), which alone makes the graphs differ; "
@@ -129,10 +129,10 @@ static void warn_of_volume(const TestRun *run, PredsubResult *result) {
 
 static void warn(const TestRun *run, const PsVerdict *verdict, PredsubResult *result) {
   const PsTestOptions *options = run->options;
-  gint64 unshared = predsub_graph_get_vertex_count(run->matching->graph) - run->matching->shared;
+  gint64 unshared = predsub_graph_get_vertex_count(run->pair->graph) - run->pair->shared;
   test_warn_of_units(run, verdict, result);
   warn_of_volume(run, result);
-  if (run->matching->attribute) report_matching(result, run->matching->attribute);
+  if (run->pair->attribute) report_matching(result, run->pair->attribute);
   /* In a test of events, a vertex that one graph lacks just has no events there. */
   if (unshared > 0 && by_edges(run))
     report_warning(result,
@@ -154,7 +154,7 @@ static void warn(const TestRun *run, const PsVerdict *verdict, PredsubResult *re
 gboolean test_report(const TestRun *run, PsVerdict *verdict, PredsubResult *result,
                      GError **error) {
   int replicates = run->options->replicates;
-  predsub_result_set_graph(result, run->matching->graph);
+  predsub_result_set_graph(result, run->pair->graph);
   state_verdict(run, verdict, result);
   summarise(run, verdict, result);
   state_method(run, verdict, result);

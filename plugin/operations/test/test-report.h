@@ -7,7 +7,7 @@
 typedef struct {
   PredsubOperation *operation;
   const PsTestOptions *options;
-  const Matching *matching;
+  const GraphPair *pair;
   const TestUnits *units;
   const TieGroups *groups;
   /* The edges of A and B, before any thinning. For a graph that holds only events, this counts the

@@ -87,12 +87,12 @@ static gboolean match_events(PredsubGraph *graph, const int32_t *vertices, PsSha
 }
 
 gboolean test_units_gather(TestUnits *units, PredsubOperation *operation, PredsubGraph *graphs[2],
-                           const Matching *matching, GError **error) {
+                           const GraphPair *pair, GError **error) {
   PsHistory *history = &units->history;
   if (!predsub_graph_get_events(graphs[0]) || !predsub_graph_get_events(graphs[1])) return TRUE;
-  history->shape = shape_of(matching->graph);
+  history->shape = shape_of(pair->graph);
   for (int k = 0; k < 2; k++) {
-    if (!match_events(graphs[k], matching->vertices[k], history->shape, &history->sides[k], error))
+    if (!match_events(graphs[k], pair->vertices[k], history->shape, &history->sides[k], error))
       return FALSE;
     if (history->sides[k].count == 0)
       return units->unit == UNIT_EDGE ||

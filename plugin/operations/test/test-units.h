@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compare/bursts.h"
-#include "matching.h"
+#include "graph-pair.h"
 
 typedef enum { UNIT_AUTO, UNIT_EDGE, UNIT_EVENT, UNIT_HOUR, UNIT_DAY, UNIT_WEEK, UNITS } Unit;
 
@@ -26,7 +26,7 @@ gboolean test_units_choose(TestUnits *units, PredsubOperation *operation, Predsu
 /* Renumbers the graphs' events to the matched vertices, and assigns them to units. It also looks
  * for signs that the units are not independent: edges that were sent together, and bursts. */
 gboolean test_units_gather(TestUnits *units, PredsubOperation *operation, PredsubGraph *graphs[2],
-                           const Matching *matching, GError **error);
+                           const GraphPair *pair, GError **error);
 void test_units_clear(TestUnits *units);
 
 /* "3 weeks". */

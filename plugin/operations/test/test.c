@@ -42,7 +42,7 @@ static gboolean read_options(PredsubOperation *self, gboolean weighted, PsTestOp
 
 /* Drops edges of the denser graph at random, to match the density of the other. Keeping each edge
  * with probability c turns Bernoulli(P) into Bernoulli(cP). */
-static gboolean thin_denser(Matching *matching, const gint64 edges[2], uint64_t seed,
+static gboolean thin_denser(GraphPair *pair, const gint64 edges[2], uint64_t seed,
                             GError **error) {
   int denser = edges[1] > edges[0];
   if (edges[!denser] == 0)
@@ -51,34 +51,34 @@ static gboolean thin_denser(Matching *matching, const gint64 edges[2], uint64_t 
         "graph %c has no edges among the compared vertices, so --scaled has no ratio to estimate",
         'A' + !denser);
   PsGraph thinned;
-  if (!check_status(ps_graph_thin(&matching->sides[denser],
+  if (!check_status(ps_graph_thin(&pair->sides[denser],
                                   (double)edges[!denser] / (double)edges[denser], seed, &thinned),
                     error))
     return FALSE;
-  ps_graph_clear(&matching->sides[denser]);
-  matching->sides[denser] = thinned;
+  ps_graph_clear(&pair->sides[denser]);
+  pair->sides[denser] = thinned;
   return TRUE;
 }
 
 /* Ranks among the weights of both graphs are the same after any swap, so the swap null stays exact.
  */
-static gboolean rank_together(Matching *matching, GError **error) {
+static gboolean rank_together(GraphPair *pair, GError **error) {
   double *ranks[2];
-  for (int k = 0; k < 2; k++) ranks[k] = ps_rank_weights(&matching->sides[k], matching->sides, 2);
+  for (int k = 0; k < 2; k++) ranks[k] = ps_rank_weights(&pair->sides[k], pair->sides, 2);
   for (int k = 0; k < 2; k++) {
-    free(matching->sides[k].weights);
-    matching->sides[k].weights = ranks[k];
+    free(pair->sides[k].weights);
+    pair->sides[k].weights = ranks[k];
   }
   return (ranks[0] && ranks[1]) || fail_memory(error);
 }
 
-static gboolean report_both_positions(const PsContext *context, const Matching *matching,
+static gboolean report_both_positions(const PsContext *context, const GraphPair *pair,
                                       PsEmbedOptions options, PredsubResult *result,
                                       GError **error) {
   g_auto(PsEmbedding) a = {0}, b = {0};
-  if (!check_status(ps_embed_together(context, matching->sides, &options, &a, &b), error))
+  if (!check_status(ps_embed_together(context, pair->sides, &options, &a, &b), error))
     return FALSE;
-  PsShape shape = shape_of(matching->graph);
+  PsShape shape = shape_of(pair->graph);
   if (shape.kind == PS_RECTANGULAR) {
     ps_embedding_join_sides(&a, shape.left);
     ps_embedding_join_sides(&b, shape.left);
@@ -90,7 +90,7 @@ static gboolean report_both_positions(const PsContext *context, const Matching *
          report_reals(result, "b", b.dim, g_steal_pointer(&b.positions), b.single, error);
 }
 
-static gboolean test_edges(TestRun *run, Matching *matching, PsTestOptions *options,
+static gboolean test_edges(TestRun *run, GraphPair *pair, PsTestOptions *options,
                            Estimator *estimator, PredsubGraph *a, PsVerdict *verdict,
                            GError **error) {
   static const PsMethod estimators[] = {[PS_TEST_ANCHORED] = PS_METHOD_PREDSUB,
@@ -99,14 +99,14 @@ static gboolean test_edges(TestRun *run, Matching *matching, PsTestOptions *opti
                                         [PS_TEST_ASE] = PS_METHOD_ASE,
                                         [PS_TEST_ESTSS] = PS_METHOD_ESTSS};
   PsContext context = context_of(run->operation);
-  if (!estimator_read(estimator, run->operation, estimators[options->method], matching->graph,
+  if (!estimator_read(estimator, run->operation, estimators[options->method], pair->graph,
                       error) ||
       !check_transform(run->operation, a, error) ||
-      (estimator->ranked && !rank_together(matching, error)))
+      (estimator->ranked && !rank_together(pair, error)))
     return FALSE;
   options->embed = estimator->options;
-  return (!run->scaled || thin_denser(matching, run->edges, options->embed.seed, error)) &&
-         check_status(ps_test(&context, matching->sides, options, verdict), error);
+  return (!run->scaled || thin_denser(pair, run->edges, options->embed.seed, error)) &&
+         check_status(ps_test(&context, pair->sides, options, verdict), error);
 }
 
 static gboolean test_events(TestRun *run, PsTestOptions *options, PsVerdict *verdict,
@@ -122,7 +122,7 @@ static gboolean test_events(TestRun *run, PsTestOptions *options, PsVerdict *ver
                    unused);
   for (int k = 0; k < 2; k++)
     if (run->edges[k] == 0) run->edges[k] = (gint64)ps_events_count_pairs(&units->history.sides[k]);
-  return estimator_read_basis(&options->embed, run->operation, run->matching->graph, error) &&
+  return estimator_read_basis(&options->embed, run->operation, run->pair->graph, error) &&
          check_status(
              ps_test_events(&context, &units->history, &units->assignment, options, verdict),
              error);
@@ -130,7 +130,7 @@ static gboolean test_events(TestRun *run, PsTestOptions *options, PsVerdict *ver
 
 /* Matches the vertices of the two graphs. A graph that holds only events is first expanded into
  * edges, if edges are the units or --positions needs them. */
-static gboolean match(Matching *matching, PredsubOperation *self, PredsubGraph *graphs[2],
+static gboolean match(GraphPair *pair, PredsubOperation *self, PredsubGraph *graphs[2],
                       Unit unit, GError **error) {
   VertexSet vertices = VERTICES_UNION;
   int least_degree = 0;
@@ -145,8 +145,7 @@ static gboolean match(Matching *matching, PredsubOperation *self, PredsubGraph *
     if (!graph) return FALSE;
     g_ptr_array_add(own, graph);
   }
-  return matching_init(matching, (PredsubGraph **)own->pdata, vertices == VERTICES_COMMON,
-                       least_degree, error);
+  return graph_pair_init(pair, (PredsubGraph **)own->pdata, (MatchRule){vertices == VERTICES_COMMON, least_degree}, error);
 }
 
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
@@ -154,25 +153,25 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   g_object_get(self, "a", &a, "b", &b, NULL);
   PredsubGraph *graphs[2] = {a, b};
   PsTestOptions options = {0};
-  g_auto(Matching) matching = {0};
+  g_auto(GraphPair) pair = {0};
   g_auto(TestUnits) units = {0};
   g_auto(TieGroups) groups = {0};
-  TestRun run = {self, &options, &matching, &units, &groups};
+  TestRun run = {self, &options, &pair, &units, &groups};
   if (!test_units_choose(&units, self, graphs, error) ||
       !read_options(self, predsub_graph_is_weighted(a), &options, &run, error) ||
-      !match(&matching, self, graphs, units.unit, error) ||
-      !test_units_gather(&units, self, graphs, &matching, error) ||
-      !tie_groups_init(&groups, self, matching.graph, graphs, 2, error))
+      !match(&pair, self, graphs, units.unit, error) ||
+      !test_units_gather(&units, self, graphs, &pair, error) ||
+      !tie_groups_init(&groups, self, pair.graph, graphs, 2, error))
     return FALSE;
   options.groups = &groups.core;
-  for (int k = 0; k < 2; k++) run.edges[k] = ps_graph_entries(&matching.sides[k]) / 2;
+  for (int k = 0; k < 2; k++) run.edges[k] = ps_graph_entries(&pair.sides[k]) / 2;
 
   g_auto(Estimator) estimator = {0};
   g_auto(SerialBlas) guard = {0};
   g_auto(PsVerdict) verdict = {0};
   if (!serial_blas_begin(&guard, self, error) ||
       !(units.unit == UNIT_EDGE
-            ? test_edges(&run, &matching, &options, &estimator, a, &verdict, error)
+            ? test_edges(&run, &pair, &options, &estimator, a, &verdict, error)
             : test_events(&run, &options, &verdict, result, error)) ||
       !test_report(&run, &verdict, result, error))
     return FALSE;
@@ -180,11 +179,11 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   options.embed.dim = verdict.dim;
   for (int k = 0; k < 2; k++) /* for hosts that show the inputs, or write to them */
     if (!report_array(result, k == 0 ? "vertex_a" : "vertex_b", PREDSUB_ARRAY_INT32,
-                      matching.sides->vertices, g_steal_pointer(&matching.vertices[k]), error))
+                      pair.sides->vertices, g_steal_pointer(&pair.vertices[k]), error))
       return FALSE;
   PsContext context = context_of(self);
   return (!is_given(self, "positions") ||
-          report_both_positions(&context, &matching, options.embed, result, error)) &&
+          report_both_positions(&context, &pair, options.embed, result, error)) &&
          (options.method != PS_TEST_ANCHORED || tie_groups_report(&groups, result, TRUE, error));
 }
 

@@ -1,8 +1,7 @@
 #include "collection-members.h"
 
-#include "naming.h"
+#include "matching.h"
 #include "report.h"
-#include "roster.h"
 
 #include <string.h>
 
@@ -84,41 +83,21 @@ static gboolean make_graph(Collection *self, const Roster *roster, GError **erro
   return self->graph && roster_merge_attributes(roster, graphs, self->graph, error);
 }
 
-/* A graph that shares no name with any other was most likely named in another way. */
-static gboolean check_overlap(const Collection *self, const Roster *roster, GPtrArray *titles,
-                              GError **error) {
-  for (guint k = 0; self->inputs->len > 1 && k < self->inputs->len; k++) {
-    int32_t rows = predsub_graph_get_adjacency(self->inputs->pdata[k])->vertices, unshared = 0;
-    while (unshared < rows && roster->entries[roster_places(roster, k)[unshared]].holders == 1)
-      unshared++;
-    /* A small graph may just be a period with little activity. So a graph is refused only if it has
-     * more than half of an equal share of all the vertices. */
-    if (unshared == rows && (gint64)rows * 2 * self->inputs->len > roster->count)
-      return fail(error, PREDSUB_ERROR_DATA,
-                  "the graph %s shares no vertex name with the others, and vertices are matched by "
-                  "name; it has %s, for one",
-                  quoted(titles->pdata[k], -1).text,
-                  quoted(roster->entries[roster_places(roster, k)[0]].name, -1).text);
-  }
-  return TRUE;
-}
-
 gboolean collection_list_members(Collection *self, PredsubResult *result, GError **error) {
   g_autoptr(GPtrArray) titles = title_inputs(self->inputs);
-  PredsubGraph **graphs = (PredsubGraph **)self->inputs->pdata;
-  const char *attribute = NULL;
-  g_auto(Roster) roster = {0};
-  if (!name_all_by_labels(graphs, (const char *const *)titles->pdata, titles->len, &attribute,
-                          error) ||
-      !check_weights_kept(graphs, titles->len, error) ||
-      !roster_init(&roster, graphs, (const char *const *)titles->pdata, titles->len, error) ||
-      !check_overlap(self, &roster, titles, error) || !make_graph(self, &roster, error))
+  g_auto(Matching) matching = {0};
+  if (!matching_init(&matching, (PredsubGraph **)self->inputs->pdata,
+                     (const char *const *)titles->pdata, titles->len, (MatchRule){0}, error))
     return FALSE;
-  if (attribute) report_matching(result, attribute);
+  g_ptr_array_unref(self->inputs);
+  self->inputs = g_ptr_array_ref(matching.graphs);
+  if (!make_graph(self, &matching.roster, error)) return FALSE;
+  if (matching.attribute) report_matching(result, matching.attribute);
   for (guint k = 0; k < self->inputs->len; k++) {
-    if (!add_members(self, k, predsub_graph_get_title(graphs[k]), titles->pdata[k], &roster, error))
+    if (!add_members(self, k, predsub_graph_get_title(self->inputs->pdata[k]), titles->pdata[k],
+                     &matching.roster, error))
       return FALSE;
-    g_clear_pointer(&roster.places->pdata[k], free);
+    g_clear_pointer(&matching.roster.places->pdata[k], free);
   }
   return TRUE;
 }

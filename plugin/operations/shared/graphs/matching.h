@@ -1,22 +1,29 @@
-/* Two graphs brought onto one set of vertices, by name. */
+/* Several graphs brought onto one set of vertices, by name. Every operation that takes more than
+ * one graph matches them here. */
 #pragma once
 
-#include "operations.h"
+#include "roster.h"
+
+/* Which vertices are kept. All zero keeps every vertex that any graph has. */
+typedef struct {
+  gboolean common;  /* only those that all graphs have */
+  int least_degree; /* if positive, only those with at least so many edges in each graph */
+} MatchRule;
 
 typedef struct {
-  PredsubGraph *graph;   /* the vertices with their attributes, and the edges of either graph */
-  PsGraph sides[2];      /* each input in those rows; two-mode edges are arcs left to right */
-  int32_t *vertices[2];  /* for each of its vertices, that of each input, or -1 */
-  const char *attribute; /* that matched them in place of their names, or NULL */
-  gint64 shared;         /* the number of names that both graphs have */
-  gint64 only[2];        /* the number that only A has, and only B */
+  GPtrArray *graphs;     /* the inputs, or copies of them that are named by `attribute` */
+  const char *attribute; /* the attribute that matched them in place of their names, or NULL */
+  Roster roster;         /* the vertices that were kept, and where each graph's rows are in it */
+  gint64 shared;         /* the number of names that all graphs have */
 } Matching;
 
-/* Keeps all vertices, or with `common` only those that both graphs have. A positive `least_degree`
- * keeps only the vertices with at least so many edges in each graph. Clear the matching even after
- * a failure. */
-gboolean matching_init(Matching *matching, PredsubGraph *graphs[2], gboolean common,
-                       int least_degree, GError **error);
-void matching_clear(Matching *matching);
+/* `titles` are for the errors. Clear the matching even after a failure. */
+gboolean matching_init(Matching *self, PredsubGraph *const *graphs, const char *const *titles,
+                       guint count, MatchRule rule, GError **error);
+void matching_clear(Matching *self);
+
+/* For each matched vertex, the vertex that it is in one of the graphs, or -1. NULL without memory;
+ * free the result. */
+int32_t *matching_origins(const Matching *self, guint graph);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Matching, matching_clear)

@@ -130,9 +130,9 @@ static gboolean fail_conflict(PredsubGraph *a, const Labels labels[2], Agreement
       *faulty->unfit ? quoted(faulty->unfit, -1).text : "", faulty->title);
 }
 
-gboolean name_by_labels(PredsubGraph *graphs[2], const char **attribute, GError **error) {
+/* Sets `attribute` if two graphs must be matched by their labels, and otherwise leaves it. */
+static gboolean judge_pair(PredsubGraph *graphs[2], const char **attribute, GError **error) {
   g_auto(Labels) a = {0}, b = {0};
-  *attribute = NULL;
   if (!find_labels(graphs[0], &a, error) || !find_labels(graphs[1], &b, error)) return FALSE;
   if (!a.values && !b.values) return TRUE;
   const Labels labels[2] = {a, b};
@@ -144,27 +144,16 @@ gboolean name_by_labels(PredsubGraph *graphs[2], const char **attribute, GError 
                            ? found.conflicts > 0 || found.shared == 0
                            : count_known(a.values ? a.values : b.values,
                                          graphs[a.values ? 1 : 0]) >= MAX(found.shared, 1);
-  for (int k = 0; by_labels && k < 2; k++) {
-    if (!labels[k].values) continue;
-    g_autoptr(PredsubGraph) copy = copy_with_names(graphs[k], labels[k].values, error);
-    if (!copy) return FALSE;
-    g_set_object(&graphs[k], copy);
-    *attribute = labels[k].title;
-  }
+  if (by_labels) *attribute = g_intern_string(b.values ? b.title : a.title);
   return TRUE;
 }
 
-gboolean name_all_by_labels(PredsubGraph **graphs, const char *const *titles, guint count,
-                            const char **attribute, GError **error) {
+gboolean name_by_labels(PredsubGraph **graphs, const char *const *titles, guint count,
+                        const char **attribute, GError **error) {
   *attribute = NULL;
   for (guint k = 1; k < count; k++) {
-    PredsubGraph *pair[2] = {g_object_ref(graphs[0]), g_object_ref(graphs[k])};
-    const char *own = NULL;
-    gboolean agreed = name_by_labels(pair, &own, error);
-    for (int side = 0; side < 2; side++) g_object_unref(pair[side]);
-    if (own) *attribute = g_intern_string(own);
-    if (agreed) continue;
-    g_prefix_error(error, "with %s as A and %s as B, ", titles[0], titles[k]);
+    if (judge_pair((PredsubGraph *[]){graphs[0], graphs[k]}, attribute, error)) continue;
+    if (count > 2) g_prefix_error(error, "with %s as A and %s as B, ", titles[0], titles[k]);
     return FALSE;
   }
   for (guint k = 0; *attribute && k < count; k++) {

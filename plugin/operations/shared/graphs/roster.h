@@ -39,5 +39,3 @@ PredsubGraph *roster_graph(const Roster *roster, PredsubGraph *like, PredsubArra
  * the first graph that has one for it. */
 gboolean roster_merge_attributes(const Roster *roster, PredsubGraph **graphs, PredsubGraph *merged,
                                  GError **error);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Roster, roster_clear)
