@@ -1,7 +1,7 @@
 plugin_include = include_directories('.', 'sdk', 'io')
 
 library_include = [plugin_include, include_directories(
-  'io/bytes', 'io/described', 'io/edges', 'io/formats', 'io/history', 'io/igraph', 'io/read', 'io/store', 'io/stream', 'io/table', 'io/text', 'io/write',
+  'io/arrow', 'io/bytes', 'io/described', 'io/edges', 'io/formats', 'io/history', 'io/igraph', 'io/read', 'io/store', 'io/stream', 'io/table', 'io/text', 'io/write',
 )]
 
 introspected_headers = files(
@@ -16,6 +16,7 @@ introspected_headers = files(
   'sdk/predsub-module.h',
   'sdk/predsub-operation.h',
   'sdk/predsub-result.h',
+  'sdk/predsub-table.h',
 )
 if not wheel
   install_headers(introspected_headers, 'predsub.h', 'io/predsub-igraph.h', subdir: module_folder)
@@ -41,6 +42,7 @@ support_library = static_library('predsub-support',
   'sdk/support/failure.c',
   'sdk/support/number-format.c',
   'sdk/support/phrases.c',
+  'sdk/support/tables.c',
   'sdk/support/views.c',
   'sdk/title-words.c',
   include_directories: plugin_include,
@@ -49,6 +51,9 @@ support_library = static_library('predsub-support',
 )
 
 library_sources = files(
+  'io/arrow/arrow-cells.c',
+  'io/arrow/arrow-export.c',
+  'io/arrow/arrow-import.c',
   'io/bytes/byte-source.c',
   'io/bytes/compression.c',
   'io/bytes/container.c',
@@ -58,9 +63,11 @@ library_sources = files(
   'io/described/cells.c',
   'io/described/described.c',
   'io/described/draft.c',
+  'io/described/edge-roles.c',
   'io/described/margins.c',
   'io/described/matrix-names.c',
   'io/described/vertices.c',
+  'io/edges/column-rows.c',
   'io/edges/edge-list.c',
   'io/edges/edge-parser.c',
   'io/edges/end-marks.c',
@@ -108,6 +115,8 @@ library_sources = files(
   'io/predsub-reader.c',
   'io/predsub-writer.c',
   'io/read-options.c',
+  'io/read/cell-table.c',
+  'io/read/forms.c',
   'io/read/in-memory.c',
   'io/read/labels.c',
   'io/read/lists.c',
@@ -126,6 +135,7 @@ library_sources = files(
   'io/stream/sorted-lists.c',
   'io/stream/spool.c',
   'io/stream/stream.c',
+  'io/table/columns.c',
   'io/table/ends.c',
   'io/table/events.c',
   'io/table/extras.c',
@@ -166,6 +176,8 @@ library_sources = files(
   'sdk/graph-events.c',
   'sdk/graph-mapping.c',
   'sdk/graph-rows.c',
+  'sdk/graph-tables.c',
+  'sdk/keywords.c',
   'sdk/mirroring.c',
   'sdk/operation-inputs.c',
   'sdk/option.c',
@@ -176,6 +188,10 @@ library_sources = files(
   'sdk/predsub-module.c',
   'sdk/predsub-operation.c',
   'sdk/predsub-result.c',
+  'sdk/predsub-table.c',
+  'sdk/released.c',
+  'sdk/result-tables.c',
+  'sdk/settings.c',
   'sdk/worker.c',
 )
 library_needs = [core, gio, gmodule, json, libarchive, xml, zlib, igraph, dependency('dl'), dependency('threads')]

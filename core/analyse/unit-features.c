@@ -21,7 +21,8 @@ PsStatus ps_unit_features(const PsContext *context, const PsGraph *graph, PsShap
   PsFit fit = {0};
   PsEmbedOptions options = ps_default_embed_options(seed);
   options.dim = (int)ps_min(most_dim, ps_features_default_dim(shape));
-  PsStatus status = ps_laplacian_init(context, a, (PsRegularisation){PS_AUTO_TAU, PS_FEATURE_TAU_SHARE}, &laplacian);
+  PsStatus status = ps_laplacian_init(
+      context, a, (PsRegularisation){PS_AUTO_TAU, PS_FEATURE_TAU_SHARE}, &laplacian);
   if (status == PS_OK) status = ps_features(context, a, &laplacian, &options, &fit, NULL);
   if (status == PS_OK) status = scale_rows(&fit.embedding, features);
   ps_fit_clear(&fit);

@@ -8,7 +8,7 @@
 enum { PS_AUTO_TAU = -1 };
 
 typedef struct {
-  double tau;   /* a negative one stands for `share` times the mean strength */
+  double tau; /* a negative one stands for `share` times the mean strength */
   double share;
   /* NULL, or a label for each vertex. Those with a negative label get a gain of 0, which removes
    * them from L, and do not count in the mean strength. */

@@ -49,27 +49,23 @@ static void add_host_flag(Command *command, const char *name, const char *placeh
 }
 
 /* Whether an option of the reader becomes a flag. "stream" does only if the operation can stream.
- * The paths come from the arguments, and predsub_reader_prepare sets "unit", "split" and "every"
- * from the operation. */
-static gboolean is_reading_flag(const Command *command, const char *name) {
-  if (strcmp(name, "stream") == 0)
-    return json_object_get_boolean_member(json_array_get_object_element(command_inputs(command), 0),
-                                          "streamed");
-  return !g_strv_contains(
-      (const char *const[]){"path", "more-paths", "unit", "split", "every", NULL}, name);
+ */
+static gboolean is_reading_flag(const Command *command, JsonObject *option) {
+  return !is_marked(option, "host") &&
+         (!g_str_equal(member(option, "name"), "stream") ||
+          is_marked(json_array_get_object_element(command_inputs(command), 0), "streamed"));
 }
 
 static void add_flags_of(Command *command, FlagOwner owner, JsonObject *description) {
   JsonArray *options = json_object_get_array_member(description, "options");
   for (guint k = 0; k < json_array_get_length(options); k++) {
     JsonObject *option = json_array_get_object_element(options, k);
-    if (owner == FLAG_READER ? is_reading_flag(command, member(option, "name"))
-                             : !is_marked(option, "output"))
+    if (owner == FLAG_READER ? is_reading_flag(command, option) : !is_marked(option, "output"))
       add_flag(command, owner, option);
   }
 }
 
-/* An option that asks for the second table becomes a flag that names its file. */
+/* An option that asks for a table becomes a flag that names its file. */
 static void add_output_flags(Command *command) {
   JsonArray *options = json_object_get_array_member(command->description, "options");
   for (guint k = 0; k < json_array_get_length(options); k++) {
@@ -112,11 +108,23 @@ static void add_common_flags(Command *command) {
   add_host_flag(command, "help", NULL, "Show this help");
 }
 
-gboolean command_init_explorer(Command *command, const char *operation, GError **error) {
+/* The name of the first operation that has this view, or NULL. */
+static const char *find_by_view(const char *view) {
+  for (const char *const *name = predsub_list_operations(); *name; name++) {
+    g_autoptr(PredsubOperation) operation = predsub_operation_new(*name, NULL);
+    if (g_strcmp0(PREDSUB_OPERATION_GET_CLASS(operation)->view, view) == 0) return *name;
+  }
+  return NULL;
+}
+
+gboolean command_init_explorer(Command *command, const char *view, GError **error) {
+  const char *operation = find_by_view(view);
+  *command = (Command){0};
+  if (!operation) return fail_usage(error, "no module has an operation for the view '%s'", view);
   if (!add_operation(command, operation, error)) return FALSE;
   const Flag *stream = command_find(command, "stream"); /* the page needs the edges in memory */
   if (stream) g_array_remove_index(command->flags, (guint)(stream - command_flag(command, 0)));
-  if (strcmp(operation, "embed") == 0)
+  if (g_str_equal(view, "graph"))
     add_host_flag(command, "communities", "auto|K|COLUMN",
                   "For one graph: how many communities to find, or a column of --labels that "
                   "numbers them, with 0 for none");
@@ -133,7 +141,7 @@ gboolean command_init_explorer(Command *command, const char *operation, GError *
  * operations are left out, and the inputs' help refers to them. The JSON is written with single
  * quotes, to spare escapes. */
 static gboolean init_explorer_help(Command *command, GError **error) {
-  if (!command_init_explorer(command, "embed", error)) return FALSE;
+  if (!command_init_explorer(command, "graph", error)) return FALSE;
   while (command_flag(command, 0)->owner == FLAG_OPERATION) g_array_remove_index(command->flags, 0);
   json_object_unref(command->description);
   command->description = take_json(g_strdelimit(
@@ -168,6 +176,8 @@ gboolean command_init(Command *command, const char *name, GError **error) {
   if (PREDSUB_OPERATION_GET_CLASS(command->operation)->output == PREDSUB_OUTPUT_MODEL)
     add_host_flag(command, "save", "MODEL", "Save the model here, for predict, links and generate");
   add_output_flags(command);
+  add_host_flag(command, "table", "NAME=FILE",
+                "Write one of the result's tables here. It may be given more than once");
   add_host_flag(command, "json", NULL, "Print the summary as one JSON object");
   add_common_flags(command);
   return TRUE;

@@ -27,8 +27,8 @@ GStrv command_names(void);
 /* For "explore" this gives only what help needs. */
 gboolean command_init(Command *command, const char *name, GError **error);
 
-/* The explorer running `operation`, which is embed, test, compare or track. */
-gboolean command_init_explorer(Command *command, const char *operation, GError **error);
+/* The explorer, running the operation that has this view; see PredsubOperationClass. */
+gboolean command_init_explorer(Command *command, const char *view, GError **error);
 
 void command_clear(Command *command);
 
@@ -50,6 +50,10 @@ static inline Flag *command_flag(const Command *command, guint k) {
 
 static inline JsonArray *command_inputs(const Command *command) {
   return json_object_get_array_member(command->description, "inputs");
+}
+
+static inline JsonArray *command_tables(const Command *command) {
+  return json_object_get_array_member(command->description, "tables");
 }
 
 /* A text member of a description, or NULL. */

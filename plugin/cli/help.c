@@ -91,6 +91,12 @@ void help_command(GString *out, const Command *command) {
     g_autofree char *form = help_flag_form(flag->option), *text = help_flag_text(flag->option);
     add_entry(out, form, text, INDENT);
   }
+  for (guint k = 0;
+       command_find(command, "table") && k < json_array_get_length(command_tables(command)); k++) {
+    JsonObject *table = json_array_get_object_element(command_tables(command), k);
+    if (k == 0) g_string_append(out, "\nTables, for --table:\n");
+    add_entry(out, member(table, "name"), member(table, "help"), INDENT);
+  }
   if (member(command->description, "example"))
     g_string_append_printf(out, "\nExample:\n  predsub %s %s\n",
                            member(command->description, "name"),

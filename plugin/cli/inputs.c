@@ -11,15 +11,17 @@
 static gboolean set_list(const Command *command, JsonObject *option, const char *path,
                          GError **error) {
   const char *name = member(option, "name");
-  gboolean table = is_marked(option, "table");
   g_autoptr(PredsubReader) reader = predsub_reader_new();
-  g_auto(GStrv) items =
-      (table ? predsub_reader_read_rows : predsub_reader_read_lines)(reader, path, error);
+  if (is_marked(option, "table")) {
+    g_autoptr(PredsubTable) table = predsub_reader_read_table(reader, path, error);
+    if (!table) g_prefix_error(error, "--%s takes a file with a table: ", name);
+    return table && predsub_operation_set_table(command->operation, name, table, error);
+  }
+  g_auto(GStrv) items = predsub_reader_read_lines(reader, path, error);
   if (items)
     g_object_set(command->operation, name, items, NULL);
   else
-    g_prefix_error(error, "--%s takes a file with %s: ", name,
-                   table ? "a table" : "a name on each line");
+    g_prefix_error(error, "--%s takes a file with a name on each line: ", name);
   return items != NULL;
 }
 
@@ -27,8 +29,6 @@ static gboolean set_options(const Command *command, GError **error) {
   for (guint k = 0; k < command->flags->len; k++) {
     const Flag *flag = command_flag(command, k);
     const char *name = member(flag->option, "name"), *value = command_value(command, name);
-    if (value && is_marked(flag->option, "output"))
-      g_object_set(command->operation, name, TRUE, NULL);
     if (flag->owner != FLAG_OPERATION || !value) continue;
     if (!(has_type(flag->option, "list")
               ? set_list(command, flag->option, value, error)
@@ -106,10 +106,8 @@ static gboolean complete_paths(const Command *command, GError **error) {
 }
 
 /* The reader for input `index`. A reading flag that is given once holds for every graph. One that
- * is repeated gives its values to the graphs in turn. If there is a `model`, edges are read as
- * weighted, directed or bipartite if its own graph is. */
-static PredsubReader *new_reader(const Command *command, guint index, PredsubModel *model,
-                                 GError **error) {
+ * is repeated gives its values to the graphs in turn. */
+static PredsubReader *new_reader(const Command *command, guint index, GError **error) {
   g_autoptr(PredsubReader) reader = predsub_reader_new();
   predsub_reader_prepare(reader, command->operation, command->paths->len);
   if (command_streams(command)) {
@@ -119,10 +117,6 @@ static PredsubReader *new_reader(const Command *command, guint index, PredsubMod
     g_auto(GStrv) others = g_strv_builder_end(builder);
     g_object_set(reader, "more-paths", others, NULL);
   }
-  if (model)
-    g_object_set(reader, "weighted", predsub_graph_is_weighted(predsub_model_get_graph(model)),
-                 "directed", predsub_graph_is_directed(predsub_model_get_graph(model)), "bipartite",
-                 predsub_graph_get_sides(predsub_model_get_graph(model)) != NULL, NULL);
   for (guint k = 0; k < command->flags->len; k++) {
     const Flag *flag = command_flag(command, k);
     if (flag->owner == FLAG_READER && flag->values->len > 0 &&
@@ -151,7 +145,7 @@ static const char *title_of(const Command *command, guint index) {
 static gboolean read_list(const Command *command, GCancellable *cancellable, GError **error) {
   g_autoptr(GListStore) list = g_list_store_new(PREDSUB_TYPE_GRAPH);
   for (guint k = 0; k < command->paths->len; k++) {
-    g_autoptr(PredsubReader) reader = new_reader(command, k, NULL, error);
+    g_autoptr(PredsubReader) reader = new_reader(command, k, error);
     g_autoptr(PredsubGraph) graph =
         reader ? predsub_reader_read(reader, command->paths->pdata[k], cancellable, error) : NULL;
     if (!graph) return FALSE;
@@ -165,15 +159,15 @@ static gboolean read_list(const Command *command, GCancellable *cancellable, GEr
 }
 
 gboolean inputs_read(const Command *command, GCancellable *cancellable, GError **error) {
-  g_autoptr(PredsubModel) model = NULL;
   if (!complete_paths(command, error) || !set_options(command, error)) return FALSE;
   if (command_takes_list(command)) return read_list(command, cancellable, error);
   for (guint k = 0; k < (command_streams(command) ? 1 : command->paths->len); k++) {
     JsonObject *input = json_array_get_object_element(command_inputs(command), k);
     const char *path = command->paths->pdata[k];
-    g_autoptr(PredsubReader) reader = new_reader(command, k, model, error);
+    g_autoptr(PredsubReader) reader = new_reader(command, k, error);
     g_autoptr(PredsubGraph) graph = NULL;
     g_autoptr(PredsubArray) pairs = NULL;
+    g_autoptr(PredsubModel) model = NULL;
     gpointer value = NULL;
     if (!reader) return FALSE;
     if (has_type(input, "PredsubGraph")) {
@@ -181,7 +175,6 @@ gboolean inputs_read(const Command *command, GCancellable *cancellable, GError *
     } else if (has_type(input, "PredsubArray")) {
       value = pairs = predsub_reader_read_pairs(reader, path, error);
     } else if (has_type(input, "PredsubModel")) {
-      g_clear_object(&model);
       value = model = predsub_model_load(path, error);
     } else {
       fail_usage(error, "the command cannot read a %s", member(input, "type"));

@@ -12,30 +12,88 @@ typedef struct {
   const char *flag;
   const char *path;
   PredsubOutput part;
-  gboolean second; /* it takes the result's second table */
+  char *table; /* the name of the table that goes there; NULL for a part of the result itself */
+  const char *option; /* that must be set for the result to have that table, or NULL */
 } Destination;
 
-/* The files that the command line asks for, each with the part of the result that goes there. */
-static GArray *list_destinations(const Command *command) {
-  PredsubOutput main_output = PREDSUB_OPERATION_GET_CLASS(command->operation)->output;
+static void destination_clear(gpointer destination) { g_free(((Destination *)destination)->table); }
+
+/* The declared table whose `key` has this value, or NULL. */
+static JsonObject *find_table(const Command *command, const char *key, const char *value) {
+  for (guint k = 0; k < json_array_get_length(command_tables(command)); k++) {
+    JsonObject *table = json_array_get_object_element(command_tables(command), k);
+    if (g_strcmp0(member(table, key), value) == 0) return table;
+  }
+  return NULL;
+}
+
+/* Completes a destination from a value of --table. An operation that declares no tables may still
+ * give some, so the name is then checked after the run. */
+static gboolean parse_table(const Command *command, Destination *to, GError **error) {
+  const char *equals = strchr(to->path, '=');
+  g_autofree char *name = equals ? g_strndup(to->path, (gsize)(equals - to->path)) : NULL;
+  JsonObject *declared = name ? find_table(command, "name", name) : NULL;
+  guint count = json_array_get_length(command_tables(command));
+  if (name && equals[1] && (declared || count == 0)) {
+    to->path = equals + 1;
+    to->table = g_steal_pointer(&name);
+    to->option = declared ? member(declared, "option") : NULL;
+    return TRUE;
+  }
+  g_autoptr(GString) names = g_string_new(NULL);
+  for (guint k = 0; k < count; k++)
+    g_string_append_printf(
+        names, "%s%s", k > 0 ? ", " : "; the tables are ",
+        member(json_array_get_object_element(command_tables(command), k), "name"));
+  return name && equals[1]
+             ? fail_usage(error, "%s has no table '%s'%s", member(command->description, "name"),
+                          name, names->str)
+             : fail_usage(error, "--table takes NAME=FILE, not '%s'%s", to->path, names->str);
+}
+
+/* Sets what a flag of the host writes, and returns FALSE if it writes nothing. */
+static gboolean describe_flag(const Command *command, const Flag *flag, Destination *to) {
+  PredsubOutput output = PREDSUB_OPERATION_GET_CLASS(command->operation)->output;
   const Destination kinds[] = {
-      {"out", NULL, main_output == PREDSUB_OUTPUT_MODEL ? PREDSUB_OUTPUT_VERTICES : main_output},
+      {"out", NULL, output == PREDSUB_OUTPUT_MODEL ? PREDSUB_OUTPUT_VERTICES : output},
       {"out-vertices", NULL, PREDSUB_OUTPUT_VERTICES},
-      {"save", NULL, PREDSUB_OUTPUT_MODEL}};
-  GArray *all = g_array_new(FALSE, FALSE, sizeof(Destination));
-  for (const Flag *flag = command_flag(command, 0);
-       flag < command_flag(command, 0) + command->flags->len; flag++) {
-    Destination to = {member(flag->option, "name"), NULL, PREDSUB_OUTPUT_ROWS,
-                      is_marked(flag->option, "output")};
-    gboolean writes = to.second;
-    for (gsize k = 0; !writes && flag->owner == FLAG_HOST && k < G_N_ELEMENTS(kinds); k++)
-      if ((writes = strcmp(kinds[k].flag, to.flag) == 0)) to = kinds[k];
-    for (guint j = 0; writes && j < flag->values->len; j++) {
+      {"save", NULL, PREDSUB_OUTPUT_MODEL},
+      {"table", NULL, PREDSUB_OUTPUT_ROWS}};
+  const char *name = member(flag->option, "name");
+  if (is_marked(flag->option, "output")) {
+    JsonObject *declared = find_table(command, "option", name);
+    *to = (Destination){name, NULL, PREDSUB_OUTPUT_ROWS,
+                        g_strdup(declared ? member(declared, "name") : "second"), name};
+    return TRUE;
+  }
+  for (gsize k = 0; k < G_N_ELEMENTS(kinds); k++)
+    if (g_str_equal((*to = kinds[k]).flag, name)) return TRUE;
+  return FALSE;
+}
+
+/* The files that the command line asks for, each with the part of the result that goes there. */
+static GArray *list_destinations(const Command *command, GError **error) {
+  g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(Destination));
+  g_array_set_clear_func(all, destination_clear);
+  for (guint k = 0; k < command->flags->len; k++) {
+    const Flag *flag = command_flag(command, k);
+    Destination to = {0};
+    for (guint j = 0;
+         flag->owner == FLAG_HOST && j < flag->values->len && describe_flag(command, flag, &to);
+         j++) {
       to.path = flag->values->pdata[j];
+      if (g_str_equal(to.flag, "table") && !parse_table(command, &to, error)) return NULL;
       g_array_append_val(all, to);
     }
   }
-  return all;
+  return g_steal_pointer(&all);
+}
+
+static gboolean write_to(Destination to, PredsubResult *result, GCancellable *cancellable,
+                         GError **error) {
+  if (!to.table) return predsub_result_write(result, to.part, to.path, cancellable, error);
+  g_autoptr(PredsubTable) table = predsub_result_get_table(result, to.table, error);
+  return table && predsub_table_write(table, to.path, cancellable, error);
 }
 
 static gboolean is_standard_output(const char *path) {
@@ -67,17 +125,14 @@ static gboolean check_destinations(const Command *command, GArray *all, GError *
 
 gboolean run_deliver(const Command *command, PredsubResult *result, GCancellable *cancellable,
                      GError **error) {
-  g_autoptr(GArray) all = list_destinations(command);
+  g_autoptr(GArray) all = list_destinations(command, error);
+  if (!all) return FALSE;
   g_autoptr(GString) text = g_string_new(predsub_result_get_text(result));
   gboolean piped = FALSE, quiet = command_value(command, "quiet") != NULL;
   for (guint k = 0; k < all->len; k++) {
     Destination to = g_array_index(all, Destination, k);
-    PredsubResult *table = to.second ? predsub_result_get_second(result) : result;
-    if (!table) return fail_usage(error, "the operation gave no table for --%s", to.flag);
     /* Printing nothing erases the progress bar, in case the table goes to the terminal. */
-    if (!terminal_print("", error) ||
-        !predsub_result_write(table, to.part, to.path, cancellable, error))
-      return FALSE;
+    if (!terminal_print("", error) || !write_to(to, result, cancellable, error)) return FALSE;
     piped = piped || is_standard_output(to.path);
     if (!is_standard_output(to.path)) g_string_append_printf(text, "Wrote %s.\n", to.path);
   }
@@ -95,7 +150,12 @@ gboolean run_deliver(const Command *command, PredsubResult *result, GCancellable
 }
 
 PredsubResult *run_compute(const Command *command, GCancellable *cancellable, GError **error) {
-  g_autoptr(GArray) destinations = list_destinations(command);
+  g_autoptr(GArray) destinations = list_destinations(command, error);
+  if (!destinations) return NULL;
+  for (guint k = 0; k < destinations->len; k++)
+    if (g_array_index(destinations, Destination, k).option)
+      g_object_set(command->operation, g_array_index(destinations, Destination, k).option, TRUE,
+                   NULL);
   gboolean writes = predsub_operation_get_peers(command->operation)->index == 0;
   if ((writes && !check_destinations(command, destinations, error)) ||
       !inputs_read(command, cancellable, error))

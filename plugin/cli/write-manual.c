@@ -51,7 +51,9 @@ static void print_flags(const Style *style, const Command *command, gboolean rea
   for (guint k = 0; k < command->flags->len; k++) {
     const Flag *flag = command_flag(command, k);
     g_autofree char *form = help_flag_form(flag->option), *text = help_flag_text(flag->option);
-    if ((flag->owner == FLAG_READER) == reading) print_escaped(style, style->flag, form, text);
+    /* --table gets a line for each table. */
+    if ((flag->owner == FLAG_READER) == reading && flag != command_find(command, "table"))
+      print_escaped(style, style->flag, form, text);
   }
 }
 
@@ -62,6 +64,13 @@ static void print_page(const Style *style, const GArray *commands) {
     g_autofree char *usage = help_usage(command);
     print_escaped(style, style->heading, usage, member(command->description, "summary"));
     print_flags(style, command, FALSE);
+    for (guint j = 0;
+         command_find(command, "table") && j < json_array_get_length(command_tables(command));
+         j++) {
+      JsonObject *table = json_array_get_object_element(command_tables(command), j);
+      g_autofree char *form = g_strdup_printf("--table %s=FILE", member(table, "name"));
+      print_escaped(style, style->flag, form, member(table, "help"));
+    }
   }
   print_escaped(style, style->heading, "Reading",
                 "These flags hold for every command that reads a graph. One that is given twice "

@@ -13,7 +13,8 @@ static void edge_list_clear(gpointer data) {
 
 PredsubGraph *edges_vertices(PredsubResult *result) {
   PredsubGraph *own = predsub_result_get_graph(result);
-  return own ? own : predsub_result_get_graph(predsub_result_get_second(result));
+  g_autoptr(PredsubTable) scores = own ? NULL : predsub_result_get_table(result, "scores", NULL);
+  return own ? own : predsub_table_get_graph(scores); /* which the result keeps alive */
 }
 
 /* The name of a file, with its own folder if asked. A page may be sent on, so it gets no more. */

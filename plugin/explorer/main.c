@@ -8,30 +8,51 @@
 
 #include <string.h>
 
-/* The operation that a flag among the arguments calls for, or NULL. */
-static const char *called_for(char **arguments) {
-  static const char *const flags[][2] = {{"--groups", "compare"},   {"--every", "track"},
-                                         {"--series", "track"},     {"--kind", "embed"},
-                                         {"--regularize", "embed"}, {"--communities", "embed"}};
-  for (gsize k = 0; k < G_N_ELEMENTS(flags); k++)
-    for (char **word = arguments; *word && strcmp(*word, "--") != 0; word++)
-      if (g_str_has_prefix(*word, flags[k][0])) return flags[k][1];
-  return NULL;
+static const char *const VIEWS[] = {"groups", "series", "graph", "pair"};
+
+static gboolean mentions(char **arguments, const Flag *flag) {
+  g_autofree char *word = g_strconcat("--", member(flag->option, "name"), NULL);
+  for (; *arguments && strcmp(*arguments, "--") != 0; arguments++)
+    if (g_str_has_prefix(*arguments, word) && strchr("=", (*arguments)[strlen(word)])) return TRUE;
+  return FALSE;
 }
 
-/* Where no flag chooses the operation, the number of graphs does. Parsing the arguments as those of
- * a test tells that number. */
+/* Sets `view` to the first that has a flag among the arguments which no other view has. */
+static gboolean find_called_for(char **arguments, const char **view, GError **error) {
+  enum { COUNT = G_N_ELEMENTS(VIEWS) };
+  Command commands[COUNT] = {0};
+  gboolean done = TRUE;
+  for (int k = 0; done && k < COUNT; k++)
+    done = command_init_explorer(&commands[k], VIEWS[k], error);
+  /* The flags of a pair choose nothing, as the number of graphs must be known then. */
+  for (int k = 0; done && !*view && k < COUNT - 1; k++)
+    for (guint j = 0; j < commands[k].flags->len; j++) {
+      const Flag *flag = command_flag(&commands[k], j);
+      int owners = 0;
+      for (int other = 0; other < COUNT; other++)
+        owners += command_find(&commands[other], member(flag->option, "name")) != NULL;
+      if (mentions(arguments, flag) &&
+          (owners == 1 ||
+           (g_str_equal(VIEWS[k], "series") && flag == command_find(&commands[k], "series"))))
+        *view = VIEWS[k];
+    }
+  for (int k = 0; k < COUNT; k++) command_clear(&commands[k]);
+  return done;
+}
+
+/* Where no flag chooses the view, the number of graphs does. Parsing the arguments as those for a
+ * pair tells that number. */
 static gboolean parse(Command *command, char **arguments, GError **error) {
-  const char *operation = called_for(arguments);
-  if (!operation) {
-    if (!command_init_explorer(command, "test", error) || !command_parse(command, arguments, error))
+  const char *view = NULL;
+  if (!find_called_for(arguments, &view, error)) return FALSE;
+  if (!view) {
+    if (!command_init_explorer(command, "pair", error) || !command_parse(command, arguments, error))
       return FALSE;
     if (inputs_count(command) == 2) return TRUE;
-    operation = inputs_count(command) > 2 ? "track" : "embed";
+    view = inputs_count(command) > 2 ? "series" : "graph";
     command_clear(command);
   }
-  return command_init_explorer(command, operation, error) &&
-         command_parse(command, arguments, error);
+  return command_init_explorer(command, view, error) && command_parse(command, arguments, error);
 }
 
 static gboolean check_flags(const Command *command, guint64 *port, GError **error) {

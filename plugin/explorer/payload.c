@@ -83,6 +83,15 @@ static JsonObject *list_files(const Command *command, gboolean anonymous) {
   return files;
 }
 
+/* The scores of a series. The page gets the names, the sides and the labels from the graph. */
+static void pack_scores(Packer *packer, PredsubResult *result, PredsubGraph *graph) {
+  g_autoptr(PredsubTable) scores = predsub_result_get_table(result, "scores", NULL);
+  GPtrArray *columns = predsub_table_get_columns(scores);
+  for (guint k = predsub_graph_get_sides(graph) ? 2 : 1;
+       k + predsub_graph_get_labels(graph)->len < columns->len; k++)
+    packer_add(packer, "column", columns->pdata[k]);
+}
+
 static GBytes *make_result(Session *session, gboolean saved, GError **error) {
   const Study *study = session->study;
   PredsubGraph *graph = edges_vertices(study->result);
@@ -95,12 +104,12 @@ static GBytes *make_result(Session *session, gboolean saved, GError **error) {
   g_auto(Packer) packer = packer_new();
   packer_add(&packer, "names", predsub_graph_get_names(graph));
   packer_add(&packer, "column", degrees);
-  PredsubResult *of_vertices = study->result;
-  if (!predsub_result_get_graph(study->result)) {
+  if (predsub_result_get_graph(study->result)) {
+    packer_add_all(&packer, "column", predsub_result_get_columns(study->result));
+  } else {
     packer_add_all(&packer, "period", predsub_result_get_columns(study->result));
-    of_vertices = predsub_result_get_second(study->result);
+    pack_scores(&packer, study->result, graph);
   }
-  packer_add_all(&packer, "column", predsub_result_get_columns(of_vertices));
   packer_add_all(&packer, "attribute", predsub_graph_get_attributes(graph));
 
   JsonObject *header = json_object_new();

@@ -5,7 +5,7 @@
 #include "edges.h"
 
 typedef struct {
-  PredsubOperation *operation; /* embed, test, compare or track */
+  PredsubOperation *operation; /* one that has a view */
   char *communities_option;    /* the value of --communities */
   PredsubResult *result;
   GArray *lists;             /* of EdgeList */

@@ -1,6 +1,5 @@
 #include "predsub-reader.h"
 
-#include "array-private.h"
 #include "declare.h"
 #include "graph-private.h"
 #include "in-memory.h"
@@ -11,6 +10,7 @@
 #include "several.h"
 #include "stream.h"
 #include "summary.h"
+#include "table-private.h"
 #include "worker.h"
 
 struct _PredsubReader {
@@ -39,14 +39,27 @@ static gboolean is_store(const char *path, char **others, const ReadOptions *opt
          source.format && source.format->open;
 }
 
+/* Gives a notice of each option for delimited text that was given for other input. */
+static void note_unused(const char *path, const ReadOptions *options) {
+  static const char *const names[] = {"header", "separator", "comments", "skip", "missing", NULL};
+  const Format *format = options->reading->format;
+  for (const char *const *name = names; *name && (!path || format->parse || format->open); name++)
+    if (predsub_operation_is_given(options->operation, *name))
+      read_notice(options, "--%s has no effect, as it is for files of delimited text", *name);
+}
+
+static void mark(PredsubOperationClass *klass, PredsubOptionFlags flag, const char *const *names) {
+  for (; *names; names++)
+    option_declare(g_object_class_find_property(G_OBJECT_CLASS(klass), *names), flag);
+}
+
 static gboolean compute(PredsubOperation *operation, PredsubResult *result, GError **error) {
   gint64 start = g_get_monotonic_time();
   g_auto(ReadOptions) options = read_options_of(operation);
-  g_autofree char *path = NULL, *labels = NULL;
+  g_autofree char *path = NULL;
   g_auto(GStrv) others = NULL;
   gboolean stream = FALSE;
-  g_object_get(operation, "path", &path, "labels", &labels, "stream", &stream, "more-paths",
-               &others, NULL);
+  g_object_get(operation, "path", &path, "stream", &stream, "more-paths", &others, NULL);
   const Given *given = &PREDSUB_READER(operation)->given;
   options.path = path;
   options.stream = stream;
@@ -72,14 +85,15 @@ static gboolean compute(PredsubOperation *operation, PredsubResult *result, GErr
   /* A file of several graphs fails to read as one, but lists their names if all are wanted. */
   if (!graph && options.reading->layers && g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
     g_clear_error(error);
-    graph = read_several(path, read_file, labels, &options, error);
-  } else if (graph && labels && !read_labels(labels, graph, &options, error)) {
+    graph = read_several(path, read_file, &options, error);
+  } else if (graph && !read_labels(graph, &options, error)) {
     return FALSE;
   }
   if (!graph) return FALSE;
-  graph->reading = summarise_reading(path, &options);
+  note_unused(path, &options);
+  summarise_reading(graph, path, &options);
   for (guint k = 0; k < options.notices->len; k++)
-    g_ptr_array_insert(graph->notices, (int)k, g_strdup(options.notices->pdata[k]));
+    g_ptr_array_insert(graph->notices, (int)k, notice_copy(options.notices->pdata[k]));
   graph->read_seconds = seconds_since(start);
   predsub_result_set_graph(result, graph);
   return TRUE;
@@ -88,7 +102,7 @@ static gboolean compute(PredsubOperation *operation, PredsubResult *result, GErr
 static void predsub_reader_init(PredsubReader *self) {}
 
 static void predsub_reader_finalize(GObject *object) {
-  given_clear(&PREDSUB_READER(object)->given);
+  given_set(&PREDSUB_READER(object)->given, (Given){0});
   G_OBJECT_CLASS(predsub_reader_parent_class)->finalize(object);
 }
 
@@ -140,7 +154,8 @@ static void predsub_reader_class_init(PredsubReaderClass *reader_class) {
            "A table of vertices to join on by name; results repeat its columns", NULL);
   add_text(klass, "columns", "LIST",
            "Columns of an edge list, by title or number from 1: SOURCE,TARGET[,WEIGHT], or as in "
-           "layer=1,source=2,target=3,time=5,event=6",
+           "layer=1,source=2,target=3,time=5,event=6. For a graph with attributes, those of its "
+           "edges, as in weight=cost",
            NULL);
   add_text(klass, "member", "NAME",
            "The file to read from an archive, or the variable from a MATLAB file", NULL);
@@ -164,9 +179,25 @@ static void predsub_reader_class_init(PredsubReaderClass *reader_class) {
   add_integer(klass, "skip", "N", "Lines to pass over at the top", 0, G_MAXINT, 0);
   add_text(klass, "encoding", "NAME",
            "The text's encoding, such as windows-1251; detected if not given", NULL);
+  mark(klass, PREDSUB_OPTION_TABLE, (const char *const[]){"labels", NULL});
+  mark(klass, PREDSUB_OPTION_HOST,
+       (const char *const[]){"path", "more-paths", "unit", "split", "every", NULL});
+  mark(klass, PREDSUB_OPTION_FILES,
+       (const char *const[]){"path", "more-paths", "stream", "member", "sheet", "missing", "header",
+                             "separator", "comments", "skip", "encoding", NULL});
 }
 
 PredsubReader *predsub_reader_new(void) { return g_object_new(PREDSUB_TYPE_READER, NULL); }
+
+static void read_like_model(PredsubReader *self, PredsubOperation *operation, GParamSpec *spec) {
+  g_autoptr(PredsubModel) model = NULL;
+  g_object_get(operation, spec->name, &model, NULL);
+  PredsubGraph *fitted = model ? predsub_model_get_graph(model) : NULL;
+  if (fitted)
+    g_object_set(self, "weighted", predsub_graph_is_weighted(fitted), "directed",
+                 predsub_graph_is_directed(fitted), "bipartite",
+                 predsub_graph_get_sides(fitted) != NULL, NULL);
+}
 
 void predsub_reader_prepare(PredsubReader *self, PredsubOperation *operation, guint graphs) {
   g_return_if_fail(PREDSUB_IS_READER(self));
@@ -182,6 +213,7 @@ void predsub_reader_prepare(PredsubReader *self, PredsubOperation *operation, gu
         option_has_flag(spec, PREDSUB_OPTION_READING) ? option_text(operation, spec) : NULL;
     if (value) predsub_operation_set_option(PREDSUB_OPERATION(self), spec->name, value, NULL);
     if (spec->value_type == G_TYPE_LIST_MODEL) g_object_set(self, "split", graphs == 1, NULL);
+    if (spec->value_type == PREDSUB_TYPE_MODEL) read_like_model(self, operation, spec);
   }
 }
 
@@ -196,50 +228,45 @@ PredsubGraph *predsub_reader_read(PredsubReader *self, const char *path, GCancel
   return result ? g_object_ref(predsub_result_get_graph(result)) : NULL;
 }
 
-static PredsubArray *ref_or_null(PredsubArray *array) {
-  return array ? predsub_array_ref(array) : NULL;
-}
-
-static GPtrArray *ref_all(GPtrArray *arrays) {
-  GPtrArray *copy = array_list_new();
-  for (guint k = 0; arrays && k < arrays->len; k++)
-    g_ptr_array_add(copy, predsub_array_ref(arrays->pdata[k]));
-  return copy;
-}
-
-static void set_given(PredsubReader *self, Given given) {
-  given_clear(&self->given);
-  self->given = given;
+void predsub_reader_set_frame(PredsubReader *self, PredsubTable *table, PredsubTableForm form,
+                              PredsubArray *row_names, int first_number) {
+  g_return_if_fail(PREDSUB_IS_READER(self));
+  g_return_if_fail(PREDSUB_IS_TABLE(table));
+  given_set(&self->given,
+            (Given){GIVEN_FRAME, form, table, .names = {row_names}, .first_number = first_number});
 }
 
 void predsub_reader_set_table(PredsubReader *self, GPtrArray *columns, int first_number) {
   g_return_if_fail(PREDSUB_IS_READER(self));
-  set_given(self, (Given){GIVEN_TABLE, ref_all(columns), .first_number = first_number});
+  g_autoptr(PredsubTable) table = table_of_arrays(columns);
+  given_set(&self->given, (Given){GIVEN_TABLE, .table = table, .first_number = first_number});
 }
 
 void predsub_reader_set_matrix(PredsubReader *self, gint64 rows, gint64 columns,
                                PredsubArray *places, PredsubArray *values, PredsubArray *row_names,
                                PredsubArray *column_names, int first_number) {
   g_return_if_fail(PREDSUB_IS_READER(self));
-  set_given(self, (Given){GIVEN_MATRIX,
-                          NULL,
-                          ref_or_null(places),
-                          ref_or_null(values),
-                          {ref_or_null(row_names), ref_or_null(column_names)},
-                          {rows, columns},
-                          .first_number = first_number});
+  given_set(&self->given, (Given){GIVEN_MATRIX, .pairs = places, .values = values,
+                                  .names = {row_names, column_names}, .size = {rows, columns},
+                                  .first_number = first_number});
+}
+
+void predsub_reader_set_graph(PredsubReader *self, gint64 vertices, PredsubArray *edges,
+                              gboolean directed, PredsubTable *vertex_attributes,
+                              PredsubTable *edge_attributes, PredsubTable *graph_attributes,
+                              int first_number) {
+  g_return_if_fail(PREDSUB_IS_READER(self));
+  given_set(&self->given,
+            (Given){GIVEN_GRAPH, .table = vertex_attributes, .edge_table = edge_attributes,
+                    .graph_table = graph_attributes, .pairs = edges, .size = {vertices, vertices},
+                    .directed = directed, .first_number = first_number});
 }
 
 void predsub_reader_set_edges(PredsubReader *self, gint64 vertices, PredsubArray *edges,
                               PredsubArray *weights, GPtrArray *attributes, gboolean directed,
                               int first_number) {
   g_return_if_fail(PREDSUB_IS_READER(self));
-  set_given(self, (Given){GIVEN_EDGES,
-                          ref_all(attributes),
-                          ref_or_null(edges),
-                          ref_or_null(weights),
-                          {NULL},
-                          {vertices, vertices},
-                          directed,
-                          first_number});
+  g_autoptr(PredsubTable) table = table_of_arrays(attributes);
+  predsub_reader_set_graph(self, vertices, edges, directed, table, NULL, NULL, first_number);
+  if (weights) self->given.values = predsub_array_ref(weights);
 }

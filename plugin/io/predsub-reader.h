@@ -33,7 +33,9 @@ PREDSUB_API PredsubReader *predsub_reader_new(void);
  * Sets up the reader to keep what an operation needs. It copies the operation's threads, its peers,
  * and the options that affect reading, such as "unit" and "every". If the operation takes a list of
  * graphs and @graphs is 1, the graph will be split into its layers or periods. If it gives a
- * graph, as "convert" does, the times and events of an edge list are kept for writing.
+ * graph, as "convert" does, the times and events of an edge list are kept for writing. If it has
+ * been given a model, the edges are read as weighted, directed or two-mode if the model's were.
+ * Options that are set afterwards override all that.
  *
  * A prepared reader leaves the adjacency lists of a store unread. They are checked for damage when
  * an operation runs on the graph, or when its edges are listed or written. So read with a reader
@@ -45,7 +47,8 @@ PREDSUB_API void predsub_reader_prepare(PredsubReader *self, PredsubOperation *o
 /**
  * predsub_reader_read:
  * @self: a reader
- * @path: (type filename): a file, or "-" for standard input
+ * @path: (type filename) (nullable): a file, "-" for standard input, or %NULL for the data that the
+ *   reader was given in memory
  * @cancellable: (nullable): stops the reading
  * @error: where to report a failure
  *
@@ -58,6 +61,59 @@ PREDSUB_API PredsubGraph *predsub_reader_read(PredsubReader *self, const char *p
                                               GCancellable *cancellable, GError **error);
 
 /**
+ * PredsubTableForm:
+ * @PREDSUB_TABLE_FORM_FRAME: a data frame
+ * @PREDSUB_TABLE_FORM_ARRAY: an array of two dimensions. If it holds numbers, it may be one column
+ *   that is a matrix.
+ * @PREDSUB_TABLE_FORM_LISTS: a list of lists, which may be the rows of a matrix
+ * @PREDSUB_TABLE_FORM_TUPLES: a list of tuples, which are never the rows of a matrix
+ *
+ * What a table was in the calling program. That is evidence of what it means; docs/tables.md has
+ * the rules.
+ */
+typedef enum {
+  PREDSUB_TABLE_FORM_FRAME,
+  PREDSUB_TABLE_FORM_ARRAY,
+  PREDSUB_TABLE_FORM_LISTS,
+  PREDSUB_TABLE_FORM_TUPLES,
+} PredsubTableForm;
+
+/**
+ * predsub_reader_set_frame:
+ * @self: a reader that is not running
+ * @table: an edge list or an adjacency matrix; the reader decides which
+ * @form: what the table was
+ * @row_names: (nullable): a name for each row, such as a data frame's index
+ * @first_number: the number, usually 0 or 1, of the first row or column that has no name
+ *
+ * Gives the reader a table, which its runs read while "path" is unset. The reader takes a reference
+ * to it. Give ids that a double cannot hold exactly as text.
+ */
+PREDSUB_API void predsub_reader_set_frame(PredsubReader *self, PredsubTable *table,
+                                          PredsubTableForm form, PredsubArray *row_names,
+                                          int first_number);
+
+/**
+ * predsub_reader_set_graph:
+ * @self: a reader that is not running
+ * @vertices: the number of vertices
+ * @edges: as for predsub_graph_new()
+ * @directed: whether the edges are arcs
+ * @vertex_attributes: (nullable): a row for each vertex, with columns such as "name" or "type"
+ * @edge_attributes: (nullable): a row for each edge, with columns such as "weight" or "time"
+ * @graph_attributes: (nullable): one row
+ * @first_number: the name of the first vertex, usually 0 or 1, if there is no attribute "name"
+ *
+ * Gives the reader a graph from another library, which its runs read while "path" is unset. Its
+ * attributes mean what those of a GraphML file do, and the graph keeps them. The reader takes
+ * references, and checks the lengths when it runs.
+ */
+PREDSUB_API void predsub_reader_set_graph(PredsubReader *self, gint64 vertices, PredsubArray *edges,
+                                          gboolean directed, PredsubTable *vertex_attributes,
+                                          PredsubTable *edge_attributes,
+                                          PredsubTable *graph_attributes, int first_number);
+
+/**
  * predsub_reader_set_table:
  * @self: a reader that is not running
  * @columns: (element-type PredsubArray): vectors of one length, whose names are the titles of the
@@ -65,11 +121,8 @@ PREDSUB_API PredsubGraph *predsub_reader_read(PredsubReader *self, const char *p
  * @first_number: the name of the first vertex, usually 0 or 1, if the table turns out to be a
  *   matrix without names
  *
- * Gives the reader a data frame, which its runs read while "path" is unset. The reader takes a
- * reference to each column.
- *
- * NaN and empty text are missing values. Give ids that do not fit 32 bits as text. Row names go in
- * a first column with no title.
+ * Does as predsub_reader_set_frame() for a list of columns, which are read just as a file's would
+ * be. Row names go in a first column with no title.
  */
 PREDSUB_API void predsub_reader_set_table(PredsubReader *self, GPtrArray *columns,
                                           int first_number);
@@ -105,8 +158,7 @@ PREDSUB_API void predsub_reader_set_matrix(PredsubReader *self, gint64 rows, gin
  * @directed: whether the edges are arcs
  * @first_number: the name of the first vertex, usually 0 or 1, if there is no attribute "name"
  *
- * Gives the reader a graph from another library, which its runs read while "path" is unset. The
- * reader takes a reference to each array, and checks them when it runs.
+ * Does as predsub_reader_set_graph() for a graph whose edges have no attribute but their weights.
  */
 PREDSUB_API void predsub_reader_set_edges(PredsubReader *self, gint64 vertices, PredsubArray *edges,
                                           PredsubArray *weights, GPtrArray *attributes,
@@ -127,13 +179,27 @@ PREDSUB_API void predsub_reader_set_edges(PredsubReader *self, gint64 vertices, 
 PREDSUB_API char **predsub_reader_read_lines(PredsubReader *self, const char *path, GError **error);
 
 /**
+ * predsub_reader_read_table:
+ * @self: a reader
+ * @path: (type filename): a delimited table, or a workbook
+ * @error: where to report a failure
+ *
+ * Reads a file as the value of an option that is a table; see predsub_operation_set_table(). The
+ * columns are text and have no names. A row of titles is the first row, as it shows to be one only
+ * when the rows are matched to vertices or graphs.
+ *
+ * Returns: (transfer full): a new table, or %NULL on failure
+ */
+PREDSUB_API PredsubTable *predsub_reader_read_table(PredsubReader *self, const char *path,
+                                                    GError **error);
+
+/**
  * predsub_reader_read_rows:
  * @self: a reader
  * @path: (type filename): a delimited table, or a workbook
  * @error: where to report a failure
  *
- * Reads a file as the value of an option that is a table; see %PREDSUB_OPTION_TABLE. A row of
- * titles is returned like any other row.
+ * Does as predsub_reader_read_table(), and gives the table as a list of rows.
  *
  * Returns: (transfer full) (array zero-terminated=1): the rows with tabs between their fields, or
  *   %NULL on failure; free them with g_strfreev()

@@ -4,6 +4,7 @@
 #include "predsub-model-file.h"
 #include "result-private.h"
 #include "support.h"
+#include "table-private.h"
 #include "worker.h"
 #include "writers.h"
 
@@ -104,4 +105,14 @@ gboolean predsub_result_write(PredsubResult *self, PredsubOutput part, const cha
       output_commit(output, error);
   self->write_seconds += seconds_since(start);
   return done;
+}
+
+gboolean predsub_table_write(PredsubTable *self, const char *path, GCancellable *cancellable,
+                             GError **error) {
+  g_return_val_if_fail(PREDSUB_IS_TABLE(self), FALSE);
+  g_autoptr(PredsubResult) result = g_object_new(PREDSUB_TYPE_RESULT, NULL);
+  result->threads = self->threads;
+  for (guint k = 0; k < self->columns->len; k++)
+    g_ptr_array_add(result->columns, predsub_array_ref(self->columns->pdata[k]));
+  return predsub_result_write(result, PREDSUB_OUTPUT_ROWS, path, cancellable, error);
 }

@@ -14,12 +14,27 @@ G_BEGIN_DECLS
  * @error: where to report a failure
  *
  * Writes one part of a result to a file, which appears whole or not at all. The extension of @path
- * chooses the format of a table or a graph, and a path without one gives CSV.
+ * chooses the format of a table or a graph, and a path without one gives CSV. A workbook gets the
+ * result's further tables too, each as a sheet.
  *
  * Returns: whether it was written
  */
 PREDSUB_API gboolean predsub_result_write(PredsubResult *self, PredsubOutput part, const char *path,
                                           GCancellable *cancellable, GError **error);
+
+/**
+ * predsub_table_write:
+ * @self: a table
+ * @path: (type filename): the file, or "-" for standard output
+ * @cancellable: (nullable): stops the writing
+ * @error: where to report a failure
+ *
+ * Writes a table as predsub_result_write() writes %PREDSUB_OUTPUT_ROWS.
+ *
+ * Returns: whether it was written
+ */
+PREDSUB_API gboolean predsub_table_write(PredsubTable *self, const char *path,
+                                         GCancellable *cancellable, GError **error);
 
 /**
  * predsub_check_output_path:

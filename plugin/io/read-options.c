@@ -1,5 +1,7 @@
 #include "read-options.h"
 
+#include "notice.h"
+
 #include <math.h>
 
 const char *const ROLE_NAMES[ROLES] = {
@@ -51,7 +53,7 @@ void read_options_clear(ReadOptions *options) {
 void read_notice(const ReadOptions *options, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  g_ptr_array_add(options->notices, g_strdup_vprintf(format, arguments));
+  g_ptr_array_add(options->notices, notice_new(format, arguments));
   va_end(arguments);
 }
 
@@ -71,7 +73,10 @@ void reading_free(Reading *reading) {
   g_free(reading->layer);
   g_free(reading->names);
   g_clear_pointer(&reading->layers, g_ptr_array_unref);
-  for (int role = 0; role < ROLES; role++) g_free(reading->column_title[role]);
+  for (int role = 0; role < ROLES; role++) {
+    g_free(reading->column_title[role]);
+    g_free(reading->attribute[role]);
+  }
   g_free(reading);
 }
 

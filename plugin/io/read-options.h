@@ -47,17 +47,20 @@ typedef struct {
   char *names;            /* the attribute that names the vertices */
   int column[ROLES];      /* from 1; 0 for a role that no column has */
   char *column_title[ROLES];
+  char
+      *attribute[ROLES]; /* of the edges, that gave a described graph its times, layers or events */
   gboolean names_chosen; /* --names chose it when the store was written */
   const char *kind;      /* of a stored graph, such as "weighted"; or NULL */
   gboolean weights_ignored;
-  gint64 events; /* how many events the file declares */
+  gboolean row_names; /* a data frame's row names were read as its first column */
+  gint64 events;      /* how many events the file declares */
   RowTally tally;
 } Reading;
 
 typedef struct {
   PredsubOperation *operation;
   PsContext context;
-  GPtrArray *notices; /* gathered for the graph */
+  GPtrArray *notices; /* gathered for the graph; see notice.h */
   Reading *reading;
   gboolean weighted, directed, bipartite, numeric_names;
   char *encoding, *separator, *comments;

@@ -33,14 +33,22 @@ static gboolean check_arguments(char **arguments, GError **error) {
   return own == first || fail_usage(error, "under mpirun all ranks must be given the same command");
 }
 
-/* Whether rank 0 runs the command alone. These operations have no work to share unless they stream.
- * convert has none even then, as the rank that writes needs every edge. An operation from another
- * module may have some, so it runs on all ranks. */
-static gboolean works_alone(const Command *command, const char *name) {
-  static const char *const names[] = {"embed", "cluster",  "layout", "predict",
-                                      "links", "generate", NULL};
-  return g_str_equal(name, "convert") ||
-         (g_strv_contains(names, name) && !command_streams(command));
+/* Whether rank 0 runs the command alone. */
+static gboolean works_alone(const Command *command) {
+  PredsubSharing sharing = PREDSUB_OPERATION_GET_CLASS(command->operation)->sharing;
+  return sharing == PREDSUB_SHARING_NEVER ||
+         (sharing == PREDSUB_SHARING_STREAMED && !command_streams(command));
+}
+
+/* Says that no work was shared, and which operations would share it. */
+static void warn_of_idle_ranks(PredsubResult *result, gboolean alone) {
+  g_autoptr(GString) text = g_string_new("only the first rank worked; ranks share --stream");
+  for (const char *const *name = predsub_list_operations(); *name; name++) {
+    g_autoptr(PredsubOperation) operation = predsub_operation_new(*name, NULL);
+    if (PREDSUB_OPERATION_GET_CLASS(operation)->sharing == PREDSUB_SHARING_ALWAYS)
+      g_string_append_printf(text, ", %s", *name);
+  }
+  predsub_result_add_warning(result, alone ? text->str : "the ranks found no work to share");
 }
 
 static gboolean run(char **arguments, const PredsubPeers *peers, GError **error) {
@@ -49,7 +57,7 @@ static gboolean run(char **arguments, const PredsubPeers *peers, GError **error)
   if (!check_arguments(arguments, error) || !command_init(&command, arguments[0], error) ||
       !command_parse(&command, arguments + 1, error))
     return FALSE;
-  gboolean alone = peers->count == 1 || works_alone(&command, arguments[0]);
+  gboolean alone = peers->count == 1 || works_alone(&command);
   if (!alone && g_ptr_array_find_with_equal_func(command.paths, "-", g_str_equal, NULL))
     return fail_usage(
         error, "under mpirun only one rank gets standard input; name a file that all can read");
@@ -59,10 +67,7 @@ static gboolean run(char **arguments, const PredsubPeers *peers, GError **error)
   g_autoptr(PredsubResult) result = run_compute(&command, cancellable, error);
   if (!result) return FALSE;
   if (!alone) MPI_Barrier(MPI_COMM_WORLD); /* nothing is written unless every rank has succeeded */
-  if (peers->count > 1 && !work_was_shared)
-    predsub_result_add_warning(
-        result, alone ? "only the first rank worked; ranks share --stream, test, compare and track"
-                      : "the ranks found no work to share");
+  if (peers->count > 1 && !work_was_shared) warn_of_idle_ranks(result, alone);
   return peers->index > 0 || run_deliver(&command, result, cancellable, error);
 }
 

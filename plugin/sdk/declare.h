@@ -15,7 +15,7 @@ void add_text(PredsubOperationClass *klass, const char *name, const char *placeh
 void add_list(PredsubOperationClass *klass, const char *name, const char *placeholder,
               const char *help);
 
-/* A flag that asks for the result's second table, which `help` describes. */
+/* A flag that asks for one of the result's tables, which `help` describes. */
 void add_output(PredsubOperationClass *klass, const char *name, const char *help);
 
 /* An integer from `least` to `most`, or "auto", which is the default.

@@ -152,7 +152,7 @@ static Short end_name(PredsubGraph *self, const PsEdges *edges, int64_t end) {
   return quoted(predsub_array_get_text(self->names, edges->ends[end]), -1);
 }
 
-static gboolean check_edges(PredsubGraph *self, const PsEdges *edges, GError **error) {
+gboolean graph_check_edges(PredsubGraph *self, const PsEdges *edges, GError **error) {
   int32_t vertices = self->view.vertices;
   for (int64_t k = 0; k < 2 * edges->count; k++)
     if ((uint32_t)edges->ends[k] >= (uint32_t)vertices)
@@ -176,7 +176,7 @@ static gboolean check_edges(PredsubGraph *self, const PsEdges *edges, GError **e
 
 gboolean graph_set_edges(PredsubGraph *self, const PsContext *context, gboolean directed,
                          const PsEdges *edges, GError **error) {
-  if (!check_edges(self, edges, error)) return FALSE;
+  if (!graph_check_edges(self, edges, error)) return FALSE;
   int64_t zeros = 0;
   for (int64_t k = 0; edges->weighted && k < edges->count; k++) zeros += edges->weights[k] == 0;
   const int32_t *row_of = self->view.row_of;

@@ -3,6 +3,7 @@
 
 #include "graph/events.h"
 #include "graph/stored.h"
+#include "notice.h"
 #include "predsub-operation.h"
 #include "row-log.h"
 
@@ -28,6 +29,7 @@ typedef struct Mapping Mapping;
 
 struct _PredsubGraph {
   GObject parent;
+  PredsubGraph *owner; /* in a retitled graph, owns all but its title, attributes and labels */
   PsGraph rows;
   EdgeStream *stream; /* or NULL */
   Mapping *mapping; /* of the store that it was opened from, which `rows` may point into; or NULL */
@@ -35,7 +37,8 @@ struct _PredsubGraph {
   PredsubArray *names;
   PredsubArray *sides; /* NULL unless it is two-mode */
   GVariant *reading;   /* NULL unless a reader made it */
-  GPtrArray *notices;  /* NULL-terminated */
+  char *manner;        /* how it was read, in a text that leaves out the file; or NULL */
+  GPtrArray *notices;  /* see notice.h; NULL-terminated */
   GPtrArray *vertex_attributes;
   GPtrArray *labels;
   double read_seconds;
@@ -115,7 +118,10 @@ void graph_note_dropped(PredsubGraph *self, const Census *census);
 gboolean graph_set_rows(PredsubGraph *self, const PsContext *context, gboolean directed,
                         const PsEdges *lists, int count, GError **error);
 
-/* The same from one list whose ends are vertex numbers. It checks the ends and the weights. */
+/* Checks the ends of some edges, which are vertex numbers, and their weights. */
+gboolean graph_check_edges(PredsubGraph *self, const PsEdges *edges, GError **error);
+
+/* Checks such a list, and then does as graph_set_rows. */
 gboolean graph_set_edges(PredsubGraph *self, const PsContext *context, gboolean directed,
                          const PsEdges *edges, GError **error);
 

@@ -68,28 +68,17 @@ static gboolean check_graph(PredsubOperation *self, const Input *input, GError *
               "%s needs the graph's edges; read it without the reader's option '%s'", name, option);
 }
 
-/* A key that is the same for notices which differ only in numbers, plurals or quoted text. It is
- * the letters outside quotes, without any "s". */
-static char *kind_of_notice(const char *notice) {
-  GString *kind = g_string_new(NULL);
-  for (gboolean quoted = FALSE; *notice; notice++) {
-    quoted ^= *notice == '\'';
-    if (!quoted && g_ascii_isalpha(*notice) && *notice != 's') g_string_append_c(kind, *notice);
-  }
-  return g_string_free(kind, FALSE);
-}
-
 /* Copies the graphs' notices to the result. For a list of graphs, each kind of notice is given
  * once, with the number of graphs that have it. The first round counts each kind. The second gives
  * the first notice of a kind, and sets its count to 0 so that the others are skipped. */
 static void pass_notices(GArray *inputs, PredsubResult *result) {
-  g_autoptr(GHashTable) counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr(GHashTable) counts = g_hash_table_new(g_str_hash, g_str_equal);
   for (int counting = 1; counting >= 0; counting--)
     for (guint k = 0; k < inputs->len; k++) {
       const Input *input = &g_array_index(inputs, Input, k);
       for (const char *const *notice = predsub_graph_get_notices(PREDSUB_GRAPH(input->graph));
            *notice; notice++) {
-        char *kind = kind_of_notice(*notice);
+        gpointer kind = (gpointer)notice_kind(*notice);
         int count = is_listed(input) ? GPOINTER_TO_INT(g_hash_table_lookup(counts, kind)) : 1;
         g_hash_table_insert(counts, kind, GINT_TO_POINTER(counting ? count + 1 : 0));
         if (counting || count == 0) continue;
@@ -148,8 +137,7 @@ gboolean inputs_check_stores(PredsubOperation *self, gboolean after, GError **er
   return TRUE;
 }
 
-/* In a list, a graph gets a line of text only if it was read differently from the one before. That
- * is told from the part of its sentence that starts at " as ". */
+/* In a list, a graph gets a line of text only if it was read differently from the one before. */
 void inputs_report(PredsubOperation *self, PredsubResult *result) {
   g_autoptr(GArray) inputs = list_graphs(self);
   g_autoptr(GPtrArray) readings = g_ptr_array_new();
@@ -162,7 +150,7 @@ void inputs_report(PredsubOperation *self, PredsubResult *result) {
     const char *sentence = NULL;
     if (!reading || !g_variant_lookup(reading, "text", "&s", &sentence)) continue;
     g_ptr_array_add(readings, reading);
-    const char *own = strstr(sentence, " as ");
+    const char *own = PREDSUB_GRAPH(input->graph)->manner;
     if (is_listed(input) && manner && g_strcmp0(own, manner) == 0) {
       alike++;
       continue;

@@ -13,8 +13,11 @@ static inline gboolean option_is_input(GParamSpec *spec) {
 
 gboolean option_has_flag(GParamSpec *spec, PredsubOptionFlags flag);
 
+/* Whether a value is "auto", FALSE or NULL. */
+gboolean option_asks_nothing(GParamSpec *spec, const GValue *value);
+
 /* An option's value as predsub_operation_set_option takes it, or NULL if it is unset. */
 char *option_text(PredsubOperation *operation, GParamSpec *spec);
 
-/* Records a property as declared, with its flags. */
+/* Records a property as declared, and adds to its flags. */
 void option_declare(GParamSpec *spec, PredsubOptionFlags flags);

@@ -19,11 +19,18 @@ static guint flags_of(GParamSpec *spec) {
 }
 
 void option_declare(GParamSpec *spec, PredsubOptionFlags flags) {
-  g_param_spec_set_qdata(spec, flags_quark(), GUINT_TO_POINTER(flags | DECLARED));
+  g_param_spec_set_qdata(spec, flags_quark(), GUINT_TO_POINTER(flags_of(spec) | flags | DECLARED));
 }
 
 gboolean option_has_flag(GParamSpec *spec, PredsubOptionFlags flag) {
   return (flags_of(spec) & flag) != 0;
+}
+
+PredsubOptionFlags predsub_operation_get_option_flags(PredsubOperation *self, const char *name) {
+  g_return_val_if_fail(PREDSUB_IS_OPERATION(self), PREDSUB_OPTION_PLAIN);
+  g_return_val_if_fail(name != NULL, PREDSUB_OPTION_PLAIN);
+  GParamSpec *spec = g_object_class_find_property(G_OBJECT_GET_CLASS(self), name);
+  return spec ? flags_of(spec) & ~(guint)DECLARED : PREDSUB_OPTION_PLAIN;
 }
 
 GPtrArray *options_of(PredsubOperation *operation) {
@@ -154,6 +161,13 @@ static char *value_text(GParamSpec *spec, const GValue *value) {
              : NULL;
 }
 
+gboolean option_asks_nothing(GParamSpec *spec, const GValue *value) {
+  if (g_value_fits_pointer(value) && !G_IS_PARAM_SPEC_STRING(spec))
+    return !g_value_peek_pointer(value);
+  g_autofree char *text = value_text(spec, value);
+  return !text || g_str_equal(text, G_IS_PARAM_SPEC_BOOLEAN(spec) ? "false" : "auto");
+}
+
 char *option_text(PredsubOperation *operation, GParamSpec *spec) {
   g_auto(GValue) value = G_VALUE_INIT;
   g_object_get_property(G_OBJECT(operation), spec->name, &value);
@@ -194,15 +208,34 @@ static JsonObject *describe_option(PredsubOperation *self, GParamSpec *spec) {
     return out;
   }
   describe_values(spec, out);
-  if (option_has_flag(spec, PREDSUB_OPTION_TABLE))
-    json_object_set_boolean_member(out, "table", TRUE);
-  if (option_has_flag(spec, PREDSUB_OPTION_OUTPUT))
-    json_object_set_boolean_member(out, "output", TRUE);
+  static const struct {
+    PredsubOptionFlags flag;
+    const char *key;
+  } marks[] = {{PREDSUB_OPTION_TABLE, "table"},
+               {PREDSUB_OPTION_OUTPUT, "output"},
+               {PREDSUB_OPTION_FILES, "files"},
+               {PREDSUB_OPTION_HOST, "host"}};
+  for (gsize k = 0; k < G_N_ELEMENTS(marks); k++)
+    if (option_has_flag(spec, marks[k].flag))
+      json_object_set_boolean_member(out, marks[k].key, TRUE);
+  json_object_set_boolean_member(out, "given", predsub_operation_is_given(self, spec->name));
   g_autofree char *initial = value_text(spec, g_param_spec_get_default_value(spec));
   g_autofree char *current = option_text(self, spec);
   json_object_set_string_member(out, "default", initial);
   json_object_set_string_member(out, "value", current);
   return out;
+}
+
+static JsonArray *describe_tables(const PredsubTableInfo *tables) {
+  JsonArray *list = json_array_new();
+  for (const PredsubTableInfo *info = tables; info && info->name; info++) {
+    JsonObject *table = json_object_new();
+    json_object_set_string_member(table, "name", info->name);
+    json_object_set_string_member(table, "help", info->help ? info->help : "");
+    json_object_set_string_member(table, "option", info->option);
+    json_array_add_object_element(list, table);
+  }
+  return list;
 }
 
 char *predsub_operation_describe(PredsubOperation *self) {
@@ -225,6 +258,8 @@ char *predsub_operation_describe(PredsubOperation *self) {
   json_object_set_string_member(out, "output", outputs[klass->output]);
   json_object_set_array_member(out, "inputs", inputs);
   json_object_set_array_member(out, "options", options);
+  json_object_set_array_member(out, "tables", describe_tables(klass->tables));
+  json_object_set_string_member(out, "view", klass->view);
   g_autoptr(JsonNode) node = json_node_new(JSON_NODE_OBJECT);
   json_node_take_object(node, out);
   return json_to_string(node, FALSE);

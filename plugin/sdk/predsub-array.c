@@ -15,9 +15,11 @@ struct PredsubArray {
   GBytes *floats;  /* if not NULL, the elements, which have not been written to `data` yet */
   int64_t *starts; /* where each string starts in `data`; NULL unless it holds text */
   gboolean single;
+  TextSource *source; /* if not NULL, where the strings come from */
+  gboolean deferred;  /* they have not been copied from there yet */
 };
 
-G_LOCK_DEFINE_STATIC(floats);
+G_LOCK_DEFINE_STATIC(filling); /* held while `data` is filled from `floats` or from `source` */
 
 G_DEFINE_BOXED_TYPE(PredsubArray, predsub_array, predsub_array_ref, predsub_array_unref)
 
@@ -116,16 +118,58 @@ PredsubArray *predsub_array_new_from_floats(const char *name, gint64 rows, int c
 }
 
 GBytes *array_ref_floats(PredsubArray *self) {
-  G_LOCK(floats);
+  G_LOCK(filling);
   GBytes *floats = self->floats ? g_bytes_ref(self->floats) : NULL;
-  G_UNLOCK(floats);
+  G_UNLOCK(filling);
   return floats;
 }
 
-/* The elements. An array that holds floats is widened first. */
+/* As with floats, the memory is allocated at once, so that filling it cannot fail. */
+PredsubArray *array_new_deferred(const char *name, gint64 rows, gsize length, TextSource *source,
+                                 GError **error) {
+  gsize size = length + (gsize)rows;
+  char *data = ps_alloc((int64_t)size, 1);
+  g_autoptr(PredsubArray) self = g_atomic_rc_box_new0(PredsubArray);
+  *self = (PredsubArray){g_strdup(name),
+                         PREDSUB_ARRAY_TEXT,
+                         rows,
+                         .bytes = g_bytes_new_with_free_func(data, data ? size : 0, free, data),
+                         .data = data,
+                         .starts = ps_alloc(rows + 1, sizeof(int64_t)),
+                         .source = source,
+                         .deferred = TRUE};
+  if (data && self->starts) return g_steal_pointer(&self);
+  fail_memory(error);
+  return NULL;
+}
+
+void array_get_spans(PredsubArray *self, gint64 first, int count, Span *spans) {
+  if (self->source) self->source->get(self->source, first, count, spans);
+  for (gint64 row = first; !self->source && row < first + count; row++)
+    *spans++ = (Span){self->data + self->starts[row],
+                      (gsize)(self->starts[row + 1] - self->starts[row] - 1)};
+}
+
+static void copy_strings(PredsubArray *self) {
+  char *to = (char *)self->data;
+  for (gint64 row = 0; row < self->rows; row++) {
+    Span span;
+    self->source->get(self->source, row, 1, &span);
+    self->starts[row] = to - self->data;
+    const char *rest = memcpy(to, span.text, span.length);
+    to += span.length;
+    while (!g_utf8_validate_len(rest, (gsize)(to - rest), &rest)) *(char *)rest = '?';
+    *to++ = '\0';
+  }
+  self->starts[self->rows] = to - self->data;
+}
+
+/* The elements. An array that holds floats is widened first, and deferred strings are copied. */
 static const char *data_of(PredsubArray *self) {
-  if (!g_atomic_pointer_get(&self->floats)) return self->data;
-  G_LOCK(floats);
+  if (!g_atomic_pointer_get(&self->floats) && !g_atomic_int_get(&self->deferred)) return self->data;
+  G_LOCK(filling);
+  if (self->deferred) copy_strings(self);
+  g_atomic_int_set(&self->deferred, FALSE);
   g_autoptr(GBytes) floats = self->floats;
   if (floats) {
     gsize size = 0;
@@ -133,7 +177,7 @@ static const char *data_of(PredsubArray *self) {
     for (gsize k = 0; k < size / sizeof(float); k++) ((double *)self->data)[k] = from[k];
     g_atomic_pointer_set(&self->floats, NULL);
   }
-  G_UNLOCK(floats);
+  G_UNLOCK(filling);
   return self->data;
 }
 
@@ -148,6 +192,7 @@ static void clear_array(gpointer data) {
   g_bytes_unref(self->bytes);
   g_clear_pointer(&self->floats, g_bytes_unref);
   free(self->starts);
+  if (self->source) self->source->free(self->source);
 }
 
 PredsubArray *predsub_array_ref(PredsubArray *self) {
@@ -210,7 +255,9 @@ double predsub_array_get_number(PredsubArray *self, gint64 row, int column) {
 
 const char *predsub_array_get_text(PredsubArray *self, gint64 row) {
   g_return_val_if_fail(self != NULL, NULL);
-  return self->starts && row >= 0 && row < self->rows ? self->data + self->starts[row] : NULL;
+  if (!self->starts || row < 0 || row >= self->rows) return NULL;
+  const char *data = self->source ? data_of(self) : self->data;
+  return data + self->starts[row];
 }
 
 GPtrArray *array_list_new(void) {

@@ -16,26 +16,33 @@ static void predsub_graph_init(PredsubGraph *self) {
   self->graph_attributes = array_list_new();
 }
 
-static void predsub_graph_finalize(GObject *object) {
-  PredsubGraph *self = PREDSUB_GRAPH(object);
+/* Frees what a retitled graph borrows from its owner. */
+static void clear_shared(PredsubGraph *self) {
   if (!self->mapping || self->stream) ps_graph_clear(&self->rows);
   g_clear_pointer(&self->mapping, mapping_free);
   row_log_clear(&self->log);
   if (self->stream) self->stream->free(self->stream);
   ps_events_clear(&self->events);
   g_clear_pointer(&self->parts, g_array_unref);
-  g_free(self->title);
   if (self->view.row_of != self->view.vertex_of) free((void *)self->view.row_of);
   free((void *)self->view.vertex_of);
   predsub_array_unref(self->names);
   g_clear_pointer(&self->sides, predsub_array_unref);
   g_clear_pointer(&self->reading, g_variant_unref);
+  g_free(self->manner);
   g_clear_pointer(&self->file_edges, predsub_array_unref);
   g_ptr_array_unref(self->notices);
-  g_ptr_array_unref(self->vertex_attributes);
-  g_ptr_array_unref(self->labels);
   g_ptr_array_unref(self->edge_attributes);
   g_ptr_array_unref(self->graph_attributes);
+}
+
+static void predsub_graph_finalize(GObject *object) {
+  PredsubGraph *self = PREDSUB_GRAPH(object);
+  if (!self->owner) clear_shared(self);
+  g_clear_object(&self->owner);
+  g_free(self->title);
+  g_ptr_array_unref(self->vertex_attributes);
+  g_ptr_array_unref(self->labels);
   G_OBJECT_CLASS(predsub_graph_parent_class)->finalize(object);
 }
 
@@ -46,7 +53,7 @@ static void predsub_graph_class_init(PredsubGraphClass *klass) {
 void graph_add_notice(PredsubGraph *self, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  g_ptr_array_add(self->notices, g_strdup_vprintf(format, arguments));
+  g_ptr_array_add(self->notices, notice_new(format, arguments));
   va_end(arguments);
 }
 
@@ -130,6 +137,21 @@ void predsub_graph_set_title(PredsubGraph *self, const char *title) {
   char *copy = title ? g_utf8_make_valid(title, -1) : NULL;
   g_free(self->title);
   self->title = copy;
+}
+
+PredsubGraph *predsub_graph_with_title(PredsubGraph *self, const char *title) {
+  g_return_val_if_fail(PREDSUB_IS_GRAPH(self), NULL);
+  PredsubGraph *copy = g_object_new(PREDSUB_TYPE_GRAPH, NULL);
+  GPtrArray *attributes = copy->vertex_attributes, *labels = copy->labels;
+  clear_shared(copy);
+  const gsize start = offsetof(PredsubGraph, owner);
+  memcpy((char *)copy + start, (const char *)self + start, sizeof *self - start);
+  copy->owner = g_object_ref(self);
+  copy->title = title ? g_utf8_make_valid(title, -1) : NULL;
+  array_list_put_all(copy->vertex_attributes = attributes, self->vertex_attributes);
+  array_list_put_all(copy->labels = labels, self->labels);
+  g_object_set_data(G_OBJECT(copy), STORED_KEY, stored_of(self));
+  return copy;
 }
 
 const char *predsub_graph_get_title(PredsubGraph *self) {

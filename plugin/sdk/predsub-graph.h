@@ -249,6 +249,18 @@ PREDSUB_API GVariant *predsub_graph_get_reading(PredsubGraph *self);
 PREDSUB_API void predsub_graph_set_title(PredsubGraph *self, const char *title);
 
 /**
+ * predsub_graph_with_title:
+ * @self: a graph
+ * @title: (nullable): as for predsub_graph_set_title()
+ *
+ * Makes a graph that is the same but for its title. The two share their edges, and @self does not
+ * change. So this is how to title a graph that others may be using, or that is twice in one list.
+ *
+ * Returns: (transfer full): a new graph
+ */
+PREDSUB_API PredsubGraph *predsub_graph_with_title(PredsubGraph *self, const char *title);
+
+/**
  * predsub_graph_get_title:
  * @self: a graph
  *

@@ -2,8 +2,11 @@
 
 #include "graph-private.h"
 #include "operation-inputs.h"
+#include "released.h"
 #include "result-private.h"
+#include "settings.h"
 #include "support.h"
+#include "table-private.h"
 #include "worker.h"
 
 #include <string.h>
@@ -20,7 +23,9 @@ typedef struct {
 typedef struct {
   GMutex lock;
   GCond ended;
-  GHashTable *values; /* from GParamSpec to GValue, for the properties that were set */
+  GHashTable *settings; /* see settings.h */
+  GHashTable *snapshot; /* of those, during a run */
+  GThread *runner;      /* the thread that computes, which sees the snapshot; or NULL */
   PredsubPeers peers;
   gboolean skip_model;
   Progress progress;
@@ -39,25 +44,26 @@ static PredsubOperationPrivate *private_of(gpointer self) {
   return predsub_operation_get_instance_private(self);
 }
 
-static void free_value(gpointer value) {
-  g_value_unset(value);
-  g_free(value);
+GHashTable *settings_lock(PredsubOperation *operation) {
+  PredsubOperationPrivate *priv = private_of(operation);
+  g_mutex_lock(&priv->lock);
+  return priv->runner == g_thread_self() ? priv->snapshot : priv->settings;
 }
 
+void settings_unlock(PredsubOperation *operation) { g_mutex_unlock(&private_of(operation)->lock); }
+
 static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec) {
-  GValue *copy = g_value_init(g_new0(GValue, 1), spec->value_type);
-  g_value_copy(value, copy);
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&private_of(object)->lock);
-  g_hash_table_insert(private_of(object)->values, spec, copy);
+  settings_put(settings_lock(PREDSUB_OPERATION(object)), spec, value, NULL);
+  settings_unlock(PREDSUB_OPERATION(object));
 }
 
 static void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec) {
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&private_of(object)->lock);
-  const GValue *stored = g_hash_table_lookup(private_of(object)->values, spec);
-  if (stored)
-    g_value_copy(stored, value);
+  const Setting *setting = g_hash_table_lookup(settings_lock(PREDSUB_OPERATION(object)), spec);
+  if (setting)
+    g_value_copy(&setting->value, value);
   else
     g_param_value_set_default(spec, value);
+  settings_unlock(PREDSUB_OPERATION(object));
 }
 
 void predsub_operation_class_add_option(PredsubOperationClass *klass, GParamSpec *spec,
@@ -76,13 +82,13 @@ void predsub_operation_class_add_option(PredsubOperationClass *klass, GParamSpec
 static void predsub_operation_init(PredsubOperation *self) {
   g_mutex_init(&private_of(self)->lock);
   g_cond_init(&private_of(self)->ended);
-  private_of(self)->values = g_hash_table_new_full(NULL, NULL, NULL, free_value);
+  private_of(self)->settings = settings_new();
 }
 
 static void predsub_operation_finalize(GObject *object) {
   g_mutex_clear(&private_of(object)->lock);
   g_cond_clear(&private_of(object)->ended);
-  g_hash_table_unref(private_of(object)->values);
+  g_hash_table_unref(private_of(object)->settings);
   G_OBJECT_CLASS(predsub_operation_parent_class)->finalize(object);
 }
 
@@ -199,18 +205,27 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
                   result_check(result, error);
   if (done) inputs_report(self, result);
   result->threads = predsub_operation_get_thread_count(self);
-  if (result->second) result->second->threads = result->threads;
+  for (guint k = 0; k < result->table_names->len; k++)
+    PREDSUB_TABLE(g_hash_table_lookup(result->tables, result->table_names->pdata[k]))->threads =
+        result->threads;
   result->compute_seconds = seconds_since(start);
-  return done;
+  return done && released_link_second(self, result, error);
 }
 
 static gpointer work(gpointer self) {
   PredsubOperationPrivate *priv = private_of(self);
+  PredsubOperationClass *klass = PREDSUB_OPERATION_GET_CLASS(self);
+  g_mutex_lock(&priv->lock);
+  priv->runner = g_thread_self();
+  g_mutex_unlock(&priv->lock);
   priv->result = g_object_new(PREDSUB_TYPE_RESULT, NULL);
-  priv->result->output = PREDSUB_OPERATION_GET_CLASS(self)->output;
+  priv->result->output = klass->output;
+  if (klass->tables && klass->tables->name)
+    predsub_result_add_table(priv->result, klass->tables->name, NULL);
   if (!compute(self, priv->result, &priv->error) && !priv->error)
     fail(&priv->error, PREDSUB_ERROR_FAILED, "the operation failed and gave no reason");
   g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&priv->lock);
+  priv->runner = NULL;
   priv->computing = FALSE;
   g_cond_signal(&priv->ended);
   return NULL;
@@ -223,6 +238,7 @@ static gboolean begin_run(PredsubOperation *self, GCancellable *cancellable, GEr
     return fail(error, PREDSUB_ERROR_USAGE,
                 "this operation is already running; make another for a second run");
   priv->busy = priv->computing = TRUE;
+  priv->snapshot = settings_snapshot(priv->settings);
   priv->progress = (Progress){"starting", -1, 0};
   g_set_object(&priv->cancellable, cancellable);
   return TRUE;
@@ -234,6 +250,7 @@ static PredsubResult *end_run(PredsubOperation *self, GError **error) {
   g_autoptr(GError) failure = g_steal_pointer(&priv->error);
   g_autoptr(GCancellable) cancellable = g_steal_pointer(&priv->cancellable);
   g_mutex_lock(&priv->lock);
+  g_autoptr(GHashTable) snapshot = g_steal_pointer(&priv->snapshot);
   priv->busy = FALSE;
   g_mutex_unlock(&priv->lock);
   if (g_cancellable_is_cancelled(cancellable))

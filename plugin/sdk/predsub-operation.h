@@ -13,10 +13,12 @@ G_BEGIN_DECLS
  * @PREDSUB_OPTION_STREAMED: the input may be a streamed graph
  * @PREDSUB_OPTION_READING: the reader has an option of the same name, to which
  *   predsub_reader_prepare() copies the value
- * @PREDSUB_OPTION_TABLE: the items of the list are the rows of a table, with tabs between the
- *   fields
- * @PREDSUB_OPTION_OUTPUT: the boolean asks for the result's second table. On the command line, its
+ * @PREDSUB_OPTION_TABLE: the option takes a table; see predsub_operation_set_table(). Its property
+ *   is the path of a file, or a list of rows with tabs between their fields.
+ * @PREDSUB_OPTION_OUTPUT: the boolean asks for one of the result's tables. On the command line, its
  *   flag takes the file to write that table to.
+ * @PREDSUB_OPTION_FILES: the reader's option applies only to a graph that is read from a file
+ * @PREDSUB_OPTION_HOST: the host sets the option, and does not offer it to its user
  *
  * What hosts need to know of a property beyond its type, range, default and help.
  */
@@ -28,14 +30,45 @@ typedef enum /*< flags >*/ {
   PREDSUB_OPTION_READING = 1 << 3,
   PREDSUB_OPTION_TABLE = 1 << 4,
   PREDSUB_OPTION_OUTPUT = 1 << 5,
+  PREDSUB_OPTION_FILES = 1 << 6,
+  PREDSUB_OPTION_HOST = 1 << 7,
 } PredsubOptionFlags;
+
+/**
+ * PredsubSharing:
+ * @PREDSUB_SHARING_ALWAYS: every peer runs the operation
+ * @PREDSUB_SHARING_STREAMED: peers have work to share only if the graph is streamed
+ * @PREDSUB_SHARING_NEVER: one process does all the work
+ *
+ * When an operation shares its work among #PredsubPeers, such as the ranks of an MPI job.
+ */
+typedef enum {
+  PREDSUB_SHARING_ALWAYS,
+  PREDSUB_SHARING_STREAMED,
+  PREDSUB_SHARING_NEVER,
+} PredsubSharing;
+
+/**
+ * PredsubTableInfo:
+ * @name: what the result calls the table
+ * @help: what it holds
+ * @option: the boolean option that asks for it, or %NULL if every result has it
+ *
+ * One of the tables that an operation gives.
+ */
+typedef struct {
+  const char *name;
+  const char *help;
+  const char *option;
+} PredsubTableInfo;
 
 /**
  * PredsubOperation:
  *
  * A computation, such as an embedding or a test. Its inputs and options are its properties, and
  * every operation has the options "seed" and "threads". An instance does one run at a time, and may
- * be run again afterwards.
+ * be run again afterwards. A run takes a snapshot of the inputs and options when it starts, so what
+ * is set during a run holds for the next.
  */
 #define PREDSUB_TYPE_OPERATION (predsub_operation_get_type())
 PREDSUB_API G_DECLARE_DERIVABLE_TYPE(PredsubOperation, predsub_operation, PREDSUB, OPERATION,
@@ -50,6 +83,9 @@ PREDSUB_API G_DECLARE_DERIVABLE_TYPE(PredsubOperation, predsub_operation, PREDSU
  * @output: the main kind of output that it gives
  * @compute: fills in the result, and returns whether it succeeded. It runs on a thread of its own,
  *   and only if all required inputs are set.
+ * @tables: the tables of its results, the main one first, and ended by one without a name; or %NULL
+ * @view: how the explorer shows its results: "graph", "pair", "groups" or "series"; or %NULL
+ * @sharing: when it shares its work among peers
  *
  * What a subclass sets to define an operation.
  */
@@ -60,8 +96,11 @@ struct _PredsubOperationClass {
   const char *example;
   PredsubOutput output;
   gboolean (*compute)(PredsubOperation *self, PredsubResult *result, GError **error);
+  const PredsubTableInfo *tables;
+  const char *view;
+  PredsubSharing sharing;
   /*< private >*/
-  gpointer padding[8];
+  gpointer padding[5];
 };
 
 /**
@@ -69,8 +108,8 @@ struct _PredsubOperationClass {
  * @self: an operation
  *
  * Describes the operation as a JSON object, from which a host can build flags, keywords or a form.
- * The object has the operation's "name", "summary", "example", "output", "inputs" and "options".
- * docs/extending.md explains each.
+ * The object has the operation's "name", "summary", "example", "output", "view", "inputs",
+ * "options" and "tables". docs/extending.md explains each.
  *
  * Returns: (transfer full): the JSON text; free it with g_free()
  */
@@ -90,6 +129,70 @@ PREDSUB_API char *predsub_operation_describe(PredsubOperation *self);
  */
 PREDSUB_API gboolean predsub_operation_set_option(PredsubOperation *self, const char *name,
                                                   const char *text, GError **error);
+
+/**
+ * predsub_operation_get_option_flags:
+ * @self: an operation
+ * @name: the name of an option or an input
+ *
+ * Gets the flags with which a property was declared.
+ *
+ * Returns: the flags, which are %PREDSUB_OPTION_PLAIN if there is no such property
+ */
+PREDSUB_API PredsubOptionFlags predsub_operation_get_option_flags(PredsubOperation *self,
+                                                                  const char *name);
+
+/**
+ * predsub_operation_is_given:
+ * @self: an operation
+ * @name: the name of an option
+ *
+ * Tells whether an option was set, even if to its default. The values "auto", %FALSE and %NULL ask
+ * for nothing, so they count as not given. Within a run, this tells of the run's snapshot.
+ *
+ * Returns: whether it was given
+ */
+PREDSUB_API gboolean predsub_operation_is_given(PredsubOperation *self, const char *name);
+
+/**
+ * predsub_operation_set_table:
+ * @self: an operation
+ * @name: the name of an option that has the flag %PREDSUB_OPTION_TABLE, such as "labels" or
+ * "groups"
+ * @table: its value, to which the operation takes a reference
+ * @error: where to report that there is no such option
+ *
+ * Gives an option a table from memory. Setting the property afterwards replaces it.
+ *
+ * Returns: whether the option was set
+ */
+PREDSUB_API gboolean predsub_operation_set_table(PredsubOperation *self, const char *name,
+                                                 PredsubTable *table, GError **error);
+
+/**
+ * predsub_operation_get_table:
+ * @self: an operation
+ * @name: the name of an option that has the flag %PREDSUB_OPTION_TABLE
+ * @error: where to report a list of rows that is not UTF-8, or a lack of memory
+ *
+ * Gets the table that an option was given, whether as a table or as a list of rows.
+ *
+ * Returns: (transfer full) (nullable): the table; or %NULL if there is none, or on failure
+ */
+PREDSUB_API PredsubTable *predsub_operation_get_table(PredsubOperation *self, const char *name,
+                                                      GError **error);
+
+/**
+ * predsub_spell_as_keywords:
+ * @message: an error, a warning, a help text or the text of a result
+ *
+ * Messages name options as the command's flags. This spells them as the keywords of a binding:
+ * `--max-dim` becomes `max_dim`, in backquotes. Quoted input, such as the name of a vertex, is left
+ * as it is.
+ *
+ * Returns: (transfer full): the message; free it with g_free()
+ */
+PREDSUB_API char *predsub_spell_as_keywords(const char *message);
 
 /**
  * predsub_operation_run:
@@ -200,8 +303,8 @@ PREDSUB_API gboolean predsub_operation_get_skip_model(PredsubOperation *self);
  * @spec: (transfer floating): the property
  * @flags: what else hosts should know
  *
- * Declares an option or an input as a property. The base class stores its value; read it with
- * g_object_get().
+ * Declares an option or an input as a property. The base class stores its value. Read it with
+ * g_object_get() on the thread that calls the compute function, which sees the run's snapshot.
  *
  * An option is a boolean, an integer, a double, an enumeration, a string or a list of strings. An
  * input is an object or a #PredsubArray, and an input that is a #GListModel takes a list of graphs.

@@ -11,6 +11,8 @@ G_DEFINE_FINAL_TYPE(PredsubResult, predsub_result, G_TYPE_OBJECT)
 static void predsub_result_init(PredsubResult *self) {
   self->output = PREDSUB_OUTPUT_ROWS;
   self->columns = array_list_new();
+  self->table_names = g_ptr_array_new_with_free_func(g_free);
+  self->tables = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
   self->arrays = array_list_new();
   self->keys = g_ptr_array_new_with_free_func(g_free);
   self->values =
@@ -25,6 +27,9 @@ static void predsub_result_finalize(GObject *object) {
   g_clear_object(&self->model);
   g_clear_object(&self->second);
   g_ptr_array_unref(self->columns);
+  g_free(self->main_name);
+  g_ptr_array_unref(self->table_names);
+  g_hash_table_unref(self->tables);
   g_ptr_array_unref(self->arrays);
   g_ptr_array_unref(self->keys);
   g_hash_table_unref(self->values);
@@ -56,17 +61,6 @@ void predsub_result_set_model(PredsubResult *self, PredsubModel *model) {
   g_return_if_fail(PREDSUB_IS_RESULT(self));
   g_return_if_fail(model == NULL || PREDSUB_IS_MODEL(model));
   g_set_object(&self->model, model);
-}
-
-PredsubResult *predsub_result_get_second(PredsubResult *self) {
-  g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
-  return self->second;
-}
-
-PredsubResult *predsub_result_add_second(PredsubResult *self) {
-  g_return_val_if_fail(PREDSUB_IS_RESULT(self), NULL);
-  g_clear_object(&self->second);
-  return self->second = g_object_new(PREDSUB_TYPE_RESULT, NULL);
 }
 
 GPtrArray *predsub_result_get_columns(PredsubResult *self) {
@@ -144,11 +138,7 @@ gboolean result_add_sides(PredsubResult *self, gboolean even_alone, GError **err
   PredsubArray *sides = self->graph ? predsub_graph_get_sides(self->graph) : NULL;
   if (!sides || array_list_find(self->columns, "side") || (self->columns->len == 0 && !even_alone))
     return TRUE;
-  g_auto(TextList) words = {0};
-  const guint8 *right = array_data(sides);
-  for (gint64 vertex = 0; vertex < predsub_array_get_rows(sides); vertex++)
-    if (!text_list_add(&words, side_word(right[vertex]), -1, error)) return FALSE;
-  PredsubArray *column = text_list_finish(&words, "side", error);
+  PredsubArray *column = column_of_sides(self->graph, error);
   if (column) g_ptr_array_insert(self->columns, 0, column);
   return column != NULL;
 }

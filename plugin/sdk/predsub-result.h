@@ -1,6 +1,7 @@
 #pragma once
 
 #include "predsub-model.h"
+#include "predsub-table.h"
 
 G_BEGIN_DECLS
 
@@ -25,8 +26,9 @@ typedef enum {
 /**
  * PredsubResult:
  *
- * What an operation found: a table, further arrays, summary values, a text and warnings. Every
- * operation uses this one form, so a host can show the results of operations it has never heard of.
+ * What an operation found: a main table, further tables and arrays, summary values, a text and
+ * warnings. Every operation uses this one form, so a host can show the results of operations it has
+ * never heard of.
  */
 #define PREDSUB_TYPE_RESULT (predsub_result_get_type())
 PREDSUB_API G_DECLARE_FINAL_TYPE(PredsubResult, predsub_result, PREDSUB, RESULT, GObject)
@@ -63,11 +65,59 @@ PREDSUB_API PredsubGraph *predsub_result_get_graph(PredsubResult *self);
 PREDSUB_API PredsubModel *predsub_result_get_model(PredsubResult *self);
 
 /**
+ * predsub_result_list_tables:
+ * @self: a result
+ *
+ * Lists the names of the result's tables. The main table comes first.
+ *
+ * Returns: (transfer full) (array zero-terminated=1): the names; free them with g_strfreev()
+ */
+PREDSUB_API char **predsub_result_list_tables(PredsubResult *self);
+
+/**
+ * predsub_result_get_table:
+ * @self: a result
+ * @name: the name of one of its tables
+ * @error: where to report an unknown name, or a lack of memory
+ *
+ * Gets a table by its name. The main table comes as a file has it. So if its rows are vertices, it
+ * starts with their names and ends with their labels.
+ *
+ * Returns: (transfer full): the table, or %NULL on failure
+ */
+PREDSUB_API PredsubTable *predsub_result_get_table(PredsubResult *self, const char *name,
+                                                   GError **error);
+
+/**
+ * predsub_graph_to_tables:
+ * @self: a graph that holds its edges
+ * @result: (nullable): a result whose graph is @self; its columns join those of the vertices
+ * @directed: (out): whether the edges are arcs
+ * @vertex_attributes: (out) (transfer full): a row for each vertex, which starts with its "name"
+ * @edge_attributes: (out) (transfer full): a row for each edge
+ * @graph_attributes: (out) (transfer full): one row, or no columns
+ * @error: where to report a failure, after which nothing else is set
+ *
+ * Gives a graph with all its attributes, for another library. It is the reverse of
+ * predsub_reader_set_graph(). A graph that came with attributes gives its edges as they came, with
+ * their directions, loops and repeats. An attribute that has the name of one of the result's
+ * columns gets "_input" after it.
+ *
+ * Returns: (transfer full): the edges, in the form that predsub_graph_new() takes; or %NULL on
+ *   failure
+ */
+PREDSUB_API PredsubArray *predsub_graph_to_tables(PredsubGraph *self, PredsubResult *result,
+                                                  gboolean *directed,
+                                                  PredsubTable **vertex_attributes,
+                                                  PredsubTable **edge_attributes,
+                                                  PredsubTable **graph_attributes, GError **error);
+
+/**
  * predsub_result_get_second:
  * @self: a result
  *
- * Gets the second table, which some operations give on request. It is a result of the kind
- * %PREDSUB_OUTPUT_ROWS.
+ * Gets the table that an option such as "out-vertices" asked for, as a result of the kind
+ * %PREDSUB_OUTPUT_ROWS. predsub_result_get_table() gives that table too, and all the others.
  *
  * Returns: (transfer none) (nullable): the second table, which @self owns; or %NULL if it has none
  */
@@ -77,8 +127,8 @@ PREDSUB_API PredsubResult *predsub_result_get_second(PredsubResult *self);
  * predsub_result_get_columns:
  * @self: a result
  *
- * Gets the columns of the table. A matrix stands for several columns: files call those of "x" x1,
- * x2 and so on.
+ * Gets the columns of the main table. A matrix stands for several columns: files call those of "x"
+ * x1, x2 and so on.
  *
  * Returns: (transfer none) (element-type PredsubArray): the columns, in a list that the result owns
  */
@@ -160,10 +210,22 @@ PREDSUB_API char *predsub_result_to_json(PredsubResult *self);
 PREDSUB_API void predsub_result_set_graph(PredsubResult *self, PredsubGraph *graph);
 
 /**
+ * predsub_result_add_table:
+ * @self: a result
+ * @name: what the table is called
+ * @table: (nullable): the table, or %NULL to give this name to the main table
+ *
+ * Adds a table, and takes a reference to it. An earlier table of the same name is dropped.
+ */
+PREDSUB_API void predsub_result_add_table(PredsubResult *self, const char *name,
+                                          PredsubTable *table);
+
+/**
  * predsub_result_add_second:
  * @self: a result
  *
  * Gives the result an empty second table for the operation to fill. It replaces any earlier one.
+ * New operations use predsub_result_add_table().
  *
  * Returns: (transfer none): the second table, which @self owns
  */

@@ -8,8 +8,11 @@ struct _PredsubResult {
   PredsubOutput output;
   PredsubGraph *graph;
   PredsubModel *model;
-  PredsubResult *second;
-  GPtrArray *columns;
+  PredsubResult *second;  /* see released.h */
+  char *main_name;        /* of the main table; NULL for the usual one */
+  GPtrArray *columns;     /* of the main table */
+  GPtrArray *table_names; /* of the further tables, in the order that they were added */
+  GHashTable *tables;
   GPtrArray *arrays;
   GPtrArray *keys; /* of `values`, in the order that they were set */
   GHashTable *values;
@@ -28,3 +31,11 @@ gboolean result_check(PredsubResult *self, GError **error);
 /* Starts the table of a two-mode graph with the column "side". A result without columns
  * gets it only if `even_alone`. */
 gboolean result_add_sides(PredsubResult *self, gboolean even_alone, GError **error);
+
+/* The vertices of a graph with their names, then `columns`, and then the graph's labels, or with
+ * `all` all its attributes. `columns` may be NULL. */
+PredsubTable *table_of_vertices(PredsubGraph *graph, GPtrArray *columns, gboolean all,
+                                GError **error);
+
+/* The main table, in the order of the result's own rows. */
+PredsubTable *result_main_table(PredsubResult *self, GError **error);

@@ -6,4 +6,5 @@
 #include "support/failure.h"
 #include "support/number-format.h"
 #include "support/phrases.h"
+#include "support/tables.h"
 #include "support/views.h"

@@ -1,5 +1,5 @@
 shims = static_library('shims', 'shim-core.c', 'shim-host.c', 'shim-kernels.c', 'shim-layout.c',
-  'shim-neighbour.c', 'shim-wide.c',
+  'shim-neighbour.c', 'shim-tables.c', 'shim-wide.c',
   include_directories: library_include,
   dependencies: [core, predsub, igraph, zlib],
 )
@@ -21,6 +21,7 @@ unit_sources = checks_threads ? ['host-test.cc'] : [
   'number-test.cc',
   'operator-test.cc',
   'sampler-test.cc',
+  'table-test.cc',
   'wide-test.cc',
 ]
 

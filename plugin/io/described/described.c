@@ -1,6 +1,7 @@
 #include "described.h"
 
 #include "array-private.h"
+#include "edge-roles.h"
 #include "graph-private.h"
 #include "number.h"
 #include "vertices.h"
@@ -75,27 +76,6 @@ gboolean choose_layer(GPtrArray *names, const char *noun, const ReadOptions *opt
               names->len, noun, list);
 }
 
-/* Finds the edge attribute that holds the weights. It is the one that --columns names, as in
- * weight=strength, or else "weight" or "value". `weights` is set to NULL if there is none and
- * none is needed. */
-static gboolean find_weights(const Described *described, const ReadOptions *options,
-                             PredsubArray **weights, GError **error) {
-  static const char role[] = "weight=";
-  if (options->columns && !g_str_has_prefix(options->columns, role))
-    return fail(error, PREDSUB_ERROR_USAGE,
-                "--columns is for edge lists, and this file is not one; here it takes only "
-                "weight=ATTRIBUTE");
-  const char *given = options->columns ? options->columns + strlen(role) : NULL;
-  *weights = described_find(described->edge_attributes, given ? given : "weight");
-  if (!*weights && !given) *weights = described_find(described->edge_attributes, "value");
-  if (*weights || !(given || options->weighted)) return TRUE;
-  g_autofree char *others = described_list(described->edge_attributes);
-  return fail(error, PREDSUB_ERROR_DATA, "the edges have no attribute %s; %s%s%s",
-              given ? quoted(given, -1).text : "'weight' or 'value'",
-              *others ? "they have " : "leave out --weighted", others,
-              *others ? ", and --columns weight=ATTRIBUTE chooses one" : "");
-}
-
 /* The weight of an edge; NaN if it has none. */
 static gboolean weight_of(PredsubArray *weights, gint64 edge, double *weight, GError **error) {
   const char *text = predsub_array_get_text(weights, edge);
@@ -127,9 +107,10 @@ static WeightSurvey survey_weights(PredsubArray *weights) {
 
 /* Lists the edges as the options ask. An edge without a weight gets 1, and an edge of weight 0
  * is dropped. Under --directed, an undirected edge becomes an arc each way. `weights` may be
- * NULL. */
+ * NULL. So may `origins`, which gets the described edge that each one stands for. */
 static gboolean list_edges(const Described *described, PredsubArray *weights,
-                           const ReadOptions *options, PsEdges *edges, GError **error) {
+                           const ReadOptions *options, PsEdges *edges, int32_t *origins,
+                           GError **error) {
   const int32_t *ends = array_data(described->edges);
   const guint8 *two_way = described->two_way ? array_data(described->two_way) : NULL;
   gint64 count = predsub_array_get_rows(described->edges), without_weight = 0, doubled = 0,
@@ -146,6 +127,7 @@ static gboolean list_edges(const Described *described, PredsubArray *weights,
                                                                                         : 1;
     zeros += ways == 0;
     doubled += ways == 2;
+    for (int way = 0; origins && way < ways; way++) *origins++ = (int32_t)k;
     for (int way = 0; way < ways; way++)
       if (!check_status(ps_edges_add(edges, ends[2 * k + way], ends[2 * k + !way],
                                      isnan(weight) ? 1 : weight),
@@ -180,19 +162,25 @@ static void note_direction(const Described *described, PredsubGraph *graph,
     read_notice(options, "ignored the direction of the arcs; --directed keeps it");
 }
 
-static gboolean set_edges(PredsubGraph *graph, const Described *described, PredsubArray *weights,
+static gboolean set_edges(PredsubGraph *graph, const Described *described, const EdgeRoles *roles,
                           const ReadOptions *options, GError **error) {
+  PredsubArray *weights = roles->attribute[ROLE_WEIGHT];
   WeightSurvey survey = options->weighted ? (WeightSurvey){0} : survey_weights(weights);
   gint64 count = predsub_array_get_rows(described->edges);
+  gboolean as_rows = edge_roles_need_rows(roles);
   g_auto(PsEdges) listed = {.weighted = options->weighted};
   PsEdges given = {(int32_t *)array_data(described->edges), NULL, count, count};
+  auto_free int32_t *origins =
+      as_rows && count <= G_MAXINT32 ? ps_alloc(2 * count, sizeof(int32_t)) : NULL;
+  if (as_rows && !origins) return fail_memory(error);
   /* Where list_edges would change nothing, the edges are used without a copy. */
-  gboolean as_given = !options->weighted && survey.zeros == 0 &&
+  gboolean as_given = !as_rows && !options->weighted && survey.zeros == 0 &&
                       (!options->directed || (described->directed && !described->two_way));
   if ((!as_given && !list_edges(described, options->weighted || survey.zeros > 0 ? weights : NULL,
-                                options, &listed, error)) ||
-      !graph_set_edges(graph, &options->context, options->directed, as_given ? &given : &listed,
-                       error))
+                                options, &listed, origins, error)) ||
+      !(as_rows ? edge_roles_read(roles, &listed, origins, graph, options, error)
+                : graph_set_edges(graph, &options->context, options->directed,
+                                  as_given ? &given : &listed, error)))
     return FALSE;
   note_direction(described, graph, options);
   options->reading->weights_ignored = survey.uneven;
@@ -245,16 +233,20 @@ static gboolean keep_edges_as_read(PredsubGraph *graph, const Described *describ
 
 PredsubGraph *described_to_graph(const Described *described, const ReadOptions *options,
                                  GError **error) {
-  PredsubArray *weights = NULL;
-  if (!find_weights(described, options, &weights, error)) return NULL;
+  EdgeRoles roles;
+  if (!edge_roles_find(&roles, described, options, error)) return NULL;
   g_autoptr(PredsubGraph) graph = described_vertices(described, options, error);
-  if (!graph || !set_edges(graph, described, weights, options, error)) return NULL;
+  if (!graph || !set_edges(graph, described, &roles, options, error)) return NULL;
   array_list_put_all(graph->vertex_attributes, described->vertex_attributes);
   array_list_put_all(graph->graph_attributes, described->graph_attributes);
+  /* The described edges are not the graph's if only some were kept, or if they are in parts. */
+  const RowTally *tally = &options->reading->tally;
+  if (graph->parts || tally->kept < tally->rows) return g_steal_pointer(&graph);
   array_list_put_all(graph->edge_attributes, described->edge_attributes);
   graph->file_edges = predsub_array_ref(described->edges);
   graph->file_directed = described->directed;
-  return !options->keeps_rows || keep_edges_as_read(graph, described, weights, options, error)
+  return !options->keeps_rows ||
+                 keep_edges_as_read(graph, described, roles.attribute[ROLE_WEIGHT], options, error)
              ? g_steal_pointer(&graph)
              : NULL;
 }

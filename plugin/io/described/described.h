@@ -16,6 +16,7 @@ typedef struct {
   GPtrArray *edge_attributes;
   GPtrArray *graph_attributes;
   gboolean any_names; /* names may be empty or repeat, as the caller knows vertices by position */
+  gboolean in_memory; /* it is the calling program's, and not a file's */
   const char *const *name_attributes; /* the attributes that may hold names, the best first */
 } Described;
 

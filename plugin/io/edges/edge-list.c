@@ -50,6 +50,7 @@ typedef struct {
   Store store;
   VertexIndex index;
   RowNotes notes;
+  PredsubGraph *vertices; /* if they are known beforehand; the ends are then numbers of its rows */
 } Listing;
 
 static void listing_clear(Listing *listing) {
@@ -96,7 +97,7 @@ static PredsubGraph *read_listing(Listing *listing, Input *input, const Sample *
   enum { FIRST_CHUNK = 1024 }; /* edges; small, as there may be thousands of small files */
   store->chunks = g_array_new(FALSE, TRUE, sizeof(PsEdges));
   g_array_set_clear_func(store->chunks, (GDestroyNotify)ps_edges_clear);
-  if (!vertex_index_init(&listing->index, options->bipartite, error) ||
+  if (!vertex_index_init(&listing->index, options->bipartite && !listing->vertices, error) ||
       !row_notes_init(notes, sample, layout, options, error) ||
       (!notes->parts &&
        !add_chunk(store, options->weighted || layout->removals, FIRST_CHUNK, error)) ||
@@ -106,8 +107,9 @@ static PredsubGraph *read_listing(Listing *listing, Input *input, const Sample *
                    notes->parts ? (gpointer)listing : store, error))
     return NULL;
   row_notes_finish(notes, options);
-  PredsubGraph *graph = vertex_index_graph(&listing->index, error);
-  for (guint k = 0; graph && k < store->chunks->len; k++)
+  PredsubGraph *graph = listing->vertices ? g_object_ref(listing->vertices)
+                                          : vertex_index_graph(&listing->index, error);
+  for (guint k = 0; graph && !listing->vertices && k < store->chunks->len; k++)
     vertex_index_rows(&listing->index, &options->context, chunk_of(listing, k)->ends,
                       2 * chunk_of(listing, k)->count);
   if (graph && !row_notes_give_log(notes, store->chunks, graph, options, error))
@@ -184,6 +186,16 @@ PredsubGraph *read_edge_list(Input *input, const Sample *sample, const Layout *l
     return NULL;
   }
   return review_list(graph, &first, options, error) ? g_steal_pointer(&graph) : NULL;
+}
+
+gboolean read_edges_of(PredsubGraph *vertices, const Sample *sample, const Layout *layout,
+                       const ReadOptions *options, GError **error) {
+  if (vertices->view.vertices > INDEX_NUMBERS)
+    return fail(error, PREDSUB_ERROR_DATA, "times and events are read for at most %s",
+                counted(INDEX_NUMBERS, "vertex", "vertices").text);
+  g_auto(Listing) listing = {.vertices = vertices};
+  g_autoptr(PredsubGraph) graph = read_listing(&listing, NULL, sample, layout, options, error);
+  return graph && set_edges(graph, &listing, layout, options, error);
 }
 
 PredsubArray *read_pairs(Input *input, const Sample *sample, const Layout *layout,

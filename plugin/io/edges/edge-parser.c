@@ -1,5 +1,6 @@
 #include "edge-parser.h"
 
+#include "column-rows.h"
 #include "end-marks.h"
 #include "graph-private.h"
 #include "slice.h"
@@ -15,7 +16,8 @@ typedef struct {
   EndMarks *marks;
 } Parser;
 
-static gboolean deliver(const Parser *parser, PsEdges *batch, GError **error) {
+static gboolean deliver(PsEdges *batch, gpointer data, GError **error) {
+  const Parser *parser = data;
   if (!parser->options->bipartite && !parser->rows->sample->bipartite)
     end_marks_add(parser->marks, batch);
   return parser->sink(batch, parser->data, error);
@@ -65,7 +67,7 @@ static gboolean add_rows(Parser *parser, const char *end, GError **error) {
 
 static gboolean parse_rows(Parser *parser, const char *end, GError **error) {
   parser->rows->batch.count = 0;
-  return add_rows(parser, end, error) && deliver(parser, &parser->rows->batch, error);
+  return add_rows(parser, end, error) && deliver(&parser->rows->batch, parser, error);
 }
 
 /* Settles the plain rows of a slice from edge `first` up to some odd lines, and moves to those. */
@@ -89,7 +91,7 @@ static gboolean take_slice(Parser *parser, Slice *slice, GError **error) {
   const char *expected = slice->start;
   if (parser->input->text == expected && slice->odd->start == slice->end)
     return pass_plain_rows(parser, slice, 0, slice->odd, error) &&
-           deliver(parser, &slice->edges, error);
+           deliver(&slice->edges, parser, error);
   batch->count = 0;
   for (int64_t k = 0, first = 0; k < slice->odd_count && parser->input->text == expected; k++) {
     const OddLines *odd = &slice->odd[k];
@@ -100,7 +102,7 @@ static gboolean take_slice(Parser *parser, Slice *slice, GError **error) {
     first = odd->edges;
     expected = odd->end;
   }
-  return add_rows(parser, slice->end, error) && deliver(parser, batch, error);
+  return add_rows(parser, slice->end, error) && deliver(batch, parser, error);
 }
 
 /* Cuts the block into slices of whole lines, which threads scan side by side. */
@@ -178,7 +180,8 @@ gboolean edges_parse(Input *input, const Sample *sample, const Layout *layout,
   g_auto(EndMarks) marks = {0};
   Parser parser = {input, &sample->dialect, layout, options, &rows, sink, data, &marks};
   if (!rows_init(&rows, sample, layout, options, index, notes, error) ||
-      !parse_preamble(&parser, sample, error) || !parse_blocks(&parser, error))
+      !(sample->columns ? column_rows_read(&rows, deliver, &parser, error)
+                        : parse_preamble(&parser, sample, error) && parse_blocks(&parser, error)))
     return FALSE;
   options->reading->tally.two_mode += end_marks_show_two_modes(&marks);
   if (rows_mark_right(&rows))

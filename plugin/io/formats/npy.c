@@ -71,7 +71,9 @@ static gboolean convert(Source *source, const ReadOptions *options, GError **err
     g_ptr_array_add(columns, column);
   }
   byte_source_free(source->bytes);
-  source->bytes = render_columns(columns, FALSE);
+  g_autoptr(Columns) views = columns_of(NULL);
+  for (guint k = 0; k < columns->len; k++) columns_add(views, columns->pdata[k], "");
+  source->bytes = render_columns(views);
   source->rendered = TRUE;
   return TRUE;
 }

@@ -29,3 +29,6 @@ gboolean rich_text_close(RichText *rich, const XmlTag *tag, GError **error);
 /* The sheet in `part` as CSV, in which line k is row k. The text is empty if the sheet has no
  * values. */
 GBytes *sheet_render(const Workbook *book, const char *part, GError **error);
+
+/* The first sheet of the workbooks that we write. */
+#define MAIN_SHEET "PredSub"

@@ -122,8 +122,9 @@ static const SheetEntry *sheet_at(const Xlsx *file, guint k) {
   return &g_array_index(file->sheets, SheetEntry, k);
 }
 
-/* The sheet that --sheet gives, by name or by number. Without the flag, the only sheet whose
- * name suggests edges, or vertices if those are wanted. NULL if there is no single such sheet. */
+/* The sheet that --sheet gives, by name or by number. Without the flag it is the only sheet whose
+ * name suggests edges, or vertices if those are wanted, or else the main sheet of a workbook of
+ * ours. NULL if there is no such sheet. */
 static const SheetEntry *find_by_name(const Xlsx *file, const ReadOptions *options) {
   const SheetEntry *found = NULL;
   gint64 count = 0, number = 0;
@@ -136,6 +137,9 @@ static const SheetEntry *find_by_name(const Xlsx *file, const ReadOptions *optio
       count++;
     }
   }
+  if (!options->sheet && file->sheets->len > 0 &&
+      g_str_equal(sheet_at(file, 0)->name, MAIN_SHEET) && count != 1)
+    return sheet_at(file, 0);
   if (count == 0 && options->sheet && number_whole(field_of(options->sheet), &number) &&
       number >= 1 && number <= file->sheets->len)
     return sheet_at(file, (guint)number - 1);

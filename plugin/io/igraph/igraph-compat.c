@@ -22,7 +22,11 @@ static PredsubArray *get_text(const igraph_t *graph, igraph_attribute_elemtype_t
     const char *text = kind == IGRAPH_ATTRIBUTE_VERTEX ? VAS(graph, name, k)
                        : kind == IGRAPH_ATTRIBUTE_EDGE ? EAS(graph, name, k)
                                                        : GAS(graph, name);
-    if (!text_list_add(&list, text ? text : "", -1, error)) return NULL;
+    /* Names must be exact. Other text may be in any encoding, and must not stop the reading. */
+    g_autofree char *valid = text && !g_str_equal(name, "name") && !g_utf8_validate(text, -1, NULL)
+                                 ? g_utf8_make_valid(text, -1)
+                                 : NULL;
+    if (!text_list_add(&list, valid ? valid : text ? text : "", -1, error)) return NULL;
   }
   return text_list_finish(&list, name, error);
 }
@@ -73,19 +77,44 @@ gboolean compat_get_attributes(IgraphScope *scope, const igraph_t *graph,
   return done;
 }
 
-gboolean compat_set_vertex_attribute(IgraphScope *scope, igraph_t *graph, const char *name,
-                                     PredsubArray *array, int column, GError **error) {
-  PredsubArrayType type = predsub_array_get_element_type(array);
+gboolean compat_create(IgraphScope *scope, igraph_t *graph, gint64 vertices, PredsubArray *edges,
+                       gboolean directed, GError **error) {
+  igraph_vector_int_t ends;
+  gint64 count = 2 * predsub_array_get_rows(edges);
+  if (!igraph_scope_check(scope, igraph_vector_int_init(&ends, count), error)) return FALSE;
+  const int32_t *own = array_data(edges);
+  for (gint64 k = 0; k < count; k++) VECTOR(ends)[k] = own[k];
+  igraph_error_t code = igraph_create(graph, &ends, vertices, directed);
+  igraph_vector_int_destroy(&ends);
+  return igraph_scope_check(scope, code, error);
+}
+
+static igraph_error_t set_value(igraph_t *graph, igraph_attribute_elemtype_t kind, const char *name,
+                                PredsubArray *array, int64_t k, int column) {
+  gboolean vertex = kind == IGRAPH_ATTRIBUTE_VERTEX, edge = kind == IGRAPH_ATTRIBUTE_EDGE;
+  const char *text = predsub_array_get_text(array, k);
+  double number = predsub_array_get_number(array, k, column);
+  if (text)
+    return vertex ? SETVAS(graph, name, k, text)
+           : edge ? SETEAS(graph, name, k, text)
+                  : SETGAS(graph, name, text);
+  if (predsub_array_get_element_type(array) == PREDSUB_ARRAY_BOOLEAN)
+    return vertex ? SETVAB(graph, name, k, number != 0)
+           : edge ? SETEAB(graph, name, k, number != 0)
+                  : SETGAB(graph, name, number != 0);
+  return vertex ? SETVAN(graph, name, k, number)
+         : edge ? SETEAN(graph, name, k, number)
+                : SETGAN(graph, name, number);
+}
+
+gboolean compat_set_attribute(IgraphScope *scope, igraph_t *graph, igraph_attribute_elemtype_t kind,
+                              const char *name, PredsubArray *array, int column, GError **error) {
   igraph_error_t code = IGRAPH_SUCCESS;
-  if (igraph_cattribute_has_attr(graph, IGRAPH_ATTRIBUTE_VERTEX, name))
-    igraph_cattribute_remove_v(graph, name);
-  for (int64_t k = 0; code == IGRAPH_SUCCESS && k < igraph_vcount(graph); k++) {
-    double number = predsub_array_get_number(array, k, column);
-    if (type == PREDSUB_ARRAY_TEXT)
-      code = SETVAS(graph, name, k, predsub_array_get_text(array, k));
-    else
-      code = type == PREDSUB_ARRAY_BOOLEAN ? SETVAB(graph, name, k, number != 0)
-                                           : SETVAN(graph, name, k, number);
-  }
+  if (igraph_cattribute_has_attr(graph, kind, name))
+    (kind == IGRAPH_ATTRIBUTE_VERTEX ? igraph_cattribute_remove_v
+     : kind == IGRAPH_ATTRIBUTE_EDGE ? igraph_cattribute_remove_e
+                                     : igraph_cattribute_remove_g)(graph, name);
+  for (int64_t k = 0; code == IGRAPH_SUCCESS && k < predsub_array_get_rows(array); k++)
+    code = set_value(graph, kind, name, array, k, column);
   return igraph_scope_check(scope, code, error);
 }

@@ -12,6 +12,10 @@ gboolean compat_get_attributes(IgraphScope *scope, const igraph_t *graph,
                                igraph_attribute_elemtype_t kind, const char *only, GPtrArray *list,
                                GError **error);
 
-/* Sets a vertex attribute from a column of an array, in place of any other of that name. */
-gboolean compat_set_vertex_attribute(IgraphScope *scope, igraph_t *graph, const char *name,
-                                     PredsubArray *array, int column, GError **error);
+/* Initialises a graph from edges in that form. */
+gboolean compat_create(IgraphScope *scope, igraph_t *graph, gint64 vertices, PredsubArray *edges,
+                       gboolean directed, GError **error);
+
+/* Sets an attribute from a column of an array, in place of any other of that name. */
+gboolean compat_set_attribute(IgraphScope *scope, igraph_t *graph, igraph_attribute_elemtype_t kind,
+                              const char *name, PredsubArray *array, int column, GError **error);

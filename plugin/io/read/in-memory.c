@@ -1,86 +1,103 @@
 #include "in-memory.h"
 
 #include "array-private.h"
+#include "cell-table.h"
 #include "cells.h"
+#include "forms.h"
 #include "graph-private.h"
 #include "read-graph.h"
-#include "render.h"
+#include "table-private.h"
 
-static const Format GIVEN_GRAPH = {PREDSUB_FORMAT_AUTO, "a graph"};
+#include <math.h>
 
-void given_clear(Given *given) {
-  g_clear_pointer(&given->arrays, g_ptr_array_unref);
+static const Format GRAPH_IN_MEMORY = {PREDSUB_FORMAT_AUTO, "a graph"};
+
+static void hold(const Given *given, gboolean take) {
   PredsubArray *arrays[] = {given->pairs, given->values, given->names[0], given->names[1]};
-  for (gsize k = 0; k < G_N_ELEMENTS(arrays); k++)
-    if (arrays[k]) predsub_array_unref(arrays[k]);
-  *given = (Given){0};
+  PredsubTable *tables[] = {given->table, given->edge_table, given->graph_table};
+  for (gsize k = 0; k < G_N_ELEMENTS(arrays); k++) {
+    if (arrays[k] && take) predsub_array_ref(arrays[k]);
+    if (arrays[k] && !take) predsub_array_unref(arrays[k]);
+  }
+  for (gsize k = 0; k < G_N_ELEMENTS(tables); k++) {
+    if (tables[k] && take) g_object_ref(tables[k]);
+    if (tables[k] && !take) g_object_unref(tables[k]);
+  }
 }
 
-static gboolean check_vectors(GPtrArray *arrays, gint64 rows, GError **error) {
-  for (guint k = 0; k < arrays->len; k++)
-    if (predsub_array_get_rows(arrays->pdata[k]) != rows ||
-        predsub_array_get_columns(arrays->pdata[k]) != 0)
+void given_set(Given *to, Given from) {
+  hold(&from, TRUE);
+  hold(to, FALSE);
+  *to = from;
+}
+
+static gboolean check_rows(PredsubTable *table, gint64 rows, GError **error) {
+  for (guint k = 0; table && k < table->columns->len; k++)
+    if (predsub_array_get_rows(table->columns->pdata[k]) != rows)
       return fail(error, PREDSUB_ERROR_USAGE, "the array %s is not a vector of %s",
-                  quoted(predsub_array_get_name(arrays->pdata[k]), -1).text,
+                  quoted(predsub_array_get_name(table->columns->pdata[k]), -1).text,
                   counted(rows, "row", "rows").text);
   return TRUE;
 }
 
-/* Rewrites an error that starts with "line N" to start with "row N". The table was parsed as
- * text, in which the titles, if there are any, took the first line. */
-static void reword_line_as_row(GError **error, gboolean titled) {
-  char *rest = NULL;
-  if (!error || !*error || !g_str_has_prefix((*error)->message, "line ")) return;
-  gint64 line = g_ascii_strtoll((*error)->message + strlen("line "), &rest, 10);
-  char *message = g_strdup_printf("row %" G_GINT64_FORMAT "%s", MAX(1, line - titled), rest);
-  g_free((*error)->message);
-  (*error)->message = message;
-}
-
 /* Gives a notice if a column of ids holds doubles above 2^53. Not every integer of that size is
  * a double, so the ids may have been rounded before they got here. */
-static void note_rounded(const Given *given, const ReadOptions *options) {
+static void note_rounded(const Columns *columns, const ReadOptions *options) {
   const double exact_below = 9007199254740992.0;
   for (int role = ROLE_SOURCE; role <= ROLE_TARGET; role++) {
-    int column = options->reading->column[role] - 1;
-    PredsubArray *array =
-        column >= 0 && (guint)column < given->arrays->len ? given->arrays->pdata[column] : NULL;
-    gboolean real = array && predsub_array_get_element_type(array) == PREDSUB_ARRAY_FLOAT64;
-    for (gint64 row = 0; real && row < predsub_array_get_rows(array); row++)
-      if (((const double *)array_data(array))[row] > exact_below) {
+    int number = options->reading->column[role];
+    const ColumnView *column =
+        number > 0 && (guint)number <= columns->len ? columns_at(columns, (guint)number - 1) : NULL;
+    for (gint64 row = 0; column && column->type == PREDSUB_ARRAY_FLOAT64 && row < column->rows;
+         row++)
+      if (column_number(column, row) > exact_below) {
         read_notice(options,
                     "column %d holds ids as floating-point numbers too large to be exact, so "
                     "different ones may have merged; load them as text",
-                    column + 1);
+                    number);
         return;
       }
   }
 }
 
-/* Renders the columns as text, so that they are interpreted just as a file's would be. */
-static PredsubGraph *read_table(const Given *given, const ReadOptions *options, GError **error) {
+static PredsubGraph *read_columns(const Form *form, int first_number, const ReadOptions *options,
+                                  GError **error) {
   static const char *const missing[] = {"NA", NULL};
-  GPtrArray *columns = given->arrays;
-  gboolean titled = FALSE;
-  if (columns->len > 0 && !check_vectors(columns, predsub_array_get_rows(columns->pdata[0]), error))
-    return NULL;
-  for (guint k = 0; k < columns->len; k++)
-    titled |= *predsub_array_get_name(columns->pdata[k]) != '\0';
   ReadOptions own = *options;
-  own.header = titled ? HEADER_YES : HEADER_NO;
+  own.header = columns_are_titled(form->columns) ? HEADER_YES : HEADER_NO;
   own.missing = (char **)missing;
-  g_auto(Source) source = {
-      .format = format_of(options->format), .rendered = TRUE, .first_number = given->first_number};
+  own.skip = 0;
+  if (form->roles) own.columns = (char *)form->roles;
+  g_auto(Source) source = {.format = format_of(options->format), .first_number = first_number};
   if (!source_is_table(&source) || (source.format && source.format->convert)) {
     fail(error, PREDSUB_ERROR_USAGE, "--format %s is for files", format_word(source.format));
     return NULL;
   }
-  PredsubGraph *graph = input_open(&source.input, render_columns(columns, titled), NULL, error)
-                            ? read_graph(&source, &own, error)
-                            : NULL;
-  if (graph) note_rounded(given, options);
-  reword_line_as_row(error, titled);
+  PredsubGraph *graph =
+      source_open_columns(&source, form->columns, error) ? read_graph(&source, &own, error) : NULL;
+  if (graph) note_rounded(form->columns, options);
   return graph;
+}
+
+/* Lists the cells of a dense matrix, row after row. */
+static gboolean describe_dense(const Form *form, const ReadOptions *options, Described *described,
+                               GError **error) {
+  const Columns *columns = form->columns;
+  g_auto(Cells) cells = {columns_rows(columns), columns->len, .entries.weighted = true};
+  if (!graph_check_size((double)cells.rows, error)) return FALSE;
+  cells.row_names = form->names[0] ? predsub_array_ref(form->names[0]) : NULL;
+  cells.column_names = form->names[1] ? predsub_array_ref(form->names[1]) : NULL;
+  for (gint64 row = 0; row < cells.rows; row++)
+    for (guint k = 0; k < columns->len; k++) {
+      double value = column_number(columns_at(columns, k), row);
+      if (isinf(value))
+        return fail(error, PREDSUB_ERROR_DATA,
+                    "a matrix needs real and finite entries, and that in row %s, column %s is not "
+                    "finite",
+                    grouped(row + 1).text, grouped(k + 1).text);
+      if (value != 0 && !cells_add(&cells, row, k, value, error)) return FALSE;
+    }
+  return cells_describe(&cells, options, described, error);
 }
 
 static gboolean check_pairs(const Given *given, GError **error) {
@@ -118,42 +135,53 @@ static gboolean describe_matrix(const Given *given, const ReadOptions *options,
   return cells_describe(&cells, options, described, error);
 }
 
-static gboolean describe_edges(const Given *given, Described *described, GError **error) {
+static gboolean describe_graph(const Given *given, Described *described, GError **error) {
   static const char *const names[] = {"name", NULL};
   described->vertices = given->size[0];
   described->directed = given->directed;
   described->edges = predsub_array_ref(given->pairs);
   described->name_attributes = names;
-  if (given->arrays) array_list_put_all(described->vertex_attributes, given->arrays);
-  if (given->values)
-    g_ptr_array_add(described->edge_attributes,
-                    predsub_array_new("weight", PREDSUB_ARRAY_FLOAT64,
-                                      predsub_array_get_rows(given->values), 0,
-                                      predsub_array_get_bytes(given->values), NULL));
-  return check_vectors(described->vertex_attributes, described->vertices, error);
+  gint64 edges = predsub_array_get_rows(given->pairs);
+  if (!check_rows(given->table, described->vertices, error) ||
+      !check_rows(given->edge_table, edges, error) || !check_rows(given->graph_table, 1, error))
+    return FALSE;
+  if (given->table) array_list_put_all(described->vertex_attributes, given->table->columns);
+  if (given->edge_table) array_list_put_all(described->edge_attributes, given->edge_table->columns);
+  if (given->graph_table)
+    array_list_put_all(described->graph_attributes, given->graph_table->columns);
+  g_autoptr(PredsubArray) weights =
+      given->values ? array_renamed(given->values, "weight", error) : NULL;
+  if (weights) array_list_put(described->edge_attributes, weights);
+  return weights || !given->values;
 }
 
 PredsubGraph *read_given(const Given *given, const ReadOptions *options, GError **error) {
-  const char *flag = options->member              ? "member"
-                     : options->sheet             ? "sheet"
-                     : given->kind == GIVEN_TABLE ? NULL
-                     : read_time_flag(options)    ? read_time_flag(options)
-                     : options->layer             ? "layer"
-                                                  : NULL;
+  gboolean tabular = given->kind == GIVEN_TABLE || given->kind == GIVEN_FRAME;
+  g_auto(Form) form = {0};
+  if (tabular && (!check_rows(given->table, predsub_table_get_rows(given->table), error) ||
+                  !form_decide(&form, given, options, error)))
+    return NULL;
+  gboolean matrix = given->kind == GIVEN_MATRIX || form.is_matrix;
+  const char *flag = options->member           ? "member"
+                     : options->sheet          ? "sheet"
+                     : !matrix                 ? NULL
+                     : read_time_flag(options) ? read_time_flag(options)
+                     : options->layer          ? "layer"
+                                               : NULL;
   if (flag) {
     fail(error, PREDSUB_ERROR_USAGE, "--%s does not apply to this kind of input", flag);
     return NULL;
   }
-  if (given->kind == GIVEN_TABLE) return read_table(given, options, error);
+  if (tabular) note_unread(given->table, options);
+  if (tabular && !matrix) return read_columns(&form, given->first_number, options, error);
   g_auto(Described) described;
   described_init(&described);
   described.first_number = given->first_number;
-  described.any_names = TRUE;
-  options->reading->format =
-      given->kind == GIVEN_MATRIX ? format_of(PREDSUB_FORMAT_MATRIX) : &GIVEN_GRAPH;
-  return check_pairs(given, error) &&
-                 (given->kind == GIVEN_MATRIX ? describe_matrix(given, options, &described, error)
-                                              : describe_edges(given, &described, error))
-             ? described_to_graph(&described, options, error)
-             : NULL;
+  described.any_names = described.in_memory = TRUE;
+  options->reading->format = matrix ? format_of(PREDSUB_FORMAT_MATRIX) : &GRAPH_IN_MEMORY;
+  gboolean done = tabular ? describe_dense(&form, options, &described, error)
+                          : check_pairs(given, error) &&
+                                (matrix ? describe_matrix(given, options, &described, error)
+                                        : describe_graph(given, &described, error));
+  return done ? described_to_graph(&described, options, error) : NULL;
 }

@@ -1,22 +1,33 @@
 /* Tables, matrices and graphs that the calling program has in memory, read in place of a file. */
 #pragma once
 
+#include "predsub-reader.h"
 #include "read-options.h"
 
-typedef enum { GIVEN_NOTHING, GIVEN_TABLE, GIVEN_MATRIX, GIVEN_EDGES } GivenKind;
+typedef enum {
+  GIVEN_NOTHING,
+  GIVEN_TABLE, /* whose form says nothing, so it is read just as a file is */
+  GIVEN_FRAME,
+  GIVEN_MATRIX,
+  GIVEN_GRAPH,
+} GivenKind;
 
-/* The arguments of predsub_reader_set_table, _set_matrix or _set_edges. */
+/* The arguments of one of the functions predsub_reader_set_*. Any pointer may be NULL. */
 typedef struct {
   GivenKind kind;
-  GPtrArray *arrays;      /* a table's columns, or the attributes of a graph's vertices */
-  PredsubArray *pairs;    /* the places of a matrix's entries, or the edges */
-  PredsubArray *values;   /* of those; may be NULL */
-  PredsubArray *names[2]; /* of a matrix's rows and columns; may be NULL */
-  gint64 size[2];         /* a matrix's rows and columns, or a graph's vertices twice */
+  PredsubTableForm form;
+  PredsubTable *table;       /* or the attributes of a graph's vertices */
+  PredsubTable *edge_table;  /* the attributes of its edges */
+  PredsubTable *graph_table; /* and its own */
+  PredsubArray *pairs;       /* the places of a matrix's entries, or the edges */
+  PredsubArray *values;      /* of those */
+  PredsubArray *names[2];    /* of the rows and of the columns */
+  gint64 size[2];            /* a matrix's rows and columns, or a graph's vertices twice */
   gboolean directed;
   int first_number;
 } Given;
 
-void given_clear(Given *given);
+/* Makes `to` a copy of `from`, with references of its own. */
+void given_set(Given *to, Given from);
 
 PredsubGraph *read_given(const Given *given, const ReadOptions *options, GError **error);

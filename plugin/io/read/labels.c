@@ -1,64 +1,66 @@
 #include "labels.h"
 
 #include "attributes.h"
+#include "cell-table.h"
+#include "columns.h"
 #include "number.h"
-#include "source.h"
 #include "title-words.h"
 
 #include <float.h>
 
-/* Reads all rows into `width` columns. The first row starts `shift` columns in, for a header
- * that has no title above the row names. */
-static gboolean read_columns(Input *input, const Sample *sample, TextList *columns, int width,
-                             int shift, GError **error) {
-  g_auto(Record) record = {0};
-  gint64 line = 0;
-  for (; record_read(&record, &sample->dialect, input, &line, error); shift = 0) {
-    if (record.count == 0) return TRUE;
-    if (record.count > width)
-      return fail_at(error, line,
-                     "the row has %d fields where the first has %d; put text that holds the "
-                     "separator in quotes",
-                     record.count, width);
-    for (int k = 0; k < width; k++) {
-      Field field =
-          k >= shift && k - shift < record.count ? record.fields[k - shift] : field_of("");
-      if (!check_utf8(field.text, field.length, line, error) ||
-          !text_list_add(&columns[k], field.text, (gssize)field.length, error))
-        return FALSE;
-    }
-  }
-  return FALSE;
+typedef struct {
+  PredsubGraph *graph;
+  GPtrArray *columns;
+  gboolean titled;        /* the columns have names; otherwise the first row may hold titles */
+  const Dialect *dialect; /* of a file, whose text may be numbers; NULL for typed columns */
+} Join;
+
+/* A column's title, or what is its title if the first row holds them. */
+static const char *title_of(const Join *join, guint k) {
+  PredsubArray *column = join->columns->pdata[k];
+  const char *title =
+      join->titled ? predsub_array_get_name(column) : predsub_array_get_text(column, 0);
+  return title ? title : "";
 }
 
 typedef struct {
-  gint64 found;         /* vertices that have a row */
-  const char *repeated; /* a name that has two rows, or NULL */
+  gint64 found;   /* vertices that have a row */
+  Short repeated; /* a name that has two rows, in quotes; or empty */
 } Match;
 
 /* The column "side" of a two-mode graph's table, as results have it; or NULL. */
-static PredsubArray *find_sides(PredsubGraph *graph, GPtrArray *columns) {
-  for (guint k = 0; predsub_graph_get_sides(graph) && k < columns->len; k++)
-    if (strcmp(predsub_array_get_text(columns->pdata[k], 0), "side") == 0) return columns->pdata[k];
+static PredsubArray *find_sides(const Join *join) {
+  for (guint k = 0; predsub_graph_get_sides(join->graph) && k < join->columns->len; k++)
+    if (g_str_equal(title_of(join, k), "side")) return join->columns->pdata[k];
   return NULL;
 }
 
 /* Sets rows[vertex] to the table's row for that vertex, or -1, taking column `key` for the
  * names. In a two-mode graph a name matches on both sides, unless the table has a column "side". */
-static Match match_rows(PredsubGraph *graph, GPtrArray *columns, guint key, int32_t *rows) {
-  PredsubArray *names = columns->pdata[key], *sides = find_sides(graph, columns);
+static Match match_rows(const Join *join, guint key, int32_t *rows) {
+  PredsubGraph *graph = join->graph;
+  PredsubArray *sides = find_sides(join);
+  g_autoptr(Columns) names = columns_of(NULL);
+  columns_add(names, join->columns->pdata[key], "");
   Match match = {0};
+  g_autoptr(GString) name = g_string_new(NULL);
+  char room[NUMBER_ROOM];
   memset(rows, -1, (gsize)predsub_graph_get_vertex_count(graph) * sizeof(int32_t));
-  for (int32_t row = 0; row < predsub_array_get_rows(names); row++)
+  for (int32_t row = 0; names->len == 1 && row < columns_rows(names); row++) {
+    Field field = column_field(columns_at(names, 0), row, room);
+    if (!field.quoted && field_equals(field, "NA")) continue;
+    g_string_append_len(g_string_truncate(name, 0), field.text, (gssize)field.length);
     for (gboolean right = FALSE; right <= (predsub_graph_get_sides(graph) != NULL); right++) {
-      int32_t own = find_row(graph, predsub_array_get_text(names, row), right);
-      if (own < 0 || (sides && strcmp(predsub_array_get_text(sides, row), side_word(!right)) == 0))
+      int32_t own = find_row(graph, name->str, right);
+      if (own < 0 ||
+          (sides && g_strcmp0(predsub_array_get_text(sides, row), side_word(!right)) == 0))
         continue;
       int32_t vertex = predsub_graph_get_adjacency(graph)->vertex_of[own];
-      if (rows[vertex] >= 0) match.repeated = predsub_array_get_text(names, row);
+      if (rows[vertex] >= 0) match.repeated = quoted(name->str, -1);
       match.found += rows[vertex] < 0;
       rows[vertex] = row;
     }
+  }
   return match;
 }
 
@@ -126,21 +128,24 @@ static gboolean starts_with_header(PredsubGraph *graph, GPtrArray *columns, guin
   return TRUE;
 }
 
-static gboolean add_labels(PredsubGraph *graph, GPtrArray *columns, guint key, const int32_t *rows,
-                           gboolean has_header, const Dialect *dialect, GError **error) {
+static gboolean add_labels(const Join *join, guint key, const int32_t *rows, gboolean has_titles,
+                           GError **error) {
+  GPtrArray *columns = join->columns;
   for (guint k = 0; k < columns->len; k++) {
-    const char *own = has_header ? predsub_array_get_text(columns->pdata[k], 0) : "";
-    if (k == key || columns->pdata[k] == find_sides(graph, columns) ||
-        (has_header && !*own && k == 0))
+    const char *own = has_titles ? title_of(join, k) : "";
+    if (k == key || columns->pdata[k] == find_sides(join) || (has_titles && !*own && k == 0))
       continue;
     g_autofree char *title = *own                ? g_strdup(own)
                              : columns->len == 2 ? g_strdup("label")
                                                  : g_strdup_printf("column%u", k + 1);
-    g_autoptr(PredsubArray) cells =
-        array_select(columns->pdata[k], title, rows, predsub_graph_get_vertex_count(graph), error);
+    g_autoptr(PredsubArray) cells = array_select_missing(
+        columns->pdata[k], title, rows, predsub_graph_get_vertex_count(join->graph), error);
     g_autoptr(PredsubArray) typed =
-        cells ? array_from_text(cells, type_of(cells, dialect), dialect, error) : NULL;
-    if (!typed || !predsub_graph_add_attribute(graph, typed, TRUE, error)) return FALSE;
+        !cells ? NULL
+        : join->dialect
+            ? array_from_text(cells, type_of(cells, join->dialect), join->dialect, error)
+            : predsub_array_ref(cells);
+    if (!typed || !predsub_graph_add_attribute(join->graph, typed, TRUE, error)) return FALSE;
   }
   return TRUE;
 }
@@ -148,20 +153,19 @@ static gboolean add_labels(PredsubGraph *graph, GPtrArray *columns, guint key, c
 /* Chooses the column that holds the vertices' names. Row numbers and counts may match names by
  * chance, so a column's score is its number of matches times a weight for how likely it is to
  * hold names. An untitled first column, which is often row numbers, has the lowest weight. */
-static guint choose_key(PredsubGraph *graph, GPtrArray *columns, int32_t *rows,
-                        const ReadOptions *options) {
+static guint choose_key(const Join *join, int32_t *rows, const ReadOptions *options) {
   enum { TITLED_AS_NAMES = 6, FIRST_WITH_TITLE = 4, LATER = 2, UNTITLED_FIRST = 1 };
-  guint key = 0, first = !*predsub_array_get_text(columns->pdata[0], 0), rivals = 0;
+  guint key = 0, first = !*title_of(join, 0) && (join->titled || join->dialect), rivals = 0;
   gint64 best = 0, found = 0;
-  for (guint k = 0; k < columns->len; k++) {
-    g_autofree char *title = g_ascii_strdown(predsub_array_get_text(columns->pdata[k], 0), -1);
+  for (guint k = 0; k < join->columns->len; k++) {
+    g_autofree char *title = g_ascii_strdown(title_of(join, k), -1);
     gboolean titled =
         g_strv_contains((const char *const[]){"name", "id", "vertex", "node", NULL}, title);
     int weight = titled       ? TITLED_AS_NAMES
                  : k == first ? FIRST_WITH_TITLE
                  : k > first  ? LATER
                               : UNTITLED_FIRST;
-    gint64 matched = match_rows(graph, columns, k, rows).found, score = matched * weight;
+    gint64 matched = match_rows(join, k, rows).found, score = matched * weight;
     /* A rival matches as many vertices as any earlier column, and no title has settled it. */
     rivals +=
         matched > 0 && matched >= found && k >= first && best > 0 && best < TITLED_AS_NAMES * found;
@@ -177,75 +181,76 @@ static guint choose_key(PredsubGraph *graph, GPtrArray *columns, int32_t *rows,
   return key;
 }
 
-static gboolean join(PredsubGraph *graph, GPtrArray *columns, const Dialect *dialect,
-                     const ReadOptions *options, GError **error) {
+static gboolean join_table(PredsubTable *table, const Dialect *dialect, PredsubGraph *graph,
+                           const ReadOptions *options, GError **error) {
+  Join join = {graph, predsub_table_get_columns(table), table_has_titles(table), dialect};
+  if (join.columns->len < 2)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "a table of labels needs a column of names and at least one other");
   gint64 vertices = predsub_graph_get_vertex_count(graph);
   auto_free int32_t *rows = ps_alloc(vertices, sizeof(int32_t));
   if (!rows) return fail_memory(error);
-  guint key = choose_key(graph, columns, rows, options);
-  PredsubArray *names = columns->pdata[key];
-  Match match = match_rows(graph, columns, key, rows);
+  guint key = choose_key(&join, rows, options);
+  Match match = match_rows(&join, key, rows);
   if (match.found == 0)
     return fail(error, PREDSUB_ERROR_DATA, "no column holds the names of the graph's vertices%s%s",
                 vertices > 0 ? ", such as " : "",
                 vertices > 0
                     ? quoted(predsub_array_get_text(predsub_graph_get_names(graph), 0), -1).text
                     : "");
-  if (match.repeated)
+  if (*match.repeated.text)
     return fail(error, PREDSUB_ERROR_DATA,
                 "the vertex %s has two rows; give each vertex one, and put several labels in "
                 "several columns or in one field",
-                quoted(match.repeated, -1).text);
-  gboolean has_header = starts_with_header(graph, columns, key);
-  gint64 unused = MAX(0, predsub_array_get_rows(names) - has_header - match.found);
+                match.repeated.text);
+  gboolean has_header = dialect && starts_with_header(graph, join.columns, key);
+  gint64 unused = MAX(0, predsub_table_get_rows(table) - has_header - match.found);
   if (match.found < vertices || unused > 0)
     read_notice(options, "--labels has no row for %s, and %s no vertex",
                 counted(vertices - match.found, "vertex", "vertices").text,
                 counted(unused, "row matches", "rows match").text);
-  return add_labels(graph, columns, key, rows, has_header, dialect, error);
+  return add_labels(&join, key, rows, join.titled || has_header, error);
 }
 
-static gboolean read_table(Source *source, PredsubGraph *graph, const ReadOptions *options,
-                           GError **error) {
-  Input *input = &source->input;
-  enum { MOST_COLUMNS = 10000 }; /* each becomes an attribute, with a value for every vertex */
-  g_auto(Sample) sample = {0};
-  if (!sample_take(&sample, input, source->rendered, &(ReadOptions){.comments = "none"}, error))
-    return FALSE;
-  if (sample.width < 2 || sample.width > MOST_COLUMNS)
-    return fail(error, PREDSUB_ERROR_DATA,
-                "a table of labels needs a column of names and from 1 to %d others",
-                MOST_COLUMNS - 1);
-  guint first = 0;
-  gboolean row_names = sample_has_row_names(&sample, 0);
-  while (!row_names && first + 1 < sample.head && sample_row(&sample, first)->count < sample.width)
-    first++; /* skips a caption above the table */
-  int width = MIN(MAX(sample.width, sample_row(&sample, first)->count + row_names), MOST_COLUMNS);
-  sample_seek(&sample, first, input);
-
-  g_autoptr(GArray) lists = g_array_new(FALSE, TRUE, sizeof(TextList));
-  g_array_set_clear_func(g_array_set_size(lists, (guint)width), (GDestroyNotify)text_list_clear);
-  g_autoptr(GPtrArray) columns =
-      g_ptr_array_new_with_free_func((GDestroyNotify)predsub_array_unref);
-  if (!read_columns(input, &sample, &g_array_index(lists, TextList, 0), width, row_names, error))
-    return FALSE;
-  for (int k = 0; k < width; k++) {
-    PredsubArray *column = text_list_finish(&g_array_index(lists, TextList, k), "column", error);
-    if (!column) return FALSE;
-    g_ptr_array_add(columns, column);
-  }
-  return join(graph, columns, &sample.dialect, options, error);
-}
-
-gboolean read_labels(const char *path, PredsubGraph *graph, const ReadOptions *options,
-                     GError **error) {
+static gboolean join_file(const char *path, PredsubGraph *graph, const ReadOptions *options,
+                          GError **error) {
   g_autoptr(Reading) reading = reading_new();
-  g_auto(Source) source = {0};
-  ReadOptions own = *options; /* --member and --sheet apply to the graph's file only */
-  own.reading = reading;
-  own.member = own.sheet = NULL;
-  own.wants_vertices = TRUE;
-  return (source_open_text(&source, path, &own, error) &&
-          read_table(&source, graph, &own, error)) ||
-         blame_file(error, path);
+  g_auto(CellTable) cells = {0};
+  /* Of the reading flags, only --encoding applies to this file too. */
+  ReadOptions own = {options->operation,
+                     options->context,
+                     options->notices,
+                     reading,
+                     .encoding = options->encoding,
+                     .comments = "#%",
+                     .phase = options->phase,
+                     .wants_vertices = TRUE};
+  if (!cell_table_read(&cells, path, &own, error)) return FALSE;
+  /* A label that holds the separator would be cut short. */
+  if (cells.long_line > 0 && cells.width > 1)
+    return fail_at(error, cells.long_line,
+                   "the row has %d fields where the first has %d; put text that holds the "
+                   "separator in quotes",
+                   cells.long_line_fields, cells.width);
+  return join_table(cells.table, &cells.dialect, graph, options, error);
+}
+
+/* Whether a table is as predsub_reader_read_table gives it: text without titles. */
+static gboolean is_raw(PredsubTable *table) {
+  GPtrArray *columns = predsub_table_get_columns(table);
+  for (guint k = 0; k < columns->len; k++)
+    if (predsub_array_get_element_type(columns->pdata[k]) != PREDSUB_ARRAY_TEXT) return FALSE;
+  return !table_has_titles(table);
+}
+
+gboolean read_labels(PredsubGraph *graph, const ReadOptions *options, GError **error) {
+  g_autofree char *path = NULL;
+  g_object_get(options->operation, "labels", &path, NULL);
+  if (path) return join_file(path, graph, options, error) || blame_file(error, path);
+  g_autoptr(PredsubTable) table = predsub_operation_get_table(options->operation, "labels", NULL);
+  if (!table) return TRUE;
+  note_unread(table, options);
+  if (join_table(table, is_raw(table) ? &(Dialect){0} : NULL, graph, options, error)) return TRUE;
+  g_prefix_error(error, "--labels: ");
+  return FALSE;
 }

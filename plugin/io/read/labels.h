@@ -1,8 +1,7 @@
-/* A table of vertices, joined to a graph by name. */
+/* The table of --labels, joined to a graph's vertices by name. */
 #pragma once
 
 #include "read-options.h"
 
-/* Adds the columns of the table at `path` to the graph as labels. */
-gboolean read_labels(const char *path, PredsubGraph *graph, const ReadOptions *options,
-                     GError **error);
+/* Adds its columns to the graph as labels, if the reader was given such a table or its file. */
+gboolean read_labels(PredsubGraph *graph, const ReadOptions *options, GError **error);

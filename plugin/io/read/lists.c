@@ -1,9 +1,18 @@
 /* Files that are no graphs: lists of names, small tables, and pairs of vertices. */
 #include "predsub-reader.h"
 
+#include "cell-table.h"
 #include "edge-list.h"
+#include "released.h"
 #include "source.h"
 #include "worker.h"
+
+/* OpenMP must not start on the caller's thread (see worker.h), so these options have one thread. */
+static ReadOptions options_for_caller(PredsubReader *self) {
+  ReadOptions options = read_options_of(PREDSUB_OPERATION(self));
+  options.context.threads = 1;
+  return options;
+}
 
 static gboolean read_lines(const char *path, const ReadOptions *options, GStrvBuilder *items,
                            GError **error) {
@@ -21,52 +30,31 @@ static gboolean read_lines(const char *path, const ReadOptions *options, GStrvBu
   return FALSE;
 }
 
-static gboolean read_rows(const char *path, const ReadOptions *options, GStrvBuilder *items,
-                          GError **error) {
-  g_auto(Source) source = {0};
-  g_auto(Sample) sample = {0};
-  g_auto(Record) record = {0};
-  gint64 line = 0;
-  if (!source_open_text(&source, path, options, error) ||
-      !sample_take(&sample, &source.input, source.rendered, options, error))
-    return FALSE;
-  while (record_read(&record, &sample.dialect, &source.input, &line, error)) {
-    if (record.count == 0) return TRUE;
-    g_autoptr(GString) row = g_string_new(NULL);
-    for (int k = 0; k < record.count; k++) {
-      g_autofree char *field = g_strndup(record.fields[k].text, record.fields[k].length);
-      if (!check_utf8(field, record.fields[k].length, line, error)) return FALSE;
-      g_string_append_printf(row, "%s%s", k > 0 ? "\t" : "", g_strdelimit(field, "\t\n", ' '));
-    }
-    g_strv_builder_add(items, row->str);
-  }
-  return FALSE;
-}
-
-typedef gboolean (*ItemReader)(const char *path, const ReadOptions *options, GStrvBuilder *items,
-                               GError **error);
-
-static char **read_items(PredsubReader *self, const char *path, ItemReader read, GError **error) {
-  g_auto(ReadOptions) options = read_options_of(PREDSUB_OPERATION(self));
-  g_autoptr(GStrvBuilder) items = g_strv_builder_new();
-  options.context.threads = 1; /* OpenMP must not start on the caller's thread: see worker.h */
-  if (read(path, &options, items, error)) return g_strv_builder_end(items);
-  blame_file(error, path);
-  return NULL;
-}
-
 char **predsub_reader_read_lines(PredsubReader *self, const char *path, GError **error) {
   g_return_val_if_fail(PREDSUB_IS_READER(self), NULL);
   g_return_val_if_fail(path != NULL, NULL);
   g_return_val_if_fail(error == NULL || *error == NULL, NULL);
-  return read_items(self, path, read_lines, error);
+  g_auto(ReadOptions) options = options_for_caller(self);
+  g_autoptr(GStrvBuilder) items = g_strv_builder_new();
+  if (read_lines(path, &options, items, error)) return g_strv_builder_end(items);
+  blame_file(error, path);
+  return NULL;
 }
 
-char **predsub_reader_read_rows(PredsubReader *self, const char *path, GError **error) {
+PredsubTable *predsub_reader_read_table(PredsubReader *self, const char *path, GError **error) {
   g_return_val_if_fail(PREDSUB_IS_READER(self), NULL);
   g_return_val_if_fail(path != NULL, NULL);
   g_return_val_if_fail(error == NULL || *error == NULL, NULL);
-  return read_items(self, path, read_rows, error);
+  g_auto(ReadOptions) options = options_for_caller(self);
+  g_auto(CellTable) cells = {0};
+  if (cell_table_read(&cells, path, &options, error)) return g_steal_pointer(&cells.table);
+  blame_file(error, path);
+  return NULL;
+}
+
+char **predsub_reader_read_rows(PredsubReader *self, const char *path, GError **error) {
+  g_autoptr(PredsubTable) table = predsub_reader_read_table(self, path, error);
+  return table ? released_rows_of_table(table) : NULL;
 }
 
 typedef struct {

@@ -10,14 +10,14 @@ static void part_clear(gpointer part) { g_object_unref(((PredsubPart *)part)->gr
  * is all that comes after the first few. */
 static void pass_notices(PredsubGraph *graph, GPtrArray *notices, const ReadOptions *options) {
   enum { MOST = 5 }; /* or a file of many layers would fill the terminal */
-  g_ptr_array_extend(notices, graph->notices, (GCopyFunc)(GCallback)g_strdup, NULL);
+  g_ptr_array_extend(notices, graph->notices, (GCopyFunc)(GCallback)notice_copy, NULL);
   for (guint k = 0; k < notices->len && options->notices->len < MOST; k++)
     if (!g_ptr_array_find_with_equal_func(options->notices, notices->pdata[k], g_str_equal, NULL))
-      read_notice(options, "%s", (char *)notices->pdata[k]);
+      g_ptr_array_add(options->notices, notice_copy(notices->pdata[k]));
 }
 
-PredsubGraph *read_several(const char *path, FileReader read, const char *labels,
-                           const ReadOptions *options, GError **error) {
+PredsubGraph *read_several(const char *path, FileReader read, const ReadOptions *options,
+                           GError **error) {
   g_autoptr(GPtrArray) names = g_steal_pointer(&options->reading->layers);
   g_autoptr(PredsubGraph) all = g_object_new(PREDSUB_TYPE_GRAPH, NULL);
   all->parts = g_array_new(FALSE, FALSE, sizeof(PredsubPart));
@@ -32,8 +32,8 @@ PredsubGraph *read_several(const char *path, FileReader read, const char *labels
     if (!graph) return NULL;
     predsub_graph_set_title(graph, *(char *)names->pdata[k] ? names->pdata[k] : number);
     g_array_append_vals(all->parts, &(PredsubPart){graph->title, .graph = graph}, 1);
-    if (labels && !read_labels(labels, graph, &own, error)) return NULL;
-    graph->reading = summarise_reading(path, &own);
+    if (!read_labels(graph, &own, error)) return NULL;
+    summarise_reading(graph, path, &own);
     pass_notices(graph, notices, options);
   }
   reading_set(&options->reading->layer, NULL);

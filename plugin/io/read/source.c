@@ -3,6 +3,7 @@
 #include "compression.h"
 #include "members.h"
 #include "pattern.h"
+#include "render.h"
 
 void source_clear(Source *source) {
   g_free(source->name);
@@ -130,11 +131,8 @@ static gboolean check_flags(const Source *source, const ReadOptions *options, GE
   if (options->sheet && !reading->sheet)
     return fail(error, PREDSUB_ERROR_USAGE, "--sheet is for workbooks, and this file is not one");
   if (source_is_table(source) || source->format->open) return TRUE;
-  const char *flag = read_time_flag(options)                         ? read_time_flag(options)
-                     : options->layer && !source->format->has_layers ? "layer"
-                                                                     : NULL;
-  return !flag ||
-         fail(error, PREDSUB_ERROR_USAGE, "--%s is for edge lists, and this file is not one", flag);
+  return !options->layer || source->format->has_layers ||
+         fail(error, PREDSUB_ERROR_USAGE, "--layer is for edge lists, and this file is not one");
 }
 
 gboolean source_open(Source *source, const char *path, const ReadOptions *options, GError **error) {
@@ -162,10 +160,19 @@ gboolean source_open_text(Source *source, const char *path, const ReadOptions *o
                                   source->format->title));
 }
 
+gboolean source_open_columns(Source *source, Columns *columns, GError **error) {
+  source->rendered = TRUE;
+  source->columns = columns;
+  if (!input_open(&source->input, render_columns(columns), NULL, error)) return FALSE;
+  source->input.line = line_of_row(-(gint64)columns_are_titled(columns));
+  return TRUE;
+}
+
 gboolean source_lay_out(Source *source, const ReadOptions *options, Sample *sample, Layout *layout,
                         GError **error) {
-  if (!sample_take(sample, &source->input, source->rendered, options, error) ||
-      !layout_decide(layout, sample, source->format ? source->format->id : PREDSUB_FORMAT_AUTO,
+  if (!sample_take(sample, &source->input, source->rendered, options, error)) return FALSE;
+  sample->columns = source->columns;
+  if (!layout_decide(layout, sample, source->format ? source->format->id : PREDSUB_FORMAT_AUTO,
                      options, error))
     return FALSE;
   options->reading->format = source->format = format_of(layout->format);

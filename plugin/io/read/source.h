@@ -1,6 +1,7 @@
 /* Opening a file: through its compression and any archive, to its format. */
 #pragma once
 
+#include "columns.h"
 #include "format.h"
 #include "layout.h"
 
@@ -11,6 +12,9 @@ gboolean source_open(Source *source, const char *path, const ReadOptions *option
 /* The same for a file that can only be a table, such as a list of names. Its text is left open. */
 gboolean source_open_text(Source *source, const char *path, const ReadOptions *options,
                           GError **error);
+
+/* Opens columns in memory, which it borrows, as the text of a table. */
+gboolean source_open_columns(Source *source, Columns *columns, GError **error);
 
 void source_clear(Source *source);
 

@@ -1,6 +1,7 @@
 #include "summary.h"
 
 #include "format.h"
+#include "graph-private.h"
 
 #include <math.h>
 
@@ -44,6 +45,17 @@ static void add_columns(Summary *summary, const Reading *reading) {
   g_variant_dict_insert_value(&summary->values, "columns", g_variant_builder_end(&columns));
 }
 
+static void add_attributes(Summary *summary, const Reading *reading) {
+  for (int role = 0; role < ROLES; role++) {
+    if (!reading->attribute[role]) continue;
+    g_autofree char *key = g_strconcat(ROLE_NAMES[role], "_attribute", NULL);
+    g_variant_dict_insert(&summary->values, key, "s", reading->attribute[role]);
+    begin_clause(summary);
+    g_string_append_printf(summary->text, "%ss from %s", ROLE_NAMES[role],
+                           quoted(reading->attribute[role], -1).text);
+  }
+}
+
 static void add_range(Summary *summary, const char *key, const char *words, TimeRange range,
                       gboolean dated) {
   if (range.earliest > range.latest) return;
@@ -56,7 +68,8 @@ static void add_range(Summary *summary, const char *key, const char *words, Time
 
 static void add_rows(Summary *summary, const ReadOptions *options) {
   const RowTally *tally = &options->reading->tally;
-  gboolean has_rows = options->reading->column[ROLE_SOURCE] > 0 || options->reading->format->open;
+  gboolean has_rows = options->reading->column[ROLE_SOURCE] > 0 || options->reading->format->open ||
+                      tally->rows > 0;
   if (!has_rows || !(options->window || options->layer)) return;
   g_variant_dict_insert(&summary->values, "rows", "x", tally->rows);
   g_variant_dict_insert(&summary->values, "rows_kept", "x", tally->kept);
@@ -67,7 +80,7 @@ static void add_rows(Summary *summary, const ReadOptions *options) {
   add_range(summary, "times", "; all times run", tally->all_times, tally->dated);
 }
 
-GVariant *summarise_reading(const char *path, const ReadOptions *options) {
+void summarise_reading(PredsubGraph *graph, const char *path, const ReadOptions *options) {
   const Reading *reading = options->reading;
   g_autoptr(GString) text = g_string_new("Read ");
   /* The folder is left out, as the summary goes into results, which may be shared. */
@@ -86,6 +99,7 @@ GVariant *summarise_reading(const char *path, const ReadOptions *options) {
    * other conversion the inner format is an internal detail, so only the outer is named. */
   const Format *outer = reading->outer,
                *format = outer && reading->format->parse ? outer : reading->format;
+  gsize manner = text->len;
   g_string_append_printf(text, " as %s", format->title);
   if (format->id != PREDSUB_FORMAT_AUTO)
     g_variant_dict_insert(&summary.values, "format", "s", format_word(format));
@@ -98,6 +112,7 @@ GVariant *summarise_reading(const char *path, const ReadOptions *options) {
     g_string_append(text, reading->kind);
   }
   add_columns(&summary, reading);
+  add_attributes(&summary, reading);
   add_rows(&summary, options);
   if (reading->events > 0) {
     g_variant_dict_insert(&summary.values, "events", "x", reading->events);
@@ -111,8 +126,10 @@ GVariant *summarise_reading(const char *path, const ReadOptions *options) {
   }
   if (options->names || reading->names_chosen)
     g_variant_dict_insert(&summary.values, "names_given", "b", TRUE);
+  if (reading->row_names) g_variant_dict_insert(&summary.values, "row_names", "b", TRUE);
   if (reading->weights_ignored)
     g_variant_dict_insert(&summary.values, "weights_ignored", "b", TRUE);
   g_variant_dict_insert(&summary.values, "text", "s", g_string_append_c(text, '.')->str);
-  return g_variant_ref_sink(g_variant_dict_end(&summary.values));
+  graph->reading = g_variant_ref_sink(g_variant_dict_end(&summary.values));
+  graph->manner = g_strdup(text->str + manner);
 }

@@ -4,4 +4,4 @@
 #include "read-options.h"
 
 /* The dictionary of predsub_graph_get_reading. `path` is NULL for data in memory. */
-GVariant *summarise_reading(const char *path, const ReadOptions *options);
+void summarise_reading(PredsubGraph *graph, const char *path, const ReadOptions *options);

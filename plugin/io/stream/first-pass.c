@@ -1,5 +1,6 @@
 #include "first-pass.h"
 
+#include "notice.h"
 #include <math.h>
 
 typedef struct {
@@ -71,13 +72,13 @@ static gboolean share_notices(const PsPeers *peers, int from, GPtrArray *own, GP
                               GError **error) {
   g_autoptr(GString) joined = g_string_new(NULL);
   for (guint k = 0; k < own->len; k++)
-    g_string_append_len(joined, own->pdata[k], (gssize)strlen(own->pdata[k]) + 1);
+    g_string_append_len(joined, own->pdata[k], (gssize)notice_size(own->pdata[k]));
   int64_t size = (int64_t)joined->len;
   auto_free char *notices = receive(peers, from, joined->str, &size, error);
   for (const char *notice = notices; notices && notice < notices + size;
-       notice += strlen(notice) + 1)
+       notice += notice_size(notice))
     if (!g_ptr_array_find_with_equal_func(all, notice, g_str_equal, NULL))
-      g_ptr_array_add(all, g_strdup(notice));
+      g_ptr_array_add(all, notice_copy(notice));
   return notices != NULL;
 }
 

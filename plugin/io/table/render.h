@@ -1,12 +1,12 @@
-/* A table of typed columns as comma-separated text, so that it is judged and parsed as a file is.
- * Text is quoted, a missing value is a bare NA, and numbers keep every digit. */
+/* Typed columns as comma-separated text, so that what they mean is judged as for a file. Rows are
+ * made as they are read. Of an edge list in memory, only a sample is read in this way. */
 #pragma once
 
 #include "byte-source.h"
+#include "columns.h"
 
-/* The text of `columns`, which are PredsubArrays of one length. Their names are a header if
- * `titled`. Rows are made as they are read. */
-ByteSource *render_columns(GPtrArray *columns, gboolean titled);
+/* The text of the columns, with their titles as a header if they have any. */
+ByteSource *render_columns(Columns *columns);
 
 /* Appends text in quotes. */
 void render_quoted(GString *out, const char *text, gsize length);

@@ -22,13 +22,14 @@ typedef struct {
   GArray *rows; /* of SampleRow; comments and empty rows are left out */
   /* the first `head` rows are the top of the file; the rest are spread over its first block */
   guint head;
-  int width;           /* the most usual number of fields in the head */
-  int widest;          /* set by sample_measure */
-  gboolean complete;   /* the file has no further rows */
-  char **last_comment; /* the fields of the comment just above the rows, or NULL */
-  gboolean konect;     /* it opens as KONECT's files do */
-  gboolean bipartite;  /* and says that it is two-mode */
-  gboolean dynamic;    /* or that its rows add and remove edges */
+  int width;             /* the most usual number of fields in the head */
+  int widest;            /* set by sample_measure */
+  gboolean complete;     /* the file has no further rows */
+  char **last_comment;   /* the fields of the comment just above the rows, or NULL */
+  gboolean konect;       /* it opens as KONECT's files do */
+  gboolean bipartite;    /* and says that it is two-mode */
+  gboolean dynamic;      /* or that its rows add and remove edges */
+  const GArray *columns; /* the Columns that the text was rendered from, if it is in memory */
 } Sample;
 
 /* Moves the input past the lines that the options skip, and samples what follows. `rendered`

@@ -13,7 +13,9 @@ gboolean fail_at(GError **error, gint64 line, const char *format, ...) {
   va_start(arguments, format);
   g_autofree char *message = g_strdup_vprintf(format, arguments);
   va_end(arguments);
-  return fail(error, PREDSUB_ERROR_DATA, "line %" G_GINT64_FORMAT ": %s", line, message);
+  gboolean row = line >= line_of_row(-1); /* the titles count as the first row */
+  return fail(error, PREDSUB_ERROR_DATA, "%s %" G_GINT64_FORMAT ": %s", row ? "row" : "line",
+              row ? MAX(1, line - line_of_row(-1)) : line, message);
 }
 
 gboolean blame_file(GError **error, const char *path) {

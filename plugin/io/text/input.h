@@ -62,7 +62,10 @@ char *input_slurp(Input *input, gsize *length, GError **error);
 /* The number of the line of `text` that `at` lies in. */
 gint64 line_number_at(const char *text, const char *at);
 
-/* Sets a data error that starts "line N: ", and returns FALSE. */
+/* The rows of a table in memory get line numbers beyond those of any file. `row` counts from 0. */
+static inline gint64 line_of_row(gint64 row) { return (G_GINT64_CONSTANT(1) << 62) + row; }
+
+/* Sets a data error that starts "line N: ", or "row N: " for such a row, and returns FALSE. */
 gboolean fail_at(GError **error, gint64 line, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
 /* Puts the file's name before the error, and returns FALSE. */

@@ -1,39 +1,21 @@
-/* A workbook of one sheet (ECMA-376), zipped by libarchive. CSV cannot tell a spreadsheet that 007
- * or =1+1 is text; here each cell has its type.
+/* A workbook with a sheet for each table (ECMA-376), zipped by libarchive. CSV cannot tell a
+ * spreadsheet that 007 or =1+1 is text; here each cell has its type.
  *
  * libxlsxwriter would round numbers to 16 digits, and prints its errors. */
 #include "edge-rows.h"
 
+#include "result-private.h"
 #include "support.h"
+#include "xlsx-sheet.h"
 
 #include <archive.h>
 #include <archive_entry.h>
 #include <math.h>
 
 #define SCHEMAS "http://schemas.openxmlformats.org/"
-#define RELATIONSHIP(type, target)                                                                 \
-  "<Relationships xmlns=\"" SCHEMAS "package/2006/relationships\"><Relationship Id=\"r1\" "        \
-  "Type=\"" SCHEMAS "officeDocument/2006/relationships/" type "\" Target=\"" target "\"/>"         \
-  "</Relationships>"
+#define RELATIONSHIPS "<Relationships xmlns=\"" SCHEMAS "package/2006/relationships\">"
+#define RELATIONSHIP_TYPE SCHEMAS "officeDocument/2006/relationships"
 #define SHEET_TYPE "application/vnd.openxmlformats-officedocument.spreadsheetml."
-
-static const struct {
-  const char *name, *content;
-} PARTS[] = {
-    {"[Content_Types].xml",
-     "<Types xmlns=\"" SCHEMAS "package/2006/content-types\">"
-     "<Default Extension=\"rels\" "
-     "ContentType=\"application/vnd.openxmlformats-package.relationships+xml\"/>"
-     "<Override PartName=\"/xl/workbook.xml\" ContentType=\"" SHEET_TYPE "sheet.main+xml\"/>"
-     "<Override PartName=\"/xl/sheet.xml\" ContentType=\"" SHEET_TYPE "worksheet+xml\"/></Types>"},
-    {"_rels/.rels", RELATIONSHIP("officeDocument", "xl/workbook.xml")},
-    {"xl/_rels/workbook.xml.rels", RELATIONSHIP("worksheet", "sheet.xml")},
-    {"xl/workbook.xml",
-     "<workbook xmlns=\"" SCHEMAS "spreadsheetml/2006/main\" xmlns:r=\"" SCHEMAS
-     "officeDocument/2006/relationships\">"
-     "<sheets><sheet name=\"PredSub\" sheetId=\"1\" r:id=\"r1\"/></sheets></workbook>"},
-    {"xl/sheet.xml", NULL},
-};
 
 /* Excel's limits. It has 2^20 rows, of which the titles take one. */
 enum { MOST_ROWS = 1048575, MOST_COLUMNS = 16384, LONGEST_CELL = 32767 };
@@ -124,24 +106,21 @@ static la_ssize_t write_zipped(struct archive *zip, void *output, const void *by
   return (la_ssize_t)length;
 }
 
-static gboolean write_parts(Sink *sink, const Table *table, gint64 sheet_size) {
-  gboolean done =
-      archive_write_set_format_zip(sink->zip) == ARCHIVE_OK &&
-      archive_write_set_options(sink->zip, "zip:compression-level=1") == ARCHIVE_OK &&
-      archive_write_set_bytes_in_last_block(sink->zip, 1) == ARCHIVE_OK &&
-      archive_write_open(sink->zip, sink->output, NULL, write_zipped, NULL) == ARCHIVE_OK;
-  for (gsize k = 0; done && k < G_N_ELEMENTS(PARTS); k++) {
-    struct archive_entry *entry = archive_entry_new();
-    if (!entry) return FALSE;
-    archive_entry_set_pathname(entry, PARTS[k].name);
-    archive_entry_set_mode(entry, AE_IFREG | 0644);
-    archive_entry_set_size(entry, PARTS[k].content ? (gint64)strlen(PARTS[k].content) : sheet_size);
-    done = archive_write_header(sink->zip, entry) == ARCHIVE_OK;
-    archive_entry_free(entry);
-    if (done && PARTS[k].content) emit(sink, PARTS[k].content);
-    if (done && !PARTS[k].content) emit_sheet(sink, table, NULL);
-  }
-  return done && archive_write_close(sink->zip) == ARCHIVE_OK;
+typedef struct {
+  char *name;
+  Table table;
+  gint64 size; /* of its XML */
+} Page;
+
+static void page_clear(gpointer page) {
+  g_free(((Page *)page)->name);
+  table_clear(&((Page *)page)->table);
+}
+
+static GArray *pages_new(void) {
+  GArray *pages = g_array_new(FALSE, FALSE, sizeof(Page));
+  g_array_set_clear_func(pages, page_clear);
+  return pages;
 }
 
 static gboolean fail_size(GError **error) {
@@ -149,24 +128,110 @@ static gboolean fail_size(GError **error) {
               "the table is too large for a spreadsheet; write CSV instead");
 }
 
-static gboolean write_workbook(Output *output, const Table *table, GError **error) {
-  /* A first pass writes nothing. It finds any cell that is too long, and measures the sheet.
-   * Without the size in advance the zip would need the Zip64 form, which some spreadsheets reject.
-   */
+/* Takes over a table as a sheet. A first pass writes nothing. It finds any cell that is too long,
+ * and measures the sheet. Without the size in advance the zip would need the Zip64 form, which some
+ * spreadsheets reject. */
+static gboolean add_page(GArray *pages, const char *name, Table table, Output *output,
+                         GError **error) {
+  enum { LONGEST_NAME = 31 };
   Sink sink = {NULL, output};
-  gboolean fits = table->rows <= MOST_ROWS && table->columns->len <= MOST_COLUMNS;
-  if (fits && !emit_sheet(&sink, table, error)) return FALSE;
-  if (!fits || sink.size > G_MAXINT32) return fail_size(error);
-  sink.zip = archive_write_new();
-  gboolean done = sink.zip && write_parts(&sink, table, sink.size);
+  gboolean fits = table.rows <= MOST_ROWS && table.columns->len <= MOST_COLUMNS;
+  if (!(fits ? emit_sheet(&sink, &table, error) : fail_size(error)) ||
+      (sink.size > G_MAXINT32 && !fail_size(error))) {
+    table_clear(&table);
+    return FALSE;
+  }
+  char *title = g_utf8_substring(name, 0, MIN(LONGEST_NAME, g_utf8_strlen(name, -1)));
+  g_array_append_vals(pages, &(Page){g_strdelimit(title, "[]:*?/\\'\"", '_'), table, sink.size}, 1);
+  return TRUE;
+}
+
+static gboolean begin_part(Sink *sink, const char *name, gint64 size) {
+  struct archive_entry *entry = archive_entry_new();
+  if (!entry) return FALSE;
+  archive_entry_set_pathname(entry, name);
+  archive_entry_set_mode(entry, AE_IFREG | 0644);
+  archive_entry_set_size(entry, size);
+  gboolean done = archive_write_header(sink->zip, entry) == ARCHIVE_OK;
+  archive_entry_free(entry);
+  return done;
+}
+
+static gboolean write_part(Sink *sink, const char *name, const char *content) {
+  if (!begin_part(sink, name, (gint64)strlen(content))) return FALSE;
+  emit(sink, content);
+  return TRUE;
+}
+
+/* The file of a sheet, from 0: sheet.xml, sheet2.xml and so on. */
+static char *part_of(guint page) {
+  return page == 0 ? g_strdup("sheet.xml") : g_strdup_printf("sheet%u.xml", page + 1);
+}
+
+/* The parts that list the sheets. */
+static gboolean write_contents(Sink *sink, GArray *pages) {
+  g_autoptr(GString) types = g_string_new(
+      "<Types xmlns=\"" SCHEMAS "package/2006/content-types\"><Default Extension=\"rels\" "
+      "ContentType=\"application/vnd.openxmlformats-package.relationships+xml\"/>"
+      "<Override PartName=\"/xl/workbook.xml\" ContentType=\"" SHEET_TYPE "sheet.main+xml\"/>");
+  g_autoptr(GString) links = g_string_new(RELATIONSHIPS);
+  g_autoptr(GString) book = g_string_new("<workbook xmlns=\"" SCHEMAS "spreadsheetml/2006/main\" "
+                                         "xmlns:r=\"" RELATIONSHIP_TYPE "\"><sheets>");
+  for (guint k = 1; k <= pages->len; k++) {
+    g_autofree char *part = part_of(k - 1);
+    g_string_append_printf(
+        types, "<Override PartName=\"/xl/%s\" ContentType=\"" SHEET_TYPE "worksheet+xml\"/>", part);
+    g_string_append_printf(
+        links, "<Relationship Id=\"r%u\" Type=\"" RELATIONSHIP_TYPE "/worksheet\" Target=\"%s\"/>",
+        k, part);
+    append_text(g_string_append(book, "<sheet name=\""), g_array_index(pages, Page, k - 1).name);
+    g_string_append_printf(book, "\" sheetId=\"%u\" r:id=\"r%u\"/>", k, k);
+  }
+  return write_part(sink, "[Content_Types].xml", g_string_append(types, "</Types>")->str) &&
+         write_part(sink, "_rels/.rels",
+                    RELATIONSHIPS
+                    "<Relationship Id=\"r1\" Type=\"" RELATIONSHIP_TYPE
+                    "/officeDocument\" Target=\"xl/workbook.xml\"/></Relationships>") &&
+         write_part(sink, "xl/_rels/workbook.xml.rels",
+                    g_string_append(links, "</Relationships>")->str) &&
+         write_part(sink, "xl/workbook.xml", g_string_append(book, "</sheets></workbook>")->str);
+}
+
+static gboolean write_workbook(Output *output, GArray *pages, GError **error) {
+  Sink sink = {archive_write_new(), output};
+  gboolean done = sink.zip && archive_write_set_format_zip(sink.zip) == ARCHIVE_OK &&
+                  archive_write_set_options(sink.zip, "zip:compression-level=1") == ARCHIVE_OK &&
+                  archive_write_set_bytes_in_last_block(sink.zip, 1) == ARCHIVE_OK &&
+                  archive_write_open(sink.zip, output, NULL, write_zipped, NULL) == ARCHIVE_OK &&
+                  write_contents(&sink, pages);
+  for (guint k = 0; done && k < pages->len; k++) {
+    const Page *page = &g_array_index(pages, Page, k);
+    g_autofree char *part = part_of(k), *name = g_strconcat("xl/", part, NULL);
+    done = begin_part(&sink, name, page->size) && emit_sheet(&sink, &page->table, NULL);
+  }
+  done = done && archive_write_close(sink.zip) == ARCHIVE_OK;
   archive_write_free(sink.zip);
   return done || !output_ok(output) || fail_memory(error);
 }
 
+/* A further table that does not fit is left out with a warning, so that the rest is not lost. */
 gboolean write_xlsx(Output *output, PredsubResult *result, GError **error) {
-  g_auto(Table) table;
+  g_autoptr(GArray) pages = pages_new();
+  Table table;
   table_of_result(&table, result);
-  return write_workbook(output, &table, error);
+  if (!add_page(pages, MAIN_SHEET, table, output, error)) return FALSE;
+  for (guint k = 0; k < result->table_names->len; k++) {
+    const char *name = result->table_names->pdata[k];
+    PredsubTable *further = g_hash_table_lookup(result->tables, name);
+    g_autoptr(GError) fault = NULL;
+    table_init(&table, predsub_table_get_rows(further));
+    table_add_all(&table, predsub_table_get_columns(further));
+    if (add_page(pages, name, table, output, &fault)) continue;
+    g_autofree char *warning = g_strdup_printf("the workbook lacks the table %s: %s",
+                                               quoted(name, -1).text, fault->message);
+    warn_once(result, warning);
+  }
+  return write_workbook(output, pages, error);
 }
 
 /* The columns of an edge list. Each is of text or of numbers, and the other list stays empty. */
@@ -222,5 +287,8 @@ gboolean write_edges_xlsx(Output *output, PredsubResult *result, GError **error)
     table_add(&table, column, NULL);
   }
   warn_of_losses(result, "a workbook", HOLDS_ROWS);
-  return write_workbook(output, &table, error);
+  g_autoptr(GArray) pages = pages_new();
+  Table whole = table;
+  table = (Table){0};
+  return add_page(pages, MAIN_SHEET, whole, output, error) && write_workbook(output, pages, error);
 }

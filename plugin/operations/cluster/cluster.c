@@ -1,5 +1,5 @@
 /* cluster: the communities of a graph, and the block matrix between them. */
-#include "community-report.h"
+#include "cluster-report.h"
 #include "edge-source.h"
 #include "report.h"
 
@@ -71,12 +71,14 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   report_sides(result, graph);
   report_flag(result, "groups_chosen", options.groups == 0);
   report_count(result, "seed", (gint64)options.seed);
-  if (!community_report(result, &found, options.groups == 0, &labels, error)) return FALSE;
+  if (!cluster_report(result, &found, options.groups == 0, &labels, error)) return FALSE;
   report_flag(result, "groups_capped", found.capped);
   if (found.capped)
     report_line(result, "The search began with %s; a higher --max-groups may find smaller ones.",
                 counted(options.most, "group", "groups").text);
   if (predsub_graph_is_streamed(graph)) edge_source_report(&source, result);
+  if (options.groups > 0)
+    report_unused(result, self, OPTIONS("max-groups"), "when --groups is given");
   warn(result, &options, &found);
   warn_of_heavy_weights(result, source.adjacency, found.unit);
   return community_report_column(result, "group", found.labels, error) &&
@@ -84,11 +86,20 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
 }
 
 static void predsub_cluster_class_init(PredsubOperationClass *klass) {
+  static const PredsubTableInfo tables[] = {
+      {"vertices", "Each vertex's group, and the confidence in it"},
+      {"communities",
+       "Each group's size and leaders, and the share of its ties that stay within it"},
+      {"blocks", "The edges from each group to each group, and their density"},
+      {"composition", "How many vertices of each group have each value of --by"},
+      {NULL}};
   klass->name = "cluster";
   klass->summary = "Find the communities of a graph, or other blocks of like vertices";
   klass->example = "edges.csv --out communities.csv";
   klass->output = PREDSUB_OUTPUT_VERTICES;
   klass->compute = compute;
+  klass->tables = tables;
+  klass->sharing = PREDSUB_SHARING_STREAMED;
   add_input(klass, "graph", "GRAPH", "The graph", PREDSUB_TYPE_GRAPH, PREDSUB_OPTION_STREAMED);
   add_auto_integer(klass, "groups", "K", "The number of groups; auto chooses it from the data", 1,
                    PREDSUB_MAX_DIM);

@@ -12,9 +12,11 @@ DEFINE_OPERATION(PredsubCompare, predsub_compare)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PsComparison, ps_comparison_clear)
 
-static void report_groups(const Collection *collection, const Design *design,
-                          PredsubResult *result) {
+static gboolean report_groups(const Collection *collection, const Design *design,
+                              PredsubResult *result, GError **error) {
   enum { GROUPS_IN_TEXT = 8 };
+  g_autoptr(TableDraft) table =
+      table_draft_new(COLUMNS(TEXT_COLUMN("group"), COUNT_COLUMN("graphs")));
   GVariantBuilder list;
   g_autoptr(GPtrArray) phrases = g_ptr_array_new_with_free_func(g_free);
   g_variant_builder_init(&list, G_VARIANT_TYPE("aa{sv}"));
@@ -23,6 +25,8 @@ static void report_groups(const Collection *collection, const Design *design,
     for (int64_t k = 0; k < design->design.units; k++) size += design->design.group[k] == group;
     g_variant_builder_add_parsed(&list, "{'name': <%s>, 'graphs': <%x>}",
                                  design->groups->pdata[group], size);
+    table_draft_text(table, design->groups->pdata[group]);
+    table_draft_number(table, (double)size);
     g_ptr_array_add(phrases,
                     g_strdup_printf("%s (%s)", quoted(design->groups->pdata[group], -1).text,
                                     grouped(size).text));
@@ -40,26 +44,36 @@ static void report_groups(const Collection *collection, const Design *design,
               counted(collection->study.replicates, "replicate", "replicates").text,
               design->blocks->len > 0 ? " within " : "",
               design->blocks->len > 0 ? counted(design->blocks->len, "block", "blocks").text : "");
+  return table_draft_report(table, result, "groups", error);
 }
 
-static void report_pairs(const Collection *collection, const Design *design,
-                         const PsComparison *comparison, PredsubResult *result) {
+static gboolean report_pairs(const Collection *collection, const Design *design,
+                             const PsComparison *comparison, PredsubResult *result,
+                             GError **error) {
   enum { PAIRS_IN_TEXT = 10 };
+  const ColumnSpec *groups = COLUMNS(TEXT_COLUMN("group_a"), TEXT_COLUMN("group_b"));
+  g_autoptr(TableDraft) table = table_draft_new(groups), ties = tie_table_new(groups);
+  table_draft_add_columns(
+      table, COLUMNS(REAL_COLUMN("p_value"), REAL_COLUMN("p_adjusted"), EFFECT_COLUMNS));
   GVariantBuilder list;
   gboolean several = comparison->pair_count > 1;
   int pairs_in_text = 0;
   g_variant_builder_init(&list, G_VARIANT_TYPE("aa{sv}"));
   for (const PsGroupPair *pair = comparison->pairs;
        pair < comparison->pairs + comparison->pair_count; pair++) {
-    const char *names[2] = {design->groups->pdata[pair->groups[0]],
-                            design->groups->pdata[pair->groups[1]]};
+    const char *names[] = {design->groups->pdata[pair->groups[0]],
+                           design->groups->pdata[pair->groups[1]], NULL};
+    for (int k = 0; k < 2; k++) table_draft_text(table, names[k]);
+    table_draft_number(table, pair->p_value);
+    table_draft_number(table, pair->adjusted);
+    table_draft_effect(table, pair->effect);
     g_auto(Findings) findings;
     findings_init(&findings, collection->alpha, "  ");
     findings_set(&findings, "groups", g_variant_new_strv(names, 2));
     findings_set(&findings, "p_value", g_variant_new_double(pair->p_value));
     findings_set(&findings, "p_adjusted", g_variant_new_double(pair->adjusted));
     findings_set_effect(&findings, pair->effect);
-    findings_add_ties(&findings, &collection->groups, pair->ties);
+    findings_add_ties(&findings, &collection->groups, pair->ties, ties, names);
     g_variant_builder_add_value(&list, findings_end(&findings));
     gboolean differ = pair->adjusted <= collection->alpha;
     if (several && (differ || comparison->pair_count <= PAIRS_IN_TEXT) &&
@@ -76,8 +90,10 @@ static void report_pairs(const Collection *collection, const Design *design,
     }
   }
   if (several && pairs_in_text < comparison->pair_count)
-    report_line(result, "--json lists all %d pairs of groups.", comparison->pair_count);
+    report_line(result, "The table 'pairs' has all %d pairs of groups.", comparison->pair_count);
   predsub_result_set_value(result, "pairs", g_variant_builder_end(&list));
+  return table_draft_report(table, result, "pairs", error) &&
+         table_draft_report(ties, result, "ties", error);
 }
 
 static void warn_of_few_graphs(const Collection *collection, const Design *design,
@@ -115,7 +131,7 @@ static gboolean report(const Collection *collection, const Design *design, PsCom
   report_number(result, "statistic", verdict->statistic);
   report_number(result, "p_value", verdict->p_value);
   collection_summarise(collection, result);
-  report_groups(collection, design, result);
+  if (!report_groups(collection, design, result, error)) return FALSE;
   g_auto(Findings) findings;
   findings_init(&findings, collection->alpha, "");
   findings_add_components(&findings, verdict);
@@ -124,7 +140,9 @@ static gboolean report(const Collection *collection, const Design *design, PsCom
                     comparison->pair_count > 1 ? "on average, two groups" : "the groups",
                     effect_shown(verdict->effect).text);
   findings_report(&findings, result);
-  report_pairs(collection, design, comparison, result);
+  if (!report_pairs(collection, design, comparison, result, error) ||
+      !report_components(result, verdict, error))
+    return FALSE;
   warn_of_few_graphs(collection, design, comparison, result);
   return findings_report_vertices(result, verdict, collection->alpha, "differed", error) &&
          tie_groups_report(&collection->groups, result, TRUE, error) &&
@@ -148,11 +166,24 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
 }
 
 static void predsub_compare_class_init(PredsubOperationClass *klass) {
+  static const PredsubTableInfo tables[] = {
+      {"vertices", "Each vertex's score and adjusted p-value"},
+      {"groups", "The number of graphs in each group"},
+      {"pairs", "Each pair of groups, with its p-value and effect size"},
+      {"ties", "The ties within and between groups of vertices, with the most changed first"},
+      {"communities", "The pooled graph's communities, where ties are counted between those"},
+      {"components", "The three parts of the anchored test, each with its p-value"},
+      {"graphs", "Each graph's group, its coordinates for plotting and its distances",
+       "out-graphs"},
+      {"kept_edges", "Each graph's edges, as they were matched and cut", "keep-edges"},
+      {NULL}};
   klass->name = "compare";
   klass->summary = "Test whether groups of graphs differ, and find where";
   klass->example = "brains/*.csv --weighted --groups subjects.csv --by strain --out regions.csv";
   klass->output = PREDSUB_OUTPUT_VERTICES;
   klass->compute = compute;
+  klass->tables = tables;
+  klass->view = "groups";
   collection_add_input(
       klass, "A file for each graph, or one file with layers; vertices are matched by name");
   design_add_options(klass);

@@ -108,7 +108,7 @@ static void warn_of_unmatched(const Design *self, const GroupTable *table,
   /* Fewer than three graphs a group suggests that the default column holds subjects and not
    * groups. */
   if (self->design.groups > 2 && 3L * self->design.groups > self->design.units &&
-      !is_given(collection->operation, "by") && group_table_width(table) > table->key + 2)
+      !is_changed(collection->operation, "by") && group_table_width(table) > table->key + 2)
     report_warning(result,
                    "the second column of --groups makes %d small groups; --by chooses another, and "
                    "--blocks takes one of subjects",
@@ -123,19 +123,20 @@ static void warn_of_unmatched(const Design *self, const GroupTable *table,
 
 gboolean design_init(Design *self, const Collection *collection, PredsubResult *result,
                      GError **error) {
-  g_auto(GStrv) lines = NULL;
-  g_auto(GroupTable) table;
-  g_object_get(collection->operation, "groups", &lines, NULL);
+  g_auto(GroupTable) table = {0};
   *self = (Design){.groups = g_ptr_array_new_with_free_func(g_free),
                    .blocks = g_ptr_array_new_with_free_func(g_free)};
   int by = -1, blocks = -1;
-  if (!group_table_init(&table, lines, collection, error) ||
+  if (!group_table_init(&table, collection, error) ||
       !group_table_find_column(&table, collection->operation, "by", &by, error) ||
       !group_table_find_column(&table, collection->operation, "blocks", &blocks, error))
     return FALSE;
-  /* By default the groups are in the first column after the names that does not hold the blocks. */
+  /* By default the groups are in the first column after the names that does not hold the blocks.
+   * If there is none, they are before the names. */
   if (by < 0)
     by = group_table_width(&table) > 1 ? (int)table.key + 1 + (blocks == (int)table.key + 1) : 0;
+  if (by > 0 && (guint)by >= group_table_width(&table) && table.key > 0)
+    by = blocks == 0 ? (int)table.key - 1 : 0;
   if (table.titled && *group_table_cell(&table, 0, (guint)by))
     self->title = g_strdup(group_table_cell(&table, 0, (guint)by));
   if (!assign(self, &table, by, blocks, error) || !check_design(self, &table, collection, error))

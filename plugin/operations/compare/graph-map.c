@@ -65,7 +65,7 @@ static void summarise(const Collection *collection, const Design *design, const 
   predsub_result_set_value(result, "distances", g_variant_builder_end(&rows));
 }
 
-static gboolean tabulate(const Collection *collection, const Design *design, PredsubResult *table,
+static gboolean tabulate(const Collection *collection, const Design *design, PredsubTable *table,
                          GError **error) {
   int count = collection->gram.order;
   g_auto(TextList) names = {0}, groups = {0}, blocks = {0}, nearest = {0};
@@ -80,13 +80,15 @@ static gboolean tabulate(const Collection *collection, const Design *design, Pre
         !text_list_add(&nearest, row.nearest, -1, error))
       return FALSE;
   }
-  return report_take_column(table, text_list_finish(&names, "graph", error)) &&
-         report_take_column(table, text_list_finish(&groups, "group", error)) &&
+  return table_take_column(table, text_list_finish(&names, "graph", error), error) &&
+         table_take_column(table, text_list_finish(&groups, "group", error), error) &&
          (blocks.count == 0 ||
-          report_take_column(table, text_list_finish(&blocks, "block", error))) &&
-         report_take_column(table, array_take("edges", PREDSUB_ARRAY_FLOAT64, count, 0,
-                                              g_steal_pointer(&edges), error)) &&
-         report_take_column(table, text_list_finish(&nearest, "nearest", error));
+          table_take_column(table, text_list_finish(&blocks, "block", error), error)) &&
+         table_take_column(
+             table,
+             array_take("edges", PREDSUB_ARRAY_FLOAT64, count, 0, g_steal_pointer(&edges), error),
+             error) &&
+         table_take_column(table, text_list_finish(&nearest, "nearest", error), error);
 }
 
 gboolean graph_map_report(const Collection *collection, const Design *design, PredsubResult *result,
@@ -100,11 +102,16 @@ gboolean graph_map_report(const Collection *collection, const Design *design, Pr
     return FALSE;
   report_numbers(result, "coordinate_shares", shares, AXES);
   summarise(collection, design, coordinates, distances, result);
-  if (!is_given(collection->operation, "out-graphs")) return TRUE;
-  PredsubResult *table = predsub_result_add_second(result);
+  if (!is_changed(collection->operation, "out-graphs")) return TRUE;
+  g_autoptr(PredsubTable) table = predsub_table_new(NULL);
+  predsub_result_add_table(result, "graphs", table);
   return tabulate(collection, design, table, error) &&
-         report_take_column(table, array_take("x", PREDSUB_ARRAY_FLOAT64, count, AXES,
-                                              g_steal_pointer(&coordinates), error)) &&
-         report_take_column(table, array_take("distance", PREDSUB_ARRAY_FLOAT64, count, count,
-                                              g_steal_pointer(&distances), error));
+         table_take_column(table,
+                           array_take("x", PREDSUB_ARRAY_FLOAT64, count, AXES,
+                                      g_steal_pointer(&coordinates), error),
+                           error) &&
+         table_take_column(table,
+                           array_take("distance", PREDSUB_ARRAY_FLOAT64, count, count,
+                                      g_steal_pointer(&distances), error),
+                           error);
 }

@@ -5,7 +5,7 @@
 #include <string.h>
 
 void group_table_clear(GroupTable *table) {
-  g_ptr_array_unref(table->rows);
+  g_clear_pointer(&table->rows, g_ptr_array_unref);
   g_free(table->member);
 }
 
@@ -38,7 +38,7 @@ static gboolean match_rows(GroupTable *table, const Collection *collection, gboo
   /* Maps a row's name to its element of table->member. */
   g_autoptr(GHashTable) rows = g_hash_table_new(g_str_hash, g_str_equal);
   gboolean matched = FALSE;
-  for (guint row = 0; row < table->rows->len; row++) {
+  for (guint row = table->titled ? 1 : 0; row < table->rows->len; row++) {
     const char *name = group_table_cell(table, row, table->key);
     if (bare && strchr(name, '/')) name = strrchr(name, '/') + 1;
     if (*name && !g_hash_table_insert(rows, (gpointer)name, &table->member[row]))
@@ -66,14 +66,14 @@ static gboolean match_rows(GroupTable *table, const Collection *collection, gboo
 
 /* A table without names has a row for each graph, and perhaps one of titles. */
 static gboolean match_in_order(GroupTable *table, guint members, GError **error) {
-  guint count = table->rows->len, titles = count == members + 1;
-  for (guint row = 1; group_table_width(table) == 1 && row < count; row++)
+  guint count = table->rows->len, titles = table->titled || count == members + 1;
+  for (guint row = 1; !table->titled && group_table_width(table) == 1 && row < count; row++)
     if (strcmp(group_table_cell(table, row, 0), group_table_cell(table, 0, 0)) == 0) titles = 0;
   if (count != members + titles)
     return fail(error, PREDSUB_ERROR_DATA,
                 "--groups names no graphs, so it needs one row for each of the %s, and it has %s",
                 counted(members, "graph", "graphs").text,
-                grouped(count - (group_table_width(table) > 1)).text);
+                grouped(count - (table->titled || group_table_width(table) > 1)).text);
   for (guint row = 0; row < count; row++) table->member[row] = (int32_t)row - (int32_t)titles;
   return TRUE;
 }
@@ -99,32 +99,35 @@ static gboolean match_by_name(GroupTable *table, const Collection *collection, G
   guint second = indexed ? try_key(table, collection, 1, NULL) : 0;
   if (second > 0 && second >= try_key(table, collection, 0, NULL))
     return try_key(table, collection, 1, error) > 0;
-  try_key(table, collection, 0, &fault);
+  guint matched = try_key(table, collection, 0, &fault);
+  /* If the first column names no graph, another may. */
+  for (guint key = 1; matched == 0 && key < group_table_width(table); key++)
+    if (try_key(table, collection, key, NULL) > 1) return TRUE;
+  if (matched == 0 && !fault) try_key(table, collection, 0, NULL);
   if (!fault) return TRUE;
   g_propagate_error(error, g_steal_pointer(&fault));
   return FALSE;
 }
 
-gboolean group_table_init(GroupTable *table, char **lines, const Collection *collection,
-                          GError **error) {
-  guint count = lines ? g_strv_length(lines) : 0, narrowest = G_MAXUINT;
-  gboolean named = FALSE;
-  *table = (GroupTable){g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev),
-                        g_new0(int32_t, count)};
-  if (count == 0)
+gboolean group_table_init(GroupTable *table, const Collection *collection, GError **error) {
+  g_autoptr(GError) fault = NULL;
+  g_autoptr(PredsubTable) given =
+      predsub_operation_get_table(collection->operation, "groups", &fault);
+  *table = (GroupTable){0};
+  if (fault) {
+    g_propagate_error(error, g_steal_pointer(&fault));
+    return FALSE;
+  }
+  if (!given || predsub_table_get_rows(given) == 0)
     return fail(error, PREDSUB_ERROR_USAGE,
                 "compare needs --groups, a table with each graph's file or layer and its group");
-  for (guint row = 0; row < count; row++) {
-    g_ptr_array_add(table->rows, g_strsplit(lines[row], "\t", -1));
-    named = named || (*lines[row] != '\t' && strchr(lines[row], '\t'));
-    if (row > 0) narrowest = MIN(narrowest, g_strv_length(table->rows->pdata[row]));
-  }
-  /* R writes no title above the rows' names, so its first row is one field short. */
-  if (narrowest == group_table_width(table) + 1) {
-    g_autofree char *titles = g_strconcat("\t", lines[0], NULL);
-    g_strfreev(table->rows->pdata[0]);
-    table->rows->pdata[0] = g_strsplit(titles, "\t", -1);
-  }
+  table->rows = table_list_rows(given);
+  table->member = g_new0(int32_t, table->rows->len);
+  table->titled = table_has_titles(given);
+  gboolean named = FALSE;
+  for (guint row = 0; row < table->rows->len; row++)
+    named =
+        named || (*group_table_cell(table, row, 0) && g_strv_length(table->rows->pdata[row]) > 1);
   if (!(named ? match_by_name(table, collection, error)
               : match_in_order(table, collection->members->len, error)))
     return FALSE;

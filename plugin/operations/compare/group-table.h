@@ -7,12 +7,11 @@ typedef struct {
   GPtrArray *rows; /* each is a GStrv of fields */
   int32_t *member; /* for each row, the member that it names, or -1 */
   guint key;       /* the column of names */
-  gboolean titled; /* whether the first row is taken for titles, as it names no member */
+  gboolean titled; /* the first row holds titles: the table had them, or that row names no member */
 } GroupTable;
 
-/* `lines` have tabs between their fields, and may be NULL. Clear the table even after a failure. */
-gboolean group_table_init(GroupTable *table, char **lines, const Collection *collection,
-                          GError **error);
+/* Takes the table from the operation. Clear it even after a failure. */
+gboolean group_table_init(GroupTable *table, const Collection *collection, GError **error);
 void group_table_clear(GroupTable *table);
 
 /* A field, or "" beyond the end of its row. */

@@ -29,10 +29,13 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
 }
 
 static void predsub_convert_class_init(PredsubOperationClass *klass) {
+  static const PredsubTableInfo tables[] = {{"vertices", "Each vertex's attributes"}, {NULL}};
   klass->name = "convert";
   klass->summary = "Write a graph as it was read, in another format or as a store (.psg)";
   klass->example = "edges.csv --weighted --out graph.psg";
   klass->output = PREDSUB_OUTPUT_GRAPH;
   klass->compute = compute;
+  klass->tables = tables;
+  klass->sharing = PREDSUB_SHARING_NEVER; /* even for a stream, as the writer needs every edge */
   add_input(klass, "graph", "GRAPH", "The graph", PREDSUB_TYPE_GRAPH, PREDSUB_OPTION_STREAMED);
 }

@@ -41,7 +41,7 @@ static gboolean check_kind(PredsubOperation *self, Kind kind, GError **error) {
   if (kind == KIND_ADJACENCY)
     return tau_of(self) < 0 ||
            fail(error, PREDSUB_ERROR_USAGE, "--regularize needs --kind laplacian or features");
-  return !is_given(self, "diagonal") ||
+  return !is_changed(self, "diagonal") ||
          fail(error, PREDSUB_ERROR_USAGE,
               "--diagonal is for the adjacency matrix; leave it out with --kind %s",
               KIND_WORDS[kind]);
@@ -54,7 +54,8 @@ static gboolean choose_feature_dim(PredsubOperation *self, PredsubGraph *graph,
   int32_t size = options->subsample ? options->subsample->size : options->size;
   if (options->dim != PS_AUTO_DIM) return TRUE;
   options->dim = ps_features_default_dim(shape_of(graph));
-  if (is_given(self, "max-dim")) options->dim = MIN(options->dim, options->most_dim);
+  if (predsub_operation_is_given(self, "max-dim"))
+    options->dim = MIN(options->dim, options->most_dim);
   if (size != PS_AUTO_SIZE) options->dim = MIN(options->dim, size);
   enum { BYTES_PER_ENTRY = 12 }; /* a double for the result, and a float for the model */
   return check_memory(BYTES_PER_ENTRY * (double)ps_shape_order(shape_of(graph)) * options->dim,
@@ -67,8 +68,10 @@ static PsStatus embed(PredsubOperation *self, PsOperator *a, const PsEmbedOption
   Fitted *fitted = &embedded->fitted;
   PsEmbedding *x = &embedded->fit.embedding;
   if (fitted->kind != KIND_ADJACENCY)
-    PS_TRY(ps_laplacian_init(&context, a, (PsRegularisation){tau_of(self), fitted->kind == KIND_FEATURES ? PS_FEATURE_TAU_SHARE : 1},
-                             &fitted->laplacian));
+    PS_TRY(ps_laplacian_init(
+        &context, a,
+        (PsRegularisation){tau_of(self), fitted->kind == KIND_FEATURES ? PS_FEATURE_TAU_SHARE : 1},
+        &fitted->laplacian));
   if (fitted->kind != KIND_FEATURES) {
     PS_TRY(ps_embed(&context, fitted->kind == KIND_LAPLACIAN ? fitted->laplacian.matrix : a,
                     options, &embedded->fit));
@@ -123,6 +126,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   embedded.fitted.anchors = mark_sampled(
       fit, kind == KIND_FEATURES || fit->method != PS_METHOD_PREDSUB || fit->passes > 0);
   predsub_result_set_graph(result, graph);
+  estimator_report_unused(&estimator, self, result);
   embed_report(self, result, &estimator, &embedded);
   return report_positions(result, &fit->embedding, error) &&
          report_column(result, "sampled", PREDSUB_ARRAY_BOOLEAN, 0,
@@ -132,11 +136,15 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
 }
 
 static void predsub_embed_class_init(PredsubOperationClass *klass) {
+  static const PredsubTableInfo tables[] = {{"vertices", "Each vertex's position"}, {NULL}};
   klass->name = "embed";
   klass->summary = "Give every vertex a position, by spectral embedding";
   klass->example = "edges.csv --dim 10 --out x.csv";
   klass->output = PREDSUB_OUTPUT_MODEL;
   klass->compute = compute;
+  klass->tables = tables;
+  klass->view = "graph";
+  klass->sharing = PREDSUB_SHARING_STREAMED;
   add_input(klass, "graph", "GRAPH", "The graph", PREDSUB_TYPE_GRAPH, PREDSUB_OPTION_STREAMED);
   input_checks_lists(klass, "graph");
   add_enum(klass, "kind",

@@ -1,6 +1,7 @@
 #include "block-model.h"
 
 #include "generate/models.h"
+#include "report.h"
 
 #include <math.h>
 
@@ -24,9 +25,17 @@ void block_model_add_options(PredsubOperationClass *klass) {
   add_flag(klass, "directed", "Make the block model directed; --matrix then need not be symmetric");
 }
 
-const char *block_model_given(PredsubOperation *operation) {
-  return first_given(operation, (const char *const[]){"blocks", "within", "between", "sizes",
-                                                      "matrix", "degree-spread", "directed", NULL});
+const char *const BLOCK_MODEL_OPTIONS[] = {"blocks", "within",        "between",  "sizes",
+                                           "matrix", "degree-spread", "directed", NULL};
+
+void block_model_report_unused(PredsubOperation *operation, int32_t vertices,
+                               PredsubResult *result) {
+  int asked = 0;
+  g_object_get(operation, "vertices", &asked, NULL);
+  if (predsub_operation_is_given(operation, "matrix"))
+    report_unused(result, operation, OPTIONS("within", "between"), "when --matrix is given");
+  if (asked != vertices)
+    report_unused(result, operation, OPTIONS("vertices"), "when --sizes is given");
 }
 
 /* Appends the numbers of a list option, which must lie in [0, most]. If `most` is above 1 they are
@@ -63,7 +72,7 @@ static gboolean fill_sizes(PredsubOperation *operation, int blocks, GArray *size
   if ((int)sizes->len != blocks)
     return fail(error, PREDSUB_ERROR_USAGE, "--sizes lists %u blocks, not %d", sizes->len, blocks);
   if (total < 1 || total > PREDSUB_MAX_VERTICES ||
-      (is_given(operation, "vertices") && total != *vertices))
+      (is_changed(operation, "vertices") && total != *vertices))
     return fail(error, PREDSUB_ERROR_USAGE, "--sizes adds up to %s, which does not fit --vertices",
                 rounded(total, 15).text);
   *vertices = (int32_t)total;
@@ -81,7 +90,7 @@ static gboolean fill_matrix(PredsubOperation *operation, int blocks, GArray *mat
   if ((int)matrix->len != blocks * blocks)
     return fail(error, PREDSUB_ERROR_USAGE, "--matrix has %u numbers, and %d blocks need %d",
                 matrix->len, blocks, blocks * blocks);
-  for (int k = 0; !is_given(operation, "directed") && k < blocks * blocks; k++)
+  for (int k = 0; !is_changed(operation, "directed") && k < blocks * blocks; k++)
     if (g_array_index(matrix, double, k) !=
         g_array_index(matrix, double, k % blocks * blocks + k / blocks))
       return fail(error, PREDSUB_ERROR_USAGE,
@@ -109,7 +118,7 @@ gboolean block_model_read(PredsubOperation *operation, PsEmbedding *model, int32
                 PREDSUB_MAX_DIM);
   if (!fill_sizes(operation, blocks, sizes, &vertices, error) ||
       !fill_matrix(operation, blocks, matrix, error) ||
-      !check_memory((1.0 + is_given(operation, "directed")) * model_bytes(vertices, blocks),
+      !check_memory((1.0 + is_changed(operation, "directed")) * model_bytes(vertices, blocks),
                     "this model", error))
     return FALSE;
 
@@ -122,7 +131,7 @@ gboolean block_model_read(PredsubOperation *operation, PsEmbedding *model, int32
   int seed = 0;
   g_object_get(operation, "degree-spread", &spread, "model-seed", &seed, NULL);
   const double *probabilities = &g_array_index(matrix, double, 0);
-  PsStatus status = is_given(operation, "directed")
+  PsStatus status = is_changed(operation, "directed")
                         ? ps_model_directed_blocks(vertices, *labels, blocks, probabilities, model)
                         : ps_model_blocks(vertices, *labels, blocks, probabilities, model);
   if (status == PS_OK && spread > 0)

@@ -11,8 +11,12 @@ static inline double model_bytes(int32_t vertices, int dim) {
 
 void block_model_add_options(PredsubOperationClass *klass);
 
-/* The first of those options that was given, or NULL. */
-const char *block_model_given(PredsubOperation *operation);
+/* The names of those options, which end with NULL. */
+extern const char *const BLOCK_MODEL_OPTIONS[];
+
+/* Warns of the options that others overrode, in a model of so many vertices. */
+void block_model_report_unused(PredsubOperation *operation, int32_t vertices,
+                               PredsubResult *result);
 
 /* Makes the model. `labels` receives each vertex's block, counted from 1. The caller frees it, even
  * after a failure. */

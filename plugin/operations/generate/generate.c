@@ -16,20 +16,36 @@ typedef enum { FAMILY_AUTO, FAMILY_PAPER, FAMILY_RDPG, FAMILY_BLOCKS } Family;
 
 enum { BYTES_PER_EDGE = 18 }; /* an estimate, for the check that a drawn graph fits in memory */
 
-/* The first option that was given and belongs only to the paper's model, or NULL. */
-static const char *paper_option_given(PredsubOperation *self) {
-  /* A degree-corrected block model has a use for the seed too. */
-  const char *seed = is_given(self, "degree-spread") ? NULL : "model-seed";
-  return first_given(self, (const char *const[]){"dim", "rho", "epsilon", seed, NULL});
+/* The options that belong only to the paper's model. A degree-corrected block model has a use for
+ * the seed too. */
+static const char *const *paper_options(PredsubOperation *self) {
+  static const char *const names[] = {"model-seed", "dim", "rho", "epsilon", NULL};
+  return names + is_changed(self, "degree-spread");
 }
 
-static gboolean read_family(PredsubOperation *self, Family *family, GError **error) {
+/* Refuses options that belong to another model. One that was given at its default gets a warning.
+ * `verb` and `model` complete "--dim does not belong to --model blocks". */
+static gboolean check_misplaced(PredsubOperation *self, const char *const *names, const char *verb,
+                                const char *model, PredsubResult *result, GError **error) {
+  g_autofree char *why = g_strconcat("on ", model, NULL);
+  report_unused(result, self, names, why);
+  const char *misplaced = first_changed(self, names);
+  return !misplaced ||
+         fail(error, PREDSUB_ERROR_USAGE, "--%s does not %s to %s", misplaced, verb, model);
+}
+
+/* Any option of a block model asks for one, unless it only spells out a default beside options of
+ * the paper's model. */
+static gboolean read_family(PredsubOperation *self, Family *family, PredsubResult *result,
+                            GError **error) {
   g_object_get(self, "model", family, NULL);
-  if (*family == FAMILY_AUTO) *family = block_model_given(self) ? FAMILY_BLOCKS : FAMILY_PAPER;
-  const char *misplaced =
-      *family == FAMILY_BLOCKS ? paper_option_given(self) : block_model_given(self);
-  return !misplaced || fail(error, PREDSUB_ERROR_USAGE, "--%s does not belong to --model %s",
-                            misplaced, choice_word(self, "model", *family));
+  gboolean blocks =
+      first_changed(self, BLOCK_MODEL_OPTIONS) ||
+      (first_given(self, BLOCK_MODEL_OPTIONS) && !first_given(self, paper_options(self)));
+  if (*family == FAMILY_AUTO) *family = blocks ? FAMILY_BLOCKS : FAMILY_PAPER;
+  g_autofree char *model = g_strconcat("--model ", choice_word(self, "model", *family), NULL);
+  return check_misplaced(self, *family == FAMILY_BLOCKS ? paper_options(self) : BLOCK_MODEL_OPTIONS,
+                         "belong", model, result, error);
 }
 
 static gboolean read_paper_model(PredsubOperation *self, Family family, PsEmbedding *model,
@@ -48,14 +64,13 @@ static gboolean read_paper_model(PredsubOperation *self, Family family, PsEmbedd
 /* Takes the model from a fitted one. `names` receives its vertices' names, in the order of the
  * model's rows. */
 static gboolean read_fitted(PredsubOperation *self, PredsubModel *fitted, PsEmbedding *model,
-                            PredsubArray **names, GError **error) {
+                            PredsubArray **names, PredsubResult *result, GError **error) {
   PredsubGraph *graph = predsub_model_get_graph(fitted);
-  const char *misplaced[] = {first_given(self, (const char *const[]){"model", "vertices", NULL}),
-                             paper_option_given(self), block_model_given(self)};
+  const char *const *misplaced[] = {OPTIONS("model", "vertices"), paper_options(self),
+                                    BLOCK_MODEL_OPTIONS};
   for (gsize k = 0; k < G_N_ELEMENTS(misplaced); k++)
-    if (misplaced[k])
-      return fail(error, PREDSUB_ERROR_USAGE, "--%s does not apply to a fitted model",
-                  misplaced[k]);
+    if (!check_misplaced(self, misplaced[k], "apply", "a fitted model", result, error))
+      return FALSE;
   if (predsub_graph_is_weighted(graph))
     return fail(error, PREDSUB_ERROR_DATA,
                 "the model estimates weights, not probabilities, so there are no Bernoulli edges "
@@ -100,11 +115,13 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   g_autoptr(PredsubModel) fitted = NULL;
   g_autoptr(PredsubArray) names = NULL;
   g_object_get(self, "fitted", &fitted, NULL);
-  if (fitted && !read_fitted(self, fitted, &model, &names, error)) return FALSE;
-  if (!fitted && (!read_family(self, &family, error) ||
+  if (fitted && !read_fitted(self, fitted, &model, &names, result, error)) return FALSE;
+  if (!fitted && (!read_family(self, &family, result, error) ||
                   !(family == FAMILY_BLOCKS ? block_model_read(self, &model, &labels, error)
                                             : read_paper_model(self, family, &model, error))))
     return FALSE;
+
+  if (family == FAMILY_BLOCKS) block_model_report_unused(self, model.vertices, result);
 
   /* A two-mode model is drawn as arcs from its left side to its right. */
   PredsubGraph *like = fitted ? predsub_model_get_graph(fitted) : NULL;
@@ -145,11 +162,15 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
 }
 
 static void predsub_generate_class_init(PredsubOperationClass *klass) {
+  static const PredsubTableInfo tables[] = {
+      {"vertices", "Each vertex's true position, and its block"}, {NULL}};
   klass->name = "generate";
   klass->summary = "Draw a random graph from a model";
   klass->example = "--vertices 20000 --blocks 4 --out edges.csv";
   klass->output = PREDSUB_OUTPUT_GRAPH;
   klass->compute = compute;
+  klass->tables = tables;
+  klass->sharing = PREDSUB_SHARING_NEVER;
   add_input(klass, "fitted", "MODEL",
             "A model from embed --save, to draw from in place of the others", PREDSUB_TYPE_MODEL,
             PREDSUB_OPTION_OPTIONAL);

@@ -72,7 +72,8 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   g_auto(PsLayout) layout = {0};
   if (!drop_negative(&rows, &positive, result, error) || !serial_blas_begin(&guard, self, error) ||
       !check_status(ps_layout(&context, &rows, shape_of(graph),
-                              is_given(self, "size") ? size : PS_AUTO_SIZE, seed_of(self), &layout),
+                              is_changed(self, "size") ? size : PS_AUTO_SIZE, seed_of(self),
+                              &layout),
                     error))
     return FALSE;
   predsub_result_set_graph(result, graph);
@@ -81,11 +82,14 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
 }
 
 static void predsub_layout_class_init(PredsubOperationClass *klass) {
+  static const PredsubTableInfo tables[] = {{"vertices", "Each vertex's place on the map"}, {NULL}};
   klass->name = "layout";
   klass->summary = "Make a two-dimensional map of a graph that keeps neighbours together";
   klass->example = "edges.csv --out map.csv";
   klass->output = PREDSUB_OUTPUT_VERTICES;
   klass->compute = compute;
+  klass->tables = tables;
+  klass->sharing = PREDSUB_SHARING_NEVER;
   add_input(klass, "graph", "GRAPH", "The graph", PREDSUB_TYPE_GRAPH, PREDSUB_OPTION_PLAIN);
   add_auto_integer(klass, "size", "M",
                    "Vertices to lay out before the rest are placed; auto is all of a small graph",

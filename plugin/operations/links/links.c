@@ -185,8 +185,7 @@ static void report_trial(PredsubResult *result, const Scorer *scorer) {
 
 static gboolean check_request(PredsubOperation *self, PredsubModel *model, LinkMethod method,
                               gboolean given, GError **error) {
-  const char *misplaced =
-      given ? first_given(self, (const char *const[]){"top", "sources", NULL}) : NULL;
+  const char *misplaced = given ? first_changed(self, OPTIONS("top", "sources")) : NULL;
   gboolean streamed = fitted_has(model, "streamed");
   if (misplaced)
     return fail(error, PREDSUB_ERROR_USAGE,
@@ -236,17 +235,21 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   report_count(result, "vertices", predsub_graph_get_vertex_count(graph));
   report_word(result, "method", choice_word(self, "method", scorer.method));
   report_signature(result, blend ? &scorer.evidence.estimate : &scorer.estimate);
+  if (given) report_unused(result, self, OPTIONS("top"), "when pairs are given");
   describe(result, &pairs, scorer.method);
   report_trial(result, &scorer);
   return TRUE;
 }
 
 static void predsub_links_class_init(PredsubOperationClass *klass) {
+  static const PredsubTableInfo tables[] = {{"links", "The pairs, with their scores"}, {NULL}};
   klass->name = "links";
   klass->summary = "Score given pairs under a model, or find each vertex's likeliest missing edges";
   klass->example = "graph.model --top 5 --out links.csv";
   klass->output = PREDSUB_OUTPUT_ROWS;
   klass->compute = compute;
+  klass->tables = tables;
+  klass->sharing = PREDSUB_SHARING_NEVER;
   add_input(klass, "model", "MODEL", "A model from embed --save", PREDSUB_TYPE_MODEL,
             PREDSUB_OPTION_PLAIN);
   add_input(klass, "pairs", "PAIRS", "An edge list of the pairs to score", PREDSUB_TYPE_ARRAY,

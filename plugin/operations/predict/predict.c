@@ -173,11 +173,14 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
 }
 
 static void predsub_predict_class_init(PredsubOperationClass *klass) {
+  static const PredsubTableInfo tables[] = {{"vertices", "Each new vertex's position"}, {NULL}};
   klass->name = "predict";
   klass->summary = "Place new vertices from their edges to a model's vertices, with no refit";
   klass->example = "graph.model new-edges.csv --out new.csv";
   klass->output = PREDSUB_OUTPUT_VERTICES;
   klass->compute = compute;
+  klass->tables = tables;
+  klass->sharing = PREDSUB_SHARING_NEVER;
   add_input(klass, "model", "MODEL", "A model from embed --save", PREDSUB_TYPE_MODEL,
             PREDSUB_OPTION_PLAIN);
   add_input(klass, "edges", "EDGES", "A graph whose edges join new vertices to known ones",

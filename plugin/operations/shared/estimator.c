@@ -8,15 +8,7 @@
 static const double DEFAULT_TOLERANCE = 1e-6;
 static const double LEAST_TOLERANCE = 1e-13;
 
-/* Naming a sampling, even the default, asks for a subsample that is drawn. */
-static const char SAMPLING_GIVEN[] = "sampling-given";
-
-static void note_given_sampling(GObject *operation, GParamSpec *spec) {
-  if (g_str_equal(spec->name, "sampling")) g_object_set_data(operation, SAMPLING_GIVEN, operation);
-}
-
 void estimator_add_options(PredsubOperationClass *klass) {
-  G_OBJECT_CLASS(klass)->notify = note_given_sampling;
   add_auto_integer(
       klass, "dim", "D",
       "Dimensions; auto keeps those that stand clear of noise, or that predict held-out edges", 1,
@@ -159,10 +151,11 @@ gboolean estimator_read(Estimator *estimator, PredsubOperation *operation, PsMet
                &options->positive, "size", &options->size, "sampling", &options->sampling,
                "subsample", &names, "refine", &options->passes, "tol", &tolerance, "parts",
                &options->parts, NULL);
-  options->fixed_sampling = g_object_get_data(G_OBJECT(operation), SAMPLING_GIVEN) != NULL;
+  /* Naming a sampling, even the default, asks for a subsample that is drawn. */
+  options->fixed_sampling = predsub_operation_is_given(operation, "sampling");
   estimator->ranked = wants_ranks(operation);
-  options->diagonal = is_given(operation, "diagonal");
-  if (!is_given(operation, "size")) options->size = PS_AUTO_SIZE;
+  options->diagonal = is_changed(operation, "diagonal");
+  if (!is_changed(operation, "size")) options->size = PS_AUTO_SIZE;
   options->accuracy = tolerance > 0 ? (PsStopping){PS_STOP_EXACT, tolerance}
                                     : (PsStopping){PS_STOP_STATISTICAL, DEFAULT_TOLERANCE};
   if (!check_combination(options, names != NULL, graph, error) ||
@@ -180,6 +173,24 @@ gboolean estimator_read_basis(PsEmbedOptions *options, PredsubOperation *operati
   g_object_get(operation, "dim", &options->dim, "max-dim", &options->most_dim, NULL);
   return check_dim(options->dim, graph, error) &&
          check_embedding_memory(options->dim, graph, error);
+}
+
+void estimator_report_unused_cap(PredsubOperation *operation, PredsubResult *result) {
+  if (predsub_operation_is_given(operation, "dim"))
+    report_unused(result, operation, OPTIONS("max-dim"), "when --dim is given");
+}
+
+void estimator_report_unused(const Estimator *estimator, PredsubOperation *operation,
+                             PredsubResult *result) {
+  const PsEmbedOptions *options = &estimator->options;
+  estimator_report_unused_cap(operation, result);
+  if (options->method != PS_METHOD_ESTSS)
+    report_unused(result, operation, OPTIONS("parts"), "without --method estss");
+  if (options->method == PS_METHOD_ASE)
+    report_unused(result, operation, OPTIONS("size", "sampling", "refine"),
+                  "with --method ase, which embeds the whole graph");
+  if (options->subsample)
+    report_unused(result, operation, OPTIONS("sampling"), "when --subsample is given");
 }
 
 void estimator_clear(Estimator *estimator) { ps_subsample_clear(&estimator->given); }

@@ -21,6 +21,13 @@ void estimator_clear(Estimator *estimator);
 gboolean estimator_read_basis(PsEmbedOptions *options, PredsubOperation *operation,
                               PredsubGraph *graph, GError **error);
 
+/* Warns of the options that were given and have no effect. */
+void estimator_report_unused(const Estimator *estimator, PredsubOperation *operation,
+                             PredsubResult *result);
+
+/* The same for --max-dim alone. */
+void estimator_report_unused_cap(PredsubOperation *operation, PredsubResult *result);
+
 /* Reports how an automatic dimension was chosen. */
 void estimator_report_dim(const Estimator *estimator, const PsScree *scree, PredsubResult *result);
 

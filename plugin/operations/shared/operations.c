@@ -14,7 +14,7 @@ const char *choice_word(PredsubOperation *operation, const char *name, int value
       ->value_nick;
 }
 
-gboolean is_given(PredsubOperation *operation, const char *name) {
+gboolean is_changed(PredsubOperation *operation, const char *name) {
   g_auto(GValue) value = G_VALUE_INIT;
   g_object_get_property(G_OBJECT(operation), name, &value);
   return !g_param_value_defaults(spec_of(operation, name), &value);
@@ -47,8 +47,13 @@ gboolean check_transform(PredsubOperation *operation, PredsubGraph *graph, GErro
          fail(error, PREDSUB_ERROR_USAGE, "--transform rank ranks weights, so it needs --weighted");
 }
 
+const char *first_changed(PredsubOperation *operation, const char *const *names) {
+  while (*names && !is_changed(operation, *names)) names++;
+  return *names;
+}
+
 const char *first_given(PredsubOperation *operation, const char *const *names) {
-  while (*names && !is_given(operation, *names)) names++;
+  while (*names && !predsub_operation_is_given(operation, *names)) names++;
   return *names;
 }
 
@@ -129,8 +134,8 @@ gboolean copy_attributes(PredsubGraph *graph, PredsubGraph *source, const int32_
     const char *name = predsub_array_get_name(attributes->pdata[k]);
     PredsubArray *earlier = find_attribute(graph, name);
     g_autofree char *title = g_strconcat(name, earlier ? "_b" : "", NULL);
-    g_autoptr(PredsubArray) copy = array_select(attributes->pdata[k], title, vertices,
-                                                predsub_graph_get_vertex_count(graph), error);
+    g_autoptr(PredsubArray) copy = array_select_missing(
+        attributes->pdata[k], title, vertices, predsub_graph_get_vertex_count(graph), error);
     if (!copy) return FALSE;
     if (strcmp(name, "name") == 0 ||
         (earlier && g_bytes_equal(predsub_array_get_bytes(earlier), predsub_array_get_bytes(copy))))

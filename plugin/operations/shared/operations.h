@@ -38,10 +38,16 @@ enum { DEFAULT_MAX_DIM = 32 };
 /* The word that stands for `value` in the choice option `name`. */
 const char *choice_word(PredsubOperation *operation, const char *name, int value);
 
-/* Whether an option differs from its default. */
-gboolean is_given(PredsubOperation *operation, const char *name);
+/* Whether an option differs from its default. Only such an option may be refused as misplaced: a
+ * program that spells out the defaults has always run. What an option means depends on whether it
+ * was given, which predsub_operation_is_given tells. */
+gboolean is_changed(PredsubOperation *operation, const char *name);
 
-/* The first of these options that was given, or NULL. `names` ends with NULL. */
+/* A list of the names of options, which ends with NULL. */
+#define OPTIONS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* The first of these options that differs from its default, or that was given; or NULL. */
+const char *first_changed(PredsubOperation *operation, const char *const *names);
 const char *first_given(PredsubOperation *operation, const char *const *names);
 
 uint64_t seed_of(PredsubOperation *operation);

@@ -18,6 +18,13 @@ void report_warning(PredsubResult *result, const char *format, ...) {
   predsub_result_add_warning(result, text);
 }
 
+void report_unused(PredsubResult *result, PredsubOperation *operation, const char *const *names,
+                   const char *why) {
+  for (; *names; names++)
+    if (predsub_operation_is_given(operation, *names))
+      report_warning(result, "--%s has no effect %s", *names, why);
+}
+
 void report_line(PredsubResult *result, const char *format, ...) {
   g_autoptr(GString) text = g_string_new(predsub_result_get_text(result));
   va_list arguments;

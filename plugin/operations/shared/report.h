@@ -41,6 +41,10 @@ void report_sides(PredsubResult *result, PredsubGraph *graph);
 
 void report_warning(PredsubResult *result, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Warns of each of these options that was given. `why` completes "--size has no effect". */
+void report_unused(PredsubResult *result, PredsubOperation *operation, const char *const *names,
+                   const char *why);
+
 /* Adds a line to the result's text. */
 void report_line(PredsubResult *result, const char *format, ...) G_GNUC_PRINTF(2, 3);
 

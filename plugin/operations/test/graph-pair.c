@@ -30,11 +30,12 @@ static gboolean place_side(GraphPair *pair, const Matching *matching, guint side
   PsGraph rows = adjacency_of(graph);
   pair->only[side] = rows.vertices - matching->shared;
   if (!(pair->vertices[side] = matching_origins(matching, side))) return fail_memory(error);
-  return check_status(
-             ps_graph_relabel(&rows, roster_places(roster, side), roster->count, &pair->sides[side]),
-             error) &&
+  return check_status(ps_graph_relabel(&rows, roster_places(roster, side), roster->count,
+                                       &pair->sides[side]),
+                      error) &&
          (!predsub_graph_get_sides(graph) ||
-          check_status(ps_graph_direct_sides(&pair->sides[side], roster_count_left(roster)), error));
+          check_status(ps_graph_direct_sides(&pair->sides[side], roster_count_left(roster)),
+                       error));
 }
 
 gboolean graph_pair_init(GraphPair *pair, PredsubGraph *graphs[2], MatchRule rule, GError **error) {

@@ -77,8 +77,7 @@ static void state_method(const TestRun *run, const PsVerdict *verdict, PredsubRe
   report_line(result, "Compared %s with %s and %s. Names: %s shared, %s only in A, %s only in B.",
               counted(predsub_graph_get_vertex_count(pair->graph), "vertex", "vertices").text,
               grouped(counts[0]).text, units_counted(units->unit, counts[1]).text,
-              grouped(pair->shared).text, grouped(pair->only[0]).text,
-              grouped(pair->only[1]).text);
+              grouped(pair->shared).text, grouped(pair->only[0]).text, grouped(pair->only[1]).text);
   if (run->scaled && by_edges(run))
     report_line(result,
                 "A is %s times as dense as B. The denser was thinned at random to match, which "
@@ -97,7 +96,8 @@ static void state_method(const TestRun *run, const PsVerdict *verdict, PredsubRe
                 rounded(ratio_of(run), 4).text);
 }
 
-static void report_findings(const TestRun *run, const PsVerdict *verdict, PredsubResult *result) {
+static void report_findings(const TestRun *run, const PsVerdict *verdict, TableDraft *ties,
+                            PredsubResult *result) {
   g_auto(Findings) findings;
   findings_init(&findings, run->alpha, "");
   findings_add_components(&findings, verdict);
@@ -105,7 +105,7 @@ static void report_findings(const TestRun *run, const PsVerdict *verdict, Predsu
   findings_add_line(
       &findings, "Effect size: the difference is about %s of the structure that the graphs share.",
       effect_shown(verdict->effect).text);
-  findings_add_ties(&findings, run->groups, verdict->ties);
+  findings_add_ties(&findings, run->groups, verdict->ties, ties, NULL);
   findings_report(&findings, result);
 }
 
@@ -118,8 +118,7 @@ static void warn_of_volume(const TestRun *run, PredsubResult *result) {
          b = by_edges(run) ? run->edges[1] : units->history.sides[1].count,
          exchanged =
              by_edges(run) ? 2 * predsub_graph_get_edge_count(run->pair->graph) - a - b : a + b;
-  if (!run->scaled &&
-      (by_edges(run) ? !run->pair->sides->weights : units->unit == UNIT_EVENT) &&
+  if (!run->scaled && (by_edges(run) ? !run->pair->sides->weights : units->unit == UNIT_EVENT) &&
       (double)llabs(a - b) > critical_z * sqrt((double)exchanged))
     report_warning(result,
                    "the densities differ (%s and %s), which alone makes the graphs differ; "
@@ -158,9 +157,14 @@ gboolean test_report(const TestRun *run, PsVerdict *verdict, PredsubResult *resu
   state_verdict(run, verdict, result);
   summarise(run, verdict, result);
   state_method(run, verdict, result);
-  if (run->options->method == PS_TEST_ANCHORED) report_findings(run, verdict, result);
+  gboolean anchored = run->options->method == PS_TEST_ANCHORED;
+  g_autoptr(TableDraft) ties = tie_table_new(NULL);
+  if (anchored) report_findings(run, verdict, ties, result);
   warn(run, verdict, result);
-  if (!findings_report_vertices(result, verdict, run->alpha, "changed", error)) return FALSE;
+  if (!table_draft_report(ties, result, "ties", error) ||
+      !report_components(result, anchored ? verdict : NULL, error) ||
+      !findings_report_vertices(result, verdict, run->alpha, "changed", error))
+    return FALSE;
   if (verdict->p_value <= run->alpha && by_edges(run))
     report_line(result, "Two individuals, such as two brains, always differ. To ask whether two "
                         "kinds of them do, use compare.");

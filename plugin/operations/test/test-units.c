@@ -49,8 +49,7 @@ static gboolean check_graph(Unit unit, PredsubGraph *graph, char letter, GError 
 
 gboolean test_units_choose(TestUnits *units, PredsubOperation *operation, PredsubGraph *graphs[2],
                            GError **error) {
-  const char *for_edges =
-      first_given(operation, (const char *const[]){"method", "transform", NULL});
+  const char *for_edges = first_changed(operation, OPTIONS("method", "transform"));
   *units = (TestUnits){.declared = TRUE};
   g_object_get(operation, "unit", &units->unit, NULL);
   for (int k = 0; k < 2; k++) {
@@ -106,7 +105,8 @@ gboolean test_units_gather(TestUnits *units, PredsubOperation *operation, Predsu
       !check_status(ps_bursts_find(history, LENGTHS[units->unit], &units->bursts), error))
     return FALSE;
   return units->unit == UNIT_EDGE ||
-         check_status(ps_assign_units(history, LENGTHS[units->unit], is_given(operation, "scaled"),
-                                      seed_of(operation), &units->assignment),
+         check_status(ps_assign_units(history, LENGTHS[units->unit],
+                                      is_changed(operation, "scaled"), seed_of(operation),
+                                      &units->assignment),
                       error);
 }

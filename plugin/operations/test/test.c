@@ -26,7 +26,7 @@ static gboolean read_options(PredsubOperation *self, gboolean weighted, PsTestOp
     return fail(error, PREDSUB_ERROR_USAGE,
                 "the anchored test already looks at both the whole graph and single vertices, so "
                 "it takes no --norm; add --method predsub for the paper's test");
-  if (!anchored && is_given(self, "ties-by"))
+  if (!anchored && is_changed(self, "ties-by"))
     return fail(error, PREDSUB_ERROR_USAGE,
                 "only the anchored test says which ties changed; leave out --ties-by or --method");
   if (weighted && options->null == PS_NULL_BOOTSTRAP)
@@ -42,8 +42,7 @@ static gboolean read_options(PredsubOperation *self, gboolean weighted, PsTestOp
 
 /* Drops edges of the denser graph at random, to match the density of the other. Keeping each edge
  * with probability c turns Bernoulli(P) into Bernoulli(cP). */
-static gboolean thin_denser(GraphPair *pair, const gint64 edges[2], uint64_t seed,
-                            GError **error) {
+static gboolean thin_denser(GraphPair *pair, const gint64 edges[2], uint64_t seed, GError **error) {
   int denser = edges[1] > edges[0];
   if (edges[!denser] == 0)
     return fail(
@@ -76,8 +75,7 @@ static gboolean report_both_positions(const PsContext *context, const GraphPair 
                                       PsEmbedOptions options, PredsubResult *result,
                                       GError **error) {
   g_auto(PsEmbedding) a = {0}, b = {0};
-  if (!check_status(ps_embed_together(context, pair->sides, &options, &a, &b), error))
-    return FALSE;
+  if (!check_status(ps_embed_together(context, pair->sides, &options, &a, &b), error)) return FALSE;
   PsShape shape = shape_of(pair->graph);
   if (shape.kind == PS_RECTANGULAR) {
     ps_embedding_join_sides(&a, shape.left);
@@ -99,8 +97,7 @@ static gboolean test_edges(TestRun *run, GraphPair *pair, PsTestOptions *options
                                         [PS_TEST_ASE] = PS_METHOD_ASE,
                                         [PS_TEST_ESTSS] = PS_METHOD_ESTSS};
   PsContext context = context_of(run->operation);
-  if (!estimator_read(estimator, run->operation, estimators[options->method], pair->graph,
-                      error) ||
+  if (!estimator_read(estimator, run->operation, estimators[options->method], pair->graph, error) ||
       !check_transform(run->operation, a, error) ||
       (estimator->ranked && !rank_together(pair, error)))
     return FALSE;
@@ -113,13 +110,11 @@ static gboolean test_events(TestRun *run, PsTestOptions *options, PsVerdict *ver
                             PredsubResult *result, GError **error) {
   const TestUnits *units = run->units;
   PsContext context = context_of(run->operation);
-  const char *unused = first_given(
-      run->operation, (const char *const[]){"positive", "size", "sampling", "subsample", "refine",
-                                            "tol", "diagonal", "parts", NULL});
-  if (unused)
-    report_warning(result,
-                   "--%s is for tests that exchange edges, and was not used; --unit edge runs one",
-                   unused);
+  estimator_report_unused_cap(run->operation, result);
+  report_unused(
+      result, run->operation,
+      OPTIONS("positive", "size", "sampling", "subsample", "refine", "tol", "diagonal", "parts"),
+      "here, as it is for tests that exchange edges; --unit edge runs one");
   for (int k = 0; k < 2; k++)
     if (run->edges[k] == 0) run->edges[k] = (gint64)ps_events_count_pairs(&units->history.sides[k]);
   return estimator_read_basis(&options->embed, run->operation, run->pair->graph, error) &&
@@ -130,8 +125,8 @@ static gboolean test_events(TestRun *run, PsTestOptions *options, PsVerdict *ver
 
 /* Matches the vertices of the two graphs. A graph that holds only events is first expanded into
  * edges, if edges are the units or --positions needs them. */
-static gboolean match(GraphPair *pair, PredsubOperation *self, PredsubGraph *graphs[2],
-                      Unit unit, GError **error) {
+static gboolean match(GraphPair *pair, PredsubOperation *self, PredsubGraph *graphs[2], Unit unit,
+                      GError **error) {
   VertexSet vertices = VERTICES_UNION;
   int least_degree = 0;
   g_object_get(self, "vertices", &vertices, "min-degree", &least_degree, NULL);
@@ -139,13 +134,14 @@ static gboolean match(GraphPair *pair, PredsubOperation *self, PredsubGraph *gra
   for (int k = 0; k < 2; k++) {
     const PredsubEvents *events = predsub_graph_get_events(graphs[k]);
     PredsubGraph *graph =
-        events && events->only && (unit == UNIT_EDGE || is_given(self, "positions"))
+        events && events->only && (unit == UNIT_EDGE || is_changed(self, "positions"))
             ? copy_with_names(graphs[k], predsub_graph_get_names(graphs[k]), error)
             : g_object_ref(graphs[k]);
     if (!graph) return FALSE;
     g_ptr_array_add(own, graph);
   }
-  return graph_pair_init(pair, (PredsubGraph **)own->pdata, (MatchRule){vertices == VERTICES_COMMON, least_degree}, error);
+  return graph_pair_init(pair, (PredsubGraph **)own->pdata,
+                         (MatchRule){vertices == VERTICES_COMMON, least_degree}, error);
 }
 
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
@@ -170,29 +166,42 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   g_auto(SerialBlas) guard = {0};
   g_auto(PsVerdict) verdict = {0};
   if (!serial_blas_begin(&guard, self, error) ||
-      !(units.unit == UNIT_EDGE
-            ? test_edges(&run, &pair, &options, &estimator, a, &verdict, error)
-            : test_events(&run, &options, &verdict, result, error)) ||
+      !(units.unit == UNIT_EDGE ? test_edges(&run, &pair, &options, &estimator, a, &verdict, error)
+                                : test_events(&run, &options, &verdict, result, error)) ||
       !test_report(&run, &verdict, result, error))
     return FALSE;
-  if (units.unit == UNIT_EDGE) estimator_report_dim(&estimator, &verdict.plan.scree, result);
+  if (units.unit == UNIT_EDGE) {
+    estimator_report_unused(&estimator, self, result);
+    estimator_report_dim(&estimator, &verdict.plan.scree, result);
+  }
+  if (options.method == PS_TEST_ANCHORED)
+    report_unused(result, self, OPTIONS("norm"), "in the anchored test");
   options.embed.dim = verdict.dim;
   for (int k = 0; k < 2; k++) /* for hosts that show the inputs, or write to them */
     if (!report_array(result, k == 0 ? "vertex_a" : "vertex_b", PREDSUB_ARRAY_INT32,
                       pair.sides->vertices, g_steal_pointer(&pair.vertices[k]), error))
       return FALSE;
   PsContext context = context_of(self);
-  return (!is_given(self, "positions") ||
+  return (!is_changed(self, "positions") ||
           report_both_positions(&context, &pair, options.embed, result, error)) &&
-         (options.method != PS_TEST_ANCHORED || tie_groups_report(&groups, result, TRUE, error));
+         tie_groups_report(options.method == PS_TEST_ANCHORED ? &groups : &(TieGroups){0}, result,
+                           TRUE, error);
 }
 
 static void predsub_test_class_init(PredsubOperationClass *klass) {
+  static const PredsubTableInfo tables[] = {
+      {"vertices", "Each vertex's score and adjusted p-value"},
+      {"ties", "The ties within and between groups of vertices, with the most changed first"},
+      {"communities", "The pooled graph's communities, where ties are counted between those"},
+      {"components", "The three parts of the anchored test, each with its p-value"},
+      {NULL}};
   klass->name = "test";
   klass->summary = "Test whether two graphs on the same vertices differ, and find where";
   klass->example = "before.csv after.csv --out changed.csv";
   klass->output = PREDSUB_OUTPUT_VERTICES;
   klass->compute = compute;
+  klass->tables = tables;
+  klass->view = "pair";
   add_input(klass, "a", "A", "The first graph", PREDSUB_TYPE_GRAPH, PREDSUB_OPTION_PLAIN);
   add_input(klass, "b", "B", "The second graph; vertices are matched by name", PREDSUB_TYPE_GRAPH,
             PREDSUB_OPTION_PLAIN);

@@ -40,8 +40,9 @@ static gboolean tabulate(const Track *track, PredsubResult *result, GError **err
                                                g_steal_pointer(&adjusted), error));
 }
 
-static GVariant *report_change(const Track *track, const PsChange *change, PredsubResult *result,
-                               GError **error) {
+/* Returns the entry of a change point for the summary, and adds its rows to the two tables. */
+static GVariant *report_change(const Track *track, const PsChange *change, TableDraft *changes,
+                               TableDraft *ties, PredsubResult *result, GError **error) {
   const Collection *collection = &track->collection;
   const char *title = track_title(track, change->cut.period);
   g_auto(Findings) findings;
@@ -57,7 +58,18 @@ static GVariant *report_change(const Track *track, const PsChange *change, Preds
   auto_free int32_t *order =
       findings_add_vertices(&findings, collection->graph, &change->verdict, "changed", error);
   if (!order) return NULL;
-  findings_add_ties(&findings, &collection->groups, change->verdict.ties);
+  findings_add_ties(&findings, &collection->groups, change->verdict.ties, ties,
+                    (const char *const[]){title, NULL});
+  gint64 changed = 0;
+  for (gint64 row = 0; row < predsub_graph_get_vertex_count(collection->graph); row++)
+    changed += change->verdict.adjusted[row] <= collection->alpha;
+  table_draft_number(changes, change->rank);
+  table_draft_text(changes, title);
+  table_draft_number(changes, change->cut.adjusted);
+  table_draft_effect(changes, change->verdict.effect);
+  table_draft_text(changes, track_title(track, change->first));
+  table_draft_text(changes, track_title(track, change->end - 1));
+  table_draft_number(changes, (double)changed);
   if (change->rank <= CHANGES_IN_TEXT) {
     report_line(result, "Change %d begins in %s: adjusted p = %s; effect size %s.", change->rank,
                 quoted(title, -1).text, rounded(change->cut.adjusted, 2).text,
@@ -70,15 +82,20 @@ static GVariant *report_change(const Track *track, const PsChange *change, Preds
 static gboolean report_changes(const Track *track, PredsubResult *result, GError **error) {
   const PsSeries *series = &track->series;
   g_auto(GVariantBuilder) list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
+  g_autoptr(TableDraft) ties = tie_table_new(COLUMNS(TEXT_COLUMN("period")));
+  g_autoptr(TableDraft) changes = table_draft_new(COLUMNS(
+      COUNT_COLUMN("change"), TEXT_COLUMN("period"), REAL_COLUMN("p_adjusted"), EFFECT_COLUMNS,
+      TEXT_COLUMN("first_period"), TEXT_COLUMN("last_period"), COUNT_COLUMN("changed")));
   for (int rank = 1; rank <= series->count; rank++) {
-    GVariant *entry = report_change(track, track_change(track, rank), result, error);
+    GVariant *entry = report_change(track, track_change(track, rank), changes, ties, result, error);
     if (!entry) return FALSE;
     g_variant_builder_add_value(&list, entry);
   }
   if (series->count > CHANGES_IN_TEXT)
-    report_line(result, "--json lists all %d changes.", series->count);
+    report_line(result, "The table 'changes' has all %d changes.", series->count);
   predsub_result_set_value(result, "changes", g_variant_builder_end(&list));
-  return TRUE;
+  return table_draft_report(changes, result, "changes", error) &&
+         table_draft_report(ties, result, "ties", error);
 }
 
 static void warn(const Track *track, PredsubResult *result) {

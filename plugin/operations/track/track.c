@@ -16,7 +16,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Track, track_clear)
 
 static gboolean choose_periods(Track *track, PredsubResult *result, GError **error) {
   const Collection *collection = &track->collection;
-  gboolean cut = is_given(collection->operation, "every"),
+  gboolean cut = is_changed(collection->operation, "every"),
            split = predsub_graph_get_part(collection->inputs->pdata[0], 0) != NULL;
   int32_t periods = (int32_t)collection->members->len, empty = 0;
   if (cut && !split && periods > 0 && collection_member(collection, 0)->edges > 0)
@@ -56,39 +56,11 @@ static void check_order(const Track *track, PredsubResult *result) {
                    quoted(track_title(track, wrong), -1).text);
 }
 
-/* Adds a column such as "score_2", with each vertex's value at that change point. */
-static gboolean report_for_change(PredsubResult *table, const char *name, int rank,
-                                  const double *values, GError **error) {
-  gint64 vertices = predsub_graph_get_vertex_count(predsub_result_get_graph(table));
-  g_autofree char *title = g_strdup_printf("%s_%d", name, rank);
-  double *copy = ps_alloc(vertices, sizeof(double));
-  if (copy) memcpy(copy, values, (gsize)vertices * sizeof(double));
-  return report_column(table, title, PREDSUB_ARRAY_FLOAT64, 0, copy, error);
-}
-
-/* For --keep-edges. The edges refer to vertices, and the first table is of periods. So the vertices
- * go into the second table, with their scores at each change point. */
-static gboolean keep_edges(const Track *track, PredsubResult *result, GError **error) {
-  const Collection *collection = &track->collection;
-  if (!is_given(collection->operation, "keep-edges")) return TRUE;
-  PredsubResult *table = predsub_result_add_second(result);
-  predsub_result_set_graph(table, collection->graph);
-  for (int rank = 1; rank <= track->series.count; rank++) {
-    const PsVerdict *verdict = &track_change(track, rank)->verdict;
-    if (!report_for_change(table, "score", rank, verdict->scores, error) ||
-        !report_for_change(table, "p_adjusted", rank, verdict->adjusted, error))
-      return FALSE;
-  }
-  return kept_edges_report(collection, NULL, (int)collection->members->len, result, error);
-}
-
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
   g_auto(Track) track = {0};
   g_auto(SerialBlas) guard = {0};
   Collection *collection = &track.collection;
   PsContext context = context_of(self);
-  if (is_given(self, "keep-edges") && is_given(self, "out-vertices"))
-    return fail(error, PREDSUB_ERROR_USAGE, "give --keep-edges or --out-vertices, not both");
   if (!collection_init(collection, self, result, error) || !choose_periods(&track, result, error))
     return FALSE;
   /* Without weights, a period with few edges is noisy. If it were scaled up before the fit, its
@@ -104,17 +76,28 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
                       error) &&
          track_report(&track, result, error) &&
          tie_groups_report(&collection->groups, result, FALSE, error) &&
-         keep_edges(&track, result, error) &&
-         (!is_given(self, "out-vertices") ||
-          track_report_paths(&track, predsub_result_add_second(result), error));
+         track_report_scores(&track, result, error) &&
+         kept_edges_report(collection, NULL, (int)collection->members->len, result, error) &&
+         (!is_changed(self, "out-vertices") || track_report_paths(&track, result, error));
 }
 
 static void predsub_track_class_init(PredsubOperationClass *klass) {
+  static const PredsubTableInfo tables[] = {
+      {"periods", "Each period, with its step from the one before"},
+      {"changes", "Each change point, with its p-value and effect size"},
+      {"scores", "Each vertex's score and adjusted p-value at each change point"},
+      {"ties", "The ties within and between groups of vertices, with the most changed first"},
+      {"communities", "The pooled graph's communities, where ties are counted between those"},
+      {"vertices", "Each vertex's position in each period", "out-vertices"},
+      {"kept_edges", "Each graph's edges, as they were matched and cut", "keep-edges"},
+      {NULL}};
   klass->name = "track";
   klass->summary = "Find when a series of graphs changes, and where";
   klass->example = "contacts.csv --every week --out weeks.csv";
   klass->output = PREDSUB_OUTPUT_ROWS;
   klass->compute = compute;
+  klass->tables = tables;
+  klass->view = "series";
   collection_add_input(klass, "A file for each period, in order; or one file with layers or times");
   predsub_operation_class_add_option(
       klass,

@@ -22,8 +22,11 @@ static inline const PsChange *track_change(const Track *track, int rank) {
   return change;
 }
 
-/* The summary, and the table of periods. */
+/* The summary, and the tables of periods, of changes and of ties. */
 gboolean track_report(const Track *track, PredsubResult *result, GError **error);
 
-/* The second table: each vertex's position in each period. */
-gboolean track_report_paths(const Track *track, PredsubResult *table, GError **error);
+/* The table "scores": each vertex's score at each change point. */
+gboolean track_report_scores(const Track *track, PredsubResult *result, GError **error);
+
+/* The table "vertices": each vertex's position in each period. */
+gboolean track_report_paths(const Track *track, PredsubResult *result, GError **error);

@@ -46,6 +46,29 @@ PredsubArray *array_select(PredsubArray *array, const char *name, const int32_t 
   return selected;
 }
 
+PredsubArray *array_select_missing(PredsubArray *array, const char *name, const int32_t *rows,
+                                   int64_t count, GError **error) {
+  PredsubArrayType type = predsub_array_get_element_type(array);
+  int64_t present = 0;
+  while (present < count && rows[present] >= 0) present++;
+  if (present == count || type == PREDSUB_ARRAY_TEXT || type == PREDSUB_ARRAY_FLOAT64)
+    return array_select(array, name, rows, count, error);
+  int columns = predsub_array_get_columns(array), width = MAX(columns, 1);
+  double *numbers = ps_alloc(count, (size_t)width * sizeof(double));
+  for (int64_t k = 0; numbers && k < count * width; k++)
+    numbers[k] = predsub_array_get_number(array, rows[k / width], (int)(k % width));
+  return array_take(name, PREDSUB_ARRAY_FLOAT64, count, columns, numbers, error);
+}
+
+PredsubArray *array_renamed(PredsubArray *array, const char *name, GError **error) {
+  if (g_str_equal(name, predsub_array_get_name(array))) return predsub_array_ref(array);
+  PredsubArray *renamed =
+      predsub_array_new(name, predsub_array_get_element_type(array), predsub_array_get_rows(array),
+                        predsub_array_get_columns(array), predsub_array_get_bytes(array), error);
+  if (renamed && predsub_array_is_single(array)) predsub_array_mark_single(renamed);
+  return renamed;
+}
+
 PredsubArray *array_of_sides(int64_t vertices, int64_t left, GError **error) {
   guint8 *right = ps_alloc_zero(vertices, 1);
   if (right) memset(right + left, 1, (gsize)(vertices - left));

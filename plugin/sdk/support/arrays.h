@@ -30,6 +30,14 @@ static inline gboolean array_has_shape(PredsubArray *array, PredsubArrayType typ
 PredsubArray *array_select(PredsubArray *array, const char *name, const int32_t *rows,
                            int64_t count, GError **error);
 
+/* The same, where a negative entry always gives a missing value. Integers and booleans then become
+ * doubles. */
+PredsubArray *array_select_missing(PredsubArray *array, const char *name, const int32_t *rows,
+                                   int64_t count, GError **error);
+
+/* The same elements under another name. They are not copied. */
+PredsubArray *array_renamed(PredsubArray *array, const char *name, GError **error);
+
 /* Numbers as text, with NaN as empty text; text as it is. */
 PredsubArray *array_as_text(PredsubArray *array, GError **error);
 

@@ -85,7 +85,7 @@ function useMoves({ data, graphs, tab, graph, contrast, ranking, view: { picked 
       picked === undefined
         ? significant.slice(0, MOST_MOVERS).map((each) => each.vertex)
         : [picked];
-    const hasPath = picked !== undefined && data.operation === "track";
+    const hasPath = picked !== undefined && data.subject === "series";
     return (contrast && !hasPath ? vertices : []).map((vertex): Mover => ({
       vertex,
       move: ends[0] && (ends.map((end) => [end?.x[vertex], end?.y[vertex]]) as [Place, Place]),
@@ -93,7 +93,7 @@ function useMoves({ data, graphs, tab, graph, contrast, ranking, view: { picked 
   }, [ends, ranking, picked]);
   const path = useMemo(
     () =>
-      (data.operation === "track" && picked !== undefined
+      (data.subject === "series" && picked !== undefined
         ? (onMap?.path(picked) ?? [])
         : []
       ).flatMap((place, k) => (place ? [{ place, title: graphTitle(data, k) }] : [])),
@@ -122,7 +122,7 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
   const pictures = useMemo(
     () =>
       ground.layers.map((points: Points, layer): Picture => {
-        const own = tab === "map" ? graph : data.operation === "test" ? layer : -1;
+        const own = tab === "map" ? graph : data.subject === "pair" ? layer : -1;
         const sides: Side[] =
           own < 0 ? shown.sides : [{ title: "", graphs: graphs.slice(own, own + 1) }];
         const ties =

@@ -118,7 +118,7 @@ export function useShown(data: Dataset, graphs: Graph[], view: View, change: Cha
   const choice = useChosen(data, view, coloured.colouring, coloured.namesColumn);
   const graph = view.graph < data.titles.length ? view.graph : -1;
   const pair = data.summary.pairs?.[view.pair ?? -1] ? (view.pair as number) : firstPair(data);
-  const period = data.operation === "track" ? graph : -1;
+  const period = data.subject === "series" ? graph : -1;
   const contrast = useMemo(
     () => contrastOf(data, graphs, period, pair),
     [data, graphs, period, pair],

@@ -5,8 +5,7 @@
 
 #include <math.h>
 
-/* The summary lists the top vertices and pairs of groups. The text names fewer vertices. */
-enum { TOP_IN_SUMMARY = 10, VERTICES_IN_TEXT = 5 };
+enum { VERTICES_IN_TEXT = 5 };
 
 void findings_init(Findings *findings, double alpha, const char *indent) {
   *findings = (Findings){.text = g_string_new(NULL), .indent = indent, .alpha = alpha};
@@ -50,15 +49,15 @@ void findings_set_effect(Findings *findings, PsEffect effect) {
                variant_of_numbers((double[]){effect.low, effect.high}, 2));
 }
 
-/* A share as a percentage: with two significant digits, or as a whole number from 100. */
-static Short percent(double share) {
+Short percent_shown(double share) {
   return share >= 0.995 ? grouped(llround(100 * share)) : rounded(100 * share, 2);
 }
 
 Short effect_shown(PsEffect effect) {
   Short out;
   g_snprintf(out.text, sizeof out.text, "%s%% (95%% interval: %s%% to %s%%)",
-             percent(effect.size).text, percent(effect.low).text, percent(effect.high).text);
+             percent_shown(effect.size).text, percent_shown(effect.low).text,
+             percent_shown(effect.high).text);
   return out;
 }
 
@@ -136,69 +135,32 @@ gboolean findings_report_vertices(PredsubResult *result, PsVerdict *verdict, dou
                        g_steal_pointer(&verdict->adjusted), error);
 }
 
-static int compare_cells(gconstpointer a, gconstpointer b) {
-  const PsTieChange *x = *(const PsTieChange *const *)a, *y = *(const PsTieChange *const *)b;
-  return (x->score < y->score) - (x->score > y->score);
-}
+static const char *const COMPONENT_WORDS[PS_COMPONENTS] = {
+    [PS_COMMUNITIES] = "communities", [PS_DIFFUSE] = "diffuse", [PS_LOCAL] = "local"};
 
-/* Describes the change between two groups, as in "between A and B (+12%, p = 0.01)". */
-static char *tie_phrase(const TieGroups *groups, int from, int to, const PsTieChange *change) {
-  g_autofree char *one = tie_groups_name(groups, from, TRUE),
-                  *other = tie_groups_name(groups, to, TRUE);
-  gboolean ordered = shape_of(groups->graph).kind != PS_SYMMETRIC;
-  double first = change->ties[0], second = change->ties[1];
-  g_autofree char *where =
-      from == to ? g_strdup_printf("within %s", one)
-                 : g_strdup_printf(ordered ? "from %s to %s" : "between %s and %s", one, other);
-  g_autofree char *amount =
-      first > 0 && second > 0
-          ? g_strdup_printf("%s%s%%", second > first ? "+" : "-",
-                            percent(fabs(second / first - 1)).text)
-          : g_strdup_printf("from %s to %s", rounded(first, 4).text, rounded(second, 4).text);
-  return g_strdup_printf("%s (%s, p = %s)", where, amount, rounded(change->adjusted, 2).text);
-}
-
-void findings_add_ties(Findings *findings, const TieGroups *groups, const PsTieChange *ties) {
-  if (!ties) return;
-  int count = groups->core.groups.count;
-  const char *title = tie_groups_title(groups);
-  g_autoptr(GPtrArray) cells = g_ptr_array_new(), gained = g_ptr_array_new_with_free_func(g_free),
-                       lost = g_ptr_array_new_with_free_func(g_free);
-  for (int cell = 0; cell < count * count; cell++)
-    if (ties[cell].score > 0) g_ptr_array_add(cells, (gpointer)&ties[cell]);
-  g_ptr_array_sort(cells, compare_cells);
-  GVariantBuilder list;
-  g_variant_builder_init(&list, G_VARIANT_TYPE("aa{sv}"));
-  for (guint k = 0; k < cells->len; k++) {
-    const PsTieChange *change = cells->pdata[k];
-    int from = (int)((change - ties) / count), to = (int)((change - ties) % count);
-    g_autofree char *one = tie_groups_name(groups, from, FALSE),
-                    *other = tie_groups_name(groups, to, FALSE);
-    gboolean significant = change->adjusted <= findings->alpha,
-             grew = change->ties[1] > change->ties[0];
-    if (!significant && k >= TOP_IN_SUMMARY) break;
-    g_variant_builder_add_parsed(
-        &list, "{'groups': <[%s, %s]>, 'change': <%s>, 'ties': <[%d, %d]>, 'p_adjusted': <%d>}",
-        one, other, grew ? "gained" : "lost", change->ties[0], change->ties[1], change->adjusted);
-    if (significant) g_ptr_array_add(grew ? gained : lost, tie_phrase(groups, from, to, change));
+gboolean report_components(PredsubResult *result, const PsVerdict *verdict, GError **error) {
+  g_autoptr(TableDraft) table = table_draft_new(
+      COLUMNS(TEXT_COLUMN("component"), REAL_COLUMN("statistic"), REAL_COLUMN("p_value")));
+  for (int c = 0; verdict && c < PS_COMPONENTS; c++) {
+    table_draft_text(table, COMPONENT_WORDS[c]);
+    table_draft_number(table, verdict->components[c]);
+    table_draft_number(table, verdict->component_p_values[c]);
   }
-  findings_set(findings, "ties", g_variant_builder_end(&list));
-  enum { TIES_IN_TEXT = 3 };
-  g_autofree char *more = listed(gained, TIES_IN_TEXT), *fewer = listed(lost, TIES_IN_TEXT);
-  if (gained->len > 0) findings_add_line(findings, "Ties gained, by %s: %s.", title, more);
-  if (lost->len > 0) findings_add_line(findings, "Ties lost, by %s: %s.", title, fewer);
-  if (gained->len + lost->len == 0)
-    findings_add_line(findings, "By %s, no groups gained or lost ties significantly.", title);
+  return table_draft_report(table, result, "components", error);
+}
+
+void table_draft_effect(TableDraft *table, PsEffect effect) {
+  table_draft_number(table, effect.size);
+  table_draft_number(table, effect.low);
+  table_draft_number(table, effect.high);
 }
 
 void findings_add_components(Findings *findings, const PsVerdict *verdict) {
-  static const char *const keys[PS_COMPONENTS] = {
-      [PS_COMMUNITIES] = "communities", [PS_DIFFUSE] = "diffuse", [PS_LOCAL] = "local"};
   const double *p = verdict->component_p_values;
   GVariantBuilder all;
   g_variant_builder_init(&all, G_VARIANT_TYPE("a{sa{sd}}"));
   for (int c = 0; c < PS_COMPONENTS; c++)
-    g_variant_builder_add_parsed(&all, "{%s, {'statistic': %d, 'p_value': %d}}", keys[c],
+    g_variant_builder_add_parsed(&all, "{%s, {'statistic': %d, 'p_value': %d}}", COMPONENT_WORDS[c],
                                  verdict->components[c], p[c]);
   findings_set(findings, "components", g_variant_builder_end(&all));
   findings_add_line(

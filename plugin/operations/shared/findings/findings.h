@@ -3,7 +3,10 @@
 #pragma once
 
 #include "compare/verdict.h"
+#include "table-draft.h"
 #include "tie-groups.h"
+
+enum { TOP_IN_SUMMARY = 10 }; /* vertices, or pairs of groups that did not change significantly */
 
 /* Gathers keys for the summary, or for one entry of a list in it. */
 typedef struct {
@@ -24,6 +27,14 @@ void findings_add_line(Findings *findings, const char *format, ...) G_GNUC_PRINT
 /* Sets "effect_size" and "effect_interval". */
 void findings_set_effect(Findings *findings, PsEffect effect);
 
+/* The columns of an effect size in a table, and the function that fills them. */
+#define EFFECT_COLUMNS                                                                             \
+  REAL_COLUMN("effect_size"), REAL_COLUMN("effect_low"), REAL_COLUMN("effect_high")
+void table_draft_effect(TableDraft *table, PsEffect effect);
+
+/* A share as a percentage: with two significant digits, or as a whole number from 100. */
+Short percent_shown(double share);
+
 /* "12% (95% interval: 9% to 15%)". */
 Short effect_shown(PsEffect effect);
 
@@ -35,9 +46,17 @@ Short p_shown(double p_value, int replicates);
 int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const PsVerdict *verdict,
                                const char *verb, GError **error);
 
-/* Sets "ties": the pairs of groups that changed most, from the first sample to the second. It does
- * nothing if `ties` is NULL. */
-void findings_add_ties(Findings *findings, const TieGroups *groups, const PsTieChange *ties);
+/* The draft of a table "ties". `leading` has columns of text to go before its own, or is NULL. */
+TableDraft *tie_table_new(const ColumnSpec *leading);
+
+/* Adds a row to that table for each pair of groups, with the change from the first sample to the
+ * second. Each starts with the texts of `leading`, which ends with NULL. Sets "ties" to the pairs
+ * that changed most. It does nothing if `ties` is NULL. */
+void findings_add_ties(Findings *findings, const TieGroups *groups, const PsTieChange *ties,
+                       TableDraft *table, const char *const *leading);
+
+/* Adds the table "components" of the anchored test. It has no rows if `verdict` is NULL. */
+gboolean report_components(PredsubResult *result, const PsVerdict *verdict, GError **error);
 
 /* Sets "components", for the three statistics of the anchored test. */
 void findings_add_components(Findings *findings, const PsVerdict *verdict);

@@ -67,12 +67,16 @@ char *tie_groups_name(const TieGroups *self, int group, gboolean in_sentence) {
   return g_strdup_printf("no. %d (around %s)", group + 1, quoted(leaders->pdata[0], -1).text);
 }
 
-static GVariant *list_communities(const TieGroups *self) {
+/* The communities for the summary. They are added to the table too. */
+static GVariant *list_communities(const TieGroups *self, TableDraft *table) {
   const PsCommunities *found = &self->core.communities;
   GVariantBuilder list;
   g_variant_builder_init(&list, G_VARIANT_TYPE("aa{sv}"));
   for (int group = 0; group < found->blocks.groups; group++) {
     g_autoptr(GPtrArray) leaders = community_leaders(self->graph, found, group);
+    table_draft_number(table, group + 1);
+    table_draft_number(table, found->blocks.sizes[group]);
+    table_draft_leaders(table, leaders);
     g_variant_builder_add_parsed(
         &list, "{'group': <%x>, 'size': <%x>, 'leaders': %v}", (gint64)group + 1,
         (gint64)found->blocks.sizes[group],
@@ -88,13 +92,16 @@ gboolean tie_groups_report(const TieGroups *self, PredsubResult *result, gboolea
   if (title) report_word(result, "ties_by", title);
   if (self->asked && found->blocks.groups == 1)
     report_warning(result, "the pooled graph has only one community, so no ties were counted");
+  g_autoptr(TableDraft) table = table_draft_new(COLUMNS(COMMUNITY_COLUMNS));
+  if (title && found->blocks.groups > 0)
+    predsub_result_set_value(result, "communities", list_communities(self, table));
+  if (!table_draft_report(table, result, "communities", error)) return FALSE;
   if (found->blocks.groups == 0) return TRUE;
-  if (title) predsub_result_set_value(result, "communities", list_communities(self));
   if (title && !self->asked)
     report_line(result, "The %d communities are those of the pooled graph; %s.",
                 found->blocks.groups,
                 per_vertex ? "--ties-by community adds them to the table"
-                           : "--json has their sizes and leading members");
+                           : "the table 'communities' has their sizes and leading members");
   if (per_vertex && self->asked)
     return community_report_column(result, COMMUNITY, found->labels, error);
   const PredsubAdjacency *rows = predsub_graph_get_adjacency(self->graph);

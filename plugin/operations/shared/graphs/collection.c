@@ -129,6 +129,7 @@ gboolean collection_place(Collection *self, const int32_t *chosen, int count, GE
 }
 
 void collection_summarise(const Collection *self, PredsubResult *result) {
+  estimator_report_unused_cap(self->operation, result);
   report_count(result, "vertices", predsub_graph_get_vertex_count(self->graph));
   report_sides(result, self->graph);
   report_count(result, "replicates", self->study.replicates);

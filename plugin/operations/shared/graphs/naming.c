@@ -59,12 +59,13 @@ static gboolean find_labels(PredsubGraph *graph, Labels *labels, GError **error)
   for (guint k = 0; !labels->values && k < attributes->len; k++) {
     PredsubArray *attribute = attributes->pdata[k];
     const char *title = predsub_array_get_name(attribute);
-    /* A text attribute "id" counts too if the vertices are named only by their positions. The
-     * columns of --labels do not count: they were joined by the names, so they cannot contradict
-     * them. */
+    /* An attribute "id" counts too if the vertices are named only by their positions, unless it is
+     * a file's own numbering. The columns of --labels do not count: they were joined by the names,
+     * so they cannot contradict them. */
     if (!(is_label_title(title) ||
           (reading && !naming && strcmp(title, "id") == 0 &&
-           predsub_array_get_element_type(attribute) == PREDSUB_ARRAY_TEXT)) ||
+           (predsub_array_get_element_type(attribute) == PREDSUB_ARRAY_TEXT ||
+            !g_variant_lookup(reading, "file", "&s", NULL)))) ||
         g_ptr_array_find(predsub_graph_get_labels(graph), attribute, NULL))
       continue;
     g_autoptr(PredsubArray) texts = array_as_text(attribute, error);

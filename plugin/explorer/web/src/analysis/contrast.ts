@@ -50,8 +50,8 @@ export function contrastOf(data: Dataset, graphs: Graph[], period: number, pair:
     sides: [side(0), side(1)],
     findings,
   });
-  if (data.operation === "track") return ofSeries(data, graphs, period);
-  if (data.operation === "test")
+  if (data.subject === "series") return ofSeries(data, graphs, period);
+  if (data.subject === "pair")
     return between((k) => ({ title: titles[k], graphs: graphs.slice(k, k + 1) }), summary);
   const chosen = summary.pairs?.[pair];
   const members = (title: string) => graphs.filter((_, k) => summary.graphs?.[k].group === title);
@@ -64,7 +64,7 @@ export function contrastOf(data: Dataset, graphs: Graph[], period: number, pair:
 /** The vertices whose change is significant, the most changed first. If there are none, the few
  * that come closest. */
 export function rankingOf(data: Dataset, findings?: Findings): Ranked[] {
-  const suffix = data.operation === "track" ? `_${findings?.change}` : "";
+  const suffix = data.subject === "series" ? `_${findings?.change}` : "";
   const [scores, adjusted] = ["score", "p_adjusted"].map((name) => ownColumn(data, name + suffix));
   const significant: number[] = [];
   for (let k = 0; k < adjusted.length; k++)

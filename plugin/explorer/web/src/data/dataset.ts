@@ -9,6 +9,7 @@ export interface Option {
   type: "boolean" | "text" | "list" | "choice" | "integer" | "number";
   choices?: string[];
   output?: boolean;
+  given?: boolean;
   default: string | null;
   value: string | null;
 }
@@ -33,7 +34,8 @@ export interface Graph {
 }
 
 export interface Dataset {
-  operation: "embed" | "test" | "compare" | "track";
+  /** What is shown. It is the "view" that the operation declares. */
+  subject: "graph" | "pair" | "groups" | "series";
   /** Of the run. */
   version: number;
   count: number;
@@ -68,7 +70,7 @@ type ResultHeader = Pick<
   Dataset,
   "version" | "summary" | "text" | "command" | "files" | "directed"
 > & {
-  operation: { name: Dataset["operation"]; options: Option[] };
+  operation: { view: Dataset["subject"]; options: Option[] };
 };
 type MapHeader = { titles: string[]; notes: string[]; communities: string };
 
@@ -133,10 +135,10 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
   const { header: about, arrays: extras } = unpack<MapHeader>(mapBuffer);
   const extra = (role: string) =>
     extras.find((each) => each.role === role)?.values as ArrayLike<number> | undefined;
-  const operation = header.operation.name;
+  const subject = header.operation.view;
   const names = arrays[0].values as string[];
   const layerTitles =
-    operation === "test"
+    subject === "pair"
       ? about.titles
       : header.directed
         ? ["Out positions", "In positions"]
@@ -159,7 +161,7 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
   const strength = own("strength", extra("strengths"));
   const sides = extra("sides");
   const side = own("side", sides && Array.from(sides, (right) => (right ? "right" : "left")));
-  const others = (operation === "test" ? mergeTwins(arrays.slice(2)) : arrays.slice(2))
+  const others = (subject === "pair" ? mergeTwins(arrays.slice(2)) : arrays.slice(2))
     .filter((each) => each.type !== "float32" && each.role !== "period")
     .filter((each) => each.role === "attribute" || !taken.has(each.name))
     // Without a subsample, every vertex counts as sampled.
@@ -179,7 +181,7 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
 
   return {
     ...header,
-    operation,
+    subject,
     count: names.length,
     options: header.operation.options,
     titles: about.titles,
@@ -219,8 +221,8 @@ export function ownColumn(data: Dataset, name: string): ArrayLike<number> {
 }
 
 /** A bare number could be taken for a vertex. */
-export function graphTitle({ titles, operation }: Dataset, graph: number): string {
-  const kind = operation === "track" ? "period" : "graph";
+export function graphTitle({ titles, subject }: Dataset, graph: number): string {
+  const kind = subject === "series" ? "period" : "graph";
   return isNumeric(titles[graph]) ? `${kind} ${titles[graph]}` : titles[graph];
 }
 

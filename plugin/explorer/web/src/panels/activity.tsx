@@ -84,7 +84,7 @@ export function Activity({ vertex }: { vertex: number }) {
     [graphs, vertex],
   );
   if (values.length === 0) return null;
-  const series = data.operation === "track";
+  const series = data.subject === "series";
   const title = `${graphs[0].weights ? "Strength" : "Degree"} in each ${series ? "period" : "graph"}`;
   return (
     <section aria-label={title}>

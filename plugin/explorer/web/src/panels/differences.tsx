@@ -13,8 +13,8 @@ import { Dot, VertexList } from "./lists";
 export function Ranking() {
   const { data, ranking, contrast } = useWorkspace();
   if (ranking.length === 0) return null;
-  const changed = (data.operation === "track" ? contrast?.findings : data.summary)?.changed ?? 0;
-  const verb = data.operation === "compare" ? "differ" : "changed";
+  const changed = (data.subject === "series" ? contrast?.findings : data.summary)?.changed ?? 0;
+  const verb = data.subject === "groups" ? "differ" : "changed";
   const items = (most: number) =>
     ranking
       .slice(0, most)
@@ -186,7 +186,7 @@ export function Differences({ contrast }: { contrast: Contrast }) {
     p_adjusted: adjusted,
     ties,
   } = findings ?? {};
-  const averaged = data.operation !== "test";
+  const averaged = data.subject !== "pair";
   const byEvents = (data.summary.unit ?? "edge") !== "edge";
   const significant = (ties ?? []).filter((tie) => tie.p_adjusted <= (data.summary.alpha ?? 0));
   return (
@@ -218,7 +218,7 @@ export function Differences({ contrast }: { contrast: Contrast }) {
             <p class="hint">
               Below, ties are{" "}
               {averaged
-                ? `means for each ${data.operation === "track" ? "period" : "graph"}`
+                ? `means for each ${data.subject === "series" ? "period" : "graph"}`
                 : "weighed by events, as in the test"}
               .
             </p>

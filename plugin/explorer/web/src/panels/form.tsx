@@ -77,7 +77,7 @@ function optionsOf(data: Dataset): Option[] {
     default: "auto",
     value: data.communitiesOption,
   };
-  return data.operation === "embed" ? [communities, ...own] : own;
+  return data.subject === "graph" ? [communities, ...own] : own;
 }
 
 export function RunForm({ data, onResult }: { data: Dataset; onResult(): Promise<void> }) {
@@ -88,7 +88,10 @@ export function RunForm({ data, onResult }: { data: Dataset; onResult(): Promise
   const [state, setState] = useState<Progress | null>(null);
   const [failure, setFailure] = useState("");
   const valueOf = (option: Option) => values[option.name].trim();
-  const changed = options.filter((option) => valueOf(option) && valueOf(option) !== option.default);
+  // An option that was given means something even at its default, as --max-dim does for features.
+  const isMeant = (option: Option) =>
+    valueOf(option) !== option.default || (option.given && valueOf(option) === option.value);
+  const changed = options.filter((option) => valueOf(option) && isMeant(option));
   const command = [
     ...data.command,
     ...changed.flatMap((option) => words(option, valueOf(option), data.files)),

@@ -12,17 +12,17 @@ const MOST_AWAITED = 100000;
 
 function useHeadline(): [string, string] {
   const { data, communities } = useWorkspace();
-  const { titles, summary, operation } = data;
+  const { titles, summary, subject } = data;
   const found = useMemo(
     () => new Set([0, ...((data.community?.values ?? []) as Int32Array)]).size - 1,
     [data],
   );
   const vertices = countOf(data.count, "vertex", "vertices");
-  if (operation === "test") return [`${titles[0]} against ${titles[1]}`, summary.verdict ?? ""];
-  if (operation !== "embed") {
+  if (subject === "pair") return [`${titles[0]} against ${titles[1]}`, summary.verdict ?? ""];
+  if (subject !== "graph") {
     const [, , path, next = "--"] = data.command;
     const file = next.startsWith("--") || next === path ? `${path.split("/").at(-1)}: ` : "";
-    const parts = operation === "track" ? "periods" : `graphs in ${summary.groups?.length} groups`;
+    const parts = subject === "series" ? "periods" : `graphs in ${summary.groups?.length} groups`;
     return [`${file}${titles.length} ${parts}, on ${vertices}`, summary.verdict ?? ""];
   }
   const size = `${vertices} and ${countOf(summary.edges ?? 0, data.directed ? "arc" : "edge", data.directed ? "arcs" : "edges")}`;
@@ -47,7 +47,7 @@ export function Header({ theme, written }: { theme: Theme; written(): string }) 
     if (saving) return;
     setSaving(true);
     setFailure("");
-    if (data.operation === "embed" && data.count <= MOST_AWAITED)
+    if (data.subject === "graph" && data.count <= MOST_AWAITED)
       await linksOf(data).catch(() => {});
     await pageWith(written(), data.version).then(
       (page) => download("predsub.html", page),

@@ -21,7 +21,7 @@ export function Notes() {
 }
 
 export function AboutRun() {
-  const { summary, text, operation } = useWorkspace().data;
+  const { summary, text, subject } = useWorkspace().data;
   const lines = text.trim().split("\n");
   const body = (
     <>
@@ -34,7 +34,7 @@ export function AboutRun() {
   return (
     <section aria-label="Summary">
       {summary.null_sample && <NullDistribution summary={summary} />}
-      {operation === "embed" ? (
+      {subject === "graph" ? (
         <>
           <h3>The embedding</h3>
           {body}
@@ -50,7 +50,7 @@ export function AboutRun() {
 }
 
 export function Hints() {
-  const { operation } = useWorkspace().data;
+  const { subject } = useWorkspace().data;
   return (
     <section aria-label="How to explore">
       <h2>Who is where?</h2>
@@ -60,7 +60,7 @@ export function Hints() {
         </li>
         <li>
           <b>Click a vertex,</b> or search for one, for its edges and its{" "}
-          {operation === "track" ? "path through the periods" : "likeliest missing links"}.
+          {subject === "series" ? "path through the periods" : "likeliest missing links"}.
         </li>
         <li>
           <b>Lasso a blob,</b> or hold Shift and drag around it, to see who is in it.

@@ -104,7 +104,7 @@ export function Stage({ pictures, share, hovered, theme }: Props) {
             onChoose={(next) => change({ tab: next })}
           />
         )}
-        {data.operation === "test" && tab === "map" && (
+        {data.subject === "pair" && tab === "map" && (
           <Switch
             label="Graph"
             value={graph}
@@ -153,7 +153,7 @@ export function Stage({ pictures, share, hovered, theme }: Props) {
       </div>
       {tab === "dimensions" && <AxisControls />}
       <div class="plots">
-        {data.operation === "compare" && <GraphMap />}
+        {data.subject === "groups" && <GraphMap />}
         {pictures.map((picture, k) => (
           <Plot
             key={k}
@@ -171,7 +171,7 @@ export function Stage({ pictures, share, hovered, theme }: Props) {
         ))}
       </div>
       <Key pictures={pictures} share={share} />
-      {data.operation === "track" && <Timeline />}
+      {data.subject === "series" && <Timeline />}
       {hasTable && <Table />}
     </main>
   );

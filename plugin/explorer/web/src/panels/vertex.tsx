@@ -126,7 +126,7 @@ export function VertexCard({ vertex }: { vertex: number }) {
     chosen,
   } = useWorkspace();
   const lists = useTieLists(vertex);
-  const single = data.operation === "embed";
+  const single = data.subject === "graph";
   const nearest = useMemo(
     () =>
       single
@@ -180,7 +180,7 @@ export function VertexCard({ vertex }: { vertex: number }) {
           </>
         ))}
       </dl>
-      {(data.operation === "compare" || data.operation === "track") && <Activity vertex={vertex} />}
+      {(data.subject === "groups" || data.subject === "series") && <Activity vertex={vertex} />}
       {contrast && (
         <p class="hint">
           From <q>{contrast.sides[0].title}</q> to <q>{contrast.sides[1].title}</q>
