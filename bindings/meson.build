@@ -22,7 +22,7 @@ if scanner.found()
   features_built += 'introspection'
 endif
 
-if get_option('python').require(scanner.found(), error_message: 'it needs introspection').allowed()
+if get_option('python').allowed()
   subdir('python/predsub')
 endif
 subdir('r')

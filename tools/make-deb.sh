@@ -28,9 +28,9 @@ Maintainer: The PredSub developers <maintainers@predsub.invalid>
 Section: science
 Priority: optional
 Installed-Size: $(du -sk "$stage/usr" | cut -f1)
-Depends: ${libraries#shlibs:Depends=}, python3-gi, python3-numpy
+Depends: ${libraries#shlibs:Depends=}, python3-numpy
 Recommends: python3-matplotlib, python3-pandas, python3-sklearn
-Suggests: libglib2.0-dev, openmpi-bin, r-base-core, r-cran-igraph
+Suggests: libglib2.0-dev, openmpi-bin, python3-gi, r-base-core, r-cran-igraph
 Description: fast spectral embedding and tests of difference for large networks
  The predsub command, its explorer and its library, with packages for Python and R.
 END

@@ -31,7 +31,7 @@ def test_a_wheel_from_a_git_url_runs_in_a_virtual_environment():
     value, path = in_folder(f'env/bin/python -c "{USE}"').split()
     assert value == "2.0" and path.startswith(os.getcwd() + "/env/")
     assert json.loads(in_folder("env/bin/predsub cluster triangle.txt --json"))["groups"] == 1
-    assert "Requires: numpy, PyGObject" in in_folder("env/bin/python -m pip show predsub")
+    assert "Requires: numpy\n" in in_folder("env/bin/python -m pip show predsub")
 
 
 @pytest.mark.needs("python", "r", "explorer", "mpi")
@@ -41,7 +41,7 @@ def test_the_debian_package_runs_and_names_what_it_needs():
         mv "$(source/dev package -Doptimization=0)" predsub.deb && rm -rf source
         dpkg-deb --extract predsub.deb root""")
     depends = in_folder("dpkg-deb --field predsub.deb Depends")
-    assert all(name in depends for name in ("libigraph", "libmatio", "libsoup", "python3-gi"))
+    assert all(name in depends for name in ("libigraph", "libmatio", "libsoup", "python3-numpy"))
     in_folder("dpkg-checkbuilddeps -I -d \"$(dpkg-deb --field predsub.deb Depends)\" /dev/null")
     assert "./usr/lib/R/site-library/predsub/libs" in in_folder("dpkg-deb --contents predsub.deb")
     assert in_folder("PYTHONPATH=root/usr/lib/python3/dist-packages "

@@ -1,30 +1,34 @@
 """Fast spectral embedding and two-sample tests for large networks.
 
-A graph is an igraph or networkx graph, a scipy or numpy matrix, a data frame, an array or a list
-with a row for each edge, or a path. Keywords are the command's flags with underscores.
+A graph is an igraph or networkx graph, a scipy or numpy matrix, a data frame or an Arrow table, an
+array or a list with a row for each edge, or a path. Keywords are the command's flags with
+underscores.
 
 predsub.estimators has estimators for scikit-learn, and predsub.compat those of graspologic.
 """
 
 from __future__ import annotations
 
-import json
 import os
 import warnings
 from typing import Any
 
 import numpy as np
 
-from ._library import DataError, Error, Notice, PredSub, UsageError, translated
+from . import _c, _library
+from ._arrays import is_instance
+from ._handles import take_json
+from ._library import DataError, Error, Notice, UsageError
 from ._lists import with_blocks
-from ._operations import describe, execute
+from ._operations import execute
 from ._results import Comparison, Embedding, Graph, Model, Result
+from ._running import describe, list_operations, new_operation
 from ._signatures import with_options
-from ._tables import is_instance
+from ._table import Table
 
-__version__: str = PredSub.get_version()
+__version__: str = _c.get_version().decode()
 __all__ = ["Comparison", "DataError", "Embedding", "Error", "Graph", "Model", "Notice", "Result",
-           "UsageError", "cluster", "compare", "convert", "embed", "generate", "layout",
+           "Table", "UsageError", "cluster", "compare", "convert", "embed", "generate", "layout",
            "links", "operations", "options", "predict", "run", "test", "track"]
 
 
@@ -76,7 +80,7 @@ def compare(graphs: Any, /, *more: Any, groups: Any, blocks: Any = None, **optio
     `graphs` is a list or a dictionary of graphs, a three-dimensional array, or one table with
     layers. `groups` is a group for each graph, a dictionary from their keys, paths or layers, or a
     table with those in its first column. `blocks` is a column of that table, or a block for each
-    graph. The result's `second` has each graph's coordinates `x`, and its `distance` to the others.
+    graph. The table "graphs" has each graph's coordinates `x`, and its `distance` to the others.
     """
     if isinstance(graphs, dict) and is_instance(groups, "pandas", "Series") and (
             set(graphs) <= set(groups.index)):
@@ -92,8 +96,8 @@ def track(graphs: Any, /, *more: Any, **options: Any) -> Result:
     """Finds when a series of graphs changes, and where.
 
     `graphs` is a list or a dictionary of graphs in their order, a three-dimensional array, one
-    table with layers, or one with times that `every` cuts. With `out_vertices=True`, the result's
-    `second` has each vertex's position in each period.
+    table with layers, or one with times that `every` cuts. With `out_vertices=True`, the table
+    "vertices" has each vertex's position in each period.
     """
     return Result(execute("track", (graphs, *more), options))
 
@@ -135,22 +139,23 @@ def run(operation: str, /, *inputs: Any, **options: Any) -> Result:
 
 def operations() -> list[str]:
     """The operations of the loaded modules. A module that was refused gives a warning."""
-    for problem in json.loads(PredSub.describe_modules())["problems"]:
+    for problem in take_json(_c.describe_modules())["problems"]:
         warnings.warn(problem, Notice, stacklevel=2)
-    return list(PredSub.list_operations())
+    return list_operations()
 
 
 def options(operation: str) -> dict[str, dict[str, Any]]:
     """An operation's keywords, each with its type, range, default and help."""
-    with translated():
-        return dict(describe(PredSub.Operation.new(operation))["options"])
+    return dict(describe(new_operation(operation))["options"])
 
 
 def __getattr__(name: str) -> Any:
     if name == "AdjacencySpectralEmbed":  # on demand, as it needs scikit-learn
         from .estimator import AdjacencySpectralEmbed
         return AdjacencySpectralEmbed
-    if name in PredSub.list_operations():
+    if name == "PredSub":  # on demand, as it needs PyGObject
+        return _library.PredSub
+    if name in list_operations():
         def function(*inputs: Any, **options: Any) -> Result:
             return run(name, *inputs, **options)
         function.__name__ = function.__qualname__ = name
@@ -159,4 +164,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *PredSub.list_operations()})
+    return sorted({*globals(), *list_operations()})

@@ -3,17 +3,26 @@
 from __future__ import annotations
 
 import ctypes
+import sys
+from numbers import Integral
 from typing import Any, Iterable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import DataError, GLib, PredSub
+from . import _c
+from ._handles import ArrayHandle, c_text
+from ._library import DataError
 
 Array = NDArray[Any]
-_DTYPES = {PredSub.ArrayType.FLOAT64: np.float64, PredSub.ArrayType.INT32: np.int32,
-           PredSub.ArrayType.BOOLEAN: np.bool_}
-_ARRAY_TYPES = {dtype: kind for kind, dtype in _DTYPES.items()}
+DTYPES = (np.float64, np.int32, np.bool_)  # by PredsubArrayType
+TEXT = 3
+_EXACT = 2 ** 53  # a double holds every integer up to this size
+
+
+def is_instance(value: object, module: str, name: str) -> bool:
+    """isinstance for a class of an optional package, without importing that package."""
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
 def at_address(address: int, shape: tuple[int, ...], dtype: Any) -> Array:
@@ -23,25 +32,58 @@ def at_address(address: int, shape: tuple[int, ...], dtype: Any) -> Array:
     return np.frombuffer(memory, dtype).reshape(shape)
 
 
-def view(array: Any) -> Array:
+def view(array: ArrayHandle) -> Array:
     """A numeric array's own memory, which is valid only while the array lives."""
-    rows, columns = array.get_rows(), array.get_columns()
-    shape = (rows, columns) if columns else (rows,)
-    return at_address(array.get_address(), shape, _DTYPES[array.get_element_type()])
+    rows, columns = _c.array_get_rows(array), _c.array_get_columns(array)
+    return at_address(_c.array_get_address(array), (rows, columns) if columns else (rows,),
+                      DTYPES[_c.array_get_element_type(array)])
 
 
-def to_numpy(array: Any) -> Array:
-    if array.get_element_type() != PredSub.ArrayType.TEXT:
+def bytes_of(array: ArrayHandle) -> bytes:
+    size = _c.bytes_get_size(_c.array_get_bytes(array))
+    return at_address(_c.array_get_address(array), (size,), np.uint8).tobytes()
+
+
+def to_numpy(array: ArrayHandle | int) -> Array:
+    """A copy of an array, which may be given by its address."""
+    if not isinstance(array, ArrayHandle):
+        array = ArrayHandle.share(array)
+    if _c.array_get_element_type(array) != TEXT:
         return view(array).copy()
-    size = array.get_bytes().get_size()
-    text = ctypes.string_at(array.get_address(), size).decode()
-    return np.array(text.split("\0")[:-1], object)
+    return np.array(bytes_of(array).decode().split("\0")[:-1], object)
 
 
-def from_columns(dtype: Any, *columns: Array, title: str = "") -> Any:
+def _wrap(title: str, kind: int, rows: int, columns: int, block: int) -> ArrayHandle:
+    try:
+        return ArrayHandle(_c.array_new(c_text(title), kind, rows, columns, block))
+    finally:
+        _c.bytes_unref(block)
+
+
+def from_bytes(title: str, kind: int, rows: int, columns: int, data: bytes) -> ArrayHandle:
+    return _wrap(title, kind, rows, columns, _c.bytes_new(data, len(data)))
+
+
+def lend(matrix: Array) -> ArrayHandle | None:
+    """A matrix without a copy, if its type and layout allow. It must outlive all use of that."""
+    if matrix.dtype not in DTYPES or not matrix.flags.c_contiguous or not matrix.flags.aligned:
+        return None
+    return _wrap("", DTYPES.index(matrix.dtype.type), matrix.shape[0], matrix.shape[1],
+                 _c.bytes_new_static(matrix.ctypes.data, matrix.nbytes))
+
+
+def _copy(dtype: Any, values: Array, title: str) -> ArrayHandle:
+    array = ArrayHandle(_c.array_new_blank(c_text(title), DTYPES.index(dtype), len(values),
+                                           values.shape[1] if values.ndim > 1 else 0))
+    view(array)[...] = values
+    return array
+
+
+def from_columns(dtype: Any, *columns: Array, title: str = "") -> ArrayHandle:
     """A vector from one column, or a matrix from several."""
     width = len(columns) if len(columns) > 1 else 0
-    array = PredSub.Array.new_blank(title, _ARRAY_TYPES[dtype], len(columns[0]), width)
+    array = ArrayHandle(_c.array_new_blank(c_text(title), DTYPES.index(dtype), len(columns[0]),
+                                           width))
     target = view(array).reshape(-1, len(columns))
     step = 1 << 15  # so that the rows are still in the cache for the next column
     for first in range(0, len(target), step):
@@ -56,14 +98,14 @@ def name_of(value: object) -> str:
     return str(int(value) if whole else value)  # type: ignore[call-overload]
 
 
-def from_texts(texts: list[str], title: str) -> Any:
-    data = "\0".join([*texts, ""]).encode()
+def from_texts(texts: list[str], title: str) -> ArrayHandle:
+    data = ("\0".join(texts) + "\0" * bool(texts)).encode()
     if data.count(0) != len(texts):
         raise DataError("a name holds a NUL character")
-    return PredSub.Array.new(title, PredSub.ArrayType.TEXT, len(texts), 0, GLib.Bytes.new(data))
+    return from_bytes(title, TEXT, len(texts), 0, data)
 
 
-def from_names(names: Iterable[object]) -> Any:
+def from_names(names: Iterable[object]) -> ArrayHandle:
     return from_texts([name if type(name) is str else name_of(name) for name in names], "name")
 
 
@@ -73,20 +115,53 @@ def is_missing(value: Any) -> bool:
         isinstance(value, (float, np.floating)) and bool(np.isnan(value)))
 
 
-def from_values(values: Any, title: str = "") -> Any:
+def as_texts(items: Iterable[Any]) -> list[str]:
+    return [item if type(item) is str else "" if is_missing(item) else name_of(item)
+            for item in items]
+
+
+def from_numbers(values: Array, title: str = "") -> ArrayHandle | None:
+    """A vector or a matrix in the first type that holds it exactly, or None if no type does."""
+    if values.dtype.kind not in "biuf":
+        return None
+    if values.dtype.kind in "bf":
+        return _copy(np.bool_ if values.dtype.kind == "b" else np.float64, values, title)
+    least, most = (int(values.min()), int(values.max())) if values.size else (0, 0)
+    if max(-least, most) > _EXACT:
+        return None
+    return _copy(np.int32 if -2 ** 31 <= least and most < 2 ** 31 else np.float64, values, title)
+
+
+def _numbers_among(items: list[Any]) -> Array | None:
+    """The items as an array of numbers, if that loses nothing. A missing one becomes NaN."""
+    kinds = set(map(type, items))
+    gaps = {kind for kind in kinds if kind.__name__ in ("NoneType", "NAType", "NaTType")}
+    if not all(issubclass(kind, (Integral, float, np.floating, np.bool_)) for kind in kinds - gaps):
+        return None
+    if any(issubclass(kind, Integral) for kind in kinds) and any(
+            type(item) not in gaps and abs(item) > _EXACT for item in items):
+        return None
+    return np.array([np.nan if type(item) in gaps else item for item in items] if gaps else items)
+
+
+def from_values(values: Any, title: str = "") -> ArrayHandle:
     """Converts a column of any type, without losing digits.
 
-    The result has integers, floats or text. A missing value becomes NaN or empty text.
+    The result has booleans, integers, floats or text. A missing value becomes NaN or empty text.
     """
     kind = values.dtype.kind if isinstance(values, np.ndarray) else "O"
-    if kind in "biu" and len(values) > 0 and -2 ** 31 <= values.min() <= values.max() < 2 ** 31:
-        return from_columns(np.int32, values, title=title)
-    if kind == "f":
-        return from_columns(np.float64, values, title=title)
-    if kind == "M":
+    if kind == "m":
+        values = values / np.timedelta64(1, "s")
+    elif kind == "M":
         values = np.where(np.isnat(values), "", np.datetime_as_string(values, "us"))
     elif kind == "S":
         values = np.char.decode(values)
-    items = values.tolist() if isinstance(values, np.ndarray) else values
-    return from_texts([item if type(item) is str else "" if is_missing(item) else name_of(item)
-                       for item in items], title)
+    if kind in "biufm" and (array := from_numbers(values, title)):
+        return array
+    items = values.tolist() if isinstance(values, np.ndarray) else list(values)
+    try:
+        return from_texts(items, title)
+    except TypeError:  # not all of them are text
+        numbers = _numbers_among(items)
+    return (numbers is not None and from_numbers(numbers, title)) or from_texts(as_texts(items),
+                                                                                title)

@@ -16,14 +16,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._arrays import from_columns, from_values, to_numpy, view
-from ._library import Error, PredSub, UsageError, translated
+from . import _c
+from ._arrays import from_columns, from_values, to_numpy
+from ._handles import GRAPH, VERTICES, ArrayHandle, Handle, arrays_at, c_text, new_graph, new_result
+from ._library import Error, UsageError
 from ._places import program
 
 if TYPE_CHECKING:
     from ._results import Result
 
-_LIST_OPERATIONS = ("compare", "track")
+_VIEWS_OF_LISTS = ("groups", "series")
 
 
 class Page:
@@ -40,91 +42,106 @@ class Page:
         return "<predsub explorer page>"
 
 
-def _write(graph: Any, columns: list[Any], part: Any, path: Path) -> str:
-    result = PredSub.Result()
-    result.set_graph(graph)
+def _write(graph: Handle, columns: list[ArrayHandle], part: int, path: Path) -> str:
+    result = new_result()
+    _c.result_set_graph(result, graph)
     for column in columns:
-        result.add_column(column)
-    result.write(part, str(path), None)
+        _c.result_add_column(result, column)
+    _c.result_write(result, part, c_text(path), None)
     return path.name
 
 
-def _kept_graphs(result: Result, like: Any) -> dict[str, Any]:
-    """The graphs that compare or track kept, under distinct keys that can serve as file names."""
-    titles, counts, ends, weights = (result.native.find_array(f"kept_{name}")
-                                     for name in ("titles", "counts", "ends", "weights"))
-    names, sides, graphs = like.get_names(), like.get_sides(), {}
-    stops = np.cumsum(to_numpy(counts)).astype(int)
+def _kept_graphs(result: Result, like: Handle) -> dict[str, Handle]:
+    """The graphs that `keep_edges` kept, under distinct keys that can serve as file names."""
+    titles, counts, ends, weights = (_c.result_find_array(result._handle, b"kept_" + name)
+                                     for name in (b"titles", b"counts", b"ends", b"weights"))
+    names = ArrayHandle.share(_c.graph_get_names(like))
+    sides, graphs = ArrayHandle.share_any(_c.graph_get_sides(like)), dict[str, Handle]()
+    stops, pairs = np.cumsum(to_numpy(counts)).astype(int), to_numpy(ends)
+    values = to_numpy(weights) if weights else None
     for title, start, stop in zip(to_numpy(titles), [0, *stops], stops):
-        edges = from_columns(np.int32, *view(ends)[start:stop].T)
-        own = weights and from_columns(np.float64, view(weights)[start:stop])
         name = title.replace(os.sep, "_") or "_"
         while name in graphs:
             name += "_"
-        graphs[name] = (PredSub.Graph.new_bipartite(sides, edges, own, names) if sides else
-                        PredSub.Graph.new(names.get_rows(), edges, own, names, like.is_directed()))
+        graphs[name] = new_graph(
+            from_columns(np.int32, *pairs[start:stop].T),
+            None if values is None else from_columns(np.float64, values[start:stop]), names, sides,
+            _c.graph_is_directed(like))
     return graphs
 
 
-def _graphs_of(result: Result, vertices: Any) -> dict[str, Any]:
-    if result._operation in _LIST_OPERATIONS:
-        if not result.native.find_array("kept_ends"):
+def _vertices_of(result: Result) -> Handle | None:
+    """The graph of the main table, or else that of the first table that has one."""
+    own = _c.result_get_graph(result._handle)
+    return Handle.share_any(own or next(filter(None, (
+        _c.table_get_graph(table._handle) for table in result.tables.values())), None))
+
+
+def _graphs_of(result: Result, view: str | None, vertices: Handle | None) -> dict[str, Handle]:
+    if view in _VIEWS_OF_LISTS:
+        if not vertices or not _c.result_find_array(result._handle, b"kept_ends"):
             raise UsageError(f"the explorer needs the edges; give {result._operation} "
                              "`keep_edges=True`")
         return _kept_graphs(result, vertices)
-    if result._operation not in ("embed", "cluster", "layout", "test", "links", "generate"):
-        raise UsageError("the explorer shows graphs, and this result is of "
-                         + ("no edges" if result._operation == "predict" else "other data"))
-    graphs = [each.native for each in result._inputs] or [vertices]
+    graphs = [each._handle for each in result._inputs] or ([vertices] if vertices else [])
+    if not graphs:
+        raise UsageError("the explorer shows graphs, and this result is of other data")
     if result.summary.get("unit", "edge") != "edge" or any(
-            graph.is_streamed() or graph.get_edge_count() == 0 for graph in graphs):
-        raise UsageError("the explorer needs the edges, which this result does not hold; run "
+            _c.graph_is_streamed(graph) or _c.graph_get_edge_count(graph) == 0 for graph in graphs):
+        raise UsageError("the explorer needs the edges, and this result holds no edges; run "
                          "`predsub explore` on the files")
     return dict(zip("ab" if len(graphs) > 1 else ["graph"], graphs))
 
 
-def _options_of(result: Result, files: list[str]) -> dict[str, Any]:
+def _options_of(result: Result, view: str | None, files: list[str]) -> dict[str, Any]:
     """The explorer's options that repeat the result, once its graphs are in these files."""
-    if result._operation == "cluster":
-        return {"communities": "group"}
-    if result._operation == "layout":
-        return {name: value for name, value in result._options.items() if name != "size"}
-    if result._operation not in ("embed", "test", *_LIST_OPERATIONS):
-        return {}
+    if view is None:  # the page then shows the result's communities, or makes its map again
+        if "confidence" in result.columns:
+            return {"communities": "group"}
+        is_map = _c.result_find_array(result._handle, b"apart")
+        return {name: value for name, value in result._options.items() if is_map and name != "size"}
     options = {name: value for name, value in result._options.items() if name not in (
         "groups", "by", "blocks", "every", "keep-edges", "out-graphs", "out-vertices")}
-    if result._operation == "track":
+    if view == "series":
         options["series"] = True
-    if result._operation == "compare":
+    if view == "groups":
         columns = {"graph": files, "group": [each["group"] for each in result.summary["graphs"]]}
         if "blocks" in result.summary:
-            if not result.native.get_second():
+            if "graphs" not in result.tables:
                 raise UsageError("the explorer needs each graph's block; give `out_graphs=True`")
-            columns["block"], options["blocks"] = list(result.second.block), "block"
+            columns["block"], options["blocks"] = list(result.tables["graphs"].block), "block"
         options["groups"] = ["\t".join(row) for row in [columns, *zip(*columns.values())]]
     return options
 
 
+def _label_columns(result: Result, vertices: Handle) -> list[ArrayHandle]:
+    """The columns that the page can colour by, beside the graph's labels."""
+    columns = [each for each in arrays_at(_c.result_get_columns(result._handle))
+               if each.name in ("group", "confidence", "block")]
+    taken = {"name", "side", *(each.name for each in columns),
+             *(each.name for each in arrays_at(_c.graph_get_labels(vertices)))}
+    return columns + [each for each in arrays_at(_c.graph_get_attributes(vertices))
+                      if each.name not in taken and _c.array_get_columns(each) == 0]
+
+
 def _arguments_for(result: Result, folder: Path) -> list[str]:
     """Writes the explorer's input files into `folder`, and returns its command-line arguments."""
-    second = result.native.get_second()
-    vertices = result.native.get_graph() or (second and second.get_graph())
-    graphs = _graphs_of(result, vertices)
+    view, vertices = result._description()["view"], _vertices_of(result)
+    graphs = _graphs_of(result, view, vertices)
     (folder / "graphs").mkdir()
-    files = ["graphs/" + _write(graph, [], PredSub.Output.GRAPH, folder / "graphs" / f"{name}.csv")
+    files = ["graphs/" + _write(graph, [], GRAPH, folder / "graphs" / f"{name}.csv")
              for name, graph in graphs.items()]
     first = next(iter(graphs.values()))
-    arguments = files + [flag for flag, wanted in [("--weighted", first.is_weighted()),
-                                                   ("--directed", first.is_directed()),
-                                                   ("--bipartite", first.get_sides())] if wanted]
-    columns = [each for each in result.native.get_columns()
-               if each.get_name() in ("group", "confidence", "block")]
-    if vertices and (columns or vertices.get_labels()):
-        if sides := vertices.get_sides():
+    arguments = files + [flag for flag, holds in [("--weighted", _c.graph_is_weighted),
+                                                  ("--directed", _c.graph_is_directed),
+                                                  ("--bipartite", _c.graph_get_sides)]
+                         if holds(first)]
+    columns = _label_columns(result, vertices) if vertices else []
+    if vertices and (columns or arrays_at(_c.graph_get_labels(vertices))):
+        if sides := _c.graph_get_sides(vertices):
             columns.append(from_values(np.where(to_numpy(sides), "right", "left"), "side"))
-        arguments += ["--labels",
-                      _write(vertices, columns, PredSub.Output.VERTICES, folder / "labels.csv")]
-    for name, value in _options_of(result, files).items():
+        arguments += ["--labels", _write(vertices, columns, VERTICES, folder / "labels.csv")]
+    for name, value in _options_of(result, view, files).items():
         if isinstance(value, list):
             (folder / f"{name}.txt").write_text("\n".join(value), "utf-8")
         arguments += [f"--{name}", *([] if value is True else
@@ -138,7 +155,7 @@ def _in_notebook() -> bool:
 
 
 def explore(result: Result, path: str | os.PathLike[str] | None, height: int) -> Page:
-    with tempfile.TemporaryDirectory() as folder, translated():
+    with tempfile.TemporaryDirectory() as folder:
         command = [program("predsub-explore"), *_arguments_for(result, Path(folder)), "--quiet",
                    "--out", "page.html"]
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True)

@@ -1,4 +1,4 @@
-"""Passes graphs from igraph, NetworkX and scipy to the library.
+"""Passes graphs from igraph, NetworkX and scipy to the library, with all their attributes.
 
 None of those packages is imported here. A caller who has such a graph has already imported its own.
 """
@@ -6,34 +6,44 @@ None of those packages is imported here. A caller who has such a graph has alrea
 from __future__ import annotations
 
 import ctypes
-from typing import Any, Callable, Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
-from ._arrays import Array, at_address, from_columns, from_names, from_values
-from ._library import DataError, PredSub
-from ._tables import Options, is_instance, set_entries, set_table
+from . import _c
+from ._arrays import Array, as_texts, at_address, from_columns, from_names, from_numbers, from_texts
+from ._arrays import from_values, is_instance, name_of
+from ._handles import ArrayHandle, Handle, new_table
+from ._library import DataError
+from ._sources import Given, set_entries, set_table
+from ._tables import records_of
 
-# The vertex attributes that may identify a vertex, or give its side in a two-mode graph.
-_IDENTIFYING = ("_nx_name", "label", "Label", "id", "bipartite", "type")
-
-
-def _attributes(titles: Iterable[str], values: Callable[[str], list[Any]],
-                options: Options) -> list[Any]:
-    present = set(titles)
-    wanted = dict.fromkeys([*_IDENTIFYING, options.get("names", "name")])
-    return [from_values(values(title), title) for title in wanted
-            if title in present and title != "name"]
+Options = dict[str, Any]
+# Attributes that may name vertices. They are never matrices, as a node may be a pair of numbers.
+NAMING = ("_nx_name", "label", "Label", "id")
 
 
-def _weights(values: list[Any], options: Options) -> Any:
-    """The weights as an array. If some are not numbers: None, or an error with `weighted`."""
+def _attribute(title: Any, values: list[Any]) -> ArrayHandle:
+    """Any values will do. Vectors of one length become a matrix, and other objects their text."""
+    name = name_of(title).replace("\0", " ")
+    if name not in NAMING and values and all(
+            isinstance(each, (list, tuple, np.ndarray)) for each in values):
+        try:
+            matrix = np.array([np.asarray(each, float) for each in values], float)
+        except (TypeError, ValueError):
+            matrix = np.empty(0)
+        if matrix.ndim == 2 and matrix.shape[1] > 0 and (array := from_numbers(matrix, name)):
+            return array
     try:
-        return from_columns(np.float64, np.array(values, float))
-    except (TypeError, ValueError) as error:
-        if options.get("weighted"):
-            raise DataError(f"the edges' weights must be numbers: {error}") from None
-    return None
+        return from_values(values, name)
+    except (DataError, UnicodeError):
+        return from_texts([text.replace("\0", " ").encode(errors="replace").decode()
+                           for text in as_texts(values)], name)
+
+
+def _table_of(columns: Iterable[tuple[Any, list[Any]]], *first: ArrayHandle) -> Handle:
+    return new_table([*first, *(_attribute(title, values) for title, values in columns)])
 
 
 def _igraph_ends_in_place(graph: Any, integer: Any) -> tuple[Array, Array] | None:
@@ -64,33 +74,36 @@ def _igraph_ends(graph: Any) -> tuple[Array, Array]:
     return pairs[:, 0], pairs[:, 1]
 
 
-def _set_igraph(reader: Any, graph: Any, options: Options) -> None:
+def _set_igraph(reader: Handle, graph: Any) -> None:
     titles = graph.vs.attributes()
     names = [from_names(graph.vs["name"])] if "name" in titles else []
-    weights = _weights(graph.es["weight"], options) if "weight" in graph.es.attributes() else None
-    reader.set_edges(graph.vcount(), from_columns(np.int32, *_igraph_ends(graph)), weights,
-                     names + _attributes(titles, lambda title: list(graph.vs[title]), options),
-                     graph.is_directed(), 0)
+    _c.reader_set_graph(
+        reader, graph.vcount(), from_columns(np.int32, *_igraph_ends(graph)), graph.is_directed(),
+        _table_of(((title, graph.vs[title]) for title in titles if title != "name"), *names),
+        _table_of((title, graph.es[title]) for title in graph.es.attributes()),
+        _table_of((title, [graph[title]]) for title in graph.attributes()), 0)
 
 
-def _set_networkx(reader: Any, graph: Any, options: Options) -> None:
+def _set_networkx(reader: Handle, graph: Any, options: Options) -> None:
     index = {node: number for number, node in enumerate(graph)}
-    edges = list(graph.edges(data="weight"))
+    edges = list(graph.edges(data=True))
     ends = np.array([(index[a], index[b]) for a, b, _ in edges], np.int32).reshape(-1, 2)
-    weights = None
-    if any(weight is not None for _, _, weight in edges):
-        weights = _weights([1 if weight is None else weight for _, _, weight in edges], options)
+    of_edges = records_of([data for _, _, data in edges])
+    if "weight" in of_edges:  # in NetworkX an edge without a weight has the weight 1
+        of_edges["weight"] = [1 if weight is None else weight for weight in of_edges["weight"]]
+    of_nodes = records_of(list(graph.nodes.values()))
     # The nodes themselves are the names, so an attribute of that title counts as a label.
-    data = [{"label": own["name"], **own} if "name" in own else own for own in graph.nodes.values()]
-    attributes = _attributes((title for own in data for title in own),
-                             lambda title: [own.get(title) for own in data], options)
-    if options.get("names") == "id" and not any("id" in own for own in data):
+    if "name" in of_nodes:
+        of_nodes["name_input" if "label" in of_nodes else "label"] = of_nodes.pop("name")
+    if options.get("names") == "id" and "id" not in of_nodes:
         options["names"] = "name"
-    reader.set_edges(len(index), from_columns(np.int32, ends[:, 0], ends[:, 1]), weights,
-                     [from_names(graph), *attributes], graph.is_directed(), 0)
+    _c.reader_set_graph(reader, len(index), from_columns(np.int32, ends[:, 0], ends[:, 1]),
+                        graph.is_directed(), _table_of(of_nodes.items(), from_names(graph)),
+                        _table_of(of_edges.items()),
+                        _table_of((title, [value]) for title, value in graph.graph.items()), 0)
 
 
-def from_plain_sparse(matrix: Any, options: Options) -> Any:
+def from_plain_sparse(matrix: Any, options: Mapping[str, Any]) -> Handle | None:
     """Makes a graph directly from the rows of a sparse matrix, which spares the reader's sorting.
 
     Returns None if the matrix or the options leave anything for the reader to decide.
@@ -103,19 +116,21 @@ def from_plain_sparse(matrix: Any, options: Options) -> Any:
     if not ((rows.data == 1).all()
             or weighted and rows.data.all() and np.isfinite(rows.data).all()):
         return None
-    return PredSub.Graph.new_from_rows(
+    return Handle(_c.graph_new_from_rows(
         from_columns(np.int32, np.diff(rows.indptr)), from_columns(np.int32, rows.indices),
-        from_columns(np.float64, rows.data) if weighted else None, directed)
+        from_columns(np.float64, rows.data) if weighted else None, directed))
 
 
-def set_source(reader: Any, source: Any, options: Options) -> None:
-    """Gives the reader a graph from memory. This may add to the reading `options`."""
+def set_source(reader: Handle, source: Any, options: Options) -> Given:
+    """Gives the reader a graph from memory. This may change the reading `options`."""
     if is_instance(source, "igraph", "Graph"):
-        _set_igraph(reader, source, options)
-    elif is_instance(source, "networkx", "Graph"):
+        _set_igraph(reader, source)
+        return Given(row_names=source.vs["name"] if "name" in source.vs.attributes() else None)
+    if is_instance(source, "networkx", "Graph"):
         _set_networkx(reader, source, options)
-    elif hasattr(source, "tocsr"):
+        return Given(row_names=source)
+    if hasattr(source, "tocsr"):
         entries = (source if source.ndim == 2 else source.reshape(1, -1)).tocsr().tocoo()
         set_entries(reader, entries.shape, (entries.row, entries.col), entries.data)
-    else:
-        set_table(reader, source, options)
+        return Given()
+    return set_table(reader, source, options)

@@ -9,14 +9,13 @@ from typing import Any
 import numpy as np
 
 from ._arrays import Array, name_of
-from ._tables import is_instance
 
 # Maps a vertex's name to the caller's id, where the id cannot be recovered from the name. Ids that
 # are all integers need no entries. Nor does text that does not look like an integer.
 Ids = dict[str, Any]
 
-_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,19}")
-_RIGHT = "\0"  # before a name on the right side of a two-mode graph; no name holds it
+WHOLE = re.compile(r"0|-?[1-9][0-9]{0,19}")
+RIGHT = "\0"  # before a name on the right side of a two-mode graph; no name holds it
 
 
 def by_name(*columns: Iterable[Any]) -> Ids:
@@ -24,41 +23,19 @@ def by_name(*columns: Iterable[Any]) -> Ids:
     if all(getattr(getattr(each, "dtype", None), "kind", "O") in "iu" for each in columns):
         return {}
     own = {value for each in columns
-           for value in (each.tolist() if isinstance(each, np.ndarray) else each)}
+           for value in (each.tolist() if hasattr(each, "tolist") else each)}
     if all(isinstance(value, (int, np.integer)) or isinstance(value, float) and not value % 1 > 0
            for value in own):
         return {}
     return {name_of(value): value for value in own
-            if not isinstance(value, str) or _WHOLE.fullmatch(value)}
-
-
-def _ends(source: Any, table: list[Any], graph: Any) -> list[Any]:
-    """The values that name the left side and the right, or all vertices."""
-    if is_instance(source, "networkx", "Graph"):
-        return [source]
-    if is_instance(source, "igraph", "Graph"):
-        return [source.vs["name"]] if "name" in source.vs.attributes() else []
-    roles = graph.get_reading().unpack().get("columns", {}) if graph.get_reading() else {}
-    ends = [table[roles[role] - 1] for role in ("source", "target", "vertex")
-            if roles.get(role, np.inf) <= len(table)]
-    if not ends and is_instance(source, "pandas", "DataFrame"):  # a labelled matrix
-        return [source.index, source.columns] if graph.get_sides() else [source.index]
-    return ends
-
-
-def ids_of(source: Any, table: list[Any], graph: Any) -> Ids:
-    """The ids of a graph that was read from `source`. `table` has the columns that were read."""
-    ends = _ends(source, table, graph)
-    if not ends or not graph.get_sides():
-        return by_name(*ends)
-    return by_name(ends[0]) | {_RIGHT + name: each for name, each in by_name(ends[-1]).items()}
+            if not isinstance(value, str) or WHOLE.fullmatch(value)}
 
 
 def as_ids(names: Array, own: Mapping[str, Any], right: bool = False) -> Array:
     """Names that are all whole numbers become integers, unless the caller gave them as text."""
-    mark = _RIGHT * right
+    mark = RIGHT * right
     rest = [name for name in names if mark + name not in own]
-    whole = all(_WHOLE.fullmatch(name) for name in rest)
+    whole = all(WHOLE.fullmatch(name) for name in rest)
     if whole and len(rest) == len(names):
         numbers = [int(name) for name in names]
         least, most = min(numbers, default=0), max(numbers, default=0)

@@ -1,33 +1,25 @@
-"""Loads the library and its typelib, and turns its errors into exceptions."""
+"""Loads the library with ctypes, and turns its errors into exceptions."""
 
 from __future__ import annotations
 
 import ctypes
-import re
-from contextlib import contextmanager
-from importlib import import_module
-from typing import Any, Iterator
-
-import gi
+from ctypes import c_char_p, c_int, c_uint32, c_void_p
+from typing import Any, Callable
 
 from . import _places
 
-
-def _load() -> Any:
-    if places := _places.find():
-        ctypes.CDLL(str(places.library))
-        repository = gi.Repository.get_default()
-        if not hasattr(repository, "prepend_search_path"):  # before PyGObject 3.51
-            gi.require_version("GIRepository", "2.0")
-            repository = import_module("gi.repository.GIRepository").Repository
-        repository.prepend_search_path(str(places.typelibs))
-    gi.require_version("PredSub", "1.0")
-    return import_module("gi.repository.PredSub")
+_library = ctypes.CDLL(str(places.library) if (places := _places.find()) else "libpredsub-1.0.so.0")
 
 
-PredSub: Any = _load()
-GLib: Any = import_module("gi.repository.GLib")
-Gio: Any = import_module("gi.repository.Gio")
+def function(name: str, result: Any, *arguments: Any) -> Callable[..., Any]:
+    """A function of the library or of one that it links, such as GLib. A call releases the GIL."""
+    return ctypes.CFUNCTYPE(result, *arguments)((name, _library))
+
+
+free = function("g_free", None, c_void_p)
+_free_error = function("g_error_free", None, c_void_p)
+_as_keywords = function("predsub_spell_as_keywords", c_void_p, c_char_p)
+_OUR_DOMAIN = function("predsub_error_quark", c_uint32)()
 
 
 class Error(Exception):
@@ -46,26 +38,47 @@ class Notice(UserWarning):
     """Something was dropped or assumed, or the result needs care."""
 
 
+# By the codes of PredsubError, and of GIOErrorEnum.
+_OUR_ERRORS: dict[int, type[Exception]] = {0: UsageError, 1: DataError, 2: MemoryError}
+_FILE_ERRORS: dict[int, type[Exception]] = {1: FileNotFoundError, 14: PermissionError}
+
+
+class _GError(ctypes.Structure):
+    _fields_ = [("domain", c_uint32), ("code", c_int), ("message", c_char_p)]
+
+
+def take_text(address: int) -> str:
+    """The string at an address, which is then freed."""
+    text = ctypes.string_at(address).decode(errors="replace")
+    free(address)
+    return text
+
+
 def in_keywords(message: str) -> str:
-    """Rewrites the flags in the library's messages as keywords: --max-dim becomes `max_dim`."""
-    return re.sub(r"(?<= )--([a-z-]+)", lambda flag: f"`{flag[1].replace('-', '_')}`",
-                  " " + message)[1:]
+    """A message of the library with keywords in place of flags: --max-dim becomes `max_dim`."""
+    return take_text(_as_keywords(message.encode()))
 
 
-def _exception_for(error: Any) -> type[Exception]:
-    if error.domain == "predsub-error-quark":
-        kinds = {PredSub.Error.USAGE: UsageError, PredSub.Error.DATA: DataError,
-                 PredSub.Error.MEMORY: MemoryError}
-        return kinds.get(error.code, Error)
-    if error.code == Gio.IOErrorEnum.NOT_FOUND:
-        return FileNotFoundError
-    return PermissionError if error.code == Gio.IOErrorEnum.PERMISSION_DENIED else OSError
+def fallible(name: str, result: Any, *arguments: Any) -> Callable[..., Any]:
+    """A function whose last argument, which the caller leaves out, is for a GError."""
+    inner = function(name, result, *arguments, c_void_p)
+
+    def call(*values: Any) -> Any:
+        error = ctypes.POINTER(_GError)()
+        outcome = inner(*values, ctypes.byref(error))
+        if not error:
+            return outcome
+        domain, code, message = (getattr(error.contents, field[0]) for field in _GError._fields_)
+        _free_error(error)
+        kind = (_OUR_ERRORS.get(code, Error) if domain == _OUR_DOMAIN
+                else _FILE_ERRORS.get(code, OSError))
+        raise kind(in_keywords(message.decode(errors="replace")))
+    return call
 
 
-@contextmanager
-def translated() -> Iterator[None]:
-    """Raises the library's errors as Python's exceptions, and this package's."""
-    try:
-        yield
-    except GLib.Error as error:
-        raise _exception_for(error)(in_keywords(error.message)) from None
+def __getattr__(name: str) -> Any:
+    """The namespaces of introspection, for those who have PyGObject."""
+    if name not in ("PredSub", "GLib", "Gio"):
+        raise AttributeError(name)
+    from ._introspection import namespace
+    return namespace(name)

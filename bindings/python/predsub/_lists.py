@@ -1,31 +1,27 @@
-"""Lists of graphs, and the tables that put them in groups."""
+"""Lists of graphs, and their groups and blocks."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Mapping
-from typing import Any, Iterable
+from typing import Any
 
-import numpy as np
-
-from ._arrays import from_values, to_numpy
+from ._arrays import is_instance
+from ._arrow import is_arrow, is_parquet
+from ._graphs import Options
 from ._library import UsageError
-from ._tables import Options, is_instance
-
-
-def _is_row(item: Any) -> bool:
-    """Whether an item of a list is an edge, so that the list is one graph."""
-    return isinstance(item, (tuple, list, np.ndarray)) and len(item) > 0 and all(
-        np.isscalar(field) for field in item)
+from ._tables import is_row, ready_table
 
 
 def titled(source: Any, reading: Options) -> list[tuple[str, Any]]:
     """Each graph with its title: its key, its path, or else its index."""
+    if is_arrow(source) or is_parquet(source):  # once, as several graphs may come from it
+        source = ready_table(source)
     if isinstance(source, Iterator):
         source = list(source)
     if isinstance(source, Mapping):
         return [(str(key), graph) for key, graph in source.items()]
-    several = isinstance(source, (list, tuple)) and not any(map(_is_row, source[:1]))
+    several = isinstance(source, (list, tuple)) and not any(map(is_row, source[:1]))
     if not several and getattr(source, "ndim", 0) != 3:
         # A tuple, as in layer=(1, 2, 3), takes several graphs from the one source.
         for name in ("layer", "window", "sheet", "member"):
@@ -34,27 +30,6 @@ def titled(source: Any, reading: Options) -> list[tuple[str, Any]]:
         source = [source]
     return [(os.fspath(graph) if isinstance(graph, (str, os.PathLike)) else str(index), graph)
             for index, graph in enumerate(source)]
-
-
-def _cells(values: Iterable[Any]) -> list[str]:
-    texts = to_numpy(from_values(list(values), "cells")).tolist()
-    return [text.replace("\t", " ") for text in texts]
-
-
-def rows_of(table: Any) -> list[str]:
-    """A frame, a mapping from names, or a value for each graph, as rows with tabs in them."""
-    if is_instance(table, "pandas", "Series") and table.index.inferred_type != "integer":
-        table = table.to_dict()
-    if isinstance(table, Mapping):
-        columns: list[Any] = [table.keys(), table.values()]
-    elif is_instance(table, "pandas", "DataFrame"):
-        if table.index.name is not None or table.index.inferred_type != "integer":
-            table = table.reset_index()
-        columns = [[title, *values] for title, values in table.items()]
-    else:
-        table = list(table)
-        columns = list(zip(*table)) if any(map(_is_row, table[:1])) else [table]
-    return ["\t".join(row) for row in zip(*map(_cells, columns))]
 
 
 def _labelled(values: Any, keys: set[str]) -> dict[str, Any] | None:
@@ -75,7 +50,7 @@ def with_blocks(groups: Any, blocks: Any, graphs: Any) -> list[tuple[Any, ...]]:
     by position.
     """
     keys = list(map(str, graphs)) if isinstance(graphs, Mapping) else []
-    if is_instance(groups, "pandas", "DataFrame") or isinstance(groups, (str, os.PathLike)):
+    if len(getattr(groups, "shape", ())) > 1 or isinstance(groups, (str, os.PathLike)):
         raise UsageError("with a table as `groups`, `blocks` names one of its columns")
     if len(blocks) != len(groups):
         raise UsageError("`groups` and `blocks` must each have a value for each graph")

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
 import scipy.sparse as sp
 
-from ._tables import is_instance
+from ._arrays import Array, is_instance
 
 
 def is_graph(value: object) -> bool:
@@ -24,3 +25,12 @@ def sparse_of_graph(graph: Any, sort: bool = False) -> Any:
 def is_symmetric(matrix: Any) -> bool:
     """Whether the matrix is symmetric up to rounding, relative to its largest entry."""
     return bool(abs(matrix - matrix.T).max() <= 1e-12 * abs(matrix).max())
+
+
+def place(rows: Any, known: Array, values: Array) -> Array:
+    """Algorithm 1's predictive step, for new vertices that are rows of a matrix and have no names.
+
+    `known` has the positions that they are placed by, and `values` those columns' eigenvalues. A
+    dimension whose value is 0 stays 0.
+    """
+    return np.asarray(rows @ (known / np.where(values == 0, np.inf, values)))

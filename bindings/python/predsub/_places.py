@@ -24,8 +24,7 @@ def find() -> Places | None:
         Places(own / "libpredsub.so", own, own),
         Places(build / "plugin/libpredsub-1.0.so.0", build / "bindings", build / "plugin/cli"),
         Places(libraries / "libpredsub-1.0.so.0", libraries / "girepository-1.0", programs)]
-    return next((each for each in candidates if (each.typelibs / "PredSub-1.0.typelib").exists()),
-                None)
+    return next((each for each in candidates if each.library.exists()), None)
 
 
 def program(name: str) -> str:

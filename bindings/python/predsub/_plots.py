@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any, Callable
 
 import numpy as np
 
+from . import _c
 from ._arrays import Array, name_of, to_numpy
+from ._handles import arrays_at
 from ._library import UsageError
 
 if TYPE_CHECKING:
@@ -53,8 +55,8 @@ def _colours(result: Result, color: Any) -> Any:
         return result.columns.get("block", result.columns.get("side"))
     if not isinstance(color, str):
         return color
-    graph = result.native.get_graph()
-    known = {each.get_name(): each for each in (graph.get_attributes() if graph else [])}
+    graph = _c.result_get_graph(result._handle)
+    known = {each.name: each for each in arrays_at(_c.graph_get_attributes(graph))} if graph else {}
     if color not in result.columns and color not in known:
         raise UsageError(f"there is no column {color!r} to colour by; there is "
                          + ", ".join([*result.columns, *known]))
@@ -93,7 +95,7 @@ def _null(result: Result, ax: Any, color: Any, style: Style) -> None:
 
 
 def _graphs(result: Result, ax: Any, color: Any, style: Style) -> None:
-    if not result.native.get_second():
+    if "graphs" not in result.tables:
         raise UsageError("the picture needs each graph's coordinates; give `out_graphs=True`")
     _scatter(ax, result.second.x, _colours(result.second, "group" if color is None else color),
              style)
@@ -121,14 +123,17 @@ def _scores(result: Result, ax: Any, color: Any, style: Style) -> None:
     ax.set(xlabel=title, ylabel="pairs", title="The scores of the pairs")
 
 
-# The first entry that fits a result draws it. A key is the name of an operation, or of a column.
+# The first entry that fits a result draws it. A key is the view that its operation declares, or the
+# name of one of its columns or arrays.
 _PICTURES: dict[str, Callable[[Result, Any, Any, Style], None]] = {
-    "test": _null, "compare": _graphs, "layout": _map, "confidence": _blocks, "step": _steps,
+    "pair": _null, "groups": _graphs, "apart": _map, "confidence": _blocks, "step": _steps,
     "target": _scores, "x": _positions}
 
 
 def plot(result: Result, ax: Any, color: Any, style: Style) -> Any:
-    fitting = [name for name in _PICTURES if name == result._operation or name in result.columns]
+    view = result._description()["view"]
+    fitting = [name for name in _PICTURES
+               if name == view or _c.result_find_array(result._handle, name.encode())]
     if not fitting:
         raise UsageError("this result has no picture of its own; plot `to_frame()`")
     if ax is None:

@@ -1,78 +1,121 @@
-"""What operations give back. Each keeps the library's own object as `native`."""
+"""What operations give back. With PyGObject, each offers the library's own object as `native`."""
 
 from __future__ import annotations
 
-import json
-import os
 import warnings
 from functools import cached_property
-from typing import Any, TypeVar, Union
+from typing import Any, TypeVar
 
 import numpy as np
 
-from . import _explorer, _frames, _pickling, _plots
-from ._arrays import Array, from_names, to_numpy
-from ._library import DataError, Notice, PredSub, in_keywords, translated
+from . import _arrow, _c, _explorer, _export, _frames, _pickling, _plots
+from ._arrays import Array, to_numpy
+from ._handles import MODEL, ROWS, VERTICES, ArrayHandle, Handle, Path, arrays_at, c_text
+from ._handles import strings_at, take_json
+from ._introspection import Wrapper
+from ._library import Notice, in_keywords
 from ._operations import Run, execute
+from ._running import describe, list_operations, new_operation
 from ._signatures import with_options
-from ._tables import is_instance
+from ._table import Table
 
-Path = Union[str, "os.PathLike[str]"]
 # The attributes that are not pickled, as they are rebuilt from the library's object.
-_REBUILT = {"columns", "warnings", "graph", "second", "eigenvalues", "signs", "null_sample",
-            "order"}
-Part = TypeVar("Part", "Graph", "Model", "Result")
+_REBUILT = {"_handle", "columns", "warnings", "graph", "second", "tables", "eigenvalues", "signs",
+            "null_sample", "order"}
+Part = TypeVar("Part", bound=Wrapper)
 
 
-class Graph:
+class Graph(Wrapper):
     """A graph held by the library, which any operation takes with no conversion."""
 
-    def __init__(self, native: Any) -> None:
-        self.native = native
-        self._ids: dict[str, Any] = {}
+    _kind = "PredsubGraph"
+    _result: Handle | None = None  # that the graph came from
+    _parts: _export.Parts | None = None  # its attributes, if it was unpickled with some of edges
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"native": _pickling.pack_graph(self.native), "_ids": self._ids}
+        return {"native": _pickling.Packer().graph(self._handle.address), "_ids": self._ids,
+                "parts": self._kept_parts()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.native, self._ids = _pickling.unpack_graph(state["native"]), state["_ids"]
+        Graph.__init__(self, _pickling.Unpacker().graph(state["native"]))
+        self._ids = state["_ids"]
+        self._parts = _export.Parts(*state["parts"]) if state.get("parts") else None
+
+    def _all_parts(self) -> _export.Parts:
+        parts = _export.parts_of(self._handle, self._result)
+        return self._parts._replace(vertices=parts.vertices) if self._parts else parts
+
+    def _kept_parts(self) -> tuple[Any, ...] | None:
+        """What a pickle of the library's graph would lose: the attributes of its edges."""
+        if _c.graph_is_streamed(self._handle):
+            return None
+        parts = self._parts or _export.parts_of(self._handle, None)
+        plain = set(parts.edges) <= ({"weight"} if _c.graph_is_weighted(self._handle) else set())
+        return None if plain and not parts.whole else tuple(parts._replace(vertices={}))
 
     @cached_property
     def names(self) -> Array:
-        return to_numpy(self.native.get_names())
+        return to_numpy(_c.graph_get_names(self._handle))
 
     @cached_property
     def edges(self) -> Array:
         """A row for each edge, with the indices of its ends in `names`."""
-        with translated():
-            return to_numpy(self.native.list_edges()[0])
+        return to_numpy(ArrayHandle(_c.graph_list_edges(self._handle, None)))
+
+    def to_igraph(self) -> Any:
+        """A new igraph graph with all the attributes, and the columns of the graph's result.
+
+        A graph that came with attributes has its edges as they came, with their directions, loops
+        and repeats.
+        """
+        return _export.to_igraph(self._all_parts())
+
+    def to_networkx(self) -> Any:
+        """The same as a NetworkX graph, whose nodes are the caller's own ids."""
+        sides = _c.graph_get_sides(self._handle)
+        return _export.to_networkx(self._all_parts(), to_numpy(sides) if sides else None, self._ids)
 
     def __repr__(self) -> str:
-        return (f"<predsub.Graph: {self.native.get_vertex_count():,} vertices, "
-                f"{self.native.get_edge_count():,} edges>")
+        return (f"<predsub.Graph: {_c.graph_get_vertex_count(self._handle):,} vertices, "
+                f"{_c.graph_get_edge_count(self._handle):,} edges>")
 
 
-class Result:
-    """A table, a summary and warnings. Columns and summary values are attributes too."""
+class Result(Wrapper):
+    """Tables, a summary and warnings. Main columns and summary values are attributes too."""
+
+    _kind = "PredsubResult"
+    _graph_parts: tuple[Any, ...] | None = None  # see Graph._kept_parts
 
     def __init__(self, native: Any) -> None:
         run = native if isinstance(native, Run) else Run(native)
-        self.native = run.native
-        self.summary: dict[str, Any] = json.loads(self.native.to_json())
-        self.warnings: list[str] = [in_keywords(text) for text in self.native.get_warnings()]
+        super().__init__(run.native)
+        self.summary: dict[str, Any] = take_json(_c.result_to_json(self._handle))
+        self.warnings: list[str] = self._list_warnings()
         self.columns: dict[str, Array] = {
-            array.get_name(): to_numpy(array) for array in self.native.get_columns()}
+            array.name: to_numpy(array) for array in arrays_at(_c.result_get_columns(self._handle))}
         self._operation, self._options, self._ids = run.operation, run.options, run.ids
         self._inputs = [Graph(graph) for graph in run.graphs]
-        self._output = int(self.native.get_output())
+        self._output = int(_c.result_get_output(self._handle))
 
     def __getstate__(self) -> dict[str, Any]:
+        parts = self.graph._kept_parts() if _c.result_get_graph(self._handle) else None
         return {**{name: value for name, value in self.__dict__.items() if name not in _REBUILT},
-                "native": _pickling.pack_result(self.native)}
+                "native": _pickling.Packer().result(self._handle), "_graph_parts": parts}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        type(self).__init__(self, _pickling.unpack_result(state["native"]))
-        self.__dict__.update({**state, "native": self.native})
+        type(self).__init__(self, _pickling.Unpacker().result(state["native"]))
+        self.__dict__.update({name: value for name, value in state.items() if name != "native"})
+        if "tables" not in state["native"]:
+            _pickling.name_old_tables(self._handle, self._description())
+
+    def _description(self) -> dict[str, Any]:
+        """What the operation declares, if its module is loaded."""
+        if self._operation in list_operations():
+            return describe(new_operation(self._operation))
+        return {"view": None, "tables": [], "options": {}}
+
+    def _list_warnings(self) -> list[str]:
+        return list(map(in_keywords, strings_at(_c.result_get_warnings(self._handle))))
 
     def _with_ids(self, part: Part) -> Part:
         part._ids = self._ids
@@ -80,23 +123,35 @@ class Result:
 
     @cached_property
     def graph(self) -> Graph:
-        """The graph whose vertices are the table's rows."""
-        if not self.native.get_graph():
+        """The graph whose vertices are the rows of the main table."""
+        if not (own := Handle.share_any(_c.result_get_graph(self._handle))):
             raise AttributeError("this result is not about vertices")
-        return self._with_ids(Graph(self.native.get_graph()))
+        graph = self._with_ids(Graph(own))
+        graph._result = self._handle
+        graph._parts = _export.Parts(*self._graph_parts) if self._graph_parts else None
+        return graph
 
     @property
     def names(self) -> Array:
         return self.graph.names
 
     @cached_property
+    def tables(self) -> dict[str, Table]:
+        """Every table by its name. The main one comes first, and is as a file has it."""
+        return {name: self._with_ids(Table(Handle(_c.result_get_table(self._handle, c_text(name)))))
+                for name in strings_at(_c.result_list_tables(self._handle), take=True)}
+
+    @cached_property
     def second(self) -> Result:
-        """The table that an option such as `out_vertices=True` asked for."""
-        if not self.native.get_second():
+        """The table that an option such as `out_vertices=True` asked for. `tables` has it too."""
+        if not (own := Handle.share_any(_c.result_get_second(self._handle))):
             raise AttributeError("this result has no second table")
-        second = self._with_ids(Result(self.native.get_second()))
-        second._output = int(PredSub.Output.ROWS)
+        second = self._with_ids(Result(own))
+        second._output = ROWS
         return second
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        return _arrow.to_arrow(next(iter(self.tables.values()))._handle)
 
     def __getattr__(self, name: str) -> Any:
         for place in ("columns", "summary"):
@@ -108,13 +163,14 @@ class Result:
         return sorted({*super().__dir__(), *self.columns, *self.summary})
 
     def __repr__(self) -> str:
-        return f"<predsub.{type(self).__name__}>\n{self.native.get_text().rstrip()}"
+        text = _c.result_get_text(self._handle).decode()
+        return f"<predsub.{type(self).__name__}>\n{text.rstrip()}"
 
     def _repr_html_(self) -> str:
         return _frames.to_html(self)
 
     def to_frame(self) -> Any:
-        """The table as a pandas data frame, with the caller's own ids in place of `names`.
+        """The main table as a pandas data frame, with the caller's own ids in place of `names`.
 
         A table of vertices is indexed by them, and for two modes by the side too.
         """
@@ -138,54 +194,23 @@ class Result:
 
     def write(self, path: Path) -> None:
         """Writes what the command's --out would, in the format of the extension."""
-        part = PredSub.Output(self._output)
-        with translated():
-            self.native.write(PredSub.Output.VERTICES if part == PredSub.Output.MODEL else part,
-                              os.fspath(path), None)
-        if part == PredSub.Output.GRAPH:  # the format may lack a part of the graph
-            for text in self.native.get_warnings()[len(self.warnings):]:
-                self.warnings.append(in_keywords(text))
-                warnings.warn(self.warnings[-1], Notice, stacklevel=2)
-
-    def _rows_of(self, graph: Any, is_igraph: bool) -> Array:
-        """The result's row for each vertex of the graph, or -1.
-
-        Vertices are matched by the attribute that named them when the graph was read.
-        """
-        def values(title: str | None) -> list[Any] | None:
-            if is_igraph:
-                return list(graph.vs[title]) if title in graph.vs.attributes() else None
-            found = [own.get(title) for own in graph.nodes.values()]
-            return found if any(value is not None for value in found) else None
-
-        read = [each["names"] for each in self.summary.get("read", []) if "names_given" in each]
-        title = self.summary.get("matched_by", read[0] if read else None)
-        keys = values(title) or (values("name") if is_igraph or title == "label" else None) or (
-            range(graph.vcount()) if is_igraph else graph)
-        theirs, rows = to_numpy(from_names(keys)), np.arange(len(self.names))
-        if np.array_equal(theirs, self.names):
-            return rows
-        row_of = dict(zip(self.names, rows))
-        if len(row_of) < len(rows) and "side" in self.columns:
-            raise DataError("the two sides share names, so these cannot tell the vertices apart")
-        return np.array([row_of.get(name, -1) for name in theirs], int)
+        _c.result_write(self._handle, VERTICES if self._output == MODEL else self._output,
+                        c_text(path), None)
+        for text in self._list_warnings()[len(self.warnings):]:  # the format may lack a part
+            self.warnings.append(text)
+            warnings.warn(text, Notice, stacklevel=2)
 
     def write_attributes(self, graph: Any) -> None:
         """Sets x1, x2 and the other columns on an igraph or networkx graph, matching by name."""
-        is_igraph = is_instance(graph, "igraph", "Graph")
-        if not is_igraph and not is_instance(graph, "networkx", "Graph"):
-            raise TypeError("attributes can be set on an igraph or networkx graph")
-        rows = self._rows_of(graph, is_igraph)
-        if not (rows >= 0).any():
-            raise DataError("the graph has none of the result's vertices")
-        for name, array in self.columns.items():
-            for index, column in enumerate(array.reshape(len(array), -1).T):
-                title = f"{name}{index + 1}" if array.ndim > 1 else name
-                values = np.where(rows >= 0, column[rows].astype(object), np.array(None)).tolist()
-                if is_igraph:
-                    graph.vs[title] = values
-                else:
-                    graph.add_nodes_from((key, {title: value}) for key, value in zip(graph, values))
+        _export.write_attributes(self, graph)
+
+    def to_igraph(self) -> Any:
+        """The graph as a new igraph graph, with its attributes and the result's columns."""
+        return self.graph.to_igraph()
+
+    def to_networkx(self) -> Any:
+        """The same as a NetworkX graph."""
+        return self.graph.to_networkx()
 
 
 class Embedding(Result):
@@ -204,9 +229,9 @@ class Embedding(Result):
 
     @property
     def model(self) -> Model:
-        if not self.native.get_model():
+        if not (model := Handle.share_any(_c.result_get_model(self._handle))):
             raise AttributeError("predicted positions have no model of their own")
-        return self._with_ids(Model(self.native.get_model()))
+        return self._with_ids(Model(model))
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -232,31 +257,32 @@ class Comparison(Result):
 
     def __init__(self, native: Any) -> None:
         super().__init__(native)
-        self.null_sample: Array = to_numpy(self.native.find_array("null_sample"))
-        self.order: Array = to_numpy(self.native.find_array("order"))  # the most changed first
+        self.null_sample: Array = to_numpy(_c.result_find_array(self._handle, b"null_sample"))
+        # The vertices that changed most come first.
+        self.order: Array = to_numpy(_c.result_find_array(self._handle, b"order"))
 
 
-class Model:
+class Model(Wrapper):
     """A fitted embedding with its graph."""
 
-    def __init__(self, native: Any) -> None:
-        self.native = native
-        self._ids: dict[str, Any] = {}
+    _kind = "PredsubModel"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"native": _pickling.pack_model(self.native), "_ids": self._ids}
+        return {"native": _pickling.pack_model(self._handle), "_ids": self._ids}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.native, self._ids = _pickling.unpack_model(state["native"]), state["_ids"]
+        self._handle, self._ids = _pickling.unpack_model(state["native"]), state["_ids"]
 
     @classmethod
     def load(cls, path: Path) -> Model:
-        with translated():
-            return cls(PredSub.Model.load(os.fspath(path)))
+        return cls(Handle(_c.model_load(c_text(path))))
 
     def save(self, path: Path) -> None:
-        with translated():
-            self.native.save(os.fspath(path), None)
+        _c.model_save(self._handle, c_text(path), None)
+
+    def _array(self, name: str) -> Array:
+        """One of the arrays that docs/models.md lists."""
+        return to_numpy(_c.model_find_array(self._handle, c_text(name)))
 
     @with_options("predict")
     def predict(self, edges: Any, **options: Any) -> Embedding:
@@ -274,5 +300,6 @@ class Model:
         return Result(execute("generate", (self,), options))
 
     def __repr__(self) -> str:
-        x = self.native.find_array("x")
-        return f"<predsub.Model: {x.get_rows():,} vertices in {x.get_columns()} dimensions>"
+        x = _c.model_find_array(self._handle, b"x")
+        return (f"<predsub.Model: {_c.array_get_rows(x):,} vertices in "
+                f"{_c.array_get_columns(x)} dimensions>")

@@ -12,11 +12,12 @@ import typing
 from inspect import Parameter
 from typing import Any, Callable, Iterable, Literal, Optional, TypeVar, Union
 
-from ._library import PredSub, in_keywords
-from ._operations import Progress, describe
+from . import _c
+from ._handles import Handle
+from ._library import in_keywords
+from ._running import Progress, describe, list_operations, new_operation
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_NOT_FOR_CALLERS = {"path", "more_paths", "unit", "every", "split"}
 
 
 def _type_of(option: dict[str, Any]) -> Any:
@@ -51,14 +52,14 @@ def _entries(options: dict[str, dict[str, Any]]) -> str:
 def with_options(name: str) -> Callable[[Function], Function]:
     """Spells out a function's **options as the keywords of the operation, and of its reader."""
     def decorate(function: Function) -> Function:
-        if name not in PredSub.list_operations():  # its module is missing, as a call will say
+        if name not in list_operations():  # its module is missing, as a call will say
             return function
-        description = describe(PredSub.Operation.new(name))
+        description = describe(new_operation(name))
         own, reading = description["options"], {}
         if any(each["type"] in ("PredsubGraph", "GListModel") for each in description["inputs"]):
-            reader = describe(PredSub.Reader.new())
+            reader = describe(Handle(_c.reader_new()))
             reading = {key: option for key, option in reader["options"].items()
-                       if key not in own and key not in _NOT_FOR_CALLERS}
+                       if key not in own and not option.get("host")}
         hints, signature = typing.get_type_hints(function), inspect.signature(function)
         parameters = {key: each.replace(annotation=hints.get(key, Parameter.empty))
                       for key, each in signature.parameters.items()
@@ -80,6 +81,8 @@ def with_options(name: str) -> Callable[[Function], Function]:
             "Parameters\n----------\n" + _entries(own),
             "progress : function, default None\n"
             "    Is called with the phase, the fraction done and the seconds left.",
+            "Tables\n------\n" + "\n".join(f"{each['name']}\n    {in_keywords(each['help'])}."
+                                           for each in description["tables"]),
             "Other Parameters\n----------------\n" + _entries(reading) if reading else ""]))
         return function
     return decorate

@@ -1,6 +1,6 @@
-"""Data frames, arrays and lists of rows, handed to the library's reader as typed columns.
+"""Data frames, Arrow tables, mappings and lists as the library's tables.
 
-The reader decides what the columns mean. This module only tells it what follows from their types.
+This only converts. What a table's columns mean is for the library to decide.
 """
 
 from __future__ import annotations
@@ -11,196 +11,118 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import Array, from_columns, from_names, from_values, name_of
-from ._library import DataError
-
-Options = dict[str, Any]
-WIDEST_EDGE = 5  # layer, source, target, weight and time
-USUAL_EDGE = 3  # source, target and weight
-
-
-def is_instance(value: object, module: str, name: str) -> bool:
-    """isinstance for a class of an optional package, without importing that package."""
-    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+from . import _arrow, _c
+from ._arrays import as_texts, from_texts, from_values, is_instance, name_of
+from ._handles import ArrayHandle, Handle, arrays_at, new_table
+from ._introspection import find_handle
+from ._table import Table
 
 
-def set_entries(reader: Any, shape: tuple[int, ...], places: tuple[Array, ...], values: Array,
-                names: tuple[Any, Any] = (None, None)) -> None:
-    if values.dtype.kind not in "buif" or np.isinf(values).any():
-        raise DataError(f"a matrix needs real and finite entries, and has some of {values.dtype} "
-                        "that are not")
-    reader.set_matrix(*shape, from_columns(np.int32, *places), from_columns(np.float64, values),
-                      *(None if each is None else from_names(each) for each in names), 0)
+def ready_table(value: Any) -> Any:
+    """A Table in place of a result, an Arrow table or a Parquet file. Anything else stays."""
+    if _arrow.is_parquet(value):
+        value = _arrow.read_parquet(value)
+    if getattr(type(value), "_kind", None) == "PredsubResult":
+        return next(iter(value.tables.values()))
+    if isinstance(value, Table) or is_pandas(value):
+        return value
+    if handle := find_handle(value, Table._kind):
+        return Table(handle)
+    if not _arrow.is_arrow(value):
+        return value
+    handle, texts = _arrow.from_arrow(value)
+    table = Table(handle)
+    table._texts = texts
+    return table
 
 
-def _set_matrix(reader: Any, matrix: Array, names: tuple[Any, Any] = (None, None)) -> None:
-    places = np.nonzero(matrix)
-    set_entries(reader, matrix.shape, places, matrix[places], names)
+def is_pandas(value: object) -> bool:
+    return any(is_instance(value, "pandas", name) for name in ("DataFrame", "Series"))
 
 
-def _set_titled(reader: Any, columns: list[Any], titles: list[str]) -> None:
-    """The reader keeps the caller's values as `table`, so that its ids can be given back."""
-    reader.table = columns
-    reader.set_table([from_values(column, title) for column, title in zip(columns, titles)], 0)
+def _through_arrow(series: Any, title: str) -> ArrayHandle | None:
+    """A column of one of pandas's own types, by way of pyarrow if that is loaded and takes it."""
+    pyarrow = sys.modules.get("pyarrow")
+    if not pyarrow or not hasattr(pyarrow.Table, "__arrow_c_stream__"):
+        return None
+    try:
+        column = pyarrow.array(series)
+    except (pyarrow.ArrowException, OverflowError, TypeError):
+        return None
+    kind = getattr(column.type, "value_type", column.type)
+    if pyarrow.types.is_nested(column.type) or isinstance(kind, pyarrow.BaseExtensionType):
+        return None
+    table = _arrow.from_arrow(pyarrow.table({title: column}))[0]
+    return arrays_at(_c.table_get_columns(table))[0]
 
 
-def _set_columns(reader: Any, columns: Iterable[Any], ends_first: bool, options: Options) -> None:
-    """With `ends_first`, a row of two or three is known to be (source, target, weight)."""
-    table = list(columns)
-    if ends_first and 2 <= len(table) <= USUAL_EDGE and not {"format", "layer"} & set(options):
-        options.setdefault("columns", "1,2")
-    _set_titled(reader, table, [""] * len(table))
-
-
-def _values_of(series: Any) -> Any:
+def from_series(series: Any, title: str) -> ArrayHandle:
+    """A pandas series or index as a column."""
     if getattr(series.dtype, "tz", None):
-        series = series.dt.tz_convert(None)
-    return series.to_numpy() if isinstance(series.dtype, np.dtype) else series.tolist()
+        series = getattr(series, "dt", series).tz_convert(None)
+    if isinstance(series.dtype, np.dtype):
+        return from_values(series.to_numpy(), title)
+    return _through_arrow(series, title) or from_values(series.tolist(), title)
 
 
-def _set_frame(reader: Any, frame: Any, options: Options) -> None:
-    """Passes a data frame as an adjacency matrix if its axes show that it is one.
+def frame_columns(frame: Any, titled: bool = True) -> list[ArrayHandle]:
+    return [from_series(frame.iloc[:, k], name_of(title) if titled else "")
+            for k, title in enumerate(frame.columns)]
 
-    Otherwise it goes as a table. Its index then becomes a first column if it may hold the names of
-    a matrix's rows.
+
+def is_row(item: Any) -> bool:
+    """Whether an item of a list is a row of plain values, and not a graph or a single value."""
+    return isinstance(item, (tuple, list, np.ndarray)) and len(item) > 0 and all(
+        np.isscalar(field) or field is None for field in item)
+
+
+def records_of(rows: list[Mapping[Any, Any]]) -> dict[Any, list[Any]]:
+    """The columns of a list of mappings, by their keys."""
+    titles = dict.fromkeys(title for row in rows for title in row)
+    return {title: [row.get(title) for row in rows] for title in titles}
+
+
+def _titled(columns: Mapping[Any, Iterable[Any]]) -> Handle:
+    return new_table([from_values(values, name_of(title)) for title, values in columns.items()])
+
+
+def _of_cells(columns: Iterable[Iterable[Any]]) -> Handle:
+    """Text without titles, in which the library looks for a header as in a file."""
+    return new_table([from_texts(as_texts(values), "") for values in columns])
+
+
+def _of_frame(frame: Any, numbers_name_rows: bool) -> Handle:
+    """The index is a first column, unless it only numbers the rows."""
+    if any(name is not None for name in frame.index.names) or frame.index.nlevels > 1:
+        return new_table(frame_columns(frame.reset_index(allow_duplicates=True)))
+    named = numbers_name_rows or frame.index.inferred_type != "integer"
+    return new_table([from_series(frame.index, "")] * named + frame_columns(frame))
+
+
+def option_table(value: Any, of_vertices: bool) -> Handle:
+    """The table for an option such as `labels` or `groups`.
+
+    In a table `of_vertices`, the rows' numbers may be the vertices' names. Other tables are matched
+    by position if nothing names their rows.
     """
-    if frame.index.nlevels > 1:  # as from groupby(["from", "to"])
-        frame = frame.reset_index()
-    rows, width = frame.shape
-    titles = [name_of(title) for title in frame.columns]
-    numeric = all(dtype.kind in "buif" for dtype in frame.dtypes)
-    plain_index = frame.index.dtype.kind in "iu" and frame.index.name is None
-    untitled = list(frame.columns) == list(range(width))
-    # A crosstab names its axes. Among other frames, only a small one is square by chance.
-    labelled_square = rows == width and frame.columns.dtype.kind in "iu" and (
-        not untitled or rows > USUAL_EDGE)
-    if numeric and "columns" not in options and (
-            labelled_square or (frame.index.name and frame.columns.name)):
-        _set_matrix(reader, frame.to_numpy(float, na_value=np.nan), (frame.index, frame.columns))
-        return
-    names_rows = "columns" not in options and not (plain_index and untitled) and (
-        (numeric and not plain_index)
-        or (rows <= 2 * width and not set(map(name_of, frame.index)).isdisjoint(titles)))
-    if untitled and not names_rows:
-        titles = [""] * width
-    columns = [_values_of(frame.iloc[:, k]) for k in range(width)]
-    if names_rows:
-        columns, titles = [frame.index.tolist(), *columns], ["", *titles]
-    _set_titled(reader, columns, titles)
-
-
-def _number_vertices(pairs: Array) -> tuple[int, Array, Any]:
-    """Numbers the values that occur in `pairs` in ascending order, as the reader does for a file.
-
-    Returns the number of vertices, the pairs as those numbers, and the names. The names are None if
-    the values already are 0, 1, 2 and so on.
-    """
-    whole = pairs.dtype.kind in "iu" and pairs.size > 0
-    # Small integers are marked in a table, which avoids a sort. The bound limits its size.
-    if whole and 0 <= pairs.min() and (most := int(pairs.max())) < 8 * pairs.size:
-        present = np.zeros(most + 1, bool)
-        for step in (16, 1):  # in a dense graph, a few of the rows already name every vertex
-            present[pairs[::step]] = True
-            if present.all():
-                return len(present), pairs, None
-        return int(present.sum()), (np.cumsum(present) - 1)[pairs], np.flatnonzero(present).tolist()
-    names, numbers = np.unique(pairs, return_inverse=True)
-    return len(names), numbers.reshape(-1, 2), names.tolist()
-
-
-def _set_numbered_edges(reader: Any, table: Array, options: Options) -> None:
-    """The quick way for rows of (source, target) or (source, target, weight)."""
-    vertices, ends, names = _number_vertices(table[:, :2])
-    weights = from_columns(np.float64, table[:, 2]) if table.shape[1] == 3 else None
-    reader.set_edges(vertices, from_columns(np.int32, ends[:, 0], ends[:, 1]), weights,
-                     [] if names is None else [from_names(names)], bool(options.get("directed")), 0)
-
-
-def _is_matrix(table: Array, options: Options) -> bool:
-    """Whether an array is an adjacency matrix, and not a list of edges."""
-    rows, width = table.shape
-    if table.dtype.kind not in "buif" or "columns" in options or "format" in options:
-        return options.get("format") == "matrix" and table.dtype.kind in "buif"
-    if table.dtype.kind == "b" or rows == width > 2:
-        return True
-    if not options.get("bipartite"):
-        return width > WIDEST_EDGE and rows != 2
-    whole = bool((table[:, :2] == np.round(table[:, :2])).all())
-    binary = table.size > 4 and bool(np.isin(table, (0, 1)).all())
-    return (width > USUAL_EDGE and rows != 2) or binary or not whole
-
-
-def _may_be_matrix(table: Array) -> bool:
-    """Whether three columns may be a narrow adjacency matrix, to judge by the first rows.
-
-    That is so if the first two columns hold only 0 and 1, or are both 0 more than once.
-    """
-    top = table[:100]
-    return table.dtype.kind in "iuf" and table.shape[1] == 3 and len(top) > 3 and bool(
-        np.isin(top[:, :2], (0, 1)).all() or (top[:, :2] == 0).all(axis=1).sum() > 1)
-
-
-def _set_array(reader: Any, table: Array, options: Options) -> None:
-    if _is_matrix(table, options):
-        _set_matrix(reader, table)
-        return
-    if table.shape[0] == 2 and table.shape[1] > USUAL_EDGE:  # as PyTorch Geometric's edge_index
-        table = table.T
-    ends = table[:, :2]
-    if table.dtype.kind == "f" and (np.isinf(ends) | (np.abs(ends - np.round(ends)) > 0)).any():
-        raise DataError("the ends of the edges must be whole numbers or names; if this is a "
-                        "rectangular matrix, give `bipartite`")
-    plain = table.dtype.kind in "iuf" and table.shape[1] in (2, 3) and set(options) <= {
-        "weighted", "directed", "threads", "labels"}
-    ends_first = not (options.get("bipartite") or _may_be_matrix(table))
-    if plain and ends_first and not (table.dtype.kind == "f" and np.isnan(table).any()):
-        _set_numbered_edges(reader, table, options)
-    else:
-        _set_columns(reader, table.T, ends_first, options)
-
-
-def _set_rows(reader: Any, rows: list[Any], options: Options) -> None:
-    """Each column keeps its own type, where numpy would round long ids beside a float."""
+    value = ready_table(value)
+    if isinstance(value, Table):
+        return value._handle
+    if is_instance(value, "pandas", "Series"):
+        if of_vertices:
+            value = value.to_frame("label" if value.name is None else value.name)
+        elif value.index.inferred_type != "integer":
+            value = value.to_dict()
+    if is_instance(value, "pandas", "DataFrame"):
+        return _of_frame(value, of_vertices)
+    if isinstance(value, Mapping):
+        if value and all(isinstance(each, (list, np.ndarray)) for each in value.values()):
+            return _titled(value)
+        return (_titled({"name": map(name_of, value), "label": value.values()}) if of_vertices
+                else _of_cells([value.keys(), value.values()]))
+    rows = list(value)
     if rows and all(isinstance(row, Mapping) for row in rows):
-        titles = list(dict.fromkeys(title for row in rows for title in row))
-        _set_titled(reader, [[row.get(title) for row in rows] for title in titles],
-                    list(map(str, titles)))
-        return
-    if any(isinstance(row, (str, bytes)) or not hasattr(row, "__len__") for row in rows):
-        raise TypeError("a graph as a list has a row for each edge, such as (source, target)")
-    widths = set(map(len, rows)) or {2}
-    tuples = all(isinstance(row, tuple) for row in rows)
-    if len(widths) > 1:
-        raise DataError(f"the rows have from {min(widths)} to {max(widths)} items; give each two "
-                        "ends, and all or none a weight")
-    width = widths.pop()
-    if not tuples and width > USUAL_EDGE and (table := np.asarray(rows)).dtype.kind in "buif" and (
-            _is_matrix(table, options)):
-        _set_matrix(reader, table)
-        return
-    columns = rows if len(rows) == 2 and width > USUAL_EDGE else list(zip(*rows))
-    if rows and width > 2 and isinstance(columns[-1][0], Mapping):  # NetworkX's edges(data=True)
-        weights = [data.get("weight", 1) for data in columns[-1]]
-        columns = [*columns[:2], weights]
-    maybe_matrix = not tuples and (len(rows) == width == 3 or bool(options.get("bipartite")))
-    _set_columns(reader, columns or [[], []], not maybe_matrix, options)
-
-
-def set_table(reader: Any, source: Any, options: Options) -> None:
-    """Hands over a table, and adds to `options` what its form implies."""
-    if is_instance(source, "pandas", "Series") and source.index.nlevels > 1:
-        source = source.to_frame(source.name or "weight")
-    if is_instance(source, "pandas", "DataFrame"):
-        _set_frame(reader, source, options)
-    elif getattr(getattr(source, "dtype", None), "names", None):
-        _set_titled(reader, [source[title] for title in source.dtype.names], source.dtype.names)
-    elif hasattr(source, "__array__") and (table := np.asarray(source)).ndim == 2:
-        _set_array(reader, table, options)
-    elif type(source).__name__.endswith("MultiEdgeView"):  # its third item is a key
-        _set_rows(reader, [row[:2] for row in source], options)
-    elif isinstance(source, Iterable) and not isinstance(source, (Mapping, bytes)) or (
-            type(source).__name__.endswith("EdgeView")):
-        _set_rows(reader, list(source), options)
-    else:
-        raise TypeError("a graph is an igraph or networkx graph, a matrix, a table with a row for "
-                        f"each edge, or a path; not this {type(source).__name__}")
+        return _titled(records_of(rows))
+    if any(map(is_row, rows[:1])):
+        return _of_cells(zip(*rows))
+    return _titled({"": range(len(rows)), "label": rows}) if of_vertices else _of_cells([rows])

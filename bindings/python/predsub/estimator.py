@@ -10,9 +10,9 @@ from sklearn.base import BaseEstimator
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
 
-from ._arrays import Array, to_numpy
+from ._arrays import Array
 from ._library import DataError
-from ._matrices import is_graph, is_symmetric, sparse_of_graph
+from ._matrices import is_graph, is_symmetric, place, sparse_of_graph
 from ._operations import execute
 from ._results import Embedding
 
@@ -55,14 +55,16 @@ class AdjacencySpectralEmbed(BaseEstimator):  # type: ignore[misc]
         result = Embedding(execute("embed", (matrix,), {
             "dim": self.n_components, "weighted": True, "directed": directed, "seed": seed,
             "diagonal": self.diag_aug, "method": self.method, "size": self.size,
-            "sampling": self.sampling, "refine": self.refine}))
+            # Naming even the default sampling would rule out the quicker solution on hubs.
+            "sampling": None if self.sampling == "degree" else self.sampling,
+            "refine": self.refine}))
         order = np.argsort(-abs(result.eigenvalues), kind="stable")
         self.eigenvalues_: Array = result.eigenvalues[order]
         self.singular_values_: Array = abs(self.eigenvalues_)
         self.latent_left_: Array = result.x[:, order]
         self.latent_right_: Array | None = result.y[:, order] if directed else None
         self.n_components_, self.n_features_in_ = len(order), len(result)
-        self._anchors = to_numpy(result.model.native.find_array("anchor"))
+        self._anchors = result.model._array("anchor")
         return self
 
     def _paired(self, out: Array, into: Array | None) -> Any:
@@ -76,8 +78,7 @@ class AdjacencySpectralEmbed(BaseEstimator):  # type: ignore[misc]
         matrix = _adjacency(rows)
         if matrix.shape[1] != self.n_features_in_:
             raise DataError(f"each row needs {self.n_features_in_} entries, not {matrix.shape[1]}")
-        values = np.where(self.eigenvalues_ == 0, np.inf, self.eigenvalues_)
-        return np.asarray(matrix @ (known * self._anchors[:, None] / values))
+        return place(matrix, known * self._anchors[:, None], self.eigenvalues_)
 
     def transform(self, rows: Any) -> Any:
         """Places new vertices from their rows of edges to the fitted ones.

@@ -17,9 +17,9 @@ from sklearn.base import BaseEstimator, ClusterMixin, TransformerMixin
 from sklearn.utils import check_array, check_random_state
 from sklearn.utils.validation import check_is_fitted, check_non_negative
 
-from ._arrays import Array, to_numpy
+from ._arrays import Array
 from ._library import Notice
-from ._matrices import is_graph, is_symmetric, sparse_of_graph
+from ._matrices import is_graph, is_symmetric, place, sparse_of_graph
 from ._operations import execute
 from ._results import Embedding, Result
 
@@ -95,7 +95,7 @@ class GraphEmbedding(TransformerMixin, _OnGraphs):  # type: ignore[misc]
 
     def _stored(self, name: str) -> Array:
         """An array of the model. Of a directed graph, only the rows for the arcs in."""
-        return to_numpy(self.result_.model.native.find_array(name))[-self.n_features_in_:]
+        return self.result_.model._array(name)[-self.n_features_in_:]
 
     def transform(self, X: Any) -> Array:
         """Places vertices as predsub.predict does. If X is the fitted matrix, that is with its
@@ -108,14 +108,13 @@ class GraphEmbedding(TransformerMixin, _OnGraphs):  # type: ignore[misc]
         if result.kind == "features":
             sums = rows @ self._stored("message")
             lengths = np.linalg.norm(sums, axis=1, keepdims=True)
-            centre = to_numpy(result.model.native.find_array("centre"))
+            centre = result.model._array("centre")
             return np.where(lengths > 0, sums / np.where(lengths > 0, lengths, 1) - centre, 0)
-        known = (result.y if self.directed_ else result.x) / np.where(
-            result.eigenvalues == 0, np.inf, result.eigenvalues)
+        known = result.y if self.directed_ else result.x
         if result.kind == "adjacency":
-            return np.asarray(rows @ known)
+            return place(rows, known, result.eigenvalues)
         strengths = np.asarray(abs(rows).sum(axis=1)) + result.regularize
-        return np.asarray(rows @ (known * self._stored("gain")[:, None])
+        return np.asarray(place(rows, known * self._stored("gain")[:, None], result.eigenvalues)
                           / np.sqrt(np.where(strengths > 0, strengths, 1)))
 
     def get_feature_names_out(self, input_features: object = None) -> Array:
@@ -150,8 +149,9 @@ class GraphClustering(ClusterMixin, _OnGraphs):  # type: ignore[misc]
     def fit(self, X: Any, y: object = None) -> GraphClustering:
         matrix = self._rows(X, 2)
         check_non_negative(matrix, type(self).__name__)
-        self.result_ = Result(self._run("cluster", matrix, {"groups": self.n_clusters,
-                                                            "max_groups": self.max_clusters}))
+        self.result_ = Result(self._run("cluster", matrix, {
+            "groups": self.n_clusters,
+            "max_groups": self.max_clusters if self.n_clusters == "auto" else None}))
         self.labels_: Array = self.result_.group.astype(np.int64) - 1
         self.probabilities_: Array = self.result_.confidence
         self.n_clusters_: int = self.result_.groups

@@ -1,5 +1,5 @@
 if not wheel
-  # Debian's gi belongs to Debian's Python, which need not be the first on PATH.
+  # Debian's numpy belongs to Debian's Python, which need not be the first on PATH.
   python = import('python').find_installation(fs.exists('/usr/bin/python3') ? '/usr/bin/python3' : 'python3',
     required: get_option('python'),
   )
@@ -14,10 +14,15 @@ foreach file : [
   '__init__.pyi',
   '__main__.py',
   '_arrays.py',
+  '_arrow.py',
+  '_c.py',
   '_explorer.py',
+  '_export.py',
   '_frames.py',
   '_graphs.py',
+  '_handles.py',
   '_ids.py',
+  '_introspection.py',
   '_library.py',
   '_lists.py',
   '_matrices.py',
@@ -25,8 +30,12 @@ foreach file : [
   '_pickling.py',
   '_places.py',
   '_plots.py',
+  '_reading.py',
   '_results.py',
+  '_running.py',
   '_signatures.py',
+  '_sources.py',
+  '_table.py',
   '_tables.py',
   'estimator.py',
   'estimators.py',

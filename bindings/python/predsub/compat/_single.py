@@ -11,7 +11,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from .._arrays import Array
 from .._library import Notice
-from .._matrices import is_graph, is_symmetric
+from .._matrices import is_graph, is_symmetric, place
 from .._operations import execute
 from .._results import Embedding
 from ._base import Factors, SpectralEmbed, check_flags
@@ -55,8 +55,7 @@ class _OfOneGraph(SpectralEmbed):
         if rows.ndim not in (1, 2) or rows.shape[-1] != len(known):
             raise ValueError(f"each new vertex needs a row of {len(known)} entries, and X has "
                              f"shape {rows.shape}")
-        values = self.singular_values_
-        return np.asarray(rows @ (known / np.where(values > 0, values, np.inf)))
+        return place(rows, known, self.singular_values_)
 
     def transform(self, X: Any) -> Any:
         """Places new vertices from their rows of edges to the fitted ones.
