@@ -61,3 +61,10 @@ def test_a_stored_embedding_opens():
         x <- readRDS("{harness.ROOT}/tests/fixtures/version-1.rds")
         cat(max(abs(predict(x, cbind("copy", c(1, 7, 11))) - x[5, ])) < 1e-7)""", "script.R")
     assert shell(f"Rscript {script}", **BINDINGS) == "TRUE"
+
+
+@pytest.mark.parametrize("script", sorted((harness.ROOT / "bindings/r/tests").glob("*.R")),
+                         ids=lambda path: path.name)
+def test_the_packages_own_tests(script):
+    """Each stops with an error at its first failure. R CMD check runs them too."""
+    shell(f"Rscript {script}", **BINDINGS)

@@ -2,6 +2,7 @@
 
 predsub_cluster <- function(graph, groups = "auto", ..., seed = NULL) {
   result <- execute("cluster", list(graph), list(groups = groups, ...), seed)
+  result <- in_igraph_order(result, graph)
   summary <- result$summary
   # In igraph every vertex has a community, so each of those in group 0 gets its own.
   membership <- result$columns$group
@@ -12,7 +13,7 @@ predsub_cluster <- function(graph, groups = "auto", ..., seed = NULL) {
     vcount = length(membership),
     algorithm = "predsub", modularity = summary$modularity,
     confidence = result$columns$confidence, block_matrix = do.call(rbind, summary$block_matrix),
-    table = as_table(result), summary = summary, text = result$text
+    table = as_table(result), summary = summary, text = result$text, tables = as_tables(result)
   ), class = c("predsub_communities", "communities"))
 }
 

@@ -11,7 +11,7 @@ keep_model <- function(pointer) {
   }
   path <- tempfile()
   on.exit(unlink(path))
-  native(C_save_model, pointer, path)
+  .Call(C_save_model, pointer, path)
   structure(list(bytes = readBin(path, "raw", file.size(path)), pointer = pointer),
     class = "predsub_model"
   )
@@ -21,20 +21,20 @@ keep_model <- function(pointer) {
 # pointer is no longer valid.
 as_model <- function(x) {
   if (is_path(x)) {
-    return(native(C_load_model, x))
+    return(.Call(C_load_model, x))
   }
   model <- if (inherits(x, "predsub_model")) x else attr(x, "model")
   if (is.null(model)) stop("a model is a path, or an embedding with `model = TRUE`", call. = FALSE)
   if (!inherits(model, "predsub_model")) {
     return(model) # a bare pointer
   }
-  if (native(C_is_alive, model$pointer)) {
+  if (.Call(C_is_alive, model$pointer)) {
     return(model$pointer)
   }
   path <- tempfile()
   on.exit(unlink(path))
   writeBin(model$bytes, path)
-  native(C_load_model, path)
+  .Call(C_load_model, path)
 }
 
 print.predsub_model <- function(x, ...) {
@@ -43,7 +43,7 @@ print.predsub_model <- function(x, ...) {
 }
 
 predsub_save_model <- function(embedding, path) {
-  invisible(native(C_save_model, as_model(embedding), path))
+  invisible(.Call(C_save_model, as_model(embedding), path))
 }
 
 as_embedding <- function(result, model = FALSE) {

@@ -7,7 +7,7 @@ as_graphs <- function(x, reading) {
   }
   several <- !is.object(x) && is.null(dim(x)) && (is.list(x) || length(x) > 1)
   # A list, as in layer = list(1, 2, 3), takes several graphs from the one source.
-  parts <- unlist(Filter(is.list, reading)[1], use.names = FALSE)
+  parts <- unlist(Filter(is_per_graph, reading)[1], use.names = FALSE)
   if (several) {
     as.list(x)
   } else if (length(parts) > 1) {
@@ -27,19 +27,18 @@ read_graphs <- function(x, reading, operation) {
   graphs <- lapply(seq_along(sources), function(k) {
     read_graph(sources[[k]], options_for_graph(reading, k), operation, length(sources))
   })
-  native(C_graph_list, graphs, titles)
+  .Call(C_graph_list, graphs, titles)
 }
 
-# A file, a data frame or a vector of groups, as rows with tabs between their fields.
-as_rows <- function(groups, blocks) {
+# A file, a data frame or a vector of groups, as a table. `blocks` becomes a column of it.
+groups_table <- function(groups, blocks) {
   if (is_path(groups)) {
-    return(native(C_read_rows, groups))
+    return(.Call(C_read_table, groups))
   }
   if (!is.data.frame(groups)) {
     named <- if (is.null(names(groups))) "" else names(groups)
     groups <- stats::setNames(data.frame(named, unname(groups)), c("", "group"))
   }
-  titles <- c(names(groups), if (!is.null(blocks)) "block")
   if (!is.null(blocks) && length(blocks) != nrow(groups)) {
     stop("`groups` and `blocks` must each have a value for each graph", call. = FALSE)
   }
@@ -48,13 +47,13 @@ as_rows <- function(groups, blocks) {
     if (anyNA(at)) stop("`groups` and `blocks` must be named by the same graphs", call. = FALSE)
     blocks <- blocks[at]
   }
-  columns <- lapply(c(unname(as.list(groups)), if (!is.null(blocks)) list(blocks)), as_text)
-  c(paste(titles, collapse = "\t"), do.call(paste, c(columns, sep = "\t")))
+  columns <- c(as.list(groups), if (!is.null(blocks)) list(block = blocks))
+  new_table(lapply(columns, as_text), names(columns))
 }
 
 predsub_compare <- function(graphs, groups, ..., blocks = NULL, seed = NULL) {
   if ("out_graphs" %in% names(list(...)) && !isTRUE(list(...)$out_graphs)) {
-    stop("the table of graphs is the result's `second`; leave out `out_graphs`", call. = FALSE)
+    stop("the table of graphs is always among the result's `tables`; leave out `out_graphs`", call. = FALSE)
   }
   listed <- length(blocks) > 1
   unnamed <- is.null(names(groups)) && length(groups) == length(graphs)
@@ -62,11 +61,11 @@ predsub_compare <- function(graphs, groups, ..., blocks = NULL, seed = NULL) {
     names(groups) <- names(graphs)
   }
   result <- predsub_run("compare", graphs,
-    groups = as_rows(groups, if (listed) blocks), blocks = if (listed) "block" else blocks,
+    groups = groups_table(groups, if (listed) blocks), blocks = if (listed) "block" else blocks,
     out_graphs = TRUE, ..., seed = seed
   )
-  result$table <- result$table[order(-result$table$score), ]
-  rownames(result$table) <- NULL
+  result$table <- by_score(result$table)
+  result$tables[[1]] <- by_score(result$tables[[1]])
   result
 }
 

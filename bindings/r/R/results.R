@@ -15,12 +15,18 @@ plot_with <- function(defaults, ..., draw = graphics::plot) {
   do.call(draw, c(defaults[!replaced], given))
 }
 
+# A table of vertices with the most changed first.
+by_score <- function(table) {
+  table <- table[order(-table$score), ]
+  rownames(table) <- NULL
+  table
+}
+
 predsub_test <- function(a, b, ..., seed = NULL) {
   result <- execute("test", list(a, b), list(...), seed)
   summary <- result$summary
-  vertices <- as_table(result)
-  vertices <- vertices[order(-vertices$score), ]
-  rownames(vertices) <- NULL
+  tables <- as_tables(result)
+  tables[[1]] <- by_score(tables[[1]])
   structure(list(
     statistic = c(T = summary$statistic),
     parameter = c(dim = summary$dim, replicates = summary$replicates),
@@ -30,7 +36,8 @@ predsub_test <- function(a, b, ..., seed = NULL) {
     method = sprintf("Two-sample test of networks (%s, %s null)", summary$method, summary$null),
     data.name = paste(deparse1(substitute(a), nlines = 1), "and",
                       deparse1(substitute(b), nlines = 1)),
-    vertices = vertices, null.sample = summary$null_sample, summary = summary, text = result$text
+    vertices = by_score(as_table(result)), null.sample = summary$null_sample, summary = summary,
+    text = result$text, tables = tables
   ), class = c("predsub_test", "htest"))
 }
 
@@ -60,12 +67,13 @@ predsub_run <- function(operation, ..., seed = NULL) {
   named <- seq_along(arguments) %in% which(nzchar(names(arguments)))
   result <- execute(operation, arguments[!named], arguments[named], seed)
   edges <- if (result$is_graph) {
-    matrix(result$names[native(C_graph_edges, result$graph) + 1], ncol = 2)
+    matrix(result$names[.Call(C_graph_edges, result$graph) + 1], ncol = 2)
   }
   parts <- list(
     table = as_table(result), edges = edges, summary = result$summary, text = result$text
   )
-  if (!is.null(result$second)) parts$second <- as_table(list(columns = result$second))
+  if (!is.null(result$second)) parts$second <- as_frame(result$second)
+  parts$tables <- as_tables(result)
   structure(parts, model = keep_model(result$model), class = "predsub_result")
 }
 

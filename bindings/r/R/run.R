@@ -1,65 +1,53 @@
-# Rewrites the flags in the library's messages as arguments: --max-dim becomes `max_dim`.
-in_keywords <- function(text) {
-  flags <- gregexpr("(?<!\\S)--[a-z-]+", text, perl = TRUE)
-  regmatches(text, flags) <- lapply(regmatches(text, flags), function(flag) {
-    sprintf("`%s`", chartr("-", "_", substring(flag, 3)))
-  })
-  text
-}
-
-# Calls a routine of src/calls.c, and rewrites the flags in its errors. The arguments are evaluated
-# first, so that their own errors pass unchanged.
-native <- function(routine, ...) {
-  force(list(...))
-  tryCatch(do.call(.Call, list(routine, ...)), error = function(error) {
-    stop(in_keywords(conditionMessage(error)), call. = FALSE)
-  })
-}
+# Spells the flags in the library's messages as arguments: --max-dim becomes `max_dim`.
+in_keywords <- function(text) .Call(C_in_keywords, as.character(text))
 
 is_path <- function(x) is.character(x) && length(x) == 1
 
 set_options <- function(operation, options) {
-  types <- native(C_property_types, operation)
-  for (name in names(options)) {
+  types <- .Call(C_property_types, operation)
+  for (name in names(Filter(Negate(is.null), options))) {
     value <- options[[name]]
-    separator <- if (identical(unname(types[chartr("_", "-", name)]), "GStrv")) "\n" else ","
-    if (!is.null(value)) {
-      native(C_set_property, operation, name, paste(as_names(value), collapse = separator))
+    listed <- identical(unname(types[chartr("_", "-", name)]), "GStrv")
+    # An option whose property is a path, as `labels` is, reads its file itself. A list of text is
+    # the rows of a table.
+    as_given <- is.character(value) && is.null(names(value)) && is.null(dim(value)) &&
+      (listed || is_path(value))
+    if (as_given || !.Call(C_option_kind, operation, name)[["table"]]) {
+      value <- paste(as_names(value), collapse = if (listed) "\n" else ",")
+    } else if (typeof(value) != "externalptr") {
+      value <- option_table(value)
     }
+    .Call(C_set_property, operation, name, value)
   }
 }
 
 # Runs an operation. After an interrupt the library has stopped, and the interrupt is raised again.
 # `out` is a file for the graph that it gives.
 wait_for <- function(operation, out = NULL) {
-  result <- native(C_run, operation)
+  result <- .Call(C_run, operation)
   if (is.null(result)) {
     signalCondition(structure(list(message = "interrupted"), class = c("interrupt", "condition")))
     invokeRestart("abort")
   }
-  if (!is.null(out)) native(C_write_graph, result, out)
-  native(C_unpack, result)
+  if (!is.null(out)) .Call(C_write_graph, result, out)
+  .Call(C_unpack, result)
 }
-
-# The reading options that apply only to files.
-for_files <- c(
-  "stream", "more_paths", "member", "sheet", "header", "separator", "comments", "skip", "encoding",
-  "missing", "path"
-)
 
 # One of the `count` graphs that `operation` takes.
 read_graph <- function(x, reading, operation, count) {
-  reader <- native(C_new_operation, NULL)
-  native(C_prepare_reader, reader, operation, count)
-  known <- chartr("-", "_", names(native(C_property_types, reader)))
-  given <- chartr("-", "_", as.character(names(reading)))
-  unknown <- setdiff(given, if (is_path(x)) known else setdiff(known, for_files))
-  if (length(unknown) > 0) {
-    stop("`", unknown[1], "` is not an option, or is for files only", call. = FALSE)
+  reader <- .Call(C_new_operation, NULL)
+  .Call(C_prepare_reader, reader, operation, count)
+  known <- names(.Call(C_property_types, reader))
+  for (name in names(reading)) {
+    if (!chartr("_", "-", name) %in% known ||
+      (!is_path(x) && .Call(C_option_kind, reader, name)[["files"]])) {
+      stop("`", name, "` is not an option, or is for files only", call. = FALSE)
+    }
   }
-  reading <- Filter(Negate(isFALSE), reading)
-  reading <- if (is_path(x)) c(reading, path = path.expand(x)) else set_source(reader, x, reading)
-  set_options(reader, reading)
+  if (is_path(x)) reading$path <- path.expand(x) else set_source(reader, x)
+  # FALSE leaves any option out, but for a switch it also overrides what a model implies.
+  switches <- chartr("-", "_", known[.Call(C_property_types, reader) == "gboolean"])
+  set_options(reader, reading[!vapply(reading, isFALSE, NA) | names(reading) %in% switches])
   wait_for(reader)$graph
 }
 
@@ -71,9 +59,12 @@ as_pairs <- function(x) {
   c(rbind(as_names(x[[1]]), as_names(x[[2]])))
 }
 
-# The reading options for graph k. A list gives each graph its own value, as in layer = list(1, 2).
+# A plain list gives each graph its own value of a reading option, as in layer = list(1, 2).
+is_per_graph <- function(value) is.list(value) && !is.object(value)
+
+# The reading options for graph k.
 options_for_graph <- function(reading, k) {
-  lapply(reading, function(value) if (is.list(value)) value[[k]] else value)
+  lapply(reading, function(value) if (is_per_graph(value)) value[[k]] else value)
 }
 
 set_inputs <- function(operation, slots, inputs, reading) {
@@ -88,18 +79,14 @@ set_inputs <- function(operation, slots, inputs, reading) {
       PredsubModel = as_model(inputs[[k]]),
       as_pairs(inputs[[k]])
     )
-    native(C_set_property, operation, names(slots)[k], value)
-    if (slots[[k]] == "PredsubModel") {
-      kind <- native(C_model_kind, value)
-      reading[c("weighted", "directed", "bipartite")] <- as.list(kind)
-    }
-  }
+    .Call(C_set_property, operation, names(slots)[k], value)
+      }
 }
 
 # Named arguments go to the operation, or else to the reader of its graphs.
 execute <- function(name, inputs, options, seed, out = NULL) {
-  operation <- native(C_new_operation, name)
-  types <- native(C_property_types, operation)
+  operation <- .Call(C_new_operation, name)
+  types <- .Call(C_property_types, operation)
   slots <- types[types %in% c("PredsubGraph", "PredsubModel", "PredsubArray", "GListModel")]
   own <- chartr("_", "-", names(options)) %in% names(types) | length(inputs) == 0
   if (is.null(seed)) seed <- sample.int(.Machine$integer.max, 1)
@@ -111,14 +98,4 @@ execute <- function(name, inputs, options, seed, out = NULL) {
   result
 }
 
-as_table <- function(result) {
-  columns <- lapply(names(result$columns), function(name) {
-    column <- as.data.frame(result$columns[[name]])
-    numbered <- is.matrix(result$columns[[name]])
-    names(column) <- if (numbered) paste0(name, seq_along(column)) else name
-    column
-  })
-  do.call(cbind, c(if (!is.null(result$names)) list(data.frame(name = result$names)), columns))
-}
-
-predsub_operations <- function() native(C_list_operations)
+predsub_operations <- function() .Call(C_list_operations)

@@ -19,27 +19,29 @@ static SEXP wrap_or_raise(gpointer object, GError **error) {
 
 enum { FIRST_NUMBER = 1 }; /* R counts from 1 */
 
-/* The vectors of a list as arrays under their titles, in a list that keeps them alive. */
-static SEXP to_arrays(SEXP vectors, SEXP titles) {
-  SEXP arrays = PROTECT(Rf_allocVector(VECSXP, XLENGTH(vectors)));
-  for (R_xlen_t k = 0; k < XLENGTH(vectors); k++)
-    SET_VECTOR_ELT(arrays, k,
-                   to_array(VECTOR_ELT(vectors, k), Rf_translateCharUTF8(STRING_ELT(titles, k))));
+/* A table of the vectors or matrices of a list, under their titles. */
+static SEXP new_table(SEXP vectors, SEXP titles) {
+  PredsubTable *table = predsub_table_new(NULL);
+  SEXP out = PROTECT(wrap_object(table));
+  for (R_xlen_t k = 0; k < XLENGTH(vectors); k++) {
+    GError *error = NULL;
+    SEXP column = to_array(VECTOR_ELT(vectors, k), Rf_translateCharUTF8(STRING_ELT(titles, k)));
+    predsub_table_add_column(table, unwrap_array(column), &error);
+    raise_if(error);
+  }
   UNPROTECT(1);
-  return arrays;
+  return out;
 }
 
-static GPtrArray *unwrap_arrays(SEXP arrays) {
-  GPtrArray *list = g_ptr_array_new();
-  for (R_xlen_t k = 0; k < XLENGTH(arrays); k++)
-    g_ptr_array_add(list, unwrap_array(VECTOR_ELT(arrays, k)));
-  return list;
-}
-
-static SEXP set_table(SEXP pointer, SEXP columns, SEXP titles) {
+/* `form` is "array" or "frame". */
+static SEXP set_frame(SEXP pointer, SEXP table, SEXP form, SEXP row_names) {
   PredsubReader *reader = unwrap_object(pointer, PREDSUB_TYPE_READER);
-  g_autoptr(GPtrArray) list = unwrap_arrays(to_arrays(columns, titles));
-  predsub_reader_set_table(reader, list, FIRST_NUMBER);
+  gboolean array = g_str_equal(text_of(form), "array");
+  row_names = PROTECT(to_array(row_names, ""));
+  predsub_reader_set_frame(reader, unwrap_object(table, PREDSUB_TYPE_TABLE),
+                           array ? PREDSUB_TABLE_FORM_ARRAY : PREDSUB_TABLE_FORM_FRAME,
+                           unwrap_array(row_names), FIRST_NUMBER);
+  UNPROTECT(1);
   return R_NilValue;
 }
 
@@ -56,17 +58,16 @@ static SEXP set_matrix(SEXP pointer, SEXP size, SEXP places, SEXP values, SEXP r
   return R_NilValue;
 }
 
-static SEXP set_edges(SEXP pointer, SEXP vertices, SEXP edges, SEXP weights, SEXP attributes,
-                      SEXP titles, SEXP directed) {
+/* `tables` has the attributes of the vertices, of the edges and of the graph. */
+static SEXP set_graph(SEXP pointer, SEXP vertices, SEXP edges, SEXP directed, SEXP tables) {
   PredsubReader *reader = unwrap_object(pointer, PREDSUB_TYPE_READER);
+  PredsubTable *parts[3];
+  for (int k = 0; k < 3; k++) parts[k] = unwrap_object(VECTOR_ELT(tables, k), PREDSUB_TYPE_TABLE);
   edges = PROTECT(to_array(edges, "edges"));
-  weights = PROTECT(to_array(weights, "weight"));
-  attributes = PROTECT(to_arrays(attributes, titles));
-  g_autoptr(GPtrArray) list = unwrap_arrays(attributes);
-  predsub_reader_set_edges(reader, Rf_asInteger(vertices), unwrap_array(edges),
-                           unwrap_array(weights), list, Rf_asLogical(directed) == TRUE,
+  predsub_reader_set_graph(reader, Rf_asInteger(vertices), unwrap_array(edges),
+                           Rf_asLogical(directed) == TRUE, parts[0], parts[1], parts[2],
                            FIRST_NUMBER);
-  UNPROTECT(3);
+  UNPROTECT(1);
   return R_NilValue;
 }
 
@@ -77,15 +78,13 @@ static SEXP prepare_reader(SEXP reader, SEXP operation, SEXP graphs) {
   return R_NilValue;
 }
 
-static SEXP read_rows(SEXP path) {
+static SEXP read_table(SEXP path) {
   GError *error = NULL;
-  PredsubReader *reader = predsub_reader_new();
-  char **rows = predsub_reader_read_rows(reader, path_of(path), &error);
-  g_object_unref(reader);
-  raise_if(error);
-  SEXP out = from_strings((const char *const *)rows);
-  g_strfreev(rows);
-  return out;
+  SEXP reader = PROTECT(wrap_object(predsub_reader_new()));
+  PredsubTable *table =
+      predsub_reader_read_table(unwrap_object(reader, PREDSUB_TYPE_READER), path_of(path), &error);
+  UNPROTECT(1);
+  return wrap_or_raise(table, &error);
 }
 
 static SEXP graph_list(SEXP graphs, SEXP titles) {
@@ -133,14 +132,15 @@ static SEXP is_alive(SEXP pointer) {
   return Rf_ScalarLogical(TYPEOF(pointer) == EXTPTRSXP && R_ExternalPtrAddr(pointer));
 }
 
-/* Whether the model's graph is weighted, directed and bipartite. */
-static SEXP model_kind(SEXP model) {
-  PredsubGraph *graph = predsub_model_get_graph(unwrap_object(model, PREDSUB_TYPE_MODEL));
-  SEXP kind = Rf_allocVector(LGLSXP, 3);
-  LOGICAL(kind)[0] = predsub_graph_is_weighted(graph);
-  LOGICAL(kind)[1] = predsub_graph_is_directed(graph);
-  LOGICAL(kind)[2] = predsub_graph_get_sides(graph) != NULL;
-  return kind;
+static SEXP in_keywords(SEXP messages) {
+  SEXP out = PROTECT(Rf_allocVector(STRSXP, XLENGTH(messages)));
+  for (R_xlen_t k = 0; k < XLENGTH(messages); k++) {
+    g_autofree char *text =
+        predsub_spell_as_keywords(Rf_translateCharUTF8(STRING_ELT(messages, k)));
+    SET_STRING_ELT(out, k, Rf_mkCharCE(text, CE_UTF8));
+  }
+  UNPROTECT(1);
+  return out;
 }
 
 static SEXP list_operations(void) { return from_strings(predsub_list_operations()); }
@@ -169,12 +169,25 @@ static SEXP property_types(SEXP operation) {
   return types;
 }
 
+/* Whether an option takes a table, and whether it is only for files. */
+static SEXP option_kind(SEXP operation, SEXP name) {
+  PredsubOptionFlags flags = predsub_operation_get_option_flags(
+      unwrap_object(operation, PREDSUB_TYPE_OPERATION), text_of(name));
+  SEXP kind = Rf_mkNamed(LGLSXP, (const char *[]){"table", "files", ""});
+  LOGICAL(kind)[0] = (flags & PREDSUB_OPTION_TABLE) != 0;
+  LOGICAL(kind)[1] = (flags & PREDSUB_OPTION_FILES) != 0;
+  return kind;
+}
+
 static SEXP set_property(SEXP pointer, SEXP name, SEXP value) {
   PredsubOperation *operation = unwrap_object(pointer, PREDSUB_TYPE_OPERATION);
   GParamSpec *spec = g_object_class_find_property(G_OBJECT_GET_CLASS(operation), text_of(name));
   GType type = spec ? spec->value_type : G_TYPE_NONE;
   GError *error = NULL;
-  if (g_type_is_a(type, G_TYPE_OBJECT))
+  if (TYPEOF(value) == EXTPTRSXP && !g_type_is_a(type, G_TYPE_OBJECT))
+    predsub_operation_set_table(operation, text_of(name), unwrap_object(value, PREDSUB_TYPE_TABLE),
+                                &error);
+  else if (g_type_is_a(type, G_TYPE_OBJECT))
     g_object_set(operation, text_of(name), unwrap_object(value, type), NULL);
   else if (type == PREDSUB_TYPE_ARRAY)
     g_object_set(operation, text_of(name), unwrap_array(to_array(value, "pairs")), NULL);
@@ -220,10 +233,52 @@ static SEXP from_arrays(GPtrArray *arrays) {
   return out;
 }
 
+/* The columns of a table, which this takes over. */
+static SEXP from_own_table(PredsubTable *table) {
+  PROTECT(wrap_object(table));
+  SEXP out = from_arrays(predsub_table_get_columns(table));
+  UNPROTECT(1);
+  return out;
+}
+
+static SEXP result_tables(PredsubResult *result) {
+  char **list = predsub_result_list_tables(result);
+  SEXP names = PROTECT(from_strings((const char *const *)list));
+  g_strfreev(list);
+  SEXP out = PROTECT(Rf_allocVector(VECSXP, XLENGTH(names)));
+  for (R_xlen_t k = 1; k < XLENGTH(names); k++) { /* the main table is made from its columns */
+    GError *error = NULL;
+    PredsubTable *table = predsub_result_get_table(result, CHAR(STRING_ELT(names, k)), &error);
+    raise_if(error);
+    SET_VECTOR_ELT(out, k, from_own_table(table));
+  }
+  Rf_setAttrib(out, R_NamesSymbol, names);
+  UNPROTECT(2);
+  return out;
+}
+
+/* A graph's edges and attributes, as a named list. */
+static SEXP graph_parts(SEXP graph) {
+  const char *parts[] = {"ends", "directed", "vertices", "edges", "whole", ""};
+  GError *error = NULL;
+  gboolean directed = FALSE;
+  PredsubTable *tables[3];
+  SEXP out = PROTECT(Rf_mkNamed(VECSXP, parts));
+  PredsubArray *ends =
+      predsub_graph_to_tables(unwrap_object(graph, PREDSUB_TYPE_GRAPH), NULL, &directed, &tables[0],
+                              &tables[1], &tables[2], &error);
+  raise_if(error);
+  SET_VECTOR_ELT(out, 0, from_own_array(ends));
+  SET_VECTOR_ELT(out, 1, Rf_ScalarLogical(directed));
+  for (int k = 0; k < 3; k++) SET_VECTOR_ELT(out, 2 + k, from_own_table(tables[k]));
+  UNPROTECT(1);
+  return out;
+}
+
 /* A result as a named R list. The indices below follow `parts`. */
 static SEXP unpack(SEXP pointer) {
-  const char *parts[] = {"columns", "summary", "text",  "warnings", "is_graph",
-                         "model",   "graph",   "names", "second",   ""};
+  const char *parts[] = {"columns", "summary", "text",   "warnings", "is_graph", "model",
+                         "graph",   "names",   "second", "tables",   "labels",   ""};
   PredsubResult *result = unwrap_object(pointer, PREDSUB_TYPE_RESULT);
   PredsubGraph *graph = predsub_result_get_graph(result);
   PredsubModel *model = predsub_result_get_model(result);
@@ -239,6 +294,8 @@ static SEXP unpack(SEXP pointer) {
   if (model) SET_VECTOR_ELT(out, 5, wrap_object(g_object_ref(model)));
   if (graph) SET_VECTOR_ELT(out, 6, wrap_object(g_object_ref(graph)));
   if (graph) SET_VECTOR_ELT(out, 7, from_array(predsub_graph_get_names(graph)));
+  SET_VECTOR_ELT(out, 9, result_tables(result));
+  if (graph) SET_VECTOR_ELT(out, 10, from_arrays(predsub_graph_get_labels(graph)));
   if (predsub_result_get_second(result))
     SET_VECTOR_ELT(out, 8,
                    from_arrays(predsub_result_get_columns(predsub_result_get_second(result))));
@@ -251,11 +308,12 @@ static SEXP unpack(SEXP pointer) {
 
 void R_init_predsub(DllInfo *info) {
   static const R_CallMethodDef calls[] = {
-      CALL(set_table, 3),      CALL(set_matrix, 6),      CALL(set_edges, 7),
+      CALL(new_table, 2),      CALL(set_frame, 4),       CALL(option_kind, 2),
+      CALL(graph_parts, 1),    CALL(set_matrix, 6),      CALL(set_graph, 5),
       CALL(graph_edges, 1),    CALL(load_model, 1),      CALL(save_model, 2),
-      CALL(model_kind, 1),     CALL(list_operations, 0), CALL(new_operation, 1),
+      CALL(in_keywords, 1),    CALL(list_operations, 0), CALL(new_operation, 1),
       CALL(property_types, 1), CALL(set_property, 3),    CALL(run, 1),
-      CALL(unpack, 1),         CALL(prepare_reader, 3),  CALL(read_rows, 1),
+      CALL(unpack, 1),         CALL(prepare_reader, 3),  CALL(read_table, 1),
       CALL(graph_list, 2),     CALL(is_alive, 1),        CALL(write_graph, 2),
       {NULL, NULL, 0}};
   R_registerRoutines(info, NULL, calls, NULL, NULL);

@@ -36,9 +36,11 @@ PredsubArray *unwrap_array(SEXP pointer) {
 void raise_if(GError *error) {
   if (!error) return;
   char message[2000];
-  g_strlcpy(message, error->message, sizeof message);
+  char *spelt = predsub_spell_as_keywords(error->message);
+  g_strlcpy(message, spelt, sizeof message);
+  g_free(spelt);
   g_error_free(error);
-  Rf_error("%s", message);
+  Rf_errorcall(R_NilValue, "%s", message);
 }
 
 static PredsubArray *text_array(SEXP values, const char *name, GError **error) {
@@ -52,21 +54,25 @@ static PredsubArray *text_array(SEXP values, const char *name, GError **error) {
   return predsub_array_new(name, PREDSUB_ARRAY_TEXT, XLENGTH(values), 0, bytes, error);
 }
 
-/* Copies a double vector or an integer matrix. R stores a matrix by columns, and the library by
- * rows. */
+/* Copies a vector or a matrix. R stores a matrix by columns, and the library by rows. */
 static PredsubArray *number_array(SEXP values, const char *name, GError **error) {
-  gboolean real = TYPEOF(values) == REALSXP;
-  R_xlen_t width = real ? 1 : Rf_ncols(values), rows = XLENGTH(values) / MAX(width, 1);
-  const void *from = real ? (const void *)REAL(values) : (const void *)INTEGER(values);
-  PredsubArray *array = predsub_array_new_blank(
-      name, real ? PREDSUB_ARRAY_FLOAT64 : PREDSUB_ARRAY_INT32, rows, real ? 0 : (int)width, error);
+  PredsubArrayType type = TYPEOF(values) == REALSXP  ? PREDSUB_ARRAY_FLOAT64
+                          : TYPEOF(values) == LGLSXP ? PREDSUB_ARRAY_BOOLEAN
+                                                     : PREDSUB_ARRAY_INT32;
+  int columns = Rf_isMatrix(values) ? Rf_ncols(values) : 0;
+  R_xlen_t rows = Rf_isMatrix(values) ? Rf_nrows(values) : XLENGTH(values), width = MAX(columns, 1);
+  const void *from = type == PREDSUB_ARRAY_FLOAT64   ? (const void *)REAL(values)
+                     : type == PREDSUB_ARRAY_BOOLEAN ? (const void *)LOGICAL(values)
+                                                     : (const void *)INTEGER(values);
+  PredsubArray *array = predsub_array_new_blank(name, type, rows, columns, error);
   void *to = array ? (void *)(uintptr_t)predsub_array_get_address(array) : NULL;
-  for (R_xlen_t k = 0; to && k < rows * width; k++) {
-    if (real)
-      ((double *)to)[k] = ((const double *)from)[k];
-    else
-      ((int *)to)[k] = ((const int *)from)[k % width * rows + k / width];
-  }
+  for (R_xlen_t row = 0; to && XLENGTH(values) > 0 && row < rows; row++)
+    for (R_xlen_t column = 0; column < width; column++) {
+      R_xlen_t here = row * width + column, there = column * rows + row;
+      if (type == PREDSUB_ARRAY_FLOAT64) ((double *)to)[here] = ((const double *)from)[there];
+      if (type == PREDSUB_ARRAY_INT32) ((int *)to)[here] = ((const int *)from)[there];
+      if (type == PREDSUB_ARRAY_BOOLEAN) ((guint8 *)to)[here] = ((const int *)from)[there] != 0;
+    }
   return array;
 }
 

@@ -13,10 +13,11 @@ SEXP wrap_object(gpointer object);
 /* The object of an external pointer, which must be of this type. */
 gpointer unwrap_object(SEXP pointer, GType type);
 
-/* Raises the error in R, if there is one. */
+/* Raises the error in R, if there is one, with its flags spelt as arguments. */
 void raise_if(GError *error);
 
-/* An external pointer to a copy of an integer matrix, or of a double or character vector. */
+/* An external pointer to a copy of a character vector, or of a vector or a matrix of numbers or
+ * logicals. Only doubles may be NA. */
 SEXP to_array(SEXP values, const char *name);
 
 /* The array of such a pointer; NULL for R's NULL. */
