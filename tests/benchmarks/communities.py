@@ -11,11 +11,11 @@ from sklearn.metrics import adjusted_mutual_info_score
 import blocks
 import harness
 import labelled
-from benchmarks.real import GRAPHS, name_of, prepare
-from benchmarks.tools import (against, best_times, command_medians, megabytes, need_data, run_parts,
-                              seconds, table, timed)
+from benchmarks.real import LARGEST, prepare
+from benchmarks.tools import (against, best_times, command_medians, megabytes, name_of, need_data,
+                              run_parts, seconds, sized, table, timed)
 
-SEEDS = range(1, 6)
+SEEDS = sized(range(1, 6), [1])
 
 
 def as_igraph(adjacency):
@@ -33,10 +33,10 @@ def groups_of(path, *flags):
 
 
 def quality(folder):
-    row = table("Adjusted mutual information in the largest component, over 5 seeds", "graph",
-                "true K", "K given", "K chosen", "that K", "Leiden", "its K")
+    row = table(f"Adjusted mutual information in the largest component, over {len(SEEDS)} seeds",
+                "graph", "true K", "K given", "K chosen", "that K", "Leiden", "its K")
     means = []
-    for name in labelled.FOR_COMMUNITIES:
+    for name in sized(labelled.FOR_COMMUNITIES, ["email-eu-core", "football"]):
         adjacency, truth = labelled.largest_component(*labelled.load(name, folder))
         path, count = harness.write_graph(folder / "graph.txt", adjacency), len(set(truth))
         found = [[groups_of(path, "--groups", count, "--seed", seed) for seed in SEEDS],
@@ -54,7 +54,7 @@ def quality(folder):
 def speed(folder):
     row = table("K chosen, beside Leiden with igraph's defaults", "graph", "Leiden", "ours",
                 "ratio", "peak memory", "its modularity", "ours", "its K", "ours")
-    for file in GRAPHS[:3]:
+    for file in LARGEST:
         adjacency, path = prepare(folder, file)
         theirs, ours = partial(leiden, as_igraph(adjacency)), partial(command_medians, 3, "cluster",
                                                                       path)
@@ -74,11 +74,12 @@ def number(folder):
         groups = int(rng.integers(2, 5))
         return blocks.draw(rng, 1.05 - np.eye(groups), rng.integers(200, 400, groups), 30)
 
-    row = table("K is right, in 100 graphs", "graphs", "right", "target")
+    count = sized(100, 1)
+    row = table(f"K is right, in {count} graphs", "graphs", "right", "target")
     for name, make, target in [("clear degree-corrected blocks", blocks.clear_model, 90),
                                ("weaker ones", weaker, ""), ("disassortative ones", opposed, ""),
                                ("random graphs", blocks.random_graph, 100)]:
-        drawn = (make(np.random.default_rng(seed)) for seed in range(100))
+        drawn = (make(np.random.default_rng(seed)) for seed in range(count))
         row(name, sum(harness.run("cluster", harness.write_graph(folder / "g.txt", adjacency))
                       ["groups"] == truth.max() + 1 for adjacency, truth in drawn), target)
 

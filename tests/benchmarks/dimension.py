@@ -4,10 +4,10 @@ import numpy as np
 import scipy.sparse as sp
 
 import harness
-from benchmarks.real import GRAPHS, name_of
-from benchmarks.tools import table
+from benchmarks.real import GRAPHS
+from benchmarks.tools import name_of, sanremo_file, sized, table
 
-FIXED = (4, 8, 16, 32)
+FIXED = sized((4, 8, 16, 32), (4,))
 LABELLED = [f"labelled/{name}.txt.gz" for name in ("cora", "ppi", "wikipedia-pos", "email-eu-core")]
 REPEATED = ["pairs/email-Eu-core-temporal.txt.gz", "series/lyon-school.txt.gz",
             "series/reality-mining.txt.gz"]
@@ -22,22 +22,21 @@ def shared_events(path):
     return upper + upper.T
 
 
-def real_graphs():
+def real_graphs(folder):
     """Names, graphs, and whether they have weights."""
-    for file in [*GRAPHS, *LABELLED, "formats/CA-GrQc.txt.gz"]:
+    for file in sized([*GRAPHS, *LABELLED, "formats/CA-GrQc.txt.gz"], GRAPHS):
         yield name_of(file), harness.load_graph(harness.DATA / file), False
-    sanremo = harness.DATA / "pairs/sanremo2016_multiplex.edges.gz"
-    yield "sanremo2016", harness.load_graph(sanremo, (1, 2)), False
-    for file in REPEATED:
+    yield "sanremo2016", harness.load_graph(sanremo_file(folder), (1, 2)), False
+    for file in sized(REPEATED, REPEATED[-1:]):
         yield f"{name_of(file)}, counts", harness.load_graph(harness.DATA / file, counts=True), True
-    for file in EVENTS:
+    for file in sized(EVENTS, EVENTS[:1]):
         yield f"{name_of(file)}, shared events", shared_events(harness.DATA / file), True
 
 
 def held_out(folder):
     row = table("AUC of a tenth of the edges, held out, against their ends paired at random",
                 "graph", "automatic d", "its AUC", *(f"d = {dim}" for dim in FIXED))
-    for name, adjacency, weighted in real_graphs():
+    for name, adjacency, weighted in real_graphs(folder):
         kept, edges, others = harness.hold_out(adjacency, np.random.default_rng(1))
         path = harness.write_graph(folder / "kept.txt", kept, weighted)
         runs = [harness.embed_binary(path, "--dim", dim, *["--weighted"] * weighted)

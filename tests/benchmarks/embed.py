@@ -12,8 +12,8 @@ from scipy.sparse.linalg import eigsh
 
 import harness
 from benchmarks import floor, peers
-from benchmarks.tools import (ROUNDS, against, best_times, command_medians, megabytes, seconds,
-                              size_for, table, timed)
+from benchmarks.tools import (ROUNDS, TOY_GRAPH, against, best_times, command_medians, megabytes,
+                              name_of, seconds, size_for, sized, table, timed)
 from trials import PAPER
 
 PYTHON = [sys.executable, "-m", "benchmarks.rival"]
@@ -28,6 +28,7 @@ RIVALS = {
     "Algorithm 1 on RSpectra": [*R, "predsub"],
 }
 PATIENCE = 60  # seconds for a peer, with its reading
+VERTICES, SIZE = sized((60000, 10858), (3000, 1000))  # of the paper's model, and its subsample
 SAME = 0.001  # the loss of fit that still counts as equal accuracy
 
 
@@ -60,16 +61,15 @@ def run_ours(flags, path, judge):
                    ours["peak"])
 
 
-def compare(title, loss, path, dim, size, judge):
+def compare(title, loss, path, dim, size, judge, rivals):
     own = {"our Algorithm 1": [*PAPER, "--size", size], "our default PredSub": [],
            "our ASE": ["--method", "ase"],
            "our ASE, tolerance 0.01": ["--method", "ase", "--tol", 0.01]}
     runs = {name: partial(run_ours, ["--dim", dim, *flags], path, judge)
             for name, flags in own.items()}
-    runs |= {name: partial(run_rival, each, path, dim, size, judge)
-             for name, each in RIVALS.items()}
+    runs |= {name: partial(run_rival, RIVALS[name], path, dim, size, judge) for name in rivals}
     found = {name: run() for name, run in runs.items()}
-    for name in list(runs) * (ROUNDS - 1):
+    for name in list(runs) * sized(ROUNDS - 1, 0):
         if isinstance(found[name], Outcome) and found[name].time < 1:
             found[name] = min(found[name], runs[name]())
     row = table(f"{title}, d = {dim}, m = {size:,}", "method", "compute", loss, "peak memory")
@@ -87,15 +87,15 @@ def best_ratio(slower, faster):
 
 def draw_paper_model(folder):
     """Its file, the subsample's size, the flags of Algorithm 1, and the error of an estimate."""
-    path, truth = harness.generate(folder, "paper", "--vertices", 60000, "--dim", 5)
-    return (path, 10858, ["--dim", 5, "--size", 10858, *PAPER],
+    path, truth = harness.generate(folder, "paper", "--vertices", VERTICES, "--dim", 5)
+    return (path, SIZE, ["--dim", 5, "--size", SIZE, *PAPER],
             lambda estimate: harness.relative_error(estimate, truth))
 
 
 def algorithm1(folder):
     path, size, flags, judge = draw_paper_model(folder)
     turns = [(run_rival(RIVALS["Algorithm 1 on scipy"], path, 5, size, judge),
-              run_ours(flags, path, judge)) for _ in range(ROUNDS)]
+              run_ours(flags, path, judge)) for _ in range(sized(ROUNDS, 1))]
     theirs, ours = map(min, zip(*turns))
     row = table("Algorithm 1 on the paper's model", "program", "compute", "error")
     for name, outcome in ("scipy", theirs), ("ours", ours):
@@ -105,7 +105,8 @@ def algorithm1(folder):
 
 def paper_model(folder):
     path, size, flags, judge = draw_paper_model(folder)
-    found = compare("The paper's model, n = 60,000, ρ = 0.01", "error", path, 5, size, judge)
+    found = compare(f"The paper's model, n = {VERTICES:,}, ρ = 0.01", "error", path, 5, size, judge,
+                    RIVALS)
     out, rng = folder / "x.csv", np.random.default_rng(1)
     floor.report(path, flags, out)
     ratios = [(f"Algorithm 1 against {name}", found[f"Algorithm 1 on {name}"].time
@@ -126,15 +127,17 @@ def paper_model(folder):
 
 
 def real_graph(folder, file):
-    adjacency = harness.load_graph(harness.DATA / "graphs" / file)
+    adjacency = harness.load_graph(harness.DATA / file)
     path = harness.write_graph(folder / "real.txt", adjacency)
-    exact, name = eigsh(adjacency, 10, return_eigenvectors=False), file.split(".")[0]
+    exact, name = eigsh(adjacency, 10, return_eigenvectors=False), name_of(file)
+    # Starting a peer takes most of a toy run, and each has already run on the paper's model.
+    rivals = sized(RIVALS, ["scipy eigsh"])
     found = compare(name, "1 − fit", path, 10, size_for(adjacency.shape[0], -0.25),
-                    lambda estimate: max(0, 1 - harness.fit(adjacency, estimate, exact)))
+                    lambda estimate: max(0, 1 - harness.fit(adjacency, estimate, exact)), rivals)
     ratios = []
     for ours, target in [("our ASE", 3), ("our ASE, tolerance 0.01", 3),
                          ("our default PredSub", 8)]:
-        best = min((rival for rival in RIVALS if found[rival].loss <= found[ours].loss + SAME),
+        best = min((rival for rival in rivals if found[rival].loss <= found[ours].loss + SAME),
                    key=lambda rival: found[rival].time)
         ratios.append((f"{name}: {ours} against {best}", found[best].time / found[ours].time,
                        target))
@@ -162,10 +165,11 @@ def main(folder, arguments):
         return algorithm1(folder)
     found, ratios = paper_model(folder)
     panels = [("The paper's model, 9 million edges", "relative error of the estimate of P", found)]
-    for file in harness.LARGE_GRAPHS if harness.DATA else []:
+    files = sized([f"graphs/{name}" for name in harness.LARGE_GRAPHS], [TOY_GRAPH])
+    for file in files if harness.DATA else []:
         found, more = real_graph(folder, file)
         ratios += more
-        panels.append((file.split(".")[0], "1 − fit", found))
+        panels.append((name_of(file), "1 − fit", found))
     row = table("Ratios", "what", "ratio")
     for name, ratio, target in ratios:
         row(name, against(ratio, target))

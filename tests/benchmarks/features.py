@@ -1,6 +1,5 @@
 """embed --kind features beside ProNE, its first stage and the release. Arguments name the parts."""
 
-import time
 from functools import partial
 
 import numpy as np
@@ -11,13 +10,14 @@ from sklearn.utils.extmath import randomized_svd
 
 import harness
 import labelled
-from benchmarks.files import release_command
+from benchmarks.files import release_and_ours
 from benchmarks.graphs import heavy_tailed
-from benchmarks.real import GRAPHS, name_of, prepare
-from benchmarks.tools import (against, best_times, command_medians, megabytes, need_data, run_parts,
-                              seconds, table, timed)
+from benchmarks.real import LARGEST, prepare
+from benchmarks.tools import (against, best_times, command_medians, let_threads_rest, megabytes,
+                              name_of, need_data, run_parts, seconds, sized, table, timed)
 
-DIM = 128
+DIM = sized(128, 16)
+LABELLED = sized(labelled.FOR_FEATURES, ["cora"])
 # What the code of ProNE's authors scores. The bar is the higher of this and of `prone` below.
 PUBLISHED = dict(zip(labelled.FOR_FEATURES, [63.3, 17.9, 46.7, 36.8, 84.3]))
 
@@ -46,16 +46,17 @@ def prone(adjacency, order=10, mu=0.2, theta=0.5):
 
 
 def quality(folder):
-    row = table(f"Micro-F1 at d = {DIM}, over 10 splits", "graph", "adjacency", "laplacian",
+    splits = sized(10, 1)
+    row = table(f"Micro-F1 at d = {DIM}, over {splits} splits", "graph", "adjacency", "laplacian",
                 "ProNE, here", "ProNE, its authors' code", "features", "lead")
     leads = []
-    for name in labelled.FOR_FEATURES:
+    for name in LABELLED:
         adjacency, labels = labelled.load(name, folder)
         path = harness.write_graph(folder / f"{name}.txt", adjacency)
         plain, laplacian, ours = (
             labelled.micro_f1(harness.embed_binary(path, "--kind", kind, "--dim", DIM)[1][0],
-                              labels, 10) for kind in ("adjacency", "laplacian", "features"))
-        theirs = labelled.micro_f1(prone(adjacency), labels, 10)
+                              labels, splits) for kind in ("adjacency", "laplacian", "features"))
+        theirs = labelled.micro_f1(prone(adjacency), labels, splits)
         leads.append(ours - max(theirs, PUBLISHED[name]))
         row(name, *(f"{score:.1f}" for score in (plain, laplacian, theirs, PUBLISHED[name], ours)),
             f"{leads[-1]:+.1f}")
@@ -64,14 +65,14 @@ def quality(folder):
 
 def peer_time(single):
     elapsed, _ = timed(lambda: randomized_svd(single, DIM, n_iter=5, random_state=1), 1)
-    time.sleep(0.3)  # OpenBLAS's threads spin for a while, and would take a core from our run
+    let_threads_rest()
     return elapsed
 
 
 def speed(folder):
     row = table("Beside randomized_svd on float32 with 5 iterations", "graph", "randomized_svd",
                 "features", "ratio", "peak memory")
-    for file in ["graphs/facebook_edges.csv.gz", *GRAPHS[:3]]:
+    for file in sized(["graphs/facebook_edges.csv.gz", *LARGEST], LARGEST):
         adjacency, path = prepare(folder, file)
         ours = partial(command_medians, 3, "embed", path, "--kind", "features")
         theirs, own = best_times(partial(peer_time, adjacency.astype(np.float32)),
@@ -81,45 +82,50 @@ def speed(folder):
 
 
 def scores(folder):
-    programs = [release_command(), harness.COMMAND]
-    row = table("Micro-F1 beside the release, over 3 seeds of 5 splits", "graph", "the release",
-                "ours")
+    programs = release_and_ours()
+    seeds, splits = sized(((1, 2, 3), 5), ((1,), 1))
+    row = table(f"Micro-F1 beside the release, over {len(seeds)} seeds of {splits} splits", "graph",
+                *programs)
 
     def score(program, path, labels, seed):
         harness.measure("embed", path, "--kind", "features", "--seed", seed, "--out",
                         folder / "x.npy", program=program)
-        return labelled.micro_f1(np.load(folder / "x.npy"), labels)
+        return labelled.micro_f1(np.load(folder / "x.npy"), labels, splits)
 
     found = []
-    for name in labelled.FOR_FEATURES:
+    for name in LABELLED:
         adjacency, labels = labelled.load(name, folder)
         path = harness.write_graph(folder / f"{name}.txt", adjacency)
-        found.append([np.mean([score(program, path, labels, seed) for seed in (1, 2, 3)])
-                      for program in programs])
+        found.append([np.mean([score(program, path, labels, seed) for seed in seeds])
+                      for program in programs.values()])
         row(name, *(f"{each:.1f}" for each in found[-1]))
     row("mean", *(f"{each:.1f}" for each in np.mean(found, axis=0)))
 
 
-def beside_release(path, release):
+def beside_release(path, programs):
     """One run each, as a run is long enough to even out the machine's slow spells."""
-    runs = {"the release": (release, []), "ours": (harness.COMMAND, []),
+    runs = {**{name: (program, []) for name, program in programs.items()},
             "ours, with --save": (harness.COMMAND, ["--save", "/dev/null"])}
     row = table("A million vertices with heavy-tailed degrees", "program", "compute",
                 "peak memory", "bytes for each number")
-    times, sizes = [], []
+    times, sizes = {}, {}
     for name, (program, flags) in runs.items():
         run = harness.measure("embed", path, "--kind", "features", "--out",
                               path.with_suffix(".npy"), *flags, program=program)
-        times.append(run["seconds"]["compute"])
-        sizes.append(run["peak"] / run["vertices"] / run["dim"])
-        row(name, seconds(times[-1]), megabytes(run["peak"]), f"{sizes[-1]:.1f}")
-    print(f"\nAgainst the release: {against(times[0] / times[1], 2)}. Bytes for each number: "
-          f"{sizes[1]:.1f} (target 13{'' if sizes[1] <= 13 else ', missed'}).")
+        times[name] = run["seconds"]["compute"]
+        sizes[name] = run["peak"] / run["vertices"] / run["dim"]
+        row(name, seconds(times[name]), megabytes(run["peak"]), f"{sizes[name]:.1f}")
+    print()
+    if "the release" in times:
+        print(f"Against the release: {against(times['the release'] / times['ours'], 2)}.", end=" ")
+    print(f"Bytes for each number: {sizes['ours']:.1f}",
+          f"(target 13{'' if sizes['ours'] <= 13 else ', missed'}).")
 
 
 def large(folder):
-    beside_release(harness.write_graph(folder / "large.txt", heavy_tailed(10**6, 9 * 10**6, 1)),
-                   release_command())
+    vertices = sized(10**6, 1000)
+    path = harness.write_graph(folder / "large.txt", heavy_tailed(vertices, 9 * vertices, 1))
+    beside_release(path, release_and_ours())
 
 
 def main(folder, arguments):

@@ -1,5 +1,6 @@
 """Reading and writing text. `files release` or `files names` runs one part."""
 
+import importlib.util
 import json
 import subprocess
 import sys
@@ -11,16 +12,21 @@ import scipy.sparse as sp
 
 import harness
 from benchmarks.graphs import heavy_tailed
-from benchmarks.tools import ROUNDS, against, best_times, megabytes, run_parts, seconds, table
+from benchmarks.tools import (ROUNDS, against, best_times, is_toy, leave_out, megabytes, run_parts,
+                              seconds, sized, table)
 
 RELEASE = "f7721a3"
-EDGES, NAMED_ROWS = 10**7, 5 * 10**6
+EDGES, NAMED_ROWS = sized((10**7, 5 * 10**6), (30000, 30000))
 
 
 def release_command():
-    """The command of the last release, which is built from the history once."""
+    """The command of the last release, which is built from the history once. A toy run
+    builds nothing, and gets None unless the command is there."""
     source = harness.BUILD / f"release-{RELEASE}"
     build = source / "build"
+    command = build / "plugin" / "cli" / "predsub"
+    if is_toy():
+        return command if command.exists() else None
     if not (build / "build.ninja").exists():
         print(f"building the release in {source}", file=sys.stderr)
         source.mkdir(exist_ok=True)
@@ -32,12 +38,25 @@ def release_command():
         subprocess.run(["meson", "setup", build, source, "-Dauto_features=disabled"],
                        stdout=subprocess.DEVNULL, check=True)
     subprocess.run(["ninja", "-C", build], stdout=subprocess.DEVNULL, check=True)
-    return build / "plugin" / "cli" / "predsub"
+    return command
+
+
+def release_and_ours():
+    """The commands to compare, by name."""
+    if command := release_command():
+        return {"the release": command, "ours": harness.COMMAND}
+    leave_out(f"a build of the release {RELEASE}")
+    return {"ours": harness.COMMAND}
 
 
 def python_with_polars():
-    """An interpreter that has polars, which Debian lacks. It is installed from PyPI once."""
+    """An interpreter that has polars, which Debian lacks. It is installed from PyPI once. A toy run
+    installs nothing, and gets None unless polars is there."""
     python = harness.BUILD / "polars" / "bin" / "python"
+    if is_toy():
+        if importlib.util.find_spec("polars"):
+            return sys.executable
+        return python if any(python.parent.parent.glob("lib/*/site-packages/polars")) else None
     if not python.exists():
         subprocess.run([sys.executable, "-m", "venv", python.parent.parent], check=True)
     subprocess.run([python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check",
@@ -66,7 +85,7 @@ def embed_to_csv(command, path, out):
 
 
 def release(folder):
-    commands = {"the release": release_command(), "ours": harness.COMMAND}
+    commands = release_and_ours()
     upper = sp.triu(heavy_tailed(EDGES // 10, EDGES, seed=1), 1).tocoo()
     order = np.random.default_rng(1).permutation(upper.nnz)
     path = write_pairs(folder / "edges.txt", np.arange(upper.shape[0]).astype("S8"),
@@ -74,16 +93,18 @@ def release(folder):
     row = table(f"From text to CSV with no options: {upper.nnz:,} heavy-tailed edges, shuffled",
                 "program", "d", "reading", "computing", "writing", "in all", "CSV")
     turns = [[embed_to_csv(command, path, folder / "x.csv") for command in commands.values()]
-             for _ in range(ROUNDS)]
+             for _ in range(sized(ROUNDS, 1))]
     best = [min(runs, key=lambda run: run["wall"]) for runs in zip(*turns)]
     for name, run in zip(commands, best):
         row(name, run["dim"], *(seconds(run[key]) for key in ("read", "compute", "write", "wall")),
             megabytes(run["bytes"]))
-    print("\nAgainst the release:", against(best[0]["wall"] / best[1]["wall"], 2))
+    if "the release" in commands:
+        print("\nAgainst the release:", against(best[0]["wall"] / best[1]["wall"], 2))
 
 
 def compare_with_polars(python, path):
-    """The names that both find, polars' fastest way, its seconds and ours."""
+    """The names that both find, polars' fastest way, its seconds and ours. Without an
+    interpreter for polars, its way and its seconds are None."""
     counts = set()
 
     def polars(way):
@@ -93,12 +114,15 @@ def compare_with_polars(python, path):
         return found["seconds"]
 
     def ours():
-        summary = harness.run("embed", path, "--dim", 1, "--size", 5000, "--refine", 0)
+        summary = harness.run("embed", path, "--dim", 1, "--size", sized(5000, 500), "--refine", 0)
         counts.add(summary["vertices"])
         return summary["seconds"]["read"]
 
-    way = min(["typed", "cast", "streamed", "joined"], key=polars)
-    times = best_times(lambda: polars(way), ours)
+    if python:
+        way = min(["typed", "cast", "streamed", "joined"], key=polars)
+        times = best_times(lambda: polars(way), ours)
+    else:
+        way, times = None, [None, ours()]
     (count,) = counts
     return count, way, *times
 
@@ -112,14 +136,17 @@ def write_names(path, count, letters):
 
 def names(folder):
     python = python_with_polars()
+    if not python:
+        leave_out("polars")
     row = table(f"{NAMED_ROWS:,} rows of text names in random order", "names", "letters", "file",
                 "polars' fastest way", "polars", "ours", "ratio")
-    for count in 10**4, 10**6:
-        for letters in 8, 36:
+    for count in sized((10**4, 10**6), (1000,)):
+        for letters in sized((8, 36), (8,)):
             path = write_names(folder / "names.csv", count, letters)
             found, way, theirs, ours = compare_with_polars(python, path)
-            row(f"{found:,}", letters, megabytes(path.stat().st_size), way, seconds(theirs),
-                seconds(ours), against(theirs / ours, 1))
+            cells = ([way, seconds(theirs), seconds(ours), against(theirs / ours, 1)] if python
+                     else ["", "", seconds(ours), ""])
+            row(f"{found:,}", letters, megabytes(path.stat().st_size), *cells)
 
 
 def main(folder, arguments):

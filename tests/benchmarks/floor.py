@@ -4,12 +4,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from benchmarks.tools import command_medians, megabytes, seconds, table, timed
+from benchmarks.tools import command_medians, megabytes, seconds, sized, table, timed
 
 
 def bandwidth():
     """Bytes read and written in a second, by two threads that copy."""
-    source, target = np.ones((2, 2, 1 << 24))
+    source, target = np.ones((2, 2, sized(1 << 24, 1 << 16)))
     with ThreadPoolExecutor(2) as pool:
         time, _ = timed(lambda: list(pool.map(np.copyto, target, source)), 9)
     return 2 * source.nbytes / time

@@ -1,14 +1,12 @@
 """layout beside scikit-learn's t-SNE of 64 features, and on large graphs. Arguments name parts."""
 
-import time
-
 import numpy as np
 from sklearn.manifold import TSNE
 
 import harness
 import labelled
-from benchmarks.tools import (against, command_medians, megabytes, need_data, run_parts, seconds,
-                              table, timed)
+from benchmarks.tools import (TOY_GRAPH, against, command_medians, let_threads_rest, megabytes,
+                              need_data, run_parts, seconds, sized, table, timed)
 
 TARGETS = {"cora": 0.78, "facebook": 0.88}
 
@@ -29,13 +27,13 @@ def quality(folder):
     row = table("The vote of the ten nearest, the edges kept, and the time", "graph",
                 "t-SNE's vote", "our vote", "t-SNE's edges", "our edges", "t-SNE's time",
                 "our time", "ratio", "correlation of two seeds")
-    for name in ["cora", "facebook", "email-eu-core", "polblogs", "ppi"]:
+    for name in sized(["cora", "facebook", "email-eu-core", "polblogs", "ppi"], ["football"]):
         adjacency, labels = labelled.load(name, folder)
         path = harness.write_graph(folder / f"{name}.txt", adjacency)
         features = harness.embed_binary(path, "--kind", "features", "--dim", 64)[1][0]
         elapsed, (theirs,) = timed(lambda: TSNE(random_state=0, n_jobs=-1).fit_transform(
             features.astype(np.float32)), 1)
-        time.sleep(0.3)  # the peer's threads spin for a while
+        let_threads_rest()
         own, ours = command_medians(3, "layout", path)["compute"], map_of(path)
         target = f" (target {TARGETS[name]})" if name in TARGETS else ""
         row(name, f"{labelled.vote(theirs, labels):.3f}",
@@ -47,12 +45,15 @@ def quality(folder):
 
 def scale(folder):
     million = folder / "million.txt"
-    harness.run("generate", "--vertices", 1000000, "--blocks", 5, "--within", 8e-5,
-                "--between", 3e-6, "--out", million)
+    vertices, within, between = sized((1000000, 8e-5, 3e-6), (500, 8e-2, 3e-3))
+    harness.run("generate", "--vertices", vertices, "--blocks", 5, "--within", within,
+                "--between", between, "--out", million)
     gowalla = harness.DATA / "large" / "gowalla.txt.gz"
     row = table("Large graphs", "graph", "vertices", "laid out first", "time", "peak memory")
-    for path, flags in [(gowalla, ["--size", 200000]), (gowalla, []),
-                        (harness.DATA / "large" / "cnr-2000.txt.gz", []), (million, [])]:
+    real = sized([(gowalla, ["--size", 200000]), (gowalla, []),
+                  (harness.DATA / "large" / "cnr-2000.txt.gz", [])],
+                 [(harness.DATA / TOY_GRAPH, ["--size", 500])])
+    for path, flags in [*real, (million, [])]:
         run = command_medians(1, "layout", path, *flags)
         row(path.name.split(".")[0], f"{run['vertices']:,}", f"{run['size']:,}",
             seconds(run["compute"]), megabytes(run["peak"]))

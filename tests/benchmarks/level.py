@@ -1,7 +1,7 @@
 """How often the tests reject a true null. Arguments name the parts to run; the default is all."""
 
 import harness
-from benchmarks.tools import need_data, run_parts, table
+from benchmarks.tools import need_data, run_parts, sized, table
 from trials import band, paper_pairs, rejections, run_trials, thinned_pairs
 
 # 19 replicates already make the level exactly 0.05, and the level does not depend on their number.
@@ -10,16 +10,18 @@ OTHERS = {
     for method in ("predsub", "puresub", "ase", "estss")
     for norm in ("frobenius", "two-to-infinity")
 }
+GRAPHS = sized({"BlogCatalog": "graphs/blogcatalog.csv.gz",
+                "Facebook": "graphs/facebook_edges.csv.gz"},
+               {"email-Eu-core": "labelled/email-eu-core.txt.gz"})
 
 
 def settings():
-    graphs = harness.DATA / "graphs"
-    for dim in (1, 10):
-        flags = ["--dim", dim, "--size", 700, "--parts", 4]
-        yield f"paper, d = {dim}", paper_pairs(2000, dim, 0.05), flags
-    for name, file in [("BlogCatalog", "blogcatalog.csv.gz"),
-                       ("Facebook", "facebook_edges.csv.gz")]:
-        yield name, thinned_pairs(graphs / file), ["--dim", 5, "--size", 4000, "--parts", 8]
+    for dim in sized((1, 10), (1,)):
+        flags = ["--dim", dim, "--size", sized(700, 250), "--parts", 4]
+        yield f"paper, d = {dim}", paper_pairs(sized(2000, 500), dim, 0.05), flags
+    for name, file in GRAPHS.items():
+        flags = ["--dim", 5, "--size", sized(4000, 500), "--parts", sized(8, 2)]
+        yield name, thinned_pairs(harness.DATA / file), flags
 
 
 def cell(summaries):
@@ -29,31 +31,36 @@ def cell(summaries):
 
 
 def anchored(folder):
-    row = table(f"The default test: rejections in 400 trials, band {band(400)}", "pairs", "count")
+    trials = sized(400, 1)
+    row = table(f"The default test: rejections in {trials} trials, band {band(trials)}", "pairs",
+                "count")
     for name, make, flags in settings():
-        row(name, cell(*run_trials(make, folder, 400, flags[:2] if "paper" in name else [])))
+        row(name, cell(*run_trials(make, folder, trials, flags[:2] if "paper" in name else [])))
 
 
 def others(folder):
     row = table("The swap null: rejections", "pairs", "trials", "band", *OTHERS)
     for name, make, flags in settings():
-        trials = 1000 if name == "paper, d = 1" else 100
+        trials = sized(1000 if name == "paper, d = 1" else 100, 1)
         found = run_trials(make, folder, trials, *(flags + more for more in OTHERS.values()))
         row(name, trials, "{} to {}".format(*band(trials)), *map(cell, found))
 
 
 def scaled(folder):
-    row = table("--scaled on thinnings to 70 % and 30 %, 200 trials", "graph", "rate")
-    for file in ("blogcatalog.csv.gz", "facebook_edges.csv.gz"):
-        make = thinned_pairs(harness.DATA / "graphs" / file, (0.7, 0.3))
-        row(file, rejections(*run_trials(make, folder, 200, ["--scaled"])) / 200)
+    trials = sized(200, 1)
+    row = table(f"--scaled on thinnings to 70 % and 30 %, {trials} trials", "graph", "rate")
+    for path in (harness.DATA / file for file in GRAPHS.values()):
+        make = thinned_pairs(path, (0.7, 0.3))
+        row(path.name, rejections(*run_trials(make, folder, trials, ["--scaled"])) / trials)
 
 
 def bootstrap(folder):
-    row = table("The paper's PredSubTest, 20 trials", "pairs", "rejections", "variance warnings")
+    trials = sized(20, 1)
+    row = table(f"The paper's PredSubTest, {trials} trials", "pairs", "rejections",
+                "variance warnings")
     paper = ["--method", "predsub", "--null", "bootstrap", "--sampling", "uniform", "--refine", 0]
     for name, make, flags in settings():
-        [found] = run_trials(make, folder, 20, [*paper, *flags, "--replicates", 39])
+        [found] = run_trials(make, folder, trials, [*paper, *flags, "--replicates", 39])
         row(name, rejections(found), sum("variance" in str(each["warnings"]) for each in found))
 
 

@@ -9,17 +9,19 @@ import scipy.sparse as sp
 
 import harness
 import labelled
-from benchmarks.real import GRAPHS, name_of
-from benchmarks.tools import best_times, command_medians, need_data, run_parts, seconds, table
+from benchmarks.real import LARGEST
+from benchmarks.tools import (best_times, command_medians, name_of, need_data, run_parts, seconds,
+                              sized, table)
 from missing import Trial
 
 METHODS = ["model", "blend"]
 
 
 def real_graphs(folder):
-    for name in dict.fromkeys(labelled.FOR_FEATURES + labelled.FOR_COMMUNITIES):
+    names = dict.fromkeys(labelled.FOR_FEATURES + labelled.FOR_COMMUNITIES)
+    for name in sized(names, ["football"]):
         yield name, labelled.load(name, folder)[0]
-    for file in [*GRAPHS[:3], "graphs/email-Enron.txt.gz", "formats/CA-GrQc.txt.gz"]:
+    for file in sized([*LARGEST, "graphs/email-Enron.txt.gz", "formats/CA-GrQc.txt.gz"], LARGEST):
         yield name_of(file), harness.load_graph(harness.DATA / file)
 
 
@@ -30,8 +32,8 @@ def quality(folder):
     for name, adjacency in real_graphs(folder):
         repeats = max(1, 2000 // adjacency.shape[0])  # a small graph hides too few edges at once
         found, expected = np.zeros(3, int), np.zeros(2)
-        for seed in range(repeats):
-            trial = Trial(adjacency, folder, seed=seed)
+        for seed in range(sized(repeats, 1)):
+            trial = Trial(adjacency, folder, sized(2000, 100), seed=seed)
             links = trial.links("--method", "blend")[1]
             found += [trial.top("model").hidden.sum(), trial.found_by_adamic_adar(),
                       links.hidden[links.source.isin(trial.sources)].sum()]
@@ -42,7 +44,7 @@ def quality(folder):
 
 
 def pairs(folder):
-    adjacency = harness.load_graph(harness.DATA / GRAPHS[2])
+    adjacency = harness.load_graph(harness.DATA / LARGEST[-1])
     path, model = harness.write_graph(folder / "graph.txt", adjacency), folder / "graph.model"
     harness.run("embed", path, "--save", model)
     count = adjacency.nnz // 2
@@ -51,8 +53,8 @@ def pairs(folder):
     runs = {"embed": ["embed", path],
             **{f"links --method {each}": ["links", model, folder / "pairs.txt", "--method", each]
                for each in METHODS}}
-    row = table(f"{count:,} random pairs of {name_of(GRAPHS[2])}, beside embedding as many edges, "
-                "from file to CSV", "run", "reading", "computing", "writing", "in all",
+    row = table(f"{count:,} random pairs of {name_of(LARGEST[-1])}, beside embedding as many "
+                "edges, from file to CSV", "run", "reading", "computing", "writing", "in all",
                 "ratio (target 1)")
     found = {name: command_medians(5, *arguments, out=folder / "out.csv")
              for name, arguments in runs.items()}
@@ -68,25 +70,28 @@ def hubs(vertices, path):
 
 def blocks(spread):
     def make(vertices, path):
-        harness.run("generate", "--vertices", vertices, "--blocks", 32, "--within", 480 / vertices,
-                    "--between", 5 / vertices, "--degree-spread", spread, "--out", path)
+        harness.run("generate", "--vertices", vertices, "--blocks", 32,
+                    "--within", sized(480, 100) / vertices, "--between", 5 / vertices,
+                    "--degree-spread", spread, "--out", path)
     return make
 
 
 def friends(vertices, path):
     """The part of gowalla that a search from its first vertex reaches first."""
-    adjacency = harness.load_graph(harness.DATA / GRAPHS[0])
+    adjacency = harness.load_graph(harness.DATA / LARGEST[0])
     kept = sp.csgraph.breadth_first_order(adjacency, 0, return_predecessors=False)[:vertices]
     harness.write_graph(path, adjacency[kept][:, kept])
 
 
 def top(folder):
-    row = table("The top 10 of all vertices at d = 32: computing, at 19,000 and 190,000 vertices",
-                "graph", "method", "small", "large", "ratio (target at most 13)")
+    sizes = sized((19000, 190000), (150, 300))
+    row = table(f"The top 10 of all vertices at d = 32: computing, at {sizes[0]:,} and "
+                f"{sizes[1]:,} vertices", "graph", "method", "small", "large",
+                "ratio (target at most 13)")
     for name, make in [("gowalla", friends), ("preferential attachment", hubs),
                        ("32 blocks, degree-corrected", blocks(1)), ("32 even blocks", blocks(0))]:
         models = [folder / "small.model", folder / "large.model"]
-        for vertices, model in zip((19000, 190000), models):
+        for vertices, model in zip(sizes, models):
             make(vertices, folder / "graph.txt")
             harness.run("embed", folder / "graph.txt", "--dim", 32, "--save", model)
         for method in METHODS:

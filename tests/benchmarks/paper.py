@@ -8,10 +8,10 @@ from scipy.linalg import orthogonal_procrustes
 import harness
 from benchmarks import table5
 from benchmarks.published import TABLES
-from benchmarks.tools import need_data, package, seconds, size_for, table
+from benchmarks.tools import need_data, package, sanremo_file, seconds, size_for, sized, table
 from trials import PAPER
 
-DRAWS, MOST_DRAWS = 3, 30
+DRAWS, MOST_DRAWS = sized((3, 30), (1, 1))
 CLOSE = 0.009  # a cell within this of the paper's does not differ
 ALGORITHM_1 = {"sampling": "uniform", "refine": 0}
 
@@ -69,8 +69,15 @@ def explain(number, setting, titles, rows):
             *(f"{own:.3f} / {their:.2f}" for own, their in zip(ours, setting.cells[dim, rho])))
 
 
+def shrunk(setting):
+    """A table's first row alone, on a small graph, with subsamples that fit in it."""
+    return setting._replace(vertices=2000, exponents=(-1, -0.75, -0.5),
+                            cells=dict([*setting.cells.items()][:1]))
+
+
 def tables(folder):
-    for number, setting in TABLES.items():
+    for number, published in TABLES.items():
+        setting = sized(published, shrunk(published))
         titles = ["ASE", *(f"b = {b}" for b in setting.exponents),
                   *(f"estSS, b = {b}" for b in setting.exponents[1:] if setting.model == "rdpg")]
         row = table(f"Table {number}: n = {setting.vertices:,}", "d", "ρ", *titles, "our defaults")
@@ -86,15 +93,16 @@ def tables(folder):
 
 def rates(folder):
     """Both theorems bound the error by a multiple of m^-1/2, where the signal is strong."""
-    predsub, sizes = package(), [500, 1000, 2000, 4000, 8000]
-    drawn = predsub.generate(vertices=20000, blocks=3, within=0.3, between=0.05)
-    errors = np.empty((len(sizes), 5, 2))
+    predsub, sizes = package(), sized([500, 1000, 2000, 4000, 8000], [300, 600, 1200])
+    vertices = sized(20000, 3000)
+    drawn = predsub.generate(vertices=vertices, blocks=3, within=0.3, between=0.05)
+    errors = np.empty((len(sizes), sized(5, 1), 2))
     for k, seed in np.ndindex(errors.shape[:2]):
         x = predsub.embed(drawn.graph, dim=3, size=sizes[k], seed=seed, **ALGORITHM_1).x
         rows = np.linalg.norm(x @ orthogonal_procrustes(x, drawn.x)[0] - drawn.x, axis=1)
         errors[k, seed] = rows.max(), np.linalg.norm(rows)
-    row = table("The error of the positions, n = 20,000", "norm", *(f"m = {m:,}" for m in sizes),
-                "slope (theory −0.5)")
+    row = table(f"The error of the positions, n = {vertices:,}", "norm",
+                *(f"m = {m:,}" for m in sizes), "slope (theory −0.5)")
     for name, means in zip(["2→∞ (Theorem 1)", "Frobenius (Theorem 2)"], errors.mean(1).T):
         slope = np.polyfit(np.log(sizes), np.log(means), 1)[0]
         row(name, *(f"{mean:.3g}" for mean in means), f"{slope:.2f}")
@@ -104,9 +112,8 @@ def rates(folder):
 def sanremo(folder):
     """The paper's comparison on DBLP and Cannes, which are not at hand, on a graph like Cannes."""
     need_data("study")
-    layers = ["test", harness.DATA / "pairs" / "sanremo2016_multiplex.edges.gz", "--layer", 1,
-              "--layer", 2, "--vertices", "common"]
-    dims = (5, 10, 20)
+    layers = ["test", sanremo_file(folder), "--layer", 1, "--layer", 2, "--vertices", "common"]
+    dims = sized((5, 10, 20), (2,))
     row = table("Sanremo retweets against mentions: p-value, time", "method", "b",
                 *(f"d = {dim}" for dim in dims))
 
@@ -116,9 +123,9 @@ def sanremo(folder):
 
     for method, exponents in [("ase", [None]), ("predsub", [-0.25, 0, 0.25]),
                               ("puresub", [-0.125, 0.125, 0.375]), ("estss", [0, 0.25])]:
-        for b in exponents:
+        for b in sized(exponents, exponents[:1]):
             flags = ["--method", method, "--null", "bootstrap", "--replicates", 19, *PAPER,
-                     *([] if b is None else ["--size", size_for(28551, b)])]
+                     *([] if b is None else ["--size", sized(size_for(28551, b), 300)])]
             row(method, "" if b is None else b,
                 *(outcome(*flags, "--dim", dim, "--positive", dim) for dim in dims))
     row("our default", "", *(outcome("--dim", dim) for dim in dims))

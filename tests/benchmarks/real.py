@@ -2,7 +2,6 @@
 `automatic`, `large`, `kernels` or `wide` runs one part."""
 
 import statistics
-import time
 from functools import cache, partial
 from itertools import product
 
@@ -13,20 +12,19 @@ from sklearn.utils.extmath import randomized_svd
 
 import harness
 from benchmarks.graphs import heavy_tailed
-from benchmarks.tools import (against, best_times, command_medians, megabytes, need_data, run_parts,
-                              seconds, table, timed)
+from benchmarks.tools import (TOY_GRAPH, against, best_times, command_medians, data_file,
+                              let_threads_rest, megabytes, name_of, need_data, run_parts,
+                              sanremo_file, seconds, sized, table, timed)
 
-GRAPHS = [*(f"large/{name}.txt.gz" for name in ("gowalla", "biogrid-all", "cnr-2000")),
-          *(f"graphs/{name}" for name in harness.LARGE_GRAPHS)]
-ASIDE = ["labelled/pubmed.txt.gz", "attributed/photo.txt.gz", "attributed/actor.txt.gz"]
-DIMS = (10, 32)
+LARGEST = sized([f"large/{name}.txt.gz" for name in ("gowalla", "biogrid-all", "cnr-2000")],
+                [TOY_GRAPH])
+GRAPHS = LARGEST + sized([f"graphs/{name}" for name in harness.LARGE_GRAPHS], [])
+ASIDE = sized(["labelled/pubmed.txt.gz", "attributed/photo.txt.gz", "attributed/actor.txt.gz"],
+              ["attributed/citeseer.txt.gz"])
+DIMS = sized((10, 32), (4,))
 CASES = list(product(GRAPHS, DIMS))
 KERNELS = ["avx512", "avx2", "portable"]
-SEEDS = range(1, 6)
-
-
-def name_of(file):
-    return file.split("/")[1].split(".")[0]
+SEEDS = sized(range(1, 6), [1])
 
 
 @cache
@@ -38,7 +36,7 @@ def prepare(folder, file):
 def peer_time(adjacency, dim):
     single = adjacency.astype(np.float32)
     elapsed, _ = timed(lambda: eigsh(single, dim, tol=0.01), 3)
-    time.sleep(0.3)  # OpenBLAS's threads spin for a while, and would take a core from our run
+    let_threads_rest()
     return elapsed
 
 
@@ -54,7 +52,7 @@ def subsample_of(summary):
 def compare_with_peer(title, graphs):
     """Prints the table for some names, matrices and paths."""
     row = table(title, "graph", "d", "subsample", "eigsh", "ours", "ratio", "our ASE",
-                "least fit of 5 seeds", "stray zero rows")
+                f"least fit of {len(SEEDS)} seeds", "stray zero rows")
     ratios = []
     for (name, adjacency, path), dim in product(graphs, DIMS):
         exact = eigsh(adjacency, dim, tol=1e-6, return_eigenvectors=False)
@@ -76,12 +74,12 @@ def speed(folder):
 
 
 def aside(folder):
-    users, items = harness.load_numbers(harness.DATA / "two-mode/gowalla-train.csv.gz", (0, 1)).T
+    path = data_file("two-mode/gowalla-train.csv.gz", folder, "$1 < 500 && $2 < 1000")
+    users, items = harness.load_numbers(path, (0, 1)).T
     visits = np.c_[users, users.max() + 1 + items]
     graphs = {
         "gowalla's visits": harness.adjacency_of(visits, visits.max() + 1),
-        "sanremo2016": harness.load_graph(harness.DATA / "pairs/sanremo2016_multiplex.edges.gz",
-                                          (1, 2)),
+        "sanremo2016": harness.load_graph(sanremo_file(folder), (1, 2)),
         **{name_of(file): harness.load_graph(harness.DATA / file) for file in ASIDE}}
     compare_with_peer("The same on graphs that had no part in choosing the defaults",
                       [(name, each, harness.write_graph(folder / f"aside-{k}.txt", each))
@@ -90,7 +88,7 @@ def aside(folder):
 
 def large(folder):
     """The peer takes minutes, so it runs once, and its eigenvalues stand for the exact ones."""
-    adjacency = heavy_tailed(3_000_000, 30_000_000, 1)
+    adjacency = heavy_tailed(*sized((3_000_000, 30_000_000), (5000, 50_000)), 1)
     path = folder / "large.psg"
     sp.save_npz(folder / "large.npz", adjacency, compressed=False)
     harness.run("convert", folder / "large.npz", "--out", path)
@@ -137,19 +135,20 @@ def kernels(folder):
 
 def wide(folder):
     adjacency, path = prepare(folder, GRAPHS[0])
-    exact = eigsh(adjacency, 128, tol=1e-4, return_eigenvectors=False)
+    many, most = sized((128, 512), (16, 48))
+    exact = eigsh(adjacency, many, tol=1e-4, return_eigenvectors=False)
     single = adjacency.astype(np.float32)
-    theirs, ((u, values, v),) = timed(lambda: randomized_svd(single, 128, random_state=1), 1)
+    theirs, ((u, values, v),) = timed(lambda: randomized_svd(single, many, random_state=1), 1)
     u, values, v = (each.astype(float) for each in (u, values, v.T))
     # The fit of U S V' itself, which need not be symmetric.
     their_fit = (2 * (u * values * (adjacency @ v)).sum() - values @ values) / (exact @ exact)
-    fit = harness.fit(adjacency, harness.embed_binary(path, "--dim", 128)[1], exact)
-    ours, widest = (command_medians(3, "embed", path, "--dim", dim) for dim in (128, 512))
+    fit = harness.fit(adjacency, harness.embed_binary(path, "--dim", many)[1], exact)
+    ours, widest = (command_medians(3, "embed", path, "--dim", dim) for dim in (many, most))
     row = table("Many dimensions of gowalla", "method", "d", "compute", "fit", "peak memory")
-    row("randomized_svd on float32", 128, seconds(theirs), f"{their_fit:.4f}", "")
-    row("ours", 128, seconds(ours["compute"]), f"{fit:.4f}", megabytes(ours["peak"]))
-    row("ours", 512, seconds(widest["compute"]), "", megabytes(widest["peak"]))
-    print(f"\nAt d = 128: {against(theirs / ours['compute'], 5)}.")
+    row("randomized_svd on float32", many, seconds(theirs), f"{their_fit:.4f}", "")
+    row("ours", many, seconds(ours["compute"]), f"{fit:.4f}", megabytes(ours["peak"]))
+    row("ours", most, seconds(widest["compute"]), "", megabytes(widest["peak"]))
+    print(f"\nAt d = {many}: {against(theirs / ours['compute'], 5)}.")
 
 
 def main(folder, arguments):

@@ -33,7 +33,8 @@ input <- if (arguments[1] == "igraph") {
 run <- list(ase = ase, predsub = predsub, igraph = igraph_ase)[[arguments[1]]]
 invisible(loadNamespace("RSpectra"))
 times <- numeric()
-while (length(times) < 9 && sum(times) < 3) {
+repeats <- if (nzchar(Sys.getenv("PREDSUB_TOY"))) 1 else 9
+while (length(times) < repeats && sum(times) < 3) {
   times <- c(times, system.time(result <- run(input), gcFirst = FALSE)[["elapsed"]])
 }
 writeBin(c(result$sign, result$x), arguments[5])

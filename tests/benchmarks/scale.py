@@ -6,9 +6,10 @@ import subprocess
 import numpy as np
 
 import harness
-from benchmarks.tools import against, command_medians, megabytes, seconds, table
+from benchmarks.tools import against, command_medians, megabytes, seconds, sized, table
 
-PAPER = ["--dim", 10, "--size", 17569, "--sampling", "uniform", "--refine", 0]
+VERTICES, SIZE = sized((100000, 17569), (2500, 1000))
+PAPER = ["--dim", 10, "--size", SIZE, "--sampling", "uniform", "--refine", 0]
 
 
 def report_slowdown(held, streamed):
@@ -17,13 +18,13 @@ def report_slowdown(held, streamed):
 
 
 def paper(folder):
-    path, truth = harness.generate(folder, "paper", "--vertices", 100000, "--dim", 10,
+    path, truth = harness.generate(folder, "paper", "--vertices", VERTICES, "--dim", 10,
                                    "--rho", 0.04)
     out = folder / "x.csv"
-    row = table("The paper's largest graph: n = 100,000, ρ = 0.04, d = 10", "run", "edges",
+    row = table(f"The paper's largest graph: n = {VERTICES:,}, ρ = 0.04, d = 10", "run", "edges",
                 "passes", "time", "peak memory", "error")
     times = []
-    for name, flags in [("in memory, m = 17,569", PAPER), ("streamed", [*PAPER, "--stream"]),
+    for name, flags in [(f"in memory, m = {SIZE:,}", PAPER), ("streamed", [*PAPER, "--stream"]),
                         ("in memory, default m and refinement", ["--dim", 10]),
                         ("streamed", ["--dim", 10, "--stream"])]:
         run = command_medians(3, "embed", path, *flags, out=out)
@@ -34,7 +35,7 @@ def paper(folder):
     report_slowdown(*times[2:])
 
     row = table("Single-threaded ranks on that graph", "run", "one rank", "two ranks", "ratio")
-    for name, flags in [("m = 17,569", PAPER), ("default m and refinement", ["--dim", 10])]:
+    for name, flags in [(f"m = {SIZE:,}", PAPER), ("default m and refinement", ["--dim", 10])]:
         one, two = (command_medians(3, "embed", path, "--stream", "--threads", 1, *flags,
                                     prefix=harness.mpirun(ranks))["wall"] for ranks in (1, 2))
         row(name, seconds(one), seconds(two), against(one / two, 1.6))
@@ -53,7 +54,8 @@ def sparse(folder):
     most = 10**9 if shutil.disk_usage(folder).free > 20e9 else 3 * 10**8
     row = table("Sparse graphs of four blocks, streamed with d = 4", "vertices", "edges", "file",
                 "m", "passes", "time", "peak memory", "in the right block")
-    for vertices, edges in [(10**6, 3 * 10**7), (10**6, 3 * 10**8), (10**7, most)]:
+    for vertices, edges in sized([(10**6, 3 * 10**7), (10**6, 3 * 10**8), (10**7, most)],
+                                 [(4000, 10**5)]):
         write_blocks(path, vertices, edges)
         run = harness.measure("embed", path, "--stream", "--dim", 4, "--out", out)
         row(f"{run['vertices']:,}", f"{run['edges']:,}", megabytes(path.stat().st_size),
@@ -69,10 +71,11 @@ def write_blocks(path, *arguments):
 
 
 def names(folder):
-    path, out = write_blocks(folder / "names.csv", 10**6, 10**8, "names"), folder / "x.npy"
-    row = table(f"100 million rows of text names in random order, {megabytes(path.stat().st_size)},"
-                " d = 4", "run", "passes", "time", "of that, reading", "peak memory",
-                "in the right block")
+    vertices, rows = sized((10**6, 10**8), (4000, 10**5))
+    path, out = write_blocks(folder / "names.csv", vertices, rows, "names"), folder / "x.npy"
+    row = table(f"{rows / 1e6:g} million rows of text names in random order, "
+                f"{megabytes(path.stat().st_size)}, d = 4", "run", "passes", "time",
+                "of that, reading", "peak memory", "in the right block")
     times = []
     for name, flags in [("in memory", []), ("streamed", ["--stream"])]:
         run = command_medians(1, "embed", path, "--dim", 4, *flags, out=out)

@@ -1,16 +1,19 @@
 """track: the changes that it finds, and its false alarms. Arguments name the parts."""
 
 from datetime import date
+from functools import partial
 
 import numpy as np
 
 import harness
-from benchmarks.tools import need_data, run_parts, table
+from benchmarks.tools import need_data, run_parts, sized, table
 from dependent import alarms, block_series, distrusted, placed, reality_weeks, run_series
 from trials import band
 
 QUICK = ["--replicates", 999]
-PAIRS = 400 * 399 // 2
+VERTICES = sized(400, 80)
+PAIRS = VERTICES * (VERTICES - 1) // 2
+draw_series = partial(block_series, vertices=VERTICES)
 
 
 def reality(folder):
@@ -25,11 +28,12 @@ def reality(folder):
 
 
 def planted(folder):
-    row = table("50 block models of 400 vertices, of which 20 move in period 30: 100 trials",
-                "share of the edges that last", "placed exactly", "with a second change",
-                "distrusted")
+    trials = sized(100, 1)
+    row = table(f"50 block models of {VERTICES} vertices, of which 20 move in period 30: "
+                f"{trials} trials", "share of the edges that last", "placed exactly",
+                "with a second change", "distrusted")
     for keep in (0, 0.3, 0.5):
-        found = run_series(lambda rng: block_series(rng, moved=20, at=30, keep=keep), folder, 100,
+        found = run_series(lambda rng: draw_series(rng, moved=20, at=30, keep=keep), folder, trials,
                            *QUICK)
         row(keep, placed(found, 30), sum(len(each["changes"]) > 1 for each in found),
             distrusted(found))
@@ -42,26 +46,29 @@ def shuffled(folder):
     def in_any_order(rng, graphs):
         return [graphs[k] for k in rng.permutation(len(graphs))]
 
-    row = table(f"No change: alarms in 400 trials, band {band(400)}", "series", "flags", "alarms")
+    trials = sized(400, 1)
+    row = table(f"No change: alarms in {trials} trials, band {band(trials)}", "series", "flags",
+                "alarms")
     for name, make, flags in [
             ("the planted series, shuffled",
-             lambda rng: in_any_order(rng, list(block_series(rng, moved=20, at=30))), []),
+             lambda rng: in_any_order(rng, list(draw_series(rng, moved=20, at=30))), []),
             ("Reality Mining, shuffled", lambda rng: in_any_order(rng, weeks), []),
             ("Reality Mining, shuffled", lambda rng: in_any_order(rng, weeks), ["--scaled"]),
             ("blocks whose volume falls to a third",
-             lambda rng: block_series(rng, at=35, thinned=1 / 3), ["--scaled"])]:
-        row(name, " ".join(flags), alarms(run_series(make, folder, 400, *QUICK, *flags)))
+             lambda rng: draw_series(rng, at=35, thinned=1 / 3), ["--scaled"])]:
+        row(name, " ".join(flags), alarms(run_series(make, folder, trials, *QUICK, *flags)))
 
 
 def lasting(folder):
-    row = table("Stationary series of 50 periods whose edges last: 100 trials",
+    trials = sized(100, 1)
+    row = table(f"Stationary series of 50 periods whose edges last: {trials} trials",
                 "a pair keeps its state with probability", "lasting seen", "alarms",
                 "alarms that are trusted")
     mixed = np.arange(PAIRS) % 2
     for name, keep in [("0.2", 0.2), ("0.5", 0.5), ("0.8", 0.8), ("0.95", 0.95),
                        ("0 or 0.8, half each", 0.8 * mixed),
                        ("0 or 0.95, half each", 0.95 * mixed)]:
-        found = run_series(lambda rng: block_series(rng, keep=keep), folder, 100, *QUICK)
+        found = run_series(lambda rng: draw_series(rng, keep=keep), folder, trials, *QUICK)
         row(name, sum(each["lasting_edges"] != "not seen" for each in found), alarms(found),
             alarms([each for each in found if each["trusted"]]))
 

@@ -14,7 +14,8 @@ import scipy.sparse as sp
 import harness
 from benchmarks.graphs import heavy_tailed
 from benchmarks.scale import blocks_found, write_blocks
-from benchmarks.tools import against, best_times, command_medians, megabytes, seconds, table
+from benchmarks.tools import (TOY_GRAPH, against, best_times, command_medians, megabytes, seconds,
+                              sized, table)
 
 QUICK = ["--dim", 2, "--size", 2000, "--refine", 0]  # an embedding that adds little to the reading
 
@@ -39,17 +40,18 @@ def opening(folder: Path) -> None:
     row = table("Opening a store", "text", "edges", "reading the text", "opening the store",
                 "ratio", "and checking every list", "ratio")
     text, store = folder / "graph.txt", folder / "graph.psg"
-    upper, rng = sp.triu(heavy_tailed(10**6, 10**7, 1), 1).tocoo(), np.random.default_rng(1)
+    size = sized((10**6, 10**7), (3000, 30000))  # vertices and edges
+    upper, rng = sp.triu(heavy_tailed(*size, 1), 1).tocoo(), np.random.default_rng(1)
     edges = pd.DataFrame({"u": upper.row, "v": upper.col})
     edges.to_csv(text, sep=" ", header=False, index=False)
     compare_opening(row, "heavy-tailed, sorted numbers", text, store)
     edges.assign(weight=rng.integers(1, 1000, len(edges)) / 10).sample(frac=1, random_state=1) \
         .to_csv(text, sep=" ", header=False, index=False)
     compare_opening(row, "the same, shuffled and weighted", text, store, "--weighted")
-    compare_opening(row, "text names in random order", write_blocks(text, 10**6, 10**7, "names"),
-                    store)
+    compare_opening(row, "text names in random order", write_blocks(text, *size, "names"), store)
     if harness.DATA:
-        compare_opening(row, "gowalla, gzipped", harness.DATA / "large" / "gowalla.txt.gz", store)
+        gzipped = harness.DATA / sized("large/gowalla.txt.gz", TOY_GRAPH)
+        compare_opening(row, "gowalla, gzipped", gzipped, store)
 
 
 def compare_embedding(text: Path, store: Path, out: Path) -> None:
@@ -83,4 +85,5 @@ def main(folder: Path, arguments: list[str]) -> None:
     if not arguments or "opening" in arguments:
         opening(folder)
     if not arguments or "billion" in arguments:
-        billion(folder, next((int(float(each)) for each in arguments if each[0].isdigit()), 10**9))
+        given = (int(float(each)) for each in arguments if each[0].isdigit())
+        billion(folder, next(given, sized(10**9, 3 * 10**5)))

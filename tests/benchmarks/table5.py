@@ -3,11 +3,11 @@
 from scipy.stats import binomtest
 
 import harness
-from benchmarks.tools import size_for, table
+from benchmarks.tools import size_for, sized, table
 from trials import PAPER, paper_pairs, run_trials
 
-VERTICES, DIM, RHO = 20000, 10, 0.01
-EPSILONS = [0, 0.02, 0.04, 0.08, 0.16]
+VERTICES, DIM, RHO = sized((20000, 10, 0.01), (400, 2, 0.1))
+EPSILONS = sized([0, 0.02, 0.04, 0.08, 0.16], [0])
 THEIRS = {
     ("ase", None): [0, 0, 0, 1, 1],
     ("predsub", -0.25): [0.06, 0.29, 0.96, 1, 1],
@@ -22,7 +22,7 @@ REPLICATES = 39
 
 
 def flags_for(method, b, positive):
-    size = [] if b is None else ["--size", size_for(VERTICES, b)]
+    size = [] if b is None else ["--size", sized(size_for(VERTICES, b), 200)]
     return ["--method", method, "--null", "bootstrap", "--dim", DIM, "--positive", positive,
             "--replicates", REPLICATES, *PAPER, *size]
 
@@ -33,7 +33,7 @@ def rate(summaries):
     return f"{result.statistic:.2f} [{low:.2f}, {high:.2f}]"
 
 
-def run(folder, trials=22):
+def run(folder, trials=sized(22, 1)):
     positive = harness.run("generate", "--vertices", 100, "--dim", DIM)["positive"]
     tests = [flags_for(*key, positive) for key in THEIRS] + [[]]
     columns = [run_trials(paper_pairs(VERTICES, DIM, RHO, epsilon), folder, trials, *tests)

@@ -4,14 +4,15 @@ import numpy as np
 
 import harness
 from benchmarks import peers
-from benchmarks.tools import against, best_times, command_medians, megabytes, seconds, table, timed
+from benchmarks.tools import (against, best_times, command_medians, megabytes, sanremo_file,
+                              seconds, sized, table, timed)
 from trials import PAPER, paper_pairs
 
-DIM, SIZE, REPLICATES = 10, 7223, 100
+VERTICES, DIM, SIZE, REPLICATES = sized((20000, 10, 7223, 100), (2000, 3, 1000, 19))
 
 
 def speed(a, b):
-    paper_pairs(20000, DIM, 0.01)(1, a, b)
+    paper_pairs(VERTICES, DIM, 0.01)(1, a, b)
     rng = np.random.default_rng(1)
     model = peers.pooled_model(*(peers.predsub(peers.read_edges(path), DIM, SIZE, rng)
                                  for path in (a, b)))
@@ -28,19 +29,19 @@ def speed(a, b):
         return run["compute"] / REPLICATES
 
     theirs, each = best_times(time_theirs, time_ours)
-    row = table("A bootstrap replicate of PredSubTest, n = 20,000, m = 7,223, d = 10", "ours",
-                "mean statistic", "numpy", "mean statistic", "ratio")
+    row = table(f"A bootstrap replicate of PredSubTest, n = {VERTICES:,}, m = {SIZE:,}, d = {DIM}",
+                "ours", "mean statistic", "numpy", "mean statistic", "ratio")
     row(seconds(each), f"{np.mean(found['ours']):.1f}", seconds(theirs),
         f"{np.mean(found['theirs']):.1f}", against(theirs / each, 60))
 
     row = table("The default test's 999 replicates there", "options", "ours",
                 "one numpy replicate over that")
-    for name, arguments in [("--dim 10 --size 7223", given), ("none", given[:3])]:
+    for name, arguments in [(f"--dim {DIM} --size {SIZE}", given), ("none", given[:3])]:
         whole = command_medians(3, *arguments)["compute"]
         row(name, seconds(whole), against(theirs / whole, 1))
 
 
-def write_sparse_pair(a, b, vertices=100000, edges=500000):
+def write_sparse_pair(a, b, vertices, edges):
     """Two graphs with heavy-tailed degrees and 60 communities, which fill the dimension's cap."""
     rng = np.random.default_rng(1)
     pull = np.cumsum(rng.pareto(2.5, vertices) + 1)
@@ -54,15 +55,16 @@ def write_sparse_pair(a, b, vertices=100000, edges=500000):
 
 def memory(a, b):
     row = table("Memory and time, from the files", "graphs", "options", "d", "time", "peak memory")
-    write_sparse_pair(a, b)
+    vertices, edges = sized((100000, 500000), (1000, 5000))
+    write_sparse_pair(a, b, vertices, edges)
     few = ["--dim", DIM, "--replicates", 19, "--method"]
-    cases = [("100,000 vertices, 500,000 edges each", [a, b], flags) for flags in
+    cases = [(f"{vertices:,} vertices, {edges:,} edges each", [a, b], flags) for flags in
              ([], ["--dim", DIM], [*few, "predsub"], [*few, "ase", "--null", "bootstrap"])]
     if harness.DATA:
-        layers = [harness.DATA / "pairs" / "sanremo2016_multiplex.edges.gz", "--layer", 1,
-                  "--layer", 2, "--vertices", "common"]
+        layers = [sanremo_file(a.parent), "--layer", 1, "--layer", 2, "--vertices", "common"]
         cases += [("Sanremo retweets and mentions", layers, flags) for flags in
-                  ([], ["--dim", DIM, "--method", "predsub", "--null", "bootstrap", *PAPER])]
+                  ([], ["--dim", DIM, "--method", "predsub", "--null", "bootstrap", *PAPER,
+                        *sized([], ["--replicates", 19])])]
     for name, graphs, flags in cases:
         ours = command_medians(1, "test", *graphs, *flags)
         row(name, " ".join(map(str, flags)) or "none", ours["dim"], seconds(ours["wall"]),

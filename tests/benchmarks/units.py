@@ -6,10 +6,10 @@ import scipy.sparse as sp
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 import harness
-from benchmarks.tools import against, best_times, megabytes, run_parts, seconds, table, timed
+from benchmarks.tools import against, best_times, megabytes, run_parts, seconds, sized, table, timed
 from dependent import team_events, write_groups
 
-VERTICES = 50000
+EVENTS, VERTICES = sized((1_000_000, 50000), (4000, 200))
 
 
 def sparse_test(members, first, dim, replicates=999):
@@ -53,7 +53,7 @@ def write_edges(path, edges):
 
 
 def events(folder):
-    made, rng = team_events(1_000_000, VERTICES), np.random.default_rng(1)
+    made, rng = team_events(EVENTS, VERTICES), np.random.default_rng(1)
     first = rng.random(made.count) < 0.5
     paths = [folder / name for name in ("a.txt", "b.txt", "c.txt", "d.txt")]
     made.write(paths[0], first)
@@ -94,28 +94,29 @@ COLUMNS = ("graphs", "rows", "reading", "computing", "in all, for each row", "pe
 
 def groups(folder):
     row, rng = table("compare: graphs of 300 vertices", *COLUMNS), np.random.default_rng(0)
-    paths = [write_edges(folder / f"g{k}.txt", block_edges(rng, 300, 20000, 3 * (k % 2)))
-             for k in range(1000)]
-    for count in (250, 500, 1000):
+    counts, edges, moved = sized(((250, 500, 1000), 20000, 3), ((24,), 2000, 60))
+    paths = [write_edges(folder / f"g{k}.txt", block_edges(rng, 300, edges, moved * (k % 2)))
+             for k in range(max(counts))]
+    for count in counts:
         groups = write_groups(folder / "groups.csv", paths[:count], group=np.arange(count) % 2)
-        found = scaling_row(row, count, 20000 * count, "compare", *paths[:count], "--groups",
+        found = scaling_row(row, count, edges * count, "compare", *paths[:count], "--groups",
                             groups)
         assert found["p_value"] <= 0.002
 
 
 def series(folder):
-    vertices, rng = 200000, np.random.default_rng(0)
+    vertices, edges, moved = sized((200000, 10 ** 6, 10000), (200, 1000, 40))
+    rng = np.random.default_rng(0)
     row = table(f"track: periods of a million edges on {vertices:,} vertices", *COLUMNS)
-    paths = [write_edges(folder / f"p{k}.txt",
-                         block_edges(rng, vertices, 10 ** 6, 10000 * (k >= 50)))
+    paths = [write_edges(folder / f"p{k}.txt", block_edges(rng, vertices, edges, moved * (k >= 50)))
              for k in range(100)]
-    for count in (25, 50, 100):
+    for count in sized((25, 50, 100), (25,)):
         chosen = paths[50 - count // 2:][:count]
-        found = scaling_row(row, f"{count} files", count * 10 ** 6, "track", *chosen)
+        found = scaling_row(row, f"{count} files", count * edges, "track", *chosen)
         assert found["changes"][0]["period"] == "p50"
     harness.shell("for k in $(seq 0 99); do sed \"s/$/ $k/\" p$k.txt; rm p$k.txt; done > timed.txt",
                   folder)
-    found = scaling_row(row, "100, from one list", 10 ** 8, "track", folder / "timed.txt",
+    found = scaling_row(row, "100, from one list", 100 * edges, "track", folder / "timed.txt",
                         "--every", 1)
     assert found["changes"][0]["period"] == "50"
 
