@@ -134,10 +134,10 @@ def real_graph(folder, file):
     rivals = sized(RIVALS, ["scipy eigsh"])
     found = compare(name, "1 − fit", path, 10, size_for(adjacency.shape[0], -0.25),
                     lambda estimate: max(0, 1 - harness.fit(adjacency, estimate, exact)), rivals)
-    ratios = []
+    finished, ratios = [rival for rival in rivals if rival in found], []
     for ours, target in [("our ASE", 3), ("our ASE, tolerance 0.01", 3),
                          ("our default PredSub", 8)]:
-        best = min((rival for rival in rivals if found[rival].loss <= found[ours].loss + SAME),
+        best = min((rival for rival in finished if found[rival].loss <= found[ours].loss + SAME),
                    key=lambda rival: found[rival].time)
         ratios.append((f"{name}: {ours} against {best}", found[best].time / found[ours].time,
                        target))
