@@ -43,7 +43,7 @@ def run_rival(command, path, dim, size, judge):
     out = path.with_suffix(".bin")
     limited = ["/usr/bin/time", "-f", "%M", "timeout", str(PATIENCE), *command]
     done = subprocess.run([*limited, path, str(dim), str(size), out], capture_output=True,
-                          text=True)
+                          text=True, cwd=harness.ROOT / "tests")  # where Python finds the rival
     if done.returncode == 124:
         return f"stopped after {PATIENCE} s"
     if "failed to converge" in done.stderr:
