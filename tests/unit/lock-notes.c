@@ -16,6 +16,12 @@ void g_mutex_unlock(GMutex *mutex) {
   NEXT(g_mutex_unlock)(mutex);
 }
 
+void g_cond_wait(GCond *cond, GMutex *mutex) {
+  __tsan_release(mutex);
+  NEXT(g_cond_wait)(cond, mutex);
+  __tsan_acquire(mutex);
+}
+
 gboolean g_cond_wait_until(GCond *cond, GMutex *mutex, gint64 end_time) {
   __tsan_release(mutex);
   gboolean signalled = NEXT(g_cond_wait_until)(cond, mutex, end_time);

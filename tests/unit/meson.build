@@ -7,7 +7,7 @@ shims = static_library('shims', 'shim-core.c', 'shim-host.c', 'shim-kernels.c', 
 # Only under ThreadSanitizer is this linked in; it is always compiled, for the linter.
 lock_notes = static_library('lock-notes', 'lock-notes.c', dependencies: gio)
 
-# ThreadSanitizer cannot see inside libgomp, so it gets the test whose operations have one thread each.
+# ThreadSanitizer gets the test of two operations at once. tests/races checks the threads within one.
 checks_threads = get_option('b_sanitize') == 'thread'
 unit_filter = checks_threads ? '*TwoThreadsAtOnce' : '*'
 unit_sources = checks_threads ? ['host-test.cc'] : [
