@@ -19,7 +19,7 @@ test_environment = {
   'PREDSUB_SANITIZED': sanitized ? '1' : '',
   'ASAN_OPTIONS': 'allocator_may_return_null=1:exitcode=99',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1:exitcode=99',
-  'TSAN_OPTIONS': 'ignore_noninstrumented_modules=1:suppressions=' + meson.current_source_dir() / 'unit' / 'unseen.supp',
+  'TSAN_OPTIONS': 'atexit_sleep_ms=0:suppressions=' + meson.current_source_dir() / 'unit' / 'unseen.supp',
   'G_DEBUG': 'fatal-warnings',
   'G_SLICE': 'always-malloc',
   'MALLOC_PERTURB_': '0',
@@ -32,18 +32,19 @@ product = [predsub_command, operations_module, mat_helper]
 
 subdir('fuzz')
 subdir('unit')
+subdir('races')
 executable('write-blocks', 'benchmarks/write-blocks.c', dependencies: core)
 
 # Debian's numpy belongs to Debian's Python, which need not be the first on PATH.
 test_python = find_program('/usr/bin/python3', 'python3')
-suites = {'e2e': get_option('b_sanitize') != 'thread', 'bindings': 'introspection' in features_built, 'explorer': 'explorer' in features_built, 'mpi': 'mpi' in features_built, 'hosts': not sanitized}
+suites = {'e2e': not checks_threads, 'races': checks_threads, 'bindings': 'introspection' in features_built, 'explorer': 'explorer' in features_built, 'mpi': 'mpi' in features_built, 'hosts': not sanitized}
 foreach suite, wanted : suites
   if wanted
     test(suite, test_python,
       args: ['-m', 'pytest', '-q', '-ra', '-p', 'no:cacheprovider', '--junitxml', reports / suite + '.xml', suite],
       workdir: meson.current_source_dir(),
       env: test_environment,
-      depends: [product, feature_targets, manual_pages],
+      depends: suite == 'races' ? race_programs : [product, feature_targets, manual_pages],
       timeout: 1200,
       priority: suite in ['e2e', 'hosts'] ? 1 : 0, # the longest first
     )
