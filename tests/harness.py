@@ -15,6 +15,7 @@ from scipy.sparse.csgraph import connected_components
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("PREDSUB_BUILD", ROOT / "build"))
 COMMAND = str(BUILD / "plugin" / "cli" / "predsub")
+PYPI_PYTHON = BUILD / "pypi" / "bin" / "python"  # with tests/requirements.txt, by ./dev
 INPUTS = ROOT / "tests" / "inputs"
 DATA = Path(os.environ["PREDSUB_DATA"]).resolve() if os.environ.get("PREDSUB_DATA") else None
 BINDINGS = {

@@ -14,6 +14,8 @@ endif
 
 sanitized = get_option('b_sanitize') != 'none'
 reports = meson.project_build_root() / 'reports'
+# ./dev installs requirements.txt there before it sets up the build.
+pypi_python = find_program(meson.project_build_root() / 'pypi' / 'bin' / 'python', required: false)
 test_environment = {
   'PREDSUB_BUILD': meson.project_build_root(),
   'PREDSUB_SANITIZED': sanitized ? '1' : '',
@@ -25,7 +27,7 @@ test_environment = {
   'MALLOC_PERTURB_': '0',
   'OMP_WAIT_POLICY': 'passive',
   'OPENBLAS_NUM_THREADS': '1',
-  'PREDSUB_BUILT': ' '.join(features_built),
+  'PREDSUB_BUILT': ' '.join(features_built + (pypi_python.found() ? ['pypi'] : [])),
   'PYTHONDONTWRITEBYTECODE': '1',
 }
 product = [predsub_command, operations_module, mat_helper]
@@ -33,18 +35,28 @@ product = [predsub_command, operations_module, mat_helper]
 subdir('fuzz')
 subdir('unit')
 subdir('races')
-executable('write-blocks', 'benchmarks/write-blocks.c', dependencies: core)
+write_blocks = executable('write-blocks', 'benchmarks/write-blocks.c', dependencies: core)
 
 # Debian's numpy belongs to Debian's Python, which need not be the first on PATH.
 test_python = find_program('/usr/bin/python3', 'python3')
-suites = {'e2e': not checks_threads, 'races': checks_threads, 'bindings': 'introspection' in features_built, 'explorer': 'explorer' in features_built, 'mpi': 'mpi' in features_built, 'hosts': not sanitized}
+suites = {
+  'e2e': not checks_threads,
+  'races': checks_threads,
+  'bindings': 'introspection' in features_built,
+  'frames': 'python' in features_built and pypi_python.found(),
+  'explorer': 'explorer' in features_built,
+  'mpi': 'mpi' in features_built,
+  'benchmarks': not sanitized,
+  'hosts': not sanitized,
+}
 foreach suite, wanted : suites
   if wanted
-    test(suite, test_python,
+    test(suite, suite == 'frames' ? pypi_python : test_python,
       args: ['-m', 'pytest', '-q', '-ra', '-p', 'no:cacheprovider', '--junitxml', reports / suite + '.xml', suite],
+      suite: suite == 'hosts' ? 'packages' : 'product',
       workdir: meson.current_source_dir(),
       env: test_environment,
-      depends: suite == 'races' ? race_programs : [product, feature_targets, manual_pages],
+      depends: suite == 'races' ? race_programs : [product, feature_targets, manual_pages, write_blocks],
       timeout: 1200,
       priority: suite in ['e2e', 'hosts'] ? 1 : 0, # the longest first
     )

@@ -6,7 +6,6 @@ python=/usr/bin/python3
 
 product_packages=(gcc libc6-dev meson ninja-build pkg-config libglib2.0-dev libjson-glib-dev libigraph-dev
   libopenblas-dev liblapacke-dev libxml2-dev zlib1g-dev libarchive-dev libmatio-dev)
-peer_packages=(r-cran-rspectra python3-venv git)
 deb_packages=(dpkg-dev)
 wheel_packages=(python3-pip python3-venv python3-mesonpy patchelf)
 explorer_packages=(libsoup-3.0-dev)
@@ -15,7 +14,7 @@ mpi_packages=(libopenmpi-dev openmpi-bin)
 binding_packages=(gobject-introspection libgirepository1.0-dev python3-gi python3-numpy r-base-core r-base-dev)
 test_packages=("${binding_packages[@]}" "${explorer_packages[@]}" "${mpi_packages[@]}" "${deb_packages[@]}" "${wheel_packages[@]}"
   python3-scipy python3-pandas python3-igraph python3-sklearn python3-matplotlib gjs time
-  r-cran-igraph r-cran-matrix r-cran-knitr r-cran-markdown mpich libmpich-dev libopenblas0-openmp
+  r-cran-igraph r-cran-rspectra r-cran-matrix r-cran-knitr r-cran-markdown mpich libmpich-dev libopenblas0-openmp
   chromium r-cran-lintr man-db xz-utils zstd python3-h5py g++ libgtest-dev python3-pytest python3-networkx python3-openpyxl locales git
   clang clang-format clang-tidy libomp-dev libclang-rt-dev flake8 mypy shellcheck)
 

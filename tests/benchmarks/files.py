@@ -1,6 +1,5 @@
 """Reading and writing text. `files release` or `files names` runs one part."""
 
-import importlib.util
 import json
 import subprocess
 import sys
@@ -49,21 +48,6 @@ def release_and_ours():
     return {"ours": harness.COMMAND}
 
 
-def python_with_polars():
-    """An interpreter that has polars, which Debian lacks. It is installed from PyPI once. A toy run
-    installs nothing, and gets None unless polars is there."""
-    python = harness.BUILD / "polars" / "bin" / "python"
-    if is_toy():
-        if importlib.util.find_spec("polars"):
-            return sys.executable
-        return python if any(python.parent.parent.glob("lib/*/site-packages/polars")) else None
-    if not python.exists():
-        subprocess.run([sys.executable, "-m", "venv", python.parent.parent], check=True)
-    subprocess.run([python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check",
-                    "polars>=1.32"], check=True)
-    return python
-
-
 def write_pairs(path, names, sources, targets, separator, header=b""):
     """Writes the rows of a list. `names` is an array of bytes, which numpy pads with NUL."""
     with open(path, "wb") as file:
@@ -102,14 +86,13 @@ def release(folder):
         print("\nAgainst the release:", against(best[0]["wall"] / best[1]["wall"], 2))
 
 
-def compare_with_polars(python, path):
-    """The names that both find, polars' fastest way, its seconds and ours. Without an
-    interpreter for polars, its way and its seconds are None."""
+def compare_with_polars(path):
+    """The names that both find, polars' fastest way, its seconds and ours."""
     counts = set()
 
     def polars(way):
         found = json.loads(subprocess.check_output(
-            [python, harness.ROOT / "tests" / "benchmarks" / "polars_names.py", path, way]))
+            [harness.PYPI_PYTHON, harness.ROOT / "tests/benchmarks/polars_names.py", path, way]))
         counts.add(found["names"])
         return found["seconds"]
 
@@ -118,11 +101,8 @@ def compare_with_polars(python, path):
         counts.add(summary["vertices"])
         return summary["seconds"]["read"]
 
-    if python:
-        way = min(["typed", "cast", "streamed", "joined"], key=polars)
-        times = best_times(lambda: polars(way), ours)
-    else:
-        way, times = None, [None, ours()]
+    way = min(["typed", "cast", "streamed", "joined"], key=polars)
+    times = best_times(lambda: polars(way), ours)
     (count,) = counts
     return count, way, *times
 
@@ -135,18 +115,14 @@ def write_names(path, count, letters):
 
 
 def names(folder):
-    python = python_with_polars()
-    if not python:
-        leave_out("polars")
     row = table(f"{NAMED_ROWS:,} rows of text names in random order", "names", "letters", "file",
                 "polars' fastest way", "polars", "ours", "ratio")
     for count in sized((10**4, 10**6), (1000,)):
         for letters in sized((8, 36), (8,)):
             path = write_names(folder / "names.csv", count, letters)
-            found, way, theirs, ours = compare_with_polars(python, path)
-            cells = ([way, seconds(theirs), seconds(ours), against(theirs / ours, 1)] if python
-                     else ["", "", seconds(ours), ""])
-            row(f"{found:,}", letters, megabytes(path.stat().st_size), *cells)
+            found, way, theirs, ours = compare_with_polars(path)
+            row(f"{found:,}", letters, megabytes(path.stat().st_size), way, seconds(theirs),
+                seconds(ours), against(theirs / ours, 1))
 
 
 def main(folder, arguments):

@@ -1,6 +1,6 @@
 """Times polars as it reads two columns of names into whole numbers over one dictionary.
 
-Usage: polars_names.py FILE WAY. It runs in an interpreter of its own, which has only polars.
+Usage: polars_names.py FILE WAY. It runs in the environment of tests/requirements.txt.
 """
 
 import json

@@ -11,7 +11,8 @@ from benchmarks.tools import sized, toy_mode
 
 NEED_DATA = {"real", "dimension", "level", "paper", "events", "groups", "series", "features",
              "communities", "links", "layout"}
-NEED_FEATURE = {"paper": "python", "handover": "python", "explorer": "explorer", "scale": "mpi"}
+NEED_FEATURE = {"paper": ["python"], "handover": ["python", "pypi"], "files": ["pypi"],
+                "explorer": ["explorer"], "scale": ["mpi"]}
 
 
 def check_tables(output):
@@ -28,7 +29,7 @@ def check_tables(output):
 
 
 def marked(name):
-    marks = [pytest.mark.needs(NEED_FEATURE[name])] if name in NEED_FEATURE else []
+    marks = [pytest.mark.needs(*NEED_FEATURE[name])] if name in NEED_FEATURE else []
     return pytest.param(name, marks=marks)
 
 

@@ -85,9 +85,9 @@ def patiently(function):
     return statistics.median(times), result
 
 
-def best_times(*rivals):
+def best_times(*rivals, rounds=ROUNDS):
     """The least seconds that each of some functions reports, when they take turns."""
-    turns = [[rival() for rival in rivals] for _ in range(sized(ROUNDS, 1))]
+    turns = [[rival() for rival in rivals] for _ in range(sized(rounds, 1))]
     return [min(times) for times in zip(*turns)]
 
 

@@ -17,6 +17,7 @@ from ._library import DataError
 Array = NDArray[Any]
 DTYPES = (np.float64, np.int32, np.bool_)  # by PredsubArrayType
 TEXT = 3
+_CACHED_ROWS = 1 << 15  # so few rows stay in the cache from one pass over them to the next
 _EXACT = 2 ** 53  # a double holds every integer up to this size
 
 
@@ -72,9 +73,13 @@ def lend(matrix: Array) -> ArrayHandle | None:
                  _c.bytes_new_static(matrix.ctypes.data, matrix.nbytes))
 
 
+def _blank(dtype: Any, like: Array, title: str) -> ArrayHandle:
+    return ArrayHandle(_c.array_new_blank(c_text(title), DTYPES.index(dtype), len(like),
+                                          like.shape[1] if like.ndim > 1 else 0))
+
+
 def _copy(dtype: Any, values: Array, title: str) -> ArrayHandle:
-    array = ArrayHandle(_c.array_new_blank(c_text(title), DTYPES.index(dtype), len(values),
-                                           values.shape[1] if values.ndim > 1 else 0))
+    array = _blank(dtype, values, title)
     view(array)[...] = values
     return array
 
@@ -85,10 +90,9 @@ def from_columns(dtype: Any, *columns: Array, title: str = "") -> ArrayHandle:
     array = ArrayHandle(_c.array_new_blank(c_text(title), DTYPES.index(dtype), len(columns[0]),
                                            width))
     target = view(array).reshape(-1, len(columns))
-    step = 1 << 15  # so that the rows are still in the cache for the next column
-    for first in range(0, len(target), step):
+    for first in range(0, len(target), _CACHED_ROWS):
         for index, column in enumerate(columns):
-            target[first:first + step, index] = column[first:first + step]
+            target[first:first + _CACHED_ROWS, index] = column[first:first + _CACHED_ROWS]
     return array
 
 
@@ -120,16 +124,28 @@ def as_texts(items: Iterable[Any]) -> list[str]:
             for item in items]
 
 
+def _narrowed(values: Array, title: str) -> ArrayHandle | None:
+    """Integers in 32 bits, or None if one needs more."""
+    array = _blank(np.int32, values, title)
+    target = view(array)
+    for first in range(0, len(values) if values.size else 0, _CACHED_ROWS):
+        piece = values[first:first + _CACHED_ROWS]
+        target[first:first + _CACHED_ROWS] = piece
+        if int(piece.min()) < -2 ** 31 or int(piece.max()) >= 2 ** 31:
+            return None
+    return array
+
+
 def from_numbers(values: Array, title: str = "") -> ArrayHandle | None:
     """A vector or a matrix in the first type that holds it exactly, or None if no type does."""
     if values.dtype.kind not in "biuf":
         return None
     if values.dtype.kind in "bf":
         return _copy(np.bool_ if values.dtype.kind == "b" else np.float64, values, title)
-    least, most = (int(values.min()), int(values.max())) if values.size else (0, 0)
-    if max(-least, most) > _EXACT:
-        return None
-    return _copy(np.int32 if -2 ** 31 <= least and most < 2 ** 31 else np.float64, values, title)
+    if array := _narrowed(values, title):
+        return array
+    exact = max(-int(values.min()), int(values.max())) <= _EXACT
+    return _copy(np.float64, values, title) if exact else None
 
 
 def _numbers_among(items: list[Any]) -> Array | None:

@@ -35,6 +35,10 @@ class Table(Wrapper):
         """The columns by name. A matrix such as `x` is one entry."""
         return {each.name: to_numpy(each) for each in arrays_at(_c.table_get_columns(self._handle))}
 
+    def _titles(self) -> list[str]:
+        """The keys of `columns`, without the cost of converting the values."""
+        return [each.name for each in arrays_at(_c.table_get_columns(self._handle))]
+
     def __len__(self) -> int:
         return int(_c.table_get_rows(self._handle))
 
@@ -42,15 +46,15 @@ class Table(Wrapper):
         return self.columns[name]
 
     def __getattr__(self, name: str) -> Array:
-        if name.startswith("_") or name not in self.columns:
+        if name.startswith("_") or name not in self._titles():
             raise AttributeError(f"this table has no column {name!r}")
         return self.columns[name]
 
     def __dir__(self) -> list[str]:
-        return sorted({*super().__dir__(), *self.columns})
+        return sorted({*super().__dir__(), *self._titles()})
 
     def __repr__(self) -> str:
-        titles = ", ".join(each.name for each in arrays_at(_c.table_get_columns(self._handle)))
+        titles = ", ".join(self._titles())
         return f"<predsub.Table: {len(self):,} {'row' if len(self) == 1 else 'rows'} of {titles}>"
 
     def _repr_html_(self) -> str:

@@ -91,6 +91,21 @@ static int64_t row_count(const Column *column) {
   return start_of(column->batches, batch_count(column));
 }
 
+/* Gets `count` strings of an array, from `first` on. Plain text of each width gets a loop that is
+ * compiled for it. */
+static void read_spans(const ArrowType *type, const ArrowArray *array, int64_t first, int count,
+                       Span *restrict spans) {
+  int bytes = type->index.bytes == 0 && array->null_count == 0 ? type->width.bytes : 0;
+  const ArrowArray own = *array;
+#pragma GCC unroll 3
+  for (int width = 4; width <= 16; width *= 2)
+    for (int k = 0; bytes == width && k < count; k++)
+      spans[k] = arrow_text(&(ArrowType){ARROW_TEXT, {width, TRUE}},
+                            (ArrowCell){&own, own.offset + first + k});
+  for (int k = 0; bytes == 0 && k < count; k++)
+    spans[k] = arrow_text(type, arrow_cell(type, array, first + k));
+}
+
 static void get_spans(const TextSource *source, gint64 first, int count, Span *spans) {
   const Column *column = (const Column *)source;
   guint batch = 0;
@@ -100,10 +115,10 @@ static void get_spans(const TextSource *source, gint64 first, int count, Span *s
   }
   for (int done = 0; done < count; batch++) {
     Piece piece = piece_of(column, batch);
-    for (int64_t k = first + done - start_of(column->batches, batch);
-         k < piece.count && done < count; k++)
-      spans[done++] =
-          arrow_text(&column->type, arrow_cell(&column->type, piece.array, piece.first + k));
+    int64_t skipped = first + done - start_of(column->batches, batch);
+    int size = (int)MIN(piece.count - skipped, count - done);
+    read_spans(&column->type, piece.array, piece.first + skipped, size, spans + done);
+    done += size;
   }
 }
 
@@ -113,11 +128,13 @@ static void free_source(TextSource *source) {
 }
 
 static PredsubArray *as_deferred_text(const Column *column, GError **error) {
+  enum { AT_ONCE = 256 };
+  Span spans[AT_ONCE];
   gsize length = 0;
-  for (guint batch = 0; batch < batch_count(column); batch++) {
-    Piece piece = piece_of(column, batch);
-    for (int64_t at = piece.first; at < piece.first + piece.count; at++)
-      length += arrow_text(&column->type, arrow_cell(&column->type, piece.array, at)).length;
+  for (int64_t first = 0; first < row_count(column); first += AT_ONCE) {
+    int count = (int)MIN(AT_ONCE, row_count(column) - first);
+    get_spans(&column->source, first, count, spans);
+    for (int k = 0; k < count; k++) length += spans[k].length;
   }
   Column *source = g_memdup2(column, sizeof *column);
   source->source = (TextSource){get_spans, free_source};

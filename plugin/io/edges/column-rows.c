@@ -64,10 +64,26 @@ static inline int32_t code_of_number(const VertexIndex *index, int32_t number) {
   return index->present[(uint32_t)number / 64] >> (number & 63) & 1 ? number : NEW_NAME;
 }
 
+/* Does the work of look_up() for integers that are all their own codes, as most ids are. Returns
+ * FALSE if one is not. */
+static gboolean look_up_numbers(const VertexIndex *index, const int32_t *numbers, gint64 stride,
+                                int count, int32_t *ends) {
+  for (int64_t k = 0; k < count; k++) {
+    int32_t number = numbers[k * stride];
+    if ((uint32_t)number >= INDEX_NUMBERS) return FALSE;
+    ends[2 * k] = code_of_number(index, number);
+  }
+  return TRUE;
+}
+
 /* Sets one end of `count` edges, which are two apart in `ends`. */
 static void look_up(const Job *job, int end, gint64 first, int count, int32_t *ends) {
   const ColumnView *column = column_for(job, ROLE_SOURCE + end);
   const VertexIndex *index = vertex_index_at(job->rows->index, end);
+  if (column->type == PREDSUB_ARRAY_INT32 &&
+      look_up_numbers(index, (const int32_t *)column->numbers + first * column->stride,
+                      column->stride, count, ends))
+    return;
   gboolean is_first = column == columns_at(job->columns, 0);
   Span spans[PIECE];
   Field names[PIECE];
@@ -120,20 +136,39 @@ static int scan_share(const Job *job, gint64 first, int from, int to) {
   return count;
 }
 
+/* Adds the name at one end of a row, and returns its code; -1 on failure. */
+static int32_t add_name(Job *job, int end, gint64 row, GError **error) {
+  const ColumnView *column = column_for(job, ROLE_SOURCE + end);
+  VertexIndex *index = vertex_index_at(job->rows->index, end);
+  double number = column->type == PREDSUB_ARRAY_INT32 ? column_number(column, row) : -1;
+  if (number >= 0 && number < INDEX_NUMBERS) {
+    vertex_index_add_number(index, (int32_t)number);
+    return (int32_t)number;
+  }
+  char room[NUMBER_ROOM];
+  return vertex_index_add(index, column_field(column, row, room), line_of_row(row), error);
+}
+
+/* Starts to load the slots of a row's new names, which are seldom in the cache. */
+static void prefetch_names(const Job *job, gint64 row, const int32_t *ends) {
+  char room[NUMBER_ROOM];
+  for (int end = 0; end < 2; end++) {
+    const ColumnView *column = column_for(job, ROLE_SOURCE + end);
+    if (ends[end] == NEW_NAME && column->type == PREDSUB_ARRAY_TEXT)
+      name_table_prefetch(&vertex_index_at(job->rows->index, end)->texts,
+                          column_field(column, row, room));
+  }
+}
+
 /* Adds the new names of a row, or gives it to the general reader and counts it in `odd`. */
 static gboolean settle(Job *job, gint64 row, int32_t *ends, int *odd, GError **error) {
-  char room[NUMBER_ROOM];
   if (ends[0] == NOT_PLAIN || ends[1] == NOT_PLAIN) {
     ends[0] = NOT_PLAIN;
     ++*odd;
     return take_row(job, row, error);
   }
   for (int end = 0; end < 2; end++)
-    if (ends[end] < 0 &&
-        (ends[end] = vertex_index_add(vertex_index_at(job->rows->index, end),
-                                      column_field(column_for(job, ROLE_SOURCE + end), row, room),
-                                      line_of_row(row), error)) < 0)
-      return FALSE;
+    if (ends[end] < 0 && (ends[end] = add_name(job, end, row, error)) < 0) return FALSE;
   return TRUE;
 }
 
@@ -148,7 +183,7 @@ static void drop_odd(PsEdges *edges) {
 }
 
 static gboolean read_plain_block(Job *job, gint64 first, int count, GError **error) {
-  enum { LEAST_SHARE = 1 << 12 };
+  enum { LEAST_SHARE = 1 << 12, AHEAD = 8 };
   const ReadOptions *options = job->rows->options;
   int shares = ps_team(&options->context, MIN(MOST_SHARES, count / LEAST_SHARE)), odd = 0;
   int counts[MOST_SHARES];
@@ -157,7 +192,9 @@ static gboolean read_plain_block(Job *job, gint64 first, int count, GError **err
     counts[share] = scan_share(job, first, count * share / shares, count * (share + 1) / shares);
   for (int share = 0; share < shares; share++)
     for (int k = 0; k < counts[share]; k++) {
-      int32_t row = job->left[count * share / shares + k];
+      const int32_t *left = job->left + count * share / shares;
+      int32_t row = left[k], later = left[MIN(k + AHEAD, counts[share] - 1)];
+      prefetch_names(job, first + later, job->edges.ends + 2L * later);
       if (!settle(job, first + row, job->edges.ends + 2L * row, &odd, error)) return FALSE;
     }
   job->edges.count = count;
