@@ -23,6 +23,9 @@ typedef struct {
   GString *texts; /* the fields of the current row, each with a NUL byte after it */
   PsEdges edges;  /* one for each row of a block */
   int32_t *left;  /* the rows of a block that one thread must deal with, in a list for each share */
+  /* The numbers that each share has met. One index for all would keep moving between the cores. */
+  VertexIndex marks[MOST_SHARES];
+  int mark_count;
 } Job;
 
 /* The column of a role, or NULL. */
@@ -59,31 +62,25 @@ static gboolean take_row(Job *job, gint64 row, GError **error) {
   return rows_take(job->rows, line_of_row(row), error);
 }
 
-/* The code of a number that is its own, or NEW_NAME if the index lacks it. */
-static inline int32_t code_of_number(const VertexIndex *index, int32_t number) {
-  return index->present[(uint32_t)number / 64] >> (number & 63) & 1 ? number : NEW_NAME;
-}
-
 /* Does the work of look_up() for integers that are all their own codes, as most ids are. Returns
  * FALSE if one is not. */
-static gboolean look_up_numbers(const VertexIndex *index, const int32_t *numbers, gint64 stride,
-                                int count, int32_t *ends) {
+static gboolean copy_numbers(const ColumnView *column, gint64 first, int count,
+                             int32_t *restrict ends) {
+  if (column->type != PREDSUB_ARRAY_INT32) return FALSE;
+  const gint64 stride = column->stride;
+  const int32_t *numbers = (const int32_t *)column->numbers + first * stride;
+  uint32_t most = 0;
   for (int64_t k = 0; k < count; k++) {
-    int32_t number = numbers[k * stride];
-    if ((uint32_t)number >= INDEX_NUMBERS) return FALSE;
-    ends[2 * k] = code_of_number(index, number);
+    ends[2 * k] = numbers[k * stride];
+    most = MAX(most, (uint32_t)numbers[k * stride]);
   }
-  return TRUE;
+  return most < INDEX_NUMBERS;
 }
 
 /* Sets one end of `count` edges, which are two apart in `ends`. */
 static void look_up(const Job *job, int end, gint64 first, int count, int32_t *ends) {
   const ColumnView *column = column_for(job, ROLE_SOURCE + end);
   const VertexIndex *index = vertex_index_at(job->rows->index, end);
-  if (column->type == PREDSUB_ARRAY_INT32 &&
-      look_up_numbers(index, (const int32_t *)column->numbers + first * column->stride,
-                      column->stride, count, ends))
-    return;
   gboolean is_first = column == columns_at(job->columns, 0);
   Span spans[PIECE];
   Field names[PIECE];
@@ -106,7 +103,7 @@ static void look_up(const Job *job, int end, gint64 first, int count, int32_t *e
       else
         names[sought] = column_field(column, first + k, rooms[sought]);
     }
-    ends[2 * k] = number >= 0 ? code_of_number(index, number) : number;
+    ends[2 * k] = number;
     if (number == -1) places[sought++] = (int32_t)k;
   }
   name_table_find_many(&index->texts, names, sought, entries);
@@ -114,39 +111,39 @@ static void look_up(const Job *job, int end, gint64 first, int count, int32_t *e
     if (entries[k] >= 0) ends[2L * places[k]] = INDEX_NUMBERS + entries[k];
 }
 
+/* Records the codes that are numbers, in those of `count` edges that are plain. */
+static void mark_numbers(VertexIndex *marks, const int32_t *ends, int count) {
+  for (int end = 0; end < 2; end++) {
+    VertexIndex own = *vertex_index_at(marks, end); /* a copy, which can stay in registers */
+    for (int64_t k = 0; k < count; k++)
+      if ((uint32_t)ends[2 * k + end] < INDEX_NUMBERS &&
+          MIN(ends[2 * k], ends[2 * k + 1]) != NOT_PLAIN)
+        vertex_index_add_number(&own, ends[2 * k + end]);
+    vertex_index_at(marks, end)->most = own.most;
+  }
+}
+
 /* Looks up the rows from `from` to `to` of the block that starts at `first`. Lists those that are
  * not done from job->left + from on, and returns their count. */
-static int scan_share(const Job *job, gint64 first, int from, int to) {
+static int scan_share(const Job *job, VertexIndex *marks, gint64 first, int from, int to) {
   const ColumnView *weights = column_for(job, ROLE_WEIGHT);
   int32_t *ends = job->edges.ends, *left = job->left + from, count = 0;
   for (int start = from; start < to; start += PIECE) {
     int size = MIN(PIECE, to - start);
     for (int end = 0; end < 2; end++)
-      look_up(job, end, first + start, size, ends + 2L * start + end);
+      if (!copy_numbers(column_for(job, ROLE_SOURCE + end), first + start, size,
+                        ends + 2L * start + end))
+        look_up(job, end, first + start, size, ends + 2L * start + end);
     for (int64_t k = start; weights && k < start + size; k++) {
       double weight = column_number(weights, first + k);
       if (weight == 0 || (job->edges.weighted && !isfinite(weight))) ends[2 * k] = NOT_PLAIN;
       if (job->edges.weighted) job->edges.weights[k] = weight;
     }
-    for (int64_t k = start; k < start + size; k++) {
-      left[count] = (int32_t)k;
-      count += (ends[2 * k] | ends[2 * k + 1]) < 0;
-    }
+    mark_numbers(marks, ends + 2L * start, size);
+    for (int64_t k = start; k < start + size; k++)
+      if ((ends[2 * k] | ends[2 * k + 1]) < 0) left[count++] = (int32_t)k;
   }
   return count;
-}
-
-/* Adds the name at one end of a row, and returns its code; -1 on failure. */
-static int32_t add_name(Job *job, int end, gint64 row, GError **error) {
-  const ColumnView *column = column_for(job, ROLE_SOURCE + end);
-  VertexIndex *index = vertex_index_at(job->rows->index, end);
-  double number = column->type == PREDSUB_ARRAY_INT32 ? column_number(column, row) : -1;
-  if (number >= 0 && number < INDEX_NUMBERS) {
-    vertex_index_add_number(index, (int32_t)number);
-    return (int32_t)number;
-  }
-  char room[NUMBER_ROOM];
-  return vertex_index_add(index, column_field(column, row, room), line_of_row(row), error);
 }
 
 /* Starts to load the slots of a row's new names, which are seldom in the cache. */
@@ -162,13 +159,18 @@ static void prefetch_names(const Job *job, gint64 row, const int32_t *ends) {
 
 /* Adds the new names of a row, or gives it to the general reader and counts it in `odd`. */
 static gboolean settle(Job *job, gint64 row, int32_t *ends, int *odd, GError **error) {
+  char room[NUMBER_ROOM];
   if (ends[0] == NOT_PLAIN || ends[1] == NOT_PLAIN) {
     ends[0] = NOT_PLAIN;
     ++*odd;
     return take_row(job, row, error);
   }
   for (int end = 0; end < 2; end++)
-    if (ends[end] < 0 && (ends[end] = add_name(job, end, row, error)) < 0) return FALSE;
+    if (ends[end] < 0 &&
+        (ends[end] = vertex_index_add(vertex_index_at(job->rows->index, end),
+                                      column_field(column_for(job, ROLE_SOURCE + end), row, room),
+                                      line_of_row(row), error)) < 0)
+      return FALSE;
   return TRUE;
 }
 
@@ -186,10 +188,14 @@ static gboolean read_plain_block(Job *job, gint64 first, int count, GError **err
   enum { LEAST_SHARE = 1 << 12, AHEAD = 8 };
   const ReadOptions *options = job->rows->options;
   int shares = ps_team(&options->context, MIN(MOST_SHARES, count / LEAST_SHARE)), odd = 0;
+  for (; job->mark_count < shares; job->mark_count++)
+    if (!vertex_index_init(&job->marks[job->mark_count], job->rows->index->right != NULL, error))
+      return FALSE;
   int counts[MOST_SHARES];
 #pragma omp parallel for num_threads(shares) schedule(static)
   for (int share = 0; share < shares; share++)
-    counts[share] = scan_share(job, first, count * share / shares, count * (share + 1) / shares);
+    counts[share] = scan_share(job, &job->marks[share], first, count * share / shares,
+                               count * (share + 1) / shares);
   for (int share = 0; share < shares; share++)
     for (int k = 0; k < counts[share]; k++) {
       const int32_t *left = job->left + count * share / shares;
@@ -243,6 +249,9 @@ gboolean column_rows_read(Rows *rows, EdgeSink sink, gpointer data, GError **err
   rows->record = (Record){fields, (int)columns->len, (int)columns->len, 1};
   gboolean done = check_status(left ? ps_edges_reserve(&job.edges, most) : PS_NO_MEMORY, error) &&
                   read_blocks(&job, sink, data, error);
+  for (int k = 0; done && k < job.mark_count; k++)
+    vertex_index_add_numbers(rows->index, &job.marks[k]);
+  for (int k = 0; k < MOST_SHARES; k++) vertex_index_clear(&job.marks[k]);
   rows->record = (Record){0};
   ps_edges_clear(&job.edges);
   return done;

@@ -54,9 +54,12 @@ static inline int32_t vertex_index_number(Field name) {
 static inline gboolean vertex_index_is_number(Field name) { return vertex_index_number(name) >= 0; }
 
 static inline void vertex_index_add_number(VertexIndex *index, int32_t number) {
-  index->present[number / 64] |= (uint64_t)1 << number % 64;
+  index->present[(uint32_t)number / 64] |= (uint64_t)1 << (number & 63);
   index->most = MAX(index->most, number);
 }
+
+/* Records all the numbers of another index, which has as many sides. */
+void vertex_index_add_numbers(VertexIndex *index, const VertexIndex *other);
 
 /* The code of a name, which is recorded; -1 on failure. */
 int32_t vertex_index_add(VertexIndex *index, Field name, gint64 line, GError **error);
