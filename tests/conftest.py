@@ -6,11 +6,6 @@ import pytest
 import harness
 
 
-def pytest_collection_modifyitems(config, items):
-    if os.environ.get("PREDSUB_SANITIZED"):
-        items[:] = [item for item in items if not item.get_closest_marker("heavy")]
-
-
 def pytest_runtest_setup(item):
     for mark in item.iter_markers("needs"):
         for part in mark.args:

@@ -18,7 +18,6 @@ reports = meson.project_build_root() / 'reports'
 pypi_python = find_program(meson.project_build_root() / 'pypi' / 'bin' / 'python', required: false)
 test_environment = {
   'PREDSUB_BUILD': meson.project_build_root(),
-  'PREDSUB_SANITIZED': sanitized ? '1' : '',
   'ASAN_OPTIONS': 'allocator_may_return_null=1:exitcode=99',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1:exitcode=99',
   'TSAN_OPTIONS': 'atexit_sleep_ms=0:suppressions=' + meson.current_source_dir() / 'unit' / 'unseen.supp',
@@ -39,26 +38,30 @@ write_blocks = executable('write-blocks', 'benchmarks/write-blocks.c', dependenc
 
 # Debian's numpy belongs to Debian's Python, which need not be the first on PATH.
 test_python = find_program('/usr/bin/python3', 'python3')
-suites = {
-  'e2e': not checks_threads,
-  'races': checks_threads,
-  'bindings': 'introspection' in features_built,
-  'frames': 'python' in features_built and pypi_python.found(),
-  'explorer': 'explorer' in features_built,
-  'mpi': 'mpi' in features_built,
-  'benchmarks': not sanitized,
-  'hosts': not sanitized,
+
+# For each run of pytest: whether this build has it, its arguments, and Meson's suite. ./dev test
+# leaves out the suite 'packages', and runs the light tests under the sanitizers instead.
+runs = {
+  'heavy': [not sanitized, ['e2e', '-m', 'heavy'], 'product'],
+  'light': [not checks_threads, ['e2e', '-m', 'not heavy'], sanitized ? 'product' : 'packages'],
+  'hosts': [not sanitized, ['hosts'], 'packages'],
+  'explorer': ['explorer' in features_built, ['explorer'], 'product'],
+  'bindings': ['introspection' in features_built, ['bindings'], 'product'],
+  'benchmarks': [not sanitized, ['benchmarks'], 'product'],
+  'mpi': ['mpi' in features_built, ['mpi'], 'product'],
+  'frames': ['python' in features_built and pypi_python.found(), ['frames'], 'product'],
+  'races': [checks_threads, ['races'], 'product'],
 }
-foreach suite, wanted : suites
-  if wanted
-    test(suite, suite == 'frames' ? pypi_python : test_python,
-      args: ['-m', 'pytest', '-q', '-ra', '-p', 'no:cacheprovider', '--junitxml', reports / suite + '.xml', suite],
-      suite: suite == 'hosts' ? 'packages' : 'product',
+foreach name, run : runs
+  if run[0]
+    test(name, name == 'frames' ? pypi_python : test_python,
+      args: ['-m', 'pytest', '-q', '-ra', '-p', 'no:cacheprovider', '--junitxml', reports / name + '.xml', run[1]],
+      suite: run[2],
       workdir: meson.current_source_dir(),
       env: test_environment,
-      depends: suite == 'races' ? race_programs : [product, feature_targets, manual_pages, write_blocks],
+      depends: name == 'races' ? race_programs : [product, feature_targets, manual_pages, write_blocks, example_host],
       timeout: 1200,
-      priority: suite in ['e2e', 'hosts'] ? 1 : 0, # the longest first
+      priority: name in ['heavy', 'light', 'hosts'] ? 1 : 0, # the longest first
     )
   endif
 endforeach

@@ -94,7 +94,7 @@ def test_the_attributes_of_edges_mean_what_columns_do(arguments):
     write_messages("b", messages(2))
     tables = []
     for extension in ("csv", "graphml"):
-        summary = run(*(f"{each}.{extension}" if each in ("a", "b") else each for each in arguments),
+        summary = run(*(f"{one}.{extension}" if one in ("a", "b") else one for one in arguments),
                       "--out", "x.csv")
         assert summary.get("unit", "event") == "event"
         tables.append(read_table("x.csv").sort_index())

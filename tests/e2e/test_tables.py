@@ -19,7 +19,8 @@ def series():
     table_file([(v, "ab"[v // 30]) for v in range(60)], "name,half", "halves.csv")
     table_file([(f"g{k:02}", "before" if k < 6 else "after") for k in range(12)], "file,when",
                "groups.csv")
-    return [table_file(edges, "from,to", f"g{k:02}.csv") for k, edges in enumerate(shocked_series())]
+    return [table_file(edges, "from,to", f"g{k:02}.csv")
+            for k, edges in enumerate(shocked_series())]
 
 
 def tables_of(operation):

@@ -77,7 +77,8 @@ def test_titles_and_ids_stay_exact(predsub, make, ids):
     assert set(result.to_frame().index) == set(ids)
 
 
-@pytest.mark.parametrize("make", [pa.table, pl.DataFrame, lambda d: pd.DataFrame(d).convert_dtypes()])
+@pytest.mark.parametrize("make", [pa.table, pl.DataFrame,
+                                  lambda data: pd.DataFrame(data).convert_dtypes()])
 def test_a_false_weight_is_no_edge(predsub, make):
     table = make({"source": [1, 2, 3], "target": [2, 3, 4], "weight": [True, False, None]})
     assert edges_of(predsub.embed(table, 1)) == pairs_of(["12", "34"])
