@@ -7,6 +7,7 @@ from ._library import DataError as DataError, Error as Error, Notice as Notice
 from ._library import UsageError as UsageError
 from ._results import Comparison as Comparison, Embedding as Embedding, Graph as Graph
 from ._results import Model as Model, Result as Result
+from ._table import Table as Table
 from .estimator import AdjacencySpectralEmbed as AdjacencySpectralEmbed
 
 __version__: str
