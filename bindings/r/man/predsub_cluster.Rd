@@ -15,8 +15,9 @@ predsub_cluster(graph, groups = "auto", ..., seed = NULL)
 }
 \value{
 An object of \pkg{igraph}'s class \code{communities}, for \code{membership}, \code{sizes},
-\code{modularity} and the like. It also has \code{confidence}, \code{block_matrix} and
-\code{summary}.
+\code{modularity} and the like. It also has \code{confidence}, \code{block_matrix},
+\code{tables} (a named list of data frames) and \code{summary}. For a data frame of edges, the vertices
+are in the order of \code{igraph::graph_from_data_frame}.
 
 Isolated vertices, and those of small components, are in no group. \code{as.data.frame} gives them
 the group 0. In the membership each is a community of its own, numbered after the groups.

@@ -23,7 +23,8 @@ predsub_track(graphs, ..., seed = NULL)
 A list as from \code{\link{predsub_run}}. For \code{predsub_compare}, \code{table} has the vertices,
 the most different first, and \code{second} has each graph's coordinates and distances. For
 \code{predsub_track}, \code{table} has the periods; with \code{out_vertices = TRUE}, \code{second}
-has each vertex's position in each period.
+has each vertex's position in each period. \code{tables} has these and the others by name, such as
+\code{pairs}, \code{ties} and \code{changes}.
 }
 \examples{
 graphs <- lapply(rep(c(0.2, 0.3), each = 6), function(within) {

@@ -17,7 +17,8 @@ predsub_operations()
 \item{seed}{As for \code{\link{predsub_embed}}.}
 }
 \value{
-A list of \code{table} (a data frame), \code{edges} (two columns of names, if a graph was made),
+A list of \code{table} (a data frame), \code{tables} (all the data frames, by name),
+\code{edges} (two columns of names, if a graph was made),
 \code{summary} and \code{text}. It has methods for \code{print}, \code{summary}, \code{plot} and
 \code{as.data.frame}.
 }

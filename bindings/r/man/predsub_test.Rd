@@ -16,7 +16,8 @@ predsub_test(a, b, ..., seed = NULL)
 }
 \value{
 An \code{"htest"}, which also holds \code{vertices} (a data frame of \code{name}, \code{score} and
-\code{p_adjusted}, the most changed first), \code{null.sample} and \code{summary}.
+\code{p_adjusted}, the most changed first), \code{tables} (a named list of data frames),
+\code{null.sample} and \code{summary}.
 }
 \examples{
 a <- predsub_run("generate", vertices = 300, rho = 0.2)$edges
