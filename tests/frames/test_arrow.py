@@ -177,3 +177,15 @@ def test_a_failing_stream_gives_its_reason(predsub):
         predsub.embed(pa.RecordBatchReader.from_batches(EDGES.schema, batches()))
     with pytest.raises(predsub.DataError, match="no vertices"):
         predsub.embed(EDGES[:0])
+
+
+def test_a_table_without_usable_rows_is_refused_with_the_cause(predsub):
+    with pytest.raises(predsub.DataError, match="'s' is neither numbers nor text"):
+        predsub.embed(pa.table({"s": [[1], [2]], "t": [[2], [3]]}))
+    with pytest.raises(TypeError, match="collect"):
+        predsub.embed(pl.LazyFrame({"s": [1], "t": [2]}))
+
+
+def test_looking_for_an_attribute_converts_no_column(predsub):
+    table = predsub.embed([(1, 2), (2, 3)], 1).tables["vertices"]
+    assert not hasattr(table, "tocsr") and "columns" not in vars(table)

@@ -146,5 +146,7 @@ def set_table(reader: Handle, source: Any, options: Mapping[str, Any]) -> Given:
     if isinstance(source, Iterable) and not isinstance(source, (Mapping, bytes)) or (
             type(source).__name__.endswith("EdgeView")):
         return _set_rows(reader, list(source))
+    if is_instance(source, "polars", "LazyFrame"):
+        raise TypeError("a LazyFrame holds no rows yet; give its collect()")
     raise TypeError("a graph is an igraph or networkx graph, a matrix, a table with a row for each "
                     f"edge, or a path; not this {type(source).__name__}")

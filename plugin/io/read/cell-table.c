@@ -13,6 +13,12 @@ void note_unread(PredsubTable *table, const ReadOptions *options) {
                 quoted(table->unread->pdata[k], -1).text);
 }
 
+void blame_unread(PredsubTable *table, GError **error) {
+  if (table->unread->len > 0 && error && g_error_matches(*error, PREDSUB_ERROR, PREDSUB_ERROR_DATA))
+    g_prefix_error(error, "the column %s is neither numbers nor text, and was left empty; ",
+                   quoted(table->unread->pdata[0], -1).text);
+}
+
 /* A name may start with a comment's mark, as a hashtag does, but no blank follows the mark then. */
 static gboolean is_comment(const Source *source, const char *line) {
   return !source->rendered && (*line == '#' || *line == '%') && g_ascii_isspace(line[1]);

@@ -23,4 +23,7 @@ void cell_table_clear(CellTable *cells);
 /* Gives a notice of each column that a table in memory had to leave empty. */
 void note_unread(PredsubTable *table, const ReadOptions *options);
 
+/* Names the first such column in an error of data, as a failed reading gives no notices. */
+void blame_unread(PredsubTable *table, GError **error);
+
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CellTable, cell_table_clear)

@@ -173,7 +173,15 @@ PredsubGraph *read_given(const Given *given, const ReadOptions *options, GError 
     return NULL;
   }
   if (tabular) note_unread(given->table, options);
-  if (tabular && !matrix) return read_columns(&form, given->first_number, options, error);
+  if (tabular && !matrix) {
+    PredsubGraph *graph = read_columns(&form, given->first_number, options, error);
+    if (graph && predsub_graph_get_vertex_count(graph) == 0 && given->table->unread->len > 0) {
+      g_clear_object(&graph);
+      fail(error, PREDSUB_ERROR_DATA, "no row has two ends");
+    }
+    if (!graph) blame_unread(given->table, error);
+    return graph;
+  }
   g_auto(Described) described;
   described_init(&described);
   described.first_number = given->first_number;
