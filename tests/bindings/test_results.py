@@ -3,6 +3,7 @@
 import base64
 import inspect
 import json
+import gzip
 import pickle
 import re
 import sys
@@ -123,6 +124,18 @@ def test_a_stored_pickle_opens(predsub):
     assert adjacency @ result.x == pytest.approx(result.x * result.eigenvalues, abs=1e-7)
     assert list(result.to_frame().index) == list(range(34)) and len(result.graph.edges) == 78
     assert result.model.links(top=1).pairs == 34
+
+
+def test_stored_studies_open_with_their_tables(predsub):
+    """From release f7721a3: 12 graphs on 20 vertices, of which the last six are denser."""
+    stored = pickle.loads(gzip.decompress(
+        (ROOT / "tests/fixtures/version-1-studies.pickle.gz").read_bytes()))
+    assert list(stored["track"].period[stored["track"].change > 0]) == ["6"]
+    assert list(stored["track"].tables) == ["periods", "scores"]
+    assert len(stored["paths"].tables["vertices"]) == len(stored["paths"].second) == 12 * 20
+    assert list(stored["compare"].tables["graphs"].group) == [*"a" * 6, *"b" * 6]
+    assert [len(stored[name]) for name in ("test", "cluster", "layout")] == [20, 34, 34]
+    assert len(stored["links"].tables["links"]) == 34 and len(stored["graph"].edges) == 38
 
 
 def test_models_and_graphs_pickle_so_joblib_works(predsub, results, monkeypatch):
