@@ -1,9 +1,9 @@
 """What makes the Python package at home: signatures, pickles, data frames and pictures."""
 
 import base64
+import gzip
 import inspect
 import json
-import gzip
 import pickle
 import re
 import sys
@@ -132,9 +132,9 @@ def test_stored_studies_open_with_their_tables(predsub):
         (ROOT / "tests/fixtures/version-1-studies.pickle.gz").read_bytes()))
     assert list(stored["track"].period[stored["track"].change > 0]) == ["6"]
     assert list(stored["track"].tables) == ["periods", "scores"]
-    assert len(stored["paths"].tables["vertices"]) == len(stored["paths"].second) == 12 * 20
+    assert len(stored["paths"].tables["vertices"]) == len(stored["paths"].second.x) == 12 * 20
     assert list(stored["compare"].tables["graphs"].group) == [*"a" * 6, *"b" * 6]
-    assert [len(stored[name]) for name in ("test", "cluster", "layout")] == [20, 34, 34]
+    assert [len(stored[name].names) for name in ("test", "cluster", "layout")] == [20, 34, 34]
     assert len(stored["links"].tables["links"]) == 34 and len(stored["graph"].edges) == 38
 
 

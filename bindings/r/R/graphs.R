@@ -51,7 +51,17 @@ set_matrix <- function(reader, x) {
 set_frame <- function(reader, x) {
   titled <- !identical(names(x), paste0("V", seq_along(x)))
   rows <- if (titled && .row_names_info(x) > 0) attr(x, "row.names")
-  .Call(C_set_frame, reader, frame_table(x, if (titled) names(x) else character(ncol(x))), "frame", rows)
+  titles <- if (titled) names(x) else character(ncol(x))
+  .Call(C_set_frame, reader, frame_table(x, titles), "frame", rows)
+}
+
+# A matrix of numbers without titles goes whole, and any other column by column.
+array_table <- function(x) {
+  if (is.null(colnames(x)) && !is.character(x) && ncol(x) > 0) {
+    return(new_table(list(x), ""))
+  }
+  titles <- if (is.null(colnames(x))) character(ncol(x)) else as_names(colnames(x))
+  new_table(lapply(seq_len(ncol(x)), function(k) x[, k]), titles)
 }
 
 set_array <- function(reader, x) {
@@ -60,13 +70,7 @@ set_array <- function(reader, x) {
   if (is.character(x) && nrow(x) == 2 && ncol(x) > 3) {
     return(set_array(reader, t(x)))
   }
-  table <- if (is.null(colnames(x)) && !is.character(x) && ncol(x) > 0) {
-    new_table(list(x), "")
-  } else {
-    titles <- if (is.null(colnames(x))) character(ncol(x)) else as_names(colnames(x))
-    new_table(lapply(seq_len(ncol(x)), function(k) x[, k]), titles)
-  }
-  .Call(C_set_frame, reader, table, "array", rows)
+  .Call(C_set_frame, reader, array_table(x), "array", rows)
 }
 
 set_source <- function(reader, x) {

@@ -1,13 +1,16 @@
 # Gives graphs and results back to igraph.
 
+has_named_edges <- function(x) {
+  is.data.frame(x) || (is.matrix(x) && is.character(x) && ncol(x) == 2)
+}
+
 # The rows of a result in the order that igraph gives the vertices of `x`. For a data frame of edges
-# that is graph_from_data_frame's, and for a matrix of names graph_from_edgelist's. For anything else
-# the two orders are the same.
+# that is graph_from_data_frame's, and for a matrix of names graph_from_edgelist's. For anything
+# else the two orders are the same.
 igraph_order <- function(result, x) {
   columns <- unlist(result$summary$read[[1]]$columns[c("source", "target")])
   shifted <- isTRUE(result$summary$read[[1]]$row_names)
-  named <- is.data.frame(x) || (is.matrix(x) && is.character(x) && ncol(x) == 2)
-  if (!named || length(columns) != 2 || shifted) {
+  if (!has_named_edges(x) || length(columns) != 2 || shifted) {
     return(seq_along(result$names))
   }
   ends <- lapply(columns, function(k) as_text(if (is.matrix(x)) x[, k] else x[[k]]))
@@ -45,7 +48,9 @@ as_igraph <- function(parts) {
 # The table of vertices of any result, with their names.
 vertex_table <- function(result) {
   table <- as.data.frame(result)
-  if (is.matrix(result) && is.null(table[["name"]])) table <- data.frame(name = rownames(result), table)
+  if (is.matrix(result) && is.null(table[["name"]])) {
+    table <- data.frame(name = rownames(result), table)
+  }
   if (is.null(table[["name"]])) stop("this result is not about vertices", call. = FALSE)
   table
 }
@@ -54,7 +59,8 @@ vertex_table <- function(result) {
 match_vertices <- function(graph, table, summary) {
   title <- c(summary$matched_by, summary$read[[1]]$names, "name")
   title <- intersect(title, igraph::vertex_attr_names(graph))[1]
-  keys <- as_text(if (is.na(title)) seq_len(igraph::vcount(graph)) else igraph::vertex_attr(graph, title))
+  keys <- if (is.na(title)) seq_len(igraph::vcount(graph)) else igraph::vertex_attr(graph, title)
+  keys <- as_text(keys)
   types <- igraph::vertex_attr(graph, "type")
   if (identical(keys, table$name)) {
     seq_along(keys)
@@ -75,7 +81,8 @@ predsub_to_igraph <- function(graph, result = NULL, ...) {
     return(graph)
   }
   table <- vertex_table(result)
-  rows <- match_vertices(graph, table, if (is.list(result)) result$summary else attr(result, "summary"))
+  summary <- if (is.list(result)) result$summary else attr(result, "summary")
+  rows <- match_vertices(graph, table, summary)
   if (all(is.na(rows))) stop("the graph has none of the result's vertices", call. = FALSE)
   for (title in setdiff(names(table), "name")) {
     graph <- igraph::set_vertex_attr(graph, title, value = table[[title]][rows])

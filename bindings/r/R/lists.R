@@ -53,7 +53,9 @@ groups_table <- function(groups, blocks) {
 
 predsub_compare <- function(graphs, groups, ..., blocks = NULL, seed = NULL) {
   if ("out_graphs" %in% names(list(...)) && !isTRUE(list(...)$out_graphs)) {
-    stop("the table of graphs is always among the result's `tables`; leave out `out_graphs`", call. = FALSE)
+    stop("the table of graphs is always among the result's `tables`; leave out `out_graphs`",
+      call. = FALSE
+    )
   }
   listed <- length(blocks) > 1
   unnamed <- is.null(names(groups)) && length(groups) == length(graphs)

@@ -138,11 +138,7 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
   const subject = header.operation.view;
   const names = arrays[0].values as string[];
   const layerTitles =
-    subject === "pair"
-      ? about.titles
-      : header.directed
-        ? ["Out positions", "In positions"]
-        : [""];
+    subject === "pair" ? about.titles : header.directed ? ["Out positions", "In positions"] : [""];
   const layers = arrays
     .filter((each) => each.type === "float32" && each.role === "column")
     .map((each, k) => ({

@@ -47,8 +47,7 @@ export function Header({ theme, written }: { theme: Theme; written(): string }) 
     if (saving) return;
     setSaving(true);
     setFailure("");
-    if (data.subject === "graph" && data.count <= MOST_AWAITED)
-      await linksOf(data).catch(() => {});
+    if (data.subject === "graph" && data.count <= MOST_AWAITED) await linksOf(data).catch(() => {});
     await pageWith(written(), data.version).then(
       (page) => download("predsub.html", page),
       (error) => setFailure(`The page was not saved: ${error.message}.`),
