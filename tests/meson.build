@@ -58,7 +58,8 @@ foreach name, run : runs
       args: ['-m', 'pytest', '-q', '-ra', '-p', 'no:cacheprovider', '--junitxml', reports / name + '.xml', run[1]],
       suite: run[2],
       workdir: meson.current_source_dir(),
-      env: test_environment,
+      # glibc then fills new memory with huge numbers, which show where it is read unset.
+      env: test_environment + {'MALLOC_PERTURB_': name == 'light' ? '1' : '0'},
       depends: name == 'races' ? race_programs : [product, feature_targets, manual_pages, write_blocks, example_host],
       timeout: 1200,
       priority: name in ['heavy', 'light', 'hosts'] ? 1 : 0, # the longest first

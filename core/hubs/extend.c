@@ -148,9 +148,10 @@ PsStatus ps_extension_init(PsExtension *extension, const PsContext *context, PsO
   /* Allocate extra zero rows. The second side of a dilation is a view that may start at any row,
    * and its padding may then reach beyond that of the whole panel. */
   PS_TRY(ps_panels_init(&extension->vectors, PS_SINGLE, block->rows + PS_ROW_MULTIPLE, panels));
-  ps_panels_zero_padding(extension->vectors);
   extension->vectors.rows = block->rows;
-  ps_panels_zero_padding(extension->vectors);
+  for (int p = 0; p < panels; p++)
+    memset(ps_panels_row(extension->vectors, p, block->rows), 0,
+           (size_t)(extension->vectors.stride - block->rows * PS_PANEL_ROW_BYTES));
 
   int64_t pairs = ps_sweep_pairs((int)ps_min(panels, PS_SWEEP_PANELS));
   Job job = {context,

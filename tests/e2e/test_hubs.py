@@ -73,7 +73,8 @@ def test_weights(uneven, kind):
 
 
 @pytest.mark.parametrize("kind", ["directed", "bipartite"])
-def test_singular_vectors(uneven, kind):
+def test_singular_vectors(uneven, kind, monkeypatch):
+    monkeypatch.setenv("MALLOC_PERTURB_", "1")  # padding that is read unset then spoils the result
     arcs = uneven.tocoo()
     kept = np.random.default_rng(1).random(arcs.nnz) < 0.6
     np.savetxt("g.txt", np.c_[arcs.row, arcs.col][kept], "%d")
