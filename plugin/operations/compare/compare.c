@@ -170,12 +170,12 @@ static void predsub_compare_class_init(PredsubOperationClass *klass) {
       {"vertices", "Each vertex's score and adjusted p-value"},
       {"groups", "The number of graphs in each group"},
       {"pairs", "Each pair of groups, with its p-value and effect size"},
-      {"ties", "The ties within and between groups of vertices, with the most changed first"},
-      {"communities", "The pooled graph's communities, where ties are counted between those"},
-      {"components", "The three parts of the anchored test, each with its p-value"},
+      TIES_TABLE,
+      POOLED_COMMUNITIES_TABLE,
+      COMPONENTS_TABLE,
       {"graphs", "Each graph's group, its coordinates for plotting and its distances",
        "out-graphs"},
-      {"kept_edges", "Each graph's edges, as they were matched and cut", "keep-edges"},
+      KEPT_EDGES_TABLE,
       {NULL}};
   klass->name = "compare";
   klass->summary = "Test whether groups of graphs differ, and find where";

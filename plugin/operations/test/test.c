@@ -1,6 +1,7 @@
 /* test: whether two graphs on the same vertices differ, and at which vertices. */
 #include "compare/two-sample.h"
 #include "estimator.h"
+#include "findings.h"
 #include "graph/weights.h"
 #include "report.h"
 #include "test-report.h"
@@ -191,9 +192,9 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
 static void predsub_test_class_init(PredsubOperationClass *klass) {
   static const PredsubTableInfo tables[] = {
       {"vertices", "Each vertex's score and adjusted p-value"},
-      {"ties", "The ties within and between groups of vertices, with the most changed first"},
-      {"communities", "The pooled graph's communities, where ties are counted between those"},
-      {"components", "The three parts of the anchored test, each with its p-value"},
+      TIES_TABLE,
+      POOLED_COMMUNITIES_TABLE,
+      COMPONENTS_TABLE,
       {NULL}};
   klass->name = "test";
   klass->summary = "Test whether two graphs on the same vertices differ, and find where";

@@ -1,5 +1,6 @@
 #include "track.h"
 
+#include "findings.h"
 #include "kept-edges.h"
 #include "name-order.h"
 #include "report.h"
@@ -86,10 +87,10 @@ static void predsub_track_class_init(PredsubOperationClass *klass) {
       {"periods", "Each period, with its step from the one before"},
       {"changes", "Each change point, with its p-value and effect size"},
       {"scores", "Each vertex's score and adjusted p-value at each change point"},
-      {"ties", "The ties within and between groups of vertices, with the most changed first"},
-      {"communities", "The pooled graph's communities, where ties are counted between those"},
+      TIES_TABLE,
+      POOLED_COMMUNITIES_TABLE,
       {"vertices", "Each vertex's position in each period", "out-vertices"},
-      {"kept_edges", "Each graph's edges, as they were matched and cut", "keep-edges"},
+      KEPT_EDGES_TABLE,
       {NULL}};
   klass->name = "track";
   klass->summary = "Find when a series of graphs changes, and where";

@@ -46,6 +46,12 @@ Short p_shown(double p_value, int replicates);
 int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const PsVerdict *verdict,
                                const char *verb, GError **error);
 
+/* How an operation declares the tables that are filled here. */
+#define TIES_TABLE                                                                                 \
+  { "ties", "The ties within and between groups of vertices, with the most changed first" }
+#define COMPONENTS_TABLE                                                                           \
+  { "components", "The three parts of the anchored test, each with its p-value" }
+
 /* The draft of a table "ties". `leading` has columns of text to go before its own, or is NULL. */
 TableDraft *tie_table_new(const ColumnSpec *leading);
 

@@ -28,6 +28,9 @@ const char *tie_groups_title(const TieGroups *self);
  * it. */
 char *tie_groups_name(const TieGroups *self, int group, gboolean in_sentence);
 
+#define POOLED_COMMUNITIES_TABLE                                                                   \
+  { "communities", "The pooled graph's communities, where ties are counted between those" }
+
 /* Sets "ties_by", and adds the table "communities". If the groups are communities, it also gives
  * each vertex's, under the name "community". That is a column if they were asked for and the
  * result's table is `per_vertex`, and otherwise a separate array. */

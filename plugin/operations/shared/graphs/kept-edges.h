@@ -4,6 +4,9 @@
 
 #include "collection.h"
 
+#define KEPT_EDGES_TABLE                                                                           \
+  { "kept_edges", "Each graph's edges, as they were matched and cut", "keep-edges" }
+
 void kept_edges_add_option(PredsubOperationClass *klass);
 
 /* Adds the arrays for the chosen members, if the option was given. If `chosen` is NULL, those are
