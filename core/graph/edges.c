@@ -3,6 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+PsStatus ps_edges_init(PsEdges *edges, bool weighted, int64_t capacity) {
+  *edges = (PsEdges){ps_alloc(capacity, 2 * sizeof(int32_t)),
+                     weighted ? ps_alloc(capacity, sizeof(double)) : NULL, 0, capacity, weighted};
+  if (edges->ends && (!weighted || edges->weights)) return PS_OK;
+  ps_edges_clear(edges);
+  return PS_NO_MEMORY;
+}
+
 PsStatus ps_edges_reserve(PsEdges *edges, int64_t extra) {
   if (edges->count + extra <= edges->capacity) return PS_OK;
   int64_t capacity = ps_max(edges->count + extra, 2 * edges->capacity + 64);

@@ -12,6 +12,9 @@ typedef struct {
   bool weighted;
 } PsEdges;
 
+/* An empty list with room for `capacity` edges. It fills faster than one that has grown. */
+PsStatus ps_edges_init(PsEdges *edges, bool weighted, int64_t capacity);
+
 typedef PsStatus (*PsVisit)(const PsEdges *batch, void *state);
 
 /* Makes room for `extra` more edges. */

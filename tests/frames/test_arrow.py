@@ -131,6 +131,21 @@ def test_many_rows_give_the_graph_of_their_text(predsub, suffix):
     assert open("a.csv").read() == open("b.csv").read()
 
 
+def test_rows_beyond_one_batch_are_all_read(predsub):
+    count = 2 ** 21 + 5000
+    rows = np.arange(count)
+    frame = pa.table({"u": rows // 2000, "v": 2000 + rows % 2000, "weight": rows % 5})
+    summary = predsub.convert(frame, "graph.psg", weighted=True).summary
+    assert summary["edges"] == np.count_nonzero(rows % 5)
+
+
+def test_a_tall_matrix_is_read_whole(predsub):
+    """What a table means is judged from an excerpt of its rows."""
+    cells = np.random.default_rng(1).random((40000, 6)) < 0.5
+    frame = pd.DataFrame(cells * 1, [f"buyer{k}" for k in range(len(cells))], list("abcdef"))
+    assert predsub.convert(frame, "graph.psg", bipartite=True).summary["edges"] == cells.sum()
+
+
 def test_our_tables_go_out_and_outlive_their_result(predsub):
     graphs = dict(zip("abcdefghijkl", shocked_series()))
     result = predsub.compare(graphs, groups=pl.DataFrame({"graph": list(graphs),

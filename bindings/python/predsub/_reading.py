@@ -30,10 +30,12 @@ def _is_text(values: Any) -> bool:
 def _text_ids(graph: Handle, right: bool | None = None) -> Ids:
     """The ids where all are text, on one side or on both: the names that look like integers."""
     names = ArrayHandle.share(_c.graph_get_names(graph))
-    data = np.frombuffer(b"\0" + bytes_of(names), np.uint8)
-    if not np.isin(data[1:][data[:-1] == 0], list(b"-0123456789")).any():  # spares the search
+    data = bytes_of(names)
+    codes = np.frombuffer(data, np.uint8)
+    numeric = (codes >= ord("-")) & (codes <= ord("9"))
+    if not (numeric[:1].any() or (numeric[1:] & (codes[:-1] == 0)).any()):  # spares the search
         return {}
-    text = bytes_of(names).decode() if right is None else "\0".join(
+    text = data.decode() if right is None else "\0".join(
         [*to_numpy(names)[to_numpy(_c.graph_get_sides(graph)) == right], ""])
     return {name: name for name in re.findall(f"\0({WHOLE.pattern})(?=\0)", "\0" + text)}
 

@@ -1,5 +1,6 @@
 /* An Arrow stream as a table. */
 #include "arrow-cells.h"
+#include "columns.h"
 #include "support.h"
 #include "table-private.h"
 #include "worker.h"
@@ -97,6 +98,9 @@ static void read_spans(const ArrowType *type, const ArrowArray *array, int64_t f
                        Span *restrict spans) {
   int bytes = type->index.bytes == 0 && array->null_count == 0 ? type->width.bytes : 0;
   const ArrowArray own = *array;
+  if (bytes > 0 && count > 1)
+    prefetch_following((const char *)own.buffers[1] + (own.offset + first) * bytes,
+                       (gsize)count * (gsize)bytes);
 #pragma GCC unroll 3
   for (int width = 4; width <= 16; width *= 2)
     for (int k = 0; bytes == width && k < count; k++)
@@ -104,6 +108,11 @@ static void read_spans(const ArrowType *type, const ArrowArray *array, int64_t f
                             (ArrowCell){&own, own.offset + first + k});
   for (int k = 0; bytes == 0 && k < count; k++)
     spans[k] = arrow_text(type, arrow_cell(type, array, first + k));
+  if ((bytes == 4 || bytes == 8) && count > 1) { /* the strings follow each other */
+    gsize length = 0;
+    for (int k = 0; k < count; k++) length += spans[k].length;
+    prefetch_following(spans[0].text, MIN(length, (gsize)count * 64));
+  }
 }
 
 static void get_spans(const TextSource *source, gint64 first, int count, Span *spans) {
@@ -127,14 +136,30 @@ static void free_source(TextSource *source) {
   g_free(source);
 }
 
-static PredsubArray *as_deferred_text(const Column *column, GError **error) {
+/* The bytes of all the strings of a piece. */
+static gsize text_length(const Column *column, const Piece *piece) {
+  const ArrowType *type = &column->type;
+  ArrowCell first = {piece->array, piece->array->offset + piece->first};
+  if (piece->count > 0 && piece->array->null_count == 0 && type->index.bytes == 0 &&
+      type->width.bytes <= 8) /* it has offsets */
+    return (gsize)(arrow_integer(type->width, (ArrowCell){first.array, first.at + piece->count}) -
+                   arrow_integer(type->width, first));
   enum { AT_ONCE = 256 };
   Span spans[AT_ONCE];
   gsize length = 0;
-  for (int64_t first = 0; first < row_count(column); first += AT_ONCE) {
-    int count = (int)MIN(AT_ONCE, row_count(column) - first);
-    get_spans(&column->source, first, count, spans);
+  for (int64_t done = 0; done < piece->count; done += AT_ONCE) {
+    int count = (int)MIN(AT_ONCE, piece->count - done);
+    read_spans(type, piece->array, piece->first + done, count, spans);
     for (int k = 0; k < count; k++) length += spans[k].length;
+  }
+  return length;
+}
+
+static PredsubArray *as_deferred_text(const Column *column, GError **error) {
+  gsize length = 0;
+  for (guint batch = 0; batch < batch_count(column); batch++) {
+    Piece piece = piece_of(column, batch);
+    length += text_length(column, &piece);
   }
   Column *source = g_memdup2(column, sizeof *column);
   source->source = (TextSource){get_spans, free_source};

@@ -7,28 +7,43 @@
 #include "review.h"
 
 typedef struct {
-  GArray *chunks; /* of PsEdges; each is filled before the next is made, so no edge is moved */
+  GArray *chunks; /* of PsEdges; none ever grows, so no edge is moved */
   gint64 edges;
 } Store;
 
-static gboolean add_chunk(Store *store, gboolean weighted, int64_t at_least, GError **error) {
-  /* Chunks grow with the list, up to a size that bounds the unused room in the last one. */
-  enum { MOST_IN_CHUNK = 1 << 21 };
-  /* Estimates for the check of memory. They exceed the 8 or 16 bytes of a stored row, as the graph
-   * will be built beside the rows. */
+/* Chunks grow with the list, up to a size that bounds the unused room in the last one. */
+enum { MOST_IN_CHUNK = 1 << 21 };
+
+static gboolean check_room(const Store *store, gboolean weighted, int64_t more, GError **error) {
+  /* These estimates exceed the 8 or 16 bytes of a stored row, as the graph will be built beside the
+   * rows. */
   enum { ROW_BYTES = 16, WEIGHTED_ROW_BYTES = 40 };
+  return check_memory((double)(store->edges + more) * (weighted ? WEIGHTED_ROW_BYTES : ROW_BYTES),
+                      "holding the edges read so far", error);
+}
+
+static gboolean add_chunk(Store *store, gboolean weighted, int64_t at_least, GError **error) {
   int64_t capacity = MAX(at_least, MIN(MOST_IN_CHUNK, 2 * store->edges));
-  if (!check_memory((double)(store->edges + at_least) * (weighted ? WEIGHTED_ROW_BYTES : ROW_BYTES),
-                    "holding the edges read so far", error))
+  PsEdges chunk;
+  if (!check_room(store, weighted, at_least, error) ||
+      !check_status(ps_edges_init(&chunk, weighted, capacity), error))
     return FALSE;
-  PsEdges chunk = {ps_alloc(capacity, 2 * sizeof(int32_t)),
-                   weighted ? ps_alloc(capacity, sizeof(double)) : NULL, 0, capacity, weighted};
   g_array_append_val(store->chunks, chunk);
-  return (chunk.ends && (!weighted || chunk.weights)) || fail_memory(error);
+  return TRUE;
+}
+
+/* Makes a chunk of the batch itself. */
+static gboolean keep_batch(Store *store, PsEdges *batch, GError **error) {
+  if (!check_room(store, batch->weighted, batch->count, error)) return FALSE;
+  store->edges += batch->count;
+  g_array_append_val(store->chunks, *batch);
+  *batch = (PsEdges){.weighted = batch->weighted};
+  return TRUE;
 }
 
 static gboolean store_batch(PsEdges *batch, gpointer data, GError **error) {
   Store *store = data;
+  if (2 * batch->count > MOST_IN_CHUNK) return keep_batch(store, batch, error);
   for (int64_t done = 0; done < batch->count;) {
     PsEdges *chunk = &g_array_index(store->chunks, PsEdges, store->chunks->len - 1);
     int64_t count = MIN(batch->count - done, chunk->capacity - chunk->count);

@@ -5,7 +5,8 @@
 #include "row-notes.h"
 #include "vertex-index.h"
 
-/* Takes a batch of edges whose ends are codes of the index. It may change them. */
+/* Takes a batch of edges whose ends are codes of the index. It may change them, or keep the batch's
+ * memory and leave it cleared. */
 typedef gboolean (*EdgeSink)(PsEdges *batch, gpointer data, GError **error);
 
 /* Parses the input from the layout's first row to its end, in order. Unless `notes` is NULL, it

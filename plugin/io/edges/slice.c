@@ -84,10 +84,6 @@ static PsStatus add_odd_lines(Slice *slice, const char *start, const char *end) 
   return PS_OK;
 }
 
-static inline gboolean is_fresh(const uint64_t *present, int32_t code) {
-  return code < 0 || (code < INDEX_NUMBERS && !(present[(uint32_t)code / 64] >> (code & 63) & 1));
-}
-
 static PsStatus list_fresh(Slice *slice, const VertexIndex *index) {
   int32_t count = 2 * (int32_t)slice->edges.count, found = 0;
   PS_TRY(reserve(&slice->fresh, &slice->fresh_capacity, count + 1, sizeof(int32_t)));
@@ -97,7 +93,7 @@ static PsStatus list_fresh(Slice *slice, const VertexIndex *index) {
   for (int32_t row = 0; row < count; row += 2)
     for (int end = 0; end < 2; end++) {
       fresh[found] = row + end;
-      found += is_fresh(present[end], ends[row + end]);
+      found += vertex_index_is_fresh(present[end], ends[row + end]);
     }
   slice->fresh_count = found;
   return PS_OK;

@@ -25,13 +25,6 @@ void vertex_index_clear(VertexIndex *index) {
   *index = (VertexIndex){0};
 }
 
-void vertex_index_add_numbers(VertexIndex *index, const VertexIndex *other) {
-  for (int32_t word = 0; word <= other->most / 64; word++)
-    if (other->present[word]) index->present[word] |= other->present[word];
-  index->most = MAX(index->most, other->most);
-  if (index->right) vertex_index_add_numbers(index->right, other->right);
-}
-
 int32_t vertex_index_add(VertexIndex *index, Field name, gint64 line, GError **error) {
   int32_t number = vertex_index_number(name);
   if (number >= 0) {

@@ -58,8 +58,10 @@ static inline void vertex_index_add_number(VertexIndex *index, int32_t number) {
   index->most = MAX(index->most, number);
 }
 
-/* Records all the numbers of another index, which has as many sides. */
-void vertex_index_add_numbers(VertexIndex *index, const VertexIndex *other);
+/* Whether an end has no code yet, or is a number that the bits of `present` lack. */
+static inline gboolean vertex_index_is_fresh(const uint64_t *present, int32_t code) {
+  return code < 0 || (code < INDEX_NUMBERS && !(present[(uint32_t)code / 64] >> (code & 63) & 1));
+}
 
 /* The code of a name, which is recorded; -1 on failure. */
 int32_t vertex_index_add(VertexIndex *index, Field name, gint64 line, GError **error);

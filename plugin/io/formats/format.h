@@ -9,14 +9,15 @@ typedef struct Format Format;
 
 /* An input file, as it is unpacked and its format is recognised. read/source.h opens one. */
 typedef struct {
-  char *name;            /* of the file, or of the member of an archive, in lower case */
-  ByteSource *bytes;     /* the content, until it is opened as text */
-  Container *container;  /* in place of `bytes`, for a format that is a zip of several parts */
-  Input input;           /* the text */
-  const Format *format;  /* NULL for a table whose layout is not yet decided */
-  gboolean rendered;     /* the text was generated from a sheet or from arrays (see render.h) */
-  const GArray *columns; /* the Columns in memory that were rendered, which are borrowed; or NULL */
-  int first_number;      /* a matrix without names has its rows numbered from this */
+  char *name;           /* of the file, or of the member of an archive, in lower case */
+  ByteSource *bytes;    /* the content, until it is opened as text */
+  Container *container; /* in place of `bytes`, for a format that is a zip of several parts */
+  Input input;          /* the text */
+  const Format *format; /* NULL for a table whose layout is not yet decided */
+  gboolean rendered;    /* the text was generated from a sheet or from arrays (see render.h) */
+  GArray *columns;      /* the Columns in memory that were rendered, which are borrowed; or NULL */
+  gboolean excerpt;     /* the text has only some of their rows */
+  int first_number;     /* a matrix without names has its rows numbered from this */
 } Source;
 
 /* Whether a text is in some format. MAY_BE makes the reader ask for --format. */

@@ -15,9 +15,16 @@ PredsubGraph *read_graph(Source *source, const ReadOptions *options, GError **er
   g_auto(Sample) sample = {0};
   g_auto(Cells) cells = {0};
   Layout layout;
+  const Format *asked = source->format;
+  guint notices = options->notices->len;
   if (!source_lay_out(source, options, &sample, &layout, error)) return NULL;
   if (layout.format != PREDSUB_FORMAT_MATRIX)
     return read_edge_list(&source->input, &sample, &layout, options, error);
+  if (source->excerpt) { /* a matrix is read from the text, so start again with all of it */
+    source->format = asked;
+    g_ptr_array_set_size(options->notices, (int)notices);
+    return source_render_whole(source, error) ? read_graph(source, options, error) : NULL;
+  }
   described.first_number = source->first_number;
   ReadOptions own = *options;
   /* A matrix has only one set of names. --names may be meant for another input of the same run. */

@@ -160,12 +160,22 @@ gboolean source_open_text(Source *source, const char *path, const ReadOptions *o
                                   source->format->title));
 }
 
-gboolean source_open_columns(Source *source, Columns *columns, GError **error) {
-  source->rendered = TRUE;
-  source->columns = columns;
-  if (!input_open(&source->input, render_columns(columns), NULL, error)) return FALSE;
-  source->input.line = line_of_row(-(gint64)columns_are_titled(columns));
+static gboolean open_rendering(Source *source, ByteSource *text, GError **error) {
+  if (!input_open(&source->input, text, NULL, error)) return FALSE;
+  source->input.line = line_of_row(-(gint64)columns_are_titled(source->columns));
   return TRUE;
+}
+
+gboolean source_open_columns(Source *source, Columns *columns, GError **error) {
+  source->rendered = source->excerpt = TRUE;
+  source->columns = columns;
+  return open_rendering(source, render_excerpt(columns), error);
+}
+
+gboolean source_render_whole(Source *source, GError **error) {
+  source->excerpt = FALSE;
+  input_clear(&source->input);
+  return open_rendering(source, render_columns(source->columns), error);
 }
 
 gboolean source_lay_out(Source *source, const ReadOptions *options, Sample *sample, Layout *layout,

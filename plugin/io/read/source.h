@@ -13,8 +13,12 @@ gboolean source_open(Source *source, const char *path, const ReadOptions *option
 gboolean source_open_text(Source *source, const char *path, const ReadOptions *options,
                           GError **error);
 
-/* Opens columns in memory, which it borrows, as the text of a table. */
+/* Opens columns in memory, which it borrows, as the text of a table. That text is only an excerpt,
+ * which is enough to tell what they mean. The edges of a list are taken from the columns. */
 gboolean source_open_columns(Source *source, Columns *columns, GError **error);
+
+/* Opens such a source again, as text that has all its rows. */
+gboolean source_render_whole(Source *source, GError **error);
 
 void source_clear(Source *source);
 

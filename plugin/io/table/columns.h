@@ -42,6 +42,14 @@ static inline double column_number(const ColumnView *column, gint64 row) {
                                                : ((const guint8 *)column->numbers)[at] != 0;
 }
 
+/* For one who reads a column in pieces of `size` bytes, and is now at `piece`. Starts to load the
+ * next, as the pieces are too short for the processor to see that they follow each other. */
+static inline void prefetch_following(const void *piece, gsize size) {
+  enum { CACHE_LINE = 64 };
+  for (gsize at = size; at < 2 * size; at += CACHE_LINE)
+    __builtin_prefetch((const void *)((uintptr_t)piece + at));
+}
+
 /* A cell as the field that a file would have. Text counts as quoted, a number keeps every digit,
  * and a missing value is a bare NA. */
 Field column_field(const ColumnView *column, gint64 row, char room[NUMBER_ROOM]);

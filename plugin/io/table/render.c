@@ -1,11 +1,14 @@
 #include "render.h"
 
+#include "sample.h"
+
 #include <string.h>
 
 typedef struct {
   ByteSource base;
   Columns *columns;
   gint64 row, rows;
+  gint64 step;   /* from one row to the next, after the head of a sample */
   GString *text; /* rows that are made and not yet read, from `used` on */
   gsize used;
 } Rendering;
@@ -32,7 +35,8 @@ static gssize pull_rows(ByteSource *base, char *buffer, gsize size, GError **err
   enum { BATCH = 1 << 16 }; /* bytes of text that are made at a time */
   Rendering *self = (Rendering *)base;
   if (self->used == self->text->len) self->used = g_string_truncate(self->text, 0)->len;
-  for (; self->text->len < BATCH && self->row < self->rows; self->row++)
+  for (; self->text->len < BATCH && self->row < self->rows;
+       self->row += self->row < SAMPLE_ROWS ? 1 : self->step)
     for (guint k = 0; k < self->columns->len; k++) {
       render_cell(self->text, columns_at(self->columns, k), self->row);
       g_string_append_c(self->text, k + 1 < self->columns->len ? ',' : '\n');
@@ -48,13 +52,14 @@ static void clear_rows(ByteSource *base) {
   g_string_free(((Rendering *)base)->text, TRUE);
 }
 
-ByteSource *render_columns(Columns *columns) {
+static ByteSource *render(Columns *columns, gint64 step) {
   gboolean titled = columns_are_titled(columns);
   Rendering *self = g_new0(Rendering, 1);
   self->base.pull = pull_rows;
   self->base.clear = clear_rows;
   self->columns = g_array_ref(columns);
   self->rows = columns_rows(columns);
+  self->step = step;
   self->text = g_string_new(NULL);
   for (guint k = 0; titled && k < columns->len; k++) {
     const char *title = columns_at(columns, k)->title;
@@ -66,4 +71,11 @@ ByteSource *render_columns(Columns *columns) {
     g_string_append_c(self->text, k + 1 < columns->len ? ',' : '\n');
   }
   return &self->base;
+}
+
+ByteSource *render_columns(Columns *columns) { return render(columns, 1); }
+
+/* An odd step meets both rows of the edges that are listed once in each direction. */
+ByteSource *render_excerpt(Columns *columns) {
+  return render(columns, MAX(0, columns_rows(columns) - SAMPLE_ROWS) / (4L * SPREAD_ROWS) | 1);
 }

@@ -3,14 +3,6 @@
 #include "number.h"
 #include "support.h"
 
-/* A larger sample gives the heuristics more evidence, but costs time before the reading starts. */
-enum {
-  PROBE_ROWS = 200,       /* on which each separator is tried */
-  SAMPLE_ROWS = 5000,     /* the most in the head */
-  SAMPLE_FIELDS = 200000, /* ends the head of a wide table earlier */
-  SPREAD_ROWS = 2000,     /* about so many more come from the rest of the first block */
-};
-
 const char *const MISSING_WORDS[] = {"NA",  "NaN", "nan",  "None", "NULL", "null",
                                      "N/A", "n/a", "#N/A", "<NA>", "\\N",  NULL};
 

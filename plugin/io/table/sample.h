@@ -9,6 +9,14 @@ enum {
   QUOTED_COLUMNS = 32,  /* the bits of SampleRow.quoted */
 };
 
+/* A larger sample gives the heuristics more evidence, but costs time before the reading starts. */
+enum {
+  PROBE_ROWS = 200,       /* on which each separator is tried */
+  SAMPLE_ROWS = 5000,     /* the most in the head */
+  SAMPLE_FIELDS = 200000, /* ends the head of a wide table earlier */
+  SPREAD_ROWS = 2000,     /* about so many more come from the rest of the first block */
+};
+
 typedef struct {
   char **fields; /* `count` of them */
   int count;
