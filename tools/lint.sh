@@ -20,13 +20,7 @@ check() {
 }
 
 # shellcheck disable=SC2317 # called through check
-# The analyser's default depth would take several minutes. Given several files at once, it reports
-# faults in one that belong to none.
-tidy() {
-  printf '%s\n' "$@" | xargs -P "$(nproc)" -n 1 clang-tidy --quiet -p "$build" \
-    --extra-arg={-Xclang,-analyzer-config,-Xclang,max-nodes=30000} 2>&1 |
-    sed '/^[0-9]* warnings\? generated/d'
-}
+tidy() { /usr/bin/python3 tools/tidy.py "$build" "$@"; }
 
 # shellcheck disable=SC2317 # called through check
 lintr() {
