@@ -3,17 +3,8 @@
 #include "edge-list.h"
 #include "matrix.h"
 
-PredsubGraph *read_graph(Source *source, const ReadOptions *options, GError **error) {
-  if (source->format && source->format->open) return source->format->open(source, options, error);
-  g_auto(Described) described;
-  described_init(&described);
-  if (!source_is_table(source))
-    return source->format->parse(source, options, &described, error)
-               ? described_to_graph(&described, options, error)
-               : NULL;
-
+static PredsubGraph *read_table(Source *source, const ReadOptions *options, GError **error) {
   g_auto(Sample) sample = {0};
-  g_auto(Cells) cells = {0};
   Layout layout;
   const Format *asked = source->format;
   guint notices = options->notices->len;
@@ -23,8 +14,11 @@ PredsubGraph *read_graph(Source *source, const ReadOptions *options, GError **er
   if (source->excerpt) { /* a matrix is read from the text, so start again with all of it */
     source->format = asked;
     g_ptr_array_set_size(options->notices, (int)notices);
-    return source_render_whole(source, error) ? read_graph(source, options, error) : NULL;
+    return source_render_whole(source, error) ? read_table(source, options, error) : NULL;
   }
+  g_auto(Cells) cells = {0};
+  g_auto(Described) described;
+  described_init(&described);
   described.first_number = source->first_number;
   ReadOptions own = *options;
   /* A matrix has only one set of names. --names may be meant for another input of the same run. */
@@ -32,5 +26,16 @@ PredsubGraph *read_graph(Source *source, const ReadOptions *options, GError **er
   return matrix_read(&source->input, &sample, &layout.grid, &own, &cells, error) &&
                  cells_describe(&cells, &own, &described, error)
              ? described_to_graph(&described, &own, error)
+             : NULL;
+}
+
+PredsubGraph *read_graph(Source *source, const ReadOptions *options, GError **error) {
+  const Format *format = source->format;
+  if (format && format->open) return format->open(source, options, error);
+  if (!format || !format->parse) return read_table(source, options, error);
+  g_auto(Described) described;
+  described_init(&described);
+  return format->parse(source, options, &described, error)
+             ? described_to_graph(&described, options, error)
              : NULL;
 }
