@@ -1,20 +1,22 @@
 core_include = include_directories('.')
-core_needs = [math, openmp, openblas, lapacke]
+core_needs = [math, openmp, openblas, lapacke, dependency('dl')]
 
 # Each instruction set is compiled apart, so that the rest runs on any processor.
-vector_kernels = []
-if host_machine.cpu_family() == 'x86_64'
-  foreach name, flags : {
+instruction_sets = {
+  'x86_64': {
     'avx2': ['-mavx2', '-mfma'],
     'avx512': ['-mavx512f', '-mavx512vl', '-mavx512dq', '-mfma', '-mpopcnt'],
-  }
-    vector_kernels += static_library('kernels-' + name, 'kernels' / name + '.c',
-      c_args: flags,
-      include_directories: core_include,
-      gnu_symbol_visibility: 'hidden',
-    )
-  endforeach
-endif
+  },
+  'aarch64': {'neon': ['-DPS_NEON']},
+}
+vector_kernels = []
+foreach name, flags : instruction_sets.get(host_machine.cpu_family(), {})
+  vector_kernels += static_library('kernels-' + name, 'kernels' / name + '.c',
+    c_args: flags,
+    include_directories: core_include,
+    gnu_symbol_visibility: 'hidden',
+  )
+endforeach
 
 core_library = static_library('predsub-core',
   'analyse/affinity.c',

@@ -1,9 +1,10 @@
 /* The kernels on 256-bit vectors with fused multiply-add. */
-#include "kernels/avx2-lists.h"
+#include "kernels/double.h"
 #include "kernels/entries.h"
 #include "kernels/hub-products.h"
 #include "kernels/kernels.h"
 #include "kernels/lanes.h"
+#include "kernels/scatter.h"
 #include "kernels/single.h"
 #include "kernels/small-eigen.h"
 #include "kernels/variates.h"
@@ -11,100 +12,39 @@
 
 #include <immintrin.h>
 
-static inline __m256d panel_row(const double *x, int64_t row) {
-  return _mm256_loadu_pd(x + row * PS_DOUBLE_PANEL);
-}
+/* AVX2 has no compressing store, so a permutation emulates it. For each mask of four bits, this
+ * lists the lanes whose bits are clear. */
+static const int32_t CLEAR_LANES[16][4] = {
+    {0, 1, 2, 3}, {1, 2, 3}, {0, 2, 3}, {2, 3}, {0, 1, 3}, {1, 3}, {0, 3}, {3},
+    {0, 1, 2},    {1, 2},    {0, 2},    {2},    {0, 1},    {1},    {0},    {0}};
+static const uint8_t CLEAR_COUNT[16] = {4, 3, 3, 2, 3, 2, 2, 1, 3, 2, 2, 1, 2, 1, 1, 0};
 
-static inline __m256d add_entry(__m256d sum, const double *x, const int32_t *targets,
-                                const double *weights, int64_t entry) {
-  __m256d row = panel_row(x, targets[entry]);
-  return weights ? _mm256_fmadd_pd(_mm256_set1_pd(weights[entry]), row, sum)
-                 : _mm256_add_pd(row, sum);
-}
-
-static inline void multiply_rows(const int64_t *offsets, const int32_t *targets,
-                                 const double *weights, int64_t begin, int64_t end, const double *x,
-                                 bool add, double *y) {
-  for (int64_t row = begin; row < end; row++) {
-    __m256d b = _mm256_setzero_pd(), c = b, d = b, a = add ? panel_row(y, row) : b;
-    int64_t entry = offsets[row], last = offsets[row + 1];
-    for (; entry + 4 <= last; entry += 4) {
-      a = add_entry(a, x, targets, weights, entry);
-      b = add_entry(b, x, targets, weights, entry + 1);
-      c = add_entry(c, x, targets, weights, entry + 2);
-      d = add_entry(d, x, targets, weights, entry + 3);
+static int64_t relabel(const int32_t *targets, int64_t count, const int32_t *later,
+                       const int32_t *place, int32_t *out) {
+  enum { BATCH = 512 };
+  int32_t labels[BATCH];
+  int64_t kept = 0, whole = count - count % ENTRIES_AT_ONCE;
+  for (int64_t start = 0; start < whole; start += BATCH) {
+    int64_t some = ps_min(BATCH, whole - start);
+    for (int64_t k = 0; k < some; k += ENTRIES_AT_ONCE) {
+      __builtin_prefetch(later + start + k);
+      for (int j = 0; j < ENTRIES_AT_ONCE; j++) labels[k + j] = place[targets[start + k + j]];
     }
-    for (; entry < last; entry++) a = add_entry(a, x, targets, weights, entry);
-    _mm256_storeu_pd(y + row * PS_DOUBLE_PANEL,
-                     _mm256_add_pd(_mm256_add_pd(a, b), _mm256_add_pd(c, d)));
-  }
-}
-
-static void multiply(PsSparse a, int64_t begin, int64_t end, const void *x, bool add, void *y) {
-  /* Two calls, so that the loop is compiled once with weights and once without. */
-  if (a.weights)
-    multiply_rows(a.offsets, a.targets, a.weights, begin, end, x, add, y);
-  else
-    multiply_rows(a.offsets, a.targets, NULL, begin, end, x, add, y);
-}
-
-static inline void multiply_lanes(PsSlices slices, const double *weights, int64_t begin,
-                                  int64_t end, const double *x, double *y) {
-  for (int64_t slice = begin; slice < end; slice++) {
-    __m256d sum[PS_SLICE] = {0};
-    for (int64_t first = slices.offsets[slice], last = slices.offsets[slice + 1]; first < last;
-         first += PS_SLICE)
-      for (int lane = 0; lane < PS_SLICE; lane++)
-        sum[lane] = add_entry(sum[lane], x, slices.targets, weights, first + lane);
-    for (int lane = 0; lane < PS_SLICE; lane++)
-      _mm256_storeu_pd(y + (int64_t)slices.rows[slice * PS_SLICE + lane] * PS_DOUBLE_PANEL,
-                       sum[lane]);
-  }
-}
-
-static void multiply_slices(const PsSlices *slices, int64_t begin, int64_t end, const void *x,
-                            void *y) {
-  if (slices->weights)
-    multiply_lanes(*slices, slices->weights, begin, end, x, y);
-  else
-    multiply_lanes(*slices, NULL, begin, end, x, y);
-}
-
-static void dots_of_panel(const double *v, const double *w, int64_t rows, double *tile) {
-  __m256d even[PS_DOUBLE_PANEL], odd[PS_DOUBLE_PANEL];
-  for (int r = 0; r < PS_DOUBLE_PANEL; r++) {
-    even[r] = panel_row(tile, r);
-    odd[r] = _mm256_setzero_pd();
-  }
-  for (int64_t row = 0; row < rows; row += 2)
-    for (int r = 0; r < PS_DOUBLE_PANEL; r++) {
-      even[r] =
-          _mm256_fmadd_pd(_mm256_set1_pd(v[row * PS_DOUBLE_PANEL + r]), panel_row(w, row), even[r]);
-      odd[r] = _mm256_fmadd_pd(_mm256_set1_pd(v[(row + 1) * PS_DOUBLE_PANEL + r]),
-                               panel_row(w, row + 1), odd[r]);
-    }
-  for (int64_t r = 0; r < PS_DOUBLE_PANEL; r++)
-    _mm256_storeu_pd(tile + r * PS_DOUBLE_PANEL, _mm256_add_pd(even[r], odd[r]));
-}
-
-static void dots(PsGroup v, const void *w, double *tiles) {
-  for (int64_t p = 0; p < v.count; p++)
-    dots_of_panel((const double *)v.data + p * v.stride, w, v.rows, tiles + p * PS_DOUBLE_TILE);
-}
-
-static void combine(PsGroup v, const void *factors, bool add, void *out) {
-  const double *left = v.data, *tiles = factors;
-  double *w = out;
-  for (int p = 0; p < v.count; p++, left += v.stride, tiles += PS_DOUBLE_TILE, add = true) {
-    __m256d factor[PS_DOUBLE_PANEL];
-    for (int r = 0; r < PS_DOUBLE_PANEL; r++) factor[r] = panel_row(tiles, r);
-    for (int64_t row = 0; row < v.rows; row++) {
-      __m256d sum = add ? panel_row(w, row) : _mm256_setzero_pd();
-      for (int r = 0; r < PS_DOUBLE_PANEL; r++)
-        sum = _mm256_fmadd_pd(_mm256_set1_pd(left[row * PS_DOUBLE_PANEL + r]), factor[r], sum);
-      _mm256_storeu_pd(w + row * PS_DOUBLE_PANEL, sum);
+    for (int64_t k = 0; k < some; k += ENTRIES_AT_ONCE) {
+      __m256 eight = _mm256_loadu_ps((const float *)labels + k);
+      unsigned negative = (unsigned)_mm256_movemask_ps(eight), low = negative % 16,
+               high = negative / 16;
+      __m256i lanes = _mm256_loadu2_m128i((const __m128i_u *)CLEAR_LANES[high],
+                                          (const __m128i_u *)CLEAR_LANES[low]);
+      float *to = (float *)out + kept;
+      eight = _mm256_permutevar_ps(eight, lanes);
+      _mm_storeu_ps(to, _mm256_castps256_ps128(eight));
+      _mm_storeu_ps(to + CLEAR_COUNT[low], _mm256_extractf128_ps(eight, 1));
+      kept += CLEAR_COUNT[low] + CLEAR_COUNT[high];
     }
   }
+  return kept + ps_kernels_portable.relabel(targets + whole, count - whole, later + whole, place,
+                                            out + kept);
 }
 
 /* For four bits, the sign bit in each lane whose bit is set. */

@@ -11,6 +11,8 @@ const PsKernels *ps_kernels_named(const char *name) {
                 __builtin_cpu_supports("avx512dq");
   if (avx2 && avx512 && strcmp(name, "avx512") == 0) return &ps_kernels_avx512;
   if (avx2 && strcmp(name, "avx2") == 0) return &ps_kernels_avx2;
+#elif defined(__aarch64__)
+  if (strcmp(name, "neon") == 0) return &ps_kernels_neon;
 #endif
   return strcmp(name, "portable") == 0 ? &ps_kernels_portable : NULL;
 }
@@ -19,7 +21,7 @@ const PsKernels *ps_kernels(void) {
   static const PsKernels *_Atomic chosen;
   const PsKernels *kernels = chosen;
   if (kernels) return kernels;
-  const char *wishes[] = {getenv("PREDSUB_KERNELS"), "avx512", "avx2", "portable"};
+  const char *wishes[] = {getenv("PREDSUB_KERNELS"), "avx512", "avx2", "neon", "portable"};
   for (int i = 0; !kernels; i++) kernels = wishes[i] ? ps_kernels_named(wishes[i]) : NULL;
   chosen = kernels;
   return kernels;

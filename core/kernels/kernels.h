@@ -215,7 +215,7 @@ const PsKernels *ps_kernels(void);
 /* "portable", "avx2" or "avx512"; NULL when this processor cannot run them. */
 const PsKernels *ps_kernels_named(const char *name);
 
-extern const PsKernels ps_kernels_portable, ps_kernels_avx2, ps_kernels_avx512;
+extern const PsKernels ps_kernels_portable, ps_kernels_avx2, ps_kernels_avx512, ps_kernels_neon;
 
 /* Prefetches the start of an adjacency list, whose address the hardware prefetcher cannot
  * predict. */

@@ -3,6 +3,7 @@
 #include "kernels/hub-products.h"
 #include "kernels/kernels.h"
 #include "kernels/lanes.h"
+#include "kernels/relabel.h"
 #include "kernels/single.h"
 #include "kernels/small-eigen.h"
 #include "kernels/variates.h"
@@ -72,18 +73,6 @@ static int64_t scatter(const int32_t *targets, const double *weights, int64_t co
     for (int c = 0; c < width; c++) out[(targets[k] - first) * width + c] += weight * row[c];
   }
   return k;
-}
-
-static int64_t relabel(const int32_t *targets, int64_t count, const int32_t *later,
-                       const int32_t *place, int32_t *out) {
-  int64_t kept = 0;
-  for (int64_t k = 0; k < count; k++) {
-    if (k % PS_LINE == 0) __builtin_prefetch(later + k);
-    int32_t label = place[targets[k]];
-    out[kept] = label;
-    kept += label >= 0;
-  }
-  return kept;
 }
 
 static void signed_sums(const PsSignedTerm *terms, int count, int64_t first,

@@ -8,6 +8,10 @@
 #include <immintrin.h>
 #define VECTOR_FLOATS 8
 #define MULTIPLY_ADD(factor, vector, sum) _mm256_fmadd_ps(_mm256_set1_ps(factor), vector, sum)
+#elif defined(PS_NEON)
+#include <arm_neon.h>
+#define VECTOR_FLOATS 4
+#define MULTIPLY_ADD(factor, vector, sum) vfmaq_n_f32(sum, vector, factor)
 #else
 #define VECTOR_FLOATS 4
 #define MULTIPLY_ADD(factor, vector, sum) ((factor) * (vector) + (sum))

@@ -25,7 +25,7 @@ TEST_P(Kernels, AgreeWithThePortableOnes) {
 }
 
 INSTANTIATE_TEST_SUITE_P(All, Kernels,
-                         testing::Combine(testing::Values("avx2", "avx512"),
+                         testing::Combine(testing::Values(SHIM_VECTOR_SETS),
                                           testing::Values("scatter", "relabel", "signed_sums",
                                                           "screen_pairs", "add_entries")));
 
@@ -107,6 +107,6 @@ TEST_P(EachSet, VariatesAgreeWithLibmAndToTheBitWithThePortableOnes) {
   for (int k = 0; k < count; k++) ASSERT_NEAR(ours[k], plain[k], 1e-15 * plain[k]) << k;
 }
 
-INSTANTIATE_TEST_SUITE_P(All, EachSet, testing::Values("portable", "avx2", "avx512"));
+INSTANTIATE_TEST_SUITE_P(All, EachSet, testing::Values("portable", SHIM_VECTOR_SETS));
 
 } // namespace

@@ -8,6 +8,12 @@
 extern "C" {
 #endif
 
+#ifdef __aarch64__
+#define SHIM_VECTOR_SETS "neon"
+#else
+#define SHIM_VECTOR_SETS "avx2", "avx512"
+#endif
+
 enum { SHIM_KERNEL_ROOM = 1 << 16, SHIM_PANEL_VARIANTS = 4 };
 
 /* Runs a kernel on panels, and the plain loop that it stands for. The variants differ in weights,

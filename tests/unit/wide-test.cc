@@ -1,3 +1,4 @@
+#include "shim-kernels.h"
 #include "shim-wide.h"
 
 #include <cmath>
@@ -74,7 +75,7 @@ TEST_P(WideKernels, TheDenseProductAgreesWithAPlainLoop) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(All, WideKernels, testing::Values("portable", "avx2", "avx512"));
+INSTANTIATE_TEST_SUITE_P(All, WideKernels, testing::Values("portable", SHIM_VECTOR_SETS));
 
 TEST(Wide, OrthonormalisingIsAQrFactorisationHoweverCloseTheColumnsAre) {
   const int rows = 5003, width = 48;
