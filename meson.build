@@ -9,9 +9,13 @@ api_version = '1.0'
 module_folder = 'predsub-' + api_version
 cc = meson.get_compiler('c')
 fs = import('fs')
+darwin = host_machine.system() == 'darwin'
+# In a search path for libraries, this stands for the folder of the file that has the path.
+origin = darwin ? '@loader_path' : '$ORIGIN'
 
 add_project_arguments(
-  '-D_GNU_SOURCE',
+  darwin ? ['-D_DARWIN_C_SOURCE', '-D_REENTRANT'] : '-D_GNU_SOURCE',
+  get_option('portable') ? '-DPS_PORTABLE' : [],
   '-DPREDSUB_VERSION="@0@"'.format(meson.project_version()),
   cc.get_supported_arguments(
     '-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wvla', '-Wformat=2',
@@ -23,24 +27,30 @@ add_project_arguments(
 
 math = cc.find_library('m', required: false)
 openmp = dependency('openmp')
-openblas = dependency('openblas', include_type: 'system')
-lapacke = dependency('lapacke', include_type: 'system')
-gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
-gmodule = dependency('gmodule-no-export-2.0', include_type: 'system')
-json = dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system')
-zlib = dependency('zlib')
-libarchive = dependency('libarchive', version: '>= 3.3.3', include_type: 'system')
-matio = dependency('matio', version: '>= 1.5.18', include_type: 'system')
-xml = dependency('libxml-2.0', include_type: 'system')
+hint = 'docs/building.md lists the libraries that a build needs. A wheel from ./dev wheel needs none.'
+library = {'include_type': 'system', 'not_found_message': hint}
+openblas = dependency('openblas', kwargs: library)
+# Outside Debian, OpenBLAS often holds LAPACKE itself.
+lapacke = dependency('lapacke', kwargs: library,
+  required: not cc.has_function('LAPACKE_dsyevd_work', dependencies: openblas),
+)
+gio = dependency('gio-2.0', version: '>= 2.74', kwargs: library)
+gmodule = dependency('gmodule-no-export-2.0', kwargs: library)
+json = dependency('json-glib-1.0', version: '>= 1.6', kwargs: library)
+zlib = dependency('zlib', not_found_message: hint)
+libarchive = dependency('libarchive', version: '>= 3.3.3', kwargs: library)
+matio = dependency('matio', version: '>= 1.5.18', kwargs: library)
+xml = dependency('libxml-2.0', kwargs: library)
 
-igraph = dependency('igraph', version: '>= 0.10', include_type: 'system', required: false)
-if not igraph.found()
+# Only hosts in C pass an igraph_t, and a wheel has no headers for those.
+wheel = get_option('wheel')
+igraph = dependency(wheel ? '' : 'igraph', version: '>= 0.10', include_type: 'system', required: false)
+if not igraph.found() and not wheel
   igraph = subproject('igraph').get_variable('igraph_dep')
 endif
 
 # Where the library and the programs are installed. A wheel holds them in one folder of the package,
 # and has no headers or manual pages.
-wheel = get_option('wheel')
 library_folder = get_option('libdir')
 program_folder = get_option('bindir')
 if wheel

@@ -108,9 +108,6 @@ library_sources = files(
   'io/history/replay.c',
   'io/history/row-logger.c',
   'io/history/row-notes.c',
-  'io/igraph/igraph-compat.c',
-  'io/igraph/igraph-scope.c',
-  'io/predsub-igraph.c',
   'io/predsub-model-file.c',
   'io/predsub-reader.c',
   'io/predsub-writer.c',
@@ -194,7 +191,10 @@ library_sources = files(
   'sdk/settings.c',
   'sdk/worker.c',
 )
-library_needs = [core, gio, gmodule, json, libarchive, xml, zlib, igraph, dependency('dl'), dependency('threads')]
+if igraph.found()
+  library_sources += files('io/igraph/igraph-compat.c', 'io/igraph/igraph-scope.c', 'io/predsub-igraph.c')
+endif
+library_needs = [core, gio, gmodule, json, libarchive, xml, zlib, igraph, dependency('threads')]
 library_arguments = ['-DG_LOG_DOMAIN="PredSub"', '-DPREDSUB_MODULE_FOLDER="@0@"'.format(module_folder)]
 
 # In a wheel, meson-python would take the dot of the version for that of a Python extension.
@@ -207,7 +207,7 @@ predsub_library = shared_library(wheel ? 'predsub' : 'predsub-' + api_version, l
   kwargs: wheel ? {} : {'version': '0.0.0'}, # a wheel cannot hold the links of a version
   install: true,
   install_dir: library_folder,
-  install_rpath: '$ORIGIN',
+  install_rpath: origin,
 )
 
 # Sanitizers would not fit in the memory that it allows itself.

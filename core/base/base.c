@@ -1,5 +1,7 @@
 #include "base/base.h"
 
+#include "base/platform.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -51,9 +53,7 @@ void *ps_alloc(int64_t count, size_t size) {
   bool huge = bytes >= HUGE_PAGE / 2;
   if (huge && bytes % HUGE_PAGE >= HUGE_PAGE / 16) bytes += HUGE_PAGE - bytes % HUGE_PAGE;
   if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, bytes) != 0) return NULL;
-#ifdef MADV_HUGEPAGE
-  if (huge) madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
+  if (huge) ps_advise_huge_pages(memory, bytes);
   return memory;
 }
 

@@ -52,7 +52,7 @@ static const char *group_title(FlagOwner owner) {
 static int add_term(GString *out, const char *term) {
   int margin = 2;
   for (const char *bar = NULL;
-       margin + (int)strlen(term) > WIDTH && (bar = memrchr(term, '|', (gsize)(WIDTH - margin)));
+       margin + (int)strlen(term) > WIDTH && (bar = g_strrstr_len(term, WIDTH - margin, "|"));
        term = bar + 1, margin = 6)
     g_string_append_printf(out, "%*s%.*s\n", margin, "", (int)(bar + 1 - term), term);
   g_string_append_printf(out, "%*s%s", margin, "", term);

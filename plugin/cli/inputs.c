@@ -1,5 +1,6 @@
 #include "inputs.h"
 
+#include "base/platform.h"
 #include "terminal.h"
 
 #include <errno.h>
@@ -48,12 +49,12 @@ static const Flag *most_repeated(const Command *command) {
   return most;
 }
 
-/* Copies standard input to a file in memory, so that it can be read more than once. Each "-" among
+/* Copies standard input to a scratch file, so that it can be read more than once. Each "-" among
  * the paths becomes the path of that file. */
 static gboolean spool_input(GPtrArray *paths, GError **error) {
   static char path[32];
   char block[1 << 16];
-  int fd = memfd_create("standard input", 0);
+  int fd = ps_open_in_memory();
   gssize count = fd;
   while (count >= 0 && (count = read(STDIN_FILENO, block, sizeof block)) > 0)
     count = write(fd, block, (gsize)count) == count ? 0 : -1;

@@ -1,4 +1,5 @@
 /* The `predsub` command: a host that knows no operation by name. */
+#include "base/platform.h"
 #include "help.h"
 #include "launcher.h"
 #include "process.h"
@@ -41,13 +42,15 @@ static gboolean list(char **arguments, GString *out, GError **error) {
   return TRUE;
 }
 
+static const char *started_as; /* the first word of the command line */
+
 /* The explorer and the host for mpirun are programs beside this one, so that no other command loads
  * a server or MPI. Returns only if there is no such program. */
 static gboolean exec_program(const char *name, const char *feature, char **arguments,
                              GError **error) {
-  g_autofree char *self = g_file_read_link("/proc/self/exe", NULL),
-                  *folder = g_path_get_dirname(self ? self : ".");
-  g_autofree char *program = g_build_filename(folder, name, NULL);
+  char *folder = ps_program_folder(started_as);
+  g_autofree char *program = g_build_filename(folder ? folder : ".", name, NULL);
+  free(folder);
   g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
   g_strv_builder_add(builder, program);
   g_strv_builder_addv(builder, (const char **)arguments);
@@ -105,6 +108,7 @@ int main(int argc, char **argv) {
     (void)fputs(out->str, stderr);
     return EXIT_USAGE;
   }
+  started_as = argv[0];
   if (dispatch(argv + 1, out, &error) && terminal_print(out->str, &error)) return EXIT_SUCCESS;
   return terminal_fail(error, g_strv_contains(predsub_list_operations(), argv[1]) ? argv[1] : NULL);
 }

@@ -1,7 +1,7 @@
 # The way from the installed command to its library, so that a prefix can be anywhere, or be moved.
 command_rpath = get_option('prefix') / get_option('libdir')
 if not fs.is_absolute(get_option('bindir')) and not fs.is_absolute(get_option('libdir'))
-  command_rpath = '$ORIGIN'
+  command_rpath = origin
   foreach level : get_option('bindir').split('/')
     command_rpath = command_rpath / '..'
   endforeach
@@ -9,16 +9,16 @@ if not fs.is_absolute(get_option('bindir')) and not fs.is_absolute(get_option('l
 endif
 installed_program = {'install': true, 'install_dir': program_folder}
 # Older versions of meson-python ignore install_rpath.
-installed_program += wheel ? {'link_args': '-Wl,-rpath,$ORIGIN'} : {'install_rpath': command_rpath}
+installed_program += wheel ? {'link_args': '-Wl,-rpath,' + origin} : {'install_rpath': command_rpath}
 
 command_parts = static_library('predsub-command', 'command.c', 'help.c', 'inputs.c', 'launcher.c', 'process.c', 'run.c', 'terminal.c',
-  include_directories: '../io/bytes',
+  include_directories: ['../io/bytes', core_include],
   link_with: support_library,
   dependencies: [predsub, json],
 )
 command_line = declare_dependency(
   link_with: command_parts,
-  include_directories: ['.', '../io/bytes'],
+  include_directories: ['.', '../io/bytes', core_include],
   dependencies: [predsub, json, dependency('threads')],
 )
 

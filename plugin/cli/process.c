@@ -1,14 +1,13 @@
 #include "process.h"
 
+#include "base/platform.h"
+
 #include <gmodule.h>
-#include <malloc.h>
-#include <stdint.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-#ifdef __GLIBC__
+#ifdef PS_LINUX
 /* When OpenBLAS is loaded, each thread of its pool maps 128 MB, and retries for ever if that fails.
  * Only an environment variable can keep the pool from starting. So under a limit on memory, the
  * program executes itself again with that variable set. This runs before any library is
@@ -46,30 +45,7 @@ static void stop_blas_pool(void) {
   }
 }
 
-/* Page faults on small pages cost as much as the arithmetic on them, most of all in a virtual
- * machine. So all threads share one heap, and its start is put on huge pages. Large blocks are
- * mapped separately: they get huge pages of their own, which go back to the kernel when they are
- * freed. */
-static void tune_heap(void) {
-#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
-  enum {
-    START = 24 << 20,      /* bytes at the start of the heap that get huge pages */
-    LARGE_BLOCK = 2 << 20, /* the size of a huge page on x86-64 */
-    USUAL_PAD = 128 << 10, /* glibc's default for M_TOP_PAD */
-  };
-  mallopt(M_ARENA_MAX, 1);
-  mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
-  mallopt(M_TRIM_THRESHOLD, 2 * START);
-  /* With this padding, one allocation from the heap grows it by START bytes. */
-  mallopt(M_TOP_PAD, START);
-  char *block = malloc(LARGE_BLOCK / 2);
-  mallopt(M_TOP_PAD, USUAL_PAD);
-  if (block) madvise(block - (uintptr_t)block % (uintptr_t)getpagesize(), START, MADV_HUGEPAGE);
-  free(block);
-#endif
-}
-
 void process_tune(void) {
   stop_blas_pool();
-  tune_heap();
+  ps_tune_heap();
 }

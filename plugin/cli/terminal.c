@@ -1,7 +1,7 @@
 #include "terminal.h"
 
 #include <errno.h>
-#include <semaphore.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -63,26 +63,36 @@ gboolean terminal_print(const char *text, GError **error) {
 }
 
 static volatile sig_atomic_t caught;
-static sem_t wake;
+static int wake[2]; /* a pipe */
 
 static void on_signal(int number) {
+  int before = errno;
   caught = number;
-  sem_post(&wake);
+  if (write(wake[1], "", 1) < 0) errno = before;
 }
 
 /* Cancelling takes locks, which a signal handler must not do. So the handler wakes this thread. */
 static gpointer cancel_when_woken(gpointer cancellable) {
-  while (sem_wait(&wake) != 0) continue;
+  while (read(wake[0], &(char){0}, 1) != 1) continue;
   g_cancellable_cancel(cancellable);
   return NULL;
+}
+
+/* The pipe keeps clear of the standard descriptors, of which some may be closed. */
+static gboolean open_wake(void) {
+  int ends[2];
+  if (pipe(ends) != 0) return FALSE;
+  for (int k = 0; k < 2; k++) wake[k] = fcntl(ends[k], F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  for (int k = 0; k < 2; k++) close(ends[k]);
+  return wake[0] >= 0 && wake[1] >= 0;
 }
 
 GCancellable *terminal_catch_signals(void) {
   static GCancellable *cancellable;
   const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
   cancellable = g_cancellable_new();
-  sem_init(&wake, 0, 0);
-  GThread *waiter = g_thread_try_new("signals", cancel_when_woken, cancellable, NULL);
+  GThread *waiter =
+      open_wake() ? g_thread_try_new("signals", cancel_when_woken, cancellable, NULL) : NULL;
   if (waiter) g_thread_unref(waiter);
   for (gsize k = 0; waiter && k < G_N_ELEMENTS(numbers); k++) {
     struct sigaction before;

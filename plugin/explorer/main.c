@@ -88,10 +88,20 @@ static gboolean export(Session *session, const char *path, GCancellable *cancell
   return output_commit(file, error) && terminal_print(line, error);
 }
 
+/* GIO could do this too, but it would load the desktop's modules, which do not suit the wheel's own
+ * GLib. */
 static void open_browser(const char *address) {
+#ifdef __APPLE__
+  const char *commands[][4] = {{"open", address}};
+#else
+  const char *commands[][4] = {{"xdg-open", address}, {"gio", "open", address}};
   if (!g_getenv("DISPLAY") && !g_getenv("WAYLAND_DISPLAY")) return;
-  if (!g_app_info_launch_default_for_uri(address, NULL, NULL))
-    terminal_message("note", "no browser could be started; open the address yourself");
+#endif
+  for (gsize k = 0; k < G_N_ELEMENTS(commands); k++)
+    if (g_spawn_async(NULL, (char **)commands[k], NULL,
+                      G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL, NULL))
+      return;
+  terminal_message("note", "no browser could be started; open the address yourself");
 }
 
 static gboolean quit(GCancellable *cancellable, gpointer loop) {

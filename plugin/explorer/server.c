@@ -169,7 +169,7 @@ Server *server_new(Session *session, guint port, GError **error) {
   g_autoptr(Server) server = g_new0(Server, 1);
   guint8 secret[TOKEN_BYTES];
   *server = (Server){soup_server_new(NULL, NULL), session};
-  if (getrandom(secret, sizeof secret, 0) != sizeof secret) {
+  if (getentropy(secret, sizeof secret) != 0) {
     g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED,
                 "the system gave no random bytes for the token");
     return NULL;

@@ -46,10 +46,11 @@ operations_module = shared_module('predsub-operations',
   'track/track.c',
   include_directories: include_directories('shared', 'shared/findings', 'shared/graphs'),
   name_prefix: '',
+  name_suffix: 'so', # as GModule expects on macOS too
   link_with: support_library,
   dependencies: [core, predsub],
   gnu_symbol_visibility: 'hidden',
   install: true,
   install_dir: library_folder / module_folder,
-  install_rpath: '$ORIGIN/..',
+  install_rpath: origin / '..',
 )

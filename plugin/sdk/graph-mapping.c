@@ -1,6 +1,7 @@
 /* A graph whose lists lie in a mapped store. */
 #include "graph-private.h"
 
+#include "base/platform.h"
 #include "support.h"
 
 #include <string.h>
@@ -26,8 +27,7 @@ static gboolean check_unchanged(const Mapping *mapping, GError **error) {
   struct stat now;
   return !S_ISREG(seen->st_mode) || stat(mapping->path, &now) != 0 || now.st_dev != seen->st_dev ||
          now.st_ino != seen->st_ino ||
-         (now.st_size == seen->st_size &&
-          memcmp(&now.st_mtim, &seen->st_mtim, sizeof now.st_mtim) == 0) ||
+         (now.st_size == seen->st_size && ps_same_modification_time(&now, seen)) ||
          fail(error, PREDSUB_ERROR_DATA,
               "%s: the store was changed while it was open; read it again", mapping->name);
 }

@@ -1,6 +1,7 @@
 #include "name-order.h"
 
 #include "base/base.h"
+#include "base/platform.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -83,7 +84,7 @@ static int compare_items(const void *a, const void *b, void *names) {
  * comparison; this way a name is visited once for every 8 bytes that it shares with another. */
 static void sort_from(PredsubArray *names, Item *items, Item *spare, int32_t count, int depth) {
   if (depth >= DEEPEST) {
-    qsort_r(items, (size_t)count, sizeof *items, compare_items, names);
+    ps_sort_with(items, (size_t)count, sizeof *items, compare_items, names);
     return;
   }
   for (int32_t first = 0; first < count; first += AT_ONCE) {

@@ -1,8 +1,8 @@
 #include "predsub-module.h"
 
+#include "base/platform.h"
 #include "support.h"
 
-#include <dlfcn.h>
 #include <json-glib/json-glib.h>
 #include <string.h>
 
@@ -108,10 +108,8 @@ static gpointer load_all(gpointer data) {
   for (char **folder = folders; *folder; folder++)
     if (**folder) load_folder(registry, *folder);
   /* The registry is a static variable, so its address tells which file this library is. */
-  Dl_info library;
-  if (dladdr(registry, &library)) {
-    auto_free char *path = realpath(library.dli_fname, NULL);
-    g_autofree char *home = g_path_get_dirname(path ? path : library.dli_fname);
+  auto_free char *home = ps_library_folder(registry);
+  if (home) {
     g_autofree char *folder = g_build_filename(home, PREDSUB_MODULE_FOLDER, NULL);
     load_folder(registry, folder);
   }

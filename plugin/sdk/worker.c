@@ -1,5 +1,6 @@
 #include "worker.h"
 
+#include "base/platform.h"
 #include "support.h"
 #include "support/control-group.h"
 
@@ -59,35 +60,12 @@ gboolean worker_check_team(int threads, GError **error) {
   return check_address_space(threads, (int)(stack >> 20) + 1, "a stack", error);
 }
 
-/* With few processors, the kernel often starts a thread on its parent's processor. libgomp's
- * threads then busy-wait for each other for several scheduler ticks, which can take longer than a
- * whole embedding. libgomp does not busy-wait in a team that has more threads than there are
- * processors. So such a team is started. Each member pins itself to the next processor, waits for
- * the others, and then removes the pin. */
 void worker_start_team(int threads) {
-  enum { FEW = 16 };
-  cpu_set_t allowed;
-  int home = sched_getcpu();
   /* Under a limit on memory, start the threads now, while there is still room for their stacks. */
   if (threads > 1 && isfinite(address_space_limit())) {
 #pragma omp parallel num_threads(threads)
     sched_yield();
-    return;
-  }
-  if (threads < 2 || home < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0 ||
-      CPU_COUNT(&allowed) > FEW || CPU_COUNT(&allowed) < threads)
-    return;
-#pragma omp parallel num_threads(CPU_COUNT(&allowed) + 1)
-  {
-    size_t processor = (size_t)home;
-    for (int member = omp_get_thread_num(); member > 0;
-         member -= CPU_ISSET(processor, &allowed) != 0)
-      processor = (processor + 1) % CPU_SETSIZE;
-    cpu_set_t own;
-    CPU_ZERO(&own);
-    CPU_SET(processor, &own);
-    sched_setaffinity(0, sizeof own, &own);
-#pragma omp barrier
-    sched_setaffinity(0, sizeof allowed, &allowed);
+  } else {
+    ps_spread_team(threads);
   }
 }

@@ -75,9 +75,11 @@ ByteSource *file_source_take(int fd, const PsContext *context, const char *phase
 
 ByteSource *file_source_open(const char *path, const PsContext *context, const char *phase,
                              GError **error) {
-  return file_source_take(strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                                                 : open(path, O_RDONLY | O_CLOEXEC),
-                          context, phase, error);
+  gboolean piped = strcmp(path, "-") == 0;
+  int fd = piped ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+  /* Outside Linux, a file in /dev/fd opens where its descriptor stands. */
+  if (!piped && fd >= 0) lseek(fd, 0, SEEK_SET);
+  return file_source_take(fd, context, phase, error);
 }
 
 gboolean file_source_can_seek(const ByteSource *source) {

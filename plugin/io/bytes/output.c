@@ -1,5 +1,6 @@
 #include "output.h"
 
+#include "base/platform.h"
 #include "pipe.h"
 #include "support.h"
 
@@ -103,13 +104,9 @@ static char *temporary_name(const char *target) {
 /* Opens a temporary file in the target's folder, from where a rename can put it in place
  * atomically. */
 static int open_beside(Output *output) {
-#ifdef O_TMPFILE
-  /* A file with no name leaves nothing behind even if the process is killed. */
   g_autofree char *folder = g_path_get_dirname(output->target);
-  int fd = access("/proc/self/fd", X_OK) == 0 ? open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666)
-                                              : -1;
+  int fd = ps_open_unnamed(folder);
   if (fd >= 0) return fd;
-#endif
   output->temporary = temporary_name(output->target);
   return open(output->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC,
               output->replaces ? 0600 : 0666);
@@ -143,7 +140,10 @@ static gssize write_quietly(int fd, const void *bytes, gsize length) {
   pthread_sigmask(SIG_BLOCK, &signals, &before);
   gssize count = write(fd, bytes, length);
   int code = errno;
-  if (count != (gssize)length) sigtimedwait(&signals, NULL, &(struct timespec){0});
+  sigset_t pending;
+  if (count != (gssize)length && sigpending(&pending) == 0 &&
+      (sigismember(&pending, SIGPIPE) || sigismember(&pending, SIGXFSZ)))
+    sigwait(&signals, &(int){0});
   pthread_sigmask(SIG_SETMASK, &before, NULL);
   errno = code;
   return count;
@@ -227,12 +227,10 @@ void output_seal_piece(Output *piece) {
 /* A file that replaces another is synced to the disk before the rename. This starts the writeback
  * early, so that it overlaps with the rest of the writing. */
 static void send_to_disk(Output *output, gsize written) {
-#ifdef SYNC_FILE_RANGE_WRITE
   enum { STRETCH = 16 << 20 };
   if (!output->replaces || !output->target || (output->unsent += written) < STRETCH) return;
-  sync_file_range(output->fd, 0, 0, SYNC_FILE_RANGE_WRITE);
+  ps_start_writeback(output->fd);
   output->unsent = 0;
-#endif
 }
 
 /* Writes what a sealed piece holds. The piece may be the output itself. */
@@ -327,9 +325,8 @@ static gboolean put_in_place(Output *output) {
    * the disk. */
   if (output->replaces && fsync(output->fd) != 0) return FALSE;
   if (!output->temporary) {
-    g_autofree char *handle = g_strdup_printf("/proc/self/fd/%d", output->fd);
     output->temporary = temporary_name(output->target);
-    if (linkat(AT_FDCWD, handle, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) != 0) return FALSE;
+    if (!ps_name_file(output->fd, output->temporary)) return FALSE;
   }
   int closed = close(output->fd);
   output->fd = -1;

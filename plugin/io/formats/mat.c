@@ -2,10 +2,10 @@
  *
  * In a process of its own, matio and the HDF5 library cost other runs no time to load, can be
  * stopped at any moment, and cannot print in the host or crash it on a damaged file. */
+#include "base/platform.h"
 #include "file-source.h"
 #include "format.h"
 
-#include <dlfcn.h>
 #include <errno.h>
 #include <signal.h>
 #include <sys/wait.h>
@@ -25,12 +25,10 @@ static gboolean is_mat(const ByteSource *bytes) {
 /* The path of predsub-read-mat. It is in the folder of modules once installed, and beside the
  * library in a build tree. */
 static char *find_helper(void) {
-  Dl_info library;
-  if (!dladdr(&MAT_FORMAT, &library)) return NULL;
-  auto_free char *path = realpath(library.dli_fname, NULL);
-  g_autofree char *home = g_path_get_dirname(path ? path : library.dli_fname),
-                  *installed =
-                      g_build_filename(home, PREDSUB_MODULE_FOLDER, "predsub-read-mat", NULL);
+  auto_free char *home = ps_library_folder(&MAT_FORMAT);
+  if (!home) return NULL;
+  g_autofree char *installed =
+      g_build_filename(home, PREDSUB_MODULE_FOLDER, "predsub-read-mat", NULL);
   return g_file_test(installed, G_FILE_TEST_IS_EXECUTABLE)
              ? g_steal_pointer(&installed)
              : g_build_filename(home, "predsub-read-mat", NULL);

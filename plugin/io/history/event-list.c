@@ -1,5 +1,6 @@
 #include "event-list.h"
 
+#include "base/platform.h"
 #include "base/sort.h"
 #include "graph-private.h"
 
@@ -34,7 +35,7 @@ static void sort_runs(int32_t *order, const int32_t *keys, double *times, int64_
     for (end = first + 1; end < rows && keys[order[end]] == keys[order[first]]; end++)
       sorted = sorted && times[order[end - 1]] <= times[order[end]];
     if (!sorted)
-      qsort_r(order + first, (gsize)(end - first), sizeof(int32_t), compare_times, times);
+      ps_sort_with(order + first, (gsize)(end - first), sizeof(int32_t), compare_times, times);
   }
 }
 

@@ -12,7 +12,6 @@
 #include <matio.h>
 #include <stdio.h>
 #include <sys/resource.h>
-#include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -195,7 +194,10 @@ static mat_t *open_input(void) {
   int copy = g_file_open_tmp("predsub-XXXXXX", &path, NULL);
   if (copy < 0) return NULL;
   off_t done = 0;
-  while (sendfile(copy, STDIN_FILENO, &done, (size_t)status.st_size) > 0) continue;
+  char block[1 << 16];
+  for (ssize_t count = 0; (count = pread(STDIN_FILENO, block, sizeof block, done)) > 0 &&
+                          write(copy, block, (size_t)count) == count;)
+    done += count;
   close(copy);
   file = done == status.st_size ? Mat_Open(path, MAT_ACC_RDONLY) : NULL;
   unlink(path);

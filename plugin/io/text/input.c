@@ -124,9 +124,9 @@ static void close_block(Input *input) {
   if (input->last && input->filled > 0 && input->buffer[input->filled - 1] != '\n')
     input->buffer[input->filled++] = '\n';
   memset(input->buffer + input->filled, 0, INPUT_SLACK);
-  const char *newline = memrchr(input->buffer, '\n', input->filled);
   input->text = input->buffer;
-  input->end = newline ? newline + 1 : input->buffer;
+  input->end = input->buffer + input->filled;
+  while (input->end > input->buffer && input->end[-1] != '\n') input->end--;
 }
 
 gboolean input_open(Input *input, ByteSource *source, const char *encoding, GError **error) {

@@ -1,5 +1,6 @@
 #include "serial-blas.h"
 
+#include "base/platform.h"
 #include "support.h"
 #include "worker.h"
 
@@ -7,24 +8,24 @@
 #include <math.h>
 #include <omp.h>
 
-/* OpenBLAS exports these, though its header does not declare them. */
-__attribute__((weak)) void *blas_memory_alloc(int position);
-__attribute__((weak)) void blas_memory_free(void *buffer);
-
 /* The work space that OpenBLAS maps for each call in progress, rounded up. */
 enum { BUFFER_MEGABYTES = 129 };
 
 static GMutex blas_lock;
 static int blas_guards, host_blas_threads;
 
-/* If OpenBLAS cannot map a work space, it retries for ever. It keeps the work spaces that it has
- * mapped. So under a limit on the address space, this maps one for each thread before the work
- * begins, and fails if they do not fit. */
+/* If OpenBLAS cannot map a work space, it retries for ever or ends the process. It keeps the work
+ * spaces that it has mapped. So under a limit on the address space, this fails unless one for each
+ * thread fits. It also maps them before the work begins, if OpenBLAS exports the means. */
 static gboolean claim_buffers(int threads, GError **error) {
   static int claimed;
-  if (threads <= claimed || !blas_memory_alloc || !blas_memory_free || isinf(address_space_limit()))
-    return TRUE;
+  if (threads <= claimed || isinf(address_space_limit())) return TRUE;
   if (!check_address_space(threads - claimed, BUFFER_MEGABYTES, "OpenBLAS", error)) return FALSE;
+  void *(*blas_memory_alloc)(int) =
+      ps_library_function(openblas_get_num_threads, "blas_memory_alloc");
+  void (*blas_memory_free)(void *) =
+      ps_library_function(openblas_get_num_threads, "blas_memory_free");
+  if (!blas_memory_alloc || !blas_memory_free) return TRUE;
   void *buffers[WORKER_MOST_THREADS];
   for (int k = 0; k < threads; k++) buffers[k] = blas_memory_alloc(0);
   for (int k = 0; k < threads; k++) blas_memory_free(buffers[k]);

@@ -1,5 +1,6 @@
 #include "findings.h"
 
+#include "base/platform.h"
 #include "compare/scan.h"
 #include "report.h"
 
@@ -85,7 +86,7 @@ int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const Ps
     return NULL;
   }
   for (int32_t k = 0; k < rows->vertices; k++) order[k] = k;
-  qsort_r(order, (size_t)rows->vertices, sizeof(int32_t), compare_scores, verdict->scores);
+  ps_sort_with(order, (size_t)rows->vertices, sizeof(int32_t), compare_scores, verdict->scores);
   while (changed < rows->vertices && verdict->adjusted[order[changed]] <= findings->alpha)
     changed++;
 
