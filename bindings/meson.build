@@ -23,6 +23,6 @@ if scanner.found()
 endif
 
 if get_option('python').allowed()
-  subdir('python/predsub')
+  subdir('python')
 endif
 subdir('r')

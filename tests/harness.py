@@ -14,8 +14,10 @@ from scipy.sparse.csgraph import connected_components
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("PREDSUB_BUILD", ROOT / "build"))
-COMMAND = str(BUILD / "plugin" / "cli" / "predsub")
+COMMAND = os.environ.get("PREDSUB_COMMAND") or str(BUILD / "plugin" / "cli" / "predsub")
 PYPI_PYTHON = BUILD / "pypi" / "bin" / "python"  # with tests/requirements.txt, by ./dev
+WHEEL_PACKAGE = ROOT / "build-wheel" / "package"  # where ./dev has installed the wheel
+NEWEST_PYTHON = ROOT / "build-tools" / "newest" / "bin" / "python"  # with PyTorch and others
 INPUTS = ROOT / "tests" / "inputs"
 DATA = Path(os.environ["PREDSUB_DATA"]).resolve() if os.environ.get("PREDSUB_DATA") else None
 BINDINGS = {

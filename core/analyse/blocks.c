@@ -140,7 +140,7 @@ static void join(PsBlocks *b, int r, int s) {
 static double join_best(Merging *m, int32_t *owners) {
   double best = -INFINITY;
   int pair[2] = {0};
-  Totals after, best_after = m->all;
+  Totals after = m->all, best_after = after;
   for (int r = 0; r < m->blocks.groups; r++)
     for (int s = r + 1; owners[r] == r && s < m->blocks.groups; s++) {
       double worth = owners[s] == s ? worth_of_joining(m, r, s, &after) : -INFINITY;

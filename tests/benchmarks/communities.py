@@ -1,4 +1,4 @@
-"""cluster beside igraph's Leiden, and on block models. Arguments name the parts."""
+"""cluster beside Leiden and other peers, and on block models. Arguments name the parts."""
 
 import random
 from functools import partial
@@ -11,6 +11,7 @@ from sklearn.metrics import adjusted_mutual_info_score
 import blocks
 import harness
 import labelled
+from benchmarks import pypi_peers
 from benchmarks.real import LARGEST, prepare
 from benchmarks.tools import (against, best_times, command_medians, megabytes, name_of, need_data,
                               run_parts, seconds, sized, table, timed)
@@ -65,6 +66,30 @@ def speed(folder):
             len(rival), own["groups"])
 
 
+def strongest(folder):
+    """Every peer chooses its own number of groups."""
+    peers = pypi_peers.available(pypi_peers.COMMUNITIES)
+    row = table("Adjusted mutual information beside the strongest peers", "graph", "ours", *peers)
+    means = []
+    for name in sized(labelled.FOR_COMMUNITIES, ["football"]):
+        adjacency, truth = labelled.largest_component(*labelled.load(name, folder))
+        path = harness.write_graph(folder / "graph.txt", adjacency)
+        found = [[groups_of(path, "--seed", seed) for seed in SEEDS],
+                 *(pypi_peers.run(peer, folder, adjacency, seeds=SEEDS)[1] for peer in peers)]
+        means.append([np.mean([adjusted_mutual_info_score(truth, each) for each in runs])
+                      for runs in found])
+        row(name, *(f"{score:.2f}" for score in means[-1]))
+    row("mean", *(f"{score:.3f}" for score in np.mean(means, 0)))
+    row = table("Time and modularity beside the strongest peers", "graph", "ours", *peers)
+    for file in LARGEST:
+        adjacency, path = prepare(folder, file)
+        graph, own = as_igraph(adjacency), command_medians(3, "cluster", path)
+        theirs = [pypi_peers.run(peer, folder, adjacency, seeds=SEEDS[:3]) for peer in peers]
+        row(name_of(file), f"{seconds(own['compute'])}, {own['modularity']:.3f}",
+            *(f"{seconds(elapsed)}, {graph.modularity(groups[0].tolist()):.3f}"
+              for elapsed, groups in theirs))
+
+
 def number(folder):
     def weaker(rng):
         groups = int(rng.integers(2, 11))
@@ -86,4 +111,4 @@ def number(folder):
 
 def main(folder, arguments):
     need_data("benchmark")
-    run_parts((quality, speed, number), folder, arguments)
+    run_parts((quality, speed, strongest, number), folder, arguments)

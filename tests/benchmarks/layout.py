@@ -1,13 +1,15 @@
-"""layout beside scikit-learn's t-SNE of 64 features, and on large graphs. Arguments name parts."""
+"""layout beside t-SNE and UMAP, and on large graphs. Arguments name the parts."""
 
 import numpy as np
 from sklearn.manifold import TSNE
 
 import harness
 import labelled
+from benchmarks import pypi_peers
 from benchmarks.tools import (TOY_GRAPH, against, command_medians, let_threads_rest, megabytes,
                               need_data, run_parts, seconds, sized, table, timed)
 
+GRAPHS = sized(["cora", "facebook", "email-eu-core", "polblogs", "ppi"], ["football"])
 TARGETS = {"cora": 0.78, "facebook": 0.88}
 
 
@@ -27,7 +29,7 @@ def quality(folder):
     row = table("The vote of the ten nearest, the edges kept, and the time", "graph",
                 "t-SNE's vote", "our vote", "t-SNE's edges", "our edges", "t-SNE's time",
                 "our time", "ratio", "correlation of two seeds")
-    for name in sized(["cora", "facebook", "email-eu-core", "polblogs", "ppi"], ["football"]):
+    for name in GRAPHS:
         adjacency, labels = labelled.load(name, folder)
         path = harness.write_graph(folder / f"{name}.txt", adjacency)
         features = harness.embed_binary(path, "--kind", "features", "--dim", 64)[1][0]
@@ -41,6 +43,20 @@ def quality(folder):
             *(f"{edges_kept(x, adjacency):.2f}" for x in (theirs, ours)), seconds(elapsed),
             seconds(own), against(elapsed / own, 20),
             f"{np.corrcoef(ours.ravel(), map_of(path, '--seed', 2).ravel())[0, 1]:.3f}")
+
+
+def strongest(folder):
+    peers = pypi_peers.available(pypi_peers.MAPS)
+    row = table("The vote, the edges kept and the time, beside the strongest peers", "graph",
+                "ours", *peers)
+    for name in GRAPHS:
+        adjacency, labels = labelled.load(name, folder)
+        path = harness.write_graph(folder / f"{name}.txt", adjacency)
+        features = harness.embed_binary(path, "--kind", "features", "--dim", 64)[1][0]
+        runs = [(command_medians(3, "layout", path)["compute"], [map_of(path)]),
+                *(pypi_peers.run(peer, folder, adjacency, features) for peer in peers)]
+        row(name, *(f"{labelled.vote(x, labels):.3f}, {edges_kept(x, adjacency):.2f}, "
+                    f"{seconds(elapsed)}" for elapsed, (x,) in runs))
 
 
 def scale(folder):
@@ -61,4 +77,4 @@ def scale(folder):
 
 def main(folder, arguments):
     need_data("benchmark")
-    run_parts((quality, scale), folder, arguments)
+    run_parts((quality, strongest, scale), folder, arguments)

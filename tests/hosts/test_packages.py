@@ -1,4 +1,4 @@
-"""The wheel and the Debian package, each built from the last commit and used away from it."""
+"""pip's build and the Debian package, each from the last commit and used away from it."""
 
 import json
 import os
@@ -10,7 +10,7 @@ from harness import ROOT, shell
 
 pytestmark = pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
 USE = """
-import pickle, predsub, predsub.compat, predsub.estimators
+import pickle, predsub
 result = pickle.loads(pickle.dumps(predsub.embed('triangle.txt')))
 result.explore('page.html')
 print(round(result.eigenvalues[0], 9), predsub.__file__)"""
@@ -21,13 +21,20 @@ def in_folder(script):
                  "printf 'a b\\nb c\\nc a\\n' >triangle.txt\n" + script)
 
 
+SOURCES = {
+    "git": f"source=git+file://{ROOT}",
+    "sdist": f"""git clone -q file://{ROOT} clone
+        {sys.executable} -m venv maker && maker/bin/pip install -q build
+        maker/bin/python -m build --sdist --outdir dist clone >/dev/null && rm -rf clone
+        source=$(echo dist/*.tar.gz)""",
+}
+
+
 @pytest.mark.needs("python", "explorer")
-def test_a_wheel_from_a_git_url_runs_in_a_virtual_environment():
-    in_folder(f"""
-        {sys.executable} -m venv --system-site-packages --without-pip env
-        env/bin/python -m pip wheel -q --no-index --no-deps --no-build-isolation \
-            --config-settings setup-args=-Doptimization=0 git+file://{ROOT}
-        env/bin/python -m pip install -q --no-index --ignore-installed --no-deps predsub-*.whl""")
+@pytest.mark.parametrize("source", SOURCES)
+def test_pip_installs_the_source_in_a_plain_virtual_environment(source):
+    in_folder(f"""{SOURCES[source]}
+        {sys.executable} -m venv env && env/bin/pip install -q $source""")
     value, path = in_folder(f'env/bin/python -c "{USE}"').split()
     assert value == "2.0" and path.startswith(os.getcwd() + "/env/")
     assert json.loads(in_folder("env/bin/predsub cluster triangle.txt --json"))["groups"] == 1

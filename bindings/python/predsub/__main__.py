@@ -1,18 +1,12 @@
-"""`python -m predsub` is the command. pip installs it as `predsub` too."""
+"""`python -m predsub` is the command."""
 
-import os
-import signal
-import sys
+from _predsub_command import run
 
 from ._places import program
 
 
 def main() -> None:
-    command = program("predsub")
-    # Python ignores these signals, and the command would inherit that.
-    for number in (signal.SIGPIPE, signal.SIGXFSZ):
-        signal.signal(number, signal.SIG_DFL)
-    os.execv(command, [command, *sys.argv[1:]])
+    run(program("predsub"))
 
 
 if __name__ == "__main__":

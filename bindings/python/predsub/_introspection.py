@@ -13,6 +13,9 @@ from ._handles import Handle, capsule_address
 @cache
 def namespace(name: str) -> Any:
     """PredSub, GLib or Gio from gi.repository."""
+    if _places.BUNDLED:
+        raise ImportError("the library's own objects need the GLib that PyGObject uses, and this "
+                          "wheel has its own; install PredSub from its source for them")
     try:
         gi = import_module("gi")
     except ImportError:
@@ -41,6 +44,7 @@ def find_handle(value: Any, kind: str) -> Handle | None:
     if getattr(type(value), "_kind", None) == kind:
         return value._handle  # type: ignore[no-any-return]
     if getattr(getattr(type(value), "__gtype__", None), "name", None) == kind:
+        namespace("PredSub")  # which refuses an object of another GLib
         return Handle.share(capsule_address(value.__gpointer__, None))
     return None
 

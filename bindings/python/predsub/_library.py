@@ -3,17 +3,39 @@
 from __future__ import annotations
 
 import ctypes
+import os
 from ctypes import c_char_p, c_int, c_uint32, c_void_p
 from typing import Any, Callable
 
 from . import _places
 
-_library = ctypes.CDLL(str(places.library) if (places := _places.find()) else "libpredsub-1.0.so.0")
+_BLAS_THREADS = "OPENBLAS_NUM_THREADS"
+
+
+def _load() -> ctypes.CDLL:
+    places = _places.find()
+    path = str(places.library) if places else _places.LIBRARY
+    if not _places.BUNDLED:
+        return ctypes.CDLL(path)
+    if not os.path.exists("/proc/self/exe"):  # by which our programs find their libraries
+        os.environ.setdefault("LD_ORIGIN_PATH", os.path.dirname(path))
+    # The wheel's OpenBLAS serves only us, and we never use its pool of threads.
+    before, os.environ[_BLAS_THREADS] = os.environ.get(_BLAS_THREADS), "1"
+    try:
+        return ctypes.CDLL(path)
+    finally:
+        del os.environ[_BLAS_THREADS]
+        if before is not None:
+            os.environ[_BLAS_THREADS] = before
+
+
+_library = _load()
 
 
 def function(name: str, result: Any, *arguments: Any) -> Callable[..., Any]:
     """A function of the library or of one that it links, such as GLib. A call releases the GIL."""
-    return ctypes.CFUNCTYPE(result, *arguments)((name, _library))
+    renamed = _places.BUNDLED and not name.startswith("predsub_")  # by tools/wheel/bundle.py
+    return ctypes.CFUNCTYPE(result, *arguments)(("bundled_" * renamed + name, _library))
 
 
 free = function("g_free", None, c_void_p)

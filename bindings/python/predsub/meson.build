@@ -1,13 +1,4 @@
-if not wheel
-  # Debian's numpy belongs to Debian's Python, which need not be the first on PATH.
-  python = import('python').find_installation(fs.exists('/usr/bin/python3') ? '/usr/bin/python3' : 'python3',
-    required: get_option('python'),
-  )
-endif
-if not python.found()
-  subdir_done()
-endif
-package_folder = python.get_install_dir(pure: not wheel) / 'predsub'
+package_folder = site_folder / 'predsub'
 
 foreach file : [
   '__init__.py',
