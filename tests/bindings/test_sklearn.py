@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 from numpy.testing import assert_allclose
+from scipy.sparse.linalg import svds
 from scipy.stats import norm
 from sklearn.base import clone
 from sklearn.exceptions import NotFittedError
@@ -73,11 +74,14 @@ def test_transform_gives_the_fitted_rows_again(estimators, kind, directed):
     assert estimator.directed_ == directed
 
 
-def test_in_a_pipeline_and_as_a_clusterer(estimators):
+def test_in_a_pipeline_and_as_a_clusterer(predsub, estimators):
     adjacency, truth = blocks.draw(np.random.default_rng(0), blocks.planted(3), [150] * 3, 25, 0.4)
-    pipeline = make_pipeline(estimators.GraphEmbedding(8), LogisticRegression())
     folds = StratifiedKFold(3, shuffle=True, random_state=0)
-    assert cross_val_score(pipeline, adjacency, truth, cv=folds, error_score="raise").min() > 0.95
+    for embedding, least in [(estimators.GraphEmbedding(8), 0.95),
+                             (predsub.AdjacencySpectralEmbed(3), 0.9)]:
+        pipeline = make_pipeline(embedding, LogisticRegression())
+        scores = cross_val_score(pipeline, adjacency, truth, cv=folds, error_score="raise")
+        assert scores.min() > least
     graph = nx.from_scipy_sparse_array(adjacency)
     graph.add_node("alone")
     clusterer = estimators.GraphClustering()
@@ -151,6 +155,27 @@ def test_the_dimension_is_at_the_elbows_of_the_profile_likelihood(compat):
     assert len(dims) > 3
 
 
+def test_the_elbows_of_a_large_graph_are_those_of_its_exact_values(compat):
+    last_elbow = importlib.import_module("predsub.compat._elbows").last_elbow
+    for seed in range(3):
+        a, _ = blocks.draw(np.random.default_rng(seed), blocks.planted(2), [3000] * 2, 30, 0)
+        values = np.sort(svds(a, 13, return_singular_vectors=False))[::-1]
+        fitted = compat.AdjacencySpectralEmbed(diag_aug=False).fit(a)
+        assert_allclose(fitted.singular_values_, values[:last_elbow(values, 2)], rtol=1e-8)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_more_components_than_the_library_gives(compat, directed):
+    a, _ = matrix_of(0, directed, size=540)
+    assert_is_svd_of(compat.AdjacencySpectralEmbed(513).fit(a), augmented(a))
+
+
+def test_the_omnibus_embedding_finds_each_copy_of_a_repeated_value(compat):
+    """Each component gives the Laplacian the value 1, and so two graphs the value 2."""
+    a = sp.block_diag([matrix_of(seed)[0] for seed in range(12)])
+    assert_allclose(compat.OmnibusEmbed(12, lse=True).fit([a, a]).singular_values_, 2)
+
+
 def test_graspologics_conventions(compat):
     a, arcs = matrix_of()[0], matrix_of(directed=True)[0]
     ase = compat.AdjacencySpectralEmbed(2, diag_aug=False)
@@ -183,12 +208,14 @@ def test_graspologics_conventions(compat):
                          lambda: directed.transform(arcs), lambda: compat.OmnibusEmbed().fit("ab"),
                          lambda: compat.AdjacencySpectralEmbed(diag_aug="yes"),
                          lambda: compat.OmnibusEmbed(concat=1),
+                         lambda: compat.AdjacencySpectralEmbed(0.5).fit(a),
                          lambda: compat.LaplacianSpectralEmbed("DOG").fit(a),
                          lambda: compat.LaplacianSpectralEmbed("R-DAD", regularizer="1").fit(a)]),
             (ValueError, [lambda: ase.fit(a[:9]), lambda: ase.transform(a[:, :9]),
                           lambda: ase.transform(a[None]), lambda: compat.OmnibusEmbed().fit([a]),
                           lambda: compat.OmnibusEmbed().fit([a, a[:9, :9]]),
                           lambda: compat.AdjacencySpectralEmbed(60).fit(a),
+                          lambda: compat.AdjacencySpectralEmbed(0.5).fit(a),
                           lambda: compat.AdjacencySpectralEmbed(algorithm="guess").fit(a)])]:
         for call in calls:
             with pytest.raises(error):

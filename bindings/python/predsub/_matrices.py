@@ -6,8 +6,21 @@ from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
+from sklearn.base import BaseEstimator
 
 from ._arrays import Array, is_instance
+
+
+class OnAdjacency(BaseEstimator):  # type: ignore[misc]
+    """An estimator whose X is an adjacency matrix, which cross-validation must cut on both axes."""
+
+    def _more_tags(self) -> dict[str, Any]:  # before scikit-learn 1.6
+        return {"pairwise": True, "X_types": ["2darray", "sparse"]}
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.pairwise = tags.input_tags.sparse = True
+        return tags
 
 
 def is_graph(value: object) -> bool:

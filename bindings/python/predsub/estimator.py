@@ -6,13 +6,12 @@ from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
-from sklearn.base import BaseEstimator
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
 
 from ._arrays import Array
 from ._library import DataError
-from ._matrices import is_graph, is_symmetric, place, sparse_of_graph
+from ._matrices import OnAdjacency, is_graph, is_symmetric, place, sparse_of_graph
 from ._operations import execute
 from ._results import Embedding
 
@@ -25,7 +24,7 @@ def _adjacency(graph: Any) -> Any:
     return sp.csr_matrix(graph, dtype=float)
 
 
-class AdjacencySpectralEmbed(BaseEstimator):  # type: ignore[misc]
+class AdjacencySpectralEmbed(OnAdjacency):
     """Adjacency spectral embedding by PredSub, with graspologic's conventions.
 
     Weights are used, an asymmetric matrix is directed, the diagonal is augmented unless `diag_aug`

@@ -13,13 +13,13 @@ from typing import Any, Union
 
 import numpy as np
 import scipy.sparse as sp
-from sklearn.base import BaseEstimator, ClusterMixin, TransformerMixin
+from sklearn.base import ClusterMixin, TransformerMixin
 from sklearn.utils import check_array, check_random_state
 from sklearn.utils.validation import check_is_fitted, check_non_negative
 
 from ._arrays import Array
 from ._library import Notice
-from ._matrices import is_graph, is_symmetric, place, sparse_of_graph
+from ._matrices import OnAdjacency, is_graph, is_symmetric, place, sparse_of_graph
 from ._operations import execute
 from ._results import Embedding, Result
 
@@ -27,18 +27,10 @@ __all__ = ["GraphClustering", "GraphEmbedding"]
 Auto = Union[int, str]
 
 
-class _OnGraphs(BaseEstimator):  # type: ignore[misc]
+class _OnGraphs(OnAdjacency):
     random_state: Any
     directed: bool | str
     n_jobs: int | None
-
-    def _more_tags(self) -> dict[str, Any]:  # before scikit-learn 1.6
-        return {"pairwise": True, "X_types": ["2darray", "sparse"]}
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.pairwise = tags.input_tags.sparse = True
-        return tags
 
     def _rows(self, X: Any, least: int) -> Any:
         return sp.csr_matrix(check_array(sparse_of_graph(X) if is_graph(X) else X, "csr",

@@ -8,10 +8,10 @@ from typing import Any, Callable, Optional
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
-from sklearn.base import BaseEstimator
 from sklearn.utils import check_random_state
 
 from .._arrays import Array
+from .._matrices import OnAdjacency
 from ._elbows import last_elbow
 
 # The leading singular values in descending order, the left positions, and the right positions. The
@@ -26,12 +26,16 @@ def check_flags(**flags: object) -> None:
             raise TypeError(f"`{name}` must be True or False, not {value!r}")
 
 
+class _NotACount(TypeError, ValueError):
+    """graspologic raises either error for a bad count, depending on its algorithm."""
+
+
 def _check_count(name: str, value: object) -> None:
     if not isinstance(value, (int, np.integer)) or value < 1:
-        raise ValueError(f"`{name}` must be a whole number from 1, not {value!r}")
+        raise _NotACount(f"`{name}` must be a whole number from 1, not {value!r}")
 
 
-class SpectralEmbed(BaseEstimator):  # type: ignore[misc]
+class SpectralEmbed(OnAdjacency):
     def __init__(self, n_components: int | None, n_elbows: int | None, algorithm: str, n_iter: int,
                  check_lcc: bool, concat: bool, svd_seed: Any) -> None:
         check_flags(concat=concat)
@@ -42,14 +46,6 @@ class SpectralEmbed(BaseEstimator):  # type: ignore[misc]
 
     def __sklearn_is_fitted__(self) -> bool:
         return self.is_fitted_
-
-    def _more_tags(self) -> dict[str, Any]:  # before scikit-learn 1.6
-        return {"pairwise": True}
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.pairwise = True
-        return tags
 
     def _seed(self) -> int:
         if self.svd_seed is None or isinstance(self.svd_seed, (int, np.integer)):

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
-from scipy.sparse.linalg import LinearOperator, eigsh, svds
+from scipy.sparse.linalg import LinearOperator
 
 from .._arrays import Array
 from .._matrices import is_symmetric
 from ._base import Factors, SpectralEmbed, check_flags
+from ._exact import exact_factors
 from ._graphs import as_matrix, augmented, laplacian
 
 
@@ -30,22 +31,10 @@ def _operator(graphs: list[Any]) -> Any:
 
 
 def _factorise(graphs: list[Any], dim: int, seed: int) -> Factors:
-    matrix, symmetric = _operator(graphs), all(map(is_symmetric, graphs))
-    order = matrix.shape[0]
-    start = np.random.default_rng(seed).standard_normal(order)
+    matrix = _operator(graphs)
     if not any(graph.count_nonzero() for graph in graphs):
-        return np.zeros(dim), np.zeros((order, dim)), None
-    if dim >= order:  # which ARPACK cannot give; the result is then as large as the matrix
-        left, values, right = np.linalg.svd(matrix @ np.eye(order))
-    elif symmetric:
-        values, left = eigsh(matrix, dim, v0=start, tol=1e-10)
-        right = left.T
-    else:
-        left, values, right = svds(matrix, dim, v0=start, tol=1e-10)
-    falling = np.argsort(-abs(values), kind="stable")
-    values = abs(values)[falling]
-    return (values, left[:, falling] * np.sqrt(values),
-            None if symmetric else right.T[:, falling] * np.sqrt(values))
+        return np.zeros(dim), np.zeros((matrix.shape[0], dim)), None
+    return exact_factors(matrix, all(map(is_symmetric, graphs)), dim, seed)
 
 
 class OmnibusEmbed(SpectralEmbed):

@@ -15,10 +15,20 @@ from .._matrices import is_graph, is_symmetric, place
 from .._operations import execute
 from .._results import Embedding
 from ._base import Factors, SpectralEmbed, check_flags
-from ._graphs import as_matrix, laplacian, without_loops
+from ._exact import exact_factors
+from ._graphs import as_matrix, augmented, laplacian, without_loops
+
+_MAX_DIM = 512  # PREDSUB_MAX_DIM
 
 
 class _OfOneGraph(SpectralEmbed):
+    def _accuracy(self) -> dict[str, Any]:
+        """The options of `embed` that say how far to converge."""
+        if self.algorithm != "randomized":
+            return {"method": "ase", "tol": 1e-10}
+        # A second elbow often lies among the values that are noise, which PredSub leaves rough.
+        return {"method": "ase", "tol": 1e-6} if self.n_components is None else {}
+
     def _factorise(self, matrix: Any, dim: int, augment: bool) -> Factors:
         symmetric, size = is_symmetric(matrix), matrix.shape[0]
         # The library drops loops. Read as two-mode, a matrix keeps its diagonal.
@@ -28,19 +38,24 @@ class _OfOneGraph(SpectralEmbed):
             return np.zeros(dim), np.zeros((size, dim)), None
         if symmetric:
             matrix = (matrix + matrix.T) / 2
-        exact = {} if self.algorithm == "randomized" else {"method": "ase", "tol": 1e-10}
+        if dim > _MAX_DIM:
+            return exact_factors(augmented(matrix) if augment else matrix, symmetric, dim,
+                                 self._seed())
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", Notice)
             result = Embedding(execute("embed", (matrix,), {
                 "dim": dim, "weighted": True, "bipartite": loops, "diagonal": augment,
-                "directed": not symmetric and not loops, "seed": self._seed(), **exact}))
+                "directed": not symmetric and not loops, "seed": self._seed(),
+                **self._accuracy()}))
         order = np.argsort(-abs(result.eigenvalues), kind="stable")
         right = None if symmetric else (result.x[size:] if loops else result.y)[:, order]
         return abs(result.eigenvalues)[order], result.x[:size, order], right
 
-    def _fit(self, adjacency: Any, matrix: Any, augment: bool = False) -> None:
-        self.n_features_in_: int = adjacency.shape[0]
-        self._reduce(adjacency.shape[0], lambda dim: self._factorise(matrix, dim, augment))
+    def _reduce_dim(self, matrix: Any, augment: bool = False) -> None:
+        """Embeds a dense or sparse matrix. Subclasses written for graspologic call this name."""
+        rows = sp.csr_matrix(matrix, dtype=float)
+        self.n_features_in_: int = rows.shape[0]
+        self._reduce(rows.shape[0], lambda dim: self._factorise(rows, dim, augment))
 
     def fit(self, graph: Any, y: object = None) -> _OfOneGraph:
         raise NotImplementedError
@@ -77,8 +92,8 @@ class AdjacencySpectralEmbed(_OfOneGraph):
     """Adjacency spectral embedding, with graspologic's parameters and attributes.
 
     Without `n_components`, the dimension is at the last of `n_elbows` elbows. `diag_aug` replaces
-    the diagonal with the degrees over n - 1. The algorithm "randomized" is PredSub, and the others
-    are exact. `n_iter` has no effect.
+    the diagonal with the degrees over n - 1. The algorithm "randomized" is PredSub, if
+    `n_components` is given and is at most 512. All else is exact. `n_iter` has no effect.
 
     After `fit` there are `latent_left_`, `latent_right_` (None if undirected), `singular_values_`,
     `n_components_` and `is_fitted_`.
@@ -94,7 +109,7 @@ class AdjacencySpectralEmbed(_OfOneGraph):
     def fit(self, graph: Any, y: object = None) -> AdjacencySpectralEmbed:
         adjacency = as_matrix(graph)
         self._check_connected(adjacency)
-        self._fit(adjacency, adjacency, self.diag_aug)
+        self._reduce_dim(adjacency, self.diag_aug)
         return self
 
 
@@ -116,7 +131,7 @@ class LaplacianSpectralEmbed(_OfOneGraph):
     def fit(self, graph: Any, y: object = None) -> LaplacianSpectralEmbed:
         adjacency = as_matrix(graph)
         self._check_connected(adjacency)
-        self._fit(adjacency, laplacian(adjacency, self.form, self.regularizer))
+        self._reduce_dim(laplacian(adjacency, self.form, self.regularizer))
         return self
 
     def _place(self, rows: Any, known: Array) -> Array:
