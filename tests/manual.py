@@ -2,7 +2,8 @@
 
 A page's blocks run in order, in one folder that starts with the guide's data. A `text` block is the
 output of the example before it. Blocks marked `console` build, install or need a cluster;
-tests/hosts covers the first two.
+tests/hosts covers the first two. Blocks marked `py` need packages from PyPI, and tests/tools runs
+them.
 """
 
 import re
@@ -33,7 +34,7 @@ def run_examples(page, folder):
     def run(block):
         nonlocal printed
         language, code = block.groups()
-        assert language in {*RUNNERS, "c", "console", "text"}, language
+        assert language in {*RUNNERS, "c", "console", "py", "text"}, language
         if language == "text" and printed is not None:
             return f"```text\n{printed}```"
         printed = None

@@ -127,6 +127,8 @@ def test_lookalike_names_are_noted():
     ("3 2 1\n2 5\n1 5 3 7\n", ["--format", "metis"], ["promises 2 edges", "3 entries"]),
     ("*Vertices 2\n*Edges\n1 2\n1 x\n", [], ["line 4", "'x'"]),
     (b"PAR1\x15\x04", [], ["Parquet", "read_parquet"]),
+    (b"\x89HDF\r\n\x1a\n" + bytes(2000), [], ["HDF5", "save_npz"]),
+    (b"\x89HDF\r\n\x1a\n" + bytes(2000) + b"anndata", [], ["AnnData", "read_h5ad", "'.psg"]),
     ('// a tool\ndigraph "my graph"\n{\na -> b }', [], ["DOT", "gv2gml"]),
     (b"\x80\x04\x95", [], "pickle"),
     ("a b\n", ["--format", "npy"], "not a NumPy array"),

@@ -1,8 +1,8 @@
 """Fast spectral embedding and two-sample tests for large networks.
 
 A graph is an igraph or networkx graph, a scipy or numpy matrix, a data frame or an Arrow table, an
-array or a list with a row for each edge, or a path. Keywords are the command's flags with
-underscores.
+array or a list with a row for each edge, an AnnData, a graph of PyTorch Geometric, or a path.
+Keywords are the command's flags with underscores.
 
 predsub.estimators has estimators for scikit-learn, and predsub.compat those of graspologic.
 """
@@ -11,11 +11,12 @@ from __future__ import annotations
 
 import os
 import warnings
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from . import _c, _library
+from ._anndata import is_anndata, write_cells
 from ._arrays import is_instance
 from ._handles import take_json
 from ._library import DataError, Error, Notice, UsageError
@@ -30,35 +31,55 @@ __version__: str = _c.get_version().decode()
 __all__ = ["Comparison", "DataError", "Embedding", "Error", "Graph", "Model", "Notice", "Result",
            "Table", "UsageError", "cluster", "compare", "convert", "embed", "generate", "layout",
            "links", "operations", "options", "predict", "run", "test", "track"]
+_Kind = TypeVar("_Kind", bound=Result)
+
+
+def _of_one_graph(kind: type[_Kind], operation: str, graph: Any, options: dict[str, Any],
+                  attributes: bool | None, key_added: str | None) -> _Kind:
+    """Runs an operation. As in scanpy, an AnnData gets the result unless that is declined."""
+    cells = is_anndata(graph) and (attributes is None or bool(attributes))
+    if key_added is not None and not (cells and isinstance(key_added, str) and key_added):
+        raise TypeError("key_added is a name for the results that are written into an AnnData")
+    if cells and graph.is_view and graph.isbacked:
+        raise UsageError("a view of a backed AnnData cannot take results; give its to_memory(), or "
+                         "attributes=False")
+    result = kind(execute(operation, (graph,), options))
+    if cells:
+        write_cells(result, graph, key_added, own=True)
+    elif attributes:
+        result.write_attributes(graph)
+    return result
 
 
 @with_options("embed")
-def embed(graph: Any, dim: int | str = "auto", *, attributes: bool = False,
-          **options: Any) -> Embedding:
-    """Gives every vertex a position. With `attributes`, the graph gets them as x1, x2 and so on."""
-    result = Embedding(execute("embed", (graph,), {"dim": dim, **options}))
-    if attributes:
-        result.write_attributes(graph)
-    return result
+def embed(graph: Any, dim: int | str = "auto", *, attributes: bool | None = None,
+          key_added: str | None = None, **options: Any) -> Embedding:
+    """Gives every vertex a position. With `attributes`, the graph gets them as x1, x2 and so on.
+
+    An AnnData gets them by default, in obsm["X_predsub_embed"] or obsm[key_added].
+    """
+    return _of_one_graph(Embedding, "embed", graph, {"dim": dim, **options}, attributes, key_added)
 
 
 @with_options("cluster")
-def cluster(graph: Any, groups: int | str = "auto", *, attributes: bool = False,
-            **options: Any) -> Result:
-    """Finds communities. With `attributes`, the graph gets each vertex's group and confidence."""
-    result = Result(execute("cluster", (graph,), {"groups": groups, **options}))
-    if attributes:
-        result.write_attributes(graph)
-    return result
+def cluster(graph: Any, groups: int | str = "auto", *, attributes: bool | None = None,
+            key_added: str | None = None, **options: Any) -> Result:
+    """Finds communities. With `attributes`, the graph gets each vertex's group and confidence.
+
+    An AnnData gets them by default, in obs["predsub_cluster"] or obs[key_added].
+    """
+    return _of_one_graph(Result, "cluster", graph, {"groups": groups, **options}, attributes,
+                         key_added)
 
 
 @with_options("layout")
-def layout(graph: Any, *, attributes: bool = False, **options: Any) -> Result:
-    """Makes a map, whose points are `x`. With `attributes`, the graph gets them as x1 and x2."""
-    result = Result(execute("layout", (graph,), options))
-    if attributes:
-        result.write_attributes(graph)
-    return result
+def layout(graph: Any, *, attributes: bool | None = None, key_added: str | None = None,
+           **options: Any) -> Result:
+    """Makes a map, whose points are `x`. With `attributes`, the graph gets them as x1 and x2.
+
+    An AnnData gets them by default, in obsm["X_predsub_layout"] or obsm[key_added].
+    """
+    return _of_one_graph(Result, "layout", graph, options, attributes, key_added)
 
 
 @with_options("test")

@@ -18,7 +18,8 @@ def cluster(
     graph: Any,
     groups: int | str = 'auto',
     *,
-    attributes: bool = False,
+    attributes: bool | None = None,
+    key_added: str | None = None,
     max_groups: int = 64,
     by: Any = None,
     transform: Literal['none', 'rank'] = 'none',
@@ -45,6 +46,10 @@ def cluster(
     comments: Any = '#%',
     skip: Any = 0,
     encoding: Any = None,
+    neighbors_key: Any = None,
+    obsp: Any = None,
+    num_nodes: Any = None,
+    edge_weight: Any = None,
     progress: Callable[[str, float, float], None] | None = None,
 ) -> Result:
     """Finds communities. With `attributes`, the graph gets each vertex's group and confidence."""
@@ -88,6 +93,10 @@ def compare(
     comments: Any = '#%',
     skip: Any = 0,
     encoding: Any = None,
+    neighbors_key: Any = None,
+    obsp: Any = None,
+    num_nodes: Any = None,
+    edge_weight: Any = None,
     progress: Callable[[str, float, float], None] | None = None,
 ) -> Result:
     """Tests whether groups of graphs differ, and finds where."""
@@ -119,6 +128,10 @@ def convert(
     comments: Any = '#%',
     skip: Any = 0,
     encoding: Any = None,
+    neighbors_key: Any = None,
+    obsp: Any = None,
+    num_nodes: Any = None,
+    edge_weight: Any = None,
     progress: Callable[[str, float, float], None] | None = None,
 ) -> Result:
     """Writes a graph as it was read to `out`, in the format of its extension. .psg is a store."""
@@ -127,7 +140,8 @@ def embed(
     graph: Any,
     dim: int | str = 'auto',
     *,
-    attributes: bool = False,
+    attributes: bool | None = None,
+    key_added: str | None = None,
     kind: Literal['adjacency', 'laplacian', 'features'] = 'adjacency',
     regularize: Literal['auto'] | float = 'auto',
     method: Literal['predsub', 'ase', 'estss'] = 'predsub',
@@ -164,6 +178,10 @@ def embed(
     comments: Any = '#%',
     skip: Any = 0,
     encoding: Any = None,
+    neighbors_key: Any = None,
+    obsp: Any = None,
+    num_nodes: Any = None,
+    edge_weight: Any = None,
     progress: Callable[[str, float, float], None] | None = None,
 ) -> Embedding:
     """Gives every vertex a position. With `attributes`, the graph gets them as x1, x2 and so on."""
@@ -193,7 +211,8 @@ def generate(
 def layout(
     graph: Any,
     *,
-    attributes: bool = False,
+    attributes: bool | None = None,
+    key_added: str | None = None,
     size: Literal['auto'] | int = 'auto',
     transform: Literal['none', 'rank'] = 'none',
     seed: int = 1,
@@ -219,6 +238,10 @@ def layout(
     comments: Any = '#%',
     skip: Any = 0,
     encoding: Any = None,
+    neighbors_key: Any = None,
+    obsp: Any = None,
+    num_nodes: Any = None,
+    edge_weight: Any = None,
     progress: Callable[[str, float, float], None] | None = None,
 ) -> Result:
     """Makes a map, whose points are `x`. With `attributes`, the graph gets them as x1 and x2."""
@@ -271,6 +294,10 @@ def predict(
     comments: Any = '#%',
     skip: Any = 0,
     encoding: Any = None,
+    neighbors_key: Any = None,
+    obsp: Any = None,
+    num_nodes: Any = None,
+    edge_weight: Any = None,
     progress: Callable[[str, float, float], None] | None = None,
 ) -> Embedding:
     """Places the vertices of `edges` that a model lacks, from their edges to its own."""
@@ -333,6 +360,10 @@ def test(
     comments: Any = '#%',
     skip: Any = 0,
     encoding: Any = None,
+    neighbors_key: Any = None,
+    obsp: Any = None,
+    num_nodes: Any = None,
+    edge_weight: Any = None,
     progress: Callable[[str, float, float], None] | None = None,
 ) -> Comparison:
     """Tests whether two graphs differ. With `attributes`, both get score and p_adjusted."""
@@ -374,6 +405,10 @@ def track(
     comments: Any = '#%',
     skip: Any = 0,
     encoding: Any = None,
+    neighbors_key: Any = None,
+    obsp: Any = None,
+    num_nodes: Any = None,
+    edge_weight: Any = None,
     progress: Callable[[str, float, float], None] | None = None,
 ) -> Result:
     """Finds when a series of graphs changes, and where."""

@@ -119,8 +119,8 @@ def _rows_of(result: Result, graph: Any, is_igraph: bool) -> Array:
 def write_attributes(result: Result, graph: Any) -> None:
     is_igraph = is_instance(graph, "igraph", "Graph")
     if not is_igraph and not is_instance(graph, "networkx", "Graph"):
-        raise TypeError("attributes can be set on an igraph or networkx graph; for any other, "
-                        "to_igraph() and to_networkx() make one")
+        raise TypeError("attributes can be set on an igraph or networkx graph, or an AnnData; for "
+                        "any other, to_igraph() and to_networkx() make one")
     rows = _rows_of(result, graph, is_igraph)
     if not (rows >= 0).any():
         raise DataError("the graph has none of the result's vertices")

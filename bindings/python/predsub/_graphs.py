@@ -24,7 +24,7 @@ Options = dict[str, Any]
 NAMING = ("_nx_name", "label", "Label", "id")
 
 
-def _attribute(title: Any, values: list[Any]) -> ArrayHandle:
+def attribute(title: Any, values: list[Any]) -> ArrayHandle:
     """Any values will do. Vectors of one length become a matrix, and other objects their text."""
     name = name_of(title).replace("\0", " ")
     if name not in NAMING and values and all(
@@ -43,7 +43,7 @@ def _attribute(title: Any, values: list[Any]) -> ArrayHandle:
 
 
 def _table_of(columns: Iterable[tuple[Any, list[Any]]], *first: ArrayHandle) -> Handle:
-    return new_table([*first, *(_attribute(title, values) for title, values in columns)])
+    return new_table([*first, *(attribute(title, values) for title, values in columns)])
 
 
 def _igraph_ends_in_place(graph: Any, integer: Any) -> tuple[Array, Array] | None:

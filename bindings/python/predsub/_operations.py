@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import warnings
 from typing import Any, Iterable, NamedTuple
 
 import numpy as np
@@ -13,11 +12,13 @@ from ._arrays import from_names
 from ._handles import ArrayHandle, Handle, c_text, set_property, strings_at
 from ._ids import Ids, by_name
 from ._introspection import find_handle
-from ._library import Notice, in_keywords
-from ._reading import read_graph
+from ._library import in_keywords
+from ._notices import notify
+from ._reading import read_graph, reading_options
 from ._running import Progress, describe, new_operation, set_option, wait_for
 from ._table import Table
 from ._tables import ready_table
+from ._torch import is_edge_index, plain
 
 
 class Run(NamedTuple):
@@ -31,7 +32,7 @@ class Run(NamedTuple):
 
 
 def _pairs(source: Any, ids: Ids, two_mode: bool) -> ArrayHandle:
-    source = ready_table(source)
+    source = plain(source).T if is_edge_index(source) else ready_table(plain(source))
     if isinstance(source, (str, os.PathLike)):
         return ArrayHandle(_c.reader_read_pairs(Handle(_c.reader_new()), c_text(source)))
     if isinstance(source, Table):
@@ -114,27 +115,28 @@ def execute(name: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Run
     """Keywords go to the operation, or else to the reader of its graphs."""
     progress, operation = keywords.pop("progress", None), new_operation(name)
     description, reading = describe(operation), {}
-    reading_options, slots = describe(Handle(_c.reader_new()))["options"], description["inputs"]
+    of_reader, slots = reading_options(), description["inputs"]
     if len(inputs) > 1 and [each["type"] for each in slots] == ["GListModel"]:
         inputs = (list(inputs),)
     if len(inputs) > len(slots):
         raise TypeError(f"{name} takes at most {len(slots)} inputs")
     for keyword, value in keywords.items():
+        value = plain(value)
         if keyword in description["options"]:
             if value is not None:
                 set_option(operation, description["options"][keyword], value)
-        elif keyword not in reading_options or not slots:
+        elif keyword not in of_reader or not slots:
             raise TypeError(f"{name} has no option {keyword!r}; it has "
                             + ", ".join(description["options"]))
         elif value is not None:  # an Arrow stream can be read only once, and may serve many graphs
-            is_table = reading_options[keyword].get("table")
+            is_table = of_reader[keyword].get("table")
             reading[keyword] = ready_table(value) if is_table else value
     ids: Ids = {}
     graphs = _set_inputs(operation, slots, inputs, reading, progress, ids)
     result = wait_for(operation, progress)
     _write_outputs(result, description, keywords)
     for warning in strings_at(_c.result_get_warnings(result)):
-        warnings.warn(in_keywords(warning), Notice, stacklevel=3)
+        notify(in_keywords(warning))
     # The explorer needs a pair's two graphs, and a model's if the result has none.
     kept = description["view"] == "pair" or not _c.result_get_graph(result)
     return Run(result, name, _options_given(operation), ids, tuple(graphs) if kept else ())

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from . import _c, _graphs
+from ._anndata import is_anndata, set_anndata
 from ._arrays import bytes_of, to_numpy
 from ._handles import ArrayHandle, Handle, reading_of
 from ._ids import RIGHT, WHOLE, Ids, by_name
@@ -17,6 +18,20 @@ from ._running import Progress, describe, set_option, wait_for
 from ._sources import TEXT, Given
 from ._table import Table
 from ._tables import ready_table
+from ._torch import is_torch_graph, set_torch
+
+# The reading options that the library does not know, as they are about other packages' objects.
+_OF_ANNDATA = {"neighbors_key": "For an AnnData, the key_added that scanpy.pp.neighbors was given",
+               "obsp": "For an AnnData, the key of the graph in its obsp"}
+_OF_TORCH = {"num_nodes": "For an edge_index, the number of nodes; by default the largest plus 1",
+             "edge_weight": "For an edge_index, a weight for each column; it implies --weighted"}
+
+
+def reading_options() -> dict[str, dict[str, Any]]:
+    """The keywords that say how to read a graph, in the form that `describe` gives."""
+    return {**describe(Handle(_c.reader_new()))["options"],
+            **{name: {"type": "object", "default": None, "help": text}
+               for name, text in {**_OF_ANNDATA, **_OF_TORCH}.items()}}
 
 
 def _is_text(values: Any) -> bool:
@@ -70,9 +85,33 @@ def _is_default(option: dict[str, Any], value: Any) -> bool:
         np.isscalar(value) and str(value) == option["value"])
 
 
+def _with_implied(source: Any, reading: dict[str, Any], operation: Handle) -> dict[str, Any]:
+    """Adds `weighted` where the source implies it, and refuses the options of other sources."""
+    indexed = is_torch_graph(source) or isinstance(source, np.ndarray)
+    for names, fits, what in [(_OF_ANNDATA, is_anndata(source), "an AnnData"),
+                              (_OF_TORCH, indexed, "an edge_index")]:
+        if stray := [name for name in names if reading.get(name) is not None and not fits]:
+            raise TypeError(f"{stray[0]} is for {what}, and this graph is a "
+                            + type(source).__name__)
+    implied = is_anndata(source) or reading.get("edge_weight") is not None
+    # A model has already told the reader whether to keep weights.
+    if implied and all(each["type"] != "PredsubModel" for each in describe(operation)["inputs"]):
+        return {"weighted": True, **reading}
+    return reading
+
+
+def _set_source(reader: Handle, source: Any, reading: dict[str, Any]) -> Given:
+    if is_anndata(source):
+        return set_anndata(reader, source, reading)
+    if is_torch_graph(source) or reading.keys() & _OF_TORCH:
+        return set_torch(reader, source, reading)
+    return _graphs.set_source(reader, source, reading)
+
+
 def read_graph(source: Any, reading: dict[str, Any], progress: Progress, operation: Handle,
                count: int, ids: Ids) -> Handle:
     """One of the `count` graphs that `operation` takes. Its ids are added to `ids`."""
+    reading = _with_implied(source, reading, operation)
     if graph := find_handle(source, "PredsubGraph"):
         ids.update(getattr(source, "_ids", {}))
         return graph
@@ -80,16 +119,16 @@ def read_graph(source: Any, reading: dict[str, Any], progress: Progress, operati
     _c.reader_prepare(reader, operation, count)
     options = describe(reader)["options"]
     reading = {name: value for name, value in reading.items()
-               if not _is_default(options[name], value)}
+               if (not _is_default(options[name], value) if name in options else value is not None)}
     kind = {name: True for name in ("weighted", "directed", "bipartite") if options[name]["given"]}
     if graph := _graphs.from_plain_sparse(source, kind | reading):
         return graph
     if isinstance(source, (str, os.PathLike)):
         reading["path"] = os.fspath(source)
-    elif stray := [name for name in reading if options[name].get("files")]:
+    elif stray := [name for name in reading if options.get(name, {}).get("files")]:
         raise TypeError(f"{stray[0]} is for reading a file, and this graph is not a path")
     else:
-        given = _graphs.set_source(reader, source, reading)
+        given = _set_source(reader, source, reading)
     for name, value in reading.items():
         set_option(reader, options[name], value)
     result = wait_for(reader, progress)

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from . import _arrow, _c, _explorer, _export, _frames, _pickling, _plots
+from . import _anndata, _arrow, _c, _explorer, _export, _frames, _pickling, _plots
 from ._arrays import Array, to_numpy
 from ._handles import MODEL, ROWS, VERTICES, ArrayHandle, Handle, Path, arrays_at, c_text
 from ._handles import strings_at, take_json
@@ -201,8 +201,14 @@ class Result(Wrapper):
             warnings.warn(text, Notice, stacklevel=2)
 
     def write_attributes(self, graph: Any) -> None:
-        """Sets x1, x2 and the other columns on an igraph or networkx graph, matching by name."""
-        _export.write_attributes(self, graph)
+        """Sets x1, x2 and the other columns on an igraph or networkx graph, matching by name.
+
+        An AnnData gets them in its obs and obsm.
+        """
+        if _anndata.is_anndata(graph):
+            _anndata.write_cells(self, graph)
+        else:
+            _export.write_attributes(self, graph)
 
     def to_igraph(self) -> Any:
         """The graph as a new igraph graph, with its attributes and the result's columns."""

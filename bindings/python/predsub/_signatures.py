@@ -12,9 +12,8 @@ import typing
 from inspect import Parameter
 from typing import Any, Callable, Iterable, Literal, Optional, TypeVar, Union
 
-from . import _c
-from ._handles import Handle
 from ._library import in_keywords
+from ._reading import reading_options
 from ._running import Progress, describe, list_operations, new_operation
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -57,8 +56,7 @@ def with_options(name: str) -> Callable[[Function], Function]:
         description = describe(new_operation(name))
         own, reading = description["options"], {}
         if any(each["type"] in ("PredsubGraph", "GListModel") for each in description["inputs"]):
-            reader = describe(Handle(_c.reader_new()))
-            reading = {key: option for key, option in reader["options"].items()
+            reading = {key: option for key, option in reading_options().items()
                        if key not in own and not option.get("host")}
         hints, signature = typing.get_type_hints(function), inspect.signature(function)
         parameters = {key: each.replace(annotation=hints.get(key, Parameter.empty))

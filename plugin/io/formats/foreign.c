@@ -3,6 +3,7 @@
 
 #include "pattern.h"
 
+#define HDF5_MARK "\x89HDF\r\n"
 #define VIA_PANDAS(reader)                                                                         \
   "convert it, as with pandas: pd." reader "(FILE).to_csv('edges.csv', index=False)"
 
@@ -21,7 +22,7 @@ gboolean refuse_foreign_bytes(const ByteSource *bytes, GError **error) {
       {"$FL2@(#)", "an SPSS file; " VIA_PANDAS("read_spss")},
       {"\xd0\xcf\x11\xe0", "an old or encrypted Office document; save the sheet as .xlsx without a "
                            "password, or as CSV"},
-      {"\x89HDF\r\n", "an HDF5 file; save its matrix with numpy.save or scipy.sparse.save_npz"},
+      {HDF5_MARK, "an HDF5 file; save its matrix with numpy.save or scipy.sparse.save_npz"},
       {"SQLite format 3", "an SQLite database; export the edges, as in: sqlite3 -csv -header FILE "
                           "'select * from edges'"},
       {"7z\xbc\xaf", "a 7-Zip archive; unpack it, as with 7z x"},
@@ -42,6 +43,26 @@ gboolean refuse_foreign_bytes(const ByteSource *bytes, GError **error) {
   return !pickle ||
          refuse("a Python pickle; load it in Python, and pass the graph to the package predsub",
                 error);
+}
+
+/* The attribute that names the encoding of an .h5ad file is written first, so it is in the head. */
+static gboolean is_anndata(const Source *source) {
+  static const char word[] = "anndata";
+  const ByteSource *bytes = source->bytes;
+  if (!byte_source_starts(bytes, HDF5_MARK, strlen(HDF5_MARK))) return FALSE;
+  for (gsize at = 0; at + strlen(word) <= bytes->head_length; at++)
+    if (memcmp(bytes->head + at, word, strlen(word)) == 0) return TRUE;
+  return g_str_has_suffix(source->name, ".h5ad");
+}
+
+gboolean refuse_anndata(const Source *source, const char *path, GError **error) {
+  if (!is_anndata(source)) return TRUE;
+  g_autofree char *file = path ? g_shell_quote(path) : g_strdup("FILE");
+  return fail(error, PREDSUB_ERROR_DATA,
+              "this is an AnnData file; write its neighbour graph to a store, and give that: "
+              "python -c 'import sys, anndata, predsub; "
+              "predsub.convert(anndata.read_h5ad(sys.argv[1], \"r\"), sys.argv[2])' %s %s.psg",
+              file, file);
 }
 
 gboolean refuse_foreign_text(const Source *source, GError **error) {

@@ -73,3 +73,5 @@ gboolean is_named_for_vertices(const char *name);
 gboolean refuse_foreign_bytes(const ByteSource *bytes, GError **error);
 gboolean refuse_foreign_text(const Source *source, GError **error);
 gboolean refuse_foreign_archive(const Container *archive, GError **error);
+/* `path` is the file that holds the source's bytes, or NULL if they were piped or unpacked. */
+gboolean refuse_anndata(const Source *source, const char *path, GError **error);

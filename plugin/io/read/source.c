@@ -38,8 +38,10 @@ static gboolean enter_member(Source *source, const ReadOptions *options, GError 
 }
 
 /* Undoes one layer of packing: it decompresses, enters an archive's member, or converts a format
- * to another. Sets `bare` if there is nothing more to undo. */
-static gboolean unwrap(Source *source, const ReadOptions *options, gboolean *bare, GError **error) {
+ * to another. Sets `bare` if there is nothing more to undo. `path` is the file that holds the
+ * source's bytes, or NULL. */
+static gboolean unwrap(Source *source, const char *path, const ReadOptions *options, gboolean *bare,
+                       GError **error) {
   if (!byte_source_peek(source->bytes, error)) return FALSE;
   if (is_compressed(source->bytes))
     return (source->bytes = decompress(source->bytes, error)) != NULL;
@@ -60,7 +62,8 @@ static gboolean unwrap(Source *source, const ReadOptions *options, gboolean *bar
   } else {
     source->format = format;
   }
-  return format || refuse_foreign_bytes(source->bytes, error);
+  return format ||
+         (refuse_anndata(source, path, error) && refuse_foreign_bytes(source->bytes, error));
 }
 
 /* Whether the first bytes could be those of an edge list, which has at least "a b" and a newline.
@@ -84,7 +87,8 @@ static gboolean open_bytes(Source *source, const char *path, const ReadOptions *
     if (layer > MOST_LAYERS)
       return fail(error, PREDSUB_ERROR_DATA, "it is packed more times over than the limit of %d",
                   MOST_LAYERS);
-    if (!unwrap(source, options, &bare, error)) return FALSE;
+    const char *file = layer == 0 && strcmp(path, "-") != 0 ? path : NULL;
+    if (!unwrap(source, file, options, &bare, error)) return FALSE;
   }
   if (source->format) return TRUE;
   if (has_extension(source->name, ".psg") && !may_be_text(source->bytes))
