@@ -130,10 +130,15 @@ static char *own_program(void) { return NULL; }
 
 #ifdef __APPLE__
 #define st_mtim st_mtimespec
+#define st_ctim st_ctimespec
 #endif
 
 bool ps_same_modification_time(const struct stat *a, const struct stat *b) {
   return a->st_mtim.tv_sec == b->st_mtim.tv_sec && a->st_mtim.tv_nsec == b->st_mtim.tv_nsec;
+}
+
+bool ps_same_change_time(const struct stat *a, const struct stat *b) {
+  return a->st_ctim.tv_sec == b->st_ctim.tv_sec && a->st_ctim.tv_nsec == b->st_ctim.tv_nsec;
 }
 
 /* Cuts the file's name off an absolute path, which may be NULL. */

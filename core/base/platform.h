@@ -38,7 +38,10 @@ int ps_open_in_memory(void);
 /* Starts to write a file's changes to the disk, if that can be done without waiting. */
 void ps_start_writeback(int file);
 
+/* Whether two looks at a file show the same time of its last writing; and of its last change,
+ * which includes one of its name or its mode. */
 bool ps_same_modification_time(const struct stat *a, const struct stat *b);
+bool ps_same_change_time(const struct stat *a, const struct stat *b);
 
 /* The folder of the running program, which was started as `name`. Free it. NULL if unknown. */
 char *ps_program_folder(const char *name);

@@ -10,6 +10,16 @@
 
 /* Only LAPACKE's _work routines are called: the others print when they run out of memory. */
 
+/* Of all entries, as LAPACK sees them in one triangle. It is also that of the eigenvalues. */
+static double sum_of_squares(int64_t order, const double *matrix) {
+  double sum = 0;
+  for (int64_t k = 0; k < order; k++) {
+    const double *row = matrix + k * order + k;
+    sum += 2 * ps_dot(row, row, order - k) - row[0] * row[0];
+  }
+  return sum;
+}
+
 PsStatus ps_dense_eigen(int order, double *matrix, double *values) {
   int64_t entries = (int64_t)order * order, reals = 1 + 66 * (int64_t)order + 2 * entries,
           integers = 3 + 5 * (int64_t)order;
@@ -17,12 +27,17 @@ PsStatus ps_dense_eigen(int order, double *matrix, double *values) {
   if (!isfinite(ps_dot(matrix, matrix, entries))) return PS_NUMERIC;
   if (order <= PS_SMALL_ORDER)
     return ps_kernels()->small_eigen(order, matrix, values) ? PS_OK : PS_NUMERIC;
+  double squares = sum_of_squares(order, matrix);
   double *work = ps_alloc(reals, sizeof(double));
   lapack_int *index_work = ps_alloc(integers, sizeof(lapack_int));
   PsStatus status = work && index_work ? PS_OK : PS_NO_MEMORY;
   if (status == PS_OK &&
       LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, 'V', 'L', order, matrix, order, values, work,
                           (lapack_int)reals, index_work, (lapack_int)integers) != 0)
+    status = PS_NUMERIC;
+  /* OpenBLAS 0.3.21 on Arm can give wrong values for a matrix of low rank, and report success. */
+  if (status == PS_OK &&
+      !(fabs(ps_dot(values, values, order) - squares) <= 1e-8 * squares + 1e-300))
     status = PS_NUMERIC;
   free(work);
   free(index_work);

@@ -141,7 +141,11 @@ int shim_dense_eigenvalues(ShimGraph graph, double *values) {
   double *matrix = ps_alloc_zero(n * n, sizeof(double));
   for (const int32_t *edge = graph.ends; edge < graph.ends + 2 * graph.edges; edge += 2)
     matrix[edge[0] * n + edge[1]] = matrix[edge[1] * n + edge[0]] = edge[0] != edge[1];
+  /* The shift gives full rank. Without it, OpenBLAS 0.3.21 on Arm is wrong on some graphs. */
+  const double shift = 0.375;
+  for (int64_t k = 0; k < graph.vertices; k++) matrix[k * graph.vertices + k] += shift;
   int status = shim_lapack_eigenvalues(graph.vertices, matrix, values);
+  for (int k = 0; k < graph.vertices; k++) values[k] -= shift;
   free(matrix);
   return status;
 }

@@ -1,5 +1,6 @@
 #include "shards.h"
 
+#include "base/platform.h"
 #include "source.h"
 
 static void clear_shard(gpointer shard) { g_free(((Shard *)shard)->path); }
@@ -38,8 +39,7 @@ gboolean fail_changed(GError **error) {
 static gboolean is_unchanged(const Shard *shard) {
   struct stat now;
   return stat(shard->path, &now) == 0 && now.st_ino == shard->seen.st_ino &&
-         now.st_size == shard->seen.st_size &&
-         memcmp(&now.st_ctim, &shard->seen.st_ctim, sizeof now.st_ctim) == 0;
+         now.st_size == shard->seen.st_size && ps_same_change_time(&now, &shard->seen);
 }
 
 static gboolean check_streamable(gboolean is_list, GError **error) {
