@@ -27,7 +27,7 @@ need() {
     say "this is not Debian, so no packages are checked; docs/building.md lists what is needed"
     return
   fi
-  local installed missing=() as_root=()
+  local installed package missing=() as_root=()
   installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
   for package in "$@"; do
     grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
@@ -64,6 +64,7 @@ own_apt() {
 # need, under FOLDER/root. Nothing in them is run.
 unpack_system() {
   [[ $(cat "$1/packages" 2>/dev/null) != "${*:2}" ]] || return 0
+  local package
   say "unpacking $3 and more for $2 in $1"
   rm -rf "${1:?}"/{apt,root}
   own_apt "$1" "$2" install -y --download-only --no-install-recommends "${@:3}"

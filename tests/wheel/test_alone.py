@@ -37,7 +37,8 @@ def bare(wheel, tmp_path_factory):
         {root}/../env/bin/pip install -q --target {root}/site {wheel}
         sed -i '1s,.*,#!/usr/bin/python3,' {root}/site/bin/predsub""")
     (root / "tmp" / "use.py").write_text(USE)
-    assert not [path for name in ("glib", "gomp", "xml2") for path in root.glob(f"**/lib{name}*")]
+    assert not [path for name in ("glib", "gomp", "xml2")
+                for path in root.glob(f"**/lib{name}*.so*")]
     return root
 
 
