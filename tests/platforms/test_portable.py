@@ -53,7 +53,8 @@ def macos_flags():
     # There, int64_t is a long long, and so is gint64.
     config = Path(shell("pkg-config --variable=libdir glib-2.0").strip()) / "glib-2.0/include"
     text = re.sub(r"long (gu?int64;)", r"long long \1", (config / "glibconfig.h").read_text())
-    (others / "glibconfig.h").write_text(re.sub(r'(G_GU?INT64_(FORMAT|MODIFIER) ")l', r"\1ll", text))
+    text = re.sub(r'(G_GU?INT64_(FORMAT|MODIFIER) ")l', r"\1ll", text)
+    (others / "glibconfig.h").write_text(text)
     blas = Path(shell("pkg-config --variable=includedir openblas").strip())
     (others / "cblas.h").write_text((blas / "cblas.h").read_text().replace("_OS_LINUX", "_NOT"))
     return ["-target", "arm64-apple-macos12", "-nostdlibinc", "-isystem", system, "-isystem",

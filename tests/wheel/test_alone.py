@@ -18,7 +18,8 @@ assert numpy.allclose(predsub.embed(cliques, dim=3).eigenvalues, 19)
 result.explore("page.html")
 assert "<script" in open("page.html").read()
 predsub.convert(cliques, "cliques.graphml")
-server = subprocess.Popen(["predsub", "explore", "cliques.graphml"], stdout=subprocess.PIPE, text=True)
+server = subprocess.Popen(["predsub", "explore", "cliques.graphml"], stdout=subprocess.PIPE,
+                          text=True)
 address = next(filter(None, (re.search("http://127.0.0.1:\\\\S+", line) for line in server.stdout)))
 page = urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address[0]).read()
 server.terminate()
@@ -28,10 +29,10 @@ print(b"<script" in page, sys.version_info[1], flush=True)
 
 @pytest.fixture(scope="module")
 def bare(wheel, tmp_path_factory):
-    """The root of a system, into which pip has put the wheel and what it asks for."""
+    """The root of a system, into which pip has put the wheel. numpy needs libstdc++."""
     root = tmp_path_factory.mktemp("bare") / "root"
     shell(f"""source {ROOT}/tools/packages.sh
-        unpack_system {ROOT}/build-wheel/bare $(dpkg --print-architecture) python3
+        unpack_system {ROOT}/build-wheel/bare $(dpkg --print-architecture) python3 libstdc++6
         cp -a {ROOT}/build-wheel/bare/root {root} && mkdir -p {root}/{{dev,proc,tmp}}
         $python -m venv {root}/../env
         {root}/../env/bin/pip install -q --target {root}/site {wheel}

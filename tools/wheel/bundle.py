@@ -32,7 +32,7 @@ def is_binary(path: Path) -> bool:
 
 def libraries_of(binaries: list[Path], blas: Path) -> dict[str, Path]:
     """All that the binaries load from outside the wheel, by the names that they ask for."""
-    found = {}
+    found: dict[str, str] = {}
     for binary in binaries:
         listing = output_of("env", f"LD_LIBRARY_PATH={blas}:{binaries[0].parent}", "ldd", binary)
         if "not found" in listing:
