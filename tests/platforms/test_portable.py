@@ -22,7 +22,7 @@ LINUX_ONLY = {"qsort_r", "sched_getaffinity", "sched_setaffinity", "sched_getcpu
               "memrchr", "sigtimedwait", "sync_file_range", "mallopt", "sendfile", "sendfile64",
               "getrandom", "sem_init", "blas_memory_alloc"}
 # The headers of other libraries that lie among glibc's own.
-OTHER_HEADERS = ["archive*.h", "lapack*.h", "matio*.h", "unicode", "zconf.h", "zlib.h"]
+OTHER_HEADERS = ["archive*.h", "lapack*.h", "matio*.h", "zconf.h", "zlib.h"]
 
 
 def imports(build):
@@ -50,6 +50,10 @@ def macos_flags():
     others.mkdir()
     for header in [path for each in OTHER_HEADERS for path in Path("/usr/include").glob(each)]:
         (others / header.name).symlink_to(header)
+    # Debian's libxml2 names two of ICU's types. ICU's own headers need a newer clang for macOS.
+    (others / "unicode").mkdir()
+    (others / "unicode/ucnv.h").write_text(
+        "typedef struct UConverter UConverter;\ntypedef unsigned short UChar;\n")
     # There, int64_t is a long long, and so is gint64.
     config = Path(shell("pkg-config --variable=libdir glib-2.0").strip()) / "glib-2.0/include"
     text = re.sub(r"long (gu?int64;)", r"long long \1", (config / "glibconfig.h").read_text())
