@@ -43,13 +43,18 @@ typedef enum {
 
 enum { OWN, WEIGHTS, ODDS, REACH, ROOM_ROWS };
 
-double ps_block_unit(const PsOperator *a) {
-  double sum = 0, squares = 0;
-  for (int64_t row = 0; row < ps_operator_order(a); row++) {
+double ps_mean_weight(const PsOperator *a) {
+  double sum = 0;
+  for (int64_t row = 0; row < ps_operator_order(a); row++)
     sum += ps_row_moments(a->sums, row).absolute;
+  return sum / (double)ps_operator_entries(a);
+}
+
+double ps_block_unit(const PsOperator *a) {
+  double mean = ps_mean_weight(a), squares = 0;
+  for (int64_t row = 0; row < ps_operator_order(a); row++)
     squares += ps_row_moments(a->sums, row).squares;
-  }
-  return fmax(squares / sum, sum / (double)ps_operator_entries(a));
+  return fmax(squares / (double)ps_operator_entries(a) / mean, mean);
 }
 
 static int side_of(PsShape shape, int64_t row) {

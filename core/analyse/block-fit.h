@@ -20,6 +20,9 @@ typedef struct {
   bool unweighted; /* whether the graph behind the operator is */
 } PsBlockFit;
 
+/* The mean of the absolute weights. */
+double ps_mean_weight(const PsOperator *a);
+
 /* The weight that carries as much evidence as one edge. It is 1 without weights, and more than the
  * mean weight where they vary. */
 double ps_block_unit(const PsOperator *a);

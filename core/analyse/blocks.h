@@ -32,12 +32,57 @@ void ps_blocks_rates(const PsBlocks *blocks, bool general, double *rates);
  */
 double ps_blocks_modularity(const PsBlocks *blocks);
 
-/* The log-likelihood that the planted partition gains over a single group, minus a penalty for
- * encoding each vertex's label. The `strict` penalty is so high that no partition of a random graph
- * has a positive result. The ties must be in units of edges; `both_ways` says that they count each
- * edge twice. */
-double ps_blocks_worth(const PsBlocks *blocks, bool both_ways, bool strict);
+/* Whether each group with an edge has a higher rate within it than to any other group. */
+bool ps_blocks_are_assortative(const PsBlocks *blocks);
 
-/* Joins groups, a pair at a time, and stops where the planted partition describes the graph best.
- * Sets `into` to the new number of each group, and `*groups` to how many there are. O(groups^3). */
-PsStatus ps_blocks_merge(const PsBlocks *blocks, bool both_ways, int32_t *into, int *groups);
+/* The sums that a planted partition needs. */
+typedef struct {
+  int32_t groups;
+  const double *sizes;
+  const double *within; /* that of group r is within[r * stride] */
+  int64_t stride;
+  const double *volumes[2];
+  bool both_ways; /* whether they count each edge twice */
+} PsPlanted;
+
+static inline PsPlanted ps_blocks_diagonal(const PsBlocks *blocks, bool both_ways) {
+  return (PsPlanted){blocks->groups,
+                     blocks->sizes,
+                     blocks->ties,
+                     blocks->groups + 1,
+                     {blocks->volumes[0], blocks->volumes[1]},
+                     both_ways};
+}
+
+/* The weight in all and within groups, and what the strengths alone would put within. */
+typedef struct {
+  double total;
+  double within;
+  double expected;
+} PsTotals;
+
+PsTotals ps_planted_totals(const PsPlanted *planted);
+
+/* Penalties on the labels, as shares of their description length. A share of 1 would be the minimum
+ * description length criterion, which merges true communities in sparse graphs. With the strict
+ * one, no partition of a random graph beats a single group, even if the graph is nearly a tree. */
+#define PS_LABEL_COST 0.5
+#define PS_STRICT_LABEL_COST 1.25
+
+/* The log-likelihood that the planted partition gains over a single group, minus the penalty on the
+ * labels. The ties must be in units of edges. */
+double ps_planted_worth(const PsPlanted *planted, double label_cost);
+
+typedef struct {
+  bool both_ways;
+  double label_cost;
+  /* For groups that are connected. Those without a tie are joined only to reach `wanted`, and two
+   * are always left unless one is wanted. A small group's labels cost more. */
+  bool connected;
+  int wanted;            /* the number of groups to stop at; 0 for where the worth is highest */
+  const double *against; /* negative ties, which must not outweigh the others; may be NULL */
+} PsMergeRule;
+
+/* Joins groups, a pair at a time, so that the planted partition describes the graph best. Sets
+ * `into` to the new number of each group, and `*groups` to how many there are. O(groups^3). */
+PsStatus ps_blocks_merge(const PsBlocks *blocks, PsMergeRule rule, int32_t *into, int *groups);

@@ -66,7 +66,8 @@ static PsStatus merge_and_improve(const PsContext *context, PsBlockFit *fit, int
     int groups = 0;
     PsStatus status = ps_block_measure(context, fit, &blocks, NULL);
     if (status == PS_OK)
-      status = ps_blocks_merge(&blocks, fit->a->shape.kind == PS_SYMMETRIC, into, &groups);
+      status = ps_blocks_merge(
+          &blocks, (PsMergeRule){fit->a->shape.kind == PS_SYMMETRIC, PS_LABEL_COST}, into, &groups);
     ps_blocks_clear(&blocks);
     PS_TRY(status);
     relabel(fit, into, groups);
@@ -74,22 +75,19 @@ static PsStatus merge_and_improve(const PsContext *context, PsBlockFit *fit, int
   return ps_block_improve(context, fit);
 }
 
-static PsStatus find_leaders(const PsBlockFit *fit, PsCommunities *found) {
-  if (!(found->leaders = ps_alloc((int64_t)fit->groups * PS_LEADERS, sizeof(int32_t))))
-    return PS_NO_MEMORY;
-  for (int k = 0; k < fit->groups * PS_LEADERS; k++) found->leaders[k] = -1;
-  for (int32_t v = 0; v < fit->a->shape.vertices; v++) {
-    if (fit->labels[v] == PS_NO_GROUP) continue;
-    int32_t *leaders = found->leaders + (int64_t)fit->labels[v] * PS_LEADERS;
+int32_t *ps_find_leaders(const PsOperator *a, const int32_t *labels, int32_t groups) {
+  int32_t *all = ps_alloc((int64_t)groups * PS_LEADERS, sizeof(int32_t));
+  for (int64_t k = 0; all && k < (int64_t)groups * PS_LEADERS; k++) all[k] = -1;
+  for (int32_t v = 0; all && v < a->shape.vertices; v++) {
+    if (labels[v] == PS_NO_GROUP) continue;
+    int32_t *leaders = all + (int64_t)labels[v] * PS_LEADERS;
     for (int at = PS_LEADERS - 1; at >= 0; at--) {
-      if (leaders[at] >= 0 &&
-          ps_vertex_strength(fit->a, leaders[at]) >= ps_vertex_strength(fit->a, v))
-        break;
+      if (leaders[at] >= 0 && ps_vertex_strength(a, leaders[at]) >= ps_vertex_strength(a, v)) break;
       if (at + 1 < PS_LEADERS) leaders[at + 1] = leaders[at];
       leaders[at] = v;
     }
   }
-  return PS_OK;
+  return all;
 }
 
 static PsStatus fit_labels(const PsContext *context, const PsCommunityOptions *options, bool chosen,
@@ -104,13 +102,14 @@ static PsStatus fit_labels(const PsContext *context, const PsCommunityOptions *o
   return status;
 }
 
-/* Sets worths[0] to the fit's ps_blocks_worth with the usual penalty, and worths[1] to that with
+/* Sets worths[0] to the fit's ps_planted_worth with the usual penalty, and worths[1] to that with
  * the strict one. */
 static PsStatus judge(const PsContext *context, const PsBlockFit *fit, double worths[2]) {
   PsBlocks blocks;
   PsStatus status = ps_block_measure(context, fit, &blocks, NULL);
+  PsPlanted planted = ps_blocks_diagonal(&blocks, fit->a->shape.kind == PS_SYMMETRIC);
   for (int strict = 0; status == PS_OK && strict < 2; strict++)
-    worths[strict] = ps_blocks_worth(&blocks, fit->a->shape.kind == PS_SYMMETRIC, strict);
+    worths[strict] = ps_planted_worth(&planted, strict ? PS_STRICT_LABEL_COST : PS_LABEL_COST);
   ps_blocks_clear(&blocks);
   return status;
 }
@@ -148,11 +147,9 @@ static PsStatus fit_model(const PsContext *context, const PsCommunityOptions *op
   PS_TRY(ps_operator_survey(context, fit->a));
   if (!isnormal(fit->unit = ps_block_unit(fit->a))) return PS_NUMERIC;
   PS_TRY(fit_labels(context, options, options->groups == 0, fit, &found->capped));
-  if (options->groups == 0 && fit->a->shape.kind != PS_DIRECTED)
+  if (options->groups == 0 && !options->only_general && fit->a->shape.kind != PS_DIRECTED)
     PS_TRY(try_small_groups(context, *options, members, fit));
   found->general = fit->general;
-  /* If many groups were merged, the cap did not limit the result. */
-  found->capped &= 4 * fit->groups > 3 * options->most;
   return ps_block_measure(context, fit, &found->blocks, found->confidence);
 }
 
@@ -170,6 +167,20 @@ static PsStatus fit_without_directions(const PsContext *context, const PsCommuni
   return status == PS_OK ? ps_block_measure(context, fit, &found->blocks, NULL) : status;
 }
 
+static PsStatus check_components(const PsContext *context, const PsBlockFit *fit, bool *mixed) {
+  int32_t vertices = fit->a->shape.vertices,
+          *components = ps_alloc_zero((int64_t)vertices + fit->groups, sizeof(int32_t));
+  PsStatus status = components ? ps_list_components(context, fit->a, components) : PS_NO_MEMORY;
+  for (int32_t v = 0; status == PS_OK && v < vertices; v++) {
+    if (fit->labels[v] == PS_NO_GROUP) continue;
+    int32_t *home = components + vertices + fit->labels[v]; /* 1 + that of the last member */
+    *mixed |= *home != 0 && *home != components[v] + 1;
+    *home = components[v] + 1;
+  }
+  free(components);
+  return status;
+}
+
 PsStatus ps_communities_find(const PsContext *context, PsOperator *a,
                              const PsCommunityOptions *options, PsCommunities *found) {
   int32_t vertices = a->shape.vertices;
@@ -184,10 +195,11 @@ PsStatus ps_communities_find(const PsContext *context, PsOperator *a,
   PsCommunityOptions own = *options;
   own.groups = (int)ps_min(own.groups, members);
   PS_TRY(fit_model(context, &own, members, &fit, found));
-  if (a->shape.kind == PS_DIRECTED && fit.groups == 1 && own.groups != 1)
+  if (a->shape.kind == PS_DIRECTED && fit.groups == 1 && own.groups != 1 && !own.only_general)
     PS_TRY(fit_without_directions(context, &own, members, &fit, found));
+  PS_TRY(check_components(context, &fit, &found->mixes_components));
   found->unit = fit.unit;
   for (int64_t k = 0; k < (int64_t)fit.groups * fit.groups; k++) found->blocks.ties[k] *= fit.unit;
   ps_blocks_sum_volumes(&found->blocks);
-  return find_leaders(&fit, found);
+  return (found->leaders = ps_find_leaders(a, fit.labels, fit.groups)) ? PS_OK : PS_NO_MEMORY;
 }

@@ -15,8 +15,9 @@ typedef struct {
   int32_t *leaders; /* for each group, its PS_LEADERS strongest vertices, or -1 */
   double unit;      /* the weight that counted as one edge */
   PsApart apart;
-  bool general; /* whether the general model was fitted, and not a planted partition */
-  bool capped;  /* whether the cap on the number of groups limited the result */
+  bool general;          /* whether the general model was fitted, and not a planted partition */
+  bool capped;           /* whether the eigenvalues showed more groups than the cap */
+  bool mixes_components; /* whether a group lies in more than one */
 } PsCommunities;
 
 /* The operator must have no negative entry. There are as many groups as were asked for, unless
@@ -24,3 +25,6 @@ typedef struct {
 PsStatus ps_communities_find(const PsContext *context, PsOperator *a,
                              const PsCommunityOptions *options, PsCommunities *found);
 void ps_communities_clear(PsCommunities *communities);
+
+/* The leaders of PsCommunities, for any labels; NULL without memory. */
+int32_t *ps_find_leaders(const PsOperator *a, const int32_t *labels, int32_t groups);

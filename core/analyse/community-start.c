@@ -11,6 +11,8 @@
 /* Rough eigenvectors are enough, as k-means and the likelihood follow. */
 static const PsStopping ROUGHLY = {PS_STOP_FIT, 0.15, 8};
 
+enum { FEW_VECTORS = 12 }; /* enough to see whether the general model is called for */
+
 /* Eigenvectors beyond the K-th still help to part communities. A graph gets this many, or a third
  * of its vertices. */
 enum { VECTORS = 32, VERTICES_A_VECTOR = 3 };
@@ -133,7 +135,9 @@ static PsStatus choose_model(const PsContext *context, Job *job, int vectors, bo
   PsBlockFit *fit = job->fit;
   PS_TRY(search(context, job, vectors));
   fit->general = !options->planted && looks_general(job);
-  if (!fit->general && fit->a->shape.kind == PS_DIRECTED)
+  if (options->only_general && fit->a->shape.kind == PS_SYMMETRIC)
+    fit->general &= count_positive(scree) < scree->signal;
+  if (!fit->general && (options->only_general || fit->a->shape.kind == PS_DIRECTED))
     fit->groups = 1;
   else
     fit->groups = options->groups;
@@ -240,7 +244,7 @@ static PsStatus start(const PsContext *context, Job *job, bool *capped) {
   job->solver = ps_solver_new(context, l, (PsSolverPlan){most, ROUGHLY, .seed = options->seed});
   if (!job->solver) return PS_NO_MEMORY;
   int searched = ps_operator_order(l) <= MANY_ROWS ? (int)ps_max(vectors, options->most) : vectors;
-  PS_TRY(choose_model(context, job, searched, capped));
+  PS_TRY(choose_model(context, job, options->only_general ? FEW_VECTORS : searched, capped));
   if (fit->groups == 1) return PS_OK;
   int count =
       (int)ps_min(ps_min(most, vectors), ps_max(fit->groups, job->members / VERTICES_A_VECTOR));

@@ -9,6 +9,8 @@ typedef struct {
   int most;   /* the cap on a number that is chosen */
   uint64_t seed;
   bool planted; /* take the planted partition, whatever the eigenvalues say */
+  bool
+      only_general; /* give one group unless they call for the general model with negative values */
 } PsCommunityOptions;
 
 /* Sets the fit's labels, its number of groups and its model. Vertices that it already labels

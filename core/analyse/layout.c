@@ -4,6 +4,7 @@
 #include "analyse/margin.h"
 #include "analyse/t-sne.h"
 #include "analyse/unit-features.h"
+#include "divide/islands.h"
 #include "embed/fit.h"
 #include "linalg/dense.h"
 #include "linalg/graph-operator.h"
@@ -81,17 +82,21 @@ static PsStatus start_from_components(PsUnitRows features, uint64_t seed, PsPoin
   return status;
 }
 
-/* The final exaggeration: the factor on the attraction. It is 1, as in plain t-SNE, because more
- * would collapse a community that has no inner structure. A small graph gets less, which spreads
- * its points and leaves room for their names. */
-static double last_exaggeration(int32_t points) {
-  const double small = 1000;
-  return fmin(1, pow(points / small, 0.25));
+/* An attraction of 1 is plain t-SNE. More draws groups apart as islands, as UMAP does (Boehm,
+ * Berens and Kobak 2022), but collapses one that has no inner structure. A small graph gets less,
+ * which spreads its points and leaves room for their names. */
+static PsStatus choose_attraction(const PsContext *context, const PsGraph *graph,
+                                  double *attraction) {
+  const double small = 1000, for_islands = 4;
+  bool islands = false;
+  PS_TRY(ps_has_islands(context, graph, FEATURE_SEED, &islands));
+  *attraction = (islands ? for_islands : 1) * fmin(1, pow(graph->vertices / small, 0.25));
+  return PS_OK;
 }
 
 static PsStatus lay_out(const PsContext *context, PsUnitRows features, const PsGraph *affinities,
-                        uint64_t seed, PsPoint *points) {
-  const double early = 12, last = last_exaggeration(features.count); /* as is usual in t-SNE */
+                        double last, uint64_t seed, PsPoint *points) {
+  const double early = fmax(12, last); /* as is usual in t-SNE */
   const PsStage stages[] = {{30, early, early}, {80, early, last}, {160, last, last}, {0}};
   PS_TRY(start_from_components(features, seed, points));
   return ps_t_sne(context, "laying out", affinities, stages, points);
@@ -125,7 +130,7 @@ static void place_rest(const PsContext *context, PsUnitRows features, PsUnitRows
 }
 
 static PsStatus lay_out_subsample(const PsContext *context, PsUnitRows features, int32_t size,
-                                  uint64_t seed, PsPoint *points) {
+                                  double attraction, uint64_t seed, PsPoint *points) {
   PsUnitRows sample = {ps_alloc((int64_t)size * features.dim, sizeof(float)), size, features.dim};
   PsPoint *sampled = ps_alloc(size, sizeof(PsPoint));
   PsGraph affinities = {0};
@@ -134,7 +139,7 @@ static PsStatus lay_out_subsample(const PsContext *context, PsUnitRows features,
     memcpy(ps_unit_row(sample, k), ps_unit_row(features, sampled_row(features, size, k)),
            (size_t)features.dim * sizeof(float));
   if (status == PS_OK) status = ps_affinities(context, sample, NULL, NULL, &affinities);
-  if (status == PS_OK) status = lay_out(context, sample, &affinities, seed, sampled);
+  if (status == PS_OK) status = lay_out(context, sample, &affinities, attraction, seed, sampled);
   if (status == PS_OK) place_rest(context, features, sample, sampled, seed, points);
   ps_graph_clear(&affinities);
   free(sample.values);
@@ -146,8 +151,8 @@ static PsStatus lay_out_subsample(const PsContext *context, PsUnitRows features,
  * that of vertex `vertices[k]`. */
 static PsStatus map_graph(const PsContext *context, const PsGraph *graph, PsShape shape,
                           uint64_t seed, PsLayout *layout, int32_t *vertices, PsPoint *points) {
-  const double last = last_exaggeration(graph->vertices);
-  const PsStage settling[] = {{30, 2, last}, {50, last, last}, {0}};
+  const double last = layout->attraction;
+  const PsStage settling[] = {{30, 2 * last, last}, {50, last, last}, {0}};
   uint64_t noise = ps_derive(seed, PS_STREAM_LAYOUT);
   PsUnitRows features = {0};
   PsGraph affinities = {0};
@@ -158,9 +163,9 @@ static PsStatus map_graph(const PsContext *context, const PsGraph *graph, PsShap
   if (status == PS_OK) status = ps_rows_arrange(context, &features, vertices);
   if (status == PS_OK) status = ps_affinities(context, features, graph, vertices, &affinities);
   if (status == PS_OK && layout->size == graph->vertices) {
-    status = lay_out(context, features, &affinities, noise, points);
+    status = lay_out(context, features, &affinities, last, noise, points);
   } else if (status == PS_OK) {
-    status = lay_out_subsample(context, features, layout->size, noise, points);
+    status = lay_out_subsample(context, features, layout->size, last, noise, points);
     if (status == PS_OK) status = ps_t_sne(context, "settling", &affinities, settling, points);
   }
   free(features.values);
@@ -176,7 +181,7 @@ static int32_t choose_size(int32_t vertices) {
 
 /* Maps the subgraph of the vertices that do not stand apart. */
 static PsStatus map_main_part(const PsContext *context, const PsGraph *graph, PsShape shape,
-                              int32_t size, uint64_t seed, PsLayout *layout) {
+                              PsLayoutOptions options, PsLayout *layout) {
   int32_t count = graph->vertices - ps_apart_count(layout->apart);
   if (count == 0) return PS_NO_EDGES;
   int32_t *members = ps_alloc(2L * count, sizeof(int32_t)), *vertices = members + count;
@@ -187,10 +192,14 @@ static PsStatus map_main_part(const PsContext *context, const PsGraph *graph, Ps
     if (layout->marks[v] >= 0) members[k++] = v;
   bool whole = count == graph->vertices;
   if (status == PS_OK && !whole) status = ps_graph_induce(context, graph, members, count, &part);
-  layout->size = size == PS_AUTO_SIZE ? choose_size(count) : (int32_t)ps_min(size, count);
+  layout->size =
+      options.size == PS_AUTO_SIZE ? choose_size(count) : (int32_t)ps_min(options.size, count);
+  layout->attraction = options.attraction;
+  if (status == PS_OK && options.attraction == 0)
+    status = choose_attraction(context, whole ? graph : &part, &layout->attraction);
   if (status == PS_OK)
     status = map_graph(context, whole ? graph : &part, ps_shape_restrict(shape, members, count),
-                       seed, layout, vertices, points);
+                       options.seed, layout, vertices, points);
   for (int32_t k = 0; status == PS_OK && k < count; k++)
     layout->points[members[vertices[k]]] = points[k];
   ps_graph_clear(&part);
@@ -200,27 +209,27 @@ static PsStatus map_main_part(const PsContext *context, const PsGraph *graph, Ps
 }
 
 static PsStatus map_undirected(const PsContext *context, const PsGraph *graph, PsShape shape,
-                               int32_t size, uint64_t seed, PsLayout *layout) {
+                               PsLayoutOptions options, PsLayout *layout) {
   PsOperator *a = ps_graph_operator(graph);
   PsStatus status = a ? ps_operator_survey(context, a) : PS_NO_MEMORY;
   if (status == PS_OK) status = ps_mark_apart(context, a, layout->marks, &layout->apart);
   ps_operator_free(a);
   PS_TRY(status);
-  PS_TRY(map_main_part(context, graph, shape, size, seed, layout));
+  PS_TRY(map_main_part(context, graph, shape, options, layout));
   return ps_fill_margin(graph, layout->marks, layout->points);
 }
 
-PsStatus ps_layout(const PsContext *context, const PsGraph *graph, PsShape shape, int32_t size,
-                   uint64_t seed, PsLayout *layout) {
+PsStatus ps_layout(const PsContext *context, const PsGraph *graph, PsShape shape,
+                   PsLayoutOptions options, PsLayout *layout) {
   *layout = (PsLayout){ps_alloc(graph->vertices, sizeof(PsPoint)),
                        ps_alloc(graph->vertices, sizeof(int32_t))};
   if (!layout->points || !layout->marks) return PS_NO_MEMORY;
-  if (!graph->directed) return map_undirected(context, graph, shape, size, seed, layout);
+  if (!graph->directed) return map_undirected(context, graph, shape, options, layout);
   PsGraph undirected = {0};
   PsStatus status = ps_graph_drop_directions(context, graph, &undirected);
   if (status == PS_OK)
-    status = map_undirected(context, &undirected, ps_shape_square(graph->vertices, false), size,
-                            seed, layout);
+    status = map_undirected(context, &undirected, ps_shape_square(graph->vertices, false), options,
+                            layout);
   ps_graph_clear(&undirected);
   return status;
 }

@@ -18,10 +18,17 @@ typedef struct {
   PsApart apart;
   int32_t size; /* of the subsample, or of all that do not stand apart */
   int dim;      /* of the features */
+  double attraction;
 } PsLayout;
 
-/* Directions play no part. The weights must not be negative. `size` is that of the subsample: at
- * least 2, or PS_AUTO_SIZE. Clear the layout, whatever the status. */
-PsStatus ps_layout(const PsContext *context, const PsGraph *graph, PsShape shape, int32_t size,
-                   uint64_t seed, PsLayout *layout);
+typedef struct {
+  int32_t size;      /* of the subsample: at least 2, or PS_AUTO_SIZE */
+  double attraction; /* the factor on the pull between neighbours; 0 to choose it */
+  uint64_t seed;
+} PsLayoutOptions;
+
+/* Directions play no part. The weights must not be negative. Clear the layout, whatever the status.
+ */
+PsStatus ps_layout(const PsContext *context, const PsGraph *graph, PsShape shape,
+                   PsLayoutOptions options, PsLayout *layout);
 void ps_layout_clear(PsLayout *layout);

@@ -26,6 +26,7 @@ typedef enum {
   PS_STREAM_BLEND,
   PS_STREAM_DEGREES,
   PS_STREAM_LAYOUT,
+  PS_STREAM_DIVISION,
 } PsSeedUse;
 
 typedef struct {

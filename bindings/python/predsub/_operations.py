@@ -15,7 +15,7 @@ from ._introspection import find_handle
 from ._library import in_keywords
 from ._notices import notify
 from ._reading import read_graph, reading_options
-from ._running import Progress, describe, new_operation, set_option, wait_for
+from ._running import Progress, describe, keyword_of, new_operation, set_option, wait_for
 from ._table import Table
 from ._tables import ready_table
 from ._torch import is_edge_index, plain
@@ -121,7 +121,7 @@ def execute(name: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Run
     if len(inputs) > len(slots):
         raise TypeError(f"{name} takes at most {len(slots)} inputs")
     for keyword, value in keywords.items():
-        value = plain(value)
+        keyword, value = keyword_of(keyword), plain(value)
         if keyword in description["options"]:
             if value is not None:
                 set_option(operation, description["options"][keyword], value)

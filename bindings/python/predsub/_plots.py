@@ -76,7 +76,7 @@ def _map(result: Result, ax: Any, color: Any, style: Style) -> None:
 def _blocks(result: Result, ax: Any, color: Any, style: Style) -> None:
     from matplotlib.colors import PowerNorm
     from matplotlib.ticker import MaxNLocator
-    edge = result.groups + 0.5
+    edge = len(result.block_matrix) + 0.5
     image = ax.imshow(result.block_matrix, **{"extent": (0.5, edge, edge, 0.5), "cmap": "Blues",
                                               "norm": PowerNorm(0.5, vmin=0), **style})
     ax.figure.colorbar(image, ax=ax, label="ties for each pair of vertices")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import threading
+from keyword import iskeyword
 from typing import Any, Callable, Optional
 
 import numpy as np
@@ -18,11 +19,15 @@ Progress = Optional[Callable[[str, float, float], None]]
 _PROGRESS_SECONDS = 0.05  # between calls of `progress`
 
 
+def keyword_of(name: str) -> str:
+    """An option's name in Python, where `from` must be `from_`."""
+    return name.replace("-", "_") + "_" * iskeyword(name)
+
+
 def describe(operation: Handle) -> dict[str, Any]:
     """The operation's inputs and tables, and its options by their keywords."""
     description = take_json(_c.operation_describe(operation))
-    description["options"] = {each["name"].replace("-", "_"): each
-                              for each in description["options"]}
+    description["options"] = {keyword_of(each["name"]): each for each in description["options"]}
     return description
 
 

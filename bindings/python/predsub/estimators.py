@@ -124,7 +124,7 @@ class GraphClustering(ClusterMixin, _OnGraphs):  # type: ignore[misc]
     the confidence in each; `n_clusters_`; `block_matrix_`; and `result_`, the whole predsub.Result.
     """
 
-    def __init__(self, n_clusters: Auto = "auto", *, max_clusters: int = 64,
+    def __init__(self, n_clusters: Auto = "auto", *, max_clusters: int | None = None,
                  directed: bool | str = "auto", random_state: Any = 1,
                  n_jobs: int | None = None) -> None:
         self.n_clusters, self.max_clusters, self.directed = n_clusters, max_clusters, directed

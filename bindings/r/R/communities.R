@@ -6,7 +6,7 @@ predsub_cluster <- function(graph, groups = "auto", ..., seed = NULL) {
   summary <- result$summary
   # In igraph every vertex has a community, so each of those in group 0 gets its own.
   membership <- result$columns$group
-  membership[membership == 0] <- summary$groups + seq_len(summary$unassigned)
+  membership[membership == 0] <- max(membership) + seq_len(summary$unassigned)
   named <- !inherits(graph, "igraph") || "name" %in% igraph::vertex_attr_names(graph)
   structure(list(
     membership = as.numeric(membership), names = if (named) result$names,

@@ -8,53 +8,16 @@ enum { GROUPS_IN_TEXT = 12, LABELS_IN_TEXT = 3, LABELS_IN_SUMMARY = 10 };
 /* After a group's commonest label, the text names only those that this share of it has. */
 static const double LEAST_SHARE_IN_TEXT = 0.05;
 
-/* Adds the table "blocks", and the same as two matrices of the summary. "block_edges" has the total
- * weight from each group to each group. "block_matrix" divides that by the number of pairs of
- * vertices that could have an edge. */
-static gboolean report_blocks(PredsubResult *result, const PsCommunities *found, GError **error) {
-  const PsBlocks *blocks = &found->blocks;
-  PsShape shape = shape_of(predsub_result_get_graph(result));
-  int count = blocks->groups;
-  g_autofree double *lefts = g_new0(double, (gsize)count), *edges = g_new(double, (gsize)count),
-                    *densities = g_new(double, (gsize)count);
-  for (int32_t v = 0; shape.kind == PS_RECTANGULAR && v < shape.left; v++)
-    if (found->labels[v] != PS_NO_GROUP) lefts[found->labels[v]]++;
-  g_autoptr(TableDraft) table = table_draft_new(COLUMNS(
-      COUNT_COLUMN("from"), COUNT_COLUMN("to"), REAL_COLUMN("edges"), REAL_COLUMN("density")));
-  GVariantBuilder all_edges, all_densities;
-  g_variant_builder_init(&all_edges, G_VARIANT_TYPE("aad"));
-  g_variant_builder_init(&all_densities, G_VARIANT_TYPE("aad"));
-  for (int r = 0; r < count; r++) {
-    for (int s = 0; s < count; s++) {
-      double ties = blocks->ties[r * count + s],
-             pairs = shape.kind == PS_RECTANGULAR
-                         ? lefts[r] * (blocks->sizes[s] - lefts[s])
-                         : blocks->sizes[r] * (blocks->sizes[s] - (r == s));
-      edges[s] = shape.kind == PS_SYMMETRIC && r == s ? ties / 2 : ties;
-      densities[s] = pairs > 0 ? ties / pairs : 0;
-      table_draft_number(table, r + 1);
-      table_draft_number(table, s + 1);
-      table_draft_number(table, edges[s]);
-      table_draft_number(table, densities[s]);
-    }
-    g_variant_builder_add_value(&all_edges, variant_of_numbers(edges, count));
-    g_variant_builder_add_value(&all_densities, variant_of_numbers(densities, count));
-  }
-  predsub_result_set_value(result, "block_edges", g_variant_builder_end(&all_edges));
-  predsub_result_set_value(result, "block_matrix", g_variant_builder_end(&all_densities));
-  return table_draft_report(table, result, "blocks", error);
-}
-
 /* `counts` has the number of each group's vertices with each label. */
-static gboolean report_composition(PredsubResult *result, const PsBlocks *blocks,
-                                   const VertexGroups *labels, const gint64 *counts,
-                                   GError **error) {
+static gboolean report_composition(PredsubResult *result, const PsGroupSums *blocks,
+                                   const int32_t *numbers, const VertexGroups *labels,
+                                   const gint64 *counts, GError **error) {
   g_autoptr(TableDraft) table = table_draft_new(COLUMNS(
       COUNT_COLUMN("group"), TEXT_COLUMN("label"), COUNT_COLUMN("vertices"), REAL_COLUMN("share")));
   for (int group = 0; group < blocks->groups; group++)
     for (int label = 0; label < labels->groups.count; label++, counts++) {
       if (*counts == 0) continue;
-      table_draft_number(table, group + 1);
+      table_draft_number(table, numbers[group]);
       table_draft_text(table, labels->names->pdata[label]);
       table_draft_number(table, (double)*counts);
       table_draft_number(table, (double)*counts / blocks->sizes[group]);
@@ -86,27 +49,33 @@ static GVariant *list_labels(const VertexGroups *labels, gint64 *counts, double 
   return g_variant_builder_end(&list);
 }
 
-/* One group's entry in the summary. Its row is added to the table, and its line to the text if it
- * is among the largest. */
-static GVariant *describe_group(PredsubResult *result, const PsCommunities *found, int group,
-                                const VertexGroups *labels, gint64 *counts, TableDraft *table) {
-  const PsBlocks *blocks = &found->blocks;
-  g_autoptr(GPtrArray) leaders = community_leaders(predsub_result_get_graph(result), found, group);
-  double volume = blocks->volumes[0][group] + blocks->volumes[1][group];
-  double within = volume > 0 ? 2 * blocks->ties[group * blocks->groups + group] / volume : 0;
-  g_autoptr(GString) text = g_string_new(NULL);
-  g_string_printf(text, "  %d: %s, led by %s", group + 1,
-                  counted((int64_t)blocks->sizes[group], "vertex", "vertices").text,
+static void introduce(GString *text, int32_t number, double size, GPtrArray *leaders,
+                      double within) {
+  g_string_printf(text, "  %d: %s, led by %s", number,
+                  counted((int64_t)size, "vertex", "vertices").text,
                   quoted(leaders->pdata[0], -1).text);
   if (leaders->len > 1) g_string_append_printf(text, " and %s", quoted(leaders->pdata[1], -1).text);
   g_string_append_printf(text, "; %s%% of its ties stay within it", percent(within).text);
-  table_draft_number(table, group + 1);
+}
+
+/* One group's entry in the summary. Its row is added to the table, and its line to the text if it
+ * is among the largest. */
+static GVariant *describe_group(PredsubResult *result, const PsDivision *found, int32_t group,
+                                int32_t number, const VertexGroups *labels, gint64 *counts,
+                                TableDraft *table) {
+  const PsGroupSums *blocks = &found->sums;
+  g_autoptr(GPtrArray) leaders =
+      community_leaders(predsub_result_get_graph(result), found->leaders, group);
+  double within = found->inward[group];
+  g_autoptr(GString) text = g_string_new(NULL);
+  if (group < GROUPS_IN_TEXT) introduce(text, number, blocks->sizes[group], leaders, within);
+  table_draft_number(table, number);
   table_draft_number(table, blocks->sizes[group]);
   table_draft_leaders(table, leaders);
   table_draft_number(table, within);
   GVariantDict entry;
   g_variant_dict_init(&entry, NULL);
-  g_variant_dict_insert(&entry, "group", "x", (gint64)group + 1);
+  g_variant_dict_insert(&entry, "group", "x", (gint64)number);
   g_variant_dict_insert(&entry, "size", "x", (gint64)blocks->sizes[group]);
   g_variant_dict_insert(&entry, "within", "d", within);
   g_variant_dict_insert_value(
@@ -118,13 +87,24 @@ static GVariant *describe_group(PredsubResult *result, const PsCommunities *foun
   return g_variant_dict_end(&entry);
 }
 
-static void report_headline(PredsubResult *result, const PsCommunities *found, gboolean chosen) {
-  int count = found->blocks.groups;
+static const char *basis_phrase(const PsDivision *found) {
+  if (found->capped) return "; the cap decided their number";
+  if (found->basis == PS_BY_COUNT) return ", as asked";
+  if (found->basis == PS_BY_RESOLUTION) return ", at the resolution asked";
+  if (found->basis == PS_BY_DEFAULT || found->basis == PS_BY_EARLIER) return "";
+  if (found->sums.groups == 1) return ": no division stands clear of noise";
+  return found->basis == PS_BY_NOISE
+             ? ": they are its components, within which no division stands clear of noise"
+             : "; the number was chosen from the data";
+}
+
+static void report_headline(PredsubResult *result, const PsDivision *found) {
+  int32_t count = found->sums.groups;
   PredsubGraph *graph = predsub_result_get_graph(result);
-  double modularity = ps_blocks_modularity(&found->blocks);
+  double modularity = found->modularity;
   gint64 vertices = predsub_graph_get_vertex_count(graph), unsure = 0;
   for (gint64 v = 0; v < vertices; v++)
-    unsure += found->labels[v] != PS_NO_GROUP && found->confidence[v] < 0.9;
+    unsure += ps_division_groups(found).labels[v] != PS_NO_GROUP && found->confidence[v] < 0.9;
   report_count(result, "groups", count);
   report_number(result, "modularity", modularity);
   report_word(result, "block_model", found->general ? "general" : "planted partition");
@@ -132,29 +112,28 @@ static void report_headline(PredsubResult *result, const PsCommunities *found, g
   report_line(result, "Found %s among %s and %s%s.", counted(count, "group", "groups").text,
               counted(vertices, "vertex", "vertices").text,
               counted(predsub_graph_get_edge_count(graph), "edge", "edges").text,
-              !chosen                        ? ", as asked"
-              : count == 1 && !found->capped ? ": no division stands clear of noise"
-                                             : "; the number was chosen from the data");
+              basis_phrase(found));
   if (count > 1)
     report_line(result, "Modularity: %s%s. %s a confidence below 0.9.", rounded(modularity, 3).text,
                 modularity < 0 ? ", as edges run between these groups more than within them" : "",
                 counted(unsure, "vertex has", "vertices have").text);
 }
 
-gboolean cluster_report(PredsubResult *result, const PsCommunities *found, gboolean chosen,
+gboolean cluster_report(PredsubResult *result, const PsDivision *found, const int32_t *numbers,
                         const VertexGroups *labels, GError **error) {
-  int count = found->blocks.groups;
+  int32_t count = found->sums.groups;
+  const int32_t *groups = ps_division_groups(found).labels;
   int64_t kinds = labels->groups.count;
   auto_free gint64 *counts = ps_alloc_zero(count * kinds, sizeof(gint64));
   if (!counts) return fail_memory(error);
   gint64 vertices = predsub_graph_get_vertex_count(predsub_result_get_graph(result));
   for (gint64 v = 0; labels->title && v < vertices; v++)
-    if (found->labels[v] != PS_NO_GROUP && labels->groups.group[v] >= 0)
-      counts[found->labels[v] * kinds + labels->groups.group[v]]++;
+    if (groups[v] != PS_NO_GROUP && labels->groups.group[v] >= 0)
+      counts[groups[v] * kinds + labels->groups.group[v]]++;
 
   g_autoptr(TableDraft) table = table_draft_new(COLUMNS(COMMUNITY_COLUMNS, REAL_COLUMN("within")));
-  if (!report_composition(result, &found->blocks, labels, counts, error)) return FALSE;
-  report_headline(result, found, chosen);
+  if (!report_composition(result, &found->sums, numbers, labels, counts, error)) return FALSE;
+  report_headline(result, found);
   if (labels->title) {
     report_word(result, "by", labels->title);
     report_line(result, "Each group is given with its commonest values of %s.", labels->title);
@@ -163,9 +142,9 @@ gboolean cluster_report(PredsubResult *result, const PsCommunities *found, gbool
   g_variant_builder_init(&sizes, G_VARIANT_TYPE("ax"));
   g_variant_builder_init(&entries, G_VARIANT_TYPE("aa{sv}"));
   for (int group = 0; group < count; group++) {
-    g_variant_builder_add(&sizes, "x", (gint64)found->blocks.sizes[group]);
-    g_variant_builder_add_value(
-        &entries, describe_group(result, found, group, labels, counts + group * kinds, table));
+    g_variant_builder_add(&sizes, "x", (gint64)found->sums.sizes[group]);
+    g_variant_builder_add_value(&entries, describe_group(result, found, group, numbers[group],
+                                                         labels, counts + group * kinds, table));
   }
   predsub_result_set_value(result, "sizes", g_variant_builder_end(&sizes));
   predsub_result_set_value(result, "communities", g_variant_builder_end(&entries));
@@ -173,5 +152,6 @@ gboolean cluster_report(PredsubResult *result, const PsCommunities *found, gbool
     report_line(result, "The table 'blocks' has the edges between the groups%s.",
                 count > GROUPS_IN_TEXT ? ", and 'communities' has them all" : "");
   return table_draft_report(table, result, "communities", error) &&
-         report_blocks(result, found, error);
+         cluster_report_blocks(result, found, numbers, error) &&
+         cluster_report_levels(result, found, numbers, error);
 }

@@ -33,6 +33,7 @@ static gboolean report(PredsubResult *result, const PsLayout *layout, GError **e
   report_sides(result, graph);
   report_count(result, "size", layout->size);
   report_count(result, "features", layout->dim);
+  report_number(result, "attraction", layout->attraction);
   report_count(result, "apart", ps_apart_count(layout->apart));
   report_line(result, "Laid out %s and %s in the plane.",
               counted(vertices, "vertex", "vertices").text,
@@ -59,7 +60,8 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   g_autoptr(PredsubGraph) graph = NULL;
   gboolean ranked = wants_ranks(self);
   int size = 0;
-  g_object_get(self, "graph", &graph, "size", &size, NULL);
+  double attraction = 0;
+  g_object_get(self, "graph", &graph, "size", &size, "attraction", &attraction, NULL);
   PsGraph rows = adjacency_of(graph);
   if (!check_has_edges(graph, error) || !check_transform(self, graph, error) ||
       !check_memory((double)BYTES_PER_VERTEX * rows.vertices, "a map of so many vertices", error))
@@ -72,7 +74,8 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   g_auto(PsLayout) layout = {0};
   if (!drop_negative(&rows, &positive, result, error) || !serial_blas_begin(&guard, self, error) ||
       !check_status(ps_layout(&context, &rows, shape_of(graph),
-                              is_changed(self, "size") ? size : PS_AUTO_SIZE, seed_of(self),
+                              (PsLayoutOptions){is_changed(self, "size") ? size : PS_AUTO_SIZE,
+                                                attraction, seed_of(self)},
                               &layout),
                     error))
     return FALSE;
@@ -94,5 +97,12 @@ static void predsub_layout_class_init(PredsubOperationClass *klass) {
   add_auto_integer(klass, "size", "M",
                    "Vertices to lay out before the rest are placed; auto is all of a small graph",
                    2, G_MAXINT);
+  predsub_operation_class_add_option(
+      klass,
+      g_param_spec_double("attraction", "A",
+                          "How hard neighbours pull together: 1 is t-SNE, and 4 is like UMAP; auto "
+                          "takes more where groups hardly touch",
+                          0, 1000, 0, G_PARAM_READWRITE),
+      PREDSUB_OPTION_AUTO);
   add_transform(klass, TRANSFORM_HELP);
 }

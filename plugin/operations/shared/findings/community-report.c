@@ -2,8 +2,8 @@
 
 #include "report.h"
 
-GPtrArray *community_leaders(PredsubGraph *graph, const PsCommunities *found, int group) {
-  const int32_t *rows = found->leaders + (int64_t)group * PS_LEADERS;
+GPtrArray *community_leaders(PredsubGraph *graph, const int32_t *leaders, int32_t group) {
+  const int32_t *rows = leaders + (int64_t)group * PS_LEADERS;
   GPtrArray *names = g_ptr_array_new();
   for (int k = 0; k < PS_LEADERS && rows[k] >= 0; k++)
     g_ptr_array_add(names, (gpointer)name_of_row(graph, rows[k]));

@@ -6,7 +6,7 @@
 #include "vertex-groups.h"
 
 /* The names of a group's leading members, which the graph owns. */
-GPtrArray *community_leaders(PredsubGraph *graph, const PsCommunities *found, int group);
+GPtrArray *community_leaders(PredsubGraph *graph, const int32_t *leaders, int32_t group);
 
 /* The columns that every table "communities" starts with. */
 #define COMMUNITY_COLUMNS COUNT_COLUMN("group"), COUNT_COLUMN("size"), TEXT_COLUMN("leaders")

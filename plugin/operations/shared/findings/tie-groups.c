@@ -63,7 +63,8 @@ char *tie_groups_name(const TieGroups *self, int group, gboolean in_sentence) {
     return g_strdup(in_sentence ? quoted(name, -1).text : name);
   }
   if (!in_sentence) return g_strdup_printf("%d", group + 1);
-  g_autoptr(GPtrArray) leaders = community_leaders(self->graph, &self->core.communities, group);
+  g_autoptr(GPtrArray) leaders =
+      community_leaders(self->graph, self->core.communities.leaders, group);
   return g_strdup_printf("no. %d (around %s)", group + 1, quoted(leaders->pdata[0], -1).text);
 }
 
@@ -73,7 +74,7 @@ static GVariant *list_communities(const TieGroups *self, TableDraft *table) {
   GVariantBuilder list;
   g_variant_builder_init(&list, G_VARIANT_TYPE("aa{sv}"));
   for (int group = 0; group < found->blocks.groups; group++) {
-    g_autoptr(GPtrArray) leaders = community_leaders(self->graph, found, group);
+    g_autoptr(GPtrArray) leaders = community_leaders(self->graph, found->leaders, group);
     table_draft_number(table, group + 1);
     table_draft_number(table, found->blocks.sizes[group]);
     table_draft_leaders(table, leaders);

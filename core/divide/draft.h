@@ -1,0 +1,56 @@
+/* A division while it is being chosen. Every vertex has a group, even an isolated one. */
+#pragma once
+
+#include "divide/confidence.h"
+#include "divide/division.h"
+#include "divide/ladder.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+  PsGrouping grouping; /* numbered as ps_renumber does */
+  double resolution;   /* NaN if the block model decided */
+  PsBasis basis;
+  PsSketch sketch;    /* from the search that gave the grouping, or one that was near it */
+  PsRivals rivals;    /* cleared if they have not been found for this grouping */
+  double *confidence; /* of the block model, if that gave the grouping; otherwise NULL */
+  bool general, capped;
+  /* The levels: a ladder, the rung that is the grouping, and for each rung how well another seed
+   * agreed. The ladder has no rungs if there is only the one level. */
+  PsLadder ladder;
+  int rung;
+  double agreements[PS_MOST_RUNGS];
+} PsDraft;
+
+static inline void ps_draft_clear(PsDraft *draft) {
+  free(draft->grouping.labels);
+  ps_sketch_clear(&draft->sketch);
+  ps_rivals_clear(&draft->rivals);
+  free(draft->confidence);
+  ps_ladder_clear(&draft->ladder);
+  *draft = (PsDraft){0};
+}
+
+/* Improves the grouping by a search at a resolution. */
+static inline PsStatus ps_draft_search(PsSubject *subject, PsDraft *draft, double resolution) {
+  ps_sketch_clear(&draft->sketch);
+  ps_rivals_clear(&draft->rivals);
+  draft->resolution = resolution;
+  return ps_subject_search(subject, resolution, &draft->grouping, &draft->sketch);
+}
+
+static inline PsStatus ps_draft_find_rivals(PsSubject *subject, PsDraft *draft) {
+  return draft->rivals.steadiness ? PS_OK
+                                  : ps_rivals_find(subject, &draft->sketch, draft->grouping,
+                                                   draft->resolution, &draft->rivals);
+}
+
+/* How stable a rung is, from 0 to 1: the lesser of another seed's agreement with it, and its
+ * likeness to the closer of the rungs beside it. */
+static inline double ps_draft_stability(const PsDraft *draft, int rung) {
+  const PsLadder *ladder = &draft->ladder;
+  double finer = rung > 0 ? ps_ladder_likeness(ladder, rung - 1) : 0,
+         coarser = rung + 1 < ladder->count ? ps_ladder_likeness(ladder, rung) : 0;
+  return fmax(0, fmin(draft->agreements[rung], fmax(finer, coarser)));
+}
