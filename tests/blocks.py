@@ -31,6 +31,17 @@ def clear_model(rng):
     return draw(rng, planted(groups), rng.integers(200, 400, groups))
 
 
+def weak_model(rng):
+    """2 to 10 sparse blocks of 100 to 500 vertices, with a quarter of the edges between them."""
+    groups = int(rng.integers(2, 11))
+    return draw(rng, planted(groups, 0.25), rng.integers(100, 500, groups), 8)
+
+
+def many_groups(rng, groups=300):
+    """Blocks of about 100 vertices, with half of the edges between them."""
+    return draw(rng, planted(groups, 0.5), rng.integers(50, 150, groups), 20, 0.5)
+
+
 def random_graph(rng):
     """One block of 100 to 20,000 vertices, sparse or dense, with even degrees or with hubs."""
     return draw(rng, [[1]], [int(10 ** rng.uniform(2, 4.3))], rng.choice([3, 5, 10, 30]),

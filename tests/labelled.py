@@ -16,6 +16,11 @@ import harness
 
 FOR_FEATURES = ["cora", "ppi", "wikipedia-pos", "blogcatalog", "facebook"]
 FOR_COMMUNITIES = ["cora", "facebook", "email-eu-core", "lyon-school", "polblogs", "football"]
+# The defaults of cluster were chosen on the first list. The second was set aside until then.
+COMMUNITIES_SEEN = ["cora", "email-eu-core", "polblogs", "football", "pubmed", "actor", "ppi"]
+COMMUNITIES_SET_ASIDE = ["facebook", "lyon-school", "citeseer", "photo", "blogcatalog",
+                         "wikipedia-pos"]
+ATTRIBUTED = ["actor", "citeseer", "photo"]
 GML = {"polblogs": "graphs/polblogs.gml.gz", "football": "formats/football.gml"}
 
 
@@ -33,6 +38,10 @@ def load(name, folder):
     elif name == "facebook":
         pairs = harness.load_numbers(harness.DATA / "graphs" / "facebook_edges.csv.gz", (0, 1))
         labels = pd.read_csv(harness.DATA / "graphs" / "facebook_target.csv.gz").iloc[:, [0, 3]]
+    elif name in ATTRIBUTED:
+        place = harness.DATA / "attributed"
+        pairs = harness.load_numbers(place / f"{name}.txt.gz", (0, 1))
+        labels = pd.read_csv(place / f"{name}-labels.csv.gz")[["name", "label"]]
     else:
         place = harness.DATA / ("series" if name == "lyon-school" else "labelled")
         pairs = harness.load_numbers(place / f"{name}.txt.gz", (0, 1))

@@ -2,6 +2,7 @@
 
 #include "analyse/k-means.h"
 #include "divide/agreement.h"
+#include "divide/models.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,8 +13,23 @@ void ps_rivals_clear(PsRivals *rivals) {
   *rivals = (PsRivals){0};
 }
 
+/* Keeps the merged rival if it is the nearer to the grouping. */
+static PsStatus merge_rival(PsSubject *subject, PsGrouping grouping, PsGrouping *rival) {
+  if (rival->groups <= grouping.groups || ps_network_is_signed(&subject->network)) return PS_OK;
+  int32_t vertices = subject->graph->vertices;
+  PsGrouping merged = ps_subject_singles(subject);
+  if (!merged.labels) return PS_NO_MEMORY;
+  ps_subject_copy(subject, &merged, *rival);
+  PsStatus status = ps_merge_alike(subject, &merged, &(bool){false});
+  if (status == PS_OK && ps_agreement(&subject->work, vertices, grouping, merged, NULL) >
+                             ps_agreement(&subject->work, vertices, grouping, *rival, NULL))
+    ps_subject_copy(subject, rival, merged);
+  free(merged.labels);
+  return status;
+}
+
 PsStatus ps_rivals_find(PsSubject *subject, const PsSketch *sketch, PsGrouping grouping,
-                        double resolution, PsRivals *rivals) {
+                        double resolution, bool modelled, PsRivals *rivals) {
   enum { COUNT = 3 };
   const double factors[COUNT] = {0.75, 1 / 0.75, 1};
   const PsNetwork *network = sketch->node_of ? &sketch->network : &subject->network;
@@ -28,6 +44,7 @@ PsStatus ps_rivals_find(PsSubject *subject, const PsSketch *sketch, PsGrouping g
     /* A vertex's node never has a higher number than the vertex. */
     for (int32_t v = vertices - 1; sketch->node_of && v >= 0; v--)
       labels[v] = labels[sketch->node_of[v]];
+    if (modelled) PS_TRY(merge_rival(subject, grouping, &rivals->same));
     rivals->agreement +=
         ps_agreement(&subject->work, vertices, grouping, rivals->same, rivals->steadiness) / COUNT;
   }

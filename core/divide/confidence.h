@@ -10,10 +10,11 @@ typedef struct {
   PsGrouping same;   /* the one at the very resolution */
 } PsRivals;
 
-/* Searches the sketch anew at the resolution, and at one a little above and below. Clear the
- * rivals, whatever the status. */
+/* Searches the sketch anew at the resolution, and at one a little above and below. If the grouping
+ * is `modelled`, the model may merge a rival's groups as it did the grouping's. Clear the rivals,
+ * whatever the status. */
 PsStatus ps_rivals_find(PsSubject *subject, const PsSketch *sketch, PsGrouping grouping,
-                        double resolution, PsRivals *rivals);
+                        double resolution, bool modelled, PsRivals *rivals);
 void ps_rivals_clear(PsRivals *rivals);
 
 /* The probability of each vertex's group in the planted partition, given its neighbours' groups.

@@ -41,9 +41,10 @@ static inline PsStatus ps_draft_search(PsSubject *subject, PsDraft *draft, doubl
 }
 
 static inline PsStatus ps_draft_find_rivals(PsSubject *subject, PsDraft *draft) {
+  bool modelled = draft->basis == PS_BY_PLATEAU || draft->basis == PS_BY_MODEL;
   return draft->rivals.steadiness ? PS_OK
                                   : ps_rivals_find(subject, &draft->sketch, draft->grouping,
-                                                   draft->resolution, &draft->rivals);
+                                                   draft->resolution, modelled, &draft->rivals);
 }
 
 /* How stable a rung is, from 0 to 1: the lesser of another seed's agreement with it, and its

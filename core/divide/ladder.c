@@ -10,6 +10,7 @@
 enum {
   FINEST_SIZE = 16, /* nodes over the finest resolution; groups then have fewer nodes than this */
   COARSER_RUNGS = 10,
+  SEARCHED_RUNGS = 4,
   MOST_ROUNDS = 3, /* of merging at one resolution */
   CHEAP = 1 << 14, /* entries, up to which a further round costs next to nothing */
 };
@@ -81,42 +82,65 @@ static PsStatus climb_rung(Climb *climb, double resolution) {
   return PS_OK;
 }
 
-static PsStatus add_base(Climb *climb, const PsNetwork *network, PsGrouping base,
-                         double resolution) {
+/* Adds a rung that is a given division, in which the last rung must be nested. */
+static PsStatus add_given(Climb *climb, PsGrouping given, double resolution) {
   PsLadder *ladder = climb->ladder;
-  int32_t finer = climb->network.nodes;
+  int32_t finer = ladder->count > 0 ? ladder->rungs[ladder->count - 1].groups : ladder->nodes;
   ps_ladder_labels(ladder, -1, ladder->count - 1, climb->labels);
-  ladder->base = ladder->count;
-  PsRung *rung = add_rung(climb, resolution);
-  if (!rung) return PS_NO_MEMORY;
+  PsRung *rung = &ladder->rungs[ladder->count++];
+  *rung = (PsRung){resolution, given.groups, ps_alloc(finer, sizeof(int32_t))};
+  if (!rung->into) return PS_NO_MEMORY;
   for (int32_t node = 0; node < ladder->nodes; node++)
-    rung->into[climb->labels[node]] = base.labels[node];
-  rung->groups = base.groups;
+    rung->into[climb->labels[node]] = given.labels[node];
   measure_rung(climb, rung, finer);
-  return coarsen(climb, network, base.labels, base.groups);
+  return PS_OK;
+}
+
+/* Adds the `finer` rungs below a division, and then the division. The nearest `searched` of them
+ * come from whole searches within the groups above, and the rest from merging. */
+static PsStatus climb_to(Climb *climb, const PsNetwork *network, PsGrouping top, double resolution,
+                         int finer, int searched) {
+  PS_TRY(ps_network_within(climb->work->context, network, top.labels, &climb->network));
+  if (searched > 0 && finer > 0) {
+    PsGrouping next = {ps_alloc(network->nodes, sizeof(int32_t))};
+    if (!next.labels) return PS_NO_MEMORY;
+    ps_grouping_reset(&next, network->nodes);
+    climb->seed = ps_derive(climb->seed, 0);
+    PsStatus status =
+        ps_leiden(climb->work, &climb->network, 2 * resolution, climb->seed, &next, NULL);
+    ps_network_clear(&climb->network);
+    if (status == PS_OK)
+      status = climb_to(climb, network, next, 2 * resolution, finer - 1, searched - 1);
+    free(next.labels);
+    PS_TRY(status);
+  } else {
+    for (int step = finer; step > 0; step--) PS_TRY(climb_rung(climb, ldexp(resolution, step)));
+  }
+  return add_given(climb, top, resolution);
 }
 
 static PsStatus climb_all(Climb *climb, const PsNetwork *network, PsGrouping base,
-                          double resolution) {
+                          double resolution, bool careful) {
   int finer = (int)fmin(PS_MOST_RUNGS - COARSER_RUNGS - 1,
                         floor(log2((double)network->nodes / FINEST_SIZE / resolution)));
   for (int32_t node = 0; node < network->nodes; node++) climb->sizes[node] = 1;
-  PS_TRY(ps_network_within(climb->work->context, network, base.labels, &climb->network));
-  for (int step = (int)ps_max(1, finer); step > 0; step--)
-    PS_TRY(climb_rung(climb, ldexp(resolution, step)));
-  PS_TRY(add_base(climb, network, base, resolution));
+  PS_TRY(climb_to(climb, network, base, resolution, (int)ps_max(1, finer),
+                  careful ? SEARCHED_RUNGS : 0));
+  climb->ladder->base = climb->ladder->count - 1;
+  PS_TRY(coarsen(climb, network, base.labels, base.groups));
   for (int step = 1; step <= COARSER_RUNGS; step++)
     PS_TRY(climb_rung(climb, ldexp(resolution, -step)));
   return PS_OK;
 }
 
 PsStatus ps_ladder_build(PsWork *work, const PsNetwork *network, PsGrouping base, double resolution,
-                         uint64_t seed, PsLadder *ladder) {
+                         bool careful, uint64_t seed, PsLadder *ladder) {
   *ladder = (PsLadder){network->nodes};
   Climb climb = {work, seed, ladder, .sizes = ps_alloc(network->nodes, sizeof(int32_t)),
                  ps_alloc(network->nodes, sizeof(int32_t))};
-  PsStatus status =
-      climb.sizes && climb.labels ? climb_all(&climb, network, base, resolution) : PS_NO_MEMORY;
+  PsStatus status = climb.sizes && climb.labels
+                        ? climb_all(&climb, network, base, resolution, careful)
+                        : PS_NO_MEMORY;
   ps_network_clear(&climb.network);
   free(climb.sizes);
   free(climb.labels);

@@ -24,9 +24,11 @@ typedef struct {
   PsRung rungs[PS_MOST_RUNGS]; /* from fine to coarse */
 } PsLadder;
 
-/* The given groups must be numbered as ps_renumber does. Clear the ladder, whatever the status. */
+/* The given groups must be numbered as ps_renumber does. Clear the ladder, whatever the status.
+ * Merging never moves a node again, so it blurs groups that lie close together. If `careful`, the
+ * first rungs below the base come from whole searches, which take a few times as long. */
 PsStatus ps_ladder_build(PsWork *work, const PsNetwork *network, PsGrouping base, double resolution,
-                         uint64_t seed, PsLadder *ladder);
+                         bool careful, uint64_t seed, PsLadder *ladder);
 void ps_ladder_clear(PsLadder *ladder);
 
 /* Sets `labels` to the groups of rung `to`, for each group of the finer rung `from`. If `from` is

@@ -75,6 +75,20 @@ PsStatus ps_network_init(const PsContext *context, const PsGraph *graph, PsShape
   return (network->weights = network->owned[3] = weights) ? PS_OK : PS_NO_MEMORY;
 }
 
+double ps_network_raise_unit(PsNetwork *network) {
+  float *weights = network->owned[3];
+  PsMass *masses = network->owned[0];
+  double sum = 0, squares = 0;
+  for (int64_t entry = 0; entry < network->entries; entry++)
+    sum += fabsf(weights[entry]), squares += (double)weights[entry] * weights[entry];
+  float factor = (float)fmax(1, squares / sum);
+  for (int64_t entry = 0; entry < network->entries; entry++) weights[entry] /= factor;
+  for (int32_t node = 0; node < network->nodes; node++)
+    masses[node] = (PsMass){masses[node].a / factor, masses[node].b / factor};
+  network->aa *= factor, network->ab *= factor, network->bb *= factor;
+  return factor;
+}
+
 PsStatus ps_network_within(const PsContext *context, const PsNetwork *network,
                            const int32_t *labels, PsNetwork *within) {
   int64_t room = network->nodes > 0 ? network->ends[network->nodes - 1] : 0, entries = 0,

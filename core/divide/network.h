@@ -35,6 +35,10 @@ typedef struct {
  * status. */
 PsStatus ps_network_init(const PsContext *context, const PsGraph *graph, PsShape shape, double unit,
                          PsNetwork *network);
+
+/* For the network of a directed graph. An arc that is returned is hardly more evidence than one
+ * edge, so this raises the unit to that of the summed weights. It returns the factor. */
+double ps_network_raise_unit(PsNetwork *network);
 void ps_network_clear(PsNetwork *network);
 
 /* The same nodes and masses, with only the edges whose ends have the same label. It borrows the

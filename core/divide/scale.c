@@ -1,6 +1,7 @@
 #include "divide/scale.h"
 
 #include "divide/agreement.h"
+#include "divide/count.h"
 #include "divide/models.h"
 #include "divide/pieces.h"
 
@@ -20,7 +21,9 @@ static const double PLATEAU_LABEL_COST = 0.75;
 static const double LEAST_FIT_AGREEMENT = 0.75;
 
 enum {
-  FEW_GROUPS = 16,         /* a division of no more may hide blocks of the general model */
+  FEW_GROUPS = 16, /* a division of no more may hide blocks of the general model */
+  SPARSE_DEGREE = 10,
+  SMALL_ENTRIES = 1 << 17,
   QUICK_ENTRIES = 1 << 19, /* a larger network is fitted only if it shows little structure */
 };
 
@@ -44,6 +47,11 @@ static PsGrouping rung_grouping(const PsLadder *ladder, int rung, int32_t *label
   return (PsGrouping){labels, ladder->rungs[rung].groups};
 }
 
+/* Care is cheap in a small network. In a large one it is taken if the structure is very clear. */
+static bool needs_care(const PsSubject *subject, const PsDraft *draft) {
+  return subject->network.entries <= SMALL_ENTRIES || draft->rivals.agreement >= PLATEAU_LIKENESS;
+}
+
 /* Builds the ladder around the draft's grouping, and a second around another seed's. */
 static PsStatus build_levels(PsSubject *subject, PsDraft *draft) {
   int32_t vertices = subject->graph->vertices;
@@ -51,13 +59,14 @@ static PsStatus build_levels(PsSubject *subject, PsDraft *draft) {
   PS_TRY(ps_draft_find_rivals(subject, draft));
   PsLadder other = {0};
   int32_t *labels = ps_alloc(2L * vertices, sizeof(int32_t));
-  PsStatus status =
-      labels ? ps_ladder_build(&subject->work, &subject->network, draft->grouping,
-                               draft->resolution, ps_subject_next_seed(subject), &draft->ladder)
-             : PS_NO_MEMORY;
+  PsStatus status = labels ? ps_ladder_build(&subject->work, &subject->network, draft->grouping,
+                                             draft->resolution, needs_care(subject, draft),
+                                             ps_subject_next_seed(subject), &draft->ladder)
+                           : PS_NO_MEMORY;
   if (status == PS_OK)
-    status = ps_ladder_build(&subject->work, &subject->network, draft->rivals.same,
-                             draft->resolution, ps_subject_next_seed(subject), &other);
+    status =
+        ps_ladder_build(&subject->work, &subject->network, draft->rivals.same, draft->resolution,
+                        needs_care(subject, draft), ps_subject_next_seed(subject), &other);
   draft->rung = draft->ladder.base;
   for (int rung = 0; status == PS_OK && rung < other.count; rung++) {
     bool as_before = rung > 0 && other.rungs[rung].groups == other.rungs[rung - 1].groups &&
@@ -83,7 +92,7 @@ static PsStatus rebuild_levels(PsSubject *subject, PsDraft *draft) {
   ps_ladder_clear(ladder);
   PS_TRY(ps_draft_find_rivals(subject, draft));
   PS_TRY(ps_ladder_build(&subject->work, &subject->network, draft->grouping, draft->resolution,
-                         ps_subject_next_seed(subject), ladder));
+                         needs_care(subject, draft), ps_subject_next_seed(subject), ladder));
   draft->rung = ladder->base;
   for (int rung = 0; rung < ladder->count; rung++)
     draft->agreements[rung] =
@@ -111,6 +120,22 @@ static bool starts_plateau(const PsDraft *draft, int rung) {
          fmax(draft->agreements[rung], draft->agreements[rung + 1]) >= PLATEAU_AGREEMENT;
 }
 
+/* Lets the model merge a plateau's groups, unless that makes another division of it. The model
+ * would also pair up small cliques in a ring. */
+static PsStatus merge_splinters(PsSubject *subject, PsGrouping *grouping) {
+  PsGrouping merged = ps_subject_singles(subject);
+  if (!merged.labels) return PS_NO_MEMORY;
+  bool tried = false;
+  ps_subject_copy(subject, &merged, *grouping);
+  PsStatus status = ps_merge_alike(subject, &merged, &tried);
+  if (status == PS_OK && merged.groups < grouping->groups &&
+      ps_agreement(&subject->work, subject->graph->vertices, *grouping, merged, NULL) >=
+          PLATEAU_AGREEMENT)
+    ps_subject_copy(subject, grouping, merged);
+  free(merged.labels);
+  return status;
+}
+
 /* Takes the finest plateau, if there is one. It takes the middle rung, but not one far from the
  * fine end, as a plateau of separate components has no other end. */
 static PsStatus take_plateau(PsSubject *subject, PsDraft *draft) {
@@ -136,10 +161,13 @@ static PsStatus take_plateau(PsSubject *subject, PsDraft *draft) {
   take_rung(draft, rung);
   if (moved) PS_TRY(ps_draft_search(subject, draft, draft->resolution));
   int32_t groups = draft->grouping.groups;
-  if (!ps_network_is_signed(&subject->network))
-    PS_TRY(ps_merge_alike(subject, &draft->grouping, &(bool){false}));
-  if (groups != draft->grouping.groups) ps_rivals_clear(&draft->rivals);
-  return moved || groups != draft->grouping.groups ? rebuild_levels(subject, draft) : PS_OK;
+  if (!ps_network_is_signed(&subject->network)) PS_TRY(merge_splinters(subject, &draft->grouping));
+  if (!moved && groups == draft->grouping.groups && draft->rivals.agreement >= PLATEAU_LIKENESS)
+    return PS_OK;
+  ps_rivals_clear(&draft->rivals);
+  /* A plateau of two rungs has its middle between them. */
+  if (last == first + 1) draft->resolution = sqrt(rungs[first].resolution * rungs[last].resolution);
+  return rebuild_levels(subject, draft);
 }
 
 /* Takes the planted partition that fits, if another seed finds much the same. */
@@ -159,12 +187,13 @@ static PsStatus take_fit(PsSubject *subject, PsDraft *draft) {
                    LEAST_FIT_AGREEMENT;
   if (taken) {
     ps_subject_copy(subject, &draft->grouping, fits[best]);
+    status = ps_drop_splinters(subject, fits[!best], &draft->grouping);
     ps_rivals_clear(&draft->rivals);
     draft->resolution = resolutions[best];
     draft->basis = PS_BY_MODEL;
   }
   for (int k = 0; k < 2; k++) free(fits[k].labels);
-  return taken ? rebuild_levels(subject, draft) : status;
+  return taken && status == PS_OK ? rebuild_levels(subject, draft) : status;
 }
 
 /* Of the base rung and the coarser ones that divide the graph, takes the one that is worth most
@@ -226,6 +255,7 @@ static PsStatus refit(PsSubject *subject, PsDraft *draft) {
   double resolution = 0;
   ps_subject_copy(subject, &fit, draft->grouping);
   PsStatus status = ps_fit_planted(subject, &fit, &resolution);
+  if (status == PS_OK && resolution > 0) status = ps_drop_splinters(subject, draft->grouping, &fit);
   if (status == PS_OK && resolution > 0) ps_subject_copy(subject, &draft->grouping, fit);
   free(fit.labels);
   if (status != PS_OK || resolution == 0) return status;
@@ -260,6 +290,27 @@ static PsStatus consult_spectrum(PsSubject *subject, bool proven, PsDraft *draft
                                                                            : status;
 }
 
+/* In a sparse graph, local moving fits chance edges, and seeds differ at the groups' fringes. The
+ * spectral search averages over those doubts. Takes its answer if that is much the same division.
+ */
+static PsStatus settle_fringes(PsSubject *subject, PsDraft *draft) {
+  const double least_agreement = 0.55;
+  PsDraft other = {0};
+  PsStatus status = ps_divide_likewise(subject, draft->grouping, FEW_GROUPS, &other);
+  if (status == PS_OK && other.rivals.steadiness &&
+      ps_agreement(&subject->work, subject->graph->vertices, draft->grouping, other.grouping,
+                   NULL) >= least_agreement) {
+    ps_subject_copy(subject, &draft->grouping, other.grouping);
+    ps_rivals_clear(&draft->rivals);
+    status = rebuild_levels(subject, draft);
+    if (status == PS_OK)
+      memcpy(draft->rivals.steadiness, other.rivals.steadiness,
+             (size_t)subject->graph->vertices * sizeof(float));
+  }
+  ps_draft_clear(&other);
+  return status;
+}
+
 static void take_components(PsSubject *subject, PsDraft *draft) {
   memset(draft->grouping.labels, 0, (size_t)subject->graph->vertices * sizeof(int32_t));
   draft->grouping.groups =
@@ -289,5 +340,9 @@ PsStatus ps_choose_scale(PsSubject *subject, const int32_t *earlier, PsDraft *dr
   if (signs && !proven) take_components(subject, draft);
   if (!signs && (!proven || effective_groups(draft) <= FEW_GROUPS))
     PS_TRY(consult_spectrum(subject, proven, draft));
+  if (!signs && draft->basis != PS_BY_DEFAULT && draft->ladder.count > 0 &&
+      draft->rivals.agreement < PLATEAU_LIKENESS &&
+      subject->network.entries < SPARSE_DEGREE * (int64_t)subject->network.nodes)
+    PS_TRY(settle_fringes(subject, draft));
   return earlier && draft->basis == PS_BY_DEFAULT ? follow_earlier(subject, earlier, draft) : PS_OK;
 }

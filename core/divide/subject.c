@@ -15,6 +15,7 @@ PsStatus ps_subject_init(PsSubject *subject, const PsContext *context, const PsG
   if (!isnormal(subject->unit = ps_block_unit(subject->a))) return PS_NUMERIC;
   PS_TRY(ps_network_init(context, graph, shape, subject->unit, &subject->network));
   if (subject->network.aa == 0 && subject->network.ab == 0) return PS_NO_EDGES;
+  if (graph->directed) subject->unit *= ps_network_raise_unit(&subject->network);
   return ps_work_init(&subject->work, context, &subject->network);
 }
 

@@ -14,15 +14,8 @@ from sklearn.metrics import adjusted_mutual_info_score, adjusted_rand_score
 import blocks
 import labelled
 from checks import graph_file, refused, text_file, warned, write_matrix
+from divisions import agreement, clustered
 from harness import call, positions, read_table, run, write_graph
-
-
-def clustered(path, *flags):
-    return run("cluster", path, "--out", "c.csv", *flags), read_table("c.csv")
-
-
-def agreement(truth, table):
-    return adjusted_rand_score(truth[table.index.astype(int)], table.group)
 
 
 @pytest.mark.parametrize("given", [False, True])
@@ -101,10 +94,12 @@ def test_confidence_is_the_chance_of_being_right():
         assert right[chosen].mean() == pytest.approx(table.confidence[chosen].mean(), abs=0.09)
 
 
-def test_small_components_and_isolated_vertices_are_set_aside():
+def test_small_components_are_communities_and_do_not_count_towards_a_given_number():
     parts = [nx.complete_graph(size) for size in (40, 20, 3, 2, 2, 1)]
     path = graph_file(nx.disjoint_union_all(parts))
-    for flags in ([], ["--groups", 2], ["--stream"]):
+    summary, table = clustered(path)
+    assert list(table.group[:63]) == [1] * 40 + [2] * 20 + [3] * 3 and table.group[-1] == 0
+    for flags in (["--groups", 2], ["--stream"]):
         summary, table = clustered(path, *flags)
         assert list(table.group) == [1] * 40 + [2] * 20 + [0] * 8 and summary["unassigned"] == 8
         assert list(table.confidence > 0.99) == [True] * 60 + [False] * 8
@@ -129,7 +124,7 @@ def test_well_known_small_graphs():
     summary, table = clustered(graph_file(club))
     with_teacher = np.array([club.nodes[v]["club"] == "Mr. Hi" for v in club])
     assert summary["groups"] == 2 and ((table.group == table.group["0"]) != with_teacher).sum() <= 2
-    for count, size in [(12, 6), (30, 5), (20, 8)]:
+    for count, size in [(12, 6), (30, 5), (20, 8), (100, 4)]:
         _, table = clustered(graph_file(nx.ring_of_cliques(count, size)))
         assert agreement(np.arange(count * size) // size, table) == 1
 
@@ -157,18 +152,21 @@ def test_threads_order_and_the_size_of_weights_do_not_matter():
 
 
 def test_refusals():
-    refused("cluster", text_file("a b 1\nb c -1\n"), "--weighted", says="negative")
+    refused("cluster", text_file("a b -1\nb c -1\n"), "--weighted", says="negative")
+    refused("cluster", text_file("a b\n"), "--groups", 2, "--resolution", 1, says="give one",
+            status=2)
     refused("cluster", text_file("a b\n"), "--groups", 3, says="2 vertices")
     refused("cluster", text_file("a a\n"), says="no edges")
 
 
 @pytest.mark.heavy
 def test_the_number_of_groups_is_right_in_block_models_and_random_graphs():
-    for make in (blocks.clear_model, blocks.random_graph):
+    for make, rate in [(blocks.clear_model, 0.95), (blocks.weak_model, 0.8),
+                       (blocks.random_graph, 0.95)]:
         drawn = (make(np.random.default_rng(seed)) for seed in range(25))
         right = sum(run("cluster", write_graph("g.txt", adjacency))["groups"] == truth.max() + 1
                     for adjacency, truth in drawn)
-        assert right >= binom.ppf(0.01, 25, 0.95)
+        assert right >= binom.ppf(0.01, 25, rate)
 
 
 @pytest.mark.heavy
