@@ -23,6 +23,12 @@ check() {
 tidy() { /usr/bin/python3 tools/tidy.py "$build" "$@"; }
 
 # shellcheck disable=SC2317 # called through check
+tidy_for_arm() {
+  clang-tidy --quiet "$@" -- --target=aarch64-linux-gnu -isystem /usr/aarch64-linux-gnu/include \
+    -Icore -std=c11 -fopenmp -D_GNU_SOURCE -DPS_NEON
+}
+
+# shellcheck disable=SC2317 # called through check
 lintr() {
   R_LIBS=$build/bindings/r/library Rscript -e 'found <- unlist(lapply(commandArgs(TRUE), lintr::lint), FALSE)
     for (each in found) print(each)
@@ -40,7 +46,8 @@ web() (
 )
 
 check '*.c *.h *.cc' clang-format --dry-run --Werror
-check '*.c *.cc' tidy
+check '*.c *.cc :!core/kernels/neon.c' tidy
+check core/kernels/neon.c tidy_for_arm
 check '*.py' flake8
 check '*.R' lintr
 check '*.ts *.tsx *.js *.mjs' web

@@ -18,7 +18,7 @@ test_packages=("${binding_packages[@]}" "${explorer_packages[@]}" "${mpi_package
   python3-scipy python3-pandas python3-igraph python3-sklearn python3-matplotlib gjs time
   r-cran-igraph r-cran-rspectra r-cran-matrix r-cran-knitr r-cran-markdown mpich libmpich-dev libopenblas0-openmp
   chromium r-cran-lintr man-db xz-utils zstd python3-h5py g++ libgtest-dev python3-pytest python3-networkx python3-openpyxl locales git
-  ccache clang clang-format clang-tidy libomp-dev libclang-rt-dev flake8 mypy shellcheck)
+  ccache clang clang-format clang-tidy libc6-dev-arm64-cross libomp-dev libclang-rt-dev flake8 mypy shellcheck)
 
 say() { echo "dev: $*" >&2; }
 

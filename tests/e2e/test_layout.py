@@ -6,7 +6,9 @@ import networkx as nx
 import numpy as np
 import pytest
 import scipy.sparse as sp
+from scipy.spatial import cKDTree
 from scipy.spatial.distance import pdist
+from sklearn.neighbors import kneighbors_graph
 
 import blocks
 import labelled
@@ -105,3 +107,22 @@ def test_what_has_no_map_is_refused():
 def test_neighbours_on_the_map_of_a_real_graph_share_their_labels(data, name, least):
     adjacency, labels = labelled.load(name, Path())
     assert labelled.vote(laid_out(write_graph("g.txt", adjacency))[1], labels) >= least
+
+
+def room_between(x, truth):
+    """The least distance between two groups, as a share of a group's width. The nearest hundredth
+    of the points is passed over."""
+    return min(np.quantile(cKDTree(x[truth != group]).query(x[truth == group])[0], 0.01)
+               / np.ptp(x[truth == group], axis=0).mean() for group in set(truth))
+
+
+def test_groups_that_hardly_touch_are_islands():
+    rng, truth = np.random.default_rng(0), np.arange(6000) // 1500
+    near = kneighbors_graph(rng.normal(size=(6000, 5)) + 4.5 * np.eye(5)[truth], 15)
+    path = write_graph("g.txt", ((near + near.T) > 0).astype(float))
+    (chosen, islands), (given, disc) = laid_out(path), laid_out(path, "--attraction", 1)
+    assert (chosen["attraction"], given["attraction"]) == (4, 1)
+    assert room_between(islands, truth) > 3 * room_between(disc, truth)
+    labels = np.eye(4, dtype=bool)[truth]
+    assert labelled.vote(islands, labels) > labelled.vote(disc, labels) - 0.002
+    assert laid_out(write_graph("g.txt", planted(500)[0]))[0]["attraction"] == 1
