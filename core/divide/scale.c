@@ -47,10 +47,7 @@ static PsGrouping rung_grouping(const PsLadder *ladder, int rung, int32_t *label
   return (PsGrouping){labels, ladder->rungs[rung].groups};
 }
 
-/* Care is cheap in a small network. In a large one it is taken if the structure is very clear. */
-static bool needs_care(const PsSubject *subject, const PsDraft *draft) {
-  return subject->network.entries <= SMALL_ENTRIES || draft->rivals.agreement >= PLATEAU_LIKENESS;
-}
+static bool is_small(const PsSubject *subject) { return subject->network.entries <= SMALL_ENTRIES; }
 
 /* Builds the ladder around the draft's grouping, and a second around another seed's. */
 static PsStatus build_levels(PsSubject *subject, PsDraft *draft) {
@@ -60,13 +57,13 @@ static PsStatus build_levels(PsSubject *subject, PsDraft *draft) {
   PsLadder other = {0};
   int32_t *labels = ps_alloc(2L * vertices, sizeof(int32_t));
   PsStatus status = labels ? ps_ladder_build(&subject->work, &subject->network, draft->grouping,
-                                             draft->resolution, needs_care(subject, draft),
+                                             draft->resolution, is_small(subject),
                                              ps_subject_next_seed(subject), &draft->ladder)
                            : PS_NO_MEMORY;
   if (status == PS_OK)
     status =
         ps_ladder_build(&subject->work, &subject->network, draft->rivals.same, draft->resolution,
-                        needs_care(subject, draft), ps_subject_next_seed(subject), &other);
+                        is_small(subject), ps_subject_next_seed(subject), &other);
   draft->rung = draft->ladder.base;
   for (int rung = 0; status == PS_OK && rung < other.count; rung++) {
     bool as_before = rung > 0 && other.rungs[rung].groups == other.rungs[rung - 1].groups &&
@@ -92,7 +89,7 @@ static PsStatus rebuild_levels(PsSubject *subject, PsDraft *draft) {
   ps_ladder_clear(ladder);
   PS_TRY(ps_draft_find_rivals(subject, draft));
   PS_TRY(ps_ladder_build(&subject->work, &subject->network, draft->grouping, draft->resolution,
-                         needs_care(subject, draft), ps_subject_next_seed(subject), ladder));
+                         is_small(subject), ps_subject_next_seed(subject), ladder));
   draft->rung = ladder->base;
   for (int rung = 0; rung < ladder->count; rung++)
     draft->agreements[rung] =
@@ -162,12 +159,48 @@ static PsStatus take_plateau(PsSubject *subject, PsDraft *draft) {
   if (moved) PS_TRY(ps_draft_search(subject, draft, draft->resolution));
   int32_t groups = draft->grouping.groups;
   if (!ps_network_is_signed(&subject->network)) PS_TRY(merge_splinters(subject, &draft->grouping));
-  if (!moved && groups == draft->grouping.groups && draft->rivals.agreement >= PLATEAU_LIKENESS)
-    return PS_OK;
+  bool in_doubt =
+      draft->rivals.agreement < PLATEAU_LIKENESS && subject->network.entries <= QUICK_ENTRIES;
+  if (!moved && groups == draft->grouping.groups && !in_doubt) return PS_OK;
   ps_rivals_clear(&draft->rivals);
   /* A plateau of two rungs has its middle between them. */
   if (last == first + 1) draft->resolution = sqrt(rungs[first].resolution * rungs[last].resolution);
   return rebuild_levels(subject, draft);
+}
+
+/* The rung well below the chosen one on which two seeds agree best, or -1 if none is promising. */
+static int promising_rung(const PsDraft *draft) {
+  enum { LEAST_SIZE = 10 };
+  const PsLadder *ladder = &draft->ladder;
+  double most = 0.6;
+  int best = -1;
+  for (int rung = 0; rung < draft->rung; rung++)
+    if (ladder->rungs[rung].groups <= ladder->nodes / LEAST_SIZE &&
+        2 * ladder->rungs[rung].pairs < ladder->rungs[draft->rung].pairs &&
+        draft->agreements[rung] > most)
+      most = draft->agreements[best = rung];
+  return best;
+}
+
+/* The quick ladder of a large network blurs groups that lie close together. If two whole searches
+ * agree at a finer scale than the plateau, this looks for a plateau around that. */
+static PsStatus take_finer_plateau(PsSubject *subject, PsDraft *draft) {
+  int rung = promising_rung(draft);
+  if (rung < 0) return PS_OK;
+  PsDraft tries[2] = {{.basis = PS_BY_DEFAULT}, {.basis = PS_BY_DEFAULT}};
+  PsStatus status = PS_OK;
+  for (int k = 0; status == PS_OK && k < 2; k++)
+    status = ps_draft_start(subject, NULL, draft->ladder.rungs[rung].resolution, &tries[k]);
+  if (status == PS_OK && ps_agreement(&subject->work, subject->graph->vertices, tries[0].grouping,
+                                      tries[1].grouping, NULL) >= PLATEAU_LIKENESS) {
+    status = build_levels(subject, &tries[0]);
+    if (status == PS_OK) status = take_plateau(subject, &tries[0]);
+  }
+  bool taken = tries[0].basis == PS_BY_PLATEAU && tries[0].grouping.groups > draft->grouping.groups;
+  ps_draft_clear(taken ? draft : &tries[0]);
+  ps_draft_clear(&tries[1]);
+  if (taken) *draft = tries[0];
+  return status;
 }
 
 /* Takes the planted partition that fits, if another seed finds much the same. */
@@ -328,6 +361,8 @@ PsStatus ps_choose_scale(PsSubject *subject, const int32_t *earlier, PsDraft *dr
   PS_TRY(ps_draft_start(subject, NULL, 1, draft));
   PS_TRY(build_levels(subject, draft));
   PS_TRY(take_plateau(subject, draft));
+  if (draft->basis == PS_BY_PLATEAU && !is_small(subject))
+    PS_TRY(take_finer_plateau(subject, draft));
   if (draft->basis == PS_BY_DEFAULT && !signs) {
     if (subject->network.entries > QUICK_ENTRIES)
       PS_TRY(ps_subject_worth(subject, draft->grouping, PS_STRICT_LABEL_COST, &proof));

@@ -64,10 +64,11 @@ def test_a_vertex_that_is_tied_to_all_hides_nothing():
     assert table.confidence["2000"] < 0.5
 
 
-def test_levels_are_nested_and_hold_both_scales_of_a_hierarchy():
-    fine = np.arange(16)
-    rates = np.where(np.eye(16), 60, np.where(fine[:, None] // 4 == fine // 4, 6, 0.3))
-    adjacency, truth = blocks.draw(np.random.default_rng(0), rates, [80] * 16, 30, 0)
+@pytest.mark.parametrize("count", [16, 200])
+def test_levels_are_nested_and_hold_both_scales_of_a_hierarchy(count):
+    fine = np.arange(count)
+    rates = np.where(np.eye(count), 60, np.where(fine[:, None] // 4 == fine // 4, 6, 4 / count))
+    adjacency, truth = blocks.draw(np.random.default_rng(0), rates, [80] * count, 30, 0)
     summary, table = clustered(write_graph("g.txt", adjacency), "--table", "levels=l.csv",
                                "--table", "scales=s.csv")
     levels, scales = read_table("l.csv"), pd.read_csv("s.csv", index_col="level")
@@ -77,7 +78,7 @@ def test_levels_are_nested_and_hold_both_scales_of_a_hierarchy():
     for coarser, finer in zip(levels, levels.columns[1:]):
         assert (levels.groupby(finer)[coarser].nunique() == 1).all()
     stable = scales[scales.stability > 0.9]
-    assert list(stable.groups[stable.groups < 500]) == [4, 16]
+    assert list(stable.groups[stable.groups < 500]) == [count // 4, count]
     assert adjusted_rand_score(truth // 4, levels[f"level{stable.index[0]}"]) == 1
 
 
