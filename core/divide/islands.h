@@ -3,7 +3,7 @@
 
 #include "graph/graph.h"
 
-/* Sets `islands` if an undirected graph has several large groups that hardly touch, and that have
- * structure within. Plain t-SNE spreads such groups until they meet. */
+/* Sets `islands` if an undirected graph has several large groups that hardly touch. Plain t-SNE
+ * spreads such groups until they meet. */
 PsStatus ps_has_islands(const PsContext *context, const PsGraph *graph, uint64_t seed,
                         bool *islands);

@@ -11,6 +11,7 @@ enum {
   FINEST_SIZE = 16, /* nodes over the finest resolution; groups then have fewer nodes than this */
   COARSER_RUNGS = 10,
   SEARCHED_RUNGS = 4,
+  MOST_SWEEPS = 3, /* in a dense core, nodes would go on changing places */
   MOST_ROUNDS = 3, /* of merging at one resolution */
   CHEAP = 1 << 14, /* entries, up to which a further round costs next to nothing */
 };
@@ -70,8 +71,8 @@ static PsStatus climb_rung(Climb *climb, double resolution) {
     ps_grouping_reset(&merged, nodes);
     climb->seed = ps_derive(climb->seed, 0);
     PS_TRY(ps_move_nodes(climb->work, &climb->network,
-                         (PsMoving){(float)resolution, climb->seed, settled}, merged.labels,
-                         &merged.groups));
+                         (PsMoving){(float)resolution, climb->seed, settled, MOST_SWEEPS},
+                         merged.labels, &merged.groups));
     if (merged.groups == nodes) break;
     rung->groups = ps_split_groups(climb->work, &climb->network, merged.labels, merged.groups);
     for (int32_t node = 0; node < finer; node++) rung->into[node] = merged.labels[rung->into[node]];

@@ -6,6 +6,8 @@
 
 #include <stdlib.h>
 
+enum { MOST_SWEEPS = 30 };
+
 /* On the way up, later steps mend what a few more sweeps would. */
 static const double SETTLED_UP = 0.05, SETTLED_DOWN = 0.005;
 
@@ -54,7 +56,7 @@ static PsStatus cycle(const Search *search, const PsNetwork *network, uint64_t d
                       PsGrouping *grouping) {
   PsWork *work = search->work;
   int32_t nodes = network->nodes, *labels = grouping->labels;
-  PsMoving how = {search->resolution, ps_derive(search->seed, 2 * depth), SETTLED_UP};
+  PsMoving how = {search->resolution, ps_derive(search->seed, 2 * depth), SETTLED_UP, MOST_SWEEPS};
   PS_TRY(ps_move_nodes(work, network, how, labels, &grouping->groups));
   if (grouping->groups == nodes) return PS_OK;
   int32_t *pieces = ps_alloc(2L * nodes, sizeof(int32_t));
@@ -75,7 +77,8 @@ static PsStatus cycle(const Search *search, const PsNetwork *network, uint64_t d
     labels[node] = upper.labels[pieces[node]];
   free(pieces);
   PS_TRY(status);
-  how = (PsMoving){search->resolution, ps_derive(search->seed, 2 * depth + 1), SETTLED_DOWN};
+  how = (PsMoving){search->resolution, ps_derive(search->seed, 2 * depth + 1), SETTLED_DOWN,
+                   MOST_SWEEPS};
   return ps_move_nodes(work, network, how, labels, &grouping->groups);
 }
 

@@ -11,7 +11,6 @@ enum {
   LEAST_CHUNKS = 8, /* a smaller network is one chunk */
   BATCHES = 16,     /* so about one neighbour in this many is seen a little late */
   MOST_LANES = 32,  /* chunks in a batch */
-  MOST_SWEEPS = 30,
 };
 
 typedef struct {
@@ -166,7 +165,7 @@ static void run_sweeps(Job *job, const int32_t *labels) {
       desk->slots[labels[node]].total =
           ps_mass_add(desk->slots[labels[node]].total, network->masses[node]);
   }
-  for (int sweep = 0, turn = 0; sweep < MOST_SWEEPS; sweep++) {
+  for (int sweep = 0, turn = 0; sweep < job->how.sweeps; sweep++) {
     int64_t moved = 0;
     for (int32_t k = 0; k * job->lanes < job->chunks; k++, turn = 1 - turn)
       moved += run_batch(job, desk, job->batch_order[k] * job->lanes, sweep, turn);

@@ -12,6 +12,7 @@ typedef struct {
   float resolution;
   uint64_t seed;  /* of the order of the nodes */
   double settled; /* it stops after a sweep that moves no more than this share of the nodes */
+  int sweeps;     /* at most */
 } PsMoving;
 
 /* Improves the labels, which must be below the number of nodes. Renumbers them as ps_renumber does,

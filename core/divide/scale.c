@@ -183,14 +183,15 @@ static int promising_rung(const PsDraft *draft) {
 }
 
 /* The quick ladder of a large network blurs groups that lie close together. If two whole searches
- * agree at a finer scale than the plateau, this looks for a plateau around that. */
+ * agree at nearby scales that are finer than the plateau, this looks for a plateau around that. */
 static PsStatus take_finer_plateau(PsSubject *subject, PsDraft *draft) {
   int rung = promising_rung(draft);
   if (rung < 0) return PS_OK;
   PsDraft tries[2] = {{.basis = PS_BY_DEFAULT}, {.basis = PS_BY_DEFAULT}};
   PsStatus status = PS_OK;
   for (int k = 0; status == PS_OK && k < 2; k++)
-    status = ps_draft_start(subject, NULL, draft->ladder.rungs[rung].resolution, &tries[k]);
+    status = ps_draft_start(subject, NULL, (1 + 0.5 * k) * draft->ladder.rungs[rung].resolution,
+                            &tries[k]);
   if (status == PS_OK && ps_agreement(&subject->work, subject->graph->vertices, tries[0].grouping,
                                       tries[1].grouping, NULL) >= PLATEAU_LIKENESS) {
     status = build_levels(subject, &tries[0]);

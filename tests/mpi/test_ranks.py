@@ -81,7 +81,8 @@ def test_ranks_share_the_laplacian_features_and_communities():
         summary_of(3, *words, "--stream", "--out", "x.csv")
         held, shared = read_table("held.csv")[:500], read_table("x.csv")[:500]
         if "group" in held:
-            assert list(shared.group) == list(held.group) and set(held.group) == {1, 2}
+            assert len(set(zip(shared.group, held.group))) == 2
+            assert set(shared.group) == set(held.group) == {1, 2}
         else:
             x, y = positions(held), positions(shared)
             assert abs(x @ x.T - y @ y.T).max() < 0.01 * (x @ x.T).max()
