@@ -85,11 +85,12 @@ PsStatus ps_drop_splinters(PsSubject *subject, PsGrouping other, PsGrouping *gro
 /* Whether the first draft should be kept, and not the second, which has communities. */
 static PsStatus is_better(const PsSubject *subject, const PsDraft *first, const PsDraft *second,
                           bool *better) {
+  const double margin = 0.03; /* in a near tie, the spectral search varies less with the seed */
   double worths[2] = {0};
   if (first->general) return ps_blocks_win(subject, first->grouping, second->grouping, better);
   for (int k = 0; k < 2; k++)
     PS_TRY(ps_subject_worth(subject, (k ? second : first)->grouping, 1, &worths[k]));
-  *better = worths[0] >= worths[1];
+  *better = worths[0] + margin * fabs(worths[0]) >= worths[1];
   return PS_OK;
 }
 

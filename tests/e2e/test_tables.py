@@ -89,8 +89,9 @@ def test_a_series_gives_its_kept_edges_and_its_positions_together(series):
 def test_a_workbook_has_every_table_and_still_serves_as_labels(series):
     _, tables = with_tables("cluster", series[0], "--labels", "halves.csv", "--out", "all.xlsx")
     sheets = pd.read_excel("all.xlsx", sheet_name=None)
-    assert list(sheets) == ["PredSub", "composition", "communities", "blocks", "levels", "scales"]
-    for name in list(sheets)[1:]:
+    assert list(sheets) == ["PredSub", "composition", "communities", "blocks", "levels", "scales",
+                            "changes"]
+    for name in list(sheets)[1:-1]:
         pd.testing.assert_frame_equal(sheets[name], tables[name], check_dtype=False)
     assert run("cluster", series[1], "--labels", "all.xlsx", "--by", "group")["by"] == "group"
 

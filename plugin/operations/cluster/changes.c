@@ -2,7 +2,6 @@
 #include "earlier.h"
 
 #include "report.h"
-#include "table-draft.h"
 
 /* The vertices that an earlier group and a new one share. */
 typedef struct {
@@ -27,7 +26,6 @@ static void following_clear(Following *self) {
   g_clear_pointer(&self->overlaps, g_array_unref);
   free(self->survivors);
   free(self->heirs);
-  g_clear_pointer(&self->table, table_draft_free);
   for (Event event = 0; event < EVENTS; event++)
     g_clear_pointer(&self->phrases[event], g_ptr_array_unref);
 }
@@ -173,19 +171,20 @@ static gboolean follow(Following *self, PredsubResult *result, GString *lines, G
   return TRUE;
 }
 
+TableDraft *changes_table_new(void) {
+  return table_draft_new(COLUMNS(TEXT_COLUMN("change"), COUNT_COLUMN("earlier"),
+                                 COUNT_COLUMN("group"), COUNT_COLUMN("vertices")));
+}
+
 int32_t *earlier_follow(const Earlier *earlier, const PsDivision *found, PredsubResult *result,
-                        GString *lines, GError **error) {
+                        TableDraft *table, GString *lines, GError **error) {
   PsGrouping grouping = ps_division_groups(found);
   auto_free int32_t *numbers = ps_alloc_zero(grouping.groups, sizeof(int32_t));
-  g_auto(Following) self = {
-      earlier, grouping, .numbers = numbers, found->sums.sizes,
-      table_draft_new(COLUMNS(TEXT_COLUMN("change"), COUNT_COLUMN("earlier"), COUNT_COLUMN("group"),
-                              COUNT_COLUMN("vertices")))};
+  g_auto(Following) self = {earlier, grouping, .numbers = numbers, found->sums.sizes, table};
   for (int32_t group = 0; numbers && !earlier->labels && group < grouping.groups; group++)
     numbers[group] = group + 1;
   return (numbers || fail_memory(error)) &&
-                 (!earlier->labels || follow(&self, result, lines, error)) &&
-                 table_draft_report(self.table, result, "changes", error)
+                 (!earlier->labels || follow(&self, result, lines, error))
              ? g_steal_pointer(&numbers)
              : NULL;
 }

@@ -117,13 +117,14 @@ static gboolean report(PredsubOperation *self, PredsubResult *result,
                        const PsDivisionOptions *options, const Earlier *earlier,
                        const VertexGroups *labels, PsDivision *found, GError **error) {
   PredsubGraph *graph = predsub_result_get_graph(result);
+  g_autoptr(TableDraft) fates = changes_table_new();
   g_autoptr(GString) changes = g_string_new(NULL);
   report_count(result, "vertices", predsub_graph_get_vertex_count(graph));
   report_count(result, "edges", predsub_graph_get_edge_count(graph));
   report_sides(result, graph);
   report_flag(result, "groups_chosen", options->groups == 0);
   report_count(result, "seed", (gint64)options->seed);
-  auto_free int32_t *numbers = earlier_follow(earlier, found, result, changes, error);
+  auto_free int32_t *numbers = earlier_follow(earlier, found, result, fates, changes, error);
   if (!numbers || !cluster_report(result, found, numbers, labels, error)) return FALSE;
   if (changes->len > 0) report_line(result, "%s", changes->str);
   report_flag(result, "groups_capped", found->capped);
@@ -135,7 +136,8 @@ static gboolean report(PredsubOperation *self, PredsubResult *result,
   if (options->groups > 0)
     report_unused(result, self, OPTIONS("max-groups"), "when --groups is given");
   warn(result, options, found);
-  return cluster_report_column(result, found, numbers, error) &&
+  return table_draft_report(fates, result, "changes", error) &&
+         cluster_report_column(result, found, numbers, error) &&
          report_reals(result, "confidence", 0, g_steal_pointer(&found->confidence), TRUE, error);
 }
 

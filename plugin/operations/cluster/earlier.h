@@ -3,6 +3,7 @@
 
 #include "divide/division.h"
 #include "operations.h"
+#include "table-draft.h"
 
 typedef struct {
   int32_t *labels; /* for each row of the graph, from 0, or PS_NO_GROUP; NULL without the option */
@@ -17,10 +18,12 @@ gboolean earlier_read(Earlier *earlier, PredsubOperation *operation, PredsubGrap
                       GError **error);
 void earlier_clear(Earlier *earlier);
 
+TableDraft *changes_table_new(void);
+
 /* The number that each group goes by, or NULL on failure. Without an earlier table they count
  * from 1. With one, a group keeps the number of the earlier group with which it shares most
- * vertices. This also adds the table "changes", and appends what changed to `lines`. */
+ * vertices. What changed is added to the table, and appended to `lines` in words. */
 int32_t *earlier_follow(const Earlier *earlier, const PsDivision *found, PredsubResult *result,
-                        GString *lines, GError **error);
+                        TableDraft *table, GString *lines, GError **error);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Earlier, earlier_clear)
