@@ -3,7 +3,6 @@
 #include "divide/agreement.h"
 #include "divide/leftovers.h"
 #include "divide/models.h"
-#include "divide/scale.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -8,6 +8,22 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Two divisions whose adjusted Rand index is this high count as one. */
+static const double PS_SAME_DIVISION = 0.95;
+
+/* The label cost of a division that two seeds found, which is itself evidence of structure. */
+static const double PS_STABLE_LABEL_COST = 0.75;
+
+enum {
+  PS_FEW_GROUPS = 16,         /* up to which the spectral search is worth its time */
+  PS_SMALL_ENTRIES = 1 << 17, /* up to which a ladder is built with care */
+  PS_QUICK_ENTRIES = 1 << 19, /* a larger network is fitted only if it shows little structure */
+};
+
+static inline bool ps_subject_is_small(const PsSubject *subject) {
+  return subject->network.entries <= PS_SMALL_ENTRIES;
+}
+
 typedef struct {
   PsGrouping grouping; /* numbered as ps_renumber does */
   double resolution;   /* NaN if the block model decided */
@@ -55,3 +71,20 @@ static inline double ps_draft_stability(const PsDraft *draft, int rung) {
          coarser = rung + 1 < ladder->count ? ps_ladder_likeness(ladder, rung) : 0;
   return fmax(0, fmin(draft->agreements[rung], fmax(finer, coarser)));
 }
+
+/* Starts an empty draft from the earlier groups, or from single vertices, and searches at a
+ * resolution. */
+PsStatus ps_draft_start(PsSubject *subject, const int32_t *earlier, double resolution,
+                        PsDraft *draft);
+
+/* The earlier labels as a grouping, in which a vertex without one is alone. */
+void ps_start_from(PsSubject *subject, const int32_t *earlier, PsGrouping *grouping);
+
+/* Builds the ladder around the draft's grouping, and a second around another seed's. */
+PsStatus ps_draft_build_levels(PsSubject *subject, PsDraft *draft);
+
+/* Builds the ladder again around a grouping that has changed. Each rung takes over the agreement
+ * that was measured at the nearest resolution. */
+PsStatus ps_draft_rebuild_levels(PsSubject *subject, PsDraft *draft);
+
+void ps_draft_take_rung(PsDraft *draft, int rung);

@@ -38,3 +38,14 @@ void ps_ladder_labels(const PsLadder *ladder, int from, int to, int32_t *labels)
 /* How alike a rung and the next coarser one are, from 0 to 1. It is the lesser of their adjusted
  * Rand index, which large groups decide, and the ratio of their entropies, which small ones do. */
 double ps_ladder_likeness(const PsLadder *ladder, int rung);
+
+static inline PsGrouping ps_rung_grouping(const PsLadder *ladder, int rung, int32_t *labels) {
+  ps_ladder_labels(ladder, -1, rung, labels);
+  return (PsGrouping){labels, ladder->rungs[rung].groups};
+}
+
+/* A rung is next to no division if its largest group has nine times the vertices of a second. */
+static inline bool ps_rung_divides(const PsRung *rung) {
+  const double most_pairs_in_one = 81.0 / 82;
+  return rung->largest_pairs < most_pairs_in_one * rung->pairs;
+}

@@ -5,8 +5,3 @@
 
 /* Fills an empty draft, with its levels. `earlier` is as in PsDivisionOptions, and may be NULL. */
 PsStatus ps_choose_scale(PsSubject *subject, const int32_t *earlier, PsDraft *draft);
-
-/* Starts an empty draft from the earlier groups, or from single vertices, and searches at a
- * resolution. */
-PsStatus ps_draft_start(PsSubject *subject, const int32_t *earlier, double resolution,
-                        PsDraft *draft);
