@@ -125,6 +125,8 @@ def test_the_check_reports_races_and_only_races(way, races):
     "embed middling.txt --dim 16 --stream --kind features",
     "cluster hubs.txt --groups 3",
     "cluster middling.txt --groups 9",
+    "cluster middling.txt",
+    "cluster weighted.txt --weighted --directed --resolution 2",
     "layout hubs.txt --size 400",
     "test dense.txt dense-b.txt --dim 3 --replicates 3 --method predsub",
     "test dense.txt dense-b.txt --dim 3 --replicates 3 --method ase --null bootstrap",
