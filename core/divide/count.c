@@ -81,6 +81,18 @@ PsStatus ps_drop_splinters(PsSubject *subject, PsGrouping other, PsGrouping *gro
   return status;
 }
 
+/* The groups that are far smaller than the others, and only make up the number. */
+static int32_t count_scraps(PsSubject *subject, const int32_t *marks, PsGrouping grouping) {
+  enum { TIMES_SMALLER = 8 };
+  int32_t vertices = subject->graph->vertices, groups = 0, members = 0, scraps = 0,
+          *sizes = memset(subject->work.room, 0, (size_t)grouping.groups * sizeof(int32_t));
+  for (int32_t v = 0; v < vertices; v++)
+    if (marks[v] != PS_NO_GROUP) members++, groups += sizes[grouping.labels[v]]++ == 0;
+  for (int32_t group = 0; group < grouping.groups; group++)
+    scraps += sizes[group] > 0 && (int64_t)TIMES_SMALLER * sizes[group] * groups < members;
+  return scraps;
+}
+
 /* Whether the first draft should be kept, and not the second, which has communities. */
 static PsStatus is_better(const PsSubject *subject, const PsDraft *first, const PsDraft *second,
                           bool *better) {
@@ -124,7 +136,10 @@ PsStatus ps_divide_by_count(PsSubject *subject, const int32_t *marks, int32_t gr
   PsDraft other = {0};
   PsStatus status = by_merging(subject, marks, groups, draft, &merged);
   if (status == PS_OK && !signs) status = by_spectrum(subject, groups, &other);
-  if (status == PS_OK && !signs && merged) status = is_better(subject, &other, draft, &spectral);
+  if (status == PS_OK && !signs && merged &&
+      (count_scraps(subject, marks, draft->grouping) <=
+       count_scraps(subject, marks, other.grouping)))
+    status = is_better(subject, &other, draft, &spectral);
   ps_draft_clear(spectral ? draft : &other);
   if (spectral) *draft = other;
   return status == PS_OK ? find_rival(subject, marks, groups, spectral, draft) : status;

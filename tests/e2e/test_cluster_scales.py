@@ -57,7 +57,8 @@ def test_a_cloud_shows_no_scale_and_gives_no_confidence():
 
 
 def test_a_vertex_that_is_tied_to_all_hides_nothing():
-    adjacency, truth = blocks.draw(np.random.default_rng(0), blocks.planted(5, 0.1), [400] * 5, 4, 0)
+    rng = np.random.default_rng(0)
+    adjacency, truth = blocks.draw(rng, blocks.planted(5, 0.1), [400] * 5, 4, 0)
     ones = np.ones((2000, 1))
     summary, table = clustered(write_graph("g.txt", sp.bmat([[adjacency, ones], [ones.T, None]])))
     assert summary["groups"] == 5 and agreement(truth, table[:2000]) > 0.8
@@ -171,3 +172,8 @@ def test_the_small_components_of_citeseer_have_groups(data):
     assert np.array_equal(groups == 0, adjacency.getnnz(1) == 0)
     assert in_pieces(adjacency, groups) == 0
     assert groups.max() >= connected_components(adjacency)[0] - (groups == 0).sum()
+
+
+def test_a_given_number_is_not_made_up_with_single_vertices(data):
+    summary = run("cluster", data / "series" / "lyon-school.txt.gz", "--groups", 10)
+    assert min(summary["sizes"]) > 15  # the school has ten classes of over 20
