@@ -18,27 +18,23 @@ foreach name, flags : instruction_sets.get(host_machine.cpu_family(), {})
   )
 endforeach
 
+subdir('links')
+subdir('nearest')
+
 core_library = static_library('predsub-core',
+  links_sources,
+  nearest_sources,
   'analyse/affinity.c',
   'analyse/apart.c',
-  'analyse/blend-fit.c',
-  'analyse/blend.c',
   'analyse/block-fit.c',
   'analyse/blocks.c',
   'analyse/communities.c',
   'analyse/community-start.c',
-  'analyse/evidence.c',
   'analyse/k-means.c',
   'analyse/layout.c',
-  'analyse/links.c',
-  'analyse/logistic.c',
   'analyse/margin.c',
-  'analyse/nearest.c',
   'analyse/repulsion.c',
   'analyse/t-sne.c',
-  'analyse/target-index.c',
-  'analyse/unit-features.c',
-  'analyse/walk.c',
   'base/base.c',
   'base/platform.c',
   'base/scratch.c',

@@ -5,8 +5,8 @@
  * the weights that its two vertices give each other. */
 #pragma once
 
-#include "analyse/nearest.h"
 #include "graph/graph.h"
+#include "nearest/nearest.h"
 
 /* Computes the affinities, as the weights of a graph on the rows of `features`. There must be at
  * least two rows, in the order that ps_rows_arrange gives. Row k belongs to vertex vertices[k] of

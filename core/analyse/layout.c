@@ -3,11 +3,11 @@
 #include "analyse/affinity.h"
 #include "analyse/margin.h"
 #include "analyse/t-sne.h"
-#include "analyse/unit-features.h"
 #include "divide/islands.h"
 #include "embed/fit.h"
 #include "linalg/dense.h"
 #include "linalg/graph-operator.h"
+#include "nearest/unit-features.h"
 
 #include <string.h>
 

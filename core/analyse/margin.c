@@ -1,6 +1,6 @@
 #include "analyse/margin.h"
 
-#include "analyse/best.h"
+#include "nearest/best.h"
 
 typedef struct {
   int32_t *queue;     /* the vertices, one component after another, each breadth first */

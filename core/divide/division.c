@@ -1,11 +1,11 @@
 #include "divide/division.h"
 
-#include "analyse/best.h"
 #include "divide/count.h"
 #include "divide/hubs.h"
 #include "divide/leftovers.h"
 #include "divide/models.h"
 #include "divide/scale.h"
+#include "nearest/best.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,7 @@
+subdir('links')
+
 operations_module = shared_module('predsub-operations',
+  links_operation_sources,
   'cluster/blocks-report.c',
   'cluster/changes.c',
   'cluster/cluster-report.c',
@@ -15,9 +18,6 @@ operations_module = shared_module('predsub-operations',
   'generate/block-model.c',
   'generate/generate.c',
   'layout/layout.c',
-  'links/links.c',
-  'links/name-index.c',
-  'links/pairs.c',
   'module.c',
   'predict/predict.c',
   'shared/checked-operator.c',

@@ -1,7 +1,7 @@
 #include "shim-layout.h"
 
-#include "analyse/nearest.h"
 #include "analyse/repulsion.h"
+#include "nearest/nearest.h"
 
 #include <string.h>
 

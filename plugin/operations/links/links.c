@@ -1,6 +1,6 @@
 /* links: scores for given pairs, or each vertex's likeliest missing edges. */
-#include "analyse/blend-fit.h"
 #include "fitted.h"
+#include "links/blend-fit.h"
 #include "pairs.h"
 #include "report.h"
 

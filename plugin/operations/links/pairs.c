@@ -1,6 +1,6 @@
 #include "pairs.h"
 
-#include "analyse/links.h"
+#include "links/links.h"
 #include "name-index.h"
 #include "report.h"
 

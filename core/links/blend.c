@@ -1,4 +1,4 @@
-#include "analyse/blend.h"
+#include "links/blend.h"
 
 #include "base/sort.h"
 #include "base/tasks.h"

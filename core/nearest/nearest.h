@@ -8,7 +8,7 @@
  * step dominates beyond about ten million rows. */
 #pragma once
 
-#include "analyse/best.h"
+#include "nearest/best.h"
 
 typedef struct {
   float *values; /* count x dim; each row has length 1, or is zero */

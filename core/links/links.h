@@ -1,8 +1,8 @@
 /* The likeliest missing edges under an embedding, without ever holding its n x n estimate. */
 #pragma once
 
-#include "analyse/best.h"
 #include "embed/embedding.h"
+#include "nearest/best.h"
 
 /* The vertices from `first` on that may be linked to. */
 typedef struct {

@@ -2,7 +2,7 @@
  * short paths with evidence from embeddings (evidence.h). blend-fit.h fits its weights. */
 #pragma once
 
-#include "analyse/evidence.h"
+#include "links/evidence.h"
 
 typedef struct {
   const PsEvidence *evidence;

@@ -1,4 +1,4 @@
-#include "analyse/walk.h"
+#include "links/walk.h"
 
 #include "base/sort.h"
 

@@ -1,4 +1,4 @@
-#include "analyse/unit-features.h"
+#include "nearest/unit-features.h"
 
 #include "embed/features.h"
 #include "linalg/graph-operator.h"

@@ -1,4 +1,4 @@
-#include "analyse/target-index.h"
+#include "links/target-index.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "analyse/blend-fit.h"
+#include "links/blend-fit.h"
 
 #include "base/tasks.h"
 

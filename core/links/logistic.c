@@ -1,4 +1,4 @@
-#include "analyse/logistic.h"
+#include "links/logistic.h"
 
 #include "base/tasks.h"
 #include "linalg/dense.h"

@@ -1,4 +1,4 @@
-#include "analyse/nearest.h"
+#include "nearest/nearest.h"
 
 #include "base/tasks.h"
 

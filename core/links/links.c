@@ -1,8 +1,8 @@
-#include "analyse/links.h"
+#include "links/links.h"
 
-#include "analyse/target-index.h"
 #include "base/tasks.h"
 #include "linalg/dense.h"
+#include "links/target-index.h"
 
 #include <stdlib.h>
 

@@ -5,10 +5,10 @@
  * ignored. */
 #pragma once
 
-#include "analyse/links.h"
-#include "analyse/logistic.h"
-#include "analyse/nearest.h"
-#include "analyse/walk.h"
+#include "links/links.h"
+#include "links/logistic.h"
+#include "links/walk.h"
+#include "nearest/nearest.h"
 
 typedef struct {
   PsGraph graph; /* borrowed, without its weights */

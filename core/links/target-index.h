@@ -8,7 +8,7 @@
  * high enough. */
 #pragma once
 
-#include "analyse/links.h"
+#include "links/links.h"
 
 /* A node of level l is a run of 4^l leaves that starts at a multiple of that. */
 enum { PS_LEAF = 64, PS_NODE_LEVELS = 6 };

@@ -7,7 +7,7 @@
  * graph this is repeated, with different edges hidden. */
 #pragma once
 
-#include "analyse/blend.h"
+#include "links/blend.h"
 
 enum { PS_TRIAL_TOP = 10 };
 

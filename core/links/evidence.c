@@ -1,8 +1,8 @@
-#include "analyse/evidence.h"
+#include "links/evidence.h"
 
-#include "analyse/unit-features.h"
 #include "embed/embed.h"
 #include "linalg/graph-operator.h"
+#include "nearest/unit-features.h"
 
 #include <stdlib.h>
 

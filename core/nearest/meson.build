@@ -1,0 +1,4 @@
+nearest_sources = files(
+  'nearest.c',
+  'unit-features.c',
+)

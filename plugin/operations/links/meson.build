@@ -1,0 +1,5 @@
+links_operation_sources = files(
+  'links.c',
+  'name-index.c',
+  'pairs.c',
+)
