@@ -79,9 +79,10 @@ static void add_output_flags(Command *command) {
 
 /* Whether any input needs the reader, as all do but a model. */
 static gboolean needs_reader(const Command *command) {
-  for (guint k = 0; k < json_array_get_length(command_inputs(command)); k++)
-    if (!has_type(json_array_get_object_element(command_inputs(command), k), "PredsubModel"))
-      return TRUE;
+  for (guint k = 0; k < json_array_get_length(command_inputs(command)); k++) {
+    JsonObject *input = json_array_get_object_element(command_inputs(command), k);
+    if (!has_type(input, "PredsubModel") || member(input, "or_graph")) return TRUE;
+  }
   return FALSE;
 }
 
@@ -174,7 +175,8 @@ gboolean command_init(Command *command, const char *name, GError **error) {
   if (PREDSUB_OPERATION_GET_CLASS(command->operation)->output == PREDSUB_OUTPUT_GRAPH)
     add_host_flag(command, "out-vertices", "FILE", "Write the table of the graph's vertices here");
   if (PREDSUB_OPERATION_GET_CLASS(command->operation)->output == PREDSUB_OUTPUT_MODEL)
-    add_host_flag(command, "save", "MODEL", "Save the model here, for predict, links and generate");
+    add_host_flag(command, "save", "MODEL",
+                  "Save the model here, for predict, links, similar and generate");
   add_output_flags(command);
   add_host_flag(command, "table", "NAME=FILE",
                 "Write one of the result's tables here. It may be given more than once");

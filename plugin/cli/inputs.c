@@ -4,6 +4,7 @@
 #include "terminal.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -26,13 +27,21 @@ static gboolean set_list(const Command *command, JsonObject *option, const char 
   return items != NULL;
 }
 
+static gboolean set_model(const Command *command, const char *name, const char *path,
+                          GError **error) {
+  g_autoptr(PredsubModel) model = predsub_model_load(path, error);
+  if (model) g_object_set(command->operation, name, model, NULL);
+  return model != NULL;
+}
+
 static gboolean set_options(const Command *command, GError **error) {
   for (guint k = 0; k < command->flags->len; k++) {
     const Flag *flag = command_flag(command, k);
     const char *name = member(flag->option, "name"), *value = command_value(command, name);
     if (flag->owner != FLAG_OPERATION || !value) continue;
-    if (!(has_type(flag->option, "list")
-              ? set_list(command, flag->option, value, error)
+    if (!(has_type(flag->option, "list") ? set_list(command, flag->option, value, error)
+          : has_type(flag->option, "model")
+              ? set_model(command, name, value, error)
               : predsub_operation_set_option(command->operation, name, value, error)))
       return FALSE;
   }
@@ -49,22 +58,29 @@ static const Flag *most_repeated(const Command *command) {
   return most;
 }
 
-/* Copies standard input to a scratch file, so that it can be read more than once. Each "-" among
- * the paths becomes the path of that file. */
-static gboolean spool_input(GPtrArray *paths, GError **error) {
-  static char path[32];
+/* Copies a pipe to a scratch file, so that it can be read more than once. Each of the paths that is
+ * `piped` becomes the path of that file. "-" is standard input. */
+static gboolean spool(GPtrArray *paths, const char *piped, GError **error) {
   char block[1 << 16];
-  int fd = ps_open_in_memory();
+  gboolean standard = g_str_equal(piped, "-");
+  int from = standard ? STDIN_FILENO : open(piped, O_RDONLY | O_CLOEXEC),
+      fd = from < 0 ? -1 : ps_open_in_memory();
   gssize count = fd;
-  while (count >= 0 && (count = read(STDIN_FILENO, block, sizeof block)) > 0)
+  while (count >= 0 && (count = read(from, block, sizeof block)) > 0)
     count = write(fd, block, (gsize)count) == count ? 0 : -1;
   if (count < 0)
-    g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED, "cannot hold standard input: %s",
-                g_strerror(errno));
-  g_snprintf(path, sizeof path, "/dev/fd/%d", fd);
+    g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED, "cannot hold %s: %s",
+                standard ? "standard input" : piped, g_strerror(errno));
+  if (!standard && from >= 0) close(from);
+  g_autofree char *path = g_strdup_printf("/dev/fd/%d", fd);
   for (guint k = 0; k < paths->len; k++)
-    if (strcmp(paths->pdata[k], "-") == 0) paths->pdata[k] = path;
+    if (g_str_equal(paths->pdata[k], piped)) paths->pdata[k] = (gpointer)g_intern_string(path);
   return count == 0;
+}
+
+static gboolean is_pipe(const char *path) {
+  struct stat status;
+  return g_str_equal(path, "-") || (stat(path, &status) == 0 && S_ISFIFO(status.st_mode));
 }
 
 /* Checks that there is a path for each input. Several graphs may come from one file, as with
@@ -103,7 +119,7 @@ static gboolean complete_paths(const Command *command, GError **error) {
             ? "; name another file, or give --layer, --window, --sheet or --member twice"
             : "");
   for (guint k = 0; k < paths->len; k++) piped += strcmp(paths->pdata[k], "-") == 0;
-  return piped < 2 || spool_input(paths, error);
+  return piped < 2 || spool(paths, "-", error);
 }
 
 /* The reader for input `index`. A reading flag that is given once holds for every graph. One that
@@ -159,30 +175,35 @@ static gboolean read_list(const Command *command, GCancellable *cancellable, GEr
   return TRUE;
 }
 
+static gboolean read_input(const Command *command, guint index, GCancellable *cancellable,
+                           GError **error) {
+  JsonObject *input = json_array_get_object_element(command_inputs(command), index);
+  const char *name = member(input, "name"), *substitute = member(input, "or_graph");
+  if (substitute && is_pipe(command->paths->pdata[index]) &&
+      !spool(command->paths, command->paths->pdata[index], error))
+    return FALSE;
+  const char *path = command->paths->pdata[index];
+  g_autoptr(PredsubReader) reader = new_reader(command, index, error);
+  if (!reader) return FALSE;
+  if (has_type(input, "PredsubModel") && (!substitute || predsub_model_probe(path)))
+    return set_model(command, name, path, error);
+  if (has_type(input, "PredsubArray")) {
+    g_autoptr(PredsubArray) pairs = predsub_reader_read_pairs(reader, path, error);
+    if (pairs) g_object_set(command->operation, name, pairs, NULL);
+    return pairs != NULL;
+  }
+  if (!substitute && !has_type(input, "PredsubGraph"))
+    return fail_usage(error, "the command cannot read a %s", member(input, "type"));
+  g_autoptr(PredsubGraph) graph = predsub_reader_read(reader, path, cancellable, error);
+  if (graph) g_object_set(command->operation, substitute ? substitute : name, graph, NULL);
+  return graph != NULL;
+}
+
 gboolean inputs_read(const Command *command, GCancellable *cancellable, GError **error) {
   if (!complete_paths(command, error) || !set_options(command, error)) return FALSE;
   if (command_takes_list(command)) return read_list(command, cancellable, error);
-  for (guint k = 0; k < (command_streams(command) ? 1 : command->paths->len); k++) {
-    JsonObject *input = json_array_get_object_element(command_inputs(command), k);
-    const char *path = command->paths->pdata[k];
-    g_autoptr(PredsubReader) reader = new_reader(command, k, error);
-    g_autoptr(PredsubGraph) graph = NULL;
-    g_autoptr(PredsubArray) pairs = NULL;
-    g_autoptr(PredsubModel) model = NULL;
-    gpointer value = NULL;
-    if (!reader) return FALSE;
-    if (has_type(input, "PredsubGraph")) {
-      value = graph = predsub_reader_read(reader, path, cancellable, error);
-    } else if (has_type(input, "PredsubArray")) {
-      value = pairs = predsub_reader_read_pairs(reader, path, error);
-    } else if (has_type(input, "PredsubModel")) {
-      value = model = predsub_model_load(path, error);
-    } else {
-      fail_usage(error, "the command cannot read a %s", member(input, "type"));
-    }
-    if (!value) return FALSE;
-    g_object_set(command->operation, member(input, "name"), value, NULL);
-  }
+  for (guint k = 0; k < (command_streams(command) ? 1 : command->paths->len); k++)
+    if (!read_input(command, k, cancellable, error)) return FALSE;
   return TRUE;
 }
 

@@ -8,6 +8,7 @@
 #include "output.h"
 #include "support.h"
 
+#include <sys/stat.h>
 #include <zlib.h>
 
 /* The file is little-endian, and stores the type of a section as its PredsubArrayType. */
@@ -96,16 +97,36 @@ gboolean predsub_model_save(PredsubModel *self, const char *path, GCancellable *
   return output_commit(output, error);
 }
 
-/* The file's bytes, or its first few if they are not a model's. */
-static GBytes *read_whole(const char *path, GError **error) {
+/* The file's content, with its first bytes at hand. */
+static ByteSource *open_content(const char *path, GError **error) {
   g_autoptr(ByteSource) source = file_source_open(path, NULL, NULL, error);
   if (!source || !byte_source_peek(source, error)) return NULL;
   if (is_compressed(source) &&
       (!(source = decompress(source, error)) || !byte_source_peek(source, error)))
     return NULL;
-  return byte_source_starts(source, MODEL_MAGIC, strlen(MODEL_MAGIC))
-             ? byte_source_read_all(source, error)
-             : g_bytes_new(source->head, source->head_length);
+  return g_steal_pointer(&source);
+}
+
+static gboolean starts_as_model(const ByteSource *source) {
+  return byte_source_starts(source, MODEL_MAGIC, strlen(MODEL_MAGIC));
+}
+
+gboolean predsub_model_probe(const char *path) {
+  g_return_val_if_fail(path != NULL, FALSE);
+  struct stat status;
+  if (g_str_equal(path, "-") || g_str_has_suffix(path, ".model") ||
+      (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)))
+    return TRUE;
+  g_autoptr(ByteSource) source = open_content(path, NULL);
+  return source && starts_as_model(source);
+}
+
+/* The file's bytes, or its first few if they are not a model's. */
+static GBytes *read_whole(const char *path, GError **error) {
+  g_autoptr(ByteSource) source = open_content(path, error);
+  if (!source) return NULL;
+  return starts_as_model(source) ? byte_source_read_all(source, error)
+                                 : g_bytes_new(source->head, source->head_length);
 }
 
 static gboolean check_file(const guint8 *data, gsize size, FileHead *head, GError **error) {

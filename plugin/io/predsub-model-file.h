@@ -30,4 +30,15 @@ PREDSUB_API gboolean predsub_model_save(PredsubModel *self, const char *path,
  */
 PREDSUB_API PredsubModel *predsub_model_load(const char *path, GError **error);
 
+/**
+ * predsub_model_probe:
+ * @path: (type filename): a file, which may be compressed
+ *
+ * Tells a saved model from a graph, for an input that may be either. A file that is named .model
+ * counts as a model even if it is damaged. So does a pipe, as a look at it would use up its data.
+ *
+ * Returns: whether the file is one for predsub_model_load()
+ */
+PREDSUB_API gboolean predsub_model_probe(const char *path);
+
 G_END_DECLS

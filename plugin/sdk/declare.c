@@ -9,6 +9,11 @@ void add_input(PredsubOperationClass *klass, const char *name, const char *place
       flags);
 }
 
+void add_graph_or_model(PredsubOperationClass *klass, const char *help) {
+  add_input(klass, "model", "GRAPH|MODEL", help, PREDSUB_TYPE_MODEL, PREDSUB_OPTION_PLAIN);
+  add_input(klass, "graph", "GRAPH", help, PREDSUB_TYPE_GRAPH, PREDSUB_OPTION_INSTEAD);
+}
+
 static void add_plain(PredsubOperationClass *klass, GParamSpec *spec) {
   predsub_operation_class_add_option(klass, spec, PREDSUB_OPTION_PLAIN);
 }

@@ -5,6 +5,10 @@
 
 void add_input(PredsubOperationClass *klass, const char *name, const char *placeholder,
                const char *help, GType type, PredsubOptionFlags flags);
+
+/* One input that is a model or a graph. It becomes the properties "model" and "graph". */
+void add_graph_or_model(PredsubOperationClass *klass, const char *help);
+
 void add_flag(PredsubOperationClass *klass, const char *name, const char *help);
 void add_integer(PredsubOperationClass *klass, const char *name, const char *placeholder,
                  const char *help, int least, int most, int initial);

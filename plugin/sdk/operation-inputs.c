@@ -93,16 +93,24 @@ static void pass_notices(GArray *inputs, PredsubResult *result) {
     }
 }
 
+static gboolean is_set(PredsubOperation *self, GParamSpec *spec) {
+  g_auto(GValue) value = G_VALUE_INIT;
+  g_object_get_property(G_OBJECT(self), spec->name, &value);
+  return g_value_peek_pointer(&value) != NULL;
+}
+
 gboolean inputs_take(PredsubOperation *self, PredsubResult *result, GError **error) {
+  const char *name = PREDSUB_OPERATION_GET_CLASS(self)->name;
   g_autoptr(GPtrArray) specs = options_of(self);
   for (guint k = 0; k < specs->len; k++) {
-    GParamSpec *spec = specs->pdata[k];
-    g_auto(GValue) value = G_VALUE_INIT;
+    GParamSpec *spec = specs->pdata[k], *substitute = option_substitute(specs, k);
     if (!option_is_input(spec) || option_has_flag(spec, PREDSUB_OPTION_OPTIONAL)) continue;
-    g_object_get_property(G_OBJECT(self), spec->name, &value);
-    if (!g_value_peek_pointer(&value))
-      return fail(error, PREDSUB_ERROR_USAGE, "%s needs its input '%s'",
-                  PREDSUB_OPERATION_GET_CLASS(self)->name, spec->name);
+    int given = is_set(self, spec) + (substitute && is_set(self, substitute));
+    if (substitute && given != 1)
+      return fail(error, PREDSUB_ERROR_USAGE, "%s needs its input '%s' or '%s', and not both", name,
+                  spec->name, substitute->name);
+    if (given == 0)
+      return fail(error, PREDSUB_ERROR_USAGE, "%s needs its input '%s'", name, spec->name);
   }
   g_autoptr(GArray) inputs = list_graphs(self);
   for (guint k = 0; k < inputs->len; k++) {

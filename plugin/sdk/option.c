@@ -176,9 +176,10 @@ char *option_text(PredsubOperation *operation, GParamSpec *spec) {
 
 static void describe_values(GParamSpec *spec, JsonObject *out) {
   Range range;
-  const char *type = G_IS_PARAM_SPEC_BOOLEAN(spec)     ? "boolean"
-                     : spec->value_type == G_TYPE_STRV ? "list"
-                                                       : "text";
+  const char *type = G_IS_PARAM_SPEC_BOOLEAN(spec)            ? "boolean"
+                     : spec->value_type == G_TYPE_STRV        ? "list"
+                     : spec->value_type == PREDSUB_TYPE_MODEL ? "model"
+                                                              : "text";
   if (range_of(spec, &range)) {
     type = range.whole ? "integer" : "number";
     json_object_set_double_member(out, "least", range.least);
@@ -249,9 +250,13 @@ char *predsub_operation_describe(PredsubOperation *self) {
   JsonObject *out = json_object_new();
   JsonArray *inputs = json_array_new(), *options = json_array_new();
   g_autoptr(GPtrArray) specs = options_of(self);
-  for (guint k = 0; k < specs->len; k++)
-    json_array_add_object_element(option_is_input(specs->pdata[k]) ? inputs : options,
-                                  describe_option(self, specs->pdata[k]));
+  for (guint k = 0; k < specs->len; k++) {
+    if (option_has_flag(specs->pdata[k], PREDSUB_OPTION_INSTEAD)) continue;
+    JsonObject *entry = describe_option(self, specs->pdata[k]);
+    if (option_substitute(specs, k))
+      json_object_set_string_member(entry, "or_graph", option_substitute(specs, k)->name);
+    json_array_add_object_element(option_is_input(specs->pdata[k]) ? inputs : options, entry);
+  }
   json_object_set_string_member(out, "name", klass->name);
   json_object_set_string_member(out, "summary", klass->summary ? klass->summary : "");
   json_object_set_string_member(out, "example", klass->example);

@@ -19,6 +19,9 @@ G_BEGIN_DECLS
  *   flag takes the file to write that table to.
  * @PREDSUB_OPTION_FILES: the reader's option applies only to a graph that is read from a file
  * @PREDSUB_OPTION_HOST: the host sets the option, and does not offer it to its user
+ * @PREDSUB_OPTION_INSTEAD: the graph may be given in place of the model that is declared just
+ *   before it. Exactly one of the two must be set.
+ * @PREDSUB_OPTION_NAMED: the model is given by name, as an option is, and may be left unset
  *
  * What hosts need to know of a property beyond its type, range, default and help.
  */
@@ -32,6 +35,8 @@ typedef enum /*< flags >*/ {
   PREDSUB_OPTION_OUTPUT = 1 << 5,
   PREDSUB_OPTION_FILES = 1 << 6,
   PREDSUB_OPTION_HOST = 1 << 7,
+  PREDSUB_OPTION_INSTEAD = 1 << 8,
+  PREDSUB_OPTION_NAMED = 1 << 9,
 } PredsubOptionFlags;
 
 /**

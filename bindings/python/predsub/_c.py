@@ -90,6 +90,7 @@ graph_list_edges = fallible("predsub_graph_list_edges", Ptr, Ptr, Ptr)
 graph_to_tables = fallible("predsub_graph_to_tables", Ptr, Ptr, Ptr, Ptr, Ptr, Ptr, Ptr)
 
 model_load = fallible("predsub_model_load", Ptr, Text)
+model_probe = function("predsub_model_probe", Int, Text)
 model_save = fallible("predsub_model_save", Int, Ptr, Text, Ptr)
 model_get_graph = function("predsub_model_get_graph", Ptr, Ptr)
 model_find_array = function("predsub_model_find_array", Ptr, Ptr, Text)

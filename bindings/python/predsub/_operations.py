@@ -15,7 +15,7 @@ from ._introspection import find_handle
 from ._library import in_keywords
 from ._notices import notify
 from ._reading import read_graph, reading_options
-from ._running import Progress, describe, keyword_of, new_operation, set_option, wait_for
+from ._running import Progress, describe, keyword_of, model_of, new_operation, set_option, wait_for
 from ._table import Table
 from ._tables import ready_table
 from ._torch import is_edge_index, plain
@@ -47,12 +47,10 @@ def _pairs(source: Any, ids: Ids, two_mode: bool) -> ArrayHandle:
     return from_names(pairs.ravel())
 
 
-def _model(source: Any) -> Handle:
+def _is_model(source: Any) -> bool:
     if isinstance(source, (str, os.PathLike)):
-        return Handle(_c.model_load(c_text(source)))
-    if model := find_handle(source, "PredsubModel"):
-        return model
-    raise TypeError(f"a model is an embedding's `model` or a path, not a {type(source).__name__}")
+        return bool(_c.model_probe(c_text(source)))
+    return find_handle(source, "PredsubModel") is not None
 
 
 def _options_for_graph(reading: dict[str, Any], index: int, count: int) -> dict[str, Any]:
@@ -78,6 +76,8 @@ def _set_inputs(operation: Handle, wanted: list[dict[str, Any]], inputs: Iterabl
     for index, (slot, source) in enumerate(zip(wanted, inputs)):
         if source is None:
             continue
+        if "or_graph" in slot and not _is_model(source):
+            slot = {"type": "PredsubGraph", "name": slot["or_graph"]}
         if slot["type"] == "PredsubGraph":
             value = read_graph(source, _options_for_graph(reading, index, len(wanted)), progress,
                                operation, len(wanted), ids)
@@ -85,7 +85,7 @@ def _set_inputs(operation: Handle, wanted: list[dict[str, Any]], inputs: Iterabl
         elif slot["type"] == "GListModel":
             value = _graph_list(operation, source, reading, progress, ids)
         elif slot["type"] == "PredsubModel":
-            value = _model(source)
+            value = model_of(source)
             ids.update(getattr(source, "_ids", {}))
             graphs.append(Handle.share(_c.model_get_graph(value)))
         else:
@@ -98,7 +98,8 @@ def _options_given(operation: Handle) -> dict[str, Any]:
     """The options that were given: lists, True for a switch, and otherwise text."""
     return {each["name"]: each["value"].split("\n") if each["type"] == "list"
             else each["type"] == "boolean" or each["value"]
-            for each in describe(operation)["options"].values() if each["given"]}
+            for each in describe(operation)["options"].values()
+            if each["given"] and each["value"] is not None}
 
 
 def _write_outputs(result: Handle, description: dict[str, Any], keywords: dict[str, Any]) -> None:

@@ -85,6 +85,13 @@ def _is_default(option: dict[str, Any], value: Any) -> bool:
         np.isscalar(value) and str(value) == option["value"])
 
 
+def _has_model(description: dict[str, Any]) -> bool:
+    """Whether an operation that is given a graph has a model too."""
+    return any(each["type"] == "PredsubModel" and "or_graph" not in each
+               for each in description["inputs"]) or any(
+        each["type"] == "model" and each["given"] for each in description["options"].values())
+
+
 def _with_implied(source: Any, reading: dict[str, Any], operation: Handle) -> dict[str, Any]:
     """Adds `weighted` where the source implies it, and refuses the options of other sources."""
     indexed = is_torch_graph(source) or isinstance(source, np.ndarray)
@@ -95,7 +102,7 @@ def _with_implied(source: Any, reading: dict[str, Any], operation: Handle) -> di
                             + type(source).__name__)
     implied = is_anndata(source) or reading.get("edge_weight") is not None
     # A model has already told the reader whether to keep weights.
-    if implied and all(each["type"] != "PredsubModel" for each in describe(operation)["inputs"]):
+    if implied and not _has_model(describe(operation)):
         return {"weighted": True, **reading}
     return reading
 

@@ -13,6 +13,7 @@ from . import _c
 from ._arrays import as_texts
 from ._arrow import is_parquet
 from ._handles import Handle, c_text, set_property, strings_at, take_json
+from ._introspection import find_handle
 from ._tables import option_table
 
 Progress = Optional[Callable[[str, float, float], None]]
@@ -39,10 +40,20 @@ def list_operations() -> list[str]:
     return strings_at(_c.list_operations())
 
 
+def model_of(source: Any) -> Handle:
+    if isinstance(source, (str, os.PathLike)):
+        return Handle(_c.model_load(c_text(source)))
+    if model := find_handle(source, "PredsubModel"):
+        return model
+    raise TypeError(f"a model is an embedding's `model` or a path, not a {type(source).__name__}")
+
+
 def set_option(operation: Handle, option: dict[str, Any], value: Any) -> None:
     name, is_list = c_text(option["name"]), option["type"] == "list"
     is_file = isinstance(value, (str, os.PathLike)) and not is_parquet(value)
-    if option.get("table") and (is_list or not is_file):
+    if option["type"] == "model":
+        set_property(operation, option["name"], model_of(value))
+    elif option.get("table") and (is_list or not is_file):
         # An option whose property is a path, as `labels` is, reads its file itself.
         table = (Handle(_c.reader_read_table(Handle(_c.reader_new()), c_text(value))) if is_file
                  else option_table(value, of_vertices=not is_list))

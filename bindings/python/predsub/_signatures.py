@@ -55,7 +55,8 @@ def with_options(name: str) -> Callable[[Function], Function]:
             return function
         description = describe(new_operation(name))
         own, reading = description["options"], {}
-        if any(each["type"] in ("PredsubGraph", "GListModel") for each in description["inputs"]):
+        if any(each["type"] in ("PredsubGraph", "GListModel") or "or_graph" in each
+               for each in description["inputs"]):
             reading = {key: option for key, option in reading_options().items()
                        if key not in own and not option.get("host")}
         hints, signature = typing.get_type_hints(function), inspect.signature(function)

@@ -17,6 +17,13 @@ keep_model <- function(pointer) {
   )
 }
 
+is_model <- function(x) {
+  if (is_path(x)) {
+    return(.Call(C_probe_model, x))
+  }
+  inherits(x, c("predsub_model", "predsub_embedding", "externalptr")) || !is.null(attr(x, "model"))
+}
+
 # The library's model for a path, a model or an embedding. It is loaded again from its bytes if the
 # pointer is no longer valid.
 as_model <- function(x) {

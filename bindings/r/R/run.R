@@ -12,7 +12,10 @@ set_options <- function(operation, options) {
     # the rows of a table.
     as_given <- is.character(value) && is.null(names(value)) && is.null(dim(value)) &&
       (listed || is_path(value))
-    if (as_given || !.Call(C_option_kind, operation, name)[["table"]]) {
+    kind <- .Call(C_option_kind, operation, name)
+    if (kind[["named"]]) {
+      value <- as_model(value)
+    } else if (as_given || !kind[["table"]]) {
       value <- paste(as_names(value), collapse = if (listed) "\n" else ",")
     } else if (typeof(value) != "externalptr") {
       value <- option_table(value)
@@ -67,7 +70,23 @@ options_for_graph <- function(reading, k) {
   lapply(reading, function(value) if (is_per_graph(value)) value[[k]] else value)
 }
 
-set_inputs <- function(operation, slots, inputs, reading) {
+# The types of the inputs that are given by position, under their names. If a graph may stand in
+# for a model, the input that was given decides.
+list_slots <- function(operation, inputs) {
+  types <- .Call(C_property_types, operation)
+  slots <- types[types %in% c("PredsubGraph", "PredsubModel", "PredsubArray", "GListModel")]
+  flagged <- function(flag) {
+    vapply(names(slots), function(name) .Call(C_option_kind, operation, name)[[flag]], NA)
+  }
+  slots <- slots[!flagged("named")]
+  for (k in rev(which(flagged("instead")))) {
+    slots <- slots[if (length(inputs) < k - 1 || is_model(inputs[[k - 1]])) -k else 1 - k]
+  }
+  slots
+}
+
+set_inputs <- function(operation, inputs, reading) {
+  slots <- list_slots(operation, inputs)
   if (length(inputs) > 1 && identical(unname(slots), "GListModel")) inputs <- list(inputs)
   if (length(inputs) > length(slots)) stop("too many unnamed arguments", call. = FALSE)
   for (k in seq_along(inputs)) {
@@ -80,18 +99,17 @@ set_inputs <- function(operation, slots, inputs, reading) {
       as_pairs(inputs[[k]])
     )
     .Call(C_set_property, operation, names(slots)[k], value)
-      }
+  }
 }
 
 # Named arguments go to the operation, or else to the reader of its graphs.
 execute <- function(name, inputs, options, seed, out = NULL) {
   operation <- .Call(C_new_operation, name)
   types <- .Call(C_property_types, operation)
-  slots <- types[types %in% c("PredsubGraph", "PredsubModel", "PredsubArray", "GListModel")]
   own <- chartr("_", "-", names(options)) %in% names(types) | length(inputs) == 0
   if (is.null(seed)) seed <- sample.int(.Machine$integer.max, 1)
   set_options(operation, c(options[own], seed = seed))
-  set_inputs(operation, slots, inputs, options[!own])
+  set_inputs(operation, inputs, options[!own])
   result <- wait_for(operation, out)
   result$summary$seconds <- NULL # so that one seed gives identical results
   for (warning in in_keywords(result$warnings)) message(warning)

@@ -112,6 +112,8 @@ static SEXP load_model(SEXP path) {
   return wrap_or_raise(predsub_model_load(path_of(path), &error), &error);
 }
 
+static SEXP probe_model(SEXP path) { return Rf_ScalarLogical(predsub_model_probe(path_of(path))); }
+
 static SEXP save_model(SEXP model, SEXP path) {
   GError *error = NULL;
   predsub_model_save(unwrap_object(model, PREDSUB_TYPE_MODEL), path_of(path), NULL, &error);
@@ -169,13 +171,16 @@ static SEXP property_types(SEXP operation) {
   return types;
 }
 
-/* Whether an option takes a table, and whether it is only for files. */
+/* Whether a property takes a table, is only for files, stands in for a model, or is a model that is
+ * given by name. */
 static SEXP option_kind(SEXP operation, SEXP name) {
   PredsubOptionFlags flags = predsub_operation_get_option_flags(
       unwrap_object(operation, PREDSUB_TYPE_OPERATION), text_of(name));
-  SEXP kind = Rf_mkNamed(LGLSXP, (const char *[]){"table", "files", ""});
+  SEXP kind = Rf_mkNamed(LGLSXP, (const char *[]){"table", "files", "instead", "named", ""});
   LOGICAL(kind)[0] = (flags & PREDSUB_OPTION_TABLE) != 0;
   LOGICAL(kind)[1] = (flags & PREDSUB_OPTION_FILES) != 0;
+  LOGICAL(kind)[2] = (flags & PREDSUB_OPTION_INSTEAD) != 0;
+  LOGICAL(kind)[3] = (flags & PREDSUB_OPTION_NAMED) != 0;
   return kind;
 }
 
@@ -315,7 +320,7 @@ void R_init_predsub(DllInfo *info) {
       CALL(property_types, 1), CALL(set_property, 3),    CALL(run, 1),
       CALL(unpack, 1),         CALL(prepare_reader, 3),  CALL(read_table, 1),
       CALL(graph_list, 2),     CALL(is_alive, 1),        CALL(write_graph, 2),
-      {NULL, NULL, 0}};
+      CALL(probe_model, 1),    {NULL, NULL, 0}};
   R_registerRoutines(info, NULL, calls, NULL, NULL);
   R_useDynamicSymbols(info, FALSE);
 }

@@ -22,6 +22,7 @@ GType predsub_compare_get_type(void);
 GType predsub_track_get_type(void);
 GType predsub_predict_get_type(void);
 GType predsub_links_get_type(void);
+GType predsub_similar_get_type(void);
 GType predsub_generate_get_type(void);
 GType predsub_convert_get_type(void);
 
