@@ -21,7 +21,20 @@ typedef struct {
   int64_t found[PS_LINK_RULES]; /* those among their best PS_TRIAL_TOP links */
 } PsLinkTrial;
 
-/* `dim` is as for ps_evidence_init. PS_NO_EDGES means that the graph has too few edges, or too few
- * missing ones, to learn from. */
+typedef struct {
+  /* The graph's edges are borrowed. The weights are its own, and NULL if the blend uses none. */
+  PsGraph graph;
+  PsEvidence evidence; /* from all the edges */
+  PsLogistic regression;
+  PsLinkTrial trial;
+} PsFittedBlend;
+
+static inline PsBlend ps_blend_of(const PsFittedBlend *fitted) {
+  return (PsBlend){&fitted->evidence, &fitted->regression};
+}
+
+/* `dim` is that of the ASE, or PS_AUTO_DIM. PS_NO_EDGES means that the graph has too few edges, or
+ * too few missing ones, to learn from. Clear the blend, whatever the status. */
 PsStatus ps_blend_fit(const PsContext *context, const PsGraph *graph, PsShape shape, int dim,
-                      uint64_t seed, PsLogistic *weights, PsLinkTrial *trial);
+                      uint64_t seed, PsFittedBlend *fitted);
+void ps_fitted_blend_clear(PsFittedBlend *fitted);

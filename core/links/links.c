@@ -1,10 +1,24 @@
 #include "links/links.h"
 
 #include "base/tasks.h"
+#include "embed/embed.h"
 #include "linalg/dense.h"
+#include "linalg/graph-operator.h"
 #include "links/target-index.h"
 
 #include <stdlib.h>
+
+PsStatus ps_links_estimate(const PsContext *context, const PsGraph *graph, PsShape shape,
+                           const PsEmbedOptions *options, PsEmbedding *estimate) {
+  PsOperator *a = ps_shaped_operator(graph, shape);
+  PsFit fit = {0};
+  PsStatus status = a ? ps_embed(context, a, options, &fit) : PS_NO_MEMORY;
+  *estimate = fit.embedding;
+  fit.embedding = (PsEmbedding){0};
+  ps_fit_clear(&fit);
+  ps_operator_free(a);
+  return status;
+}
 
 enum { SOURCES = 256 }; /* in a task */
 
@@ -16,7 +30,7 @@ typedef struct {
   int32_t count;
   int top;
   PsLink *links;
-  PsTargets targets; /* sources with other targets are passed over */
+  bool right; /* the side of the sources that are searched; the others are passed over */
   PsTargetIndex index;
 } Job;
 
@@ -113,7 +127,7 @@ static PsStatus search_some(const PsContext *context, const void *data, int inde
   search.scores = search.rows + dim * SOURCES;
   Choice all = {0}, *open = &search.choices[PS_NODE_LEVELS];
   for (int64_t k = 0; k < ps_min(SOURCES, job->count - first); k++) {
-    if (ps_targets_of(job->shape, search.vertices[k]).first != job->targets.first) continue;
+    if (ps_is_right(job->shape, search.vertices[k]) != job->right) continue;
     const double *x = ps_embedding_row(job->embedding, search.vertices[k]);
     memcpy(search.positions + k * dim, x, (size_t)dim * sizeof(double));
     search.lengths[k] = sqrt(ps_dot(x, x, dim));
@@ -137,19 +151,19 @@ static PsStatus search_some(const PsContext *context, const void *data, int inde
 }
 
 PsStatus ps_links_top(const PsContext *context, const PsEmbedding *embedding, const PsGraph *known,
-                      PsShape shape, const int32_t *sources, int32_t count, int top,
-                      PsLink *links) {
+                      PsShape shape, PsLinkQuery query, PsLink *links) {
   PsStatus status = PS_OK;
-  for (int side = 0; status == PS_OK && side < (shape.kind == PS_RECTANGULAR ? 2 : 1); side++) {
-    Job job = {embedding, known, shape, sources,
-               count,     top,   links, ps_targets_of(shape, side * shape.left)};
+  for (int side = 0; status == PS_OK && side < 2; side++) {
+    Job job = {embedding, known, shape, query.sources, query.count, query.top, links, side == 1};
     bool wanted = false;
-    for (int32_t k = 0; k < count; k++)
-      wanted |= ps_targets_of(shape, sources[k]).first == job.targets.first;
-    if (wanted) status = ps_target_index_init(context, embedding, job.targets, &job.index);
-    if (wanted && status == PS_OK)
+    for (int32_t k = 0; k < query.count; k++)
+      wanted |= ps_is_right(shape, query.sources[k]) == job.right;
+    if (!wanted) continue;
+    PsTargets targets = ps_targets_of(shape, query.targets, side * shape.left);
+    status = ps_target_index_init(context, embedding, targets, &job.index);
+    if (status == PS_OK)
       status = ps_tasks_run(context, "scoring pairs", search_some, &job,
-                            (int)ps_ceil_div(count, SOURCES), 0, NULL);
+                            (int)ps_ceil_div(query.count, SOURCES), 0, NULL);
     ps_target_index_clear(&job.index);
   }
   return status;

@@ -1,9 +1,15 @@
 links_sources = files(
   'blend-fit.c',
+  'blend-top.c',
   'blend.c',
+  'closure.c',
   'evidence.c',
+  'examples.c',
   'links.c',
   'logistic.c',
+  'projection.c',
+  'ridge.c',
+  'shortlist.c',
   'target-index.c',
   'walk.c',
 )

@@ -98,8 +98,8 @@ static void join_boxes(const PsTargetIndex *index, int level, int64_t leaves) {
 static void cut_shells(const Job *job, PsTargets targets, int64_t leaves) {
   PsTargetIndex *index = job->index;
   for (int32_t k = 0; k < targets.count; k++) {
-    const double *x = position_of(job, (PsLink){targets.first + k});
-    index->targets[k] = (PsLink){targets.first + k, ps_dot(x, x, index->dim)};
+    const double *x = position_of(job, (PsLink){ps_target_at(targets, k)});
+    index->targets[k] = (PsLink){ps_target_at(targets, k), ps_dot(x, x, index->dim)};
   }
   for (int64_t first = 0; first < leaves; first += ps_max(1, first))
     index->shells[index->shell_count++] =

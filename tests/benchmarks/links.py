@@ -9,9 +9,11 @@ import scipy.sparse as sp
 
 import harness
 import labelled
-from benchmarks.real import LARGEST
-from benchmarks.tools import (best_times, command_medians, name_of, need_data, run_parts, seconds,
-                              sized, table)
+import ratings
+from benchmarks.real import ASIDE, LARGEST
+from benchmarks.tools import (best_times, command_medians, data_file, is_toy, name_of, need_data,
+                              run_parts, sanremo_file, seconds, sized, table)
+from checks import warned
 from missing import Trial
 
 METHODS = ["model", "blend"]
@@ -21,26 +23,95 @@ def real_graphs(folder):
     names = dict.fromkeys(labelled.FOR_FEATURES + labelled.FOR_COMMUNITIES)
     for name in sized(names, ["football"]):
         yield name, labelled.load(name, folder)[0]
-    for file in sized([*LARGEST, "graphs/email-Enron.txt.gz", "formats/CA-GrQc.txt.gz"], LARGEST):
+    for file in sized([*LARGEST, "graphs/email-Enron.txt.gz", "formats/CA-GrQc.txt.gz", *ASIDE],
+                      LARGEST):
         yield name_of(file), harness.load_graph(harness.DATA / file)
 
 
 def quality(folder):
     row = table("Hidden edges among the top 10 of up to 2,000 sources that lost one; and among the "
                 "top 10 of all vertices, over the sum of their probabilities", "graph", "P̂",
-                "Adamic–Adar", "blend", "gain (target 5 %)", "found over expected")
+                "Adamic–Adar", "blend", "gain (target 5 %)", "found over expected",
+                "note on P̂", "blend's time")
     for name, adjacency in real_graphs(folder):
         repeats = max(1, 2000 // adjacency.shape[0])  # a small graph hides too few edges at once
         found, expected = np.zeros(3, int), np.zeros(2)
         for seed in range(sized(repeats, 1)):
             trial = Trial(adjacency, folder, sized(2000, 100), seed=seed)
-            links = trial.links("--method", "blend")[1]
-            found += [trial.top("model").hidden.sum(), trial.found_by_adamic_adar(),
+            summary, links = trial.links()
+            alone, by_model = trial.links("--method", "model", "--sources", folder / "sources.txt")
+            found += [by_model.hidden.sum(), trial.found_by_adamic_adar(),
                       links.hidden[links.source.isin(trial.sources)].sum()]
             expected += [links.hidden.sum(), links.probability.sum()]
         gain = 100 * (found[2] / found[:2].max() - 1)
         row(name, *(f"{count:,}" for count in found),
-            f"{gain:.0f} %" + (", missed" if gain < 5 else ""), f"{expected[0] / expected[1]:.2f}")
+            f"{gain:.0f} %" + (", missed" if gain < 5 else ""), f"{expected[0] / expected[1]:.2f}",
+            "yes" if warned(alone, "--method blend") else "no",
+            seconds(summary["seconds"]["compute"]))
+
+
+def dense_ratings():
+    yield "made up", ratings.made_up(*sized((1000, 1700), (100, 170)))
+    if is_toy():
+        return
+    yield "made up, large", ratings.made_up(6000, 3700, 0.045)
+    yield "core of gowalla", ratings.dense_core(sum(ratings.gowalla()), 1000, 1700)
+    for name in ("blogcatalog", "wikipedia-pos"):
+        adjacency = harness.load_graph(harness.DATA / "labelled" / f"{name}.txt.gz")
+        yield f"core of {name}", ratings.dense_core(adjacency[::2][:, 1::2], 1000, 1700)
+    members = harness.load_numbers(harness.DATA / "events" / "NDC-substances.txt.gz", (0, 1))
+    yield "core of NDC-substances", ratings.dense_core(ratings.matrix_of(members), 1700, 1000)
+
+
+def recommendations(folder):
+    row = table(f"Recall@{ratings.TOP} of hidden items, in the mean over users", "data",
+                "users × items", "GF-CF", "EASE, best penalty", "blend", "target", "blend's time")
+
+    def compare(name, seen, hidden, target=None):
+        ease = None if target else ratings.by_ease(seen, hidden)
+        blend, summary = ratings.by_blend(seen, hidden, folder)
+        row(name, "{:,} × {:,}".format(*seen.shape), f"{ratings.by_gf_cf(seen, hidden):.4f}",
+            "too large" if target else f"{ease:.4f}", f"{blend:.4f}",
+            f"{target or 'EASE'}" + (", missed" if blend < (target or ease) else ""),
+            seconds(summary["seconds"]["compute"]))
+
+    for name, matrix in dense_ratings():
+        compare(name, *ratings.split(matrix))
+    if not is_toy():
+        compare("gowalla, published split", *ratings.gowalla(), target=0.185)
+
+
+def summed(path, columns):
+    """An edge list of numbers, with the sum of the weights of each pair."""
+    rows = harness.load_numbers(path, columns)
+    names, ends = np.unique(rows[:, :2], return_inverse=True)
+    half = sp.csr_matrix((rows[:, 2].astype(float), ends.reshape(-1, 2).T), (len(names),) * 2)
+    upper = sp.triu(half + half.T, 1)
+    return (upper + upper.T).tocsr()
+
+
+def weighted_graphs(folder):
+    yield "sanremo", summed(sanremo_file(folder), (1, 2, 3))
+    yield "bitcoin-otc", summed(data_file("series/bitcoin-otc.csv.gz", folder,
+                                          "$1 < 200 && $2 < 200"), (0, 1, 2))
+    for file in sized(["series/lyon-school.txt.gz", "pairs/email-Eu-core-temporal.txt.gz"], []):
+        yield name_of(file), harness.load_graph(harness.DATA / file, counts=True)
+
+
+def weights(folder):
+    row = table("Hidden edges among the blend's top 10 of all vertices, over 5 trials", "graph",
+                "without weights", "with them", "gain", "with them shuffled")
+    for name, adjacency in weighted_graphs(folder):
+        found = np.zeros(3, int)
+        for seed in range(sized(5, 1)):
+            trial = Trial(adjacency, folder, seed=seed)
+            found[:2] += [trial.links(*flags)[1].hidden.sum() for flags in ([], ["--weighted"])]
+            upper = sp.triu(trial.rest, 1)
+            np.random.default_rng(seed).shuffle(upper.data)
+            harness.write_graph(trial.graph, upper, weighted=True)
+            found[2] += trial.links("--weighted")[1].hidden.sum()
+        row(name, f"{found[0]:,}", f"{found[1]:,}", f"{100 * (found[1] / found[0] - 1):.1f} %",
+            f"{found[2]:,}")
 
 
 def pairs(folder):
@@ -104,4 +175,4 @@ def top(folder):
 
 def main(folder, arguments):
     need_data("benchmark")
-    run_parts((quality, pairs, top), folder, arguments)
+    run_parts((quality, recommendations, weights, pairs, top), folder, arguments)

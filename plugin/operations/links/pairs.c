@@ -17,7 +17,8 @@ void pairs_clear(Pairs *pairs) {
   free(pairs->scores);
 }
 
-static void warn_of_unknown(const Pairs *pairs, PredsubGraph *graph, PredsubResult *result) {
+void pairs_warn_of_unknown(const Pairs *pairs, PredsubGraph *graph, const char *input,
+                           PredsubResult *result) {
   int64_t unknown = 0, first = 0;
   for (int64_t k = pairs->count - 1; k >= 0; k--)
     if (pairs->ends[0][k] < 0 || pairs->ends[1][k] < 0) unknown++, first = k;
@@ -27,17 +28,17 @@ static void warn_of_unknown(const Pairs *pairs, PredsubGraph *graph, PredsubResu
   Short name = quoted(predsub_array_get_text(pairs->given, 2 * first + end), -1);
   g_autofree char *why =
       predsub_graph_get_sides(graph)
-          ? g_strdup_printf("%s is not on the model's %s side; a pair names a vertex on the left, "
+          ? g_strdup_printf("%s is not on the %s's %s side; a pair names a vertex on the left, "
                             "then one on the right",
-                            name.text, side_word(end))
-          : g_strdup_printf("%s is not a vertex of the model", name.text);
+                            name.text, input, side_word(end))
+          : g_strdup_printf("%s is not a vertex of the %s", name.text, input);
   report_warning(result, "%s an unknown vertex, and so no score: %s%s",
                  counted(unknown, "pair has", "pairs have").text, unknown > 1 ? "for one, " : "",
                  why);
 }
 
 gboolean pairs_from_names(Pairs *pairs, const PsContext *context, PredsubGraph *graph,
-                          PredsubArray *names, PredsubResult *result, GError **error) {
+                          PredsubArray *names, GError **error) {
   gint64 count = predsub_array_get_rows(names) / 2;
   if (!array_has_shape(names, PREDSUB_ARRAY_TEXT, 2 * count, 0) || 2 * count > G_MAXINT32)
     return fail(error, PREDSUB_ERROR_USAGE,
@@ -47,7 +48,6 @@ gboolean pairs_from_names(Pairs *pairs, const PsContext *context, PredsubGraph *
     return FALSE;
   pairs->count = count;
   pairs->given = names;
-  warn_of_unknown(pairs, graph, result);
   return TRUE;
 }
 

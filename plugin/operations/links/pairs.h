@@ -1,4 +1,4 @@
-/* Pairs of a model's vertices with their scores: looking them up by name, and reporting them as a
+/* Pairs of a graph's vertices with their scores: looking them up by name, and reporting them as a
  * table. */
 #pragma once
 
@@ -6,7 +6,7 @@
 
 typedef struct {
   int64_t count;
-  int32_t *ends[2]; /* rows of the model's graph, or -1 for a name that it lacks */
+  int32_t *ends[2]; /* rows of the graph, or -1 for a name that it lacks */
   double *scores;
   PredsubArray *given; /* the names, two for each pair; NULL for pairs that were found */
 } Pairs;
@@ -14,9 +14,14 @@ typedef struct {
 gboolean pairs_init(Pairs *pairs, int64_t room, GError **error);
 void pairs_clear(Pairs *pairs);
 
-/* Looks up the names, which it borrows, and warns of those that the graph lacks. */
+/* Looks up the names, which it borrows. */
 gboolean pairs_from_names(Pairs *pairs, const PsContext *context, PredsubGraph *graph,
-                          PredsubArray *names, PredsubResult *result, GError **error);
+                          PredsubArray *names, GError **error);
+
+/* Counts the pairs with a name that the graph lacks, and warns of any. `input` is the word for the
+ * graph. */
+void pairs_warn_of_unknown(const Pairs *pairs, PredsubGraph *graph, const char *input,
+                           PredsubResult *result);
 
 /* What the table holds beside the names and the scores. */
 typedef struct {
