@@ -122,7 +122,7 @@ static bool has_both_outcomes(const PsExamples *examples) {
   return ps_min(hidden, examples->count - hidden) >= LEAST_EXAMPLES;
 }
 
-/* Adds a group of signals, if they pay for their terms. So weights that are noise change nothing,
+/* Adds a group of signals, if they pay for their terms. So weights that are noise seldom count,
  * and a graph with few edges or a plain structure is not overfitted. */
 static PsStatus try_signals(const PsContext *context, const PsExamples *examples, int first,
                             int end, PsLogistic *regression) {
