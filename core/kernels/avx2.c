@@ -1,14 +1,7 @@
 /* The kernels on 256-bit vectors with fused multiply-add. */
 #include "kernels/double.h"
-#include "kernels/entries.h"
-#include "kernels/hub-products.h"
-#include "kernels/kernels.h"
-#include "kernels/lanes.h"
 #include "kernels/scatter.h"
-#include "kernels/single.h"
-#include "kernels/small-eigen.h"
-#include "kernels/variates.h"
-#include "kernels/wide.h"
+#include "kernels/table.h"
 
 #include <immintrin.h>
 
@@ -116,21 +109,4 @@ static uint64_t screen_pairs(const PsScreen *given, const int32_t *pairs, const 
   return count > 0 ? ~negative & UINT64_MAX >> (64 - count) : 0;
 }
 
-const PsKernels ps_kernels_avx2 = {
-    .name = "avx2",
-    .panels[PS_DOUBLE] = {multiply, multiply_slices, dots, combine},
-    .panels[PS_SINGLE] = {multiply_single, multiply_slices_single, dots_single, combine_single},
-    .multiply_wide = multiply_wide,
-    .multiply_line = multiply_line,
-    .hubs = {keep_places, multiply_hubs, add_gram, predict_window, correct_rows},
-    .scatter = scatter,
-    .relabel = relabel,
-    .signed_sums = signed_sums,
-    .screen_pairs = screen_pairs,
-    .lane_products = ps_lane_products,
-    .add_entries = ps_add_entries,
-    .small_eigen = ps_small_eigen,
-    .small_values = ps_small_values,
-    .small_vectors = ps_small_vectors,
-    .draw_variates = ps_draw_variates,
-};
+const PsKernels ps_kernels_avx2 = KERNEL_TABLE("avx2", dots_single, combine_single);

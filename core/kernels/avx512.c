@@ -1,13 +1,6 @@
 /* The kernels on 512-bit vectors, which hold two rows of a panel. */
 #include "kernels/avx512-single.h"
-#include "kernels/entries.h"
-#include "kernels/hub-products.h"
-#include "kernels/kernels.h"
-#include "kernels/lanes.h"
-#include "kernels/single.h"
-#include "kernels/small-eigen.h"
-#include "kernels/variates.h"
-#include "kernels/wide.h"
+#include "kernels/table.h"
 
 #include <immintrin.h>
 
@@ -180,21 +173,4 @@ static uint64_t screen_pairs(const PsScreen *screen, const int32_t *pairs, const
   return ps_kernels_avx2.screen_pairs(screen, pairs, coins, count, margins);
 }
 
-const PsKernels ps_kernels_avx512 = {
-    .name = "avx512",
-    .panels[PS_DOUBLE] = {multiply, multiply_slices, dots, combine},
-    .panels[PS_SINGLE] = {multiply_single, multiply_slices_single, dots_wide, combine_wide},
-    .multiply_wide = multiply_wide,
-    .multiply_line = multiply_line,
-    .hubs = {keep_places, multiply_hubs, add_gram, predict_window, correct_rows},
-    .scatter = scatter,
-    .relabel = relabel,
-    .signed_sums = signed_sums,
-    .screen_pairs = screen_pairs,
-    .lane_products = ps_lane_products,
-    .add_entries = ps_add_entries,
-    .small_eigen = ps_small_eigen,
-    .small_values = ps_small_values,
-    .small_vectors = ps_small_vectors,
-    .draw_variates = ps_draw_variates,
-};
+const PsKernels ps_kernels_avx512 = KERNEL_TABLE("avx512", dots_wide, combine_wide);

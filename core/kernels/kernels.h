@@ -9,6 +9,7 @@
 #include "base/base.h"
 #include "base/random.h"
 #include "kernels/hub-kernels.h"
+#include "kernels/shortlist.h"
 
 typedef enum { PS_DOUBLE, PS_SINGLE, PS_PRECISIONS } PsPrecision;
 
@@ -195,6 +196,8 @@ typedef struct {
    * PS_SCREEN_STEP, so that many pairs and coins must be valid. */
   uint64_t (*screen_pairs)(const PsScreen *screen, const int32_t *pairs, const double *coins,
                            int count, float *margins);
+  /* Offers the points of the packs to `count` shortlists, none of which has any of them yet. */
+  void (*keep_nearest)(PsPacks packs, const PsShortlist *shortlists, int count, int room);
   /* y[rows[2k]] += weights[k] * x[columns[2k]], for rows of `width`, a multiple of 4. */
   void (*add_entries)(PsEntries entries, const double *x, double *y, int64_t width);
   /* As ps_dense_eigen, up to PS_SMALL_ORDER. False if it did not converge. */

@@ -1,15 +1,8 @@
 /* The kernels on the 128-bit vectors of 64-bit Arm, with fused multiply-add. */
 #include "kernels/double.h"
-#include "kernels/entries.h"
-#include "kernels/hub-products.h"
-#include "kernels/kernels.h"
-#include "kernels/lanes.h"
 #include "kernels/relabel.h"
 #include "kernels/scatter.h"
-#include "kernels/single.h"
-#include "kernels/small-eigen.h"
-#include "kernels/variates.h"
-#include "kernels/wide.h"
+#include "kernels/table.h"
 
 /* The weight in each lane, with the opposite sign where the lowest four bits of `flips` are set. */
 INLINED Quad flipped(double weight, uint64_t flips) {
@@ -66,21 +59,4 @@ static uint64_t screen_pairs(const PsScreen *given, const int32_t *pairs, const 
   return count > 0 ? bits & UINT64_MAX >> (64 - count) : 0;
 }
 
-const PsKernels ps_kernels_neon = {
-    .name = "neon",
-    .panels[PS_DOUBLE] = {multiply, multiply_slices, dots, combine},
-    .panels[PS_SINGLE] = {multiply_single, multiply_slices_single, dots_single, combine_single},
-    .multiply_wide = multiply_wide,
-    .multiply_line = multiply_line,
-    .hubs = {keep_places, multiply_hubs, add_gram, predict_window, correct_rows},
-    .scatter = scatter,
-    .relabel = relabel,
-    .signed_sums = signed_sums,
-    .screen_pairs = screen_pairs,
-    .lane_products = ps_lane_products,
-    .add_entries = ps_add_entries,
-    .small_eigen = ps_small_eigen,
-    .small_values = ps_small_values,
-    .small_vectors = ps_small_vectors,
-    .draw_variates = ps_draw_variates,
-};
+const PsKernels ps_kernels_neon = KERNEL_TABLE("neon", dots_single, combine_single);

@@ -1,13 +1,6 @@
 /* The kernels in plain C: the definition that the others are tested against. */
-#include "kernels/entries.h"
-#include "kernels/hub-products.h"
-#include "kernels/kernels.h"
-#include "kernels/lanes.h"
 #include "kernels/relabel.h"
-#include "kernels/single.h"
-#include "kernels/small-eigen.h"
-#include "kernels/variates.h"
-#include "kernels/wide.h"
+#include "kernels/table.h"
 
 #include <string.h>
 
@@ -101,21 +94,4 @@ static uint64_t screen_pairs(const PsScreen *screen, const int32_t *pairs, const
   return bits;
 }
 
-const PsKernels ps_kernels_portable = {
-    .name = "portable",
-    .panels[PS_DOUBLE] = {multiply, multiply_slices, dots, combine},
-    .panels[PS_SINGLE] = {multiply_single, multiply_slices_single, dots_single, combine_single},
-    .multiply_wide = multiply_wide,
-    .multiply_line = multiply_line,
-    .hubs = {keep_places, multiply_hubs, add_gram, predict_window, correct_rows},
-    .scatter = scatter,
-    .relabel = relabel,
-    .signed_sums = signed_sums,
-    .screen_pairs = screen_pairs,
-    .lane_products = ps_lane_products,
-    .add_entries = ps_add_entries,
-    .small_eigen = ps_small_eigen,
-    .small_values = ps_small_values,
-    .small_vectors = ps_small_vectors,
-    .draw_variates = ps_draw_variates,
-};
+const PsKernels ps_kernels_portable = KERNEL_TABLE("portable", dots_single, combine_single);

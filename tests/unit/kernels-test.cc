@@ -27,7 +27,8 @@ TEST_P(Kernels, AgreeWithThePortableOnes) {
 INSTANTIATE_TEST_SUITE_P(All, Kernels,
                          testing::Combine(testing::Values(SHIM_VECTOR_SETS),
                                           testing::Values("scatter", "relabel", "signed_sums",
-                                                          "screen_pairs", "add_entries")));
+                                                          "screen_pairs", "keep_nearest",
+                                                          "add_entries")));
 
 class EachSet : public testing::TestWithParam<const char *> {};
 

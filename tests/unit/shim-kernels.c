@@ -127,6 +127,26 @@ static void run_screen(const PsKernels *kernels, int rows, const double *x, doub
   for (int k = 0; k < MOST; k++) out[MOST + k] = (double)(bits >> k & 1);
 }
 
+/* Shortlists of several lengths, for a number of queries that leaves each kind of partial tile. */
+static void run_nearest(const PsKernels *kernels, int rows, const double *x, double *out) {
+  enum { PACKS = 11, POINTS = PACKS * PS_PACK, PAIRS = 5, QUERIES = 7, MOST = 32 };
+  int16_t numbers[NUMBERS];
+  int32_t points[POINTS], offsets[POINTS];
+  for (int k = 0; k < NUMBERS; k++) numbers[k] = (int16_t)(3000 * x[k]);
+  for (int k = 0; k < POINTS; k++) points[k] = k * 13 % POINTS, offsets[k] = 100000 * k;
+  for (int room = 1, count = 1 + rows % QUERIES; room <= MOST; room += 4) {
+    PsNear places[QUERIES][MOST] = {0};
+    PsShortlist shortlists[QUERIES];
+    for (int64_t q = 0; q < count; q++)
+      shortlists[q] = (PsShortlist){numbers + 1000 + 11 * q, places[q]};
+    kernels->keep_nearest((PsPacks){numbers, points, offsets, PACKS - rows % 2, PAIRS}, shortlists,
+                          count, room);
+    for (int q = 0; q < count; q++)
+      for (int k = 0; k < room; k++)
+        *out++ = ps_near_score(places[q][k]) + ps_near_point(places[q][k]) / 128.0;
+  }
+}
+
 static int run_kernel(const PsKernels *kernels, const char *kernel, const PsGraph *graph,
                       const double *x, double *out) {
   enum { WIDEST = 20 };
@@ -149,6 +169,7 @@ static int run_kernel(const PsKernels *kernels, const char *kernel, const PsGrap
     kernels->signed_sums(terms, row, row % 3 * PS_DOUBLE_PANEL, out);
   }
   if (strcmp(kernel, "screen_pairs") == 0) run_screen(kernels, rows, x, out);
+  if (strcmp(kernel, "keep_nearest") == 0) run_nearest(kernels, rows, x, out);
   if (strcmp(kernel, "add_entries") == 0)
     kernels->add_entries((PsEntries){ps_graph_entries(graph) / 2, graph->targets,
                                      graph->targets + 1, graph->weights},
