@@ -9,7 +9,7 @@
 #include "nearest/nearest.h"
 
 /* Computes the affinities, as the weights of a graph on the rows of `features`. There must be at
- * least two rows, in the order that ps_rows_arrange gives. Row k belongs to vertex vertices[k] of
+ * least two rows. Row k belongs to vertex vertices[k] of
  * the undirected `graph`, and every vertex must have a row. With a NULL graph, only the features
  * count. */
 PsStatus ps_affinities(const PsContext *context, PsUnitRows features, const PsGraph *graph,

@@ -1,214 +1,64 @@
 #include "nearest/nearest.h"
 
 #include "base/tasks.h"
+#include "nearest/cells.h"
 
-#include <cblas.h>
-#include <string.h>
-
-enum {
-  BLOCK = 128,       /* the rows of a block, but for the last */
-  COMPARED = 24,     /* the blocks that each is compared with, itself among them */
-  BLOCKS_A_TASK = 8, /* enough to pay for a task's memory */
-  PROBES = 256,      /* the sample of rows from which the direction of a split is found */
-  ROUNDS = 4,        /* of 2-means on those */
-};
-
-/* Rows `first` up to `end` of the order. */
-typedef struct {
-  int64_t first, end;
-} Range;
-
-/* Sets `line` to the difference between the two means that 2-means finds on a sample of the rows.
- * The initial split is by similarity to the first sampled row: above or below the average. */
-static void find_line(PsUnitRows rows, const PsLink *order, int64_t count, float *line) {
-  int64_t probes = ps_min(count, PROBES);
-  const float *probe[PROBES];
-  float sides[PROBES];
-  for (int64_t k = 0; k < probes; k++) {
-    probe[k] = ps_unit_row(rows, order[k * count / probes].target);
-    sides[k] = ps_float_dot(probe[0], probe[k], rows.dim);
-  }
-  for (int round = 0; round < ROUNDS; round++) {
-    float middle = 0;
-    for (int64_t k = 0; k < probes; k++) middle += sides[k] / (float)probes;
-    int64_t above = 0;
-    for (int64_t k = 0; k < probes; k++) above += sides[k] > middle;
-    memset(line, 0, (size_t)rows.dim * sizeof(float));
-    for (int64_t k = 0; k < probes; k++) {
-      float share = sides[k] > middle ? 1 / (float)above : -1 / (float)(probes - above);
-      for (int c = 0; c < rows.dim; c++) line[c] += share * probe[k][c];
-    }
-    for (int64_t k = 0; k < probes; k++) sides[k] = ps_float_dot(line, probe[k], rows.dim);
-  }
-}
-
-/* Sorts a range of rows by their projection on its line, and returns where to split it. The split
- * is at the block boundary nearest the mean projection, within the middle half of the range. */
-static int64_t cut_range(PsUnitRows rows, PsLink *order, Range range, float *line) {
-  int64_t count = range.end - range.first, blocks = ps_ceil_div(count, BLOCK), above = 0;
-  PsLink *own = order + range.first;
-  double mean = 0;
-  find_line(rows, own, count, line);
-  for (int64_t k = 0; k < count; k++) {
-    own[k].score = ps_float_dot(line, ps_unit_row(rows, own[k].target), rows.dim);
-    mean += own[k].score / (double)count;
-  }
-  qsort(own, (size_t)count, sizeof(PsLink), ps_links_by_score);
-  while (above < count && own[above].score > mean) above++;
-  int64_t least = ps_ceil_div(blocks, 4);
-  return range.first + BLOCK * ps_max(least, ps_min(blocks - least, (above + BLOCK / 2) / BLOCK));
-}
+enum { FEW_ROWS = 4000, PROBES = 12 };
 
 typedef struct {
-  PsUnitRows rows;
-  PsLink *order;
-  Range *ranges;
-  int64_t *cuts;
-} Level;
-
-static PsStatus cut_task(const PsContext *context, const void *job, int index, double *unused) {
-  const Level *level = job;
-  float *line = ps_alloc(level->rows.dim, sizeof(float));
-  if (!line) return PS_NO_MEMORY;
-  level->cuts[index] = cut_range(level->rows, level->order, level->ranges[index], line);
-  free(line);
-  return PS_OK;
-}
-
-/* Cuts all the ranges of one level of the tree at once, until each is a block. */
-static PsStatus cut_all(const PsContext *context, Level *level, Range *next) {
-  int count = level->rows.count > BLOCK;
-  level->ranges[0] = (Range){0, level->rows.count};
-  while (count > 0) {
-    PS_TRY(ps_tasks_run(context, NULL, cut_task, level, count, 0, NULL));
-    int kept = 0;
-    for (int k = 0; k < count; k++) {
-      Range range = level->ranges[k];
-      int64_t cut = level->cuts[k];
-      if (cut - range.first > BLOCK) next[kept++] = (Range){range.first, cut};
-      if (range.end - cut > BLOCK) next[kept++] = (Range){cut, range.end};
-    }
-    count = kept;
-    memcpy(level->ranges, next, (size_t)count * sizeof(Range));
-  }
-  return PS_OK;
-}
-
-PsStatus ps_rows_arrange(const PsContext *context, PsUnitRows *rows, int32_t *names) {
-  int64_t count = rows->count, blocks = ps_ceil_div(count, BLOCK);
-  Level level = {*rows, ps_alloc(count, sizeof(PsLink)), ps_alloc(2 * blocks, sizeof(Range)),
-                 ps_alloc(blocks, sizeof(int64_t))};
-  float *arranged = ps_alloc(count * rows->dim, sizeof(float));
-  PsStatus status = level.order && level.ranges && level.cuts && arranged ? PS_OK : PS_NO_MEMORY;
-  for (int32_t k = 0; status == PS_OK && k < count; k++) level.order[k] = (PsLink){k};
-  if (status == PS_OK) status = cut_all(context, &level, level.ranges + blocks);
-  if (status == PS_OK) {
-    for (int64_t k = 0; k < count; k++) {
-      memcpy(arranged + k * rows->dim, ps_unit_row(*rows, level.order[k].target),
-             (size_t)rows->dim * sizeof(float));
-      level.order[k].target = names[level.order[k].target];
-    }
-    for (int64_t k = 0; k < count; k++) names[k] = level.order[k].target;
-    float *old = rows->values;
-    rows->values = arranged;
-    arranged = old;
-  }
-  free(arranged);
-  free(level.order);
-  free(level.ranges);
-  free(level.cuts);
-  return status;
-}
-
-typedef struct {
-  PsUnitRows rows;
-  PsUnitRows means; /* of the blocks, scaled to length 1 */
+  PsQueries all;
+  const PsCells *cells;
   int wanted;
   int32_t *nearest;
-} Search;
+} Job;
 
-static int block_size(PsUnitRows rows, int64_t block) {
-  return (int)ps_min(BLOCK, rows.count - block * BLOCK);
+static PsStatus search_task(const PsContext *context, const void *data, int index, double *unused) {
+  const Job *job = data;
+  int64_t first = (int64_t)index * PS_QUERIES;
+  PsQueries queries = {job->all.points, job->all.list + first,
+                       (int)ps_min(PS_QUERIES, job->all.count - first)};
+  PsNear *found = ps_cells_search(job->cells, queries, PROBES, job->wanted + 1);
+  if (!found) return PS_NO_MEMORY;
+  for (int64_t k = 0; k < queries.count; k++) {
+    const PsNear *near = found + k * ps_places_for(job->wanted + 1);
+    int32_t *own = job->nearest + (first + k) * job->wanted;
+    for (int listed = 0; listed < job->wanted; near++)
+      if (ps_near_point(*near) != queries.list[k]) own[listed++] = ps_near_point(*near);
+  }
+  free(found);
+  return PS_OK;
 }
 
-static void find_means(PsUnitRows rows, PsUnitRows means) {
-  for (int64_t row = 0; row < rows.count; row++)
+static void round_rows(const PsContext *context, PsUnitRows rows, PsPoints *points, int32_t *list) {
+#pragma omp parallel for num_threads(ps_team(context, ps_threads_for(context, rows.count)))        \
+    schedule(static)
+  for (int32_t row = 0; row < rows.count; row++) {
     for (int c = 0; c < rows.dim; c++)
-      ps_unit_row(means, row / BLOCK)[c] += ps_unit_row(rows, row)[c];
-  for (int64_t block = 0; block < means.count; block++) {
-    float length = sqrtf(ps_cosine(means, block, block));
-    for (int c = 0; length > 0 && c < rows.dim; c++) ps_unit_row(means, block)[c] /= length;
+      ps_point(points, row)[c] = ps_point_round(ps_unit_row(rows, row)[c]);
+    ps_point_finish(points, row);
+    list[row] = row;
   }
-}
-
-/* Lists the blocks to compare one with, itself first. Returns their number. */
-static int choose_blocks(PsUnitRows means, int32_t own, PsLink blocks[COMPARED]) {
-  PsBest best = ps_best_begin(blocks, COMPARED, -INFINITY);
-  for (int32_t other = 0; other < means.count; other++) {
-    double score = other == own ? INFINITY : ps_cosine(means, own, other);
-    if (score > best.bar) ps_best_offer(&best, (PsLink){other, score});
-  }
-  ps_best_finish(&best);
-  return best.count;
-}
-
-/* Offers the `count` rows from `first` on as neighbours of `row`. Most cosines are below the bar,
- * so each run of 16 is first tested as a whole. */
-static void offer_rows(PsBest *best, int32_t row, int32_t first, const float *cosines, int count) {
-  enum { RUN = 16 };
-  for (int start = 0; start < count; start += RUN) {
-    int end = (int)ps_min(count, start + RUN), any = 0;
-    float bar = (float)best->bar;
-    for (int k = start; k < end; k++) any |= cosines[k] > bar;
-    for (int k = start; any && k < end; k++)
-      if (cosines[k] > best->bar && first + k != row)
-        ps_best_offer(best, (PsLink){first + k, cosines[k]});
-  }
-}
-
-static void search_block(const Search *search, int32_t own, float *cosines, PsLink *links) {
-  PsUnitRows rows = search->rows;
-  PsLink blocks[COMPARED];
-  PsBest best[BLOCK];
-  int64_t wanted = search->wanted, first = (int64_t)own * BLOCK;
-  int size = block_size(rows, own), compared = choose_blocks(search->means, own, blocks);
-  for (int k = 0; k < size; k++)
-    best[k] = ps_best_begin(links + k * wanted, (int)wanted, -INFINITY);
-  for (int b = 0; b < compared; b++) {
-    int32_t other = blocks[b].target * BLOCK;
-    int width = block_size(rows, blocks[b].target);
-    cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasTrans, size, width, rows.dim, 1,
-                ps_unit_row(rows, first), rows.dim, ps_unit_row(rows, other), rows.dim, 0, cosines,
-                BLOCK);
-    for (int k = 0; k < size; k++)
-      offer_rows(&best[k], (int32_t)first + k, other, cosines + (int64_t)k * BLOCK, width);
-  }
-  for (int k = 0; k < size; k++) ps_best_finish(&best[k]);
-  for (int64_t k = 0; k < size * wanted; k++) search->nearest[first * wanted + k] = links[k].target;
-}
-
-static PsStatus search_task(const PsContext *context, const void *job, int index, double *unused) {
-  const Search *search = job;
-  float *cosines = ps_alloc((int64_t)BLOCK * BLOCK, sizeof(float));
-  PsLink *links = ps_alloc((int64_t)BLOCK * search->wanted, sizeof(PsLink));
-  PsStatus status = cosines && links ? PS_OK : PS_NO_MEMORY;
-  int64_t end = ps_min(search->means.count, (index + 1L) * BLOCKS_A_TASK);
-  for (int32_t block = index * BLOCKS_A_TASK; status == PS_OK && block < end; block++)
-    search_block(search, block, cosines, links);
-  free(cosines);
-  free(links);
-  return status;
 }
 
 PsStatus ps_rows_nearest(const PsContext *context, PsUnitRows rows, int wanted, int32_t *nearest) {
-  int64_t blocks = ps_ceil_div(rows.count, BLOCK);
-  Search search = {
-      rows, {ps_alloc_zero(blocks * rows.dim, sizeof(float)), (int32_t)blocks, rows.dim}, wanted};
-  search.nearest = nearest;
-  if (!search.means.values) return PS_NO_MEMORY;
-  find_means(rows, search.means);
-  PsStatus status = ps_tasks_run(context, "finding neighbours", search_task, &search,
-                                 (int)ps_ceil_div(blocks, BLOCKS_A_TASK), 0, NULL);
-  free(search.means.values);
+  PsPoints points;
+  PsCells cells = {0};
+  PsPointList list = {ps_alloc(rows.count, sizeof(int32_t)), rows.count};
+  Job job = {{&points, list.points, list.count}, &cells, wanted};
+  job.nearest = nearest;
+  PsStatus status = ps_points_init(&points, rows.count, rows.dim);
+  if (!list.points) status = PS_NO_MEMORY;
+  if (status == PS_OK) {
+    round_rows(context, rows, &points, list.points);
+    status = rows.count <= FEW_ROWS
+                 ? ps_cells_build_one(context, &points, list, &cells)
+                 : ps_cells_build(context, &points, list, PS_STREAM_CENTRES, &cells);
+  }
+  if (status == PS_OK)
+    status = ps_tasks_run(context, "finding neighbours", search_task, &job,
+                          (int)ps_ceil_div(rows.count, PS_QUERIES), 0, NULL);
+  ps_cells_clear(&cells);
+  ps_points_clear(&points);
+  free(list.points);
   return status;
 }

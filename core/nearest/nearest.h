@@ -1,11 +1,4 @@
-/* Approximate nearest neighbours of every row of a matrix, by cosine.
- *
- * The rows are split recursively by 2-means, until they form blocks of similar rows. Each block is
- * then compared, in matrix products, with the blocks whose means are nearest to its own. For up to
- * a few thousand rows that is every block, and the result is exact.
- *
- * It takes O(n log n) time, except for choosing the blocks, which compares all pairs of means. That
- * step dominates beyond about ten million rows. */
+/* Rows of length 1, as the map uses them: putting like ones together, and finding the nearest. */
 #pragma once
 
 #include "nearest/best.h"
@@ -31,9 +24,11 @@ static inline float ps_cosine(PsUnitRows rows, int64_t a, int64_t b) {
   return ps_float_dot(ps_unit_row(rows, a), ps_unit_row(rows, b), rows.dim);
 }
 
-/* Reorders the rows so that like ones are close in the list, and `names` along with them. */
+/* Reorders the rows so that like ones are close in the list, and `names` along with them. They are
+ * split recursively by 2-means, in O(n log n) time. */
 PsStatus ps_rows_arrange(const PsContext *context, PsUnitRows *rows, int32_t *names);
 
-/* For rows in such an order, lists the `wanted` nearest others of each, the nearest first. There
- * must be more rows than that. */
+/* Lists the `wanted` nearest others of each row, the nearest first, by the search of cells.h. For
+ * up to a few thousand rows it misses none. There must be more rows than `wanted`, and few equal
+ * ones. It is fastest for rows that have been arranged. */
 PsStatus ps_rows_nearest(const PsContext *context, PsUnitRows rows, int wanted, int32_t *nearest);

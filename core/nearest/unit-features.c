@@ -13,20 +13,27 @@ static PsStatus scale_rows(const PsEmbedding *x, PsUnitRows *rows) {
   return out ? PS_OK : PS_NO_MEMORY;
 }
 
-PsStatus ps_unit_features(const PsContext *context, const PsGraph *graph, PsShape shape,
-                          int most_dim, uint64_t seed, PsUnitRows *features) {
+PsStatus ps_default_features(const PsContext *context, const PsGraph *graph, PsShape shape,
+                             int most_dim, uint64_t seed, PsFit *fit) {
+  *fit = (PsFit){0};
   PsOperator *a = ps_shaped_operator(graph, shape);
   if (!a) return PS_NO_MEMORY;
   PsLaplacian laplacian;
-  PsFit fit = {0};
   PsEmbedOptions options = ps_default_embed_options(seed);
   options.dim = (int)ps_min(most_dim, ps_features_default_dim(shape));
   PsStatus status = ps_laplacian_init(
       context, a, (PsRegularisation){PS_AUTO_TAU, PS_FEATURE_TAU_SHARE}, &laplacian);
-  if (status == PS_OK) status = ps_features(context, a, &laplacian, &options, &fit, NULL);
-  if (status == PS_OK) status = scale_rows(&fit.embedding, features);
-  ps_fit_clear(&fit);
+  if (status == PS_OK) status = ps_features(context, a, &laplacian, &options, fit, NULL);
   ps_laplacian_clear(&laplacian);
   ps_operator_free(a);
+  return status;
+}
+
+PsStatus ps_unit_features(const PsContext *context, const PsGraph *graph, PsShape shape,
+                          int most_dim, uint64_t seed, PsUnitRows *features) {
+  PsFit fit;
+  PsStatus status = ps_default_features(context, graph, shape, most_dim, seed, &fit);
+  if (status == PS_OK) status = scale_rows(&fit.embedding, features);
+  ps_fit_clear(&fit);
   return status;
 }
