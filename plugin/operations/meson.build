@@ -1,9 +1,9 @@
 subdir('links')
-# similar: subdir('similar')
+subdir('similar')
 
 operations_module = shared_module('predsub-operations',
   links_operation_sources,
-  # similar: similar_operation_sources,
+  similar_operation_sources,
   'cluster/blocks-report.c',
   'cluster/changes.c',
   'cluster/cluster-report.c',

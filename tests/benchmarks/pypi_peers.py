@@ -60,10 +60,43 @@ def umap(adjacency, features, seed):
     return lambda: UMAP().fit_transform(features)
 
 
+def faiss_peer(description, effort):
+    """Builds an index and finds the ten nearest of every row. The search has the least effort that
+    finds 95 % on a sample, and choosing that is not timed."""
+    def prepare(adjacency, features, seed):
+        import faiss
+        import cosines
+
+        def build():
+            cells = int(4 * np.sqrt(len(features)))
+            index = faiss.index_factory(features.shape[1], description.format(cells=cells),
+                                        faiss.METRIC_INNER_PRODUCT)
+            index.train(features)
+            index.add(features)
+            return index
+
+        def search(index, level, sources):
+            faiss.ParameterSpace().set_index_parameter(index, effort, level)
+            found = index.search(features[sources], 11)[1]
+            return np.take_along_axis(found, np.argsort(found == sources[:, None], kind="stable"),
+                                      1)[:, :10]
+
+        sample = np.random.default_rng(seed).choice(len(features), 1000)
+        unit, trial, level = cosines.unit_rows(features.astype(float)), build(), 1
+        exact = cosines.highest(unit, sample, 10)
+        while level < 1000 and cosines.recall(unit, sample, search(trial, level, sample),
+                                              exact).mean() < 0.95:
+            level += 1 + level // 8
+        return lambda: search(build(), level, np.arange(len(features)))
+    return prepare
+
+
 COMMUNITIES = {"NetworKit's PLM": networkit_peer("PLM", refine=True),
                "NetworKit's Leiden": networkit_peer("ParallelLeiden"), "Infomap": infomap}
 MAPS = {"openTSNE of the features": tsne_of_features, "openTSNE of the graph": tsne_of_graph,
         "UMAP of the features": umap}
+SEARCHES = {"faiss's inverted file": faiss_peer("IVF{cells},Flat", "nprobe"),
+            "faiss's HNSW": faiss_peer("HNSW16,Flat", "efSearch")}
 
 
 def available(peers):
@@ -87,7 +120,7 @@ def serve(name, folder, *seeds):
     adjacency = sp.csr_matrix(sp.load_npz(Path(folder) / "adjacency.npz"))
     features, times, results = np.load(Path(folder) / "features.npy"), [], []
     for seed in map(int, seeds):
-        work = (COMMUNITIES | MAPS)[name](adjacency, features, seed)
+        work = (COMMUNITIES | MAPS | SEARCHES)[name](adjacency, features, seed)
         start = time.perf_counter()
         results.append(np.asarray(work()))
         times.append(time.perf_counter() - start)

@@ -1,0 +1,4 @@
+similar_operation_sources = files(
+  'similar-report.c',
+  'similar.c',
+)
