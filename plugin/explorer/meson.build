@@ -55,6 +55,7 @@ web_bundle = custom_target(
     'web/src/panels/controls.tsx',
     'web/src/panels/differences.tsx',
     'web/src/panels/form.tsx',
+    'web/src/panels/found-lists.tsx',
     'web/src/panels/graph-map.tsx',
     'web/src/panels/header.tsx',
     'web/src/panels/hooks.ts',

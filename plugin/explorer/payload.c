@@ -169,23 +169,26 @@ static GBytes *make_weights(Session *session, gboolean saved, GError **error) {
 }
 
 /* Adds a row of targets and one of values for each vertex. A target of -1 is none. */
-static gboolean pack_links(Packer *packer, PredsubResult *links, gint64 vertices, GError **error) {
-  PredsubArray *found = predsub_result_find_array(links, "probability");
-  if (!found) found = predsub_result_find_array(links, "score");
+static gboolean pack_pairs(Packer *packer, PredsubResult *pairs, gint64 vertices, int top,
+                           GError **error) {
+  static const char *const measures[] = {"similarity", "probability", "score"};
+  PredsubArray *found = NULL;
+  for (gsize k = 0; !found && k < G_N_ELEMENTS(measures); k++)
+    found = predsub_result_find_array(pairs, measures[k]);
   g_autoptr(PredsubArray) targets =
-      predsub_array_new_blank("targets", PREDSUB_ARRAY_INT32, vertices, STUDY_TOP_LINKS, error);
+      predsub_array_new_blank("targets", PREDSUB_ARRAY_INT32, vertices, top, error);
   g_autoptr(PredsubArray) values =
       targets ? predsub_array_new_blank(predsub_array_get_name(found), PREDSUB_ARRAY_FLOAT64,
-                                        vertices, STUDY_TOP_LINKS, error)
+                                        vertices, top, error)
               : NULL;
   if (!values) return FALSE;
-  const gint32 *from = data_of(predsub_result_find_array(links, "source_vertex")),
-               *to = data_of(predsub_result_find_array(links, "target_vertex"));
+  const gint32 *from = data_of(predsub_result_find_array(pairs, "source_vertex")),
+               *to = data_of(predsub_result_find_array(pairs, "target_vertex"));
   const double *given = data_of(found);
-  gint32 *target = memset(data_of(targets), -1, (gsize)vertices * STUDY_TOP_LINKS * sizeof(gint32));
-  double *value = memset(data_of(values), 0, (gsize)vertices * STUDY_TOP_LINKS * sizeof(double));
+  gint32 *target = memset(data_of(targets), -1, (gsize)(vertices * top) * sizeof(gint32));
+  double *value = memset(data_of(values), 0, (gsize)(vertices * top) * sizeof(double));
   for (gint64 k = 0, at = 0, rows = predsub_array_get_rows(found); k < rows; k++) {
-    at = k > 0 && from[k] == from[k - 1] ? at + 1 : (gint64)from[k] * STUDY_TOP_LINKS;
+    at = k > 0 && from[k] == from[k - 1] ? at + 1 : (gint64)from[k] * top;
     target[at] = to[k];
     value[at] = given[k];
   }
@@ -194,18 +197,33 @@ static gboolean pack_links(Packer *packer, PredsubResult *links, gint64 vertices
   return TRUE;
 }
 
-static GBytes *make_links(Session *session, gboolean saved, GError **error) {
+static GBytes *make_lists(Session *session, ListKind kind, gboolean saved, GError **error) {
+  Lists *lists = &session->lists[kind];
   g_auto(Packer) packer = packer_new();
-  if (!saved) session_want_links(session);
-  if (session->links && !pack_links(&packer, session->links,
-                                    predsub_graph_get_vertex_count(session->study->pooled), error))
+  if (!saved) session_want_lists(session, kind);
+  if (lists->found &&
+      !pack_pairs(&packer, lists->found, predsub_graph_get_vertex_count(session->study->pooled),
+                  STUDY_TOPS[kind], error))
     return NULL;
-  JsonObject *header = job_describe(&session->linking);
-  if (session->links)
+  JsonObject *header = job_describe(&lists->job);
+  if (lists->found)
     json_object_set_object_member(header, "summary",
-                                  take_json(predsub_result_to_json(session->links)));
+                                  take_json(predsub_result_to_json(lists->found)));
   return finish(session, &packer, header, error);
 }
 
-const Payload PAYLOADS[] = {{"result", make_result},   {"map", make_map},     {"edges", make_edges},
-                            {"weights", make_weights}, {"links", make_links}, {NULL}};
+static GBytes *make_links(Session *session, gboolean saved, GError **error) {
+  return make_lists(session, LIST_LINKS, saved, error);
+}
+
+static GBytes *make_similar(Session *session, gboolean saved, GError **error) {
+  return make_lists(session, LIST_SIMILAR, saved, error);
+}
+
+const Payload PAYLOADS[] = {{"result", make_result},
+                            {"map", make_map},
+                            {"edges", make_edges},
+                            {"weights", make_weights},
+                            {"links", make_links},
+                            {"similar", make_similar},
+                            {NULL}};

@@ -16,5 +16,6 @@ typedef struct {
  *     map       the map, the communities, the strengths, and the graphs' titles
  *     edges     the edges of each graph, between the result's vertices
  *     weights   their weights, if they have any
- *     links     each vertex's likeliest missing links, or how far the search has got */
+ *     links     each vertex's likeliest missing links, or how far the search has got
+ *     similar   its nearest vertices, likewise */
 extern const Payload PAYLOADS[];

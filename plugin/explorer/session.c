@@ -2,28 +2,33 @@
 
 #include <string.h>
 
-gboolean session_init(Session *session, const Command *command, gboolean with_links,
+gboolean session_init(Session *session, const Command *command, gboolean with_lists,
                       const Runner *runner, GError **error) {
   *session =
       (Session){command, study_new(command, command->operation,
                                    command_value(command, "communities"), NULL, runner, error)};
   g_mutex_init(&session->rerun.lock);
-  g_mutex_init(&session->linking.lock);
+  for (ListKind kind = 0; kind < LIST_KINDS; kind++) g_mutex_init(&session->lists[kind].job.lock);
   if (!session->study) return FALSE;
-  g_autoptr(GError) failure = NULL;
-  if (with_links && !(session->links = study_find_links(session->study, runner, &failure)))
-    session->linking.failure = g_strdup(failure->message);
+  for (ListKind kind = 0; with_lists && kind < LIST_KINDS; kind++) {
+    g_autoptr(GError) failure = NULL;
+    Lists *lists = &session->lists[kind];
+    if (!(lists->found = study_find_lists(session->study, kind, runner, &failure)))
+      lists->job.failure = g_strdup(failure->message);
+  }
   return !g_cancellable_set_error_if_cancelled(runner->cancellable, error);
 }
 
 void session_clear(Session *session) {
   if (!session->command) return;
   job_clear(&session->rerun);
-  job_clear(&session->linking);
   g_mutex_clear(&session->rerun.lock);
-  g_mutex_clear(&session->linking.lock);
+  for (Lists *lists = session->lists; lists < session->lists + LIST_KINDS; lists++) {
+    job_clear(&lists->job);
+    g_mutex_clear(&lists->job.lock);
+    g_clear_object(&lists->found);
+  }
   g_clear_pointer(&session->study, study_unref);
-  g_clear_object(&session->links);
 }
 
 /* What a job works from. It holds the study that stood when it began. */
@@ -32,6 +37,7 @@ typedef struct {
   Study *study;
   PredsubOperation *operation; /* for a rerun */
   char *communities_option;
+  ListKind kind; /* for finding lists */
 } Request;
 
 static Request *request_new(Session *session) {
@@ -62,9 +68,11 @@ static void take_study(gpointer data, gpointer made) {
   study_unref(session->study);
   session->study = made;
   session->version++;
-  g_clear_object(&session->links);
-  g_clear_pointer(&session->linking.failure, g_free);
-  g_cancellable_cancel(session->linking.running);
+  for (Lists *lists = session->lists; lists < session->lists + LIST_KINDS; lists++) {
+    g_clear_object(&lists->found);
+    g_clear_pointer(&lists->job.failure, g_free);
+    g_cancellable_cancel(lists->job.running);
+  }
 }
 
 static gboolean set_options(Request *request, JsonObject *options, GError **error) {
@@ -100,24 +108,28 @@ gboolean session_rerun(Session *session, JsonObject *options, GError **error) {
   return TRUE;
 }
 
-static gpointer find_links(gpointer request, const Runner *runner, GError **error) {
-  return study_find_links(((Request *)request)->study, runner, error);
+static gpointer find_lists(gpointer data, const Runner *runner, GError **error) {
+  const Request *request = data;
+  return study_find_lists(request->study, request->kind, runner, error);
 }
 
 /* What came of a study that has been replaced is forgotten. */
-static void take_links(gpointer data, gpointer made) {
+static void take_lists(gpointer data, gpointer made) {
   g_autoptr(Request) request = data;
-  g_autoptr(PredsubResult) links = made;
-  Session *session = request->session;
-  if (request->study == session->study)
-    session->links = g_steal_pointer(&links);
+  g_autoptr(PredsubResult) found = made;
+  Lists *lists = &request->session->lists[request->kind];
+  if (request->study == request->session->study)
+    lists->found = g_steal_pointer(&found);
   else
-    g_clear_pointer(&session->linking.failure, g_free);
+    g_clear_pointer(&lists->job.failure, g_free);
 }
 
-void session_want_links(Session *session) {
-  if (!session->links && !session->linking.running && !session->linking.failure)
-    job_start(&session->linking, find_links, take_links, request_new(session));
+void session_want_lists(Session *session, ListKind kind) {
+  Lists *lists = &session->lists[kind];
+  if (lists->found || lists->job.running || lists->job.failure) return;
+  Request *request = request_new(session);
+  request->kind = kind;
+  job_start(&lists->job, find_lists, take_lists, request);
 }
 
 JsonObject *session_state(Session *session) {

@@ -140,15 +140,13 @@ Study *study_new(const Command *command, PredsubOperation *operation,
   return made ? g_steal_pointer(&study) : NULL;
 }
 
-PredsubResult *study_find_links(const Study *study, const Runner *runner, GError **error) {
-  PredsubModel *model = predsub_result_get_model(study->result);
-  if (!model) {
-    fail_usage(error, "missing links are found for one graph only");
-    return NULL;
-  }
+const int STUDY_TOPS[LIST_KINDS] = {[LIST_LINKS] = 8, [LIST_SIMILAR] = 10};
+
+static PredsubResult *find_links(const Study *study, PredsubModel *model, const Runner *runner,
+                                 GError **error) {
   g_autoptr(PredsubOperation) links = new_step(study, "links", "model", model, error);
   if (!links || !predsub_operation_set_option(links, "method", "blend", error)) return NULL;
-  g_object_set(links, "top", STUDY_TOP_LINKS, NULL);
+  g_object_set(links, "top", STUDY_TOPS[LIST_LINKS], NULL);
   g_autoptr(GError) failure = NULL;
   PredsubResult *found = run(links, runner, &failure);
   if (g_error_matches(failure, PREDSUB_ERROR, PREDSUB_ERROR_DATA) &&
@@ -156,4 +154,25 @@ PredsubResult *study_find_links(const Study *study, const Runner *runner, GError
     found = predsub_operation_run(links, runner->cancellable, NULL);
   if (!found) g_propagate_error(error, g_steal_pointer(&failure));
   return found;
+}
+
+static PredsubResult *find_similar(const Study *study, PredsubModel *model, const Runner *runner,
+                                   GError **error) {
+  PredsubArray *kind = predsub_model_find_array(model, "kind");
+  g_autoptr(PredsubOperation) similar =
+      kind && g_str_equal(predsub_array_get_text(kind, 0), "features")
+          ? new_step(study, "similar", "model", model, error)
+          : new_step(study, "similar", "graph", predsub_model_get_graph(model), error);
+  if (!similar) return NULL;
+  g_object_set(similar, "top", STUDY_TOPS[LIST_SIMILAR], NULL);
+  return run(similar, runner, error);
+}
+
+PredsubResult *study_find_lists(const Study *study, ListKind kind, const Runner *runner,
+                                GError **error) {
+  PredsubModel *model = predsub_result_get_model(study->result);
+  if (model) return (kind == LIST_LINKS ? find_links : find_similar)(study, model, runner, error);
+  fail_usage(error, "%s are found for one graph only",
+             kind == LIST_LINKS ? "missing links" : "similar vertices");
+  return NULL;
 }

@@ -31,10 +31,20 @@ Study *study_new(const Command *command, PredsubOperation *operation,
 Study *study_ref(Study *study);
 void study_unref(Study *study);
 
-/* Finds the likeliest missing links of every vertex of an embedding. It uses the blend, or for a
- * graph that is too small for that, the model. */
-PredsubResult *study_find_links(const Study *study, const Runner *runner, GError **error);
+/* The lists that each vertex of an embedding has. */
+typedef enum {
+  LIST_LINKS, /* its likeliest missing links: by the blend, or if the graph is too small, the model
+               */
+  LIST_SIMILAR, /* its nearest: by the model if that is of features, or else by the default features
+                 */
+  LIST_KINDS,
+} ListKind;
 
-enum { STUDY_TOP_LINKS = 8 };
+/* The most vertices in a list of each kind. */
+extern const int STUDY_TOPS[LIST_KINDS];
+
+/* Finds one kind of list for every vertex. */
+PredsubResult *study_find_lists(const Study *study, ListKind kind, const Runner *runner,
+                                GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Study, study_unref)

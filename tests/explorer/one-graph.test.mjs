@@ -76,6 +76,42 @@ test("a vertex shows the edges of the file and the links of the blend", () =>
     );
   }));
 
+async function assertSimilar(page, name, table) {
+  await find(page, name);
+  await region(page, "similar").locator(".vertex").first().waitFor();
+  const rows = table.filter(({ source }) => source === name);
+  assert.equal(rows.length, 10);
+  assert.deepEqual(
+    await cellsOf(page, "similar"),
+    rows.map(({ target, similarity }) => [target, Math.fround(similarity).toFixed(4)]),
+  );
+}
+
+test("a vertex's similar vertices are those of similar, however the page shows it", async () => {
+  const table = tableOf("similar", graph, "--seed", 3);
+  await explore([graph, "--seed", 3], async (page) => {
+    await assertSimilar(page, "17", table);
+    await button(page, "Dimensions").click();
+    for (const lengths of ["raw", "normalised"]) {
+      await page.getByLabel("Lengths").selectOption(lengths);
+      await assertSimilar(page, "17", table);
+    }
+    await visit(`file://${await saved(page, "Save page")}`, (copy) =>
+      assertSimilar(copy, "300", table),
+    );
+  });
+  predsub("explore", graph, "--seed", 3, "--out", `${folder}/similar.html`);
+  await visit(`file://${folder}/similar.html`, (page) => assertSimilar(page, "599", table));
+});
+
+test("a page of features finds similar vertices by its own features", () => {
+  const flags = ["--kind", "features", "--dim", 6];
+  predsub("embed", graph, ...flags, "--save", `${folder}/features`);
+  return explore([graph, ...flags], (page) =>
+    assertSimilar(page, "17", tableOf("similar", `${folder}/features`)),
+  );
+});
+
 test("a lasso selects what lies inside it and passes the filter, and a click picks", () =>
   explore([graph], async (page) => {
     await lassoLeft(page);

@@ -101,12 +101,13 @@ def test_each_period_has_the_edges_of_its_layer(flags):
     assert sent == {(layer, pair((u, v))): weight for (layer, u, v), weight in rows.items()}
 
 
-def test_links_that_are_being_found_give_way_to_a_new_run(graph):
+@pytest.mark.parametrize("route, kind", [("/links", "adjacency"), ("/similar", "features")])
+def test_lists_that_are_being_found_give_way_to_a_new_run(graph, route, kind):
     with explore(graph) as server:
-        server.ask("/links")
-        server.ask("/run", '{"dim": "5"}')
+        server.ask(route)
+        server.ask("/run", json.dumps({"dim": "5", "kind": kind}))
         server.finish()
-        while "summary" not in (header := unpack(server.ask("/links")[1])[0]):
+        while "summary" not in (header := unpack(server.ask(route)[1])[0]):
             assert not header["failure"]
             time.sleep(0.02)
         assert header["summary"]["dim"] == 5
@@ -129,8 +130,8 @@ def test_it_listens_on_one_loopback_address_only(server):
     assert [each for each in listening if each.endswith(port)] == ["0100007F" + port]
 
 
-@pytest.mark.parametrize("path", ["/", "/result", "/map", "/edges", "/weights", "/links", "/state",
-                                  "/export"])
+@pytest.mark.parametrize("path", ["/", "/result", "/map", "/edges", "/weights", "/links",
+                                  "/similar", "/state", "/export"])
 def test_every_route_wants_the_token(server, path):
     token = server.address.query
     assert server.ask(path)[0] == 200

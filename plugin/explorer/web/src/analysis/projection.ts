@@ -16,7 +16,7 @@ export const DEGREE = -9;
 /** How many principal components are offered as axes. */
 export const COMPONENTS = 3;
 
-export function rowScale(positions: Float32Array, dim: number, row: number): number {
+function rowScale(positions: Float32Array, dim: number, row: number): number {
   let square = 0;
   for (let c = row * dim; c < (row + 1) * dim; c++) square += positions[c] * positions[c];
   return square > 0 ? 1 / Math.sqrt(square) : 0;

@@ -1,6 +1,5 @@
-// Finding vertices: by name, by importance, and by nearness in the embedding.
+// Finding vertices: by name, and by importance.
 import { type Dataset, importanceOf } from "../data/dataset";
-import { rowScale } from "./projection";
 
 export interface Scored {
   vertex: number;
@@ -28,23 +27,6 @@ export function leading(data: Dataset, vertices: ArrayLike<number>, most: number
     ...each,
     vertex: vertices[each.vertex],
   }));
-}
-
-/** By distance in all dimensions, between rows as they are shown. */
-export function nearestTo(data: Dataset, vertex: number, normalised: boolean): Scored[] {
-  const MOST = 8;
-  const { positions } = data.layers[0];
-  const { dim } = data.summary;
-  if (rowScale(positions, dim, vertex) === 0) return [];
-  const scaleOf = (row: number) => (normalised ? rowScale(positions, dim, row) : 1);
-  const own = scaleOf(vertex);
-  return highest(data.count, MOST, (other) => {
-    const scale = scaleOf(other);
-    let square = 0;
-    for (let c = 0; c < dim; c++)
-      square += (own * positions[vertex * dim + c] - scale * positions[other * dim + c]) ** 2;
-    return other === vertex || scale === 0 ? -Infinity : -square;
-  }).map((each) => ({ ...each, value: Math.sqrt(-each.value) }));
 }
 
 /** Lower case, and without accents. */

@@ -48,24 +48,28 @@ export async function rerun(options: Record<string, string>, report: (state: Pro
 
 export const cancel = () => ask("cancel", { method: "POST" });
 
+export const LIST_KINDS = ["links", "similar"] as const;
+export type ListKind = (typeof LIST_KINDS)[number];
+
 /** A row of targets and of values for each vertex. A target of -1 is none. */
-export interface Links {
-  method: string;
+export interface Lists {
+  /** Of the operation that found them. */
+  summary: { method?: string; exact?: boolean; recall?: number };
   unit: string;
   targets: Int32Array;
   values: Float32Array;
 }
 
-/** Waits for the missing links, which the server finds when it is first asked. */
-export async function loadLinks(version: number): Promise<Links> {
+/** Waits for every vertex's list of one kind, which the server finds when it is first asked. */
+export async function loadLists(kind: ListKind, version: number): Promise<Lists> {
   for (;;) {
-    const { header, arrays } = unpack<Progress & { version: number; summary?: { method: string } }>(
-      await loadPayload("links"),
+    const { header, arrays } = unpack<Progress & { version: number; summary?: Lists["summary"] }>(
+      await loadPayload(kind),
     );
     if (header.version !== version) throw new Error(OUTDATED);
     if (header.summary)
       return {
-        method: header.summary.method,
+        summary: header.summary,
         unit: arrays[1].name,
         targets: arrays[0].values as Int32Array,
         values: arrays[1].values as Float32Array,

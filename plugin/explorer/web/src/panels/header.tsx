@@ -1,13 +1,13 @@
 // The headline, which is the answer in one sentence, and the buttons that save the page.
 import { useMemo, useState } from "preact/hooks";
 import { countOf } from "../data/format";
-import { download, isLive, pageWith } from "../data/source";
+import { LIST_KINDS, download, isLive, pageWith } from "../data/source";
 import { savePicture } from "../drawing/png";
 import type { Theme } from "../drawing/theme";
 import { useWorkspace } from "./context";
-import { linksOf } from "./vertex";
+import { listsOf } from "./found-lists";
 
-/** The missing links of a larger graph take too long to wait for. They are saved if they are ready. */
+/** The lists of a larger graph's vertices take too long to wait for. They are saved if they are ready. */
 const MOST_AWAITED = 100000;
 
 function useHeadline(): [string, string] {
@@ -47,7 +47,8 @@ export function Header({ theme, written }: { theme: Theme; written(): string }) 
     if (saving) return;
     setSaving(true);
     setFailure("");
-    if (data.subject === "graph" && data.count <= MOST_AWAITED) await linksOf(data).catch(() => {});
+    if (data.subject === "graph" && data.count <= MOST_AWAITED)
+      await Promise.allSettled(LIST_KINDS.map((kind) => listsOf(data, kind)));
     await pageWith(written(), data.version).then(
       (page) => download("predsub.html", page),
       (error) => setFailure(`The page was not saved: ${error.message}.`),

@@ -1,67 +1,13 @@
 // What there is to know of one vertex.
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { isUnreached } from "../analysis/projection";
-import { highest, nearestTo } from "../analysis/relations";
 import { type Fate, type Tie, fateOf, sizeOf } from "../analysis/ties";
-import { type Column, type Dataset, cell, importanceOf } from "../data/dataset";
-import { amount, counted, show } from "../data/format";
-import { type Links, loadLinks } from "../data/source";
-import { projectionOf } from "../pictures";
+import { type Column, cell, importanceOf } from "../data/dataset";
+import { amount, counted } from "../data/format";
 import { Activity } from "./activity";
 import { useWorkspace } from "./context";
-import { type Item, LevelName, VertexList, listing } from "./lists";
-
-const requests = new WeakMap<Dataset, Promise<Links>>();
-
-/** The missing links of a result, which are asked for once. */
-export function linksOf(data: Dataset): Promise<Links> {
-  const request = requests.get(data) ?? loadLinks(data.version);
-  requests.set(data, request);
-  request.catch(() => requests.delete(data)); // the next vertex tries again
-  return request;
-}
-
-/** In a two-mode graph only the left side has links of its own. A vertex on the right gets those
- * that lead to it. */
-function linksAt(data: Dataset, { targets, values }: Links, vertex: number): Item[] {
-  const width = targets.length / data.count;
-  const found = data.onRight?.[vertex]
-    ? highest(targets.length, width, (at) => (targets[at] === vertex ? values[at] : NaN)).map(
-        ({ vertex: at }) => [Math.floor(at / width), at],
-      )
-    : Array.from({ length: width }, (_, k) => [targets[vertex * width + k], vertex * width + k]);
-  return found
-    .filter(([other]) => other >= 0)
-    .map(([other, at]) => ({ vertex: other, cells: [show(values[at])] }));
-}
-
-function MissingLinks({ vertex }: { vertex: number }) {
-  const { data } = useWorkspace();
-  const [outcome, setOutcome] = useState<{ data: Dataset; links?: Links; failure?: string }>();
-  useEffect(() => {
-    linksOf(data).then(
-      (links) => setOutcome({ data, links }),
-      (error) => setOutcome({ data, failure: error.message }),
-    );
-  }, [data, vertex]);
-  const { links, failure } = outcome?.data === data ? outcome : ({} as NonNullable<typeof outcome>);
-  const items = useMemo(() => (links ? linksAt(data, links, vertex) : []), [links, vertex]);
-  return (
-    <VertexList title="Likeliest missing links" units={links && [links.unit]} {...listing(items)}>
-      {!links && (
-        <p class="hint" role="status">
-          {failure
-            ? `None: ${failure}.`
-            : `Finding them for all ${counted(data.count)} vertices at once. You can go on meanwhile.`}
-        </p>
-      )}
-      {links && items.length === 0 && <p class="hint">None stands out.</p>}
-      {links?.method === "model" && (
-        <p class="hint">By the embedding alone: the graph is too small for the blend.</p>
-      )}
-    </VertexList>
-  );
-}
+import { MissingLinks, SimilarVertices } from "./found-lists";
+import { LevelName, VertexList, listing } from "./lists";
 
 /** The edges of one graph; or between two sides, those gained, lost, reweighted and kept. */
 function useTieLists(vertex: number) {
@@ -113,27 +59,10 @@ function useTieLists(vertex: number) {
 }
 
 export function VertexCard({ vertex }: { vertex: number }) {
-  const {
-    data,
-    graphs,
-    view,
-    change,
-    singleOut,
-    nameOf,
-    namesColumn,
-    communities,
-    contrast,
-    chosen,
-  } = useWorkspace();
+  const { data, graphs, change, singleOut, nameOf, namesColumn, communities, contrast, chosen } =
+    useWorkspace();
   const lists = useTieLists(vertex);
   const single = data.subject === "graph";
-  const nearest = useMemo(
-    () =>
-      single
-        ? nearestTo(data, vertex, projectionOf(data, view.projection).lengths === "normalised")
-        : [],
-    [data, vertex, view.projection],
-  );
   const community = communities?.levels[communities.index[vertex]];
   // A series has scores for each change point, and the card has those of the one shown.
   const ofOtherChange = ({ name, fromInput }: Column) =>
@@ -200,13 +129,7 @@ export function VertexCard({ vertex }: { vertex: number }) {
         <VertexList key={list.title} first={single ? 8 : 5} {...list} />
       ))}
       {single && <MissingLinks vertex={vertex} />}
-      {nearest.length > 0 && (
-        <VertexList
-          title="Nearest in the embedding"
-          units={["distance"]}
-          {...listing(nearest.map((each) => ({ ...each, cells: [show(each.value)] })))}
-        />
-      )}
+      {single && <SimilarVertices vertex={vertex} />}
     </article>
   );
 }

@@ -1,0 +1,96 @@
+// The lists that the operations links and similar give a vertex.
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { highest } from "../analysis/relations";
+import type { Dataset } from "../data/dataset";
+import { counted, percent, show } from "../data/format";
+import { type ListKind, type Lists, loadLists } from "../data/source";
+import { useWorkspace } from "./context";
+import { type Item, VertexList, listing } from "./lists";
+
+const requests: Record<ListKind, WeakMap<Dataset, Promise<Lists>>> = {
+  links: new WeakMap(),
+  similar: new WeakMap(),
+};
+
+/** A result's lists of one kind, which are asked for once. */
+export function listsOf(data: Dataset, kind: ListKind): Promise<Lists> {
+  const request = requests[kind].get(data) ?? loadLists(kind, data.version);
+  requests[kind].set(data, request);
+  request.catch(() => requests[kind].delete(data)); // the next vertex tries again
+  return request;
+}
+
+/** The lists once they have come, and until then a note to show in their place. */
+function useLists(kind: ListKind, vertex: number) {
+  const { data } = useWorkspace();
+  const [outcome, setOutcome] = useState<{ data: Dataset; lists?: Lists; failure?: string }>();
+  useEffect(() => {
+    listsOf(data, kind).then(
+      (lists) => setOutcome({ data, lists }),
+      (error) => setOutcome({ data, failure: error.message }),
+    );
+  }, [data, vertex]);
+  const { lists, failure } = outcome?.data === data ? outcome : ({} as NonNullable<typeof outcome>);
+  const status = !lists && (
+    <p class="hint" role="status">
+      {failure
+        ? `None: ${failure}.`
+        : `Finding them for all ${counted(data.count)} vertices at once. You can go on meanwhile.`}
+    </p>
+  );
+  return { data, lists, status };
+}
+
+function rowOf(
+  data: Dataset,
+  { targets, values }: Lists,
+  vertex: number,
+  write: (value: number) => string,
+): Item[] {
+  const width = targets.length / data.count;
+  return Array.from({ length: width }, (_, k) => vertex * width + k)
+    .filter((at) => targets[at] >= 0)
+    .map((at) => ({ vertex: targets[at], cells: [write(values[at])] }));
+}
+
+/** In a two-mode graph only the left side has links of its own. A vertex on the right gets those
+ * that lead to it. */
+function linksAt(data: Dataset, lists: Lists, vertex: number): Item[] {
+  if (!data.onRight?.[vertex]) return rowOf(data, lists, vertex, show);
+  const { targets, values } = lists;
+  const width = targets.length / data.count;
+  return highest(targets.length, width, (at) => (targets[at] === vertex ? values[at] : NaN)).map(
+    ({ vertex: at, value }) => ({ vertex: Math.floor(at / width), cells: [show(value)] }),
+  );
+}
+
+export function MissingLinks({ vertex }: { vertex: number }) {
+  const { data, lists, status } = useLists("links", vertex);
+  const items = useMemo(() => (lists ? linksAt(data, lists, vertex) : []), [lists, vertex]);
+  return (
+    <VertexList title="Likeliest missing links" units={lists && [lists.unit]} {...listing(items)}>
+      {status}
+      {lists && items.length === 0 && <p class="hint">None stands out.</p>}
+      {lists?.summary.method === "model" && (
+        <p class="hint">By the embedding alone: the graph is too small for the blend.</p>
+      )}
+    </VertexList>
+  );
+}
+
+export function SimilarVertices({ vertex }: { vertex: number }) {
+  const { data, lists, status } = useLists("similar", vertex);
+  // Many cosines are close to 1, where three digits would not tell them apart.
+  const items = lists ? rowOf(data, lists, vertex, (value) => value.toFixed(4)) : [];
+  return (
+    <VertexList title="Most similar vertices" units={lists && [lists.unit]} {...listing(items)}>
+      {status}
+      {lists && items.length === 0 && <p class="hint">None: it has no features to compare.</p>}
+      {items.length > 0 && lists?.summary.exact === false && (
+        <p class="hint">
+          The search finds about {percent(lists.summary.recall ?? NaN)} of the exact nearest.
+        </p>
+      )}
+    </VertexList>
+  );
+}
