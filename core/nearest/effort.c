@@ -27,8 +27,8 @@ static Recall measure_recall(const PsLink *exact, const PsLink *found, int top) 
 
 /* The recall of all sources must be safely above the aim, and not just that of the sample. */
 static double safe_recall(Recall recall) {
-  const double errors = 2.5;
-  return recall.mean - errors * recall.error;
+  const double errors = 2.5, least_margin = 0.01;
+  return recall.mean - fmax(errors * recall.error, least_margin);
 }
 
 /* The sample, with its exact nearest and room for those that are found. */
