@@ -122,6 +122,7 @@ library_sources = files(
   'io/read/several.c',
   'io/read/source.c',
   'io/read/summary.c',
+  'io/read/vertex-data.c',
   'io/store/open-store.c',
   'io/store/store-file.c',
   'io/store/store-vertices.c',

@@ -27,6 +27,8 @@ typedef enum {
   PS_STREAM_DEGREES,
   PS_STREAM_LAYOUT,
   PS_STREAM_DIVISION,
+  PS_STREAM_ATTRIBUTES,
+  PS_STREAM_FOLDS,
 } PsSeedUse;
 
 typedef struct {

@@ -3,21 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A squared length below this is near underflow in single precision, now or in the next product.
- * Such a row is treated as zero. */
-static const float LEAST_SQUARE = 1e-35F;
-
-/* Returns false for a row that is zero. */
-static inline bool scale_row(float *row, int width) {
-  float squares[PS_LINE] = {0}, square = 0;
-  for (int first = 0; first < width; first += PS_LINE)
-    for (int c = 0; c < PS_LINE; c++) squares[c] += row[first + c] * row[first + c];
-  for (int c = 0; c < PS_LINE; c++) square += squares[c];
-  float factor = square > LEAST_SQUARE ? 1 / sqrtf(square) : 0;
-  for (int c = 0; c < width; c++) row[c] *= factor;
-  return factor > 0;
-}
-
 /* Adds each stripe's sums, in order, to those of the first stripe. */
 static void add_stripes(double *sums, int stripes, int64_t width) {
   for (int64_t k = width; k < stripes * width; k++) sums[k % width] += sums[k];
@@ -32,7 +17,7 @@ PsStatus ps_rows_scale_and_orient(const PsContext *context, PsWide z, float *sig
   for (int stripe = 0; stripe < stripes; stripe++)
     for (int64_t row = z.rows * stripe / stripes; row < z.rows * (stripe + 1) / stripes; row++) {
       float *x = ps_wide_row(z, row);
-      scale_row(x, z.width);
+      ps_wide_scale_row(x, z.width);
       /* Each row gets a fixed pseudo-random weight. With equal weights, the cubes could cancel
        * exactly in a graph with a symmetry, and rounding would decide the sign. */
       double weight = 0.5 + ps_unit(ps_mix((uint64_t)(row + 1) * PS_GOLDEN));
@@ -78,7 +63,7 @@ PsStatus ps_rows_scale_and_centre(const PsContext *context, PsWide sums, PsEmbed
     for (int stripe = 0; stripe < stripes; stripe++)
       for (int64_t row = rows * stripe / stripes; row < rows * (stripe + 1) / stripes; row++) {
         float *x = ps_wide_row(sums, row);
-        count += reached[row] = scale_row(x, sums.width);
+        count += reached[row] = ps_wide_scale_row(x, sums.width);
         for (int c = 0; c < width; c++) totals[stripe * width + c] += x[c];
       }
     add_stripes(totals, stripes, width);

@@ -56,12 +56,30 @@ static bool stands_out(const PsOperator *l, double value) {
   return fabs(value) > margin * l->bulk.low;
 }
 
+static PsStatus find_subspace(const PsContext *context, PsOperator *l,
+                              const PsEmbedOptions *options, const PsRefit *refit, PsFit *fit,
+                              PsSubspace *subspace) {
+  /* If more of the messages is renewed, the earlier ones are too poor a start to save passes. */
+  const double little_renewal = 0.3;
+  if (!refit) {
+    PS_TRY(take_subsample(l, options, &fit->subsample));
+    return ps_subspace_find(context, l, options->dim, &fit->subsample, options->seed, subspace);
+  }
+  PsWide guesses = {0};
+  PsStatus status = ps_refit_guess(context, refit, l, options->dim, &guesses);
+  const double *magnitudes = refit->mean_renewal < little_renewal ? refit->earlier.values : NULL;
+  if (status == PS_OK)
+    status =
+        ps_subspace_resume(context, l, options->dim, &guesses, magnitudes, options->seed, subspace);
+  ps_wide_clear(&guesses);
+  return status;
+}
+
 /* find_rough and find_resolved are the two ways to do step 1. Both leave Z in the subspace's image,
  * and a matrix of the same size in its basis, for use as workspace. */
 static PsStatus find_rough(const PsContext *context, PsOperator *l, const PsEmbedOptions *options,
-                           PsFit *fit, PsSubspace *subspace) {
-  PS_TRY(take_subsample(l, options, &fit->subsample));
-  PS_TRY(ps_subspace_find(context, l, options->dim, &fit->subsample, options->seed, subspace));
+                           const PsRefit *refit, PsFit *fit, PsSubspace *subspace) {
+  PS_TRY(find_subspace(context, l, options, refit, fit, subspace));
   int outstanding = 0;
   while (outstanding < subspace->basis.width && stands_out(l, subspace->magnitudes[outstanding]))
     outstanding++;
@@ -95,7 +113,7 @@ static PsStatus find_resolved(const PsContext *context, PsOperator *l,
   return PS_OK;
 }
 
-static bool may_be_rough(const PsEmbedOptions *options) {
+bool ps_features_are_rough(const PsEmbedOptions *options) {
   return options->method == PS_METHOD_PREDSUB && options->passes == PS_AUTO_PASSES &&
          options->positive == PS_BY_MAGNITUDE && options->accuracy.rule != PS_STOP_EXACT;
 }
@@ -126,18 +144,25 @@ static PsStatus form_messages(const PsContext *context, const PsLaplacian *lapla
   return PS_OK;
 }
 
-/* Steps 2 and 3, and the sums of step 4. Z becomes the messages. */
-static PsStatus pass_messages(const PsContext *context, PsOperator *a, const PsLaplacian *laplacian,
-                              const PsEmbedding *x, PsWide z, PsWide sums) {
+/* The mean over each row's neighbours, which also serves for the sums of step 4. */
+static PsStatus take_means(const PsContext *context, PsOperator *a, PsWide z, PsWide means) {
   double *inverses = ps_inverse_strengths(a);
-  float *signs = ps_alloc(z.width, sizeof(float));
-  PsWideProduct mean = {z, sums, 1, .left = inverses};
-  PsStatus status = inverses && signs ? ps_progress(context, "smoothing", -1) : PS_NO_MEMORY;
-  if (status == PS_OK) status = ps_rows_scale_and_orient(context, z, signs);
-  if (status == PS_OK) status = a->methods->multiply_wide(context, a, mean);
-  if (status == PS_OK) status = form_messages(context, laplacian, x, signs, sums, z);
-  if (status == PS_OK) status = a->methods->multiply_wide(context, a, mean);
+  PsStatus status =
+      inverses
+          ? a->methods->multiply_wide(context, a, (PsWideProduct){z, means, 1, .left = inverses})
+          : PS_NO_MEMORY;
   free(inverses);
+  return status;
+}
+
+/* Steps 2 and 3. Z becomes the messages, and `room` is overwritten. */
+static PsStatus make_messages(const PsContext *context, PsOperator *a, const PsLaplacian *laplacian,
+                              const PsEmbedding *x, PsWide z, PsWide room) {
+  float *signs = ps_alloc(z.width, sizeof(float));
+  PsStatus status = signs ? ps_progress(context, "smoothing", -1) : PS_NO_MEMORY;
+  if (status == PS_OK) status = ps_rows_scale_and_orient(context, z, signs);
+  if (status == PS_OK) status = take_means(context, a, z, room);
+  if (status == PS_OK) status = form_messages(context, laplacian, x, signs, room, z);
   free(signs);
   return status;
 }
@@ -152,19 +177,23 @@ static float *take_columns(PsWide *x, int64_t dim) {
   return data;
 }
 
-PsStatus ps_features(const PsContext *context, PsOperator *a, const PsLaplacian *laplacian,
-                     const PsEmbedOptions *options, PsFit *fit, PsMessages *messages) {
+PsStatus ps_features_refit(const PsContext *context, PsOperator *a, const PsLaplacian *laplacian,
+                           const PsEmbedOptions *options, const PsRefit *refit, PsFit *fit,
+                           PsMessages *messages) {
   int dim = options->dim;
   PsSubspace subspace = {0};
   PsMessages own = {.centre = ps_alloc(dim, sizeof(double))};
   PsEmbedding *x = &fit->embedding;
   *fit = (PsFit){.method = options->method};
   PsStatus status = !own.centre ? PS_NO_MEMORY
-                    : may_be_rough(options)
-                        ? find_rough(context, laplacian->matrix, options, fit, &subspace)
+                    : ps_features_are_rough(options)
+                        ? find_rough(context, laplacian->matrix, options, refit, fit, &subspace)
                         : find_resolved(context, laplacian->matrix, options, fit, &subspace);
   if (status == PS_OK)
-    status = pass_messages(context, a, laplacian, x, subspace.image, subspace.basis);
+    status = make_messages(context, a, laplacian, x, subspace.image, subspace.basis);
+  if (status == PS_OK && refit)
+    status = ps_refit_messages(context, refit, dim, ps_features_are_rough(options), subspace.image);
+  if (status == PS_OK) status = take_means(context, a, subspace.image, subspace.basis);
   if (status == PS_OK) {
     own.messages = take_columns(&subspace.image, dim);
     if (!messages) {
@@ -184,9 +213,12 @@ PsStatus ps_features(const PsContext *context, PsOperator *a, const PsLaplacian 
   return status;
 }
 
-void ps_features_finish(PsEmbedding *sums, const double *centre) {
-  for (int64_t row = 0; row < ps_embedding_rows(sums); row++) {
-    double *x = ps_embedding_row(sums, row), length = sqrt(ps_dot(x, x, sums->dim));
-    for (int c = 0; length > 0 && c < sums->dim; c++) x[c] = x[c] / length - centre[c];
-  }
+PsStatus ps_features(const PsContext *context, PsOperator *a, const PsLaplacian *laplacian,
+                     const PsEmbedOptions *options, PsFit *fit, PsMessages *messages) {
+  return ps_features_refit(context, a, laplacian, options, NULL, fit, messages);
+}
+
+void ps_features_finish(double *sum, int count, const double *centre) {
+  double length = sqrt(ps_dot(sum, sum, count));
+  for (int c = 0; length > 0 && c < count; c++) sum[c] = sum[c] / length - centre[c];
 }

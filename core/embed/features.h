@@ -10,6 +10,7 @@
 #pragma once
 
 #include "embed/laplacian.h"
+#include "embed/refit.h"
 
 /* The automatic regulariser tau, as a share of the mean strength. */
 #define PS_FEATURE_TAU_SHARE 0.1
@@ -25,6 +26,9 @@ typedef struct {
 
 void ps_messages_clear(PsMessages *messages);
 
+/* Whether these options leave the eigenvectors approximate. */
+bool ps_features_are_rough(const PsEmbedOptions *options);
+
 /* Computes the features. The options must give a dimension. By default the eigenvectors are only
  * approximate (linalg/subspace.h), and start from those of a subgraph. If the options set a method,
  * passes, a signature or an exact tolerance, ps_embed computes them instead. The embedding's values
@@ -33,5 +37,10 @@ void ps_messages_clear(PsMessages *messages);
 PsStatus ps_features(const PsContext *context, PsOperator *a, const PsLaplacian *laplacian,
                      const PsEmbedOptions *options, PsFit *fit, PsMessages *messages);
 
-/* The end of step 4, for rows that hold sums of messages. Rows of zeros stay so. */
-void ps_features_finish(PsEmbedding *sums, const double *centre);
+/* The same in the axes of an earlier fit (refit.h), unless `refit` is NULL. */
+PsStatus ps_features_refit(const PsContext *context, PsOperator *a, const PsLaplacian *laplacian,
+                           const PsEmbedOptions *options, const PsRefit *refit, PsFit *fit,
+                           PsMessages *messages);
+
+/* The end of step 4, for `count` numbers that hold a sum of messages. Zeros stay so. */
+void ps_features_finish(double *sum, int count, const double *centre);

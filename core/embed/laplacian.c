@@ -44,12 +44,13 @@ void ps_laplacian_clear(PsLaplacian *laplacian) {
   *laplacian = (PsLaplacian){0};
 }
 
+double ps_laplacian_gain(const PsGraph *graph, int64_t row, double tau) {
+  return gain_of(ps_graph_strength(graph, row), tau);
+}
+
 void ps_laplacian_finish(PsEmbedding *sums, const PsGraph *edges, double tau) {
   for (int64_t row = 0; row < ps_embedding_rows(sums); row++) {
-    double strength = 0;
-    for (int64_t entry = edges->offsets[row]; entry < edges->offsets[row + 1]; entry++)
-      strength += fabs(ps_graph_weight(edges, entry));
-    double gain = gain_of(strength, tau);
+    double gain = ps_laplacian_gain(edges, row, tau);
     for (int c = 0; c < sums->dim; c++) ps_embedding_row(sums, row)[c] *= gain;
   }
 }

@@ -30,5 +30,8 @@ PsStatus ps_laplacian_init(const PsContext *context, PsOperator *a, PsRegularisa
                            PsLaplacian *laplacian);
 void ps_laplacian_clear(PsLaplacian *laplacian);
 
+/* The gain that a row of a graph has. */
+double ps_laplacian_gain(const PsGraph *graph, int64_t row, double tau);
+
 /* The last step in placing new vertices: multiplies each row by the gain that it has in `edges`. */
 void ps_laplacian_finish(PsEmbedding *sums, const PsGraph *edges, double tau);

@@ -35,6 +35,15 @@ static inline const double *ps_graph_weights_at(const PsGraph *graph, int64_t en
   return graph->weights ? graph->weights + entry : NULL;
 }
 
+/* The sum of the magnitudes of a row's weights. */
+static inline double ps_graph_strength(const PsGraph *graph, int64_t row) {
+  if (!graph->weights) return (double)ps_graph_length(graph, row);
+  double strength = 0;
+  for (int64_t entry = graph->offsets[row]; entry < graph->offsets[row + 1]; entry++)
+    strength += fabs(graph->weights[entry]);
+  return strength;
+}
+
 static inline PsSparse ps_graph_sparse(const PsGraph *graph) {
   return (PsSparse){graph->offsets, graph->targets, graph->weights};
 }

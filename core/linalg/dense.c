@@ -50,6 +50,12 @@ static void cross(const double *x, const double *y, int64_t rows, int columns, d
               columns, y, columns, 0, out, columns);
 }
 
+PsStatus ps_dense_solve_positive(int order, double *matrix, int count, double *sides) {
+  return LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', order, count, matrix, order, sides, order) == 0
+             ? PS_OK
+             : PS_NUMERIC;
+}
+
 void ps_dense_gram(const double *x, int64_t rows, int columns, double *gram) {
   cross(x, x, rows, columns, gram);
 }

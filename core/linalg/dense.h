@@ -7,6 +7,10 @@
 /* Eigenvalues of the symmetric `matrix` in ascending order. Row k becomes eigenvector k. */
 PsStatus ps_dense_eigen(int order, double *matrix, double *values);
 
+/* Solves `matrix` x = b for `count` vectors b, which are the rows of `sides` and become the
+ * solutions. The matrix must be positive definite, and is overwritten. */
+PsStatus ps_dense_solve_positive(int order, double *matrix, int count, double *sides);
+
 /* gram = x' x, for x of `rows` x `columns`. */
 void ps_dense_gram(const double *x, int64_t rows, int columns, double *gram);
 

@@ -99,15 +99,15 @@ static void fill_random(const PsContext *context, const PsOperator *a, uint64_t 
   }
 }
 
-/* Adds a basis for A[S,S] to the random vectors. The random part is kept, because the subgraph may
- * miss an eigenvector entirely. */
+/* Adds a basis for A[S,S] to the random vectors, or without S one for A. The random part is kept,
+ * because the guesses may miss an eigenvector entirely. */
 static void add_guesses(const PsContext *context, PsShape shape, const PsSubsample *s,
                         PsWide guesses, PsWide x) {
   /* The random vectors have length 1; shorter guesses leave more noise to be filtered out. */
   const float length = 6;
 #pragma omp parallel for num_threads(ps_wide_team(context, guesses)) schedule(static)
   for (int64_t k = 0; k < guesses.rows; k++) {
-    float *out = ps_wide_row(x, ps_member_row(shape.vertices, s->members, s->size, k));
+    float *out = ps_wide_row(x, s ? ps_member_row(shape.vertices, s->members, s->size, k) : k);
     for (int c = 0; c < x.width; c++) out[c] += length * ps_wide_row(guesses, k)[c];
   }
 }
@@ -164,6 +164,31 @@ PsStatus ps_subspace_find(const PsContext *context, PsOperator *a, int columns,
   ps_subspace_clear(&guesses);
   PS_TRY(status);
   PS_TRY(iterate(context, a, s->size > 0 ? FROM_GUESSES : FROM_RANDOM, subspace));
+  return measure(context, a, subspace);
+}
+
+/* One short filter. The magnitudes are known, so the basis need not be orthonormal to measure them.
+ */
+static PsStatus refresh(const PsContext *context, PsOperator *a, int columns,
+                        const double *magnitudes, PsSubspace *subspace) {
+  for (int c = 0; c < subspace->basis.width; c++)
+    subspace->magnitudes[c] = magnitudes[ps_min(c, columns - 1)];
+  PS_TRY(
+      a->methods->multiply_wide(context, a, (PsWideProduct){subspace->basis, subspace->image, 1}));
+  subspace->products++;
+  PS_TRY(sharpen(context, a, 2, subspace));
+  return ps_wide_orthonormalise(context, subspace->basis);
+}
+
+PsStatus ps_subspace_resume(const PsContext *context, PsOperator *a, int columns, PsWide *guesses,
+                            const double *magnitudes, uint64_t seed, PsSubspace *subspace) {
+  *subspace = (PsSubspace){0};
+  PsStatus status = begin(context, a, columns, ps_derive(seed, PS_STREAM_SOLVER), subspace);
+  if (status == PS_OK) add_guesses(context, a->shape, NULL, *guesses, subspace->basis);
+  ps_wide_clear(guesses);
+  PS_TRY(status);
+  PS_TRY(magnitudes ? refresh(context, a, columns, magnitudes, subspace)
+                    : iterate(context, a, FROM_RANDOM, subspace));
   return measure(context, a, subspace);
 }
 

@@ -31,6 +31,12 @@ typedef struct {
 PsStatus ps_subspace_find(const PsContext *context, PsOperator *a, int columns,
                           const PsSubsample *s, uint64_t seed, PsSubspace *subspace);
 
+/* The same from guesses at the eigenvectors, which have length 1 and the rows of the basis that are
+ * not zero. It clears the guesses. If they are good, give the `columns` falling `magnitudes` that
+ * they had; it then takes only three products. Otherwise those are NULL. */
+PsStatus ps_subspace_resume(const PsContext *context, PsOperator *a, int columns, PsWide *guesses,
+                            const double *magnitudes, uint64_t seed, PsSubspace *subspace);
+
 /* Recovers the signs of the first `count` eigenvalues, which singular values do not show. It turns
  * the first `count` columns of the rotation into the coordinates of Ritz vectors, and gives each
  * magnitude the sign of its Ritz value. The matrix must not be a dilation. */

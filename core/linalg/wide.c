@@ -10,9 +10,18 @@ enum { DOTS_CHUNK = 256, TRANSFORM_CHUNK = 32 };
 PsStatus ps_wide_init(PsWide *x, int64_t rows, int columns) {
   int width = (int)ps_ceil_div(columns, PS_LINE) * PS_LINE;
   size_t row_bytes = (size_t)width * sizeof(float);
-  *x = (PsWide){ps_alloc(rows + PS_ROW_MULTIPLE, row_bytes), rows, width};
+  *x = (PsWide){ps_alloc((rows + PS_ROW_MULTIPLE) * width, sizeof(float)), rows, width};
   if (!x->data) return PS_NO_MEMORY;
   memset(ps_wide_row(*x, rows), 0, PS_ROW_MULTIPLE * row_bytes); /* padding that the kernels read */
+  return PS_OK;
+}
+
+PsStatus ps_wide_init_zero(const PsContext *context, PsWide *x, int64_t rows, int columns) {
+  PS_TRY(ps_wide_init(x, rows, columns));
+  PsWide own = *x;
+#pragma omp parallel for num_threads(ps_wide_team(context, own)) schedule(static)
+  for (int64_t row = 0; row < rows; row++)
+    memset(ps_wide_row(own, row), 0, (size_t)own.width * sizeof(float));
   return PS_OK;
 }
 

@@ -10,11 +10,39 @@
 
 #include "graph/graph.h"
 
+#include <stdlib.h>
+
 /* The width is `columns` rounded up to whole lines. The rows are not set, and cost memory only once
  * they are written. Free `data`. */
 PsStatus ps_wide_init(PsWide *x, int64_t rows, int columns);
 
+/* The same, filled with zeros. */
+PsStatus ps_wide_init_zero(const PsContext *context, PsWide *x, int64_t rows, int columns);
+
+static inline void ps_wide_clear(PsWide *x) {
+  free(x->data);
+  *x = (PsWide){0};
+}
+
 static inline float *ps_wide_row(PsWide x, int64_t row) { return x.data + row * x.width; }
+
+/* Rows [first, end) of x, which are not copied. */
+static inline PsWide ps_wide_rows(PsWide x, int64_t first, int64_t end) {
+  return (PsWide){ps_wide_row(x, first), end - first, x.width};
+}
+
+/* Scales a row of whole lines to length 1. Returns false for a row that is zero, or so short that
+ * it is near underflow in single precision. Such a row becomes zero. */
+static inline bool ps_wide_scale_row(float *row, int width) {
+  const float least_square = 1e-35F;
+  float squares[PS_LINE] = {0}, square = 0;
+  for (int first = 0; first < width; first += PS_LINE)
+    for (int c = 0; c < PS_LINE; c++) squares[c] += row[first + c] * row[first + c];
+  for (int c = 0; c < PS_LINE; c++) square += squares[c];
+  float factor = square > least_square ? 1 / sqrtf(square) : 0;
+  for (int c = 0; c < width; c++) row[c] *= factor;
+  return factor > 0;
+}
 
 /* The team for a loop over all the rows of x. */
 static inline int ps_wide_team(const PsContext *context, PsWide x) {

@@ -123,8 +123,12 @@ gboolean command_init_explorer(Command *command, const char *view, GError **erro
   *command = (Command){0};
   if (!operation) return fail_usage(error, "no module has an operation for the view '%s'", view);
   if (!add_operation(command, operation, error)) return FALSE;
-  const Flag *stream = command_find(command, "stream"); /* the page needs the edges in memory */
-  if (stream) g_array_remove_index(command->flags, (guint)(stream - command_flag(command, 0)));
+  /* The page needs the edges in memory, and shows only the vertices and the axes of its own run. */
+  for (const char *const *name = (const char *const[]){"stream", "attributes", "from", NULL}; *name;
+       name++) {
+    const Flag *flag = command_find(command, *name);
+    if (flag) g_array_remove_index(command->flags, (guint)(flag - command_flag(command, 0)));
+  }
   if (g_str_equal(view, "graph"))
     add_host_flag(command, "communities", "auto|K|COLUMN",
                   "For one graph: how many communities to find, or a column of --labels that "
@@ -177,6 +181,8 @@ gboolean command_init(Command *command, const char *name, GError **error) {
   if (PREDSUB_OPERATION_GET_CLASS(command->operation)->output == PREDSUB_OUTPUT_MODEL)
     add_host_flag(command, "save", "MODEL",
                   "Save the model here, for predict, links, similar and generate");
+  if (command_find(command, "extend"))
+    add_host_flag(command, "save", "MODEL", "Save the model of --extend here, which it implies");
   add_output_flags(command);
   add_host_flag(command, "table", "NAME=FILE",
                 "Write one of the result's tables here. It may be given more than once");

@@ -13,7 +13,7 @@ typedef struct {
   const char *path;
   PredsubOutput part;
   char *table; /* the name of the table that goes there; NULL for a part of the result itself */
-  const char *option; /* that must be set for the result to have that table, or NULL */
+  const char *option; /* that must be set for the result to have that part, or NULL */
 } Destination;
 
 static void destination_clear(gpointer destination) { g_free(((Destination *)destination)->table); }
@@ -57,7 +57,7 @@ static gboolean describe_flag(const Command *command, const Flag *flag, Destinat
   const Destination kinds[] = {
       {"out", NULL, output == PREDSUB_OUTPUT_MODEL ? PREDSUB_OUTPUT_VERTICES : output},
       {"out-vertices", NULL, PREDSUB_OUTPUT_VERTICES},
-      {"save", NULL, PREDSUB_OUTPUT_MODEL},
+      {"save", NULL, PREDSUB_OUTPUT_MODEL, NULL, command_find(command, "extend") ? "extend" : NULL},
       {"table", NULL, PREDSUB_OUTPUT_ROWS}};
   const char *name = member(flag->option, "name");
   if (is_marked(flag->option, "output")) {

@@ -81,6 +81,9 @@ static gboolean set_options(Request *request, JsonObject *options, GError **erro
     JsonNode *value = json_object_get_member(options, name->data);
     if (json_node_get_value_type(value) != G_TYPE_STRING)
       return fail_usage(error, "the options' values must be text");
+    /* Its value is the path of a file, which a page must not be able to name. */
+    if (strcmp(name->data, "attributes") == 0)
+      return fail_usage(error, "the explorer takes no --attributes");
     if (strcmp(name->data, "communities") == 0 &&
         command_find(request->session->command, name->data))
       request->communities_option = json_node_dup_string(value);

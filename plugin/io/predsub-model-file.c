@@ -17,7 +17,7 @@ G_STATIC_ASSERT(PREDSUB_ARRAY_FLOAT64 == 0 && PREDSUB_ARRAY_INT32 == 1 &&
                 PREDSUB_ARRAY_BOOLEAN == 2 && PREDSUB_ARRAY_TEXT == 3);
 
 /* A model gets the lowest version that holds it, so that older releases open what they can. */
-enum { PLAIN_VERSION = 1, TWO_MODE_VERSION = 2, VERSION = 3 };
+enum { PLAIN_VERSION = 1, TWO_MODE_VERSION = 2, KIND_VERSION = 3, VERSION = 4 };
 
 /* Sections are padded to this, so that doubles can be used where they lie in the loaded file. */
 enum { ALIGNMENT = 8 };
@@ -68,6 +68,14 @@ static void write_section(Output *output, const char *name, PredsubArray *array)
   output_bytes(output, (char[ALIGNMENT]){0}, padding(size));
 }
 
+static guint32 version_of(PredsubModel *model) {
+  if (array_list_find(model->arrays, "attribute_axes") ||
+      array_list_find(model->arrays, "rotation"))
+    return VERSION;
+  if (array_list_find(model->arrays, "kind")) return KIND_VERSION;
+  return predsub_graph_get_sides(model->graph) ? TWO_MODE_VERSION : PLAIN_VERSION;
+}
+
 gboolean predsub_model_save(PredsubModel *self, const char *path, GCancellable *cancellable,
                             GError **error) {
   g_return_val_if_fail(PREDSUB_IS_MODEL(self), FALSE);
@@ -79,9 +87,7 @@ gboolean predsub_model_save(PredsubModel *self, const char *path, GCancellable *
   g_autoptr(Output) output = edges ? output_open(path, cancellable, error) : NULL;
   if (!output) return FALSE;
   PredsubArray *sides = predsub_graph_get_sides(self->graph);
-  FileHead head = {.version = array_list_find(self->arrays, "kind") ? VERSION
-                              : sides                               ? TWO_MODE_VERSION
-                                                                    : PLAIN_VERSION,
+  FileHead head = {.version = version_of(self),
                    .sections = self->arrays->len + 2 + (weights != NULL) + (sides != NULL)};
   memcpy(head.magic, MODEL_MAGIC, sizeof head.magic);
   output_checksum_begin(output);

@@ -221,4 +221,38 @@ PREDSUB_API char **predsub_reader_read_rows(PredsubReader *self, const char *pat
 PREDSUB_API PredsubArray *predsub_reader_read_pairs(PredsubReader *self, const char *path,
                                                     GError **error);
 
+/**
+ * predsub_operation_read_labels:
+ * @self: a running operation that has its own option "labels", which is declared as the reader's is
+ * @graph: a graph that nothing else uses yet, such as one from predsub_graph_with_title()
+ * @result: gets the warnings
+ * @error: where to report a failure
+ *
+ * Joins the table of that option to the graph, as a reader would. This is for an operation that
+ * adds vertices to its graph first. It does nothing if the option was not given.
+ *
+ * Returns: whether it succeeded
+ */
+PREDSUB_API gboolean predsub_operation_read_labels(PredsubOperation *self, PredsubGraph *graph,
+                                                   PredsubResult *result, GError **error);
+
+/**
+ * predsub_operation_read_attributes:
+ * @self: a running operation whose option "attributes" was given a table or the path of a file
+ * @graph: the graph that they describe, whose names help to tell a row of titles
+ * @result: gets the warnings
+ * @error: where to report a failure
+ *
+ * Reads the attributes of vertices. A table gets titles, and its columns of numbers become doubles.
+ * Its first column stays as it is. A dense matrix becomes a table of one column, which is a matrix.
+ * A sparse matrix becomes a table of its cells, with the columns "row", "column" and "value". Rows
+ * and columns are counted from 0, and a last row has a 0 for the last cell. A host gives a matrix
+ * from memory in those same forms.
+ *
+ * Returns: (transfer full): a new table, or %NULL on failure
+ */
+PREDSUB_API PredsubTable *predsub_operation_read_attributes(PredsubOperation *self,
+                                                            PredsubGraph *graph,
+                                                            PredsubResult *result, GError **error);
+
 G_END_DECLS

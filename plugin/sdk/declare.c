@@ -50,6 +50,12 @@ void add_list(PredsubOperationClass *klass, const char *name, const char *placeh
   add_plain(klass, g_param_spec_boxed(name, placeholder, help, G_TYPE_STRV, G_PARAM_READWRITE));
 }
 
+void add_table_file(PredsubOperationClass *klass, const char *name, const char *help) {
+  predsub_operation_class_add_option(
+      klass, g_param_spec_string(name, "FILE", help, NULL, G_PARAM_READWRITE),
+      PREDSUB_OPTION_TABLE);
+}
+
 void add_auto_integer(PredsubOperationClass *klass, const char *name, const char *placeholder,
                       const char *help, int least, int most) {
   predsub_operation_class_add_option(

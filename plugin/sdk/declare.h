@@ -19,6 +19,9 @@ void add_text(PredsubOperationClass *klass, const char *name, const char *placeh
 void add_list(PredsubOperationClass *klass, const char *name, const char *placeholder,
               const char *help);
 
+/* An option that takes a table from memory, or the path of a file that the operation reads. */
+void add_table_file(PredsubOperationClass *klass, const char *name, const char *help);
+
 /* A flag that asks for one of the result's tables, which `help` describes. */
 void add_output(PredsubOperationClass *klass, const char *name, const char *help);
 

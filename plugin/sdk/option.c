@@ -251,11 +251,12 @@ char *predsub_operation_describe(PredsubOperation *self) {
   JsonArray *inputs = json_array_new(), *options = json_array_new();
   g_autoptr(GPtrArray) specs = options_of(self);
   for (guint k = 0; k < specs->len; k++) {
-    if (option_has_flag(specs->pdata[k], PREDSUB_OPTION_INSTEAD)) continue;
-    JsonObject *entry = describe_option(self, specs->pdata[k]);
-    if (option_substitute(specs, k))
-      json_object_set_string_member(entry, "or_graph", option_substitute(specs, k)->name);
-    json_array_add_object_element(option_is_input(specs->pdata[k]) ? inputs : options, entry);
+    GParamSpec *spec = specs->pdata[k], *substitute = option_substitute(specs, k);
+    JsonObject *entry = describe_option(self, spec);
+    json_array_add_object_element(option_is_input(spec) ? inputs : options, entry);
+    if (!substitute) continue;
+    json_object_set_string_member(entry, "or_graph", substitute->name);
+    k++;
   }
   json_object_set_string_member(out, "name", klass->name);
   json_object_set_string_member(out, "summary", klass->summary ? klass->summary : "");

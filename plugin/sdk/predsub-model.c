@@ -1,6 +1,7 @@
 #include "model-private.h"
 
 #include "array-private.h"
+#include "attributes/encoding.h"
 #include "support.h"
 
 #include <float.h>
@@ -56,6 +57,24 @@ static gboolean check_array(GPtrArray *arrays, const char *name, PredsubArrayTyp
                       "the model's array '%s' is missing, or does not fit its graph", name);
 }
 
+/* Checks the arrays of a model of features that has attributes too. */
+static gboolean check_attributes(GPtrArray *arrays, int dim, GError **error) {
+  PredsubArray *axes = array_list_find(arrays, "attribute_axes"),
+               *keys = array_list_find(arrays, "attribute_key");
+  if (!axes) return TRUE;
+  gint64 columns = keys ? MIN(predsub_array_get_rows(keys), G_MAXINT32 / PS_CODE_NUMBERS) : 0;
+  int count = MAX(1, MIN(predsub_array_get_columns(axes), dim - 1));
+  return check_array(arrays, "attribute_key", PREDSUB_ARRAY_TEXT, columns, 0, error) &&
+         check_array(arrays, "attribute_code", PREDSUB_ARRAY_FLOAT64, columns, PS_CODE_NUMBERS,
+                     error) &&
+         check_array(arrays, "attribute_mean", PREDSUB_ARRAY_FLOAT64, count < dim ? count : -1, 0,
+                     error) &&
+         check_array(arrays, "attribute_axes", PREDSUB_ARRAY_FLOAT64,
+                     ps_codes_columns(array_data(array_list_find(arrays, "attribute_code")),
+                                      (int32_t)columns),
+                     count, error);
+}
+
 /* Checks the further arrays that the model's "kind" needs. A model without a kind embeds the
  * adjacency matrix, and needs none. */
 static gboolean check_kind(PredsubGraph *graph, GPtrArray *arrays, int dim, GError **error) {
@@ -67,7 +86,8 @@ static gboolean check_kind(PredsubGraph *graph, GPtrArray *arrays, int dim, GErr
            check_array(arrays, "gain", PREDSUB_ARRAY_FLOAT64, rows, 0, error);
   if (g_str_equal(predsub_array_get_text(kind, 0), "features"))
     return check_array(arrays, "centre", PREDSUB_ARRAY_FLOAT64, dim, 0, error) &&
-           check_array(arrays, "message", PREDSUB_ARRAY_FLOAT64, rows, dim, error);
+           check_array(arrays, "message", PREDSUB_ARRAY_FLOAT64, rows, dim, error) &&
+           check_attributes(arrays, dim, error);
   return TRUE;
 }
 
@@ -85,7 +105,9 @@ static gboolean check_arrays(PredsubGraph *graph, GPtrArray *arrays, GError **er
     if (predsub_array_get_number(values, c, 0) > 0 &&
         predsub_array_get_number(values, c - 1, 0) <= 0)
       return fail(error, PREDSUB_ERROR_DATA, "the model's positive eigenvalues do not come first");
-  return check_kind(graph, arrays, dim, error);
+  return (!array_list_find(arrays, "rotation") ||
+          check_array(arrays, "rotation", PREDSUB_ARRAY_FLOAT64, dim, dim, error)) &&
+         check_kind(graph, arrays, dim, error);
 }
 
 PredsubModel *predsub_model_new(PredsubGraph *graph, GPtrArray *arrays, GError **error) {

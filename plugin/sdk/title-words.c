@@ -88,3 +88,9 @@ gboolean is_title_of_names(const char *title) {
     if (word_kind(*word) != WORD_OTHER) return TRUE;
   return strcmp(title, "x") == 0 || strcmp(title, "V1") == 0; /* what R calls a lone column */
 }
+
+gboolean is_word_for_gap(const char *text) {
+  static const char *const words[] = {"",    "NA",  "N/A",  "n/a",  "#N/A", "<NA>",
+                                      "NaN", "nan", "NULL", "null", "?",    NULL};
+  return g_strv_contains(words, text);
+}

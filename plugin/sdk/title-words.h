@@ -20,3 +20,6 @@ WordKind word_kind(const char *word);
 
 /* Whether a text reads as the title of a column of vertices. */
 gboolean is_title_of_names(const char *title);
+
+/* Whether a cell is empty, or has a usual word for a missing value, such as NA or #N/A. */
+gboolean is_word_for_gap(const char *text);

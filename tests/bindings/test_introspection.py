@@ -19,7 +19,7 @@ HERE = Path(__file__).parent
 def test_graphs_results_progress_async_cancelling_and_errors(program, blocks):
     seen = json.loads(shell(f"{program} {blocks[0]}", **TYPELIB))
     assert seen["operations"] == ["embed", "cluster", "layout", "test", "compare", "track",
-                                  "predict", "links", "generate", "convert"]
+                                  "predict", "links", "generate", "convert", "classify", "similar"]
     assert np.float32(seen["first"]) == np.float32(embedded(blocks[0], "--dim", 2)[1].x2.iloc[0])
     assert seen["async"] == pytest.approx([2 ** 0.5, -2 ** 0.5])
     assert seen["phases"][0] == "starting" and seen["cancelled"] is True and seen["usage"] is True

@@ -123,9 +123,9 @@ def test_damaged_and_newer_files_are_refused():
         refused("links", text_file(good[:at]), says="damaged")
         refused("links", text_file(good[:at] + bytes([good[at] ^ 4]) + good[at + 1:]),
                 says="damaged")
-    newer = good[:8] + b"\4" + good[9:-4]
-    refused("links", text_file(newer + struct.pack("<I", zlib.crc32(newer))), says=["4", "newer"])
-    refused("links", text_file("a b\n"), says="not a PredSub model")
+    newer = good[:8] + b"\5" + good[9:-4]
+    refused("links", text_file(newer + struct.pack("<I", zlib.crc32(newer))), says=["5", "newer"])
+    refused("generate", text_file("a b\n"), says="not a PredSub model")
     refused("embed", FIXTURE, says="saved model")
     refused("predict", FIXTURE, text_file("x y\n"), says="share no vertex names")
     refused("predict", FIXTURE, text_file("0 1\n"), says="no vertex that the model lacks")

@@ -80,7 +80,10 @@ def test_labels_join_by_name():
     assert read_table("v.csv").note["b"] == "x; y"
     _, table = embedded(graph, "--labels", text_file("b 1\nc 2\n007 3\n", "plain.txt"))
     assert list(table.label) == [3, 1, 2]
-    refused("embed", graph, "--labels", text_file("id,k\nb,1\nb,2\n", "l.csv"), says="two rows")
+    repeated = text_file("id,k,n\nb,1,5\nc,3,6\nb,2,5\n", "l.csv")
+    summary, table = embedded(graph, "--labels", repeated)
+    assert list(table.k) == ["", "1|2", "3"] and list(table.n) == ["", "5", "6"]
+    assert warned(summary, "several rows for some vertices, such as 'b'")
     refused("embed", graph, "--labels", text_file("id,k\nz,1\n", "l.csv"), says=["l.csv", "'007'"])
 
 

@@ -162,7 +162,7 @@ def test_requests_are_bounded(server):
 
 def test_no_request_names_a_path(server, graph, tmp_path):
     assert server.ask(str(graph))[0] == 404
-    for option in ["out", "save-model", "graph", "labels", "stream"]:
+    for option in ["out", "save-model", "graph", "labels", "stream", "attributes", "from"]:
         status, message = server.ask("/run", json.dumps({option: str(tmp_path / "made.csv")}))
         assert status == 400 and option in message.decode()
     assert not list(tmp_path.iterdir())

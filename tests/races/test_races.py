@@ -173,3 +173,14 @@ def test_blended_links():
     check("embed dense.txt --dim 3 --save model")
     check("links model --method blend --top 2")
     check("links model dense-pairs.txt --method blend")
+
+
+def test_classify_and_refit():
+    rng = np.random.default_rng(0)
+    np.save("measures.npy", rng.normal(size=(9000, 3)))
+    np.save("words.npy", rng.random((9000, 40)) < 0.1)
+    check("classify middling.txt --labels labels.csv --attributes measures.npy")
+    check("embed middling.txt --kind features --dim 32 --attributes words.npy --save features")
+    check("embed middling.txt --from features --attributes words.npy")
+    check("embed hubs.txt --dim 3 --save positions")
+    check("embed hubs.txt --from positions")

@@ -26,11 +26,12 @@ from ._results import Comparison, Embedding, Graph, Model, Result
 from ._running import describe, list_operations, new_operation
 from ._signatures import with_options
 from ._table import Table
+from ._vertex_data import as_labels
 
 __version__: str = _c.get_version().decode()
 __all__ = ["Comparison", "DataError", "Embedding", "Error", "Graph", "Model", "Notice", "Result",
-           "Table", "UsageError", "cluster", "compare", "convert", "embed", "generate", "layout",
-           "links", "operations", "options", "predict", "run", "test", "track"]
+           "Table", "UsageError", "classify", "cluster", "compare", "convert", "embed", "generate",
+           "layout", "links", "operations", "options", "predict", "run", "similar", "test", "track"]
 _Kind = TypeVar("_Kind", bound=Result)
 
 
@@ -52,13 +53,29 @@ def _of_one_graph(kind: type[_Kind], operation: str, graph: Any, options: dict[s
 
 
 @with_options("embed")
-def embed(graph: Any, dim: int | str = "auto", *, attributes: bool | None = None,
+def embed(graph: Any, dim: int | str = "auto", *, attributes: Any = None,
           key_added: str | None = None, **options: Any) -> Embedding:
-    """Gives every vertex a position. With `attributes`, the graph gets them as x1, x2 and so on.
+    """Gives every vertex a position. With `attributes=True`, the graph gets x1, x2 and so on.
 
-    An AnnData gets them by default, in obsm["X_predsub_embed"] or obsm[key_added].
+    An AnnData gets them by default, in obsm["X_predsub_embed"] or obsm[key_added]. A table, a
+    matrix or a path as `attributes` is what else is known of the vertices, for `kind="features"`.
     """
+    if attributes is not None and not isinstance(attributes, (int, np.integer, np.bool_)):
+        attributes, options = None, {"attributes": attributes, **options}
     return _of_one_graph(Embedding, "embed", graph, {"dim": dim, **options}, attributes, key_added)
+
+
+@with_options("classify")
+def classify(graph: Any, labels: Any = None, *, key_added: str | None = None,
+             **options: Any) -> Result:
+    """Predicts the labels of all vertices, as `predicted`, with a `probability` and a `set`.
+
+    `labels` is a table, a series or a dictionary by name. It may also be a label for each vertex,
+    with None or NaN for the unknown. A set stands for several labels. Without `labels`, `by` names
+    an attribute of the graph. An AnnData gets them in obs["predsub_classify"] or obs[key_added].
+    """
+    return _of_one_graph(Result, "classify", graph, {"labels": as_labels(labels, graph), **options},
+                         None, key_added)
 
 
 @with_options("cluster")
@@ -130,9 +147,18 @@ def predict(model: Model | str | os.PathLike[str], edges: Any, **options: Any) -
 
 
 @with_options("links")
-def links(model: Model | str | os.PathLike[str], pairs: Any = None, **options: Any) -> Result:
-    """Scores pairs of vertices under a model, or with none finds the likeliest missing edges."""
+def links(model: Any, pairs: Any = None, **options: Any) -> Result:
+    """Finds the likeliest missing edges of a graph or a model, or scores the given pairs.
+
+    For a graph the method is "blend", unless `method` is given.
+    """
     return Result(execute("links", (model, pairs), options))
+
+
+@with_options("similar")
+def similar(graph: Any, /, **options: Any) -> Result:
+    """Finds each vertex's `top` nearest, by the features of a graph or the positions of a model."""
+    return Result(execute("similar", (graph,), options))
 
 
 @with_options("generate")

@@ -14,6 +14,46 @@ __version__: str
 
 def __getattr__(name: str) -> Any: ...
 
+def classify(
+    graph: Any,
+    labels: Any = None,
+    *,
+    key_added: str | None = None,
+    by: Any = None,
+    attributes: Any = None,
+    alpha: float = 0.1,
+    transform: Literal['none', 'rank'] = 'none',
+    out_probabilities: bool | os.PathLike[str] | str = False,
+    seed: int = 1,
+    threads: Literal['auto'] | int = 'auto',
+    format: Any = 'auto',
+    weighted: bool = False,
+    directed: bool = False,
+    bipartite: bool = False,
+    stream: bool = False,
+    layer: Any = None,
+    window: Any = None,
+    times: Any = 'auto',
+    names: Any = None,
+    columns: Any = None,
+    member: Any = None,
+    sheet: Any = None,
+    missing: Any = None,
+    numeric_names: bool = False,
+    header: Any = 'auto',
+    separator: Any = None,
+    decimal: Any = 'auto',
+    comments: Any = '#%',
+    skip: Any = 0,
+    encoding: Any = None,
+    neighbors_key: Any = None,
+    obsp: Any = None,
+    num_nodes: Any = None,
+    edge_weight: Any = None,
+    progress: Callable[[str, float, float], None] | None = None,
+) -> Result:
+    """Predicts the labels of all vertices, as `predicted`, with a `probability` and a `set`."""
+
 def cluster(
     graph: Any,
     groups: int | str = 'auto',
@@ -142,7 +182,7 @@ def embed(
     graph: Any,
     dim: int | str = 'auto',
     *,
-    attributes: bool | None = None,
+    attributes: Any = None,
     key_added: str | None = None,
     kind: Literal['adjacency', 'laplacian', 'features'] = 'adjacency',
     regularize: Literal['auto'] | float = 'auto',
@@ -157,6 +197,7 @@ def embed(
     transform: Literal['none', 'rank'] = 'none',
     diagonal: bool = False,
     parts: int = 20,
+    from_: Any = None,
     seed: int = 1,
     threads: Literal['auto'] | int = 'auto',
     format: Any = 'auto',
@@ -186,7 +227,7 @@ def embed(
     edge_weight: Any = None,
     progress: Callable[[str, float, float], None] | None = None,
 ) -> Embedding:
-    """Gives every vertex a position. With `attributes`, the graph gets them as x1, x2 and so on."""
+    """Gives every vertex a position. With `attributes=True`, the graph gets x1, x2 and so on."""
 
 def generate(
     fitted: Model | os.PathLike[str] | str | None = None,
@@ -250,17 +291,43 @@ def layout(
     """Makes a map, whose points are `x`. With `attributes`, the graph gets them as x1 and x2."""
 
 def links(
-    model: Model | os.PathLike[str] | str,
+    model: Any,
     pairs: Any = None,
     *,
     method: Literal['model', 'blend'] = 'model',
     top: int = 10,
     sources: Iterable[Any] | os.PathLike[str] | str | None = None,
+    targets: Iterable[Any] | os.PathLike[str] | str | None = None,
     seed: int = 1,
     threads: Literal['auto'] | int = 'auto',
+    format: Any = 'auto',
+    weighted: bool = False,
+    directed: bool = False,
+    bipartite: bool = False,
+    stream: bool = False,
+    layer: Any = None,
+    window: Any = None,
+    times: Any = 'auto',
+    names: Any = None,
+    labels: Any = None,
+    columns: Any = None,
+    member: Any = None,
+    sheet: Any = None,
+    missing: Any = None,
+    numeric_names: bool = False,
+    header: Any = 'auto',
+    separator: Any = None,
+    decimal: Any = 'auto',
+    comments: Any = '#%',
+    skip: Any = 0,
+    encoding: Any = None,
+    neighbors_key: Any = None,
+    obsp: Any = None,
+    num_nodes: Any = None,
+    edge_weight: Any = None,
     progress: Callable[[str, float, float], None] | None = None,
 ) -> Result:
-    """Scores pairs of vertices under a model, or with none finds the likeliest missing edges."""
+    """Finds the likeliest missing edges of a graph or a model, or scores the given pairs."""
 
 def operations() -> list[str]:
     """The operations of the loaded modules. A module that was refused gives a warning."""
@@ -274,6 +341,8 @@ def predict(
     model: Model | os.PathLike[str] | str,
     edges: Any,
     *,
+    attributes: Any = None,
+    extend: bool = False,
     seed: int = 1,
     threads: Literal['auto'] | int = 'auto',
     format: Any = 'auto',
@@ -312,6 +381,45 @@ def run(
     **options: Any,
 ) -> Result:
     """Runs an operation of any module. Each is also a function of this package."""
+
+def similar(
+    graph: Any,
+    /,
+    *,
+    top: int = 10,
+    sources: Iterable[Any] | os.PathLike[str] | str | None = None,
+    exact: bool = False,
+    transform: Literal['none', 'rank'] = 'none',
+    seed: int = 1,
+    threads: Literal['auto'] | int = 'auto',
+    format: Any = 'auto',
+    weighted: bool = False,
+    directed: bool = False,
+    bipartite: bool = False,
+    stream: bool = False,
+    layer: Any = None,
+    window: Any = None,
+    times: Any = 'auto',
+    names: Any = None,
+    labels: Any = None,
+    columns: Any = None,
+    member: Any = None,
+    sheet: Any = None,
+    missing: Any = None,
+    numeric_names: bool = False,
+    header: Any = 'auto',
+    separator: Any = None,
+    decimal: Any = 'auto',
+    comments: Any = '#%',
+    skip: Any = 0,
+    encoding: Any = None,
+    neighbors_key: Any = None,
+    obsp: Any = None,
+    num_nodes: Any = None,
+    edge_weight: Any = None,
+    progress: Callable[[str, float, float], None] | None = None,
+) -> Result:
+    """Finds each vertex's `top` nearest, by the features of a graph or the positions of a model."""
 
 def test(
     a: Any,

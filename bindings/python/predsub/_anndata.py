@@ -124,6 +124,10 @@ def write_cells(result: Result, adata: Any, key_added: str | None = None,
         if title == "group":
             adata.obs[key] = _categories(column[rows])
             adata.uns.pop(f"{key}_colors", None)  # those of an earlier run's groups
+        elif title == "predicted":
+            import pandas as pd
+            adata.obs[key] = pd.Categorical(column[rows])
+            adata.uns.pop(f"{key}_colors", None)
         elif column.ndim > 1:
             # As in scanpy.tl.umap, a key that is given gets no "X_".
             name = key_added or f"X_{key}"

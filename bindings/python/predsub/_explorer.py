@@ -100,6 +100,9 @@ def _options_of(result: Result, view: str | None, files: list[str]) -> dict[str,
             return {"communities": "group"}
         is_map = _c.result_find_array(result._handle, b"apart")
         return {name: value for name, value in result._options.items() if is_map and name != "size"}
+    if "attribute_dim" in result.summary or "moved" in result.columns:
+        raise UsageError("the explorer embeds the edges again, so it cannot show a result of "
+                         "`attributes` or `from_`; use `plot()`")
     options = {name: value for name, value in result._options.items() if name not in (
         "groups", "by", "blocks", "every", "keep-edges", "out-graphs", "out-vertices")}
     if view == "series":
@@ -117,7 +120,7 @@ def _options_of(result: Result, view: str | None, files: list[str]) -> dict[str,
 def _label_columns(result: Result, vertices: Handle) -> list[ArrayHandle]:
     """The columns that the page can colour by, beside the graph's labels."""
     columns = [each for each in arrays_at(_c.result_get_columns(result._handle))
-               if each.name in ("group", "confidence", "block")]
+               if each.name in ("group", "confidence", "block", "predicted", "probability")]
     taken = {"name", "side", *(each.name for each in columns),
              *(each.name for each in arrays_at(_c.graph_get_labels(vertices)))}
     return columns + [each for each in arrays_at(_c.graph_get_attributes(vertices))

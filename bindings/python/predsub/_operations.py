@@ -19,6 +19,7 @@ from ._running import Progress, describe, keyword_of, model_of, new_operation, s
 from ._table import Table
 from ._tables import ready_table
 from ._torch import is_edge_index, plain
+from ._vertex_data import as_attributes
 
 
 class Run(NamedTuple):
@@ -124,6 +125,8 @@ def execute(name: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Run
     for keyword, value in keywords.items():
         keyword, value = keyword_of(keyword), plain(value)
         if keyword in description["options"]:
+            if value is not None and keyword == "attributes":  # of the last input's vertices
+                value = as_attributes(value, inputs[-1] if inputs else None)
             if value is not None:
                 set_option(operation, description["options"][keyword], value)
         elif keyword not in of_reader or not slots:

@@ -117,17 +117,39 @@ def _steps(result: Result, ax: Any, color: Any, style: Style) -> None:
 
 
 def _scores(result: Result, ax: Any, color: Any, style: Style) -> None:
-    title = "probability" if "probability" in result.columns else "score"
+    title = next(each for each in ("probability", "score", "similarity") if each in result.columns)
     values = result.columns[title]
     ax.hist(values[np.isfinite(values)], **{"bins": 40, "log": True, "color": color, **style})
     ax.set(xlabel=title, ylabel="pairs", title="The scores of the pairs")
+
+
+def _predictions(result: Result, ax: Any, color: Any, style: Style) -> None:
+    """A bar for each of the commonest predictions, cut by how sure they are."""
+    unknown = ~result.known & np.isfinite(result.probability)
+    predicted, probability = result.columns["predicted"][unknown], result.probability[unknown]
+    names, counts = np.unique(predicted, return_counts=True)
+    names = names[np.argsort(-counts, kind="stable")[:_MOST_COLOURS]]
+    left = np.zeros(len(names), int)
+    for low, high, shade, label in [(0.9, np.inf, "#08519c", "0.9 or more"),
+                                    (0.6, 0.9, "#6baed6", "0.6 to 0.9"),
+                                    (0, 0.6, "#c6dbef", "below 0.6")]:
+        within = predicted[(probability >= low) & (probability < high)]
+        widths = np.array([np.sum(within == name) for name in names], int)
+        ax.barh(np.arange(len(names)), widths, left=left,
+                **{"color": shade, "label": label, **style})
+        left = left + widths
+    ax.set_yticks(np.arange(len(names)), names)
+    ax.invert_yaxis()
+    ax.legend(title="probability", loc="lower right")
+    doubt = "" if result.sets_trusted else "\n(the probabilities cannot be trusted)"
+    ax.set(xlabel="vertices that had no label", title="The predicted labels" + doubt)
 
 
 # The first entry that fits a result draws it. A key is the view that its operation declares, or the
 # name of one of its columns or arrays.
 _PICTURES: dict[str, Callable[[Result, Any, Any, Style], None]] = {
     "pair": _null, "groups": _graphs, "apart": _map, "confidence": _blocks, "step": _steps,
-    "target": _scores, "x": _positions}
+    "target": _scores, "predicted": _predictions, "x": _positions}
 
 
 def plot(result: Result, ax: Any, color: Any, style: Style) -> Any:

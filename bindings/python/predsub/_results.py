@@ -236,7 +236,7 @@ class Embedding(Result):
     @property
     def model(self) -> Model:
         if not (model := Handle.share_any(_c.result_get_model(self._handle))):
-            raise AttributeError("predicted positions have no model of their own")
+            raise AttributeError("predicted positions have a model only with `extend=True`")
         return self._with_ids(Model(model))
 
     @property
@@ -299,6 +299,11 @@ class Model(Wrapper):
     def links(self, pairs: Any = None, **options: Any) -> Result:
         """Scores pairs of names, or with none finds each vertex's `top` missing edges."""
         return Result(execute("links", (self, pairs), options))
+
+    @with_options("similar")
+    def similar(self, **options: Any) -> Result:
+        """Finds each vertex's `top` nearest, or those of the `sources`."""
+        return Result(execute("similar", (self,), options))
 
     @with_options("generate")
     def generate(self, **options: Any) -> Result:

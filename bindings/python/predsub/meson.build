@@ -32,6 +32,7 @@ foreach file : [
   '_table.py',
   '_tables.py',
   '_torch.py',
+  '_vertex_data.py',
   'estimator.py',
   'estimators.py',
   'py.typed',

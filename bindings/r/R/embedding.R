@@ -63,7 +63,7 @@ as_embedding <- function(result, model = FALSE) {
     eigenvalues = summary$eigenvalues,
     signs = rep(c(1, -1), c(summary$positive, summary$negative)),
     sampled = result$columns$sampled, side = result$columns$side, summary = summary,
-    text = result$text, model = if (model) keep_model(result$model),
+    moved = result$columns$moved, text = result$text, model = if (model) keep_model(result$model),
     class = c("predsub_embedding", "matrix", "array")
   )
 }
@@ -73,7 +73,7 @@ predsub_embed <- function(graph, dim = "auto", ..., model = FALSE, seed = NULL) 
 }
 
 predsub_predict <- function(model, edges, ...) {
-  as_embedding(execute("predict", list(model, edges), list(...), 1))
+  as_embedding(execute("predict", list(model, edges), list(...), 1), model = TRUE)
 }
 
 predict.predsub_embedding <- function(object, newdata, ...) {

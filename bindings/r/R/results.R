@@ -128,8 +128,10 @@ plot.predsub_result <- function(x, ...) {
     plot_points(x$second, x$second$group, ...)
   } else if (!is.null(x$table[["x1"]])) {
     plot_points(x$table, x$table$block, ...)
+  } else if (!is.null(x$table$predicted)) {
+    plot_predictions(x$table, ...)
   } else if (!is.null(x$table$target)) {
-    title <- intersect(c("probability", "score"), names(x$table))[1]
+    title <- intersect(c("probability", "score", "similarity"), names(x$table))[1]
     plot_with(list(x$table[[title]], breaks = 40, xlab = title, ylab = "pairs", main = ""), ...,
       draw = graphics::hist
     )

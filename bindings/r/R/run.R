@@ -3,23 +3,28 @@ in_keywords <- function(text) .Call(C_in_keywords, as.character(text))
 
 is_path <- function(x) is.character(x) && length(x) == 1
 
+# An option's value as text, or as the library's table or model.
+option_value <- function(value, kind, listed) {
+  # An option whose property is a path, as `labels` is, reads its file itself. A list of text is
+  # the rows of a table.
+  as_given <- is.character(value) && is.null(names(value)) && is.null(dim(value)) &&
+    (listed || is_path(value))
+  if (kind[["named"]]) {
+    as_model(value)
+  } else if (as_given || !kind[["table"]]) {
+    paste(as_names(value), collapse = if (listed) "\n" else ",")
+  } else if (typeof(value) != "externalptr") {
+    option_table(value)
+  } else {
+    value
+  }
+}
+
 set_options <- function(operation, options) {
   types <- .Call(C_property_types, operation)
   for (name in names(Filter(Negate(is.null), options))) {
-    value <- options[[name]]
     listed <- identical(unname(types[chartr("_", "-", name)]), "GStrv")
-    # An option whose property is a path, as `labels` is, reads its file itself. A list of text is
-    # the rows of a table.
-    as_given <- is.character(value) && is.null(names(value)) && is.null(dim(value)) &&
-      (listed || is_path(value))
-    kind <- .Call(C_option_kind, operation, name)
-    if (kind[["named"]]) {
-      value <- as_model(value)
-    } else if (as_given || !kind[["table"]]) {
-      value <- paste(as_names(value), collapse = if (listed) "\n" else ",")
-    } else if (typeof(value) != "externalptr") {
-      value <- option_table(value)
-    }
+    value <- option_value(options[[name]], .Call(C_option_kind, operation, name), listed)
     .Call(C_set_property, operation, name, value)
   }
 }
@@ -108,6 +113,9 @@ execute <- function(name, inputs, options, seed, out = NULL) {
   types <- .Call(C_property_types, operation)
   own <- chartr("_", "-", names(options)) %in% names(types) | length(inputs) == 0
   if (is.null(seed)) seed <- sample.int(.Machine$integer.max, 1)
+  if (!is.null(options[["attributes"]]) && length(inputs) > 0) {
+    options$attributes <- attribute_table(options$attributes, inputs[[length(inputs)]])
+  }
   set_options(operation, c(options[own], seed = seed))
   set_inputs(operation, inputs, options[!own])
   result <- wait_for(operation, out)

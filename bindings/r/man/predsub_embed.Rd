@@ -24,7 +24,7 @@ predsub_save_model(embedding, path)
 \value{
 A matrix with the vertices' names as row names and the columns \code{x1}, \code{x2} and so on, then
 \code{y1} and so on if directed. Its attributes are \code{eigenvalues}, \code{signs},
-\code{sampled}, \code{summary} and \code{model}. The estimated edge probabilities are
+\code{sampled}, \code{summary} and \code{model}, and with \code{from} also \code{moved}. The estimated edge probabilities are
 \code{x \%*\% (signs * t(x))}. With \code{bipartite = TRUE}, the attribute \code{side} tells
 whether each row is on the \code{"left"} or the \code{"right"}.
 

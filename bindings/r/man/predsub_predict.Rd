@@ -17,7 +17,7 @@ predsub_generate(model = NULL, ..., seed = NULL)
 }
 \arguments{
 \item{model, object}{A result of \code{\link{predsub_embed}} with \code{model = TRUE}, or the path
-  of a saved model. For \code{predsub_generate} it may also be \code{"paper"}, \code{"rdpg"} or
+  of a saved model. For \code{predsub_links} it may also be a graph. For \code{predsub_generate} it may also be \code{"paper"}, \code{"rdpg"} or
   \code{"blocks"}, or be left to follow the other options.}
 \item{edges, newdata}{Edges between new vertices and known ones, in any form of a graph.}
 \item{pairs}{Two columns of names.}
@@ -25,7 +25,7 @@ predsub_generate(model = NULL, ..., seed = NULL)
 \item{seed}{As for \code{\link{predsub_embed}}.}
 }
 \value{
-An embedding of the new vertices; or for the others a list as from \code{\link{predsub_run}}.
+An embedding of the new vertices, which with \code{extend = TRUE} has a model of all; or for the others a list as from \code{\link{predsub_run}}.
 }
 \examples{
 edges <- predsub_generate(vertices = 200, blocks = 2, within = 0.3)$edges

@@ -16,6 +16,7 @@ struct ByteSource {
   void (*clear)(ByteSource *source); /* may be NULL */
   ByteSource *below;                 /* what it unpacks, which it owns; or NULL */
   gint64 stored;                     /* if `below` is NULL, the value of byte_source_stored */
+  gint64 on_disk;                    /* the size of a regular file, or 0 */
 
   /* Set by byte_source_peek, and followed by a NUL byte: */
   char head[SOURCE_HEAD + 1];
@@ -38,7 +39,8 @@ gboolean byte_source_starts(const ByteSource *source, const char *mark, gsize le
 /* Reads `size` bytes, or fewer at the end. -1 on failure. */
 gssize byte_source_read(ByteSource *source, char *buffer, gsize size, GError **error);
 
-/* Reads all that is left. Memory grows as bytes arrive, so no declared size is trusted. */
+/* Reads all that is left. But for a plain file, memory grows as bytes arrive, so no declared size
+ * is trusted. */
 GBytes *byte_source_read_all(ByteSource *source, GError **error);
 
 /* How many bytes of the user's file, before any unpacking, have been consumed to give the bytes

@@ -69,7 +69,8 @@ ByteSource *file_source_take(int fd, const PsContext *context, const char *phase
   if (context) source->context = *context;
   source->phase = phase;
   source->fd = fd;
-  source->size = S_ISREG(status.st_mode) && lseek(fd, 0, SEEK_CUR) == 0 ? status.st_size : 0;
+  source->base.on_disk = source->size =
+      S_ISREG(status.st_mode) && lseek(fd, 0, SEEK_CUR) == 0 ? status.st_size : 0;
   return &source->base;
 }
 

@@ -9,12 +9,14 @@
 
 gboolean cells_add(Cells *cells, int64_t row, int64_t column, double value, GError **error) {
   cells->missing += isnan(value) && row != column;
-  return value == 0 || isnan(value) ||
-         check_status(ps_edges_add(&cells->entries, (int32_t)row, (int32_t)column, value), error);
+  PsEdges *list = isnan(value) ? &cells->gaps : &cells->entries;
+  return value == 0 ||
+         check_status(ps_edges_add(list, (int32_t)row, (int32_t)column, value), error);
 }
 
 void cells_clear(Cells *cells) {
   ps_edges_clear(&cells->entries);
+  ps_edges_clear(&cells->gaps);
   g_clear_pointer(&cells->row_names, predsub_array_unref);
   g_clear_pointer(&cells->column_names, predsub_array_unref);
 }
@@ -29,6 +31,43 @@ static gboolean add_names(TextList *list, PredsubArray *names, int64_t count, in
   return TRUE;
 }
 
+/* Adds the triangle that a symmetric matrix left out. */
+static gboolean add_other_half(Cells *cells, GError **error) {
+  const PsEdges *entries = &cells->entries;
+  for (int64_t k = 0, listed = cells->half ? entries->count : 0; k < listed; k++)
+    if (entries->ends[2 * k] != entries->ends[2 * k + 1] &&
+        !cells_add(cells, entries->ends[2 * k + 1], entries->ends[2 * k],
+                   entries->weighted ? entries->weights[k] : 1, error))
+      return FALSE;
+  return TRUE;
+}
+
+/* Lists the entries, the gaps, and a 0 in the last cell, which tells the matrix's shape. */
+static gboolean list_cells(const Cells *cells, PredsubTable *table, GError **error) {
+  const PsEdges *entries = &cells->entries;
+  int64_t listed = entries->count + cells->gaps.count,
+          count = listed + (cells->rows * cells->columns > 0);
+  for (int end = 0; end < 2; end++) {
+    int32_t *places = ps_alloc(count, sizeof(int32_t));
+    for (int64_t k = 0; places && k < count; k++)
+      places[k] = k < entries->count ? entries->ends[2 * k + end]
+                  : k < listed       ? cells->gaps.ends[2 * (k - entries->count) + end]
+                                     : (int32_t)(end ? cells->columns : cells->rows) - 1;
+    if (!table_take_column(
+            table, array_take(end ? "column" : "row", PREDSUB_ARRAY_INT32, count, 0, places, error),
+            error))
+      return FALSE;
+  }
+  double *values = ps_alloc(count, sizeof(double));
+  for (int64_t k = 0; values && k < count; k++)
+    values[k] = k >= listed           ? 0
+                : k >= entries->count ? NAN
+                : entries->weighted   ? entries->weights[k]
+                                      : 1;
+  return table_take_column(
+      table, array_take("value", PREDSUB_ARRAY_FLOAT64, count, 0, values, error), error);
+}
+
 /* Describes a two-mode graph. The rows are the first vertices, and the columns follow them. */
 static gboolean describe_sides(Cells *cells, Described *described, GError **error) {
   PsEdges *entries = &cells->entries;
@@ -36,12 +75,7 @@ static gboolean describe_sides(Cells *cells, Described *described, GError **erro
   described->vertices = cells->rows + cells->columns;
   described->left = cells->rows;
   if (!graph_check_size((double)described->vertices, error)) return FALSE;
-  /* Cells (i, j) and (j, i) are different edges here, so add the triangle that was left out. */
-  for (int64_t k = 0, listed = cells->half ? entries->count : 0; k < listed; k++)
-    if (entries->ends[2 * k] != entries->ends[2 * k + 1] &&
-        !cells_add(cells, entries->ends[2 * k + 1], entries->ends[2 * k],
-                   entries->weighted ? entries->weights[k] : 1, error))
-      return FALSE;
+  if (!add_other_half(cells, error)) return FALSE; /* (i, j) and (j, i) are different edges here */
   for (int64_t k = 0; k < entries->count; k++) entries->ends[2 * k + 1] += (int32_t)cells->rows;
   PredsubArray *all =
       add_names(&names, cells->row_names, cells->rows, described->first_number, error) &&
@@ -74,6 +108,9 @@ static gboolean describe_one_mode(Cells *cells, const ReadOptions *options, Desc
 
 gboolean cells_describe(Cells *cells, const ReadOptions *options, Described *described,
                         GError **error) {
+  if (options->wants_matrix)
+    return add_other_half(cells, error) &&
+           list_cells(cells, described->cells = predsub_table_new(NULL), error);
   described->matrix = TRUE;
   margins_drop(cells, options);
   if (cells->missing > 0)

@@ -7,7 +7,8 @@ typedef struct {
   int64_t rows, columns;
   PsEdges entries; /* the row and column of each nonzero cell, and its value if `weighted` */
   gboolean half;   /* the matrix is symmetric, and only one of (i, j) and (j, i) is listed */
-  int64_t missing; /* cells that have no value */
+  int64_t missing; /* cells off the diagonal that have no value */
+  PsEdges gaps;    /* where all such cells are, if they came through cells_add */
   PredsubArray *row_names, *column_names; /* distinct texts; either may be NULL */
 } Cells;
 
@@ -15,7 +16,10 @@ typedef struct {
 gboolean cells_add(Cells *cells, int64_t row, int64_t column, double value, GError **error);
 
 /* Under --bipartite the rows are one side and the columns the other. Otherwise they are the same
- * vertices: matched by name where both have names, and else by position. Takes over the entries. */
+ * vertices: matched by name where both have names, and else by position. Takes over the entries.
+ *
+ * If the options want a matrix, it sets only `described->cells`, to the table of row, column and
+ * value that predsub_operation_read_attributes gives. */
 gboolean cells_describe(Cells *cells, const ReadOptions *options, Described *described,
                         GError **error);
 

@@ -18,6 +18,7 @@ void described_init(Described *described) {
 }
 
 void described_clear(Described *described) {
+  g_clear_object(&described->cells);
   g_clear_pointer(&described->edges, predsub_array_unref);
   g_clear_pointer(&described->two_way, predsub_array_unref);
   g_ptr_array_unref(described->vertex_attributes);

@@ -18,6 +18,7 @@ typedef struct {
   gboolean any_names; /* names may be empty or repeat, as the caller knows vertices by position */
   gboolean in_memory; /* it is the calling program's, and not a file's */
   const char *const *name_attributes; /* the attributes that may hold names, the best first */
+  PredsubTable *cells; /* all that is set if the options want a matrix; see cells_describe */
 } Described;
 
 void described_init(Described *described);

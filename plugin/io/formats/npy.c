@@ -53,6 +53,7 @@ static PredsubArray *column_of(const NpyArray *array, gboolean transposed, gint6
 /* Turns an array that may list edges into the text of a table. A matrix is left for parse. */
 static gboolean convert(Source *source, const ReadOptions *options, GError **error) {
   g_auto(NpyArray) array = {0};
+  if (options->wants_matrix) return TRUE;
   if (!npy_peek(&array, source->bytes, error)) return FALSE;
   if (array.dimensions != 2)
     return fail(error, PREDSUB_ERROR_DATA,

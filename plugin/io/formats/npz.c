@@ -16,18 +16,20 @@ typedef struct {
 } Npz;
 
 /* The prefix of the matrix's arrays, or NULL if the archive has no sparse matrix. scipy uses
- * none. Collections of benchmark graphs use one, as they keep features in the same file. */
-static const char *find_prefix(const Container *archive) {
-  static const char *const prefixes[] = {"", "adj_", "adj_matrix."};
-  for (gsize k = 0; k < G_N_ELEMENTS(prefixes); k++) {
-    g_autofree char *shape = g_strconcat(prefixes[k], "shape.npy", NULL),
-                    *data = g_strconcat(prefixes[k], "data.npy", NULL);
-    if (container_has(archive, shape) && container_has(archive, data)) return prefixes[k];
+ * none. Collections of benchmark graphs use one, as they keep attributes in the same file. */
+static const char *find_prefix(const Container *archive, gboolean attributes) {
+  static const char *const prefixes[][3] = {{"", "adj_", "adj_matrix."},
+                                            {"", "attr_", "attr_matrix."}};
+  for (gsize k = 0; k < G_N_ELEMENTS(prefixes[0]); k++) {
+    const char *prefix = prefixes[attributes][k];
+    g_autofree char *shape = g_strconcat(prefix, "shape.npy", NULL),
+                    *data = g_strconcat(prefix, "data.npy", NULL);
+    if (container_has(archive, shape) && container_has(archive, data)) return prefix;
   }
   return NULL;
 }
 
-static gboolean holds(const Container *archive) { return find_prefix(archive) != NULL; }
+static gboolean holds(const Container *archive) { return find_prefix(archive, FALSE) != NULL; }
 
 static gboolean load(const Npz *file, const char *name, gboolean text, NpyArray *array,
                      GError **error) {
@@ -129,8 +131,10 @@ static gboolean read_matrix(Npz *file, GError **error) {
 
 static gboolean parse(Source *source, const ReadOptions *options, Described *described,
                       GError **error) {
-  Npz file = {source->container, find_prefix(source->container), .cells.entries.weighted = true};
-  if (!file.prefix) return fail_damaged(error);
+  Npz file = {source->container, find_prefix(source->container, options->wants_matrix),
+              .cells.entries.weighted = true};
+  if (!file.prefix)
+    return fail(error, PREDSUB_ERROR_DATA, "it holds a graph, and no sparse matrix of attributes");
   described->first_number = 0;
   gboolean done =
       read_matrix(&file, error) && cells_describe(&file.cells, options, described, error);

@@ -1,7 +1,9 @@
 #include "cell-table.h"
 
+#include "number.h"
 #include "source.h"
 #include "table-private.h"
+#include "title-words.h"
 
 enum { MOST_COLUMNS = 10000 };
 
@@ -102,8 +104,8 @@ static gboolean read_rows(CellTable *cells, Source *source, int shift, GError **
   return TRUE;
 }
 
-static gboolean read_source(CellTable *cells, Source *source, const ReadOptions *options,
-                            GError **error) {
+gboolean cell_table_take(CellTable *cells, Source *source, const ReadOptions *options,
+                         GError **error) {
   /* Comments would hide the separator and the width. So those come from a sample without any line
    * that starts with a mark, unless that leaves next to nothing. */
   g_auto(Sample) plain = {0}, sample = {0};
@@ -130,5 +132,41 @@ gboolean cell_table_read(CellTable *cells, const char *path, const ReadOptions *
   g_auto(Source) source = {0};
   *cells = (CellTable){0};
   return source_open_text(&source, path, options, error) &&
-         read_source(cells, &source, options, error);
+         cell_table_take(cells, &source, options, error);
+}
+
+gboolean cell_table_check_width(const CellTable *cells, GError **error) {
+  return cells->long_line == 0 || cells->width <= 1 ||
+         fail_at(error, cells->long_line,
+                 "the row has %d fields where the first has %d; put text that holds the "
+                 "separator in quotes",
+                 cells->long_line_fields, cells->width);
+}
+
+gboolean table_is_raw(PredsubTable *table) {
+  GPtrArray *columns = predsub_table_get_columns(table);
+  for (guint k = 0; k < columns->len; k++)
+    if (predsub_array_get_element_type(columns->pdata[k]) != PREDSUB_ARRAY_TEXT) return FALSE;
+  return !table_has_titles(table);
+}
+
+/* A first row whose name is no vertex is a header, unless its other fields are like those below. */
+gboolean table_starts_with_header(GPtrArray *columns, guint key, PredsubGraph *graph) {
+  const char *name = predsub_array_get_text(columns->pdata[key], 0);
+  if (predsub_graph_find_vertex(graph, name) >= 0) return FALSE;
+  if (!*name || (is_title_of_names(name) && !strpbrk(name, "0123456789"))) return TRUE;
+  for (guint k = 0; k < columns->len; k++) {
+    PredsubArray *column = columns->pdata[k];
+    const char *top = predsub_array_get_text(column, 0);
+    gboolean recurs = FALSE, numbers = TRUE;
+    for (gint64 row = 1; row < predsub_array_get_rows(column) && !recurs; row++) {
+      recurs = strcmp(top, predsub_array_get_text(column, row)) == 0;
+      numbers = numbers && (!*predsub_array_get_text(column, row) ||
+                            number_like(predsub_array_get_text(column, row)));
+    }
+    if (numbers && *top && !number_like(top)) return TRUE;
+    if (*top && (recurs || (numbers && (k == key || strpbrk(top, ".,") || columns->len == 2))))
+      return FALSE;
+  }
+  return TRUE;
 }

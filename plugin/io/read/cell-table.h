@@ -1,7 +1,7 @@
 /* Reading a table that is not a graph, such as that of --labels or --groups. */
 #pragma once
 
-#include "read-options.h"
+#include "format.h"
 #include "record.h"
 
 typedef struct {
@@ -19,6 +19,20 @@ typedef struct {
 gboolean cell_table_read(CellTable *cells, const char *path, const ReadOptions *options,
                          GError **error);
 void cell_table_clear(CellTable *cells);
+
+/* The same from a source whose text is open. */
+gboolean cell_table_take(CellTable *cells, Source *source, const ReadOptions *options,
+                         GError **error);
+
+/* Refuses a row that has more fields than the others, as a cell that holds the separator would be
+ * cut short. */
+gboolean cell_table_check_width(const CellTable *cells, GError **error);
+
+/* Whether a table is as predsub_reader_read_table gives it: text without titles. */
+gboolean table_is_raw(PredsubTable *table);
+
+/* Whether the first row of such a table holds titles. Column `key` names the graph's vertices. */
+gboolean table_starts_with_header(GPtrArray *columns, guint key, PredsubGraph *graph);
 
 /* Gives a notice of each column that a table in memory had to leave empty. */
 void note_unread(PredsubTable *table, const ReadOptions *options);

@@ -4,7 +4,6 @@
 #include "cell-table.h"
 #include "columns.h"
 #include "number.h"
-#include "title-words.h"
 
 #include <float.h>
 
@@ -25,6 +24,7 @@ static const char *title_of(const Join *join, guint k) {
 
 typedef struct {
   gint64 found;   /* vertices that have a row */
+  gint64 repeats; /* further rows for those */
   Short repeated; /* a name that has two rows, in quotes; or empty */
 } Match;
 
@@ -35,9 +35,10 @@ static PredsubArray *find_sides(const Join *join) {
   return NULL;
 }
 
-/* Sets rows[vertex] to the table's row for that vertex, or -1, taking column `key` for the
- * names. In a two-mode graph a name matches on both sides, unless the table has a column "side". */
-static Match match_rows(const Join *join, guint key, int32_t *rows) {
+/* Sets rows[vertex] to the table's last row for that vertex, or -1, taking column `key` for the
+ * names. Unless `earlier` is NULL, earlier[row] becomes the vertex's row before that one, or -1.
+ * In a two-mode graph a name matches on both sides, unless the table has a column "side". */
+static Match match_rows(const Join *join, guint key, int32_t *rows, int32_t *earlier) {
   PredsubGraph *graph = join->graph;
   PredsubArray *sides = find_sides(join);
   g_autoptr(Columns) names = columns_of(NULL);
@@ -58,6 +59,8 @@ static Match match_rows(const Join *join, guint key, int32_t *rows) {
       int32_t vertex = predsub_graph_get_adjacency(graph)->vertex_of[own];
       if (rows[vertex] >= 0) match.repeated = quoted(name->str, -1);
       match.found += rows[vertex] < 0;
+      match.repeats += rows[vertex] >= 0;
+      if (earlier) earlier[row] = rows[vertex];
       rows[vertex] = row;
     }
   }
@@ -107,29 +110,47 @@ static PredsubArrayType type_of(PredsubArray *cells, const Dialect *dialect) {
                                                          : PREDSUB_ARRAY_FLOAT64;
 }
 
-/* A first row whose name is no vertex is a header, unless its other fields are like those below. */
-static gboolean starts_with_header(PredsubGraph *graph, GPtrArray *columns, guint key) {
-  const char *name = predsub_array_get_text(columns->pdata[key], 0);
-  if (predsub_graph_find_vertex(graph, name) >= 0) return FALSE;
-  if (!*name || (is_title_of_names(name) && !strpbrk(name, "0123456789"))) return TRUE;
-  for (guint k = 0; k < columns->len; k++) {
-    PredsubArray *column = columns->pdata[k];
-    const char *top = predsub_array_get_text(column, 0);
-    gboolean recurs = FALSE, numbers = TRUE;
-    for (gint64 row = 1; row < predsub_array_get_rows(column) && !recurs; row++) {
-      recurs = strcmp(top, predsub_array_get_text(column, row)) == 0;
-      numbers = numbers && (!*predsub_array_get_text(column, row) ||
-                            number_like(predsub_array_get_text(column, row)));
-    }
-    if (numbers && *top && !number_like(top)) return TRUE;
-    if (*top && (recurs || (numbers && (k == key || strpbrk(top, ".,") || columns->len == 2))))
-      return FALSE;
+/* Each vertex's distinct values in its rows, joined by |. Sets `several` if any has more than one.
+ */
+static PredsubArray *join_values(PredsubArray *column, const char *title, const int32_t *rows,
+                                 const int32_t *earlier, gint64 vertices, gboolean *several,
+                                 GError **error) {
+  g_autoptr(PredsubArray) texts = array_as_text(column, error);
+  g_autoptr(GPtrArray) values = g_ptr_array_new();
+  g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+  g_autoptr(GString) joined = g_string_new(NULL);
+  g_auto(TextList) list = {0};
+  for (gint64 vertex = 0; texts && vertex < vertices; vertex++) {
+    g_ptr_array_set_size(values, 0);
+    g_hash_table_remove_all(seen);
+    g_string_truncate(joined, 0);
+    for (int32_t row = rows[vertex]; row >= 0; row = earlier[row])
+      g_ptr_array_add(values, (gpointer)predsub_array_get_text(texts, row));
+    for (guint k = values->len; k-- > 0;)
+      if (*(char *)values->pdata[k] && g_hash_table_add(seen, values->pdata[k]))
+        g_string_append_printf(joined, "%s%s", joined->len > 0 ? "|" : "",
+                               (char *)values->pdata[k]);
+    *several = *several || (values->len > 1 && !g_str_equal(joined->str, values->pdata[0]));
+    if (!text_list_add(&list, joined->str, (gssize)joined->len, error)) return NULL;
   }
-  return TRUE;
+  return texts ? text_list_finish(&list, title, error) : NULL;
 }
 
-static gboolean add_labels(const Join *join, guint key, const int32_t *rows, gboolean has_titles,
-                           GError **error) {
+/* A column's cells for the vertices. It keeps its type if no vertex has two values. `earlier` is
+ * NULL if none has two rows. */
+static PredsubArray *select_cells(PredsubArray *column, const char *title, const int32_t *rows,
+                                  const int32_t *earlier, gint64 vertices, GError **error) {
+  gboolean several = FALSE;
+  if (earlier && predsub_array_get_columns(column) == 0) {
+    g_autoptr(PredsubArray) joined =
+        join_values(column, title, rows, earlier, vertices, &several, error);
+    if (!joined || several) return g_steal_pointer(&joined);
+  }
+  return array_select_missing(column, title, rows, vertices, error);
+}
+
+static gboolean add_labels(const Join *join, guint key, const int32_t *rows, const int32_t *earlier,
+                           gboolean has_titles, GError **error) {
   GPtrArray *columns = join->columns;
   for (guint k = 0; k < columns->len; k++) {
     const char *own = has_titles ? title_of(join, k) : "";
@@ -138,8 +159,9 @@ static gboolean add_labels(const Join *join, guint key, const int32_t *rows, gbo
     g_autofree char *title = *own                ? g_strdup(own)
                              : columns->len == 2 ? g_strdup("label")
                                                  : g_strdup_printf("column%u", k + 1);
-    g_autoptr(PredsubArray) cells = array_select_missing(
-        columns->pdata[k], title, rows, predsub_graph_get_vertex_count(join->graph), error);
+    g_autoptr(PredsubArray) cells =
+        select_cells(columns->pdata[k], title, rows, earlier,
+                     predsub_graph_get_vertex_count(join->graph), error);
     g_autoptr(PredsubArray) typed =
         !cells ? NULL
         : join->dialect
@@ -165,7 +187,7 @@ static guint choose_key(const Join *join, int32_t *rows, const ReadOptions *opti
                  : k == first ? FIRST_WITH_TITLE
                  : k > first  ? LATER
                               : UNTITLED_FIRST;
-    gint64 matched = match_rows(join, k, rows).found, score = matched * weight;
+    gint64 matched = match_rows(join, k, rows, NULL).found, score = matched * weight;
     /* A rival matches as many vertices as any earlier column, and no title has settled it. */
     rivals +=
         matched > 0 && matched >= found && k >= first && best > 0 && best < TITLED_AS_NAMES * found;
@@ -189,27 +211,29 @@ static gboolean join_table(PredsubTable *table, const Dialect *dialect, PredsubG
                 "a table of labels needs a column of names and at least one other");
   gint64 vertices = predsub_graph_get_vertex_count(graph);
   auto_free int32_t *rows = ps_alloc(vertices, sizeof(int32_t));
-  if (!rows) return fail_memory(error);
+  auto_free int32_t *earlier = ps_alloc(predsub_table_get_rows(table), sizeof(int32_t));
+  if (!rows || !earlier) return fail_memory(error);
   guint key = choose_key(&join, rows, options);
-  Match match = match_rows(&join, key, rows);
+  Match match = match_rows(&join, key, rows, earlier);
   if (match.found == 0)
     return fail(error, PREDSUB_ERROR_DATA, "no column holds the names of the graph's vertices%s%s",
                 vertices > 0 ? ", such as " : "",
                 vertices > 0
                     ? quoted(predsub_array_get_text(predsub_graph_get_names(graph), 0), -1).text
                     : "");
-  if (*match.repeated.text)
-    return fail(error, PREDSUB_ERROR_DATA,
-                "the vertex %s has two rows; give each vertex one, and put several labels in "
-                "several columns or in one field",
-                match.repeated.text);
-  gboolean has_header = dialect && starts_with_header(graph, join.columns, key);
-  gint64 unused = MAX(0, predsub_table_get_rows(table) - has_header - match.found);
+  if (match.repeats > 0)
+    read_notice(
+        options,
+        "--labels has several rows for some vertices, such as %s; their values are joined by |",
+        match.repeated.text);
+  gboolean has_header = dialect && table_starts_with_header(join.columns, key, graph);
+  gint64 unused = MAX(0, predsub_table_get_rows(table) - has_header - match.found - match.repeats);
   if (match.found < vertices || unused > 0)
     read_notice(options, "--labels has no row for %s, and %s no vertex",
                 counted(vertices - match.found, "vertex", "vertices").text,
                 counted(unused, "row matches", "rows match").text);
-  return add_labels(&join, key, rows, join.titled || has_header, error);
+  return add_labels(&join, key, rows, match.repeats > 0 ? earlier : NULL, join.titled || has_header,
+                    error);
 }
 
 static gboolean join_file(const char *path, PredsubGraph *graph, const ReadOptions *options,
@@ -226,21 +250,8 @@ static gboolean join_file(const char *path, PredsubGraph *graph, const ReadOptio
                      .phase = options->phase,
                      .wants_vertices = TRUE};
   if (!cell_table_read(&cells, path, &own, error)) return FALSE;
-  /* A label that holds the separator would be cut short. */
-  if (cells.long_line > 0 && cells.width > 1)
-    return fail_at(error, cells.long_line,
-                   "the row has %d fields where the first has %d; put text that holds the "
-                   "separator in quotes",
-                   cells.long_line_fields, cells.width);
-  return join_table(cells.table, &cells.dialect, graph, options, error);
-}
-
-/* Whether a table is as predsub_reader_read_table gives it: text without titles. */
-static gboolean is_raw(PredsubTable *table) {
-  GPtrArray *columns = predsub_table_get_columns(table);
-  for (guint k = 0; k < columns->len; k++)
-    if (predsub_array_get_element_type(columns->pdata[k]) != PREDSUB_ARRAY_TEXT) return FALSE;
-  return !table_has_titles(table);
+  return cell_table_check_width(&cells, error) &&
+         join_table(cells.table, &cells.dialect, graph, options, error);
 }
 
 gboolean read_labels(PredsubGraph *graph, const ReadOptions *options, GError **error) {
@@ -250,7 +261,8 @@ gboolean read_labels(PredsubGraph *graph, const ReadOptions *options, GError **e
   g_autoptr(PredsubTable) table = predsub_operation_get_table(options->operation, "labels", NULL);
   if (!table) return TRUE;
   note_unread(table, options);
-  if (join_table(table, is_raw(table) ? &(Dialect){0} : NULL, graph, options, error)) return TRUE;
+  if (join_table(table, table_is_raw(table) ? &(Dialect){0} : NULL, graph, options, error))
+    return TRUE;
   g_prefix_error(error, "--labels: ");
   return FALSE;
 }

@@ -164,6 +164,21 @@ gboolean source_open_text(Source *source, const char *path, const ReadOptions *o
                                   source->format->title));
 }
 
+gboolean source_open_attributes(Source *source, const char *path, const ReadOptions *options,
+                                GError **error) {
+  const Format *market = format_of(PREDSUB_FORMAT_MTX);
+  if (!open_bytes(source, path, options, error)) return FALSE;
+  if (!source->format && (has_extension(source->name, ".mtx") ||
+                          pattern_end(market->pattern, source->input.text,
+                                      MIN(SOURCE_HEAD, input_unread(&source->input)))))
+    source->format = market;
+  const Format *format = source->format;
+  return !format || format == market || format->id == PREDSUB_FORMAT_NPY ||
+         format->id == PREDSUB_FORMAT_NPZ ||
+         fail(error, PREDSUB_ERROR_DATA, "this is %s, where a table or a matrix is wanted",
+              format->title);
+}
+
 static gboolean open_rendering(Source *source, ByteSource *text, GError **error) {
   if (!input_open(&source->input, text, NULL, error)) return FALSE;
   source->input.line = line_of_row(-(gint64)columns_are_titled(source->columns));

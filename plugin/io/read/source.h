@@ -13,6 +13,11 @@ gboolean source_open(Source *source, const char *path, const ReadOptions *option
 gboolean source_open_text(Source *source, const char *path, const ReadOptions *options,
                           GError **error);
 
+/* The same for attributes, which may also be a matrix: of NumPy, of scipy, or in Matrix Market's
+ * format. The source has a format only then. */
+gboolean source_open_attributes(Source *source, const char *path, const ReadOptions *options,
+                                GError **error);
+
 /* Opens columns in memory, which it borrows, as the text of a table. That text is only an excerpt,
  * which is enough to tell what they mean. The edges of a list are taken from the columns. */
 gboolean source_open_columns(Source *source, Columns *columns, GError **error);

@@ -34,6 +34,10 @@ gboolean write_npy(Output *output, PredsubResult *result, GError **error) {
   g_autoptr(GPtrArray) real = g_ptr_array_new();
   int width = 0;
   for (guint k = 0; k < columns->len; k++) {
+    /* A classifier that is given next week's features must find as many columns. */
+    gboolean aside = g_str_equal(predsub_array_get_name(columns->pdata[k]), "moved") &&
+                     predsub_result_find_array(result, "sampled");
+    if (aside) continue;
     if (predsub_array_get_element_type(columns->pdata[k]) == PREDSUB_ARRAY_INT32) {
       g_autofree char *warning =
           g_strdup_printf(".npy holds only the real columns, and not %s; a .csv has all",

@@ -10,8 +10,10 @@ static char *list_values(const double *values, int count) {
   return listed(items, VALUES_IN_TEXT);
 }
 
-static void describe(PredsubResult *result, const PsEmbedOptions *options, const PsFit *fit,
-                     const Fitted *fitted) {
+static void describe(PredsubResult *result, const PsEmbedOptions *options,
+                     const Embedded *embedded) {
+  const PsFit *fit = &embedded->fit;
+  const Fitted *fitted = &embedded->fitted;
   static const char *const samplings[] = {[PS_SAMPLING_DEGREE] = "sampled by degree",
                                           [PS_SAMPLING_UNIFORM] = "sampled uniformly",
                                           [PS_SAMPLING_TOP] = "of highest degree"};
@@ -29,6 +31,9 @@ static void describe(PredsubResult *result, const PsEmbedOptions *options, const
       result, "Embedded %s and %s in %s (%s).", counted(x->vertices, "vertex", "vertices").text,
       counted(predsub_graph_get_edge_count(predsub_result_get_graph(result)), "edge", "edges").text,
       counted(x->dim, "dimension", "dimensions").text, signs);
+  if (embedded->of_attributes > 0)
+    report_line(result, "The last %s from the attributes.",
+                counted(embedded->of_attributes, "dimension is", "dimensions are").text);
   if (fitted->kind != KIND_ADJACENCY)
     report_line(result, "Matrix: the Laplacian, regularised by %s.",
                 rounded(fitted->laplacian.tau, 4).text);
@@ -40,8 +45,12 @@ static void describe(PredsubResult *result, const PsEmbedOptions *options, const
                 "Method: PredSub on %s with all their edges, and 1 pass over the other edges.",
                 counted(fit->subsample.size, "hub", "hubs").text);
   else if (fit->subsample.size == 0)
-    report_line(result, "Method: %s over the whole graph, from a random start.",
-                counted(fit->passes, "pass", "passes").text);
+    report_line(result, "Method: %s over the whole graph, from %s.",
+                counted(fit->passes, "pass", "passes").text,
+                embedded->refitted && fitted->kind == KIND_FEATURES &&
+                        ps_features_are_rough(options)
+                    ? "the earlier model"
+                    : "a random start");
   else
     report_line(result, "Method: %s %s %s, and %s.",
                 fit->method == PS_METHOD_ESTSS ? "estSS with an overlap of" : "PredSub on",
@@ -87,16 +96,17 @@ static void warn(PredsubResult *result, const PsEmbedOptions *options, const Emb
   int64_t unreached = embedded->columns.unreached;
   gboolean features = embedded->fitted.kind == KIND_FEATURES;
   const PsEmbedding *x = &fit->embedding;
-  int rank = 0;
-  for (int c = 0; c < x->dim; c++) rank += x->values[c] != 0;
+  int rank = 0, dim = x->dim - embedded->of_attributes;
+  for (int c = 0; c < dim; c++) rank += x->values[c] != 0;
   report_fallback(result, options, fit);
-  if (rank < x->dim)
+  if (rank < dim)
     report_warning(result,
                    "the %s has rank %d, less than the dimension %d; the other columns are zero",
-                   fit->method == PS_METHOD_ASE || features ? "graph" : "subgraph", rank, x->dim);
+                   fit->method == PS_METHOD_ASE || features ? "graph" : "subgraph", rank, dim);
   else if (!features && options->positive != PS_BY_MAGNITUDE && x->positive != options->positive)
-    report_warning(result, "--positive asked for %d, but of the eigenvalues taken %d are positive",
-                   options->positive, x->positive);
+    report_warning(result, "%s asked for %d, but of the eigenvalues taken %d are positive",
+                   embedded->refitted ? "the model of --from" : "--positive", options->positive,
+                   x->positive);
   /* Automatic passes reach every vertex of a component, as ASE does. */
   const char *last_cause =
       fit->method == PS_METHOD_ASE || (fit->passes > 0 && options->passes == PS_AUTO_PASSES) ? ""
@@ -127,6 +137,7 @@ static void summarise(PredsubOperation *self, PredsubResult *result, const Embed
     report_number(result, "regularize", embedded->fitted.laplacian.tau);
   report_word(result, "method", choice_word(self, "method", fit->method));
   report_signature(result, x);
+  if (embedded->of_attributes > 0) report_count(result, "attribute_dim", embedded->of_attributes);
   report_count(result, "size", fit->size);
   if (fit->on_hubs) report_flag(result, "on_hubs", TRUE);
   report_count(result, "refine", fit->passes);
@@ -139,10 +150,12 @@ void embed_report(PredsubOperation *self, PredsubResult *result, const Estimator
                   const Embedded *embedded) {
   const PsFit *fit = &embedded->fit;
   summarise(self, result, embedded);
-  describe(result, &estimator->options, fit, &embedded->fitted);
+  describe(result, &estimator->options, embedded);
   if (predsub_graph_is_streamed(predsub_result_get_graph(result)))
     edge_source_report(embedded->source, result);
   warn(result, &estimator->options, embedded);
   estimator_report_dim(estimator, &fit->scree, result);
-  if (embedded->columns.hubs) warn_of_hubs(result, &fit->embedding, embedded->columns.hubs);
+  /* Turned columns are no longer the eigenvectors that the hubs were found in. */
+  if (embedded->columns.hubs && !embedded->refitted)
+    warn_of_hubs(result, &fit->embedding, embedded->columns.hubs);
 }

@@ -11,6 +11,8 @@ typedef struct {
   Fitted fitted;
   PsColumnReport columns; /* without hubs for features */
   const EdgeSource *source;
+  int of_attributes; /* the last columns, which come from attributes */
+  gboolean refitted; /* in the axes of an earlier model */
 } Embedded;
 
 /* The result must have its graph. */

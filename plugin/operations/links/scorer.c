@@ -1,5 +1,6 @@
 #include "scorer.h"
 
+#include "estimator.h"
 #include "fitted.h"
 #include "graph/weights.h"
 #include "links/closure.h"
@@ -45,14 +46,12 @@ gboolean scorer_read(Scorer *scorer, PredsubOperation *operation, GError **error
 
 /* The model's estimate, or the one that embed gives by default. */
 static gboolean fit_estimate(Scorer *scorer, GError **error) {
-  enum { SMALL_GRAPH = 2000 };
   PsContext context = context_of(scorer->operation);
   if (scorer->model) return fitted_estimate(&context, scorer->model, &scorer->estimate, error);
   PsGraph graph = adjacency_of(scorer->graph);
   PsEmbedOptions options = ps_default_embed_options(seed_of(scorer->operation));
   options.most_dim = DEFAULT_MAX_DIM;
-  options.accuracy = graph.vertices <= SMALL_GRAPH ? (PsStopping){PS_STOP_EXACT, 1e-9}
-                                                   : (PsStopping){PS_STOP_STATISTICAL, 1e-6};
+  options.accuracy = estimator_default_accuracy(scorer->graph);
   return check_status(
       ps_links_estimate(&context, &graph, shape_of(scorer->graph), &options, &scorer->estimate),
       error);

@@ -1,5 +1,7 @@
 /* predict: positions for new vertices, from their edges to a model's vertices. */
 #include "embed/predict.h"
+#include "extend.h"
+#include "feature-attributes.h"
 #include "fitted.h"
 #include "graph/weights.h"
 #include "report.h"
@@ -14,20 +16,22 @@ typedef struct {
   int32_t *model_rows;   /* for each row, its row in the model or -1 */
   int32_t *new_vertices; /* the vertices that the model lacks */
   int32_t new_count;
+  VertexAttributes given;
+  FeatureAttributes attributes;
 } Job;
 
-static gboolean check_kind(const Job *job, GError **error) {
-  PredsubGraph *fitted = predsub_model_get_graph(job->model);
-  static const char *const kinds[] = {
-      [PS_SYMMETRIC] = "undirected", [PS_DIRECTED] = "directed", [PS_RECTANGULAR] = "bipartite"};
-  gboolean weighted = predsub_graph_is_weighted(fitted);
-  if (shape_of(fitted).kind == shape_of(job->graph).kind &&
-      weighted == predsub_graph_is_weighted(job->graph))
-    return TRUE;
-  return fail(
-      error, PREDSUB_ERROR_USAGE,
-      "the model is of a graph that is %s and %s, and the edges must be read in the same way",
-      kinds[shape_of(fitted).kind], weighted ? "weighted" : "unweighted");
+static void job_clear(Job *job) {
+  vertex_attributes_clear(&job->given);
+  feature_attributes_clear(&job->attributes);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, job_clear)
+
+/* A vertex that only its attributes brought into a model is placed again, once it has edges. */
+static gboolean is_new(const Job *job, int32_t row, int32_t model_row) {
+  PsGraph fitted = adjacency_of(predsub_model_get_graph(job->model));
+  return model_row < 0 || (job->attributes.count > 0 && ps_graph_degree(&fitted, model_row) == 0 &&
+                           ps_graph_degree(&job->rows, row) > 0);
 }
 
 /* Looks up each vertex in the model, and lists the new vertices and the anchors. */
@@ -42,7 +46,9 @@ static gboolean classify_vertices(Job *job, GError **error) {
         find_row(predsub_model_get_graph(job->model),
                  predsub_array_get_text(predsub_graph_get_names(job->graph), vertex),
                  is_right_row(job->graph, row));
-    if (job->model_rows[row] < 0) job->new_vertices[job->new_count++] = vertex;
+    if (!is_new(job, row, job->model_rows[row])) continue;
+    job->model_rows[row] = -1;
+    job->new_vertices[job->new_count++] = vertex;
   }
   for (int32_t row = 0; row < view->vertices; row++)
     if (job->model_rows[row] >= 0 && anchors[model_vertex[job->model_rows[row]]])
@@ -101,8 +107,8 @@ static gboolean place(PredsubOperation *self, const Job *job, const int32_t *new
     return FALSE;
   if (!check_status(ps_predict_from_graph(&context, &job->rows, &job->known, &known, &all), error))
     return FALSE;
-  fitted_finish(job->model, &job->rows, &all);
-  return check_status(ps_embedding_select(&all, new_rows, job->new_count, placed), error);
+  return fitted_finish(job->model, &job->rows, job->attributes.z, &all, error) &&
+         check_status(ps_embedding_select(&all, new_rows, job->new_count, placed), error);
 }
 
 /* The new vertices, with their attributes and without edges. */
@@ -140,36 +146,62 @@ static gboolean report(PredsubResult *result, const Job *job, PsEmbedding *place
                        ps_alloc_zero(placed->vertices, 1), error);
 }
 
+static void warn_of_undescribed(const Job *job, const int32_t *record_of, PredsubResult *result) {
+  const int32_t *row_of = predsub_graph_get_adjacency(job->graph)->row_of;
+  int64_t count = 0;
+  for (int32_t k = 0; record_of && k < job->new_count; k++)
+    count += record_of[row_of[job->new_vertices[k]]] < 0;
+  if (count > 0)
+    report_warning(result, "--attributes has no row for %s, so only edges placed %s",
+                   counted(count, "new vertex", "new vertices").text, count == 1 ? "it" : "them");
+}
+
+static gboolean predict(PredsubOperation *self, Job *job, PredsubResult *result, GError **error) {
+  gint64 vertices = predsub_graph_get_vertex_count(job->graph);
+  /* One block holds four arrays: the anchors, model_rows, new_vertices and new_rows. */
+  auto_free int32_t *memory = ps_alloc(4 * vertices, sizeof(int32_t));
+  if (!memory) return fail_memory(error);
+  job->rows = adjacency_of(job->graph);
+  job->known = (PsSubsample){memory, 0};
+  job->model_rows = memory + vertices;
+  job->new_vertices = memory + 2 * vertices;
+  if (!classify_vertices(job, error)) return FALSE;
+  warn_of_undescribed(job, job->given.record_of, result);
+
+  PsGraph fitted = adjacency_of(predsub_model_get_graph(job->model));
+  auto_free double *ranks = NULL;
+  if (fitted_has(job->model, "ranked") &&
+      !(job->rows.weights = ranks = ps_rank_weights(&job->rows, &fitted, 1)))
+    return fail_memory(error);
+
+  g_autoptr(PredsubGraph) graph = new_graph(job, error);
+  if (!graph) return FALSE;
+  int32_t *new_rows = memory + 3 * vertices;
+  for (int32_t row = 0; row < job->new_count; row++)
+    new_rows[row] =
+        predsub_graph_get_adjacency(job->graph)
+            ->row_of[job->new_vertices[predsub_graph_get_adjacency(graph)->vertex_of[row]]];
+  g_auto(PsEmbedding) placed = {0};
+  predsub_result_set_graph(result, graph);
+  return place(self, job, new_rows, &placed, error) && report(result, job, &placed, error) &&
+         (!predsub_operation_is_given(self, "extend") ||
+          extend_model(job->model, job->graph, job->new_vertices, result, error));
+}
+
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
   g_autoptr(PredsubModel) model = NULL;
   g_autoptr(PredsubGraph) edges = NULL;
   g_object_get(self, "model", &model, "edges", &edges, NULL);
-  gint64 vertices = predsub_graph_get_vertex_count(edges);
-  /* One block holds four arrays: the anchors, model_rows, new_vertices and new_rows. */
-  auto_free int32_t *memory = ps_alloc(4 * vertices, sizeof(int32_t));
-  if (!memory) return fail_memory(error);
-  Job job = {
-      model, edges, adjacency_of(edges), {memory, 0}, memory + vertices, memory + 2 * vertices, 0};
-  if (!predsub_model_find_array(model, "anchor"))
-    return fail(error, PREDSUB_ERROR_USAGE, "the model is empty");
-  if (!check_kind(&job, error) || !classify_vertices(&job, error)) return FALSE;
-
-  PsGraph fitted = adjacency_of(predsub_model_get_graph(model));
-  auto_free double *ranks = NULL;
-  if (fitted_has(model, "ranked") &&
-      !(job.rows.weights = ranks = ps_rank_weights(&job.rows, &fitted, 1)))
-    return fail_memory(error);
-
-  g_autoptr(PredsubGraph) graph = new_graph(&job, error);
-  if (!graph) return FALSE;
-  int32_t *new_rows = memory + 3 * vertices;
-  for (int32_t row = 0; row < job.new_count; row++)
-    new_rows[row] =
-        predsub_graph_get_adjacency(edges)
-            ->row_of[job.new_vertices[predsub_graph_get_adjacency(graph)->vertex_of[row]]];
-  g_auto(PsEmbedding) placed = {0};
-  predsub_result_set_graph(result, graph);
-  return place(self, &job, new_rows, &placed, error) && report(result, &job, &placed, error);
+  g_auto(Job) job = {model};
+  g_auto(SerialBlas) guard = {0};
+  if (!fitted_check_graph(model, edges, error) || !check_attributes_suit(self, model, error) ||
+      !vertex_attributes_read(&job.given, self, edges, predsub_model_get_graph(model), result,
+                              error) ||
+      (job.given.records.table && !serial_blas_begin(&guard, self, error)) ||
+      !feature_attributes_init(&job.attributes, &job.given, self, model, 0, result, error))
+    return FALSE;
+  job.graph = job.given.graph;
+  return predict(self, &job, result, error);
 }
 
 static void predsub_predict_class_init(PredsubOperationClass *klass) {
@@ -185,4 +217,8 @@ static void predsub_predict_class_init(PredsubOperationClass *klass) {
             PREDSUB_OPTION_PLAIN);
   add_input(klass, "edges", "EDGES", "A graph whose edges join new vertices to known ones",
             PREDSUB_TYPE_GRAPH, PREDSUB_OPTION_PLAIN);
+  attributes_add_option(klass,
+                        "Those of the new vertices, if the model was fitted with attributes");
+  add_flag(klass, "extend",
+           "Also give a model that has the new vertices and their edges, for links and similar");
 }

@@ -35,7 +35,8 @@ gboolean edge_source_open(EdgeSource *source, PredsubOperation *operation, Preds
   PsGraph rows = adjacency_of(graph);
   PsShape shape = shape_of(graph);
   PsStored *stored = stored_of(graph);
-  *source = (EdgeSource){NULL, {predsub_graph_get_adjacency(graph)->passes}, operation, graph};
+  *source = (EdgeSource){
+      NULL, {predsub_graph_get_adjacency(graph)->passes}, .operation = operation, .graph = graph};
   if (predsub_graph_is_streamed(graph)) {
     PsStream stream = {pass,
                        source,

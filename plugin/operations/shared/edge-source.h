@@ -8,10 +8,10 @@
 typedef struct {
   PsOperator *adjacency;
   PsStreamCost cost; /* of a streamed graph; its passes include those that reading it took */
+  double *ranks;     /* that took the place of the weights, or NULL */
   /*< private >*/
   PredsubOperation *operation;
   PredsubGraph *graph;
-  double *ranks;
   GError *error;
   PsStatus fault;
 } EdgeSource;

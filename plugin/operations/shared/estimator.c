@@ -165,6 +165,16 @@ gboolean estimator_read(Estimator *estimator, PredsubOperation *operation, PsMet
   return check_sizes(options, graph, error) && check_embedding_memory(options->dim, graph, error);
 }
 
+PsStopping estimator_default_accuracy(PredsubGraph *graph) {
+  /* Up to this many vertices, all eigenpairs are solved to a tight tolerance. Stopping early on
+   * those that are noise would save only milliseconds. */
+  enum { SMALL_GRAPH = 2000 };
+  const double tight = 1e-9;
+  return predsub_graph_get_vertex_count(graph) <= SMALL_GRAPH
+             ? (PsStopping){PS_STOP_EXACT, tight}
+             : (PsStopping){PS_STOP_STATISTICAL, DEFAULT_TOLERANCE};
+}
+
 gboolean estimator_read_basis(PsEmbedOptions *options, PredsubOperation *operation,
                               PredsubGraph *graph, GError **error) {
   *options = (PsEmbedOptions){PS_METHOD_ASE, .positive = PS_BY_MAGNITUDE,

@@ -16,6 +16,9 @@ gboolean estimator_read(Estimator *estimator, PredsubOperation *operation, PsMet
                         PredsubGraph *graph, GError **error);
 void estimator_clear(Estimator *estimator);
 
+/* The accuracy to which `embed` solves for eigenvectors, unless --tol is given. */
+PsStopping estimator_default_accuracy(PredsubGraph *graph);
+
 /* Reads the options for the shared basis of events or of many graphs. Those are only --dim,
  * --max-dim and --seed. */
 gboolean estimator_read_basis(PsEmbedOptions *options, PredsubOperation *operation,

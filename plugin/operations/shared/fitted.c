@@ -1,5 +1,7 @@
 #include "fitted.h"
 
+#include "embed/attribute-features.h"
+#include "feature-attributes.h"
 #include "report.h"
 
 #include <string.h>
@@ -11,6 +13,10 @@ static void add_copy(GPtrArray *arrays, const char *name, PredsubArrayType type,
                      const void *data) {
   g_autoptr(GBytes) bytes = g_bytes_new(data, (gsize)rows * array_item_size(type));
   g_ptr_array_add(arrays, predsub_array_new(name, type, rows, 0, bytes, NULL));
+}
+
+void fitted_add_flag(GPtrArray *arrays, const char *flag) {
+  add_copy(arrays, flag, PREDSUB_ARRAY_BOOLEAN, 1, "\1");
 }
 
 /* The vertices of a streamed graph, which is all that its model can keep. */
@@ -70,12 +76,20 @@ gboolean fitted_report(PredsubResult *result, const PsEmbedding *embedding, Fitt
   if (embedding->directed)
     g_ptr_array_add(arrays, predsub_array_ref(predsub_result_find_array(result, "y")));
   add_copy(arrays, "eigenvalues", PREDSUB_ARRAY_FLOAT64, embedding->dim, embedding->values);
-  if (fitted->ranked) add_copy(arrays, "ranked", PREDSUB_ARRAY_BOOLEAN, 1, "\1");
-  if (embedding->single) add_copy(arrays, "single", PREDSUB_ARRAY_BOOLEAN, 1, "\1");
+  if (fitted->ranked) fitted_add_flag(arrays, "ranked");
+  if (embedding->single) fitted_add_flag(arrays, "single");
   gboolean streamed = predsub_graph_is_streamed(graph);
-  if (streamed) add_copy(arrays, "streamed", PREDSUB_ARRAY_BOOLEAN, 1, "\1");
+  if (streamed) fitted_add_flag(arrays, "streamed");
   if (fitted->kind != KIND_ADJACENCY && !add_kind(arrays, graph, embedding, fitted, error))
     return FALSE;
+  for (guint k = 0; fitted->attributes && k < fitted->attributes->len; k++)
+    g_ptr_array_add(arrays, predsub_array_ref(fitted->attributes->pdata[k]));
+  if (fitted->rotation) {
+    PredsubArray *rotation = array_take("rotation", PREDSUB_ARRAY_FLOAT64, embedding->dim,
+                                        embedding->dim, g_steal_pointer(&fitted->rotation), error);
+    if (!rotation) return FALSE;
+    g_ptr_array_add(arrays, rotation);
+  }
   g_autoptr(PredsubGraph) kept = streamed ? without_edges(graph, error) : g_object_ref(graph);
   g_autoptr(PredsubModel) model = kept ? predsub_model_new(kept, arrays, error) : NULL;
   if (model) predsub_result_set_model(result, model);
@@ -84,6 +98,7 @@ gboolean fitted_report(PredsubResult *result, const PsEmbedding *embedding, Fitt
 
 void fitted_clear(Fitted *fitted) {
   free(fitted->anchors);
+  free(fitted->rotation);
   ps_laplacian_clear(&fitted->laplacian);
   ps_messages_clear(&fitted->messages);
 }
@@ -141,14 +156,57 @@ gboolean fitted_estimate(const PsContext *context, PredsubModel *model, PsEmbedd
 
 gboolean fitted_contributions(const PsContext *context, PredsubModel *model, PsEmbedding *embedding,
                               GError **error) {
-  return read_rows(context, model, 1, embedding, error);
+  if (!read_rows(context, model, 1, embedding, error)) return FALSE;
+  /* Turned columns have no eigenvalues of their own, so fitted_finish does the dividing. */
+  for (int c = 0; predsub_model_find_array(model, "rotation") && c < embedding->dim; c++)
+    embedding->values[c] = 1;
+  return TRUE;
 }
 
-void fitted_finish(PredsubModel *model, const PsGraph *edges, PsEmbedding *sums) {
+/* Turns each row back to the eigenvectors, divides by their values, and turns it again. */
+static gboolean divide_turned(const double *rotation, PsEmbedding *sums, GError **error) {
+  int64_t dim = sums->dim;
+  auto_free double *along = ps_alloc(dim, sizeof(double));
+  if (!along) return fail_memory(error);
+  for (int64_t row = 0; row < ps_embedding_rows(sums); row++) {
+    double *x = ps_embedding_row(sums, row);
+    for (int64_t k = 0; k < dim; k++)
+      along[k] = sums->values[k] != 0 ? ps_dot(x, rotation + k * dim, dim) / sums->values[k] : 0;
+    memset(x, 0, (gsize)dim * sizeof(double));
+    for (int64_t k = 0; k < dim; k++)
+      for (int c = 0; c < dim; c++) x[c] += along[k] * rotation[k * dim + c];
+  }
+  return TRUE;
+}
+
+gboolean fitted_finish(PredsubModel *model, const PsGraph *edges, PsWide z, PsEmbedding *sums,
+                       GError **error) {
   Kind kind = fitted_kind(model);
+  int of_attributes = model_attribute_count(model);
   memcpy(sums->values, numbers_of(model, "eigenvalues"), (gsize)sums->dim * sizeof(double));
-  if (kind == KIND_FEATURES) ps_features_finish(sums, numbers_of(model, "centre"));
+  if (of_attributes > 0)
+    ps_attribute_features_finish(edges, z, of_attributes, numbers_of(model, "centre"), sums);
+  for (int64_t row = 0;
+       kind == KIND_FEATURES && of_attributes == 0 && row < ps_embedding_rows(sums); row++)
+    ps_features_finish(ps_embedding_row(sums, row), sums->dim, numbers_of(model, "centre"));
   if (kind == KIND_LAPLACIAN) ps_laplacian_finish(sums, edges, *numbers_of(model, "tau"));
+  return !predsub_model_find_array(model, "rotation") ||
+         divide_turned(numbers_of(model, "rotation"), sums, error);
+}
+
+gboolean fitted_check_graph(PredsubModel *model, PredsubGraph *graph, GError **error) {
+  PredsubGraph *fitted = predsub_model_get_graph(model);
+  static const char *const kinds[] = {
+      [PS_SYMMETRIC] = "undirected", [PS_DIRECTED] = "directed", [PS_RECTANGULAR] = "bipartite"};
+  gboolean weighted = predsub_graph_is_weighted(fitted);
+  if (!predsub_model_find_array(model, "anchor"))
+    return fail(error, PREDSUB_ERROR_USAGE, "the model is empty");
+  if (shape_of(fitted).kind == shape_of(graph).kind && weighted == predsub_graph_is_weighted(graph))
+    return TRUE;
+  return fail(
+      error, PREDSUB_ERROR_USAGE,
+      "the model is of a graph that is %s and %s, and the edges must be read in the same way",
+      kinds[shape_of(fitted).kind], weighted ? "weighted" : "unweighted");
 }
 
 gboolean fitted_has(PredsubModel *model, const char *flag) {

@@ -17,6 +17,8 @@ typedef struct {
   guint8 *anchors; /* a byte for each vertex: whether prediction uses edges to it */
   PsLaplacian laplacian;
   PsMessages messages;
+  GPtrArray *attributes; /* the arrays that describe the attributes, which are borrowed; or NULL */
+  double *rotation;      /* by which the positions were turned from the eigenvectors; or NULL */
 } Fitted;
 
 void fitted_clear(Fitted *fitted);
@@ -40,8 +42,16 @@ gboolean fitted_estimate(const PsContext *context, PredsubModel *model, PsEmbedd
 gboolean fitted_contributions(const PsContext *context, PredsubModel *model, PsEmbedding *embedding,
                               GError **error);
 
-/* Turns those sums into positions, in place. `edges` is the graph that they were summed over. */
-void fitted_finish(PredsubModel *model, const PsGraph *edges, PsEmbedding *sums);
+/* Turns those sums into positions, in place. `edges` is the graph that they were summed over. `z`
+ * has the components of its vertices' attributes, if the model has any. */
+gboolean fitted_finish(PredsubModel *model, const PsGraph *edges, PsWide z, PsEmbedding *sums,
+                       GError **error);
+
+/* Refuses a graph that was not read as the model's was. */
+gboolean fitted_check_graph(PredsubModel *model, PredsubGraph *graph, GError **error);
+
+/* Adds a flag to the arrays of a model. */
+void fitted_add_flag(GPtrArray *arrays, const char *flag);
 
 /* Whether a model has one of the flags that docs/models.md lists. */
 gboolean fitted_has(PredsubModel *model, const char *flag);

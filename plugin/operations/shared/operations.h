@@ -16,6 +16,7 @@
 
 GType predsub_embed_get_type(void);
 GType predsub_cluster_get_type(void);
+GType predsub_classify_get_type(void);
 GType predsub_layout_get_type(void);
 GType predsub_test_get_type(void);
 GType predsub_compare_get_type(void);

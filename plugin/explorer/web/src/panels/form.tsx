@@ -64,11 +64,12 @@ function Field({
   );
 }
 
-/** The explorer sets some options itself, and adds one of its own. */
+/** The explorer sets the first two itself, and does not take the others. */
+const HIDDEN = ["positions", "keep-edges", "attributes", "from"];
+
+/** The operation's options that the reader may set, and one of the explorer's own. */
 function optionsOf(data: Dataset): Option[] {
-  const own = data.options.filter(
-    ({ name, output }) => !output && name !== "positions" && name !== "keep-edges",
-  );
+  const own = data.options.filter(({ name, output }) => !output && !HIDDEN.includes(name));
   const help = "How many communities to find, or a column that numbers them";
   const communities: Option = {
     name: "communities",
