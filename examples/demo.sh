@@ -17,8 +17,12 @@ ask "What are the communities?" communities \
   "predsub cluster control.csv --labels proteins.csv --out communities.csv"
 ask "Where does each vertex lie?" embedding \
   "predsub embed control.csv --save control.model --out positions.csv"
+ask "What are the unknown labels?" labels \
+  "predsub classify control.csv --labels known.csv --attributes traits.csv --out predicted.csv"
+ask "Which vertices are alike?" similar \
+  "predsub similar control.csv --top 3 --out similar.csv"
 ask "Which edges are missing?" links \
-  "predsub links control.model --method blend --top 3 --out missing.csv"
+  "predsub links control.csv --top 3 --out missing.csv"
 ask "Do two networks differ?" testing \
   "predsub test control.csv treated.csv --labels proteins.csv --out changed.csv"
 ask "Do groups of networks differ?" groups \

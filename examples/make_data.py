@@ -71,6 +71,15 @@ def purifications(proteins: list[Protein], count: int) -> Iterator[tuple[int, st
                 yield event, each.name
 
 
+def traits(protein: Protein) -> tuple[str, str, str, str]:
+    """A mass, which may not have been measured, a location, and two domains."""
+    number, places = list(SIZES).index(protein.pathway), ["cytosol", "membrane", "nucleus"]
+    mass = f"{(30 + 8 * number) * (0.5 + draw()):.1f}" if draw() < 0.9 else ""
+    location = places[number % 3 if draw() < 0.6 else int(3 * draw())]
+    domains = {2 * number + int(2 * draw()) if draw() < 0.4 else int(10 * draw()) for _ in "ab"}
+    return protein.name, mass, location, "|".join(f"D{each}" for each in sorted(domains))
+
+
 def write(path: Path, titles: str, rows: Iterable[Sequence[object]]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", newline="") as file:
@@ -97,6 +106,10 @@ def main(folder: Path) -> None:
 
     for name in "monday", "tuesday":
         write(folder / f"purified-{name}.csv", "event member", purifications(proteins, 600))
+
+    write(folder / "traits.csv", "name mass location domains", map(traits, proteins))
+    write(folder / "known.csv", "name pathway",
+          [(proteins[0].name, "repair"), *((each.name, each.pathway) for each in proteins[1:60])])
 
 
 if __name__ == "__main__":
