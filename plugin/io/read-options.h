@@ -76,6 +76,7 @@ typedef struct {
   PredsubFormat format;
   const char *phase;       /* what to report as progress */
   gboolean wants_vertices; /* in an archive or a workbook, look for the table of vertices */
+  gboolean few_labels;     /* most vertices are expected to have no row in --labels */
   gboolean wants_matrix;   /* a matrix holds the attributes of vertices, and is no graph */
   gboolean keeps_zeros;    /* keep rows of weight 0, as a list of pairs to score needs */
   gboolean stream;

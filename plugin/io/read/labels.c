@@ -228,7 +228,10 @@ static gboolean join_table(PredsubTable *table, const Dialect *dialect, PredsubG
         match.repeated.text);
   gboolean has_header = dialect && table_starts_with_header(join.columns, key, graph);
   gint64 unused = MAX(0, predsub_table_get_rows(table) - has_header - match.found - match.repeats);
-  if (match.found < vertices || unused > 0)
+  if (options->few_labels && unused > 0)
+    read_notice(options, "%s of --labels went unused, for naming no vertex",
+                counted(unused, "row", "rows").text);
+  if (!options->few_labels && (match.found < vertices || unused > 0))
     read_notice(options, "--labels has no row for %s, and %s no vertex",
                 counted(vertices - match.found, "vertex", "vertices").text,
                 counted(unused, "row matches", "rows match").text);

@@ -28,6 +28,7 @@ gboolean predsub_operation_read_labels(PredsubOperation *self, PredsubGraph *gra
   g_return_val_if_fail(PREDSUB_IS_OPERATION(self) && PREDSUB_IS_GRAPH(graph), FALSE);
   g_return_val_if_fail(PREDSUB_IS_RESULT(result), FALSE);
   g_auto(ReadOptions) options = options_for(self);
+  options.few_labels = TRUE;
   if (!read_labels(graph, &options, error)) return FALSE;
   pass_notices(&options, result);
   return TRUE;
