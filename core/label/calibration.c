@@ -11,8 +11,10 @@ void ps_calibration_apply(const PsCalibration *calibration, int64_t vertex, int6
   for (int c = 0; c < classes; c++)
     probabilities[c] = calibration->sharpness * (scores[c] + intercepts[c]);
   ps_trials_link(trials, probabilities);
+  bool unreached = calibration->unreached && calibration->unreached[vertex] >> trial & 1;
+  float doubt = fmaxf(calibration->doubt, unreached ? calibration->unreached_doubt : 0);
   for (int c = 0; c < classes; c++)
-    probabilities[c] += calibration->doubt * (trials->shares[c] - probabilities[c]);
+    probabilities[c] += doubt * (trials->shares[c] - probabilities[c]);
 }
 
 double ps_calibration_hold(const PsCalibration *calibration, float *held) {
@@ -60,4 +62,30 @@ PsStatus ps_calibration_fit(const PsContext *context, PsCalibration *calibration
     least = fmin(least, loss);
   }
   return PS_OK;
+}
+
+int32_t ps_calibration_fit_unreached(PsCalibration *calibration, float *room) {
+  enum { STEPS = 10 };
+  const double penalty = 2; /* on the whole way from one end to the other */
+  const float most = 0.95F; /* leaves the order of classes whose shares are equal */
+  const PsTrials *trials = calibration->trials;
+  PsCalibration candidate = *calibration;
+  double guess = calibration->unreached_doubt, least = INFINITY;
+  int32_t count = 0;
+  for (int step = 0; step <= STEPS; step++) {
+    candidate.unreached_doubt = most * (float)step / STEPS;
+    double loss = penalty * fabs(candidate.unreached_doubt - guess);
+    count = 0;
+    for (int32_t k = 0; k < ps_trials_held(trials); k++) {
+      int fold = ps_trials_fold(trials, k);
+      if (!trials->fair[k] || !(calibration->unreached[ps_trials_vertex(trials, k)] >> fold & 1))
+        continue;
+      ps_calibration_apply(&candidate, ps_trials_vertex(trials, k), fold, room);
+      loss += ps_trials_loss(trials, room, ps_trials_truth(trials, k));
+      count++;
+    }
+    if (loss < least) *calibration = candidate;
+    least = fmin(least, loss);
+  }
+  return count;
 }

@@ -13,6 +13,9 @@ typedef struct {
   const float *intercepts; /* one for each column of the scores */
   float sharpness;
   float doubt; /* the share that follows the classes' shares */
+  /* Those of unreached.h, or NULL; and the least doubt that they get. */
+  const uint16_t *unreached;
+  float unreached_doubt;
 } PsCalibration;
 
 /* The probabilities of a vertex in a trial. */
@@ -25,3 +28,7 @@ double ps_calibration_hold(const PsCalibration *calibration, float *held);
 
 /* Sets the sharpness and the doubt, for single labels. `held` is overwritten. */
 PsStatus ps_calibration_fit(const PsContext *context, PsCalibration *calibration, float *held);
+
+/* Moves the doubt of unreached vertices from its guess, as far as the held-out labels among them
+ * call for. Returns the number of those. `room` holds a probability for each class. */
+int32_t ps_calibration_fit_unreached(PsCalibration *calibration, float *room);

@@ -1,6 +1,25 @@
 #include "label/classify.h"
 
 #include "label/classifier.h"
+#include "label/unreached.h"
+
+/* Only attributes hold for a vertex that no label reaches. So the guess at its doubt is the share
+ * of the weight that other evidence has. */
+static PsStatus doubt_unreached(const PsClassifier *self, PsCalibration *calibration,
+                                PsClassification *result) {
+  enum { ENOUGH_HELD = 3 };
+  const PsSourceReport *sources = result->sources;
+  if (!(calibration->unreached = result->unreached =
+            ps_find_unreached(self->trials, self->smoother.graph)))
+    return PS_NO_MEMORY;
+  calibration->unreached_doubt =
+      (float)(1 - sources[PS_FROM_COMPONENTS].share - sources[PS_FROM_SMOOTHED].share -
+              sources[PS_FROM_ATTRIBUTES].share - sources[PS_FROM_NEARBY_ATTRIBUTES].share);
+  result->unreached_unchecked =
+      ps_calibration_fit_unreached(calibration, result->held) < ENOUGH_HELD &&
+      calibration->unreached_doubt > 0.5F;
+  return PS_OK;
+}
 
 /* Step 4. */
 static PsStatus predict_all(const PsContext *context, const PsClassifier *self,
@@ -9,6 +28,7 @@ static PsStatus predict_all(const PsContext *context, const PsClassifier *self,
   PsCalibration calibration = ps_classifier_settled(self, 1);
   PsWide scores = calibration.scores;
   bool adjustable = !trials->labels->several && trials->fair_count >= PS_LEAST_FAIR;
+  PS_TRY(doubt_unreached(self, &calibration, result));
   if (adjustable) PS_TRY(ps_calibration_fit(context, &calibration, result->held));
   ps_calibration_hold(&calibration, result->held);
   if (!(result->probabilities = ps_alloc(scores.rows * trials->classes, sizeof(float))))
@@ -47,6 +67,7 @@ void ps_classification_clear(PsClassification *result) {
   ps_trials_clear(&result->trials);
   free(result->probabilities);
   free(result->held);
+  free(result->unreached);
   *result = (PsClassification){0};
 }
 

@@ -27,12 +27,21 @@ typedef struct {
   PsSourceReport sources[PS_SOURCES];
   double guessing; /* the accuracy of always naming the commonest classes */
   PsLabelBias bias;
+  uint16_t *unreached; /* see unreached.h */
+  /* Little is known of the unreached vertices, and too few were held out for sets to allow for it.
+   */
+  bool unreached_unchecked;
 } PsClassification;
 
 /* There must be two classes or more. Borrows the labels. Clear the result, whatever the status. */
 PsStatus ps_classify(const PsContext *context, const PsSubjects *subjects, const PsLabels *labels,
                      uint64_t seed, PsClassification *result);
 void ps_classification_clear(PsClassification *result);
+
+/* Whether a vertex's set must hold every class. */
+static inline bool ps_classification_is_blind(const PsClassification *result, int32_t vertex) {
+  return result->unreached_unchecked && result->unreached[vertex] >> result->trials.folds & 1;
+}
 
 /* An estimate of the memory that it takes beside the graph and the attributes. */
 double ps_classify_bytes(const PsGraph *graph, int classes, bool attributes);

@@ -94,3 +94,8 @@ gboolean is_word_for_gap(const char *text) {
                                       "NaN", "nan", "NULL", "null", "?",    NULL};
   return g_strv_contains(words, text);
 }
+
+gboolean is_title_of_key(const char *title) {
+  g_autofree char *lower = g_ascii_strdown(title, -1);
+  return g_strv_contains((const char *const[]){"name", "id", "vertex", "node", NULL}, lower);
+}

@@ -23,3 +23,6 @@ gboolean is_title_of_names(const char *title);
 
 /* Whether a cell is empty, or has a usual word for a missing value, such as NA or #N/A. */
 gboolean is_word_for_gap(const char *text);
+
+/* Whether a title can only be that of a table's names: name, id, vertex or node, in any case. */
+gboolean is_title_of_key(const char *title);

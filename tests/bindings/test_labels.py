@@ -42,8 +42,11 @@ def test_rows_follow_the_graph_or_its_numbers(predsub, case):
             found = predsub.classify(source, known, attributes=attributes)
             assert list(found.predicted) == list(truth)
     shuffled = nx.Graph(list(graph.edges)[::-1])
-    found = predsub.classify(shuffled, known, attributes=x).to_frame()
+    with pytest.warns(predsub.Notice, match="not for the graph's kth"):
+        found = predsub.classify(shuffled, known, attributes=x).to_frame()
     assert list(found.predicted.sort_index()) == list(truth)
+    frame = pd.DataFrame({"a": x[:, 0], "name": range(COUNT)})[::-1].reset_index(drop=True)
+    assert list(predsub.classify(graph, known, attributes=frame).predicted) == list(truth)
     with pytest.raises(predsub.DataError, match="199 rows"):
         predsub.classify(named, known, attributes=x[1:])
 

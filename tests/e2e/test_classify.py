@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.sparse as sp
 from scipy.stats import binom
 
 import blocks
@@ -52,6 +53,7 @@ def test_one_label_in_each_clique_labels_all_of_it():
     assert list(table.predicted) == ["a"] * 20 + ["b"] * 20 + ["c"] * 20
     assert list(table.index[table.known == 1]) == ["0", "20", "40"] and table.probability["20"] == 1
     assert not summary["sets_trusted"] and warned(summary, "too few for --alpha")
+    assert summary["held_out_accuracy"] is None
     assert all(len(each.split("|")) == 3 for each in table.set[table.known == 0])
 
 
@@ -75,6 +77,19 @@ def test_plain_classes_get_sure_answers_and_sets_of_one():
 def test_noise_does_not_overrule_attributes_that_tell_all(seed):
     task = planted(seed, np.ones((2, 2)), groups=2, size=200)
     assert score(task._replace(attributes=task.truth.astype(float)), 60) == 100
+
+
+@pytest.mark.parametrize("noise", [False, True])
+def test_a_component_without_labels_gets_no_confident_one(noise):
+    task = planted(15, blocks.planted(3, 0.05), degree=20, groups=3, size=100)
+    adjacency = sp.block_diag([task.adjacency, np.ones((30, 30)) - np.eye(30)])
+    attributes = np.random.default_rng(0).normal(size=(330, 4)) if noise else None
+    task = Task(adjacency, np.r_[task.truth, np.zeros((30, 3), bool)], attributes)
+    summary, answers, _ = classified.classify(classified.write_task(task, HERE), task.truth,
+                                              np.arange(100), HERE)
+    assert warned(summary, "30 vertices are in components")
+    assert answers.probability[300:].max() < 0.75 < answers.probability[:300].min()
+    assert all(len(each.split("|")) == 3 for each in answers.set[300:])
 
 
 def test_without_structure_it_claims_nothing():
@@ -249,6 +264,11 @@ def test_bad_labels_are_refused():
     fails([(0, "a"), (30, "b")], "--by", "colour", says=["'colour'", "'kind'"])
     fails([(0, "a"), (30, "b")], "--alpha", 1, says="--alpha", status=2)
     fails([(0, "a"), (30, "b")], "--out", "table.csv", says="overwrite the input", status=2)
+    refused("classify", text_file("0 1\n1 0\n", "sides.txt"), "--bipartite", "--labels",
+            table_file([(0, "a"), (1, "b")], name="k.csv"), says=["both sides", "'side'"])
+    summary = run("classify", graph, "--labels",
+                  table_file([(0, "a"), (20, "b"), ("07", "a"), (8, "NA")], name="k.csv"))
+    assert warned(summary, "no such vertex as '07'") and warned(summary, "such as 'NA'")
     refused("classify", text_file("a a\n"), "--labels", "table.csv", says="no edges")
     done = call("classify", cliques(), "--labels", table_file([(0, 1), (20, 2), (5, -1), (6, -1)]))
     assert "'-1' was taken for a label" in done.stderr

@@ -113,6 +113,34 @@ def test_a_table_of_mixed_columns_with_gaps(noise, rng):
     assert warned(summary, "such as 'n.d.'")
 
 
+def test_dates_are_measures_and_amounts_with_units_are_noted(noise, rng):
+    days = rng.integers(3000, size=COUNT)
+    frame = pd.DataFrame({"joined": pd.Timestamp("2015-01-01") + pd.to_timedelta(days, "D"),
+                          "spent": [f"${each}" for each in rng.integers(2000, size=COUNT)]})
+    frame.rename_axis("id").reset_index()[["joined", "spent", "id"]].to_csv("members.csv", index=False)
+    assert accuracy(noise, "members.csv", (days > 1500).astype(int)) > 0.95
+    assert warned(features(noise, "members.csv")[0], "'spent' for categories")
+
+
+def test_the_model_decides_the_types_of_new_rows(noise, rng):
+    frame = pd.DataFrame({"zone": rng.choice(["02", "12", "A3"], COUNT), "mass": rng.random(COUNT),
+                          "flag": rng.random(COUNT) < 0.5})
+    frame.to_csv("old.csv", index_label="name")
+    run("embed", noise, *FEATURES, "--attributes", "old.csv", "--save", "m")
+
+    def place(*rows):
+        run("predict", "m", text_file("new 1\n", "new.txt"), "--out", "p.csv", "--attributes",
+            table_file(rows, "name,zone,mass,flag"))
+        return positions(read_table("p.csv").loc[["new"]])
+
+    alone = [place(("new", zone, 0.5, "TRUE")) for zone in ("02", "12", "")]
+    assert all(abs(each - alone[2]).max() > 0.05 for each in alone[:2])
+    for zone, each in zip(("02", "12"), alone):
+        np.testing.assert_array_equal(place(("new", zone, 0.5, 1), ("other", "A3", "", 0)), each)
+    refused("predict", "m", "new.txt", "--attributes",
+            table_file([("new", "A3", "5 kg", "True")], "name,zone,mass,flag"), says="'5 kg'")
+
+
 def test_a_gap_may_be_the_evidence(noise, rng):
     labels = rng.integers(2, size=COUNT)
     np.save("x.npy", np.where(labels, np.nan, rng.normal(size=COUNT)))

@@ -12,27 +12,33 @@ from ._anndata import is_anndata
 from ._arrays import from_columns, from_names, from_numbers, is_instance, name_of
 from ._handles import Handle, new_table
 from ._library import DataError
+from ._notices import notify
 from ._table import Table
 from ._tables import is_pandas, is_row
 from ._torch import plain
 
 
-def _names_in_order(graph: Any) -> list[str] | None:
-    """The names that the rows of an array stand for, or None if row k is for the vertex named k."""
-    if is_anndata(graph):
-        return list(graph.obs_names)
+def _own_names(graph: Any) -> list[str] | None:
     if is_instance(graph, "igraph", "Graph") and "name" in graph.vs.attributes():
         return list(map(name_of, graph.vs["name"]))
-    if is_instance(graph, "networkx", "Graph"):
-        names = list(map(name_of, graph))
-        return None if all(map(str.isdigit, names)) else names
-    return None
+    return list(map(name_of, graph)) if is_instance(graph, "networkx", "Graph") else None
 
 
-def _check_rows(option: str, rows: int, names: list[str] | None) -> None:
+def _names_in_order(graph: Any, option: str, rows: int) -> list[str] | None:
+    """The names that the rows of an array stand for, or None if row k is for the vertex named k."""
+    names = list(graph.obs_names) if is_anndata(graph) else _own_names(graph)
+    if names and not is_anndata(graph) and all(
+            name.isascii() and name.isdigit() and int(name) <= rows for name in names):
+        numbers = list(map(int, names))
+        if rows == len(names) and numbers != sorted(numbers):
+            notify(f"row k of `{option}` was taken for the vertex named k, and not for the graph's "
+                   "kth; if the rows are in the graph's order, give a data frame or a series whose "
+                   "index has the names")
+        return None
     if names is not None and rows != len(names):
         raise DataError(f"`{option}` has {rows:,} rows without names, and the graph has "
                         f"{len(names):,} vertices")
+    return names
 
 
 def _sparse_table(matrix: Any, names: list[str] | None) -> Handle:
@@ -56,8 +62,7 @@ def as_attributes(value: Any, graph: Any) -> Any:
         return value
     if value.ndim not in (1, 2) or 0 in value.shape:
         raise DataError("`attributes` must have a row for each vertex, and at least one column")
-    names = _names_in_order(graph)
-    _check_rows("attributes", value.shape[0], names)
+    names = _names_in_order(graph, "attributes", value.shape[0])
     if sparse:
         return Table(_sparse_table(value, names))
     matrix = np.asarray(value).reshape(len(value), -1)
@@ -83,7 +88,6 @@ def as_labels(value: Any, graph: Any) -> Any:
     if isinstance(value, (str, os.PathLike)) or is_pandas(value) or not isinstance(
             value, (list, tuple, np.ndarray)) or any(map(is_row, value[:1])):
         return value
-    names = _names_in_order(graph)
-    _check_rows("labels", len(value), names)
+    names = _names_in_order(graph, "labels", len(value))
     labels = list(map(_joined, value))
     return labels if names is None else dict(zip(names, labels))

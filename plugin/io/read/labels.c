@@ -4,6 +4,7 @@
 #include "cell-table.h"
 #include "columns.h"
 #include "number.h"
+#include "title-words.h"
 
 #include <float.h>
 
@@ -25,6 +26,8 @@ static const char *title_of(const Join *join, guint k) {
 typedef struct {
   gint64 found;   /* vertices that have a row */
   gint64 repeats; /* further rows for those */
+  Short on_both;  /* a name that matched on both sides, in quotes; or empty */
+  Short stray;    /* the last name that matched no vertex, likewise */
   Short repeated; /* a name that has two rows, in quotes; or empty */
 } Match;
 
@@ -51,6 +54,7 @@ static Match match_rows(const Join *join, guint key, int32_t *rows, int32_t *ear
     Field field = column_field(columns_at(names, 0), row, room);
     if (!field.quoted && field_equals(field, "NA")) continue;
     g_string_append_len(g_string_truncate(name, 0), field.text, (gssize)field.length);
+    int hits = 0;
     for (gboolean right = FALSE; right <= (predsub_graph_get_sides(graph) != NULL); right++) {
       int32_t own = find_row(graph, name->str, right);
       if (own < 0 ||
@@ -62,7 +66,10 @@ static Match match_rows(const Join *join, guint key, int32_t *rows, int32_t *ear
       match.repeats += rows[vertex] >= 0;
       if (earlier) earlier[row] = rows[vertex];
       rows[vertex] = row;
+      hits++;
     }
+    if (hits == 0 && earlier) match.stray = quoted(name->str, -1);
+    if (hits == 2 && earlier) match.on_both = quoted(name->str, -1);
   }
   return match;
 }
@@ -180,9 +187,7 @@ static guint choose_key(const Join *join, int32_t *rows, const ReadOptions *opti
   guint key = 0, first = !*title_of(join, 0) && (join->titled || join->dialect), rivals = 0;
   gint64 best = 0, found = 0;
   for (guint k = 0; k < join->columns->len; k++) {
-    g_autofree char *title = g_ascii_strdown(title_of(join, k), -1);
-    gboolean titled =
-        g_strv_contains((const char *const[]){"name", "id", "vertex", "node", NULL}, title);
+    gboolean titled = is_title_of_key(title_of(join, k));
     int weight = titled       ? TITLED_AS_NAMES
                  : k == first ? FIRST_WITH_TITLE
                  : k > first  ? LATER
@@ -192,6 +197,7 @@ static guint choose_key(const Join *join, int32_t *rows, const ReadOptions *opti
     rivals +=
         matched > 0 && matched >= found && k >= first && best > 0 && best < TITLED_AS_NAMES * found;
     if (score > best) key = k;
+    if (score > best && titled && matched >= found) rivals = 0;
     best = MAX(best, score);
     found = MAX(found, matched);
   }
@@ -221,6 +227,11 @@ static gboolean join_table(PredsubTable *table, const Dialect *dialect, PredsubG
                 vertices > 0
                     ? quoted(predsub_array_get_text(predsub_graph_get_names(graph), 0), -1).text
                     : "");
+  if (options->few_labels && *match.on_both.text)
+    return fail(
+        error, PREDSUB_ERROR_DATA,
+        "both sides of the graph have a vertex %s; add a column 'side' that says left or right",
+        match.on_both.text);
   if (match.repeats > 0)
     read_notice(
         options,
@@ -229,8 +240,10 @@ static gboolean join_table(PredsubTable *table, const Dialect *dialect, PredsubG
   gboolean has_header = dialect && table_starts_with_header(join.columns, key, graph);
   gint64 unused = MAX(0, predsub_table_get_rows(table) - has_header - match.found - match.repeats);
   if (options->few_labels && unused > 0)
-    read_notice(options, "%s of --labels went unused, for naming no vertex",
-                counted(unused, "row", "rows").text);
+    read_notice(options,
+                "%s of --labels went unused, as the graph has no such vertex as %s; names must be "
+                "spelt alike",
+                counted(unused, "row", "rows").text, match.stray.text);
   if (!options->few_labels && (match.found < vertices || unused > 0))
     read_notice(options, "--labels has no row for %s, and %s no vertex",
                 counted(vertices - match.found, "vertex", "vertices").text,

@@ -87,6 +87,8 @@ static PredsubArray *with_type(PredsubArray *cells, const Dialect *dialect,
   for (gint64 row = 0; row < predsub_array_get_rows(cells); row++) {
     const char *text = predsub_array_get_text(cells, row);
     double number = 0;
+    if (text[0] == '0' && g_ascii_isdigit(text[1]))
+      return predsub_array_ref(cells); /* a code, as 02 */
     if (number_parse(field_of(text), &own, &number))
       numbers++;
     else if (!is_word_for_gap(text) && words++ == 0)
@@ -100,8 +102,7 @@ static PredsubArray *with_type(PredsubArray *cells, const Dialect *dialect,
   return array_from_text(cells, PREDSUB_ARRAY_FLOAT64, &own, error);
 }
 
-/* Gives titles and types to a table of text. Names may be in the second column if the first has no
- * title, so that column stays text if it is titled as names are. */
+/* Gives titles and types to a table of text. Columns that may hold the names stay text. */
 static PredsubTable *interpret(PredsubTable *raw, const Dialect *dialect, PredsubGraph *graph,
                                const ReadOptions *options, GError **error) {
   GPtrArray *columns = predsub_table_get_columns(raw);
@@ -115,9 +116,7 @@ static PredsubTable *interpret(PredsubTable *raw, const Dialect *dialect, Predsu
   for (guint k = 0; rows && k < columns->len; k++) {
     g_autofree char *title = titled ? g_strdup(predsub_array_get_text(columns->pdata[k], 0))
                                     : g_strdup_printf("column%u", k + 1);
-    gboolean names =
-        k == 0 || (k == 1 && titled && !*predsub_array_get_text(columns->pdata[0], 0) &&
-                   is_title_of_names(title));
+    gboolean names = k == 0 || is_title_of_key(title);
     g_autoptr(PredsubArray) cells = array_select(columns->pdata[k], title, rows, count, error);
     if (!cells || !read_go_on(options, error) ||
         !table_take_column(

@@ -26,6 +26,11 @@ static void add_share(GPtrArray *items, const char *phrase, double share) {
   g_ptr_array_add(items, g_strdup_printf("%s %.1f%%", phrase, 100 * share));
 }
 
+/* Whether most held-out labels have others of their kind to be predicted from. */
+static gboolean can_check(const PsClassification *found) {
+  return 2 * found->trials.fair_count >= ps_trials_held(&found->trials);
+}
+
 static void report_accuracy(const Answers *answers, PredsubResult *result) {
   static const PsSource recipes[] = {PS_FROM_SPREADING, PS_FROM_FEATURES, PS_FROM_ATTRIBUTES,
                                      PS_FROM_SMOOTHED};
@@ -45,11 +50,14 @@ static void report_accuracy(const Answers *answers, PredsubResult *result) {
   add_share(items, "the commonest label", found->guessing);
   predsub_result_set_value(result, "recipes", g_variant_builder_end(&simple));
   report_count(result, "held_out", held);
-  report_number(result, "held_out_accuracy", accuracy);
-  /* The weights were chosen on these same labels, so a lead of two standard errors is common. */
-  gboolean informative = accuracy > found->guessing + 3 * error;
+  report_number(result, "held_out_accuracy", can_check(found) ? accuracy : NAN);
+  /* Where one label is very common, no lead can reach three standard errors. It is then enough to
+   * mend most of the mistakes of guessing, if there are a few. */
+  double mended = (accuracy - found->guessing) * held, mistakes = (1 - found->guessing) * held;
+  gboolean informative =
+      accuracy > found->guessing + 3 * error || (mended > 2.5 && mended > 0.7 * mistakes);
   report_flag(result, "beats_guessing", informative);
-  if (found->trials.fair_count * 2 < held) {
+  if (!can_check(found)) {
     report_warning(
         result,
         "most labels are the only one of their kind, so none can be held out to check the result; "
@@ -187,6 +195,7 @@ static void list_doubts(const Answers *answers, GPtrArray *doubts) {
                     g_strdup_printf("are too few for --alpha %s, which needs %s",
                                     rounded(answers->alpha, 3).text,
                                     grouped((int64_t)ceil(least_misses / answers->alpha)).text));
+  if (!can_check(answers->found)) g_ptr_array_add(doubts, g_strdup("seldom share a label"));
   if (bias.degrees != 0)
     g_ptr_array_add(doubts, g_strdup_printf("have %s edges than the rest",
                                             bias.degrees > 0 ? "more" : "fewer"));
@@ -209,6 +218,12 @@ static void report_sets(const Answers *answers, AnswerCounts counts, PredsubResu
               "and %s%% have one label.",
               rounded(100 * (1 - answers->alpha), 4).text, rounded(size, 3).text,
               percent_shown((double)counts.single / (double)counts.predicted).text);
+  if (counts.blind > 0)
+    report_warning(result,
+                   "%s in components of the graph that have no known label, so their labels are "
+                   "mere guesses, and their sets "
+                   "hold all; label a vertex in each",
+                   counted(counts.blind, "vertex is", "vertices are").text);
   g_autofree char *why = listed(doubts, doubts->len);
   if (doubts->len > 0)
     report_warning(result,

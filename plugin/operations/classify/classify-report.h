@@ -15,6 +15,7 @@ typedef struct {
 /* Counts from the table of vertices, over those that had no label. */
 typedef struct {
   int64_t predicted, single; /* single: their set has one class */
+  int64_t blind;             /* see ps_classification_is_blind */
   double set_sizes, probabilities;
 } AnswerCounts;
 
@@ -23,8 +24,9 @@ gboolean answers_report_table(const Answers *answers, gboolean all, PredsubResul
                               AnswerCounts *counts, GError **error);
 
 /* Sets `text` to the classes whose probability reaches the threshold, and always the likeliest.
- * They are joined by |, the likeliest first. Returns their number, and `mean` gets their mean
- * probability. `order` is room for a number for each class. */
+ * They are joined by |: the likeliest first, or by name where a vertex may have several. Returns
+ * their number, and `mean` gets their mean probability. `order` is room for a number for each
+ * class. */
 int answers_join(const Answers *answers, const float *probabilities, float threshold, int *order,
                  GString *text, double *mean);
 

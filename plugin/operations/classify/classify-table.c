@@ -16,7 +16,9 @@ int answers_join(const Answers *answers, const float *probabilities, float thres
   for (int c = 0; c < classes; c++) {
     if (c != top && probabilities[c] < threshold) continue;
     int place = count++;
-    for (; place > 0 && probabilities[order[place - 1]] < probabilities[c]; place--)
+    for (; !answers->known->labels.several && place > 0 &&
+           probabilities[order[place - 1]] < probabilities[c];
+         place--)
       order[place] = order[place - 1];
     order[place] = c;
   }
@@ -96,10 +98,13 @@ gboolean answers_report_table(const Answers *answers, gboolean all, PredsubResul
     if (truth) answers_join_known(answers, truth, best);
     g_string_assign(set, best->str);
     if (!truth && has_classes(labels, row)) {
-      int size = answers_join(answers, own, MIN(answers->to_include, answers->to_predict), order,
-                              set, &probabilities[row]);
+      gboolean blind = ps_classification_is_blind(answers->found, row);
+      int size =
+          answers_join(answers, own, blind ? 0 : MIN(answers->to_include, answers->to_predict),
+                       order, set, &probabilities[row]);
       answers_join(answers, own, answers->to_predict, order, best, &probabilities[row]);
       counts->predicted++;
+      counts->blind += blind;
       counts->single += size == 1;
       counts->set_sizes += size;
       counts->probabilities += probabilities[row];

@@ -110,7 +110,19 @@ static gboolean fill(KnownLabels *self, PredsubArray *names, const PsEdges *pair
   return (self->names = array_select(names, "class", order, classes, error)) != NULL;
 }
 
-static void warn_of_placeholders(const KnownLabels *self, PredsubResult *result) {
+/* Warns of words that may be labels and were not taken so, and the other way round. */
+static void warn_of_placeholders(const KnownLabels *self, PredsubArray *cells,
+                                 PredsubResult *result) {
+  const char *word = NULL;
+  int64_t count = 0;
+  for (gint64 k = 0; k < predsub_array_get_rows(cells); k++) {
+    const char *text = predsub_array_get_text(cells, k);
+    if (*text && is_word_for_gap(text) && count++ == 0) word = text;
+  }
+  if (word)
+    report_warning(result,
+                   "took %s, such as %s, for labels that are not known; rename any that is a label",
+                   counted(count, "cell", "cells").text, quoted(word, -1).text);
   static const char *const words[] = {"-1",   "unknown", "unlabelled", "unlabeled",
                                       "none", "-",       NULL};
   for (int c = 0; self->labels.classes > 2 && c < self->labels.classes; c++) {
@@ -143,6 +155,6 @@ gboolean known_labels_init(KnownLabels *self, PredsubOperation *operation, Preds
   labels->first = sided && labels->vertices[0] >= shape.left ? shape.left : 0;
   labels->end =
       sided && labels->vertices[labels->count - 1] < shape.left ? shape.left : shape.vertices;
-  warn_of_placeholders(self, result);
+  warn_of_placeholders(self, cells, result);
   return TRUE;
 }

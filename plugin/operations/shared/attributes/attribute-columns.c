@@ -1,5 +1,6 @@
 #include "attribute-columns.h"
 
+#include "text-numbers.h"
 #include "title-words.h"
 
 /* More would take a gigabyte in each matrix that has a row for each. */
@@ -33,10 +34,13 @@ static const double *doubles_of(AttributeColumns *self, PredsubArray *column, GE
   if (predsub_array_get_element_type(column) == PREDSUB_ARRAY_FLOAT64) return array_data(column);
   gint64 count = predsub_array_get_rows(column) * MAX(1, predsub_array_get_columns(column));
   double *values = ps_alloc(count, sizeof(double));
-  const void *data = array_data(column);
-  gboolean bytes = predsub_array_get_element_type(column) == PREDSUB_ARRAY_BOOLEAN;
+  int width = MAX(1, predsub_array_get_columns(column));
+  gboolean text = predsub_array_get_element_type(column) == PREDSUB_ARRAY_TEXT;
   for (gint64 k = 0; values && k < count; k++)
-    values[k] = bytes ? ((const guint8 *)data)[k] : ((const int32_t *)data)[k];
+    if (text)
+      text_as_number(predsub_array_get_text(column, k), TRUE, &values[k]);
+    else
+      values[k] = predsub_array_get_number(column, k / width, (int)(k % width));
   if (values)
     g_ptr_array_add(self->owned, values);
   else
@@ -121,6 +125,22 @@ static gboolean add_listed(AttributeColumns *self, const Records *records, PsEdg
   return (numbered ? add_places : add_categories)(self, records, column, values, cells, error);
 }
 
+/* A model says which of its columns are numbers. A few new rows might suggest otherwise. */
+static gboolean choose_type(const AttributeColumns *self, PredsubArray *column, gboolean *numbers,
+                            GError **error) {
+  const char *title = predsub_array_get_name(column);
+  gboolean text = predsub_array_get_element_type(column) == PREDSUB_ARRAY_TEXT;
+  if (!self->closed || predsub_array_get_columns(column) > 0) {
+    *numbers = !text || !first_non_number(column, FALSE);
+    return TRUE;
+  }
+  *numbers = g_hash_table_contains(self->numbers, title);
+  const char *word = *numbers && text ? first_non_number(column, TRUE) : NULL;
+  return !word || fail(error, PREDSUB_ERROR_DATA,
+                       "the model's attribute %s is a number, and --attributes has %s there",
+                       quoted(title, -1).text, quoted(word, -1).text);
+}
+
 static gboolean add_columns(AttributeColumns *self, const Records *records, const char *left_out,
                             PsEdges *cells, GError **error) {
   GPtrArray *columns = predsub_table_get_columns(records->table);
@@ -128,10 +148,12 @@ static gboolean add_columns(AttributeColumns *self, const Records *records, cons
   for (guint k = records->first_column; k < columns->len; k++) {
     PredsubArray *column = columns->pdata[k];
     KeySpan span = {predsub_array_get_name(column), self->keys->len};
-    if (column == records->sides || g_strcmp0(span.title, left_out) == 0) continue;
-    if (!(predsub_array_get_element_type(column) == PREDSUB_ARRAY_TEXT
-              ? add_categories(self, records, column, NULL, cells, error)
-              : add_numbers(self, column, taken, error)))
+    if (column == records->key || column == records->sides || g_strcmp0(span.title, left_out) == 0)
+      continue;
+    gboolean numbers = FALSE;
+    if (!choose_type(self, column, &numbers, error) ||
+        !(!numbers ? add_categories(self, records, column, NULL, cells, error)
+                   : add_numbers(self, column, taken, error)))
       return FALSE;
     span.end = self->keys->len;
     if (predsub_array_get_columns(column) == 0) g_array_append_val(self->spans, span);

@@ -63,17 +63,29 @@ static gint64 count_matches(PredsubArray *column, PredsubGraph *graph) {
   return matches;
 }
 
-/* pandas and R put the rows' numbers in a first column without a title. The names may then follow.
- */
+/* Whether the first column has no title. pandas and R put the rows' names or numbers there. */
+static gboolean has_index(const Records *records) {
+  return is_titled(records, 0, "") || is_titled(records, 0, "Unnamed: 0");
+}
+
+/* The column of names is the first, unless that is only an index, or matches no vertex. Another
+ * then takes its place if it is titled as names are, or if it is text that matches more. */
 static guint choose_key(const Records *records, PredsubGraph *graph) {
-  if (predsub_table_get_columns(records->table)->len < 3 ||
-      !(is_titled(records, 0, "") || is_titled(records, 0, "Unnamed: 0")))
-    return 0;
-  PredsubArray *second = column_at(records, 1);
-  gboolean titled = is_title_of_names(predsub_array_get_name(second));
-  if (!titled && predsub_array_get_element_type(second) != PREDSUB_ARRAY_TEXT) return 0;
-  return count_matches(second, graph) * (titled ? 2 : 1) >
-         count_matches(column_at(records, 0), graph);
+  guint key = 0, count = predsub_table_get_columns(records->table)->len;
+  if (count < 2 + (guint)has_index(records)) return 0;
+  gint64 best = count_matches(column_at(records, 0), graph);
+  gboolean open = has_index(records) || best == 0;
+  for (guint k = 1; k < count; k++) {
+    const char *title = predsub_array_get_name(column_at(records, k));
+    gboolean text = predsub_array_get_element_type(column_at(records, k)) == PREDSUB_ARRAY_TEXT,
+             titled = is_title_of_key(title) || (open && k == 1 && is_title_of_names(title));
+    if (titled ? is_title_of_key(predsub_array_get_name(column_at(records, key))) : !open || !text)
+      continue;
+    gint64 score = count_matches(column_at(records, k), graph) * (titled ? 2 : 1);
+    if (score > best) key = k;
+    best = MAX(best, score);
+  }
+  return key;
 }
 
 /* Whether the columns after the names could be an attribute's name and its value, or only its name.
@@ -81,6 +93,8 @@ static guint choose_key(const Records *records, PredsubGraph *graph) {
 static gboolean may_list_cells(const Records *records) {
   guint first = records->first_column,
         count = predsub_table_get_columns(records->table)->len - first;
+  for (guint k = first; k < first + count; k++)
+    if (column_at(records, k) == records->key) return FALSE;
   return predsub_array_get_columns(column_at(records, first)) == 0 &&
          (count == 1 ||
           (count == 2 && predsub_array_get_columns(column_at(records, first + 1)) == 0 &&
@@ -141,7 +155,9 @@ static gboolean name_records(Records *records, PredsubOperation *operation, Pred
   if (predsub_array_get_columns(column_at(records, 0)) > 0)
     return number_records(records, operation, graph, result, error);
   guint key = choose_key(records, graph);
-  records->first_column = key + 1;
+  records->key = column_at(records, key);
+  records->first_column = (guint)has_index(records);
+  records->first_column += records->first_column == key;
   if (columns < 2)
     return fail(error, PREDSUB_ERROR_DATA,
                 "--attributes needs a column of names and at least one other");

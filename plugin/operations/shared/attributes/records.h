@@ -6,7 +6,8 @@
 /* A record is all that the table says of one vertex. */
 typedef struct {
   PredsubTable *table;
-  guint first_column; /* the first that holds values, and not names */
+  guint first_column; /* the first that holds values */
+  PredsubArray *key;  /* the column of names, which is borrowed and may come later; or NULL */
   /* For a table with a row for each cell: the record of each row. Otherwise NULL, and each row is a
    * record. */
   int32_t *record_of_row;

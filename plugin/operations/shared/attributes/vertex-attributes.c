@@ -3,7 +3,7 @@
 #include "attribute-columns.h"
 #include "report.h"
 
-enum { TITLES_IN_TEXT = 5 };
+enum { TITLES_IN_TEXT = 5, MANY_VALUES = 20 };
 
 void attributes_add_option(PredsubOperationClass *klass, const char *help) {
   g_autofree char *whole =
@@ -44,8 +44,15 @@ static void warn_of_unused(const AttributeColumns *columns, const PsColumnCode *
   g_autoptr(GPtrArray) unused = g_ptr_array_new_with_free_func(g_free);
   for (guint k = 0; k < columns->spans->len; k++) {
     KeySpan span = g_array_index(columns->spans, KeySpan, k);
-    while (span.first < span.end && codes[span.first].role == PS_LEFT_OUT) span.first++;
-    if (span.first == span.end) g_ptr_array_add(unused, g_strdup(quoted(span.title, -1).text));
+    guint used = 0;
+    for (guint c = span.first; c < span.end; c++) used += codes[c].role != PS_LEFT_OUT;
+    if (used == 0) g_ptr_array_add(unused, g_strdup(quoted(span.title, -1).text));
+    if (used > 0 && span.end - span.first > MAX(MANY_VALUES, 2 * used))
+      report_warning(result,
+                     "took the attribute %s for categories, though most of its values occur only "
+                     "once; give amounts as plain "
+                     "numbers, and join the words of a text by |",
+                     quoted(span.title, -1).text);
   }
   g_autofree char *titles = listed(unused, TITLES_IN_TEXT);
   if (unused->len > 0)
