@@ -3,7 +3,7 @@
 #include "base/tasks.h"
 #include "nearest/cells.h"
 
-enum { FEW_ROWS = 4000, PROBES = 12 };
+enum { FEW_ROWS = 4000, PROBES = 16 };
 
 typedef struct {
   PsQueries all;
