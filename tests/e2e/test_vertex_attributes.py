@@ -117,7 +117,7 @@ def test_dates_are_measures_and_amounts_with_units_are_noted(noise, rng):
     days = rng.integers(3000, size=COUNT)
     frame = pd.DataFrame({"joined": pd.Timestamp("2015-01-01") + pd.to_timedelta(days, "D"),
                           "spent": [f"${each}" for each in rng.integers(2000, size=COUNT)]})
-    frame.rename_axis("id").reset_index()[["joined", "spent", "id"]].to_csv("members.csv", index=False)
+    frame.assign(id=frame.index).to_csv("members.csv", index=False)
     assert accuracy(noise, "members.csv", (days > 1500).astype(int)) > 0.95
     assert warned(features(noise, "members.csv")[0], "'spent' for categories")
 
