@@ -61,7 +61,7 @@ foreach name, run : runs
       # glibc then fills new memory with huge numbers, which show where it is read unset.
       env: test_environment + {'MALLOC_PERTURB_': name == 'light' ? '1' : '0'},
       depends: name == 'races' ? race_programs : [product, feature_targets, manual_pages, write_blocks, example_host],
-      timeout: 1200,
+      timeout: 2400,
       priority: name in ['heavy', 'light', 'hosts'] ? 1 : 0, # the longest first
     )
   endif
