@@ -28,6 +28,7 @@ def test_the_blend_gives_a_pair_one_score():
     assert list(scored("m", backwards, "--method", "blend")[1].score) == list(top.score)
 
 
+@pytest.mark.heavy
 def test_the_blend_is_calibrated_and_its_trial_tells_the_truth():
     trial = Trial(clustered_graph(3000).tocsr(), Path(), sources=3000)
     summary, top = trial.links("--method", "blend")
@@ -109,6 +110,7 @@ def close_and_chance_ties(rng, size=2000):
     return sp.triu(sp.csr_matrix((weights, pairs.T), (size, size)), 1)
 
 
+@pytest.mark.heavy
 def test_the_blend_gains_from_the_order_of_the_weights():
     upper = close_and_chance_ties(np.random.default_rng(0))
     trial = Trial(upper + upper.T, Path())
@@ -123,6 +125,7 @@ def test_the_blend_gains_from_the_order_of_the_weights():
         assert trial.links("--weighted")[1].equals(top)
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("draw", [lambda rng, count: rng.standard_cauchy(count),
                                   lambda rng, count: np.full(count, 7.0)])
 def test_weights_without_information_change_nothing(draw):
@@ -146,6 +149,7 @@ def test_the_blend_knows_that_heavy_arcs_are_returned():
         assert least < scored(path, pairs, "--directed", "--weighted")[1].probability.mean() < most
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("users, items", [(500, 900), (900, 500)])
 def test_the_blend_matches_ease_on_dense_ratings(users, items):
     seen, hidden = ratings.split(ratings.made_up(users, items))

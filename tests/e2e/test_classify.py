@@ -132,6 +132,7 @@ def test_both_together_beat_every_recipe():
     assert score(task, 150) > max(classified.recipes(task, *task.split(0, 150)))
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("alpha", [0.05, 0.2])
 def test_sets_and_probabilities_keep_their_word(alpha):
     """The mean coverage varies as a binomial share of all the held-out and tested labels does."""
@@ -274,6 +275,7 @@ def test_bad_labels_are_refused():
     assert "'-1' was taken for a label" in done.stderr
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize("name, least", [("cora", 82.5), ("citeseer", 71.5)])
 def test_published_splits(data, name, least):
     task = classified.load(name, HERE)

@@ -179,6 +179,7 @@ def test_the_approximate_search_finds_nearly_all_and_knows_it(structure, top):
     assert not warned(summary, "--exact")
 
 
+@pytest.mark.heavy
 def test_a_search_that_misses_many_says_so_and_exact_finds_them():
     """A random graph's features form no clusters, and a streamed model has no edges to follow."""
     run("generate", "--vertices", 100000, "--blocks", 1, "--within", 1e-4, "--out", "g.txt")
