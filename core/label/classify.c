@@ -5,12 +5,12 @@
 
 /* Only attributes hold for a vertex that no label reaches. So the guess at its doubt is the share
  * of the weight that other evidence has. */
-static PsStatus doubt_unreached(const PsClassifier *self, PsCalibration *calibration,
-                                PsClassification *result) {
+static PsStatus doubt_unreached(const PsContext *context, const PsClassifier *self,
+                                PsCalibration *calibration, PsClassification *result) {
   enum { ENOUGH_HELD = 3 };
   const PsSourceReport *sources = result->sources;
   if (!(calibration->unreached = result->unreached =
-            ps_find_unreached(self->trials, self->smoother.graph)))
+            ps_find_unreached(context, self->trials, self->smoother.graph)))
     return PS_NO_MEMORY;
   calibration->unreached_doubt =
       (float)(1 - sources[PS_FROM_COMPONENTS].share - sources[PS_FROM_SMOOTHED].share -
@@ -28,7 +28,7 @@ static PsStatus predict_all(const PsContext *context, const PsClassifier *self,
   PsCalibration calibration = ps_classifier_settled(self, 1);
   PsWide scores = calibration.scores;
   bool adjustable = !trials->labels->several && trials->fair_count >= PS_LEAST_FAIR;
-  PS_TRY(doubt_unreached(self, &calibration, result));
+  PS_TRY(doubt_unreached(context, self, &calibration, result));
   if (adjustable) PS_TRY(ps_calibration_fit(context, &calibration, result->held));
   ps_calibration_hold(&calibration, result->held);
   if (!(result->probabilities = ps_alloc(scores.rows * trials->classes, sizeof(float))))

@@ -6,4 +6,4 @@
 
 /* For each vertex of an undirected graph, a bit for each trial that sees no label in its component.
  * NULL without memory. */
-uint16_t *ps_find_unreached(const PsTrials *trials, const PsGraph *graph);
+uint16_t *ps_find_unreached(const PsContext *context, const PsTrials *trials, const PsGraph *graph);
