@@ -20,10 +20,14 @@ endforeach
 
 subdir('links')
 subdir('nearest')
+subdir('series')
+subdir('follow')
 
 core_library = static_library('predsub-core',
   links_sources,
   nearest_sources,
+  series_sources,
+  follow_sources,
   'analyse/affinity.c',
   'analyse/apart.c',
   'analyse/block-fit.c',
@@ -52,14 +56,11 @@ core_library = static_library('predsub-core',
   'compare/effect.c',
   'compare/gram.c',
   'compare/groups.c',
-  'compare/lasting.c',
   'compare/measures.c',
   'compare/observed.c',
   'compare/paper-tests.c',
   'compare/replicates.c',
-  'compare/scan.c',
   'compare/sent-together.c',
-  'compare/series.c',
   'compare/tie-groups.c',
   'compare/triangles.c',
   'compare/two-sample.c',

@@ -1,9 +1,11 @@
 subdir('links')
 subdir('similar')
+subdir('track')
 
 operations_module = shared_module('predsub-operations',
   links_operation_sources,
   similar_operation_sources,
+  track_operation_sources,
   'classify/classify-report.c',
   'classify/classify-table.c',
   'classify/classify.c',
@@ -58,9 +60,6 @@ operations_module = shared_module('predsub-operations',
   'test/test-trust.c',
   'test/test-units.c',
   'test/test.c',
-  'track/track-report.c',
-  'track/track-vertices.c',
-  'track/track.c',
   include_directories: include_directories('shared', 'shared/attributes', 'shared/findings', 'shared/graphs'),
   name_prefix: '',
   name_suffix: 'so', # as GModule expects on macOS too

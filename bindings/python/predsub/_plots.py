@@ -10,12 +10,13 @@ from . import _c
 from ._arrays import Array, name_of, to_numpy
 from ._handles import arrays_at
 from ._library import UsageError
+from ._series_plot import steps
 
 if TYPE_CHECKING:
     from ._results import Result
 
 Style = dict[str, Any]
-_MOST_COLOURS, _MOST_TICKS = 20, 8
+_MOST_COLOURS = 20
 
 
 def _legend_order(name: str) -> tuple[float, str]:
@@ -102,20 +103,6 @@ def _graphs(result: Result, ax: Any, color: Any, style: Style) -> None:
     ax.set_title(f"Each graph as a point (p = {result.p_value:.3g})")
 
 
-def _steps(result: Result, ax: Any, color: Any, style: Style) -> None:
-    periods = np.arange(len(result.period))
-    ax.plot(periods, result.step, **{"marker": ".", "color": color, **style})
-    for number, period in enumerate(periods[result.change > 0]):
-        ax.axvline(period, color="C3", linestyle="--", label=None if number else "a change begins")
-    if result.change.any():
-        ax.legend(framealpha=1)
-    # The step is the number of periods over _MOST_TICKS, rounded up.
-    ticks = periods[::-(-len(periods) // _MOST_TICKS)]
-    ax.set_xticks(ticks, result.period[ticks], rotation=30, ha="right")
-    ax.set(ylabel="step from the period before", ylim=(0, 1.15 * np.nanmax(result.step) or 1),
-           title="The series")
-
-
 def _scores(result: Result, ax: Any, color: Any, style: Style) -> None:
     title = next(each for each in ("probability", "score", "similarity") if each in result.columns)
     values = result.columns[title]
@@ -148,7 +135,7 @@ def _predictions(result: Result, ax: Any, color: Any, style: Style) -> None:
 # The first entry that fits a result draws it. A key is the view that its operation declares, or the
 # name of one of its columns or arrays.
 _PICTURES: dict[str, Callable[[Result, Any, Any, Style], None]] = {
-    "pair": _null, "groups": _graphs, "apart": _map, "confidence": _blocks, "step": _steps,
+    "pair": _null, "groups": _graphs, "apart": _map, "confidence": _blocks, "step": steps,
     "target": _scores, "predicted": _predictions, "x": _positions}
 
 

@@ -27,6 +27,7 @@ foreach file : [
   '_reading.py',
   '_results.py',
   '_running.py',
+  '_series_plot.py',
   '_signatures.py',
   '_sources.py',
   '_table.py',

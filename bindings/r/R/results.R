@@ -103,14 +103,6 @@ summary.predsub_result <- function(object, ...) as_summary(object$summary, objec
 
 as.data.frame.predsub_result <- function(x, ...) as.data.frame(x$table, ...)
 
-plot_series <- function(periods, ...) {
-  plot_with(list(periods$step,
-    type = "o", pch = 20, xaxt = "n", xlab = "period", ylab = "step from the period before"
-  ), ...)
-  graphics::axis(1, seq_len(nrow(periods)), periods$period)
-  graphics::abline(v = which(periods$change > 0), col = 2, lty = 2)
-}
-
 plot_points <- function(table, groups, ...) {
   groups <- factor(groups)
   plot_with(list(table$x1, if (is.null(table$x2)) 0 * table$x1 else table$x2,
@@ -123,7 +115,7 @@ plot_points <- function(table, groups, ...) {
 
 plot.predsub_result <- function(x, ...) {
   if (!is.null(x$table$step)) {
-    plot_series(x$table, ...)
+    plot_series(x, ...)
   } else if (!is.null(x$second$group)) {
     plot_points(x$second, x$second$group, ...)
   } else if (!is.null(x$table[["x1"]])) {

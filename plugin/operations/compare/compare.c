@@ -160,6 +160,9 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
          design_init(&design, &collection, result, error) &&
          serial_blas_begin(&guard, self, error) &&
          collection_place(&collection, design.chosen, (int)design.design.units, error) &&
+         check_status(
+             ps_gram_of_units(&context, collection.units, &collection.basis, &collection.gram),
+             error) &&
          check_status(ps_compare_groups(&context, &collection.study, &design.design, &comparison),
                       error) &&
          report(&collection, &design, &comparison, result, error);

@@ -1,5 +1,6 @@
 #include "track.h"
 
+#include "changes/changes.h"
 #include "findings.h"
 #include "kept-edges.h"
 #include "name-order.h"
@@ -61,7 +62,6 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   g_auto(Track) track = {0};
   g_auto(SerialBlas) guard = {0};
   Collection *collection = &track.collection;
-  PsContext context = context_of(self);
   if (!collection_init(collection, self, result, error) || !choose_periods(&track, result, error))
     return FALSE;
   /* Without weights, a period with few edges is noisy. If it were scaled up before the fit, its
@@ -71,11 +71,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
       !collection_place(collection, track.chosen, track.count, error))
     return FALSE;
   check_order(&track, result);
-  PsScanOptions scan = {collection->study.replicates, collection->alpha, collection->scaled,
-                        collection->study.seed};
-  return check_status(ps_track(&context, &collection->study, collection->gram, scan, &track.series),
-                      error) &&
-         track_report(&track, result, error) &&
+  return track_find_changes(&track, error) && track_report(&track, result, error) &&
          tie_groups_report(&collection->groups, result, FALSE, error) &&
          track_report_scores(&track, result, error) &&
          kept_edges_report(collection, NULL, (int)collection->members->len, result, error) &&
@@ -84,8 +80,7 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
 
 static void predsub_track_class_init(PredsubOperationClass *klass) {
   static const PredsubTableInfo tables[] = {
-      {"periods", "Each period, with its step from the one before"},
-      {"changes", "Each change point, with its p-value and effect size"},
+      CHANGE_TABLES,
       {"scores", "Each vertex's score and adjusted p-value at each change point"},
       TIES_TABLE,
       POOLED_COMMUNITIES_TABLE,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "collection.h"
-#include "compare/series.h"
+#include "series/series.h"
 
 typedef struct {
   Collection collection; /* whose members are the periods */
@@ -21,9 +21,6 @@ static inline const PsChange *track_change(const Track *track, int rank) {
   while (change->rank != rank) change++;
   return change;
 }
-
-/* The summary, and the tables of periods, of changes and of ties. */
-gboolean track_report(const Track *track, PredsubResult *result, GError **error);
 
 /* The table "scores": each vertex's score at each change point. */
 gboolean track_report_scores(const Track *track, PredsubResult *result, GError **error);

@@ -1,8 +1,8 @@
 #include "findings.h"
 
 #include "base/platform.h"
-#include "compare/scan.h"
 #include "report.h"
+#include "series/scan.h"
 
 #include <math.h>
 

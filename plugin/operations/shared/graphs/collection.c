@@ -121,7 +121,6 @@ gboolean collection_place(Collection *self, const int32_t *chosen, int count, GE
   if (self->scaled && self->scales_last) scale_members(self->placed, count);
   if (status == PS_NO_EDGES)
     return fail(error, PREDSUB_ERROR_DATA, "none of the graphs has an edge");
-  if (status == PS_OK) status = ps_gram_of_units(&context, self->units, &self->basis, &self->gram);
   ps_tie_groups_begin(&self->groups.core, self->units, NULL);
   self->study = (PsStudy){self->units, &self->groups.core, &self->basis, choose_replicates(self),
                           options.seed};

@@ -47,8 +47,8 @@ static inline Member *collection_member(const Collection *self, int32_t index) {
   return &g_array_index(self->members, Member, index);
 }
 
-/* Makes the chosen members the units that a test exchanges. It fits their shared basis, and
- * computes the Gram matrix that gives their distances. Call it only after serial_blas_begin. */
+/* Makes the chosen members the units that a test exchanges. It fits their shared basis. Call it
+ * only after serial_blas_begin. */
 gboolean collection_place(Collection *self, const int32_t *chosen, int count, GError **error);
 
 /* Sets the keys that say what was compared, and how. */

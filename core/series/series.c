@@ -1,6 +1,6 @@
-#include "compare/series.h"
+#include "series/series.h"
 
-#include "compare/lasting.h"
+#include "series/lasting.h"
 
 #include <stdlib.h>
 

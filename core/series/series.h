@@ -3,7 +3,7 @@
 #pragma once
 
 #include "compare/anchored.h"
-#include "compare/scan.h"
+#include "series/scan.h"
 
 typedef enum {
   PS_LASTING_NOT_SEEN,    /* not detected; the check runs only if a change was found */

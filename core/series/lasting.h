@@ -7,7 +7,7 @@
  * each lag. A few real changes hardly affect the variogram. */
 #pragma once
 
-#include "compare/scan.h"
+#include "series/scan.h"
 #include "units/selection.h"
 
 /* A permutation test of whether, within the stretches between the cuts, neighbouring periods are

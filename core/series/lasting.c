@@ -1,4 +1,4 @@
-#include "compare/lasting.h"
+#include "series/lasting.h"
 
 #include "base/sort.h"
 #include "linalg/dense.h"

@@ -1,4 +1,4 @@
-#include "compare/scan.h"
+#include "series/scan.h"
 
 #include "base/tasks.h"
 #include "compare/replicates.h"

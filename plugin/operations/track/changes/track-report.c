@@ -1,7 +1,7 @@
-#include "compare/lasting.h"
+#include "changes.h"
 #include "findings.h"
 #include "report.h"
-#include "track.h"
+#include "series/lasting.h"
 
 #include <math.h>
 

@@ -1,0 +1,5 @@
+series_sources = files(
+  'lasting.c',
+  'scan.c',
+  'series.c',
+)

@@ -1,0 +1,4 @@
+track_change_sources = files(
+  'changes.c',
+  'track-report.c',
+)
