@@ -20,12 +20,14 @@ endforeach
 
 subdir('links')
 subdir('nearest')
+subdir('regress')
 subdir('series')
 subdir('follow')
 
 core_library = static_library('predsub-core',
   links_sources,
   nearest_sources,
+  regress_sources,
   series_sources,
   follow_sources,
   'analyse/affinity.c',
@@ -51,6 +53,8 @@ core_library = static_library('predsub-core',
   'compare/anchored.c',
   'compare/bursts.c',
   'compare/changed-ties.c',
+  'compare/combine.c',
+  'compare/coordinates.c',
   'compare/distance.c',
   'compare/drawn-block.c',
   'compare/effect.c',

@@ -1,7 +1,6 @@
 #include "compare/changed-ties.h"
 
-#include "compare/measures.h"
-#include "compare/replicates.h"
+#include "compare/combine.h"
 
 #include <stdlib.h>
 
@@ -33,28 +32,33 @@ static void count_cell(const void *data, int64_t cell, PsTerms *terms, double *s
                                        job->exchange->spread;
 }
 
+PsStatus ps_ties_of_measures(const PsMeasures *measures, int64_t cells, int replicates,
+                             double least_p, PsTieChange **changes) {
+  double *adjusted = ps_alloc(cells, sizeof(double));
+  *changes = ps_alloc_zero(cells, sizeof(PsTieChange));
+  PsStatus status = adjusted && *changes
+                        ? ps_adjust_scores(measures, cells, replicates, least_p, adjusted)
+                        : PS_NO_MEMORY;
+  for (int64_t cell = 0; status == PS_OK && cell < cells; cell++)
+    (*changes)[cell] = (PsTieChange){.score = measures->scores[cell], .adjusted = adjusted[cell]};
+  free(adjusted);
+  return status;
+}
+
 PsStatus ps_changed_ties(const PsContext *context, const PsUnits *ties, const PsUnits *counted,
                          const PsExchange *exchange, int replicates, PsTieChange **changes) {
-  const PsBasis scalar = {1, PS_DOUBLE_PANEL};
-  int64_t cells = ps_units_rows(ties);
-  if (!(*changes = ps_alloc_zero(cells, sizeof(PsTieChange)))) return PS_NO_MEMORY;
-  double least = ps_exchange_least_p(exchange);
   PsMeasures measures;
+  *changes = NULL;
   PsProducts products = {0};
-  PsRanks largest = {0};
-  PsStatus status = ps_measure(context, ties, &scalar, exchange, replicates, &measures);
+  PsStatus status = ps_measure(context, ties, &PS_SCALAR_BASIS, exchange, replicates, &measures);
   if (status == PS_OK)
-    status =
-        ps_ranks_init(&largest, measures.values + PS_MEASURES + PS_LOCAL, replicates, PS_MEASURES);
-  for (int64_t cell = 0; status == PS_OK && cell < cells; cell++) {
-    (*changes)[cell].score = measures.scores[cell];
-    (*changes)[cell].adjusted = fmax(least, ps_ranks_p_value(&largest, measures.scores[cell]));
-  }
-  if (status == PS_OK) status = ps_products_init(context, counted, NULL, scalar.width, &products);
+    status = ps_ties_of_measures(&measures, ps_units_rows(ties), replicates,
+                                 ps_exchange_least_p(exchange), changes);
+  if (status == PS_OK)
+    status = ps_products_init(context, counted, NULL, PS_SCALAR_BASIS.width, &products);
   if (status == PS_OK && (ps_design_tosses_coins(&exchange->design) || exchange->spread > 0))
     status = ps_products_visit(context, &products, (PsRequest){0}, 0, count_cell,
                                &(Job){&products, exchange, *changes});
-  free(largest.values);
   ps_products_clear(&products);
   ps_measures_clear(&measures);
   return status;

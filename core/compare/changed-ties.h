@@ -1,8 +1,7 @@
 /* Which groups of vertices gained or lost ties with which. */
 #pragma once
 
-#include "units/exchange.h"
-#include "units/units.h"
+#include "compare/measures.h"
 
 /* A cell of the groups' table (units/ties.h). */
 typedef struct {
@@ -12,6 +11,11 @@ typedef struct {
   double score;    /* the squared difference, over its mean under the null */
   double adjusted; /* its p-value, adjusted for the family of all cells */
 } PsTieChange;
+
+/* Sets `changes` to a new array with each cell's score and p-value. Free it, whatever the
+ * status. */
+PsStatus ps_ties_of_measures(const PsMeasures *measures, int64_t cells, int replicates,
+                             double least_p, PsTieChange **changes);
 
 /* Tests each cell, for a single contrast. Sets `changes` to a new array with an element for each
  * cell; free it, whatever the status. The p-values come from `ties`, and the reported amounts from

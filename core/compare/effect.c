@@ -47,18 +47,23 @@ static double clear_signal(Estimate estimate) {
   return estimate.signal > 2 * sqrt(estimate.variance) ? estimate.signal : 0;
 }
 
-PsEffect ps_effect_of(const PsMeasures *measures, const PsExchange *exchange, int replicates) {
-  /* Put the denominator on the scale of Z. Z is the difference between the two groups' means, times
-   * half the exchange's `spread`. The sum of all units is their mean times their number. */
-  double units = (double)exchange->design.units,
-         share = (ps_design_tosses_coins(&exchange->design) ? 1 : exchange->spread / units) / 2,
-         size = share * share * measures->pooled;
+PsEffectScale ps_effect_scale(const PsExchange *exchange) {
+  /* Z is the difference between the two groups' means, times half the exchange's `spread`. The sum
+   * of all units is their mean times their number. */
+  double share = ps_design_tosses_coins(&exchange->design)
+                     ? 1
+                     : exchange->spread / (double)exchange->design.units;
+  return (PsEffectScale){share / 2, share > 0 ? 1 / share : 0};
+}
+
+PsEffect ps_effect_of(const PsMeasures *measures, PsEffectScale scale, int replicates) {
+  double size = scale.signal * scale.signal * measures->pooled;
   if (!(size > 0)) return (PsEffect){0};
   /* Two estimates of the same squared difference. `within` has less noise, but sees only the part
    * of the difference that lies in the span of X. */
   Estimate within = estimate(measures->values, replicates, PS_COMMUNITIES, PS_ALONG_COMMUNITIES),
            whole = estimate(measures->values, replicates, PS_WHOLE, PS_ALONG_WHOLE);
-  double attenuation = 1 + ATTENUATION * whole.noise * share / 2 / size;
+  double attenuation = 1 + ATTENUATION * whole.noise * scale.noise / measures->pooled;
   return (PsEffect){sqrt(fmax(clear_signal(within), clear_signal(whole)) / size),
                     sqrt(fmax(bound(within, -1), bound(whole, -1)) / size),
                     attenuation * sqrt(fmax(bound(within, 1), bound(whole, 1)) / size)};

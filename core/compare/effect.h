@@ -12,5 +12,14 @@ typedef struct {
   double low, high; /* an approximate 95 % confidence interval */
 } PsEffect;
 
+/* What Z is made of. */
+typedef struct {
+  double signal; /* if two samples differed by their mean, Z would be this times the sum of all
+                    units */
+  double noise;  /* the variance of that sum, over the variance of Z */
+} PsEffectScale;
+
+PsEffectScale ps_effect_scale(const PsExchange *exchange);
+
 /* For a single contrast. */
-PsEffect ps_effect_of(const PsMeasures *measures, const PsExchange *exchange, int replicates);
+PsEffect ps_effect_of(const PsMeasures *measures, PsEffectScale scale, int replicates);

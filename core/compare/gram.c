@@ -17,13 +17,14 @@ typedef struct {
   int stripes;
 } Job;
 
-/* Adds one row's inner products to the matrix by plain loops. It is for a row in which few units
- * have a term. */
+/* Adds one row's inner products to the lower triangle by plain loops. It is for a row in which few
+ * units have a term. */
 static void add_sparse_row(const PsTerms *terms, double gain, PsGram gram) {
   for (const PsTerm *s = terms->terms; s < terms->terms + terms->count; s++)
     for (const PsTerm *t = terms->terms; t < terms->terms + terms->count; t++)
-      *ps_gram_at(gram, (int64_t)s->unit, (int64_t)t->unit) +=
-          gain * gain * s->weight * t->weight * ps_dot(s->row, t->row, terms->width);
+      if (t->unit <= s->unit)
+        *ps_gram_at(gram, (int64_t)s->unit, (int64_t)t->unit) +=
+            gain * gain * s->weight * t->weight * ps_dot(s->row, t->row, terms->width);
 }
 
 /* Writes a row as `dim` rows of a matrix that has a column for each unit. */
@@ -58,30 +59,44 @@ static PsStatus sum_stripe(const PsContext *context, const void *data, int strip
     }
     spread_row(&terms, ps_basis_gain(job->basis, row), dim, order, block + filled * order);
     if ((filled += dim) < DEPTH) continue;
-    ps_dense_add_cross(block, order, block, order, filled, out);
+    ps_dense_add_lower_gram(block, filled, order, out);
     filled = 0;
   }
-  if (status == PS_OK) ps_dense_add_cross(block, order, block, order, filled, out);
+  if (status == PS_OK) ps_dense_add_lower_gram(block, filled, order, out);
   ps_terms_clear(&terms);
   free(block);
   return status;
 }
 
+/* Copies the lower triangle to the upper, in tiles that fit the cache. */
+static void mirror(PsGram gram) {
+  enum { TILE = 32 };
+  for (int64_t first = 0; first < gram.order; first += TILE)
+    for (int64_t t = 0; t < ps_min(first + TILE, gram.order); t++)
+      for (int64_t s = ps_max(first, t + 1); s < ps_min(first + TILE, gram.order); s++)
+        *ps_gram_at(gram, t, s) = *ps_gram_at(gram, s, t);
+}
+
+/* Of the lower triangle. */
 static PsStatus centre(PsGram gram) {
   int order = gram.order;
   double *means = ps_alloc_zero(order, sizeof(double)), size = 0;
   if (!means) return PS_NO_MEMORY;
   for (int s = 0; s < order; s++) {
-    for (int t = 0; t < order; t++) means[s] += *ps_gram_at(gram, s, t) / order;
-    size += means[s] / order;
+    for (int t = 0; t < s; t++) {
+      means[s] += *ps_gram_at(gram, s, t);
+      means[t] += *ps_gram_at(gram, s, t);
+    }
+    means[s] += *ps_gram_at(gram, s, s);
   }
+  for (int s = 0; s < order; s++) size += (means[s] /= order) / order;
   /* For identical graphs, centring leaves only rounding error. That is set to 0, so that it is not
    * taken for a difference. */
   const double rounding = 1e-12;
   for (int s = 0; s < order; s++)
     for (int t = 0; t <= s; t++) {
       double value = (*ps_gram_at(gram, s, t) - means[s] - means[t] + size) / (size > 0 ? size : 1);
-      *ps_gram_at(gram, s, t) = *ps_gram_at(gram, t, s) = fabs(value) > rounding ? value : 0;
+      *ps_gram_at(gram, s, t) = fabs(value) > rounding ? value : 0;
     }
   free(means);
   return PS_OK;
@@ -102,29 +117,14 @@ PsStatus ps_gram_of_units(const PsContext *context, const PsUnits *units, const 
                           &(Job){&products, basis, stripes}, stripes, (int)entries, gram->values);
   ps_products_clear(&products);
   PS_TRY(status);
-  for (int64_t k = entries; k < stripes * entries; k++)
-    gram->values[k % entries] += gram->values[k];
+  for (int64_t stripe = 1; stripe < stripes; stripe++)
+    for (int64_t s = 0; s < gram->order; s++)
+      for (int64_t t = 0; t <= s; t++)
+        *ps_gram_at(*gram, s, t) += *ps_gram_at(*gram, stripe * gram->order + s, t);
   PS_TRY(ps_resize(&gram->values, entries, sizeof(double)));
-  return centre(*gram);
-}
-
-PsStatus ps_gram_coordinates(PsGram gram, int dim, double *coordinates, double *shares) {
-  int64_t order = gram.order;
-  double *vectors = ps_alloc(order * (order + 1), sizeof(double)), trace = 0;
-  if (!vectors) return PS_NO_MEMORY;
-  double *values = vectors + order * order;
-  memcpy(vectors, gram.values, (size_t)(order * order) * sizeof(double));
-  for (int64_t t = 0; t < order; t++) trace += *ps_gram_at(gram, t, t);
-  PsStatus status = ps_dense_eigen(gram.order, vectors, values);
-  for (int64_t c = 0; status == PS_OK && c < dim; c++) {
-    const double *vector = vectors + ps_max(0, order - 1 - c) * order;
-    double value = c < order ? fmax(0, values[order - 1 - c]) : 0;
-    shares[c] = trace > 0 ? value / trace : 0;
-    for (int64_t t = 0; t < order; t++) /* the first unit is on the negative side */
-      coordinates[t * dim + c] = copysign(sqrt(value), -vector[0]) * vector[t];
-  }
-  free(vectors);
-  return status;
+  PS_TRY(centre(*gram));
+  mirror(*gram);
+  return PS_OK;
 }
 
 typedef struct {

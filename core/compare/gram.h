@@ -26,10 +26,6 @@ void ps_gram_clear(PsGram *gram);
 PsStatus ps_gram_of_units(const PsContext *context, const PsUnits *units, const PsBasis *basis,
                           PsGram *gram);
 
-/* The first `dim` principal coordinates of each unit (classical scaling), and the share of the
- * scatter that each holds. */
-PsStatus ps_gram_coordinates(PsGram gram, int dim, double *coordinates, double *shares);
-
 /* Writes the Y_t themselves, vertex by vertex: `dim` numbers for each unit of each row. */
 PsStatus ps_unit_positions(const PsContext *context, const PsUnits *units, const PsBasis *basis,
                            double *positions);

@@ -1,25 +1,20 @@
 #include "compare/groups.h"
 
+#include "regress/fair-basis.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 void ps_comparison_clear(PsComparison *comparison) {
   ps_verdict_clear(&comparison->verdict);
-  for (int k = 0; k < comparison->pair_count; k++) free(comparison->pairs[k].ties);
+  for (int k = 0; k < comparison->pair_count; k++) ps_verdict_clear(&comparison->pairs[k].verdict);
   free(comparison->pairs);
+  ps_edge_effects_clear(&comparison->edges);
   *comparison = (PsComparison){0};
 }
 
-static void take_verdict(PsVerdict *verdict, PsGroupPair *pair) {
-  pair->p_value = verdict->p_value;
-  pair->least_p = verdict->least_p;
-  pair->effect = verdict->effect;
-  pair->ties = verdict->ties;
-  verdict->ties = NULL;
-}
-
-static PsStatus test_pair(const PsContext *context, const PsStudy *study, const PsDesign *design,
-                          PsGroupPair *pair) {
+static PsStatus shuffle_pair(const PsContext *context, const PsStudy *study, const PsDesign *design,
+                             PsGroupPair *pair) {
   int64_t units = design->units;
   int32_t *chosen = ps_alloc(3 * units + design->blocks, sizeof(int32_t));
   if (!chosen) return PS_NO_MEMORY;
@@ -34,13 +29,36 @@ static PsStatus test_pair(const PsContext *context, const PsStudy *study, const 
     block[own.units] = *renumbered;
     group[own.units++] = design->group[unit] == pair->groups[1];
   }
-  PsVerdict verdict;
-  PsStatus status = ps_verdict_init(&verdict, study->units->shape.vertices, study->replicates);
-  if (status == PS_OK)
-    status = ps_test_anchored(context, study, &(PsSelection){chosen, own.units}, &own, &verdict);
-  take_verdict(&verdict, pair);
-  ps_verdict_clear(&verdict);
+  PsStatus status =
+      ps_test_anchored(context, study, &(PsSelection){chosen, own.units}, &own, &pair->verdict);
   free(chosen);
+  return status;
+}
+
+static void leave_untested(const PsStudy *study, PsVerdict *verdict) {
+  verdict->p_value = verdict->least_p = 1;
+  verdict->effect = (PsEffect){NAN, NAN, NAN};
+  for (int32_t vertex = 0; vertex < study->units->shape.vertices; vertex++)
+    verdict->adjusted[vertex] = 1;
+}
+
+static PsStatus regress_pair(const PsContext *context, const PsComparisonPlan *plan,
+                             PsGroupPair *pair) {
+  PsLinearModel model;
+  PsEdgeEffects edges = {0};
+  PsStatus status = ps_linear_model_init(&model, plan->cohort, pair->groups);
+  if (status == PS_OK && ps_linear_model_can_test(&model)) {
+    if (plan->edges.decides) status = ps_test_edges(context, plan->edges, &model, &edges);
+    if (status == PS_OK)
+      status = ps_test_regression(context, plan->study, &model, plan->edges.decides ? &edges : NULL,
+                                  &pair->verdict);
+  } else if (status == PS_OK && ps_cohort_is_plain(plan->cohort)) {
+    status = shuffle_pair(context, plan->study, &plan->cohort->design, pair);
+  } else {
+    leave_untested(plan->study, &pair->verdict);
+  }
+  ps_edge_effects_clear(&edges);
+  ps_linear_model_clear(&model);
   return status;
 }
 
@@ -49,41 +67,78 @@ static PsStatus test_pair(const PsContext *context, const PsStudy *study, const 
 static void adjust(PsGroupPair *pairs, int count) {
   for (PsGroupPair *pair = pairs; pair < pairs + count; pair++) {
     int left = 0;
-    for (int k = 0; k < count; k++) left += pairs[k].p_value >= pair->p_value;
+    for (int k = 0; k < count; k++) left += pairs[k].verdict.p_value >= pair->verdict.p_value;
     for (int k = 0; k < count; k++)
-      if (pairs[k].p_value >= pair->p_value)
-        pairs[k].adjusted = fmax(pairs[k].adjusted, fmin(1, left * pair->p_value));
+      if (pairs[k].verdict.p_value >= pair->verdict.p_value)
+        pairs[k].adjusted = fmax(pairs[k].adjusted, fmin(1, left * pair->verdict.p_value));
   }
 }
 
 static PsEffect mean_effect(const PsGroupPair *pairs, int count) {
   PsEffect squares = {0};
+  int tested = 0;
   for (const PsGroupPair *pair = pairs; pair < pairs + count; pair++) {
-    squares.size += pair->effect.size * pair->effect.size / count;
-    squares.low += pair->effect.low * pair->effect.low / count;
-    squares.high += pair->effect.high * pair->effect.high / count;
+    PsEffect own = pair->verdict.effect;
+    if (isnan(own.size)) continue;
+    squares.size += own.size * own.size;
+    squares.low += own.low * own.low;
+    squares.high += own.high * own.high;
+    tested++;
   }
-  return (PsEffect){sqrt(squares.size), sqrt(squares.low), sqrt(squares.high)};
+  return (PsEffect){sqrt(squares.size / tested), sqrt(squares.low / tested),
+                    sqrt(squares.high / tested)};
 }
 
-PsStatus ps_compare_groups(const PsContext *context, const PsStudy *study, const PsDesign *design,
+static PsStatus test_pairs(const PsContext *context, const PsComparisonPlan *plan,
                            PsComparison *comparison) {
-  int groups = design->groups;
-  PsVerdict *verdict = &comparison->verdict;
-  *comparison = (PsComparison){.pairs = ps_alloc(groups * (groups - 1) / 2, sizeof(PsGroupPair))};
-  if (!comparison->pairs) return PS_NO_MEMORY;
-  PS_TRY(ps_verdict_init(verdict, study->units->shape.vertices, study->replicates));
-  PS_TRY(ps_test_anchored(context, study, NULL, design, verdict));
+  const PsStudy *study = plan->study;
+  int groups = plan->cohort->design.groups;
+  if (!(comparison->pairs = ps_alloc(groups * (groups - 1) / 2, sizeof(PsGroupPair))))
+    return PS_NO_MEMORY;
   for (int first = 0; first < groups; first++)
     for (int second = first + 1; second < groups; second++) {
       PsGroupPair *pair = &comparison->pairs[comparison->pair_count++];
       *pair = (PsGroupPair){{first, second}};
-      if (groups == 2)
-        take_verdict(verdict, pair);
-      else
-        PS_TRY(test_pair(context, study, design, pair));
+      PS_TRY(ps_verdict_init(&pair->verdict, study->units->shape.vertices, study->replicates));
+      PS_TRY(comparison->regressed ? regress_pair(context, plan, pair)
+                                   : shuffle_pair(context, study, &plan->cohort->design, pair));
     }
   adjust(comparison->pairs, comparison->pair_count);
-  verdict->effect = mean_effect(comparison->pairs, comparison->pair_count);
+  comparison->verdict.effect = mean_effect(comparison->pairs, comparison->pair_count);
   return PS_OK;
+}
+
+static PsStatus run_tests(const PsContext *context, const PsComparisonPlan *plan,
+                          PsComparison *comparison) {
+  const PsStudy *study = plan->study;
+  PsVerdict *verdict = &comparison->verdict;
+  PS_TRY(ps_verdict_init(verdict, study->units->shape.vertices, study->replicates));
+  if (plan->edges.units && ps_linear_model_can_test(plan->model))
+    PS_TRY(ps_test_edges(context, plan->edges, plan->model, &comparison->edges));
+  PS_TRY(comparison->regressed
+             ? ps_test_regression(context, study, plan->model,
+                                  plan->edges.decides ? &comparison->edges : NULL, verdict)
+             : ps_test_anchored(context, study, NULL, &plan->cohort->design, verdict));
+  return plan->cohort->design.groups > 2 ? test_pairs(context, plan, comparison) : PS_OK;
+}
+
+PsStatus ps_compare_cohort(const PsContext *context, PsComparisonPlan plan,
+                           PsComparison *comparison) {
+  bool balanced = false;
+  *comparison = (PsComparison){0};
+  PS_TRY(ps_cohort_is_balanced(plan.cohort, &balanced));
+  if (ps_linear_model_can_test(plan.model)) {
+    PS_TRY(
+        ps_graphs_scatter_differs(context, plan.study, plan.model, &comparison->scatter_differs));
+    plan.edges.weighs = comparison->regressed = !balanced || comparison->scatter_differs;
+  }
+  if (!comparison->regressed) return run_tests(context, &plan, comparison);
+  PsBasis basis;
+  PsStatus status = ps_fair_basis(context, plan.study, plan.graphs, plan.embed, plan.model, &basis);
+  PsStudy study = *plan.study;
+  study.basis = &basis;
+  plan.study = &study;
+  if (status == PS_OK) status = run_tests(context, &plan, comparison);
+  ps_basis_clear(&basis);
+  return status;
 }

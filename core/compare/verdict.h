@@ -18,6 +18,9 @@ typedef enum {
 typedef enum { PS_NULL_SWAP, PS_NULL_BOOTSTRAP } PsNull;
 typedef enum { PS_NORM_FROBENIUS, PS_NORM_TWO_TO_INFINITY } PsNorm;
 
+/* A regression (regress/test.h) may have these components after those of the anchored test. */
+enum { PS_MANY_EDGES = PS_COMPONENTS, PS_FEW_EDGES, PS_ALL_COMPONENTS };
+
 /* The anchored test takes only the swap null, and the bootstrap only unweighted graphs. */
 typedef struct {
   PsTestMethod method;
@@ -39,8 +42,9 @@ typedef struct {
   PsFit plan; /* the size and dimension, as chosen on the pooled graph */
 
   /* The anchored test: */
-  double components[PS_COMPONENTS];
-  double component_p_values[PS_COMPONENTS];
+  int component_count;
+  double components[PS_ALL_COMPONENTS];
+  double component_p_values[PS_ALL_COMPONENTS];
   PsEffect effect;
   double least_p; /* the least p-value that this number of units could give */
 

@@ -60,6 +60,11 @@ void ps_dense_gram(const double *x, int64_t rows, int columns, double *gram) {
   cross(x, x, rows, columns, gram);
 }
 
+void ps_dense_add_lower_gram(const double *x, int64_t rows, int columns, double *sum) {
+  cblas_dsyrk(CblasRowMajor, CblasLower, CblasTrans, columns, (blasint)rows, 1, x, columns, 1, sum,
+              columns);
+}
+
 void ps_dense_add_cross(const double *x, int x_columns, const double *y, int y_columns,
                         int64_t rows, double *sum) {
   cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, x_columns, y_columns, (blasint)rows, 1, x,
@@ -79,6 +84,36 @@ void ps_dense_multiply(const double *a, const double *b, int64_t rows, int inner
   }
   cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, (blasint)rows, columns, inner, 1, a, inner,
               b, columns, 0, out, columns);
+}
+
+void ps_dense_inner_products(const double *a, const double *b, int64_t rows, int inner, int columns,
+                             double *out) {
+  cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (blasint)rows, columns, inner, 1, a, inner,
+              b, inner, 0, out, columns);
+}
+
+void ps_dense_subtract_product(const double *a, const double *b, int64_t rows, int inner,
+                               int columns, double *out) {
+  cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, (blasint)rows, columns, inner, -1, a,
+              inner, b, columns, 1, out, columns);
+}
+
+int ps_dense_orthonormalise_rows(double *x, int count, int64_t length, double least) {
+  int kept = 0;
+  for (int k = 0; k < count; k++) {
+    double *row = memmove(x + kept * length, x + k * length, (size_t)length * sizeof(double));
+    /* The second round removes what rounding left in the first. */
+    for (int round = 0; round < 2 * kept; round++) {
+      const double *earlier = x + round % kept * length;
+      double along = ps_dot(row, earlier, length);
+      for (int64_t t = 0; t < length; t++) row[t] -= along * earlier[t];
+    }
+    double left = sqrt(ps_dot(row, row, length));
+    if (!(left > least)) continue;
+    for (int64_t t = 0; t < length; t++) row[t] /= left;
+    kept++;
+  }
+  return kept;
 }
 
 PsStatus ps_dense_procrustes(const double *x, const double *y, int64_t rows, int columns,

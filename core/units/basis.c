@@ -16,6 +16,8 @@ static const PsStopping ROUGHLY = {PS_STOP_FIT, 0.1};
 /* An eigenvector counts in full when its value is this many times what noise could reach. */
 static const double FAR_ABOVE_NOISE = 10;
 
+const PsBasis PS_SCALAR_BASIS = {1, PS_DOUBLE_PANEL};
+
 void ps_basis_clear(PsBasis *basis) {
   free(basis->x);
   free(basis->gains);

@@ -15,6 +15,9 @@ typedef struct {
   bool single;     /* X comes from single precision */
 } PsBasis;
 
+/* For units that need no matrix X, and have one number in each row. */
+extern const PsBasis PS_SCALAR_BASIS;
+
 void ps_basis_clear(PsBasis *basis);
 
 static inline double ps_basis_gain(const PsBasis *basis, int64_t row) {

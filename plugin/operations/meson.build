@@ -1,8 +1,10 @@
+subdir('compare')
 subdir('links')
 subdir('similar')
 subdir('track')
 
 operations_module = shared_module('predsub-operations',
+  compare_operation_sources,
   links_operation_sources,
   similar_operation_sources,
   track_operation_sources,
@@ -16,10 +18,6 @@ operations_module = shared_module('predsub-operations',
   'cluster/cluster.c',
   'cluster/earlier.c',
   'cluster/levels-report.c',
-  'compare/compare.c',
-  'compare/design.c',
-  'compare/graph-map.c',
-  'compare/group-table.c',
   'convert/convert.c',
   'embed/earlier-model.c',
   'embed/embed-report.c',

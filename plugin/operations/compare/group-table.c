@@ -135,19 +135,73 @@ gboolean group_table_init(GroupTable *table, const Collection *collection, GErro
   return TRUE;
 }
 
-gboolean group_table_find_column(const GroupTable *table, PredsubOperation *operation,
-                                 const char *option, int *column, GError **error) {
-  g_autofree char *requested = NULL;
+/* The column with that title, or with that number from 1; or -1. */
+static int column_called(const GroupTable *table, const char *name) {
   guint64 number = 0;
+  for (guint column = 0; table->titled && column < group_table_width(table); column++)
+    if (g_ascii_strcasecmp(group_table_cell(table, 0, column), name) == 0) return (int)column;
+  g_ascii_string_to_unsigned(name, 10, 1, group_table_width(table), &number, NULL);
+  return (int)number - 1;
+}
+
+static gboolean add_column(const GroupTable *table, const char *option, const char *name,
+                           GArray *columns, GError **error) {
+  const char prefix[] = "factor:";
+  GroupColumn column = {column_called(table, name)};
+  if (column.index < 0 && g_str_has_prefix(name, prefix))
+    column = (GroupColumn){column_called(table, name += strlen(prefix)), TRUE};
+  if (column.index < 0) {
+    g_autofree char *titles = g_strjoinv(", ", table->rows->pdata[0]);
+    return fail(error, PREDSUB_ERROR_DATA, "--%s names %s, but the first row of --groups has %s",
+                option, quoted(name, -1).text, quoted(titles, -1).text);
+  }
+  if (!group_columns_include(columns, column.index)) g_array_append_val(columns, column);
+  return TRUE;
+}
+
+GArray *group_table_find_columns(const GroupTable *table, PredsubOperation *operation,
+                                 const char *option, gboolean several, GError **error) {
+  g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(GroupColumn));
+  g_autofree char *requested = NULL;
   g_object_get(operation, option, &requested, NULL);
-  if (!requested || !*requested) return TRUE;
-  for (*column = 0; table->titled && (guint)*column < group_table_width(table); ++*column)
-    if (g_ascii_strcasecmp(group_table_cell(table, 0, (guint)*column), requested) == 0) return TRUE;
-  gboolean numbered =
-      g_ascii_string_to_unsigned(requested, 10, 1, group_table_width(table), &number, NULL);
-  g_autofree char *titles = g_strjoinv(", ", table->rows->pdata[0]);
-  *column = (int)number - 1;
-  return numbered ||
-         fail(error, PREDSUB_ERROR_DATA, "--%s names %s, but the first row of --groups has %s",
-              option, quoted(requested, -1).text, quoted(titles, -1).text);
+  if (!requested || !*requested) return g_steal_pointer(&columns);
+  /* A title may have a comma in it. */
+  gboolean whole = !several || column_called(table, requested) >= 0;
+  g_auto(GStrv) names = g_strsplit(requested, ",", whole ? 1 : -1);
+  for (char **name = names; *name; name++)
+    if (!add_column(table, option, whole ? *name : g_strstrip(*name), columns, error)) return NULL;
+  return g_steal_pointer(&columns);
+}
+
+gboolean group_columns_include(GArray *columns, int index) {
+  for (guint k = 0; k < columns->len; k++)
+    if (g_array_index(columns, GroupColumn, k).index == index) return TRUE;
+  return FALSE;
+}
+
+char *group_table_title(const GroupTable *table, int column) {
+  const char *title = table->titled ? group_table_cell(table, 0, (guint)column) : "";
+  return *title ? g_strdup(title) : g_strdup_printf("column %d", column + 1);
+}
+
+int32_t *group_table_number_values(const GroupTable *table, GArray *rows,
+                                   const GroupColumn *columns, guint count, GPtrArray *names) {
+  g_autoptr(GHashTable) numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  int32_t *values = g_new(int32_t, rows->len);
+  for (guint k = 0; k < rows->len; k++) {
+    /* The key has each cell's length, as a cell may have the name's separator in it. */
+    g_autoptr(GString) key = g_string_new(NULL), name = g_string_new(NULL);
+    for (guint c = 0; c < count; c++) {
+      const char *cell =
+          group_table_cell(table, g_array_index(rows, guint, k), (guint)columns[c].index);
+      g_string_append_printf(key, "%zu:%s", strlen(cell), cell);
+      g_string_append_printf(name, "%s%s", c > 0 ? ", " : "", cell);
+    }
+    const int32_t *known = g_hash_table_lookup(numbers, key->str);
+    values[k] = known ? *known : (int32_t)names->len;
+    if (known) continue;
+    g_hash_table_insert(numbers, g_strdup(key->str), &values[k]);
+    g_ptr_array_add(names, g_strdup(name->str));
+  }
+  return values;
 }

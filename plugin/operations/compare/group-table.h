@@ -24,9 +24,23 @@ static inline guint group_table_width(const GroupTable *table) {
   return g_strv_length(table->rows->pdata[0]);
 }
 
-/* Sets `column` to the one that an option names, by its title or by its number from 1. If the
- * option was not given, `column` is left as it is. */
-gboolean group_table_find_column(const GroupTable *table, PredsubOperation *operation,
-                                 const char *option, int *column, GError **error);
+typedef struct {
+  int index;
+  gboolean factor; /* it was named as factor:COLUMN */
+} GroupColumn;
+
+/* The columns that an option names, by their titles or by their numbers from 1. With `several`,
+ * commas part them. The array is empty if the option was not given. */
+GArray *group_table_find_columns(const GroupTable *table, PredsubOperation *operation,
+                                 const char *option, gboolean several, GError **error);
+gboolean group_columns_include(GArray *columns, int index);
+
+/* The column's title, or "column 3" if it has none. */
+char *group_table_title(const GroupTable *table, int column);
+
+/* Gives each of `rows` the number of its values in `count` columns, in the order in which they
+ * first appear. The values are appended to `names`, which must be empty. */
+int32_t *group_table_number_values(const GroupTable *table, GArray *rows,
+                                   const GroupColumn *columns, guint count, GPtrArray *names);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(GroupTable, group_table_clear)

@@ -77,16 +77,21 @@ static int compare_scores(const void *a, const void *b, void *scores) {
   return x != y ? (x < y) - (x > y) : (i > j) - (i < j);
 }
 
+int32_t *order_by_score(const double *scores, int32_t count) {
+  int32_t *order = ps_alloc(count, sizeof(int32_t));
+  for (int32_t k = 0; order && k < count; k++) order[k] = k;
+  if (order) ps_sort_with(order, (size_t)count, sizeof(int32_t), compare_scores, (void *)scores);
+  return order;
+}
+
 int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const PsVerdict *verdict,
                                const char *verb, GError **error) {
   const PredsubAdjacency *rows = predsub_graph_get_adjacency(graph);
-  int32_t *order = ps_alloc(rows->vertices, sizeof(int32_t)), changed = 0;
+  int32_t *order = order_by_score(verdict->scores, rows->vertices), changed = 0;
   if (!order) {
     fail_memory(error);
     return NULL;
   }
-  for (int32_t k = 0; k < rows->vertices; k++) order[k] = k;
-  ps_sort_with(order, (size_t)rows->vertices, sizeof(int32_t), compare_scores, verdict->scores);
   while (changed < rows->vertices && verdict->adjusted[order[changed]] <= findings->alpha)
     changed++;
 
@@ -136,13 +141,16 @@ gboolean findings_report_vertices(PredsubResult *result, PsVerdict *verdict, dou
                        g_steal_pointer(&verdict->adjusted), error);
 }
 
-static const char *const COMPONENT_WORDS[PS_COMPONENTS] = {
-    [PS_COMMUNITIES] = "communities", [PS_DIFFUSE] = "diffuse", [PS_LOCAL] = "local"};
+static const char *const COMPONENT_WORDS[PS_ALL_COMPONENTS] = {[PS_COMMUNITIES] = "communities",
+                                                               [PS_DIFFUSE] = "diffuse",
+                                                               [PS_LOCAL] = "local",
+                                                               [PS_MANY_EDGES] = "many_edges",
+                                                               [PS_FEW_EDGES] = "few_edges"};
 
 gboolean report_components(PredsubResult *result, const PsVerdict *verdict, GError **error) {
   g_autoptr(TableDraft) table = table_draft_new(
       COLUMNS(TEXT_COLUMN("component"), REAL_COLUMN("statistic"), REAL_COLUMN("p_value")));
-  for (int c = 0; verdict && c < PS_COMPONENTS; c++) {
+  for (int c = 0; verdict && c < verdict->component_count; c++) {
     table_draft_text(table, COMPONENT_WORDS[c]);
     table_draft_number(table, verdict->components[c]);
     table_draft_number(table, verdict->component_p_values[c]);
@@ -160,7 +168,7 @@ void findings_add_components(Findings *findings, const PsVerdict *verdict) {
   const double *p = verdict->component_p_values;
   GVariantBuilder all;
   g_variant_builder_init(&all, G_VARIANT_TYPE("a{sa{sd}}"));
-  for (int c = 0; c < PS_COMPONENTS; c++)
+  for (int c = 0; c < verdict->component_count; c++)
     g_variant_builder_add_parsed(&all, "{%s, {'statistic': %d, 'p_value': %d}}", COMPONENT_WORDS[c],
                                  verdict->components[c], p[c]);
   findings_set(findings, "components", g_variant_builder_end(&all));
@@ -169,6 +177,10 @@ void findings_add_components(Findings *findings, const PsVerdict *verdict) {
       "Shifts between communities: p = %s. Many small moves: p = %s. A few large moves: p = %s.",
       rounded(p[PS_COMMUNITIES], 3).text, rounded(p[PS_DIFFUSE], 3).text,
       rounded(p[PS_LOCAL], 3).text);
+  if (verdict->component_count > PS_COMPONENTS)
+    findings_add_line(findings,
+                      "Small changes in many edges: p = %s. Large changes in a few: p = %s.",
+                      rounded(p[PS_MANY_EDGES], 3).text, rounded(p[PS_FEW_EDGES], 3).text);
 }
 
 int units_needed(double alpha) {

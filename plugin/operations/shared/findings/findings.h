@@ -41,6 +41,9 @@ Short effect_shown(PsEffect effect);
 /* "p = 0.001", with a remark if no smaller p-value is possible with these replicates. */
 Short p_shown(double p_value, int replicates);
 
+/* The numbers below `count`, in descending order of their scores. NULL without memory. */
+int32_t *order_by_score(const double *scores, int32_t count);
+
 /* Sets "changed" and "most_changed". `verb` is for the sentence, and is "changed" or "differed".
  * Returns the graph's rows in descending order of score, which the caller frees. */
 int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const PsVerdict *verdict,
@@ -50,7 +53,7 @@ int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const Ps
 #define TIES_TABLE                                                                                 \
   { "ties", "The ties within and between groups of vertices, with the most changed first" }
 #define COMPONENTS_TABLE                                                                           \
-  { "components", "The three parts of the anchored test, each with its p-value" }
+  { "components", "The parts of the anchored test, each with its p-value" }
 
 /* The draft of a table "ties". `leading` has columns of text to go before its own, or is NULL. */
 TableDraft *tie_table_new(const ColumnSpec *leading);
@@ -64,7 +67,7 @@ void findings_add_ties(Findings *findings, const TieGroups *groups, const PsTieC
 /* Adds the table "components" of the anchored test. It has no rows if `verdict` is NULL. */
 gboolean report_components(PredsubResult *result, const PsVerdict *verdict, GError **error);
 
-/* Sets "components", for the three statistics of the anchored test. */
+/* Sets "components", for the statistics of the anchored test. */
 void findings_add_components(Findings *findings, const PsVerdict *verdict);
 
 /* Returns the values as a floating dictionary. No more can be set after that. */

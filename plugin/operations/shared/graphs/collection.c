@@ -93,37 +93,38 @@ static void scale_members(PsPlacedGraph *placed, int count) {
 
 /* More replicates allow a smaller p-value, which can stay significant after adjustment for many
  * comparisons. So the automatic number is the larger one if that costs about a second or less. */
-static int choose_replicates(const Collection *self) {
-  const double small_work = 1e6; /* multiplications in a replicate */
+int collection_replicates(const Collection *self, double work) {
+  const double small_work = 1e6;
   int replicates = 0;
   g_object_get(self->operation, "replicates", &replicates, NULL);
-  double count = (double)self->units->count,
-         work =
-             (double)ps_units_rows(self->units) * self->basis.width * (count + self->basis.width) +
-             count * count;
   return replicates > 0 ? replicates : work <= small_work ? 9999 : 999;
+}
+
+static int choose_replicates(const Collection *self) {
+  double count = (double)self->units->count, width = self->basis.width;
+  return collection_replicates(self, (double)ps_units_rows(self->units) * width * (count + width) +
+                                         count * count);
 }
 
 gboolean collection_place(Collection *self, const int32_t *chosen, int count, GError **error) {
   PsContext context = context_of(self->operation);
-  PsEmbedOptions options;
   g_auto(PsFit) fit = {0};
   if (count > PS_MOST_GRAPHS)
     return fail(error, PREDSUB_ERROR_DATA, "%s graphs are more than the limit of %s",
                 grouped(count).text, grouped(PS_MOST_GRAPHS).text);
-  if (!estimator_read_basis(&options, self->operation, self->graph, error) ||
+  if (!estimator_read_basis(&self->embed, self->operation, self->graph, error) ||
       !choose_members(self, chosen, count, error))
     return FALSE;
   if (!(self->units = ps_graph_units(shape_of(self->graph), self->placed, count)))
     return fail_memory(error);
   if (self->scaled && !self->scales_last) scale_members(self->placed, count);
-  PsStatus status = ps_basis_fit(&context, self->units, &options, &self->basis, &fit.scree);
+  PsStatus status = ps_basis_fit(&context, self->units, &self->embed, &self->basis, &fit.scree);
   if (self->scaled && self->scales_last) scale_members(self->placed, count);
   if (status == PS_NO_EDGES)
     return fail(error, PREDSUB_ERROR_DATA, "none of the graphs has an edge");
   ps_tie_groups_begin(&self->groups.core, self->units, NULL);
   self->study = (PsStudy){self->units, &self->groups.core, &self->basis, choose_replicates(self),
-                          options.seed};
+                          self->embed.seed};
   return check_status(status, error);
 }
 

@@ -29,6 +29,7 @@ typedef struct {
   PsPlacedGraph *placed;
   PsUnits *units;
   TieGroups groups;
+  PsEmbedOptions embed; /* of the basis */
   PsBasis basis;
   PsGram gram;
   PsStudy study;
@@ -50,6 +51,10 @@ static inline Member *collection_member(const Collection *self, int32_t index) {
 /* Makes the chosen members the units that a test exchanges. It fits their shared basis. Call it
  * only after serial_blas_begin. */
 gboolean collection_place(Collection *self, const int32_t *chosen, int count, GError **error);
+
+/* The replicates that were given, or else as many as suit a test that takes `work` multiplications
+ * in each. */
+int collection_replicates(const Collection *self, double work);
 
 /* Sets the keys that say what was compared, and how. */
 void collection_summarise(const Collection *self, PredsubResult *result);
