@@ -100,7 +100,9 @@ def main(folder: Path) -> None:
     patients = networks(6, proteins) + networks(6, moved(proteins, 2, "metabolism", "repair"),
                                                 ("metabolism", "splicing"))
     names = [f"patient{number:02}" for number in range(1, 13)]
-    write(folder / "patients.csv", "patient diagnosis", zip(names, 6 * ["healthy"] + 6 * ["ill"]))
+    ages = [34, 41, 29, 55, 47, 38, 58, 66, 49, 71, 62, 53]  # the ill are older, and age does nothing
+    write(folder / "patients.csv", "patient diagnosis age",
+          zip(names, 6 * ["healthy"] + 6 * ["ill"], ages))
     for name, edges in zip(names, patients):
         write(folder / "patients" / f"{name}.csv", "source target", edges)
 

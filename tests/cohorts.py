@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from dependent import in_parallel, write_groups
 from harness import run
@@ -78,13 +77,12 @@ class Study:
 
     def write(self, folder, name="study"):
         """Writes the graphs and their table, and returns the arguments that name them."""
-        graphs, path = np.nonzero(self.weights), Path(folder) / f"{name}.csv"
-        pd.DataFrame({"layer": graphs[0], "source": self.atlas.ends[0][graphs[1]],
-                      "target": self.atlas.ends[1][graphs[1]],
-                      "weight": self.weights[graphs].round(5)}).to_csv(path, index=False)
+        (graph, pair), path = np.nonzero(self.weights), Path(folder) / f"{name}.npy"
+        np.save(path, np.c_[self.atlas.ends.T[pair], self.weights[graph, pair], graph])
         groups = write_groups(Path(folder) / f"{name}-groups.csv", range(len(self.weights)),
                               **self.table)
-        return [path, "--weighted", "--groups", groups]
+        return [path, "--weighted", "--columns", "source=1,target=2,weight=3,layer=4", "--groups",
+                groups]
 
 
 def residuals(values, *columns):

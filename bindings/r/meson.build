@@ -22,7 +22,7 @@ if not get_option('tests').disabled()
   feature_targets += custom_target(
     output: 'install.log',
     command: [r_install, meson.current_build_dir() / 'library', built_library, built_library],
-    depend_files: files('NAMESPACE', 'R/communities.R', 'R/embedding.R', 'R/graphs.R', 'R/igraph.R', 'R/labels.R',
+    depend_files: files('NAMESPACE', 'R/communities.R', 'R/compare.R', 'R/embedding.R', 'R/graphs.R', 'R/igraph.R', 'R/labels.R',
       'R/layout.R', 'R/lists.R', 'R/results.R', 'R/run.R', 'R/series.R', 'R/tables.R', 'src/calls.c', 'src/convert.c'),
     depends: predsub_library,
     capture: true,

@@ -130,6 +130,10 @@ Study *study_new(const Command *command, PredsubOperation *operation,
   *study =
       (Study){g_object_ref(operation), g_strdup(communities_option ? communities_option : "auto"),
               .notes = g_ptr_array_new_with_free_func(g_free)};
+  if (has_option(operation, "trend") && predsub_operation_is_given(operation, "trend")) {
+    fail_usage(error, "the explorer shows groups, and not a trend; use compare for --trend");
+    return NULL;
+  }
   if (has_option(operation, "positions")) g_object_set(operation, "positions", TRUE, NULL);
   if (has_option(operation, "keep-edges")) g_object_set(operation, "keep-edges", TRUE, NULL);
   gboolean made =

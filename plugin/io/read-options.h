@@ -53,6 +53,7 @@ typedef struct {
   const char *kind;      /* of a stored graph, such as "weighted"; or NULL */
   gboolean weights_ignored;
   gboolean row_names; /* a data frame's row names were read as its first column */
+  gboolean by_row;    /* it is a matrix whose vertices have only the numbers of their rows */
   gint64 events;      /* how many events the file declares */
   RowTally tally;
 } Reading;

@@ -20,7 +20,7 @@ from ._anndata import is_anndata, write_cells
 from ._arrays import is_instance
 from ._handles import take_json
 from ._library import DataError, Error, Notice, UsageError
-from ._lists import with_blocks
+from ._lists import names_columns, with_blocks
 from ._operations import execute
 from ._results import Comparison, Embedding, Graph, Model, Result
 from ._running import describe, list_operations, new_operation
@@ -113,17 +113,18 @@ setattr(test, "__test__", False)  # so that pytest does not collect it as a test
 
 @with_options("compare")
 def compare(graphs: Any, /, *more: Any, groups: Any, blocks: Any = None, **options: Any) -> Result:
-    """Tests whether groups of graphs differ, and finds where.
+    """Tests whether graphs differ between groups or along a trend, and finds where.
 
     `graphs` is a list or a dictionary of graphs, a three-dimensional array, or one table with
     layers. `groups` is a group for each graph, a dictionary from their keys, paths or layers, or a
-    table with those in its first column. `blocks` is a column of that table, or a block for each
-    graph. The table "graphs" has each graph's coordinates `x`, and its `distance` to the others.
+    table with those in its first column. `trend`, `adjust` and `blocks` name columns of that table,
+    and the last two may be lists. `blocks` may instead be a block for each graph. The table
+    "graphs" has each graph's coordinates `x`, and its `distance` to the others.
     """
     if isinstance(graphs, dict) and is_instance(groups, "pandas", "Series") and (
             set(graphs) <= set(groups.index)):
         groups = groups.to_dict()
-    if blocks is not None and not np.isscalar(blocks):
+    if blocks is not None and not np.isscalar(blocks) and not names_columns(blocks, groups):
         groups, blocks = with_blocks(groups, blocks, graphs), "block"
     return Result(execute("compare", (graphs, *more),
                           {"groups": groups, "blocks": blocks, "out_graphs": True, **options}))

@@ -43,6 +43,16 @@ def _labelled(values: Any, keys: set[str]) -> dict[str, Any] | None:
     return {str(key): value for key, value in values.items()}
 
 
+def _is_table(groups: Any) -> bool:
+    return len(getattr(groups, "shape", ())) > 1 or isinstance(groups, (str, os.PathLike))
+
+
+def names_columns(blocks: Any, groups: Any) -> bool:
+    """Whether `blocks` lists titles of the table `groups`, and not a block for each graph."""
+    return (_is_table(groups) and isinstance(blocks, (list, tuple))
+            and all(isinstance(each, str) for each in blocks) and len(set(blocks)) == len(blocks))
+
+
 def with_blocks(groups: Any, blocks: Any, graphs: Any) -> list[tuple[Any, ...]]:
     """The rows of a table with the group and the block of each graph.
 
@@ -50,8 +60,8 @@ def with_blocks(groups: Any, blocks: Any, graphs: Any) -> list[tuple[Any, ...]]:
     by position.
     """
     keys = list(map(str, graphs)) if isinstance(graphs, Mapping) else []
-    if len(getattr(groups, "shape", ())) > 1 or isinstance(groups, (str, os.PathLike)):
-        raise UsageError("with a table as `groups`, `blocks` names one of its columns")
+    if _is_table(groups):
+        raise UsageError("with a table as `groups`, `blocks` names one of its columns, or several")
     if len(blocks) != len(groups):
         raise UsageError("`groups` and `blocks` must each have a value for each graph")
     labelled = [_labelled(each, set(keys)) for each in (groups, blocks)]

@@ -8,6 +8,7 @@ import numpy as np
 
 from . import _c
 from ._arrays import Array, name_of, to_numpy
+from ._edge_plot import edge_matrix
 from ._handles import arrays_at
 from ._library import UsageError
 from ._series_plot import steps
@@ -24,11 +25,11 @@ def _legend_order(name: str) -> tuple[float, str]:
     return (len(name) if name.isdigit() else np.inf), name
 
 
-def _scatter(ax: Any, x: Array, colours: Any, style: Style) -> None:
+def _scatter(ax: Any, x: Array, colours: Any, style: Style, quantity: str | None = None) -> None:
     """Plots the first two columns of `x`.
 
     If `colours` has up to _MOST_COLOURS distinct values, each gets a colour. Beyond that, numbers
-    get a colour scale, and text is ignored.
+    get a colour scale, and text is ignored. The values of a named `quantity` always get a scale.
     """
     points = np.c_[x, np.zeros(len(x))][:, :2]
     style = {"s": float(np.clip(8000 / len(x), 1, 40)), "linewidths": 0,
@@ -36,7 +37,7 @@ def _scatter(ax: Any, x: Array, colours: Any, style: Style) -> None:
     if colours is not None and len(colours := np.asarray(colours)) != len(x):
         raise UsageError(f"`color` needs a value for each of the {len(x)} points")
     kinds = [] if colours is None else sorted(set(map(name_of, colours)), key=_legend_order)
-    if 0 < len(kinds) <= _MOST_COLOURS:
+    if 0 < len(kinds) <= _MOST_COLOURS and not quantity:
         from matplotlib import colormaps
         palette = colormaps["tab10" if len(kinds) <= 10 else "tab20"]
         names = np.array(list(map(name_of, colours)))
@@ -45,7 +46,7 @@ def _scatter(ax: Any, x: Array, colours: Any, style: Style) -> None:
                        **{"color": palette(index), "label": kind, **style})
         ax.legend(markerscale=max(1, (20 / style["s"]) ** 0.5))
     elif kinds and colours.dtype.kind in "iuf":
-        ax.figure.colorbar(ax.scatter(*points.T, c=colours, **style), ax=ax)
+        ax.figure.colorbar(ax.scatter(*points.T, c=colours, **style), ax=ax, label=quantity)
     else:
         ax.scatter(*points.T, **style)
     ax.set(xlabel="x1", ylabel="x2" if x.shape[1] > 1 else "")
@@ -86,21 +87,38 @@ def _blocks(result: Result, ax: Any, color: Any, style: Style) -> None:
     ax.set(xlabel="to group", ylabel="from group", title="The block matrix")
 
 
+def _doubt(result: Result) -> str:
+    return "" if result.summary.get("trusted", True) else ", which cannot be trusted"
+
+
 def _null(result: Result, ax: Any, color: Any, style: Style) -> None:
     ax.hist(result.null_sample, **{"bins": 30, "color": "0.7" if color is None else color,
                                    "label": "if nothing differed", **style})
     ax.axvline(result.statistic, color="C3", label="observed")
     ax.legend(frameon=False)
-    doubt = "" if result.summary.get("trusted", True) else ", which cannot be trusted"
-    ax.set(xlabel="statistic", ylabel="replicates", title=f"p = {result.p_value:.3g}{doubt}")
+    ax.set(xlabel="statistic", ylabel="replicates",
+           title=f"p = {result.p_value:.3g}{_doubt(result)}")
 
 
 def _graphs(result: Result, ax: Any, color: Any, style: Style) -> None:
     if "graphs" not in result.tables:
         raise UsageError("the picture needs each graph's coordinates; give `out_graphs=True`")
-    _scatter(ax, result.second.x, _colours(result.second, "group" if color is None else color),
-             style)
-    ax.set_title(f"Each graph as a point (p = {result.p_value:.3g})")
+    trend = result.summary.get("trend")
+    colours = _colours(result.second, ("trend" if trend else "group") if color is None else color)
+    _scatter(ax, result.second.x, colours, style, trend if color is None else None)
+    ax.set_title(f"Each graph as a point (p = {result.p_value:.3g}{_doubt(result)})")
+
+
+def _edges(result: Result, ax: Any, color: Any, style: Style) -> None:
+    if "edges" not in result.tables:
+        raise UsageError("this result has no table of edges; `compare` gives one, and "
+                         "`test_edges=True` asks for it")
+    communities = _c.result_find_array(result._handle, b"community")
+    if color is None and communities:
+        color = to_numpy(communities)
+    elif color is None and result.summary.get("ties_by"):
+        color = result.summary["ties_by"]
+    edge_matrix(result, ax, None if color is None else _colours(result, color), style)
 
 
 def _scores(result: Result, ax: Any, color: Any, style: Style) -> None:
@@ -139,7 +157,9 @@ _PICTURES: dict[str, Callable[[Result, Any, Any, Style], None]] = {
     "target": _scores, "predicted": _predictions, "x": _positions}
 
 
-def plot(result: Result, ax: Any, color: Any, style: Style) -> Any:
+def plot(result: Result, ax: Any, color: Any, table: str | None, style: Style) -> Any:
+    if table not in (None, "edges"):
+        raise UsageError(f"only the table 'edges' has a picture of its own, and not {table!r}")
     view = result._description()["view"]
     fitting = [name for name in _PICTURES
                if name == view or _c.result_find_array(result._handle, name.encode())]
@@ -148,5 +168,5 @@ def plot(result: Result, ax: Any, color: Any, style: Style) -> Any:
     if ax is None:
         from matplotlib import pyplot
         ax = pyplot.subplots(layout="constrained")[1]
-    _PICTURES[fitting[0]](result, ax, color, style)
+    (_edges if table else _PICTURES[fitting[0]])(result, ax, color, style)
     return ax

@@ -176,13 +176,15 @@ class Result(Wrapper):
         """
         return _frames.to_frame(self)
 
-    def plot(self, ax: Any = None, color: Any = None, **style: Any) -> Any:
+    def plot(self, ax: Any = None, color: Any = None, *, table: str | None = None,
+             **style: Any) -> Any:
         """Draws the result with matplotlib, and returns the axes.
 
         Where it shows points, `color` is a value for each, or the name of a column or attribute.
-        Other keywords go to matplotlib.
+        `table="edges"` draws the edges of `compare` as a matrix, with the vertices grouped by
+        `color`. Other keywords go to matplotlib.
         """
-        return _plots.plot(self, ax, color, style)
+        return _plots.plot(self, ax, color, table, style)
 
     def explore(self, path: Path | None = None, height: int = 700) -> _explorer.Page:
         """Shows the graph or the graphs in the explorer: in a notebook, or else in a browser.

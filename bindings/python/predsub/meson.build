@@ -8,6 +8,7 @@ foreach file : [
   '_arrays.py',
   '_arrow.py',
   '_c.py',
+  '_edge_plot.py',
   '_explorer.py',
   '_export.py',
   '_frames.py',

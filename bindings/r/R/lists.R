@@ -57,7 +57,10 @@ predsub_compare <- function(graphs, groups, ..., blocks = NULL, seed = NULL) {
       call. = FALSE
     )
   }
-  listed <- length(blocks) > 1
+  # Several blocks are titles of a table's columns, or else a block for each graph.
+  titled <- is.character(blocks) && (is_path(groups) ||
+    (is.data.frame(groups) && all(sub("^factor:", "", blocks) %in% names(groups))))
+  listed <- length(blocks) > 1 && !titled
   unnamed <- is.null(names(groups)) && length(groups) == length(graphs)
   if (listed && unnamed && !is.null(names(blocks))) {
     names(groups) <- names(graphs)

@@ -103,18 +103,23 @@ summary.predsub_result <- function(object, ...) as_summary(object$summary, objec
 
 as.data.frame.predsub_result <- function(x, ...) as.data.frame(x$table, ...)
 
-plot_points <- function(table, groups, ...) {
+plot_points <- function(table, groups, ..., default_colours = 1) {
   groups <- factor(groups)
   plot_with(list(table$x1, if (is.null(table$x2)) 0 * table$x1 else table$x2,
-    pch = 20, xlab = "x1", ylab = "x2", col = if (length(groups) > 0) as.integer(groups) + 1 else 1
+    pch = 20, xlab = "x1", ylab = "x2",
+    col = if (length(groups) > 0) as.integer(groups) + 1 else default_colours
   ), ...)
   if (length(groups) > 0 && !"col" %in% names(list(...))) {
     graphics::legend("topright", levels(groups), col = seq_len(nlevels(groups)) + 1, pch = 20)
   }
 }
 
-plot.predsub_result <- function(x, ...) {
-  if (!is.null(x$table$step)) {
+plot.predsub_result <- function(x, ..., table = NULL) {
+  if (!is.null(table)) {
+    plot_edges(x, table, ...)
+  } else if (!is.null(x$second$trend)) {
+    plot_trend(x, ...)
+  } else if (!is.null(x$table$step)) {
     plot_series(x, ...)
   } else if (!is.null(x$second$group)) {
     plot_points(x$second, x$second$group, ...)

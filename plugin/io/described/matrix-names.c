@@ -55,8 +55,7 @@ static gboolean has_zero_diagonal(const Cells *cells) {
   return TRUE;
 }
 
-/* Whether the names are consecutive numbers from 0 or 1, perhaps with R's prefix, as in V1, V2. */
-static gboolean are_serial_numbers(PredsubArray *names) {
+gboolean are_serial_numbers(PredsubArray *names) {
   gint64 first = 0;
   for (gint64 k = 0; k < predsub_array_get_rows(names); k++) {
     const char *name = predsub_array_get_text(names, k);

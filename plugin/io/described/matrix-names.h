@@ -9,3 +9,6 @@ PredsubArray *matrix_match_names(Cells *cells, const ReadOptions *options, GErro
 
 /* The error for a matrix that can only be two-mode. Returns FALSE. */
 gboolean fail_not_square(const Cells *cells, GError **error);
+
+/* Whether the names are consecutive numbers from 0 or 1, perhaps with R's prefix, as in V1, V2. */
+gboolean are_serial_numbers(PredsubArray *names);

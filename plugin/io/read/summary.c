@@ -127,6 +127,7 @@ void summarise_reading(PredsubGraph *graph, const char *path, const ReadOptions 
   if (options->names || reading->names_chosen)
     g_variant_dict_insert(&summary.values, "names_given", "b", TRUE);
   if (reading->row_names) g_variant_dict_insert(&summary.values, "row_names", "b", TRUE);
+  if (reading->by_row) g_variant_dict_insert(&summary.values, "by_row", "b", TRUE);
   if (reading->weights_ignored)
     g_variant_dict_insert(&summary.values, "weights_ignored", "b", TRUE);
   g_variant_dict_insert(&summary.values, "text", "s", g_string_append_c(text, '.')->str);

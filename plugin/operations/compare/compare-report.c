@@ -1,5 +1,6 @@
 #include "compare.h"
 #include "findings.h"
+#include "matching.h"
 #include "report.h"
 
 #include <math.h>
@@ -34,7 +35,9 @@ static void report_answer(const Compare *self, PredsubResult *result) {
   if (collection->scaled) g_string_append(sentence, " beyond their volumes");
   g_autofree char *terms = list_terms(design, FALSE);
   if (design->terms->len > 0) g_string_append_printf(sentence, ", adjusted for %s", terms);
-  g_string_append_printf(sentence, " (%s).", p_shown(p_value, collection->study.replicates).text);
+  g_string_append_printf(sentence, " (%s)%s.", p_shown(p_value, collection->study.replicates).text,
+                         collection->rows_in_doubt ? ", but " UNNAMED_ROWS_DOUBT : "");
+  report_flag(result, "trusted", !collection->rows_in_doubt);
   report_verdict(result, sentence->str);
   report_number(result, "statistic", self->found.verdict.statistic);
   report_number(result, "p_value", p_value);

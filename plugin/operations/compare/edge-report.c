@@ -46,6 +46,7 @@ static void summarise(const Compare *self, const int32_t *order, PredsubResult *
         edge.effect > 0 && design->model.levels == 2 ? "+" : "", rounded(edge.effect, 2).text,
         rounded(adjusted[order[k]], 2).text);
   }
+  report_flag(result, "directed", predsub_graph_is_directed(self->collection.graph));
   report_count(result, "tested_edges", pairs);
   report_count(result, "changed_edges", changed);
   const char *verb = design->cohort.trend ? "changed" : "differed";

@@ -13,6 +13,7 @@ typedef struct {
   /* The edges of A and B, before any thinning. For a graph that holds only events, this counts the
    * pairs in each event, including repeats. */
   gint64 edges[2];
+  gboolean rows_in_doubt; /* see warn_of_unnamed_rows */
   gboolean scaled;
   double alpha;
 } TestRun;

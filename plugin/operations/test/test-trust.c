@@ -11,7 +11,8 @@ static gboolean is_bundled(const TestRun *run, const PsVerdict *verdict) {
 
 const char *test_doubt(const TestRun *run, const PsVerdict *verdict) {
   const TestUnits *units = run->units;
-  return is_bundled(run, verdict)    ? "the edges come in bundles"
+  return run->rows_in_doubt          ? UNNAMED_ROWS_DOUBT
+         : is_bundled(run, verdict)  ? "the edges come in bundles"
          : units->bursts.length == 0 ? NULL
          : units->unit == UNIT_EDGE  ? "the edges come in bursts"
          : units->unit == UNIT_EVENT ? "the events come in bursts"

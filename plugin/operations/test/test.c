@@ -153,7 +153,8 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   g_auto(GraphPair) pair = {0};
   g_auto(TestUnits) units = {0};
   g_auto(TieGroups) groups = {0};
-  TestRun run = {self, &options, &pair, &units, &groups};
+  TestRun run = {self,   &options, &pair,
+                 &units, &groups,  .rows_in_doubt = warn_of_unnamed_rows(graphs, 2, result)};
   if (!test_units_choose(&units, self, graphs, error) ||
       !read_options(self, predsub_graph_is_weighted(a), &options, &run, error) ||
       !match(&pair, self, graphs, units.unit, error) ||

@@ -3,6 +3,7 @@
 #include "collection-members.h"
 #include "estimator.h"
 #include "graph/weights.h"
+#include "matching.h"
 #include "report.h"
 
 void collection_add_input(PredsubOperationClass *klass, const char *help) {
@@ -46,6 +47,8 @@ gboolean collection_init(Collection *self, PredsubOperation *operation, PredsubR
   }
   if (self->inputs->len == 0)
     return fail(error, PREDSUB_ERROR_USAGE, "the list of graphs is empty");
+  self->rows_in_doubt =
+      warn_of_unnamed_rows((PredsubGraph **)self->inputs->pdata, self->inputs->len, result);
   return check_transform(operation, self->inputs->pdata[0], error) &&
          collection_list_members(self, result, error) &&
          tie_groups_init(&self->groups, operation, self->graph,

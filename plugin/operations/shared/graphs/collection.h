@@ -20,7 +20,8 @@ typedef struct {
   GPtrArray *inputs; /* the graphs */
   GPtrArray *owned;  /* arrays that the members point to */
   GArray *members;
-  PredsubGraph *graph; /* all the vertices with their attributes, and no edges */
+  PredsubGraph *graph;    /* all the vertices with their attributes, and no edges */
+  gboolean rows_in_doubt; /* see warn_of_unnamed_rows */
   gboolean scaled;
   gboolean scales_last; /* the basis is fitted before the graphs are scaled */
   double alpha;

@@ -1,6 +1,7 @@
 #include "matching.h"
 
 #include "naming.h"
+#include "report.h"
 
 #include <string.h>
 
@@ -98,4 +99,23 @@ int32_t *matching_origins(const Matching *self, guint graph) {
   for (int32_t row = 0; origins && row < rows->vertices; row++)
     if (places[row] >= 0) origins[places[row]] = rows->vertex_of[row];
   return origins;
+}
+
+gboolean warn_of_unnamed_rows(PredsubGraph *const *graphs, guint count, PredsubResult *result) {
+  const PredsubAdjacency *first = NULL;
+  for (guint k = 0; k < count; k++) {
+    GVariant *reading = predsub_graph_get_reading(graphs[k]);
+    if (!reading || !g_variant_lookup(reading, "by_row", "b", NULL)) continue;
+    const PredsubAdjacency *own = predsub_graph_get_adjacency(graphs[k]);
+    if (!first) first = own;
+    if (own->vertices == first->vertices && own->left == first->left) continue;
+    report_warning(result,
+                   "matrices without names are matched by row, and these have %s and %s. If one "
+                   "lacks a vertex that is not the last, all later rows are mismatched. Give the "
+                   "rows names, or give --names id if they do correspond",
+                   grouped(first->vertices).text,
+                   counted(own->vertices, "vertex", "vertices").text);
+    return TRUE;
+  }
+  return FALSE;
 }

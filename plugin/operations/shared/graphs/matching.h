@@ -22,6 +22,14 @@ gboolean matching_init(Matching *self, PredsubGraph *const *graphs, const char *
                        guint count, MatchRule rule, GError **error);
 void matching_clear(Matching *self);
 
+/* Warns if matrices without names differ in size, and returns whether they do. They are matched by
+ * row, which goes wrong from the first row that one of them lacks. */
+gboolean warn_of_unnamed_rows(PredsubGraph *const *graphs, guint count, PredsubResult *result);
+
+/* The clause that says so in a verdict. */
+#define UNNAMED_ROWS_DOUBT                                                                         \
+  "the matrices have no names and differ in size, so their rows may not correspond"
+
 /* For each matched vertex, the vertex that it is in one of the graphs, or -1. NULL without memory;
  * free the result. */
 int32_t *matching_origins(const Matching *self, guint graph);
