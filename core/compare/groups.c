@@ -42,22 +42,43 @@ static void leave_untested(const PsStudy *study, PsVerdict *verdict) {
     verdict->adjusted[vertex] = 1;
 }
 
-static PsStatus regress_pair(const PsContext *context, const PsComparisonPlan *plan,
-                             PsGroupPair *pair) {
+typedef struct {
+  PsComparisonPlan plan;
+  bool balanced;
+  PsStudy fair; /* with the basis of regress/fair-basis.h; without one if shuffling serves */
+} Tests;
+
+/* Tests the whole cohort, or two groups if `pair` is not NULL. The edges of a pair are tested only
+ * if they count towards its verdict. */
+static PsStatus test_model(const PsContext *context, const Tests *tests, const PsLinearModel *model,
+                           PsGroupPair *pair, PsComparison *found) {
+  const PsComparisonPlan *plan = &tests->plan;
+  PsVerdict *verdict = pair ? &pair->verdict : &found->verdict;
+  PsEdgeStudy edges = plan->edges;
+  bool testable = ps_linear_model_can_test(model), large = false;
+  PS_TRY(ps_verdict_init(verdict, plan->study->units->shape.vertices, plan->study->replicates));
+  if (testable && tests->fair.basis)
+    PS_TRY(ps_effect_is_large(context, &tests->fair, model, &large));
+  edges.weighs = tests->fair.basis && !large;
+  found->regressed = testable && (edges.weighs || !tests->balanced);
+  if (testable && edges.units && (!pair || edges.decides))
+    PS_TRY(ps_test_edges(context, edges, model, &found->edges));
+  if (found->regressed)
+    return ps_test_regression(context, edges.weighs ? &tests->fair : plan->study, model,
+                              edges.weighs, edges.decides ? &found->edges : NULL, verdict);
+  if (ps_cohort_is_plain(plan->cohort))
+    return pair ? shuffle_pair(context, plan->study, &plan->cohort->design, pair)
+                : ps_test_anchored(context, plan->study, NULL, &plan->cohort->design, verdict);
+  leave_untested(plan->study, verdict);
+  return PS_OK;
+}
+
+static PsStatus test_pair(const PsContext *context, const Tests *tests, PsGroupPair *pair) {
   PsLinearModel model;
-  PsEdgeEffects edges = {0};
-  PsStatus status = ps_linear_model_init(&model, plan->cohort, pair->groups);
-  if (status == PS_OK && ps_linear_model_can_test(&model)) {
-    if (plan->edges.decides) status = ps_test_edges(context, plan->edges, &model, &edges);
-    if (status == PS_OK)
-      status = ps_test_regression(context, plan->study, &model, plan->edges.decides ? &edges : NULL,
-                                  &pair->verdict);
-  } else if (status == PS_OK && ps_cohort_is_plain(plan->cohort)) {
-    status = shuffle_pair(context, plan->study, &plan->cohort->design, pair);
-  } else {
-    leave_untested(plan->study, &pair->verdict);
-  }
-  ps_edge_effects_clear(&edges);
+  PsComparison unused = {0};
+  PsStatus status = ps_linear_model_init(&model, tests->plan.cohort, pair->groups);
+  if (status == PS_OK) status = test_model(context, tests, &model, pair, &unused);
+  ps_comparison_clear(&unused);
   ps_linear_model_clear(&model);
   return status;
 }
@@ -89,56 +110,39 @@ static PsEffect mean_effect(const PsGroupPair *pairs, int count) {
                     sqrt(squares.high / tested)};
 }
 
-static PsStatus test_pairs(const PsContext *context, const PsComparisonPlan *plan,
-                           PsComparison *comparison) {
-  const PsStudy *study = plan->study;
-  int groups = plan->cohort->design.groups;
+static PsStatus run_tests(const PsContext *context, const Tests *tests, PsComparison *comparison) {
+  int groups = tests->plan.cohort->design.groups;
+  PS_TRY(test_model(context, tests, tests->plan.model, NULL, comparison));
+  if (groups <= 2) return PS_OK;
   if (!(comparison->pairs = ps_alloc(groups * (groups - 1) / 2, sizeof(PsGroupPair))))
     return PS_NO_MEMORY;
   for (int first = 0; first < groups; first++)
     for (int second = first + 1; second < groups; second++) {
       PsGroupPair *pair = &comparison->pairs[comparison->pair_count++];
       *pair = (PsGroupPair){{first, second}};
-      PS_TRY(ps_verdict_init(&pair->verdict, study->units->shape.vertices, study->replicates));
-      PS_TRY(comparison->regressed ? regress_pair(context, plan, pair)
-                                   : shuffle_pair(context, study, &plan->cohort->design, pair));
+      PS_TRY(test_pair(context, tests, pair));
     }
   adjust(comparison->pairs, comparison->pair_count);
   comparison->verdict.effect = mean_effect(comparison->pairs, comparison->pair_count);
   return PS_OK;
 }
 
-static PsStatus run_tests(const PsContext *context, const PsComparisonPlan *plan,
-                          PsComparison *comparison) {
-  const PsStudy *study = plan->study;
-  PsVerdict *verdict = &comparison->verdict;
-  PS_TRY(ps_verdict_init(verdict, study->units->shape.vertices, study->replicates));
-  if (plan->edges.units && ps_linear_model_can_test(plan->model))
-    PS_TRY(ps_test_edges(context, plan->edges, plan->model, &comparison->edges));
-  PS_TRY(comparison->regressed
-             ? ps_test_regression(context, study, plan->model,
-                                  plan->edges.decides ? &comparison->edges : NULL, verdict)
-             : ps_test_anchored(context, study, NULL, &plan->cohort->design, verdict));
-  return plan->cohort->design.groups > 2 ? test_pairs(context, plan, comparison) : PS_OK;
-}
-
 PsStatus ps_compare_cohort(const PsContext *context, PsComparisonPlan plan,
                            PsComparison *comparison) {
-  bool balanced = false;
+  Tests tests = {plan};
+  bool testable = ps_linear_model_can_test(plan.model);
   *comparison = (PsComparison){0};
-  PS_TRY(ps_cohort_is_balanced(plan.cohort, &balanced));
-  if (ps_linear_model_can_test(plan.model)) {
+  PS_TRY(ps_cohort_is_balanced(plan.cohort, &tests.balanced));
+  if (testable)
     PS_TRY(
         ps_graphs_scatter_differs(context, plan.study, plan.model, &comparison->scatter_differs));
-    plan.edges.weighs = comparison->regressed = !balanced || comparison->scatter_differs;
-  }
-  if (!comparison->regressed) return run_tests(context, &plan, comparison);
+  if (!testable || (tests.balanced && !comparison->scatter_differs))
+    return run_tests(context, &tests, comparison);
   PsBasis basis;
+  tests.fair = *plan.study;
+  tests.fair.basis = &basis;
   PsStatus status = ps_fair_basis(context, plan.study, plan.graphs, plan.embed, plan.model, &basis);
-  PsStudy study = *plan.study;
-  study.basis = &basis;
-  plan.study = &study;
-  if (status == PS_OK) status = run_tests(context, &plan, comparison);
+  if (status == PS_OK) status = run_tests(context, &tests, comparison);
   ps_basis_clear(&basis);
   return status;
 }

@@ -1,7 +1,8 @@
 /* A cohort of whole graphs: the test of its trend, or of all its groups together and of each pair.
  *
- * Groups of equal size are tested by shuffling alone (compare/anchored.h), unless they clearly
- * differ in scatter. Every other cohort is tested by a regression (regress/test.h). */
+ * Groups of equal size are tested by shuffling alone (compare/anchored.h), unless a difference in
+ * their scatter could pass for the effect. Every other cohort is tested by a regression
+ * (regress/test.h). */
 #pragma once
 
 #include "regress/test.h"

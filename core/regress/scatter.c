@@ -7,7 +7,7 @@
 
 enum {
   MOST_STRIPES = 8,
-  MOST_ROUNDS = 3, /* of new gains */
+  MOST_ROUNDS = 4, /* of new gains */
   PROBES = 32, /* the random vectors that estimate `coupling`; it is exact up to so many subjects */
 };
 
@@ -16,10 +16,10 @@ enum {
 static const double NOISE_FLOOR = 0.1;
 
 /* This share of the mean variance is added to each subject's. No weight can then be extreme. */
-static const double LEAST_VARIANCE = 0.02;
+static const double LEAST_VARIANCE = 0.004;
 
 /* The gains are final once none changes by a larger share. */
-static const double SETTLED = 0.02;
+static const double SETTLED = 0.01;
 
 /* A pass sums these, then each subject's squares, and then the probes times the residuals' Gram
  * matrix. */
@@ -175,6 +175,8 @@ PsStatus ps_scatter_measure(const PsContext *context, const PsResponses *respons
     PS_TRY(renew_gains(scatter, &change));
   }
   if (!options.sums) return PS_OK;
+  if (options.equalises && !options.weighs)
+    PS_TRY(survey(context, responses, 0, seed, scatter, &scatter->floor));
   return survey(context, responses, (int)ps_min(PROBES, model->subjects), seed, scatter, &floor);
 }
 

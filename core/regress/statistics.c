@@ -18,11 +18,17 @@ enum {
  * by which its residual is scaled up. */
 static const double LEAST_KEPT = 0.02;
 
+/* Two estimates of the noise in a sum of squares, times the degrees of freedom of the noise. */
+typedef struct {
+  double pooled, sandwich;
+} Noise;
+
 typedef struct {
   PsRegressionJob job;
   int lanes;
   double *observed; /* the contrasts */
   double *scores;
+  Noise *noise; /* of each stripe of the scores */
 } Shared;
 
 typedef struct {
@@ -34,6 +40,7 @@ typedef struct {
   double *squares;  /* of one row, in each lane */
   double *sums;     /* a row of lanes for each measure */
   double *errors;   /* room for a number for each subject */
+  Noise *noise;     /* where the scores are found: the sum over the rows */
 } Task;
 
 static const PsLinearModel *model_of(const Shared *shared) { return shared->job.shuffles->model; }
@@ -47,13 +54,13 @@ static double score_of(const PsLinearModel *model, double squares, double noise)
   return squares / (squares + noise) * (model->freedom + model->predictors) / model->predictors;
 }
 
-static double robust_score(const Task *task, const PsChunk *chunk, int row, int lane) {
+static Noise noise_of(const Task *task, const PsChunk *chunk, int row, int lane) {
   const PsLinearModel *model = model_of(task->shared);
   int64_t count = model->subjects, predictors = model->predictors;
   const double *contrasts = task->contrasts + lane * predictors * count, *restrict weights =
                                                                              task->sandwich +
                                                                              lane * count;
-  double *restrict errors = task->errors, noise = 0, squares = task->squares[lane];
+  double *restrict errors = task->errors, noise = 0;
   for (int64_t k = (int64_t)row * chunk->dim; k < (int64_t)(row + 1) * chunk->dim; k++) {
     const double *z = task->z + (k * task->lanes + lane) * predictors;
     memcpy(errors, chunk->residuals + k * count, (size_t)count * sizeof(double));
@@ -63,8 +70,12 @@ static double robust_score(const Task *task, const PsChunk *chunk, int row, int 
 #pragma omp simd reduction(+ : noise)
     for (int64_t t = 0; t < count; t++) noise += weights[t] * errors[t] * errors[t];
   }
-  return score_of(model, squares,
-                  fmax(chunk->totals[row] - squares, noise * model->freedom / model->predictors));
+  return (Noise){chunk->totals[row] - task->squares[lane],
+                 noise * model->freedom / model->predictors};
+}
+
+static double robust_score(const Task *task, int lane, Noise noise) {
+  return score_of(model_of(task->shared), task->squares[lane], fmax(noise.pooled, noise.sandwich));
 }
 
 static void square_row(const Task *task, const PsChunk *chunk, int row) {
@@ -119,7 +130,8 @@ static void add_chunk(void *data, const PsChunk *chunk) {
     }
     for (int lane = 0; excess > 0 && lane < task->lanes; lane++)
       if (plain * squares[lane] > largest[lane])
-        largest[lane] = fmax(largest[lane], robust_score(task, chunk, row, lane));
+        largest[lane] =
+            fmax(largest[lane], robust_score(task, lane, noise_of(task, chunk, row, lane)));
     if (job->effect) add_for_effect(task, chunk, row);
   }
 }
@@ -129,7 +141,10 @@ static void score_chunk(void *data, const PsChunk *chunk) {
   multiply(task, chunk);
   for (int row = 0; row < chunk->count; row++) {
     square_row(task, chunk, row);
-    task->shared->scores[chunk->rows[row]] = robust_score(task, chunk, row, 0);
+    Noise noise = noise_of(task, chunk, row, 0);
+    task->shared->scores[chunk->rows[row]] = robust_score(task, 0, noise);
+    task->noise->pooled += noise.pooled;
+    task->noise->sandwich += noise.sandwich;
   }
 }
 
@@ -212,11 +227,35 @@ static PsStatus score_stripe(const PsContext *context, const void *data, int str
   const Shared *shared = data;
   Task task;
   PS_TRY(task_init(&task, shared, 1, shared->observed));
+  task.noise = &shared->noise[stripe];
   PsStatus status =
       ps_responses_visit(context, shared->job.responses, &shared->job.scatter->nuisance, stripe,
                          SCORE_STRIPES, score_chunk, &task);
   free(task.sandwich);
   return status;
+}
+
+/* The effect size takes the replicates for draws of the observed contrast's noise. They have the
+ * pooled noise, so the part of each that is not along the observed Z is scaled to the sandwich
+ * estimate. That cannot be done if one subject alone decides the contrast. */
+static void match_noise(const Shared *shared, double *values) {
+  Noise sum = {0};
+  for (int stripe = 0; stripe < SCORE_STRIPES; stripe++) {
+    sum.pooled += shared->noise[stripe].pooled;
+    sum.sandwich += shared->noise[stripe].sandwich;
+  }
+  for (int t = 0; t < model_of(shared)->subjects; t++) {
+    double kept = shared->job.scatter->nuisance.kept[t], own = pow(shared->observed[t], 2);
+    if (kept > PS_LEAST_KEPT && kept - own < PS_LEAST_KEPT) return;
+  }
+  double ratio = sum.pooled > 0 ? sum.sandwich / sum.pooled : 1, observed = values[PS_WHOLE];
+  for (int64_t k = 1; k <= shared->job.replicates; k++) {
+    double *own = values + k * PS_MEASURES, shared_part = own[PS_OVERLAP] * observed,
+           inner = own[PS_ALONG_WHOLE] - shared_part,
+           rest = own[PS_WHOLE] - own[PS_OVERLAP] * (shared_part + 2 * inner);
+    own[PS_ALONG_WHOLE] = shared_part + sqrt(ratio) * inner;
+    own[PS_WHOLE] = own[PS_OVERLAP] * (shared_part + 2 * sqrt(ratio) * inner) + ratio * rest;
+  }
 }
 
 PsStatus ps_regression_measure(const PsContext *context, PsRegressionJob job,
@@ -227,7 +266,7 @@ PsStatus ps_regression_measure(const PsContext *context, PsRegressionJob job,
                            ps_alloc_zero(ps_responses_rows(job.responses), sizeof(double))};
   Shared shared = {job, lanes,
                    ps_alloc((int64_t)model->predictors * model->subjects, sizeof(double)),
-                   measures->scores};
+                   measures->scores, (Noise[SCORE_STRIPES]){{0}}};
   PsStatus status = measures->values && measures->scores && shared.observed ? PS_OK : PS_NO_MEMORY;
   if (status == PS_OK)
     status = ps_contrasts_draw(job.shuffles, &job.scatter->nuisance, 0, 1, shared.observed);
@@ -236,6 +275,7 @@ PsStatus ps_regression_measure(const PsContext *context, PsRegressionJob job,
   if (status == PS_OK)
     status = ps_tasks_run(context, "running replicates", run_task, &shared, tasks,
                           lanes * PS_MEASURES, measures->values);
+  if (status == PS_OK && job.effect) match_noise(&shared, measures->values);
   free(shared.observed);
   return status;
 }

@@ -1,6 +1,7 @@
 #include "regress/test.h"
 
 #include "compare/combine.h"
+#include "compare/replicates.h"
 #include "regress/statistics.h"
 
 #include <stdlib.h>
@@ -55,6 +56,60 @@ PsStatus ps_test_edges(const PsContext *context, PsEdgeStudy study, const PsLine
   if (status == PS_OK)
     status = ps_adjust_scores(&effects->measures, pairs, study.replicates, shuffles.least_p,
                               effects->adjusted);
+  ps_shuffles_clear(&shuffles);
+  return status;
+}
+
+/* The mean share of a row's scatter that the predictors explain, beyond what chance would. */
+static double explained_share(const PsMeasures *measures, int64_t rows,
+                              const PsLinearModel *model) {
+  double excess = 0, varying = 0;
+  for (int64_t row = 0; row < rows; row++) {
+    if (measures->scores[row] > 0) excess += measures->scores[row] - 1;
+    varying += measures->scores[row] > 0;
+  }
+  return excess / fmax(1, varying) * model->predictors / model->freedom;
+}
+
+/* A short test of the diffuse statistic alone. */
+static PsStatus find_pilot_p_value(const PsContext *context, PsRegressionJob job, double *p_value) {
+  enum { REPLICATES = 249 };
+  PsScatter scatter = {0};
+  PsMeasures measures = {0};
+  PsRanks ranks = {0};
+  job.replicates = REPLICATES;
+  PsStatus status =
+      measure(context, job, (PsScatterOptions){.weighs = true, .equalises = true, .sums = true},
+              &scatter, &measures);
+  if (status == PS_OK)
+    status =
+        ps_ranks_init(&ranks, measures.values + PS_MEASURES + PS_DIFFUSE, REPLICATES, PS_MEASURES);
+  if (status == PS_OK) *p_value = ps_ranks_p_value(&ranks, measures.values[PS_DIFFUSE]);
+  free(ranks.values);
+  ps_measures_clear(&measures);
+  ps_scatter_clear(&scatter);
+  return status;
+}
+
+PsStatus ps_effect_is_large(const PsContext *context, const PsStudy *study,
+                            const PsLinearModel *model, bool *large) {
+  /* Under the null hypothesis the weights are dropped so seldom that the level hardly moves. */
+  const double good_part = 0.05, beyond_doubt = 0.02;
+  PsShuffles shuffles;
+  PsResponses positions = {0};
+  PsScatter scatter = {0};
+  PsMeasures measures = {0};
+  PsRegressionJob job = {&positions, .shuffles = &shuffles};
+  double p_value = 1;
+  PsStatus status = ps_shuffles_init(&shuffles, model, study->seed);
+  if (status == PS_OK) status = ps_responses_init(context, study->units, study->basis, &positions);
+  if (status == PS_OK) status = measure(context, job, (PsScatterOptions){0}, &scatter, &measures);
+  if (status == PS_OK && explained_share(&measures, ps_units_rows(study->units), model) > good_part)
+    status = find_pilot_p_value(context, job, &p_value);
+  *large = p_value <= beyond_doubt;
+  ps_measures_clear(&measures);
+  ps_scatter_clear(&scatter);
+  ps_responses_clear(&positions);
   ps_shuffles_clear(&shuffles);
   return status;
 }
@@ -121,7 +176,7 @@ static PsStatus describe_ties(const PsContext *context, const PsStudy *study, Ps
 }
 
 PsStatus ps_test_regression(const PsContext *context, const PsStudy *study,
-                            const PsLinearModel *model, const PsEdgeEffects *edges,
+                            const PsLinearModel *model, bool weighs, const PsEdgeEffects *edges,
                             PsVerdict *verdict) {
   PsShuffles shuffles;
   PsResponses positions = {0};
@@ -136,7 +191,7 @@ PsStatus ps_test_regression(const PsContext *context, const PsStudy *study,
   if (status == PS_OK) status = ps_responses_init(context, study->units, study->basis, &positions);
   if (status == PS_OK)
     status =
-        measure(context, job, (PsScatterOptions){.weighs = true, .equalises = true, .sums = true},
+        measure(context, job, (PsScatterOptions){.weighs = weighs, .equalises = true, .sums = true},
                 &scatter, &measures);
   measures.pooled = scatter.size;
   if (status == PS_OK) status = find_scale(&shuffles, &scatter.nuisance, &scale);

@@ -8,7 +8,7 @@ from benchmarks.tools import best_times, run_parts, seconds, sized, table
 from cohorts import Atlas, Study, confounded, edge_regression, findings, run_studies, scattered
 from trials import band, rejections
 
-ATLAS = Atlas(sized(40, 12))
+ATLAS = Atlas(sized(32, 12))
 # The last two kinds of noise had no part in choosing the method.
 NOISES = sized(["normal", "log-normal", "counts", "binary", "at six vertices", "shared by edges",
                 "heavy tails", "correlations"], ["correlations"])
