@@ -26,59 +26,73 @@ static void sort_subjects(int32_t *subjects, int count, const double *values) {
  * order of the table, which often lists one group after the other. */
 static void cut_strata(PsShuffles *self) {
   const PsLinearModel *model = self->model;
-  for (int t = 0; t < model->subjects; t++) self->order[t] = t;
+  int32_t *order = self->order;
+  for (int t = 0; t < model->subjects; t++) order[t] = t;
   for (int block = 0; block < model->blocks; block++) {
     int first = model->starts[block], end = model->starts[block + 1];
-    sort_subjects(self->order + first, end - first, model->expected);
     self->starts[self->strata++] = first;
+    if (self->of_labels) continue;
+    sort_subjects(order + first, end - first, model->expected);
     for (int k = first + STRATUM; k <= end - STRATUM; k++)
-      if (k >= self->starts[self->strata - 1] + STRATUM &&
-          model->expected[self->order[k]] - model->expected[self->order[k - 1]] > TIE)
-        self->starts[self->strata++] = k;
+      if (k >= first + STRATUM && model->expected[order[k]] - model->expected[order[k - 1]] > TIE)
+        self->starts[self->strata++] = first = k;
   }
   self->starts[self->strata] = model->subjects;
 }
 
-/* For groups alone, which arrangements tie is known. Otherwise it is 1 over the number of
- * arrangements, as far as the predictors tell them apart. */
-static PsStatus find_least_p(PsShuffles *self, int32_t *work) {
+static const double *shuffled_of(const PsShuffles *self) {
+  return self->of_labels ? self->model->labels : self->model->predictor;
+}
+
+/* For groups, it is known which arrangements within the blocks tie. */
+static PsStatus least_p_of_groups(PsShuffles *self, int32_t *blocks) {
   const PsLinearModel *model = self->model;
-  if (model->groups > 0 && model->covariates == 0) {
-    for (int block = 0; block < model->blocks; block++)
-      for (int t = model->starts[block]; t < model->starts[block + 1]; t++) work[t] = block;
-    PsExchange exchange;
-    PsStatus status = ps_exchange_init(
-        &exchange, &(PsDesign){model->subjects, model->groups, model->group, model->blocks, work},
-        0);
-    if (status == PS_OK) self->least_p = ps_exchange_least_p(&exchange);
-    ps_exchange_clear(&exchange);
-    return status;
-  }
+  for (int block = 0; block < model->blocks; block++)
+    for (int t = model->starts[block]; t < model->starts[block + 1]; t++) blocks[t] = block;
+  PsExchange exchange;
+  PsStatus status = ps_exchange_init(
+      &exchange, &(PsDesign){model->subjects, model->groups, model->group, model->blocks, blocks},
+      0);
+  if (status == PS_OK) self->least_p = ps_exchange_least_p(&exchange);
+  ps_exchange_clear(&exchange);
+  return status;
+}
+
+/* For a trend, it is 1 over the arrangements within the blocks that its values tell apart. */
+static void least_p_of_trend(PsShuffles *self, int32_t *subjects) {
+  const PsLinearModel *model = self->model;
+  const double *values = shuffled_of(self);
   /* In blocks of two, swapping every pair only changes the contrast's sign. */
-  double arrangements = model->subjects == 2 * model->blocks ? 0.5 : 1;
-  memcpy(work, self->order, (size_t)model->subjects * sizeof(int32_t));
-  for (int stratum = 0; model->predictors == 1 && stratum < self->strata; stratum++) {
-    int32_t *own = work + self->starts[stratum];
-    int size = self->starts[stratum + 1] - self->starts[stratum];
-    sort_subjects(own, size, model->predictor);
-    for (int k = 1, alike = 1; k < size && isfinite(arrangements); k++) {
-      alike = model->predictor[own[k]] - model->predictor[own[k - 1]] > TIE ? 1 : alike + 1;
-      arrangements *= (double)(k + 1) / alike;
+  self->least_p = model->subjects == 2 * model->blocks ? 2 : 1;
+  for (int t = 0; t < model->subjects; t++) subjects[t] = t;
+  for (int block = 0; block < model->blocks; block++) {
+    int32_t *own = subjects + model->starts[block];
+    int size = model->starts[block + 1] - model->starts[block];
+    sort_subjects(own, size, values);
+    for (int k = 1, alike = 1; k < size; k++) {
+      alike = values[own[k]] - values[own[k - 1]] > TIE ? 1 : alike + 1;
+      self->least_p *= (double)alike / (k + 1);
     }
   }
-  if (model->predictors == 1 && self->strata == model->blocks)
-    self->least_p = fmin(1, 1 / arrangements);
-  return PS_OK;
+  self->least_p = fmin(1, self->least_p);
 }
 
 PsStatus ps_shuffles_init(PsShuffles *shuffles, const PsLinearModel *model, uint64_t seed) {
+  /* With more arrangements than this, not one of half a million edges comes near the labels by
+   * chance. */
+  const double many = 1e11;
   int64_t count = model->subjects;
-  *shuffles = (PsShuffles){model, ps_derive(seed, PS_STREAM_SWAPS),
-                           ps_alloc(3 * count + 1, sizeof(int32_t))};
+  *shuffles = (PsShuffles){model, ps_derive(seed, PS_STREAM_SWAPS), model->labels != NULL,
+                           ps_alloc(2 * count + 1, sizeof(int32_t))};
   if (!shuffles->order) return PS_NO_MEMORY;
   shuffles->starts = shuffles->order + count;
+  if (model->groups > 0)
+    PS_TRY(least_p_of_groups(shuffles, shuffles->order));
+  else
+    least_p_of_trend(shuffles, shuffles->order);
+  if (shuffles->least_p * many < 1) shuffles->of_labels = false;
   cut_strata(shuffles);
-  return find_least_p(shuffles, shuffles->starts + count + 1);
+  return PS_OK;
 }
 
 void ps_shuffles_clear(PsShuffles *shuffles) {
@@ -93,9 +107,9 @@ static void shuffle_predictors(const PsShuffles *self, int replicate, int32_t *d
   for (int stratum = 0; stratum < self->strata; stratum++) {
     int first = self->starts[stratum], end = self->starts[stratum + 1];
     if (replicate > 0) ps_shuffle(&random, drawn + first, end - first);
-    bool flips = replicate > 0 && ps_random_bits(&random) & 1;
+    bool flips = replicate > 0 && !self->of_labels && ps_random_bits(&random) & 1;
     for (int c = 0; c < self->model->predictors; c++) {
-      const double *predictor = self->model->predictor + c * count;
+      const double *predictor = shuffled_of(self) + c * count;
       double mean = 0;
       for (int k = first; flips && k < end; k++) mean += predictor[self->order[k]] / (end - first);
       for (int k = first; k < end; k++)

@@ -6,7 +6,11 @@
  *
  * With covariates, the remainder may be larger or more skewed in some subjects than in others, as
  * may the noise. So each block is cut into strata of subjects whose covariates lead one to expect
- * about the same predictor. A shuffle stays within each, and a coin flips the sign of its mean. */
+ * about the same predictor. A shuffle stays within each, and a coin flips the sign of its mean.
+ *
+ * In a small study, a predictor with few values is itself shuffled, as in Draper and Stoneman's
+ * scheme. An edge that is present or absent can match the groups exactly by chance, and could never
+ * match a shuffled remainder. Such an edge would seem to be beyond all chance. */
 #pragma once
 
 #include "regress/nuisance.h"
@@ -14,6 +18,7 @@
 typedef struct {
   const PsLinearModel *model;
   uint64_t seed;
+  bool of_labels; /* the predictors themselves are shuffled, and each block is one stratum */
   int32_t *order; /* the subjects, stratum by stratum */
   int32_t *starts;
   int strata;

@@ -31,6 +31,7 @@ void ps_linear_model_clear(PsLinearModel *model) {
   free(model->group);
   free(model->covariate);
   free(model->predictor);
+  free(model->labels);
   free(model->expected);
   free(model->level);
   *model = (PsLinearModel){0};
@@ -170,6 +171,29 @@ static PsStatus weigh_levels(PsLinearModel *model, const double *raw, const doub
   return PS_OK;
 }
 
+static bool has_few_values(const double *values, int count) {
+  enum { FEW = 5 };
+  double seen[FEW];
+  for (int t = 0, distinct = 0; t < count; t++) {
+    int k = 0;
+    while (k < distinct && seen[k] != values[t]) k++;
+    if (k == FEW) return false;
+    if (k == distinct) seen[distinct++] = values[t];
+  }
+  return true;
+}
+
+/* Takes over `raw` as the labels, if the predictors have few values. */
+static void keep_labels(PsLinearModel *model, double **raw, int columns) {
+  int64_t count = model->subjects;
+  double least = EXPLAINED * sqrt(ps_dot(*raw, *raw, count));
+  if (model->groups == 0 && !has_few_values(*raw, model->subjects)) return;
+  for (int c = 0; c < columns; c++) centre_blocks(model, *raw + c * count);
+  if (ps_dense_orthonormalise_rows(*raw, columns, count, least) != model->predictors) return;
+  model->labels = *raw;
+  *raw = NULL;
+}
+
 static PsStatus take_predictors(PsLinearModel *model, const PsCohort *cohort) {
   int columns = model->levels - 1;
   int64_t count = model->subjects, entries = columns * count;
@@ -189,6 +213,7 @@ static PsStatus take_predictors(PsLinearModel *model, const PsCohort *cohort) {
                                                      EXPLAINED * sqrt(ps_dot(raw, raw, count)));
     model->step = model->predictors > 0 ? sqrt(ps_dot(rests, rests, count)) : 0;
     status = weigh_levels(model, raw, rests, columns);
+    keep_labels(model, &raw, columns);
   }
   free(raw);
   return status;

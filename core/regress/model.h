@@ -43,6 +43,9 @@ typedef struct {
    * they leave nothing. */
   int predictors;
   double *predictor;
+  /* If the predictors take only a few values, the same before the covariates were taken out.
+   * Otherwise NULL. */
+  double *labels;
   double *expected; /* the predictor that the covariates lead one to expect, within blocks */
   /* For a single predictor, the length of that remainder before it was scaled to 1. A step of the
    * predictor is from one group to the other, or one standard deviation of the trend. */

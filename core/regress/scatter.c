@@ -214,6 +214,8 @@ PsStatus ps_scatter_differs(const PsContext *context, const PsResponses *respons
   PsScatter scatter;
   double floor = 0, mean = 0;
   *differs = false;
+  /* In a group or a block of two, the residuals mirror each other, and seem to agree by design. */
+  if (model->freedom < 2 * (model->predictors + model->blocks)) return PS_OK;
   PsStatus status = begin(&scatter, model, NULL, true);
   if (status == PS_OK) status = survey(context, responses, 0, 0, &scatter, &floor);
   for (int t = 0; status == PS_OK && t < model->subjects; t++)

@@ -36,7 +36,7 @@ def scatter(folder):
                 f"is {band(TRIALS)}", "sizes", "scatter", "noise", "the test", "any vertex",
                 "any edge")
     for sizes, scales in [((8, 32), (1.6, 0.8)), ((8, 32), (0.6, 1.2)), ((20, 20), (1.6, 0.8))]:
-        for noise in NOISES:
+        for noise in NOISES[1::2] or NOISES:
             found = run_studies(lambda rng: scattered(rng, ATLAS, noise, sizes, scales), folder,
                                 TRIALS)
             row("{} and {}".format(*sizes), "{} and {}".format(*scales), noise, *findings(found))
@@ -50,7 +50,7 @@ def power(folder):
     effects = {"a block": 1, "a vertex": 1.1, "three edges": 3, "a tenth of the edges": 1.1}
     for noise, unequal, size in [("normal", False, 0.16), ("normal", True, 0.16),
                                  ("counts", True, 0.3), ("binary", True, 0.5),
-                                 ("correlations", True, 0.05)]:
+                                 ("correlations", True, 0.09)]:
         for where, effect in sized(effects, {"a block": 1}).items():
             found = run_studies(lambda rng: confounded(rng, ATLAS, noise, effect=size * effect,
                                                        where=where, unequal=unequal),

@@ -46,9 +46,8 @@ def arrangements(groups, blocks):
 
 
 @pytest.mark.parametrize("groups, blocks", [
-    ([0, 0, 1, 1, 1, 1, 1, 0], None), ([0, 1, 1, 1, 0, 0, 0], None), ([0, 0, 1, 1, 2, 2, 2], None),
-    ([0, 1] * 5, [0, 0, 1, 1, 2, 2, 3, 3, 4, 4]), ([0, 1, 1, 1, 0, 1, 1, 1, 0], [0] * 3 + [1] * 3
-                                                   + [2] * 3)])
+    ([0, 0, 1, 1, 1, 0, 1, 0], None), ([0, 0, 1, 1, 2, 2], None),
+    ([0, 1] * 5, [0, 0, 1, 1, 2, 2, 3, 3, 4, 4]), ([0, 1, 1, 0] * 2, [0] * 4 + [1] * 4)])
 def test_statistics_and_p_values_are_those_of_all_arrangements(groups, blocks):
     matrices = random_graphs(len(groups))
     paths = write_files(matrices)
@@ -67,6 +66,27 @@ def test_statistics_and_p_values_are_those_of_all_arrangements(groups, blocks):
     counted = np.array(components_of(summary, "p_value")) * 10000 - 1
     assert (low - 0.5 <= counted).all() and (counted <= high + 0.5).all()
     assert summary["least_p_value"] == pytest.approx(np.isclose(null, null.max(0))[:, 1].mean())
+
+
+@pytest.mark.heavy
+@pytest.mark.parametrize("groups, blocks", [
+    ([0, 1, 1, 1, 0, 0, 0], None), ([0, 1, 1, 1, 0, 1, 1, 1, 0], [0] * 3 + [1] * 3 + [2] * 3)])
+def test_unequal_groups_have_the_p_values_of_all_arrangements(groups, blocks):
+    """Each arrangement of the groups is run as if it had been observed."""
+    paths, names = write_files(random_graphs(len(groups))), ("communities", "diffuse", "local")
+
+    def components(arrangement, replicates):
+        write_groups("groups.csv", paths, group=arrangement, subject=blocks or 0)
+        return run("compare", *paths, "--weighted", "--groups", "groups.csv", "--dim", 2, "--blocks",
+                   "subject", "--replicates", replicates, "--ties-by", "none")["components"]
+
+    every = arrangements(groups, blocks or [0] * len(groups))
+    observed, null = components(groups, 9999), [components(each, 1) for each in every]
+    for name in names:
+        exact = np.mean([each[name]["statistic"] >= observed[name]["statistic"] - 1e-9
+                         for each in null])
+        low, high = binom.interval(0.9999, 9999, exact)
+        assert low - 0.5 <= observed[name]["p_value"] * 10000 - 1 <= high + 0.5
 
 
 @pytest.mark.parametrize("flag", ["", "--directed", "--bipartite", "--scaled"])
@@ -162,6 +182,25 @@ def test_graphs_that_number_their_vertices_differently_are_matched_by_label():
     assert not np.any(summary["distances"])
 
 
+def test_unnamed_matrices_of_different_sizes_are_doubted():
+    """The second lacks its first vertex, so that no row corresponds."""
+    whole = 1 * (random_graphs(1)[0] > 0)
+    for name, matrix in [("a", whole), ("b", whole[1:, 1:]), ("c", whole[::-1, ::-1])]:
+        np.savetxt(f"{name}.csv", matrix, "%d", ",")
+        np.save(name, matrix)
+        pd.DataFrame(matrix).to_csv(f"{name}-indexed.csv")
+    for pattern in ("{}.csv", "{}.npy", "{}-indexed.csv"):
+        a, b, c = map(pattern.format, "abc")
+        summary = run("test", a, b, "--replicates", 19)
+        assert "rows may not correspond" in summary["verdict"] and not summary["trusted"]
+        assert warned(summary, "24 and 23 vertices")
+        for arguments in ([a, c], [a, b, "--names", "id"]):
+            assert "correspond" not in run("test", *arguments, "--replicates", 19)["verdict"]
+    summary = run("compare", a, b, c, "--groups", text_file("x\nx\ny\n"), "--replicates", 19)
+    assert "rows may not correspond" in summary["verdict"] and not summary["trusted"]
+    assert warned(run("track", a, b, c, "--replicates", 19), "matched by row")
+
+
 def test_faulty_designs_are_refused():
     paths = write_files(random_graphs(4))
     refused("compare", *paths, says="--groups", status=2)
@@ -172,7 +211,7 @@ def test_faulty_designs_are_refused():
             ("x,a\ny,b\n", [], "a graph is called 'g0'"),
             ("id,kind\ng0,a\ng1,b\n", ["--by", "sort"], "'id, kind'"),
             ("id,kind,cage\ng0,a,1\ng1,a,1\ng2,b,2\n", ["--blocks", "cage"], "no block has"),
-            ("id,kind,cage\ng0,a,1\ng1,b,\n", ["--blocks", "cage"], "'g1'"),
+            ("id,kind,cage\ng0,a,\ng1,b,\n", ["--blocks", "cage"], "has a gap"),
             ("a\nb\n", [], "each of the 4 graphs")]:
         refused("compare", *paths, "--groups", text_file(table), *flags, says=says)
     stranger = table_file([(f"x{k}", f"x{k + 1}") for k in range(20)], name="other.csv")

@@ -158,11 +158,12 @@ def test_ranks_share_a_two_mode_list_and_its_tally():
 
 
 @pytest.mark.parametrize("words", ["test a.txt b.txt --scaled", "track all.txt",
-                                   "compare all.txt --groups groups.csv"])
+                                   "compare all.txt --groups groups.csv",
+                                   "compare all.txt --groups groups.csv --adjust age"])
 def test_ranks_share_the_replicates_of_units(words):
     coin_splits(team_events(2000, 300), 0.3)(0, "a.txt", "b.txt")
     write_layers("all.txt", block_series(np.random.default_rng(0), 15, 240, moved=20, at=8))
-    write_groups("groups.csv", range(15), group=np.arange(15) // 5)
+    write_groups("groups.csv", range(15), group=np.arange(15) // 5, age=np.arange(15) % 7)
     expected = run(*words.split(), "--replicates", 499, "--out", "one.csv")
     summary = summary_of(3, *words.split(), "--replicates", 499, "--out", "many.csv")
     assert {**summary, "seconds": 0} == {**expected, "seconds": 0}

@@ -133,6 +133,8 @@ def test_the_check_reports_races_and_only_races(way, races):
     "test dense.txt shuffled.txt --dim 3 --replicates 199 --labels labels.csv",
     "test events.csv events-b.csv --unit event --dim 3 --replicates 199",
     "compare g0.txt g1.txt g2.txt g3.txt --groups groups.csv --dim 2 --ties-by none",
+    "compare g0.txt g1.txt g2.txt g3.txt --groups groups.csv --trend group --dim 2 --ties-by none "
+    "--replicates 299",
     "track times.csv --every day --dim 3 --replicates 199 --labels labels.csv",
 ])
 def test_command(command):

@@ -103,9 +103,6 @@ def _options_of(result: Result, view: str | None, files: list[str]) -> dict[str,
     if "attribute_dim" in result.summary or "moved" in result.columns:
         raise UsageError("the explorer embeds the edges again, so it cannot show a result of "
                          "`attributes` or `from_`; use `plot()`")
-    if {"trend", "adjusted_for", "subjects"} & set(result.summary):
-        raise UsageError("the explorer compares the graphs again, and this result does not keep "
-                         "its trend, covariates or subjects; use `plot()`")
     options = {name: value for name, value in result._options.items() if name not in (
         "groups", "by", "blocks", "every", "keep-edges", "out-graphs", "out-vertices")}
     if view == "series":
@@ -132,6 +129,9 @@ def _label_columns(result: Result, vertices: Handle) -> list[ArrayHandle]:
 
 def _arguments_for(result: Result, folder: Path) -> list[str]:
     """Writes the explorer's input files into `folder`, and returns its command-line arguments."""
+    if {"trend", "adjusted_for", "subjects"} & set(result.summary):
+        raise UsageError("the explorer compares the graphs again, and this result does not keep "
+                         "its trend, covariates or subjects; use `plot()`")
     view, vertices = result._description()["view"], _vertices_of(result)
     graphs = _graphs_of(result, view, vertices)
     (folder / "graphs").mkdir()

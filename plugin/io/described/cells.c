@@ -113,8 +113,7 @@ gboolean cells_describe(Cells *cells, const ReadOptions *options, Described *des
            list_cells(cells, described->cells = predsub_table_new(NULL), error);
   described->matrix = TRUE;
   margins_drop(cells, options);
-  options->reading->by_row = !options->names &&
-                             (!cells->row_names || are_serial_numbers(cells->row_names)) &&
+  options->reading->by_row = (!cells->row_names || are_serial_numbers(cells->row_names)) &&
                              (!cells->column_names || are_serial_numbers(cells->column_names));
   if (cells->missing > 0)
     read_notice(options, "took %s, such as NA, for no edge",

@@ -105,7 +105,9 @@ gboolean warn_of_unnamed_rows(PredsubGraph *const *graphs, guint count, PredsubR
   const PredsubAdjacency *first = NULL;
   for (guint k = 0; k < count; k++) {
     GVariant *reading = predsub_graph_get_reading(graphs[k]);
-    if (!reading || !g_variant_lookup(reading, "by_row", "b", NULL)) continue;
+    if (!reading || !g_variant_lookup(reading, "by_row", "b", NULL) ||
+        g_variant_lookup(reading, "names_given", "b", NULL))
+      continue;
     const PredsubAdjacency *own = predsub_graph_get_adjacency(graphs[k]);
     if (!first) first = own;
     if (own->vertices == first->vertices && own->left == first->left) continue;
