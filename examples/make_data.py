@@ -100,7 +100,8 @@ def main(folder: Path) -> None:
     patients = networks(6, proteins) + networks(6, moved(proteins, 2, "metabolism", "repair"),
                                                 ("metabolism", "splicing"))
     names = [f"patient{number:02}" for number in range(1, 13)]
-    ages = [34, 41, 29, 55, 47, 38, 58, 66, 49, 71, 62, 53]  # the ill are older, and age does nothing
+    # The ill are older, though age changes no network.
+    ages = [34, 41, 29, 55, 47, 38, 58, 66, 49, 71, 62, 53]
     write(folder / "patients.csv", "patient diagnosis age",
           zip(names, 6 * ["healthy"] + 6 * ["ill"], ages))
     for name, edges in zip(names, patients):

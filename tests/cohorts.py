@@ -58,7 +58,7 @@ class Atlas:
         if noise == "heavy tails":
             return 3 + 4 * mean + 0.3 * scale * rng.standard_t(3, mean.shape)
         assert noise == "correlations", noise
-        return 4 * mean + np.array([self.sampling_error(rng, 80 / each ** 2) for each in scale[:, 0]])
+        return 4 * mean + [self.sampling_error(rng, 80 / each ** 2) for each in scale[:, 0]]
 
     def sampling_error(self, rng, length):
         """What a scan of this length adds to the covariances of the vertices' signals."""

@@ -61,7 +61,7 @@ static PsStatus number_subjects(PsLinearModel *model, const PsCohort *cohort, co
     model->group[*own] = pair ? group == pair[1] : group;
     model->share[*own]++;
   }
-  for (int t = 0; t < model->subjects; t++) model->share[t] = 1 / model->share[t];
+  for (int t = 0; ready && t < model->subjects; t++) model->share[t] = 1 / model->share[t];
   if (ready) model->starts[model->blocks] = model->subjects;
   free(order);
   free(number);

@@ -220,11 +220,11 @@ PsStatus ps_scatter_differs(const PsContext *context, const PsResponses *respons
   if (status == PS_OK) status = survey(context, responses, 0, 0, &scatter, &floor);
   for (int t = 0; status == PS_OK && t < model->subjects; t++)
     mean += scatter.noise[t] / model->subjects;
-  for (int t = 0; mean > 0 && t < model->subjects; t++)
+  for (int t = 0; status == PS_OK && mean > 0 && t < model->subjects; t++)
     scatter.noise[t] = scatter.nuisance.kept[t] > PS_LEAST_KEPT
                            ? log(scatter.noise[t] / mean + LEAST_VARIANCE)
                            : 0;
-  if (mean > 0) status = goes_with_predictors(model, scatter.noise, differs);
+  if (status == PS_OK && mean > 0) status = goes_with_predictors(model, scatter.noise, differs);
   ps_scatter_clear(&scatter);
   return status;
 }

@@ -64,9 +64,10 @@ static Noise noise_of(const Task *task, const PsChunk *chunk, int row, int lane)
   for (int64_t k = (int64_t)row * chunk->dim; k < (int64_t)(row + 1) * chunk->dim; k++) {
     const double *z = task->z + (k * task->lanes + lane) * predictors;
     memcpy(errors, chunk->residuals + k * count, (size_t)count * sizeof(double));
-    for (int64_t c = 0; c < predictors; c++)
+    for (int64_t c = 0; c < predictors; c++) {
 #pragma omp simd
       for (int64_t t = 0; t < count; t++) errors[t] -= z[c] * contrasts[c * count + t];
+    }
 #pragma omp simd reduction(+ : noise)
     for (int64_t t = 0; t < count; t++) noise += weights[t] * errors[t] * errors[t];
   }
@@ -84,9 +85,10 @@ static void square_row(const Task *task, const PsChunk *chunk, int row) {
   memset(squares, 0, (size_t)task->lanes * sizeof(double));
   for (int64_t k = (int64_t)row * chunk->dim; k < (int64_t)(row + 1) * chunk->dim; k++) {
     const double *restrict z = task->z + k * width;
-    if (predictors == 1)
+    if (predictors == 1) {
 #pragma omp simd
       for (int lane = 0; lane < task->lanes; lane++) squares[lane] += z[lane] * z[lane];
+    }
     for (int64_t c = 0; predictors > 1 && c < predictors; c++)
       for (int lane = 0; lane < task->lanes; lane++)
         squares[lane] += z[lane * predictors + c] * z[lane * predictors + c];

@@ -61,7 +61,8 @@ def power(folder):
 
 
 def growth(folder):
-    counts, atlas, rng = sized((400, 4000), (12, 24)), Atlas(sized(100, 12)), np.random.default_rng(0)
+    counts, atlas = sized((400, 4000), (12, 24)), Atlas(sized(100, 12))
+    rng = np.random.default_rng(0)
     row = table(f"compare on graphs of {atlas.vertices} vertices, with 999 replicates", "design",
                 *(f"{count:,} graphs" for count in counts), "ratio", "of computing alone")
     files = []

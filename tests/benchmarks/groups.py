@@ -52,7 +52,8 @@ def intervals(folder):
         show(f"compare: {graphs} graphs, {moved} of 400 move", found, block_effect(400, moved))
     for sizes, moved in sized([((6, 18), 20), ((6, 18), 100)], [((3, 5), 100)]):
         found = run_groups(lambda rng: block_series(rng, sum(sizes), moved=moved, at=sizes[0]),
-                           np.repeat([0, 1], sizes), folder, trials, "--dim", 4, "--replicates", 999)
+                           np.repeat([0, 1], sizes), folder, trials, "--dim", 4,
+                           "--replicates", 999)
         show("compare: {} and {} graphs, {} of 400 move".format(*sizes, moved), found,
              block_effect(400, moved))
 

@@ -43,8 +43,8 @@ def test_python_takes_lists_of_columns(predsub, study):
     edges, table = study
     listed = predsub.compare(edges, groups=table, adjust=["motion", "age"], blocks=["site", "sex"],
                              **OPTIONS)
-    joined = predsub.compare("edges.csv", groups="table.csv", adjust="motion,age", blocks="site,sex",
-                             **OPTIONS)
+    joined = predsub.compare("edges.csv", groups="table.csv", adjust="motion,age",
+                             blocks="site,sex", **OPTIONS)
     assert (listed.blocks, listed.graphs_with_gaps) == (4, 1)
     assert np.allclose(listed.score, joined.score)
     assert listed.plot(Figure().subplots()).figure.axes[1].get_ylabel() == "score"

@@ -77,8 +77,8 @@ def test_unequal_groups_have_the_p_values_of_all_arrangements(groups, blocks):
 
     def components(arrangement, replicates):
         write_groups("groups.csv", paths, group=arrangement, subject=blocks or 0)
-        return run("compare", *paths, "--weighted", "--groups", "groups.csv", "--dim", 2, "--blocks",
-                   "subject", "--replicates", replicates, "--ties-by", "none")["components"]
+        return run("compare", *paths, "--weighted", "--groups", "groups.csv", "--dim", 2,
+                   "--blocks", "subject", "--replicates", replicates)["components"]
 
     every = arrangements(groups, blocks or [0] * len(groups))
     observed, null = components(groups, 9999), [components(each, 1) for each in every]

@@ -126,6 +126,15 @@ def test_a_subject_with_several_graphs_counts_once():
     assert nested["least_p_value"] == pytest.approx(1 / 18)
 
 
+def test_the_graphs_of_a_visit_are_exchanged_together():
+    study = study_of(visit=np.arange(24) // 2 % 2, subject=np.arange(24) // 4)
+    summary, _ = compared(study, "--by", "visit", "--blocks", "subject,visit")
+    assert summary["blocks"] == 6 and summary["least_p_value"] == pytest.approx(1 / 32)
+    study.table["visit"][4:] = np.arange(20) // 12
+    summary, _ = compared(study, "--by", "visit", "--blocks", "subject")
+    assert warned(summary, "in 5 of the 6 blocks")
+
+
 def test_several_columns_of_blocks_are_crossed():
     site, sex = np.arange(24) % 2, np.arange(24) // 2 % 3
     study = study_of(kind=np.arange(24) // 12, site=site, sex=sex, both=site + 2 * sex)
@@ -136,7 +145,7 @@ def test_several_columns_of_blocks_are_crossed():
 
 def test_rows_with_gaps_are_left_out_and_counted():
     whole = study_of(site=["x", "y"] * 12)
-    gappy = Study(ATLAS, whole.weights, {name: list(column) for name, column in whole.table.items()})
+    gappy = Study(ATLAS, whole.weights, {name: list(each) for name, each in whole.table.items()})
     gappy.table["score"][-1], gappy.table["site"][-2] = "NA", ""
     gappy.table["motion"][-4:-2] = "#N/A", "n/a"
     flags = ["--trend", "score", "--adjust", "motion", "--blocks", "site"]
@@ -172,8 +181,8 @@ def test_arcs_and_edges_of_two_modes_keep_their_ends(kind):
 
 
 def test_threads_give_the_same():
-    flags = [*study_of(40).write("."), "--trend", "score", "--adjust", "motion", "--replicates", 599,
-             "--out", "-"]
+    flags = [*study_of(40).write("."), "--trend", "score", "--adjust", "motion", "--replicates",
+             599, "--out", "-"]
     assert call("compare", *flags, "--threads", 1).stdout == call("compare", *flags, "--threads",
                                                                   3).stdout
 
@@ -185,15 +194,17 @@ def test_the_coordinates_are_principal_ones(count):
                   "--out-graphs", "graphs.csv")
     table = pd.read_csv("graphs.csv")
     points = table.filter(regex=r"^x\d+$").values
-    assert points.shape == (count, min(30, count - 1)) and len(summary["graphs"][0]["coordinates"]) == 3
+    assert points.shape == (count, min(30, count - 1))
+    assert len(summary["graphs"][0]["coordinates"]) == 3
     # Twelve vertices in two dimensions leave the graphs only 24.
     assert np.allclose(squareform(pdist(points)), table.filter(like="distance"), atol=1e-6)
-    assert np.allclose(points.T @ points / (points ** 2).sum(), np.diag(summary["coordinate_shares"]))
+    assert np.allclose(points.T @ points / (points ** 2).sum(),
+                       np.diag(summary["coordinate_shares"]))
 
 
 def test_faulty_designs_are_refused_by_name():
     half = np.arange(24) // 12
-    study = study_of(kind=np.array(list("ab"))[half], site=np.array(list("wxyz"))[np.arange(24) // 6],
+    study = study_of(kind=np.array(list("ab"))[half], site=np.repeat(list("wxyz"), 6),
                      sex=["f", "m"] * 12, same=3, age=["89+", *range(20, 43)], id=range(24),
                      third=np.arange(24) // 8, late=np.arange(24) >= 16,
                      weight=[f"{k},5" for k in range(24)])
@@ -211,7 +222,8 @@ def test_faulty_designs_are_refused_by_name():
             ("--trend score --adjust motion,height", "--adjust names 'height'"),
             ("--by score", "--trend score tests it as a quantity")]:
         refused("compare", *study.write("."), *flags.split(), says=says)
-    refused("compare", *study.write("."), "--by", "kind", "--trend", "score", says="give one", status=2)
+    refused("compare", *study.write("."), "--by", "kind", "--trend", "score", says="give one",
+            status=2)
 
 
 def test_columns_that_may_be_misread_get_a_note():
@@ -225,11 +237,12 @@ def test_columns_that_may_be_misread_get_a_note():
 
 
 @pytest.mark.heavy
-@pytest.mark.parametrize("predictor, noise", [("uneven score", "log-normal"), ("diagnosis", "normal")])
-def test_the_adjusted_level_holds_where_that_of_a_plain_regression_does_not(predictor, noise, tmp_path):
-    found = run_studies(lambda rng: confounded(rng, Atlas(16), noise, predictor=predictor), tmp_path,
-                        100, "--by" if predictor == "diagnosis" else "--trend", "score", "--adjust",
-                        "motion", replicates=199, beside=edge_regression)
+@pytest.mark.parametrize("predictor, noise", [("uneven score", "log-normal"),
+                                              ("diagnosis", "normal")])
+def test_the_level_holds_where_that_of_a_plain_regression_does_not(predictor, noise, tmp_path):
+    found = run_studies(lambda rng: confounded(rng, Atlas(16), noise, predictor=predictor),
+                        tmp_path, 100, "--by" if predictor == "diagnosis" else "--trend", "score",
+                        "--adjust", "motion", replicates=199, beside=edge_regression)
     most = band(100, confidence=0.999)[1]
     assert max(findings(found)) <= most < sum(each["sum"] <= 0.05 for each in found)
 
@@ -237,8 +250,8 @@ def test_the_adjusted_level_holds_where_that_of_a_plain_regression_does_not(pred
 @pytest.mark.heavy
 @pytest.mark.parametrize("sizes, scales", [((6, 18), (2, 0.7)), ((12, 12), (2, 0.7))])
 def test_groups_that_differ_only_in_scatter_are_not_found_to_differ(sizes, scales, tmp_path):
-    found = run_studies(lambda rng: scattered(rng, Atlas(16), "normal", sizes, scales), tmp_path, 100,
-                        replicates=199)
+    found = run_studies(lambda rng: scattered(rng, Atlas(16), "normal", sizes, scales), tmp_path,
+                        100, replicates=199)
     assert max(findings(found)) <= band(100, confidence=0.999)[1]
     assert all(each["scatter_differs"] for each in found)
 

@@ -18,8 +18,8 @@ _PALE = 0.25  # the opacity of an edge that is not significant
 
 
 def _axis(result: Result, side: str | None, ends: Array, groups: Any) -> Array:
-    """The vertices along one axis, group by group. If they are too many, it has the first of `ends`,
-    which are those of the clearest edges."""
+    """The vertices along one axis, group by group. If they are too many, it has the first of
+    `ends`, which are those of the clearest edges."""
     shown = np.ones(len(result.names), bool) if side is None else result.columns["side"] == side
     if shown.sum() > _MOST_VERTICES:
         first = np.sort(np.unique(ends, return_index=True)[1])[:_MOST_VERTICES]
@@ -70,7 +70,8 @@ def edge_matrix(result: Result, ax: Any, groups: Any, style: dict[str, Any]) -> 
     rows, columns = ([_axis(result, side, ends[:, k], groups)
                       for k, side in enumerate(("left", "right"))] if two_mode
                      else 2 * [_axis(result, None, ends.ravel(), groups)])
-    row, column = _places(result.names[rows], ends[:, 0]), _places(result.names[columns], ends[:, 1])
+    row = _places(result.names[rows], ends[:, 0])
+    column = _places(result.names[columns], ends[:, 1])
     kept, significant = (row >= 0) & (column >= 0), edges["p_adjusted"] <= summary["alpha"]
     effects, opacity = np.zeros((2, len(rows), len(columns)))
     mirrored = not two_mode and not summary.get("directed")

@@ -113,11 +113,10 @@ def _edges(result: Result, ax: Any, color: Any, style: Style) -> None:
     if "edges" not in result.tables:
         raise UsageError("this result has no table of edges; `compare` gives one, and "
                          "`test_edges=True` asks for it")
-    communities = _c.result_find_array(result._handle, b"community")
-    if color is None and communities:
-        color = to_numpy(communities)
-    elif color is None and result.summary.get("ties_by"):
-        color = result.summary["ties_by"]
+    # Communities that nobody asked for would scramble the order of an atlas.
+    if color is None and (result.summary.get("ties_by") != "community"
+                          or "community" in result.columns):
+        color = result.summary.get("ties_by")
     edge_matrix(result, ax, None if color is None else _colours(result, color), style)
 
 

@@ -99,7 +99,7 @@ static double *add_covariates(Design *self, Term *term, int count, GError **erro
 static gboolean read_term(Design *self, const DesignSource *source, const GroupColumn *column,
                           Term *term, GError **error) {
   guint graphs = source->rows->len, like_numbers = 0;
-  g_autofree double *values = g_new(double, graphs);
+  g_autofree double *values = g_new0(double, graphs);
   g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
   g_autofree int32_t *category =
       group_table_number_values(&source->table, source->rows, column, 1, names);

@@ -171,8 +171,29 @@ static void warn_of_repeated_subjects(const DesignSource *source) {
   }
 }
 
+/* A block in which the predictor does not vary says nothing of its effect. A few such blocks are
+ * usual, but many suggest that some subject was put in the wrong group. */
+static void warn_of_idle_blocks(const Design *self, const DesignSource *source) {
+  const PsLinearModel *model = &self->model;
+  int idle = 0;
+  for (int block = 0; model->groups > 0 && block < model->blocks; block++) {
+    int other = model->starts[block];
+    while (other < model->starts[block + 1] &&
+           model->group[other] == model->group[model->starts[block]])
+      other++;
+    idle += other == model->starts[block + 1];
+  }
+  if (4 * idle > model->blocks)
+    report_warning(source->result,
+                   "in %s of the %s blocks all graphs are of one group, which tells nothing of the "
+                   "difference; "
+                   "blocks are exchanged whole only if none has two groups",
+                   grouped(idle).text, grouped(model->blocks).text);
+}
+
 void design_warn(const Design *self, const DesignSource *source) {
   warn_of_unmatched(source);
   warn_of_many_groups(self, source);
   warn_of_repeated_subjects(source);
+  warn_of_idle_blocks(self, source);
 }
