@@ -10,7 +10,7 @@ from benchmarks.tools import toy_mode
 
 NAMES = ["real", "dimension", "embed", "test", "level", "power", "paper", "handover", "explorer",
          "scale", "events", "groups", "series", "units", "features", "communities", "links",
-         "labels", "similar", "layout", "store", "files", "wheel"]
+         "labels", "similar", "layout", "store", "files", "wheel", "moves"]
 
 
 def main(words):

@@ -10,7 +10,7 @@ from benchmarks.__main__ import NAMES, main
 from benchmarks.tools import sized, toy_mode
 
 NEED_DATA = {"real", "dimension", "level", "paper", "events", "groups", "series", "features",
-             "communities", "links", "labels", "similar", "layout", "wheel"}
+             "communities", "links", "labels", "similar", "layout", "wheel", "moves"}
 NEED_FEATURE = {"paper": ["python"], "handover": ["python", "pypi"], "files": ["pypi"],
                 "explorer": ["explorer"], "scale": ["mpi"], "wheel": ["python"]}
 

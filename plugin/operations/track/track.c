@@ -2,11 +2,16 @@
 
 #include "changes/changes.h"
 #include "findings.h"
+#include "following.h"
 #include "kept-edges.h"
 #include "name-order.h"
 #include "report.h"
+#include "turnover-report.h"
 
 DEFINE_OPERATION(PredsubTrack, predsub_track)
+
+/* The values of the option "vertices". */
+typedef enum { VERTICES_UNION, VERTICES_COMMON } VertexSet;
 
 static void track_clear(Track *track) {
   ps_series_clear(&track->series);
@@ -16,17 +21,17 @@ static void track_clear(Track *track) {
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Track, track_clear)
 
-static gboolean choose_periods(Track *track, PredsubResult *result, GError **error) {
+/* Chooses the periods that have edges. */
+static gboolean choose_periods(Track *track, GError **error) {
   const Collection *collection = &track->collection;
   gboolean cut = is_changed(collection->operation, "every"),
            split = predsub_graph_get_part(collection->inputs->pdata[0], 0) != NULL;
-  int32_t periods = (int32_t)collection->members->len, empty = 0;
+  int32_t periods = (int32_t)collection->members->len;
   if (cut && !split && periods > 0 && collection_member(collection, 0)->edges > 0)
     return fail(error, PREDSUB_ERROR_USAGE,
                 "--every cuts a list as it is read; give the file or the table, and not a graph");
-  track->chosen = g_new(int32_t, (gsize)periods);
-  for (int32_t k = periods - 1; k >= 0; k--)
-    if (collection_member(collection, k)->edges == 0) empty = k;
+  track->chosen = g_renew(int32_t, track->chosen, (gsize)periods);
+  track->count = 0;
   for (int32_t k = 0; k < periods; k++)
     if (collection_member(collection, k)->edges > 0) track->chosen[track->count++] = k;
   if (track->count < 2)
@@ -37,10 +42,32 @@ static gboolean choose_periods(Track *track, PredsubResult *result, GError **err
                 : cut               ? "give a longer --every"
                       : "name a file for each, or cut a list with times by --every, or choose a "
                         "column of layers with --columns layer=N");
+  return TRUE;
+}
+
+static void warn_of_empty_periods(const Track *track, PredsubResult *result) {
+  const Collection *collection = &track->collection;
+  int32_t periods = (int32_t)collection->members->len, empty = 0;
+  while (empty < track->count && track->chosen[empty] == empty) empty++;
   if (track->count < periods)
     report_warning(result, "%s no edges, such as %s; the test leaves those out",
                    counted(periods - track->count, "period has", "periods have").text,
                    quoted(collection_member(collection, empty)->title, -1).text);
+}
+
+/* Chooses the periods, and the vertices that --vertices asks for. */
+static gboolean choose(Track *track, Turnover *turnover, PredsubResult *result, GError **error) {
+  VertexSet vertices = VERTICES_UNION;
+  g_object_get(track->collection.operation, "vertices", &vertices, NULL);
+  if (!choose_periods(track, error) || !turnover_find_spans(turnover, track, error) ||
+      !turnover_tabulate(turnover, track, result, error))
+    return FALSE;
+  if (vertices == VERTICES_COMMON) {
+    if (!turnover_keep_common(turnover, track, error) || !choose_periods(track, error))
+      return FALSE;
+    turnover_fill_spans(turnover, track);
+  }
+  warn_of_empty_periods(track, result);
   return TRUE;
 }
 
@@ -60,9 +87,11 @@ static void check_order(const Track *track, PredsubResult *result) {
 
 static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **error) {
   g_auto(Track) track = {0};
+  g_auto(Turnover) turnover = {0};
   g_auto(SerialBlas) guard = {0};
   Collection *collection = &track.collection;
-  if (!collection_init(collection, self, result, error) || !choose_periods(&track, result, error))
+  if (!collection_init(collection, self, result, error) ||
+      !choose(&track, &turnover, result, error))
     return FALSE;
   /* Without weights, a period with few edges is noisy. If it were scaled up before the fit, its
    * noise would shape the basis, and a run of such periods would look like a change. */
@@ -74,6 +103,8 @@ static gboolean compute(PredsubOperation *self, PredsubResult *result, GError **
   return track_find_changes(&track, error) && track_report(&track, result, error) &&
          tie_groups_report(&collection->groups, result, FALSE, error) &&
          track_report_scores(&track, result, error) &&
+         turnover_report(&turnover, &track, result, error) &&
+         track_follow(&track, turnover.spans, result, error) &&
          kept_edges_report(collection, NULL, (int)collection->members->len, result, error) &&
          (!is_changed(self, "out-vertices") || track_report_paths(&track, result, error));
 }
@@ -86,6 +117,9 @@ static void predsub_track_class_init(PredsubOperationClass *klass) {
       POOLED_COMMUNITIES_TABLE,
       {"vertices", "Each vertex's position in each period", "out-vertices"},
       KEPT_EDGES_TABLE,
+      MOVES_TABLE,
+      MEMBERSHIP_TABLES,
+      TURNOVER_TABLE,
       {NULL}};
   klass->name = "track";
   klass->summary = "Find when a series of graphs changes, and where";
@@ -102,7 +136,13 @@ static void predsub_track_class_init(PredsubOperationClass *klass) {
                           "such as '2 weeks', or by a number in the times' own unit",
                           NULL, G_PARAM_READWRITE),
       PREDSUB_OPTION_READING);
+  static const char *const vertex_sets[] = {
+      [VERTICES_UNION] = "union", [VERTICES_COMMON] = "common"};
+  add_enum(klass, "vertices",
+           "Take a vertex as isolated before it arrives and after it departs, or leave it out",
+           vertex_sets, G_N_ELEMENTS(vertex_sets));
   collection_add_options(klass);
+  following_add_options(klass);
   kept_edges_add_option(klass);
   add_output(klass, "out-vertices", "A table of each vertex's position in each period");
 }
