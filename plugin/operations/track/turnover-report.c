@@ -179,7 +179,7 @@ gboolean turnover_report(const Turnover *self, const Track *track, PredsubResult
     report_line(result,
                 "  --vertices common left out %s, and kept those that are there throughout.",
                 counted(self->left_out, "vertex", "vertices").text);
-  if (lines->len > 0)
+  else if (self->arrivals + self->departures > 0)
     report_line(result, "%s  To look past arrivals and departures, give --vertices common.",
                 lines->str);
   return TRUE;
