@@ -76,10 +76,11 @@ def coin_splits(events, share=0.5, sorted_share=0.0, length=None, edges=False):
 
 
 def block_series(rng, periods=50, vertices=400, moved=0, at=None, keep=0.0, thinned=1.0,
-                 within=0.1, between=0.025):
+                 within=0.1, between=0.025, sudden=False):
     """Yields the edges of four blocks in each period. From period `at` on, the first `moved`
     vertices lie in the next block, and all probabilities are `thinned` times as large. A pair keeps
-    its state with probability `keep`, which may be an array, and is otherwise drawn afresh."""
+    its state with probability `keep`, which may be an array, and is otherwise drawn afresh. If
+    the move is `sudden`, all the pairs of the moved vertices are drawn afresh as they move."""
     pairs, block = np.column_stack(np.triu_indices(vertices, 1)), np.arange(vertices) % 4
     scale, present = 1.0, None
     for period in range(periods):
@@ -90,16 +91,75 @@ def block_series(rng, periods=50, vertices=400, moved=0, at=None, keep=0.0, thin
             p = scale * np.where(block[pairs[:, 0]] == block[pairs[:, 1]], within, between)
         fresh = rng.random(len(pairs)) < p
         kept = rng.random(len(pairs)) < keep if period > 0 and np.any(keep) else False
+        if sudden and period == at:
+            kept &= pairs[:, 0] >= moved
         present = np.where(kept, present, fresh) if period > 0 else fresh
         yield pairs[present]
 
 
+def model_series(rng, periods=50, vertices=200, keep=0.0, volume=1.0, contrast=4.0, moved=0,
+                 degree=12, hubs=0.0, weights=0.0):
+    """Yields the edges of four blocks whose model follows time at once, however long edges last.
+    These are numbers, or arrays with one for each period: `volume` multiplies all probabilities,
+    `contrast` is that within a block over that between, and the first `moved` vertices lie in the
+    next block. `hubs` and `weights` are the standard deviations of the logarithms of the vertices'
+    propensities and of the weights. A pair keeps its random draws with probability `keep`."""
+    pairs = np.column_stack(np.triu_indices(vertices, 1))
+    propensity = np.exp(hubs * rng.standard_normal(vertices))
+    base = (propensity / propensity.mean())[pairs].prod(1) * degree / vertices
+    draws, sizes, last = np.zeros(len(pairs)), np.zeros(len(pairs)), None
+    for period, (scale, ratio, count) in enumerate(zip(*(
+            np.broadcast_to(each, periods) for each in (volume, contrast, moved)))):
+        if (ratio, count) != last:
+            block = (np.arange(vertices) + (np.arange(vertices) < count)) % 4
+            p = base * np.where(np.equal(*block[pairs.T]), ratio, 1) * 4 / (ratio + 3)
+            last = ratio, count
+        fresh = rng.random(len(pairs)) >= (keep if period else 0)
+        draws[fresh] = rng.random(fresh.sum())
+        present = draws < scale * p
+        if weights:
+            sizes[fresh] = np.exp(weights * rng.standard_normal(fresh.sum()))
+        yield np.c_[pairs[present], sizes[present]] if weights else pairs[present]
+
+
+def flight_series(rng, weighted, airports=150, months=36, shock=15):
+    """Yields monthly routes between airports of uneven size, in two hemispheres whose seasons are
+    opposite. At the shock, traffic falls by an uneven share, and then it slowly recovers. That
+    share is set so that the step is twice the largest usual one."""
+    pairs = np.column_stack(np.triu_indices(airports, 1))
+    size, region = np.exp(0.8 * rng.standard_normal(airports)), np.arange(airports) % 5
+    rate = (size[pairs].prod(1) * np.where(np.equal(*region[pairs.T]), 6, 1)
+            * np.exp(0.5 * rng.standard_normal(len(pairs))))
+    swing = (np.where(region < 3, 1, -1) * rng.uniform(0, 0.4, airports))[pairs].sum(1)
+    harm = rng.uniform(0.5, 1.5, airports)[pairs].mean(1)
+    noise = [0.1 * rng.standard_normal(len(pairs))]
+    for _ in range(months - 1):
+        noise.append(0.9 * noise[-1] + 0.044 * rng.standard_normal(len(pairs)))
+
+    def flights(month, depth):
+        loss = depth * harm * 0.9 ** (month - shock) * (month >= shock)
+        count = rate * np.exp(swing * np.sin(month * np.pi / 6) + noise[month] - loss)
+        return np.where(count < 5, 0, np.round(count) if weighted else 1)
+
+    def step(month, depth):
+        return np.linalg.norm(flights(month, depth) - flights(month - 1, depth))
+
+    usual = max(step(month, 0) for month in range(1, months))
+    depth = next(each for each in np.arange(0.05, 9, 0.05) if step(shock, each) >= 2 * usual)
+    for month in range(months):
+        count = flights(month, depth)
+        yield np.c_[pairs, count][count > 0, :3 if weighted else 2]
+
+
 def write_layers(path, graphs):
-    """One file with a layer for each list of edges, numbered from 0."""
+    """One file with a layer for each list of edges, numbered from 0. A third column of the
+    lists holds weights."""
+    graphs = list(graphs)
     with open(path, "w") as file:
-        file.write("layer source target\n")
+        file.write(f"layer source target{' weight' * (graphs[0].shape[1] - 2)}\n")
         for layer, edges in enumerate(graphs):
-            file.writelines(f"{layer} {a} {b}\n" for a, b in edges.tolist())
+            line = f"{layer} %d %d{' %g' * (edges.shape[1] - 2)}\n"
+            file.write(line * len(edges) % tuple(edges.ravel().tolist()))
     return path
 
 

@@ -1,5 +1,18 @@
 series_sources = files(
+  'aligned.c',
+  'calendar.c',
+  'centring.c',
+  'coordinates.c',
+  'drift.c',
+  'edge-noise.c',
   'lasting.c',
+  'local-verdict.c',
+  'outliers.c',
+  'path.c',
+  'rhythm.c',
   'scan.c',
+  'search.c',
+  'segments.c',
   'series.c',
+  'sudden.c',
 )

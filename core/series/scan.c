@@ -14,65 +14,20 @@ enum {
  * than runs that reach an end. So its statistic is multiplied by this weight. */
 static const double INNER_WEIGHT = 0.85;
 
-/* Fits b_s g_t + g_s b_t to the off-diagonal entries by least squares over b, and subtracts the
- * fit. With g all ones, that is U-centring. It subtracts nothing if one g_s^2 is half or more of
- * the sum of all the squares. `b` is workspace, with a number for each row. */
-static void centre_along(PsGram part, const double *g, double *b) {
-  double total = ps_dot(g, g, part.order), along = 0, scale = 1;
-  for (int s = 0; s < part.order; s++) {
-    double rest = total - 2 * g[s] * g[s];
-    if (!(rest > 0)) return;
-    *ps_gram_at(part, s, s) = 0;
-    b[s] = ps_dot(ps_gram_at(part, s, 0), g, part.order) / rest;
-    along += g[s] * b[s];
-    scale += g[s] * g[s] / rest;
-  }
-  for (int s = 0; s < part.order; s++) b[s] -= g[s] * along / scale / (total - 2 * g[s] * g[s]);
-  for (int s = 0; s < part.order; s++)
-    for (int t = 0; t < part.order; t++)
-      if (s != t) *ps_gram_at(part, s, t) -= b[s] * g[t] + g[s] * b[t];
-}
-
-/* The inverse of each period's distance from their mean, or 0. */
-static void find_gains(PsGram part, double *gains) {
-  double total = 0;
-  for (int s = 0; s < part.order; s++) {
-    gains[s] = 0;
-    for (int t = 0; t < part.order; t++) gains[s] += *ps_gram_at(part, s, t) / part.order;
-    total += gains[s] / part.order;
-  }
-  for (int s = 0; s < part.order; s++) {
-    double square = *ps_gram_at(part, s, s) - 2 * gains[s] + total;
-    gains[s] = square > 0 ? 1 / sqrt(square) : 0;
-  }
-}
-
-PsStatus ps_centre_part(PsGram gram, int first, int end, bool even_noise, PsGram *part) {
-  int order = end - first;
-  *part = (PsGram){order, ps_alloc((int64_t)order * (order + 3), sizeof(double))};
-  if (!part->values) return PS_NO_MEMORY;
-  double *room = ps_gram_at(*part, order, 0), *gains = room + order, *ones = gains + order;
-  /* After centring, minus half the squared distances equal the inner products. Distances are used
-   * because they are exactly 0 between equal periods. */
-  for (int s = 0; s < order; s++)
-    for (int t = 0; t < order; t++)
-      *ps_gram_at(*part, s, t) = -ps_gram_square_distance(gram, first + s, first + t) / 2;
-  for (int s = 0; s < order; s++) ones[s] = 1;
-  find_gains(*part, gains);
-  centre_along(*part, ones, room);
-  if (!even_noise) return PS_OK;
-  for (int s = 0; s < order; s++)
-    for (int t = 0; t < order; t++) *ps_gram_at(*part, s, t) *= gains[s] * gains[t];
-  /* After scaling, the periods' common mean is proportional to the gains. */
-  centre_along(*part, gains, room);
-  centre_along(*part, ones, room);
-  return PS_OK;
-}
+typedef struct {
+  PsPart part;
+  double *weights; /* for each length of run, 1 / (standard deviation of its sum), or 0 */
+  bool lag_centred;
+  bool inner; /* its ends are not those of the stretch */
+} View;
 
 typedef struct {
-  PsGram part;
-  double *weights; /* for each length of run, 1 / (standard deviation of its sum), or 0 */
+  const PsPath *path;
+  int first, end;
+  PsCentring centring;
   uint64_t seed;
+  int count;
+  View *views; /* the whole stretch, and then its pieces if that is in blocks */
 } Job;
 
 typedef struct {
@@ -80,87 +35,166 @@ typedef struct {
   int first, end;
 } Run;
 
-/* The run that stands out most, with the periods in this order. Leaves in sums[s] the sum of the
- * matrix over the periods from s on. O(T^2). */
-static Run best_run(const Job *job, const int32_t *order, double *sums) {
-  int count = job->part.order;
+static PsStatus make_view(const PsContext *context, const void *data, int index, double *unused) {
+  const Job *job = data;
+  View *view = &job->views[index];
+  int length = job->end - job->first, pieces = job->count - 1,
+      block = index == 0 ? ps_block_length(job->path, length) : 1,
+      first = index == 0 ? 0 : length * (index - 1) / pieces,
+      count = index == 0 ? length / block : length * index / pieces - first;
+  view->inner = index > 0;
+  view->lag_centred = job->centring == PS_CENTRE_LAGS;
+  if (!(view->weights = ps_alloc_zero(count + 1, sizeof(double)))) return PS_NO_MEMORY;
+  for (int inside = SHORTEST_RUN; inside <= count - SHORTEST_RUN; inside++)
+    view->weights[inside] =
+        count / sqrt(inside * (inside - 1.0) * (count - inside) * (count - inside - 1.0));
+  return ps_part_init(&view->part, job->path, job->first + first, count, block, job->centring);
+}
+
+/* The run that stands out most, with the rows in this order. Leaves in sums[s] the sum of the
+ * matrix over the rows from s on. Quadratic in the rows. */
+static Run best_run(const View *view, const int32_t *order, double *sums) {
+  int count = view->part.matrix.order;
   Run best = {0};
   for (int last = 0; last < count; last++) {
-    const double *row = ps_gram_at(job->part, order[last], 0);
+    const double *row = ps_gram_at(view->part.matrix, order[last], 0);
     double added = sums[last] = 0;
     for (int first = last - 1; first >= 0; first--) {
       sums[first] += added += row[order[first]];
-      double statistic = sums[first] * job->weights[last + 1 - first] *
-                         (first > 0 && last + 1 < count ? INNER_WEIGHT : 1);
+      double statistic = sums[first] * view->weights[last + 1 - first] *
+                         (view->inner || (first > 0 && last + 1 < count) ? INNER_WEIGHT : 1);
       if (statistic > best.statistic) best = (Run){statistic, first, last + 1};
     }
   }
   return best;
 }
 
+/* Centring the lags shrinks the statistic of a single change point, but not in the shuffles. This
+ * is the share of its variance that is left, if a share `before` of the rows lies before the
+ * change. The formula fits the exact projection to 0.05. */
+static double variance_left(double before) { return 0.35 + 0.65 * pow(fabs(1 - 2 * before), 1.2); }
+
+/* The same as best_run for the observed order. */
+static Run observed_run(const View *view, const int32_t *order, double *sums) {
+  int count = view->part.matrix.order;
+  Run best = best_run(view, order, sums);
+  for (int first = 1; view->lag_centred && !view->inner && first < count; first++) {
+    double statistic =
+        sums[first] * view->weights[count - first] / sqrt(variance_left((double)first / count));
+    if (statistic > best.statistic) best = (Run){statistic, first, count};
+  }
+  return best;
+}
+
 static PsStatus run_shuffles(const PsContext *context, const void *data, int task, double *out) {
   const Job *job = data;
-  int32_t *order = ps_alloc(job->part.order, sizeof(int32_t));
-  double *sums = ps_alloc(job->part.order, sizeof(double));
+  int32_t *order = ps_alloc(job->end - job->first, sizeof(int32_t));
+  double *sums = ps_alloc(job->end - job->first, sizeof(double));
   PsStatus status = order && sums ? PS_OK : PS_NO_MEMORY;
   PsRandom random = {ps_derive(job->seed, (uint64_t)task)};
-  for (int32_t k = 0; status == PS_OK && k < job->part.order; k++) order[k] = k;
-  for (int k = 0; status == PS_OK && k < SHUFFLES_A_TASK; k++) {
-    ps_shuffle(&random, order, job->part.order);
-    out[k] = best_run(job, order, sums).statistic;
-    status = ps_progress(context, NULL, -1);
-  }
+  memset(out, 0, SHUFFLES_A_TASK * sizeof(double));
+  for (const View *view = job->views; view < job->views + job->count; view++)
+    for (int k = 0; status == PS_OK && k < SHUFFLES_A_TASK; k++) {
+      ps_phases_shuffle(&view->part.phases, &random, order);
+      out[k] = fmax(out[k], best_run(view, order, sums).statistic);
+      status = ps_progress(context, NULL, -1);
+    }
   free(order);
   free(sums);
+  return status;
+}
+
+/* Moves a cut between blocks to the period within a block of it that best splits the periods from
+ * `first` up to `end`. The statistic is that of a run, from sums of the points themselves. */
+static PsStatus sharpen(const PsPath *path, int first, int end, int block, int *period) {
+  int width = path->points.width, count = end - first, around = *period;
+  double *mean = ps_alloc_zero(3 * (int64_t)width, sizeof(double)), *sum = mean + width,
+         *point = sum + width, *squares = ps_alloc(count, sizeof(double));
+  double total = 0, before = 0, best = -INFINITY;
+  PsStatus status = mean && squares ? PS_OK : PS_NO_MEMORY;
+  for (int t = first; status == PS_OK && t < end; t++)
+    ps_path_add(path, t, 1.0 / count, 0, width, mean);
+  for (int pass = 0; status == PS_OK && pass < 2; pass++)
+    for (int k = 0; k < (pass == 0 ? count : around + block - first); k++) {
+      for (int c = 0; c < width; c++) point[c] = -mean[c];
+      ps_path_add(path, first + k, 1, 0, width, point);
+      if (pass == 0) {
+        total += squares[k] = ps_dot(point, point, width);
+        continue;
+      }
+      for (int c = 0; c < width; c++) sum[c] += point[c];
+      before += squares[k];
+      double left = k + 1, right = count - left, square = ps_dot(sum, sum, width);
+      if (first + k + 1 < around - block || fmin(left, right) < SHORTEST_RUN) continue;
+      double statistic = left * right *
+                         ((square - before) / (left * (left - 1)) + 2 * square / (left * right) +
+                          (square - (total - before)) / (right * (right - 1)));
+      if (statistic > best) *period = first + k + 1;
+      best = fmax(best, statistic);
+    }
+  free(mean);
+  free(squares);
   return status;
 }
 
 /* Finds the best run, and cuts at one of its ends. Of the two, it takes the end that has the larger
  * statistic as a single change point. */
 static PsStatus find_cut(const Job *job, PsCut *cut) {
-  int count = job->part.order;
-  int32_t *order = ps_alloc(count, sizeof(int32_t));
-  double *sums = ps_alloc(count + 1, sizeof(double));
+  int length = job->end - job->first, block = 1, from = job->first, to = job->end;
+  int32_t *order = ps_alloc(length, sizeof(int32_t));
+  double *sums = ps_alloc(length + 1, sizeof(double));
   PsStatus status = order && sums ? PS_OK : PS_NO_MEMORY;
-  if (status == PS_OK) {
-    for (int32_t k = 0; k < count; k++) order[k] = k;
-    Run run = best_run(job, order, sums);
+  *cut = (PsCut){job->first, 1, 0};
+  for (int32_t k = 0; status == PS_OK && k < length; k++) order[k] = k;
+  for (const View *view = job->views; status == PS_OK && view < job->views + job->count; view++) {
+    Run run = observed_run(view, order, sums);
+    if (run.statistic <= cut->strength) continue;
+    int count = view->part.matrix.order, start = view->part.first;
     sums[count] = 0;
     bool at_first =
-        run.end == count || (run.first > 0 && sums[run.first] * job->weights[count - run.first] >
-                                                  sums[run.end] * job->weights[count - run.end]);
-    *cut = (PsCut){at_first ? run.first : run.end, 1, run.statistic};
+        run.end == count || (run.first > 0 && sums[run.first] * view->weights[count - run.first] >
+                                                  sums[run.end] * view->weights[count - run.end]);
+    block = view->part.block;
+    *cut = (PsCut){start + block * (at_first ? run.first : run.end), 1, run.statistic};
+    from = at_first ? job->first : start + block * run.first;
+    to = at_first && run.end < count ? start + block * run.end : job->end;
   }
+  if (status == PS_OK && block > 1) status = sharpen(job->path, from, to, block, &cut->period);
   free(order);
   free(sums);
   return status;
 }
 
-/* Finds the best cut of a part, with its own p-value. */
-static PsStatus test_part(const PsContext *context, PsGram gram, int first, int end,
-                          PsScanOptions options, PsCut *cut) {
-  int count = end - first, tasks = (int)ps_ceil_div(options.replicates, SHUFFLES_A_TASK);
-  Job job = {.weights = ps_alloc_zero(count + 1, sizeof(double)),
-             .seed = ps_derive(ps_derive(options.seed, PS_STREAM_PERIODS), ps_arc_key(first, end))};
+PsStatus ps_scan(const PsContext *context, const PsPath *path, int first, int end,
+                 PsScanOptions options, PsCut *cut) {
+  int tasks = (int)ps_ceil_div(options.replicates, SHUFFLES_A_TASK),
+      pieces = (int)ps_ceil_div(end - first, ps_longest_part(path));
+  Job job = {path,
+             first,
+             end,
+             options.centring,
+             ps_derive(ps_derive(options.seed, PS_STREAM_PERIODS), ps_arc_key(first, end)),
+             pieces > 1 ? pieces + 1 : 1};
+  job.views = ps_alloc_zero(job.count, sizeof(View));
   double *maxima = ps_alloc((int64_t)tasks * SHUFFLES_A_TASK, sizeof(double));
   PsRanks ranks = {0};
-  PsStatus status = ps_centre_part(gram, first, end, options.even_noise, &job.part);
-  if (!job.weights || !maxima) status = PS_NO_MEMORY;
-  for (int inside = SHORTEST_RUN; status == PS_OK && inside <= count - SHORTEST_RUN; inside++)
-    job.weights[inside] =
-        count / sqrt(inside * (inside - 1.0) * (count - inside) * (count - inside - 1.0));
+  PsStatus status = job.views && maxima
+                        ? ps_tasks_run(context, NULL, make_view, &job, job.count, 0, NULL)
+                        : PS_NO_MEMORY;
   if (status == PS_OK) status = find_cut(&job, cut);
   if (status == PS_OK)
     status = ps_tasks_run(context, "looking for changes", run_shuffles, &job, tasks,
                           SHUFFLES_A_TASK, maxima);
   if (status == PS_OK) status = ps_ranks_init(&ranks, maxima, options.replicates, 1);
   if (status == PS_OK)
-    cut->adjusted = fmax(ps_scan_least_p(count), ps_ranks_p_value(&ranks, cut->strength));
-  cut->period += first;
+    cut->adjusted = fmax(ps_scan_least_p(end - first), ps_ranks_p_value(&ranks, cut->strength));
+  for (int k = 0; job.views && k < job.count; k++) {
+    ps_part_clear(&job.views[k].part);
+    free(job.views[k].weights);
+  }
   free(ranks.values);
   free(maxima);
-  free(job.weights);
-  ps_gram_clear(&job.part);
+  free(job.views);
   return status;
 }
 
@@ -169,25 +203,4 @@ double ps_scan_least_p(int periods) {
   double arrangements = 1;
   for (int k = 1; k <= periods / 2; k++) arrangements *= (double)(periods + 1 - k) / k;
   return periods < 2 * SHORTEST_RUN ? 1 : 2 / arrangements;
-}
-
-static PsStatus search(const PsContext *context, PsGram gram, int first, int end, PsCut parent,
-                       PsScanOptions options, PsCuts *cuts) {
-  bool whole = end - first == gram.order;
-  if (end - first < 2 * SHORTEST_RUN) return PS_OK;
-  PsCut cut = {0};
-  PS_TRY(test_part(context, gram, first, end, options, &cut));
-  if (whole) cuts->p_value = cut.adjusted;
-  cut.adjusted = fmax(parent.adjusted, cut.adjusted * gram.order / (end - first));
-  cut.strength = fmin(nextafter(parent.strength, 0), cut.strength);
-  if (cut.adjusted > options.alpha || cut.period == first) return PS_OK;
-  PS_TRY(search(context, gram, first, cut.period, cut, options, cuts));
-  cuts->cuts[cuts->count++] = cut;
-  return search(context, gram, cut.period, end, cut, options, cuts);
-}
-
-PsStatus ps_scan(const PsContext *context, PsGram gram, PsScanOptions options, PsCuts *cuts) {
-  *cuts = (PsCuts){1, 0, ps_alloc(gram.order, sizeof(PsCut))};
-  return cuts->cuts ? search(context, gram, 0, gram.order, (PsCut){0, 0, INFINITY}, options, cuts)
-                    : PS_NO_MEMORY;
 }

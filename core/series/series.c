@@ -1,78 +1,160 @@
 #include "series/series.h"
 
-#include "series/lasting.h"
+#include "series/local-verdict.h"
 
 #include <stdlib.h>
 
 void ps_series_clear(PsSeries *series) {
   for (int k = 0; k < series->count; k++) ps_verdict_clear(&series->changes[k].verdict);
+  for (int k = 0; k < series->odd_count; k++) ps_verdict_clear(&series->odd[k].verdict);
   free(series->changes);
+  free(series->odd);
+  free(series->steps);
   *series = (PsSeries){0};
 }
 
-static PsStatus find_cuts(const PsContext *context, PsGram gram, PsScanOptions options,
-                          PsCuts *cuts, PsFilter *filter, PsLasting *lasting) {
-  bool last = false, outlasts = false;
-  PS_TRY(ps_scan(context, gram, options, cuts));
-  if (cuts->count > 0) PS_TRY(ps_edges_last(gram, cuts, options.seed, &last));
-  if (!last) return PS_OK;
-  PS_TRY(ps_lasting_filter(gram, filter, &outlasts));
-  *lasting = filter->taps ? PS_LASTING_ALLOWED_FOR : PS_LASTING_UNMEASURED;
-  if (!filter->taps) return PS_OK;
+typedef struct {
+  const PsContext *context;
+  const PsStudy *study;
+  PsPath path;
+  PsFindings found;
+  PsCalendar calendar; /* of all the units */
+  PsEvent *events;     /* of each unit */
+  PsFilter filter;
+  double *noise; /* of each unit (edge-noise.h) */
+} Report;
 
-  PsGram filtered;
-  free(cuts->cuts);
-  *cuts = (PsCuts){0};
-  /* The first periods are filtered with fewer lags, so their noise differs. */
-  options.even_noise = true;
-  PsStatus status = ps_gram_filter(gram, *filter, &filtered);
-  if (status == PS_OK) status = ps_scan(context, filtered, options, cuts);
-  if (outlasts && cuts->count > 0) *lasting = PS_LASTING_OUTLASTS;
-  ps_gram_clear(&filtered);
-  return status;
+/* The path's filter as one on the units, among which it skips the odd ones. */
+static PsStatus filter_units(const PsPath *path, int units, PsFilter *filter) {
+  int order = path->filter.order;
+  if (order == 0) return PS_OK;
+  for (int t = order; t < path->calendar.count; t++)
+    filter->length = (int)ps_max(filter->length, 1 + path->unit[t] - path->unit[t - order]);
+  if (!(filter->taps = ps_alloc_zero((int64_t)units * filter->length, sizeof(double))))
+    return PS_NO_MEMORY;
+  for (int t = order; t < path->calendar.count; t++)
+    for (int lag = 0; lag <= order; lag++)
+      filter->taps[(int64_t)path->unit[t] * filter->length + path->unit[t] - path->unit[t - lag]] =
+          path->filter.taps[lag];
+  return PS_OK;
 }
 
-static PsStatus compare_stretches(const PsContext *context, const PsStudy *study, PsFilter filter,
-                                  PsChange *change) {
-  int count = change->end - change->first;
-  PS_TRY(ps_verdict_init(&change->verdict, study->units->shape.vertices, study->replicates));
-  int32_t *chosen = ps_alloc(2 * (int64_t)count, sizeof(int32_t));
-  if (!chosen) return PS_NO_MEMORY;
-  int32_t *group = chosen + count;
+/* The anchored test on periods of the path. The phases of a rhythm are its blocks. */
+static PsStatus compare_stretches(const Report *report, int first, int period, int end,
+                                  PsVerdict *verdict) {
+  const PsCalendar *calendar = &report->path.calendar;
+  int count = end - first, blocks = 0;
+  int32_t *group = ps_alloc_zero(2 * (int64_t)count + calendar->cycle, sizeof(int32_t));
+  if (!group) return PS_NO_MEMORY;
+  int32_t *block = group + count, *number = block + count; /* of each phase, from 1 */
   for (int k = 0; k < count; k++) {
-    chosen[k] = change->first + k;
-    group[k] = chosen[k] >= change->cut.period;
+    int phase = ps_phase(calendar, first + k);
+    if (number[phase] == 0) number[phase] = ++blocks;
+    block[k] = number[phase] - 1;
+    group[k] = first + k >= period;
   }
-  PsStatus status = ps_test_anchored(context, study, &(PsSelection){chosen, count, filter},
-                                     &(PsDesign){count, 2, group, 1, NULL}, &change->verdict);
-  free(chosen);
+  PsStatus status =
+      ps_test_anchored(report->context, report->study,
+                       &(PsSelection){report->path.unit + first, count, report->filter},
+                       &(PsDesign){count, 2, group, blocks, blocks > 1 ? block : NULL}, verdict);
+  free(group);
   return status;
 }
 
-static int rank_of(const PsCuts *cuts, int index) {
-  const PsCut *own = &cuts->cuts[index];
-  int rank = 1;
-  for (const PsCut *other = cuts->cuts; other < cuts->cuts + cuts->count; other++)
-    rank += other->strength != own->strength ? other->strength > own->strength : other < own;
-  return rank;
+/* Where the periods are independent, the cuts of the scan rank first. Otherwise the sudden shifts
+ * do, as the scan ran between them. Those rank by the length of their steps. */
+static bool ranks_before(const Report *report, const PsCut *a, const PsCut *b) {
+  const double *excess = report->found.excess;
+  const int32_t *unit = report->path.unit;
+  if (isinf(a->strength) != isinf(b->strength))
+    return (bool)isinf(a->strength) == report->found.dependent;
+  double x = isinf(a->strength) ? excess[unit[a->period]] : a->strength,
+         y = isinf(b->strength) ? excess[unit[b->period]] : b->strength;
+  return x != y ? x > y : a < b;
 }
 
-PsStatus ps_track(const PsContext *context, const PsStudy *study, PsGram gram,
-                  PsScanOptions options, PsSeries *series) {
-  PsCuts cuts = {0};
-  PsFilter filter = {0};
-  *series = (PsSeries){0};
-  PsStatus status = find_cuts(context, gram, options, &cuts, &filter, &series->lasting);
-  series->p_value = cuts.p_value;
-  if (status == PS_OK && !(series->changes = ps_alloc(cuts.count, sizeof(PsChange))))
-    status = PS_NO_MEMORY;
-  for (int k = 0; status == PS_OK && k < cuts.count; k++) {
-    series->changes[series->count++] =
-        (PsChange){cuts.cuts[k], rank_of(&cuts, k), k > 0 ? cuts.cuts[k - 1].period : 0,
-                   k + 1 < cuts.count ? cuts.cuts[k + 1].period : gram.order};
-    status = compare_stretches(context, study, filter, &series->changes[k]);
+static PsStatus describe_change(const Report *report, int index, PsChange *change) {
+  const PsPath *path = &report->path;
+  const PsCuts *cuts = &report->found.cuts;
+  const PsCut *cut = &cuts->cuts[index];
+  int start = ps_stretch_start(path, cuts, index), first = start + path->filter.order,
+      end = ps_stretch_start(path, cuts, index + 2), unit = path->unit[cut->period];
+  *change = (PsChange){{unit, cut->adjusted, cut->strength},
+                       1,
+                       index > 0 ? path->unit[start] : 0,
+                       index + 1 < cuts->count ? path->unit[end] : report->calendar.count,
+                       unit - 1,
+                       unit};
+  for (const PsCut *other = cuts->cuts; other < cuts->cuts + cuts->count; other++)
+    change->rank += ranks_before(report, other, cut);
+  PS_TRY(ps_verdict_init(&change->verdict, report->study->units->shape.vertices,
+                         report->study->replicates));
+  change->verdict.p_value = cut->adjusted;
+  bool short_side = ps_min(cut->period - first, end - cut->period) <
+                    ps_max(PS_SHORTEST_PART, path->calendar.cycle);
+  if (isinf(cut->strength) && (report->found.sudden_only || short_side))
+    return ps_local_verdict(report->context, report->study, &report->calendar, report->events,
+                            report->noise, unit, &change->verdict);
+  change->first_compared = path->unit[first];
+  change->last_compared = path->unit[end - 1];
+  return compare_stretches(report, first, cut->period, end, &change->verdict);
+}
+
+static bool is_partial(PsTimeline timeline, int count, int t) {
+  if (!timeline.open_ends || (t > 0 && t < count - 1)) return false;
+  return ps_graph_entries(&timeline.graphs[t].graph) <
+         ps_graph_entries(&timeline.graphs[t == 0 ? 1 : t - 1].graph);
+}
+
+static PsStatus describe(Report *report, PsTimeline timeline, PsSeries *series) {
+  const PsCuts *cuts = &report->found.cuts;
+  int count = report->calendar.count;
+  series->changes = ps_alloc_zero(cuts->count, sizeof(PsChange));
+  series->odd = ps_alloc_zero(count - report->path.calendar.count, sizeof(PsOddPeriod));
+  if (!series->changes || !series->odd || !(report->events = ps_alloc(count, sizeof(PsEvent))))
+    return PS_NO_MEMORY;
+  for (int t = 0; t < count; t++) report->events[t] = PS_ODD;
+  for (int t = 0; t < report->path.calendar.count; t++)
+    report->events[report->path.unit[t]] = PS_USUAL;
+  for (int k = 0; k < cuts->count; k++)
+    report->events[report->path.unit[cuts->cuts[k].period]] = PS_SHIFT;
+  PS_TRY(filter_units(&report->path, count, &report->filter));
+  for (int k = 0; k < cuts->count; k++)
+    PS_TRY(describe_change(report, k, &series->changes[series->count++]));
+  for (int t = 0; t < count; t++) {
+    if (report->events[t] != PS_ODD) continue;
+    PsOddPeriod *odd = &series->odd[series->odd_count++];
+    *odd = (PsOddPeriod){t, is_partial(timeline, count, t)};
+    PS_TRY(ps_verdict_init(&odd->verdict, report->study->units->shape.vertices, 0));
+    odd->verdict.p_value = report->found.odd_p[t];
+    if (!odd->partial)
+      PS_TRY(ps_local_verdict(report->context, report->study, &report->calendar, report->events,
+                              report->noise, t, &odd->verdict));
   }
-  free(cuts.cuts);
-  free(filter.taps);
+  return PS_OK;
+}
+
+PsStatus ps_track(const PsContext *context, const PsStudy *study, PsTimeline timeline,
+                  PsSearchOptions options, PsSeries *series) {
+  Report report = {context, study};
+  const PsFindings *found = &report.found;
+  double *steps = ps_alloc(study->units->count, sizeof(double));
+  PsStatus status =
+      steps ? ps_path_init(&report.path, context, study, timeline.graphs, timeline.place, steps)
+            : PS_NO_MEMORY;
+  if (!(report.noise = ps_alloc(study->units->count, sizeof(double)))) status = PS_NO_MEMORY;
+  for (int t = 0; status == PS_OK && t < study->units->count; t++)
+    report.noise[t] = report.path.edges[t].noise;
+  if (status == PS_OK) status = ps_search(context, &report.path, options, &report.found);
+  *series = (PsSeries){found->cuts.p_value, found->rhythm, found->dependent, found->drifts,
+                       found->sudden_only,  found->uneven, found->divide,    steps};
+  report.calendar = (PsCalendar){(int)study->units->count, timeline.place,
+                                 report.path.calendar.usual_gap, found->rhythm.cycle};
+  if (status == PS_OK) status = describe(&report, timeline, series);
+  ps_path_clear(&report.path);
+  ps_findings_clear(&report.found);
+  free(report.events);
+  free(report.noise);
+  free(report.filter.taps);
   return status;
 }

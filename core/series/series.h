@@ -1,32 +1,46 @@
-/* A series of graphs: its change points (scan.h), with an allowance for edges that last
- * (lasting.h). The anchored test then compares the stretches on either side of each change. */
+/* A series of graphs: its rhythm, drift, odd periods and change points (search.h), and the figures
+ * of each. Periods are counted as the study's units are. */
 #pragma once
 
-#include "compare/anchored.h"
-#include "series/scan.h"
-
-typedef enum {
-  PS_LASTING_NOT_SEEN,    /* not detected; the check runs only if a change was found */
-  PS_LASTING_ALLOWED_FOR, /* detected, and removed by a filter */
-  PS_LASTING_OUTLASTS,    /* edges outlast the filter, and changes were still found */
-  PS_LASTING_UNMEASURED,  /* no filter could be fitted, so the p-values are too small */
-} PsLasting;
+#include "series/search.h"
 
 typedef struct {
   PsCut cut;
   int rank;       /* 1 for the strongest */
   int first, end; /* the periods of the stretches before and after the change */
+  /* The periods that the verdict compares. The anchored test compares the stretches. If they drift
+   * or are too short, the verdict is on the step alone (local-verdict.h). */
+  int first_compared, last_compared;
   PsVerdict verdict;
 } PsChange;
 
 typedef struct {
+  int period;
+  /* It is the first or the last period, has fewer edges than the one next to it, and may lie partly
+   * outside the data. The verdict then has only its p-value. */
+  bool partial;
+  PsVerdict verdict;
+} PsOddPeriod;
+
+typedef struct {
   double p_value; /* of there being no change at all */
-  PsLasting lasting;
+  PsRhythm rhythm;
+  bool dependent, drifts, sudden_only, uneven; /* see PsFindings */
+  int divide;
+  double *steps; /* each period's distance from the one before */
   int count;
   PsChange *changes; /* in the order of time */
+  int odd_count;
+  PsOddPeriod *odd; /* in the order of time */
 } PsSeries;
 
-/* `gram` is that of the study's units. Clear the series, whatever the status. */
-PsStatus ps_track(const PsContext *context, const PsStudy *study, PsGram gram,
-                  PsScanOptions options, PsSeries *series);
+typedef struct {
+  const PsPlacedGraph *graphs; /* the study's units */
+  const int32_t *place;        /* of each in time, counting the periods that have no edges */
+  bool open_ends;              /* the first and the last may lie partly outside the data */
+} PsTimeline;
+
+/* Clear the series, whatever the status. */
+PsStatus ps_track(const PsContext *context, const PsStudy *study, PsTimeline timeline,
+                  PsSearchOptions options, PsSeries *series);
 void ps_series_clear(PsSeries *series);
