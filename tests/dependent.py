@@ -238,6 +238,19 @@ def alarms(summaries):
     return sum(len(summary["changes"]) > 0 for summary in summaries)
 
 
+def any_alarms(summaries):
+    return sum(bool(summary["changes"] or summary["odd_periods"]) for summary in summaries)
+
+
+def odd_at(summaries, period):
+    return sum(str(period) in [odd["period"] for odd in summary["odd_periods"]]
+               for summary in summaries)
+
+
+def drifting(summaries):
+    return sum(summary["drifts"] for summary in summaries)
+
+
 def placed(summaries, period):
     """How many have their strongest change exactly there."""
     return sum([change["period"] for change in summary["changes"][:1]] == [str(period)]

@@ -7,8 +7,9 @@
 #include <stdlib.h>
 
 enum {
-  SIDE = 4,   /* the periods on each side that give the direction */
-  STEPS = 40, /* that are projected on it */
+  SHORTEST_SIDE = 4,
+  LONGEST_SIDE = 48,
+  STEPS = 40, /* that are projected on one direction */
   FEWEST_STEPS = 10,
   CLIPPED = 2,  /* of those steps at each extreme, which may be other shifts */
   FREEDOM = 15, /* of the t law whose tail the statistic had in simulations */
@@ -23,14 +24,23 @@ typedef struct {
   bool *usable;
 } Window;
 
+/* The periods on each side that give the direction. They span a cycle if the series has room, as
+ * what lasts for less than that is no new state. */
+static int side_length(const PsCalendar *calendar) {
+  enum { SIDES_A_SERIES = 8 };
+  return (int)ps_max(SHORTEST_SIDE, ps_min(ps_min(calendar->cycle, LONGEST_SIDE),
+                                           calendar->count / SIDES_A_SERIES));
+}
+
 static double statistic_at(const Window *window, int t, double *direction) {
   const PsPath *path = window->path;
-  int width = path->points.width, own = t - window->first, near[STEPS], count = 0;
-  if (t <= SIDE || t + SIDE >= path->calendar.count || !window->usable[own]) return NAN;
+  int side = side_length(&path->calendar), width = path->points.width, own = t - window->first,
+      near[STEPS], count = 0;
+  if (t <= side || t + side >= path->calendar.count || !window->usable[own]) return NAN;
   memset(direction, 0, (size_t)width * sizeof(double));
-  for (int k = 1; k <= SIDE; k++) {
-    ps_path_add(path, t + k, 1.0 / SIDE, 0, width, direction);
-    ps_path_add(path, t - 1 - k, -1.0 / SIDE, 0, width, direction);
+  for (int k = 1; k <= side; k++) {
+    ps_path_add(path, t + k, 1.0 / side, 0, width, direction);
+    ps_path_add(path, t - 1 - k, -1.0 / side, 0, width, direction);
   }
   const double tolerance = 0.25;
   double others[STEPS], most_gap = ps_volume_gap(path, t - 1, t) + tolerance;
@@ -38,7 +48,7 @@ static double statistic_at(const Window *window, int t, double *direction) {
   for (int k = 0; k < found; k++) {
     /* A step into or out of a side has one period's own noise in its projection. Where a rhythm
      * moves the volume, as into a weekend, a shift shows again in proportion. */
-    if (abs(near[k] - own) != SIDE + 1 &&
+    if (abs(near[k] - own) != side + 1 &&
         (path->calendar.cycle == 1 ||
          ps_volume_gap(path, window->first + near[k] - 1, window->first + near[k]) <= most_gap))
       others[count++] = ps_dot(window->steps + (int64_t)near[k] * width, direction, width);

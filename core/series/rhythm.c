@@ -12,14 +12,14 @@ enum {
   MOST_COLUMNS = 512,
 };
 
-/* For each of the three signs, the chance of a false rhythm: of any length, or of one length that
+/* For each sign, the chance of a false rhythm: of any length, or of one length that
  * has a name. */
 static const double LEVEL = 0.001;
 
 /* Cycles are compared by their merit less this many standard errors. */
 static const double CLEARLY = 3;
 
-typedef enum { STEPS, POSITIONS, PRESENCE, SIGNS } Sign;
+typedef enum { STEPS, POSITIONS, PRESENCE, VOLUME, SIGNS } Sign;
 
 /* The mean likeness of the pairs at one lag. */
 typedef struct {
@@ -76,6 +76,7 @@ static PsStatus measure_lag(const PsContext *context, const void *data, int lag,
     int s = ps_period_at(calendar, start), t = ps_period_at(calendar, start + lag);
     values[PRESENCE][counts[PRESENCE]++] = (s < 0) == (t < 0);
     if (s < 0 || t < 0) continue;
+    values[VOLUME][counts[VOLUME]++] = -ps_volume_gap(path, s, t);
     double noise = path->edges[s].noise + path->edges[t].noise;
     if (noise > 0)
       values[POSITIONS][counts[POSITIONS]++] =
@@ -139,7 +140,8 @@ static Likeness merit(Table table, int cycle, int inner, bool repeats) {
 static bool is_cycle(Table table, int cycle, int inner) {
   bool named = ps_cycle_name(cycle * table.seconds);
   Likeness found = merit(table, cycle, inner, named);
-  return found.pairs > 0 && (named || table.sign == STEPS || 3 * cycle <= table.span) &&
+  bool allowed = named || table.sign == STEPS || (table.sign != VOLUME && 3 * cycle <= table.span);
+  return found.pairs > 0 && allowed &&
          ps_student_tail(found.mean / found.error, found.pairs - 1) * (named ? 1 : table.longest) <
              LEVEL;
 }

@@ -8,7 +8,7 @@
  * - So is their having edges at all.
  *
  * The last two need three cycles. A day, a week or a year needs less evidence, and need only begin
- * a second time. */
+ * a second time. For those, it is also enough that the volumes are more alike. */
 #pragma once
 
 #include "series/path.h"

@@ -47,7 +47,7 @@ static PsStatus remove_odd_periods(Search *search, double odd_share) {
   PsSudden sudden = {search->shift_p, found->odd_p, found->excess};
   PS_TRY(ps_sudden_find(search->path, SUDDEN_ONLY.lengths * search->scan.alpha,
                         odd_share * search->scan.alpha, &sudden));
-  found->uneven = sudden.uneven;
+  found->course.uneven = sudden.uneven;
   PsEvent *events = ps_alloc(count, sizeof(PsEvent));
   if (!events) return PS_NO_MEMORY;
   for (int t = 0; t < count; t++) {
@@ -127,13 +127,22 @@ static bool has_enough_cycles(const PsPath *path) {
          CYCLES * path->calendar.cycle;
 }
 
-/* Where the scan would first cut the unfiltered series. */
-static PsStatus find_divide(Search *search) {
+/* Where the scan would make its first two cuts in the unfiltered series. */
+static PsStatus find_divides(Search *search) {
   PsPath *path = search->path;
   PsScanOptions options = {1, 0, search->scaled ? PS_CENTRE_NOISE : PS_CENTRE_ROWS};
-  PsCut cut;
-  PS_TRY(ps_scan(search->context, path, 0, path->calendar.count, options, &cut));
-  search->found->divide = cut.period > 0 ? path->unit[cut.period] : 0;
+  PsCut first, second = {0};
+  PS_TRY(ps_scan(search->context, path, 0, path->calendar.count, options, &first));
+  if (first.period == 0) return PS_OK;
+  const int bounds[] = {0, first.period, path->calendar.count};
+  for (int side = 0; side < 2; side++) {
+    PsCut cut = {0};
+    if (bounds[side + 1] - bounds[side] >= PS_SHORTEST_PART)
+      PS_TRY(ps_scan(search->context, path, bounds[side], bounds[side + 1], options, &cut));
+    if (cut.strength > second.strength) second = cut;
+  }
+  search->found->course.divides[0] = path->unit[first.period];
+  search->found->course.divides[1] = second.period > 0 ? path->unit[second.period] : 0;
   return PS_OK;
 }
 
@@ -145,19 +154,19 @@ static PsStatus search_dependent(Search *search, bool gradual) {
   double memory = 0;
   PS_TRY(ps_aligned_find(search->context, path, search->aligned_p));
   PS_TRY(ps_lasting_filter(path, search->dim, &path->filter, &memory));
-  found->sudden_only = path->filter.order == 0 || !has_enough_cycles(path);
-  start_with_shifts(search, found->sudden_only ? SUDDEN_ONLY : LASTING);
-  if (!found->sudden_only) {
+  found->course.sudden_only = path->filter.order == 0 || !has_enough_cycles(path);
+  start_with_shifts(search, found->course.sudden_only ? SUDDEN_ONLY : LASTING);
+  if (!found->course.sudden_only) {
     PS_TRY(scan_between(search));
-    PS_TRY(ps_cuts_are_gradual(path, &found->cuts, false, &found->drifts));
+    PS_TRY(ps_cuts_are_gradual(path, &found->cuts, false, &found->course.drifts));
   }
-  found->drifts |= (gradual && memory < no_memory) || ps_keeps_moving(path, &found->cuts) ||
-                   (!search->scaled && ps_volume_drifts(path, &found->cuts));
-  if (!found->drifts) return PS_OK;
-  found->sudden_only = true;
+  found->course.drifts |= (gradual && memory < no_memory) || ps_keeps_moving(path, &found->cuts) ||
+                          (!search->scaled && ps_volume_drifts(path, &found->cuts));
+  if (!found->course.drifts) return PS_OK;
+  found->course.sudden_only = true;
   path->filter = PS_NO_FILTER;
   start_with_shifts(search, SUDDEN_ONLY);
-  return find_divide(search);
+  return find_divides(search);
 }
 
 static PsStatus run(Search *search) {
@@ -168,19 +177,22 @@ static PsStatus run(Search *search) {
   double least = fmax(ps_scan_least_p(units), 1.0 / (search->scan.replicates + 1)),
          share = fmin(1, fmax(INDEPENDENT.scan, least / search->scan.alpha * (1 + 1e-9))),
          rest = (1 - share) / (1 - INDEPENDENT.scan);
-  PS_TRY(ps_rhythm_find(search->context, path, search->seconds, &found->rhythm));
-  path->calendar.cycle = found->rhythm.cycle;
+  PS_TRY(ps_rhythm_find(search->context, path, search->seconds, &found->course.rhythm));
+  path->calendar.cycle = found->course.rhythm.cycle;
   PS_TRY(remove_odd_periods(search, rest * ODD_SHARE));
-  if ((found->dependent = ps_edges_plainly_last(path))) return search_dependent(search, false);
+  if ((found->course.dependent = ps_edges_plainly_last(path)))
+    return search_dependent(search, false);
   if (has_enough_cycles(path))
     PS_TRY(ps_segment(search->context, path, 0, path->calendar.count, search->scan, share,
                       &found->cuts));
-  PS_TRY(ps_edges_last(search->context, path, &found->cuts, search->scan.seed, &found->dependent));
+  PS_TRY(ps_edges_last(search->context, path, &found->cuts, search->scan.seed,
+                       &found->course.dependent));
   bool gradual = false;
   PS_TRY(ps_cuts_are_gradual(path, &found->cuts, !search->scaled, &gradual));
-  if (found->dependent |= gradual) return search_dependent(search, gradual);
+  if (found->course.dependent |= gradual) return search_dependent(search, gradual);
   /* Among independent periods of which some are odd, two of those may be neighbours by chance. */
-  if (path->calendar.count == units) add_shifts(search, (Shares){0, rest * INDEPENDENT.lengths});
+  if (path->unit[path->calendar.count - 1] - path->unit[0] < path->calendar.count)
+    add_shifts(search, (Shares){0, rest * INDEPENDENT.lengths});
   return PS_OK;
 }
 

@@ -26,14 +26,21 @@ typedef struct {
   uint64_t seed;
 } PsSearchOptions;
 
+/* How a series behaves between its changes. */
 typedef struct {
   PsRhythm rhythm;
-  bool dependent; /* neighbouring periods are alike between the changes */
+  bool dependent; /* neighbouring periods are alike */
   bool drifts;
-  int divide;       /* of a drifting series: the unit at which it is best cut in two; otherwise 0 */
   bool sudden_only; /* the scan could not be used */
   bool uneven;      /* see PsSudden */
-  double *odd_p;    /* of each unit; it is odd if that reaches the level */
+  /* The units at which a drifting series divides best, and next best; otherwise 0. They are not
+   * tested. */
+  int divides[2];
+} PsCourse;
+
+typedef struct {
+  PsCourse course;
+  double *odd_p; /* of each unit; it is odd if that reaches the level */
   /* Their periods are those of the path, which has lost its odd ones. A cut that the scan did not
    * find has an infinite strength. */
   PsCuts cuts;

@@ -67,7 +67,7 @@ static bool ranks_before(const Report *report, const PsCut *a, const PsCut *b) {
   const double *excess = report->found.excess;
   const int32_t *unit = report->path.unit;
   if (isinf(a->strength) != isinf(b->strength))
-    return (bool)isinf(a->strength) == report->found.dependent;
+    return (bool)isinf(a->strength) == report->found.course.dependent;
   double x = isinf(a->strength) ? excess[unit[a->period]] : a->strength,
          y = isinf(b->strength) ? excess[unit[b->period]] : b->strength;
   return x != y ? x > y : a < b;
@@ -92,7 +92,7 @@ static PsStatus describe_change(const Report *report, int index, PsChange *chang
   change->verdict.p_value = cut->adjusted;
   bool short_side = ps_min(cut->period - first, end - cut->period) <
                     ps_max(PS_SHORTEST_PART, path->calendar.cycle);
-  if (isinf(cut->strength) && (report->found.sudden_only || short_side))
+  if (isinf(cut->strength) && (report->found.course.sudden_only || short_side))
     return ps_local_verdict(report->context, report->study, &report->calendar, report->events,
                             report->noise, unit, &change->verdict);
   change->first_compared = path->unit[first];
@@ -146,10 +146,9 @@ PsStatus ps_track(const PsContext *context, const PsStudy *study, PsTimeline tim
   for (int t = 0; status == PS_OK && t < study->units->count; t++)
     report.noise[t] = report.path.edges[t].noise;
   if (status == PS_OK) status = ps_search(context, &report.path, options, &report.found);
-  *series = (PsSeries){found->cuts.p_value, found->rhythm, found->dependent, found->drifts,
-                       found->sudden_only,  found->uneven, found->divide,    steps};
+  *series = (PsSeries){found->cuts.p_value, found->course, steps};
   report.calendar = (PsCalendar){(int)study->units->count, timeline.place,
-                                 report.path.calendar.usual_gap, found->rhythm.cycle};
+                                 report.path.calendar.usual_gap, found->course.rhythm.cycle};
   if (status == PS_OK) status = describe(&report, timeline, series);
   ps_path_clear(&report.path);
   ps_findings_clear(&report.found);

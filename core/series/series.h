@@ -24,9 +24,7 @@ typedef struct {
 
 typedef struct {
   double p_value; /* of there being no change at all */
-  PsRhythm rhythm;
-  bool dependent, drifts, sudden_only, uneven; /* see PsFindings */
-  int divide;
+  PsCourse course;
   double *steps; /* each period's distance from the one before */
   int count;
   PsChange *changes; /* in the order of time */

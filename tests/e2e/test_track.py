@@ -161,8 +161,8 @@ def test_the_window_of_terms_moves_through_a_large_series():
 def test_reality_mining_has_its_sponsor_week_and_its_finals(data):
     path = reality_weeks(data / "series" / "reality-mining.txt.gz", "dated.csv")
     summary = run("track", path, "--every", "week")
-    assert starts(summary)[:2] == ["2004-12-13", "2004-10-18"]
-    assert not summary["trusted"] and warned(summary, "the edges last")
+    assert summary["drifts"] and summary["divides"] == ["2004-12-13", "2004-10-18"]
+    assert summary["trusted"] and warned(summary, "the edges last")
 
 
 @pytest.mark.parametrize("text", [

@@ -58,17 +58,17 @@ static void warn(const Track *track, PredsubResult *result) {
   const PsSeries *series = &track->series;
   double alpha = track->collection.alpha, least = ps_scan_least_p(track->count);
   report_word(result, "lasting_edges",
-              !series->dependent ? "not seen"
-              : series->uneven   ? "partly allowed for"
-                                 : "allowed for");
-  if (series->dependent && !series->sudden_only)
+              !series->course.dependent ? "not seen"
+              : series->course.uneven   ? "partly allowed for"
+                                        : "allowed for");
+  if (series->course.dependent && !series->course.sudden_only)
     report_warning(result, "the edges last from one period to the next, so periods are not "
                            "independent; only what is new in each was tested");
-  if (series->sudden_only)
+  if (series->course.sudden_only)
     report_warning(result, "the edges last%s; so only a sudden shift counts as a change",
-                   series->drifts ? " for much of the series, or it drifts"
-                                  : " in a way that cannot be filtered out");
-  if (series->uneven)
+                   series->course.drifts ? " for much of the series, or it drifts"
+                                         : " in a way that cannot be filtered out");
+  if (series->course.uneven)
     report_warning(result, "so many steps stand out that no usual step can be told from them. The "
                            "periods listed are the most marked, but their p-values cannot be "
                            "trusted; longer periods help");
@@ -84,7 +84,7 @@ static void warn(const Track *track, PredsubResult *result) {
 
 /* "daily and weekly", or NULL if the cycle has no name. */
 static char *name_rhythm(const Track *track) {
-  PsRhythm rhythm = track->series.rhythm;
+  PsRhythm rhythm = track->series.course.rhythm;
   double seconds = track_period_seconds(track);
   const char *name = rhythm.cycle > 1 ? ps_cycle_name(rhythm.cycle * seconds) : NULL,
              *inner = rhythm.inner > 1 ? ps_cycle_name(rhythm.inner * seconds) : NULL;
@@ -118,8 +118,8 @@ static void report_answer(const Track *track, PredsubResult *result) {
   if (series->count > 0)
     g_string_printf(text, "The series changes%s at %s (%s).%s", beyond,
                     counted(series->count, "point", "points").text, p.text,
-                    series->drifts ? " It also drifts." : "");
-  else if (series->drifts)
+                    series->course.drifts ? " It also drifts." : "");
+  else if (series->course.drifts)
     g_string_printf(text, "The series drifts%s, with no evidence of a sudden change (%s).", beyond,
                     p.text);
   else
@@ -127,16 +127,30 @@ static void report_answer(const Track *track, PredsubResult *result) {
   append_odd(track, text);
   if (rhythm)
     g_string_append_printf(text, " It has a %s rhythm.", rhythm);
-  else if (series->rhythm.cycle > 1)
-    g_string_append_printf(text, " It has a rhythm of %d periods.", series->rhythm.cycle);
-  if (series->uneven)
+  else if (series->course.rhythm.cycle > 1)
+    g_string_append_printf(text, " It has a rhythm of %d periods.", series->course.rhythm.cycle);
+  if (series->course.uneven)
     g_string_append(text, " But the p-values cannot be trusted: the steps are too uneven.");
   report_verdict(result, text->str);
   report_number(result, "p_value", series->p_value);
-  report_flag(result, "trusted", !series->uneven);
-  report_flag(result, "drifts", series->drifts);
-  report_count(result, "cycle", series->rhythm.cycle > 1 ? series->rhythm.cycle : 0);
-  report_word(result, "rhythm", rhythm ? rhythm : series->rhythm.cycle > 1 ? "other" : "none");
+  report_flag(result, "trusted", !series->course.uneven);
+  report_flag(result, "drifts", series->course.drifts);
+  report_count(result, "cycle", series->course.rhythm.cycle > 1 ? series->course.rhythm.cycle : 0);
+  report_word(result, "rhythm",
+              rhythm                            ? rhythm
+              : series->course.rhythm.cycle > 1 ? "other"
+                                                : "none");
+}
+
+static void report_divides(const Track *track, PredsubResult *result) {
+  const int *divides = track->series.course.divides;
+  const char *titles[] = {track_title(track, divides[0]), track_title(track, divides[1])};
+  int count = (divides[0] > 0) + (divides[1] > 0);
+  predsub_result_set_value(result, "divides", g_variant_new_strv(titles, count));
+  if (count > 0)
+    report_line(result, "The drifting series divides best at %s%s%s. That has no p-value.",
+                quoted(titles[0], -1).text, count > 1 ? ", and next at " : "",
+                count > 1 ? quoted(titles[1], -1).text : "");
 }
 
 gboolean track_report(const Track *track, PredsubResult *result, GError **error) {
@@ -154,14 +168,7 @@ gboolean track_report(const Track *track, PredsubResult *result, GError **error)
               "step is also judged against those near it.",
               counted(collection->basis.dim, "dimension", "dimensions").text,
               counted(collection->study.replicates, "replicate", "replicates").text);
-  int divide = track->series.divide;
-  if (divide > 0) {
-    report_word(result, "divide", track_title(track, divide));
-    report_line(
-        result,
-        "The drifting series divides best at %s. That is a description, and has no p-value.",
-        quoted(track_title(track, divide), -1).text);
-  }
+  report_divides(track, result);
   warn(track, result);
   return track_report_changes(track, result, error) && track_report_odd(track, result, error) &&
          tabulate(track, result, error) && tabulate_odd(track, result, error);

@@ -52,5 +52,8 @@ export interface Summary extends Findings {
   graphs?: GraphPoint[];
   coordinate_shares?: number[];
 
+  drifts?: boolean;
+  cycle?: number;
+  rhythm?: string;
   changes?: (Findings & { period: string; change: number; stretch: [string, string] })[];
 }

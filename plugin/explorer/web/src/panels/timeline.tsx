@@ -1,4 +1,4 @@
-// A series: the step of each period, the change points, and the slider that scrubs the map.
+// A series: the step of each period, the change points and odd periods, and the slider that scrubs the map.
 import { max } from "d3-array";
 import { scaleLinear } from "d3-scale";
 import { useEffect, useRef, useState } from "preact/hooks";
@@ -32,6 +32,13 @@ export function Timeline() {
     titles.length / Math.max(1, width / (20 + 10 * Math.min(16, titles[last].length))),
   );
   const changes = titles.flatMap((_, k) => (periods.change[k] ? [k] : []));
+  const odd = titles.flatMap((_, k) => (periods.odd[k] ? [k] : []));
+  const { drifts, cycle, rhythm, trusted } = data.summary;
+  const traits = [
+    drifts && "drifts",
+    cycle && (rhythm === "other" ? `has a rhythm of ${cycle} periods` : `has a ${rhythm} rhythm`),
+  ].filter(Boolean);
+  const doubt = trusted === false ? ", which cannot be trusted" : "";
   const scrub = ({ buttons, offsetX }: PointerEvent) =>
     buttons === 1 && change({ graph: Math.max(0, Math.min(last, Math.round(x.invert(offsetX)))) });
   return (
@@ -42,7 +49,11 @@ export function Timeline() {
             ? `All ${titles.length} periods`
             : `Period ${titles[graph]}: ${countOf(periods.edges[graph], "edge", "edges")}`}
         </strong>
-        <small>Bars: change from the period before</small>
+        {doubt && <b class="badge">Cannot be trusted</b>}
+        <small>
+          Bars: change from the period before
+          {traits.length > 0 && `. The series ${traits.join(" and ")}`}
+        </small>
         <button
           onClick={() => {
             if (!playing && graph === last) change({ graph: 0 });
@@ -85,10 +96,22 @@ export function Timeline() {
             style={{ left: x(k - 0.5) }}
             aria-pressed={k === graph}
             aria-label={`Change ${periods.change[k]} begins in ${titles[k]}`}
-            title={`Change ${periods.change[k]} begins in ${titles[k]}; adjusted p = ${show(periods.p_adjusted[k])}`}
+            title={`Change ${periods.change[k]} begins in ${titles[k]}; adjusted p = ${show(periods.p_adjusted[k])}${doubt}`}
             onClick={() => change({ graph: k })}
           >
             {periods.change[k]}
+          </button>
+        ))}
+        {odd.map((k) => (
+          <button
+            class="change odd"
+            style={{ left: x(k) }}
+            aria-pressed={k === graph}
+            aria-label={`${titles[k]} is an odd period`}
+            title={`${titles[k]} is an odd period; adjusted p = ${show(periods.p_odd[k])}${doubt}`}
+            onClick={() => change({ graph: k })}
+          >
+            odd
           </button>
         ))}
       </div>
