@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import scipy.sparse as sp
+from scipy.stats import binom
 
 from harness import load_numbers, run
 from trials import line_writer
@@ -227,6 +228,11 @@ def block_effect(vertices, moved, within=0.1, between=0.025, normalised=True):
     difference, size = (np.linalg.norm(each * gains * gains[:, None] @ basis)
                         for each in (first - second, mean))
     return difference / size
+
+
+def at_least(trials, chance):
+    """The successes that this chance gives 999 times in 1,000."""
+    return binom.ppf(0.001, trials, chance)
 
 
 def covers(summaries, truth):

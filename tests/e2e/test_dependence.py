@@ -3,11 +3,10 @@ the warnings. In 200 trials a true level of 0.15 stays within the band less than
 
 import numpy as np
 import pytest
-from scipy.stats import binom
 
 from checks import table_file, warned
-from dependent import (DAY, Events, alarms, block_effect, block_series, coin_splits, covers,
-                       distrusted, placed, run_groups, run_series, team_events,
+from dependent import (DAY, Events, alarms, at_least, block_effect, block_series, coin_splits,
+                       covers, distrusted, placed, run_groups, run_series, team_events,
                        with_changed_vertices)
 from harness import call, load_numbers, run
 from trials import band, moved_pairs, paper_pairs, rejections, run_trials, thinned_pairs
@@ -16,11 +15,6 @@ pytestmark = pytest.mark.heavy
 
 LOW, HIGH = band(200)
 QUICK = ["--replicates", 39, "--dim", 4]
-
-
-def at_least(trials, chance):
-    """The successes that this chance gives 999 times in 1,000."""
-    return binom.ppf(0.001, trials, chance)
 
 
 def test_the_band_would_catch_a_level_of_three_times_as_much():

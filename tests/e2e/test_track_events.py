@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from checks import at_least, table_file, warned
-from dependent import (DAY, MONDAY, any_alarms, block_series, drifting, flight_series, model_series,
-                       placed, reality_weeks, run_series, write_layers)
+from checks import table_file, warned
+from dependent import (DAY, MONDAY, any_alarms, at_least, block_series, drifting, flight_series,
+                       model_series, placed, reality_weeks, run_series, write_layers)
 from harness import run
 from trials import band
 
@@ -81,7 +81,8 @@ def test_a_change_is_found_on_top_of_weekends(weekend):
 
 
 def test_a_rhythm_is_named_from_the_titles_or_else_counted():
-    graphs = list(small(np.random.default_rng(5), 28, moved=20 * (np.arange(28) % 12 < 3)))
+    """A cycle without a name needs three repeats."""
+    graphs = list(small(np.random.default_rng(5), 48, moved=20 * (np.arange(48) % 12 < 3)))
     rows = [(f"{2020 + k // 12}-{k % 12 + 1:02}", *edge) for k in range(28) for edge in graphs[k]]
     named, counted = run("track", table_file(rows, "layer,from,to"), *FAST), tracked(graphs, *FAST)
     assert (named["rhythm"], counted["rhythm"], counted["cycle"]) == ("yearly", "other", 12)
