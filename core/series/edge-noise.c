@@ -44,7 +44,7 @@ static PsStatus measure_period(const PsContext *context, const void *data, int p
   const double rounding = 1e-12;
   const Job *job = data;
   Cursor now = {job->graphs + period, -1}, before = {job->graphs + ps_max(0, period - 1), -1};
-  double noise = 0, changed = 0, entries = 0, of_noise[FEW_ENTRIES] = {0},
+  double noise = 0, changed = 0, common = 0, of_noise[FEW_ENTRIES] = {0},
          of_step[FEW_ENTRIES] = {0};
   advance(&now);
   advance(&before);
@@ -56,18 +56,20 @@ static PsStatus measure_period(const PsContext *context, const void *data, int p
     /* Scaling alone does not count as changing a pair. */
     changed += fabs(a * before.placed->gain - b * now.placed->gain) >
                rounding * fabs(a * before.placed->gain);
-    entries += (a != 0) + (b != 0);
+    common += now.key == before.key;
     keep_if_large(of_noise, factor * (a * a + b * b));
     keep_if_large(of_step, factor * (a - b) * (a - b));
     if (now.key == key) advance(&now);
     if (before.key == key) advance(&before);
   }
-  double largest = 0, allowed = 0;
+  double largest = 0, allowed = 0, own = (double)ps_graph_entries(&now.placed->graph),
+         earlier = (double)ps_graph_entries(&before.placed->graph);
   for (int k = 0; k < FEW_ENTRIES; k++) {
     largest += of_step[k];
-    allowed += changed / fmax(1, entries) * of_noise[k];
+    allowed += changed / fmax(1, own + earlier) * of_noise[k];
   }
-  PsEdgeNoise edges = {noise, largest, fmax(0, largest - allowed), changed / 2};
+  PsEdgeNoise edges = {noise, largest, fmax(0, largest - allowed), changed / 2,
+                       common / fmax(1, fmin(own, earlier))};
   memcpy(out, &edges, sizeof edges);
   return PS_OK;
 }

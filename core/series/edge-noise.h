@@ -14,6 +14,7 @@ typedef struct {
    * heavy edge could otherwise pass for a shift. */
   double heaviest;
   double changed; /* the pairs of vertices in which the two differ */
+  double kept;    /* the share of the edges of the sparser of the two that the other has too */
 } PsEdgeNoise;
 
 /* Sets an element of `edges` for each graph. Its squares are divided by `scale`. */

@@ -20,10 +20,7 @@ static const Shares INDEPENDENT = {0.7, 0.1, 0}, LASTING = {0.15, 0.35, 0.25},
 typedef struct {
   const PsContext *context;
   PsPath *path;
-  PsScanOptions scan;
-  bool scaled;
-  double seconds;
-  int dim;
+  PsSearchOptions options;
   PsFindings *found;
   double *shift_p;   /* of each unit, by the length of its step */
   double *aligned_p; /* of each period of the path, by its direction */
@@ -36,23 +33,42 @@ void ps_findings_clear(PsFindings *findings) {
   *findings = (PsFindings){0};
 }
 
+static PsScanOptions scan_options(const Search *search) {
+  PsCentring centring = search->path->filter.order > 0 ? PS_CENTRE_LAGS
+                        : search->options.scaled       ? PS_CENTRE_NOISE
+                                                       : PS_CENTRE_ROWS;
+  return (PsScanOptions){search->options.replicates, search->options.alpha, centring,
+                         search->options.seed};
+}
+
 /* The tests that have no replicates are only approximate. They claim no more than those could. */
 static double adjust(const Search *search, double p, double share) {
-  return share > 0 ? fmin(1, fmax(p / share, 1.0 / (search->scan.replicates + 1))) : 1;
+  return share > 0 ? fmin(1, fmax(p / share, 1.0 / (search->options.replicates + 1))) : 1;
+}
+
+/* Where edges last, losing some at random makes a step though the scaled mean stays. Its square is
+ * the difference between the two periods' noises. It counts like a heavy edge, with a margin. */
+static void allow_for_thinning(PsPath *path) {
+  const double margin = 1.25;
+  for (PsEdgeNoise *edges = path->edges + 1; edges < path->edges + path->calendar.count; edges++) {
+    double thinning = margin * edges->kept * fabs(edges->noise - edges[-1].noise);
+    edges->largest += thinning;
+    edges->heaviest += thinning;
+  }
 }
 
 static PsStatus remove_odd_periods(Search *search, double odd_share) {
   PsFindings *found = search->found;
   int count = search->path->calendar.count;
   PsSudden sudden = {search->shift_p, found->odd_p, found->excess};
-  PS_TRY(ps_sudden_find(search->path, SUDDEN_ONLY.lengths * search->scan.alpha,
-                        odd_share * search->scan.alpha, &sudden));
+  PS_TRY(ps_sudden_find(search->path, SUDDEN_ONLY.lengths * search->options.alpha,
+                        odd_share * search->options.alpha, &sudden));
   found->course.uneven = sudden.uneven;
   PsEvent *events = ps_alloc(count, sizeof(PsEvent));
   if (!events) return PS_NO_MEMORY;
   for (int t = 0; t < count; t++) {
     found->odd_p[t] = adjust(search, found->odd_p[t], odd_share);
-    events[t] = ps_is_significant(found->odd_p[t], search->scan.alpha) ? PS_ODD : PS_USUAL;
+    events[t] = ps_is_significant(found->odd_p[t], search->options.alpha) ? PS_ODD : PS_USUAL;
   }
   PsStatus status = ps_path_keep_usual(search->path, events);
   free(events);
@@ -80,7 +96,8 @@ static bool is_echo(const Search *search, int period) {
       count = ps_same_phase(&search->path->calendar, period, 2 * PS_CYCLES_COMPARED, others);
   for (int k = 0; k < count; k++)
     if (search->aligned_p[others[k]] < search->aligned_p[period] ||
-        search->shift_p[search->path->unit[others[k]]] <= SUDDEN_ONLY.lengths * search->scan.alpha)
+        search->shift_p[search->path->unit[others[k]]] <=
+            SUDDEN_ONLY.lengths * search->options.alpha)
       return true;
   return false;
 }
@@ -92,7 +109,7 @@ static void add_shifts(const Search *search, Shares shares) {
         fmin(adjust(search, search->shift_p[search->path->unit[t]], shares.lengths),
              is_echo(search, t) ? 1 : adjust(search, search->aligned_p[t], shares.directions));
     cuts->p_value = fmin(cuts->p_value, p);
-    if (ps_is_significant(p, search->scan.alpha)) add_shift(cuts, t, p);
+    if (ps_is_significant(p, search->options.alpha)) add_shift(cuts, t, p);
   }
 }
 
@@ -108,12 +125,12 @@ static PsStatus scan_between(Search *search) {
   PsPath *path = search->path;
   if (!(shifts.cuts = ps_alloc(cuts->count, sizeof(PsCut)))) return PS_NO_MEMORY;
   memcpy(shifts.cuts, cuts->cuts, (size_t)cuts->count * sizeof(PsCut));
-  search->scan.centring = PS_CENTRE_LAGS;
   cuts->count = 0;
   PsStatus status = PS_OK;
   for (int k = 0; status == PS_OK && k <= shifts.count; k++) {
     status = ps_segment(search->context, path, ps_stretch_start(path, &shifts, k),
-                        ps_stretch_start(path, &shifts, k + 1), search->scan, LASTING.scan, cuts);
+                        ps_stretch_start(path, &shifts, k + 1), scan_options(search), LASTING.scan,
+                        cuts);
     if (k < shifts.count) cuts->cuts[cuts->count++] = shifts.cuts[k];
   }
   free(shifts.cuts);
@@ -130,7 +147,8 @@ static bool has_enough_cycles(const PsPath *path) {
 /* Where the scan would make its first two cuts in the unfiltered series. */
 static PsStatus find_divides(Search *search) {
   PsPath *path = search->path;
-  PsScanOptions options = {1, 0, search->scaled ? PS_CENTRE_NOISE : PS_CENTRE_ROWS};
+  PsScanOptions options = scan_options(search);
+  options.replicates = 1;
   PsCut first, second = {0};
   PS_TRY(ps_scan(search->context, path, 0, path->calendar.count, options, &first));
   if (first.period == 0) return PS_OK;
@@ -153,7 +171,7 @@ static PsStatus search_dependent(Search *search, bool gradual) {
   PsPath *path = search->path;
   double memory = 0;
   PS_TRY(ps_aligned_find(search->context, path, search->aligned_p));
-  PS_TRY(ps_lasting_filter(path, search->dim, &path->filter, &memory));
+  PS_TRY(ps_lasting_filter(path, search->options.dim, &path->filter, &memory));
   found->course.sudden_only = path->filter.order == 0 || !has_enough_cycles(path);
   start_with_shifts(search, found->course.sudden_only ? SUDDEN_ONLY : LASTING);
   if (!found->course.sudden_only) {
@@ -161,7 +179,7 @@ static PsStatus search_dependent(Search *search, bool gradual) {
     PS_TRY(ps_cuts_are_gradual(path, &found->cuts, false, &found->course.drifts));
   }
   found->course.drifts |= (gradual && memory < no_memory) || ps_keeps_moving(path, &found->cuts) ||
-                          (!search->scaled && ps_volume_drifts(path, &found->cuts));
+                          (!search->options.scaled && ps_volume_drifts(path, &found->cuts));
   if (!found->course.drifts) return PS_OK;
   found->course.sudden_only = true;
   path->filter = PS_NO_FILTER;
@@ -174,21 +192,22 @@ static PsStatus run(Search *search) {
   PsPath *path = search->path;
   int units = path->calendar.count;
   /* With few periods or replicates, the scan takes as much of the level as it needs. */
-  double least = fmax(ps_scan_least_p(units), 1.0 / (search->scan.replicates + 1)),
-         share = fmin(1, fmax(INDEPENDENT.scan, least / search->scan.alpha * (1 + 1e-9))),
+  double least = fmax(ps_scan_least_p(units), 1.0 / (search->options.replicates + 1)),
+         share = fmin(1, fmax(INDEPENDENT.scan, least / search->options.alpha * (1 + 1e-9))),
          rest = (1 - share) / (1 - INDEPENDENT.scan);
-  PS_TRY(ps_rhythm_find(search->context, path, search->seconds, &found->course.rhythm));
+  PS_TRY(ps_rhythm_find(search->context, path, search->options.seconds, &found->course.rhythm));
   path->calendar.cycle = found->course.rhythm.cycle;
+  if (search->options.scaled) allow_for_thinning(path);
   PS_TRY(remove_odd_periods(search, rest * ODD_SHARE));
   if ((found->course.dependent = ps_edges_plainly_last(path)))
     return search_dependent(search, false);
   if (has_enough_cycles(path))
-    PS_TRY(ps_segment(search->context, path, 0, path->calendar.count, search->scan, share,
+    PS_TRY(ps_segment(search->context, path, 0, path->calendar.count, scan_options(search), share,
                       &found->cuts));
-  PS_TRY(ps_edges_last(search->context, path, &found->cuts, search->scan.seed,
+  PS_TRY(ps_edges_last(search->context, path, &found->cuts, search->options.seed,
                        &found->course.dependent));
   bool gradual = false;
-  PS_TRY(ps_cuts_are_gradual(path, &found->cuts, !search->scaled, &gradual));
+  PS_TRY(ps_cuts_are_gradual(path, &found->cuts, !search->options.scaled, &gradual));
   if (found->course.dependent |= gradual) return search_dependent(search, gradual);
   /* Among independent periods of which some are odd, two of those may be neighbours by chance. */
   if (path->unit[path->calendar.count - 1] - path->unit[0] < path->calendar.count)
@@ -204,11 +223,7 @@ PsStatus ps_search(const PsContext *context, PsPath *path, PsSearchOptions optio
                            .excess = ps_alloc(count, sizeof(double))};
   Search search = {context,
                    path,
-                   {options.replicates, options.alpha,
-                    options.scaled ? PS_CENTRE_NOISE : PS_CENTRE_ROWS, options.seed},
-                   options.scaled,
-                   options.seconds,
-                   options.dim,
+                   options,
                    findings,
                    ps_alloc(count, sizeof(double)),
                    ps_alloc_zero(count, sizeof(double))};

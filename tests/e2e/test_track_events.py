@@ -96,6 +96,12 @@ def test_one_heavy_edge_is_no_shift():
     assert not any_alarms([tracked(graphs, "--weighted", *FAST)])
 
 
+def test_scaled_looks_past_a_sudden_loss_of_lasting_edges():
+    graphs = list(small(np.random.default_rng(11), 30, keep=0.9, volume=np.repeat([1, 0.4], 15)))
+    assert periods_of(tracked(graphs, *FAST)) == ["15"]
+    assert not any_alarms([tracked(graphs, "--scaled", *FAST)])
+
+
 def test_too_many_odd_periods_are_not_trusted():
     moved = 20 * np.isin(np.arange(48), [4, 11, 23, 28, 41])
     summary = tracked(small(np.random.default_rng(7), 48, keep=0.7, moved=moved), *FAST)

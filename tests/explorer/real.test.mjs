@@ -144,11 +144,17 @@ test("the mice: each graph is a point in the colour of its strain", () =>
     },
   ));
 
-test("Reality Mining: the timeline has the week of the exams, with a warning", () =>
+test("Bitcoin OTC: the timeline marks the odd month", () =>
+  explore([`${data}/series/bitcoin-otc.csv.gz`, "--every", "month"], async (page) => {
+    await button(page, "2013-08 is an odd period").click();
+    assert.match(await region(page, "Timeline").innerText(), /Period 2013-08/);
+  }));
+
+test("Reality Mining: the timeline has the drift, and the break after the exams", () =>
   explore([`${data}/series/reality-mining.txt.gz`, "--every", 42], async (page) => {
-    assert.match(await headline(page), /^Cannot be trusted/);
+    assert.match(await region(page, "Timeline").innerText(), /The series drifts/);
     const all = await picture(page);
-    await button(page, "Change 1 begins in 547").click();
+    await button(page, "Change 1 begins in 589").click();
     assert.ok((await picture(page)) !== all);
     await region(page, "changed").locator(".vertex").first().click();
     assert.ok((await drawn(page)).path.length > 10);
