@@ -12,7 +12,7 @@ enum {
   STEPS = 40, /* that are projected on one direction */
   FEWEST_STEPS = 10,
   CLIPPED = 2,  /* of those steps at each extreme, which may be other shifts */
-  FREEDOM = 15, /* of the t law whose tail the statistic had in simulations */
+  FREEDOM = 24, /* of the t law whose tail the statistic had in simulations */
   PERIODS_A_TASK = 64,
 };
 

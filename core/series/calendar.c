@@ -82,12 +82,12 @@ static bool subtract_cycles(const PsCalendar *calendar, PsContrast *contrast) {
   return cycles > 0;
 }
 
-PsContrast ps_contrast(const PsCalendar *calendar, PsEvent event, int t) {
-  if (t == 0 && event == PS_SHIFT) return (PsContrast){0};
-  PsContrast contrast = t == 0 ? (PsContrast){2, 2, {0, 1}, {1, -1}}
-                        : event == PS_SHIFT || t == calendar->count - 1
-                            ? (PsContrast){2, 2, {t - 1, t}, {-1, 1}}
-                            : (PsContrast){3, 3, {t - 1, t, t + 1}, {-0.5, 1, -0.5}};
+PsContrast ps_contrast(const PsCalendar *calendar, PsEvent event, int period) {
+  if (period == 0 && event == PS_SHIFT) return (PsContrast){0};
+  PsContrast contrast = period == 0 ? (PsContrast){2, 2, {0, 1}, {1, -1}}
+                        : event == PS_SHIFT || period == calendar->count - 1
+                            ? (PsContrast){2, 2, {period - 1, period}, {-1, 1}}
+                            : (PsContrast){3, 3, {period - 1, period, period + 1}, {-0.5, 1, -0.5}};
   if (calendar->cycle > 1) return subtract_cycles(calendar, &contrast) ? contrast : (PsContrast){0};
   const int32_t *place = calendar->place + contrast.period[0];
   for (int k = 1; k < contrast.run; k++)

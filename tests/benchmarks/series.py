@@ -126,6 +126,8 @@ def varied(folder):
         ("volume is a random walk (0)",
          lambda rng: model(rng, volume=np.exp(0.05 * rng.standard_normal(50).cumsum()))),
         ("one vertex moves in each period (0)", partial(model, moved=TIME)),
+        ("volume falls to a third at once (0.9)",
+         partial(model, volume=np.where(TIME < 30, 1, 1 / 3), keep=0.9), "--scaled"),
         ("weekends (0.8)", partial(model, keep=0.8, **WEEKS)),
         ("weekends, volume grows (0)",
          partial(model, periods=70, volume=WEEKS["volume"] * (1 + DAY / 50)))],

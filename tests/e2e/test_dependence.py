@@ -3,6 +3,7 @@ the warnings. In 200 trials a true level of 0.15 stays within the band less than
 
 import numpy as np
 import pytest
+from scipy.stats import binom
 
 from checks import table_file, warned
 from dependent import (DAY, Events, alarms, at_least, block_effect, block_series, coin_splits,
