@@ -117,6 +117,10 @@ static Likeness rise(Table table, int lag, int back) {
       table.lags[lag + back].by[STEPS].mean > other.mean)
     other = table.lags[lag + back].by[STEPS];
   if (table.sign == STEPS) other.mean = fmax(0, other.mean);
+  /* By chance the distances would vary alike at both lags. A rhythm itself makes them vary more at
+   * the shorter one, which must not hide it. */
+  if (table.sign == POSITIONS && 3 * lag <= table.span)
+    other.error = fmin(other.error, 2 * own.error);
   return (Likeness){own.mean - other.mean, hypot(own.error, other.error),
                     fmin(own.pairs, other.pairs)};
 }
