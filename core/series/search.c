@@ -20,17 +20,17 @@ static const Shares INDEPENDENT = {0.7, 0.1, 0}, LASTING = {0.15, 0.35, 0.25},
 typedef struct {
   const PsContext *context;
   PsPath *path;
-  PsSearchOptions options;
-  PsFindings *found;
+  PsSeriesOptions options;
+  PsFound *found;
   double *shift_p;   /* of each unit, by the length of its step */
   double *aligned_p; /* of each period of the path, by its direction */
 } Search;
 
-void ps_findings_clear(PsFindings *findings) {
+void ps_found_clear(PsFound *findings) {
   free(findings->odd_p);
   free(findings->cuts.cuts);
   free(findings->excess);
-  *findings = (PsFindings){0};
+  *findings = (PsFound){0};
 }
 
 static PsScanOptions scan_options(const Search *search) {
@@ -58,7 +58,7 @@ static void allow_for_thinning(PsPath *path) {
 }
 
 static PsStatus remove_odd_periods(Search *search, double odd_share) {
-  PsFindings *found = search->found;
+  PsFound *found = search->found;
   int count = search->path->calendar.count;
   PsSudden sudden = {search->shift_p, found->odd_p, found->excess};
   PS_TRY(ps_sudden_find(search->path, SUDDEN_ONLY.lengths * search->options.alpha,
@@ -167,7 +167,7 @@ static PsStatus find_divides(Search *search) {
 /* `gradual` says that the cuts of the unfiltered series were. */
 static PsStatus search_dependent(Search *search, bool gradual) {
   const double no_memory = 0.05;
-  PsFindings *found = search->found;
+  PsFound *found = search->found;
   PsPath *path = search->path;
   double memory = 0;
   PS_TRY(ps_aligned_find(search->context, path, search->aligned_p));
@@ -188,7 +188,7 @@ static PsStatus search_dependent(Search *search, bool gradual) {
 }
 
 static PsStatus run(Search *search) {
-  PsFindings *found = search->found;
+  PsFound *found = search->found;
   PsPath *path = search->path;
   int units = path->calendar.count;
   /* With few periods or replicates, the scan takes as much of the level as it needs. */
@@ -215,12 +215,12 @@ static PsStatus run(Search *search) {
   return PS_OK;
 }
 
-PsStatus ps_search(const PsContext *context, PsPath *path, PsSearchOptions options,
-                   PsFindings *findings) {
+PsStatus ps_series_search(const PsContext *context, PsPath *path, PsSeriesOptions options,
+                          PsFound *findings) {
   int count = path->calendar.count;
-  *findings = (PsFindings){.odd_p = ps_alloc(count, sizeof(double)),
-                           .cuts = {1, 0, ps_alloc(count, sizeof(PsCut))},
-                           .excess = ps_alloc(count, sizeof(double))};
+  *findings = (PsFound){.odd_p = ps_alloc(count, sizeof(double)),
+                        .cuts = {1, 0, ps_alloc(count, sizeof(PsCut))},
+                        .excess = ps_alloc(count, sizeof(double))};
   Search search = {context,
                    path,
                    options,

@@ -24,7 +24,7 @@ typedef struct {
   double seconds; /* in a period, or NaN */
   int dim;        /* of the basis */
   uint64_t seed;
-} PsSearchOptions;
+} PsSeriesOptions;
 
 /* How a series behaves between its changes. */
 typedef struct {
@@ -45,10 +45,10 @@ typedef struct {
    * find has an infinite strength. */
   PsCuts cuts;
   double *excess; /* of each unit, as in PsSudden */
-} PsFindings;
+} PsFound;
 
 /* Leaves in the path its cycle, the periods that are not odd, and the filter if one was used. Clear
  * the findings, whatever the status. */
-PsStatus ps_search(const PsContext *context, PsPath *path, PsSearchOptions options,
-                   PsFindings *findings);
-void ps_findings_clear(PsFindings *findings);
+PsStatus ps_series_search(const PsContext *context, PsPath *path, PsSeriesOptions options,
+                          PsFound *findings);
+void ps_found_clear(PsFound *findings);

@@ -17,7 +17,7 @@ typedef struct {
   const PsContext *context;
   const PsStudy *study;
   PsPath path;
-  PsFindings found;
+  PsFound found;
   PsCalendar calendar; /* of all the units */
   PsEvent *events;     /* of each unit */
   PsFilter filter;
@@ -135,9 +135,9 @@ static PsStatus describe(Report *report, PsTimeline timeline, PsSeries *series) 
 }
 
 PsStatus ps_track(const PsContext *context, const PsStudy *study, PsTimeline timeline,
-                  PsSearchOptions options, PsSeries *series) {
+                  PsSeriesOptions options, PsSeries *series) {
   Report report = {context, study};
-  const PsFindings *found = &report.found;
+  const PsFound *found = &report.found;
   double *steps = ps_alloc(study->units->count, sizeof(double));
   PsStatus status =
       steps ? ps_path_init(&report.path, context, study, timeline.graphs, timeline.place, steps)
@@ -145,13 +145,13 @@ PsStatus ps_track(const PsContext *context, const PsStudy *study, PsTimeline tim
   if (!(report.noise = ps_alloc(study->units->count, sizeof(double)))) status = PS_NO_MEMORY;
   for (int t = 0; status == PS_OK && t < study->units->count; t++)
     report.noise[t] = report.path.edges[t].noise;
-  if (status == PS_OK) status = ps_search(context, &report.path, options, &report.found);
+  if (status == PS_OK) status = ps_series_search(context, &report.path, options, &report.found);
   *series = (PsSeries){found->cuts.p_value, found->course, steps};
   report.calendar = (PsCalendar){(int)study->units->count, timeline.place,
                                  report.path.calendar.usual_gap, found->course.rhythm.cycle};
   if (status == PS_OK) status = describe(&report, timeline, series);
   ps_path_clear(&report.path);
-  ps_findings_clear(&report.found);
+  ps_found_clear(&report.found);
   free(report.events);
   free(report.noise);
   free(report.filter.taps);

@@ -40,5 +40,5 @@ typedef struct {
 
 /* Clear the series, whatever the status. */
 PsStatus ps_track(const PsContext *context, const PsStudy *study, PsTimeline timeline,
-                  PsSearchOptions options, PsSeries *series);
+                  PsSeriesOptions options, PsSeries *series);
 void ps_series_clear(PsSeries *series);

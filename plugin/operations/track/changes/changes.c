@@ -5,7 +5,7 @@ gboolean track_find_changes(Track *track, GError **error) {
   PsContext context = context_of(collection->operation);
   PsTimeline timeline = {collection->placed, track->chosen,
                          is_changed(collection->operation, "every")};
-  PsSearchOptions options = {collection->study.replicates, collection->alpha,
+  PsSeriesOptions options = {collection->study.replicates, collection->alpha,
                              collection->scaled,           track_period_seconds(track),
                              collection->basis.dim,        collection->study.seed};
   return check_status(ps_track(&context, &collection->study, timeline, options, &track->series),
