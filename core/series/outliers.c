@@ -8,7 +8,6 @@
 enum {
   LEVEL_PERIODS = 10,
   LEVEL_CYCLES = 8,
-  SPREAD_PERIODS = 80,
   SPREAD_CYCLES = 24,
   FEWEST = 4,        /* values that give a level or a spread */
   FEWEST_CYCLES = 8, /* that give a spread of their own */
@@ -98,11 +97,11 @@ static double against(double value, double *others, int count, double least_devi
 }
 
 double ps_outlier_p(PsStatistic statistic, const bool *usable, int period, double least_deviation) {
-  int periods[SPREAD_PERIODS];
-  double others[SPREAD_PERIODS], value = statistic.values[period];
+  int periods[PS_SPREAD_PERIODS];
+  double others[PS_SPREAD_PERIODS], value = statistic.values[period];
   int count = collect(
       statistic.values, usable, periods,
-      ps_nearest_periods(usable, statistic.calendar->count, period, 0, SPREAD_PERIODS, periods),
+      ps_nearest_periods(usable, statistic.calendar->count, period, 0, PS_SPREAD_PERIODS, periods),
       others);
   if (count < FEWEST || isnan(value)) return 1;
   double p = against(value, others, count, least_deviation, statistic);
@@ -112,5 +111,5 @@ double ps_outlier_p(PsStatistic statistic, const bool *usable, int period, doubl
   if (count < FEWEST_CYCLES) return p;
   PsMeanDeviation phase = ps_mean_deviation(others, count, 1);
   return fmax(p, ps_student_tail((value - phase.mean) / fmax(phase.deviation, least_deviation),
-                                 SPREAD_PERIODS));
+                                 PS_SPREAD_PERIODS));
 }

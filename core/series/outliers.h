@@ -6,6 +6,8 @@
 
 #include "series/calendar.h"
 
+enum { PS_SPREAD_PERIODS = 80 }; /* the most that a period is judged against */
+
 /* A statistic for each period, or NaN. */
 typedef struct {
   const PsCalendar *calendar;

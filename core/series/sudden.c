@@ -234,6 +234,8 @@ PsStatus ps_sudden_find(const PsPath *path, double shift_level, double odd_level
     if ((status = subtract_levels(&search)) == PS_OK) nominate(&search, most);
   if (status == PS_OK) {
     detours->statistic.skewness = steps->statistic.skewness;
+    /* Neighbouring detours share two periods, so they tell less of their spread than steps do. */
+    detours->statistic.most_freedom = fmin(count, PS_SPREAD_PERIODS) / 2;
     for (int t = 0; t < count; t++) {
       sudden->shift_p[t] = sudden->odd_p[t] = 1;
       sudden->excess[t] = fmax(0, excess_of(steps, t));
