@@ -8,8 +8,7 @@
  * 4. Otherwise the scan's cuts are dropped. Sudden shifts are found by the directions of the steps
  *    too (aligned.h).
  * 5. The stretches between those are filtered (lasting.h), and scanned again.
- * 6. If the series drifts (drift.h), or no filter serves, only the sudden
- *    shifts are changes.
+ * 6. If the series drifts (drift.h), or no filter serves, only the sudden shifts are changes.
  *
  * The p-value of a test is divided by its share of the level (Bonferroni). */
 #pragma once
