@@ -178,7 +178,8 @@ def run_series(make, folder, trials, *flags, operation="track"):
     """The summaries on the lists of graphs that `make` gives for each random generator."""
     def one(trial):
         path = write_layers(Path(folder) / f"{trial}.txt", make(np.random.default_rng(trial)))
-        summary = run(operation, path, "--seed", trial, "--threads", 1, *flags)
+        summary = run(operation, path, "--seed", trial, "--threads", 1, *flags,
+                      *["--changes-only"] * (operation == "track"))
         path.unlink()
         return summary
 

@@ -15,10 +15,6 @@ static inline double *ps_gram_at(PsGram gram, int64_t s, int64_t t) {
   return gram.values + s * gram.order + t;
 }
 
-static inline double ps_gram_square_distance(PsGram gram, int64_t s, int64_t t) {
-  return fmax(0, *ps_gram_at(gram, s, s) + *ps_gram_at(gram, t, t) - 2 * *ps_gram_at(gram, s, t));
-}
-
 void ps_gram_clear(PsGram *gram);
 
 /* The inner products of the Y_t about their mean, on a scale where that mean has norm 1. No Y_t is

@@ -9,8 +9,8 @@ from pathlib import Path
 from benchmarks.tools import toy_mode
 
 NAMES = ["real", "dimension", "embed", "test", "level", "power", "paper", "handover", "explorer",
-         "scale", "events", "groups", "series", "units", "features", "communities", "links",
-         "labels", "similar", "layout", "store", "files", "wheel", "moves"]
+         "scale", "events", "groups", "cohorts", "series", "moves", "units", "features",
+         "communities", "links", "labels", "similar", "layout", "store", "files", "wheel"]
 
 
 def main(words):

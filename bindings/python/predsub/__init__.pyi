@@ -103,6 +103,8 @@ def compare(
     groups: Any,
     blocks: Any = None,
     by: Any = None,
+    trend: Any = None,
+    adjust: Any = None,
     scaled: bool = False,
     replicates: Literal['auto'] | int = 'auto',
     alpha: float = 0.05,
@@ -111,6 +113,8 @@ def compare(
     max_dim: int = 32,
     transform: Literal['none', 'rank'] = 'none',
     keep_edges: bool = False,
+    test_edges: bool = False,
+    coordinates: int = 3,
     out_graphs: bool | os.PathLike[str] | str = False,
     seed: int = 1,
     threads: Literal['auto'] | int = 'auto',
@@ -141,7 +145,7 @@ def compare(
     edge_weight: Any = None,
     progress: Callable[[str, float, float], None] | None = None,
 ) -> Result:
-    """Tests whether groups of graphs differ, and finds where."""
+    """Tests whether graphs differ between groups or along a trend, and finds where."""
 
 def convert(
     graph: Any,
@@ -484,6 +488,7 @@ def track(
     /,
     *more: Any,
     every: Any = None,
+    vertices: Literal['union', 'common'] = 'union',
     scaled: bool = False,
     replicates: Literal['auto'] | int = 'auto',
     alpha: float = 0.05,
@@ -491,6 +496,9 @@ def track(
     dim: Literal['auto'] | int = 'auto',
     max_dim: int = 32,
     transform: Literal['none', 'rank'] = 'none',
+    moves: bool = False,
+    membership: bool = False,
+    changes_only: bool = False,
     keep_edges: bool = False,
     out_vertices: bool | os.PathLike[str] | str = False,
     seed: int = 1,

@@ -122,7 +122,8 @@ static gint64 name_passing(const Turnover *self, const Track *track, const PsCha
   gint64 count = 0;
   for (int32_t row = 0; row < predsub_graph_get_vertex_count(graph); row++)
     if (change->verdict.adjusted[row] <= track->collection.alpha &&
-        ps_span_changes(self->spans[row], change->first, change->end) && count++ < NAMES_IN_TEXT)
+        ps_span_changes(self->spans[row], change->first_compared, change->last_compared + 1) &&
+        count++ < NAMES_IN_TEXT)
       g_ptr_array_add(names, g_strdup(quoted(name_of_row(graph, row), -1).text));
   g_autofree char *list = listed_of(names, count);
   if (count > 0) g_string_append_printf(line, " Of its changed vertices, %s came or went.", list);
@@ -135,7 +136,7 @@ static GVariant *explain_change(const Turnover *self, const Track *track, const 
   const double notable = 0.25, most = 0.5;
   const Collection *collection = &track->collection;
   PsContext context = context_of(collection->operation);
-  PsStretch stretch = {change->first, change->cut.period, change->end};
+  PsStretch stretch = {change->first_compared, change->cut.period, change->last_compared + 1};
   double share = 0;
   if (!check_status(ps_turnover_share(&context, track_periods(track), &collection->basis,
                                       self->spans, stretch, &share),

@@ -56,7 +56,6 @@ gboolean collection_init(Collection *self, PredsubOperation *operation, PredsubR
 }
 
 void collection_clear(Collection *self) {
-  ps_gram_clear(&self->gram);
   ps_basis_clear(&self->basis);
   tie_groups_clear(&self->groups);
   ps_units_free(self->units);

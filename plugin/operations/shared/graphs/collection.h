@@ -32,7 +32,6 @@ typedef struct {
   TieGroups groups;
   PsEmbedOptions embed; /* of the basis */
   PsBasis basis;
-  PsGram gram;
   PsStudy study;
 } Collection;
 
