@@ -66,7 +66,7 @@ static PsStatus test_model(const PsContext *context, const Tests *tests, const P
   if (found->regressed)
     return ps_test_regression(context, edges.weighs ? &tests->fair : plan->study, model,
                               edges.weighs, edges.decides ? &found->edges : NULL, verdict);
-  if (ps_cohort_is_plain(plan->cohort))
+  if (ps_cohort_is_plain(plan->cohort) && model->predictors > 0)
     return pair ? shuffle_pair(context, plan->study, &plan->cohort->design, pair)
                 : ps_test_anchored(context, plan->study, NULL, &plan->cohort->design, verdict);
   leave_untested(plan->study, verdict);

@@ -11,7 +11,8 @@
 typedef struct {
   int groups[2];
   double adjusted; /* its p-value for the family of all pairs, by Holm's method */
-  /* If the covariates leave nothing to test, its p-values are 1 and its effect size is NaN. */
+  /* If the blocks and covariates leave nothing to test, its p-values are 1 and its effect size is
+   * NaN. */
   PsVerdict verdict;
 } PsGroupPair;
 

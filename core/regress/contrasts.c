@@ -62,19 +62,21 @@ static PsStatus least_p_of_groups(PsShuffles *self, int32_t *blocks) {
 static void least_p_of_trend(PsShuffles *self, int32_t *subjects) {
   const PsLinearModel *model = self->model;
   const double *values = shuffled_of(self);
-  /* In blocks of two, swapping every pair only changes the contrast's sign. */
-  self->least_p = model->subjects == 2 * model->blocks ? 2 : 1;
+  bool symmetric = true; /* then the reverse order only changes the contrast's sign */
+  self->least_p = 1;
   for (int t = 0; t < model->subjects; t++) subjects[t] = t;
   for (int block = 0; block < model->blocks; block++) {
     int32_t *own = subjects + model->starts[block];
     int size = model->starts[block + 1] - model->starts[block];
     sort_subjects(own, size, values);
+    for (int k = 0; k < size; k++)
+      symmetric = symmetric && fabs(values[own[k]] + values[own[size - 1 - k]]) <= TIE;
     for (int k = 1, alike = 1; k < size; k++) {
       alike = values[own[k]] - values[own[k - 1]] > TIE ? 1 : alike + 1;
       self->least_p *= (double)alike / (k + 1);
     }
   }
-  self->least_p = fmin(1, self->least_p);
+  self->least_p = fmin(1, symmetric ? 2 * self->least_p : self->least_p);
 }
 
 PsStatus ps_shuffles_init(PsShuffles *shuffles, const PsLinearModel *model, uint64_t seed) {

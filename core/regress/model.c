@@ -219,10 +219,21 @@ static PsStatus take_predictors(PsLinearModel *model, const PsCohort *cohort) {
   return status;
 }
 
+static void link_groups(PsLinearModel *model) {
+  for (int group = 0; group < model->groups; group++) model->family[group] = group;
+  for (int block = 0; block < model->blocks; block++)
+    for (int t = model->starts[block] + 1; t < model->starts[block + 1]; t++) {
+      int kept = model->family[model->group[t - 1]], joined = model->family[model->group[t]];
+      for (int group = 0; kept != joined && group < model->groups; group++)
+        if (model->family[group] == joined) model->family[group] = kept;
+    }
+}
+
 PsStatus ps_linear_model_init(PsLinearModel *model, const PsCohort *cohort, const int *pair) {
   *model = (PsLinearModel){.groups = cohort->trend ? 0 : pair ? 2 : cohort->design.groups};
   model->levels = (int)ps_max(2, model->groups);
   PS_TRY(number_subjects(model, cohort, pair));
+  link_groups(model);
   PS_TRY(take_covariates(model, cohort));
   PS_TRY(take_predictors(model, cohort));
   model->freedom = model->subjects - model->blocks - model->covariates - model->predictors;

@@ -59,6 +59,9 @@ typedef struct {
    * for each group. A trend has two, half a step below and above its mean. */
   int levels;
   double *level;
+  /* Levels can be compared only if they have the same number here: their groups share a block, or
+   * are linked by others that do. */
+  int family[PS_MOST_GROUPS];
 } PsLinearModel;
 
 /* Takes the graphs of the two groups in `pair`, or all if it is NULL. Clear the model, whatever the

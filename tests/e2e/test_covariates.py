@@ -126,6 +126,33 @@ def test_a_subject_with_several_graphs_counts_once():
     assert nested["least_p_value"] == pytest.approx(1 / 18)
 
 
+@pytest.mark.parametrize("scans", [1, 2])
+@pytest.mark.parametrize("tested", ["--by group", "--trend level"])
+def test_a_column_that_varies_within_subjects_does_not_multiply_them(scans, tested):
+    who = np.arange(24) // 4
+    study = study_of(group=who % 2, level=who ** 2, subject=who, session=np.arange(24) % 4 // scans)
+    alone, crossed = (compared(study, *tested.split(), "--blocks", blocks)[0]
+                      for blocks in ("subject", "subject,session"))
+    assert crossed["subjects"] == 6 and crossed["components"] == alone["components"]
+    assert warned(crossed, "'session' varies within the subjects")
+
+
+def test_groups_that_share_no_block_are_not_compared():
+    study = study_of(kind=np.repeat(list("abcd"), 6), site=np.arange(24) // 12)
+    study.weights[12:] += 50
+    study.weights[6:12] += 2
+    summary, edges = compared(study, "--by", "kind", "--blocks", "site")
+    sizes = [pair["effect_size"] for pair in summary["pairs"]]
+    assert sizes[1:5] == [None] * 4 and not warned(summary, "too few")
+    assert summary["effect_size"] == pytest.approx(np.hypot(sizes[0], sizes[5]) / np.sqrt(2))
+    assert set(edges.group_a + edges.group_b) <= {"ab", "ba", "cd", "dc"}
+
+
+def test_an_even_trend_of_four_cannot_be_told_from_its_reverse():
+    summary, _ = compared(study_of(4, day=[f"2026-03-0{k}" for k in range(1, 5)]), "--trend", "day")
+    assert summary["least_p_value"] == pytest.approx(1 / 12) and warned(summary, "too few graphs")
+
+
 def test_the_graphs_of_a_visit_are_exchanged_together():
     study = study_of(visit=np.arange(24) // 2 % 2, subject=np.arange(24) // 4)
     summary, _ = compared(study, "--by", "visit", "--blocks", "subject,visit")
@@ -206,7 +233,8 @@ def test_faulty_designs_are_refused_by_name():
     half = np.arange(24) // 12
     study = study_of(kind=np.array(list("ab"))[half], site=np.repeat(list("wxyz"), 6),
                      sex=["f", "m"] * 12, same=3, age=["89+", *range(20, 43)], id=range(24),
-                     third=np.arange(24) // 8, late=np.arange(24) >= 16,
+                     third=np.arange(24) // 8, seat=(np.arange(24) + np.arange(24) // 8) % 8,
+                     late=np.arange(24) >= 16,
                      weight=[f"{k},5" for k in range(24)])
     study.table["double"] = (2 * study.table["score"] + study.table["motion"]).round(6)
     for flags, says in [
@@ -214,6 +242,7 @@ def test_faulty_designs_are_refused_by_name():
             ("--trend score --adjust sex,double,motion", "by 'double' and 'motion'"),
             ("--trend score --adjust score", "'score' is explained in full by 'score'"),
             ("--by third --adjust late", "a group of 'third' is explained in full by 'late'"),
+            ("--by sex --blocks third,seat", "third and seat together leave each graph alone"),
             ("--trend site", "--by compares categories"),
             ("--trend same", "'same' is 3 for all"),
             ("--trend score --adjust age", "also '89+'"),

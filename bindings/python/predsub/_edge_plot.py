@@ -17,6 +17,11 @@ _MOST_VERTICES, _MOST_NAMES = 500, 40
 _PALE = 0.25  # the opacity of an edge that is not significant
 
 
+def _number(name: str) -> float:
+    """A sort key that puts whole numbers first, by their values."""
+    return int(name) if name.isdecimal() else np.inf
+
+
 def _axis(result: Result, side: str | None, ends: Array, groups: Any) -> Array:
     """The vertices along one axis, group by group. If they are too many, it has the first of
     `ends`, which are those of the clearest edges."""
@@ -24,11 +29,10 @@ def _axis(result: Result, side: str | None, ends: Array, groups: Any) -> Array:
     if shown.sum() > _MOST_VERTICES:
         first = np.sort(np.unique(ends, return_index=True)[1])[:_MOST_VERTICES]
         shown &= np.isin(result.names, ends[first])
-    vertices = list(np.flatnonzero(shown))
-    # Whole numbers go by value.
-    vertices.sort(key=lambda k: (len(result.names[k]) if result.names[k].isdigit() else np.inf))
+    vertices: list[int] = np.flatnonzero(shown).tolist()
+    vertices.sort(key=lambda k: _number(str(result.names[k])))
     if groups is not None:
-        vertices.sort(key=lambda k: (len(groups[k]) if groups[k].isdigit() else np.inf, groups[k]))
+        vertices.sort(key=lambda k: (_number(groups[k]), groups[k]))
     return np.array(vertices, int)
 
 
@@ -40,8 +44,9 @@ def _places(names: Array, ends: Array) -> Array:
 def _label_axis(axis: Any, draw_line: Any, names: Array, groups: Array | None) -> None:
     starts = np.zeros(0, int) if groups is None else np.flatnonzero(groups[1:] != groups[:-1]) + 1
     grouped = groups is not None and len(starts) < _MOST_NAMES
-    for start in starts if grouped else []:
-        draw_line(start - 0.5, color="0.3", linewidth=0.5)
+    if grouped:
+        for start in starts:
+            draw_line(start - 0.5, color="0.3", linewidth=0.5)
     if len(names) <= _MOST_NAMES:
         axis.set_ticks(np.arange(len(names)), names, fontsize="x-small")
     elif grouped and groups is not None:

@@ -51,16 +51,20 @@ groups_table <- function(groups, blocks) {
   new_table(lapply(columns, as_text), names(columns))
 }
 
+# Whether `blocks` has a block for each graph, and not titles of the table `groups`.
+lists_blocks <- function(blocks, groups) {
+  titled <- is.character(blocks) && (is_path(groups) ||
+    (is.data.frame(groups) && all(blocks %in% names(groups))))
+  length(blocks) > 1 && !titled
+}
+
 predsub_compare <- function(graphs, groups, ..., blocks = NULL, seed = NULL) {
   if ("out_graphs" %in% names(list(...)) && !isTRUE(list(...)$out_graphs)) {
     stop("the table of graphs is always among the result's `tables`; leave out `out_graphs`",
       call. = FALSE
     )
   }
-  # Several blocks are titles of a table's columns, or else a block for each graph.
-  titled <- is.character(blocks) && (is_path(groups) ||
-    (is.data.frame(groups) && all(sub("^factor:", "", blocks) %in% names(groups))))
-  listed <- length(blocks) > 1 && !titled
+  listed <- lists_blocks(blocks, groups)
   unnamed <- is.null(names(groups)) && length(groups) == length(graphs)
   if (listed && unnamed && !is.null(names(blocks))) {
     names(groups) <- names(graphs)

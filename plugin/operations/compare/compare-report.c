@@ -44,15 +44,10 @@ static void report_answer(const Compare *self, PredsubResult *result) {
 }
 
 static char *describe_trend(const Design *design, PredsubResult *result) {
-  double least = INFINITY, most = -INFINITY;
-  for (int k = 0; k < design_graphs(design); k++) {
-    least = fmin(least, design->cohort.trend[k]);
-    most = fmax(most, design->cohort.trend[k]);
-  }
   report_word(result, "trend", design->title);
   report_number(result, "trend_deviation", design->model.deviation);
-  return g_strdup_printf("from %s to %s, with a standard deviation of %s", rounded(least, 6).text,
-                         rounded(most, 6).text, rounded(design->model.deviation, 3).text);
+  return g_strdup_printf("%s, with a standard deviation of %s", design->range,
+                         rounded(design->model.deviation, 3).text);
 }
 
 static gboolean report_groups(const Compare *self, PredsubResult *result, GError **error) {
@@ -143,7 +138,8 @@ static void warn_of_few_graphs(const Compare *self, PredsubResult *result) {
   double alpha = self->collection.alpha, least = self->found.verdict.least_p;
   int too_small = 0; /* the pairs of groups whose p-value cannot reach alpha */
   for (int k = 0; k < self->found.pair_count; k++)
-    too_small += self->found.pairs[k].verdict.least_p > alpha;
+    too_small += self->found.pairs[k].verdict.least_p > alpha &&
+                 !isnan(self->found.pairs[k].verdict.effect.size);
   report_number(result, "least_p_value", fmax(least, 1.0 / (replicates + 1)));
   warn_of_few_replicates(result, replicates, alpha);
   if ((least <= alpha && too_small == 0) || alpha == 0) return;

@@ -67,8 +67,24 @@ static void warn_of_numbering(const DesignSource *source, const char *title, con
         quoted(title, -1).text, least, most, title);
 }
 
+/* A number rounded, or a date as it was written. */
+static Short value_shown(const DesignSource *source, guint graph, double value) {
+  const char *cell = source_cell(source, graph, source->predictor);
+  return text_as_number(cell, FALSE, &(double){0}) ? quoted(cell, -1) : rounded(value, 6);
+}
+
+static char *describe_range(const DesignSource *source, const double *values) {
+  guint least = 0, most = 0;
+  for (guint k = 0; k < source->rows->len; k++) {
+    if (values[k] < values[least]) least = k;
+    if (values[k] > values[most]) most = k;
+  }
+  return g_strdup_printf("from %s to %s", value_shown(source, least, values[least]).text,
+                         value_shown(source, most, values[most]).text);
+}
+
 gboolean design_read_trend(Design *self, const DesignSource *source, GError **error) {
-  double *values = g_new(double, source->rows->len);
+  double *values = g_new0(double, source->rows->len);
   guint like_numbers = 0;
   self->cohort.trend = values;
   const char *other = read_numbers(source, source->predictor, values, &like_numbers);
@@ -78,6 +94,7 @@ gboolean design_read_trend(Design *self, const DesignSource *source, GError **er
                 2 * like_numbers > source->rows->len ? "correct that cell, or leave it empty"
                                                      : "--by compares categories");
   warn_of_codes(source, self->title, values);
+  self->range = describe_range(source, values);
   return TRUE;
 }
 

@@ -20,8 +20,8 @@ static inline const char *source_cell(const DesignSource *source, guint graph, i
 gboolean design_read_trend(Design *self, const DesignSource *source, GError **error);
 gboolean design_read_covariates(Design *self, const DesignSource *source, GError **error);
 
-/* blocks.c. It needs the groups or the trend. */
-void design_read_blocks(Design *self, const DesignSource *source);
+/* blocks.c */
+gboolean design_read_blocks(Design *self, const DesignSource *source, GError **error);
 
 /* design-checks.c */
 gboolean design_check_predictor(const Design *self, const DesignSource *source, GError **error);

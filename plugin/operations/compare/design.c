@@ -37,6 +37,7 @@ void design_clear(Design *self) {
   free((void *)self->cohort.covariate);
   ps_linear_model_clear(&self->model);
   g_free(self->title);
+  g_free(self->range);
   g_free(self->block_title);
   g_clear_pointer(&self->groups, g_ptr_array_unref);
   g_clear_pointer(&self->blocks, g_ptr_array_unref);
@@ -182,8 +183,8 @@ gboolean design_init(Design *self, const Collection *collection, PredsubResult *
       !design_check_predictor(self, &source, error) ||
       !design_read_covariates(self, &source, error))
     return FALSE;
-  design_read_blocks(self, &source);
-  if (!check_status(ps_linear_model_init(&self->model, &self->cohort, NULL), error) ||
+  if (!design_read_blocks(self, &source, error) ||
+      !check_status(ps_linear_model_init(&self->model, &self->cohort, NULL), error) ||
       !design_check_model(self, error))
     return FALSE;
   design_warn(self, &source);

@@ -17,6 +17,7 @@ typedef struct {
   PsCohort cohort; /* what is known of each of them */
   PsLinearModel model;
   char *title;         /* of the column of groups or of the trend; NULL if groups have none */
+  char *range;         /* of a trend, in words */
   GPtrArray *groups;   /* their names, in the order of the table; empty for a trend */
   GPtrArray *blocks;   /* the same; empty without blocks */
   GPtrArray *subjects; /* the same; empty unless a subject has several graphs */

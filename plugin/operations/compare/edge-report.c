@@ -12,7 +12,8 @@ typedef struct {
   double effect;
 } Edge;
 
-/* With more than two groups, the effect is from the lowest adjusted mean to the highest. */
+/* With more than two groups, the effect is the widest difference between two that can be compared.
+ */
 static Edge edge_at(const Compare *self, int64_t pair) {
   const PsLinearModel *model = &self->design.model;
   const double *levels = self->found.edges.levels + pair * model->levels;
@@ -21,10 +22,15 @@ static Edge edge_at(const Compare *self, int64_t pair) {
   Edge edge = {{name_of_row(self->collection.graph, ends[0]),
                 name_of_row(self->collection.graph, ends[1] % vertices)},
                {0, 1}};
-  for (int level = 0; model->levels > 2 && level < model->levels; level++) {
-    if (levels[level] < levels[edge.groups[0]]) edge.groups[0] = level;
-    if (levels[level] > levels[edge.groups[1]]) edge.groups[1] = level;
-  }
+  double widest = -1;
+  for (int low = 0; model->levels > 2 && low < model->levels; low++)
+    for (int high = 0; high < model->levels; high++)
+      if (low != high && model->family[low] == model->family[high] &&
+          levels[high] - levels[low] > widest) {
+        widest = levels[high] - levels[low];
+        edge.groups[0] = low;
+        edge.groups[1] = high;
+      }
   /* An edge that has no score does not vary, and its levels differ by rounding alone. */
   if (self->found.edges.measures.scores[pair] > 0)
     edge.effect = (levels[edge.groups[1]] - levels[edge.groups[0]]) /

@@ -48,7 +48,8 @@ static void describe_one_of_several(Report *report, const PsGroupPair *pair,
     return;
   report->in_text++;
   if (isnan(pair->verdict.effect.size))
-    report_line(report->result, "From %s to %s: the design leaves nothing to test.",
+    report_line(report->result,
+                "From %s to %s: the blocks and covariates leave nothing to compare.",
                 quoted(names[0], -1).text, quoted(names[1], -1).text);
   else
     report_line(report->result, "From %s to %s: p = %s, adjusted %s; effect size %s.",
