@@ -195,7 +195,7 @@ export function Differences({ contrast }: { contrast: Contrast }) {
         {findings?.change ? `Change ${findings.change}: from` : "From"} <q>{sides[0].title}</q> to{" "}
         <q>{sides[1].title}</q>
       </h2>
-      {effect !== undefined && interval && (
+      {typeof effect === "number" && interval && (
         <p>
           They differ by {percent(effect)} of the structure that they share (95% interval:{" "}
           {percent(interval[0])} to {percent(interval[1])})
