@@ -1,5 +1,7 @@
 #include "compare/effect.h"
 
+#include "compare/reference-size.h"
+
 static const double NORMAL_QUANTILE = 1.96;
 
 /* The basis is fitted to noisy data, which biases the effect size downwards. In a spiked model with
@@ -57,13 +59,19 @@ PsEffectScale ps_effect_scale(const PsExchange *exchange) {
 }
 
 PsEffect ps_effect_of(const PsMeasures *measures, PsEffectScale scale, int replicates) {
-  double size = scale.signal * scale.signal * measures->pooled;
+  double factor = scale.signal * scale.signal, mean = factor * measures->pooled;
+  if (!(factor > 0)) return (PsEffect){0};
+  /* Each of two samples lies half their difference from the mean. `balance` is the product of their
+   * shares of the units. A small sample may be far larger than the mean, though nothing cancels. */
+  double balance = factor * scale.noise,
+         size = ps_reference_size(mean, mean + measures->values[PS_WHOLE] / 4,
+                                  1 / (4 * balance * balance));
   if (!(size > 0)) return (PsEffect){0};
   /* Two estimates of the same squared difference. `within` has less noise, but sees only the part
    * of the difference that lies in the span of X. */
   Estimate within = estimate(measures->values, replicates, PS_COMMUNITIES, PS_ALONG_COMMUNITIES),
            whole = estimate(measures->values, replicates, PS_WHOLE, PS_ALONG_WHOLE);
-  double attenuation = 1 + ATTENUATION * whole.noise * scale.noise / measures->pooled;
+  double attenuation = 1 + ATTENUATION * whole.noise * scale.noise * factor / size;
   return (PsEffect){sqrt(fmax(clear_signal(within), clear_signal(whole)) / size),
                     sqrt(fmax(bound(within, -1), bound(whole, -1)) / size),
                     attenuation * sqrt(fmax(bound(within, 1), bound(whole, 1)) / size)};

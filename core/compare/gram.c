@@ -1,6 +1,7 @@
 #include "compare/gram.h"
 
 #include "base/tasks.h"
+#include "compare/reference-size.h"
 #include "linalg/dense.h"
 
 #include <stdlib.h>
@@ -80,7 +81,7 @@ static void mirror(PsGram gram) {
 /* Of the lower triangle. */
 static PsStatus centre(PsGram gram) {
   int order = gram.order;
-  double *means = ps_alloc_zero(order, sizeof(double)), size = 0;
+  double *means = ps_alloc_zero(order, sizeof(double)), size = 0, squares = 0;
   if (!means) return PS_NO_MEMORY;
   for (int s = 0; s < order; s++) {
     for (int t = 0; t < s; t++) {
@@ -88,14 +89,17 @@ static PsStatus centre(PsGram gram) {
       means[t] += *ps_gram_at(gram, s, t);
     }
     means[s] += *ps_gram_at(gram, s, s);
+    squares += *ps_gram_at(gram, s, s);
   }
   for (int s = 0; s < order; s++) size += (means[s] /= order) / order;
+  double scale = ps_reference_size(size, squares / order, order);
   /* For identical graphs, centring leaves only rounding error. That is set to 0, so that it is not
    * taken for a difference. */
   const double rounding = 1e-12;
   for (int s = 0; s < order; s++)
     for (int t = 0; t <= s; t++) {
-      double value = (*ps_gram_at(gram, s, t) - means[s] - means[t] + size) / (size > 0 ? size : 1);
+      double value =
+          (*ps_gram_at(gram, s, t) - means[s] - means[t] + size) / (scale > 0 ? scale : 1);
       *ps_gram_at(gram, s, t) = fabs(value) > rounding ? value : 0;
     }
   free(means);

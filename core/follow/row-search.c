@@ -39,8 +39,24 @@ static int by_ratio(const void *a, const void *b) {
                                          : first->window.cut - second->window.cut;
 }
 
+/* The number of steps whose ties are not those of the step before. */
+static int count_changes(const PsTimelines *lines, PsRowTimeline line) {
+  int changes = 0;
+  for (int step = 1; step < line.steps; step++) {
+    int64_t before = line.first_entry[step - 1], own = line.first_entry[step],
+            ties = line.first_entry[step + 1] - own;
+    bool same = ties == own - before;
+    for (int64_t k = 0; same && k < ties; k++)
+      same = lines->targets[before + k] == lines->targets[own + k] &&
+             ps_tie_weight(lines, before + k) == ps_tie_weight(lines, own + k);
+    changes += !same;
+  }
+  return changes;
+}
+
 /* Lists the windows in which any tie changes, the most promising first. Each stands for all the
- * cuts up to the next, as dating can reach those. */
+ * cuts up to the next, as dating can reach those. But a shift is clearest at a cut where ties
+ * change, so each scale has no more tests than there are such cuts. */
 static int list_leads(PsRowSearch *self, PsRowTimeline line, PsRowTests *tests) {
   int least = ps_least_stay(self->contraster.lines), count = 0;
   *tests = (PsRowTests){.least = 1};
@@ -57,6 +73,8 @@ static int list_leads(PsRowSearch *self, PsRowTimeline line, PsRowTests *tests) 
       tests->terms += stride * (terms - tests->terms) / tests->count;
     }
   }
+  int64_t changes = ps_max(1, count_changes(self->contraster.lines, line));
+  tests->count = fmin(tests->count, (double)(changes * ps_scale_count(line)));
   qsort(self->leads, (size_t)count, sizeof(PsLead), by_ratio);
   return count;
 }

@@ -2,6 +2,7 @@
 
 #include "base/tasks.h"
 #include "compare/gram.h"
+#include "compare/reference-size.h"
 #include "linalg/dense.h"
 
 #include <stdlib.h>
@@ -25,8 +26,9 @@ typedef struct {
   const PsProducts *products;
   const PsStudy *study;
   int stripe_width;
-  double *sketch; /* NULL if it is not wanted */
-  double *sums;   /* for each stripe: the squared norm of the mean, and then the squared steps */
+  double *sketch;  /* NULL if it is not wanted */
+  double *sums;    /* for each stripe: the squared norm of the mean, and then the squared steps */
+  double *squares; /* for each stripe: the sum of the squared norms of the periods */
 } Job;
 
 /* `y` has a row's positions, and `entry` counts the numbers of the stripe's earlier rows. */
@@ -46,6 +48,7 @@ static void add_row(const Job *job, int stripe, int64_t entry, double *y) {
     }
   for (int64_t c = 0; c < dim; c++) mean[c] /= (double)periods;
   sums[0] += ps_dot(mean, mean, dim);
+  job->squares[stripe] += ps_dot(y, y, periods * dim);
   for (int64_t t = 0; job->sketch && t < periods; t++) {
     double *out = job->sketch + (t * STRIPES + stripe) * job->stripe_width;
     for (int64_t c = 0, column = entry % job->stripe_width; c < dim; c++) {
@@ -82,8 +85,13 @@ static PsStatus pass_over_rows(const PsContext *context, const PsStudy *study,
                                PsCoordinates *coordinates, double *steps) {
   int64_t periods = study->units->count;
   PsProducts products;
-  Job job = {&products, study, coordinates->width / STRIPES, coordinates->x,
-             ps_alloc_zero(STRIPES * periods, sizeof(double))};
+  double squares[STRIPES] = {0};
+  Job job = {&products,
+             study,
+             coordinates->width / STRIPES,
+             coordinates->x,
+             ps_alloc_zero(STRIPES * periods, sizeof(double)),
+             squares};
   PsStatus status =
       ps_products_init(context, study->units, study->basis->x, study->basis->width, &products);
   if (!job.sums) status = PS_NO_MEMORY;
@@ -91,7 +99,9 @@ static PsStatus pass_over_rows(const PsContext *context, const PsStudy *study,
     status = ps_tasks_run(context, "measuring the steps", add_stripe, &job, STRIPES, 0, NULL);
   if (status == PS_OK) {
     for (int64_t k = periods; k < STRIPES * periods; k++) job.sums[k % periods] += job.sums[k];
-    coordinates->scale = job.sums[0] > 0 ? job.sums[0] : 1;
+    for (int stripe = 1; stripe < STRIPES; stripe++) squares[0] += squares[stripe];
+    double size = ps_reference_size(job.sums[0], squares[0] / (double)periods, (double)periods);
+    coordinates->scale = size > 0 ? size : 1;
     for (int64_t t = 0; t < periods; t++)
       steps[t] = t > 0 ? sqrt(job.sums[t] / coordinates->scale) : NAN;
     double gain = 1 / sqrt(coordinates->scale);

@@ -9,7 +9,8 @@
 
 #include "compare/anchored.h"
 
-/* The coordinates have the mean 0. Their scale is that on which the mean of the Y_t has norm 1. */
+/* The coordinates have the mean 0. Their scale is that on which the mean of the Y_t has norm 1,
+ * unless it cancels (reference-size.h). */
 typedef struct {
   int width;
   double *x;    /* a row for each period */

@@ -1,6 +1,7 @@
 #include "series/local-verdict.h"
 
 #include "base/tasks.h"
+#include "compare/reference-size.h"
 #include "compare/replicates.h"
 #include "series/coordinates.h"
 #include "series/outliers.h"
@@ -120,23 +121,27 @@ static double adjusted_p(const Sums *sums, int count, double score) {
 }
 
 /* The noise in the squared contrast is its median in the nearest periods. Their variance is twice
- * its square over the number of dimensions, which gives the variance that the signal adds. */
+ * its square over the number of dimensions, which gives the variance that the signal adds.
+ *
+ * Even in one dimension, the spread of squared noise is only about twice its median. A wider spread
+ * comes from real movement nearby, such as the rest of a collapse or the recovery from it. */
 static PsEffect effect_of(const Sums *sums, int count) {
   enum { NEAREST = 12 };
-  const double normal_quantile = 1.96;
+  const double normal_quantile = 1.96, widest = 2;
   int others = (int)ps_min(NEAREST, count - 1);
-  if (others < 2 || !(sums->size > 0)) return (PsEffect){0};
+  double size = ps_reference_size(sums->size, sums->size + sums->squares[0] / 4, 2);
+  if (others < 2 || !(size > 0)) return (PsEffect){0};
   double squares[NEAREST];
   memcpy(squares, sums->squares + 1, (size_t)others * sizeof(double));
   PsMeanDeviation noise = {
       ps_quantile(squares, others, 0.5),
       (ps_quantile(squares, others, 0.84) - ps_quantile(squares, others, 0.16)) / 2};
   double signal = fmax(0, sums->squares[0] - noise.mean),
-         deviation = noise.deviation * sqrt(1 + 1.0 / others),
+         deviation = fmin(noise.deviation, widest * noise.mean) * sqrt(1 + 1.0 / others),
          error =
              noise.mean > 0 ? normal_quantile * deviation * sqrt(1 + 2 * signal / noise.mean) : 0;
-  return (PsEffect){sqrt(signal / sums->size), sqrt(fmax(0, signal - error) / sums->size),
-                    sqrt((signal + error) / sums->size)};
+  return (PsEffect){sqrt(signal / size), sqrt(fmax(0, signal - error) / size),
+                    sqrt((signal + error) / size)};
 }
 
 /* For the ties if the verdict has room for them, and otherwise for the vertices. */

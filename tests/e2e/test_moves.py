@@ -147,3 +147,12 @@ def test_realignments_in_the_united_nations(data):
     top = tables["moves"].drop_duplicates("name").set_index("name").period
     for country, year in [("Chile", 1974), ("Nicaragua", 1979), ("Hungary", 1990)]:
         assert abs(top[country] - year) <= 2
+
+
+def test_a_longer_series_without_noise_does_not_hide_a_swap():
+    """The ties change once, so the other 34 dates are no further tests."""
+    groups = np.tile(np.arange(30) // 10, (36, 1))
+    groups[18:, 8:12] = 1, 1, 0, 0
+    moves = moves_of(draw(np.random.default_rng(0), groups, 1, 0))[1]
+    assert dates(moves) == [(vertex, 18) for vertex in range(8, 12)]
+    assert (moves.p_adjusted[:4] < 0.01).all()

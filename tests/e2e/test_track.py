@@ -209,3 +209,29 @@ def test_an_event_across_periods_is_noticed():
     rows = [(1, "a", 1), (1, "b", 1), (1, "c", 2), (2, "a", 2), (2, "b", 2)]
     summary = run("track", table_file(rows, "event,vertex,t"), "--every", 1)
     assert warned(summary, "1 event has rows in several periods")
+
+
+def tracked_weights(weights):
+    """For three cliques of ten, with a row of 135 weights for each period."""
+    pairs = [(a, b) for a in range(30) for b in range(a) if a // 10 == b // 10]
+    table_file([(*pair, weight, time) for time, row in enumerate(weights)
+                for pair, weight in zip(pairs, row)], "source,target,weight,time", "all.csv")
+    return tracked("all.csv", "--every", 1, "--weighted", "--changes-only", *QUICK)
+
+
+def test_a_collapse_has_a_size_though_the_steps_around_it_are_large():
+    """From 0.6 to 0.1 is 143 % of their mean."""
+    rng = np.random.default_rng(0)
+    volume = np.r_[np.ones(14), 0.6, 0.1, 0.13, 0.25, 0.4 + 0.03 * np.arange(18)]
+    weights = 100 * np.exp(rng.normal(0, 0.03, (36, 135)).cumsum(0)) * volume[:, None]
+    summary, _ = tracked_weights(weights)
+    (change,) = [each for each in summary["changes"] if each["stretch"] == ["14", "15"]]
+    low, high = change["effect_interval"]
+    assert change["effect_size"] == pytest.approx(1 / 0.7, abs=0.05) and 1 < low < 1 / 0.7 < high
+
+
+def test_a_graph_and_its_negative_are_twice_their_size_apart():
+    summary, table = tracked_weights(np.repeat([1, -1], 6)[:, None] * np.ones(135))
+    (change,) = summary["changes"]
+    assert change["period"] == "6" and change["effect_size"] == pytest.approx(2)
+    assert np.allclose(table.step[1:], 2 * (np.arange(1, 12) == 6))

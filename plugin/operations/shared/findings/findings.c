@@ -51,6 +51,12 @@ void findings_set_effect(Findings *findings, PsEffect effect) {
 }
 
 Short percent_shown(double share) {
+  const double huge = 1e9; /* from here on, a figure has an exponent */
+  if (share >= huge) {
+    Short out;
+    g_ascii_formatd(out.text, sizeof out.text, "%.2g", 100 * share);
+    return out;
+  }
   return share >= 0.995 ? grouped(llround(100 * share)) : rounded(100 * share, 2);
 }
 
