@@ -44,7 +44,7 @@ static PsStatus measure_period(const PsContext *context, const void *data, int p
   const double rounding = 1e-12;
   const Job *job = data;
   Cursor now = {job->graphs + period, -1}, before = {job->graphs + ps_max(0, period - 1), -1};
-  double noise = 0, changed = 0, common = 0, of_noise[FEW_ENTRIES] = {0},
+  double noise = 0, changed = 0, common = 0, step = 0, of_noise[FEW_ENTRIES] = {0},
          of_step[FEW_ENTRIES] = {0};
   advance(&now);
   advance(&before);
@@ -57,6 +57,7 @@ static PsStatus measure_period(const PsContext *context, const void *data, int p
     changed += fabs(a * before.placed->gain - b * now.placed->gain) >
                rounding * fabs(a * before.placed->gain);
     common += now.key == before.key;
+    step += factor * (a - b) * (a - b);
     keep_if_large(of_noise, factor * (a * a + b * b));
     keep_if_large(of_step, factor * (a - b) * (a - b));
     if (now.key == key) advance(&now);
@@ -68,8 +69,9 @@ static PsStatus measure_period(const PsContext *context, const void *data, int p
     largest += of_step[k];
     allowed += changed / fmax(1, own + earlier) * of_noise[k];
   }
-  PsEdgeNoise edges = {noise, largest, fmax(0, largest - allowed), changed / 2,
-                       common / fmax(1, fmin(own, earlier))};
+  PsEdgeNoise edges = {
+      noise, largest, fmax(0, largest - allowed), changed / 2, common / fmax(1, fmin(own, earlier)),
+      step,  0};
   memcpy(out, &edges, sizeof edges);
   return PS_OK;
 }

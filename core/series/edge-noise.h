@@ -13,8 +13,10 @@ typedef struct {
   /* The part of that which the noise of the two periods does not allow for. Where edges last, one
    * heavy edge could otherwise pass for a shift. */
   double heaviest;
-  double changed; /* the pairs of vertices in which the two differ */
-  double kept;    /* the share of the edges of the sparser of the two that the other has too */
+  double changed;  /* the pairs of vertices in which the two differ */
+  double kept;     /* the share of the edges of the sparser of the two that the other has too */
+  double step;     /* the sum over all entries of the period less the one before */
+  double thinning; /* the part of that which a loss of edges at random may explain; at first 0 */
 } PsEdgeNoise;
 
 /* Sets an element of `edges` for each graph. Its squares are divided by `scale`. */

@@ -1,5 +1,6 @@
 series_sources = files(
   'aligned.c',
+  'blatant.c',
   'calendar.c',
   'centring.c',
   'coordinates.c',

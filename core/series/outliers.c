@@ -98,7 +98,7 @@ static double against(double value, double *others, int count, double least_devi
 
 double ps_outlier_p(PsStatistic statistic, const bool *usable, int period, double least_deviation) {
   int periods[PS_SPREAD_PERIODS];
-  double others[PS_SPREAD_PERIODS], value = statistic.values[period];
+  double others[PS_SPREAD_PERIODS], value = statistic.values[period] - statistic.discount;
   int count = collect(
       statistic.values, usable, periods,
       ps_nearest_periods(usable, statistic.calendar->count, period, 0, PS_SPREAD_PERIODS, periods),

@@ -16,6 +16,7 @@ typedef struct {
    * stand out from a gamma law too, whose tail is longer when the values vary little. */
   double skewness;
   double most_freedom; /* if positive, the tail is no lighter than that of this t law */
+  double discount;     /* taken off the value that is judged, and off none of the others */
 } PsStatistic;
 
 /* Subtracts from each value the level of its phase and of its neighbours. The level of the

@@ -47,13 +47,14 @@ static double adjust(const Search *search, double p, double share) {
 }
 
 /* Where edges last, losing some at random makes a step though the scaled mean stays. Its square is
- * the difference between the two periods' noises. It counts like a heavy edge, with a margin. */
+ * the difference between the two periods' noises, with a margin. Weights that drift move the noise
+ * far more than they make a step, so the entries' own step is a limit. */
 static void allow_for_thinning(PsPath *path) {
   const double margin = 1.25;
   for (PsEdgeNoise *edges = path->edges + 1; edges < path->edges + path->calendar.count; edges++) {
-    double thinning = margin * edges->kept * fabs(edges->noise - edges[-1].noise);
-    edges->largest += thinning;
-    edges->heaviest += thinning;
+    edges->thinning =
+        margin * edges->kept * fmin(fabs(edges->noise - edges[-1].noise), edges->step);
+    edges->largest += edges->thinning;
   }
 }
 

@@ -1,6 +1,6 @@
 #include "series/sudden.h"
 
-#include "series/outliers.h"
+#include "series/blatant.h"
 
 #include <stdlib.h>
 
@@ -10,6 +10,7 @@ typedef struct {
   PsContrast *contrasts;
   double *logarithms; /* of the squared length over the noise */
   double *squares, *changed;
+  double *allowed; /* see PsSteps */
   bool *usable;
   int tested;
 } Lengths;
@@ -17,7 +18,9 @@ typedef struct {
 typedef struct {
   const PsPath *path;
   Lengths of[PS_ODD + 1];
-  PsEvent *events; /* the candidates that still stand */
+  PsEvent *events;  /* the candidates that still stand */
+  PsEvent *settled; /* the blatant events that need no further test */
+  double *settled_p;
 } Search;
 
 static void lengths_clear(Lengths *lengths) {
@@ -26,6 +29,7 @@ static void lengths_clear(Lengths *lengths) {
   free(lengths->logarithms);
   free(lengths->squares);
   free(lengths->changed);
+  free(lengths->allowed);
   free(lengths->usable);
 }
 
@@ -43,6 +47,18 @@ static bool is_own(const PsPath *path, PsContrast contrast, double *work) {
   return squares[0] > squares[1];
 }
 
+/* What thinning may add to a squared contrast. The steps of one run may point the same way. */
+static double thinning_of(const PsPath *path, const PsContrast *contrast) {
+  double sum = 0;
+  for (int first = 0; first < contrast->count; first += contrast->run) {
+    double length = 0;
+    for (int k = first + 1; k < first + contrast->run; k++)
+      length += sqrt(path->edges[contrast->period[k]].thinning);
+    sum += pow(contrast->weight[first] * length, 2);
+  }
+  return sum;
+}
+
 static PsStatus measure(const PsPath *path, PsEvent event, double *work, Lengths *lengths) {
   const double least_share = 0.02, least_square = 1e-9;
   int count = path->calendar.count;
@@ -51,10 +67,11 @@ static PsStatus measure(const PsPath *path, PsEvent event, double *work, Lengths
                        ps_alloc(count, sizeof(double)),
                        ps_alloc(count, sizeof(double)),
                        ps_alloc(count, sizeof(double)),
+                       ps_alloc(count, sizeof(double)),
                        ps_alloc(count, sizeof(bool))};
   double *values = lengths->logarithms;
   if (!values || !lengths->statistic.values || !lengths->contrasts || !lengths->squares ||
-      !lengths->changed || !lengths->usable)
+      !lengths->changed || !lengths->allowed || !lengths->usable)
     return PS_NO_MEMORY;
   for (int t = 0; t < count; t++) {
     lengths->contrasts[t] = ps_contrast(&path->calendar, event, t);
@@ -64,6 +81,8 @@ static PsStatus measure(const PsPath *path, PsEvent event, double *work, Lengths
     lengths->squares[t] = fmax(square - size.heaviest, least_share * square);
     lengths->changed[t] = size.changed;
     values[t] = own && size.noise > 0 ? log(lengths->squares[t] / size.noise + least_square) : NAN;
+    double left = fmax(lengths->squares[t] - thinning_of(path, &lengths->contrasts[t]), 0);
+    lengths->allowed[t] = values[t] - log(left / size.noise + least_square);
   }
   /* At either end an odd period is tested by its one step. */
   if (event == PS_ODD) values[0] = values[count - 1] = NAN;
@@ -163,7 +182,7 @@ static double height(const Search *search, PsEvent event, int t) {
 
 /* Takes the events that stand out most, of which none moves the contrast of a later one. */
 static void nominate(Search *search, int most) {
-  memset(search->events, 0, (size_t)search->path->calendar.count * sizeof(PsEvent));
+  memcpy(search->events, search->settled, (size_t)search->path->calendar.count * sizeof(PsEvent));
   for (int taken = 0; taken < most; taken++) {
     double highest = 0;
     int best = -1;
@@ -184,19 +203,22 @@ static void nominate(Search *search, int most) {
   }
 }
 
-static double p_value_of(const Search *search, int t) {
+static PsSteps steps_of(const Lengths *lengths) {
+  return (PsSteps){lengths->statistic, lengths->changed, lengths->allowed, lengths->tested};
+}
+
+static double p_value_of(const Search *search, int t, bool thinned) {
   Test test = test_of(search, search->events[t], t);
-  /* A few changed pairs cannot give a small p-value, or a step that varies little. */
-  double changed = test.lengths->changed[test.index],
-         p = ps_outlier_p(test.lengths->statistic, test.lengths->usable, test.index,
-                          1 / sqrt(fmax(1, changed)));
-  return fmin(1, fmax(p, exp2(-changed)) * (search->of[search->events[t]].tested + 2));
+  PsSteps steps = steps_of(test.lengths);
+  steps.tested = search->of[search->events[t]].tested;
+  return ps_length_p(steps, test.lengths->usable, test.index, thinned);
 }
 
 /* Judges each candidate against the periods that no candidate disturbs, and drops those that fail.
  * That is repeated until none fails, so several events cannot hide one another (Rosner 1983).
- * Returns how many are left. */
-static int eliminate(Search *search, double shift_level, double odd_level, PsSudden *sudden) {
+ * One that thinning explains is no usual period either, and stays. Returns how many reach their
+ * level. */
+static int eliminate(Search *search, const double *levels, PsSudden *sudden) {
   int count = search->path->calendar.count, left = 0;
   for (bool dropped = true; dropped;) {
     mark_usable(search, false);
@@ -204,12 +226,12 @@ static int eliminate(Search *search, double shift_level, double odd_level, PsSud
     left = 0;
     for (int t = 0; t < count; t++) {
       if (search->events[t] == PS_USUAL) continue;
-      bool odd = search->events[t] == PS_ODD;
-      double p = (odd ? sudden->odd_p : sudden->shift_p)[t] = p_value_of(search, t);
-      if (p <= (odd ? odd_level : shift_level)) {
-        left++;
-        continue;
-      }
+      PsEvent event = search->events[t];
+      bool settled = search->settled[t] != PS_USUAL;
+      double p = settled ? search->settled_p[t] : p_value_of(search, t, true);
+      (event == PS_ODD ? sudden->odd_p : sudden->shift_p)[t] = p;
+      left += p <= levels[event];
+      if (settled || p_value_of(search, t, false) <= levels[event]) continue;
       search->events[t] = PS_USUAL;
       dropped = true;
     }
@@ -217,35 +239,62 @@ static int eliminate(Search *search, double shift_level, double odd_level, PsSud
   return left;
 }
 
+static PsStatus judge(Search *search, const double *levels, PsSudden *sudden) {
+  enum { PERIODS_AN_EVENT = 12, FEWEST_UNEVEN = 5 };
+  const Lengths *steps = &search->of[PS_SHIFT];
+  /* With a rhythm, an event also disturbs the contrasts of other cycles. */
+  int count = search->path->calendar.count,
+      most = 1 + count / (PERIODS_AN_EVENT * (search->path->calendar.cycle > 1 ? 3 : 1));
+  memcpy(search->events, search->settled, (size_t)count * sizeof(PsEvent));
+  /* The first candidates only clear the levels for the second. */
+  for (int pass = 0; pass < 2; pass++) {
+    PS_TRY(subtract_levels(search));
+    nominate(search, most);
+  }
+  for (int t = 0; t < count; t++) {
+    sudden->shift_p[t] = sudden->odd_p[t] = 1;
+    sudden->excess[t] =
+        fmax(0, excess_of(steps, t) + steps->squares[t] * expm1(-steps->allowed[t]));
+  }
+  sudden->uneven = eliminate(search, levels, sudden) >= ps_max(most, FEWEST_UNEVEN);
+  return PS_OK;
+}
+
+/* If a blatant event was missed, the rest are judged again without the blatant ones. */
+static PsStatus add_blatant(Search *search, const double *levels, PsSudden *sudden) {
+  PsSteps steps = steps_of(&search->of[PS_SHIFT]);
+  steps.statistic.values = search->of[PS_SHIFT].logarithms;
+  PS_TRY(ps_blatant_find(search->path, steps, levels, search->settled, search->settled_p));
+  for (int t = 0; t < search->path->calendar.count; t++)
+    if (search->settled[t] != PS_USUAL && search->events[t] == PS_USUAL)
+      return judge(search, levels, sudden);
+  return PS_OK;
+}
+
 PsStatus ps_sudden_find(const PsPath *path, double shift_level, double odd_level,
                         PsSudden *sudden) {
-  enum { PERIODS_AN_EVENT = 12, FEWEST_UNEVEN = 5 };
-  /* With a rhythm, an event also disturbs the contrasts of other cycles. */
-  int count = path->calendar.count,
-      most = 1 + count / (PERIODS_AN_EVENT * (path->calendar.cycle > 1 ? 3 : 1));
-  Search search = {path, .events = ps_alloc_zero(count, sizeof(PsEvent))};
+  const double levels[] = {[PS_SHIFT] = shift_level, [PS_ODD] = odd_level};
+  int count = path->calendar.count;
+  Search search = {path, .events = ps_alloc(count, sizeof(PsEvent)),
+                   .settled = ps_alloc_zero(count, sizeof(PsEvent)),
+                   .settled_p = ps_alloc(count, sizeof(double))};
   Lengths *steps = &search.of[PS_SHIFT], *detours = &search.of[PS_ODD];
   double *work = ps_alloc(path->points.width, sizeof(double));
-  PsStatus status = work && search.events ? measure(path, PS_SHIFT, work, steps) : PS_NO_MEMORY;
+  PsStatus status = work && search.events && search.settled && search.settled_p
+                        ? measure(path, PS_SHIFT, work, steps)
+                        : PS_NO_MEMORY;
   if (status == PS_OK) status = measure(path, PS_ODD, work, detours);
   if (status == PS_OK) status = find_skewness(path, steps, &steps->statistic.skewness);
-  /* The first candidates only clear the levels for the second. */
-  for (int pass = 0; status == PS_OK && pass < 2; pass++)
-    if ((status = subtract_levels(&search)) == PS_OK) nominate(&search, most);
-  if (status == PS_OK) {
-    detours->statistic.skewness = steps->statistic.skewness;
-    /* Neighbouring detours share two periods, so they tell less of their spread than steps do. */
-    detours->statistic.most_freedom = fmin(count, PS_SPREAD_PERIODS) / 2;
-    for (int t = 0; t < count; t++) {
-      sudden->shift_p[t] = sudden->odd_p[t] = 1;
-      sudden->excess[t] = fmax(0, excess_of(steps, t));
-    }
-    sudden->uneven =
-        eliminate(&search, shift_level, odd_level, sudden) >= ps_max(most, FEWEST_UNEVEN);
-  }
+  detours->statistic.skewness = steps->statistic.skewness;
+  /* Neighbouring detours share two periods, so they tell less of their spread than steps do. */
+  detours->statistic.most_freedom = fmin(count, PS_SPREAD_PERIODS) / 2;
+  if (status == PS_OK) status = judge(&search, levels, sudden);
+  if (status == PS_OK) status = add_blatant(&search, levels, sudden);
   lengths_clear(steps);
   lengths_clear(detours);
   free(search.events);
+  free(search.settled);
+  free(search.settled_p);
   free(work);
   return status;
 }

@@ -4,7 +4,8 @@
  * last. It is taken relative to the noise of its periods, and without its few heaviest edges
  * (edge-noise.h). It is then judged against the steps nearby (outliers.h). So is each period's
  * distance from the mean of its two neighbours. Where the series comes back at once, that distance
- * tests an odd period. Otherwise the step tests a shift. */
+ * tests an odd period. Otherwise the step tests a shift. Events that are too many for that, or have
+ * too few periods around them, are found if they are blatant (blatant.h). */
 #pragma once
 
 #include "series/path.h"

@@ -109,6 +109,48 @@ def test_too_many_odd_periods_are_not_trusted():
     assert summary["lasting_edges"] == "partly allowed for"
 
 
+@pytest.mark.parametrize("periods, odd", [(8, [4]), (11, [3, 8]), (20, [3, 8, 15]),
+                                          (36, [1, 5, 7, 11, 16, 20, 26, 29, 33])])
+def test_blatant_odd_periods_do_not_hide_one_another(periods, odd):
+    moved = 30 * np.isin(np.arange(periods), odd)
+    summary = tracked(small(np.random.default_rng(12), periods, degree=18, moved=moved), *FAST)
+    assert sorted(map(int, periods_of(summary, "odd_periods"))) == odd and not summary["changes"]
+    assert summary["trusted"] == (len(odd) < 5)
+
+
+def test_blatant_shifts_do_not_hide_one_another():
+    shifts = [4, 9, 15, 19, 26, 32]
+    moved = 10 * np.searchsorted(shifts, np.arange(36), "right")
+    summary = tracked(small(np.random.default_rng(13), 36, keep=0.9, moved=moved), *FAST)
+    assert sorted(map(int, periods_of(summary))) == shifts
+
+
+def test_an_odd_period_among_few_is_found_or_they_are_said_to_be_too_few():
+    usual, odd = small(np.random.default_rng(8), 2, moved=[0, 20])
+    seven, eight = (tracked([usual] * 4 + [odd] + [usual] * after, *FAST) for after in (2, 3))
+    assert warned(seven, "too few to look for odd ones") and not any_alarms([seven])
+    assert periods_of(eight, "odd_periods") == ["4"] and not warned(eight, "too few")
+
+
+def drifting_weights(rng, volume, moved=0):
+    """Lasting edges of very uneven weight. From period 15 on, the weights are `volume` times as
+    large, and those of the first `moved` vertices are tripled."""
+    edges = next(small(rng, 1, hubs=1, weights=1))
+    weights = 100 * edges[:, 2] * np.exp(0.03 * rng.standard_normal((30, len(edges))).cumsum(0))
+    weights[15:] *= volume * np.where(edges[:, 0] < moved, 3, 1)
+    return [np.c_[edges[:, :2], np.ceil(each)] for each in weights]
+
+
+@pytest.mark.heavy
+@pytest.mark.parametrize("volume", [1, 0.1])
+def test_scaled_weights_that_drift_hold_the_level(volume, tmp_path):
+    flags = [*QUICK, "--weighted", "--scaled"]
+    found = run_series(partial(drifting_weights, volume=volume), tmp_path, 40, *flags)
+    assert any_alarms(found) <= band(40)[1]
+    found = run_series(partial(drifting_weights, volume=volume, moved=10), tmp_path, 6, *flags)
+    assert placed(found, 15) >= at_least(6, 0.95)
+
+
 def test_equal_periods_never_differ():
     first, second = small(np.random.default_rng(8), 2, moved=[0, 20])
     same = tracked([first] * 20, *FAST)

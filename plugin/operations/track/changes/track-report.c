@@ -1,5 +1,6 @@
 #include "changes.h"
 #include "report.h"
+#include "series/blatant.h"
 
 #include <math.h>
 
@@ -72,6 +73,9 @@ static void warn(const Track *track, PredsubResult *result) {
     report_warning(result, "so many steps stand out that no usual step can be told from them. The "
                            "periods listed are the most marked, but their p-values cannot be "
                            "trusted; longer periods help");
+  /* Of two periods, neither is the odd one. With a few more, the scan takes the whole level. */
+  if (track->count > 2 && alpha > 0 && (track->count < PS_FEWEST_FOR_ODD || least >= alpha))
+    report_warning(result, "%d periods are too few to look for odd ones", track->count);
   warn_of_few_replicates(result, track->collection.study.replicates, alpha);
   if (least <= alpha || alpha == 0) return;
   /* Two equal halves are enough, and one period fewer may be. */
