@@ -50,6 +50,8 @@ static double p_value_of(PsSteps steps, const bool *usable, PsEvent event, int t
 
 PsStatus ps_blatant_find(const PsPath *path, PsSteps steps, const double *levels, PsEvent *events,
                          double *p_values) {
+  /* This is a second look at the same steps, so it may add little to the false alarms. */
+  const double share = 0.1;
   int count = path->calendar.count;
   memset(events, 0, (size_t)count * sizeof(PsEvent));
   if (path->calendar.cycle > 1 || count < PS_FEWEST_FOR_ODD) return PS_OK;
@@ -64,7 +66,7 @@ PsStatus ps_blatant_find(const PsPath *path, PsSteps steps, const double *levels
     for (int t = 0; t < count; t++) {
       if (events[t] == PS_USUAL) continue;
       p_values[t] = p_value_of(steps, usable, events[t], t, true);
-      if (p_value_of(steps, usable, events[t], t, false) <= levels[events[t]]) continue;
+      if (p_value_of(steps, usable, events[t], t, false) <= share * levels[events[t]]) continue;
       events[t] = PS_USUAL;
       dropped = true;
     }
