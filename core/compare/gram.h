@@ -17,8 +17,8 @@ static inline double *ps_gram_at(PsGram gram, int64_t s, int64_t t) {
 
 void ps_gram_clear(PsGram *gram);
 
-/* The inner products of the Y_t about their mean, on a scale where that mean has norm 1. No Y_t is
- * ever held whole. Clear the matrix, whatever the status. */
+/* The inner products of the Y_t about their mean, on a scale where that mean has norm 1 (but see
+ * reference-size.h). No Y_t is ever held whole. Clear the matrix, whatever the status. */
 PsStatus ps_gram_of_units(const PsContext *context, const PsUnits *units, const PsBasis *basis,
                           PsGram *gram);
 

@@ -173,7 +173,10 @@ static PsStatus search_dependent(Search *search, bool gradual) {
   double memory = 0;
   PS_TRY(ps_aligned_find(search->context, path, search->aligned_p));
   PS_TRY(ps_lasting_filter(path, search->options.dim, &path->filter, &memory));
-  found->course.sudden_only = path->filter.order == 0 || !has_enough_cycles(path);
+  /* With scaled weights, the filtered scan would find a change in a quarter of stationary series.
+   */
+  found->course.sudden_only = path->filter.order == 0 || !has_enough_cycles(path) ||
+                              (search->options.scaled && search->options.weighted);
   start_with_shifts(search, found->course.sudden_only ? SUDDEN_ONLY : LASTING);
   if (!found->course.sudden_only) {
     PS_TRY(scan_between(search));

@@ -23,6 +23,7 @@ typedef struct {
   double seconds; /* in a period, or NaN */
   int dim;        /* of the basis */
   uint64_t seed;
+  bool weighted;
 } PsSeriesOptions;
 
 /* How a series behaves between its changes. */

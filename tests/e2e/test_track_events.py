@@ -227,3 +227,10 @@ def test_real_series_have_their_rhythms_and_drifts(data):
         summary = run("track", path, "--every", every, *QUICK)
         assert summary["rhythm"] == rhythm and summary["trusted"] and len(summary["changes"]) < 3
         assert summary["drifts"] == (rhythm != "daily")
+
+
+@pytest.mark.heavy
+def test_scaled_weights_that_last_hold_the_level(tmp_path):
+    found = run_series(partial(model_series, vertices=60, weights=1, keep=0.7), tmp_path, 60,
+                       "--weighted", "--scaled", "--dim", 4, "--replicates", 199)
+    assert any_alarms(found) <= band(60, confidence=0.999)[1]
