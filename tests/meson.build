@@ -39,11 +39,15 @@ write_blocks = executable('write-blocks', 'benchmarks/write-blocks.c', dependenc
 # Debian's numpy belongs to Debian's Python, which need not be the first on PATH.
 test_python = find_program('/usr/bin/python3', 'python3')
 
+# The light tests run in two halves, by the names of their files, so that they can use two cores.
+light = ['e2e', '-m', 'not heavy', '--ignore-glob']
+
 # For each run of pytest: whether this build has it, its arguments, and Meson's suite. ./dev test
 # leaves out the suite 'packages', and runs the light tests under the sanitizers instead.
 runs = {
   'heavy': [not sanitized, ['e2e', '-m', 'heavy'], 'product'],
-  'light': [not checks_threads, ['e2e', '-m', 'not heavy'], sanitized ? 'product' : 'packages'],
+  'light-1': [not checks_threads, light + ['*/test_[l-z]*'], sanitized ? 'product' : 'packages'],
+  'light-2': [not checks_threads, light + ['*/test_[a-k]*'], sanitized ? 'product' : 'packages'],
   'hosts': [not sanitized, ['hosts'], 'packages'],
   'explorer': ['explorer' in features_built, ['explorer'], 'product'],
   'bindings': ['introspection' in features_built, ['bindings'], 'product'],
@@ -59,10 +63,10 @@ foreach name, run : runs
       suite: run[2],
       workdir: meson.current_source_dir(),
       # glibc then fills new memory with huge numbers, which show where it is read unset.
-      env: test_environment + {'MALLOC_PERTURB_': name == 'light' ? '1' : '0'},
+      env: test_environment + {'MALLOC_PERTURB_': name.startswith('light') ? '1' : '0'},
       depends: name == 'races' ? race_programs : [product, feature_targets, manual_pages, write_blocks, example_host],
       timeout: 2400,
-      priority: name in ['heavy', 'light', 'hosts'] ? 1 : 0, # the longest first
+      priority: name in ['heavy', 'light-1', 'light-2', 'hosts'] ? 1 : 0, # the longest first
     )
   endif
 endforeach

@@ -9,7 +9,7 @@ from pathlib import Path
 from benchmarks.tools import toy_mode
 
 NAMES = ["real", "dimension", "embed", "test", "level", "power", "paper", "handover", "explorer",
-         "scale", "events", "groups", "cohorts", "series", "moves", "units", "features",
+         "scale", "events", "groups", "covariates", "series", "moves", "units", "features",
          "communities", "links", "labels", "similar", "layout", "store", "files", "wheel"]
 
 

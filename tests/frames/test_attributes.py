@@ -149,7 +149,7 @@ def test_pickles_keep_every_table(predsub):
     result = predsub.track(shocked_series(), keep_edges=True, out_vertices=True)
     copy = pickle.loads(pickle.dumps(result))
     assert set(copy.tables) == {"periods", "changes", "scores", "ties", "communities", "vertices",
-                                "kept_edges", "odd"}
+                                "kept_edges", "odd", "moves", "membership", "events", "turnover"}
     for name, table in result.tables.items():
         pd.testing.assert_frame_equal(copy.tables[name].to_frame(), table.to_frame())
     assert_array_equal(copy.second.x, result.tables["vertices"].x)
