@@ -1,7 +1,6 @@
 """Lists of graphs, events and series from Python, R and introspection, against the command."""
 
 import json
-import sys
 
 import igraph
 import numpy as np
@@ -14,12 +13,6 @@ from harness import BINDINGS, TYPELIB, adjacency_of, run, shell
 pytestmark = [pytest.mark.needs("python"), pytest.mark.filterwarnings("ignore::UserWarning")]
 
 GROUPS, SUBJECTS = list("aaaaaabbbbbb"), [1, 2, 3, 4, 5, 6] * 2
-
-
-@pytest.fixture(scope="module")
-def predsub():
-    sys.path.insert(0, BINDINGS["PYTHONPATH"])
-    return __import__("predsub")
 
 
 @pytest.fixture

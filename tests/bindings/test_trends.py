@@ -1,7 +1,6 @@
 """Trends and covariates from Python and R, and the picture of the edges."""
 
 import json
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -16,12 +15,6 @@ pytestmark = [pytest.mark.needs("python"), pytest.mark.filterwarnings("ignore::U
 
 ATLAS = Atlas(16)
 OPTIONS = {"trend": "score", "weighted": True, "replicates": 199, "seed": 1}
-
-
-@pytest.fixture(scope="module")
-def predsub():
-    sys.path.insert(0, BINDINGS["PYTHONPATH"])
-    return __import__("predsub")
 
 
 @pytest.fixture
