@@ -26,6 +26,7 @@
  * @PREDSUB_FORMAT_MEMBERS: a table in which each row has an event, one of its members, and perhaps
  *   its time
  * @PREDSUB_FORMAT_PSG: a store, which the operation "convert" writes
+ * @PREDSUB_FORMAT_BASKETS: a table in which each row lists all the members of one event
  *
  * The formats of graph files. They are the values of the option "format" of a #PredsubReader.
  */
@@ -53,4 +54,5 @@ typedef enum {
   PREDSUB_FORMAT_MAT,
   PREDSUB_FORMAT_MEMBERS,
   PREDSUB_FORMAT_PSG,
+  PREDSUB_FORMAT_BASKETS,
 } PredsubFormat;

@@ -83,15 +83,15 @@ static gboolean compute(PredsubOperation *operation, PredsubResult *result, GErr
                                       ? read_stream(path, others, &options, error)
                                       : read_file(path, &options, error);
   /* A file of several graphs fails to read as one, but lists their names if all are wanted. */
-  if (!graph && options.reading->layers && g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+  gboolean several = !graph && options.reading->layers && g_file_test(path, G_FILE_TEST_IS_REGULAR);
+  if (several) {
     g_clear_error(error);
     graph = read_several(path, read_file, &options, error);
-  } else if (graph && !read_labels(graph, &options, error)) {
-    return FALSE;
   }
   if (!graph) return FALSE;
-  note_unused(path, &options);
   summarise_reading(graph, path, &options);
+  if (!several && !read_labels(graph, &options, error)) return FALSE;
+  note_unused(path, &options);
   for (guint k = 0; k < options.notices->len; k++)
     g_ptr_array_insert(graph->notices, (int)k, notice_copy(options.notices->pdata[k]));
   graph->read_seconds = seconds_since(start);
@@ -154,7 +154,8 @@ static void predsub_reader_class_init(PredsubReaderClass *reader_class) {
            "A table of vertices to join on by name; results repeat its columns", NULL);
   add_text(klass, "columns", "LIST",
            "Columns of an edge list, by title or number from 1: SOURCE,TARGET[,WEIGHT], or as in "
-           "layer=1,source=2,target=3,time=5,event=6. For a graph with attributes, those of its "
+           "layer=1,source=2,target=3,time=5,event=6; weight=rows counts the rows. For a graph "
+           "with attributes, those of its "
            "edges, as in weight=cost",
            NULL);
   add_text(klass, "member", "NAME",

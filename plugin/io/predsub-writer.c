@@ -114,5 +114,10 @@ gboolean predsub_table_write(PredsubTable *self, const char *path, GCancellable 
   result->threads = self->threads;
   for (guint k = 0; k < self->columns->len; k++)
     g_ptr_array_add(result->columns, predsub_array_ref(self->columns->pdata[k]));
-  return predsub_result_write(result, PREDSUB_OUTPUT_ROWS, path, cancellable, error);
+  if (!predsub_result_write(result, PREDSUB_OUTPUT_ROWS, path, cancellable, error)) return FALSE;
+  g_autoptr(PredsubResult) origin = g_weak_ref_get(&self->result);
+  for (const char *const *warning = predsub_result_get_warnings(result); origin && *warning;
+       warning++)
+    warn_once(origin, *warning);
+  return TRUE;
 }

@@ -29,7 +29,8 @@ PREDSUB_API gboolean predsub_result_write(PredsubResult *self, PredsubOutput par
  * @cancellable: (nullable): stops the writing
  * @error: where to report a failure
  *
- * Writes a table as predsub_result_write() writes %PREDSUB_OUTPUT_ROWS.
+ * Writes a table as predsub_result_write() writes %PREDSUB_OUTPUT_ROWS. If the table came from a
+ * result, that gets any warning.
  *
  * Returns: whether it was written
  */

@@ -57,21 +57,37 @@ void read_notice(const ReadOptions *options, const char *format, ...) {
   va_end(arguments);
 }
 
+void note_remarks(const ReadOptions *options) {
+  gint64 remarks = options->reading->tally.remarks;
+  if (remarks > 0)
+    read_notice(options, "ignored %s beside or below the table",
+                counted(remarks, "remark", "remarks").text);
+}
+
 gboolean read_go_on(const ReadOptions *options, GError **error) {
   return check_status(ps_progress(&options->context, NULL, -1), error);
+}
+
+Short tally_time_shown(const RowTally *tally, double time) {
+  return tally->of_day  ? time_of_day_shown(time)
+         : tally->dated ? time_shown(time)
+                        : rounded(time, 15);
 }
 
 Reading *reading_new(void) {
   Reading *reading = g_new0(Reading, 1);
   reading->tally.all_times = reading->tally.kept_times = (TimeRange){INFINITY, -INFINITY};
+  reading->offers = g_array_new(FALSE, FALSE, sizeof(Offer));
   return reading;
 }
 
 void reading_free(Reading *reading) {
+  g_array_unref(reading->offers);
   g_free(reading->member);
   g_free(reading->sheet);
   g_free(reading->layer);
   g_free(reading->names);
+  g_free(reading->time_manner);
   g_clear_pointer(&reading->layers, g_ptr_array_unref);
   for (int role = 0; role < ROLES; role++) {
     g_free(reading->column_title[role]);

@@ -30,12 +30,27 @@ typedef struct {
 typedef struct {
   gint64 rows, kept; /* before and after --layer and --window */
   gint64 missing;    /* kept rows that were then dropped for a missing end */
+  gint64 unplaced;   /* likewise for a missing event or layer */
+  gint64 remarks;    /* rows with a remark beside or below the table, which was not read */
   gint64 zeros;      /* likewise for a weight of 0 */
   gint64 loops;      /* likewise for being loops */
   gint64 two_mode;   /* files, or pieces of one, whose ends look like two kinds of vertex */
   TimeRange all_times, kept_times;
-  gboolean dated; /* the times are dates, not plain numbers */
+  gboolean dated;  /* the times are dates, not plain numbers */
+  gboolean of_day; /* or they are times of day */
 } RowTally;
+
+/* One of the tally's times, as the user would write it. */
+Short tally_time_shown(const RowTally *tally, double time);
+
+/* A reading that a refusal suggests. read/advice.h tries it before the user sees it. */
+typedef struct {
+  const char *meaning; /* when it is the right one, as in "If each row is one edge"; may be NULL */
+  PredsubFormat format;
+  gboolean bipartite;
+  gboolean skips_gaps; /* as --missing NA does */
+  int ends[2];         /* the columns, from 1; or 0 to leave them open */
+} Offer;
 
 /* What was read, for the summary. */
 typedef struct {
@@ -47,6 +62,7 @@ typedef struct {
   char *names;            /* the attribute that names the vertices */
   int column[ROLES];      /* from 1; 0 for a role that no column has */
   char *column_title[ROLES];
+  char *time_manner; /* tells of further columns of the time, as in " until column 4"; or NULL */
   char
       *attribute[ROLES]; /* of the edges, that gave a described graph its times, layers or events */
   gboolean names_chosen; /* --names chose it when the store was written */
@@ -56,6 +72,7 @@ typedef struct {
   gboolean by_row;    /* it is a matrix whose vertices have only the numbers of their rows */
   gint64 events;      /* how many events the file declares */
   RowTally tally;
+  GArray *offers; /* the Offers that go with an error, the likeliest first */
 } Reading;
 
 typedef struct {
@@ -84,11 +101,20 @@ typedef struct {
   gboolean keeps_rows;   /* the graph will be written as it was read, so it gets a RowLog */
   gboolean defers_check; /* an operation will run, and a store's lists are checked then */
   const char *path;      /* of the graph's file, or NULL */
+  gboolean trial;        /* an Offer is being tried, so a failure needs no advice */
   gboolean partial;      /* only one file, or one piece of a file, of a longer list is being read */
 } ReadOptions;
 
 /* Adds a message to the notices that the graph will get. */
 void read_notice(const ReadOptions *options, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Gives the notice of the tally's remarks, if there were any. */
+void note_remarks(const ReadOptions *options);
+
+/* Adds a reading to those that the coming error will suggest. */
+static inline void read_offer(const ReadOptions *options, Offer offer) {
+  g_array_append_val(options->reading->offers, offer);
+}
 
 /* Whether a test will exchange periods of time, and not edges or events. */
 static inline gboolean read_by_period(const ReadOptions *options) {

@@ -167,3 +167,12 @@ gboolean titles_are_numbered(const char *const *titles, guint count, double *num
   }
   return TRUE;
 }
+
+void name_fold(const char *name, GString *out) {
+  g_autofree char *normal =
+      g_str_is_ascii(name) ? NULL : g_utf8_normalize(name, -1, G_NORMALIZE_NFKC);
+  g_autofree char *lower = normal ? g_utf8_casefold(normal, -1) : NULL;
+  g_string_truncate(out, 0);
+  for (const char *at = lower ? lower : name; *at; at++)
+    if (!g_ascii_isspace(*at)) g_string_append_c(out, g_ascii_tolower(*at));
+}

@@ -19,3 +19,7 @@ const char *names_first_unfit(PredsubArray *names, const int32_t *order);
 /* Whether the titles differ only in one number, as "week9" and "week10" do. If so, `numbers` gets
  * the number of each. */
 gboolean titles_are_numbered(const char *const *titles, guint count, double *numbers);
+
+/* Sets `out` to a form that is the same for names that differ only in case, spacing or the encoding
+ * of accents. */
+void name_fold(const char *name, GString *out);

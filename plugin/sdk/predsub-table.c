@@ -15,6 +15,7 @@ static void predsub_table_finalize(GObject *object) {
   g_ptr_array_unref(self->columns);
   g_ptr_array_unref(self->unread);
   g_clear_object(&self->graph);
+  g_weak_ref_clear(&self->result);
   G_OBJECT_CLASS(predsub_table_parent_class)->finalize(object);
 }
 

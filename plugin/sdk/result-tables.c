@@ -87,11 +87,15 @@ PredsubTable *predsub_result_get_table(PredsubResult *self, const char *name, GE
   g_return_val_if_fail(error == NULL || *error == NULL, NULL);
   PredsubTable *table = g_hash_table_lookup(self->tables, name);
   if (g_str_equal(name, main_name(self))) {
-    table = ordered_main_table(self, error);
-    if (table) table->threads = self->threads;
+    if (!(table = ordered_main_table(self, error))) return NULL;
+    table->threads = self->threads;
+  } else if (table) {
+    g_object_ref(table);
+  }
+  if (table) {
+    g_weak_ref_set(&table->result, self);
     return table;
   }
-  if (table) return g_object_ref(table);
   g_auto(GStrv) names = predsub_result_list_tables(self);
   g_autofree char *list = g_strjoinv(", ", names);
   fail(error, PREDSUB_ERROR_USAGE, "the result has no table %s; it has %s", quoted(name, -1).text,

@@ -9,6 +9,7 @@ struct _PredsubTable {
   PredsubGraph *graph;
   GPtrArray *unread; /* titles of the columns that were left empty, as no type could hold them */
   int threads;       /* for writing it; 0 for the default */
+  GWeakRef result;   /* that it came from, which gets the warnings of writing it */
 };
 
 /* A table of these arrays, whose lengths are not checked. `columns` may be NULL. */

@@ -99,3 +99,23 @@ gboolean is_title_of_key(const char *title) {
   g_autofree char *lower = g_ascii_strdown(title, -1);
   return g_strv_contains((const char *const[]){"name", "id", "vertex", "node", NULL}, lower);
 }
+
+/* A title's words run together. With `bare`, those such as "id" and "name" are left out. */
+static char *joined_words(const char *title, gboolean bare) {
+  g_auto(GStrv) words = title_words(title);
+  GString *joined = g_string_new(NULL);
+  for (char **word = words; *word; word++)
+    if (!bare || word_kind(*word) != WORD_NAMING) g_string_append(joined, *word);
+  return g_string_free(joined, FALSE);
+}
+
+int side_of_title(const char *title, GVariant *reading) {
+  g_autofree const char **sides = NULL;
+  if (!reading || !g_variant_lookup(reading, "side_titles", "^a&s", &sides)) return -1;
+  for (gboolean bare = FALSE; bare <= TRUE; bare++) {
+    g_autofree char *own = joined_words(title, bare), *left = joined_words(sides[0], bare),
+                    *right = joined_words(sides[1], bare);
+    if (*own && g_str_equal(own, left) != g_str_equal(own, right)) return g_str_equal(own, right);
+  }
+  return -1;
+}

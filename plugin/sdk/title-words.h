@@ -26,3 +26,8 @@ gboolean is_word_for_gap(const char *text);
 
 /* Whether a title can only be that of a table's names: name, id, vertex or node, in any case. */
 gboolean is_title_of_key(const char *title);
+
+/* Which side of a two-mode graph a table describes, if its column of names has this title: 0 for
+ * the left, 1 for the right, and -1 if the title does not tell. It tells if it is like the title of
+ * one end in the graph's file. `reading` is from predsub_graph_get_reading, and may be NULL. */
+int side_of_title(const char *title, GVariant *reading);

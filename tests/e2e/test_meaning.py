@@ -9,25 +9,11 @@ import pytest
 
 from checks import QUICKLY, edges_read, notices, pairs_of, refused, table_file, text_file, warned
 from harness import call, run
-
-PEOPLE = "Alice Bob Carol Dave Erin Frank Grace Heidi Ivan Judy Karl Lena".split()
-
-
-def edges_among(names, count, seed=1):
-    graph = nx.gnm_random_graph(len(names), count, seed)
-    edges = np.random.default_rng(seed).permutation(graph.edges)
-    return [(names[u], names[v]) for u, v in edges]
-
+from tables import PEOPLE, assert_read, edges_among
 
 GRAPHS = {"people": edges_among(PEOPLE, 30), "numbers": edges_among(range(101, 141), 200),
           "codes": edges_among([f"G{k}" for k in range(3000)], 9000)}
 graphs = pytest.mark.parametrize("edges", GRAPHS.values(), ids=GRAPHS)
-
-
-def assert_read(path, edges, *flags):
-    read, summary = edges_read(path, *flags)
-    assert read == pairs_of(edges)
-    return summary
 
 
 @graphs

@@ -4,8 +4,9 @@ from datetime import datetime, timedelta, timezone
 
 import pytest
 
-from checks import edges_read, pairs_of, refused, table_file
-from harness import run
+from checks import edges_read, notices, pairs_of, refused, table_file, warned
+from harness import call, run
+from tables import assert_read
 
 MOMENTS = [datetime(2023, 11, 20, 9, 5, tzinfo=timezone.utc) + timedelta(days=9 * k, hours=5 * k)
            for k in range(20)]
@@ -75,7 +76,7 @@ def test_plain_numbers_stay_numbers():
 
 
 def test_two_columns_of_times_are_asked_about():
-    path = table_file([("a", "b", "2024-01-01", "2024-06-01")], "from,to,start_date,end_date")
+    path = table_file([("a", "b", "2024-01-01", "2024-06-01")], "from,to,created_at,updated_at")
     refused("embed", path, "--window", "..2024-03", says=["time=3", "time=4"])
     assert run("embed", path, "--window", "..2024-03", "--columns", "time=3")["edges"] == 1
 
@@ -83,3 +84,48 @@ def test_two_columns_of_times_are_asked_about():
 def test_an_impossible_date_names_its_line():
     path = table_file([("a", "b", "2024-02-28"), ("b", "c", "2024-02-30")], "from,to,date")
     refused("embed", path, "--window", "2024..", says=["line 3", "'2024-02-30'"])
+
+
+SPELLS = [("a", "b", 2000, 2010), ("b", "c", 2001, 2005), ("c", "d", 2006, ""),
+          ("a", "d", 2007, 2010), ("b", "d", 2001, 2004)]
+
+
+@pytest.mark.parametrize("header, form", [
+    ("source,target,start,end", "{}"), ("p,q,valid_from,valid_to", "{}-01-01"), (None, "{}-01-01"),
+])
+def test_a_window_keeps_the_spells_that_reach_into_it(header, form):
+    rows = [(u, v, *(time and form.format(time) for time in times)) for u, v, *times in SPELLS]
+    summary = assert_read(table_file(rows, header), SPELLS[:3], "--window", "2005..2007")
+    assert notices(summary) == [] and "until column 4" in summary["read"][0]["text"]
+
+
+def test_periods_need_one_time_of_a_spell():
+    path = table_file(SPELLS, "source,target,start,end")
+    refused("track", path, "--every", "year", says=["the start and the end", "time=3"])
+    assert warned(run("convert", path, "--out", "g.psg"), "its end is left out")
+
+
+@pytest.mark.parametrize("header, row", [
+    ("from,to,Date,Time", "{},{},2024-05-{:02},{}:10"),
+    ("Time,Date,from,to", "{3}:10:00,5/{2}/2024,{0},{1}"),
+    ("year,month,day,hour,from,to", "2024,May,{2},{3},{0},{1}"),
+    (None, "{},{},202405{:02},{}:10"),
+])
+def test_a_time_in_several_columns(header, row):
+    rows = [("a", "b", 13, 8), ("b", "c", 13, 13), ("c", "d", 13, 17), ("a", "c", 14, 7),
+            ("b", "d", 14, 15)]
+    path = table_file([[row.format(*each)] for each in rows], header)
+    assert_read(path, rows[1:4], "--window", "2024-05-13T12:00..2024-05-14T12:00")
+
+
+def test_times_of_day():
+    path = table_file([("a", "b", "9:05"), ("b", "c", "09:59:30"), ("c", "d", "10:10"),
+                       ("a", "d", "1:15 PM")], "source,target,time")
+    summary = assert_read(path, ["bc", "cd"], "--window", "09:30..13:00")
+    assert summary["read"][0]["times"] == ["09:05:00", "13:15:00"]
+    run("convert", path, "--out", "g.psg")
+    for graph, every in [(path, 3600), ("g.psg", "hour")]:
+        done = call("track", graph, "--every", every, "--replicates", 9)
+        assert "5 periods, from '09:00:00' to '13:00:00'" in done.stdout
+    refused("track", path, "--every", "day", says="times of day")
+    refused("embed", path, "--window", "2024..", says="times of day", status=2)

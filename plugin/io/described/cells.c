@@ -112,7 +112,7 @@ gboolean cells_describe(Cells *cells, const ReadOptions *options, Described *des
     return add_other_half(cells, error) &&
            list_cells(cells, described->cells = predsub_table_new(NULL), error);
   described->matrix = TRUE;
-  margins_drop(cells, options);
+  if (!margins_drop(cells, options, error)) return FALSE;
   options->reading->by_row = (!cells->row_names || are_serial_numbers(cells->row_names)) &&
                              (!cells->column_names || are_serial_numbers(cells->column_names));
   if (cells->missing > 0)

@@ -1,8 +1,8 @@
-/* The row and the column of totals that a spreadsheet or a crosstab adds to a matrix. */
+/* The totals along the edges of a matrix. */
 #pragma once
 
 #include "cells.h"
 
-/* Drops the last row if it has a name such as "Total" and its sum equals that of the other rows.
- * Does the same for the last column. */
-void margins_drop(Cells *cells, const ReadOptions *options);
+/* Drops a first or last row, and a first or last column, that holds the totals of the others. The
+ * sums show them, whatever their names. */
+gboolean margins_drop(Cells *cells, const ReadOptions *options, GError **error);

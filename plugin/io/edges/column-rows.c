@@ -221,6 +221,9 @@ static gboolean read_plain_block(Job *job, gint64 first, int count, GError **err
 static gboolean has_plain_rows(const Job *job) {
   const ColumnView *weights = column_for(job, ROLE_WEIGHT);
   SliceRules rules;
+  /* Only the general reader looks for the words of --missing in text. */
+  for (char **word = job->rows->options->missing; word && *word; word++)
+    if (!g_str_equal(*word, "NA")) return FALSE;
   return slice_rules_init(&rules, job->rows) && rules.fields_allowed &&
          column_for(job, ROLE_SOURCE) && column_for(job, ROLE_TARGET) &&
          (weights ? weights->type != PREDSUB_ARRAY_TEXT : !job->batch.weighted);

@@ -3,6 +3,7 @@
 #include "edge-parser.h"
 #include "event-list.h"
 #include "graph-private.h"
+#include "lookalikes.h"
 #include "parts.h"
 #include "review.h"
 
@@ -185,8 +186,10 @@ static PredsubGraph *read_members(Input *input, const Sample *sample, const Layo
       listing.notes.parts
           ? parts_build(graph, chunks, &listing.notes, both->view.left, options, error)
           : events_of_members(graph, chunks, &listing.notes, both->view.left, options, error);
-  if (done) review_members(graph, options);
-  return done ? g_steal_pointer(&graph) : NULL;
+  if (!done) return NULL;
+  review_members(graph, layout, options);
+  note_lookalikes(both->names, both->view.vertex_of, both->view.left, "events", options);
+  return g_steal_pointer(&graph);
 }
 
 PredsubGraph *read_edge_list(Input *input, const Sample *sample, const Layout *layout,

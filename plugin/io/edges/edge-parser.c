@@ -14,6 +14,7 @@ typedef struct {
   EdgeSink sink;
   gpointer data;
   EndMarks *marks;
+  gint64 note_line; /* follows an empty line, so a note there is apart from the table */
 } Parser;
 
 static gboolean deliver(PsEdges *batch, gpointer data, GError **error) {
@@ -44,6 +45,12 @@ static gboolean fill_batch(Parser *parser, const char *end, GError **error) {
     if (kind == RECORD_OPEN_QUOTE && !input->last) break;
     if (kind == RECORD_OPEN_QUOTE || kind == RECORD_BAD_QUOTE)
       return record_fail_quote(kind, input->line, error);
+    if (kind == RECORD_DATA && input->line == parser->note_line && parser->layout->needed > 1 &&
+        !layout_has_lists(parser->layout) && record_is_note(&parser->rows->record)) {
+      parser->options->reading->tally.remarks++;
+      kind = RECORD_BLANK;
+    }
+    if (kind == RECORD_BLANK) parser->note_line = input->line + lines;
     if ((kind == RECORD_DATA && !rows_take(parser->rows, input->line, error)) ||
         (kind == RECORD_COMMENT &&
          !rows_take_comment(parser->rows, input->text, input->line, error)))

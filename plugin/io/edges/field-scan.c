@@ -19,7 +19,9 @@ void field_rules_init(FieldRules *rules, const Dialect *dialect, const Layout *l
     rules->title = field_of(layout->header[0]);
   for (const char *at = " \t\r\xc2"; *at; at++) rules->classes[(guchar)*at] |= MAY_BE_BLANK;
   for (const char *at = dialect->comments; *at; at++) rules->classes[(guchar)*at] |= MAY_BE_COMMENT;
-  for (const char *const *word = layout->missing; word && *word; word++)
+  /* An event may be missing under more words than a vertex. */
+  rules->gaps = layout_is_of_events(layout) && layout->doubtful ? MISSING_WORDS : layout->missing;
+  for (const char *const *word = rules->gaps; word && *word; word++)
     rules->classes[(guchar)(*word)[0]] |= MAY_BE_MISSING;
   rules->classes['{'] |= MAY_BE_DICTIONARY;
 }
@@ -66,10 +68,7 @@ static inline const char *scan_field(const FieldRules *rules, const char *at, ch
 
 static inline gboolean is_plain_name(const FieldRules *rules, Field name) {
   if (name.length == 0) return FALSE;
-  if (name.quoted || !(class_of(rules, name.text) & MAY_BE_MISSING)) return TRUE;
-  for (const char *const *word = rules->layout->missing; *word; word++)
-    if (**word == *name.text && field_equals(name, *word)) return FALSE;
-  return TRUE;
+  return !(class_of(rules, name.text) & MAY_BE_MISSING) || !field_is_among(name, rules->gaps);
 }
 
 /* 0xef starts a byte-order mark, which a repeated header may have. */

@@ -9,6 +9,7 @@ typedef struct {
   const Dialect *dialect;
   const Layout *layout;
   gboolean weighted;
+  const char *const *gaps; /* the words that may stand for a missing end; may be NULL */
   Field title;         /* a row that starts with this may repeat the header; its text may be NULL */
   guint8 classes[256]; /* of a field's first byte */
 } FieldRules;

@@ -8,7 +8,8 @@ enum { ENOUGH_ROWS = 10 }; /* fewer are too little evidence that a row or a name
 
 FirstRow first_row_of(const Sample *sample, const Layout *layout, const ReadOptions *options) {
   FirstRow first = {.two_mode = layout->two_mode && !sample->bipartite,
-                    .doubts_missing = layout->doubts_missing};
+                    .doubtful = layout->doubtful,
+                    .lists = layout_has_lists(layout)};
   if (sample->head == 0 || layout_has_lists(layout) || layout->joined) return first;
   guint row = (guint)MAX(layout->place.row, 0);
   for (int end = 0; end < 2; end++)
@@ -32,6 +33,11 @@ static void note_tally(const ReadOptions *options) {
     read_notice(options, "skipped %s with a missing end, such as NA%s",
                 counted(tally->missing, "row", "rows").text,
                 options->missing ? "" : "; --missing none reads such words as names");
+  if (tally->unplaced > 0)
+    read_notice(options, "skipped %s whose event or layer is missing, such as NA%s",
+                counted(tally->unplaced, "row", "rows").text,
+                options->missing ? "" : "; --missing none reads such words as names");
+  note_remarks(options);
   if (tally->zeros > 0)
     read_notice(options, "took %s of weight 0 for no edge",
                 counted(tally->zeros, "row", "rows").text);
@@ -41,12 +47,16 @@ static void note_tally(const ReadOptions *options) {
 
 static void note_names(PredsubGraph *graph, const FirstRow *first, const ReadOptions *options) {
   enum { FEW = 4 }; /* the names in two stray headers */
-  for (const char *const *word = MISSING_WORDS; first->doubts_missing && *word; word++)
-    if (predsub_graph_find_vertex(graph, *word) >= 0) {
-      read_notice(options, "took %s for a vertex; if it marks a missing end, give --missing %s",
-                  quoted(*word, -1).text, *word);
-      break;
-    }
+  g_autoptr(GString) gaps = g_string_new(NULL);
+  for (const char *const *word = first->doubtful; word && *word; word++)
+    if (predsub_graph_find_vertex(graph, *word) >= 0)
+      g_string_append_printf(gaps, "%s%s", gaps->len > 0 ? "," : "", *word);
+  gboolean several = strchr(gaps->str, ',') != NULL, plain = !strpbrk(gaps->str, "#<\\");
+  if (gaps->len > 0)
+    read_notice(options, "took %s for %s a missing end, give --missing %s",
+                quoted(gaps->str, -1).text,
+                several ? "vertices; if they mark" : "a vertex; if it marks",
+                plain ? gaps->str : quoted(gaps->str, -1).text);
   /* A few words among numbers are often a stray header. Words come last in the order of names. */
   PredsubArray *names = predsub_graph_get_names(graph);
   gint64 vertices = predsub_array_get_rows(names), words = 0;
@@ -57,7 +67,12 @@ static void note_names(PredsubGraph *graph, const FirstRow *first, const ReadOpt
   if (words > 0 && words <= FEW && vertices - words >= ENOUGH_ROWS && !options->bipartite)
     read_notice(options, "all names are plain numbers but %s, such as %s; is that row an edge?",
                 grouped(words).text, quoted(predsub_array_get_text(names, vertices - 1), -1).text);
-  note_lookalikes(graph, options);
+  /* The sides of a two-mode graph may share names. */
+  const PredsubAdjacency *view = predsub_graph_get_adjacency(graph);
+  if (!options->bipartite) note_lookalikes(names, NULL, vertices, "vertices", options);
+  for (int side = 0; options->bipartite && side < 2; side++)
+    note_lookalikes(names, view->vertex_of + (side ? view->left : 0),
+                    side ? vertices - view->left : view->left, "vertices", options);
 }
 
 static gboolean has_one_edge(PredsubGraph *graph, const char *name) {
@@ -96,9 +111,9 @@ static gboolean review_first_row(PredsubGraph *graph, const FirstRow *first,
   return TRUE;
 }
 
-void review_members(PredsubGraph *graph, const ReadOptions *options) {
+void review_members(PredsubGraph *graph, const Layout *layout, const ReadOptions *options) {
   note_tally(options);
-  note_names(graph, &(FirstRow){0}, options);
+  note_names(graph, &(FirstRow){.doubtful = layout->doubtful}, options);
 }
 
 gboolean review_list(PredsubGraph *graph, const FirstRow *first, const ReadOptions *options,
@@ -114,6 +129,7 @@ gboolean review_list(PredsubGraph *graph, const FirstRow *first, const ReadOptio
     read_notice(
         options,
         "the two ends look like two kinds of vertex, and were read as one; "
-        "--bipartite keeps the sides apart, and --format members joins the members of each event");
+        "--bipartite keeps the sides apart, and --format %s joins the members of each event",
+        first->lists ? "baskets" : "members");
   return TRUE;
 }

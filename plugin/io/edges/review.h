@@ -7,10 +7,12 @@
 typedef struct {
   char *ends[2]; /* the first row's fields in the columns of the ends; NULL if there is no row */
   gint64 line;
-  gint64 last_number;                /* the whole number in its last field, or 0 */
-  gboolean is_header;                /* it was taken for a header on weak evidence */
-  gboolean is_edge;                  /* or for an edge, without --header saying so */
-  gboolean two_mode, doubts_missing; /* from the Layout */
+  gint64 last_number;          /* the whole number in its last field, or 0 */
+  gboolean is_header;          /* it was taken for a header on weak evidence */
+  gboolean is_edge;            /* or for an edge, without --header saying so */
+  gboolean two_mode;           /* from the Layout */
+  const char *const *doubtful; /* likewise */
+  gboolean lists;              /* a row has several targets */
 } FirstRow;
 
 FirstRow first_row_of(const Sample *sample, const Layout *layout, const ReadOptions *options);
@@ -22,6 +24,6 @@ gboolean review_list(PredsubGraph *graph, const FirstRow *first, const ReadOptio
                      GError **error);
 
 /* The notices that apply to rows of `event vertex`. */
-void review_members(PredsubGraph *graph, const ReadOptions *options);
+void review_members(PredsubGraph *graph, const Layout *layout, const ReadOptions *options);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(FirstRow, first_row_clear)

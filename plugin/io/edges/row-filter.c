@@ -23,6 +23,10 @@ static Time bound_of_number(double number, const Layout *layout) {
 /* Parses one side of FROM..TO. An empty side gets the value `unbounded`. */
 static gboolean parse_bound(Field text, double unbounded, const RowFilter *filter, Time *bound) {
   double number = unbounded;
+  if (filter->layout->times == TIMES_OF_DAY) {
+    *bound = (Time){text.length == 0 ? unbounded : time_of_day_parse(text), FALSE};
+    return !isnan(bound->value);
+  }
   *bound = text.length == 0 ? (Time){unbounded, FALSE}
            : number_parse(text, &(Dialect){.decimal = '.'}, &number)
                ? bound_of_number(number, filter->layout)
@@ -62,11 +66,14 @@ gboolean row_filter_init(RowFilter *filter, const Layout *layout, const ReadOpti
       !parse_bound((Field){window, (gsize)(dots - window)}, -INFINITY, filter, &filter->from) ||
       !parse_bound(field_of(dots + 2), INFINITY, filter, &filter->to))
     return fail(error, PREDSUB_ERROR_USAGE,
-                "--window takes FROM..TO, as numbers or dates such as 2011-03-25, either of which "
-                "may be left out; not %s",
+                "--window takes FROM..TO, as %s, either of which may be left out; not %s",
+                layout->times == TIMES_OF_DAY
+                    ? "times of day such as 09:30 where the rows have those"
+                    : "numbers or dates such as 2011-03-25",
                 quoted(window, -1).text);
   options->reading->tally.dated =
       filter->from.dated || filter->to.dated || isnan(layout->usual_time);
+  options->reading->tally.of_day = layout->times == TIMES_OF_DAY;
   return check_form(filter, error);
 }
 
@@ -76,32 +83,58 @@ static void extend(TimeRange *range, double time) {
   *range = (TimeRange){fmin(range->earliest, time), fmax(range->latest, time)};
 }
 
-gboolean row_filter_time(RowFilter *filter, Time time, gboolean *keep) {
-  RowTally *tally = &filter->options->reading->tally;
+/* Where a time lies in relation to the window. */
+typedef struct {
+  double shown; /* in the tally's terms; NaN if it cannot be compared */
+  gboolean early, late;
+} Place;
+
+static Place place_of(const RowFilter *filter, Time time) {
+  gboolean dated = filter->options->reading->tally.dated;
   double number = time.value, moment = time.dated ? time.value : 0;
-  if (!time.dated && tally->dated)
+  if (!time.dated && dated)
     moment = time_from_number(number, isnan(filter->layout->usual_time) ? time_form_of(number)
                                                                         : filter->layout->times);
-  if (isnan(moment)) return FALSE;
-  *keep = (filter->from.dated ? moment : number) >= filter->from.value &&
-          (filter->to.dated ? moment : number) < filter->to.value;
-  extend(&tally->all_times, tally->dated ? moment : number);
-  if (*keep) extend(&tally->kept_times, tally->dated ? moment : number);
+  return (Place){isnan(moment) || dated ? moment : number,
+                 (filter->from.dated ? moment : number) < filter->from.value,
+                 (filter->to.dated ? moment : number) >= filter->to.value};
+}
+
+static void tally_time(const RowFilter *filter, Place place, gboolean kept) {
+  RowTally *tally = &filter->options->reading->tally;
+  extend(&tally->all_times, place.shown);
+  if (kept) extend(&tally->kept_times, place.shown);
+}
+
+gboolean row_filter_time(RowFilter *filter, Time time, gboolean *keep) {
+  Place place = place_of(filter, time);
+  *keep = !place.early && !place.late;
+  tally_time(filter, place, *keep);
+  return !isnan(place.shown);
+}
+
+/* A spell is kept if any of it lies in the window. It is open on a side whose time is missing. */
+static gboolean in_window(RowFilter *filter, const Field times[2], const Dialect *dialect,
+                          gint64 line, gboolean *keep, GError **error) {
+  gboolean spell = filter->layout->beside[TIME_END] >= 0;
+  Place places[2] = {{NAN}, {NAN}};
+  for (int k = 0; k <= spell; k++) {
+    if (spell && (times[k].length == 0 || field_is_among(times[k], MISSING_WORDS))) continue;
+    places[k] = place_of(filter, clock_read(filter->layout, dialect, times[k]));
+    if (isnan(places[k].shown))
+      return fail_at(error, line,
+                     "the time %s is neither a number nor a date like the others, such as "
+                     "2011-03-25; --times says how dates are written, and --columns time=N chooses "
+                     "another column",
+                     field_shown(times[k]).text);
+  }
+  *keep = !places[0].late && !places[spell].early;
+  for (int k = 0; k <= spell; k++) tally_time(filter, places[k], *keep);
   return TRUE;
 }
 
-static gboolean in_window(RowFilter *filter, Field field, const Dialect *dialect, gint64 line,
-                          gboolean *keep, GError **error) {
-  return row_filter_time(filter, clock_read(filter->layout, dialect, field), keep) ||
-         fail_at(error, line,
-                 "the time %s is neither a number nor a date like the others, such as "
-                 "2011-03-25; --times says "
-                 "how dates are written, and --columns time=N chooses another column",
-                 field_shown(field).text);
-}
-
-gboolean row_filter_apply(RowFilter *filter, Field layer, Field time, const Dialect *dialect,
-                          gint64 line, gboolean *keep, GError **error) {
+gboolean row_filter_apply(RowFilter *filter, Field layer, const Field times[2],
+                          const Dialect *dialect, gint64 line, gboolean *keep, GError **error) {
   const ReadOptions *options = filter->options;
   RowTally *tally = &options->reading->tally;
   *keep = !options->layer || field_is_word(layer, options->layer);
@@ -110,7 +143,7 @@ gboolean row_filter_apply(RowFilter *filter, Field layer, Field time, const Dial
   if (!*keep && tally->kept == 0 && filter->layers.list.count <= CHOICES_IN_ERROR &&
       name_table_add(&filter->layers, layer, line, error) < 0)
     return FALSE;
-  if (*keep && options->window && !in_window(filter, time, dialect, line, keep, error))
+  if (*keep && options->window && !in_window(filter, times, dialect, line, keep, error))
     return FALSE;
   tally->rows++;
   tally->kept += *keep;
@@ -134,9 +167,8 @@ gboolean row_filter_finish(const RowFilter *filter, GError **error) {
   if (times.earliest <= times.latest)
     return fail(error, PREDSUB_ERROR_DATA,
                 "no edge lies in --window %s; the times run from %s to %s%s",
-                filter->options->window,
-                (tally->dated ? time_shown(times.earliest) : rounded(times.earliest, 15)).text,
-                (tally->dated ? time_shown(times.latest) : rounded(times.latest, 15)).text,
+                filter->options->window, tally_time_shown(tally, times.earliest).text,
+                tally_time_shown(tally, times.latest).text,
                 may_be_serials(filter->layout) ? "; " SERIAL_ADVICE : "");
   return fail_layer(filter, error);
 }

@@ -16,9 +16,9 @@ gboolean row_filter_init(RowFilter *filter, const Layout *layout, const ReadOpti
 void row_filter_clear(RowFilter *filter);
 
 /* Sets `keep` for a row with these fields, and counts it in the options' Reading. Fields that the
- * options do not ask about may be empty. */
-gboolean row_filter_apply(RowFilter *filter, Field layer, Field time, const Dialect *dialect,
-                          gint64 line, gboolean *keep, GError **error);
+ * options do not ask about may be empty. `times` has the row's time, and the end of its spell. */
+gboolean row_filter_apply(RowFilter *filter, Field layer, const Field times[2],
+                          const Dialect *dialect, gint64 line, gboolean *keep, GError **error);
 
 /* Sets `keep` to whether a time lies in the window, and adds it to the ranges of the options'
  * Reading. FALSE if it cannot be compared. */

@@ -1,6 +1,7 @@
 #include "rows.h"
 
 #include "ends.h"
+#include "lists.h"
 #include "number.h"
 
 gboolean rows_init(Rows *rows, const Sample *sample, const Layout *layout,
@@ -12,7 +13,8 @@ gboolean rows_init(Rows *rows, const Sample *sample, const Layout *layout,
                  index,
                  notes,
                  .batch.weighted = options->weighted || layout->removals,
-                 .marked = g_string_new(NULL)};
+                 .marked = g_string_new(NULL),
+                 .time = g_string_new(NULL)};
   for (int end = 0; end < 2; end++)
     if (!(rows->queues[end] =
               name_queue_new(&options->context, vertex_index_at(index, end), &rows->batch)))
@@ -26,15 +28,19 @@ void rows_clear(Rows *rows) {
   row_filter_clear(&rows->filter);
   for (int end = 0; end < 2; end++) name_queue_free(rows->queues[end]);
   g_string_free(rows->marked, TRUE);
+  g_string_free(rows->time, TRUE);
 }
 
 gboolean rows_flush(Rows *rows, GError **error) {
   return name_queue_flush(rows->queues[0], error) && name_queue_flush(rows->queues[1], error);
 }
 
-static Field field_for(const Rows *rows, Role role) {
-  int column = rows->layout->column[role];
+static Field field_at(const Rows *rows, int column) {
   return column >= 0 && column < rows->record.count ? rows->record.fields[column] : (Field){"", 0};
+}
+
+static Field field_for(const Rows *rows, Role role) {
+  return field_at(rows, rows->layout->column[role]);
 }
 
 /* Whether the row is a copy of the header, as concatenated files have. It may start with a
@@ -54,25 +60,31 @@ static gboolean check_shape(const Rows *rows, gint64 line, GError **error) {
   const Record *record = &rows->record;
   const Layout *layout = rows->layout;
   const Dialect *dialect = &rows->sample->dialect;
-  if (record->count < layout->needed && record->width < layout->needed)
+  if (record->count < layout->needed && record->width < layout->needed) {
+    if (record->count == 1 && layout->needed == 2) lists_offer(rows->options);
     return fail_at(
         error, line,
-        "the row %s has %s, and an edge needs %d; mend it, or see --separator and --skip%s",
+        "the row %s has %s, and an edge needs %d; mend it, or see --separator and --skip",
         field_shown(record->fields[0]).text, counted(record->count, "field", "fields").text,
-        layout->needed,
-        record->count == 1 && layout->needed == 2
-            ? ". If it is a vertex without edges, give --format adjlist"
-            : "");
+        layout->needed);
+  }
   /* In NCOL files only some edges have a weight. */
   gboolean has_weight =
       record->count == 3 && dialect->separator == ' ' &&
       (number_parse(record->fields[2], dialect, &(double){0}) || record->fields[2].text[0] == '{');
-  return record->count <= layout->allowed || has_weight ||
-         fail_at(error, line,
+  if (record->count <= layout->allowed || has_weight) return TRUE;
+  /* A sheet's cells cannot have been split by a separator. */
+  if (rows->sample->kind == TEXT_RENDERED) {
+    rows->options->reading->tally.remarks++;
+    return TRUE;
+  }
+  lists_offer(rows->options);
+  read_offer(rows->options,
+             (Offer){"If the further fields are no vertices",
+                     .ends = {layout->column[ROLE_SOURCE] + 1, layout->column[ROLE_TARGET] + 1}});
+  return fail_at(error, line,
                  "the row has %d fields where others have %d; put names that hold the separator in "
-                 "quotes. "
-                 "If it lists several neighbours, give --format adjlist; if the further fields are "
-                 "no vertices, --columns chooses the ends",
+                 "quotes",
                  record->count, layout->allowed);
 }
 
@@ -95,30 +107,50 @@ static gboolean read_weight(const Rows *rows, gint64 line, double *weight, GErro
   return TRUE;
 }
 
-/* The time of a row. If blanks separate the fields, it includes the time of day and any AM or PM
- * that follow the date. */
-static Field time_of(const Rows *rows) {
-  Field time = field_for(rows, ROLE_TIME);
-  int first = rows->layout->column[ROLE_TIME] + 1;
-  for (int next = first;
-       first > 0 && rows->sample->dialect.separator == ' ' && next < rows->record.count; next++) {
+/* The time that starts in a column. If blanks separate the fields, it includes the time of day and
+ * any AM or PM that follow. */
+static Field time_at(const Rows *rows, int column) {
+  Field time = field_at(rows, column);
+  for (int next = column + 1;
+       column >= 0 && rows->sample->dialect.separator == ' ' && next < rows->record.count; next++) {
     Field part = rows->record.fields[next];
-    gboolean belongs = next == first ? memchr(part.text, ':', part.length) != NULL
-                                     : field_is_word(part, "am") || field_is_word(part, "pm");
+    gboolean belongs =
+        field_is_word(part, "am") || field_is_word(part, "pm") ||
+        (memchr(part.text, ':', part.length) && !memchr(time.text, ':', time.length));
     if (!belongs || part.text != time.text + time.length + 1) break;
     time.length += 1 + part.length;
   }
   return time;
 }
 
+/* The time of a row, with its parts from other columns. A missing time of day is midnight. */
+static Field time_of(const Rows *rows) {
+  const int *beside = rows->layout->beside;
+  if (beside[TIME_MONTH] < 0 && beside[TIME_CLOCK] < 0)
+    return time_at(rows, rows->layout->column[ROLE_TIME]);
+  Field part = field_for(rows, ROLE_TIME);
+  GString *text =
+      g_string_append_len(g_string_truncate(rows->time, 0), part.text, (gssize)part.length);
+  for (TimePart k = 0; k <= TIME_CLOCK; k++) {
+    part = time_at(rows, beside[k]);
+    if (part.length == 0 || field_is_among(part, MISSING_WORDS)) continue;
+    g_string_append_len(g_string_append_c(text, k == TIME_CLOCK ? ' ' : '-'), part.text,
+                        (gssize)part.length);
+    if (k == TIME_CLOCK && !memchr(part.text, ':', part.length)) g_string_append(text, ":00");
+  }
+  return (Field){text->str, text->len};
+}
+
+/* Whether a field is empty or one of the words. Quotes make a name of a word, unless --missing
+ * lists it. Even then "NA" is a name, as R quotes it for that reason. */
+static inline gboolean is_gap(const Rows *rows, Field field, const char *const *words) {
+  return field.length == 0 ||
+         (field_is_among(field, words) &&
+          (!field.quoted || (rows->options->missing && !field_equals(field, "NA"))));
+}
+
 static inline gboolean is_missing(const Rows *rows, Field name) {
-  if (name.length == 0) return TRUE;
-  if (name.quoted || !rows->layout->missing ||
-      (!rows->options->missing && g_ascii_isdigit(*name.text)))
-    return FALSE;
-  for (const char *const *word = rows->layout->missing; *word; word++)
-    if (**word == *name.text && field_equals(name, *word)) return TRUE;
-  return FALSE;
+  return is_gap(rows, name, rows->layout->missing);
 }
 
 /* The name of an end as it goes into the index. `room` is for a number. */
@@ -133,6 +165,12 @@ static gboolean add_vertex(Rows *rows, Field name, int end, gint64 line, GError 
   char room[NUMBER_ROOM];
   return vertex_index_add(vertex_index_at(rows->index, end), spelled(rows, name, end, room), line,
                           error) >= 0;
+}
+
+static gboolean note_row(Rows *rows, gint64 line, GError **error) {
+  RowFields fields = {field_for(rows, ROLE_LAYER), time_of(rows), field_for(rows, ROLE_EVENT)};
+  if (is_gap(rows, fields.event, rows->layout->unplaced)) fields.event.length = 0;
+  return row_notes_add(rows->notes, fields, line, error);
 }
 
 static gboolean add_edge(Rows *rows, Field source, Field target, double weight, gint64 line,
@@ -156,11 +194,7 @@ static gboolean add_edge(Rows *rows, Field source, Field target, double weight, 
     return TRUE;
   }
   int64_t edge = rows->batch.count;
-  if (rows->notes && !row_notes_add(rows->notes,
-                                    (RowFields){field_for(rows, ROLE_LAYER), time_of(rows),
-                                                field_for(rows, ROLE_EVENT)},
-                                    line, error))
-    return FALSE;
+  if (rows->notes && !note_row(rows, line, error)) return FALSE;
   return check_status(ps_edges_add(&rows->batch, 0, 0, weight), error) &&
          name_queue_add(rows->queues[0], source, line, 2 * edge, error) &&
          name_queue_add(rows->queues[1], target, line, 2 * edge + 1, error);
@@ -168,11 +202,17 @@ static gboolean add_edge(Rows *rows, Field source, Field target, double weight, 
 
 static gboolean take_list(Rows *rows, gint64 line, GError **error) {
   Field source = field_for(rows, ROLE_SOURCE);
-  if (!source.quoted && source.length > 1 && source.text[source.length - 1] == ':')
+  char room[NUMBER_ROOM];
+  if (rows->layout->format == PREDSUB_FORMAT_BASKETS)
+    source = (Field){room, (gsize)number_format((double)rows->options->reading->tally.rows, room)};
+  if (rows->layout->format == PREDSUB_FORMAT_ADJLIST && !source.quoted && source.length > 1 &&
+      source.text[source.length - 1] == ':')
     source.length--; /* "a: b c" */
   if (is_missing(rows, source)) return fail_at(error, line, "the row's own vertex is missing");
   for (int column = rows->layout->column[ROLE_TARGET]; column < rows->record.count; column++)
     if (layout_lists_in(rows->layout, column) && !is_missing(rows, rows->record.fields[column]) &&
+        !(rows->layout->filler &&
+          field_equals(rows->record.fields[column], rows->layout->filler)) &&
         !add_edge(rows, source, rows->record.fields[column], 1, line, error))
       return FALSE;
   return rows->options->layer || add_vertex(rows, source, 0, line, error);
@@ -187,16 +227,30 @@ static gboolean take_edge(Rows *rows, gint64 line, GError **error) {
   /* An empty end may be a row that was cut short, so it is an error unless --missing names some
    * words. */
   if ((source.length == 0 || target.length == 0) &&
-      !(rows->options->missing && rows->layout->missing))
-    return fail_at(
-        error, line,
-        "one end of the edge is missing; mend the row, or give --missing NA to skip such rows");
+      !(rows->options->missing && rows->layout->missing)) {
+    read_offer(rows->options, (Offer){"If such rows are no edges", .skips_gaps = TRUE});
+    return fail_at(error, line, "one end of the edge is missing; mend the row");
+  }
+  RowTally *tally = &rows->options->reading->tally;
+  /* The member of no event is still a vertex. */
+  if (layout_is_of_events(rows->layout) && is_gap(rows, source, rows->layout->unplaced)) {
+    tally->unplaced++;
+    return is_missing(rows, target) || rows->options->layer || rows->options->window ||
+           add_vertex(rows, target, 1, line, error);
+  }
   if (is_missing(rows, source) || is_missing(rows, target)) {
-    rows->options->reading->tally.missing++;
+    tally->missing++;
     return TRUE;
   }
-  return read_weight(rows, line, &weight, error) &&
-         add_edge(rows, source, target, weight, line, error);
+  /* A loop is dropped whatever its weight, which is Inf or NA in a melted matrix of correlations.
+   */
+  gboolean loop = !rows->options->bipartite && source.length == target.length &&
+                  memcmp(source.text, target.text, source.length) == 0;
+  if (!read_weight(rows, line, &weight, loop ? NULL : error)) {
+    if (!loop) return FALSE;
+    weight = 1;
+  }
+  return add_edge(rows, source, target, weight, line, error);
 }
 
 gboolean rows_take(Rows *rows, gint64 line, GError **error) {
@@ -204,10 +258,19 @@ gboolean rows_take(Rows *rows, gint64 line, GError **error) {
   if (repeats_header(rows)) return TRUE;
   if (rows->layout->format == PREDSUB_FORMAT_SIF && rows->record.count == 2)
     return fail_at(error, line, "the row has a vertex and a relation, and no target");
+  Field layer = field_for(rows, ROLE_LAYER), times[2] = {{0}};
+  if (rows->options->window) {
+    times[0] = time_of(rows);
+    times[1] = time_at(rows, rows->layout->beside[TIME_END]);
+  }
   if ((!lists && !check_shape(rows, line, error)) ||
-      !row_filter_apply(&rows->filter, field_for(rows, ROLE_LAYER), time_of(rows),
-                        &rows->sample->dialect, line, &keep, error))
+      !row_filter_apply(&rows->filter, layer, times, &rows->sample->dialect, line, &keep, error))
     return FALSE;
+  if (keep && layer.length > 0 && !rows->options->layer &&
+      is_gap(rows, layer, rows->layout->unplaced)) {
+    rows->options->reading->tally.unplaced++;
+    return TRUE;
+  }
   return !keep || (lists ? take_list(rows, line, error) : take_edge(rows, line, error));
 }
 
@@ -224,6 +287,13 @@ gboolean rows_take_comment(Rows *rows, const char *end, gint64 line, GError **er
   if (side < 0 && (comment.length == 0 || g_ascii_isspace(*at))) return TRUE;
   at += side < 0 ? 0 : strlen(declarations[side]);
   if (record_parse(&rows->record, &rows->sample->dialect, &at, end) != RECORD_DATA) return TRUE;
+  /* A row that starts with a spreadsheet's error, such as #N/A, is no comment. */
+  Field first = rows->record.fields[0];
+  if (side < 0 && !first.quoted && rows->record.count > 1 &&
+      field_is_among((Field){first.text - 1, first.length + 1}, MISSING_WORDS)) {
+    rows->record.fields[0] = (Field){first.text - 1, first.length + 1};
+    return rows_take(rows, line, error);
+  }
   if (side >= 0)
     return rows->record.count != 1 || add_vertex(rows, rows->record.fields[0], side, line, error);
   if (rows->record.count >= rows->layout->needed && rows->record.count <= rows->layout->allowed &&

@@ -16,6 +16,7 @@ typedef struct {
   NameQueue *queues[2];
   RowFilter filter;
   GString *marked;          /* room for a name with the prefix "right:" */
+  GString *time;            /* room for a time that is joined from several fields */
   gint64 doubtful_comments; /* the number of comments that look like edges */
   gint64 first_doubtful;    /* the line of the first */
 } Rows;

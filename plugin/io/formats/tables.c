@@ -16,3 +16,4 @@ const Format ADJLIST_FORMAT = {PREDSUB_FORMAT_ADJLIST, "adjacency lists", ".adjl
                                .resembles = resembles_adjlist};
 const Format MATRIX_FORMAT = {PREDSUB_FORMAT_MATRIX, "a matrix"};
 const Format MEMBERS_FORMAT = {PREDSUB_FORMAT_MEMBERS, "the members of events"};
+const Format BASKETS_FORMAT = {PREDSUB_FORMAT_BASKETS, "baskets"};

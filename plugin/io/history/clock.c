@@ -18,6 +18,7 @@ double clock_assumed_unit(const Layout *layout) {
 
 Time clock_read(const Layout *layout, const Dialect *dialect, Field field) {
   double number = 0;
+  if (layout->times == TIMES_OF_DAY) return (Time){time_of_day_parse(field), FALSE};
   return number_parse(field, dialect, &number) ? (Time){number, FALSE}
                                                : (Time){date_parse(field, layout->times), TRUE};
 }
@@ -79,10 +80,27 @@ static void set_origin(Every *every, gboolean multiple, const Layout *layout,
   gboolean numeric = number_parse(start, &(Dialect){.decimal = '.'}, &number);
   double moment =
       numeric ? time_from_number(number, time_form_of(number)) : date_parse(start, options->times);
-  if (every->kind == COUNTS_NUMBERS)
+  if (every->of_day)
+    every->origin = numeric ? number : fmax(time_of_day_parse(start), 0);
+  else if (every->kind == COUNTS_NUMBERS)
     every->origin = numeric ? number : layout->first_time == 1;
   else if (multiple && isfinite(moment) && isfinite(month_of(moment)))
     every->origin = every->kind == COUNTS_MONTHS ? month_of(moment) : moment;
+}
+
+/* Turns a length into seconds, for times of day. */
+static gboolean cut_by_clock(Every *every, const ReadOptions *options, GError **error) {
+  if (every->kind == COUNTS_MONTHS || every->length >= PS_DAY)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the times are times of day without a date, so --every takes less than a day, such "
+                "as hour or '10 minutes'");
+  if (every->kind == COUNTS_NUMBERS)
+    read_notice(options,
+                "the times are times of day, and --every %s counts seconds; it also takes a unit, "
+                "as in '10 minutes'",
+                options->every);
+  *every = (Every){COUNTS_NUMBERS, every->length, .of_day = TRUE};
+  return TRUE;
 }
 
 gboolean every_parse(Every *every, const Layout *layout, const ReadOptions *options,
@@ -98,6 +116,7 @@ gboolean every_parse(Every *every, const Layout *layout, const ReadOptions *opti
     return fail(error, PREDSUB_ERROR_USAGE,
                 "the times are dates, so --every needs a unit, as in --every '%s days'",
                 options->every);
+  if (layout->times == TIMES_OF_DAY && !cut_by_clock(every, options, error)) return FALSE;
   if (every->kind == COUNTS_MONTHS && unit > 0)
     return fail(
         error, PREDSUB_ERROR_DATA,
@@ -128,6 +147,7 @@ double every_period(const Every *every, const Layout *layout, Time time) {
 
 Short every_title(const Every *every, double period) {
   double start = every->origin + period * every->length;
+  if (every->of_day) return time_of_day_shown(start);
   if (every->kind != COUNTS_MONTHS)
     return every->kind == COUNTS_SECONDS ? time_shown(start) : rounded(start, 15);
   Short title;

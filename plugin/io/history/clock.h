@@ -19,6 +19,7 @@ double clock_seconds(const Layout *layout, Time time);
 typedef struct {
   enum { COUNTS_NUMBERS, COUNTS_SECONDS, COUNTS_MONTHS } kind;
   double length, origin;
+  gboolean of_day; /* the numbers are seconds since midnight */
 } Every;
 
 /* Reads --every, for the layout's times. */

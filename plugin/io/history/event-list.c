@@ -3,20 +3,22 @@
 #include "base/platform.h"
 #include "base/sort.h"
 #include "graph-private.h"
+#include "lookalikes.h"
 
 #include <math.h>
 
 static const PsEdges *lists_of(GArray *chunks) { return (const PsEdges *)(gpointer)chunks->data; }
 
 /* Numbers the events in the order of their names. A row that names none is an event by itself. */
-static gboolean number_events(RowNotes *notes, const PsContext *context, int64_t *count,
+static gboolean number_events(RowNotes *notes, const ReadOptions *options, int64_t *count,
                               GError **error) {
   g_autoptr(PredsubArray) names = vertex_index_finish(&notes->events, error);
   if (!names) return FALSE;
   *count = predsub_array_get_rows(names);
+  note_lookalikes(names, NULL, *count, "events", options);
   for (int64_t row = 0, end = 0; row < notes->count; row = end + 1) {
     for (end = row; end < notes->count && notes->tags[end] >= 0;) end++;
-    vertex_index_rows(&notes->events, context, notes->tags + row, end - row);
+    vertex_index_rows(&notes->events, &options->context, notes->tags + row, end - row);
     if (end < notes->count) notes->tags[end] = (int32_t)(*count)++;
   }
   return TRUE;
@@ -72,7 +74,7 @@ gboolean events_of_edges(PredsubGraph *graph, GArray *chunks, RowNotes *notes,
   int64_t keys = graph->view.vertices;
   for (const PsEdges *list = lists_of(chunks); list < lists_of(chunks) + chunks->len; list++)
     if (!check_status(ps_edges_append(&rows, list, 0, list->count), error)) return FALSE;
-  if (notes->tagged ? !number_events(notes, &options->context, &keys, error)
+  if (notes->tagged ? !number_events(notes, options, &keys, error)
                     : !check_status(ps_resize(&notes->tags, rows.count, sizeof(int32_t)), error))
     return FALSE;
   for (int64_t row = 0; !notes->tagged && row < rows.count; row++)

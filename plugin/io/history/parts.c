@@ -2,6 +2,7 @@
 
 #include "event-list.h"
 #include "graph-private.h"
+#include "lookalikes.h"
 #include "name-order.h"
 #include "units/graph-units.h"
 
@@ -117,6 +118,16 @@ static void order_layers(GArray *parts, const ReadOptions *options) {
     }
 }
 
+static gboolean review_layers(GArray *parts, const ReadOptions *options, GError **error) {
+  g_auto(TextList) list = {0};
+  for (guint k = 0; k < parts->len; k++)
+    if (!text_list_add(&list, g_array_index(parts, PredsubPart, k).title, -1, error)) return FALSE;
+  g_autoptr(PredsubArray) titles = text_list_finish(&list, "name", error);
+  auto_free int32_t *order = titles ? names_sort(titles) : NULL;
+  if (order) note_lookalikes(titles, order, parts->len, "layers", options);
+  return titles && (order || fail_memory(error));
+}
+
 /* Gives each period its title. Sets `first` to the earliest. */
 static gboolean list_periods(GArray *parts, const RowNotes *notes, double *first, GError **error) {
   double last = -INFINITY;
@@ -173,6 +184,7 @@ gboolean parts_build(PredsubGraph *graph, GArray *chunks, const RowNotes *notes,
         !build_part(&builder, &(PsEdges){0}, &g_array_index(parts, PredsubPart, k), error))
       return FALSE;
   if (!notes->by_period) order_layers(parts, options);
+  if (!notes->by_period && !review_layers(parts, options, error)) return FALSE;
   if (builder.split_events > 0)
     read_notice(options, "%s rows in several %s, and only the members within each are joined",
                 counted(builder.split_events, "event has", "events have").text,

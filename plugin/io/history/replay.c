@@ -10,7 +10,8 @@
 /* Stores hold these numbers. */
 G_STATIC_ASSERT(TIMES_SECONDS == 1 && TIMES_MILLISECONDS == 2 && TIMES_YYYYMMDD == 3 &&
                 TIMES_YEARS == 4 && TIMES_SERIAL == 5 && TIMES_DAY_FIRST == 6 &&
-                TIMES_MONTH_FIRST == 7 && TIMES_MICROSECONDS == 8 && TIMES_NANOSECONDS == 9);
+                TIMES_MONTH_FIRST == 7 && TIMES_MICROSECONDS == 8 && TIMES_NANOSECONDS == 9 &&
+                TIMES_OF_DAY == 10);
 
 typedef struct {
   const RowLog *log;

@@ -5,7 +5,7 @@
 gboolean row_logger_is_needed(const Layout *layout) {
   const int *column = layout->column;
   return !layout->removals && (column[ROLE_TIME] >= 0 || column[ROLE_EVENT] >= 0 ||
-                               column[ROLE_LAYER] >= 0 || layout->format == PREDSUB_FORMAT_MEMBERS);
+                               column[ROLE_LAYER] >= 0 || layout_is_of_events(layout));
 }
 
 gboolean row_logger_begin(RowLogger *logger, const Layout *layout, const ReadOptions *options,

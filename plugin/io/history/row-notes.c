@@ -86,8 +86,6 @@ gboolean row_notes_add(RowNotes *notes, RowFields fields, gint64 line, GError **
               : notes->layout->column[ROLE_TIME] >= 0
                   ? clock_read(notes->layout, notes->dialect, fields.time)
                   : (Time){NAN};
-  if (!fields.event.quoted && fields.event.length > 0 && field_equals(fields.event, "NA"))
-    fields.event.length = 0;
   if (notes->logger &&
       !row_logger_note(notes->logger, notes->layout, time, fields.event, fields.layer, line, error))
     return FALSE;

@@ -90,7 +90,7 @@ static gboolean read_rows(CellTable *cells, Source *source, int shift, GError **
     if (record.count == 0) break;
     Field first = record.fields[0];
     if (!top && !first.quoted && first.length > 0 && is_comment(source, first.text)) continue;
-    if (record.count > cells->width && cells->long_line == 0) {
+    if (record.count > cells->width && cells->long_line == 0 && !source->rendered) {
       cells->long_line = line;
       cells->long_line_fields = record.count;
     }
@@ -110,12 +110,15 @@ gboolean cell_table_take(CellTable *cells, Source *source, const ReadOptions *op
    * that starts with a mark, unless that leaves next to nothing. */
   g_auto(Sample) plain = {0}, sample = {0};
   ReadOptions own = *options;
-  if (!sample_take(&plain, &source->input, source->rendered, &own, error)) return FALSE;
+  TextKind kind = source->rendered ? TEXT_RENDERED : TEXT_UNKNOWN;
+  guint notices = options->notices->len;
+  if (!sample_take(&plain, &source->input, kind, &own, error)) return FALSE;
+  g_ptr_array_set_size(options->notices, (int)notices); /* the second sample gives them again */
   char separator[] = {plain.dialect.separator, '\0'};
   own.comments = "none";
   own.skip = 0;
   if (plain.head > 1) own.separator = separator;
-  if (!sample_take(&sample, &source->input, source->rendered, &own, error)) return FALSE;
+  if (!sample_take(&sample, &source->input, kind, &own, error)) return FALSE;
   cells->dialect = sample.dialect;
   cells->width = plain.head > 1 ? plain.width : sample.width;
   gboolean row_names = FALSE;
@@ -169,4 +172,9 @@ gboolean table_starts_with_header(GPtrArray *columns, guint key, PredsubGraph *g
       return FALSE;
   }
   return TRUE;
+}
+
+gboolean graph_was_read_with(PredsubGraph *graph, const char *key) {
+  GVariant *reading = predsub_graph_get_reading(graph);
+  return reading && g_variant_lookup(reading, key, "b", NULL);
 }

@@ -34,6 +34,9 @@ gboolean table_is_raw(PredsubTable *table);
 /* Whether the first row of such a table holds titles. Column `key` names the graph's vertices. */
 gboolean table_starts_with_header(GPtrArray *columns, guint key, PredsubGraph *graph);
 
+/* Whether the summary of a graph's reading has a flag, such as "by_row". */
+gboolean graph_was_read_with(PredsubGraph *graph, const char *key);
+
 /* Gives a notice of each column that a table in memory had to leave empty. */
 void note_unread(PredsubTable *table, const ReadOptions *options);
 

@@ -3,6 +3,7 @@
 #include "attributes.h"
 #include "cell-table.h"
 #include "columns.h"
+#include "label-order.h"
 #include "number.h"
 #include "title-words.h"
 
@@ -40,24 +41,28 @@ static PredsubArray *find_sides(const Join *join) {
 
 /* Sets rows[vertex] to the table's last row for that vertex, or -1, taking column `key` for the
  * names. Unless `earlier` is NULL, earlier[row] becomes the vertex's row before that one, or -1.
- * In a two-mode graph a name matches on both sides, unless the table has a column "side". */
+ * In a two-mode graph a name matches on both sides, unless a column "side" or the key's title says
+ * which. */
 static Match match_rows(const Join *join, guint key, int32_t *rows, int32_t *earlier) {
   PredsubGraph *graph = join->graph;
   PredsubArray *sides = find_sides(join);
+  int side = sides ? -1 : side_of_title(title_of(join, key), predsub_graph_get_reading(graph));
+  gboolean numeric = graph_was_read_with(graph, "numeric_names");
   g_autoptr(Columns) names = columns_of(NULL);
   columns_add(names, join->columns->pdata[key], "");
   Match match = {0};
   g_autoptr(GString) name = g_string_new(NULL);
-  char room[NUMBER_ROOM];
+  char room[NUMBER_ROOM], spelling[NUMBER_ROOM];
   memset(rows, -1, (gsize)predsub_graph_get_vertex_count(graph) * sizeof(int32_t));
   for (int32_t row = 0; names->len == 1 && row < columns_rows(names); row++) {
     Field field = column_field(columns_at(names, 0), row, room);
     if (!field.quoted && field_equals(field, "NA")) continue;
+    if (numeric) field = number_as_name(field, spelling);
     g_string_append_len(g_string_truncate(name, 0), field.text, (gssize)field.length);
     int hits = 0;
     for (gboolean right = FALSE; right <= (predsub_graph_get_sides(graph) != NULL); right++) {
       int32_t own = find_row(graph, name->str, right);
-      if (own < 0 ||
+      if (own < 0 || side == !right ||
           (sides && g_strcmp0(predsub_array_get_text(sides, row), side_word(!right)) == 0))
         continue;
       int32_t vertex = predsub_graph_get_adjacency(graph)->vertex_of[own];
@@ -156,6 +161,7 @@ static PredsubArray *select_cells(PredsubArray *column, const char *title, const
   return array_select_missing(column, title, rows, vertices, error);
 }
 
+/* `key` is beyond the columns if none holds names. */
 static gboolean add_labels(const Join *join, guint key, const int32_t *rows, const int32_t *earlier,
                            gboolean has_titles, GError **error) {
   GPtrArray *columns = join->columns;
@@ -163,9 +169,10 @@ static gboolean add_labels(const Join *join, guint key, const int32_t *rows, con
     const char *own = has_titles ? title_of(join, k) : "";
     if (k == key || columns->pdata[k] == find_sides(join) || (has_titles && !*own && k == 0))
       continue;
-    g_autofree char *title = *own                ? g_strdup(own)
-                             : columns->len == 2 ? g_strdup("label")
-                                                 : g_strdup_printf("column%u", k + 1);
+    g_autofree char *title = *own ? g_strdup(own)
+                             : columns->len == 1U + (key < columns->len)
+                                 ? g_strdup("label")
+                                 : g_strdup_printf("column%u", k + 1);
     g_autoptr(PredsubArray) cells =
         select_cells(columns->pdata[k], title, rows, earlier,
                      predsub_graph_get_vertex_count(join->graph), error);
@@ -181,13 +188,15 @@ static gboolean add_labels(const Join *join, guint key, const int32_t *rows, con
 
 /* Chooses the column that holds the vertices' names. Row numbers and counts may match names by
  * chance, so a column's score is its number of matches times a weight for how likely it is to
- * hold names. An untitled first column, which is often row numbers, has the lowest weight. */
-static guint choose_key(const Join *join, int32_t *rows, const ReadOptions *options) {
+ * hold names. An untitled first column, which is often row numbers, has the lowest weight. Sets
+ * `doubtful` if another column fits as well. */
+static guint choose_key(const Join *join, int32_t *rows, gboolean *doubtful) {
   enum { TITLED_AS_NAMES = 6, FIRST_WITH_TITLE = 4, LATER = 2, UNTITLED_FIRST = 1 };
   guint key = 0, first = !*title_of(join, 0) && (join->titled || join->dialect), rivals = 0;
   gint64 best = 0, found = 0;
   for (guint k = 0; k < join->columns->len; k++) {
-    gboolean titled = is_title_of_key(title_of(join, k));
+    gboolean titled = is_title_of_key(title_of(join, k)) ||
+                      side_of_title(title_of(join, k), predsub_graph_get_reading(join->graph)) >= 0;
     int weight = titled       ? TITLED_AS_NAMES
                  : k == first ? FIRST_WITH_TITLE
                  : k > first  ? LATER
@@ -201,26 +210,45 @@ static guint choose_key(const Join *join, int32_t *rows, const ReadOptions *opti
     best = MAX(best, score);
     found = MAX(found, matched);
   }
-  if (rivals > 0)
-    read_notice(options,
-                "more than one column of --labels could hold the names; column %u was taken, and a "
-                "column titled 'name' would be",
-                key + 1);
+  *doubtful = rivals > 0;
   return key;
+}
+
+/* Gives the vertices the table's rows from `first` on, in their order. */
+static gboolean join_in_order(const Join *join, int32_t first, int32_t *rows,
+                              const ReadOptions *options, GError **error) {
+  for (int32_t vertex = 0; vertex < predsub_graph_get_vertex_count(join->graph); vertex++)
+    rows[vertex] = first + vertex;
+  read_notice(options,
+              "--labels does not name the vertices, so its rows went to them in order, from "
+              "vertex %s on",
+              predsub_array_get_text(predsub_graph_get_names(join->graph), 0));
+  return add_labels(join, join->columns->len, rows, NULL, join->titled || first > 0, error);
 }
 
 static gboolean join_table(PredsubTable *table, const Dialect *dialect, PredsubGraph *graph,
                            const ReadOptions *options, GError **error) {
   Join join = {graph, predsub_table_get_columns(table), table_has_titles(table), dialect};
-  if (join.columns->len < 2)
-    return fail(error, PREDSUB_ERROR_DATA,
-                "a table of labels needs a column of names and at least one other");
   gint64 vertices = predsub_graph_get_vertex_count(graph);
   auto_free int32_t *rows = ps_alloc(vertices, sizeof(int32_t));
   auto_free int32_t *earlier = ps_alloc(predsub_table_get_rows(table), sizeof(int32_t));
   if (!rows || !earlier) return fail_memory(error);
-  guint key = choose_key(&join, rows, options);
-  Match match = match_rows(&join, key, rows, earlier);
+  gboolean doubtful = FALSE;
+  guint key = choose_key(&join, rows, &doubtful);
+  Match match = join.columns->len < 2 ? (Match){0} : match_rows(&join, key, rows, earlier);
+  int32_t first = labels_first_in_order(table, key, match.found, match.repeats, graph);
+  if (first >= 0) return join_in_order(&join, first, rows, options, error);
+  if (join.columns->len < 2)
+    return fail(
+        error, PREDSUB_ERROR_DATA,
+        "a table of labels needs a column of names and at least one other. If the vertices are "
+        "numbered, a label for each of the %s will do; this has %s",
+        grouped(vertices).text, counted(predsub_table_get_rows(table), "row", "rows").text);
+  if (doubtful)
+    read_notice(options,
+                "more than one column of --labels could hold the names; column %u was taken, and a "
+                "column titled 'name' would be",
+                key + 1);
   if (match.found == 0)
     return fail(error, PREDSUB_ERROR_DATA, "no column holds the names of the graph's vertices%s%s",
                 vertices > 0 ? ", such as " : "",
@@ -231,6 +259,12 @@ static gboolean join_table(PredsubTable *table, const Dialect *dialect, PredsubG
     return fail(
         error, PREDSUB_ERROR_DATA,
         "both sides of the graph have a vertex %s; add a column 'side' that says left or right",
+        match.on_both.text);
+  if (*match.on_both.text)
+    read_notice(
+        options,
+        "both sides of the graph have a vertex %s, and both got its row of --labels; a column "
+        "'side' can say left or right",
         match.on_both.text);
   if (match.repeats > 0)
     read_notice(
@@ -244,9 +278,18 @@ static gboolean join_table(PredsubTable *table, const Dialect *dialect, PredsubG
                 "%s of --labels went unused, as the graph has no such vertex as %s; names must be "
                 "spelt alike",
                 counted(unused, "row", "rows").text, match.stray.text);
-  if (!options->few_labels && (match.found < vertices || unused > 0))
+  int side = find_sides(&join)
+                 ? -1
+                 : side_of_title(title_of(&join, key), predsub_graph_get_reading(graph));
+  gint64 left = predsub_graph_get_adjacency(graph)->left, described = side < 0 ? vertices
+                                                                      : side   ? vertices - left
+                                                                               : left;
+  if (side >= 0)
+    read_notice(options, "--labels went to the %s side alone, as its names are titled %s",
+                side_word(side), quoted(title_of(&join, key), -1).text);
+  if (!options->few_labels && (match.found < described || unused > 0))
     read_notice(options, "--labels has no row for %s, and %s no vertex",
-                counted(vertices - match.found, "vertex", "vertices").text,
+                counted(described - match.found, "vertex", "vertices").text,
                 counted(unused, "row matches", "rows match").text);
   return add_labels(&join, key, rows, match.repeats > 0 ? earlier : NULL, join.titled || has_header,
                     error);
@@ -266,7 +309,7 @@ static gboolean join_file(const char *path, PredsubGraph *graph, const ReadOptio
                      .phase = options->phase,
                      .wants_vertices = TRUE};
   if (!cell_table_read(&cells, path, &own, error)) return FALSE;
-  return cell_table_check_width(&cells, error) &&
+  return cell_table_check_width(&cells, error) && labels_stand_up(&cells.table, graph, error) &&
          join_table(cells.table, &cells.dialect, graph, options, error);
 }
 

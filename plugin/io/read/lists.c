@@ -1,6 +1,7 @@
 /* Files that are no graphs: lists of names, small tables, and pairs of vertices. */
 #include "predsub-reader.h"
 
+#include "advice.h"
 #include "cell-table.h"
 #include "edge-list.h"
 #include "released.h"
@@ -72,8 +73,9 @@ static gboolean read_pairs_file(gpointer data, GError **error) {
   job->options.keeps_zeros = TRUE;
   if (source_open_text(&source, job->path, &job->options, error)) {
     source.format = format_of(PREDSUB_FORMAT_EDGES);
-    if (source_lay_out(&source, &job->options, &sample, &layout, error))
-      job->pairs = read_pairs(&source.input, &sample, &layout, &job->options, error);
+    if (source_lay_out(&source, &job->options, &sample, &layout, error) &&
+        !(job->pairs = read_pairs(&source.input, &sample, &layout, &job->options, error)))
+      advise(&source, &sample, &job->options, error);
   }
   return job->pairs || blame_file(error, job->path);
 }

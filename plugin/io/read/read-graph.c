@@ -1,5 +1,6 @@
 #include "read-graph.h"
 
+#include "advice.h"
 #include "edge-list.h"
 #include "matrix.h"
 
@@ -9,8 +10,11 @@ static PredsubGraph *read_table(Source *source, const ReadOptions *options, GErr
   const Format *asked = source->format;
   guint notices = options->notices->len;
   if (!source_lay_out(source, options, &sample, &layout, error)) return NULL;
-  if (layout.format != PREDSUB_FORMAT_MATRIX)
-    return read_edge_list(&source->input, &sample, &layout, options, error);
+  if (layout.format != PREDSUB_FORMAT_MATRIX) {
+    PredsubGraph *graph = read_edge_list(&source->input, &sample, &layout, options, error);
+    if (!graph) advise(source, &sample, options, error);
+    return graph;
+  }
   if (source->excerpt) { /* a matrix is read from the text, so start again with all of it */
     source->format = asked;
     g_ptr_array_set_size(options->notices, (int)notices);

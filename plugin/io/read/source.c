@@ -1,5 +1,6 @@
 #include "source.h"
 
+#include "advice.h"
 #include "compression.h"
 #include "members.h"
 #include "pattern.h"
@@ -199,11 +200,17 @@ gboolean source_render_whole(Source *source, GError **error) {
 
 gboolean source_lay_out(Source *source, const ReadOptions *options, Sample *sample, Layout *layout,
                         GError **error) {
-  if (!sample_take(sample, &source->input, source->rendered, options, error)) return FALSE;
+  PredsubFormat wish = source->format ? source->format->id : PREDSUB_FORMAT_AUTO;
+  gboolean by_blanks =
+      wish == PREDSUB_FORMAT_SIF || (source->name && (has_extension(source->name, ".ncol") ||
+                                                      has_extension(source->name, ".adjlist")));
+  TextKind kind = source->rendered ? TEXT_RENDERED : by_blanks ? TEXT_BY_BLANKS : TEXT_UNKNOWN;
+  ReadOptions own = *options;
+  own.format = wish;
+  if (!sample_take(sample, &source->input, kind, &own, error)) return FALSE;
   sample->columns = source->columns;
-  if (!layout_decide(layout, sample, source->format ? source->format->id : PREDSUB_FORMAT_AUTO,
-                     options, error))
-    return FALSE;
+  if (!layout_decide(layout, sample, wish, options, error))
+    return advise(source, sample, options, error);
   options->reading->format = source->format = format_of(layout->format);
   if (layout->format != PREDSUB_FORMAT_MATRIX) return TRUE;
   const char *flag = read_time_flag(options) ? read_time_flag(options)

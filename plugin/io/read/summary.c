@@ -24,23 +24,27 @@ static void add_part(Summary *summary, const char *key, const char *value) {
 
 static void add_columns(Summary *summary, const Reading *reading) {
   if (reading->column[ROLE_SOURCE] == 0) return;
+  PredsubFormat format = reading->format->id;
+  gboolean baskets = format == PREDSUB_FORMAT_BASKETS;
   GVariantBuilder columns;
   g_variant_builder_init(&columns, G_VARIANT_TYPE("a{si}"));
   begin_clause(summary);
   for (int role = 0; role < ROLES; role++) {
-    if (reading->column[role] == 0) continue;
-    const char *name = reading->format->id != PREDSUB_FORMAT_MEMBERS || role > ROLE_TARGET
+    if (reading->column[role] == 0 || (baskets && role == ROLE_SOURCE)) continue;
+    const char *name = (format != PREDSUB_FORMAT_MEMBERS && !baskets) || role > ROLE_TARGET
                            ? ROLE_NAMES[role]
                        : role == ROLE_SOURCE ? "event"
                                              : "vertex";
     g_variant_builder_add(&columns, "{si}", name, reading->column[role]);
-    g_string_append_printf(summary->text, "%s%s in column %d", role > 0 ? ", " : "", name,
+    g_string_append_printf(summary->text, "%s%s in column %d", role > baskets ? ", " : "", name,
                            reading->column[role]);
     if (reading->column_title[role] && *reading->column_title[role])
       g_string_append_printf(summary->text, " (%s)", quoted(reading->column_title[role], -1).text);
-    if (role == ROLE_TARGET && (reading->format->id == PREDSUB_FORMAT_ADJLIST ||
-                                reading->format->id == PREDSUB_FORMAT_SIF))
+    if (role == ROLE_TARGET &&
+        (format == PREDSUB_FORMAT_ADJLIST || format == PREDSUB_FORMAT_SIF || baskets))
       g_string_append(summary->text, " and after");
+    if (role == ROLE_TIME && reading->time_manner)
+      g_string_append(summary->text, reading->time_manner);
   }
   g_variant_dict_insert_value(&summary->values, "columns", g_variant_builder_end(&columns));
 }
@@ -57,10 +61,10 @@ static void add_attributes(Summary *summary, const Reading *reading) {
 }
 
 static void add_range(Summary *summary, const char *key, const char *words, TimeRange range,
-                      gboolean dated) {
+                      const RowTally *tally) {
   if (range.earliest > range.latest) return;
-  Short first = dated ? time_shown(range.earliest) : rounded(range.earliest, 15),
-        last = dated ? time_shown(range.latest) : rounded(range.latest, 15);
+  Short first = tally_time_shown(tally, range.earliest),
+        last = tally_time_shown(tally, range.latest);
   g_variant_dict_insert_value(&summary->values, key,
                               g_variant_new_strv((const char *[]){first.text, last.text}, 2));
   g_string_append_printf(summary->text, "%s from %s to %s", words, first.text, last.text);
@@ -76,8 +80,8 @@ static void add_rows(Summary *summary, const ReadOptions *options) {
   begin_clause(summary);
   g_string_append_printf(summary->text, "kept %s of %s", grouped(tally->kept).text,
                          counted(tally->rows, "row", "rows").text);
-  add_range(summary, "times_kept", ", with times", tally->kept_times, tally->dated);
-  add_range(summary, "times", "; all times run", tally->all_times, tally->dated);
+  add_range(summary, "times_kept", ", with times", tally->kept_times, tally);
+  add_range(summary, "times", "; all times run", tally->all_times, tally);
 }
 
 void summarise_reading(PredsubGraph *graph, const char *path, const ReadOptions *options) {
@@ -127,6 +131,12 @@ void summarise_reading(PredsubGraph *graph, const char *path, const ReadOptions 
   if (options->names || reading->names_chosen)
     g_variant_dict_insert(&summary.values, "names_given", "b", TRUE);
   if (reading->row_names) g_variant_dict_insert(&summary.values, "row_names", "b", TRUE);
+  char *const *titles = reading->column_title;
+  if (options->bipartite && titles[ROLE_SOURCE] && *titles[ROLE_SOURCE] && titles[ROLE_TARGET] &&
+      reading->format->id != PREDSUB_FORMAT_BASKETS)
+    g_variant_dict_insert_value(&summary.values, "side_titles",
+                                g_variant_new_strv((const char *const *)titles, 2));
+  if (options->numeric_names) g_variant_dict_insert(&summary.values, "numeric_names", "b", TRUE);
   if (reading->by_row) g_variant_dict_insert(&summary.values, "by_row", "b", TRUE);
   if (reading->weights_ignored)
     g_variant_dict_insert(&summary.values, "weights_ignored", "b", TRUE);

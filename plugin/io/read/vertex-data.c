@@ -102,6 +102,18 @@ static PredsubArray *with_type(PredsubArray *cells, const Dialect *dialect,
   return array_from_text(cells, PREDSUB_ARRAY_FLOAT64, &own, error);
 }
 
+/* A column of names, spelt as the graph's are. */
+static PredsubArray *as_names(PredsubArray *cells, PredsubGraph *graph, GError **error) {
+  if (!graph_was_read_with(graph, "numeric_names")) return predsub_array_ref(cells);
+  g_auto(TextList) names = {0};
+  for (gint64 row = 0; row < predsub_array_get_rows(cells); row++) {
+    char room[NUMBER_ROOM];
+    Field name = number_as_name(field_of(predsub_array_get_text(cells, row)), room);
+    if (!text_list_add(&names, name.text, (gssize)name.length, error)) return NULL;
+  }
+  return text_list_finish(&names, predsub_array_get_name(cells), error);
+}
+
 /* Gives titles and types to a table of text. Columns that may hold the names stay text. */
 static PredsubTable *interpret(PredsubTable *raw, const Dialect *dialect, PredsubGraph *graph,
                                const ReadOptions *options, GError **error) {
@@ -119,9 +131,10 @@ static PredsubTable *interpret(PredsubTable *raw, const Dialect *dialect, Predsu
     gboolean names = k == 0 || is_title_of_key(title);
     g_autoptr(PredsubArray) cells = array_select(columns->pdata[k], title, rows, count, error);
     if (!cells || !read_go_on(options, error) ||
-        !table_take_column(
-            table, names ? predsub_array_ref(cells) : with_type(cells, dialect, options, error),
-            error))
+        !table_take_column(table,
+                           names ? as_names(cells, graph, error)
+                                 : with_type(cells, dialect, options, error),
+                           error))
       return NULL;
   }
   return rows ? g_steal_pointer(&table) : NULL;

@@ -92,7 +92,7 @@ static gboolean log_fits(const RowLog *log, LogArray k, PredsubGraph *graph) {
   case LOG_LAYERS:
     return all_within(numbers, rows, 1, 0, log_count(log, LOG_LAYER_NAMES));
   case LOG_CLOCK:
-    return reals[CLOCK_FORM] >= 0 && reals[CLOCK_FORM] <= TIMES_NANOSECONDS;
+    return reals[CLOCK_FORM] >= 0 && reals[CLOCK_FORM] <= TIMES_OF_DAY;
   default:
     return TRUE;
   }

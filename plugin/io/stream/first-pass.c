@@ -95,6 +95,7 @@ static void share_tallies(const PsPeers *peers, RowTally *tally) {
     tally->rows += other.rows;
     tally->kept += other.kept;
     tally->missing += other.missing;
+    tally->unplaced += other.unplaced;
     tally->zeros += other.zeros;
     tally->loops += other.loops;
     tally->two_mode += other.two_mode;

@@ -1,5 +1,6 @@
 #include "shards.h"
 
+#include "advice.h"
 #include "base/platform.h"
 #include "source.h"
 
@@ -65,6 +66,8 @@ static gboolean read_range(const Shard *shard, gint64 begin, gint64 end, const R
   if (layout.removals)
     return fail(error, PREDSUB_ERROR_USAGE,
                 "the rows add and remove edges, which --stream cannot follow");
+  if (layout.format == PREDSUB_FORMAT_BASKETS)
+    return fail(error, PREDSUB_ERROR_USAGE, "--stream cannot read baskets; leave it out");
   if (layout_has_members(&layout, options))
     return fail(error, PREDSUB_ERROR_USAGE,
                 "--stream cannot form the pairs of events; leave it out, or add --bipartite to "
@@ -77,8 +80,9 @@ static gboolean read_range(const Shard *shard, gint64 begin, gint64 end, const R
   }
   RowNotes notes = {&layout, &sample.dialect, .logger = pass->logger};
   return (!pass->logger || row_logger_begin(pass->logger, &layout, options, error)) &&
-         edges_parse(input, &sample, &layout, options, pass->index, pass->logger ? &notes : NULL,
-                     pass->sink, pass->data, error);
+         (edges_parse(input, &sample, &layout, options, pass->index, pass->logger ? &notes : NULL,
+                      pass->sink, pass->data, error) ||
+          advise(&source, &sample, options, error));
 }
 
 static gboolean ignore_batch(PsEdges *batch, gpointer data, GError **error) { return TRUE; }

@@ -1,5 +1,6 @@
 #include "ends.h"
 
+#include "lists.h"
 #include "rivals.h"
 #include "titles.h"
 
@@ -58,7 +59,7 @@ static gboolean describes_edge(const Layout *layout, const Survey *survey, int c
   if (column < 2 && strlen(title) == 1 &&
       profile_alike(survey_column(survey, 0), survey_column(survey, 1)))
     return FALSE; /* "t" may be the target of "s" */
-  return own->filled == 0 || own->dates ||
+  return own->filled == 0 || own->dates || own->clocks ||
          (own->numeric && (title_is_time(title) || column == layout->column[ROLE_WEIGHT])) ||
          column == layout->column[ROLE_TIME] || (!own->numeric && title_is_relation(title));
 }
@@ -76,71 +77,91 @@ static int next_open(const Layout *layout, const int chosen[ROLES], int column) 
   return column;
 }
 
-/* Refuses rows that seem to have layers. `usual` is the other possible pair of ends, or {-1,
- * -1}. */
-static gboolean fail_layers(const Layout *layout, const Survey *survey, Pair ends, Pair usual,
-                            GError **error) {
-  g_autofree char *otherwise =
-      usual.first < 0
-          ? g_strdup("")
-          : g_strdup_printf("; if the first two columns are the ends, give --columns %d,%d",
-                            usual.first + 1, usual.second + 1);
+static void offer_ends(const char *meaning, Pair ends, const ReadOptions *options) {
+  read_offer(options, (Offer){meaning, .ends = {ends.first + 1, ends.second + 1}});
+}
+
+/* Refuses rows that seem to have layers beside these ends. */
+static gboolean fail_layers(const Layout *layout, const Survey *survey, Pair ends,
+                            const ReadOptions *options, GError **error) {
+  offer_ends("To merge them all", ends, options);
   return fail_at(error, layout_line(layout, survey->sample),
-                 "the rows look like `layer u v`; choose one with --layer, or merge them all with "
-                 "--columns %d,%d%s",
-                 ends.first + 1, ends.second + 1, otherwise);
+                 "the rows look like `layer u v`; choose one with --layer");
 }
 
-/* Reports an ambiguous finding, with the flags that select each reading. */
-static gboolean refuse(const Layout *layout, const Survey *survey, Finding found, Pair usual,
-                       GError **error) {
+/* Reports an ambiguous finding, and offers each reading. */
+static gboolean refuse(const Layout *layout, const Survey *survey, const Candidates *candidates,
+                       Finding found, Pair usual, const ReadOptions *options, GError **error) {
+  enum { MOST_OFFERED = 4 };
   gint64 line = layout_line(layout, survey->sample);
-  Pair ends = found.ends;
-  if (found.verdict == MAYBE_LAYERS) return fail_layers(layout, survey, ends, usual, error);
-  if (found.verdict == MAYBE_LISTS)
-    return fail_at(
-        error, line,
-        "more than two columns hold vertices; if each row lists a vertex and its neighbours, give "
-        "--format adjlist. "
-        "If each row is one edge, name its ends, as in --columns %d,%d or --columns %d,%d",
-        ends.first + 1, ends.second + 1, usual.first + 1, usual.second + 1);
-  if (found.verdict == MAYBE_WORDS)
-    return fail_at(
-        error, line,
-        "there are %d words, and no telling which are the edge's ends; put names with spaces in "
-        "quotes, "
-        "choose the ends with --columns, or give --format adjlist if all the words are vertices",
-        survey->sample->width);
-  return fail_at(error, line,
-                 "the ends of the edges could be in columns %d and %d, or in %d and %d; give "
-                 "--columns %d,%d or --columns %d,%d",
-                 ends.first + 1, ends.second + 1, usual.first + 1, usual.second + 1, ends.first + 1,
-                 ends.second + 1, usual.first + 1, usual.second + 1);
+  if (found.verdict == MAYBE_LAYERS) {
+    fail_layers(layout, survey, found.ends, options, error);
+    offer_ends("If the first two columns are the ends", usual, options);
+    return FALSE;
+  }
+  if (found.verdict == MAYBE_WORDS) {
+    offer_ends("If the first two are the ends", usual, options);
+    lists_offer(options);
+    return fail_at(error, line,
+                   "there are %d words, and no telling which are the edge's ends; put names with "
+                   "spaces in quotes",
+                   survey->sample->width);
+  }
+  if (found.verdict == MAYBE_LISTS) lists_offer(options);
+  Pair pairs[MOST_OFFERED] = {found.ends, usual};
+  for (int k = 0; k < MOST_OFFERED; k++) {
+    if (k >= 2) pairs[k] = rivals_next_best(survey, candidates, pairs, k);
+    if (pairs[k].first < 0) break;
+    offer_ends(NULL, pairs[k], options);
+  }
+  return fail_at(error, line, "%s",
+                 found.verdict == MAYBE_LISTS
+                     ? "more than two columns hold vertices"
+                     : "the ends of the edges could be in more than one pair of columns");
 }
 
-/* Collects the columns that could be ends, and chooses among them. `usual` is the default pair. */
-static Finding compare_candidates(const Layout *layout, const Survey *survey,
-                                  const int chosen[ROLES], Pair usual, const ReadOptions *options) {
+/* The columns from the usual pair on that could be ends. */
+static Candidates list_candidates(const Layout *layout, const Survey *survey,
+                                  const int chosen[ROLES], Pair usual) {
   const Sample *sample = survey->sample;
   Candidates candidates = {0};
-  if (sample->widest <= usual.second + 1 || sample->konect) return (Finding){SETTLED, usual};
+  if (sample->widest <= usual.second + 1 || sample->konect) return candidates;
   for (int column = usual.first; column < MAX(sample->width, layout->header ? sample->widest : 0) &&
                                  candidates.count < MOST_CANDIDATES;
        column = next_open(layout, chosen, column + 1))
     if (!describes_edge(layout, survey, column)) candidates.columns[candidates.count++] = column;
-  if (candidates.count < 2) return (Finding){SETTLED, usual};
-  Finding found = rivals_weigh(layout, survey, &candidates, options);
+  return candidates;
+}
+
+/* Chooses among the candidates. `usual` is the default pair. */
+static Finding compare_candidates(const Layout *layout, const Survey *survey,
+                                  const Candidates *candidates, Pair usual,
+                                  const ReadOptions *options) {
+  if (candidates->count < 2) return (Finding){SETTLED, usual};
+  Finding found = rivals_weigh(layout, survey, candidates, options);
   gboolean moved = found.ends.first != usual.first || found.ends.second != usual.second;
+  const char *first = layout_title(layout, found.ends.first),
+             *second = layout_title(layout, found.ends.second);
   /* A number beside a name is ambiguous once the default pair has been passed over. `year, author,
    * count` may be a two-mode graph of years and authors, whereas in `time, user, item` the first
    * column is no end. */
   if (found.verdict == SETTLED && moved &&
       survey_column(survey, found.ends.first)->numeric !=
           survey_column(survey, found.ends.second)->numeric &&
-      !titles_are_two_mode(layout_title(layout, found.ends.first),
-                           layout_title(layout, found.ends.second)))
+      !titles_are_two_mode(first, second) && !titles_are_parties(first, second))
     found.verdict = MAYBE_EITHER;
   return found;
+}
+
+/* Whether a flag settles a doubt for the usual pair. Only a list of edges has columns to name, and
+ * times. And --weighted needs the third of three columns, unless the rows rule that out. */
+static gboolean flag_settles(const Survey *survey, Finding found, Pair usual,
+                             const ReadOptions *options) {
+  gboolean needs_third = options->weighted && !options->columns && survey->sample->width == 3 &&
+                         survey_column(survey, 2)->numeric;
+  if (found.verdict == MAYBE_WORDS) return options->columns || read_time_flag(options);
+  if (found.verdict == MAYBE_LISTS) return options->columns || needs_third;
+  return needs_third && !rivals_rule_out(survey, usual, found.ends);
 }
 
 /* Sets the ends, and takes their columns away from any other role. */
@@ -157,7 +178,8 @@ static gboolean choose_both(Layout *layout, const Survey *survey, const int chos
   int *column = layout->column,
       first = next_open(layout, chosen, first_data_column(layout, survey));
   Pair usual = {first, next_open(layout, chosen, first + 1)};
-  Finding found = compare_candidates(layout, survey, chosen, usual, options);
+  Candidates candidates = list_candidates(layout, survey, chosen, usual);
+  Finding found = compare_candidates(layout, survey, &candidates, usual, options);
   if (options->layer && column[ROLE_LAYER] < 0) {
     /* The layer comes first, unless it stands between the ends. */
     gboolean between = found.verdict == SETTLED && found.ends.first == usual.first &&
@@ -166,15 +188,21 @@ static gboolean choose_both(Layout *layout, const Survey *survey, const int chos
     if (!between)
       found = (Finding){SETTLED, {usual.second, next_open(layout, chosen, usual.second + 1)}};
   }
+  if (found.verdict != SETTLED && options->layer) found = (Finding){SETTLED, usual};
+  if (found.verdict != SETTLED && flag_settles(survey, found, usual, options)) {
+    if (found.verdict == MAYBE_EITHER || found.verdict == MAYBE_LAYERS)
+      read_notice(options,
+                  "took column 3 for the weights; if it holds vertices, give --columns "
+                  "%d,%d,weight=rows",
+                  found.ends.first + 1, found.ends.second + 1);
+    found = (Finding){SETTLED, usual};
+  }
   if (read_all_layers(options) && column[ROLE_LAYER] < 0 && found.verdict == MAYBE_LAYERS) {
     column[ROLE_LAYER] = usual.first;
     found.verdict = SETTLED;
   }
-  /* A user who gives one of these flags has looked at the columns, so the default pair is kept. */
-  if (found.verdict != SETTLED && (options->columns || options->layer ||
-                                   (found.verdict == MAYBE_WORDS && read_time_flag(options))))
-    found = (Finding){SETTLED, usual};
-  if (found.verdict != SETTLED) return refuse(layout, survey, found, usual, error);
+  if (found.verdict != SETTLED)
+    return refuse(layout, survey, &candidates, found, usual, options, error);
   assign(layout, found.ends);
   return TRUE;
 }
@@ -203,7 +231,7 @@ static int find_all_layers(const Layout *layout, const Survey *survey) {
        k++) {
     const Profile *own = survey_column(survey, k);
     gboolean leads = k < MIN(column[ROLE_SOURCE], column[ROLE_TARGET]);
-    if (layout_has_column(layout, k) || own->filled == 0 || own->dates || own->timestamps ||
+    if (layout_has_column(layout, k) || own->filled == 0 || profile_has_times(own) ||
         title_is_time(layout_title(layout, k)) || (own->numeric && !leads) ||
         2 * own->distinct > own->filled)
       continue;
@@ -233,6 +261,6 @@ gboolean ends_choose(Layout *layout, const Survey *survey, const int chosen[ROLE
     column[ROLE_LAYER] = find_all_layers(layout, survey);
   return column[ROLE_LAYER] < 0 || options->columns || options->layer || read_all_layers(options) ||
          survey->rows == 0 ||
-         fail_layers(layout, survey, (Pair){column[ROLE_SOURCE], column[ROLE_TARGET]},
-                     (Pair){-1, -1}, error);
+         fail_layers(layout, survey, (Pair){column[ROLE_SOURCE], column[ROLE_TARGET]}, options,
+                     error);
 }

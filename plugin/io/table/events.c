@@ -17,7 +17,7 @@ gboolean members_detect(const Layout *layout, const ReadOptions *options) {
   if (options->columns &&
       (g_str_has_prefix(options->columns, "vertex=") || strstr(options->columns, ",vertex=")))
     return TRUE;
-  return !options->columns && !options->bipartite && !layout->titled &&
+  return !columns_name_ends(options->columns) && !options->bipartite && !layout->titled &&
          layout->column[ROLE_EVENT] >= 0 && find_members(layout) >= 0;
 }
 
@@ -28,13 +28,17 @@ static int first_free(const Layout *layout) {
   return column;
 }
 
+gboolean members_check_direction(const ReadOptions *options, GError **error) {
+  return !options->directed ||
+         fail(error, PREDSUB_ERROR_USAGE,
+              "the members of an event have no direction; leave out --directed, or list each "
+              "event's arcs and give --columns event=N");
+}
+
 gboolean members_assign(Layout *layout, const Survey *survey, const int chosen[ROLES],
                         const ReadOptions *options, GError **error) {
   int *column = layout->column;
-  if (options->directed)
-    return fail(error, PREDSUB_ERROR_USAGE,
-                "the members of an event have no direction; leave out --directed, or list each "
-                "event's arcs and give --columns event=N");
+  if (!members_check_direction(options, error)) return FALSE;
   if (!options->bipartite && column[ROLE_WEIGHT] >= 0 &&
       (options->weighted || chosen[ROLE_WEIGHT] >= 0))
     read_notice(options,

@@ -9,6 +9,9 @@
  * an event and a member but no source and target. */
 gboolean members_detect(const Layout *layout, const ReadOptions *options);
 
+/* Refuses --directed, which the members of events cannot be. */
+gboolean members_check_direction(const ReadOptions *options, GError **error);
+
 /* Makes the column of the events the source, and that of their members the target. `chosen` has the
  * columns that --columns names. */
 gboolean members_assign(Layout *layout, const Survey *survey, const int chosen[ROLES],

@@ -1,11 +1,11 @@
 #include "grid.h"
 
+#include "lists.h"
 #include "number.h"
 #include "survey.h"
 #include "title-words.h"
 
 enum {
-  WIDEST_EDGE = 5, /* layer, source, target, weight and time */
   USUAL_EDGE = 3,  /* source, target and weight; so narrow a table is seldom a matrix */
   LOOKED_AT = 200, /* the most rows, and columns, whose cells are examined */
 };
@@ -18,10 +18,18 @@ static gboolean is_boolean(const char *field) {
   return g_ascii_strcasecmp(field, "true") == 0 || g_ascii_strcasecmp(field, "false") == 0;
 }
 
+/* Whether a field is what people put on a diagonal: Inf, as Fisher's transform gives, or a dash. */
+static gboolean is_diagonal_mark(const char *field) {
+  return g_ascii_strcasecmp(field + (*field == '-' || *field == '+'), "inf") == 0 ||
+         g_strv_contains((const char *const[]){"Infinity", "-", "--", "\u2013", "\u2014", NULL},
+                         field);
+}
+
 /* Whether a field could be an entry of a matrix: a number, a missing value, true or false. */
 static gboolean is_cell(const Sample *sample, guint row, int column) {
   const char *field = sample_field(sample, row, column);
-  return number_like(field) || sample_is_gap(sample, row, column) || is_boolean(field);
+  return number_like(field) || sample_is_gap(sample, row, column) || is_boolean(field) ||
+         is_diagonal_mark(field);
 }
 
 static gboolean is_row_of_cells(const Sample *sample, guint row, int first) {
@@ -37,7 +45,7 @@ static double cell(const Sample *sample, const Grid *grid, int row, int column) 
 }
 
 const char *grid_title(const Grid *grid, const Sample *sample, int column) {
-  guint row = grid->first_row - 1;
+  guint row = grid->first_row - 1 - grid->below;
   return sample_field(sample, row, MAX(0, sample_row(sample, row)->count - grid->columns) + column);
 }
 
@@ -69,20 +77,22 @@ static guint find_top(const Sample *sample) {
   return top;
 }
 
-gboolean grid_is_framed(Grid *grid, const Sample *sample, const ReadOptions *options) {
-  guint top = find_top(sample), rows = sample->head - top - 1, matched = 0, names = 0, cells = 0;
-  const char *corner = sample_field(sample, top, 0);
-  if (options->header == HEADER_NO || number_like(corner) || sample_row(sample, top)->count < 3)
-    return FALSE;
-  Grid found = grid_under(sample, top);
+/* Whether most names down the side of a grid are also along its top. */
+static gboolean has_frame(Grid found, const Sample *sample) {
+  guint top = found.first_row - 1 - found.below, rows = sample->head - found.first_row, matched = 0,
+        names = 0, cells = 0;
+  const char *corner = sample_field(sample, top, grid_names(&found));
+  if (number_like(corner) || found.columns < 2 || sample_row(sample, top)->count < 3) return FALSE;
   g_autoptr(GHashTable) titles = g_hash_table_new(g_str_hash, g_str_equal),
                         side = g_hash_table_new(g_str_hash, g_str_equal);
   for (int column = 0; column < found.columns; column++)
     g_hash_table_add(titles, (gpointer)grid_title(&found, sample, column));
   for (guint row = found.first_row; row < sample->head; row++) {
-    if (!g_hash_table_add(side, (gpointer)sample_field(sample, row, 0))) return FALSE;
-    matched += (guint)g_hash_table_contains(titles, sample_field(sample, row, 0));
-    for (int column = 1; column < MIN(sample_row(sample, row)->count, LOOKED_AT); column++, cells++)
+    const char *name = sample_field(sample, row, grid_names(&found));
+    if (!g_hash_table_add(side, (gpointer)name) && !found.qualified) return FALSE;
+    matched += (guint)g_hash_table_contains(titles, name);
+    for (int column = found.side; column < MIN(sample_row(sample, row)->count, LOOKED_AT);
+         column++, cells++)
       names += !is_cell(sample, row, column) &&
                g_hash_table_contains(titles, sample_field(sample, row, column));
   }
@@ -92,12 +102,70 @@ gboolean grid_is_framed(Grid *grid, const Sample *sample, const ReadOptions *opt
   /* `matched` rows are named as a column is, and must be the majority. Two such rows are enough
    * beside an empty corner, and otherwise three are needed. `names` counts the cells that hold such
    * a name instead of a value, as the targets in an edge list do. Up to a quarter may be faults. */
-  if (matched < (*corner || number_like(grid_title(&found, sample, 0)) ? 3 : 2) ||
-      2 * matched <= rows || 4 * names > cells || numbered ||
-      grid_column_is_text(&found, sample, found.columns / 2))
+  return matched >= (*corner || number_like(grid_title(&found, sample, 0)) ? 3 : 2) &&
+         2 * matched > rows && 4 * names <= cells && !numbered &&
+         !grid_column_is_text(&found, sample, found.columns / 2);
+}
+
+/* Whether a row between a grid's header and its cells has further titles: it has no name, or mostly
+ * words in place of cells. */
+static gboolean is_band(const Grid *grid, const Sample *sample, guint row) {
+  int words = 0, count = MIN(sample_row(sample, row)->count, LOOKED_AT);
+  for (int column = grid->side; column < count; column++) words += !is_cell(sample, row, column);
+  return !*sample_field(sample, row, grid_names(grid)) || 2 * words >= count - grid->side;
+}
+
+/* Whether a square grid has names in the same order along its top and down its side, and one band
+ * above and before the first. Its names may then repeat. */
+static gboolean repeats_in_bands(const Grid *grid, const Sample *sample) {
+  guint top = grid->first_row - 1 - grid->below;
+  int names = grid_names(grid), rows = (int)(sample->head - grid->first_row);
+  if (top == 0 || names == 0 || grid->columns <= USUAL_EDGE ||
+      (sample->complete && rows < grid->columns) || is_cell(sample, grid->first_row, names - 1) ||
+      !g_str_equal(sample_field(sample, top - 1, grid->side),
+                   sample_field(sample, grid->first_row, names - 1)))
     return FALSE;
-  *grid = found;
+  for (int k = 0; k < MIN(MIN(rows, grid->columns), LOOKED_AT); k++)
+    if (!g_str_equal(grid_title(grid, sample, k),
+                     sample_field(sample, grid->first_row + (guint)k, names)))
+      return FALSE;
   return TRUE;
+}
+
+/* Whether a grid has bands of further titles, and its first row and column have one name. Sets
+ * where the names of its rows are. */
+static gboolean fits_bands(Grid *grid, const Sample *sample) {
+  guint top = grid->first_row - 1 - grid->below;
+  const char *name = sample_field(sample, top, grid->side);
+  for (; !g_str_equal(name, sample_field(sample, grid->first_row, grid_names(grid)));
+       grid->skipped++)
+    if (grid_names(grid) == 0 || is_cell(sample, grid->first_row, grid_names(grid))) return FALSE;
+  for (guint row = top + 1; row < grid->first_row; row++)
+    if (!is_band(grid, sample, row)) return FALSE;
+  if (sample_is_gap(sample, top, grid->side)) return FALSE;
+  return has_frame(*grid, sample) ||
+         ((grid->qualified = repeats_in_bands(grid, sample)) && has_frame(*grid, sample));
+}
+
+/* Looks for a frame inside such bands, as when regions stand above and beside countries. */
+static gboolean find_banded(Grid *grid, const Sample *sample) {
+  enum { MOST_BANDS = 4 };
+  for (guint top = 0; top < MIN(sample->head, MOST_TITLE_ROWS); top++)
+    for (int side = 1; side <= MOST_BANDS; side++)
+      for (guint below = 0; below < MOST_BANDS && top + below + 1 < sample->head; below++) {
+        Grid found = {sample_row(sample, top)->count - side, top + below + 1, TRUE, side, below};
+        if (!fits_bands(&found, sample)) continue;
+        *grid = found;
+        return TRUE;
+      }
+  return FALSE;
+}
+
+gboolean grid_is_framed(Grid *grid, const Sample *sample, const ReadOptions *options) {
+  if (options->header == HEADER_NO) return FALSE;
+  *grid = grid_under(sample, find_top(sample));
+  gboolean plain = has_frame(*grid, sample);
+  return (plain && !is_band(grid, sample, grid->first_row)) || find_banded(grid, sample) || plain;
 }
 
 /* pandas and R title their columns 0, 1, 2 or 1, 2, 3. */
@@ -118,13 +186,12 @@ static Grid square_grid(const Sample *sample, Header wish) {
            no_corner = !*sample_field(sample, top, 0);
   gboolean one_too_many =
       sample->complete ? (int)(rows - top) == sample->width + 1 : counts_up(sample, top);
-  gboolean header =
-      wish == HEADER_YES ||
-      (wish == HEADER_AUTO && rows > top + 1 &&
-       (short_top || no_corner || !is_row_of_cells(sample, top, 1) ||
-        (one_too_many && counts_up(sample, top)) ||
-        (!number_like(sample_field(sample, top, 0)) &&
-         strcmp(sample_field(sample, top, 1), sample_field(sample, top + 1, 0)) == 0)));
+  gboolean header = wish == HEADER_YES ||
+                    (wish == HEADER_AUTO && rows > top + 1 &&
+                     (short_top || no_corner || !is_row_of_cells(sample, top, 1) ||
+                      (one_too_many && counts_up(sample, top)) ||
+                      (!is_cell(sample, top, 0) && strcmp(sample_field(sample, top, 1),
+                                                          sample_field(sample, top + 1, 0)) == 0)));
   Grid grid = {.first_row = MIN(top + (guint)header, rows - 1), .header = header && rows > top + 1};
   gboolean one_too_few = sample->complete ? (int)(rows - grid.first_row) == sample->width - 1
                                           : sample_numbers_rows(sample, grid.first_row, FALSE);
@@ -193,8 +260,8 @@ static gboolean is_labelled(Grid *grid, const Sample *sample, const ReadOptions 
 
 /* Decides on a square of at most WIDEST_EDGE columns, which may be a matrix or a few edges. The
  * signs of a matrix are matching names, entries of only 0 and 1, a zero diagonal, and symmetry. */
-static gboolean judge_small(const Sample *sample, const Grid *grid, gboolean *is_matrix,
-                            GError **error) {
+static gboolean judge_small(const Sample *sample, const Grid *grid, const ReadOptions *options,
+                            gboolean *is_matrix, GError **error) {
   gboolean zero_diagonal = TRUE, symmetric = TRUE, binary = TRUE,
            named = grid->header && grid->side;
   for (int row = 0; row < grid->columns; row++) {
@@ -213,9 +280,21 @@ static gboolean judge_small(const Sample *sample, const Grid *grid, gboolean *is
                 (binary || (zero_diagonal && (symmetric || grid->columns > USUAL_EDGE)) ||
                  (symmetric && grid->columns > USUAL_EDGE)));
   if (*is_matrix || grid->columns < 3 || !(zero_diagonal || symmetric)) return TRUE;
-  return fail_at(
-      error, sample_row(sample, grid->first_row)->line,
-      "these rows could be an adjacency matrix or edges; give --format matrix or --format edges");
+  read_offer(options, (Offer){.format = PREDSUB_FORMAT_MATRIX});
+  read_offer(options, (Offer){.format = PREDSUB_FORMAT_EDGES});
+  return fail_at(error, sample_row(sample, grid->first_row)->line,
+                 "these rows could be an adjacency matrix or edges");
+}
+
+/* Offers to read a table that is not square as a two-mode matrix. */
+static void offer_two_modes(const ReadOptions *options) {
+  read_offer(options, (Offer){"If its rows and columns are two kinds of vertex",
+                              PREDSUB_FORMAT_MATRIX, .bipartite = TRUE});
+}
+
+/* Offers to read each row as an edge, with its ends in two neighbouring columns. */
+static void offer_edges(int first, const ReadOptions *options) {
+  read_offer(options, (Offer){"If each row is one edge", .ends = {first + 1, first + 2}});
 }
 
 /* Decides on rows of many numbers that form no square. They are edges with many attributes if two
@@ -235,14 +314,21 @@ static gboolean judge_wide(const Sample *sample, const Grid *grid, const ReadOpt
   *is_matrix = options->bipartite &&
                (first->fractional ||
                 (is_sparse(cells) && are_many_zeros(first->zeros, first->filled)) || cells.binary);
-  return *is_matrix || fail_at(error, sample_row(sample, grid->first_row)->line,
-                               "%s%s of %s make no square matrix. If its rows and columns are two "
-                               "kinds of vertex, give --bipartite --format matrix; "
-                               "if each row lists a vertex and its neighbours, --format adjlist; "
-                               "if each is one edge, name its ends with --columns",
-                               sample->complete ? "" : "over ",
-                               counted(sample->head - grid->first_row, "row", "rows").text,
-                               counted(grid->columns, "number", "numbers").text);
+  if (*is_matrix) return TRUE;
+  offer_two_modes(options);
+  lists_offer(options);
+  /* Edges have their ends where two columns share most names. */
+  int ends = 0;
+  for (int column = 1; column + 1 < MIN(sample->width, LOOKED_AT); column++)
+    if (profile_shared(survey_column(&survey, column), survey_column(&survey, column + 1)) >
+            profile_shared(survey_column(&survey, ends), survey_column(&survey, ends + 1)) &&
+        2 * survey_coincidences(&survey, column, column + 1).observed <= survey.rows)
+      ends = column;
+  offer_edges(ends, options);
+  return fail_at(error, sample_row(sample, grid->first_row)->line,
+                 "%s%s of %s make no square matrix", sample->complete ? "" : "over ",
+                 counted(sample->head - grid->first_row, "row", "rows").text,
+                 counted(grid->columns, "number", "numbers").text);
 }
 
 /* Refuses rows of many numbers followed by words, if the first two columns could hardly be ids
@@ -277,13 +363,15 @@ gboolean grid_detect(Grid *grid, const Sample *sample, gboolean titled, const Re
   if (grid->side && grid->columns >= 2 && rows > LEAST_ROWS && !square &&
       survey_cells(sample, grid).binary &&
       grid_column_is_text(&(Grid){1, grid->first_row}, sample, 0) &&
-      (grid->header || !options->bipartite))
+      (grid->header || !options->bipartite)) {
+    offer_two_modes(options);
+    offer_edges(0, options);
     return fail_at(
         error, sample_row(sample, grid->first_row)->line,
-        "the rows look like a matrix, but not a square one with a name of its own for each row; "
-        "give --bipartite --format matrix, or choose the ends of edges with --columns");
+        "the rows look like a matrix, but not a square one with a name of its own for each row");
+  }
   if (sample->width > WIDEST_EDGE) return judge_wide(sample, grid, options, is_matrix, error);
-  if (square && sample->complete) return judge_small(sample, grid, is_matrix, error);
+  if (square && sample->complete) return judge_small(sample, grid, options, is_matrix, error);
   /* Rows of only 0 and 1 are a matrix. As edges they would have just two vertices. */
   *is_matrix = rows >= LEAST_ROWS - (grid->columns > USUAL_EDGE) && grid->columns >= 2 &&
                survey_cells(sample, grid).binary;
@@ -296,10 +384,11 @@ gboolean grid_detect(Grid *grid, const Sample *sample, gboolean titled, const Re
       are_many_zeros(MIN(a->zeros, b->zeros), a->filled) &&
       survey_coincidences(&survey, 0, 1).observed + survey_column(&survey, 2)->zeros > 0;
   *is_matrix = options->bipartite && (zeros || (a->fractional && b->fractional));
-  return *is_matrix || !zeros ||
-         fail_at(error, sample_row(sample, grid->first_row)->line,
-                 "these rows could be a rectangular matrix or edges; give --bipartite --format "
-                 "matrix, or --format edges");
+  if (*is_matrix || !zeros) return TRUE;
+  offer_two_modes(options);
+  read_offer(options, (Offer){"If each row is one edge", PREDSUB_FORMAT_EDGES});
+  return fail_at(error, sample_row(sample, grid->first_row)->line,
+                 "these rows could be a rectangular matrix or edges");
 }
 
 gboolean grid_find(Grid *grid, const Sample *sample, const ReadOptions *options, GError **error) {

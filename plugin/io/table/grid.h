@@ -3,13 +3,21 @@
 
 #include "sample.h"
 
+enum { WIDEST_EDGE = 5 }; /* fields: layer, source, target, weight and time */
+
 /* Where the cells of a matrix lie in a table. */
 typedef struct {
-  int columns;     /* of cells, without the column of names */
-  guint first_row; /* of cells */
-  gboolean header; /* the row above `first_row` has the names of the columns */
-  gboolean side;   /* the first column has the names of the rows */
+  int columns;        /* of cells, without the column of names */
+  guint first_row;    /* of cells */
+  gboolean header;    /* the row above `first_row` has the names of the columns */
+  int side;           /* the number of columns before the cells; one has the names of the rows */
+  guint below;        /* rows of further titles between that header and the cells */
+  int skipped;        /* likewise, columns between those names and the cells */
+  gboolean qualified; /* names repeat, so each is joined to the band above it or before it */
 } Grid;
+
+/* The column with the names of the rows, if there is a side. */
+static inline int grid_names(const Grid *grid) { return grid->side - 1 - grid->skipped; }
 
 /* The grid of a table that is known to be a matrix. */
 gboolean grid_find(Grid *grid, const Sample *sample, const ReadOptions *options, GError **error);

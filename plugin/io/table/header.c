@@ -179,6 +179,47 @@ static gboolean titles_groups(const Sample *sample, guint row) {
          stands_above_numbers(sample, row + 1, row + 2);
 }
 
+/* Whether a row is a further one of titles, with units or a longer wording. It has words above the
+ * numbers that start in row `data`, and no field of those rows. */
+static gboolean is_further_header(const Sample *sample, guint row, guint data) {
+  enum { LOOKED_AT = 32 }; /* columns */
+  gboolean above = FALSE;
+  for (int column = 0; column < MIN(sample_row(sample, row)->count, LOOKED_AT); column++) {
+    const char *field = sample_field(sample, row, column);
+    if (sample_is_gap(sample, row, column)) continue;
+    if (number_like(field) || is_date(field)) return FALSE;
+    for (guint later = data; later < sample->rows->len; later++)
+      if (g_strv_contains((const char *const *)sample_row(sample, later)->fields, field))
+        return FALSE;
+    above = above || sample_is_numeric(sample, data, column);
+  }
+  return above;
+}
+
+/* The first row of data below the titles in `top`. */
+static guint find_data(const Sample *sample, guint top) {
+  enum { MOST_HEADERS = 4, LEAST_ROWS = 3 }; /* fewer rows of data show no kind of column */
+  for (guint data = top + MOST_HEADERS; data > top + 1; data--) {
+    gboolean headers = data + LEAST_ROWS <= sample->head;
+    for (guint row = data - 1; headers && row > top; row--)
+      headers = is_further_header(sample, row, data);
+    if (headers) return data;
+  }
+  /* Above names alone, it must be worded as a header. */
+  HeaderPlace second = {0};
+  gboolean worded =
+      top + 2 + LEAST_ROWS <= sample->head && stands_above_names(sample, top + 1, &second) &&
+      (second.by_words || (second.by_looks && is_title_of_names(sample_field(sample, top + 1, 0)) &&
+                           is_title_of_names(sample_field(sample, top + 1, 1))));
+  return top + 1 + (guint)worded;
+}
+
+gboolean header_is_above_sif(const Sample *sample) {
+  return sample->head > 1 && sample_row(sample, 0)->count == 3 &&
+         title_is_relation(sample_field(sample, 0, 1)) && !recurs(sample, 0, 0) &&
+         !recurs(sample, 0, 1) && !recurs(sample, 0, 2);
+}
+
 /* Tries titles that name both ends first. Failing those, it passes any caption and judges the row
  * that follows by the rows below it. */
 HeaderPlace header_find(const Sample *sample, Header wish) {
@@ -196,7 +237,7 @@ HeaderPlace header_find(const Sample *sample, Header wish) {
          strlen(sample_field(sample, row, 0)) < LONG_TITLE &&
          !sample_is_numeric(sample, row + 1, 0)))
       continue;
-    return (HeaderPlace){(int)row, row + 1};
+    return (HeaderPlace){(int)row, find_data(sample, row)};
   }
   guint titles = 0;
   while (titles + 1 < rows && sample_row(sample, titles)->count != sample->width &&
@@ -204,13 +245,15 @@ HeaderPlace header_find(const Sample *sample, Header wish) {
          !(sample_row(sample, titles)->count > sample->width && wish == HEADER_YES))
     titles++;
   titles += (guint)titles_groups(sample, titles);
+  guint data = find_data(sample, titles);
   if (wish == HEADER_YES || is_pandas_default(sample, titles) ||
+      (data > titles + 1 && is_further_header(sample, titles, data)) ||
       stands_above_numbers(sample, titles, titles + 1) ||
       stands_above_names(sample, titles, &place)) {
     place.row = (int)titles;
-    place.first_row = titles + 1;
+    place.first_row = data;
   } else if (titles > 0 && sample_row(sample, 0)->count > sample->width &&
-             stands_above_names(sample, 0, &place)) {
+             (stands_above_numbers(sample, 0, 1) || stands_above_names(sample, 0, &place))) {
     place.row = 0; /* its last columns are mostly empty */
     place.first_row = 1;
   } else if (titles > 0 && sample_is_numeric(sample, titles, 0) &&

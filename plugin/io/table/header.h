@@ -12,6 +12,9 @@ typedef struct {
 
 HeaderPlace header_find(const Sample *sample, Header wish);
 
+/* SIF has no header, but some programs write one such as "source interaction target". */
+gboolean header_is_above_sif(const Sample *sample);
+
 /* A line such as "5 6" or "7 7 5", which gives the size of the graph. */
 typedef struct {
   gint64 vertices; /* 0 if there is no such line */

@@ -5,8 +5,10 @@
 #include "extras.h"
 #include "gaps.h"
 #include "lists.h"
+#include "pattern.h"
 #include "title-words.h"
 #include "titles.h"
+#include "unread.h"
 
 #include <math.h>
 
@@ -20,7 +22,20 @@ const char *layout_title(const Layout *layout, int column) {
 gboolean layout_has_column(const Layout *layout, int column) {
   for (int role = 0; role < ROLES; role++)
     if (layout->column[role] == column) return TRUE;
+  for (int part = 0; column >= 0 && part < TIME_PARTS; part++)
+    if (layout->beside[part] == column) return TRUE;
   return FALSE;
+}
+
+char *layout_column_shown(const Layout *layout, int column) {
+  const char *title = layout_title(layout, column);
+  return *title ? g_strdup_printf("%d (%s)", column + 1, quoted(title, -1).text)
+                : g_strdup_printf("%d", column + 1);
+}
+
+gboolean columns_name_ends(const char *columns) {
+  return columns &&
+         pattern_end("(^|,)\\s*(source=|target=|[^=,]+(,|$))", columns, strlen(columns)) != NULL;
 }
 
 gint64 layout_line(const Layout *layout, const Sample *sample) {
@@ -46,6 +61,11 @@ static gboolean apply_columns(Layout *layout, const char *text, int chosen[ROLES
                   quoted(item, -1).text);
     if (equals) item = equals + 1;
     chosen[role] = titles_find(layout->header, item);
+    if (chosen[role] < 0 && role == ROLE_WEIGHT && g_str_equal(item, "rows")) {
+      layout->counts_rows = TRUE;
+      layout->column[role] = -1;
+      continue;
+    }
     if (chosen[role] < 0) {
       g_autofree char *titles = layout->header ? g_strjoinv(", ", layout->header) : NULL;
       return fail(error, PREDSUB_ERROR_DATA, "--columns names %s, but %s%s", quoted(item, -1).text,
@@ -92,11 +112,12 @@ static gboolean names_first_row(const Sample *sample, const char *columns) {
 }
 
 static void find_header(Layout *layout, const Sample *sample, const ReadOptions *options) {
-  if (options->header == HEADER_AUTO && layout->format != PREDSUB_FORMAT_ADJLIST &&
-      layout->format != PREDSUB_FORMAT_MEMBERS)
+  Header wish = options->header;
+  if (wish == HEADER_AUTO && layout->format == PREDSUB_FORMAT_SIF)
+    wish = header_is_above_sif(sample) ? HEADER_YES : HEADER_NO;
+  if (wish == HEADER_AUTO && !layout_has_lists(layout) && !layout_is_of_events(layout))
     layout->counts = header_counts(sample);
-  layout->place =
-      layout->counts.vertices > 0 ? (HeaderPlace){-1, 1} : header_find(sample, options->header);
+  layout->place = layout->counts.vertices > 0 ? (HeaderPlace){-1, 1} : header_find(sample, wish);
   if (layout->place.row < 0 && options->header == HEADER_AUTO &&
       names_first_row(sample, options->columns))
     layout->place = header_find(sample, HEADER_YES);
@@ -112,7 +133,11 @@ static void find_header(Layout *layout, const Sample *sample, const ReadOptions 
 }
 
 static void note_header(const Layout *layout, const Sample *sample, const ReadOptions *options) {
-  guint titles = layout->place.first_row - (layout->place.row >= 0);
+  guint titles = layout->place.row >= 0 ? (guint)layout->place.row : layout->place.first_row,
+        below = layout->place.first_row - titles - (layout->place.row >= 0);
+  if (below > 0)
+    read_notice(options, "took %s below the header for further titles, from line %" G_GINT64_FORMAT,
+                counted(below, "row", "rows").text, sample_row(sample, titles + 1)->line);
   if (layout->counts.vertices > 0)
     read_notice(options,
                 "took line %" G_GINT64_FORMAT
@@ -140,6 +165,20 @@ static void record_columns(const Layout *layout, const ReadOptions *options) {
   }
 }
 
+/* Whether two columns of numbers are equal as often as if each had been numbered by itself. In one
+ * set of vertices, loops are either absent or far more common. */
+static gboolean are_numbered_apart(const Layout *layout, const Survey *survey) {
+  enum { LEAST_LOOPS = 2, MOST_RATIO = 3 };
+  const int source = layout->column[ROLE_SOURCE], target = layout->column[ROLE_TARGET];
+  if (!layout->header || layout->titled || layout_has_lists(layout) || source == target ||
+      titles_are_paired(layout_title(layout, source), layout_title(layout, target)) ||
+      !survey_column(survey, source)->numeric || !survey_column(survey, target)->numeric)
+    return FALSE;
+  Coincidences loops = survey_coincidences(survey, source, target);
+  return loops.observed >= LEAST_LOOPS && MOST_RATIO * loops.observed >= loops.expected &&
+         loops.observed <= MOST_RATIO * loops.expected;
+}
+
 static void set_row_lengths(Layout *layout, const Sample *sample, const ReadOptions *options) {
   enum { KONECT_FIELDS = 4 }; /* source, target, weight and time */
   for (int role = 0; role < ROLES; role++)
@@ -160,7 +199,7 @@ static gboolean decide_columns(Layout *layout, Sample *sample, const ReadOptions
   g_auto(Survey) survey = survey_begin(sample, layout->place.first_row);
   if (options->columns && !apply_columns(layout, options->columns, chosen, error)) return FALSE;
   if (layout_has_lists(layout)) {
-    lists_assign(layout, &survey);
+    if (!lists_assign(layout, &survey, options, error)) return FALSE;
   } else if (layout->format == PREDSUB_FORMAT_MEMBERS) {
     if (!members_assign(layout, &survey, chosen, options, error)) return FALSE;
   } else if (!ends_choose(layout, &survey, chosen, options, error)) {
@@ -172,17 +211,20 @@ static gboolean decide_columns(Layout *layout, Sample *sample, const ReadOptions
     sample_learn_decimal(sample, layout->place.first_row, layout->column[ROLE_WEIGHT]);
   gaps_choose(layout, sample, options);
   layout->two_mode = titles_are_two_mode(layout_title(layout, layout->column[ROLE_SOURCE]),
-                                         layout_title(layout, layout->column[ROLE_TARGET]));
+                                         layout_title(layout, layout->column[ROLE_TARGET])) ||
+                     are_numbered_apart(layout, &survey);
   set_row_lengths(layout, sample, options);
+  if (!columns_name_ends(options->columns)) note_unread_vertices(layout, &survey, options);
   return TRUE;
 }
 
 gboolean layout_decide(Layout *layout, Sample *sample, PredsubFormat wish,
                        const ReadOptions *options, GError **error) {
   *layout = (Layout){wish, .usual_time = NAN};
+  memset(layout->beside, -1, sizeof layout->beside);
   /* Whether nothing rules out a matrix or adjacency lists yet. */
-  gboolean undecided = wish == PREDSUB_FORMAT_AUTO && !options->columns &&
-                       !read_time_flag(options) && !sample->konect && sample->head > 0;
+  gboolean undecided = wish == PREDSUB_FORMAT_AUTO && !columns_name_ends(options->columns) &&
+                       !sample->konect && sample->head > 0;
   if (wish == PREDSUB_FORMAT_MATRIX) {
     sample_measure(sample, 1);
     return grid_find(&layout->grid, sample, options, error);
@@ -195,13 +237,19 @@ gboolean layout_decide(Layout *layout, Sample *sample, PredsubFormat wish,
   sample_measure(sample, layout->place.first_row);
   if (wish == PREDSUB_FORMAT_AUTO && members_detect(layout, options))
     layout->format = PREDSUB_FORMAT_MEMBERS;
-  else if (undecided && !layout->titled)
-    layout->format = lists_detect(layout, sample);
+  else if (undecided && !layout->titled && !lists_detect(layout, sample, options, error))
+    return FALSE;
   if (layout->format == PREDSUB_FORMAT_AUTO) {
     gboolean is_matrix = FALSE;
+    /* Only a list has columns and times, so a flag for those settles a doubt. */
+    gboolean wants_list = options->columns || read_time_flag(options);
     if (undecided && !options->layer && layout->counts.vertices == 0 &&
-        !grid_detect(&layout->grid, sample, layout->titled, options, &is_matrix, error))
+        !grid_detect(&layout->grid, sample, layout->titled, options, &is_matrix,
+                     wants_list ? NULL : error) &&
+        !wants_list)
       return FALSE;
+    g_array_set_size(options->reading->offers, 0);
+    is_matrix = is_matrix && !(wants_list && layout->grid.columns <= WIDEST_EDGE);
     layout->format = is_matrix ? PREDSUB_FORMAT_MATRIX : PREDSUB_FORMAT_EDGES;
     if (is_matrix) return TRUE;
   }

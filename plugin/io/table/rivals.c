@@ -29,6 +29,59 @@ static gboolean are_paired(const Layout *layout, Pair pair) {
   return titles_are_paired(layout_title(layout, pair.first), layout_title(layout, pair.second));
 }
 
+/* Whether two columns are equal in about as many rows as independent columns would be. That speaks
+ * against their being ends, as edges are seldom loops. */
+static gboolean agree_by_chance(const Survey *survey, Pair pair) {
+  Coincidences equal = survey_coincidences(survey, pair.first, pair.second);
+  return equal.observed > 0 && CLEARLY_MORE * equal.observed >= equal.expected;
+}
+
+/* Whether they are equal in clearly fewer rows. Ends are, but an id and a weight have no reason to
+ * be. Where the lesser end always comes first, few would be equal anyway, but that order tells. */
+static gboolean avoid_loops(const Survey *survey, Pair pair) {
+  enum { LEAST_EXPECTED = 5 }; /* by chance, none of so many occurs in one table of 150 */
+  Coincidences equal = survey_coincidences(survey, pair.first, pair.second);
+  return CLEARLY_MORE * equal.observed + LEAST_EXPECTED <= equal.expected ||
+         (equal.observed == 0 && 2 * equal.expected >= LEAST_EXPECTED &&
+          (survey_is_ordered(survey, pair.first, pair.second) ||
+           survey_is_ordered(survey, pair.second, pair.first)));
+}
+
+/* Whether two columns could be one set of vertices. A column and its copy are not. */
+static gboolean could_be_ends(const Survey *survey, Columns columns) {
+  return profile_alike(columns.first, columns.second) &&
+         2 * survey_coincidences(survey, columns.pair.first, columns.pair.second).observed <=
+             survey->rows;
+}
+
+gboolean rivals_rule_out(const Survey *survey, Pair usual, Pair rival) {
+  enum { MANY = 100 }; /* whole weights seldom take so many values, all of them ids too */
+  Columns columns = columns_at(survey, rival.first, rival.second);
+  return survey_column(survey, usual.first)->timestamps ||
+         (avoid_loops(survey, rival) && !avoid_loops(survey, usual)) ||
+         (profile_alike(columns.first, columns.second) &&
+          2 * columns.second->distinct >= MAX(columns.first->distinct, 2 * MANY));
+}
+
+Pair rivals_next_best(const Survey *survey, const Candidates *candidates, const Pair *known,
+                      int count) {
+  Pair best = {-1, -1};
+  guint most = 0;
+  for (int j = 1; j < candidates->count; j++)
+    for (int i = 0; i < j; i++) {
+      Columns tried = columns_at(survey, candidates->columns[i], candidates->columns[j]);
+      gboolean fresh = TRUE;
+      for (int k = 0; k < count; k++)
+        fresh = fresh && memcmp(&known[k], &tried.pair, sizeof(Pair)) != 0;
+      if (!fresh || !could_be_ends(survey, tried) || overlap(tried) < CLEAR_OVERLAP ||
+          profile_shared(tried.first, tried.second) <= most)
+        continue;
+      best = tried.pair;
+      most = profile_shared(tried.first, tried.second);
+    }
+  return best;
+}
+
 gboolean rivals_are_lists(const Layout *layout, const Survey *survey, int column) {
   enum { LEAST_ROWS = 4 }; /* the sources of fewer edges are often unique */
   const Profile *own = survey_column(survey, column);
@@ -70,7 +123,9 @@ static gboolean has_layers(const Survey *survey, const Profile *layers, Columns 
                      (layers->distinct <= HANDFUL ? vertices : next.first->distinct) ||
                  (sample->width > 3 && 3 * layers->distinct <= 2 * vertices &&
                   layers->distinct <= next.first->distinct);
-  if (!few || !profile_alike(next.first, next.second)) return FALSE;
+  if (!few || !profile_alike(next.first, next.second) ||
+      (avoid_loops(survey, usual.pair) && agree_by_chance(survey, next.pair)))
+    return FALSE;
   /* A tenth or more of the rows repeat the first two fields of another. */
   if (10 * (survey->rows - survey_pairs(survey, usual.pair.first, usual.pair.second)) >=
       survey->rows)
@@ -90,7 +145,7 @@ static Columns best_rival(const Layout *layout, const Survey *survey,
   for (int j = 2; j < candidates->count; j++)
     for (int i = 0; i < j; i++) {
       Columns tried = columns_at(survey, candidates->columns[i], candidates->columns[j]);
-      if (!profile_alike(tried.first, tried.second)) continue;
+      if (!could_be_ends(survey, tried)) continue;
       if (are_paired(layout, tried.pair)) return tried;
       guint shared = profile_shared(tried.first, tried.second);
       if (best.first && 2 * shared <= 3 * most) continue;
@@ -115,21 +170,32 @@ static Explanation explain(const Profile *column, Columns rival) {
   return column->ascending ? TIME_OR_ID : UNEXPLAINED;
 }
 
-/* Whether two columns are equal in about as many rows as independent columns would be. That speaks
- * against their being ends, as edges are seldom loops. */
-static gboolean agree_by_chance(const Survey *survey, Pair pair) {
-  Coincidences equal = survey_coincidences(survey, pair.first, pair.second);
-  return equal.observed > 0 && CLEARLY_MORE * equal.observed >= equal.expected;
+/* Decides where the usual pair shares next to no names, but one of its columns shares many with a
+ * third. */
+static Finding judge_contradiction(const Layout *layout, const Survey *survey, Columns usual,
+                                   Columns rival) {
+  enum { FAR_MORE = 10 };
+  const double most = 0.5;
+  /* Small ids overlap with counts and ratings, so numbers need more evidence. */
+  gboolean shares =
+      rival.first->numeric
+          ? overlap(rival) >= most && !agree_by_chance(survey, rival.pair) &&
+                (!usual.first->numeric || !usual.second->numeric || avoid_loops(survey, rival.pair))
+          : overlap(rival) >= CLEAR_OVERLAP;
+  if (!shares || FAR_MORE * overlap(usual) > overlap(rival)) return (Finding){SETTLED, usual.pair};
+  return (Finding){are_paired(layout, rival.pair) ? SETTLED : MAYBE_EITHER, rival.pair};
 }
 
-/* Decides whether the second column is a relation between the ends, as in `a knows b`. It must hold
- * words, with few distinct values. */
-static Finding judge_relation(const Layout *layout, Columns usual, Columns rival) {
-  if (usual.second->numeric || explain(usual.second, rival) != RELATION)
-    return (Finding){SETTLED, usual.pair};
+/* Decides whether the second column stands between the ends. It is a relation, as in `a knows b`,
+ * if it holds words with few distinct values. */
+static Finding judge_relation(const Layout *layout, const Survey *survey, Columns usual,
+                              Columns rival) {
+  if (overlap(usual) > 0 || usual.second->numeric || explain(usual.second, rival) != RELATION)
+    return judge_contradiction(layout, survey, usual, rival);
   /* `person, department, manager` has this form too. */
-  return (Finding){layout->header && usual.second->distinct > 1 ? MAYBE_EITHER : SETTLED,
-                   rival.pair};
+  gboolean doubtful =
+      layout->header && usual.second->distinct > 1 && !are_paired(layout, rival.pair);
+  return (Finding){doubtful ? MAYBE_EITHER : SETTLED, rival.pair};
 }
 
 /* Decides between the usual pair and its best rival. In general the rival wins only if its columns
@@ -146,8 +212,7 @@ static Finding judge_rival(const Layout *layout, const Survey *survey, Columns u
   if (rival.pair.first > usual.pair.second && (intervals || 2 * loops.observed > survey->rows))
     return (Finding){intervals && (paired || usual.first->ascending) ? SETTLED : MAYBE_EITHER,
                      rival.pair};
-  if (rival.pair.first == usual.pair.first)
-    return overlap(usual) == 0 ? judge_relation(layout, usual, rival) : keep_usual;
+  if (rival.pair.first == usual.pair.first) return judge_relation(layout, survey, usual, rival);
 
   gboolean first_unlike_end = usual.first->timestamps || usual.first->fractional ||
                               (usual.first->numeric && !rival.first->numeric);
@@ -156,6 +221,8 @@ static Finding judge_rival(const Layout *layout, const Survey *survey, Columns u
     return keep_usual;
   Explanation first = explain(usual.first, rival);
   gboolean displaces_both = rival.pair.first > usual.pair.second;
+  if (first == UNEXPLAINED && !displaces_both)
+    return judge_contradiction(layout, survey, usual, rival);
   if (first == UNEXPLAINED || (displaces_both && explain(usual.second, rival) == UNEXPLAINED))
     return keep_usual;
   if (rival.first->numeric && !paired && !first_unlike_end) {
@@ -209,32 +276,95 @@ static gboolean may_be_split_names(const Layout *layout, const Survey *survey, C
          profile_shared(third, usual.first) + profile_shared(third, usual.second) > 0;
 }
 
+/* The verdict of the columns' content. */
+static Finding weigh_content(const Layout *layout, const Survey *survey,
+                             const Candidates *candidates, Columns usual, Columns next,
+                             const ReadOptions *options) {
+  Columns rival = options->bipartite ? (Columns){0} : best_rival(layout, survey, candidates);
+  Finding found =
+      rival.first ? judge_rival(layout, survey, usual, rival) : (Finding){SETTLED, usual.pair};
+  if (found.verdict != SETTLED || found.ends.second != usual.pair.second) return found;
+  if (!options->bipartite && has_layers(survey, usual.first, usual, next))
+    return (Finding){MAYBE_LAYERS, next.pair};
+  /* Small times and small ids share their values, and then only the loops tell them apart. */
+  if (rival.first && usual.first->ascending && profile_alike(next.first, next.second) &&
+      agree_by_chance(survey, usual.pair) && avoid_loops(survey, next.pair))
+    return (Finding){MAYBE_EITHER, next.pair};
+  if (!profile_alike(usual.first, usual.second) || overlap(usual) < CLEAR_OVERLAP)
+    found = judge_without_rival(layout, survey, usual, next, options);
+  if (found.verdict == SETTLED && found.ends.second == usual.pair.second &&
+      may_be_split_names(layout, survey, usual, next.second))
+    found.verdict = MAYBE_WORDS;
+  return found;
+}
+
+/* Of the pairs whose titles pass a test, the one with the most distinct rows. `first` is NULL if
+ * there is none. Measurements and spells are passed over. */
+static Columns best_titled(const Layout *layout, const Survey *survey, const Candidates *candidates,
+                           gboolean (*test)(const char *first, const char *second)) {
+  Columns best = {0};
+  guint most = 0;
+  for (int j = 2; j < candidates->count; j++)
+    for (int i = 0; i < j; i++) {
+      Columns tried = columns_at(survey, candidates->columns[i], candidates->columns[j]);
+      const char *first = layout_title(layout, tried.pair.first),
+                 *second = layout_title(layout, tried.pair.second);
+      if (tried.first->fractional || tried.second->fractional || tried.first->timestamps ||
+          !test(first, second) ||
+          (tried.first->numeric && titles_are_start_and_end(first, second) &&
+           survey_is_ordered(survey, tried.pair.first, tried.pair.second)))
+        continue;
+      guint pairs = survey_pairs(survey, tried.pair.first, tried.pair.second);
+      if (pairs > most) best = tried;
+      most = MAX(most, pairs);
+    }
+  return best;
+}
+
+/* The verdict of the titles, where neither they nor the content support the usual pair. The ends of
+ * a wide table may share no names, as the countries that report to one partner do not. */
+static Finding weigh_titles(const Layout *layout, const Survey *survey,
+                            const Candidates *candidates, Columns usual, Finding found) {
+  enum { ROWS_A_PAIR = 4 }; /* with so many, two columns rather sort the rows into classes */
+  WordKind first = title_kind(layout_title(layout, usual.pair.first)),
+           second = title_kind(layout_title(layout, usual.pair.second));
+  /* In `product, exporter, importer` the thing is what passes between the parties. */
+  gboolean named = MIN(first, second) >= WORD_ROLE && !(first == WORD_THING && second == WORD_ROLE);
+  if (named || (overlap(usual) >= CLEAR_OVERLAP && !agree_by_chance(survey, usual.pair)))
+    return found;
+  Columns rival = best_titled(layout, survey, candidates, titles_are_parties);
+  if (rival.first &&
+      (explain(usual.first, rival) != UNEXPLAINED || explain(usual.second, rival) != UNEXPLAINED ||
+       rival.pair.first <= usual.pair.second))
+    return (Finding){SETTLED, rival.pair};
+  if (rival.first) return (Finding){MAYBE_EITHER, rival.pair};
+  if (MAX(first, second) > WORD_OTHER ||
+      ROWS_A_PAIR * survey_pairs(survey, usual.pair.first, usual.pair.second) > survey->rows)
+    return found;
+  rival = best_titled(layout, survey, candidates, titles_are_two_mode);
+  return rival.first && rival.pair.first > usual.pair.second ? (Finding){MAYBE_EITHER, rival.pair}
+                                                             : found;
+}
+
 Finding rivals_weigh(const Layout *layout, const Survey *survey, const Candidates *candidates,
                      const ReadOptions *options) {
   const int *column = candidates->columns;
   Columns usual = columns_at(survey, column[0], column[1]);
   if (candidates->count == 2) return (Finding){SETTLED, usual.pair};
   Columns next = columns_at(survey, column[1], column[2]);
-  /* With --weighted and three columns, a numeric third one is needed for the weights. */
-  gboolean third_is_weight =
-      options->weighted && survey->sample->width == 3 && next.second->numeric;
-  if (third_is_weight ||
-      titles_are_two_mode(layout_title(layout, column[0]), layout_title(layout, column[1])) ||
+  if (titles_are_two_mode(layout_title(layout, column[0]), layout_title(layout, column[1])) ||
       (are_paired(layout, usual.pair) && !rivals_are_lists(layout, survey, column[0])))
     return (Finding){SETTLED, usual.pair};
   if (!options->bipartite && rivals_are_lists(layout, survey, column[0]))
     return (Finding){MAYBE_LISTS, next.pair};
-
-  Columns rival = options->bipartite ? (Columns){0} : best_rival(layout, survey, candidates);
-  Finding found =
-      rival.first ? judge_rival(layout, survey, usual, rival) : (Finding){SETTLED, usual.pair};
-  if (found.verdict != SETTLED || found.ends.second != column[1]) return found;
-  if (!options->bipartite && has_layers(survey, usual.first, usual, next))
-    return (Finding){MAYBE_LAYERS, next.pair};
-  if (!profile_alike(usual.first, usual.second) || overlap(usual) < CLEAR_OVERLAP)
-    found = judge_without_rival(layout, survey, usual, next, options);
-  if (found.verdict == SETTLED && found.ends.second == column[1] &&
-      may_be_split_names(layout, survey, usual, next.second))
-    found.verdict = MAYBE_WORDS;
-  return found;
+  Finding found = weigh_content(layout, survey, candidates, usual, next, options);
+  /* Under such titles the other columns only describe the edges, as they do beside "source". */
+  if (found.verdict == MAYBE_LAYERS && !read_all_layers(options) &&
+      survey->sample->width > WIDEST_EDGE &&
+      titles_are_parties(layout_title(layout, found.ends.first),
+                         layout_title(layout, found.ends.second)))
+    found.verdict = SETTLED;
+  gboolean open = found.verdict == MAYBE_EITHER ||
+                  (found.verdict == SETTLED && found.ends.second == usual.pair.second);
+  return layout->header && open ? weigh_titles(layout, survey, candidates, usual, found) : found;
 }

@@ -5,7 +5,7 @@
 #include "layout.h"
 #include "survey.h"
 
-enum { MOST_CANDIDATES = 24 }; /* bounds the work, as every pair of them is compared */
+enum { MOST_CANDIDATES = 48 }; /* bounds the work, as every pair of them is compared */
 
 typedef struct {
   int columns[MOST_CANDIDATES];
@@ -32,6 +32,16 @@ typedef struct {
 /* The likeliest pair of ends, and whether another reading remains possible. */
 Finding rivals_weigh(const Layout *layout, const Survey *survey, const Candidates *candidates,
                      const ReadOptions *options);
+
+/* Whether the rows speak against the usual pair where `rival` is in doubt: its first column holds
+ * times, or the rival's second column cannot be weights. */
+gboolean rivals_rule_out(const Survey *survey, Pair usual, Pair rival);
+
+/* The pair of columns that shares the most names, apart from the `count` pairs that are known. It
+ * is
+ * {-1, -1} if no further two are alike. */
+Pair rivals_next_best(const Survey *survey, const Candidates *candidates, const Pair *known,
+                      int count);
 
 /* Whether a column has each vertex once, and two or more later columns hold the same vertices. */
 gboolean rivals_are_lists(const Layout *layout, const Survey *survey, int column);

@@ -1,10 +1,12 @@
 #include "sample.h"
 
 #include "number.h"
+#include "separator.h"
 #include "support.h"
 
-const char *const MISSING_WORDS[] = {"NA",  "NaN", "nan",  "None", "NULL", "null",
-                                     "N/A", "n/a", "#N/A", "<NA>", "\\N",  NULL};
+const char *const MISSING_WORDS[] = {"None",    "null",   "NA",      "nan",  "NaN", "NULL",
+                                     "N/A",     "n/a",    "#N/A",    "<NA>", "\\N", "#REF!",
+                                     "#VALUE!", "#NAME?", "#DIV/0!", NULL};
 
 static void clear_row(gpointer row) { g_strfreev(((SampleRow *)row)->fields); }
 
@@ -54,9 +56,7 @@ static int usual_count(const Sample *sample) {
   return best;
 }
 
-/* Starts a sample with up to `most` rows from the top of the input, and returns where they end. A
- * row that does not parse ends the sample, and is reported later by the parser. */
-static const char *collect(Sample *sample, const Input *input, Dialect dialect, guint most) {
+const char *sample_collect(Sample *sample, const Input *input, Dialect dialect, guint most) {
   *sample = (Sample){.dialect = dialect, .rows = g_array_new(FALSE, FALSE, sizeof(SampleRow))};
   g_array_set_clear_func(sample->rows, clear_row);
   g_auto(Record) record = {0};
@@ -98,88 +98,42 @@ static void spread(Sample *sample, const char *at, const char *end) {
   }
 }
 
-/* The number of rows with two fields or more. */
-static guint split_rows(const Sample *sample) {
-  guint rows = 0;
-  for (guint row = 0; row < sample->rows->len; row++) rows += sample_row(sample, row)->count >= 2;
-  return rows;
-}
-
-/* Whether blanks are the true separator although `separator` occurs in most rows: tabs mixed with
- * spaces, or commas only in decimals or a dictionary after the two names. */
-static gboolean blanks_explain(const Sample *by_blanks, const Sample *by_separator) {
-  char separator = by_separator->dialect.separator;
-  guint rows = by_blanks->rows->len;
-  if (separator == '\t') {
-    enum { LOOKED_AT = 8 }; /* columns; more than an edge has, and few of a matrix's */
-    gboolean numeric = TRUE, even = TRUE;
-    for (int column = 0; column < MIN(by_blanks->width, LOOKED_AT); column++)
-      numeric = numeric && sample_is_numeric(by_blanks, rows / 2, column);
-    for (guint row = 0; row < rows; row++)
-      even = even && sample_row(by_blanks, row)->count == by_blanks->width;
-    return by_blanks->width >= 2 && ((numeric && by_blanks->width > by_separator->width) ||
-                                     (even && split_rows(by_separator) < rows));
-  }
-  for (guint row = rows / 2; row < rows; row++)
-    for (int column = 0; column < sample_row(by_blanks, row)->count; column++) {
-      const char *field = sample_field(by_blanks, row, column);
-      if (strchr(field, separator) && (column < 2 || !(field[0] == '{' || number_like(field))))
-        return FALSE;
-    }
-  return by_blanks->width >= 3;
-}
-
-/* The one of tab, semicolon, bar and comma that splits the most rows, or ' ' for blanks. */
-static char detect_separator(const Input *input, Dialect dialect) {
-  g_auto(Sample) by_blanks = {0}, best = {0};
-  dialect.separator = ' ';
-  collect(&by_blanks, input, dialect, PROBE_ROWS);
-  for (const char *separator = "\t;|,"; *separator; separator++) {
-    Sample tried;
-    dialect.separator = *separator;
-    collect(&tried, input, dialect, PROBE_ROWS);
-    guint rows = tried.rows->len, split = split_rows(&tried);
-    /* It must split most rows. A third will do where the others may be a caption: the last row is
-     * split, and blanks do not split all. */
-    gboolean plausible =
-        2 * split > rows || (split > 0 && sample_row(&tried, rows - 1)->count >= 2 &&
-                             3 * split >= rows && split_rows(&by_blanks) < rows);
-    if (plausible && (!best.rows || split > split_rows(&best))) {
-      sample_clear(&best);
-      best = tried;
-    } else {
-      sample_clear(&tried);
-    }
-  }
-  return (char)(best.rows && !blanks_explain(&by_blanks, &best) ? best.dialect.separator : ' ');
-}
-
-static gboolean parse_separator(const char *text, char *separator, GError **error) {
-  static const char *const names[] = {"tab", "\\t", "space", "comma", "semicolon"};
-  static const char letters[] = "\t\t ,;";
-  for (gsize k = 0; k < G_N_ELEMENTS(names); k++) {
-    *separator = letters[k];
-    if (g_ascii_strcasecmp(text, names[k]) == 0) return TRUE;
-  }
-  *separator = text[0];
-  if (strlen(text) == 1 &&
-      (text[0] == ' ' || text[0] == '\t' || (g_ascii_ispunct(text[0]) && text[0] != '"')))
-    return TRUE;
-  return fail(error, PREDSUB_ERROR_USAGE,
-              "--separator takes one punctuation mark, or tab, space, comma or semicolon, not %s",
-              quoted(text, -1).text);
-}
-
 static void skip_line(Input *input) {
   input->text = (const char *)memchr(input->text, '\n', (gsize)(input->end - input->text)) + 1;
   input->line++;
 }
 
-gboolean sample_take(Sample *sample, Input *input, gboolean rendered, const ReadOptions *options,
+/* The first row that has a field to the right of a column, if that column is empty in all rows and
+ * at most half of them have such a field. Otherwise -1. */
+static int find_row_beyond(const Sample *sample, int column) {
+  guint beyond = 0, first = 0;
+  for (guint row = 0; row < sample->rows->len; row++) {
+    if (*sample_field(sample, row, column)) return -1;
+    if (sample_row(sample, row)->count > column && beyond++ == 0) first = row;
+  }
+  return beyond > 0 && 2 * beyond <= sample->rows->len ? (int)first : -1;
+}
+
+/* Sets the dialect's margin, if an empty column parts the table from remarks to its right. */
+static void find_margin(const Sample *sample, Dialect *dialect, const ReadOptions *options) {
+  int column = MAX(2, sample->width), row = -1, widest = 0;
+  for (guint k = 0; k < sample->rows->len; k++) widest = MAX(widest, sample_row(sample, k)->count);
+  while (column < widest && (row = find_row_beyond(sample, column)) < 0) column++;
+  if (row < 0) return;
+  dialect->margin = column;
+  const SampleRow *own = sample_row(sample, (guint)row);
+  read_notice(options,
+              "ignored what stands beside the table, to the right of column %d, such as %s", column,
+              quoted(own->fields[own->count - 1], -1).text);
+}
+
+gboolean sample_take(Sample *sample, Input *input, TextKind kind, const ReadOptions *options,
                      GError **error) {
+  gboolean rendered = kind == TEXT_RENDERED;
   Dialect dialect = {
       .separator = rendered ? ',' : 0,
       .comments = rendered || strcmp(options->comments, "none") == 0 ? "" : options->comments,
+      .spaced_comments = options->format == PREDSUB_FORMAT_SIF,
       .decimal = options->decimal,
       .grouped = options->decimal != 0};
   for (int skipped = 0; skipped < options->skip && !(input->text == input->end && input->last);) {
@@ -198,16 +152,25 @@ gboolean sample_take(Sample *sample, Input *input, gboolean rendered, const Read
   if (!input->last && input->end - input->text < INPUT_BLOCK / 2 && !input_next(input, error))
     return FALSE;
   if (options->separator && !rendered &&
-      !parse_separator(options->separator, &dialect.separator, error))
+      !separator_parse(options->separator, &dialect.separator, error))
     return FALSE;
-  if (!dialect.separator) dialect.separator = detect_separator(input, dialect);
-  const char *rest = collect(sample, input, dialect, SAMPLE_ROWS);
+  if (!dialect.separator) dialect.separator = separator_detect(input, dialect, kind);
+  const char *rest = sample_collect(sample, input, dialect, SAMPLE_ROWS);
+  if (!options->columns) find_margin(sample, &dialect, options);
+  if (dialect.margin > 0) {
+    sample_clear(sample);
+    rest = sample_collect(sample, input, dialect, SAMPLE_ROWS);
+  }
+  sample->kind = kind;
+  sample->text = g_bytes_new(input->text, (gsize)(rest - input->text));
+  sample->first_line = input->line;
   if (sample->head == SAMPLE_ROWS) spread(sample, rest, input->end);
   return TRUE;
 }
 
 void sample_clear(Sample *sample) {
   g_clear_pointer(&sample->rows, g_array_unref);
+  g_clear_pointer(&sample->text, g_bytes_unref);
   g_clear_pointer(&sample->last_comment, g_strfreev);
 }
 

@@ -25,9 +25,19 @@ typedef struct {
   const char *start; /* in the input's first block */
 } SampleRow;
 
+/* What is known of a text's dialect beforehand. */
+typedef enum {
+  TEXT_UNKNOWN,
+  TEXT_RENDERED,  /* it is our own rendering of a table; see render.h */
+  TEXT_BY_BLANKS, /* its format parts fields by tabs or blanks, so other marks belong to names */
+} TextKind;
+
 typedef struct {
+  TextKind kind;
   Dialect dialect;
-  GArray *rows; /* of SampleRow; comments and empty rows are left out */
+  GBytes *text;      /* a copy of the head, on which other readings can be tried */
+  gint64 first_line; /* of that text */
+  GArray *rows;      /* of SampleRow; comments and empty rows are left out */
   /* the first `head` rows are the top of the file; the rest are spread over its first block */
   guint head;
   int width;             /* the most usual number of fields in the head */
@@ -40,11 +50,15 @@ typedef struct {
   const GArray *columns; /* the Columns that the text was rendered from, if it is in memory */
 } Sample;
 
-/* Moves the input past the lines that the options skip, and samples what follows. `rendered`
- * says that the text is our own rendering of a table (see render.h), whose dialect is known. */
-gboolean sample_take(Sample *sample, Input *input, gboolean rendered, const ReadOptions *options,
+/* Moves the input past the lines that the options skip, and samples what follows. Remarks beside
+ * the table are left out, with a notice. */
+gboolean sample_take(Sample *sample, Input *input, TextKind kind, const ReadOptions *options,
                      GError **error);
 void sample_clear(Sample *sample);
+
+/* Starts a sample with up to `most` rows from the top of the input, and returns where they end. A
+ * row that does not parse ends the sample, and is reported later by the parser. */
+const char *sample_collect(Sample *sample, const Input *input, Dialect dialect, guint most);
 
 static inline const SampleRow *sample_row(const Sample *sample, guint row) {
   return &g_array_index(sample->rows, SampleRow, row);
@@ -55,8 +69,11 @@ static inline const char *sample_field(const Sample *sample, guint row, int colu
   return column < sample_row(sample, row)->count ? sample_row(sample, row)->fields[column] : "";
 }
 
-/* How R, pandas, spreadsheets and databases write a missing value; ended by NULL. */
+/* How R, pandas, spreadsheets and databases write a missing value; ended by NULL. Those that could
+ * well be names come first: words of English, and from FIRST_MISSING_CODE on codes such as
+ * Namibia's. From FIRST_MISSING_MARK on, they are hardly ever names. */
 extern const char *const MISSING_WORDS[];
+enum { FIRST_MISSING_CODE = 2, FIRST_MISSING_MARK = 4 };
 
 static inline gboolean sample_is_quoted(const Sample *sample, guint row, int column) {
   return column < QUOTED_COLUMNS && (sample_row(sample, row)->quoted >> column & 1);

@@ -33,6 +33,7 @@ static void add_value(Profile *profile, const char *value, const char *before) {
   profile->distinct += count == 0;
   profile->runs += g_strcmp0(value, before) != 0;
   profile->dates = profile->dates && (count > 0 || is_date(value));
+  profile->clocks = profile->clocks && (count > 0 || !isnan(time_of_day_parse(field_of(value))));
   profile->numeric = profile->numeric && number_like(value);
   if (!profile->numeric) return;
   Dialect marks = {0};
@@ -56,6 +57,7 @@ const Profile *survey_column(const Survey *survey, int column) {
                        .numeric = TRUE,
                        .ascending = TRUE,
                        .dates = TRUE,
+                       .clocks = TRUE,
                        .timestamps = TRUE,
                        .least = INFINITY,
                        .largest = -INFINITY};
@@ -67,6 +69,7 @@ const Profile *survey_column(const Survey *survey, int column) {
     before = sample_field(survey->sample, row, column);
   }
   profile->dates &= profile->filled > 0;
+  profile->clocks &= profile->filled > 0;
   profile->numeric &= profile->filled > 0;
   profile->fractional &= profile->numeric;
   profile->ascending &= profile->numeric;
@@ -128,4 +131,28 @@ guint survey_pairs(const Survey *survey, int first, int second) {
     g_hash_table_add(pairs, g_strconcat(sample_field(survey->sample, row, first), "\n",
                                         sample_field(survey->sample, row, second), NULL));
   return g_hash_table_size(pairs);
+}
+
+/* A field's time as a number that only serves to order it. NaN if it is none. */
+static double rough_time(const Sample *sample, guint row, int column, TimeForm form) {
+  Field field = field_of(sample_field(sample, row, column));
+  double time = 0;
+  if (number_parse(field, &sample->dialect, &time)) return time;
+  time = date_parse(field, form);
+  return isnan(time) ? time_of_day_parse(field) : time;
+}
+
+gboolean survey_is_ordered(const Survey *survey, int start, int end) {
+  enum { ROWS_A_FAULT = 20 };
+  for (TimeForm form = TIMES_DAY_FIRST; form <= TIMES_MONTH_FIRST; form++) {
+    guint later = 0, earlier = 0;
+    for (guint row = survey->first_row; row < survey->sample->rows->len; row++) {
+      double length =
+          rough_time(survey->sample, row, end, form) - rough_time(survey->sample, row, start, form);
+      later += length >= 0;
+      earlier += length < 0;
+    }
+    if (later > 0 && ROWS_A_FAULT * earlier <= later) return TRUE;
+  }
+  return FALSE;
 }

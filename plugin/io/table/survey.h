@@ -13,6 +13,7 @@ typedef struct {
   gboolean fractional; /* some number is not whole */
   gboolean ascending;  /* the numbers never fall */
   gboolean dates;      /* it is text, all of which is dates */
+  gboolean clocks;     /* likewise times of day */
   gboolean timestamps; /* it is numbers, all of which are moments of recent decades */
   double least, largest;
 } Profile;
@@ -43,6 +44,11 @@ static inline gboolean profile_is_unique(const Profile *column) {
   return column->distinct == column->filled;
 }
 
+/* Whether a column's content shows it to hold times. */
+static inline gboolean profile_has_times(const Profile *column) {
+  return column->dates || column->clocks || column->timestamps;
+}
+
 /* The rows in which two columns are equal, and how many to expect were the columns independent. */
 typedef struct {
   double observed, expected;
@@ -52,5 +58,8 @@ Coincidences survey_coincidences(const Survey *survey, int first, int second);
 
 /* The number of distinct pairs of values in two columns. */
 guint survey_pairs(const Survey *survey, int first, int second);
+
+/* Whether the numbers or times in `end` are seldom before those in `start`. */
+gboolean survey_is_ordered(const Survey *survey, int start, int end);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Survey, survey_clear)

@@ -1,7 +1,6 @@
 #include "titles.h"
 
 #include "pattern.h"
-#include "title-words.h"
 
 /* A title without case, spaces and punctuation. */
 static char *plain(const char *title) {
@@ -20,15 +19,16 @@ static const char *const END_PATTERNS[][2] = {
     {END("from"), END("to")},
     {"^((" THING ")(id)?|v|n|numericid)1$", "^((" THING ")(id)?|v|n|numericid)2$"},
     {"^(" THING ")(id)?(a|i|from)$", "^(" THING ")(id)?(b|j|to)$"},
-    {END("sender|origin|tail|ego|citing"),
+    {END("sender|origin|orig|tail|ego|citing"),
      END("receiver|recipient|dest|destination|head|alter|cited")},
     {END("subject"), END("object")},
     {"^(u|i|row|startnode)$", "^(v|j|col|endnode)$"},
+    {"^startid(?!x)", "^endid(?!x)"}, /* Neo4j may add the kind of vertex, as in :END_ID(Movie) */
 };
 
 enum { MOST_TITLES = 100 }; /* no more are searched for a role */
 
-static gboolean title_matches(const char *title, const char *pattern) {
+gboolean title_matches(const char *title, const char *pattern) {
   g_autofree char *bare = plain(title);
   return pattern_end(pattern, bare, strlen(bare)) != NULL;
 }
@@ -72,7 +72,48 @@ gboolean title_is_time(const char *title) {
   for (char **word = words; *word; word++)
     if (g_strv_contains(times, *word) || (word > words && !word[1] && strcmp(*word, "at") == 0))
       return TRUE;
-  return title_matches(title, "^(unixtime|t|ts|day|week|month|frame)$");
+  return title_matches(title, "^(unixtime|t|ts|day|week|month|frame|period|hour)$");
+}
+
+static gboolean has_word(const char *title, const char *pattern) {
+  g_auto(GStrv) words = title_words(title);
+  for (char **word = words; *word; word++)
+    if (pattern_end(pattern, *word, strlen(*word))) return TRUE;
+  return FALSE;
+}
+
+gboolean title_is_amount(const char *title) {
+  return has_word(title, "^(weight|value|count|strength|freq|frequency|flow|amount|volume|total|"
+                         "sum|quantity|qty|n|times|trip|passenger|migrant|commuter|call|visit|"
+                         "message|interaction|export|import|synapse)s?$") &&
+         !has_word(title, "^(p|q|e|id|code|type|flag)$");
+}
+
+gboolean titles_are_start_and_end(const char *first, const char *second) {
+  return has_word(first, "^(start(ed)?|begin|onset|since|first|from|(start|begin)(time|date|year)|"
+                         "styear)$") &&
+         has_word(second,
+                  "^(end(ed)?|stop|finish|terminus|until|last|to|(end|stop)(time|date|year))$");
+}
+
+WordKind title_kind(const char *title) {
+  g_auto(GStrv) words = title_words(title);
+  WordKind kind = WORD_OTHER;
+  for (char **word = words; *word; word++) kind = MAX(kind, word_kind(*word));
+  return kind;
+}
+
+char *title_series(const char *title) {
+  static const char counter[] = "^(\\d+|[a-z]|first|second|third|fourth|fifth|sixth)$";
+  g_auto(GStrv) words = title_words(title);
+  GString *stem = g_string_new(NULL);
+  int count = (int)g_strv_length(words), place = count - 1;
+  while (place >= 0 && !pattern_end(counter, words[place], strlen(words[place]))) place--;
+  for (int k = 0; k < count; k++) {
+    gboolean ending = place >= 0 && k == place + 1 && title_matches(words[k], "^(st|nd|rd|th)$");
+    if (k != place && !ending) g_string_append_printf(stem, "%s ", words[k]);
+  }
+  return g_string_free(stem, FALSE);
 }
 
 gboolean title_is_relation(const char *title) {
@@ -84,30 +125,46 @@ gboolean title_is_member(const char *title) {
   return title_matches(title, "^(vertex|node|member|participant)(id|name)?$");
 }
 
-static gboolean words_are_paired(const char *first, const char *second) {
-  static const char *const pairs[][2] = {
-      {"a", "b"},        {"1", "2"},          {"i", "j"},
-      {"u", "v"},        {"from", "to"},      {"source", "target"},
-      {"src", "dst"},    {"send", "receive"}, {"sender", "receiver"},
-      {"left", "right"}, {"pre", "post"}};
+/* Whether two words only tell two of a kind apart. */
+static gboolean words_are_counters(const char *first, const char *second) {
+  static const char *const pairs[][2] = {{"a", "b"}, {"1", "2"}, {"i", "j"}, {"u", "v"}};
   for (gsize k = 0; k < G_N_ELEMENTS(pairs); k++)
     if (strcmp(first, pairs[k][0]) == 0 && strcmp(second, pairs[k][1]) == 0) return TRUE;
+  return FALSE;
+}
+
+/* Whether two words name the two parties of a relation. */
+static gboolean words_are_parties(const char *first, const char *second) {
+  if ((word_kind(first) == WORD_ROLE && word_kind(second) == WORD_ROLE) ||
+      (strcmp(first, "o") == 0 && strcmp(second, "d") == 0)) /* origin and destination */
+    return TRUE;
   /* One acts on the other: employer and employee, lessor and lessee. */
   gsize stem = strlen(second) - MIN(2, strlen(second));
   return stem >= 3 && strncmp(first, second, stem) == 0 && strcmp(second + stem, "ee") == 0 &&
          (strcmp(first + stem, "er") == 0 || strcmp(first + stem, "or") == 0);
 }
 
-gboolean titles_are_paired(const char *first, const char *second) {
+/* Whether two titles differ in one word, and those words name parties or, with `counters`, count.
+ */
+static gboolean differ_as_ends(const char *first, const char *second, gboolean counters) {
   g_auto(GStrv) a = title_words(first), b = title_words(second);
   int paired = 0;
   if (g_strv_length(a) != g_strv_length(b)) return FALSE;
   for (int k = 0; a[k]; k++) {
     if (strcmp(a[k], b[k]) == 0) continue;
-    if (!words_are_paired(a[k], b[k])) return FALSE;
+    if (!words_are_parties(a[k], b[k]) && !(counters && words_are_counters(a[k], b[k])))
+      return FALSE;
     paired++;
   }
   return paired == 1;
+}
+
+gboolean titles_are_paired(const char *first, const char *second) {
+  return differ_as_ends(first, second, TRUE);
+}
+
+gboolean titles_are_parties(const char *first, const char *second) {
+  return differ_as_ends(first, second, FALSE);
 }
 
 /* The word of a title that says what its vertices are; NULL if none does, or one names a role. */

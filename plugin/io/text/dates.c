@@ -156,15 +156,27 @@ static double day_of(const Parts *parts, TimeForm form) {
   return day_with_year_last(parts, form);
 }
 
-double date_parse(Field text, TimeForm form) {
+static gboolean take_parts(Parts *parts, Field text) {
   char copy[64];
-  if (text.length >= sizeof copy) return NAN;
+  if (text.length >= sizeof copy) return FALSE;
   memcpy(copy, text.text, text.length);
   copy[text.length] = '\0';
-  Parts parts = {copy};
-  while (*parts.at)
-    if (!take_part(&parts)) return NAN;
-  return day_of(&parts, form) + parts.clock - parts.zone;
+  gboolean fits = TRUE;
+  for (*parts = (Parts){copy}; fits && *parts->at;) fits = take_part(parts);
+  parts->at = NULL;
+  return fits;
+}
+
+double date_parse(Field text, TimeForm form) {
+  Parts parts;
+  return take_parts(&parts, text) ? day_of(&parts, form) + parts.clock - parts.zone : NAN;
+}
+
+double time_of_day_parse(Field text) {
+  Parts parts;
+  return take_parts(&parts, text) && parts.clocked && parts.count == 0 && !parts.month
+             ? parts.clock - parts.zone
+             : NAN;
 }
 
 gboolean is_date(const char *text) {
@@ -221,5 +233,17 @@ Short time_shown(double moment) {
     g_snprintf(out.text + length, sizeof out.text - (gsize)length, "T%02d:%02d:%02dZ",
                g_date_time_get_hour(date), g_date_time_get_minute(date),
                g_date_time_get_second(date));
+  return out;
+}
+
+Short time_of_day_shown(double seconds) {
+  if (!(seconds >= 0 && seconds <= 2 * DAY)) return rounded(seconds, 15);
+  Short out;
+  int whole = (int)seconds,
+      length = g_snprintf(out.text, sizeof out.text, "%02d:%02d:%02d", whole / HOUR,
+                          whole % HOUR / MINUTE, whole % MINUTE);
+  if (seconds > whole)
+    g_snprintf(out.text + length, sizeof out.text - (gsize)length, ".%03d",
+               (int)fmin(round(1e3 * (seconds - whole)), 999));
   return out;
 }

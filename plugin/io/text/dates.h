@@ -16,6 +16,7 @@ typedef enum {
   TIMES_MONTH_FIRST,
   TIMES_MICROSECONDS,
   TIMES_NANOSECONDS,
+  TIMES_OF_DAY, /* such as 09:05, without a date; as numbers, the seconds since midnight */
 } TimeForm;
 
 /* A time as a row gives it. */
@@ -32,6 +33,9 @@ double date_parse(Field text, TimeForm form);
 /* Whether a text is a date, with the day or the month first, and is no number. */
 gboolean is_date(const char *text);
 
+/* The seconds since midnight of a text such as 9:05, 09:05:30 or 9:05 PM; else NaN. */
+double time_of_day_parse(Field text);
+
 /* The form in which a number is a likely date: a year from 1000 on, YYYYMMDD, or a time from 1973
  * to 2096 in some unit. Otherwise TIMES_AUTO. */
 TimeForm time_form_of(double number);
@@ -41,3 +45,6 @@ double time_from_number(double number, TimeForm form);
 
 /* A moment in ISO 8601, without the time of day if that is midnight. */
 Short time_shown(double moment);
+
+/* Seconds since midnight, as in 09:05:30. */
+Short time_of_day_shown(double seconds);

@@ -62,10 +62,16 @@ static inline const char *add_plain(Record *record, const char *at, char separat
   return at;
 }
 
-static inline gboolean starts_comment(const Dialect *dialect, char letter) {
+static inline gboolean starts_comment(const Dialect *dialect, const char *at) {
   for (const char *mark = dialect->comments; *mark; mark++)
-    if (*mark == letter) return TRUE;
+    if (*mark == *at) return !dialect->spaced_comments || g_ascii_isspace(at[1]);
   return FALSE;
+}
+
+static void drop_remarks(Record *record, int margin) {
+  if (record->count <= margin || record->fields[margin].length > 0) return;
+  record->width = record->count = margin;
+  while (record->count > 0 && record->fields[record->count - 1].length == 0) record->count--;
 }
 
 RecordKind record_parse(Record *record, const Dialect *dialect, const char **at, const char *end) {
@@ -74,14 +80,14 @@ RecordKind record_parse(Record *record, const Dialect *dialect, const char **at,
   gsize used = 0;
   record->width = record->count = 0;
   record->lines = 1;
-  if (starts_comment(dialect, *p)) {
+  if (starts_comment(dialect, p)) {
     kind = RECORD_COMMENT;
     p = add_plain(record, p + 1, '\n');
   }
   /* Where blanks separate the fields, a comment may also follow the second field or a later one. */
   while (
       kind == RECORD_DATA &&
-      !(separator == ' ' && (*p == '\n' || (record->width >= 2 && starts_comment(dialect, *p))))) {
+      !(separator == ' ' && (*p == '\n' || (record->width >= 2 && starts_comment(dialect, p))))) {
     const char *after =
         *p == '"' ? add_quoted(record, p, end, &used) : add_plain(record, p, separator);
     if (!after) return RECORD_OPEN_QUOTE;
@@ -94,6 +100,7 @@ RecordKind record_parse(Record *record, const Dialect *dialect, const char **at,
   }
   while (*p != '\n') p++;
   *at = p + 1;
+  if (dialect->margin > 0) drop_remarks(record, dialect->margin);
   return kind == RECORD_DATA && record->count == 0 ? RECORD_BLANK : kind;
 }
 

@@ -6,10 +6,13 @@
 #include <string.h>
 
 typedef struct {
-  char separator;       /* ' ' stands for any run of blanks */
-  const char *comments; /* the characters that start a comment line */
-  char decimal;         /* '.' or ',', or 0 while neither has been seen */
-  gboolean grouped;     /* numbers may have their thousands marked, as in 1,200 */
+  char separator;           /* ' ' stands for any run of blanks */
+  const char *comments;     /* the characters that start a comment line */
+  char decimal;             /* '.' or ',', or 0 while neither has been seen */
+  gboolean grouped;         /* numbers may have their thousands marked, as in 1,200 */
+  gboolean spaced_comments; /* a comment needs a blank after its mark, so that a name may start with
+                               one */
+  int margin; /* if not 0, an empty field at this place ends the row; what follows is a remark */
 } Dialect;
 
 typedef struct {
@@ -38,6 +41,11 @@ typedef struct {
   char *unquoted;
 } Record;
 
+/* Whether a row could be a note below a table: one field, of several words. */
+static inline gboolean record_is_note(const Record *record) {
+  return record->count == 1 && memchr(record->fields[0].text, ' ', record->fields[0].length);
+}
+
 /* Parses the row at `*at` in text that ends in a newline at `end`, and moves past it. Of a comment,
  * the one field is the text after the mark. An open quote does not move `*at`. */
 RecordKind record_parse(Record *record, const Dialect *dialect, const char **at, const char *end);
@@ -65,6 +73,13 @@ static inline gboolean field_is_word(Field field, const char *word) {
 /* The same for a field whose text may be NULL, which matches no word. */
 static inline gboolean field_is(Field field, const char *word) {
   return field.text && field_is_word(field, word);
+}
+
+/* Whether a field is one of some words. Their list ends in NULL, or is NULL itself. */
+static inline gboolean field_is_among(Field field, const char *const *words) {
+  for (; words && *words && field.length > 0; words++)
+    if (**words == *field.text && field_equals(field, *words)) return TRUE;
+  return FALSE;
 }
 
 static inline Field field_trimmed(Field field) {

@@ -8,12 +8,6 @@
 
 enum { EXACT_DIGITS = 15 }; /* a spreadsheet keeps this many digits of a number */
 
-static gboolean is_missing_word(const char *text) {
-  for (const char *const *word = MISSING_WORDS; *word; word++)
-    if (**word == *text && strcmp(*word, text) == 0) return TRUE;
-  return FALSE;
-}
-
 /* Writes text as a field. It is left unquoted only if it is a short whole number without a
  * leading zero, or a single word that does not stand for a missing value. Quotes tell careful
  * readers that the field is text. */
@@ -23,7 +17,8 @@ void write_field(Output *output, const char *text) {
   for (; g_ascii_isalnum(text[length]) || text[length] == '_'; length++)
     digits = digits && g_ascii_isdigit(text[length]);
   if (!text[length] &&
-      (digits ? length <= EXACT_DIGITS : g_ascii_isalpha(*text) && !is_missing_word(text))) {
+      (digits ? length <= EXACT_DIGITS
+              : g_ascii_isalpha(*text) && !field_is_among(field_of(text), MISSING_WORDS))) {
     output_bytes(output, text, length);
     return;
   }

@@ -1,5 +1,6 @@
 /* The designs that cannot be tested, and those that may not be what the user meant. */
 #include "design-private.h"
+#include "name-order.h"
 #include "report.h"
 #include "text-numbers.h"
 
@@ -191,7 +192,32 @@ static void warn_of_idle_blocks(const Design *self, const DesignSource *source) 
                    grouped(idle).text, grouped(model->blocks).text);
 }
 
+/* Warns if two values of a column that is used differ only in case or spacing. */
+static void warn_of_lookalikes(const DesignSource *source, int column) {
+  g_autoptr(GHashTable) spellings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr(GString) folded = g_string_new(NULL);
+  for (guint k = 0; k < source->rows->len; k++) {
+    const char *value =
+        group_table_cell(&source->table, g_array_index(source->rows, guint, k), (guint)column);
+    name_fold(value, folded);
+    const char *other = g_hash_table_lookup(spellings, folded->str);
+    g_hash_table_insert(spellings, g_strdup(folded->str), (gpointer)value);
+    if (!other || g_str_equal(other, value)) continue;
+    g_autofree char *title = group_table_title(&source->table, column);
+    report_warning(
+        source->result,
+        "%s and %s in %s of --groups differ only in case or spacing, and were kept apart; if "
+        "they are one, spell them alike",
+        quoted(other, -1).text, quoted(value, -1).text, quoted(title, -1).text);
+    return;
+  }
+}
+
 void design_warn(const Design *self, const DesignSource *source) {
+  for (int column = 0; column < (int)group_table_width(&source->table); column++)
+    if (column == source->predictor || group_columns_include(source->adjust, column) ||
+        group_columns_include(source->blocks, column))
+      warn_of_lookalikes(source, column);
   warn_of_unmatched(source);
   warn_of_many_groups(self, source);
   warn_of_repeated_subjects(source);

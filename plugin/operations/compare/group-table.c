@@ -89,22 +89,22 @@ static guint try_key(GroupTable *table, const Collection *collection, guint key,
   return matched;
 }
 
-/* pandas and R put the rows' own names or numbers in a first column that has no title. The column
- * after it is then taken if it names as many graphs. */
+/* The key is the column that names the most graphs, and among equals the first. But pandas and R
+ * put the rows' own names or numbers in a first column that has no title, so that one comes last.
+ */
 static gboolean match_by_name(GroupTable *table, const Collection *collection, GError **error) {
+  guint width = group_table_width(table), best = 0, most = 0;
+  guint indexed = width > 2 && (!*group_table_cell(table, 0, 0) ||
+                                strcmp(group_table_cell(table, 0, 0), "Unnamed: 0") == 0);
+  for (guint step = 0; step < width && most < collection->members->len; step++) {
+    guint key = (step + indexed) % width, matched = try_key(table, collection, key, NULL);
+    /* A later column may name one graph by chance. */
+    if (matched <= most || (matched == 1 && key > indexed)) continue;
+    best = key;
+    most = matched;
+  }
   g_autoptr(GError) fault = NULL;
-  gboolean indexed =
-      group_table_width(table) > 2 &&
-      (!*group_table_cell(table, 0, 0) || strcmp(group_table_cell(table, 0, 0), "Unnamed: 0") == 0);
-  guint second = indexed ? try_key(table, collection, 1, NULL) : 0;
-  if (second > 0 && second >= try_key(table, collection, 0, NULL))
-    return try_key(table, collection, 1, error) > 0;
-  guint matched = try_key(table, collection, 0, &fault);
-  /* If the first column names no graph, another may. */
-  for (guint key = 1; matched == 0 && key < group_table_width(table); key++)
-    if (try_key(table, collection, key, NULL) > 1) return TRUE;
-  if (matched == 0 && !fault) try_key(table, collection, 0, NULL);
-  if (!fault) return TRUE;
+  if (try_key(table, collection, best, &fault) > 0 || !fault) return TRUE;
   g_propagate_error(error, g_steal_pointer(&fault));
   return FALSE;
 }

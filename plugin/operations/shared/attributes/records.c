@@ -162,13 +162,17 @@ static gboolean name_records(Records *records, PredsubOperation *operation, Pred
     return fail(error, PREDSUB_ERROR_DATA,
                 "--attributes needs a column of names and at least one other");
   if (predsub_graph_get_sides(graph)) records->sides = table_find_column(records->table, "side");
+  if (!records->sides)
+    records->side =
+        side_of_title(predsub_array_get_name(records->key), predsub_graph_get_reading(graph));
   return (records->names = array_as_text(column_at(records, key), error)) &&
          group_rows(records, result, error);
 }
 
 gboolean records_read(Records *records, PredsubOperation *operation, PredsubGraph *graph,
                       PredsubResult *result, GError **error) {
-  *records = (Records){predsub_operation_read_attributes(operation, graph, result, error)};
+  *records =
+      (Records){predsub_operation_read_attributes(operation, graph, result, error), .side = -1};
   return records->table && name_records(records, operation, graph, result, error);
 }
 
@@ -178,8 +182,9 @@ static void find_rows(const Records *records, PredsubGraph *graph, gboolean righ
   int32_t next = 0, vertices = predsub_graph_get_adjacency(graph)->vertices;
   for (int32_t k = 0; k < records->count; k++) {
     const char *name = predsub_array_get_text(records->names, k);
-    if (records->sides &&
-        g_strcmp0(predsub_array_get_text(records->sides, k), side_word(!right)) == 0)
+    if (records->sides
+            ? g_strcmp0(predsub_array_get_text(records->sides, k), side_word(!right)) == 0
+            : records->side == !right)
       rows[k] = -1;
     else if (next < vertices && is_right_row(graph, next) == right &&
              g_str_equal(name_of_row(graph, next), name))

@@ -14,6 +14,7 @@ typedef struct {
   int32_t count;
   PredsubArray *names; /* of the records */
   PredsubArray *sides; /* the table's column "side", which is borrowed; or NULL */
+  int side;            /* without that column, the one side that the key's title names; or -1 */
 } Records;
 
 /* Reads the option. Clear the records even after a failure. */
