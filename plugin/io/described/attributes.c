@@ -65,6 +65,11 @@ gboolean attributes_set(Attributes *attributes, Field title, PredsubArrayType ty
   return attribute && attribute_set(attribute, row, value, error);
 }
 
+const TextList *attribute_values(const Attribute *attribute, const int32_t **rows) {
+  *rows = attribute->rows;
+  return &attribute->values;
+}
+
 void attribute_set_default(Attribute *attribute, Field value) {
   enum { LONGEST = 256 }; /* bytes; a longer default is cut, as it may be copied to every row */
   g_free(attribute->fallback);

@@ -22,6 +22,9 @@ gboolean attribute_set(Attribute *attribute, int64_t row, Field value, GError **
 gboolean attributes_set(Attributes *attributes, Field title, PredsubArrayType type, int64_t row,
                         Field value, GError **error);
 
+/* The values that were given so far, and the row of each. */
+const TextList *attribute_values(const Attribute *attribute, const int32_t **rows);
+
 /* Sets the value for the rows that are not given one. */
 void attribute_set_default(Attribute *attribute, Field value);
 

@@ -37,6 +37,16 @@ gboolean draft_check_declared(const Draft *draft, GError **error) {
   return TRUE;
 }
 
+void draft_note_undeclared(const Draft *draft, const ReadOptions *options) {
+  int64_t count = 0, first = 0;
+  for (int64_t vertex = 0; vertex < draft->ids.list.count; vertex++)
+    if (draft->lines[vertex] != 0 && count++ == 0) first = vertex;
+  if (count > 0 && count < draft->ids.list.count)
+    read_notice(options, "added %s that links mention and the nodes do not list, such as %s",
+                counted(count, "vertex", "vertices").text,
+                quoted(name_table_text(&draft->ids, first), -1).text);
+}
+
 gboolean draft_add_edge(Draft *draft, int32_t from, int32_t to, gboolean arc, GError **error) {
   /* The number of edges is not known ahead, so the memory they need is estimated now and then. */
   enum { BYTES_PER_EDGE = 64, BETWEEN_CHECKS = 1 << 20 };

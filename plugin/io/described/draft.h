@@ -24,6 +24,9 @@ int32_t draft_declare(Draft *draft, Field id, gint64 line, GError **error);
 /* Refuses an edge whose end was never declared. */
 gboolean draft_check_declared(const Draft *draft, GError **error);
 
+/* For formats that allow such ends. Gives a notice of them, unless no vertex was declared. */
+void draft_note_undeclared(const Draft *draft, const ReadOptions *options);
+
 /* Adds an edge between two vertices, which is directed if `arc` is set. */
 gboolean draft_add_edge(Draft *draft, int32_t from, int32_t to, gboolean arc, GError **error);
 

@@ -3,83 +3,76 @@
  * igraph's reader is not used. It accepts only one layout of the header and no label with a
  * space, and it reads a matrix digit by digit. */
 #include "cells.h"
-#include "format.h"
+#include "dl-header.h"
 #include "graph-private.h"
 #include "matrix-names.h"
 #include "name-table.h"
 #include "number.h"
-#include "pattern.h"
+#include "opening.h"
 
 #include <math.h>
 
-enum { ROWS, COLUMNS };
+/* The labels of one mode. UCINET ignores their case. */
+typedef struct {
+  NameTable spelled; /* as each was first written */
+  NameTable folded;  /* the same vertices, without case */
+} Labels;
 
 typedef struct {
   const ReadOptions *options;
-  const char *text;
-  const char *data; /* where the header ends */
-  const char *at;
-  gboolean two_mode;
+  const char *text, *at;
+  DlHeader header;
   int64_t size[2];
-  gboolean embedded[2]; /* the labels are in the data, and not in the header */
-  NameTable labels[2];  /* in one mode the columns use those of the rows */
-  gboolean kept;        /* the current matrix is the one that --layer chose */
+  Labels labels[2]; /* in one mode the columns use those of the rows */
+  gboolean kept;    /* the current matrix is the one that --layer chose */
+  gboolean merged;  /* a label was met in another case */
   Cells cells;
 } Dl;
 
-/* Where the first match of `pattern` in the header ends, or NULL. */
-static const char *in_header(const Dl *dl, const char *pattern) {
-  return pattern_end(pattern, dl->text, (gsize)(dl->data - dl->text));
-}
+static Field next_cell(Dl *dl) { return dl_next_item(&dl->at, DL_GAPS, DL_GAPS); }
 
-/* Skips any characters of `skip`, and returns the next item. An item is text in double quotes,
- * which are removed, or else runs up to a character of `ends`. */
-static Field next_item(Dl *dl, const char *skip, const char *ends) {
-  const char *start = dl->at + strspn(dl->at, skip),
-             *close = *start == '"' ? strchr(start + 1, '"') : NULL;
-  dl->at = close ? close + 1 : start + strcspn(start, ends);
-  return field_trimmed(close ? (Field){start + 1, (gsize)(close - start - 1)}
-                             : (Field){start, (gsize)(dl->at - start)});
-}
-
-#define GAPS " \t\r\n,"
-
-static Field next_cell(Dl *dl) { return next_item(dl, GAPS, GAPS); }
-
-static Field next_in_line(Dl *dl) { return next_item(dl, " \t\r,", GAPS); }
+static Field next_in_line(Dl *dl) { return dl_next_item(&dl->at, " \t\r,", DL_GAPS); }
 
 static gboolean fail_here(const Dl *dl, const char *problem, GError **error) {
   return fail_at(error, line_number_at(dl->text, dl->at), "%s", problem);
 }
 
-static gboolean add_label(Dl *dl, int axis, Field label, int32_t *vertex, GError **error) {
-  *vertex = name_table_add(&dl->labels[dl->two_mode ? axis : ROWS], label, 0, error);
-  return *vertex >= 0 &&
-         ((label.length > 0 && *vertex < dl->size[axis]) ||
-          fail_here(dl, "the labels are not the n that the header promises", error));
+static Labels *labels_of(Dl *dl, DlAxis axis) {
+  return &dl->labels[dl->header.two_mode ? axis : DL_ROWS];
 }
 
-/* The labels from `start` up to the header's next keyword. They are split at commas and line
- * ends if that gives `count` of them, and otherwise at blanks too. */
-static GPtrArray *split_labels(Dl *dl, const char *start, int64_t count) {
-  const char *end = pattern_end(
-      "(?=\\b(?:(?:col(?:umn)?|row|level|matrix)\\s+)?labels\\s*[:e]|\\bdata\\s*:|\\bformat\\s*=)",
-      start, (gsize)(dl->data - start));
-  GPtrArray *labels = g_ptr_array_new_with_free_func(g_free);
-  for (int attempt = 0; attempt < 2 && labels->len != count; attempt++) {
-    g_ptr_array_set_size(labels, 0);
-    for (dl->at = start; end && dl->at + strspn(dl->at, GAPS) < end;)
-      g_ptr_array_add(labels, field_dup(next_item(dl, GAPS, attempt == 0 ? ",\n" : GAPS)));
+/* Finds the vertex of a label, or adds it. Where a file `lists` each vertex once, labels that
+ * differ only in case are different vertices. */
+static gboolean find_label(Dl *dl, DlAxis axis, Field label, gboolean lists, int32_t *vertex,
+                           GError **error) {
+  Labels *labels = labels_of(dl, axis);
+  if ((*vertex = name_table_find(&labels->spelled, label)) >= 0) return TRUE;
+  g_autofree char *folded = g_utf8_casefold(label.text, (gssize)label.length);
+  gboolean full = labels->spelled.list.count == dl->size[axis];
+  *vertex = name_table_find(&labels->folded, field_of(folded));
+  if (*vertex >= 0 && (full || !lists)) {
+    if (!dl->merged)
+      read_notice(dl->options, "took %s for %s, as DL ignores case", field_shown(label).text,
+                  quoted(name_table_text(&labels->spelled, *vertex), -1).text);
+    return dl->merged = TRUE;
   }
-  return labels;
+  if (full || label.length == 0)
+    return fail_here(dl, "the labels are not the n that the header promises", error);
+  /* A spelling with a capital is not among the folded ones, so it keeps the two tables in step. */
+  g_autofree char *key = *vertex < 0
+                             ? g_strdup(folded)
+                             : g_strdup_printf("V%" G_GINT64_FORMAT, labels->folded.list.count);
+  return name_table_add(&labels->folded, field_of(key), 0, error) >= 0 &&
+         (*vertex = name_table_add(&labels->spelled, label, 0, error)) >= 0;
 }
 
-static gboolean read_labels(Dl *dl, int axis, const char *start, GError **error) {
-  if (!start) return TRUE;
-  g_autoptr(GPtrArray) labels = split_labels(dl, start, dl->size[axis]);
+static gboolean read_labels(Dl *dl, DlAxis axis, GError **error) {
+  if (!(dl->at = dl->header.labels[axis].text)) return TRUE;
+  g_autoptr(GPtrArray) labels = dl_header_labels(&dl->header, axis);
   for (guint k = 0; k < labels->len; k++)
-    if (!add_label(dl, axis, field_of(labels->pdata[k]), &(int32_t){0}, error)) return FALSE;
-  return (labels->len == dl->size[axis] && dl->labels[axis].list.count == labels->len) ||
+    if (!find_label(dl, axis, field_of(labels->pdata[k]), TRUE, &(int32_t){0}, error)) return FALSE;
+  return ((labels->len == dl->size[axis] || dl->header.size[axis] < 0) &&
+          labels_of(dl, axis)->spelled.list.count == labels->len) ||
          fail_here(dl, "the labels are not the n different ones that the header promises", error);
 }
 
@@ -95,109 +88,116 @@ static gboolean put_cell(Dl *dl, int64_t row, int64_t column, Field text, GError
   return !dl->kept || cells_add(&dl->cells, row, column, value, error);
 }
 
-/* Reads one matrix. `lower` and `upper` say which of its triangles the file lists. */
-static gboolean read_matrix(Dl *dl, gboolean lower, gboolean upper, GError **error) {
-  gboolean diagonal = !in_header(dl, "diagonal\\s*=?\\s*absent");
-  auto_free int32_t *columns = ps_alloc(dl->size[COLUMNS], sizeof(int32_t));
+static gboolean read_matrix(Dl *dl, GError **error) {
+  const DlHeader *header = &dl->header;
+  auto_free int32_t *columns = ps_alloc(dl->size[DL_COLUMNS], sizeof(int32_t));
   if (!columns) return fail_memory(error);
-  for (int32_t k = 0; k < dl->size[COLUMNS]; k++) {
+  for (int32_t k = 0; k < dl->size[DL_COLUMNS]; k++) {
     columns[k] = k;
-    if (dl->embedded[COLUMNS] && !add_label(dl, COLUMNS, next_cell(dl), &columns[k], error))
+    if (header->embedded[DL_COLUMNS] &&
+        !find_label(dl, DL_COLUMNS, next_cell(dl), TRUE, &columns[k], error))
       return FALSE;
   }
-  for (int32_t row = 0; row < dl->size[ROWS]; row++) {
+  for (int32_t row = 0; row < dl->size[DL_ROWS]; row++) {
     int32_t vertex = row;
     if (!read_go_on(dl->options, error) ||
-        (dl->embedded[ROWS] && !add_label(dl, ROWS, next_cell(dl), &vertex, error)))
+        (header->embedded[DL_ROWS] &&
+         !find_label(dl, DL_ROWS, next_cell(dl), TRUE, &vertex, error)))
       return FALSE;
-    for (int64_t column = lower ? 0 : row; column < (upper ? dl->size[COLUMNS] : row + 1); column++)
-      if ((column != row || diagonal) &&
+    int64_t end = header->layout == DL_LOWER ? row + 1 : dl->size[DL_COLUMNS];
+    for (int64_t column = header->layout == DL_UPPER ? row : 0; column < end; column++)
+      if ((column != row || !header->no_diagonal) &&
           !put_cell(dl, vertex, columns[column], next_cell(dl), error))
         return FALSE;
   }
   return TRUE;
 }
 
-static gboolean find_vertex(Dl *dl, int axis, Field item, int32_t *vertex, GError **error) {
+static gboolean find_vertex(Dl *dl, DlAxis axis, Field item, int32_t *vertex, GError **error) {
   double number = 0;
-  if (dl->embedded[axis]) return add_label(dl, axis, item, vertex, error);
+  if (dl->header.embedded[axis]) return find_label(dl, axis, item, FALSE, vertex, error);
   if (!number_parse(item, &(Dialect){0}, &number) || number < 1 ||
       number > (double)dl->size[axis] || number != floor(number))
-    return fail_here(dl, "a vertex is not a number from 1 to n", error);
+    return fail_here(dl,
+                     "a vertex is not a number from 1 to n, and the header does not say "
+                     "\"labels embedded\"",
+                     error);
   *vertex = (int32_t)number - 1;
   return TRUE;
 }
 
-/* Reads one edge list (if `weighted`) or node list, up to the "!" that separates it from the
- * next. */
-static gboolean read_lists(Dl *dl, gboolean weighted, GError **error) {
-  for (Field first = next_cell(dl); first.length > 0 && !field_equals(first, "!");
+/* Reads one edge list or node list, up to the "!" or "|" that parts it from the next. */
+static gboolean read_lists(Dl *dl, gboolean last, GError **error) {
+  gboolean weighted = dl->header.layout == DL_EDGES;
+  Field first = next_cell(dl);
+  for (; first.length > 0 && !field_equals(first, "!") && !field_equals(first, "|");
        first = next_cell(dl)) {
     int32_t from = 0, to = 0;
-    if (!read_go_on(dl->options, error) || !find_vertex(dl, ROWS, first, &from, error))
+    if (!read_go_on(dl->options, error) || !find_vertex(dl, DL_ROWS, first, &from, error))
       return FALSE;
     for (Field item = next_in_line(dl); item.length > 0; item = next_in_line(dl)) {
       Field weight = weighted ? next_in_line(dl) : field_of("");
-      if (!find_vertex(dl, COLUMNS, item, &to, error) ||
+      if (!find_vertex(dl, DL_COLUMNS, item, &to, error) ||
           !put_cell(dl, from, to, weight.length > 0 ? weight : field_of("1"), error))
         return FALSE;
       if (weighted && next_in_line(dl).length > 0)
         return fail_here(dl, "an edge has more than its two ends and a weight", error);
     }
   }
+  return last || first.length > 0 ||
+         fail_here(dl, "lists that nm promises are missing; a line \"!\" parts them", error);
+}
+
+static gboolean read_counted_lists(Dl *dl, GError **error) {
+  for (int32_t row = 0, to = 0; row < dl->size[DL_ROWS]; row++) {
+    gint64 length = 0;
+    if (!number_whole(next_cell(dl), &length))
+      return fail_here(dl, "each of the n rows must start with its length", error);
+    for (; length > 0; length--)
+      if (!read_go_on(dl->options, error) ||
+          !find_vertex(dl, DL_COLUMNS, next_cell(dl), &to, error) ||
+          !put_cell(dl, row, to, field_of("1"), error))
+        return FALSE;
+  }
   return TRUE;
 }
 
-static gboolean read_header(Dl *dl, GError **error) {
-  const char *n = dl->data ? in_header(dl, "\\bn\\s*=?\\s*(?=\\d)") : NULL,
-             *sizes[2] = {dl->data ? in_header(dl, "\\bnr\\s*=?\\s*(?=\\d)") : NULL,
-                          dl->data ? in_header(dl, "\\bnc\\s*=?\\s*(?=\\d)") : NULL};
-  dl->two_mode = sizes[ROWS] && sizes[COLUMNS];
-  if (!n && !dl->two_mode)
-    return fail(error, PREDSUB_ERROR_DATA,
-                "a DL file needs \"n =\", or \"nr =\" and \"nc =\", and then \"data:\"");
-  for (int axis = ROWS; axis <= COLUMNS; axis++) {
-    double size = g_ascii_strtod(dl->two_mode ? sizes[axis] : n, NULL);
-    if (!graph_check_size(size, error)) return FALSE;
-    dl->size[axis] = (int64_t)size;
+/* Sets the sizes and the labels that the header gives. */
+static gboolean apply_header(Dl *dl, GError **error) {
+  DlHeader *header = &dl->header;
+  gboolean half = header->layout == DL_LOWER || header->layout == DL_UPPER;
+  if (half && header->two_mode)
+    return fail(error, PREDSUB_ERROR_DATA, "half a matrix has one mode, and needs \"n =\"");
+  dl->cells.half = half;
+  /* Lists with embedded labels need no size. */
+  gboolean open = (header->layout == DL_EDGES || header->layout == DL_NODES) &&
+                  header->embedded[DL_ROWS] && header->embedded[DL_COLUMNS];
+  for (DlAxis axis = DL_ROWS; axis <= DL_COLUMNS; axis++) {
+    if (header->size[axis] < 0 && !open)
+      return fail(error, PREDSUB_ERROR_DATA, "a DL file needs \"n =\", or \"nr =\" and \"nc =\"");
+    if (!graph_check_size(fmax(0, header->size[axis]), error)) return FALSE;
+    dl->size[axis] = header->size[axis] < 0 ? PREDSUB_MAX_VERTICES : (int64_t)header->size[axis];
   }
-  gboolean both = in_header(dl, "(?<!row |col |column )labels\\s*=?\\s*embedded") != NULL;
-  dl->embedded[ROWS] = both || in_header(dl, "row labels\\s*=?\\s*embedded");
-  dl->embedded[COLUMNS] = both || in_header(dl, "col(umn)? labels\\s*=?\\s*embedded");
-  if (!dl->two_mode)
-    return read_labels(dl, ROWS, in_header(dl, "(?<!level |matrix )labels\\s*:"), error);
-  return read_labels(dl, ROWS, in_header(dl, "row labels\\s*:"), error) &&
-         read_labels(dl, COLUMNS, in_header(dl, "col(umn)? labels\\s*:"), error);
-}
-
-static gboolean choose_matrix(Dl *dl, guint *count, guint *chosen, GError **error) {
-  enum { MOST_MATRICES = 10000 }; /* each gets a name, so a false "nm" must not be believed */
-  const char *number = in_header(dl, "\\bnm\\s*=?\\s*(?=\\d)"),
-             *start = in_header(dl, "(level|matrix) labels\\s*:");
-  *count = number ? (guint)CLAMP(g_ascii_strtoll(number, NULL, 10), 1, MOST_MATRICES) : 1;
-  g_autoptr(GPtrArray) names = split_labels(dl, start ? start : dl->data, *count);
-  if (names->len != *count) g_ptr_array_set_size(names, 0);
-  while (names->len < *count) g_ptr_array_add(names, g_strdup(""));
-  return choose_layer(names, "matrices", dl->options, chosen, error);
+  /* UCINET writes "n =" for two modes of one size too. */
+  header->two_mode |= dl->options->bipartite && !half && header->labels[DL_ROWS].text &&
+                      header->labels[DL_COLUMNS].text;
+  return read_labels(dl, DL_ROWS, error) && ((!header->two_mode && header->labels[DL_ROWS].text) ||
+                                             read_labels(dl, DL_COLUMNS, error));
 }
 
 static gboolean read_data(Dl *dl, GError **error) {
-  gboolean edges = in_header(dl, "format\\s*=?\\s*(edgelist|el)[12]") != NULL,
-           nodes = in_header(dl, "format\\s*=?\\s*(nodelist|nl)[12]\\b") != NULL,
-           lower = in_header(dl, "format\\s*=?\\s*(lowerhalf|lh)") != NULL,
-           upper = in_header(dl, "format\\s*=?\\s*(upperhalf|uh)") != NULL;
-  if (((lower || upper) && dl->two_mode) ||
-      (!edges && !nodes && !lower && !upper && in_header(dl, "format\\s*+=\\s*+(?!fullmatrix|fm)")))
-    return fail(error, PREDSUB_ERROR_DATA,
-                "the DL formats that are read are fullmatrix, edgelist and nodelist, and in one "
-                "mode lowerhalf and upperhalf");
-  guint count = 0, chosen = 0;
-  if (!choose_matrix(dl, &count, &chosen, error)) return FALSE;
-  dl->cells.half = lower != upper;
-  dl->at = dl->data;
+  enum { MOST_MATRICES = 10000 }; /* each gets a name, so a false "nm" must not be believed */
+  guint count = (guint)CLAMP(dl->header.size[DL_MATRICES], 1, MOST_MATRICES), chosen = 0;
+  g_autoptr(GPtrArray) names = dl_header_labels(&dl->header, DL_MATRICES);
+  if (names->len != count) g_ptr_array_set_size(names, 0);
+  while (names->len < count) g_ptr_array_add(names, g_strdup(""));
+  if (!choose_layer(names, "matrices", dl->options, &chosen, error)) return FALSE;
+  dl->at = dl->header.data;
   for (guint k = 0; k < count; k++) {
     dl->kept = k == chosen;
-    if (!(edges || nodes ? read_lists(dl, edges, error) : read_matrix(dl, !upper, !lower, error)))
+    if (!(dl->header.layout == DL_COUNTED ? read_counted_lists(dl, error)
+          : dl->header.layout >= DL_EDGES ? read_lists(dl, k + 1 == count, error)
+                                          : read_matrix(dl, error)))
       return FALSE;
   }
   return next_cell(dl).length == 0 ||
@@ -208,39 +208,57 @@ static gboolean read_data(Dl *dl, GError **error) {
 }
 
 /* Vertices that embedded labels never mention keep their numbers. */
-static gboolean finish_labels(Dl *dl, int axis, PredsubArray **names, GError **error) {
-  TextList *list = &dl->labels[axis].list;
+static gboolean finish_labels(Dl *dl, DlAxis axis, PredsubArray **names, GError **error) {
+  TextList *list = &dl->labels[axis].spelled.list;
   if (list->count == 0) return TRUE;
   while (list->count < dl->size[axis])
     if (!text_list_add_number(list, list->count + 1, error)) return FALSE;
   return (*names = text_list_finish(list, "name", error)) != NULL;
 }
 
+static gboolean describe(Dl *dl, Described *described, GError **error) {
+  Cells *cells = &dl->cells;
+  if (dl->header.size[DL_ROWS] < 0)
+    for (DlAxis axis = DL_ROWS; axis <= DL_COLUMNS; axis++)
+      dl->size[axis] = labels_of(dl, axis)->spelled.list.count;
+  cells->rows = dl->size[DL_ROWS];
+  cells->columns = dl->size[DL_COLUMNS];
+  if (!finish_labels(dl, DL_ROWS, &cells->row_names, error) ||
+      !finish_labels(dl, DL_COLUMNS, &cells->column_names, error))
+    return FALSE;
+  if (!dl->header.two_mode && cells->row_names)
+    cells->column_names = predsub_array_ref(cells->row_names);
+  return cells->rows != cells->columns && !dl->options->bipartite
+             ? fail_not_square(cells, error)
+             : cells_describe(cells, dl->options, described, error);
+}
+
 static gboolean parse(Source *source, const ReadOptions *options, Described *described,
                       GError **error) {
   gsize length = 0;
   auto_free char *text = input_slurp(&source->input, &length, error);
-  if (!text) return FALSE;
-  Dl dl = {options, text, pattern_end("\\bdata\\s*:", text, length), text,
-           .cells.entries.weighted = true};
-  gboolean done = read_header(&dl, error) && read_data(&dl, error) &&
-                  finish_labels(&dl, ROWS, &dl.cells.row_names, error) &&
-                  finish_labels(&dl, COLUMNS, &dl.cells.column_names, error);
-  dl.cells.rows = dl.size[ROWS];
-  dl.cells.columns = dl.size[COLUMNS];
-  if (done && !dl.two_mode && dl.cells.row_names)
-    dl.cells.column_names = predsub_array_ref(dl.cells.row_names);
-  if (done && dl.cells.rows != dl.cells.columns && !options->bipartite)
-    done = fail_not_square(&dl.cells, error);
-  done = done && cells_describe(&dl.cells, options, described, error);
-  for (int axis = ROWS; axis <= COLUMNS; axis++) name_table_clear(&dl.labels[axis]);
+  Dl dl = {options, text, .cells.entries.weighted = true};
+  gboolean done = text && dl_header_read(&dl.header, (Field){text, length}, error) &&
+                  apply_header(&dl, error) && read_data(&dl, error) &&
+                  describe(&dl, described, error);
+  for (DlAxis axis = DL_ROWS; axis <= DL_COLUMNS; axis++) {
+    name_table_clear(&dl.labels[axis].spelled);
+    name_table_clear(&dl.labels[axis].folded);
+  }
   cells_clear(&dl.cells);
   return done;
 }
 
-const Format DL_FORMAT = {PREDSUB_FORMAT_DL,
-                          "UCINET DL",
-                          ".dl ",
-                          .pattern = "\\A\\s*+dl[\\s,]++(?:(?:n|nr|nm|format)\\s*+=|n\\s++\\d)",
-                          .parse = parse,
-                          .has_layers = TRUE};
+static Likeness resembles(const Source *source) {
+  return named_and_opens(source, ".dl", "\\A\\s*+dl\\b");
+}
+
+const Format DL_FORMAT = {
+    PREDSUB_FORMAT_DL,
+    "UCINET DL",
+    ".dl ",
+    .pattern = "\\A\\s*+dl[\\s,:]++(?:(?:n[rcm]?|format)\\s*+=|n[rcm]?\\s++\\d|"
+               "(?:\\w++\\s++)?labels\\s*+(?::|=?\\s*+embedded)|.*?\\n\\s*+data\\s*+:)",
+    .resembles = resembles,
+    .parse = parse,
+    .has_layers = TRUE};

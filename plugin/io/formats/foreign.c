@@ -1,7 +1,5 @@
 /* Formats that are known and are not read, each with a way to convert it. */
-#include "format.h"
-
-#include "pattern.h"
+#include "opening.h"
 
 #define HDF5_MARK "\x89HDF\r\n"
 #define VIA_PANDAS(reader)                                                                         \
@@ -70,7 +68,11 @@ gboolean refuse_foreign_text(const Source *source, GError **error) {
     const char *pattern, *what;
   } kinds[] = {
       {"\\A\\s*+<(?:!doctype html|html)", "a web page, not a graph; did a download fail?"},
-      {"\\A\\s*+<\\?xml", "XML, but neither GraphML nor GEXF; export the graph as one of those"},
+      {"\\A\\s*+(?:<\\?xml|<!--).*?<[a-z][^<>]*+>|\\A\\s*+<[\\w:]++\\s++[\\w:]++=[\"']",
+       "XML, but neither GraphML nor GEXF; export the graph as one of those"},
+      {"\\A\\s*+<(?:\\?|!--)", "XML that ends before its first tag; it is truncated"},
+      {"\\A\\s*+(?:var|let|const)\\s++\\w++\\s*+=\\s*+[\\[{]",
+       "JavaScript; save the value as JSON, as JSON.stringify gives it"},
       {"\\A(?:\\s|(?:#|//)[^\\n]*+\\n|/\\*.*?\\*/"
        ")*+(?:strict\\s++)?(?:di)?graph\\b\\s*+(?:\"[^\"]*+\"|[\\w\\x80-\\xff.]++)?\\s*+\\{",
        "Graphviz DOT; convert it to GML, as in: gv2gml FILE > graph.gml"},
@@ -85,10 +87,8 @@ gboolean refuse_foreign_text(const Source *source, GError **error) {
       {PREAMBLE "# name: \\w++\\s++# type: ",
        "an Octave text file; save the matrix again with save -v7"},
   };
-  enum { HEAD = 1 << 16 }; /* room for a long comment, such as a licence, before the mark */
   for (gsize k = 0; k < G_N_ELEMENTS(kinds); k++)
-    if (pattern_end(kinds[k].pattern, source->input.text, MIN(HEAD, input_unread(&source->input))))
-      return refuse(kinds[k].what, error);
+    if (opens_with(source, kinds[k].pattern)) return refuse(kinds[k].what, error);
   return TRUE;
 }
 

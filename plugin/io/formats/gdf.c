@@ -61,12 +61,14 @@ static gboolean read_row(Gdf *file, Line *line, gboolean arc, GError **error) {
   Draft *draft = &file->draft;
   Field first = next_field(line);
   int64_t row = file->edges ? draft->edges.count : draft_declare(draft, first, line->number, error);
-  if (row < 0 ||
-      (file->edges && !draft_join(draft, first, next_field(line), arc, line->number, error)))
+  Field second = file->edges ? next_field(line) : first;
+  if (second.length == 0) second.text = NULL;
+  if (row < 0 || (file->edges && !draft_join(draft, first, second, arc, line->number, error)))
     return FALSE;
   for (guint k = 1 + (guint)file->edges; k < file->columns->len; k++) {
     Field value = next_field(line);
-    if ((int)k == file->direction) draft_set_arc(draft, field_is(value, "true"));
+    if ((int)k == file->direction)
+      draft_set_arc(draft, field_is(value, "true") || field_is(value, "1"));
     if (value.text && file->columns->pdata[k] &&
         !attribute_set(file->columns->pdata[k], row, value, error))
       return FALSE;
@@ -101,6 +103,7 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
   Gdf file = {.columns = columns};
   gboolean done = read_lines(&file, &source->input, options, error) &&
                   draft_finish(&file.draft, PREDSUB_ARRAY_TEXT, described, error);
+  draft_note_undeclared(&file.draft, options);
   draft_clear(&file.draft);
   return done;
 }

@@ -1,7 +1,11 @@
-/* GEXF, Gephi's format. Times and visual properties are not read. */
+/* GEXF, Gephi's format. Times and visual properties are not read. The weights that an edge has at
+ * different times add up, as the rows of a list do. */
 #include "draft.h"
 #include "format.h"
+#include "number.h"
 #include "xml.h"
+
+#include <math.h>
 
 /* The state for one of GEXF's two classes of attributes: those of nodes, or those of edges. */
 typedef struct {
@@ -16,6 +20,10 @@ typedef struct {
   Class *open;         /* whose attributes are being declared or given */
   Attribute *declared; /* the last one declared, to which a <default> belongs */
   gboolean arcs, dynamic;
+  Attribute *weights; /* the declared attribute of edges that holds their weights, or NULL */
+  GString *weight;    /* what the open edge's own tag gives */
+  double total;       /* of the weights that it has at different times; NaN if it has none */
+  gboolean summed;    /* some edge had several */
 } Gexf;
 
 static gboolean declare_attribute(Gexf *file, const XmlTag *tag, GError **error) {
@@ -24,13 +32,19 @@ static gboolean declare_attribute(Gexf *file, const XmlTag *tag, GError **error)
   Field id = xml_attribute(tag, "id"), title = xml_attribute(tag, "title"),
         word = xml_attribute(tag, "type");
   if (!id.text) return fail_at(error, tag->line, "an attribute has no id");
+  if (!title.text) title = id;
   PredsubArrayType type = field_is(word, "boolean") ? PREDSUB_ARRAY_BOOLEAN : PREDSUB_ARRAY_TEXT;
   for (gsize k = 0; k < G_N_ELEMENTS(numbers); k++)
     if (field_is(word, numbers[k])) type = PREDSUB_ARRAY_FLOAT64;
   /* The title "id" is kept for the nodes' own ids, so an attribute of that title is renamed. */
-  if (file->open == &file->nodes && field_equals(title.text ? title : id, "id"))
-    title = field_of("id_input");
-  file->declared = attributes_get(file->open->attributes, title.text ? title : id, type, error);
+  if (file->open == &file->nodes && field_equals(title, "id")) title = field_of("id_input");
+  /* This is how Gephi declares the weight that an edge's tag may also give. */
+  if (file->open == &file->edges && field_equals(id, "weight") && field_is(title, "weight"))
+    title = id;
+  file->declared = attributes_get(file->open->attributes, title, type, error);
+  if (file->open == &file->edges &&
+      (field_is(title, "weight") || (field_is(title, "value") && !file->weights)))
+    file->weights = file->declared;
   if (file->declared) g_hash_table_insert(file->open->by_id, field_dup(id), file->declared);
   return file->declared != NULL;
 }
@@ -44,11 +58,30 @@ static gboolean begin_element(Gexf *file, Class *class, int64_t row, const XmlTa
 }
 
 static gboolean read_edge(Gexf *file, const XmlTag *tag, GError **error) {
-  Field type = xml_attribute(tag, "type");
+  Field type = xml_attribute(tag, "type"), weight = xml_attribute(tag, "weight");
+  g_string_append_len(g_string_truncate(file->weight, 0), weight.text, (gssize)weight.length);
+  file->total = NAN;
   return draft_join(&file->draft, xml_attribute(tag, "source"), xml_attribute(tag, "target"),
                     type.text ? field_is(type, "directed") : file->arcs, tag->line, error) &&
-         draft_set_weight(&file->draft, xml_attribute(tag, "weight"), error) &&
          begin_element(file, &file->edges, file->draft.edges.count - 1, tag, error);
+}
+
+/* The first value that an attribute is given is kept, so those with times go before the tag's. */
+static gboolean end_edge(Gexf *file, GError **error) {
+  char room[NUMBER_ROOM];
+  if (!isnan(file->total) &&
+      !attribute_set(file->weights, file->edges.row,
+                     (Field){room, (gsize)number_format(file->total, room)}, error))
+    return FALSE;
+  return file->weight->len == 0 ||
+         draft_set_weight(&file->draft, field_of(file->weight->str), error);
+}
+
+static gboolean has_time(const XmlTag *tag) {
+  static const char *const keys[] = {"start", "end", "startopen", "endopen", "timestamp"};
+  for (gsize k = 0; k < G_N_ELEMENTS(keys); k++)
+    if (xml_attribute(tag, keys[k]).text) return TRUE;
+  return FALSE;
 }
 
 static gboolean read_value(Gexf *file, const XmlTag *tag, GError **error) {
@@ -56,7 +89,13 @@ static gboolean read_value(Gexf *file, const XmlTag *tag, GError **error) {
   if (!id.text) id = xml_attribute(tag, "id"); /* before version 1.1 */
   g_autofree char *name = id.text ? field_dup(id) : g_strdup("");
   Attribute *attribute = g_hash_table_lookup(file->open->by_id, name);
-  return !attribute || !value.text || attribute_set(attribute, file->open->row, value, error);
+  double weight = 0;
+  if (!attribute || !value.text) return TRUE;
+  if (attribute != file->weights || !has_time(tag) || !number_parse(value, &(Dialect){0}, &weight))
+    return attribute_set(attribute, file->open->row, value, error);
+  file->summed |= !isnan(file->total);
+  file->total = isnan(file->total) ? weight : file->total + weight;
+  return TRUE;
 }
 
 static gboolean on_open(gpointer data, const XmlTag *tag, GError **error) {
@@ -83,16 +122,18 @@ static gboolean on_close(gpointer data, const XmlTag *tag, GError **error) {
   Gexf *file = data;
   if (xml_is(tag, "default") && file->declared)
     attribute_set_default(file->declared, field_trimmed(tag->text));
-  return TRUE;
+  return !xml_is(tag, "edge") || end_edge(file, error);
 }
 
 static gboolean parse(Source *source, const ReadOptions *options, Described *described,
                       GError **error) {
   g_autoptr(GHashTable) of_nodes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                         of_edges = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr(GString) weight = g_string_new(NULL);
   Gexf file = {.nodes = {&file.draft.vertex_attributes, of_nodes},
                .edges = {&file.draft.edge_attributes, of_edges},
-               .open = &file.nodes};
+               .open = &file.nodes,
+               .weight = weight};
   gboolean done = xml_parse(&source->input, (XmlHandler){on_open, on_close}, &file, error) &&
                   draft_check_declared(&file.draft, error);
   /* In GEXF an edge weighs 1 unless it says otherwise. */
@@ -104,8 +145,9 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
   if (weights) attribute_set_default(weights, field_of("1"));
   done = done && draft_finish(&file.draft, PREDSUB_ARRAY_TEXT, described, error);
   draft_clear(&file.draft);
-  if (file.dynamic)
-    read_notice(options, "the graph is dynamic; all its edges were read, whatever their times");
+  if (file.dynamic || file.summed)
+    read_notice(options, "the graph is dynamic; all its edges were read, whatever their times%s",
+                file.summed ? ", and an edge's weights at different times were added up" : "");
   return done;
 }
 

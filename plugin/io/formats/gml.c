@@ -1,10 +1,9 @@
 /* GML (Himsolt 1997): keys, each followed by a number, a string or a list in brackets. igraph's
  * reader cannot be interrupted, and takes no id beyond 32 bits. */
 #include "draft.h"
-#include "format.h"
+#include "entities.h"
+#include "opening.h"
 #include "xml.h"
-
-#include <libxml/HTMLparser.h>
 
 typedef struct {
   const char *at;
@@ -73,47 +72,11 @@ static gboolean skip_list(Gml *file, int depth, GError **error) {
   return FALSE;
 }
 
-/* The character for a reference such as "&uuml;", "&#252;" or "&#xfc;", which is given without
- * its "&" and ";". 0 if it is not valid. */
-static gunichar character_of(Field reference) {
-  g_autofree char *name = field_dup(reference);
-  guint64 code = 0;
-  if (*name != '#') {
-    const htmlEntityDesc *entity = htmlEntityLookup((const xmlChar *)name);
-    return entity ? entity->value : 0;
-  }
-  gboolean hex = g_ascii_tolower(name[1]) == 'x';
-  return g_ascii_string_to_unsigned(name + 1 + hex, hex ? 16 : 10, 1, G_MAXINT, &code, NULL) &&
-                 g_unichar_validate((gunichar)code)
-             ? (gunichar)code
-             : 0;
-}
-
-/* Replaces the character references in a value, in one pass. The result is valid until the next
- * call. */
-static Field decode(Gml *file, Field value) {
-  enum { LONGEST_REFERENCE = 10 }; /* as "&thetasym;" and "&#x10ffff;" are */
-  if (!value.text || !memchr(value.text, '&', value.length)) return value;
-  g_string_truncate(file->decoded, 0);
-  for (const char *at = value.text, *end = at + value.length; at < end; at++) {
-    const char *close =
-        *at == '&' ? memchr(at, ';', (gsize)MIN(end - at, LONGEST_REFERENCE)) : NULL;
-    gunichar letter = close ? character_of((Field){at + 1, (gsize)(close - at - 1)}) : 0;
-    if (letter) {
-      g_string_append_unichar(file->decoded, letter);
-      at = close;
-    } else {
-      g_string_append_c(file->decoded, *at);
-    }
-  }
-  return (Field){file->decoded->str, file->decoded->len, TRUE};
-}
-
 static gboolean set_attribute(Gml *file, Attributes *attributes, int64_t row, Pair pair,
                               GError **error) {
   return attributes_set(attributes, pair.key,
                         pair.value.quoted ? PREDSUB_ARRAY_TEXT : PREDSUB_ARRAY_FLOAT64, row,
-                        decode(file, pair.value), error);
+                        entities_decode(pair.value, file->decoded), error);
 }
 
 /* Reads the pairs of a node or an edge into file->pairs. Nested lists, such as "graphics", are
@@ -214,10 +177,17 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
   return done;
 }
 
+static Likeness resembles(const Source *source) {
+  return named_and_opens(source, ".gml",
+                         PREAMBLE "(?:creator\\s++\"|version\\s++\\d|graph\\s*+\\z)|"
+                                  "\\b(?:graph|node|edge)\\s*+\\[");
+}
+
 const Format GML_FORMAT = {PREDSUB_FORMAT_GML,
                            "GML",
                            ".gml ",
                            .pattern = PREAMBLE
                            "(?:\\w++\\s++(?:\"[^\"]*+\"|[-\\d.]++)\\s++){0,8}graph\\s*+\\[",
+                           .resembles = resembles,
                            .parse = parse,
                            .has_layers = TRUE};

@@ -58,7 +58,8 @@ static gboolean open_key(Graphml *file, const XmlTag *tag, Scope *scope, GError 
         type = xml_attribute(tag, "attr.type"), owner = xml_attribute(tag, "for");
   if (!id.text) return fail_at(error, tag->line, "a key has no id");
   Key *key = g_new0(Key, 1);
-  if (name.text || type.text) key->title = field_dup(name.text ? name : id);
+  if (name.text || type.text || field_is(id, "weight"))
+    key->title = field_dup(name.text ? name : id);
   key->type = field_is(type, "boolean") ? PREDSUB_ARRAY_BOOLEAN
               : field_is(type, "int") || field_is(type, "integer") || field_is(type, "long") ||
                       field_is(type, "float") || field_is(type, "double")
@@ -138,7 +139,9 @@ static gboolean on_open(gpointer data, const XmlTag *tag, GError **error) {
   if (xml_is(tag, "data")) {
     Field id = xml_attribute(tag, "key");
     g_autofree char *name = id.text ? field_dup(id) : g_strdup("");
+    static const Key weight = {"weight", PREDSUB_ARRAY_FLOAT64}; /* some writers declare no keys */
     scope->key = g_hash_table_lookup(file->keys, name);
+    if (!scope->key && field_is(id, "weight")) scope->key = &weight;
     scope->in_data = TRUE;
   } else if (xml_is(tag, "edge")) {
     return open_edge(file, tag, scope, error);

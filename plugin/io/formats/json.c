@@ -1,137 +1,90 @@
 /* Node-link JSON: a list of nodes and one of links, as NetworkX, D3, Cytoscape, vis.js, graphology
  * and the JSON Graph Format write it. A bare list of links will do too. */
-#include "draft.h"
-#include "format.h"
-#include "json-walk.h"
-#include "number.h"
+#include "json-element.h"
+#include "json-ends.h"
+#include "json-records.h"
+#include "opening.h"
+#include "titles.h"
 
-#include <math.h>
+/* In place of the flag of a draft's edge, until the direction of the whole graph is known. */
+enum { AS_THE_GRAPH = 2 };
 
 typedef struct {
   const ReadOptions *options;
   Draft draft;
-  /* The two ends of each link, as text. They are resolved last, as links may come before the nodes,
-   * and may refer to them by id, by name or by position. */
-  TextList ends;
-  TextList node_names; /* for each listed node; empty if it has no name */
-  gboolean any_list;   /* a list that may hold links was found */
-  gboolean directed;
+  TextList ends;     /* two for each link. They are resolved last, as the nodes may come later. */
+  char *end_keys[2]; /* if the links have none of the usual ones */
+  gboolean any_list; /* a list that may hold links was found */
+  gboolean own_ids, directed;
 } Json;
-
-/* A node or a link. Some programs keep its fields in an inner object, such as "data". objects[0]
- * is that object and objects[1] is the element itself. Either may be NULL. */
-typedef struct {
-  JsonObject *objects[2];
-} Element;
-
-static JsonObject *object_in(JsonObject *object, const char *key) {
-  JsonNode *member = json_object_get_member(object, key);
-  return member && JSON_NODE_HOLDS_OBJECT(member) ? json_node_get_object(member) : NULL;
-}
-
-static Element element_of(JsonObject *object) {
-  JsonObject *inner = object_in(object, "data");
-  if (!inner) inner = object_in(object, "attributes");
-  return (Element){{inner ? inner : object_in(object, "metadata"), object}};
-}
-
-/* The value of the first of `keys` that the element has and that is not null; or NULL. The list
- * of keys ends with NULL. */
-static JsonNode *find_member(Element element, const char *const *keys) {
-  for (; *keys; keys++)
-    for (int k = 1; k >= 0; k--) {
-      JsonNode *member =
-          element.objects[k] ? json_object_get_member(element.objects[k], *keys) : NULL;
-      if (member && !JSON_NODE_HOLDS_NULL(member)) return member;
-    }
-  return NULL;
-}
-
-static const char *const IDS[] = {"id", "key", NULL}, *const NAMES[] = {"name", "label", NULL},
-                         *const SOURCES[] = {"source", "from", "src", NULL},
-                         *const TARGETS[] = {"target", "to", "dst", NULL};
-
-static char *text_of(JsonNode *node) {
-  char number[NUMBER_ROOM];
-  /* D3's force layout replaces each end of a link with the node's whole object. */
-  JsonNode *id = JSON_NODE_HOLDS_OBJECT(node)
-                     ? find_member((Element){{json_node_get_object(node)}},
-                                   (const char *const[]){"id", "name", "index", NULL})
-                     : NULL;
-  if (id) return text_of(id);
-  if (json_node_get_value_type(node) == G_TYPE_STRING) return json_node_dup_string(node);
-  if (json_node_get_value_type(node) != G_TYPE_DOUBLE || !isfinite(json_node_get_double(node)))
-    return json_to_string(node, FALSE);
-  number_format(json_node_get_double(node), number);
-  return g_strdup(number);
-}
-
-static gboolean set_attribute(Attributes *attributes, const char *key, int64_t row, JsonNode *value,
-                              GError **error) {
-  if (!JSON_NODE_HOLDS_VALUE(value)) return TRUE;
-  GType type = json_node_get_value_type(value);
-  g_autofree char *text = text_of(value);
-  return attributes_set(attributes, field_of(key),
-                        type == G_TYPE_STRING    ? PREDSUB_ARRAY_TEXT
-                        : type == G_TYPE_BOOLEAN ? PREDSUB_ARRAY_BOOLEAN
-                                                 : PREDSUB_ARRAY_FLOAT64,
-                        row, field_of(text), error);
-}
-
-/* Makes attributes of the element's scalar values, except for `used`: its id, or its two ends. */
-static gboolean set_attributes(Attributes *attributes, int64_t row, Element element,
-                               JsonNode *const used[2], GError **error) {
-  for (int k = 0; k < 2; k++) {
-    JsonObjectIter members;
-    const char *key = NULL;
-    JsonNode *value = NULL;
-    if (element.objects[k]) json_object_iter_init_ordered(&members, element.objects[k]);
-    while (element.objects[k] && json_object_iter_next_ordered(&members, &key, &value))
-      if (value != used[0] && value != used[1] &&
-          !set_attribute(attributes, key, row, value, error))
-        return FALSE;
-  }
-  return TRUE;
-}
 
 /* Adds a node. Its id is `key` if the nodes are the members of an object. Otherwise it is the
  * node's own id or, failing that, its position in the list. */
 static gboolean add_node(Json *file, JsonWalk *walk, const char *key, JsonNode *node,
                          GError **error) {
-  Element element =
-      JSON_NODE_HOLDS_OBJECT(node) ? element_of(json_node_get_object(node)) : (Element){0};
-  JsonNode *own = JSON_NODE_HOLDS_OBJECT(node) ? find_member(element, IDS) : node,
-           *name = find_member(element, NAMES);
+  Element element = element_of(node);
+  JsonNode *own = element.objects[0]   ? element_id(element)
+                  : element.objects[1] ? json_array_get_element(json_node_get_array(node), 0)
+                                       : node,
+           *value = element_member((Element){{element.objects[1]}}, "value");
   int64_t place = file->draft.ids.list.count;
   g_autofree char *id = key   ? g_strdup(key)
-                        : own ? text_of(own)
-                              : g_strdup_printf("%" G_GINT64_FORMAT, place),
-                  *label = name ? text_of(name) : g_strdup("");
-  int32_t vertex = draft_mention(&file->draft, field_of(id), 1, error);
-  if (vertex >= 0 && vertex < place) {
+                        : own ? json_text(own)
+                              : g_strdup_printf("%" G_GINT64_FORMAT, place);
+  file->own_ids |= key || own;
+  if (name_table_find(&file->draft.ids, field_of(id)) >= 0) {
     g_autofree char *problem = g_strdup_printf("two nodes have the id %s", quoted(id, -1).text);
     return json_walk_fail(walk, problem, error);
   }
-  return vertex >= 0 && text_list_add(&file->node_names, label, -1, error) &&
-         set_attributes(&file->draft.vertex_attributes, vertex, element, (JsonNode *[]){own, NULL},
-                        error);
+  /* This is kept though it is a list, as links may refer to the node by it. */
+  g_autofree char *tuple = value && JSON_NODE_HOLDS_ARRAY(value) ? json_text(value) : NULL;
+  Attributes *attributes = &file->draft.vertex_attributes;
+  return draft_declare(&file->draft, field_of(id), 1, error) >= 0 &&
+         (!tuple || attributes_set(attributes, field_of("value"), PREDSUB_ARRAY_TEXT, place,
+                                   field_of(tuple), error)) &&
+         element_set_attributes(element, attributes, place, (JsonNode *[]){own, NULL}, error);
+}
+
+/* Finds the ends by such keys as would title them in a table: Source and Target, node1 and node2.
+ */
+static gboolean find_titled_ends(Json *file, Element link, JsonNode *ends[2]) {
+  for (int k = 0; k < 2 && !file->end_keys[0]; k++) {
+    g_autoptr(GList) keys = link.objects[k] ? json_object_get_members(link.objects[k]) : NULL;
+    g_autoptr(GPtrArray) titles = g_ptr_array_new();
+    for (GList *key = keys; key; key = key->next) g_ptr_array_add(titles, key->data);
+    g_ptr_array_add(titles, NULL);
+    int column[ROLES];
+    if (!titles_roles((char **)titles->pdata, column)) continue;
+    file->end_keys[0] = g_strdup(titles->pdata[column[ROLE_SOURCE]]);
+    file->end_keys[1] = g_strdup(titles->pdata[column[ROLE_TARGET]]);
+  }
+  return file->end_keys[0] && (ends[0] = element_member(link, file->end_keys[0])) &&
+         (ends[1] = element_member(link, file->end_keys[1]));
+}
+
+/* Whether a link is an arc. graphology and the JSON Graph Format let each say so. */
+static int direction_of(Element link) {
+  for (int says_undirected = 0; says_undirected < 2; says_undirected++) {
+    JsonNode *flag = element_member(link, says_undirected ? "undirected" : "directed");
+    if (flag && json_node_get_value_type(flag) == G_TYPE_BOOLEAN)
+      return json_node_get_boolean(flag) != says_undirected;
+  }
+  return AS_THE_GRAPH;
 }
 
 static gboolean add_link(Json *file, JsonWalk *walk, JsonNode *link, GError **error) {
-  JsonArray *pair = JSON_NODE_HOLDS_ARRAY(link) ? json_node_get_array(link) : NULL;
-  Element element =
-      JSON_NODE_HOLDS_OBJECT(link) ? element_of(json_node_get_object(link)) : (Element){0};
-  JsonNode *ends[2] = {find_member(element, SOURCES), find_member(element, TARGETS)};
-  for (guint k = 0; k < 2; k++) {
-    if (pair && json_array_get_length(pair) == 2) ends[k] = json_array_get_element(pair, k);
-    if (!ends[k] || JSON_NODE_HOLDS_NULL(ends[k]))
-      return json_walk_fail(walk, "a link needs a \"source\" and a \"target\", or to be a pair",
-                            error);
-    g_autofree char *text = text_of(ends[k]);
+  Element element = element_of(link);
+  JsonNode *ends[2];
+  if (!link_ends(link, ends) && !find_titled_ends(file, element, ends))
+    return json_walk_fail(walk, "a link needs a \"source\" and a \"target\", or to be a pair",
+                          error);
+  for (int k = 0; k < 2; k++) {
+    g_autofree char *text = json_text(ends[k]);
     if (!text_list_add(&file->ends, text, -1, error)) return FALSE;
   }
-  return set_attributes(&file->draft.edge_attributes, file->ends.count / 2 - 1, element, ends,
-                        error);
+  return draft_add_edge(&file->draft, 0, 0, direction_of((Element){{element.objects[0]}}), error) &&
+         element_set_attributes(element, &file->draft.edge_attributes, file->draft.edges.count - 1,
+                                ends, error);
 }
 
 static gboolean visit_node(JsonWalk *walk, const char *key, gpointer data, GError **error) {
@@ -144,18 +97,25 @@ static gboolean visit_link(JsonWalk *walk, const char *key, gpointer data, GErro
   return link && add_link(data, walk, link, error);
 }
 
-/* Cytoscape may mix nodes and links in one list. */
 static gboolean visit_either(JsonWalk *walk, const char *key, gpointer data, GError **error) {
   JsonNode *item = read_go_on(((Json *)data)->options, error) ? json_walk_take(walk, error) : NULL;
-  if (!item) return FALSE;
-  Element element =
-      JSON_NODE_HOLDS_OBJECT(item) ? element_of(json_node_get_object(item)) : (Element){0};
-  gboolean node = element.objects[0] && find_member(element, IDS) && !find_member(element, TARGETS);
-  return node ? add_node(data, walk, NULL, item, error) : add_link(data, walk, item, error);
+  return item && (is_listed_node(item) ? add_node(data, walk, NULL, item, error)
+                                       : add_link(data, walk, item, error));
+}
+
+/* graphology's options give the graph's type. In a mixed graph, the edges that are no arcs say so.
+ */
+static gboolean visit_option(JsonWalk *walk, const char *key, gpointer data, GError **error) {
+  JsonNode *value = json_walk_take(walk, error);
+  if (!value) return FALSE;
+  g_autofree char *type = g_strcmp0(key, "type") == 0 ? json_text(value) : g_strdup("");
+  if (g_strv_contains((const char *const[]){"directed", "mixed", "undirected", NULL}, type))
+    ((Json *)data)->directed = *type != 'u';
+  return TRUE;
 }
 
 static gboolean is_among(const char *key, const char *first, const char *second) {
-  return strcmp(key, first) == 0 || strcmp(key, second) == 0;
+  return g_ascii_strcasecmp(key, first) == 0 || g_ascii_strcasecmp(key, second) == 0;
 }
 
 static gboolean visit_member(JsonWalk *walk, const char *key, gpointer data, GError **error) {
@@ -168,64 +128,16 @@ static gboolean visit_member(JsonWalk *walk, const char *key, gpointer data, GEr
     JsonVisit visit = links                                                ? visit_link
                       : mixed                                              ? visit_either
                       : is_among(key, "nodes", "vertices")                 ? visit_node
+                      : strcmp(key, "options") == 0                        ? visit_option
                       : start == '{' && is_among(key, "graph", "elements") ? visit_member
                                                                            : NULL;
     return visit ? json_walk_enter(walk, visit, file, error) : json_walk_skip(walk, error);
   }
   JsonNode *value = json_walk_take(walk, error);
   if (!value || !is_among(key, "directed", "multigraph"))
-    return value && set_attribute(&file->draft.graph_attributes, key, 0, value, error);
+    return value && json_set_attribute(&file->draft.graph_attributes, key, 0, value, error);
   if (strcmp(key, "directed") == 0 && json_node_get_value_type(value) == G_TYPE_BOOLEAN)
     file->directed = json_node_get_boolean(value);
-  return TRUE;
-}
-
-/* How the links refer to the nodes. WAYS is the number of ways. */
-typedef enum { BY_ID, BY_NAME, BY_PLACE, WAYS } Way;
-
-static int32_t find_node(const Json *file, const NameTable *names, Way way, Field end) {
-  gint64 place = 0;
-  if (way != BY_PLACE) return name_table_find(way == BY_ID ? &file->draft.ids : names, end);
-  return number_whole(end, &place) && place < file->node_names.count ? (int32_t)place : -1;
-}
-
-/* The first way that finds a node for every end, or WAYS if none does. Names count only if they
- * are distinct. */
-static Way find_way(const Json *file, const NameTable *names) {
-  for (Way way = 0; way < WAYS; way++) {
-    const char *end = file->ends.text;
-    int64_t found = 0;
-    for (; found < file->ends.count && find_node(file, names, way, field_of(end)) >= 0; found++)
-      end += strlen(end) + 1;
-    if (found == file->ends.count &&
-        (way != BY_NAME || names->list.count == file->node_names.count))
-      return way;
-  }
-  return WAYS;
-}
-
-/* Turns the ends into edges. If no way finds them all, they are taken for ids, and the unknown
- * ones become new vertices. */
-static gboolean join_ends(Json *file, GError **error) {
-  g_auto(NameTable) names = {0};
-  const char *text = file->node_names.text;
-  for (int64_t k = 0; k < file->node_names.count; k++, text += strlen(text) + 1)
-    if (name_table_add(&names, field_of(text), 1, error) < 0) return FALSE;
-  Way way = find_way(file, &names);
-  int32_t ends[2] = {0, 0};
-  text = file->ends.text;
-  for (int64_t k = 0; k < file->ends.count; k++, text += strlen(text) + 1) {
-    ends[k % 2] = way == WAYS ? draft_mention(&file->draft, field_of(text), 1, error)
-                              : find_node(file, &names, way, field_of(text));
-    if (ends[k % 2] < 0 ||
-        (k % 2 == 1 && !draft_add_edge(&file->draft, ends[0], ends[1], file->directed, error)))
-      return FALSE;
-  }
-  int64_t unlisted = file->draft.ids.list.count - file->node_names.count;
-  if (unlisted > 0 && file->node_names.count > 0)
-    read_notice(file->options, "added %s that links mention and the nodes do not list, such as %s",
-                counted(unlisted, "vertex", "vertices").text,
-                quoted(name_table_text(&file->draft.ids, file->node_names.count), -1).text);
   return TRUE;
 }
 
@@ -234,14 +146,14 @@ static gboolean read_all(Json *file, const char *text, GError **error) {
   file->any_list = json_walk_peek(&walk) == '[';
   if (!json_walk_enter(&walk, file->any_list ? visit_either : visit_member, file, error))
     return FALSE;
-  if (json_walk_peek(&walk))
-    return json_walk_fail(
-        &walk, "more follows the JSON value; put one value a line into a list, as with jq -s",
-        error);
-  return file->any_list ? join_ends(file, error)
-                        : fail(error, PREDSUB_ERROR_DATA,
-                               "this is JSON without a list of \"links\" or \"edges\"; save the "
-                               "graph as node-link JSON, as NetworkX's node_link_data does");
+  if (json_walk_peek(&walk)) return json_walk_fail(&walk, "more follows the JSON value", error);
+  if (!file->any_list)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "this is JSON without a list of \"links\" or \"edges\"; save a graph as NetworkX's "
+                "node_link_data does, or a table as pandas' to_json(orient='records') does");
+  for (int64_t k = 0; k < file->draft.edges.count; k++)
+    if (file->draft.edges.weights[k] == AS_THE_GRAPH) file->draft.edges.weights[k] = file->directed;
+  return json_join_ends(&file->draft, &file->ends, file->own_ids, file->options, error);
 }
 
 static gboolean parse(Source *source, const ReadOptions *options, Described *described,
@@ -254,9 +166,20 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
                   draft_finish(&file.draft, PREDSUB_ARRAY_TEXT, described, error);
   draft_clear(&file.draft);
   text_list_clear(&file.ends);
-  text_list_clear(&file.node_names);
+  for (int k = 0; k < 2; k++) g_free(file.end_keys[k]);
   return done;
 }
 
-const Format JSON_FORMAT = {PREDSUB_FORMAT_JSON, "node-link JSON", ".cyjs ",
-                            .pattern = "\\A\\s*+(?:\\{\\s*+\"|\\[\\s*+[\\[{])", .parse = parse};
+static Likeness resembles(const Source *source) {
+  return named_and_opens(source, ".json .cyjs", "\\A\\s*+(?:\\{|\\[\\s*+(?:\\]|\\z))");
+}
+
+/* What Python prints is recognised too, so that the error can name it. */
+const Format JSON_FORMAT = {
+    PREDSUB_FORMAT_JSON,
+    "node-link JSON",
+    ".cyjs ",
+    .pattern =
+        JSON_OPENING "|\\A\\s*+(?:\\{\\s*+(?:u?'[^']*+'|\\w++)\\s*+:|\\[\\([^\\n]*?\\),\\s*+\\()",
+    .resembles = resembles,
+    .parse = parse};

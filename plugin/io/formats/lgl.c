@@ -7,9 +7,10 @@
 
 /* The evidence in the first lines on whether a file is LGL or an edge list with comments. */
 typedef struct {
-  gboolean possible;
+  gboolean possible; /* no line breaks the rules; the rest is about those above any that does */
   guint heads;
   gboolean unlike_edges; /* a row has one field, a non-numeric name or a decimal point */
+  gboolean lone;         /* a row has one field */
   gboolean head_recurs;  /* a head is also someone's neighbour */
 } LglSigns;
 
@@ -22,27 +23,33 @@ static LglSigns lgl_signs(const Input *input) {
   for (int line = 0; signs.possible && at < input->end && line < LINES_LOOKED_AT; line++) {
     RecordKind kind = record_parse(&record, &(Dialect){' ', "", 0}, &at, input->end);
     if (kind == RECORD_BLANK) continue;
+    /* The file may be cut after the mark of a head. */
+    if (at == input->end && record.count == 1 && field_equals(record.fields[0], "#")) break;
     gboolean head = kind == RECORD_DATA && field_equals(record.fields[0], "#");
     signs.possible =
         kind == RECORD_DATA && record.count <= 2 && (head ? record.count == 2 : signs.heads > 0);
     if (!signs.possible) break;
-    char *name = g_strndup(record.fields[head].text, record.fields[head].length);
+    g_autofree char *name = g_strndup(record.fields[head].text, record.fields[head].length);
     g_autofree char *weight = !head && record.count == 2
                                   ? g_strndup(record.fields[1].text, record.fields[1].length)
                                   : NULL;
     signs.possible = !(weight && !number_like(weight)) && !strpbrk(name, ",;|");
+    if (!signs.possible) break;
+    signs.lone |= !head && !weight;
     signs.unlike_edges |= !head && (!weight || !number_like(name) || strchr(weight, '.'));
     signs.head_recurs |= g_hash_table_contains(head ? rows : heads, name);
     signs.heads += (guint)head;
-    g_hash_table_add(head ? heads : rows, name);
+    g_hash_table_add(head ? heads : rows, g_steal_pointer(&name));
   }
   return signs;
 }
 
 static Likeness resembles(const Source *source) {
   LglSigns signs = lgl_signs(&source->input);
-  if (!signs.possible || signs.heads == 0) return IS_NOT;
-  if (has_extension(source->name, ".lgl") || (signs.heads > 1 && signs.unlike_edges)) return IS;
+  gboolean named = has_extension(source->name, ".lgl");
+  if (signs.heads == 0) return IS_NOT;
+  if (!signs.possible) return named && (signs.lone || signs.head_recurs) ? IS : IS_NOT;
+  if (named || (signs.heads > 1 && signs.unlike_edges)) return IS;
   return signs.heads > 1 && signs.head_recurs ? MAY_BE : IS_NOT;
 }
 

@@ -24,7 +24,7 @@ static const Dialect DIALECT = {' ', "%", '.'};
 static Likeness resembles(const Source *source) {
   enum { LEAST_ENTRIES = 3 }; /* a tiny weighted edge list can fit fewer by chance */
   gint64 size[3] = {0}, entries = -1, index = 0;
-  gboolean commented = FALSE;
+  gboolean commented = FALSE, named = has_extension(source->name, ".mtx");
   for (Line line = {0};
        (source->input.last || entries < LINES_LOOKED_AT) && line_peek(&source->input, &line);) {
     commented |= entries < 0 && line_starts_with(line, "%");
@@ -33,13 +33,17 @@ static Likeness resembles(const Source *source) {
       if (line_numbers(&line, size, 3) != 3) return IS_NOT;
       continue;
     }
+    /* The last entry may be cut short. */
+    Line rest = line;
+    line_word(&rest);
+    if (named && line_is_blank(rest) && line.end + 1 == source->input.end) break;
     for (int k = 0; k < 2; k++)
       if (!number_whole(line_word(&line), &index) || index < 1 || index > size[k] ||
           entries > size[2])
         return IS_NOT;
   }
   if (entries < 0) return IS_NOT;
-  if (has_extension(source->name, ".mtx")) return IS;
+  if (named) return IS;
   gboolean counted = source->input.last ? entries == size[2] && entries >= LEAST_ENTRIES
                                         : size[2] > MAX(size[0], size[1]);
   return counted && (size[0] == size[1] || (commented && source->input.last)) ? IS : IS_NOT;

@@ -30,47 +30,95 @@ static void skip_leading(const Head *head, Line *line) {
   for (gint64 k = 0; k < head->leading && line_word(line).text; k++) continue;
 }
 
-/* Whether the first lines are symmetric adjacency lists: u lists v exactly if v lists u. The
- * hash of a pair is added at its lower vertex and subtracted at its higher one, so symmetric
- * lists sum to 0. Neighbours whose own lines are not looked at are left out of the sum. */
+/* How well the first lines of a file keep the rules of METIS. */
+typedef struct {
+  gint64 rows, mentions;
+  gint64 mirrored; /* mentions of v by u, where v also mentions u */
+  gint64 faults;   /* mentions that are not mirrored though they should be, or are no vertex */
+  gint64 late;     /* those faults that a cut in the last row would explain */
+  gboolean paired; /* each row has two words, as in an edge list */
+} Signs;
+
+static void add_fault(Signs *signs, gint64 row, gint64 other) {
+  signs->faults++;
+  signs->late += row == signs->rows || (other == signs->rows && other != row);
+}
+
+static int compare_keys(const void *a, const void *b) {
+  return (*(const uint64_t *)a > *(const uint64_t *)b) -
+         (*(const uint64_t *)a < *(const uint64_t *)b);
+}
+
+/* Surveys the rows below `line`. A neighbour whose own row is not among them tells nothing. */
+static Signs survey_lists(const Input *input, Line line, const Head *head) {
+  enum { HOPELESS = 100 }; /* bad words, after which the rest is not worth the time */
+  Signs signs = {.paired = TRUE};
+  g_autoptr(GArray) arcs = g_array_new(FALSE, FALSE, sizeof(uint64_t));
+  for (Line rest = line; signs.rows < LINES_LOOKED_AT && line_peek(input, &rest);)
+    signs.rows += !line_starts_with(rest, "%");
+  for (gint64 row = 0, other = 0; row < signs.rows && line_peek(input, &line);) {
+    if (line_starts_with(line, "%")) continue;
+    row++;
+    signs.paired &= line_numbers(&(Line){line.at, line.end}, (gint64[2]){0}, 2) == 2;
+    skip_leading(head, &line);
+    for (Field word = line_word(&line); word.text; word = line_word(&line), signs.mentions++) {
+      if (!number_whole(word, &other) || other < 1 || MAX(row, other) > head->vertices ||
+          other == row)
+        add_fault(&signs, row, row);
+      else if (other <= signs.rows)
+        g_array_append_vals(arcs, &(uint64_t){ps_arc_key((int32_t)row, (int32_t)other)}, 1);
+      if (signs.faults > HOPELESS) return signs;
+      if (head->weighted) line_word(&line);
+    }
+  }
+  g_array_sort(arcs, compare_keys);
+  for (guint k = 0; k < arcs->len; k++) {
+    uint64_t arc = g_array_index(arcs, uint64_t, k), back = arc << 32 | arc >> 32;
+    if (g_array_binary_search(arcs, &back, compare_keys, NULL))
+      signs.mirrored++;
+    else
+      add_fault(&signs, (uint32_t)back, (uint32_t)arc);
+  }
+  return signs;
+}
+
+/* METIS shows in the symmetry of its lists, which an edge list has only by chance. The symmetry
+ * outlasts a cut or a few faults, so a damaged file is recognised too, and gets its error. */
 static Likeness resembles(const Source *source) {
+  enum { BEYOND_CHANCE = 6, MIRRORED_PER_FAULT = 4 };
   Head head = {0};
-  gint64 row = 0, mentions = 0, mirrored = 0, other = 0, lines = 0;
-  uint64_t balance = 0;
   Line line = {0};
   while (line_peek(&source->input, &line) && line_is_blank_or_comment(line, "%")) continue;
   if (!line.end || !read_head(line, &head)) return IS_NOT;
-  for (Line rest = line; lines < LINES_LOOKED_AT && line_peek(&source->input, &rest);)
-    lines += !line_starts_with(rest, "%");
-  while (row < lines && line_peek(&source->input, &line)) {
-    if (line_starts_with(line, "%")) continue;
-    row++;
-    skip_leading(&head, &line);
-    for (Field word = line_word(&line); word.text; word = line_word(&line), mentions++) {
-      if (!number_whole(word, &other) || other < 1 || other > head.vertices ||
-          row > head.vertices || other == row)
-        return IS_NOT;
-      if (head.weighted) line_word(&line);
-      if (other > lines) continue;
-      balance +=
-          (uint64_t)(other > row ? 1 : -1) * ps_mix(ps_edge_key((int32_t)row, (int32_t)other));
-      mirrored++;
-    }
-  }
-  gboolean whole = source->input.last && lines < LINES_LOOKED_AT,
+  Signs signs = survey_lists(&source->input, line, &head);
+  gboolean whole = source->input.last && signs.rows < LINES_LOOKED_AT,
            named = has_extension(source->name, ".graph") || has_extension(source->name, ".metis");
-  return balance == 0 && mentions > 0 &&
-                 (whole ? mentions == 2 * head.edges : mirrored > 0 || named)
-             ? IS
-             : IS_NOT;
+  if (signs.faults == 0 && signs.mentions > 0 &&
+      (whole ? signs.mentions == 2 * head.edges : signs.mirrored > 0 || named))
+    return IS;
+  gint64 faults = signs.faults - signs.late;
+  if (head.edges == 0 ||
+      2.0 * (double)head.edges > (double)head.vertices * (double)(head.vertices - 1))
+    return IS_NOT;
+  if (signs.mirrored >= (named ? 1 : BEYOND_CHANCE) &&
+      signs.mirrored >= MIRRORED_PER_FAULT * faults)
+    return IS;
+  /* It may have been cut before any edge came a second time. */
+  if (!named || faults > 0 || signs.rows >= MIN(head.vertices, head.edges)) return IS_NOT;
+  return !signs.paired ? IS : signs.faults == 0 ? MAY_BE : IS_NOT;
 }
 
-/* Reads the neighbours of one vertex. `mentions` counts them all, as `cells` leaves out those of
- * weight 0. */
-static gboolean read_list(const Head *head, Line *line, int64_t row, Cells *cells,
-                          int64_t *mentions, GError **error) {
+/* What the lists that were read add up to. */
+typedef struct {
+  int64_t mentions; /* with those of weight 0, which are no cells */
+  uint64_t balance; /* a pair's hash is added at one end and subtracted at the other */
+} Sums;
+
+/* Reads the neighbours of one vertex. */
+static gboolean read_list(const Head *head, Line *line, int64_t row, Cells *cells, Sums *sums,
+                          GError **error) {
   skip_leading(head, line);
-  for (Field word = line_word(line); word.text; word = line_word(line), ++*mentions) {
+  for (Field word = line_word(line); word.text; word = line_word(line), sums->mentions++) {
     gint64 other = 0;
     double weight = 1;
     if (row >= head->vertices)
@@ -80,6 +128,11 @@ static gboolean read_list(const Head *head, Line *line, int64_t row, Cells *cell
     if (!number_whole(word, &other) || other < 1 || other > head->vertices)
       return fail_at(error, line->number, "the neighbour %s is not a number from 1 to %s",
                      field_shown(word).text, grouped(head->vertices).text);
+    sums->balance += (uint64_t)((other - 1 > row) - (other - 1 < row)) *
+                     ps_mix(ps_edge_key((int32_t)row, (int32_t)other - 1));
+    if (head->weighted && line_is_blank(*line))
+      return fail_at(error, line->number,
+                     "the last neighbour lacks the weight that METIS's first line promises");
     if ((head->weighted &&
          !number_read(line_word(line), &(Dialect){0}, "weight", line->number, &weight, error)) ||
         !cells_add(cells, row, other - 1, weight, error))
@@ -100,18 +153,23 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
                    "a METIS file starts with its numbers of vertices and edges");
   if (!graph_check_size((double)head.vertices, error)) return FALSE;
   g_auto(Cells) cells = {head.vertices, head.vertices, .entries.weighted = head.weighted};
-  int64_t mentions = 0;
+  Sums sums = {0};
   for (int64_t row = 0; line.at;) {
     if (!line_read(&source->input, &line, error)) return FALSE;
     if (line.at && !line_starts_with(line, "%") &&
-        !read_list(&head, &line, row++, &cells, &mentions, error))
+        !read_list(&head, &line, row++, &cells, &sums, error))
       return FALSE;
   }
-  if (mentions != 2 * head.edges)
+  if (sums.mentions != 2 * head.edges)
     return fail(error, PREDSUB_ERROR_DATA,
-                "the first line promises %s, each listed twice, and the lists have %s",
+                "the first line promises %s, each listed twice, and the lists have %s; the METIS "
+                "file is %s",
                 counted(head.edges, "edge", "edges").text,
-                counted(mentions, "entry", "entries").text);
+                counted(sums.mentions, "entry", "entries").text,
+                sums.mentions < 2 * head.edges ? "truncated" : "damaged");
+  if (sums.balance != 0)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "some edge is listed at only one of its ends; the METIS file is damaged");
   return cells_describe(&cells, options, described, error);
 }
 

@@ -1,12 +1,14 @@
-/* Pajek's networks, alone or in a project file. Partitions, vectors and times are skipped.
+/* Pajek's networks, alone or in a project file, with Infomap's *Links and *Bipartite. Partitions,
+ * vectors and times are skipped.
  *
  * igraph's reader is not used. It takes every edge for an arc once it has seen *Arcs, and from
  * 0.10.8 on it drops the rest of a file at a line that it does not know. */
 #include "draft.h"
-#include "format.h"
+#include "entities.h"
 #include "graph-private.h"
 #include "lines.h"
 #include "number.h"
+#include "opening.h"
 
 /* Where the parser is. HEAD is before *Vertices, and OUTSIDE is past the end of the network.
  * PAIRS is *Arcs or *Edges, and LISTS is *Arcslist or *Edgeslist. */
@@ -20,7 +22,11 @@ typedef struct {
   GPtrArray *relations; /* the name of relation k, at k - 1 */
   Section section;
   gboolean arcs, kept; /* whether the section's edges are directed, and are read */
-  int64_t cell;        /* the next cell of a matrix, counted row by row */
+  gboolean from_zero;  /* the vertices are numbered from 0, as some programs write them */
+  gboolean signs;      /* a list has a negative number */
+  gint64 owed;         /* the lines that the section's heading promises, and that have not come */
+  GString *label;
+  int64_t cell; /* the next cell of a matrix, counted row by row */
 } Pajek;
 
 /* A drawing parameter that is kept: Pajek's word for it, and igraph's name for the attribute.
@@ -71,11 +77,30 @@ static gboolean find_vertex(const Pajek *file, Field word, gint64 line, int32_t 
                             GError **error) {
   gint64 number = 0;
   if (!word.text) return fail_at(error, line, "an edge needs two vertices");
-  if (!number_whole(word, &number) || number < 1 || number > file->draft.numbered)
-    return fail_at(error, line, "the vertex %s is not a number from 1 to %s",
-                   field_shown(word).text, grouped(file->draft.numbered).text);
-  *vertex = (int32_t)number - 1;
+  int first = !file->from_zero;
+  if (!number_whole(word, &number) || number < first || number - first >= file->draft.numbered)
+    return fail_at(error, line, "the vertex %s is not a number from %d to %s",
+                   field_shown(word).text, first, grouped(file->draft.numbered - 1 + first).text);
+  *vertex = (int32_t)(number - first);
   return TRUE;
+}
+
+/* Pajek writes a quote in a label as &#34;. Other programs write \" or leave it bare, so a label
+ * ends at the first quote that completes a pair and is followed by a blank. */
+static Field take_label(Pajek *file, Line *line) {
+  Field label = line_word(line);
+  int quotes = 1;
+  for (const char *at = label.text; label.quoted && at < line->end; at++) {
+    if (*at != '"' || at[-1] == '\\' || ++quotes % 2 != 0 || !g_ascii_isspace(at[1])) continue;
+    label.length = (gsize)(at - label.text);
+    line->at = at + 1;
+    break;
+  }
+  if (!label.text || !memchr(label.text, '"', label.length))
+    return entities_decode(label, file->label);
+  g_string_append_len(g_string_truncate(file->label, 0), label.text, (gssize)label.length);
+  g_string_replace(file->label, "\\\"", "\"", 0);
+  return field_of(file->label->str);
 }
 
 static gboolean read_vertex(Pajek *file, Line *line, Field word, GError **error) {
@@ -84,9 +109,11 @@ static gboolean read_vertex(Pajek *file, Line *line, Field word, GError **error)
                                                                         "cross",   "empty"};
   Attributes *attributes = &file->draft.vertex_attributes;
   int32_t vertex = 0;
+  file->owed--;
+  file->from_zero |= !attributes->all && field_equals(word, "0");
   if (!find_vertex(file, word, line->number, &vertex, error) ||
-      !attributes_set(attributes, field_of("name"), PREDSUB_ARRAY_TEXT, vertex, line_word(line),
-                      error))
+      !attributes_set(attributes, field_of("name"), PREDSUB_ARRAY_TEXT, vertex,
+                      take_label(file, line), error))
     return FALSE;
   word = line_word(line);
   for (gsize axis = 0; is_number(word); axis++, word = line_word(line))
@@ -121,12 +148,28 @@ static gboolean keeps_relation(Pajek *file, gint64 number, Field name) {
          (!(by_number && file->options->split) && g_ascii_strcasecmp(*own, layer) == 0);
 }
 
+/* Reads the neighbours of a vertex. In a signed network, a minus sign marks a negative edge. */
+static gboolean read_list(Pajek *file, Line *line, int32_t from, GError **error) {
+  for (Field word = line_word(line); word.text; word = line_word(line)) {
+    gboolean negative = word.length > 1 && *word.text == '-';
+    int32_t to = 0;
+    file->signs |= negative;
+    if (!find_vertex(file, (Field){word.text + negative, word.length - (gsize)negative},
+                     line->number, &to, error) ||
+        !draft_add_edge(&file->draft, from, to, file->arcs, error) ||
+        (negative && !draft_set_weight(&file->draft, field_of("-1"), error)))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 /* Reads a line of edges, whose first word is `word`. A prefix such as "2:" gives its relation. */
 static gboolean read_edges(Pajek *file, Line *line, Field word, GError **error) {
   Draft *draft = &file->draft;
   int32_t from = 0, to = 0;
   gint64 relation = 0;
   gboolean kept = file->kept;
+  file->owed--;
   if (word.length > 1 && word.text[word.length - 1] == ':' &&
       number_whole((Field){word.text, word.length - 1}, &relation)) {
     kept = keeps_relation(file, relation, (Field){NULL, 0});
@@ -134,12 +177,10 @@ static gboolean read_edges(Pajek *file, Line *line, Field word, GError **error) 
   }
   if (!kept) return TRUE;
   if (!find_vertex(file, word, line->number, &from, error)) return FALSE;
-  for (word = line_word(line); word.text || file->section == PAIRS; word = line_word(line)) {
-    if (!find_vertex(file, word, line->number, &to, error) ||
-        !draft_add_edge(draft, from, to, file->arcs, error))
-      return FALSE;
-    if (file->section == PAIRS) break;
-  }
+  if (file->section == LISTS) return read_list(file, line, from, error);
+  if (!find_vertex(file, line_word(line), line->number, &to, error) ||
+      !draft_add_edge(draft, from, to, file->arcs, error))
+    return FALSE;
   word = line_word(line);
   if (is_number(word) && !draft_set_weight(draft, word, error)) return FALSE;
   return read_parameters(line, is_number(word) ? line_word(line) : word, OF_EDGES,
@@ -184,15 +225,47 @@ static gboolean read_size(Pajek *file, Line *line, GError **error) {
   if (!count.text || !number_parse(count, &(Dialect){0}, &vertices))
     return fail_at(error, line->number, "*Vertices needs their number");
   if (!graph_check_size(vertices, error)) return FALSE;
-  file->draft.numbered = (int64_t)vertices;
+  file->owed = file->draft.numbered = (int64_t)vertices;
   if (!left.text || !number_whole(left, &file->left) || file->left >= file->draft.numbered)
     file->left = 0;
   file->section = VERTICES;
   return TRUE;
 }
 
-/* Reads a line that starts with "*". A heading of edges may name a relation, as in: *Arcs :2
- * "likes". */
+/* A heading of edges may name a relation, as in: *Arcs :2 "likes". Or it may count its lines. The
+ * number after *Bipartite is the first vertex of the second mode. */
+static gboolean open_edges(Pajek *file, Line *line, Field word, GError **error) {
+  static const struct {
+    const char *word;
+    Section section;
+  } kinds[] = {{"*arcs", PAIRS},      {"*edges", PAIRS},    {"*links", PAIRS},
+               {"*bipartite", PAIRS}, {"*arcslist", LISTS}, {"*edgeslist", LISTS},
+               {"*matrix", MATRIX}};
+  file->section = OUTSIDE;
+  for (gsize k = 0; k < G_N_ELEMENTS(kinds); k++)
+    if (field_is_word(word, kinds[k].word)) file->section = kinds[k].section;
+  if (file->section == OUTSIDE)
+    return fail_at(error, line->number, "the section %s is not known", field_shown(word).text);
+  file->arcs = field_is_word(word, "*links") ? file->options->directed
+                                             : g_ascii_tolower(word.text[1]) == 'a';
+  file->cell = 0;
+  Field mark = line_word(line);
+  gint64 relation = 0;
+  int32_t second_mode = 0;
+  if (field_is_word(word, "*bipartite")) {
+    if (mark.text && !find_vertex(file, mark, line->number, &second_mode, error)) return FALSE;
+    file->left = second_mode;
+    mark = (Field){NULL, 0};
+  }
+  if (file->section != PAIRS || !number_whole(mark, &file->owed)) file->owed = 0;
+  if (!mark.text || *mark.text != ':' ||
+      !number_whole((Field){mark.text + 1, mark.length - 1}, &relation))
+    relation = 0;
+  file->kept = keeps_relation(file, relation, line_word(line));
+  return TRUE;
+}
+
+/* Reads a line that starts with "*". */
 static gboolean read_heading(Pajek *file, Line *line, Field word, GError **error) {
   static const char *const others[] = {"*network",     "*partition", "*vector",
                                        "*permutation", "*cluster",   "*hierarchy"};
@@ -206,21 +279,7 @@ static gboolean read_heading(Pajek *file, Line *line, Field word, GError **error
   if (field_is_word(word, "*description")) return TRUE;
   if (file->section == HEAD)
     return fail_at(error, line->number, "*Vertices must come before the edges");
-  file->section = field_is_word(word, "*arcs") || field_is_word(word, "*edges")           ? PAIRS
-                  : field_is_word(word, "*arcslist") || field_is_word(word, "*edgeslist") ? LISTS
-                  : field_is_word(word, "*matrix")                                        ? MATRIX
-                                                                                          : OUTSIDE;
-  if (file->section == OUTSIDE)
-    return fail_at(error, line->number, "the section %s is not known", field_shown(word).text);
-  file->arcs = g_ascii_tolower(word.text[1]) == 'a';
-  file->cell = 0;
-  Field mark = line_word(line);
-  gint64 relation = 0;
-  if (!mark.text || *mark.text != ':' ||
-      !number_whole((Field){mark.text + 1, mark.length - 1}, &relation))
-    relation = 0;
-  file->kept = keeps_relation(file, relation, line_word(line));
-  return TRUE;
+  return open_edges(file, line, word, error);
 }
 
 /* Reads the network that starts after `line`, up to whatever follows it. */
@@ -228,14 +287,26 @@ static gboolean read_network(Pajek *file, const Input *text, Line line, GError *
   while (file->section != OUTSIDE && line_peek(text, &line)) {
     if (line_is_blank_or_comment(line, "%#/")) continue;
     Field word = line_word(&line);
+    gboolean heading = *word.text == '*' && !word.quoted;
+    /* A title may stand above *Vertices. */
+    if (file->section == HEAD && !heading && !(is_number(word) && is_number(line_word(&line))))
+      continue;
     if (!read_go_on(file->options, error) ||
-        !(*word.text == '*' && !word.quoted ? read_heading(file, &line, word, error)
+        !(heading                     ? read_heading(file, &line, word, error)
           : file->section == HEAD     ? fail_at(error, line.number, "*Vertices must come first")
           : file->section == VERTICES ? read_vertex(file, &line, word, error)
           : file->section == MATRIX   ? read_cells(file, &line, word, error)
                                       : read_edges(file, &line, word, error)))
       return FALSE;
   }
+  if (file->section == HEAD ||
+      (file->section == VERTICES && file->owed > 0 && file->owed < file->draft.numbered))
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the file ends before the edges of Pajek; it is truncated");
+  if (file->section == PAIRS && file->owed > 0)
+    read_notice(file->options, "the last section is %s short of its count; it may be truncated",
+                counted(file->owed, "line", "lines").text);
+  if (file->signs) read_notice(file->options, "took a minus sign in a list for a weight of -1");
   return check_matrix(file, line.number, error);
 }
 
@@ -266,20 +337,29 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
   if (!all) return FALSE;
   const Input text = {all, all + length, 1};
   g_autoptr(GPtrArray) relations = g_ptr_array_new_with_free_func(g_free);
-  Pajek file = {options, .relations = relations, .section = HEAD};
+  g_autoptr(GString) label = g_string_new(NULL);
+  Pajek file = {options, .relations = relations, .section = HEAD, .label = label};
   Line start = {0};
   gboolean done = find_network(&file, &text, &start, error) &&
                   read_network(&file, &text, start, error) && check_relations(&file, error) &&
                   draft_finish(&file.draft, PREDSUB_ARRAY_TEXT, described, error);
   described->left = file.left;
+  described->first_number = !file.from_zero;
   draft_clear(&file.draft);
   return done;
 }
 
+static Likeness resembles(const Source *source) {
+  return named_and_opens(source, ".net .paj", PREAMBLE "\\*(?:vert|\\w*+\\s*+\\z)");
+}
+
+/* A few lines of a title may come first. */
 const Format PAJEK_FORMAT = {PREDSUB_FORMAT_PAJEK,
                              "Pajek",
                              ".net .paj ",
                              .pattern = PREAMBLE
-                             "\\*(?:vertices|network|partition|vector|permutation|cluster)\\s",
+                             "(?:\\*(?:vertices|network|partition|vector|permutation|cluster)\\s|"
+                             "(?:[^\\n]*+\\n){1,20}?[ \\t]*+\\*vertices[ \\t]++\\d)",
+                             .resembles = resembles,
                              .parse = parse,
                              .has_layers = TRUE};

@@ -18,13 +18,12 @@ static gboolean may_have_divider(const Input *input) {
 
 /* Whether the lines below the divider join ids that are declared above it. An edge list with an
  * empty comment could look the same. But then the second words above the divider would be ids
- * too, so fewer than half of them may be. */
+ * too, so fewer than half of them may be. In a file that was cut above its divider, none may. */
 static Likeness resembles(const Source *source) {
   enum { EDGES_LOOKED_AT = 200 }; /* a name is looked up for each end, and one miss decides */
   const Input *input = &source->input;
-  if (!may_have_divider(input))
-    return has_extension(source->name, ".tgf") && !input->last ? IS : IS_NOT;
-  if (has_extension(source->name, ".tgf")) return IS;
+  gboolean named = has_extension(source->name, ".tgf"), divided = may_have_divider(input);
+  if (named ? divided || !input->last : !divided) return named ? IS : IS_NOT;
   g_auto(NameTable) ids = {0};
   Line line = {0};
   gint64 edges = 0, labels_are_ids = 0;
@@ -34,11 +33,13 @@ static Likeness resembles(const Source *source) {
         (line_starts_with(line, "#%") || name_table_add(&ids, line_word(&line), 0, NULL) < known))
       return IS_NOT;
   }
-  for (Line above = {0}; line_peek(input, &above) && above.number < line.number;) {
+  for (Line above = {0}; line_peek(input, &above) && !is_divider(above);) {
     Field id = line_word(&above), label = line_word(&above);
+    if (named && id.text && strcspn(id.text, ",;|\n") < id.length) return IS_NOT;
     labels_are_ids += label.text && name_table_find(&ids, label) >= 0 &&
                       name_table_find(&ids, label) != name_table_find(&ids, id);
   }
+  if (named) return labels_are_ids == 0 ? IS : IS_NOT;
   while (edges < EDGES_LOOKED_AT && line_peek(input, &line)) {
     if (line_is_blank(line)) continue;
     for (int k = 0; k < 2; k++) {
@@ -61,6 +62,11 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
   g_auto(Draft) draft = {0};
   gboolean edges = FALSE;
   for (Line line; line_read(&source->input, &line, error);) {
+    if (!line.at && !edges)
+      return fail(error, PREDSUB_ERROR_DATA,
+                  "the file ends before the line \"#\" that starts the edges of TGF; if it is an "
+                  "edge list, give --format edges");
+    if (!line.at) draft_note_undeclared(&draft, options);
     if (!line.at) return draft_finish(&draft, PREDSUB_ARRAY_TEXT, described, error);
     edges = edges || is_divider(line);
     if (line_is_blank_or_comment(line, "#")) continue;

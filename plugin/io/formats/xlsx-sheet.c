@@ -3,21 +3,11 @@
 #include "dates.h"
 #include "number.h"
 #include "render.h"
+#include "xlsx-package.h"
 
 #include <math.h>
 
 enum { MOST_ROWS = 1 << 20, MOST_COLUMNS = 1 << 14 }; /* as in Excel */
-
-gboolean workbook_parse_part(const Workbook *book, const char *part, XmlHandler handler,
-                             gpointer data, GError **error) {
-  g_auto(Input) input = {0};
-  ByteSource *bytes = container_read(book->archive, part, error);
-  if (bytes && input_open(&input, bytes, NULL, error) && xml_parse(&input, handler, data, error))
-    return TRUE;
-  if (error && g_error_matches(*error, PREDSUB_ERROR, PREDSUB_ERROR_DATA))
-    g_prefix_error(error, "its part %s: ", quoted(part, -1).text);
-  return FALSE;
-}
 
 void rich_text_open(RichText *rich, const XmlTag *tag) { rich->phonetic |= xml_is(tag, "rPh"); }
 
@@ -52,31 +42,41 @@ typedef struct {
 } Place;
 
 typedef struct {
+  Place first, last;
+} Range;
+
+typedef struct {
   const Workbook *book;
   Place at;
   enum { NUMBER, SHARED, TRUTH, TEXT } type;
-  gboolean dated;
+  Shown shown;
   RichText value;
   GString *field;
   TextList fields; /* of the cells that have a value, as they will be written */
   Place *places;   /* one for each of the fields */
   int64_t capacity;
   int32_t first_column, last_column;
+  GArray *merged; /* of Range */
 } Sheet;
 
-/* Moves to the cell or the row that "B7" or "7" names, or without a name to the next. */
-static gboolean move_to(Sheet *sheet, const XmlTag *tag, GError **error) {
-  Field name = xml_attribute(tag, "r");
-  Place before = sheet->at;
-  /* `row` and `column` count from 1, as in the file, and a Place counts from 0. */
-  gint64 row = before.row + 2, column = 0;
+/* The place that "B7" or "7" names. A part that is missing is -1. */
+static Place place_of(Field name) {
+  gint64 row = 0, column = 0;
   gsize letters = 0;
   for (; letters < MIN(name.length, 4) && g_ascii_isalpha(name.text[letters]); letters++)
     column = 26 * column + g_ascii_toupper(name.text[letters]) - 'A' + 1;
-  if (xml_is(tag, "row") && name.text && !number_whole(name, &row)) row = 0;
+  if (!name.text || !number_whole((Field){name.text + letters, name.length - letters}, &row))
+    row = 0;
+  return (Place){(int32_t)MIN(row - 1, MOST_ROWS), (int32_t)column - 1};
+}
+
+/* Moves to the cell or the row that the tag names, or without a name to the next. */
+static gboolean move_to(Sheet *sheet, const XmlTag *tag, GError **error) {
+  Field name = xml_attribute(tag, "r");
+  Place before = sheet->at, named = place_of(name);
   sheet->at = xml_is(tag, "row")
-                  ? (Place){(int32_t)MIN(row - 1, MOST_ROWS), -1}
-                  : (Place){before.row, letters > 0 ? (int32_t)column - 1 : before.column + 1};
+                  ? (Place){name.text ? named.row : before.row + 1, -1}
+                  : (Place){before.row, named.column >= 0 ? named.column : before.column + 1};
   if (sheet->at.row >= MOST_ROWS || sheet->at.column >= MOST_COLUMNS)
     return fail_at(error, tag->line, "the sheet is larger than the limit of %s rows and %s columns",
                    grouped(MOST_ROWS).text, grouped(MOST_COLUMNS).text);
@@ -85,19 +85,36 @@ static gboolean move_to(Sheet *sheet, const XmlTag *tag, GError **error) {
          fail_at(error, tag->line, "the cells are out of order");
 }
 
+/* Notes a range of merged cells, such as "A2:A4". */
+static gboolean add_merged(Sheet *sheet, const XmlTag *tag, GError **error) {
+  Field name = xml_attribute(tag, "ref");
+  const char *colon = name.text ? memchr(name.text, ':', name.length) : NULL;
+  if (!colon) return TRUE;
+  gsize length = (gsize)(colon - name.text);
+  Range range = {place_of((Field){name.text, length}),
+                 place_of((Field){colon + 1, name.length - length - 1})};
+  g_array_append_val(sheet->merged, range);
+  enum { MOST_RANGES = 8 * MOST_ROWS };
+  return sheet->merged->len <= MOST_RANGES ||
+         fail_at(error, tag->line, "there are more merged cells than the limit of %s",
+                 grouped(MOST_RANGES).text);
+}
+
 static gboolean on_open(gpointer data, const XmlTag *tag, GError **error) {
   Sheet *sheet = data;
+  if (xml_is(tag, "mergeCell")) return add_merged(sheet, tag, error);
   rich_text_open(&sheet->value, tag);
   if (xml_is(tag, "c") && tag->depth == 3) {
     Field type = xml_attribute(tag, "t");
     gint64 style = 0;
-    GByteArray *dates = sheet->book->date_styles;
+    GByteArray *styles = sheet->book->styles;
     sheet->type = !type.text || field_is(type, "n") ? NUMBER
                   : field_is(type, "s")             ? SHARED
                   : field_is(type, "b")             ? TRUTH
                                                     : TEXT;
-    sheet->dated =
-        number_whole(xml_attribute(tag, "s"), &style) && style < dates->len && dates->data[style];
+    sheet->shown = number_whole(xml_attribute(tag, "s"), &style) && style < styles->len
+                       ? styles->data[style]
+                       : SHOWN_NUMBER;
     g_string_truncate(sheet->value.text, 0);
   }
   return !((xml_is(tag, "c") && tag->depth == 3) || (xml_is(tag, "row") && tag->depth == 2)) ||
@@ -121,7 +138,11 @@ static gboolean cell_text(const Sheet *sheet, gint64 line, Short *room, Field *t
     *text = field_of(field_equals(*text, "0") ? "FALSE" : "TRUE");
   } else if (sheet->type == NUMBER && number_parse(*text, &(Dialect){.decimal = '.'}, &number) &&
              fabs(number) < NUMBER_EXACT_BELOW) {
-    if (sheet->dated && number >= 1)
+    int second = (int)fmod(round(86400 * number), 86400);
+    if (sheet->shown == SHOWN_CLOCK && number >= 0 && number < 1)
+      g_snprintf(room->text, sizeof room->text, "%02d:%02d:%02d", second / 3600, second / 60 % 60,
+                 second % 60);
+    else if (sheet->shown == SHOWN_DATE && number >= 1)
       *room = time_shown(round(
           time_from_number(number + (sheet->book->from_1904 ? days_to_1904 : 0), TIMES_SERIAL)));
     else
@@ -159,37 +180,93 @@ static gboolean on_close(gpointer data, const XmlTag *tag, GError **error) {
                                              : rich_text_close(&sheet->value, tag, error);
 }
 
-/* Joins the cells into CSV. Each row that has a value is padded with empty fields, so that it
- * spans all the columns in use. Any other row is an empty line. */
-static GBytes *lay_out(const Sheet *sheet, GError **error) {
-  int64_t count = sheet->fields.count, rows = 0;
-  for (int64_t k = 0; k < count; k++)
-    rows += k == 0 || sheet->places[k].row != sheet->places[k - 1].row;
-  int64_t size = count == 0
-                     ? 0
-                     : sheet->fields.length + rows * (sheet->last_column - sheet->first_column) +
-                           sheet->places[count - 1].row + 1;
-  if (!check_expansion(container_stored(sheet->book->archive), size, error)) return NULL;
-  char *text = ps_alloc(size + 1, 1), *out = text;
-  const char *field = sheet->fields.text;
-  Place at = {0, sheet->first_column};
-  for (int64_t k = 0; text && k < count; k++, field += strlen(field) + 1) {
-    for (; at.row < sheet->places[k].row; at = (Place){at.row + 1, sheet->first_column})
-      *out++ = '\n';
-    for (; at.column < sheet->places[k].column; at.column++) *out++ = ',';
-    out = stpcpy(out, field);
-    for (; (k + 1 == count || sheet->places[k + 1].row > at.row) && at.column < sheet->last_column;
-         at.column++)
-      *out++ = ',';
+static int compare_places(Place a, Place b) {
+  return a.row != b.row ? a.row - b.row : a.column - b.column;
+}
+
+static int compare_ranges(const void *a, const void *b) {
+  return compare_places(((const Range *)a)->first, ((const Range *)b)->first);
+}
+
+/* Keeps the ranges whose value is repeated down a column, in the order of the cells. A row that has
+ * cells merged across is a caption or a band of titles, and its values stay where they are. */
+static void choose_merged(GArray *merged) {
+  g_array_sort(merged, compare_ranges);
+  Range *ranges = (Range *)merged->data;
+  guint kept = 0;
+  for (guint start = 0, end = 0; start < merged->len; start = end) {
+    gboolean across = FALSE;
+    for (; end < merged->len && ranges[end].first.row == ranges[start].first.row; end++)
+      across |= ranges[end].last.column > ranges[end].first.column;
+    for (guint k = start; !across && k < end; k++) ranges[kept++] = ranges[k];
   }
+  g_array_set_size(merged, kept);
+}
+
+/* The last value in a column, and the last row that it reaches. */
+typedef struct {
+  Field text;
+  int32_t until;
+} Carried;
+
+static int64_t put(char *out, int64_t at, Field text) {
+  if (out && text.length > 0) memcpy(out + at, text.text, text.length);
+  return at + (int64_t)text.length;
+}
+
+/* Writes the cells as CSV, unless `out` is NULL, and returns the length. A row that has a value
+ * spans all the columns in use. Any other row is an empty line. */
+static int64_t write_rows(const Sheet *sheet, char *out) {
+  g_autofree Carried *carried = g_new0(Carried, sheet->last_column + 1);
+  const Range *ranges = (const Range *)sheet->merged->data;
+  const char *field = sheet->fields.text;
+  int64_t length = 0, k = 0;
+  guint range = 0;
+  for (Place at = {0}; k < sheet->fields.count; at.row++) {
+    int32_t last = sheet->places[k].row == at.row ? sheet->last_column : -1;
+    for (at.column = sheet->first_column; at.column <= last; at.column++) {
+      Carried *cell = &carried[at.column];
+      if (k < sheet->fields.count && compare_places(sheet->places[k], at) == 0) {
+        while (range < sheet->merged->len && compare_places(ranges[range].first, at) < 0) range++;
+        gboolean merged =
+            range < sheet->merged->len && compare_places(ranges[range].first, at) == 0;
+        *cell = (Carried){field_of(field), merged ? MAX(at.row, ranges[range].last.row) : at.row};
+        field += cell->text.length + 1;
+        k++;
+      }
+      if (at.row <= cell->until) length = put(out, length, cell->text);
+      if (at.column < last) length = put(out, length, field_of(","));
+    }
+    length = put(out, length, field_of("\n"));
+  }
+  return length;
+}
+
+static GBytes *lay_out(const Sheet *sheet, GError **error) {
+  int64_t stored = container_stored(sheet->book->archive), rows = 0;
+  for (int64_t k = 0; k < sheet->fields.count; k++)
+    rows += k == 0 || sheet->places[k].row != sheet->places[k - 1].row;
+  /* The commas are checked first, as measuring the text takes a step for each. */
+  if (!check_expansion(stored, rows * (sheet->last_column - sheet->first_column), error))
+    return NULL;
+  choose_merged(sheet->merged);
+  int64_t size = write_rows(sheet, NULL);
+  if (!check_expansion(stored, size, error)) return NULL;
+  char *text = ps_alloc(size + 1, 1);
   if (!text) fail_memory(error);
-  return text ? g_bytes_new_with_free_func(text, (gsize)(out - text), free, text) : NULL;
+  return text ? g_bytes_new_with_free_func(text, (gsize)write_rows(sheet, text), free, text) : NULL;
 }
 
 GBytes *sheet_render(const Workbook *book, const char *part, GError **error) {
   g_autoptr(GString) value = g_string_new(NULL), field = g_string_new(NULL);
-  Sheet sheet = {book, {-1, -1}, .value = {value}, .field = field, .first_column = MOST_COLUMNS};
-  GBytes *text = workbook_parse_part(book, part, (XmlHandler){on_open, on_close}, &sheet, error)
+  g_autoptr(GArray) merged = g_array_new(FALSE, FALSE, sizeof(Range));
+  Sheet sheet = {book,
+                 {-1, -1},
+                 .value = {value},
+                 .field = field,
+                 .first_column = MOST_COLUMNS,
+                 .merged = merged};
+  GBytes *text = package_parse(book->archive, part, (XmlHandler){on_open, on_close}, &sheet, error)
                      ? lay_out(&sheet, error)
                      : NULL;
   text_list_clear(&sheet.fields);

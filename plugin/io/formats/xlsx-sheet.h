@@ -1,21 +1,21 @@
 /* The cells of a workbook's sheet as comma-separated text, much as a spreadsheet would save them.
- * Dates are written in ISO 8601, and numbers keep all their digits. */
+ * Dates are written in ISO 8601, and numbers keep all their digits. A cell that is merged down a
+ * column gives its value to each of its rows. */
 #pragma once
 
 #include "container.h"
 #include "xml.h"
 
+/* What a cell's style makes of a number. */
+typedef enum { SHOWN_NUMBER, SHOWN_DATE, SHOWN_CLOCK } Shown;
+
 /* What the sheets of a workbook share. */
 typedef struct {
   Container *archive;
-  PredsubArray *strings;   /* that cells refer to by number */
-  GByteArray *date_styles; /* for each style, whether it shows a date */
-  gboolean from_1904;      /* dates count days from 1904 and not 1900, as on old Macs */
+  PredsubArray *strings; /* that cells refer to by number */
+  GByteArray *styles;    /* the Shown of each */
+  gboolean from_1904;    /* dates count days from 1904 and not 1900, as on old Macs */
 } Workbook;
-
-/* Parses the XML of one member of the workbook's zip. */
-gboolean workbook_parse_part(const Workbook *book, const char *part, XmlHandler handler,
-                             gpointer data, GError **error);
 
 /* Gathers the runs of a cell's text. Phonetic guides (<rPh>) are left out. */
 typedef struct {

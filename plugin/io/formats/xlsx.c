@@ -2,9 +2,8 @@
 #include "format.h"
 #include "number.h"
 #include "pattern.h"
+#include "xlsx-package.h"
 #include "xlsx-sheet.h"
-
-#define WORKBOOK_PART "xl/workbook.xml"
 
 /* These bound the memory that a damaged workbook can take. Excel allows 65,490 cell styles. It sets
  * no limit on sheets, and ours is far above what people use. */
@@ -17,25 +16,13 @@ typedef struct {
 
 typedef struct {
   Workbook book;
-  GHashTable *parts;        /* by the id of their relationship */
-  GArray *sheets;           /* of SheetEntry */
-  GHashTable *date_formats; /* from the id of a custom number format to whether it shows a date */
+  Package package;
+  GArray *sheets;      /* of SheetEntry */
+  GHashTable *formats; /* from the id of a custom number format to its Shown */
   gboolean in_cell_styles;
   RichText string;
   TextList strings;
 } Xlsx;
-
-static gboolean holds(const Container *archive) { return container_has(archive, WORKBOOK_PART); }
-
-static gboolean open_relationship(gpointer data, const XmlTag *tag, GError **error) {
-  GHashTable *parts = ((Xlsx *)data)->parts;
-  Field id = xml_attribute(tag, "Id"), target = xml_attribute(tag, "Target");
-  if (!id.text || target.length == 0 || g_hash_table_size(parts) > 10 * MOST_SHEETS) return TRUE;
-  g_autofree char *path = field_dup(target);
-  g_hash_table_insert(parts, field_dup(id),
-                      *path == '/' ? g_strdup(path + 1) : g_strconcat("xl/", path, NULL));
-  return TRUE;
-}
 
 static gboolean open_workbook(gpointer data, const XmlTag *tag, GError **error) {
   Xlsx *file = data;
@@ -46,7 +33,7 @@ static gboolean open_workbook(gpointer data, const XmlTag *tag, GError **error) 
   if (file->sheets->len == MOST_SHEETS)
     return fail_at(error, tag->line, "there are more sheets than the limit of %d", MOST_SHEETS);
   g_autofree char *key = field_dup(id);
-  const char *part = g_hash_table_lookup(file->parts, key);
+  const char *part = g_hash_table_lookup(file->package.parts, key);
   if (part)
     g_array_append_vals(
         file->sheets,
@@ -55,14 +42,30 @@ static gboolean open_workbook(gpointer data, const XmlTag *tag, GError **error) 
   return TRUE;
 }
 
-/* Whether a format of numbers has a day or a year in it, outside quotes and brackets. */
-static gboolean shows_date(Field code) {
-  return pattern_end("\\A(?:\"[^\"]*+\"|\\[[^\\]]*+\\]|\\\\.|[^dy\"\\[\\\\])*+[dy]", code.text,
-                     code.length) != NULL;
+/* Skips what a format of numbers shows as it is: text in quotes, settings in brackets, and the
+ * character after \, _ or *. */
+#define BEFORE(letters)                                                                            \
+  "\\A(?:\"[^\"]*+\"|\\[(?![hms]++\\])[^\\]]*+\\]|[\\\\_*].|general|standard|[^" letters           \
+  "\"\\[\\\\_*])*+"
+
+/* A format with a place for digits is none of a date, but for the fractions of seconds. An hour in
+ * brackets is a duration. */
+static Shown shown_by(Field code) {
+  if (pattern_end(BEFORE("0#?s") "[0#?]", code.text, code.length)) return SHOWN_NUMBER;
+  return pattern_end(BEFORE("dy") "[dy]", code.text, code.length) ? SHOWN_DATE
+         : pattern_end(BEFORE("h") "h", code.text, code.length)   ? SHOWN_CLOCK
+                                                                  : SHOWN_NUMBER;
 }
 
-/* Records for each cell style whether it shows a date. A style refers to a number format, which
- * is built in or is defined earlier in the same part. */
+/* The built-in formats include East Asian ones. */
+static Shown shown_by_id(gint64 id) {
+  if ((id >= 18 && id <= 21) || (id >= 32 && id <= 35)) return SHOWN_CLOCK;
+  return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? SHOWN_DATE
+                                                                                    : SHOWN_NUMBER;
+}
+
+/* Records how each cell style shows a number. A style refers to a number format, which is built in
+ * or is defined earlier in the same part. */
 static gboolean open_style(gpointer data, const XmlTag *tag, GError **error) {
   Xlsx *file = data;
   gint64 format = 0;
@@ -70,17 +73,12 @@ static gboolean open_style(gpointer data, const XmlTag *tag, GError **error) {
   if (tag->depth == 1) file->in_cell_styles = xml_is(tag, "cellXfs");
   if (!number_whole(xml_attribute(tag, "numFmtId"), &format) || format > MOST_STYLES) format = 0;
   if (tag->depth == 2 && code.text)
-    g_hash_table_insert(file->date_formats, GINT_TO_POINTER(format),
-                        GINT_TO_POINTER(shows_date(code)));
-  if (tag->depth != 2 || !file->in_cell_styles || file->book.date_styles->len == MOST_STYLES)
+    g_hash_table_insert(file->formats, GINT_TO_POINTER(format), GINT_TO_POINTER(shown_by(code)));
+  if (tag->depth != 2 || !file->in_cell_styles || file->book.styles->len == MOST_STYLES)
     return TRUE;
-  /* The ids of the built-in date formats, including the East Asian ones. A custom format of the
-   * same id overrides them. */
-  gpointer dated = GINT_TO_POINTER((format >= 14 && format <= 17) || format == 22 ||
-                                   (format >= 27 && format <= 31) || format == 36 ||
-                                   (format >= 50 && format <= 58));
-  g_hash_table_lookup_extended(file->date_formats, GINT_TO_POINTER(format), NULL, &dated);
-  g_byte_array_append(file->book.date_styles, &(guint8){dated != NULL}, 1);
+  gpointer shown = GINT_TO_POINTER(shown_by_id(format));
+  g_hash_table_lookup_extended(file->formats, GINT_TO_POINTER(format), NULL, &shown);
+  g_byte_array_append(file->book.styles, &(guint8){(guint8)GPOINTER_TO_INT(shown)}, 1);
   return TRUE;
 }
 
@@ -98,23 +96,16 @@ static gboolean close_string(gpointer data, const XmlTag *tag, GError **error) {
   return added;
 }
 
-/* Parses the part whose name ends in `ending`, if there is one. */
-static gboolean parse_shared(Xlsx *file, const char *ending, XmlHandler handler, GError **error) {
-  for (const char *const *part = container_names(file->book.archive); *part; part++) {
-    g_autofree char *name = g_ascii_strdown(*part, -1);
-    if (g_str_has_suffix(name, ending))
-      return workbook_parse_part(&file->book, *part, handler, file, error);
-  }
-  return TRUE;
-}
-
 static gboolean read_contents(Xlsx *file, GError **error) {
-  return workbook_parse_part(&file->book, "xl/_rels/workbook.xml.rels",
-                             (XmlHandler){open_relationship}, file, error) &&
-         workbook_parse_part(&file->book, WORKBOOK_PART, (XmlHandler){open_workbook}, file,
-                             error) &&
-         parse_shared(file, "/styles.xml", (XmlHandler){open_style}, error) &&
-         parse_shared(file, "/sharedstrings.xml", (XmlHandler){open_string, close_string}, error) &&
+  const Package *package = &file->package;
+  Container *archive = file->book.archive;
+  return package_open(&file->package, archive, error) &&
+         package_parse(archive, package->workbook, (XmlHandler){open_workbook}, file, error) &&
+         (!package->styles ||
+          package_parse(archive, package->styles, (XmlHandler){open_style}, file, error)) &&
+         (!package->strings ||
+          package_parse(archive, package->strings, (XmlHandler){open_string, close_string}, file,
+                        error)) &&
          (file->book.strings = text_list_finish(&file->strings, "strings", error));
 }
 
@@ -187,22 +178,22 @@ static void clear_entry(gpointer entry) {
 }
 
 static gboolean convert(Source *source, const ReadOptions *options, GError **error) {
-  g_autoptr(GByteArray) date_styles = g_byte_array_new();
-  g_autoptr(GHashTable) parts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
-                        date_formats = g_hash_table_new(NULL, NULL);
+  g_autoptr(GByteArray) styles = g_byte_array_new();
+  g_autoptr(GHashTable) formats = g_hash_table_new(NULL, NULL);
   g_autoptr(GArray) sheets = g_array_new(FALSE, FALSE, sizeof(SheetEntry));
   g_autoptr(GString) string = g_string_new(NULL);
   g_array_set_clear_func(sheets, clear_entry);
   Xlsx file = {
-      {source->container, NULL, date_styles}, parts, sheets, date_formats, .string = {string}};
+      {source->container, NULL, styles}, .sheets = sheets, .formats = formats, .string = {string}};
   g_autoptr(GBytes) text =
       read_contents(&file, error) ? render_chosen(&file, options, error) : NULL;
   g_clear_pointer(&file.book.strings, predsub_array_unref);
   text_list_clear(&file.strings);
+  package_clear(&file.package);
   if (text) source->bytes = byte_source_of_memory(text);
   source->rendered = TRUE;
   return text != NULL;
 }
 
-const Format XLSX_FORMAT = {PREDSUB_FORMAT_XLSX, "a workbook", ".xlsx .xlsm ", .holds = holds,
-                            .convert = convert};
+const Format XLSX_FORMAT = {PREDSUB_FORMAT_XLSX, "a workbook", ".xlsx .xlsm ",
+                            .holds = package_holds_workbook, .convert = convert};

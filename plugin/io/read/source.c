@@ -1,7 +1,9 @@
 #include "source.h"
 
 #include "compression.h"
+#include "json-records.h"
 #include "members.h"
+#include "opening.h"
 #include "pattern.h"
 #include "render.h"
 
@@ -104,19 +106,18 @@ static gboolean open_bytes(Source *source, const char *path, const ReadOptions *
 
 /* Sets the source's format from its text. Leaves it NULL for a table. */
 static gboolean recognise_text(Source *source, const ReadOptions *options, GError **error) {
-  enum { HEAD = 1 << 16 }; /* bytes; room for a licence in comments before the format shows */
-  gsize length = MIN(HEAD, input_unread(&source->input));
+  if (!json_open_records(source, options, error)) return FALSE;
+  if (source->rendered) return TRUE;
   for (const Format *const *format = FORMATS; *format && !source->format; format++)
-    if ((*format)->pattern && pattern_end((*format)->pattern, source->input.text, length))
-      source->format = *format;
+    if ((*format)->pattern && opens_with(source, (*format)->pattern)) source->format = *format;
   if (source->format) return TRUE;
   if (!refuse_foreign_text(source, error)) return FALSE;
-  /* These flags say that it is a table. */
-  if (options->columns || read_time_flag(options) || options->separator || options->skip > 0 ||
-      options->header != HEADER_AUTO)
-    return TRUE;
+  /* These flags say that it is a table, though not of which kind. */
+  gboolean table = options->columns || read_time_flag(options) || options->separator ||
+                   options->skip > 0 || options->header != HEADER_AUTO;
   for (const Format *const *format = FORMATS; *format && !source->format; format++) {
-    Likeness likeness = (*format)->resembles ? (*format)->resembles(source) : IS_NOT;
+    if (!(*format)->resembles || (table && (*format)->parse)) continue;
+    Likeness likeness = (*format)->resembles(source);
     if (likeness == IS) source->format = *format;
     if (likeness == MAY_BE)
       return fail_at(error, 1,

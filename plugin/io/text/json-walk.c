@@ -16,6 +16,11 @@ gboolean json_walk_fail(const JsonWalk *walk, const char *problem, GError **erro
 }
 
 static gboolean fail_syntax(const JsonWalk *walk, GError **error) {
+  if (*walk->at && strchr("'(", *walk->at))
+    return json_walk_fail(walk,
+                          "this is a printed Python value, not JSON, which has no tuples or single "
+                          "quotes; write it with json.dump",
+                          error);
   return json_walk_fail(walk,
                         *walk->at ? "the JSON is malformed"
                                   : "the JSON ends before its brackets are closed; it is truncated",
@@ -131,6 +136,11 @@ gboolean json_walk_enter(JsonWalk *walk, JsonVisit visit, gpointer data, GError 
     g_autofree char *key = NULL;
     if (!first && !expect(walk, ',', error)) return FALSE;
     if (object) {
+      if (g_ascii_isalnum(json_walk_peek(walk)))
+        return json_walk_fail(walk,
+                              "a key has no double quotes, so this is printed Python or "
+                              "JavaScript, not JSON; write it with json.dump or JSON.stringify",
+                              error);
       if (json_walk_peek(walk) != '"') return fail_syntax(walk, error);
       JsonNode *name = json_walk_take(walk, error);
       if (!name || !expect(walk, ':', error)) return FALSE;

@@ -10,6 +10,8 @@ typedef struct {
   gint64 lines_above;
   int depth;
   GString *text;
+  gsize since_tag; /* the bytes that were fed since the last tag, in whole chunks */
+  gboolean ended;  /* all was fed without a fault, so any that comes now is at the end */
   GError *error;
 } Parse;
 
@@ -43,7 +45,7 @@ static void on_open(void *data, const xmlChar *name, const xmlChar *prefix, cons
   if (!parse->error && tag.depth > MOST_NESTING) fail_nesting(tag.line, &parse->error);
   if (parse->error || !parse->handler.open(parse->data, &tag, &parse->error))
     xmlStopParser(parse->parser);
-  g_string_truncate(parse->text, 0);
+  parse->since_tag = g_string_truncate(parse->text, 0)->len;
 }
 
 static void on_close(void *data, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri) {
@@ -51,14 +53,11 @@ static void on_close(void *data, const xmlChar *name, const xmlChar *prefix, con
   XmlTag tag = {
       (const char *)name, --parse->depth, line_of(parse), {parse->text->str, parse->text->len}};
   if (!parse->error && parse->handler.close) parse->handler.close(parse->data, &tag, &parse->error);
-  g_string_truncate(parse->text, 0);
+  parse->since_tag = g_string_truncate(parse->text, 0)->len;
 }
 
 static void on_text(void *data, const xmlChar *text, int length) {
-  enum { MOST_MIB = 64 };
   Parse *parse = data;
-  if (!parse->error && parse->text->len > (gsize)MOST_MIB << 20)
-    fail_at(&parse->error, line_of(parse), "a text is longer than the limit of %d MiB", MOST_MIB);
   if (!parse->error) g_string_append_len(parse->text, (const char *)text, length);
 }
 
@@ -84,7 +83,7 @@ static void on_error(void *data, const xmlError *fault) {
       g_utf8_make_valid(fault->message ? fault->message : "the XML is malformed", -1);
   text[strcspn(text, "\n")] = '\0';
   fail_at(&parse->error, line_of(parse), "%s",
-          fault->code == XML_ERR_DOCUMENT_END && parse->depth > 0
+          parse->ended && (parse->depth > 0 || fault->code != XML_ERR_DOCUMENT_END)
               ? "the file ends before its tags are closed; it is truncated"
               : text);
 }
@@ -99,12 +98,16 @@ static gint64 pass_declaration(Input *input) {
 }
 
 static gboolean feed(Parse *parse, Input *input, GError **error) {
-  enum { CHUNK = 1 << 16 };
-  for (gboolean ended = FALSE; !ended && !parse->error;) {
+  enum { CHUNK = 1 << 16, MOST_MIB = 64 };
+  while (!parse->ended && !parse->error) {
     if (input_unread(input) == 0 && !input->last && !input_next(input, error)) return FALSE;
-    gsize count = MIN(input_unread(input), CHUNK);
-    ended = input->last && count == input_unread(input);
-    if (xmlParseChunk(parse->parser, input->text, (int)count, ended) != 0 &&
+    if (parse->since_tag > (gsize)MOST_MIB << 20)
+      return fail_at(error, line_of(parse), "a text is longer than the limit of %d MiB", MOST_MIB);
+    /* libxml2 searches an unfinished part again for each chunk, so the chunks grow with it. */
+    gsize count = MIN(input_unread(input), MAX(CHUNK, parse->since_tag));
+    parse->since_tag += count;
+    parse->ended = input->last && count == 0;
+    if (xmlParseChunk(parse->parser, input->text, (int)count, parse->ended) != 0 &&
         !parse->parser->wellFormed && !parse->error)
       fail_at(&parse->error, line_of(parse), "the XML is malformed");
     input->text += count;
@@ -128,7 +131,9 @@ gboolean xml_parse(Input *input, XmlHandler handler, gpointer data, GError **err
   xmlInitParser();
   parse.parser = xmlCreatePushParserCtxt(&events, &parse, NULL, 0, NULL);
   if (!parse.parser) return fail_memory(error);
-  xmlCtxtUseOptions(parse.parser, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
+  /* HUGE lifts libxml2's limits on texts and on nesting, in favour of ours. */
+  xmlCtxtUseOptions(parse.parser,
+                    XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC | XML_PARSE_HUGE);
   gboolean done = feed(&parse, input, error);
   xmlFreeDoc(parse.parser->myDoc); /* which libxml2 makes to hold an entity */
   xmlFreeParserCtxt(parse.parser);
