@@ -195,6 +195,7 @@ static gboolean read_data(Dl *dl, GError **error) {
   dl->at = dl->header.data;
   for (guint k = 0; k < count; k++) {
     dl->kept = k == chosen;
+    if (dl->header.embedded[DL_MATRICES]) next_cell(dl);
     if (!(dl->header.layout == DL_COUNTED ? read_counted_lists(dl, error)
           : dl->header.layout >= DL_EDGES ? read_lists(dl, k + 1 == count, error)
                                           : read_matrix(dl, error)))

@@ -14,6 +14,7 @@ typedef struct {
   Attributes columns;
   int64_t rows;
   gboolean titled;
+  guint width;    /* of records that are lists */
   char *list_key; /* of a value that is a list, which no cell can hold */
 } Records;
 
@@ -68,6 +69,11 @@ static gboolean visit_record(JsonWalk *walk, const char *key, gpointer data, GEr
   if (JSON_NODE_TYPE(record) != (table->titled ? JSON_NODE_OBJECT : JSON_NODE_ARRAY))
     return json_walk_fail(walk, "the records must all be objects, or all be lists", error);
   JsonArray *list = table->titled ? NULL : json_node_get_array(record);
+  /* Lists of any length could be the neighbours of each vertex in turn. */
+  if (list && table->rows == 0) table->width = json_array_get_length(list);
+  if (list && json_array_get_length(list) != table->width)
+    return json_walk_fail(walk, "the lists differ in length; write a list of two for each edge",
+                          error);
   for (guint k = 0; list && k < json_array_get_length(list); k++) {
     Short title = grouped(k + 1);
     JsonNode *value = json_array_get_element(list, k);

@@ -174,12 +174,12 @@ static Likeness resembles(const Source *source) {
   return named_and_opens(source, ".json .cyjs", "\\A\\s*+(?:\\{|\\[\\s*+(?:\\]|\\z))");
 }
 
-/* What Python prints is recognised too, so that the error can name it. */
+/* What Python prints is recognised too, so that the error can name it: a dictionary, a collection
+ * of tuples, or a tuple on each line. */
+#define PRINTED                                                                                    \
+  "\\A\\s*+(?:\\{\\s*+(?:u?'[^']*+'|\\w++)\\s*+:|[\\[{]\\([^\\n]*?\\)[,:]\\s*+[({\\[\\d]|\\([^()"  \
+  "\\n,]++,[^()\\n]++\\)\\r?\\n\\()"
+
 const Format JSON_FORMAT = {
-    PREDSUB_FORMAT_JSON,
-    "node-link JSON",
-    ".cyjs ",
-    .pattern =
-        JSON_OPENING "|\\A\\s*+(?:\\{\\s*+(?:u?'[^']*+'|\\w++)\\s*+:|\\[\\([^\\n]*?\\),\\s*+\\()",
-    .resembles = resembles,
-    .parse = parse};
+    PREDSUB_FORMAT_JSON,    "node-link JSON", ".cyjs ", .pattern = JSON_OPENING "|" PRINTED,
+    .resembles = resembles, .parse = parse};

@@ -11,6 +11,7 @@ typedef struct {
   gint64 vertices, edges;
   gint64 leading;    /* the numbers before a vertex's neighbours: its size and its weights */
   gboolean weighted; /* a weight follows each neighbour */
+  int width;         /* the numbers in this line */
 } Head;
 
 /* Parses the first line. The three decimal digits of its format say whether vertices have sizes,
@@ -22,7 +23,7 @@ static gboolean read_head(Line line, Head *head) {
   gint64 has_sizes = numbers[2] / 100, has_vertex_weights = numbers[2] / 10 % 10,
          weighted = numbers[2] % 10;
   *head = (Head){numbers[0], numbers[1], has_sizes + has_vertex_weights * MIN(numbers[3], G_MAXINT),
-                 weighted == 1};
+                 weighted == 1, count};
   return count >= 2 && numbers[0] > 0 && has_sizes <= 1 && has_vertex_weights <= 1 && weighted <= 1;
 }
 
@@ -36,7 +37,8 @@ typedef struct {
   gint64 mirrored; /* mentions of v by u, where v also mentions u */
   gint64 faults;   /* mentions that are not mirrored though they should be, or are no vertex */
   gint64 late;     /* those faults that a cut in the last row would explain */
-  gboolean paired; /* each row has two words, as in an edge list */
+  gboolean even;   /* each row is as wide as the first line, as in an edge list */
+  gboolean wide;   /* some row has more than an edge and its weight */
 } Signs;
 
 static void add_fault(Signs *signs, gint64 row, gint64 other) {
@@ -52,14 +54,16 @@ static int compare_keys(const void *a, const void *b) {
 /* Surveys the rows below `line`. A neighbour whose own row is not among them tells nothing. */
 static Signs survey_lists(const Input *input, Line line, const Head *head) {
   enum { HOPELESS = 100 }; /* bad words, after which the rest is not worth the time */
-  Signs signs = {.paired = TRUE};
+  Signs signs = {.even = TRUE};
   g_autoptr(GArray) arcs = g_array_new(FALSE, FALSE, sizeof(uint64_t));
   for (Line rest = line; signs.rows < LINES_LOOKED_AT && line_peek(input, &rest);)
     signs.rows += !line_starts_with(rest, "%");
   for (gint64 row = 0, other = 0; row < signs.rows && line_peek(input, &line);) {
     if (line_starts_with(line, "%")) continue;
     row++;
-    signs.paired &= line_numbers(&(Line){line.at, line.end}, (gint64[2]){0}, 2) == 2;
+    int width = line_numbers(&(Line){line.at, line.end}, (gint64[4]){0}, 4);
+    signs.even &= width == head->width;
+    signs.wide |= width < 0 || width > 3;
     skip_leading(head, &line);
     for (Field word = line_word(&line); word.text; word = line_word(&line), signs.mentions++) {
       if (!number_whole(word, &other) || other < 1 || MAX(row, other) > head->vertices ||
@@ -75,7 +79,7 @@ static Signs survey_lists(const Input *input, Line line, const Head *head) {
   for (guint k = 0; k < arcs->len; k++) {
     uint64_t arc = g_array_index(arcs, uint64_t, k), back = arc << 32 | arc >> 32;
     if (g_array_binary_search(arcs, &back, compare_keys, NULL))
-      signs.mirrored++;
+      signs.mirrored += k == 0 || arc != g_array_index(arcs, uint64_t, k - 1);
     else
       add_fault(&signs, (uint32_t)back, (uint32_t)arc);
   }
@@ -93,19 +97,21 @@ static Likeness resembles(const Source *source) {
   Signs signs = survey_lists(&source->input, line, &head);
   gboolean whole = source->input.last && signs.rows < LINES_LOOKED_AT,
            named = has_extension(source->name, ".graph") || has_extension(source->name, ".metis");
-  if (signs.faults == 0 && signs.mentions > 0 &&
-      (whole ? signs.mentions == 2 * head.edges : signs.mirrored > 0 || named))
+  if (signs.faults == 0 && signs.mentions > 0 && (signs.mirrored > 0 || (named && !whole)) &&
+      (!whole || signs.mentions == 2 * head.edges))
     return IS;
   gint64 faults = signs.faults - signs.late;
   if (head.edges == 0 ||
       2.0 * (double)head.edges > (double)head.vertices * (double)(head.vertices - 1))
     return IS_NOT;
-  if (signs.mirrored >= (named ? 1 : BEYOND_CHANCE) &&
+  gboolean trusted = named && (!signs.even || signs.faults == 0);
+  if (signs.mirrored >= (trusted ? 1 : BEYOND_CHANCE) &&
       signs.mirrored >= MIRRORED_PER_FAULT * faults)
     return IS;
-  /* It may have been cut before any edge came a second time. */
-  if (!named || faults > 0 || signs.rows >= MIN(head.vertices, head.edges)) return IS_NOT;
-  return !signs.paired ? IS : signs.faults == 0 ? MAY_BE : IS_NOT;
+  /* It may have been cut before many edges came a second time. */
+  if (faults > 0 || signs.rows >= MIN(head.vertices, head.edges)) return IS_NOT;
+  if (signs.even) return trusted && signs.rows <= 1 ? MAY_BE : IS_NOT;
+  return named || signs.mirrored > 0 || (signs.wide && signs.faults == 0) ? IS : IS_NOT;
 }
 
 /* What the lists that were read add up to. */

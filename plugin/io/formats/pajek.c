@@ -270,7 +270,8 @@ static gboolean read_heading(Pajek *file, Line *line, Field word, GError **error
   static const char *const others[] = {"*network",     "*partition", "*vector",
                                        "*permutation", "*cluster",   "*hierarchy"};
   if (!check_matrix(file, line->number, error)) return FALSE;
-  if (field_is_word(word, "*vertices")) return read_size(file, line, error);
+  if (field_is_word(word, "*vertices") || field_is_word(word, "*nodes"))
+    return read_size(file, line, error);
   for (gsize k = 0; k < G_N_ELEMENTS(others); k++)
     if (field_is_word(word, others[k])) {
       file->section = OUTSIDE;
@@ -359,7 +360,7 @@ const Format PAJEK_FORMAT = {PREDSUB_FORMAT_PAJEK,
                              ".net .paj ",
                              .pattern = PREAMBLE
                              "(?:\\*(?:vertices|network|partition|vector|permutation|cluster)\\s|"
-                             "(?:[^\\n]*+\\n){1,20}?[ \\t]*+\\*vertices[ \\t]++\\d)",
+                             "(?:[^\\n]*+\\n){0,20}?[ \\t]*+\\*(?:vertices|nodes)[ \\t]++\\d)",
                              .resembles = resembles,
                              .parse = parse,
                              .has_layers = TRUE};

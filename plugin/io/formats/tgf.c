@@ -28,7 +28,10 @@ static Likeness resembles(const Source *source) {
   Line line = {0};
   gint64 edges = 0, labels_are_ids = 0;
   while (line_peek(input, &line) && !is_divider(line)) {
-    gint64 known = ids.list.count;
+    /* The last line may be cut in its id, which is then the start of an earlier one. */
+    gboolean cut =
+        named && line.end + 1 == input->end && !memchr(line.at, ' ', (gsize)(line.end - line.at));
+    gint64 known = cut ? 0 : ids.list.count;
     if (!line_is_blank(line) &&
         (line_starts_with(line, "#%") || name_table_add(&ids, line_word(&line), 0, NULL) < known))
       return IS_NOT;

@@ -76,8 +76,9 @@ static gboolean open_style(gpointer data, const XmlTag *tag, GError **error) {
     g_hash_table_insert(file->formats, GINT_TO_POINTER(format), GINT_TO_POINTER(shown_by(code)));
   if (tag->depth != 2 || !file->in_cell_styles || file->book.styles->len == MOST_STYLES)
     return TRUE;
-  gpointer shown = GINT_TO_POINTER(shown_by_id(format));
-  g_hash_table_lookup_extended(file->formats, GINT_TO_POINTER(format), NULL, &shown);
+  gpointer shown = NULL;
+  if (!g_hash_table_lookup_extended(file->formats, GINT_TO_POINTER(format), NULL, &shown))
+    shown = GINT_TO_POINTER(shown_by_id(format));
   g_byte_array_append(file->book.styles, &(guint8){(guint8)GPOINTER_TO_INT(shown)}, 1);
   return TRUE;
 }

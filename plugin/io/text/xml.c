@@ -43,7 +43,8 @@ static void on_open(void *data, const xmlChar *name, const xmlChar *prefix, cons
                 count,
                 attributes};
   if (!parse->error && tag.depth > MOST_NESTING) fail_nesting(tag.line, &parse->error);
-  if (parse->error || !parse->handler.open(parse->data, &tag, &parse->error))
+  /* A tag that is cut short lacks attributes. The parser goes on, to report the cut instead. */
+  if ((parse->error || !parse->handler.open(parse->data, &tag, &parse->error)) && !parse->ended)
     xmlStopParser(parse->parser);
   parse->since_tag = g_string_truncate(parse->text, 0)->len;
 }
@@ -77,6 +78,7 @@ static void on_entity(void *data, const xmlChar *name, int type, const xmlChar *
  * do not affect the content. */
 static void on_error(void *data, const xmlError *fault) {
   Parse *parse = data;
+  if (parse->ended && fault->code == XML_ERR_GT_REQUIRED) g_clear_error(&parse->error);
   if (parse->error || (fault->level != XML_ERR_FATAL && fault->code != XML_WAR_UNDECLARED_ENTITY))
     return;
   g_autofree char *text =
