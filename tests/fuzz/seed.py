@@ -33,6 +33,19 @@ TEXTS = [
     ("tgf", "1 a\n2 b\n3 c d\n#\n1 2 x\n2 3\n"),
     ("pajek", '*Vertices 4 2\n1 "a"\n2 "b"\n3 "x"\n4 "y"\n*Edgeslist\n1 3 4\n2 4\n'),
     ("dl", "dl nr=2 nc=3 nm=2\nmatrix labels:\n1,2\ndata:\n1 0 1\n0 1 1\n0 0 1\n1 1 0\n"),
+    ("pajek", 'Title\n*Vertices 3\n0 "&#268;"\n1 "a \\"b\\""\n*Arcslist\n0 -1\n*Bipartite 2\n0 2\n'
+     '*Intra\n1 0 1\n*Links 2\n0 1\n'),
+    ("dl", 'dl labels embedded format edgelist\ndata:\nAnn Bo\nann "C y" 2\n'),
+    ("dl", "dl n 3 format=nodelist1b labels: A,a,NM2 data: 2 2 3\n0\n1 1\n"),
+    ("dimacs", "p min 3 2\nn 1 4\na 1 2 0 4 2\na 2 3 1 2 1\n"),
+    ("metis", "5 5\n2 5\n1 3\n2 4\n3 5\n"),
+    ("json", '{"u":{"id":1},"to":"b","time":3,"x":[]}\n{"u":{"id":2},"to":null}\n'),
+    ("json", '[["a","b",2],["b",null,3]]'),
+    ("json", '{"options":{"type":"mixed"},"nodes":[{"Id":"a"},["b",{"value":[0]}]],'
+     '"edges":[{"Source":"a","Target":"z","undirected":true},["a","b",{}]]}'),
+    ("gexf", '<gexf><graph><attributes class="edge"><attribute id="weight" title="Weight"/>'
+     '</attributes><node id="a"/><edge source="a" target="a" weight="1">'
+     '<attvalue for="weight" value="0" start="1"/></edge></graph></gexf>'),
     ("graphml", '<graphml><key id="g" for="node" yfiles.type="nodegraphics"/><graph><node id="a">'
      '<data key="g"><NodeLabel>A</NodeLabel></data><graph><node id="b"/></graph></node>'
      '<hyperedge><endpoint node="a"/><endpoint node="b"/></hyperedge></graph></graphml>'),
@@ -57,6 +70,8 @@ def save_workbook(file):
     book = openpyxl.Workbook()
     for row in (["from", "to", "time"], ["a", 2, datetime.date(2019, 3, 4)], ["_x0041_", True, 3]):
         book.active.append(row)
+    book.active.append([None, "b", datetime.time(9, 5)])
+    book.active.merge_cells("A3:A4")
     book.save(file)
 
 

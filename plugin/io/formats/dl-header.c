@@ -27,6 +27,12 @@ typedef struct {
   const char *at, *end;
 } Cursor;
 
+/* FALSE at the end of the header. */
+static gboolean pass_gaps(Cursor *cursor, const char *gaps) {
+  cursor->at += strspn(cursor->at, gaps);
+  return cursor->at < cursor->end;
+}
+
 /* Moves past a phrase, if it comes next. The pattern must start with \A. */
 static gboolean take(Cursor *cursor, const char *pattern) {
   const char *end = pattern_end(pattern, cursor->at, (gsize)(cursor->end - cursor->at));
@@ -40,11 +46,11 @@ static gboolean take(Cursor *cursor, const char *pattern) {
  */
 static Field take_labels(Cursor *cursor) {
   const char *start = cursor->at;
-  while (*(cursor->at += strspn(cursor->at, DL_GAPS)) &&
-         !take(cursor, "\\A(?=" LABELS "|data\\s*+:|(?:n[rcm]?|format|diagonal)\\s*+=|"
+  while (pass_gaps(cursor, DL_GAPS) &&
+         !take(cursor, "\\A(?=" LABELS "|(?:n[rcm]?|format|diagonal)\\s*+=|"
                        "diagonal\\s++(?:absent|present)|format\\s++\\w+(?:matrix|half|list))"))
     dl_next_item(&cursor->at, "", DL_GAPS);
-  return (Field){start, (gsize)(cursor->at - start)};
+  return (Field){start, (gsize)(MIN(cursor->at, cursor->end) - start)};
 }
 
 /* `phrase` is like "labels:" or "row labels embedded". */
@@ -77,14 +83,15 @@ static gboolean read_layout(DlHeader *header, Cursor *cursor, GError **error) {
 gboolean dl_header_read(DlHeader *header, Field text, GError **error) {
   *header = (DlHeader){.size = {-1, -1, 1}};
   double n = -1;
-  Cursor cursor = {text.text, text.text + text.length};
-  while (!header->data) {
-    const char *phrase = cursor.at += strspn(cursor.at, DL_GAPS ":");
-    if (!*phrase)
-      return fail(error, PREDSUB_ERROR_DATA, "the file ends before the \"data:\" of DL");
-    if (take(&cursor, "\\Adata\\s*+:")) {
-      header->data = cursor.at;
-    } else if (take(&cursor, "\\An[rcm]?[\\s=]*+(?=\\d)")) {
+  /* A label may hold "data:" too, so one that starts a line goes first. */
+  Cursor cursor = {text.text, pattern_end("\\n[ \\t]*+(?=data\\s*+:)", text.text, text.length)};
+  if (!cursor.end) cursor.end = pattern_end("\\b(?=data\\s*+:)", text.text, text.length);
+  if (!cursor.end)
+    return fail(error, PREDSUB_ERROR_DATA, "the file ends before the \"data:\" of DL");
+  header->data = strchr(cursor.end, ':') + 1;
+  while (pass_gaps(&cursor, DL_GAPS ":")) {
+    const char *phrase = cursor.at;
+    if (take(&cursor, "\\An[rcm]?[\\s=]*+(?=\\d)")) {
       static const char axes[] = "rcm";
       const char *axis = strchr(axes, g_ascii_tolower(phrase[1]));
       *(axis ? &header->size[axis - axes] : &n) = g_ascii_strtod(cursor.at, NULL);

@@ -78,8 +78,12 @@ static gboolean choose_way(const Draft *draft, const TextList *ends, Index *best
   return TRUE;
 }
 
-/* Adds a vertex for an end that is no node. If the nodes have names, it gets the end for one. */
-static int32_t add_vertex(Draft *draft, Field end, Attribute *names, GError **error) {
+static Attribute *attribute_at(const Draft *draft, int number) {
+  return number < 0 ? NULL : draft->vertex_attributes.all->pdata[number];
+}
+
+/* The vertex of an end that is no node. A new one gets the end as its value of the two `keys`. */
+static int32_t add_vertex(Draft *draft, Field end, Attribute *const keys[2], GError **error) {
   int64_t known = draft->ids.list.count;
   /* Where links do not go by id, the end may be the id of another node. */
   g_autoptr(GString) id = g_string_new_len(end.text, (gssize)end.length);
@@ -87,46 +91,44 @@ static int32_t add_vertex(Draft *draft, Field end, Attribute *names, GError **er
        (same = name_table_find(&draft->ids, field_of(id->str))) >= 0 && same < draft->numbered;)
     g_string_append_c(id, '\'');
   int32_t vertex = draft_mention(draft, field_of(id->str), 1, error);
-  return vertex == known && names && !attribute_set(names, vertex, end, error) ? -1 : vertex;
+  for (int k = 0; vertex == known && k < 2; k++)
+    if (keys[k] && !attribute_set(keys[k], vertex, end, error)) return -1;
+  return vertex;
 }
 
 /* Nodes without ids get the values by which the links know them. */
-static gboolean give_ids(Draft *draft, const Index *index, GError **error) {
-  for (int64_t k = 0; k < draft->ids.list.count - draft->numbered + index->values.list.count; k++) {
-    int64_t added = k - index->values.list.count + draft->numbered;
-    gboolean listed = k < index->values.list.count;
-    if (!attributes_set(&draft->vertex_attributes, field_of("id"), PREDSUB_ARRAY_TEXT,
-                        listed ? index->vertex_of[k] : added,
-                        field_of(listed ? name_table_text(&index->values, k)
-                                        : name_table_text(&draft->ids, added)),
-                        error))
-      return FALSE;
-  }
-  return TRUE;
+static gboolean give_ids(Draft *draft, const Attribute *key, GError **error) {
+  Attribute *ids =
+      attributes_get(&draft->vertex_attributes, field_of("id"), PREDSUB_ARRAY_TEXT, error);
+  const int32_t *rows = NULL;
+  const TextList *values = attribute_values(key, &rows);
+  const char *text = values->text;
+  for (int64_t k = 0; ids && ids != key && k < values->count; k++, text += strlen(text) + 1)
+    if (!attribute_set(ids, rows[k], field_of(text), error)) return FALSE;
+  return ids != NULL;
 }
 
 gboolean json_join_ends(Draft *draft, const TextList *ends, gboolean own_ids,
                         const ReadOptions *options, GError **error) {
-  const Attributes *attributes = &draft->vertex_attributes;
+  const NameTable *titles = &draft->vertex_attributes.titles;
   g_auto(Index) index = {BY_ID};
   draft->numbered = draft->ids.list.count; /* the nodes that the file lists */
   if (!choose_way(draft, ends, &index, options, error)) return FALSE;
-  int32_t name = name_table_find(&attributes->titles, field_of("name"));
+  Attribute *names = attribute_at(draft, name_table_find(titles, field_of("name"))),
+            *key = attribute_at(draft, index.way);
   const char *text = ends->text;
   for (int64_t k = 0; k < ends->count; k++, text += strlen(text) + 1) {
     int32_t vertex = find_node(draft, &index, field_of(text));
-    if (vertex < 0)
-      vertex =
-          add_vertex(draft, field_of(text), name < 0 ? NULL : attributes->all->pdata[name], error);
+    if (vertex < 0) vertex = add_vertex(draft, field_of(text), (Attribute *[]){names, key}, error);
     if ((draft->edges.ends[k] = vertex) < 0) return FALSE;
   }
   draft_note_undeclared(draft, options);
-  if (index.way >= 0 && !index.distinct)
+  if (key && !index.distinct)
     read_notice(options,
                 "the links give the %s of a node, which repeats; the first such node was taken",
-                quoted(name_table_text(&attributes->titles, index.way), -1).text);
+                quoted(name_table_text(titles, index.way), -1).text);
   if (own_ids && index.way == BY_PLACE)
     read_notice(options,
                 "took the ends of the links for positions among the nodes, as not all are ids");
-  return own_ids || index.way < 0 || index.way == name || give_ids(draft, &index, error);
+  return own_ids || !key || key == names || give_ids(draft, key, error);
 }

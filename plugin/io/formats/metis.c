@@ -104,13 +104,14 @@ static Likeness resembles(const Source *source) {
   if (head.edges == 0 ||
       2.0 * (double)head.edges > (double)head.vertices * (double)(head.vertices - 1))
     return IS_NOT;
-  gboolean trusted = named && (!signs.even || signs.faults == 0);
+  /* A short edge list may be partly symmetric by chance, and may start with its counts too. */
+  gboolean trusted = named && (signs.faults == 0 || (!signs.even && signs.rows != head.edges));
   if (signs.mirrored >= (trusted ? 1 : BEYOND_CHANCE) &&
       signs.mirrored >= MIRRORED_PER_FAULT * faults)
     return IS;
   /* It may have been cut before many edges came a second time. */
   if (faults > 0 || signs.rows >= MIN(head.vertices, head.edges)) return IS_NOT;
-  if (signs.even) return trusted && signs.rows <= 1 ? MAY_BE : IS_NOT;
+  if (signs.even) return named && signs.rows == 0 ? MAY_BE : IS_NOT;
   return named || signs.mirrored > 0 || (signs.wide && signs.faults == 0) ? IS : IS_NOT;
 }
 

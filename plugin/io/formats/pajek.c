@@ -1,5 +1,5 @@
-/* Pajek's networks, alone or in a project file, with Infomap's *Links and *Bipartite. Partitions,
- * vectors and times are skipped.
+/* Pajek's networks, alone or in a project file, with Infomap's *Links, *Bipartite and *Intra.
+ * Partitions, vectors and times are skipped.
  *
  * igraph's reader is not used. It takes every edge for an arc once it has seen *Arcs, and from
  * 0.10.8 on it drops the rest of a file at a line that it does not know. */
@@ -11,8 +11,9 @@
 #include "opening.h"
 
 /* Where the parser is. HEAD is before *Vertices, and OUTSIDE is past the end of the network.
- * PAIRS is *Arcs or *Edges, and LISTS is *Arcslist or *Edgeslist. */
-typedef enum { OUTSIDE, HEAD, VERTICES, PAIRS, LISTS, MATRIX } Section;
+ * PAIRS is *Arcs or *Edges, and LISTS is *Arcslist or *Edgeslist. A line of LAYERS starts with its
+ * relation. COUPLINGS join a vertex to itself in another relation, so they are no edges. */
+typedef enum { OUTSIDE, HEAD, VERTICES, PAIRS, LISTS, MATRIX, LAYERS, COUPLINGS } Section;
 
 typedef struct {
   const ReadOptions *options;
@@ -170,12 +171,13 @@ static gboolean read_edges(Pajek *file, Line *line, Field word, GError **error) 
   gint64 relation = 0;
   gboolean kept = file->kept;
   file->owed--;
-  if (word.length > 1 && word.text[word.length - 1] == ':' &&
-      number_whole((Field){word.text, word.length - 1}, &relation)) {
+  gboolean colon = word.length > 1 && word.text[word.length - 1] == ':';
+  if ((colon || file->section == LAYERS) &&
+      number_whole((Field){word.text, word.length - (gsize)colon}, &relation)) {
     kept = keeps_relation(file, relation, (Field){NULL, 0});
     word = line_word(line);
   }
-  if (!kept) return TRUE;
+  if (!kept || file->section == COUPLINGS) return TRUE;
   if (!find_vertex(file, word, line->number, &from, error)) return FALSE;
   if (file->section == LISTS) return read_list(file, line, from, error);
   if (!find_vertex(file, line_word(line), line->number, &to, error) ||
@@ -240,14 +242,16 @@ static gboolean open_edges(Pajek *file, Line *line, Field word, GError **error) 
     Section section;
   } kinds[] = {{"*arcs", PAIRS},      {"*edges", PAIRS},    {"*links", PAIRS},
                {"*bipartite", PAIRS}, {"*arcslist", LISTS}, {"*edgeslist", LISTS},
-               {"*matrix", MATRIX}};
+               {"*matrix", MATRIX},   {"*intra", LAYERS},   {"*inter", COUPLINGS}};
   file->section = OUTSIDE;
   for (gsize k = 0; k < G_N_ELEMENTS(kinds); k++)
     if (field_is_word(word, kinds[k].word)) file->section = kinds[k].section;
   if (file->section == OUTSIDE)
     return fail_at(error, line->number, "the section %s is not known", field_shown(word).text);
-  file->arcs = field_is_word(word, "*links") ? file->options->directed
-                                             : g_ascii_tolower(word.text[1]) == 'a';
+  /* Infomap leaves the direction to its user. */
+  file->arcs = field_is_word(word, "*links") || file->section == LAYERS
+                   ? file->options->directed
+                   : g_ascii_tolower(word.text[1]) == 'a';
   file->cell = 0;
   Field mark = line_word(line);
   gint64 relation = 0;

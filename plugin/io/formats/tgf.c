@@ -3,6 +3,7 @@
 #include "draft.h"
 #include "format.h"
 #include "lines.h"
+#include "number.h"
 
 static gboolean is_divider(Line line) { return field_equals(line_rest(&line), "#"); }
 
@@ -18,7 +19,8 @@ static gboolean may_have_divider(const Input *input) {
 
 /* Whether the lines below the divider join ids that are declared above it. An edge list with an
  * empty comment could look the same. But then the second words above the divider would be ids
- * too, so fewer than half of them may be. In a file that was cut above its divider, none may. */
+ * too, so fewer than half of them may be. In a file that was cut above its divider, none may,
+ * and none may be a number. */
 static Likeness resembles(const Source *source) {
   enum { EDGES_LOOKED_AT = 200 }; /* a name is looked up for each end, and one miss decides */
   const Input *input = &source->input;
@@ -39,8 +41,10 @@ static Likeness resembles(const Source *source) {
   for (Line above = {0}; line_peek(input, &above) && !is_divider(above);) {
     Field id = line_word(&above), label = line_word(&above);
     if (named && id.text && strcspn(id.text, ",;|\n") < id.length) return IS_NOT;
-    labels_are_ids += label.text && name_table_find(&ids, label) >= 0 &&
-                      name_table_find(&ids, label) != name_table_find(&ids, id);
+    if (!label.text || (label.length == id.length && memcmp(label.text, id.text, id.length) == 0))
+      continue;
+    labels_are_ids +=
+        name_table_find(&ids, label) >= 0 || (named && number_whole(label, &(gint64){0}));
   }
   if (named) return labels_are_ids == 0 ? IS : IS_NOT;
   while (edges < EDGES_LOOKED_AT && line_peek(input, &line)) {
