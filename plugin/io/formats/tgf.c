@@ -41,7 +41,8 @@ static Likeness resembles(const Source *source) {
   for (Line above = {0}; line_peek(input, &above) && !is_divider(above);) {
     Field id = line_word(&above), label = line_word(&above);
     if (named && id.text && strcspn(id.text, ",;|\n") < id.length) return IS_NOT;
-    if (!label.text || (label.length == id.length && memcmp(label.text, id.text, id.length) == 0))
+    if (!id.text || !label.text ||
+        (label.length == id.length && memcmp(label.text, id.text, id.length) == 0))
       continue;
     labels_are_ids +=
         name_table_find(&ids, label) >= 0 || (named && number_whole(label, &(gint64){0}));
