@@ -58,11 +58,12 @@ FLOW = "p min 3 2\nn 1 4\na 1 2 0 4 7\na 2 3 1 2 9\n"
 OTHERS = [
     (FLOW, "--weighted", {"1-2": 4, "2-3": 2}),
     (FLOW, "--weighted --columns weight=cost", {"1-2": 7, "2-3": 9}),
-    ('<gexf><graph><attributes class="edge"><attribute id="weight" title="Weight" type="double"/>'
-     '</attributes><node id="a"/><node id="b"/><node id="c"/><edge source="a" target="b" '
+    ('<gexf><graph><attributes class="edge"><attribute id="weight" title="Weight" type="double">'
+     '<default>6</default></attribute></attributes><edge source="a" target="c"/>'
+     '<node id="a"/><node id="b"/><node id="c"/><edge source="a" target="b" '
      'weight="1"><attvalue for="weight" value="0" start="1"/><attvalue for="weight" value="5" '
      'start="2"/></edge><edge source="b" target="c" weight="3"/></graph></gexf>', "--weighted",
-     {"a-b": 5, "b-c": 3}),
+     {"a-b": 5, "b-c": 3, "a-c": 6}),
     ('<graphml><graph><edge source="a" target="b"><data key="weight">3</data></edge></graph>'
      '</graphml>', "--weighted", {"a-b": 3}),
 ]

@@ -20,10 +20,11 @@ typedef struct {
   Class *open;         /* whose attributes are being declared or given */
   Attribute *declared; /* the last one declared, to which a <default> belongs */
   gboolean arcs, dynamic;
-  Attribute *weights; /* the declared attribute of edges that holds their weights, or NULL */
-  GString *weight;    /* what the open edge's own tag gives */
-  double total;       /* of the weights that it has at different times; NaN if it has none */
-  gboolean summed;    /* some edge had several */
+  Attribute *weights;   /* the declared attribute of edges that holds their weights, or NULL */
+  gboolean own_default; /* it has a <default> */
+  GString *weight;      /* what the open edge's own tag gives */
+  double total;         /* of the weights that it has at different times; NaN if it has none */
+  gboolean summed;      /* some edge had several */
 } Gexf;
 
 static gboolean declare_attribute(Gexf *file, const XmlTag *tag, GError **error) {
@@ -95,7 +96,7 @@ static gboolean read_value(Gexf *file, const XmlTag *tag, GError **error) {
     return attribute_set(attribute, file->open->row, value, error);
   file->summed |= !isnan(file->total);
   file->total = isnan(file->total) ? weight : file->total + weight;
-  return TRUE;
+  return isfinite(file->total) || fail_at(error, tag->line, "an edge's weights add up to infinity");
 }
 
 static gboolean on_open(gpointer data, const XmlTag *tag, GError **error) {
@@ -120,8 +121,10 @@ static gboolean on_open(gpointer data, const XmlTag *tag, GError **error) {
 
 static gboolean on_close(gpointer data, const XmlTag *tag, GError **error) {
   Gexf *file = data;
-  if (xml_is(tag, "default") && file->declared)
+  if (xml_is(tag, "default") && file->declared) {
     attribute_set_default(file->declared, field_trimmed(tag->text));
+    file->own_default |= file->declared == file->weights;
+  }
   return !xml_is(tag, "edge") || end_edge(file, error);
 }
 
@@ -142,7 +145,8 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
           ? attributes_get(&file.draft.edge_attributes, field_of("weight"), PREDSUB_ARRAY_FLOAT64,
                            NULL)
           : NULL;
-  if (weights) attribute_set_default(weights, field_of("1"));
+  if (weights && !(file.own_default && weights == file.weights))
+    attribute_set_default(weights, field_of("1"));
   done = done && draft_finish(&file.draft, PREDSUB_ARRAY_TEXT, described, error);
   draft_clear(&file.draft);
   if (file.dynamic || file.summed)

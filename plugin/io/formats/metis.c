@@ -110,7 +110,7 @@ static Likeness resembles(const Source *source) {
       signs.mirrored >= MIRRORED_PER_FAULT * faults)
     return IS;
   /* It may have been cut before many edges came a second time. */
-  if (faults > 0 || signs.rows >= MIN(head.vertices, head.edges)) return IS_NOT;
+  if (!whole || faults > 0 || signs.rows >= MIN(head.vertices, head.edges)) return IS_NOT;
   if (signs.even) return named && signs.rows == 0 ? MAY_BE : IS_NOT;
   return named || signs.mirrored > 0 || (signs.wide && signs.faults == 0) ? IS : IS_NOT;
 }
