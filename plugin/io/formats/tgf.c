@@ -3,6 +3,7 @@
 #include "draft.h"
 #include "format.h"
 #include "lines.h"
+#include "number.h"
 
 static gboolean is_divider(Line line) { return field_equals(line_rest(&line), "#"); }
 
@@ -18,27 +19,35 @@ static gboolean may_have_divider(const Input *input) {
 
 /* Whether the lines below the divider join ids that are declared above it. An edge list with an
  * empty comment could look the same. But then the second words above the divider would be ids
- * too, so fewer than half of them may be. */
+ * too, so fewer than half of them may be. In a file that was cut above its divider, none may,
+ * and none may be a number. */
 static Likeness resembles(const Source *source) {
   enum { EDGES_LOOKED_AT = 200 }; /* a name is looked up for each end, and one miss decides */
   const Input *input = &source->input;
-  if (!may_have_divider(input))
-    return has_extension(source->name, ".tgf") && !input->last ? IS : IS_NOT;
-  if (has_extension(source->name, ".tgf")) return IS;
+  gboolean named = has_extension(source->name, ".tgf"), divided = may_have_divider(input);
+  if (named ? divided || !input->last : !divided) return named ? IS : IS_NOT;
   g_auto(NameTable) ids = {0};
   Line line = {0};
   gint64 edges = 0, labels_are_ids = 0;
   while (line_peek(input, &line) && !is_divider(line)) {
-    gint64 known = ids.list.count;
+    /* The last line may be cut in its id, which is then the start of an earlier one. */
+    gboolean cut =
+        named && line.end + 1 == input->end && !memchr(line.at, ' ', (gsize)(line.end - line.at));
+    gint64 known = cut ? 0 : ids.list.count;
     if (!line_is_blank(line) &&
         (line_starts_with(line, "#%") || name_table_add(&ids, line_word(&line), 0, NULL) < known))
       return IS_NOT;
   }
-  for (Line above = {0}; line_peek(input, &above) && above.number < line.number;) {
+  for (Line above = {0}; line_peek(input, &above) && !is_divider(above);) {
     Field id = line_word(&above), label = line_word(&above);
-    labels_are_ids += label.text && name_table_find(&ids, label) >= 0 &&
-                      name_table_find(&ids, label) != name_table_find(&ids, id);
+    if (named && id.text && strcspn(id.text, ",;|\n") < id.length) return IS_NOT;
+    if (!id.text || !label.text ||
+        (label.length == id.length && memcmp(label.text, id.text, id.length) == 0))
+      continue;
+    labels_are_ids +=
+        name_table_find(&ids, label) >= 0 || (named && number_whole(label, &(gint64){0}));
   }
+  if (named) return labels_are_ids == 0 ? IS : IS_NOT;
   while (edges < EDGES_LOOKED_AT && line_peek(input, &line)) {
     if (line_is_blank(line)) continue;
     for (int k = 0; k < 2; k++) {
@@ -61,6 +70,11 @@ static gboolean parse(Source *source, const ReadOptions *options, Described *des
   g_auto(Draft) draft = {0};
   gboolean edges = FALSE;
   for (Line line; line_read(&source->input, &line, error);) {
+    if (!line.at && !edges)
+      return fail(error, PREDSUB_ERROR_DATA,
+                  "the file ends before the line \"#\" that starts the edges of TGF; if it is an "
+                  "edge list, give --format edges");
+    if (!line.at) draft_note_undeclared(&draft, options);
     if (!line.at) return draft_finish(&draft, PREDSUB_ARRAY_TEXT, described, error);
     edges = edges || is_divider(line);
     if (line_is_blank_or_comment(line, "#")) continue;
