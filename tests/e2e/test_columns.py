@@ -137,3 +137,16 @@ def test_two_sides_that_are_each_numbered_from_one():
     rows = [(buyer, item) for buyer in range(1, 13) for item in 1 + rng.choice(12, 6, False)]
     assert warned(run("embed", table_file(rows, "buyer,Id"), "--dim", 1), "--bipartite")
     assert notices(assert_read(table_file(NUMBERED, "buyer,Id"), NUMBERED)) == []
+
+
+def test_answers_of_yes_and_no_are_no_ends():
+    rng = np.random.default_rng(1)
+    rows = [(PEOPLE[k % 3], f"crop {k // 3}", *rng.choice(["yes", "no"], 3)) for k in range(36)]
+    assert_read(table_file(rows, "farmer,grows,q1,q2,q3"), rows)
+
+
+def test_timed_events_weigh_their_rows_beside_other_numbers():
+    rows = [(*edge, 1600000000 + k, k % 5, k % 7) for k, edge in enumerate(NAMED + NAMED[:5])]
+    summary = run("embed", table_file(rows, "from,to,time,gate,delay"), "--weighted", "--dim", 1)
+    assert summary["eigenvalues"] == [pytest.approx(largest((*row[:2], 1) for row in rows))]
+    assert warned(summary, "4 ('gate'), 5 ('delay')")

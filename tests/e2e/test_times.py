@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta, timezone
 
+import pandas as pd
 import pytest
 
 from checks import edges_read, notices, pairs_of, refused, table_file, warned
@@ -109,6 +110,7 @@ def test_periods_need_one_time_of_a_spell():
     ("from,to,Date,Time", "{},{},2024-05-{:02},{}:10"),
     ("Time,Date,from,to", "{3}:10:00,5/{2}/2024,{0},{1}"),
     ("year,month,day,hour,from,to", "2024,May,{2},{3},{0},{1}"),
+    ("year,month,day,hour,minute,from,to", "2024,5,{2},{3},5,{0},{1}"),
     (None, "{},{},202405{:02},{}:10"),
 ])
 def test_a_time_in_several_columns(header, row):
@@ -129,3 +131,11 @@ def test_times_of_day():
         assert "5 periods, from '09:00:00' to '13:00:00'" in done.stdout
     refused("track", path, "--every", "day", says="times of day")
     refused("embed", path, "--window", "2024..", says="times of day", status=2)
+
+
+def test_a_sheets_dates_also_answer_to_their_serial_numbers():
+    rows = [(*edge, datetime(2024, 5, 1 + 2 * k)) for k, edge in enumerate(EDGES[:7])]
+    pd.DataFrame(rows, columns=["from", "to", "date"]).to_excel("t.xlsx", index=False)
+    may_9 = (datetime(2024, 5, 9, tzinfo=timezone.utc) - SERIAL_ZERO).days
+    assert_read("t.xlsx", rows[4:], "--window", f"{may_9}..")
+    assert "13 periods" in call("track", "t.xlsx", "--every", 1, "--replicates", 9).stdout

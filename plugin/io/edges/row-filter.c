@@ -5,13 +5,17 @@
 
 #include <math.h>
 
+/* Whether a spreadsheet would read a number as a day from 1927 to 2119. */
+static gboolean is_like_serial(double number) { return number >= 10000 && number <= 80000; }
+
 /* The bound for a number in --window. If the times are numbers too, it is compared with them as it
  * is. The exception is a date in another form than theirs, such as 2024 beside Unix times. If the
- * times are dates, the number becomes a moment; one that is no likely date is taken for a Unix
- * time. */
+ * times are dates, the number becomes a moment; one that is no likely date is taken for a
+ * spreadsheet's day or a Unix time. */
 static Time bound_of_number(double number, const Layout *layout) {
   TimeForm own = time_form_of(number);
-  if (isnan(layout->usual_time)) return (Time){time_from_number(number, own), TRUE};
+  if (isnan(layout->usual_time))
+    return (Time){time_from_number(number, is_like_serial(number) ? TIMES_SERIAL : own), TRUE};
   /* Frames and counts can look like years, so beside those only a full date is taken for one. */
   gboolean other_form =
       layout->times == TIMES_YEARS
@@ -35,9 +39,9 @@ static gboolean parse_bound(Field text, double unbounded, const RowFilter *filte
   return !isnan(bound->value);
 }
 
-/* Whether the times are numbers of unknown form that a spreadsheet would read as 1927 to 2119. */
+/* Whether the times are such numbers, and of unknown form. */
 static gboolean may_be_serials(const Layout *layout) {
-  return layout->times == TIMES_AUTO && layout->usual_time >= 10000 && layout->usual_time <= 80000;
+  return layout->times == TIMES_AUTO && is_like_serial(layout->usual_time);
 }
 
 #define SERIAL_ADVICE "give --times serial if they are a spreadsheet's dates"

@@ -131,12 +131,12 @@ static Field time_of(const Rows *rows) {
   Field part = field_for(rows, ROLE_TIME);
   GString *text =
       g_string_append_len(g_string_truncate(rows->time, 0), part.text, (gssize)part.length);
-  for (TimePart k = 0; k <= TIME_CLOCK; k++) {
+  for (TimePart k = 0; k <= TIME_MINUTE; k++) {
     part = time_at(rows, beside[k]);
     if (part.length == 0 || field_is_among(part, MISSING_WORDS)) continue;
-    g_string_append_len(g_string_append_c(text, k == TIME_CLOCK ? ' ' : '-'), part.text,
-                        (gssize)part.length);
-    if (k == TIME_CLOCK && !memchr(part.text, ':', part.length)) g_string_append(text, ":00");
+    if (k != TIME_MINUTE) g_string_append_c(text, k == TIME_CLOCK ? ' ' : '-');
+    g_string_append_len(text, part.text, (gssize)part.length);
+    if (k == TIME_CLOCK && !memchr(part.text, ':', part.length)) g_string_append_c(text, ':');
   }
   return (Field){text->str, text->len};
 }

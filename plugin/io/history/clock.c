@@ -111,6 +111,9 @@ gboolean every_parse(Every *every, const Layout *layout, const ReadOptions *opti
                 "--every takes hour, day, week, month or year, a multiple such as '2 weeks', or a "
                 "number in the times' own unit; not %s",
                 quoted(options->every, -1).text);
+  /* A sheet's dates are serial numbers underneath, which count days. */
+  if (every->kind == COUNTS_NUMBERS && isnan(layout->usual_time) && options->reading->sheet)
+    *every = (Every){COUNTS_SECONDS, every->length * PS_DAY};
   if (every->kind == COUNTS_NUMBERS &&
       (isnan(layout->usual_time) || layout->times == TIMES_YYYYMMDD))
     return fail(error, PREDSUB_ERROR_USAGE,

@@ -102,13 +102,11 @@ static gboolean open_bytes(Source *source, const char *path, const ReadOptions *
   if (source->input.guessed)
     read_notice(options,
                 "the text is not UTF-8, so it was read as Windows-1252; --encoding names another");
-  return TRUE;
+  return source->rendered || json_open_records(source, options, error);
 }
 
 /* Sets the source's format from its text. Leaves it NULL for a table. */
 static gboolean recognise_text(Source *source, const ReadOptions *options, GError **error) {
-  if (!json_open_records(source, options, error)) return FALSE;
-  if (source->rendered) return TRUE;
   for (const Format *const *format = FORMATS; *format && !source->format; format++)
     if ((*format)->pattern && opens_with(source, (*format)->pattern)) source->format = *format;
   if (source->format) return TRUE;
@@ -145,6 +143,7 @@ gboolean source_open(Source *source, const char *path, const ReadOptions *option
   if (!open_bytes(source, path, options, error)) return FALSE;
   const Format *asked = format_of(options->format),
                *found = options->reading->outer ? options->reading->outer : source->format;
+  if (source->rendered && asked && asked->id == found->id) asked = NULL; /* it is that table */
   gboolean binary = asked && (asked->recognises || asked->holds);
   if (binary ? asked != found : asked && asked->parse && found)
     return fail(error, PREDSUB_ERROR_DATA, "this is not %s%s%s", asked->title, found ? " but " : "",

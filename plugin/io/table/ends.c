@@ -148,7 +148,7 @@ static Finding compare_candidates(const Layout *layout, const Survey *survey,
   if (found.verdict == SETTLED && moved &&
       survey_column(survey, found.ends.first)->numeric !=
           survey_column(survey, found.ends.second)->numeric &&
-      !titles_are_two_mode(first, second) && !titles_are_parties(first, second))
+      !titles_are_two_mode(first, second))
     found.verdict = MAYBE_EITHER;
   return found;
 }

@@ -26,7 +26,7 @@ enum { UNLISTED_COLUMNS = 64 }; /* the bits of Layout.unlisted */
 
 /* The columns that may stand beside that of the times: further parts of the time, in the order in
  * which they are joined to it, and the end of a spell. */
-typedef enum { TIME_MONTH, TIME_DAY, TIME_CLOCK, TIME_END, TIME_PARTS } TimePart;
+typedef enum { TIME_MONTH, TIME_DAY, TIME_CLOCK, TIME_MINUTE, TIME_END, TIME_PARTS } TimePart;
 
 typedef struct {
   PredsubFormat format; /* an edge list, adjacency lists, SIF, members, baskets or a matrix */

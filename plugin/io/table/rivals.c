@@ -47,11 +47,17 @@ static gboolean avoid_loops(const Survey *survey, Pair pair) {
            survey_is_ordered(survey, pair.second, pair.first)));
 }
 
-/* Whether two columns could be one set of vertices. A column and its copy are not. */
+/* Whether two columns could be one set of vertices. A column and its copy are not, and nor are two
+ * answers such as yes and no. */
 static gboolean could_be_ends(const Survey *survey, Columns columns) {
+  enum { FEW_ANSWERS = 3 };
   return profile_alike(columns.first, columns.second) &&
          2 * survey_coincidences(survey, columns.pair.first, columns.pair.second).observed <=
-             survey->rows;
+             survey->rows &&
+         !(profile_shared(columns.first, columns.second) <= FEW_ANSWERS &&
+           survey->rows >= ENOUGH_ROWS &&
+           MIN(columns.first->distinct, columns.second->distinct) <= FEW_ANSWERS &&
+           agree_by_chance(survey, columns.pair));
 }
 
 gboolean rivals_rule_out(const Survey *survey, Pair usual, Pair rival) {
@@ -333,6 +339,7 @@ static Finding weigh_titles(const Layout *layout, const Survey *survey,
   if (named || (overlap(usual) >= CLEAR_OVERLAP && !agree_by_chance(survey, usual.pair)))
     return found;
   Columns rival = best_titled(layout, survey, candidates, titles_are_parties);
+  if (rival.first && rival.first->numeric != rival.second->numeric) return found;
   if (rival.first &&
       (explain(usual.first, rival) != UNEXPLAINED || explain(usual.second, rival) != UNEXPLAINED ||
        rival.pair.first <= usual.pair.second))

@@ -17,15 +17,17 @@ static guint64 series_from(const Layout *layout, const Survey *survey, int first
 /* What the fields of a series hold. */
 typedef struct {
   guint filled;
-  guint known;   /* those that are in some other column */
-  guint repeats; /* rows that have a value twice, as ratings do and choices do not */
+  guint known;    /* those that are in some other column */
+  guint distinct; /* of those */
+  guint repeats;  /* rows that have a value twice, as ratings do and choices do not */
 } Fields;
 
 static Fields survey_series(const Survey *survey, guint64 series, int column) {
   const Profile *other = survey_column(survey, column);
   const char *filler = series_filler(survey, series, column);
   Fields fields = {0};
-  g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+  g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal),
+                        all = g_hash_table_new(g_str_hash, g_str_equal);
   for (guint row = survey->first_row; row < survey->sample->rows->len; row++) {
     gboolean repeats = FALSE;
     g_hash_table_remove_all(seen);
@@ -37,6 +39,7 @@ static Fields survey_series(const Survey *survey, guint64 series, int column) {
       gboolean known = g_hash_table_contains(other->counts, field);
       fields.filled++;
       fields.known += known != FALSE;
+      fields.distinct += known && g_hash_table_add(all, (gpointer)field);
       repeats = repeats || (known && !g_hash_table_add(seen, (gpointer)field));
     }
     fields.repeats += repeats != FALSE;
@@ -44,13 +47,13 @@ static Fields survey_series(const Survey *survey, guint64 series, int column) {
   return fields;
 }
 
-static gboolean has_few_repeats(const Survey *survey, Fields fields) {
-  enum { ROWS_A_SLIP = 10 };
-  return ROWS_A_SLIP * fields.repeats <= survey->rows;
+/* Whether the fields are like vertices, and not like ratings or answers such as yes and no. */
+static gboolean are_like_vertices(const Survey *survey, Fields fields) {
+  enum { ROWS_A_SLIP = 10, LEAST_VERTICES = 3 };
+  return ROWS_A_SLIP * fields.repeats <= survey->rows && fields.distinct >= LEAST_VERTICES;
 }
 
 guint64 series_of_choices(const Layout *layout, const Survey *survey, int source, guint *known) {
-  const Profile *sources = survey_column(survey, source);
   guint64 choices = 0, passed = 0;
   *known = 0;
   for (int first = source + 1; first < MIN(survey->sample->widest, UNLISTED_COLUMNS); first++) {
@@ -60,9 +63,7 @@ guint64 series_of_choices(const Layout *layout, const Survey *survey, int source
     if (__builtin_popcountll(series) < 2) continue;
     Fields fields = survey_series(survey, series, source);
     /* A third will do, as not all who are named have answered. */
-    if (fields.known == 0 || 3 * fields.known < fields.filled ||
-        (sources->numeric && !has_few_repeats(survey, fields)))
-      continue;
+    if (3 * fields.known < fields.filled || !are_like_vertices(survey, fields)) continue;
     choices |= series;
     *known += fields.known;
   }
@@ -93,8 +94,8 @@ guint64 series_of_members(const Layout *layout, const Survey *survey) {
     /* V1, V2 and V3 are also R's titles for a source, a target and a weight. */
     const char *title = layout_title(layout, first);
     gboolean alike =
-        !own->numeric || ((title_kind(title) >= WORD_ROLE || title_matches(title, "node|vertex")) &&
-                          has_few_repeats(survey, survey_series(survey, series, first)));
+        (!own->numeric || title_kind(title) >= WORD_ROLE || title_matches(title, "node|vertex")) &&
+        are_like_vertices(survey, survey_series(survey, series, first));
     guint64 rest = series & (series - 1);
     for (int k = 1; alike && k < LEAST_COLUMNS; k++, rest &= rest - 1) {
       const Profile *other = survey_column(survey, __builtin_ctzll(rest));

@@ -106,6 +106,8 @@ static void choose_parts(const Extras *table) {
     beside[TIME_DAY] = find_part(table, "^day(ofmonth)?$", 31);
   if (beside[TIME_DAY] >= 0 || holds_days(table->survey, column))
     beside[TIME_CLOCK] = find_clock(table, MAX(column, beside[TIME_DAY]));
+  if (beside[TIME_CLOCK] >= 0 && survey_column(table->survey, beside[TIME_CLOCK])->numeric)
+    beside[TIME_MINUTE] = find_part(table, "^minute$", 59);
 }
 
 static gboolean is_joined(const Layout *layout) {
@@ -245,8 +247,8 @@ static gboolean choose_time_form(const Extras *table, GError **error) {
 
 /* Records for the summary which further columns are read. */
 static void record_parts(const Extras *table) {
-  static const char *const words[TIME_PARTS] = {" with the month in", ", the day in",
-                                                " with the time of day in", " until"};
+  static const char *const words[TIME_PARTS] = {" and month in", " and day in",
+                                                " and time of day in", " and minute in", " until"};
   g_autoptr(GString) text = g_string_new(NULL);
   for (TimePart part = 0; part < TIME_PARTS; part++) {
     if (table->layout->beside[part] < 0) continue;

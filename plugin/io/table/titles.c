@@ -72,7 +72,7 @@ gboolean title_is_time(const char *title) {
   for (char **word = words; *word; word++)
     if (g_strv_contains(times, *word) || (word > words && !word[1] && strcmp(*word, "at") == 0))
       return TRUE;
-  return title_matches(title, "^(unixtime|t|ts|day|week|month|frame|period|hour)$");
+  return title_matches(title, "^(unixtime|t|ts|day|week|month|frame|period|hour|minute)$");
 }
 
 static gboolean has_word(const char *title, const char *pattern) {

@@ -95,6 +95,36 @@ static gboolean has_times(const Extras *table) {
           !sample_numbers_rows(table->survey->sample, table->survey->first_row, FALSE));
 }
 
+/* Whether the rows are single events, whose numbers only describe them: they have fine times, and
+ * no title names an amount. A table by years or months rather has one value for each. */
+static gboolean is_log(const Extras *table) {
+  enum { ROWS_A_TIME = 4 };
+  const Survey *survey = table->survey;
+  gboolean fine = FALSE;
+  for (int column = 0; column < MIN(table->width, MOST_EXTRAS); column++) {
+    const Profile *own = survey_column(survey, column);
+    if (title_is_amount(layout_title(table->layout, column)) && holds_values(table, column))
+      return FALSE;
+    if (!times_are_in(table, column) || (own->numeric && time_form_of(own->least) == TIMES_YEARS))
+      continue;
+    fine = fine || ROWS_A_TIME * own->distinct > survey->rows ||
+           strchr(sample_field(survey->sample, survey->first_row, column), ':') ||
+           (own->timestamps && time_form_of(own->least) != TIMES_YYYYMMDD);
+  }
+  return fine;
+}
+
+/* Tells of columns of numbers that were not read, of which none is plainly the weights. */
+static void note_values(const Extras *table) {
+  int example = -1;
+  g_autofree char *values = list_values(table, &example);
+  if (*values)
+    read_notice(table->options,
+                "ignored the numbers in column %s; to take one for the weights, give %s--columns "
+                "weight=%d, for example",
+                values, table->options->weighted ? "" : "--weighted ", example + 1);
+}
+
 gboolean weights_choose(const Extras *table, GError **error) {
   int *column = table->layout->column, found = likely_weights(table);
   if (found >= 0 && survey_column(table->survey, found)->timestamps)
@@ -110,7 +140,7 @@ gboolean weights_choose(const Extras *table, GError **error) {
                 found + 1, found + 1);
   if (found >= 0) return TRUE;
   g_autofree char *values = list_values(table, &found);
-  if (*values)
+  if (*values && !is_log(table))
     return fail_at(
         error, table->line,
         "--weighted finds no column that must be the weights, though there are numbers in "
@@ -123,18 +153,8 @@ gboolean weights_choose(const Extras *table, GError **error) {
                    "leave out --weighted. With --columns weight=rows, an edge weighs its number of "
                    "rows");
   read_notice(table->options, "the rows have no weights, so an edge weighs its number of rows");
+  note_values(table);
   return TRUE;
-}
-
-/* Tells of columns of numbers that were not read, of which none is plainly the weights. */
-static void note_values(const Extras *table) {
-  int example = -1;
-  g_autofree char *values = list_values(table, &example);
-  if (*values)
-    read_notice(table->options,
-                "ignored the numbers in column %s; to take one for the weights, give --weighted "
-                "and, for example, --columns weight=%d",
-                values, example + 1);
 }
 
 /* Whether the rows have at least as many distinct pairs as their vertices can form. Such a list
