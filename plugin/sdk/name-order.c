@@ -175,4 +175,5 @@ void name_fold(const char *name, GString *out) {
   g_string_truncate(out, 0);
   for (const char *at = lower ? lower : name; *at; at++)
     if (!g_ascii_isspace(*at)) g_string_append_c(out, g_ascii_tolower(*at));
+  if (g_str_has_suffix(out->str, ".")) g_string_truncate(out, out->len - 1);
 }

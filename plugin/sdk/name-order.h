@@ -20,6 +20,6 @@ const char *names_first_unfit(PredsubArray *names, const int32_t *order);
  * the number of each. */
 gboolean titles_are_numbered(const char *const *titles, guint count, double *numbers);
 
-/* Sets `out` to a form that is the same for names that differ only in case, spacing or the encoding
- * of accents. */
+/* Sets `out` to a form that is the same for names that differ only in case, spacing, a final period
+ * or the encoding of accents. */
 void name_fold(const char *name, GString *out);

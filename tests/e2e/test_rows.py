@@ -36,6 +36,12 @@ def test_all_choices_are_read(names, filler, titles):
     assert assert_read(table_file(rows, f"id,{titles}"), edges)["vertices"] == len(names)
 
 
+def test_choices_below_a_caption_and_before_the_names():
+    rows, edges = choices_among(range(1, 21))
+    assert_read(table_file(rows, "Class 7b,,,,,\n,,,,,\nid,f1,f2,f3,f4,f5"), edges)
+    assert_read(table_file([(*row[1:], row[0]) for row in rows], "f1,f2,f3,f4,f5,id"), edges)
+
+
 def test_choices_among_other_answers_in_two_waves():
     rows, edges = choices_among(PEOPLE)
     rows = [(f"2020-0{wave}-01", "7b", *row, 3, 4) for wave in (1, 2) for row in rows]

@@ -52,6 +52,8 @@ def test_numeric_names_apply_to_labels_and_attributes():
     graph = table_file(edges_among(range(1, 13), 30))
     rows = [(f"{k}.0", k % 3, k % 2) for k in range(1, 13)]
     side = table_file(rows, "id,p,q", "side.csv")
+    refused("embed", graph, "--labels", table_file([(row[0], "x") for row in rows], name="s.csv"),
+            says="with --numeric-names it has 12")
     assert list(map(int, labelled(graph, side, "--numeric-names")[1]["p"])) == [1, 2, 0] * 4
     assert run("embed", graph, "--attributes", side, "--numeric-names", "--kind", "features",
                "--dim", 2)["vertices"] == 12

@@ -100,6 +100,13 @@ def test_a_window_keeps_the_spells_that_reach_into_it(header, form):
     assert notices(summary) == [] and "until column 4" in summary["read"][0]["text"]
 
 
+def test_a_spell_in_any_columns_and_one_with_a_fault():
+    rows = [(end or "present", u, v, start) for u, v, start, end in SPELLS]
+    assert_read(table_file(rows, "end,source,target,start"), SPELLS[:3], "--window", "2005..2007")
+    path = table_file([*SPELLS, ("a", "c", "about 2000", 2001)], "source,target,start,end")
+    refused("embed", path, "--window", "2005..", says=["line 7", "'about 2000'"])
+
+
 def test_periods_need_one_time_of_a_spell():
     path = table_file(SPELLS, "source,target,start,end")
     refused("track", path, "--every", "year", says=["the start and the end", "time=3"])

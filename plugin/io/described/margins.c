@@ -71,7 +71,8 @@ static gboolean remove_line(Cells *cells, int axis, int64_t place, GError **erro
   return (*names = text_list_finish(&list, "name", error)) != NULL;
 }
 
-gboolean margins_drop(Cells *cells, const ReadOptions *options, GError **error) {
+/* Drops one row and one column at most. */
+static gboolean drop_outermost(Cells *cells, const ReadOptions *options, GError **error) {
   if (!cells->row_names || !cells->column_names || cells->half ||
       MIN(cells->rows, cells->columns) < 2)
     return TRUE;
@@ -88,4 +89,11 @@ gboolean margins_drop(Cells *cells, const ReadOptions *options, GError **error) 
     if (!remove_line(cells, axis, places[axis], error)) return FALSE;
   }
   return TRUE;
+}
+
+gboolean margins_drop(Cells *cells, const ReadOptions *options, GError **error) {
+  int64_t lines = cells->rows + cells->columns;
+  /* A grand total may stand beyond the totals. */
+  return drop_outermost(cells, options, error) &&
+         (cells->rows + cells->columns == lines || drop_outermost(cells, options, error));
 }

@@ -117,13 +117,20 @@ gboolean row_filter_time(RowFilter *filter, Time time, gboolean *keep) {
   return !isnan(place.shown);
 }
 
-/* A spell is kept if any of it lies in the window. It is open on a side whose time is missing. */
+/* Whether a field leaves a spell open on its side. */
+static gboolean is_open(Field time) {
+  return time.length == 0 || field_is_among(time, MISSING_WORDS) ||
+         field_is_word(time, "present") || field_is_word(time, "ongoing") ||
+         field_is_word(time, "inf") || field_is_word(time, "-inf");
+}
+
+/* A spell is kept if any of it lies in the window. */
 static gboolean in_window(RowFilter *filter, const Field times[2], const Dialect *dialect,
                           gint64 line, gboolean *keep, GError **error) {
   gboolean spell = filter->layout->beside[TIME_END] >= 0;
   Place places[2] = {{NAN}, {NAN}};
   for (int k = 0; k <= spell; k++) {
-    if (spell && (times[k].length == 0 || field_is_among(times[k], MISSING_WORDS))) continue;
+    if (spell && is_open(times[k])) continue;
     places[k] = place_of(filter, clock_read(filter->layout, dialect, times[k]));
     if (isnan(places[k].shown))
       return fail_at(error, line,

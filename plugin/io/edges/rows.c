@@ -153,6 +153,11 @@ static inline gboolean is_missing(const Rows *rows, Field name) {
   return is_gap(rows, name, rows->layout->missing);
 }
 
+/* No event is called NA, so quotes make no difference. */
+static gboolean is_no_event(const Rows *rows, Field event) {
+  return event.length == 0 || field_is_among(event, rows->layout->unplaced);
+}
+
 /* The name of an end as it goes into the index. `room` is for a number. */
 static Field spelled(Rows *rows, Field name, int end, char room[NUMBER_ROOM]) {
   if (rows->options->numeric_names) name = number_as_name(name, room);
@@ -169,7 +174,7 @@ static gboolean add_vertex(Rows *rows, Field name, int end, gint64 line, GError 
 
 static gboolean note_row(Rows *rows, gint64 line, GError **error) {
   RowFields fields = {field_for(rows, ROLE_LAYER), time_of(rows), field_for(rows, ROLE_EVENT)};
-  if (is_gap(rows, fields.event, rows->layout->unplaced)) fields.event.length = 0;
+  if (is_no_event(rows, fields.event)) fields.event.length = 0;
   return row_notes_add(rows->notes, fields, line, error);
 }
 
@@ -233,7 +238,7 @@ static gboolean take_edge(Rows *rows, gint64 line, GError **error) {
   }
   RowTally *tally = &rows->options->reading->tally;
   /* The member of no event is still a vertex. */
-  if (layout_is_of_events(rows->layout) && is_gap(rows, source, rows->layout->unplaced)) {
+  if (layout_is_of_events(rows->layout) && is_no_event(rows, source)) {
     tally->unplaced++;
     return is_missing(rows, target) || rows->options->layer || rows->options->window ||
            add_vertex(rows, target, 1, line, error);

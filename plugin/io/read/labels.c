@@ -14,6 +14,7 @@ typedef struct {
   GPtrArray *columns;
   gboolean titled;        /* the columns have names; otherwise the first row may hold titles */
   const Dialect *dialect; /* of a file, whose text may be numbers; NULL for typed columns */
+  gboolean numeric_names;
 } Join;
 
 /* A column's title, or what is its title if the first row holds them. */
@@ -47,7 +48,6 @@ static Match match_rows(const Join *join, guint key, int32_t *rows, int32_t *ear
   PredsubGraph *graph = join->graph;
   PredsubArray *sides = find_sides(join);
   int side = sides ? -1 : side_of_title(title_of(join, key), predsub_graph_get_reading(graph));
-  gboolean numeric = graph_was_read_with(graph, "numeric_names");
   g_autoptr(Columns) names = columns_of(NULL);
   columns_add(names, join->columns->pdata[key], "");
   Match match = {0};
@@ -57,7 +57,7 @@ static Match match_rows(const Join *join, guint key, int32_t *rows, int32_t *ear
   for (int32_t row = 0; names->len == 1 && row < columns_rows(names); row++) {
     Field field = column_field(columns_at(names, 0), row, room);
     if (!field.quoted && field_equals(field, "NA")) continue;
-    if (numeric) field = number_as_name(field, spelling);
+    if (join->numeric_names) field = number_as_name(field, spelling);
     g_string_append_len(g_string_truncate(name, 0), field.text, (gssize)field.length);
     int hits = 0;
     for (gboolean right = FALSE; right <= (predsub_graph_get_sides(graph) != NULL); right++) {
@@ -214,6 +214,17 @@ static guint choose_key(const Join *join, int32_t *rows, gboolean *doubtful) {
   return key;
 }
 
+static gboolean fail_unmatched(Join join, int32_t *rows, GError **error) {
+  const char *example = predsub_array_get_text(predsub_graph_get_names(join.graph), 0);
+  join.numeric_names = TRUE;
+  gint64 found = match_rows(&join, choose_key(&join, rows, &(gboolean){0}), rows, NULL).found;
+  g_autofree char *advice =
+      found > 0 ? g_strdup_printf("; with --numeric-names it has %s", grouped(found).text)
+                : g_strdup("");
+  return fail(error, PREDSUB_ERROR_DATA, "no column holds the names of the graph's vertices%s%s%s",
+              example ? ", such as " : "", example ? quoted(example, -1).text : "", advice);
+}
+
 /* Gives the vertices the table's rows from `first` on, in their order. */
 static gboolean join_in_order(const Join *join, int32_t first, int32_t *rows,
                               const ReadOptions *options, GError **error) {
@@ -228,7 +239,8 @@ static gboolean join_in_order(const Join *join, int32_t first, int32_t *rows,
 
 static gboolean join_table(PredsubTable *table, const Dialect *dialect, PredsubGraph *graph,
                            const ReadOptions *options, GError **error) {
-  Join join = {graph, predsub_table_get_columns(table), table_has_titles(table), dialect};
+  Join join = {graph, predsub_table_get_columns(table), table_has_titles(table), dialect,
+               graph_was_read_with(graph, "numeric_names")};
   gint64 vertices = predsub_graph_get_vertex_count(graph);
   auto_free int32_t *rows = ps_alloc(vertices, sizeof(int32_t));
   auto_free int32_t *earlier = ps_alloc(predsub_table_get_rows(table), sizeof(int32_t));
@@ -249,12 +261,7 @@ static gboolean join_table(PredsubTable *table, const Dialect *dialect, PredsubG
                 "more than one column of --labels could hold the names; column %u was taken, and a "
                 "column titled 'name' would be",
                 key + 1);
-  if (match.found == 0)
-    return fail(error, PREDSUB_ERROR_DATA, "no column holds the names of the graph's vertices%s%s",
-                vertices > 0 ? ", such as " : "",
-                vertices > 0
-                    ? quoted(predsub_array_get_text(predsub_graph_get_names(graph), 0), -1).text
-                    : "");
+  if (match.found == 0) return fail_unmatched(join, rows, error);
   if (options->few_labels && *match.on_both.text)
     return fail(
         error, PREDSUB_ERROR_DATA,

@@ -26,6 +26,7 @@ gboolean extras_choose(Layout *layout, const Survey *survey, const int chosen[RO
                   MAX(column[ROLE_SOURCE], column[ROLE_TARGET]) + 1,
                   has_rows ? width_without_time_of_day(survey) : 0,
                   layout_line(layout, survey->sample)};
+  times_find_spell(&table);
   /* Without titles or --columns, the widest row is `layer u v weight`, and a time if one is
    * needed. */
   if (options->layer && has_rows && layout->format != PREDSUB_FORMAT_SIF &&

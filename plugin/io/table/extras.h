@@ -21,4 +21,5 @@ typedef struct {
   int after; /* the first column after both ends */
   int width;
   gint64 line;
+  int spell[2]; /* the columns of each edge's start and end, or -1 */
 } Extras;

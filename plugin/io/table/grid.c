@@ -353,8 +353,11 @@ gboolean grid_detect(Grid *grid, const Sample *sample, gboolean titled, const Re
   if (sample->width < 3 && sample_row(sample, 0)->count < 3) return TRUE;
   *grid = square_grid(sample, options->header);
   int rows = (int)(sample->head - grid->first_row);
+  /* A first row that starts empty may hold units, so the next is looked at too. */
   gboolean square = sample->complete ? rows == grid->columns : rows < grid->columns,
-           of_cells = is_row_of_cells(sample, grid->first_row, grid->side);
+           of_cells = is_row_of_cells(sample, grid->first_row, grid->side) &&
+                      (*sample_field(sample, grid->first_row, 0) || rows < 2 ||
+                       is_row_of_cells(sample, grid->first_row + 1, grid->side));
   if (titled && !(square && grid->columns > WIDEST_EDGE && of_cells)) return TRUE;
   *is_matrix = square && of_cells && sample->width > WIDEST_EDGE;
   if (*is_matrix || (*is_matrix = is_labelled(grid, sample, options))) return TRUE;

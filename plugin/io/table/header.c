@@ -180,7 +180,7 @@ static gboolean titles_groups(const Sample *sample, guint row) {
 }
 
 /* Whether a row is a further one of titles, with units or a longer wording. It has words above the
- * numbers that start in row `data`, and no field of those rows. */
+ * numbers that start in row `data`, and before them no field of those rows. */
 static gboolean is_further_header(const Sample *sample, guint row, guint data) {
   enum { LOOKED_AT = 32 }; /* columns */
   gboolean above = FALSE;
@@ -188,7 +188,7 @@ static gboolean is_further_header(const Sample *sample, guint row, guint data) {
     const char *field = sample_field(sample, row, column);
     if (sample_is_gap(sample, row, column)) continue;
     if (number_like(field) || is_date(field)) return FALSE;
-    for (guint later = data; later < sample->rows->len; later++)
+    for (guint later = data; !above && later < sample->rows->len; later++)
       if (g_strv_contains((const char *const *)sample_row(sample, later)->fields, field))
         return FALSE;
     above = above || sample_is_numeric(sample, data, column);
@@ -212,6 +212,20 @@ static guint find_data(const Sample *sample, guint top) {
       (second.by_words || (second.by_looks && is_title_of_names(sample_field(sample, top + 1, 0)) &&
                            is_title_of_names(sample_field(sample, top + 1, 1))));
   return top + 1 + (guint)worded;
+}
+
+/* The header that starts in row `top`. Of several rows, the fullest has the titles. */
+static HeaderPlace header_from(const Sample *sample, guint top, HeaderPlace place) {
+  int most = -1;
+  place.first_row = find_data(sample, top);
+  for (guint row = top; row < place.first_row; row++) {
+    int filled = 0;
+    for (int column = 0; column < sample_row(sample, row)->count; column++)
+      filled += *sample_field(sample, row, column) != '\0';
+    if (filled > most) place.row = (int)row;
+    most = MAX(most, filled);
+  }
+  return place;
 }
 
 gboolean header_is_above_sif(const Sample *sample) {
@@ -245,17 +259,18 @@ HeaderPlace header_find(const Sample *sample, Header wish) {
          !(sample_row(sample, titles)->count > sample->width && wish == HEADER_YES))
     titles++;
   titles += (guint)titles_groups(sample, titles);
-  guint data = find_data(sample, titles);
+  guint data = find_data(sample, titles), widest = 0;
+  for (guint row = 1; row < titles; row++)
+    if (sample_row(sample, row)->count > sample_row(sample, widest)->count) widest = row;
   if (wish == HEADER_YES || is_pandas_default(sample, titles) ||
       (data > titles + 1 && is_further_header(sample, titles, data)) ||
       stands_above_numbers(sample, titles, titles + 1) ||
       stands_above_names(sample, titles, &place)) {
-    place.row = (int)titles;
-    place.first_row = data;
-  } else if (titles > 0 && sample_row(sample, 0)->count > sample->width &&
-             (stands_above_numbers(sample, 0, 1) || stands_above_names(sample, 0, &place))) {
-    place.row = 0; /* its last columns are mostly empty */
-    place.first_row = 1;
+    place = header_from(sample, titles, place);
+  } else if (sample_row(sample, widest)->count > sample->width && widest < titles &&
+             (stands_above_numbers(sample, widest, find_data(sample, widest)) ||
+              stands_above_names(sample, widest, &place))) {
+    place = header_from(sample, widest, place); /* its last columns are mostly empty */
   } else if (titles > 0 && sample_is_numeric(sample, titles, 0) &&
              sample_is_numeric(sample, titles, 1)) {
     place.first_row = titles;

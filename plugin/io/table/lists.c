@@ -110,21 +110,18 @@ static int first_column(const Layout *layout, const Survey *survey) {
           (!survey_column(survey, 1)->numeric || profile_is_unique(survey_column(survey, 1))));
 }
 
-/* A series of titles marks the choices, and the source is the column before it that has most of
+/* A series of titles marks the choices, and the source is the other column that has most of
  * them. Without a series, the choices are all columns that share names with the first. `source` is
  * -1 unless it is known. */
 static Choices find_choices(const Layout *layout, const Survey *survey, int source) {
-  enum { LOOKED_AT = 8 }; /* columns that may be the source */
   int first = source >= 0 ? source : first_column(layout, survey),
-      last = source >= 0 ? source : MIN(survey->sample->widest, LOOKED_AT) - 1;
+      last = source >= 0 ? source : survey->sample->widest - 1;
+  Series series = series_find(layout);
   Choices best = {first};
   guint most = 0, known = 0;
-  for (int column = first; column <= last && !(best.listed >> column & 1); column++) {
-    /* A column that is itself in a series is no source. */
-    g_autofree char *own = title_series(layout_title(layout, column)),
-                    *next = title_series(layout_title(layout, column + 1));
-    if (source < 0 && g_str_equal(own, next)) break;
-    guint64 listed = series_of_choices(layout, survey, column, &known);
+  for (int column = first; series.all && column <= MIN(last, UNLISTED_COLUMNS - 1); column++) {
+    if (series.all >> column & 1) continue;
+    guint64 listed = series_of_choices(&series, survey, column, &known);
     if (known > most) best = (Choices){column, listed, TRUE};
     most = MAX(most, known);
   }
@@ -145,7 +142,8 @@ static gboolean series_is_chosen(const Survey *survey, Choices choices) {
                 *last =
                     survey_column(survey, UNLISTED_COLUMNS - 1 - __builtin_clzll(choices.listed));
   int columns = __builtin_popcountll(choices.listed), first = __builtin_ctzll(choices.listed);
-  /* Two full columns of numbers may be the ends of edges, beside the numbers of their rows. */
+  /* Two full columns may be the ends of edges, beside the numbers of their rows. */
+  if (choices.source > first) return profile_is_unique(sources) && columns > 2;
   if (profile_is_unique(sources))
     return !sources->numeric || columns > 2 || last->filled < survey->rows;
   for (int column = 0; column < first; column++)

@@ -2,17 +2,23 @@
 
 #include "titles.h"
 
-/* The columns from `first` on whose titles are in one series with its own. */
-static guint64 series_from(const Layout *layout, const Survey *survey, int first) {
-  g_autofree char *stem = title_series(layout_title(layout, first));
-  guint64 series = 0;
-  int columns = MAX(survey->sample->widest, (int)g_strv_length(layout->header) + layout->shift);
-  for (int column = first; column < MIN(columns, UNLISTED_COLUMNS); column++) {
-    g_autofree char *own = title_series(layout_title(layout, column));
-    if (g_str_equal(own, stem) && *layout_title(layout, column)) series |= (guint64)1 << column;
+Series series_find(const Layout *layout) {
+  Series series = {0};
+  int columns = MIN((int)g_strv_length(layout->header) + layout->shift, UNLISTED_COLUMNS);
+  g_autoptr(GPtrArray) stems = g_ptr_array_new_with_free_func(g_free);
+  for (int column = 0; column < columns; column++) {
+    g_ptr_array_add(stems, title_series(layout_title(layout, column)));
+    int first = 0;
+    while (!g_str_equal(stems->pdata[first], stems->pdata[column])) first++;
+    if (first == column || !*layout_title(layout, column) || !*layout_title(layout, first))
+      continue;
+    series.from[first] |= (guint64)1 << first | (guint64)1 << column;
+    series.all |= series.from[first];
   }
   return series;
 }
+
+enum { ROWS_A_SLIP = 10 }; /* one row in so many may name a vertex twice */
 
 /* What the fields of a series hold. */
 typedef struct {
@@ -28,7 +34,8 @@ static Fields survey_series(const Survey *survey, guint64 series, int column) {
   Fields fields = {0};
   g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal),
                         all = g_hash_table_new(g_str_hash, g_str_equal);
-  for (guint row = survey->first_row; row < survey->sample->rows->len; row++) {
+  for (guint row = survey->first_row;
+       row < survey->sample->rows->len && ROWS_A_SLIP * fields.repeats <= survey->rows; row++) {
     gboolean repeats = FALSE;
     g_hash_table_remove_all(seen);
     for (guint64 rest = series; rest; rest &= rest - 1) {
@@ -49,22 +56,28 @@ static Fields survey_series(const Survey *survey, guint64 series, int column) {
 
 /* Whether the fields are like vertices, and not like ratings or answers such as yes and no. */
 static gboolean are_like_vertices(const Survey *survey, Fields fields) {
-  enum { ROWS_A_SLIP = 10, LEAST_VERTICES = 3 };
+  enum { LEAST_VERTICES = 3 };
   return ROWS_A_SLIP * fields.repeats <= survey->rows && fields.distinct >= LEAST_VERTICES;
 }
 
-guint64 series_of_choices(const Layout *layout, const Survey *survey, int source, guint *known) {
-  guint64 choices = 0, passed = 0;
+/* Whether a series has so many columns that they could be those of a square matrix. */
+static gboolean is_square(const Survey *survey, guint64 series) {
+  return (guint)__builtin_popcountll(series) >= MIN(survey->rows, UNLISTED_COLUMNS - 2);
+}
+
+guint64 series_of_choices(const Series *series, const Survey *survey, int source, guint *known) {
+  guint64 choices = 0;
   *known = 0;
-  for (int first = source + 1; first < MIN(survey->sample->widest, UNLISTED_COLUMNS); first++) {
-    if (passed >> first & 1) continue;
-    guint64 series = series_from(layout, survey, first);
-    passed |= series;
-    if (__builtin_popcountll(series) < 2) continue;
-    Fields fields = survey_series(survey, series, source);
+  for (int first = 0; first < UNLISTED_COLUMNS; first++) {
+    guint64 columns = series->from[first];
+    if (!columns || survey_column(survey, first)->fractional ||
+        survey_column(survey, source)->fractional ||
+        (survey_column(survey, first)->numeric && is_square(survey, columns)))
+      continue;
+    Fields fields = survey_series(survey, columns, source);
     /* A third will do, as not all who are named have answered. */
     if (3 * fields.known < fields.filled || !are_like_vertices(survey, fields)) continue;
-    choices |= series;
+    choices |= columns;
     *known += fields.known;
   }
   return choices;
@@ -87,10 +100,12 @@ const char *series_filler(const Survey *survey, guint64 choices, int source) {
 
 guint64 series_of_members(const Layout *layout, const Survey *survey) {
   enum { LEAST_COLUMNS = 3 }; /* two are the ends of an edge */
-  for (int first = 0; first < MIN(survey->sample->widest, UNLISTED_COLUMNS); first++) {
-    guint64 series = series_from(layout, survey, first);
+  Series all = series_find(layout);
+  for (int first = 0; first < UNLISTED_COLUMNS; first++) {
+    guint64 series = all.from[first];
     if (__builtin_popcountll(series) < LEAST_COLUMNS) continue;
     const Profile *own = survey_column(survey, first);
+    if (own->fractional || (own->numeric && is_square(survey, series))) continue;
     /* V1, V2 and V3 are also R's titles for a source, a target and a weight. */
     const char *title = layout_title(layout, first);
     gboolean alike =

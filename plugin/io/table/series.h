@@ -6,9 +6,17 @@
 #include "layout.h"
 #include "survey.h"
 
-/* The columns after `source` that are in a series of the vertices in `source`. Sets `known` to how
+typedef struct {
+  guint64 from[UNLISTED_COLUMNS]; /* the series that starts at each column, or 0 */
+  guint64 all;                    /* the columns that are in any */
+} Series;
+
+/* The layout must have a header. */
+Series series_find(const Layout *layout);
+
+/* The columns that are in a series of the vertices in `source`. Sets `known` to how
  * many of their fields are such vertices. */
-guint64 series_of_choices(const Layout *layout, const Survey *survey, int source, guint *known);
+guint64 series_of_choices(const Series *series, const Survey *survey, int source, guint *known);
 
 /* The code for no answer among such choices: a value that is no vertex in `source`, and that some
  * row has twice. NULL if there is none. */

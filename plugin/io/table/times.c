@@ -18,27 +18,49 @@ static gboolean is_free(const Layout *layout, int column) {
   return is_beside_ends(layout, column) && !layout_has_column(layout, column);
 }
 
-/* Whether a column and the next hold the start and the end of a spell. Without titles, their
- * content must show them to be times. */
-static gboolean starts_spell(const Extras *table, int start) {
+/* Whether two columns hold the start and the end of a spell. Without titles they must be
+ * neighbours, and their content must show them to be times. */
+static gboolean is_spell(const Extras *table, int start, int end) {
   const Layout *layout = table->layout;
-  if (start < 0 || start + 1 >= columns_searched(table) || !is_beside_ends(layout, start) ||
-      !is_beside_ends(layout, start + 1) ||
-      (layout->header &&
-       !titles_are_start_and_end(layout_title(layout, start), layout_title(layout, start + 1))))
+  if (start == end || !is_beside_ends(layout, start) || !is_beside_ends(layout, end) ||
+      !(layout->header
+            ? titles_are_start_and_end(layout_title(layout, start), layout_title(layout, end))
+            : end == start + 1))
     return FALSE;
-  const Profile *a = survey_column(table->survey, start),
-                *b = survey_column(table->survey, start + 1);
-  /* Numbers under such titles could also be places, as in `from_zone, to_zone`. */
-  gboolean numbers = layout->header && a->numeric && b->numeric;
-  return (numbers || (profile_has_times(a) && profile_has_times(b) && a->clocks == b->clocks)) &&
-         survey_is_ordered(table->survey, start, start + 1);
+  const Profile *a = survey_column(table->survey, start), *b = survey_column(table->survey, end);
+  if (!layout->header && !(profile_has_times(a) && profile_has_times(b) && a->clocks == b->clocks))
+    return FALSE;
+  /* Numbers under such titles could also be places, as in `from_zone, to_zone`. If no spell has
+   * ended, nothing speaks against them. */
+  return survey_is_ordered(table->survey, start, end) ||
+         (b->filled == 0 && (a->numeric || profile_has_times(a)));
+}
+
+/* The column with the end of the spell that starts in this one, or -1. */
+static int find_end(const Extras *table, int start) {
+  int columns = table->layout->header
+                    ? (int)g_strv_length(table->layout->header) + table->layout->shift
+                    : table->width;
+  for (int end = 0; end < MIN(columns, MOST_EXTRAS); end++)
+    if (is_spell(table, start, end)) return end;
+  return -1;
 }
 
 gboolean times_are_in(const Extras *table, int column) {
   return profile_has_times(survey_column(table->survey, column)) ||
-         title_is_time(layout_title(table->layout, column)) || starts_spell(table, column) ||
-         starts_spell(table, column - 1);
+         title_is_time(layout_title(table->layout, column)) || column == table->spell[0] ||
+         column == table->spell[1];
+}
+
+void times_find_spell(Extras *table) {
+  table->spell[0] = table->spell[1] = -1;
+  for (int start = 0; table->spell[0] < 0 && start < columns_searched(table); start++) {
+    const char *title = layout_title(table->layout, start);
+    if (is_free(table->layout, start) &&
+        (!table->layout->header || titles_are_start_and_end(title, "end")) &&
+        (table->spell[1] = find_end(table, start)) >= 0)
+      table->spell[0] = start;
+  }
 }
 
 /* That is so if its values are mostly distinct whole numbers, and over a quarter of the rows repeat
@@ -150,32 +172,22 @@ static void prefer_dates(const Extras *table) {
     }
 }
 
-/* The free column that starts a spell, or -1. */
-static int find_spell(const Extras *table) {
-  for (int column = 0; column < columns_searched(table); column++)
-    if (is_free(table->layout, column) && is_free(table->layout, column + 1) &&
-        starts_spell(table, column))
-      return column;
-  return -1;
-}
-
 /* A window keeps the spells that reach into it. A period or an event needs one time. */
-static gboolean choose_spell(const Extras *table, int start, GError **error) {
+static gboolean choose_spell(const Extras *table, GError **error) {
   const ReadOptions *options = table->options;
-  table->layout->column[ROLE_TIME] = start;
-  table->layout->beside[TIME_END] = start + 1;
+  table->layout->column[ROLE_TIME] = table->spell[0];
+  table->layout->beside[TIME_END] = table->spell[1];
   if (options->window && !options->every && !read_by_period(options)) return TRUE;
   return fail_at(error, table->line,
                  "two columns hold times, the start and the end of each edge, and a period needs "
                  "one; with --columns time=%d an edge lies in the period of its start, and with "
                  "--columns time=%d in that of its end",
-                 start + 1, start + 2);
+                 table->spell[0] + 1, table->spell[1] + 1);
 }
 
 static gboolean choose_column(const Extras *table, GError **error) {
   Layout *layout = table->layout;
-  int spell = find_spell(table);
-  if (spell >= 0) return choose_spell(table, spell, error);
+  if (table->spell[0] >= 0) return choose_spell(table, error);
   int found[2], count = find_times(table, TRUE, found), last = table->width - 1;
   if (count == 0) count = find_times(table, FALSE, found);
   if (count == 2 && (layout->header || found[1] != last))
@@ -267,8 +279,17 @@ static gboolean settle(const Extras *table, GError **error) {
 
 gboolean times_choose(const Extras *table, gboolean chosen, GError **error) {
   if (!chosen) prefer_dates(table);
-  return (table->layout->column[ROLE_TIME] >= 0 || choose_column(table, error)) &&
-         settle(table, error);
+  const Layout *layout = table->layout;
+  if ((layout->column[ROLE_TIME] < 0 && !choose_column(table, error)) || !settle(table, error))
+    return FALSE;
+  int clock = find_clock(table, layout->column[ROLE_TIME]);
+  const Profile *own = survey_column(table->survey, layout->column[ROLE_TIME]);
+  if (clock >= 0 && is_free(layout, clock) && own->numeric && !own->timestamps &&
+      !is_joined(layout))
+    read_notice(table->options,
+                "ignored the times of day in column %d, as they can only be joined to dates",
+                clock + 1);
+  return TRUE;
 }
 
 gboolean times_choose_spare(const Extras *table, gboolean chosen, GError **error) {
@@ -276,7 +297,7 @@ gboolean times_choose_spare(const Extras *table, gboolean chosen, GError **error
   const ReadOptions *options = table->options;
   int *column = &layout->column[ROLE_TIME], found[2], last = table->width - 1;
   if (!chosen) prefer_dates(table);
-  if (*column < 0 && (*column = find_spell(table)) >= 0 && options->keeps_rows)
+  if (*column < 0 && (*column = table->spell[0]) >= 0 && options->keeps_rows)
     read_notice(options, "kept each edge's start, in column %d, for its time; its end is left out",
                 *column + 1);
   if (*column < 0 && (find_times(table, TRUE, found) > 0 || find_times(table, FALSE, found) > 0))

@@ -4,6 +4,9 @@
 
 #include "extras.h"
 
+/* Sets the table's spell. */
+void times_find_spell(Extras *table);
+
 /* Finds the times that a flag asks for. `chosen` says that --columns named their column. */
 gboolean times_choose(const Extras *table, gboolean chosen, GError **error);
 

@@ -83,9 +83,10 @@ static gboolean has_word(const char *title, const char *pattern) {
 }
 
 gboolean title_is_amount(const char *title) {
-  return has_word(title, "^(weight|value|count|strength|freq|frequency|flow|amount|volume|total|"
-                         "sum|quantity|qty|n|times|trip|passenger|migrant|commuter|call|visit|"
-                         "message|interaction|export|import|synapse)s?$") &&
+  return has_word(title,
+                  "^((weight|value|count|strength|freq|frequency|flow|amount|volume|total|sum|"
+                  "quantity|qty|export|import)s?|n|times|trips|passengers|migrants|commuters|"
+                  "calls|visits|messages|interactions|synapses)$") &&
          !has_word(title, "^(p|q|e|id|code|type|flag)$");
 }
 
