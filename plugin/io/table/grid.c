@@ -1,14 +1,10 @@
 #include "grid.h"
 
+#include "frame.h"
 #include "lists.h"
 #include "number.h"
 #include "survey.h"
 #include "title-words.h"
-
-enum {
-  USUAL_EDGE = 3,  /* source, target and weight; so narrow a table is seldom a matrix */
-  LOOKED_AT = 200, /* the most rows, and columns, whose cells are examined */
-};
 
 /* Whether `zeros` of `count` values are too many for ids. Vertex 0 seldom has a quarter of a list's
  * rows, while the matrices of real networks are mostly zeros. */
@@ -25,8 +21,7 @@ static gboolean is_diagonal_mark(const char *field) {
                          field);
 }
 
-/* Whether a field could be an entry of a matrix: a number, a missing value, true or false. */
-static gboolean is_cell(const Sample *sample, guint row, int column) {
+gboolean grid_is_cell(const Sample *sample, guint row, int column) {
   const char *field = sample_field(sample, row, column);
   return number_like(field) || sample_is_gap(sample, row, column) || is_boolean(field) ||
          is_diagonal_mark(field);
@@ -34,7 +29,7 @@ static gboolean is_cell(const Sample *sample, guint row, int column) {
 
 static gboolean is_row_of_cells(const Sample *sample, guint row, int first) {
   for (int column = first; column < sample_row(sample, row)->count; column++)
-    if (!is_cell(sample, row, column)) return FALSE;
+    if (!grid_is_cell(sample, row, column)) return FALSE;
   return TRUE;
 }
 
@@ -51,14 +46,13 @@ const char *grid_title(const Grid *grid, const Sample *sample, int column) {
 
 gboolean grid_column_is_text(const Grid *grid, const Sample *sample, int column) {
   int balance = 0;
-  for (guint row = grid->first_row; row < MIN(sample->head, LOOKED_AT); row++)
+  for (guint row = grid->first_row; row < MIN(sample->head, GRID_LOOKED_AT); row++)
     if (!sample_is_gap(sample, row, grid->side + column))
-      balance += is_cell(sample, row, grid->side + column) ? -1 : 1;
+      balance += grid_is_cell(sample, row, grid->side + column) ? -1 : 1;
   return balance > 0;
 }
 
-/* The grid under a row of names. R leaves out the corner, so that its header is one field short. */
-static Grid grid_under(const Sample *sample, guint top) {
+Grid grid_under(const Sample *sample, guint top) {
   int count = sample_row(sample, top)->count, widest = 0;
   for (guint row = top + 1; row < sample->head; row++)
     widest = MAX(widest, sample_row(sample, row)->count);
@@ -66,106 +60,13 @@ static Grid grid_under(const Sample *sample, guint top) {
                 TRUE};
 }
 
-/* The first row below any caption. A line of a caption is a short row that does not start with a
- * number. */
-static guint find_top(const Sample *sample) {
+guint grid_find_top(const Sample *sample) {
   guint top = 0;
   while (top + 1 < MIN(sample->head, MOST_TITLE_ROWS) &&
          sample_row(sample, top)->count < sample->width - 1 &&
          !number_like(sample_field(sample, top, 0)))
     top++;
   return top;
-}
-
-/* Whether most names down the side of a grid are also along its top. */
-static gboolean has_frame(Grid found, const Sample *sample) {
-  guint top = found.first_row - 1 - found.below, rows = sample->head - found.first_row, matched = 0,
-        names = 0, cells = 0;
-  const char *corner = sample_field(sample, top, grid_names(&found));
-  if (number_like(corner) || found.columns < 2 || sample_row(sample, top)->count < 3) return FALSE;
-  g_autoptr(GHashTable) titles = g_hash_table_new(g_str_hash, g_str_equal),
-                        side = g_hash_table_new(g_str_hash, g_str_equal);
-  for (int column = 0; column < found.columns; column++)
-    g_hash_table_add(titles, (gpointer)grid_title(&found, sample, column));
-  for (guint row = found.first_row; row < sample->head; row++) {
-    const char *name = sample_field(sample, row, grid_names(&found));
-    if (!g_hash_table_add(side, (gpointer)name) && !found.qualified) return FALSE;
-    matched += (guint)g_hash_table_contains(titles, name);
-    for (int column = found.side; column < MIN(sample_row(sample, row)->count, LOOKED_AT);
-         column++, cells++)
-      names += !is_cell(sample, row, column) &&
-               g_hash_table_contains(titles, sample_field(sample, row, column));
-  }
-  /* pandas numbers both the rows and the columns of a short list of edges. */
-  gboolean numbered = number_like(grid_title(&found, sample, 0)) && found.columns <= USUAL_EDGE &&
-                      (int)rows != found.columns;
-  /* `matched` rows are named as a column is, and must be the majority. Two such rows are enough
-   * beside an empty corner, and otherwise three are needed. `names` counts the cells that hold such
-   * a name instead of a value, as the targets in an edge list do. Up to a quarter may be faults. */
-  return matched >= (*corner || number_like(grid_title(&found, sample, 0)) ? 3 : 2) &&
-         2 * matched > rows && 4 * names <= cells && !numbered &&
-         !grid_column_is_text(&found, sample, found.columns / 2);
-}
-
-/* Whether a row between a grid's header and its cells has further titles: it has no name, or mostly
- * words in place of cells. */
-static gboolean is_band(const Grid *grid, const Sample *sample, guint row) {
-  int words = 0, count = MIN(sample_row(sample, row)->count, LOOKED_AT);
-  for (int column = grid->side; column < count; column++) words += !is_cell(sample, row, column);
-  return !*sample_field(sample, row, grid_names(grid)) || 2 * words >= count - grid->side;
-}
-
-/* Whether a square grid has names in the same order along its top and down its side, and one band
- * above and before the first. Its names may then repeat. */
-static gboolean repeats_in_bands(const Grid *grid, const Sample *sample) {
-  guint top = grid->first_row - 1 - grid->below;
-  int names = grid_names(grid), rows = (int)(sample->head - grid->first_row);
-  if (top == 0 || names == 0 || grid->columns <= USUAL_EDGE ||
-      (sample->complete && rows < grid->columns) || is_cell(sample, grid->first_row, names - 1) ||
-      !g_str_equal(sample_field(sample, top - 1, grid->side),
-                   sample_field(sample, grid->first_row, names - 1)))
-    return FALSE;
-  for (int k = 0; k < MIN(MIN(rows, grid->columns), LOOKED_AT); k++)
-    if (!g_str_equal(grid_title(grid, sample, k),
-                     sample_field(sample, grid->first_row + (guint)k, names)))
-      return FALSE;
-  return TRUE;
-}
-
-/* Whether a grid has bands of further titles, and its first row and column have one name. Sets
- * where the names of its rows are. */
-static gboolean fits_bands(Grid *grid, const Sample *sample) {
-  guint top = grid->first_row - 1 - grid->below;
-  const char *name = sample_field(sample, top, grid->side);
-  for (; !g_str_equal(name, sample_field(sample, grid->first_row, grid_names(grid)));
-       grid->skipped++)
-    if (grid_names(grid) == 0 || is_cell(sample, grid->first_row, grid_names(grid))) return FALSE;
-  for (guint row = top + 1; row < grid->first_row; row++)
-    if (!is_band(grid, sample, row)) return FALSE;
-  if (sample_is_gap(sample, top, grid->side)) return FALSE;
-  return has_frame(*grid, sample) ||
-         ((grid->qualified = repeats_in_bands(grid, sample)) && has_frame(*grid, sample));
-}
-
-/* Looks for a frame inside such bands, as when regions stand above and beside countries. */
-static gboolean find_banded(Grid *grid, const Sample *sample) {
-  enum { MOST_BANDS = 4 };
-  for (guint top = 0; top < MIN(sample->head, MOST_TITLE_ROWS); top++)
-    for (int side = 1; side <= MOST_BANDS; side++)
-      for (guint below = 0; below < MOST_BANDS && top + below + 1 < sample->head; below++) {
-        Grid found = {sample_row(sample, top)->count - side, top + below + 1, TRUE, side, below};
-        if (!fits_bands(&found, sample)) continue;
-        *grid = found;
-        return TRUE;
-      }
-  return FALSE;
-}
-
-gboolean grid_is_framed(Grid *grid, const Sample *sample, const ReadOptions *options) {
-  if (options->header == HEADER_NO) return FALSE;
-  *grid = grid_under(sample, find_top(sample));
-  gboolean plain = has_frame(*grid, sample);
-  return (plain && !is_band(grid, sample, grid->first_row)) || find_banded(grid, sample) || plain;
 }
 
 /* pandas and R title their columns 0, 1, 2 or 1, 2, 3. */
@@ -181,17 +82,18 @@ static gboolean counts_up(const Sample *sample, guint row) {
 /* Finds the names of the rows and the columns of a matrix that is assumed to be square. A row too
  * many for a square hints at a header, and a row too few at a column of names. */
 static Grid square_grid(const Sample *sample, Header wish) {
-  guint top = find_top(sample), rows = sample->head;
+  guint top = grid_find_top(sample), rows = sample->head;
   gboolean short_top = sample_row(sample, top)->count == sample->width - 1,
            no_corner = !*sample_field(sample, top, 0);
   gboolean one_too_many =
       sample->complete ? (int)(rows - top) == sample->width + 1 : counts_up(sample, top);
-  gboolean header = wish == HEADER_YES ||
-                    (wish == HEADER_AUTO && rows > top + 1 &&
-                     (short_top || no_corner || !is_row_of_cells(sample, top, 1) ||
-                      (one_too_many && counts_up(sample, top)) ||
-                      (!is_cell(sample, top, 0) && strcmp(sample_field(sample, top, 1),
-                                                          sample_field(sample, top + 1, 0)) == 0)));
+  gboolean header =
+      wish == HEADER_YES ||
+      (wish == HEADER_AUTO && rows > top + 1 &&
+       (short_top || no_corner || !is_row_of_cells(sample, top, 1) ||
+        (one_too_many && counts_up(sample, top)) ||
+        (!grid_is_cell(sample, top, 0) &&
+         strcmp(sample_field(sample, top, 1), sample_field(sample, top + 1, 0)) == 0)));
   Grid grid = {.first_row = MIN(top + (guint)header, rows - 1), .header = header && rows > top + 1};
   gboolean one_too_few = sample->complete ? (int)(rows - grid.first_row) == sample->width - 1
                                           : sample_numbers_rows(sample, grid.first_row, FALSE);
@@ -210,10 +112,10 @@ typedef struct {
 
 static Cells survey_cells(const Sample *sample, const Grid *grid) {
   Cells cells = {.all = TRUE, .binary = TRUE};
-  for (guint row = grid->first_row; row < MIN(sample->head, LOOKED_AT); row++)
-    for (int column = 0; column < MIN(grid->columns, LOOKED_AT); column++, cells.count++) {
+  for (guint row = grid->first_row; row < MIN(sample->head, GRID_LOOKED_AT); row++)
+    for (int column = 0; column < MIN(grid->columns, GRID_LOOKED_AT); column++, cells.count++) {
       double value = cell(sample, grid, (int)(row - grid->first_row), column);
-      cells.all = cells.all && is_cell(sample, row, grid->side + column);
+      cells.all = cells.all && grid_is_cell(sample, row, grid->side + column);
       cells.binary = cells.binary && cells.all && (value == 0 || value == 1);
       cells.zeros += value == 0;
     }
@@ -228,7 +130,7 @@ static gboolean is_sparse(Cells cells) {
  * events. Sets `grid` if so. An edge list with an index looks much the same, so the cells and the
  * titles must give evidence of a matrix. */
 static gboolean is_labelled(Grid *grid, const Sample *sample, const ReadOptions *options) {
-  guint top = find_top(sample);
+  guint top = grid_find_top(sample);
   const char *corner = sample_field(sample, top, 0);
   if (options->header == HEADER_NO || sample->head < top + 3 || number_like(corner)) return FALSE;
   Grid found = grid_under(sample, top);
@@ -319,7 +221,7 @@ static gboolean judge_wide(const Sample *sample, const Grid *grid, const ReadOpt
   lists_offer(options);
   /* Edges have their ends where two columns share most names. */
   int ends = 0;
-  for (int column = 1; column + 1 < MIN(sample->width, LOOKED_AT); column++)
+  for (int column = 1; column + 1 < MIN(sample->width, GRID_LOOKED_AT); column++)
     if (profile_shared(survey_column(&survey, column), survey_column(&survey, column + 1)) >
             profile_shared(survey_column(&survey, ends), survey_column(&survey, ends + 1)) &&
         2 * survey_coincidences(&survey, column, column + 1).observed <= survey.rows)

@@ -3,7 +3,11 @@
 
 #include "sample.h"
 
-enum { WIDEST_EDGE = 5 }; /* fields: layer, source, target, weight and time */
+enum {
+  USUAL_EDGE = 3,  /* fields: source, target and weight; so narrow a table is seldom a matrix */
+  WIDEST_EDGE = 5, /* layer, source, target, weight and time */
+  GRID_LOOKED_AT = 200, /* the most rows, and columns, whose cells are examined */
+};
 
 /* Where the cells of a matrix lie in a table. */
 typedef struct {
@@ -22,12 +26,8 @@ static inline int grid_names(const Grid *grid) { return grid->side - 1 - grid->s
 /* The grid of a table that is known to be a matrix. */
 gboolean grid_find(Grid *grid, const Sample *sample, const ReadOptions *options, GError **error);
 
-/* Whether most names of the rows are also names of columns, which proves the table to be a matrix.
- * Sets `grid` if so. */
-gboolean grid_is_framed(Grid *grid, const Sample *sample, const ReadOptions *options);
-
-/* Sets `is_matrix` for any other table from its cells, or refuses it where it could be a matrix or
- * edges. `titled` says that its header names the ends of edges. */
+/* Sets `is_matrix` from the cells of a table that has no frame (see frame.h), or refuses it where
+ * it could be a matrix or edges. `titled` says that its header names the ends of edges. */
 gboolean grid_detect(Grid *grid, const Sample *sample, gboolean titled, const ReadOptions *options,
                      gboolean *is_matrix, GError **error);
 
@@ -36,3 +36,13 @@ const char *grid_title(const Grid *grid, const Sample *sample, int column);
 
 /* Whether a column mostly holds something else than cells, such as remarks. */
 gboolean grid_column_is_text(const Grid *grid, const Sample *sample, int column);
+
+/* Whether a field could be an entry of a matrix: a number, a missing value, true or false. */
+gboolean grid_is_cell(const Sample *sample, guint row, int column);
+
+/* The grid under a row of names. R leaves out the corner, so that its header is one field short. */
+Grid grid_under(const Sample *sample, guint top);
+
+/* The first row below any caption. A line of a caption is a short row that does not start with a
+ * number. */
+guint grid_find_top(const Sample *sample);

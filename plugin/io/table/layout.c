@@ -3,6 +3,7 @@
 #include "ends.h"
 #include "events.h"
 #include "extras.h"
+#include "frame.h"
 #include "gaps.h"
 #include "lists.h"
 #include "pattern.h"

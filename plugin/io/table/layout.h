@@ -4,7 +4,7 @@
  *
  *     header.h    which rows at the top are not data
  *     lists.h     whether a row is one edge, a vertex and all its neighbours, or a basket
- *     grid.h      whether the table is a matrix
+ *     grid.h      whether the table is a matrix, by its cells or by its names (frame.h)
  *     ends.h      which columns hold the ends of the edges
  *     events.h    whether a row is a member of an event, and which column groups rows into events
  *     extras.h    which columns hold times (times.h) and weights (weights.h)

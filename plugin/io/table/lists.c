@@ -114,7 +114,7 @@ static int first_column(const Layout *layout, const Survey *survey) {
  * them. Without a series, the choices are all columns that share names with the first. `source` is
  * -1 unless it is known. */
 static Choices find_choices(const Layout *layout, const Survey *survey, int source) {
-  int first = source >= 0 ? source : first_column(layout, survey),
+  int first = source >= 0 ? source : first_column(layout, survey) != 0,
       last = source >= 0 ? source : survey->sample->widest - 1;
   Series series = series_find(layout);
   Choices best = {first};

@@ -1,70 +1,12 @@
 #include "rivals.h"
 
-#include "title-words.h"
 #include "titles.h"
-
-/* Columns with this much profile_overlap are taken to hold one set of names. The ends of a sorted
- * or a directed list may overlap far less, so a smaller overlap does not rule a pair out. */
-static const double CLEAR_OVERLAP = 0.25;
-
-enum {
-  CLEARLY_MORE = 3,   /* a ratio this large is not put down to chance */
-  ENOUGH_ROWS = 10,   /* in fewer, columns are unique or sorted by chance */
-  ENOUGH_NUMBERS = 8, /* fewer shared numbers may be two ratings, or two counts */
-};
-
-/* Two columns, with what they hold. */
-typedef struct {
-  Pair pair;
-  const Profile *first, *second;
-} Columns;
-
-static Columns columns_at(const Survey *survey, int first, int second) {
-  return (Columns){{first, second}, survey_column(survey, first), survey_column(survey, second)};
-}
-
-static double overlap(Columns columns) { return profile_overlap(columns.first, columns.second); }
-
-static gboolean are_paired(const Layout *layout, Pair pair) {
-  return titles_are_paired(layout_title(layout, pair.first), layout_title(layout, pair.second));
-}
-
-/* Whether two columns are equal in about as many rows as independent columns would be. That speaks
- * against their being ends, as edges are seldom loops. */
-static gboolean agree_by_chance(const Survey *survey, Pair pair) {
-  Coincidences equal = survey_coincidences(survey, pair.first, pair.second);
-  return equal.observed > 0 && CLEARLY_MORE * equal.observed >= equal.expected;
-}
-
-/* Whether they are equal in clearly fewer rows. Ends are, but an id and a weight have no reason to
- * be. Where the lesser end always comes first, few would be equal anyway, but that order tells. */
-static gboolean avoid_loops(const Survey *survey, Pair pair) {
-  enum { LEAST_EXPECTED = 5 }; /* by chance, none of so many occurs in one table of 150 */
-  Coincidences equal = survey_coincidences(survey, pair.first, pair.second);
-  return CLEARLY_MORE * equal.observed + LEAST_EXPECTED <= equal.expected ||
-         (equal.observed == 0 && 2 * equal.expected >= LEAST_EXPECTED &&
-          (survey_is_ordered(survey, pair.first, pair.second) ||
-           survey_is_ordered(survey, pair.second, pair.first)));
-}
-
-/* Whether two columns could be one set of vertices. A column and its copy are not, and nor are two
- * answers such as yes and no. */
-static gboolean could_be_ends(const Survey *survey, Columns columns) {
-  enum { FEW_ANSWERS = 3 };
-  return profile_alike(columns.first, columns.second) &&
-         2 * survey_coincidences(survey, columns.pair.first, columns.pair.second).observed <=
-             survey->rows &&
-         !(profile_shared(columns.first, columns.second) <= FEW_ANSWERS &&
-           survey->rows >= ENOUGH_ROWS &&
-           MIN(columns.first->distinct, columns.second->distinct) <= FEW_ANSWERS &&
-           agree_by_chance(survey, columns.pair));
-}
 
 gboolean rivals_rule_out(const Survey *survey, Pair usual, Pair rival) {
   enum { MANY = 100 }; /* whole weights seldom take so many values, all of them ids too */
-  Columns columns = columns_at(survey, rival.first, rival.second);
+  ColumnPair columns = pair_columns(survey, rival.first, rival.second);
   return survey_column(survey, usual.first)->timestamps ||
-         (avoid_loops(survey, rival) && !avoid_loops(survey, usual)) ||
+         (pair_avoids_loops(survey, rival) && !pair_avoids_loops(survey, usual)) ||
          (profile_alike(columns.first, columns.second) &&
           2 * columns.second->distinct >= MAX(columns.first->distinct, 2 * MANY));
 }
@@ -75,11 +17,11 @@ Pair rivals_next_best(const Survey *survey, const Candidates *candidates, const 
   guint most = 0;
   for (int j = 1; j < candidates->count; j++)
     for (int i = 0; i < j; i++) {
-      Columns tried = columns_at(survey, candidates->columns[i], candidates->columns[j]);
+      ColumnPair tried = pair_columns(survey, candidates->columns[i], candidates->columns[j]);
       gboolean fresh = TRUE;
       for (int k = 0; k < count; k++)
         fresh = fresh && memcmp(&known[k], &tried.pair, sizeof(Pair)) != 0;
-      if (!fresh || !could_be_ends(survey, tried) || overlap(tried) < CLEAR_OVERLAP ||
+      if (!fresh || !pair_could_be_ends(survey, tried) || pair_overlap(tried) < CLEAR_OVERLAP ||
           profile_shared(tried.first, tried.second) <= most)
         continue;
       best = tried.pair;
@@ -114,8 +56,8 @@ gboolean rivals_are_lists(const Layout *layout, const Survey *survey, int column
 /* Whether the rows are `layer u v`, where the first column has few values. The top of a sorted list
  * of weighted edges has few sources too. But there each source comes in one run, no pair comes
  * twice, and more sources follow further down. */
-static gboolean has_layers(const Survey *survey, const Profile *layers, Columns usual,
-                           Columns next) {
+static gboolean has_layers(const Survey *survey, const Profile *layers, ColumnPair usual,
+                           ColumnPair next) {
   enum {
     HANDFUL = 4,       /* so few values are compared with the vertices at either end */
     RUNS_A_LAYER = 10, /* a sorted list has about one run for each source */
@@ -130,7 +72,7 @@ static gboolean has_layers(const Survey *survey, const Profile *layers, Columns 
                  (sample->width > 3 && 3 * layers->distinct <= 2 * vertices &&
                   layers->distinct <= next.first->distinct);
   if (!few || !profile_alike(next.first, next.second) ||
-      (avoid_loops(survey, usual.pair) && agree_by_chance(survey, next.pair)))
+      (pair_avoids_loops(survey, usual.pair) && pair_agrees_by_chance(survey, next.pair)))
     return FALSE;
   /* A tenth or more of the rows repeat the first two fields of another. */
   if (10 * (survey->rows - survey_pairs(survey, usual.pair.first, usual.pair.second)) >=
@@ -144,15 +86,15 @@ static gboolean has_layers(const Survey *survey, const Profile *layers, Columns 
 /* The rival pair that shares the most names. A pair with titles such as "Gene A" and "Gene B" wins
  * outright. Otherwise a later pair must share over 1.5 times as many as an earlier one. If no two
  * columns are alike, `first` is NULL. */
-static Columns best_rival(const Layout *layout, const Survey *survey,
-                          const Candidates *candidates) {
-  Columns best = {0};
+static ColumnPair best_rival(const Layout *layout, const Survey *survey,
+                             const Candidates *candidates) {
+  ColumnPair best = {0};
   guint most = 0;
   for (int j = 2; j < candidates->count; j++)
     for (int i = 0; i < j; i++) {
-      Columns tried = columns_at(survey, candidates->columns[i], candidates->columns[j]);
-      if (!could_be_ends(survey, tried)) continue;
-      if (are_paired(layout, tried.pair)) return tried;
+      ColumnPair tried = pair_columns(survey, candidates->columns[i], candidates->columns[j]);
+      if (!pair_could_be_ends(survey, tried)) continue;
+      if (pair_has_twin_titles(layout, tried.pair)) return tried;
       guint shared = profile_shared(tried.first, tried.second);
       if (best.first && 2 * shared <= 3 * most) continue;
       best = tried;
@@ -164,7 +106,7 @@ static Columns best_rival(const Layout *layout, const Survey *survey,
 typedef enum { UNEXPLAINED, TIME_OR_ID, RELATION } Explanation;
 
 /* What a column would be, if `rival` were the ends. */
-static Explanation explain(const Profile *column, Columns rival) {
+static Explanation explain(const Profile *column, ColumnPair rival) {
   enum { LEAST_UNIQUE = 4 }; /* fewer values are often unique by chance */
   if (column->timestamps || column->fractional ||
       (profile_is_unique(column) && column->filled >= LEAST_UNIQUE))
@@ -178,41 +120,42 @@ static Explanation explain(const Profile *column, Columns rival) {
 
 /* Decides where the usual pair shares next to no names, but one of its columns shares many with a
  * third. */
-static Finding judge_contradiction(const Layout *layout, const Survey *survey, Columns usual,
-                                   Columns rival) {
+static Finding judge_contradiction(const Layout *layout, const Survey *survey, ColumnPair usual,
+                                   ColumnPair rival) {
   enum { FAR_MORE = 10 };
   const double most = 0.5;
   /* Small ids overlap with counts and ratings, so numbers need more evidence. */
-  gboolean shares =
-      rival.first->numeric
-          ? overlap(rival) >= most && !agree_by_chance(survey, rival.pair) &&
-                (!usual.first->numeric || !usual.second->numeric || avoid_loops(survey, rival.pair))
-          : overlap(rival) >= CLEAR_OVERLAP;
-  if (!shares || FAR_MORE * overlap(usual) > overlap(rival)) return (Finding){SETTLED, usual.pair};
-  return (Finding){are_paired(layout, rival.pair) ? SETTLED : MAYBE_EITHER, rival.pair};
+  gboolean shares = rival.first->numeric ? pair_overlap(rival) >= most &&
+                                               !pair_agrees_by_chance(survey, rival.pair) &&
+                                               (!usual.first->numeric || !usual.second->numeric ||
+                                                pair_avoids_loops(survey, rival.pair))
+                                         : pair_overlap(rival) >= CLEAR_OVERLAP;
+  if (!shares || FAR_MORE * pair_overlap(usual) > pair_overlap(rival))
+    return (Finding){SETTLED, usual.pair};
+  return (Finding){pair_has_twin_titles(layout, rival.pair) ? SETTLED : MAYBE_EITHER, rival.pair};
 }
 
 /* Decides whether the second column stands between the ends. It is a relation, as in `a knows b`,
  * if it holds words with few distinct values. */
-static Finding judge_relation(const Layout *layout, const Survey *survey, Columns usual,
-                              Columns rival) {
-  if (overlap(usual) > 0 || usual.second->numeric || explain(usual.second, rival) != RELATION)
+static Finding judge_relation(const Layout *layout, const Survey *survey, ColumnPair usual,
+                              ColumnPair rival) {
+  if (pair_overlap(usual) > 0 || usual.second->numeric || explain(usual.second, rival) != RELATION)
     return judge_contradiction(layout, survey, usual, rival);
   /* `person, department, manager` has this form too. */
   gboolean doubtful =
-      layout->header && usual.second->distinct > 1 && !are_paired(layout, rival.pair);
+      layout->header && usual.second->distinct > 1 && !pair_has_twin_titles(layout, rival.pair);
   return (Finding){doubtful ? MAYBE_EITHER : SETTLED, rival.pair};
 }
 
 /* Decides between the usual pair and its best rival. In general the rival wins only if its columns
  * overlap clearly more, and each column that it displaces is explained as a time, an id or a
  * relation. */
-static Finding judge_rival(const Layout *layout, const Survey *survey, Columns usual,
-                           Columns rival) {
+static Finding judge_rival(const Layout *layout, const Survey *survey, ColumnPair usual,
+                           ColumnPair rival) {
   const Finding keep_usual = {SETTLED, usual.pair};
-  gboolean paired = are_paired(layout, rival.pair), intervals = usual.first->timestamps &&
-                                                                usual.second->timestamps &&
-                                                                !rival.second->timestamps;
+  gboolean paired = pair_has_twin_titles(layout, rival.pair),
+           intervals =
+               usual.first->timestamps && usual.second->timestamps && !rival.second->timestamps;
   Coincidences loops = survey_coincidences(survey, usual.pair.first, usual.pair.second);
   /* The start and the end of a contact share values too, and are often equal. */
   if (rival.pair.first > usual.pair.second && (intervals || 2 * loops.observed > survey->rows))
@@ -222,8 +165,8 @@ static Finding judge_rival(const Layout *layout, const Survey *survey, Columns u
 
   gboolean first_unlike_end = usual.first->timestamps || usual.first->fractional ||
                               (usual.first->numeric && !rival.first->numeric);
-  if (overlap(rival) < CLEARLY_MORE * overlap(usual) ||
-      (overlap(rival) < CLEAR_OVERLAP && !paired && !first_unlike_end && rival.first->numeric))
+  if (pair_overlap(rival) < CLEARLY_MORE * pair_overlap(usual) ||
+      (pair_overlap(rival) < CLEAR_OVERLAP && !paired && !first_unlike_end && rival.first->numeric))
     return keep_usual;
   Explanation first = explain(usual.first, rival);
   gboolean displaces_both = rival.pair.first > usual.pair.second;
@@ -234,8 +177,8 @@ static Finding judge_rival(const Layout *layout, const Survey *survey, Columns u
   if (rival.first->numeric && !paired && !first_unlike_end) {
     /* Beside names that are words, numbers that overlap are more likely two measurements. */
     if (displaces_both && (!usual.first->numeric || !usual.second->numeric)) return keep_usual;
-    if (agree_by_chance(survey, rival.pair) &&
-        (overlap(usual) > 0 || !profile_is_unique(usual.first)))
+    if (pair_agrees_by_chance(survey, rival.pair) &&
+        (pair_overlap(usual) > 0 || !profile_is_unique(usual.first)))
       return keep_usual;
     if (survey->rows < ENOUGH_ROWS && !profile_is_unique(usual.first) && survey->sample->width == 3)
       return keep_usual;
@@ -251,8 +194,8 @@ static Finding judge_rival(const Layout *layout, const Survey *survey, Columns u
 /* Decides where the usual pair shares few names and no rival has won. The graph may then be
  * two-mode, so the usual pair is doubted only if its second column is one constant word, or its
  * first looks like times or row ids. `next` is the second and third candidates. */
-static Finding judge_without_rival(const Layout *layout, const Survey *survey, Columns usual,
-                                   Columns next, const ReadOptions *options) {
+static Finding judge_without_rival(const Layout *layout, const Survey *survey, ColumnPair usual,
+                                   ColumnPair next, const ReadOptions *options) {
   if (usual.second->distinct == 1 && !usual.second->numeric && !next.second->numeric &&
       survey->rows > 1 && next.second->distinct > 1)
     return (Finding){usual.first->distinct > 1 ? SETTLED : MAYBE_EITHER,
@@ -272,21 +215,21 @@ static Finding judge_without_rival(const Layout *layout, const Survey *survey, C
 
 /* Whether three words between blanks may be two names, as in `New York Boston`. The alternative is
  * an edge and its kind, as in `a b friend`. */
-static gboolean may_be_split_names(const Layout *layout, const Survey *survey, Columns usual,
+static gboolean may_be_split_names(const Layout *layout, const Survey *survey, ColumnPair usual,
                                    const Profile *third) {
   if (layout->header || survey->sample->dialect.separator != ' ' || survey->sample->width < 3 ||
       usual.first->numeric || third->numeric ||
       sample_field(survey->sample, survey->first_row, 2)[0] == '{')
     return FALSE;
-  return overlap(usual) < CLEAR_OVERLAP || explain(third, usual) != RELATION ||
+  return pair_overlap(usual) < CLEAR_OVERLAP || explain(third, usual) != RELATION ||
          profile_shared(third, usual.first) + profile_shared(third, usual.second) > 0;
 }
 
 /* The verdict of the columns' content. */
 static Finding weigh_content(const Layout *layout, const Survey *survey,
-                             const Candidates *candidates, Columns usual, Columns next,
+                             const Candidates *candidates, ColumnPair usual, ColumnPair next,
                              const ReadOptions *options) {
-  Columns rival = options->bipartite ? (Columns){0} : best_rival(layout, survey, candidates);
+  ColumnPair rival = options->bipartite ? (ColumnPair){0} : best_rival(layout, survey, candidates);
   Finding found =
       rival.first ? judge_rival(layout, survey, usual, rival) : (Finding){SETTLED, usual.pair};
   if (found.verdict != SETTLED || found.ends.second != usual.pair.second) return found;
@@ -294,9 +237,9 @@ static Finding weigh_content(const Layout *layout, const Survey *survey,
     return (Finding){MAYBE_LAYERS, next.pair};
   /* Small times and small ids share their values, and then only the loops tell them apart. */
   if (rival.first && usual.first->ascending && profile_alike(next.first, next.second) &&
-      agree_by_chance(survey, usual.pair) && avoid_loops(survey, next.pair))
+      pair_agrees_by_chance(survey, usual.pair) && pair_avoids_loops(survey, next.pair))
     return (Finding){MAYBE_EITHER, next.pair};
-  if (!profile_alike(usual.first, usual.second) || overlap(usual) < CLEAR_OVERLAP)
+  if (!profile_alike(usual.first, usual.second) || pair_overlap(usual) < CLEAR_OVERLAP)
     found = judge_without_rival(layout, survey, usual, next, options);
   if (found.verdict == SETTLED && found.ends.second == usual.pair.second &&
       may_be_split_names(layout, survey, usual, next.second))
@@ -306,13 +249,14 @@ static Finding weigh_content(const Layout *layout, const Survey *survey,
 
 /* Of the pairs whose titles pass a test, the one with the most distinct rows. `first` is NULL if
  * there is none. Measurements and spells are passed over. */
-static Columns best_titled(const Layout *layout, const Survey *survey, const Candidates *candidates,
-                           gboolean (*test)(const char *first, const char *second)) {
-  Columns best = {0};
+static ColumnPair best_titled(const Layout *layout, const Survey *survey,
+                              const Candidates *candidates,
+                              gboolean (*test)(const char *first, const char *second)) {
+  ColumnPair best = {0};
   guint most = 0;
   for (int j = 2; j < candidates->count; j++)
     for (int i = 0; i < j; i++) {
-      Columns tried = columns_at(survey, candidates->columns[i], candidates->columns[j]);
+      ColumnPair tried = pair_columns(survey, candidates->columns[i], candidates->columns[j]);
       const char *first = layout_title(layout, tried.pair.first),
                  *second = layout_title(layout, tried.pair.second);
       if (tried.first->fractional || tried.second->fractional || tried.first->timestamps ||
@@ -330,15 +274,15 @@ static Columns best_titled(const Layout *layout, const Survey *survey, const Can
 /* The verdict of the titles, where neither they nor the content support the usual pair. The ends of
  * a wide table may share no names, as the countries that report to one partner do not. */
 static Finding weigh_titles(const Layout *layout, const Survey *survey,
-                            const Candidates *candidates, Columns usual, Finding found) {
+                            const Candidates *candidates, ColumnPair usual, Finding found) {
   enum { ROWS_A_PAIR = 4 }; /* with so many, two columns rather sort the rows into classes */
   WordKind first = title_kind(layout_title(layout, usual.pair.first)),
            second = title_kind(layout_title(layout, usual.pair.second));
   /* In `product, exporter, importer` the thing is what passes between the parties. */
   gboolean named = MIN(first, second) >= WORD_ROLE && !(first == WORD_THING && second == WORD_ROLE);
-  if (named || (overlap(usual) >= CLEAR_OVERLAP && !agree_by_chance(survey, usual.pair)))
+  if (named || (pair_overlap(usual) >= CLEAR_OVERLAP && !pair_agrees_by_chance(survey, usual.pair)))
     return found;
-  Columns rival = best_titled(layout, survey, candidates, titles_are_parties);
+  ColumnPair rival = best_titled(layout, survey, candidates, titles_are_parties);
   if (rival.first && rival.first->numeric != rival.second->numeric) return found;
   if (rival.first &&
       (explain(usual.first, rival) != UNEXPLAINED || explain(usual.second, rival) != UNEXPLAINED ||
@@ -356,11 +300,11 @@ static Finding weigh_titles(const Layout *layout, const Survey *survey,
 Finding rivals_weigh(const Layout *layout, const Survey *survey, const Candidates *candidates,
                      const ReadOptions *options) {
   const int *column = candidates->columns;
-  Columns usual = columns_at(survey, column[0], column[1]);
+  ColumnPair usual = pair_columns(survey, column[0], column[1]);
   if (candidates->count == 2) return (Finding){SETTLED, usual.pair};
-  Columns next = columns_at(survey, column[1], column[2]);
+  ColumnPair next = pair_columns(survey, column[1], column[2]);
   if (titles_are_two_mode(layout_title(layout, column[0]), layout_title(layout, column[1])) ||
-      (are_paired(layout, usual.pair) && !rivals_are_lists(layout, survey, column[0])))
+      (pair_has_twin_titles(layout, usual.pair) && !rivals_are_lists(layout, survey, column[0])))
     return (Finding){SETTLED, usual.pair};
   if (!options->bipartite && rivals_are_lists(layout, survey, column[0]))
     return (Finding){MAYBE_LISTS, next.pair};

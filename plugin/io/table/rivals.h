@@ -2,8 +2,7 @@
  * pair, which is the default. Any other pair is a rival, and needs evidence to replace it. */
 #pragma once
 
-#include "layout.h"
-#include "survey.h"
+#include "pairs.h"
 
 enum { MOST_CANDIDATES = 48 }; /* bounds the work, as every pair of them is compared */
 
@@ -11,10 +10,6 @@ typedef struct {
   int columns[MOST_CANDIDATES];
   int count; /* at least 2 */
 } Candidates;
-
-typedef struct {
-  int first, second;
-} Pair;
 
 typedef enum {
   SETTLED,      /* the pair found holds the ends */
