@@ -1,5 +1,6 @@
 /* libFuzzer's entry to the parsers that we wrote. The first three bytes choose a parser and
  * options. */
+#include "declare.h"
 #include "predsub.h"
 
 #include <archive.h>
@@ -11,7 +12,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* After the formats, by their numbers, come these. */
-enum { MODEL = PREDSUB_FORMAT_PSG + 1, PARTS, PARSERS };
+enum { MODEL = PREDSUB_FORMAT_BASKETS + 1, PARTS, ATTRIBUTES, PARSERS };
 
 /* Mutations seldom survive a zip's checksums. So members are given as a name, a newline and the
  * content, with "====" between them, and are packed here. */
@@ -57,6 +58,32 @@ static void run_reader(const char *path, int format, int flags, int more, int ke
       graph && format == PREDSUB_FORMAT_PSG ? predsub_graph_list_edges(graph, NULL, NULL) : NULL;
 }
 
+/* An operation that only reads its --attributes, for a graph of three vertices without edges. */
+static gboolean read_attributes(PredsubOperation *self, PredsubResult *result, GError **error) {
+  g_autoptr(PredsubArray) edges = predsub_array_new_blank("edges", PREDSUB_ARRAY_INT32, 0, 2, NULL);
+  g_autoptr(PredsubGraph) graph = predsub_graph_new(3, edges, NULL, NULL, FALSE, NULL);
+  g_autoptr(PredsubTable) table = predsub_operation_read_attributes(self, graph, result, error);
+  return table != NULL;
+}
+
+static void declare_attributes(gpointer klass, gpointer unused) {
+  ((PredsubOperationClass *)klass)->name = "attributes";
+  ((PredsubOperationClass *)klass)->compute = read_attributes;
+  add_table_file(klass, "attributes", "The file to read");
+}
+
+static void run_attributes(const char *path) {
+  static GType type;
+  if (!type)
+    type = g_type_register_static_simple(PREDSUB_TYPE_OPERATION, "FuzzAttributes",
+                                         sizeof(PredsubOperationClass), declare_attributes,
+                                         sizeof(PredsubOperation), NULL, 0);
+  g_autoptr(PredsubOperation) operation = g_object_new(type, "attributes", path, NULL);
+  g_autoptr(GError) error = NULL;
+  g_autoptr(PredsubResult) result = predsub_operation_run(operation, NULL, &error);
+  if (!result == !error) abort();
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   enum { CHOICES = 4 };
   if (size < CHOICES) return 0;
@@ -73,6 +100,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     abort();
   if (parser == MODEL) {
     g_autoptr(PredsubModel) model = predsub_model_load(path, NULL);
+  } else if (parser == ATTRIBUTES) {
+    run_attributes(path);
   } else {
     run_reader(path, parser == PARTS ? PREDSUB_FORMAT_AUTO : parser, data[1], data[2], data[3]);
   }

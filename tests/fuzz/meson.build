@@ -1,4 +1,5 @@
 fuzz_entry = static_library('fuzz-entry', 'fuzz-parsers.c',
+  include_directories: plugin_include,
   dependencies: [predsub, libarchive, zlib],
 )
 

@@ -16,9 +16,9 @@ import scipy.sparse
 
 from samples import SAMPLES
 
-# In the order of PredsubFormat, and then the two that fuzz-parsers.c adds.
+# In the order of PredsubFormat, and then the three that fuzz-parsers.c adds.
 PARSERS = ("auto edges graphml gml gexf pajek lgl dl mtx matrix adjlist sif metis json dimacs gdf "
-           "tgf xlsx npy npz mat members psg model parts").split()
+           "tgf xlsx npy npz mat members psg baskets model parts attributes").split()
 WEIGHTED, LAYER, WINDOW = 1, 4, 8  # bits of the second byte
 MATRIX = np.array([[0, 1, 2], [1, 0, 0], [2, 0, 0]])
 UNIT, SPLIT, WEEKS = 1, 16, 8  # bits of the fourth
@@ -28,6 +28,15 @@ TEXTS = [
     ("edges", "layer,b,to,w,time\n1,x,y,2,2019-03-04\n1,y,z,3,7\n"),
     ("edges", 'a,b,"Jan 15, 2019 9:05 PM"\nb,c,15.01.2019 9:05\nc,NA,2019/01/15\n'),
     ("edges", "% bip unweighted\n% 3 2 2\n1 1 1 1300000000\n1 2 -1 1300000001\n2 1 1 1300000002\n"),
+    ("attributes", "name,age,team\n0,31.5,red\n1,NA,blue\n2,7,\n"),
+    ("baskets", "paper,year,a1,a2,a3\np,2001,a,b,c\nq,2002,b,c,\nr,2003,c,a,d\ns,2004,d,a,\n"),
+    ("adjlist", "id,age,f1,f2,f3\n1,9,2,3,4\n2,9,1,0,0\n3,8,4,0,0\n4,7,1,2,0\n"),
+    ("edges", "from,to,start,end,,note\n,,year,year\na,b,1,3\nb,c,2,\nc,#N/A,1,9\n\nA note\n"),
+    ("edges", "year,month,day,hour,minute,orig,dest,flow\n2019,1,2,3,4,a,b,5\n2019,2,3,4,5,b,c,6"),
+    ("edges", "u,v,Date,Time\na,b,2019-01-02,9:05\nb,c,2019-01-03,1:05 PM\n"),
+    ("edges", "a,b,9:05\nb,c,10:15:30\n"),
+    ("matrix", ",,X,,Y,\n,,a,b,a,b\nX,a,Inf,1,0,1\n,b,1,-,2,0\nY,a,0,2,x,1\n,b,1,0,1,0\n"),
+    ("matrix", ",a,b,c,Out\na,0,1,2,3\nb,1,0,3,4\nc,2,3,0,5\nIn,3,4,5,12\n"),
     ("adjlist", "a b c d\nb c\nc\nd a b\n"),
     ("sif", "a\tpp\tb\tc\nb\tpd\tc\nd\nc\tpp\ta\n"),
     ("tgf", "1 a\n2 b\n3 c d\n#\n1 2 x\n2 3\n"),

@@ -60,7 +60,7 @@ static gboolean describes_edge(const Layout *layout, const Survey *survey, int c
       profile_alike(survey_column(survey, 0), survey_column(survey, 1)))
     return FALSE; /* "t" may be the target of "s" */
   return own->filled == 0 || own->dates || own->clocks ||
-         (own->numeric && (title_is_time(title) || column == layout->column[ROLE_WEIGHT] ||
+         (own->numeric && (title_is_about_time(title) || column == layout->column[ROLE_WEIGHT] ||
                            (title_is_amount(title) && !is_title_of_names(title)))) ||
          column == layout->column[ROLE_TIME] || (!own->numeric && title_is_relation(title));
 }

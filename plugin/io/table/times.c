@@ -48,7 +48,7 @@ static int find_end(const Extras *table, int start) {
 
 gboolean times_are_in(const Extras *table, int column) {
   return profile_has_times(survey_column(table->survey, column)) ||
-         title_is_time(layout_title(table->layout, column)) || column == table->spell[0] ||
+         title_is_about_time(layout_title(table->layout, column)) || column == table->spell[0] ||
          column == table->spell[1];
 }
 
@@ -83,14 +83,14 @@ static int find_titled(const Extras *table, const char *pattern) {
   return -1;
 }
 
-/* The same for a column of whole numbers up to `most`. Months may also have names. */
-static int find_part(const Extras *table, const char *pattern, double most) {
+/* The same for a column of whole numbers in a range. Months may also have names. */
+static int find_part(const Extras *table, const char *pattern, double least, double most) {
   int column = find_titled(table, pattern);
   const Profile *own = column < 0 ? NULL : survey_column(table->survey, column);
   if (!own || own->filled < table->survey->rows) return -1;
   g_autofree char *named = g_strconcat(
       "2000-", sample_field(table->survey->sample, table->survey->first_row, column), "-1", NULL);
-  return (own->numeric ? !own->fractional && own->least >= 0 && own->largest <= most
+  return (own->numeric ? !own->fractional && own->least >= least && own->largest <= most
                        : is_date(named))
              ? column
              : -1;
@@ -113,7 +113,7 @@ static int find_clock(const Extras *table, int days) {
     found = column;
     count++;
   }
-  return count == 1 ? found : find_part(table, "^hour$", 24);
+  return count == 1 ? found : find_part(table, "^hour$", 0, 24);
 }
 
 /* Finds the further parts of a time: the month and day of a year, and the time of a day. Periods of
@@ -124,12 +124,12 @@ static void choose_parts(const Extras *table) {
   const char *every = table->options->every;
   if (column == find_titled(table, "^(year|yr)$") && !(every && number_like(every)) &&
       time_form_of(survey_column(table->survey, column)->least) == TIMES_YEARS &&
-      (beside[TIME_MONTH] = find_part(table, "^(month|mon)$", 12)) >= 0)
-    beside[TIME_DAY] = find_part(table, "^day(ofmonth)?$", 31);
+      (beside[TIME_MONTH] = find_part(table, "^(month|mon)$", 1, 12)) >= 0)
+    beside[TIME_DAY] = find_part(table, "^day(ofmonth)?$", 1, 31);
   if (beside[TIME_DAY] >= 0 || holds_days(table->survey, column))
     beside[TIME_CLOCK] = find_clock(table, MAX(column, beside[TIME_DAY]));
   if (beside[TIME_CLOCK] >= 0 && survey_column(table->survey, beside[TIME_CLOCK])->numeric)
-    beside[TIME_MINUTE] = find_part(table, "^minute$", 59);
+    beside[TIME_MINUTE] = find_part(table, "^minute$", 0, 59);
 }
 
 static gboolean is_joined(const Layout *layout) {
@@ -284,10 +284,11 @@ gboolean times_choose(const Extras *table, gboolean chosen, GError **error) {
     return FALSE;
   int clock = find_clock(table, layout->column[ROLE_TIME]);
   const Profile *own = survey_column(table->survey, layout->column[ROLE_TIME]);
-  if (clock >= 0 && is_free(layout, clock) && own->numeric && !own->timestamps &&
-      !is_joined(layout))
+  if (clock >= 0 && is_free(layout, clock) && !is_joined(layout) &&
+      ((own->numeric && !own->timestamps) || layout->beside[TIME_END] >= 0))
     read_notice(table->options,
-                "ignored the times of day in column %d, as they can only be joined to dates",
+                "ignored the times of day in column %d, as they are only joined to a single column "
+                "of dates",
                 clock + 1);
   return TRUE;
 }

@@ -72,7 +72,11 @@ gboolean title_is_time(const char *title) {
   for (char **word = words; *word; word++)
     if (g_strv_contains(times, *word) || (word > words && !word[1] && strcmp(*word, "at") == 0))
       return TRUE;
-  return title_matches(title, "^(unixtime|t|ts|day|week|month|frame|period|hour|minute)$");
+  return title_matches(title, "^(unixtime|t|ts|day|week|month|frame)$");
+}
+
+gboolean title_is_about_time(const char *title) {
+  return title_is_time(title) || title_matches(title, "^(period|hour|minute)$");
 }
 
 static gboolean has_word(const char *title, const char *pattern) {

@@ -13,6 +13,9 @@ gboolean titles_roles(char **titles, int column[ROLES]);
 /* Whether a title has a word for a time in it, as "created_at" and "Start Date" do. */
 gboolean title_is_time(const char *title);
 
+/* Whether it has one, or is that of something that only goes with a time, such as "minute". */
+gboolean title_is_about_time(const char *title);
+
 /* Whether it has a word for how much passes along an edge, as "Trade Value" and "n_calls" do. */
 gboolean title_is_amount(const char *title);
 
