@@ -267,3 +267,9 @@ print(blas.openblas_get_parallel(), hashlib.sha1(x).hexdigest(), before, threads
     seen = [shell(f"{sys.executable} {script}", **BINDINGS, LD_LIBRARY_PATH=str(folder),
                   OMP_NUM_THREADS=count, OPENBLAS_NUM_THREADS=count).split() for count in "13"]
     assert seen[0] == ["2", seen[1][1], "1", "1"] and seen[1][2:] == ["3", "3"]
+
+
+def test_each_table_warns_of_what_a_spreadsheet_would_misread(predsub):
+    result = predsub.embed([("=1+1", "b"), ("b", "c")], dim=1)
+    with pytest.warns(predsub.Notice, match="for a formula"):
+        next(iter(result.tables.values())).write("t.csv")

@@ -81,3 +81,11 @@ def test_every_table_warns_of_a_formula():
     rows = [(day, "=1+1", other) for day in ("d1", "d2", "d3") for other in "bc"]
     summary = run("track", table_file(rows, "layer,from,to"), "--out-vertices", "v.csv")
     assert warned(summary, "'=1+1' for a formula")
+
+
+def test_amounts_with_a_final_zero_are_numbers_and_versions_are_not():
+    rows = [("a", "52340.50", "1.10"), ("b", "30000.5", "1.9"), ("c", "10", "2.1")]
+    run("embed", table_file(["ab", "bc"]), "--dim", 1, "--out", "g.graphml",
+        "--labels", table_file(rows, "name,salary,version", "labels.csv"))
+    (_, first), *_ = nx.read_graphml("g.graphml").nodes(data=True)
+    assert (first["salary"], first["version"]) == (52340.5, "1.10")

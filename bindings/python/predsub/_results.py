@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+import weakref
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -138,8 +139,11 @@ class Result(Wrapper):
     @cached_property
     def tables(self) -> dict[str, Table]:
         """Every table by its name. The main one comes first, and is as a file has it."""
-        return {name: self._with_ids(Table(Handle(_c.result_get_table(self._handle, c_text(name)))))
-                for name in strings_at(_c.result_list_tables(self._handle), take=True)}
+        tables = {name: Table(Handle(_c.result_get_table(self._handle, c_text(name))))
+                  for name in strings_at(_c.result_list_tables(self._handle), take=True)}
+        for table in tables.values():
+            self._with_ids(table)._warner = weakref.WeakMethod(self._warn_of_writing)
+        return tables
 
     @cached_property
     def second(self) -> Result:
@@ -198,9 +202,13 @@ class Result(Wrapper):
         """Writes what the command's --out would, in the format of the extension."""
         _c.result_write(self._handle, VERTICES if self._output == MODEL else self._output,
                         c_text(path), None)
-        for text in self._list_warnings()[len(self.warnings):]:  # the format may lack a part
+        self._warn_of_writing()
+
+    def _warn_of_writing(self) -> None:
+        """The format may lack a part, or a spreadsheet may misread a name."""
+        for text in self._list_warnings()[len(self.warnings):]:
             self.warnings.append(text)
-            warnings.warn(text, Notice, stacklevel=2)
+            warnings.warn(text, Notice, stacklevel=3)
 
     def write_attributes(self, graph: Any) -> None:
         """Sets x1, x2 and the other columns on an igraph or networkx graph, matching by name.

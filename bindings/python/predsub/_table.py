@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
+from typing import Any, Callable
 
 from . import _arrow, _c, _frames, _pickling
 from ._arrays import Array, to_numpy
@@ -22,6 +22,8 @@ class Table(Wrapper):
     def __init__(self, native: Any) -> None:
         super().__init__(native)
         self._texts: list[bool] = []  # for each column of an input, whether the caller gave text
+        # Gives the method that raises its result's new warnings, while that result lives.
+        self._warner: Callable[[], Callable[[], None] | None] = lambda: None
 
     def __getstate__(self) -> dict[str, Any]:
         return {"native": _pickling.Packer().table(self._handle), "_ids": self._ids}
@@ -70,3 +72,6 @@ class Table(Wrapper):
     def write(self, path: Path) -> None:
         """Writes what the command's --table would, in the format of the extension."""
         _c.table_write(self._handle, c_text(path), None)
+        warn = self._warner()
+        if warn:
+            warn()

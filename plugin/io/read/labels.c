@@ -93,15 +93,16 @@ static gboolean would_change(const char *text, double number) {
  *
  * A trailing zero, as in 1.10, depends on the column. Among few distinct values it may be part
  * of a code or a version, so the column stays text. Among many it is taken for the precision of
- * a measurement. */
+ * a measurement, and so it is beside numbers that no code has: negative or large ones. */
 static PredsubArrayType type_of(PredsubArray *cells, const Dialect *dialect) {
   enum {
     MANY_VALUES = 20,       /* more than a list of codes usually has */
+    LARGE = 1000,           /* beyond the codes of diseases, such as 401.10 */
     MOST_REMEMBERED = 2000, /* values whose spelling is kept, which bounds the memory */
   };
   g_autoptr(GHashTable) spellings =
       g_hash_table_new_full(g_double_hash, g_double_equal, g_free, NULL);
-  gboolean padded = FALSE;
+  gboolean padded = FALSE, measured = FALSE;
   for (gint64 row = 0; row < predsub_array_get_rows(cells); row++) {
     const char *text = predsub_array_get_text(cells, row), *digits = text + (*text == '-');
     double number = 0;
@@ -114,12 +115,13 @@ static PredsubArrayType type_of(PredsubArray *cells, const Dialect *dialect) {
     if (earlier && strcmp(earlier, text) != 0) return PREDSUB_ARRAY_TEXT;
     if (!earlier && g_hash_table_size(spellings) < MOST_REMEMBERED)
       g_hash_table_insert(spellings, g_memdup2(&number, sizeof number), (gpointer)text);
+    measured = measured || number < 0 || number >= LARGE;
     padded = padded ||
              (!strpbrk(text, "eE") && g_str_has_suffix(text, "0") && would_change(text, number));
   }
   guint values = g_hash_table_size(spellings);
-  return values == 0 || (padded && values < MANY_VALUES) ? PREDSUB_ARRAY_TEXT
-                                                         : PREDSUB_ARRAY_FLOAT64;
+  return values == 0 || (padded && !measured && values < MANY_VALUES) ? PREDSUB_ARRAY_TEXT
+                                                                      : PREDSUB_ARRAY_FLOAT64;
 }
 
 /* Each vertex's distinct values in its rows, joined by |. Sets `several` if any has more than one.
