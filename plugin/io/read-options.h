@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
   gint64 rows, kept; /* before and after --layer and --window */
   gint64 missing;    /* kept rows that were then dropped for a missing end */
-  gint64 unplaced;   /* likewise for a missing event or layer */
+  gint64 unplaced;   /* likewise for a missing event, layer or time */
   gint64 remarks;    /* rows with a remark beside or below the table, which was not read */
   gint64 zeros;      /* likewise for a weight of 0 */
   gint64 loops;      /* likewise for being loops */
@@ -49,6 +49,7 @@ typedef struct {
   PredsubFormat format;
   gboolean bipartite;
   gboolean skips_gaps; /* as --missing NA does */
+  gint64 last_skipped; /* the last line of a caption, or 0 */
   int ends[2];         /* the columns, from 1; or 0 to leave them open */
 } Offer;
 

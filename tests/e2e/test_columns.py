@@ -150,3 +150,49 @@ def test_timed_events_weigh_their_rows_beside_other_numbers():
     summary = run("embed", table_file(rows, "from,to,time,gate,delay"), "--weighted", "--dim", 1)
     assert summary["eigenvalues"] == [pytest.approx(largest((*row[:2], 1) for row in rows))]
     assert warned(summary, "4 ('gate'), 5 ('delay')")
+
+
+RATINGS = [(1 + k // 4, 1001 + 7 * k % 13, 1 + k % 5) for k in range(40)]
+
+
+@pytest.mark.parametrize("header", ["id,s,d,y", "rownames,userId,movieId,rating"])
+def test_the_numbers_of_the_rows_are_no_end(header):
+    path = table_file([(k + 1, *row) for k, row in enumerate(RATINGS)], header)
+    assert_read(path, RATINGS, "--bipartite", "--weighted")
+
+
+def test_an_id_and_its_name_are_no_edge():
+    rows = [(item, f"Film {item}", user) for user, item, _ in RATINGS]
+    assert advice_for(table_file(rows, "movieId,title,userId"))[0] == (["--columns", "1,3"], 23, 40)
+
+
+@pytest.mark.parametrize("about", [
+    lambda u, v: (f"{u % 3}B", f"{v % 3}B"), lambda u, v: (u % 3, v % 3), lambda u, v: (500 + v,),
+], ids=["words", "numbers", "id"])
+def test_what_describes_an_end_is_no_weight(about):
+    rows = [(1600000000 + k, u, v, *about(u, v)) for k, (u, v) in enumerate(NUMBERED)]
+    assert eigenvalue(table_file(rows)) == pytest.approx(largest((*row, 1) for row in NUMBERED))
+
+
+def test_a_list_of_all_pairs_says_that_its_zeros_became_edges():
+    rows = [(u, v, (u + v) % 2, u * v % 2) for u in range(6) for v in range(u)]
+    summary = run("embed", table_file(rows, "ego,alter,friend_tie,task_tie"), "--dim", 1)
+    assert warned(summary, "3 ('friend_tie')") and warned(summary, "Every pair is listed")
+
+
+def test_a_layer_between_the_ends():
+    rows = [(u, f"r{k % 9}", v) for k, (u, v) in enumerate(NAMED)]
+    assert_read(table_file(rows), NAMED[::9], "--layer", "r0")
+
+
+def test_a_first_row_of_another_length_may_be_a_caption():
+    path = table_file([(*edge, 1) for edge in NUMBERED], "0 20 towns.shp ID", separator=" ")
+    assert advice_for(path)[0] == (["--skip", "1"], 20, 150)
+
+
+@pytest.mark.parametrize("name, text, says", [
+    ("g.mpx", "#ACTORS\na,x\nb,y\n\n#EDGES\na,b,work\n", "multinet"),
+    ("g.gal", "2\n1 1\n2\n", "GeoDa"),
+])
+def test_files_of_sections_are_no_edge_lists(name, text, says):
+    refused("embed", text_file(text, name), says=says)

@@ -182,7 +182,7 @@ def test_such_marks_in_quotes_get_advice_that_works():
 
 def test_a_missing_event_joins_nobody():
     path = text_file("event,member\n1,a\n1,b\n2,b\n2,c\nNA,d\nNA,e\nNULL,f\nNULL,a\n")
-    assert warned(assert_read(path, ["ab", "bc"]), "4 rows whose event or layer is missing")
+    assert warned(assert_read(path, ["ab", "bc"]), "4 rows whose event, layer or time is missing")
 
 
 @pytest.mark.parametrize("layers, kept", [

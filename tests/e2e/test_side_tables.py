@@ -89,3 +89,11 @@ def test_amounts_with_a_final_zero_are_numbers_and_versions_are_not():
         "--labels", table_file(rows, "name,salary,version", "labels.csv"))
     (_, first), *_ = nx.read_graphml("g.graphml").nodes(data=True)
     assert (first["salary"], first["version"]) == (52340.5, "1.10")
+
+
+@pytest.mark.parametrize("header, first", [('"",who,group', 1), ("who,group", None)])
+def test_a_table_of_nodes_whose_order_gives_their_numbers(header, first):
+    rows = [[*([first + k] if first else []), name, 1 + k // 6] for k, name in enumerate(PEOPLE)]
+    graph = table_file(edges_among(range(12), 30), "source,target")
+    labels = table_file(rows, header, "nodes.csv")
+    assert list(labelled(graph, labels)[1]["who"]) == PEOPLE

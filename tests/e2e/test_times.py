@@ -146,3 +146,11 @@ def test_a_sheets_dates_also_answer_to_their_serial_numbers():
     may_9 = (datetime(2024, 5, 9, tzinfo=timezone.utc) - SERIAL_ZERO).days
     assert_read("t.xlsx", rows[4:], "--window", f"{may_9}..")
     assert "13 periods" in call("track", "t.xlsx", "--every", 1, "--replicates", 9).stdout
+
+
+def test_years_serve_until_a_flag_needs_the_dates():
+    rows = [("a", "b", 1998, "1999-02-01"), ("b", "c", 1999, "1999-09-01"), ("c", "d", 1998, "")]
+    path = table_file(rows, "from,to,Year,Date")
+    assert_read(path, ["ab", "cd"], "--window", "1998..1999")
+    refused("embed", path, "--window", "1999-06..", says=["line 4", "no time", "--missing NA"])
+    assert warned(assert_read(path, ["bc"], "--window", "1999-06..", "--missing", "NA"), "1 row")

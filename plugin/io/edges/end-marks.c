@@ -47,9 +47,12 @@ gboolean end_marks_show_two_modes(const EndMarks *marks) {
     return fewer >= 2 && marks->rows > more &&
            marks->rows >= MIN(fewer + more - 1, 2 * (gint64)ENOUGH_VERTICES);
   /* Two sides that are each numbered from the start. One set of vertices would have about the same
-   * number at both ends, so one end must have a quarter more. */
+   * number at both ends, so one end must have a quarter more. With three times as many, its ids may
+   * have gaps. */
+  int smaller = marks->count[1] < marks->count[0];
   return marks->loops > 0 && marks->rows < MOST_ROWS && fewer >= ENOUGH_VERTICES &&
-         4 * more >= 5 * fewer && counts_up(marks, 0) && counts_up(marks, 1);
+         4 * more >= 5 * fewer && counts_up(marks, smaller) &&
+         (more >= 3 * fewer || counts_up(marks, !smaller));
 }
 
 void end_marks_clear(EndMarks *marks) { free(marks->seen); }

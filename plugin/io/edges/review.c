@@ -34,7 +34,7 @@ static void note_tally(const ReadOptions *options) {
                 counted(tally->missing, "row", "rows").text,
                 options->missing ? "" : "; --missing none reads such words as names");
   if (tally->unplaced > 0)
-    read_notice(options, "skipped %s whose event or layer is missing, such as NA%s",
+    read_notice(options, "skipped %s whose event, layer or time is missing, such as NA%s",
                 counted(tally->unplaced, "row", "rows").text,
                 options->missing ? "" : "; --missing none reads such words as names");
   note_remarks(options);

@@ -56,11 +56,18 @@ static gboolean repeats_header(const Rows *rows) {
   return header && rows->record.count > 1;
 }
 
+/* A first row of another length than the rest may be no data. */
+static void offer_caption(const Rows *rows, gint64 line) {
+  if (rows->sample->head > 0 && line == sample_row(rows->sample, 0)->line && !rows->sample->columns)
+    read_offer(rows->options, (Offer){"If that row is a caption", .last_skipped = line});
+}
+
 static gboolean check_shape(const Rows *rows, gint64 line, GError **error) {
   const Record *record = &rows->record;
   const Layout *layout = rows->layout;
   const Dialect *dialect = &rows->sample->dialect;
   if (record->count < layout->needed && record->width < layout->needed) {
+    offer_caption(rows, line);
     if (record->count == 1 && layout->needed == 2) lists_offer(rows->options);
     return fail_at(
         error, line,
@@ -78,6 +85,7 @@ static gboolean check_shape(const Rows *rows, gint64 line, GError **error) {
     rows->options->reading->tally.remarks++;
     return TRUE;
   }
+  offer_caption(rows, line);
   lists_offer(rows->options);
   read_offer(rows->options,
              (Offer){"If the further fields are no vertices",
@@ -263,17 +271,25 @@ gboolean rows_take(Rows *rows, gint64 line, GError **error) {
   if (repeats_header(rows)) return TRUE;
   if (rows->layout->format == PREDSUB_FORMAT_SIF && rows->record.count == 2)
     return fail_at(error, line, "the row has a vertex and a relation, and no target");
+  const ReadOptions *options = rows->options;
   Field layer = field_for(rows, ROLE_LAYER), times[2] = {{0}};
-  if (rows->options->window) {
+  if (!lists && !check_shape(rows, line, error)) return FALSE;
+  if ((options->window || options->every) && rows->layout->beside[TIME_END] < 0 &&
+      (!options->layer || field_is_word(layer, options->layer)) &&
+      is_gap(rows, field_for(rows, ROLE_TIME), MISSING_WORDS)) {
+    options->reading->tally.unplaced++;
+    return (options->missing && rows->layout->missing && !rows->sample->columns) ||
+           fail_at(error, line, "the row has no time; mend it%s",
+                   rows->sample->columns ? "" : ", or give --missing NA to skip such rows");
+  }
+  if (options->window) {
     times[0] = time_of(rows);
     times[1] = time_at(rows, rows->layout->beside[TIME_END]);
   }
-  if ((!lists && !check_shape(rows, line, error)) ||
-      !row_filter_apply(&rows->filter, layer, times, &rows->sample->dialect, line, &keep, error))
+  if (!row_filter_apply(&rows->filter, layer, times, &rows->sample->dialect, line, &keep, error))
     return FALSE;
-  if (keep && layer.length > 0 && !rows->options->layer &&
-      is_gap(rows, layer, rows->layout->unplaced)) {
-    rows->options->reading->tally.unplaced++;
+  if (keep && layer.length > 0 && !options->layer && is_gap(rows, layer, rows->layout->unplaced)) {
+    options->reading->tally.unplaced++;
     return TRUE;
   }
   return !keep || (lists ? take_list(rows, line, error) : take_edge(rows, line, error));

@@ -83,13 +83,18 @@ gboolean refuse_foreign_text(const Source *source, GError **error) {
        "graph6; convert it, as with NetworkX's read_graph6 and write_edgelist"},
       {"\\A\\s*+\\(tlp\\s", "a Tulip file; export the graph from Tulip as GML"},
       {"\\A\\s*+\\*(?:node|tie) data", "NetDraw's VNA; export the graph as Pajek or DL"},
+      {"\\A\\s*+#(?:type|version|layers|actors|actor attributes)\\b.*?\\n#edges\\s*?\\n",
+       "multinet's format; save the rows below #EDGES as a file of their own"},
       {"\\A\\s*+@(?:prefix|base)\\s", "RDF; export the edges as CSV"},
       {PREAMBLE "# name: \\w++\\s++# type: ",
        "an Octave text file; save the matrix again with save -v7"},
   };
   for (gsize k = 0; k < G_N_ELEMENTS(kinds); k++)
     if (opens_with(source, kinds[k].pattern)) return refuse(kinds[k].what, error);
-  return TRUE;
+  return !has_extension(source->name, ".gal") ||
+         refuse("GeoDa's list of neighbours; export the weights as GWT, or as edges with "
+                "libpysal's to_adjlist",
+                error);
 }
 
 gboolean refuse_foreign_archive(const Container *archive, GError **error) {

@@ -10,6 +10,10 @@ static char *columns_of_offer(const Offer *offer, const ReadOptions *options) {
                          options->columns ? options->columns : "");
 }
 
+static int lines_skipped(const Offer *offer, const Sample *sample) {
+  return offer->last_skipped > 0 ? (int)(offer->last_skipped - sample->first_line + 1) : 0;
+}
+
 /* The graph of the sample's head under an offer. It has all the rows, whatever their layers, times
  * and weights. */
 static PredsubGraph *try_offer(const Offer *offer, const Source *source, const Sample *sample,
@@ -31,6 +35,7 @@ static PredsubGraph *try_offer(const Offer *offer, const Source *source, const S
                      .missing = offer->skips_gaps ? (char **)gaps : options->missing,
                      .decimal = options->decimal,
                      .header = options->header,
+                     .skip = lines_skipped(offer, sample),
                      .format = offer->format,
                      .phase = options->phase,
                      .trial = TRUE,
@@ -53,6 +58,8 @@ static void describe_offer(GString *text, const Offer *offer, const Reading *rea
   if (offer->format)
     g_string_append_printf(text, " --format %s", format_word(format_of(offer->format)));
   if (offer->skips_gaps) g_string_append(text, " --missing NA");
+  if (offer->last_skipped > 0)
+    g_string_append_printf(text, " --skip %" G_GINT64_FORMAT, offer->last_skipped);
   if (offer->ends[0] == 0) return;
   g_autofree char *columns = columns_of_offer(offer, options);
   char *const *titles = reading->column_title;

@@ -56,11 +56,19 @@ int32_t labels_first_in_order(PredsubTable *table, guint key, gint64 found, gint
       return -1;
   }
   if (!are_serial_numbers(predsub_graph_get_names(graph))) return -1;
-  if (columns->len == 1) return (int32_t)first;
-  /* The rows of a matrix have no numbers but ours. A column that matches some of them is a class,
-   * or the atlas's own numbers, which may start elsewhere or have gaps. */
-  return graph_was_read_with(graph, "by_row") &&
-                 (found == 0 || repeats > found || rises(columns->pdata[key], first))
+  /* Ids from 0 are places in a list of nodes, as D3 has them. A column that matches a few vertices
+   * many times is a class. */
+  gboolean placed = graph_was_read_with(graph, "by_row") ||
+                    g_str_equal(predsub_array_get_text(predsub_graph_get_names(graph), 0), "0");
+  if (columns->len == 1 || (placed && (found == 0 || repeats > found))) return (int32_t)first;
+  /* Rising numbers that miss some vertices may be an atlas's own, beside a matrix whose rows have
+   * no numbers but ours. Or they are R's row names, which start at 1 where the vertices start at 0.
+   */
+  const char *title = raw ? predsub_array_get_text(columns->pdata[key], 0)
+                          : predsub_array_get_name(columns->pdata[key]);
+  gboolean row_names =
+      key == 0 && (first == 1 || !raw) && (!*title || g_str_equal(title, "rownames"));
+  return (row_names || graph_was_read_with(graph, "by_row")) && rises(columns->pdata[key], first)
              ? (int32_t)first
              : -1;
 }

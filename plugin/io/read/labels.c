@@ -216,13 +216,17 @@ static guint choose_key(const Join *join, int32_t *rows, gboolean *doubtful) {
   return key;
 }
 
-static gboolean fail_unmatched(Join join, int32_t *rows, GError **error) {
-  const char *example = predsub_array_get_text(predsub_graph_get_names(join.graph), 0);
+/* How many vertices the table would name under --numeric-names. It overwrites `rows`. */
+static gint64 count_respelt(Join join, int32_t *rows) {
   join.numeric_names = TRUE;
-  gint64 found = match_rows(&join, choose_key(&join, rows, &(gboolean){0}), rows, NULL).found;
+  return match_rows(&join, choose_key(&join, rows, &(gboolean){0}), rows, NULL).found;
+}
+
+static gboolean fail_unmatched(PredsubGraph *graph, gint64 respelt, GError **error) {
+  const char *example = predsub_array_get_text(predsub_graph_get_names(graph), 0);
   g_autofree char *advice =
-      found > 0 ? g_strdup_printf("; with --numeric-names it has %s", grouped(found).text)
-                : g_strdup("");
+      respelt > 0 ? g_strdup_printf("; with --numeric-names it has %s", grouped(respelt).text)
+                  : g_strdup("");
   return fail(error, PREDSUB_ERROR_DATA, "no column holds the names of the graph's vertices%s%s%s",
               example ? ", such as " : "", example ? quoted(example, -1).text : "", advice);
 }
@@ -251,7 +255,8 @@ static gboolean join_table(PredsubTable *table, const Dialect *dialect, PredsubG
   guint key = choose_key(&join, rows, &doubtful);
   Match match = join.columns->len < 2 ? (Match){0} : match_rows(&join, key, rows, earlier);
   int32_t first = labels_first_in_order(table, key, match.found, match.repeats, graph);
-  if (first >= 0) return join_in_order(&join, first, rows, options, error);
+  gint64 respelt = match.found == 0 && join.columns->len > 1 ? count_respelt(join, rows) : 0;
+  if (first >= 0 && respelt < vertices) return join_in_order(&join, first, rows, options, error);
   if (join.columns->len < 2)
     return fail(
         error, PREDSUB_ERROR_DATA,
@@ -263,7 +268,7 @@ static gboolean join_table(PredsubTable *table, const Dialect *dialect, PredsubG
                 "more than one column of --labels could hold the names; column %u was taken, and a "
                 "column titled 'name' would be",
                 key + 1);
-  if (match.found == 0) return fail_unmatched(join, rows, error);
+  if (match.found == 0) return fail_unmatched(graph, respelt, error);
   if (options->few_labels && *match.on_both.text)
     return fail(
         error, PREDSUB_ERROR_DATA,
@@ -296,7 +301,10 @@ static gboolean join_table(PredsubTable *table, const Dialect *dialect, PredsubG
   if (side >= 0)
     read_notice(options, "--labels went to the %s side alone, as its names are titled %s",
                 side_word(side), quoted(title_of(&join, key), -1).text);
-  if (!options->few_labels && (match.found < described || unused > 0))
+  if (!options->few_labels && match.found == described && unused > 0)
+    read_notice(options, "in --labels, %s no vertex",
+                counted(unused, "row matches", "rows match").text);
+  if (!options->few_labels && match.found < described)
     read_notice(options, "--labels has no row for %s, and %s no vertex",
                 counted(described - match.found, "vertex", "vertices").text,
                 counted(unused, "row matches", "rows match").text);

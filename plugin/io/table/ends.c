@@ -38,12 +38,10 @@ static gboolean starts_with_index(const Layout *layout, const Survey *survey) {
     available += column < 2 || !layout_has_column(layout, column);
   if (survey->rows == 0 || sample->width < 3) return FALSE;
   if (!layout->header) return available >= 3 && !*sample_field(sample, survey->first_row, 0);
-  g_autofree char *title = g_ascii_strdown(layout->header[0], -1);
+  const char *title = layout->header[0];
   if (available < 3) return FALSE;
   return !*title ||
-         (g_strv_contains(
-              (const char *const[]){"id", "index", "edge", "edge_id", "unnamed: 0", NULL}, title) &&
-          sample_numbers_rows(sample, survey->first_row, TRUE) &&
+         (title_is_index(title) && sample_numbers_rows(sample, survey->first_row, TRUE) &&
           !rivals_are_lists(layout, survey, 0));
 }
 
@@ -183,11 +181,10 @@ static gboolean choose_both(Layout *layout, const Survey *survey, const int chos
   Finding found = compare_candidates(layout, survey, &candidates, usual, options);
   if (options->layer && column[ROLE_LAYER] < 0) {
     /* The layer comes first, unless it stands between the ends. */
-    gboolean between = found.verdict == SETTLED && found.ends.first == usual.first &&
-                       found.ends.second > usual.second;
+    gboolean between = found.ends.first == usual.first && found.ends.second > usual.second;
     column[ROLE_LAYER] = between ? usual.second : usual.first;
-    if (!between)
-      found = (Finding){SETTLED, {usual.second, next_open(layout, chosen, usual.second + 1)}};
+    found.verdict = SETTLED;
+    if (!between) found.ends = (Pair){usual.second, next_open(layout, chosen, usual.second + 1)};
   }
   if (found.verdict != SETTLED && options->layer) found = (Finding){SETTLED, usual};
   if (found.verdict != SETTLED && flag_settles(survey, found, usual, options)) {

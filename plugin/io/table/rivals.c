@@ -271,6 +271,10 @@ static ColumnPair best_titled(const Layout *layout, const Survey *survey,
   return best;
 }
 
+static gboolean name_actor_and_thing(const char *first, const char *second) {
+  return titles_are_actor_and_thing(first, second) || titles_are_actor_and_thing(second, first);
+}
+
 /* The verdict of the titles, where neither they nor the content support the usual pair. The ends of
  * a wide table may share no names, as the countries that report to one partner do not. */
 static Finding weigh_titles(const Layout *layout, const Survey *survey,
@@ -289,9 +293,13 @@ static Finding weigh_titles(const Layout *layout, const Survey *survey,
        rival.pair.first <= usual.pair.second))
     return (Finding){SETTLED, rival.pair};
   if (rival.first) return (Finding){MAYBE_EITHER, rival.pair};
-  if (MAX(first, second) > WORD_OTHER ||
-      ROWS_A_PAIR * survey_pairs(survey, usual.pair.first, usual.pair.second) > survey->rows)
-    return found;
+  guint pairs = survey_pairs(survey, usual.pair.first, usual.pair.second);
+  /* An id and the name that goes with it would be separate edges. */
+  if (survey->rows >= ENOUGH_ROWS && pairs == usual.first->distinct &&
+      pairs == usual.second->distinct &&
+      (rival = best_titled(layout, survey, candidates, name_actor_and_thing)).first)
+    return (Finding){MAYBE_EITHER, rival.pair};
+  if (MAX(first, second) > WORD_OTHER || ROWS_A_PAIR * pairs > survey->rows) return found;
   rival = best_titled(layout, survey, candidates, titles_are_two_mode);
   return rival.first && rival.pair.first > usual.pair.second ? (Finding){MAYBE_EITHER, rival.pair}
                                                              : found;

@@ -154,8 +154,15 @@ static int find_times(const Extras *table, gboolean by_title, int found[2]) {
   return count;
 }
 
+/* Whether a flag asks for finer times than years. */
+static gboolean needs_dates(const ReadOptions *options) {
+  const char *window = options->window, *every = options->every;
+  return (window && window[strspn(window, "0123456789.")]) ||
+         (every && !number_like(every) && !strstr(every, "year"));
+}
+
 /* Looks again at a column that only its title chose. A finer time goes before it: whole dates
- * before times of day and before years. */
+ * before times of day, and before years where those are too coarse. */
 static void prefer_dates(const Extras *table) {
   int *column = &table->layout->column[ROLE_TIME];
   if (*column < 0) return;
@@ -165,8 +172,7 @@ static void prefer_dates(const Extras *table) {
         (clocks ? holds_days(table->survey, k) || k == find_titled(table, "^(year|yr)$")
                 : *column == find_titled(table, "^year$") &&
                       title_matches(layout_title(table->layout, k), "^(date|time)+(stamp)?$") &&
-                      survey_column(table->survey, k)->dates &&
-                      !(table->options->every && number_like(table->options->every)))) {
+                      survey_column(table->survey, k)->dates && needs_dates(table->options))) {
       *column = k;
       return;
     }

@@ -114,11 +114,17 @@ char *title_series(const char *title) {
   GString *stem = g_string_new(NULL);
   int count = (int)g_strv_length(words), place = count - 1;
   while (place >= 0 && !pattern_end(counter, words[place], strlen(words[place]))) place--;
+  if (count == 1 && !g_ascii_isdigit(*words[0])) place = -1; /* "s" and "d" are no series */
   for (int k = 0; k < count; k++) {
     gboolean ending = place >= 0 && k == place + 1 && title_matches(words[k], "^(st|nd|rd|th)$");
     if (k != place && !ending) g_string_append_printf(stem, "%s ", words[k]);
   }
   return g_string_free(stem, FALSE);
+}
+
+gboolean title_is_index(const char *title) {
+  return title_matches(title,
+                       "^((row|edge|record)?(id|index|no|nr|number)|rownames?|edge|unnamed0)$");
 }
 
 gboolean title_is_relation(const char *title) {

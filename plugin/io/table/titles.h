@@ -26,6 +26,9 @@ WordKind title_kind(const char *title);
  * Release it with g_free. */
 char *title_series(const char *title);
 
+/* Whether it is one that programs put above the numbers of the rows. */
+gboolean title_is_index(const char *title);
+
 /* Whether it is that of a kind of edge: relation, interaction, predicate. */
 gboolean title_is_relation(const char *title);
 

@@ -1,27 +1,51 @@
 #include "weights.h"
 
+#include "number.h"
+#include "pairs.h"
 #include "pattern.h"
 #include "times.h"
 #include "titles.h"
 
-/* Whether a column has a twin that describes the other end, as "age_i" has in "age_j". */
+/* Whether a column's whole numbers are fixed by one end, as a vertex's age or class is. */
+static gboolean follows_end(const Extras *table, int column, Role end) {
+  enum { ROWS_A_VERTEX = 3 }; /* with fewer, a vertex has one value by chance */
+  int place = table->layout->column[end];
+  const Profile *own = survey_column(table->survey, column),
+                *vertices = survey_column(table->survey, place);
+  return !own->fractional && own->distinct > 1 &&
+         ROWS_A_VERTEX * vertices->distinct <= table->survey->rows &&
+         survey_pairs(table->survey, place, column) == vertices->distinct;
+}
+
+/* Whether a column describes an end, and not the edge. Weights may depend on one end too, so it
+ * must be another id of that end, or have a neighbour that follows the other. */
 static gboolean describes_an_end(const Extras *table, int column) {
-  const char *title = layout_title(table->layout, column);
-  for (int other = 0; other < MIN(table->width, MOST_EXTRAS); other++)
-    if (titles_are_paired(title, layout_title(table->layout, other)) ||
-        titles_are_paired(layout_title(table->layout, other), title))
+  for (Role end = ROLE_SOURCE; end <= ROLE_TARGET; end++) {
+    Role other = end == ROLE_SOURCE ? ROLE_TARGET : ROLE_SOURCE;
+    int twin = end == ROLE_SOURCE ? column + 1 : column - 1;
+    if (follows_end(table, column, end) &&
+        ((twin >= 0 && !layout_has_column(table->layout, twin) &&
+          follows_end(table, twin, other)) ||
+         (survey_column(table->survey, column)->distinct >= ENOUGH_ROWS &&
+          10 * survey_column(table->survey, column)->distinct >=
+              9 * survey_column(table->survey, table->layout->column[end])->distinct)))
       return TRUE;
+  }
   return FALSE;
 }
 
-/* Whether a column under a title holds numbers that could be weights: no times and no ids. */
+/* Whether a column under a title holds numbers that could be weights: no times, ids or constants.
+ */
 static gboolean holds_values(const Extras *table, int column) {
   const Layout *layout = table->layout;
   const char *title = layout_title(layout, column);
-  return *title && !layout_has_lists(layout) && !layout_has_column(layout, column) &&
-         survey_column(table->survey, column)->numeric && !times_are_in(table, column) &&
-         (title_is_amount(title) || !(is_title_of_names(title) || title_matches(title, "id$"))) &&
-         !describes_an_end(table, column);
+  if (!*title || layout_has_lists(layout) || layout_has_column(layout, column) ||
+      !survey_column(table->survey, column)->numeric || times_are_in(table, column))
+    return FALSE;
+  return title_is_amount(title) ||
+         !(survey_column(table->survey, column)->distinct == 1 || title_is_index(title) ||
+           title_kind(title) == WORD_NAMING || title_matches(title, "(id|code)$") ||
+           describes_an_end(table, column));
 }
 
 /* The first few such columns, for a message; empty if there are none. Sets `example` to the
@@ -35,8 +59,9 @@ static char *list_values(const Extras *table, int *example) {
     g_autofree char *shown = layout_column_shown(table->layout, column);
     if (count++ < MOST_LISTED) g_string_append_printf(list, "%s%s", count > 1 ? ", " : "", shown);
     if (count == MOST_LISTED + 1) g_string_append(list, " and more");
-    if (!amount) *example = column;
-    amount = amount || title_is_amount(layout_title(table->layout, column));
+    gboolean own = title_is_amount(layout_title(table->layout, column));
+    if (count == 1 || (own && !amount)) *example = column;
+    amount = amount || own;
   }
   return g_string_free(list, FALSE);
 }
@@ -51,6 +76,17 @@ static int find_amount(const Extras *table) {
     found = column;
   }
   return found;
+}
+
+/* Whether the rows are moments of contact, so that an edge's weight is their number. Rising numbers
+ * before the ends are times. */
+static gboolean has_times(const Extras *table) {
+  const Profile *first = survey_column(table->survey, 0);
+  for (int column = 0; column < MIN(table->width, MOST_EXTRAS); column++)
+    if (!layout_has_column(table->layout, column) && times_are_in(table, column)) return TRUE;
+  return table->layout->column[ROLE_TIME] >= 0 ||
+         (!layout_has_column(table->layout, 0) && first->ascending && first->distinct > 1 &&
+          !sample_numbers_rows(table->survey->sample, table->survey->first_row, FALSE));
 }
 
 /* The column of weights where no plain title names one, or -1. Without a header it is the first
@@ -72,7 +108,13 @@ static int likely_weights(const Extras *table) {
         (times_are_in(table, column) &&
          (!own->timestamps || title_is_time(layout_title(layout, column)))))
       continue;
-    if (!layout->header) return column;
+    /* Beside times, words describe the ends. NetworkX's dictionaries and a faulty number do not. */
+    const char *top = sample_field(sample, table->survey->first_row, column);
+    gboolean words = !own->numeric && !number_like(top) && *top && *top != '{';
+    if (!layout->header)
+      return (words && has_times(table)) || (own->numeric && describes_an_end(table, column))
+                 ? -1
+                 : column;
     if (!own->numeric && width > table->after + 1) continue;
     if (found >= 0) return -1;
     found = column;
@@ -82,17 +124,6 @@ static int likely_weights(const Extras *table) {
                  !first->ascending
              ? 0
              : found;
-}
-
-/* Whether the rows are moments of contact, so that an edge's weight is their number. Rising numbers
- * before the ends are times. */
-static gboolean has_times(const Extras *table) {
-  const Profile *first = survey_column(table->survey, 0);
-  for (int column = 0; column < MIN(table->width, MOST_EXTRAS); column++)
-    if (!layout_has_column(table->layout, column) && times_are_in(table, column)) return TRUE;
-  return table->layout->column[ROLE_TIME] >= 0 ||
-         (!layout_has_column(table->layout, 0) && first->ascending && first->distinct > 1 &&
-          !sample_numbers_rows(table->survey->sample, table->survey->first_row, FALSE));
 }
 
 /* Whether the rows are single events, whose numbers only describe them: they have fine times, and
@@ -114,15 +145,30 @@ static gboolean is_log(const Extras *table) {
   return fine;
 }
 
+/* Whether the rows have at least as many distinct pairs as their vertices can form. Such a list
+ * includes the pairs that are no edges. */
+static gboolean lists_all_pairs(const Extras *table) {
+  const int *column = table->layout->column;
+  const Profile *a = survey_column(table->survey, column[ROLE_SOURCE]),
+                *b = survey_column(table->survey, column[ROLE_TARGET]);
+  double shared = profile_shared(a, b), names = a->distinct + b->distinct - shared,
+         pairs = shared > 0 ? names * (names - 1) / 2 : (double)a->distinct * b->distinct;
+  return survey_pairs(table->survey, column[ROLE_SOURCE], column[ROLE_TARGET]) >= pairs;
+}
+
 /* Tells of columns of numbers that were not read, of which none is plainly the weights. */
 static void note_values(const Extras *table) {
   int example = -1;
   g_autofree char *values = list_values(table, &example);
   if (*values)
-    read_notice(table->options,
-                "ignored the numbers in column %s; to take one for the weights, give %s--columns "
-                "weight=%d, for example",
-                values, table->options->weighted ? "" : "--weighted ", example + 1);
+    read_notice(
+        table->options,
+        "ignored the numbers in column %s; to take one for the weights, give %s--columns "
+        "weight=%d, for example%s",
+        values, table->options->weighted ? "" : "--weighted ", example + 1,
+        survey_column(table->survey, example)->zeros > 0 && lists_all_pairs(table)
+            ? ". Every pair is listed, and so became an edge, even where those numbers are 0"
+            : "");
 }
 
 gboolean weights_choose(const Extras *table, GError **error) {
@@ -157,17 +203,6 @@ gboolean weights_choose(const Extras *table, GError **error) {
   return TRUE;
 }
 
-/* Whether the rows have at least as many distinct pairs as their vertices can form. Such a list
- * includes the pairs that are no edges. */
-static gboolean lists_all_pairs(const Extras *table) {
-  const int *column = table->layout->column;
-  const Profile *a = survey_column(table->survey, column[ROLE_SOURCE]),
-                *b = survey_column(table->survey, column[ROLE_TARGET]);
-  double shared = profile_shared(a, b), names = a->distinct + b->distinct - shared,
-         pairs = shared > 0 ? names * (names - 1) / 2 : (double)a->distinct * b->distinct;
-  return survey_pairs(table->survey, column[ROLE_SOURCE], column[ROLE_TARGET]) >= pairs;
-}
-
 void weights_choose_zeros(const Extras *table, gboolean chosen) {
   Layout *layout = table->layout;
   const Sample *sample = table->survey->sample;
@@ -196,7 +231,6 @@ void weights_choose_zeros(const Extras *table, gboolean chosen) {
       dictionaries || own->largest != 1 ||
       own->distinct > 1U + (own->zeros > 0 && layout->column[ROLE_WEIGHT] >= 0);
   /* Untitled numbers that never fall are probably times, unless there are too few to tell. */
-  enum { ENOUGH_ROWS = 10 };
   if (table->options->reading->weights_ignored &&
       (titled || !own->ascending || own->filled < ENOUGH_ROWS))
     read_notice(table->options, "ignored the weights in column %d; --weighted keeps them",
