@@ -196,3 +196,9 @@ def test_a_first_row_of_another_length_may_be_a_caption():
 ])
 def test_files_of_sections_are_no_edge_lists(name, text, says):
     refused("embed", text_file(text, name), says=says)
+
+
+def test_games_weigh_their_rows_beside_both_scores():
+    rows = [(2000 + k % 2, *edge, k % 4, k % 5) for k, edge in enumerate(NAMED)]
+    assert eigenvalue(table_file(rows, "year,home,away,home_score,away_score")) == pytest.approx(
+        largest((*edge, 1) for edge in NAMED))

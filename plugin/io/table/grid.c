@@ -217,16 +217,20 @@ static gboolean judge_wide(const Sample *sample, const Grid *grid, const ReadOpt
                (first->fractional ||
                 (is_sparse(cells) && are_many_zeros(first->zeros, first->filled)) || cells.binary);
   if (*is_matrix) return TRUE;
-  offer_two_modes(options);
-  lists_offer(options);
-  /* Edges have their ends where two columns share most names. */
-  int ends = 0;
-  for (int column = 1; column + 1 < MIN(sample->width, GRID_LOOKED_AT); column++)
+  /* Edges have their ends first, past the numbers of the rows, or where two columns share most
+   * names. */
+  int usual = sample_numbers_rows(sample, grid->first_row, FALSE), ends = usual;
+  for (int column = usual + 1; column + 1 < MIN(sample->width, GRID_LOOKED_AT); column++)
     if (profile_shared(survey_column(&survey, column), survey_column(&survey, column + 1)) >
             profile_shared(survey_column(&survey, ends), survey_column(&survey, ends + 1)) &&
         2 * survey_coincidences(&survey, column, column + 1).observed <= survey.rows)
       ends = column;
-  offer_edges(ends, options);
+  /* A long table with titles is likelier to be edges. */
+  gboolean listed = grid->header && !sample->complete;
+  if (listed) offer_edges(usual, options);
+  offer_two_modes(options);
+  lists_offer(options);
+  if (!listed || ends != usual) offer_edges(ends, options);
   return fail_at(error, sample_row(sample, grid->first_row)->line,
                  "%s%s of %s make no square matrix", sample->complete ? "" : "over ",
                  counted(sample->head - grid->first_row, "row", "rows").text,

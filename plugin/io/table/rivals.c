@@ -295,8 +295,8 @@ static Finding weigh_titles(const Layout *layout, const Survey *survey,
   if (rival.first) return (Finding){MAYBE_EITHER, rival.pair};
   guint pairs = survey_pairs(survey, usual.pair.first, usual.pair.second);
   /* An id and the name that goes with it would be separate edges. */
-  if (survey->rows >= ENOUGH_ROWS && pairs == usual.first->distinct &&
-      pairs == usual.second->distinct &&
+  if (survey->rows >= ENOUGH_ROWS &&
+      9 * pairs <= 10 * MIN(usual.first->distinct, usual.second->distinct) &&
       (rival = best_titled(layout, survey, candidates, name_actor_and_thing)).first)
     return (Finding){MAYBE_EITHER, rival.pair};
   if (MAX(first, second) > WORD_OTHER || ROWS_A_PAIR * pairs > survey->rows) return found;

@@ -126,23 +126,35 @@ static int likely_weights(const Extras *table) {
              : found;
 }
 
-/* Whether the rows are single events, whose numbers only describe them: they have fine times, and
- * no title names an amount. A table by years or months rather has one value for each. */
+/* Whether a column has a twin for the other end, as "home_score" has in "away_score". */
+static gboolean has_twin(const Extras *table, int column) {
+  const char *title = layout_title(table->layout, column);
+  for (int other = 0; other < MIN(table->width, MOST_EXTRAS); other++)
+    if (titles_are_paired(title, layout_title(table->layout, other)) ||
+        titles_are_paired(layout_title(table->layout, other), title))
+      return TRUE;
+  return FALSE;
+}
+
+/* Whether the rows are single events, whose numbers only describe them. No title names an amount,
+ * and the times are fine or all numbers come in twos. A table by years or months rather has one
+ * value for each. */
 static gboolean is_log(const Extras *table) {
   enum { ROWS_A_TIME = 4 };
   const Survey *survey = table->survey;
-  gboolean fine = FALSE;
+  gboolean fine = FALSE, twins = TRUE;
   for (int column = 0; column < MIN(table->width, MOST_EXTRAS); column++) {
     const Profile *own = survey_column(survey, column);
     if (title_is_amount(layout_title(table->layout, column)) && holds_values(table, column))
       return FALSE;
+    twins = twins && (!holds_values(table, column) || has_twin(table, column));
     if (!times_are_in(table, column) || (own->numeric && time_form_of(own->least) == TIMES_YEARS))
       continue;
     fine = fine || ROWS_A_TIME * own->distinct > survey->rows ||
            strchr(sample_field(survey->sample, survey->first_row, column), ':') ||
            (own->timestamps && time_form_of(own->least) != TIMES_YYYYMMDD);
   }
-  return fine;
+  return fine || (twins && has_times(table));
 }
 
 /* Whether the rows have at least as many distinct pairs as their vertices can form. Such a list
@@ -166,7 +178,8 @@ static void note_values(const Extras *table) {
         "ignored the numbers in column %s; to take one for the weights, give %s--columns "
         "weight=%d, for example%s",
         values, table->options->weighted ? "" : "--weighted ", example + 1,
-        survey_column(table->survey, example)->zeros > 0 && lists_all_pairs(table)
+        survey_column(table->survey, example)->zeros > 0 && !has_times(table) &&
+                lists_all_pairs(table)
             ? ". Every pair is listed, and so became an edge, even where those numbers are 0"
             : "");
 }
