@@ -38,6 +38,13 @@ gio = dependency('gio-2.0', version: '>= 2.74', kwargs: library)
 gmodule = dependency('gmodule-no-export-2.0', kwargs: library)
 json = dependency('json-glib-1.0', version: '>= 1.6', kwargs: library)
 zlib = dependency('zlib', not_found_message: hint)
+compressions = [
+  zlib,
+  cc.find_library('bz2', has_headers: 'bzlib.h'), # Debian has no pkg-config file for it
+  dependency('liblzma', kwargs: library),
+  dependency('libzstd', kwargs: library),
+  dependency('liblz4', kwargs: library),
+]
 libarchive = dependency('libarchive', version: '>= 3.3.3', kwargs: library)
 matio = dependency('matio', version: '>= 1.5.18', kwargs: library)
 xml = dependency('libxml-2.0', kwargs: library)

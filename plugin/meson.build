@@ -102,8 +102,11 @@ library_sources = files(
   'io/formats/npz.c',
   'io/formats/pajek.c',
   'io/formats/psg.c',
+  'io/formats/stack-axis.c',
+  'io/formats/stack.c',
   'io/formats/tables.c',
   'io/formats/tgf.c',
+  'io/formats/variables.c',
   'io/formats/xlsx-package.c',
   'io/formats/xlsx-sheet.c',
   'io/formats/xlsx.c',
@@ -125,6 +128,7 @@ library_sources = files(
   'io/read/labels.c',
   'io/read/lists.c',
   'io/read/members.c',
+  'io/read/numpy-members.c',
   'io/read/read-graph.c',
   'io/read/several.c',
   'io/read/source.c',
@@ -210,7 +214,7 @@ library_sources = files(
 if igraph.found()
   library_sources += files('io/igraph/igraph-compat.c', 'io/igraph/igraph-scope.c', 'io/predsub-igraph.c')
 endif
-library_needs = [core, gio, gmodule, json, libarchive, xml, zlib, igraph, dependency('threads')]
+library_needs = [core, gio, gmodule, json, libarchive, xml, compressions, igraph, dependency('threads')]
 library_arguments = ['-DG_LOG_DOMAIN="PredSub"', '-DPREDSUB_MODULE_FOLDER="@0@"'.format(module_folder)]
 
 # In a wheel, meson-python would take the dot of the version for that of a Python extension.
@@ -226,9 +230,13 @@ predsub_library = shared_library(wheel ? 'predsub' : 'predsub-' + api_version, l
   install_rpath: origin,
 )
 
+# The helper calls HDF5 only if matio's own flags lead to it, as another copy would have no effect.
+has_hdf5 = cc.has_header('hdf5.h', dependencies: matio) and cc.has_function('H5Tregister', dependencies: matio)
+
 # Sanitizers would not fit in the memory that it allows itself.
-mat_helper = executable('predsub-read-mat', 'io/mat-helper/main.c',
-  dependencies: [matio, dependency('glib-2.0', include_type: 'system')],
+mat_helper = executable('predsub-read-mat', 'io/mat-helper/check.c', 'io/mat-helper/data.c', 'io/mat-helper/main.c',
+  c_args: has_hdf5 ? ['-DWITH_HDF5'] : [],
+  dependencies: [matio, zlib, dependency('glib-2.0', include_type: 'system')],
   override_options: ['b_sanitize=none'],
   install: true,
   install_dir: library_folder / module_folder,

@@ -5,11 +5,10 @@
 python=/usr/bin/python3
 
 library_packages=(libglib2.0-dev libjson-glib-dev libigraph-dev libopenblas-dev liblapacke-dev libxml2-dev zlib1g-dev
-  libarchive-dev libmatio-dev)
+  libbz2-dev liblzma-dev libzstd-dev liblz4-dev libarchive-dev libmatio-dev)
 product_packages=(gcc libc6-dev meson ninja-build pkg-config "${library_packages[@]}")
 deb_packages=(dpkg-dev)
-wheel_packages=(python3-venv dpkg-dev cmake xz-utils libbz2-dev liblzma-dev libzstd-dev liblz4-dev libpsl-dev
-  libnghttp2-dev libsqlite3-dev libhdf5-dev libaec-dev)
+wheel_packages=(python3-venv dpkg-dev cmake xz-utils libpsl-dev libnghttp2-dev libsqlite3-dev libhdf5-dev libaec-dev)
 explorer_packages=(libsoup-3.0-dev)
 command -v npm >/dev/null || explorer_packages+=(nodejs npm)
 mpi_packages=(libopenmpi-dev openmpi-bin)
@@ -17,7 +16,7 @@ binding_packages=(gobject-introspection libgirepository1.0-dev python3-gi python
 test_packages=("${binding_packages[@]}" "${explorer_packages[@]}" "${mpi_packages[@]}" "${deb_packages[@]}" python3-venv
   python3-scipy python3-pandas python3-igraph python3-sklearn python3-matplotlib gjs time
   r-cran-igraph r-cran-rspectra r-cran-matrix r-cran-knitr r-cran-markdown mpich libmpich-dev libopenblas0-openmp
-  chromium r-cran-lintr man-db xz-utils zstd python3-h5py g++ libgtest-dev python3-pytest python3-networkx python3-openpyxl locales git
+  chromium r-cran-lintr man-db xz-utils zstd lz4 python3-h5py g++ libgtest-dev python3-pytest python3-networkx python3-openpyxl locales git
   ccache clang clang-format clang-tidy libc6-dev-arm64-cross libomp-dev libclang-rt-dev flake8 mypy shellcheck)
 
 say() { echo "dev: $*" >&2; }

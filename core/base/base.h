@@ -14,12 +14,19 @@ typedef enum {
   PS_CANCELLED,
   PS_NO_EDGES, /* the graph, or the subgraph that had to be embedded, has none */
   PS_NOT_CONVERGED,
-  PS_NUMERIC,      /* LAPACK failed, or a number overflowed */
-  PS_PEERS_DIFFER, /* MPI peers disagree on numbers that each computed for itself */
-  PS_SCRATCH_LOST, /* a scratch file could not be read back */
-  PS_DAMAGED,      /* a stored list does not match its checksum */
-  PS_MALFORMED,    /* stored lists match their checksums, and are not those of a graph */
+  PS_NUMERIC,         /* LAPACK failed, or a number overflowed */
+  PS_PEERS_DIFFER,    /* MPI peers disagree on numbers that each computed for itself */
+  PS_SCRATCH_LOST,    /* a scratch file could not be read back */
+  PS_DAMAGED,         /* a stored list does not match its checksum */
+  PS_MALFORMED,       /* stored lists match their checksums, and are not those of a graph */
+  PS_OUT_OF_SCALE,    /* the weights are too large or too small; see PS_MOST_STRENGTH */
+  PS_TOO_MANY_EVENTS, /* to be numbered in 32 bits */
+  PS_TOO_LARGE,       /* an array has too many items to be numbered in 32 bits */
 } PsStatus;
+
+/* The strongest vertex's sum of absolute weights must lie between this and its inverse. Variances
+ * of variances are fourth powers of weights, and doubles span only 1e-308 to 1e308. */
+#define PS_MOST_STRENGTH 1e70
 
 /* Returns a failure at once. For functions that own nothing at that point. */
 #define PS_TRY(call)                                                                               \

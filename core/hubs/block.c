@@ -171,7 +171,7 @@ static PsStatus build_windows(const Job *job, int64_t begin, int64_t end) {
     const int64_t *offsets = job->lists->graph.offsets + index * PS_WINDOW_ROWS;
     most = ps_max(most, offsets[ps_window_rows(block, index)] - offsets[0]);
   }
-  if (most > UINT32_MAX) return PS_NO_MEMORY;
+  if (most > UINT32_MAX) return PS_TOO_LARGE;
   Builder builder;
   PsStatus status =
       init_places(&builder.kept, most + COPY_ENTRIES, block->entries.wide, block->entries.weights);

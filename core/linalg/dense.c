@@ -23,7 +23,7 @@ static double sum_of_squares(int64_t order, const double *matrix) {
 PsStatus ps_dense_eigen(int order, double *matrix, double *values) {
   int64_t entries = (int64_t)order * order, reals = 1 + 66 * (int64_t)order + 2 * entries,
           integers = 3 + 5 * (int64_t)order;
-  if (reals > INT32_MAX) return PS_NO_MEMORY;
+  if (reals > INT32_MAX) return PS_TOO_LARGE;
   if (!isfinite(ps_dot(matrix, matrix, entries))) return PS_NUMERIC;
   if (order <= PS_SMALL_ORDER)
     return ps_kernels()->small_eigen(order, matrix, values) ? PS_OK : PS_NUMERIC;

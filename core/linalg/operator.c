@@ -10,21 +10,26 @@ bool ps_norm_fits_single(double norm) {
   return norm >= LEAST_SINGLE_NORM && norm <= MOST_SINGLE_NORM;
 }
 
-static bool fits_single(const PsOperator *a) {
-  if (!a->sums.moments) return true;
-  double strongest = 0; /* bounds the norm from above, within a factor of sqrt(n) */
+/* The largest sum of magnitudes in a row. It bounds the norm from above, within a factor of
+ * sqrt(n). Without weights it is given as 1. */
+static double find_strongest(const PsOperator *a) {
+  if (!a->sums.moments) return 1;
+  double strongest = 0;
   for (int64_t row = 0; row < ps_operator_order(a); row++)
     strongest = fmax(strongest, a->sums.moments[row].absolute);
-  return ps_norm_fits_single(strongest);
+  return strongest;
 }
 
 PsStatus ps_operator_survey(const PsContext *context, PsOperator *a) {
   if (a->surveyed) return PS_OK;
   PS_TRY(a->methods->sum_rows(context, a));
+  double strongest = find_strongest(a);
   a->surveyed = true;
   a->bulk = ps_noise_bulk(a);
-  a->fits_single = fits_single(a);
-  return PS_OK;
+  a->fits_single = ps_norm_fits_single(strongest);
+  return strongest == 0 || (strongest >= 1 / PS_MOST_STRENGTH && strongest <= PS_MOST_STRENGTH)
+             ? PS_OK
+             : PS_OUT_OF_SCALE;
 }
 
 bool ps_operator_has_negative(const PsOperator *a) {

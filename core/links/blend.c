@@ -64,7 +64,8 @@ static PsStatus score_some(const PsContext *context, const void *data, int index
 
 PsStatus ps_blend_score(const PsContext *context, PsBlend blend, const int32_t *sources,
                         const int32_t *targets, int64_t count, double *log_odds) {
-  int32_t *starts = count <= INT32_MAX ? ps_alloc(2 * count, sizeof(int32_t)) : NULL;
+  if (count > INT32_MAX) return PS_TOO_LARGE;
+  int32_t *starts = ps_alloc(2 * count, sizeof(int32_t));
   if (!starts) return PS_NO_MEMORY;
   int32_t *others = starts + count;
   int64_t scored = 0;

@@ -153,8 +153,8 @@ PsStatus ps_responses_project(const PsContext *context, const PsResponses *posit
                               const PsNuisance *nuisance, PsResponses *projected) {
   int64_t dim = positions->basis->dim, entries = dim * dim * nuisance->model->subjects;
   *projected = (PsResponses){.basis = positions->basis};
-  if (entries > INT32_MAX ||
-      !(projected->held = ps_alloc(PROJECTED_STRIPES * entries, sizeof(double))))
+  if (entries > INT32_MAX) return PS_TOO_LARGE;
+  if (!(projected->held = ps_alloc(PROJECTED_STRIPES * entries, sizeof(double))))
     return PS_NO_MEMORY;
   PS_TRY(ps_tasks_run(context, "projecting", project_stripe, &(Projection){positions, nuisance},
                       PROJECTED_STRIPES, (int)entries, projected->held));

@@ -163,9 +163,11 @@ static PsStatus assign_events(const PsHistory *history, bool scaled, PsAssignmen
 PsStatus ps_assign_units(const PsHistory *history, double length, bool scaled, uint64_t seed,
                          PsAssignment *assignment) {
   int64_t events = ps_history_count(history);
+  *assignment = (PsAssignment){0};
+  if (events >= INT32_MAX) return PS_TOO_MANY_EVENTS;
   *assignment = (PsAssignment){ps_alloc(events, sizeof(int32_t)), ps_alloc(events, sizeof(double))};
   double *volumes = ps_alloc(events, sizeof(double));
-  PsStatus status = assignment->unit && assignment->weight && volumes && events < INT32_MAX
+  PsStatus status = assignment->unit && assignment->weight && volumes
                         ? weigh_events(history, assignment->weight, volumes)
                         : PS_NO_MEMORY;
   if (status == PS_OK)

@@ -1,6 +1,8 @@
 #include "inputs.h"
 
 #include "base/platform.h"
+#include "output.h"
+#include "pipe.h"
 #include "terminal.h"
 
 #include <errno.h>
@@ -58,24 +60,34 @@ static const Flag *most_repeated(const Command *command) {
   return most;
 }
 
+/* On failure it sets errno. */
+static gboolean copy_pipe(int from, int to) {
+  char block[1 << 16];
+  while (!terminal_interrupted()) {
+    if (!pipe_wait(from, POLLIN)) continue;
+    gssize count = read(from, block, sizeof block);
+    if (count == 0) return TRUE;
+    if (count > 0 ? !write_fully(to, block, (gsize)count, NULL) : errno != EAGAIN) return FALSE;
+  }
+  errno = EINTR;
+  return FALSE;
+}
+
 /* Copies a pipe to a scratch file, so that it can be read more than once. Each of the paths that is
  * `piped` becomes the path of that file. "-" is standard input. */
 static gboolean spool(GPtrArray *paths, const char *piped, GError **error) {
-  char block[1 << 16];
   gboolean standard = g_str_equal(piped, "-");
   int from = standard ? STDIN_FILENO : open(piped, O_RDONLY | O_CLOEXEC),
       fd = from < 0 ? -1 : ps_open_in_memory();
-  gssize count = fd;
-  while (count >= 0 && (count = read(from, block, sizeof block)) > 0)
-    count = write(fd, block, (gsize)count) == count ? 0 : -1;
-  if (count < 0)
+  gboolean copied = fd >= 0 && copy_pipe(from, fd);
+  if (!copied)
     g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED, "cannot hold %s: %s",
                 standard ? "standard input" : piped, g_strerror(errno));
   if (!standard && from >= 0) close(from);
   g_autofree char *path = g_strdup_printf("/dev/fd/%d", fd);
   for (guint k = 0; k < paths->len; k++)
     if (g_str_equal(paths->pdata[k], piped)) paths->pdata[k] = (gpointer)g_intern_string(path);
-  return count == 0;
+  return copied;
 }
 
 static gboolean is_pipe(const char *path) {

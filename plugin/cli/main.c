@@ -6,7 +6,6 @@
 #include "run.h"
 #include "terminal.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -105,7 +104,7 @@ int main(int argc, char **argv) {
   process_tune();
   if (argc < 2) {
     help_overview(out);
-    (void)fputs(out->str, stderr);
+    terminal_tell(out->str);
     return EXIT_USAGE;
   }
   started_as = argv[0];

@@ -4,7 +4,6 @@
 #include "output.h"
 #include "terminal.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -145,7 +144,7 @@ gboolean run_deliver(const Command *command, PredsubResult *result, GCancellable
   } else if (all->len == 0) {
     g_string_append(text, "No file was written; --out FILE writes one.\n");
   }
-  if (piped && !quiet) (void)fputs(text->str, stderr);
+  if (piped && !quiet) terminal_tell(text->str);
   return piped || terminal_print(text->str, error);
 }
 

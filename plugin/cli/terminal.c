@@ -1,13 +1,20 @@
 #include "terminal.h"
 
+#include "output.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <stdio.h>
 #include <unistd.h>
 
 static gboolean bar_shown;
 static gint64 started;
+static GCancellable *interruption; /* NULL until signals are caught */
+
+/* stdio is not used, as it gives up on a full pipe that does not block. */
+void terminal_tell(const char *text) {
+  write_fully(STDERR_FILENO, text, strlen(text), interruption);
+}
 
 /* Draws the bar. If `fraction` is negative the progress is unknown, and marks move along the bar
  * instead. `left` is in seconds. */
@@ -34,12 +41,12 @@ static void on_progress(PredsubOperation *operation, const char *phase, double f
   if (left >= 1)
     g_string_append_printf(line, ", %d:%02d left", (int)MIN(left, MOST_SECONDS) / 60,
                            (int)MIN(left, MOST_SECONDS) % 60);
-  (void)fprintf(stderr, "%s\033[K", line->str);
+  terminal_tell(g_string_append(line, "\033[K")->str);
   bar_shown = TRUE;
 }
 
 static void erase_bar(void) {
-  if (bar_shown) (void)fputs("\r\033[K", stderr);
+  if (bar_shown) terminal_tell("\r\033[K");
   bar_shown = FALSE;
 }
 
@@ -51,12 +58,13 @@ void terminal_watch(PredsubOperation *operation) {
 
 void terminal_message(const char *kind, const char *text) {
   erase_bar();
-  (void)fprintf(stderr, "predsub: %s: %s\n", kind, text);
+  g_autofree char *line = g_strdup_printf("predsub: %s: %s\n", kind, text);
+  terminal_tell(line);
 }
 
 gboolean terminal_print(const char *text, GError **error) {
   erase_bar();
-  if (fputs(text, stdout) >= 0 && fflush(stdout) == 0) return TRUE;
+  if (write_fully(STDOUT_FILENO, text, strlen(text), interruption)) return TRUE;
   g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED, "cannot write standard output: %s",
               g_strerror(errno));
   return FALSE;
@@ -88,11 +96,10 @@ static gboolean open_wake(void) {
 }
 
 GCancellable *terminal_catch_signals(void) {
-  static GCancellable *cancellable;
   const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
-  cancellable = g_cancellable_new();
+  interruption = g_cancellable_new();
   GThread *waiter =
-      open_wake() ? g_thread_try_new("signals", cancel_when_woken, cancellable, NULL) : NULL;
+      open_wake() ? g_thread_try_new("signals", cancel_when_woken, interruption, NULL) : NULL;
   if (waiter) g_thread_unref(waiter);
   for (gsize k = 0; waiter && k < G_N_ELEMENTS(numbers); k++) {
     struct sigaction before;
@@ -104,13 +111,17 @@ GCancellable *terminal_catch_signals(void) {
   /* Writing then fails with an error that can be reported. */
   (void)signal(SIGPIPE, SIG_IGN);
   (void)signal(SIGXFSZ, SIG_IGN);
-  return cancellable;
+  return interruption;
 }
+
+gboolean terminal_interrupted(void) { return caught != 0; }
 
 int terminal_fail(const GError *error, const char *command) {
   terminal_message("error", error->message);
   if (caught) (void)raise(caught);
   if (!g_error_matches(error, PREDSUB_ERROR, PREDSUB_ERROR_USAGE)) return EXIT_FAILURE;
-  (void)fprintf(stderr, "Try 'predsub %s%s--help'.\n", command ? command : "", command ? " " : "");
+  g_autofree char *hint =
+      g_strdup_printf("Try 'predsub %s%s--help'.\n", command ? command : "", command ? " " : "");
+  terminal_tell(hint);
   return EXIT_USAGE;
 }

@@ -9,12 +9,18 @@ void terminal_watch(PredsubOperation *operation);
 /* Erases any progress bar, and prints "predsub: KIND: TEXT" on standard error. */
 void terminal_message(const char *kind, const char *text);
 
+/* Writes to standard error. */
+void terminal_tell(const char *text);
+
 /* Writes to standard output, and fails if the text did not get there. */
 gboolean terminal_print(const char *text, GError **error);
 
 /* Returns a cancellable that SIGINT, SIGTERM and SIGHUP cancel from now on. The same signal a
  * second time ends the process. */
 GCancellable *terminal_catch_signals(void);
+
+/* Whether one of those signals has come. */
+gboolean terminal_interrupted(void);
 
 enum { EXIT_USAGE = 2 };
 

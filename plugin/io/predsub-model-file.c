@@ -107,9 +107,7 @@ gboolean predsub_model_save(PredsubModel *self, const char *path, GCancellable *
 static ByteSource *open_content(const char *path, GError **error) {
   g_autoptr(ByteSource) source = file_source_open(path, NULL, NULL, error);
   if (!source || !byte_source_peek(source, error)) return NULL;
-  if (is_compressed(source) &&
-      (!(source = decompress(source, error)) || !byte_source_peek(source, error)))
-    return NULL;
+  if (is_compressed(source) && !byte_source_peek(source = decompress(source), error)) return NULL;
   return g_steal_pointer(&source);
 }
 

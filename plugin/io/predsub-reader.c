@@ -17,17 +17,20 @@ struct _PredsubReader {
   PredsubOperation parent;
   Given given; /* data in memory, which is read if there is no path */
   gboolean prepared,
-      for_writing; /* by predsub_reader_prepare; for an operation that gives a graph */
+      for_writing;  /* by predsub_reader_prepare; for an operation that gives a graph */
+  gboolean in_list; /* prepared for an operation that takes a list of graphs */
 };
 
 G_DEFINE_FINAL_TYPE(PredsubReader, predsub_reader, PREDSUB_TYPE_OPERATION)
 
 static PredsubGraph *read_file(const char *path, const ReadOptions *options, GError **error) {
   g_auto(Source) source = {0};
-  PredsubGraph *graph =
+  g_autoptr(PredsubGraph) graph =
       source_open(&source, path, options, error) ? read_graph(&source, options, error) : NULL;
-  if (!graph) blame_file(error, path);
-  return graph;
+  if (graph && (!source.input.source || byte_source_finish(source.input.source, error)))
+    return g_steal_pointer(&graph);
+  blame_file(error, path);
+  return NULL;
 }
 
 /* Whether a streamed graph is one store. A pipe is not looked into, as that would use it up. */
@@ -63,6 +66,7 @@ static gboolean compute(PredsubOperation *operation, PredsubResult *result, GErr
   const Given *given = &PREDSUB_READER(operation)->given;
   options.path = path;
   options.stream = stream;
+  options.in_list = PREDSUB_READER(operation)->in_list;
   options.defers_check = PREDSUB_READER(operation)->prepared;
   options.keeps_rows = PREDSUB_READER(operation)->for_writing && !options.split;
   if (!path && (given->kind == GIVEN_NOTHING || stream))
@@ -83,7 +87,8 @@ static gboolean compute(PredsubOperation *operation, PredsubResult *result, GErr
                                       ? read_stream(path, others, &options, error)
                                       : read_file(path, &options, error);
   /* A file of several graphs fails to read as one, but lists their names if all are wanted. */
-  gboolean several = !graph && options.reading->layers && g_file_test(path, G_FILE_TEST_IS_REGULAR);
+  gboolean several = !graph && options.reading->layers &&
+                     (options.reading->stack || g_file_test(path, G_FILE_TEST_IS_REGULAR));
   if (several) {
     g_clear_error(error);
     graph = read_several(path, read_file, &options, error);
@@ -160,6 +165,11 @@ static void predsub_reader_class_init(PredsubReaderClass *reader_class) {
            NULL);
   add_text(klass, "member", "NAME",
            "The file to read from an archive, or the variable from a MATLAB file", NULL);
+  static const char *const axes[] = {
+      [STACK_AXIS_AUTO] = "auto", [STACK_AXIS_FIRST] = "first", [STACK_AXIS_LAST] = "last"};
+  add_enum(klass, "stack-axis",
+           "The axis along which an array of three dimensions stacks its matrices", axes,
+           G_N_ELEMENTS(axes));
   add_text(klass, "sheet", "NAME", "The sheet to read from a workbook, by name or number from 1",
            NULL);
   add_text(klass, "missing", "WORDS",
@@ -213,6 +223,7 @@ void predsub_reader_prepare(PredsubReader *self, PredsubOperation *operation, gu
     g_autofree char *value =
         option_has_flag(spec, PREDSUB_OPTION_READING) ? option_text(operation, spec) : NULL;
     if (value) predsub_operation_set_option(PREDSUB_OPERATION(self), spec->name, value, NULL);
+    self->in_list |= spec->value_type == G_TYPE_LIST_MODEL;
     if (spec->value_type == G_TYPE_LIST_MODEL) g_object_set(self, "split", graphs == 1, NULL);
     if (spec->value_type == PREDSUB_TYPE_MODEL) read_like_model(self, operation, spec);
   }

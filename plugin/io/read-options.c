@@ -1,6 +1,7 @@
 #include "read-options.h"
 
 #include "notice.h"
+#include "stack.h"
 
 #include <math.h>
 
@@ -28,6 +29,7 @@ ReadOptions read_options_of(PredsubOperation *reader) {
                &options.sheet, "times", &options.times, "missing", &missing, "unit", &options.unit,
                "every", &options.every, "split", &options.split, NULL);
   if (missing) options.missing = g_strsplit(strcmp(missing, "none") == 0 ? "" : missing, ",", -1);
+  g_object_get(reader, "stack-axis", &options.stack_axis, NULL);
   options.decimal = DECIMAL_MARKS[decimal];
   if (!options.comments) options.comments = g_strdup("");
   return options;
@@ -89,6 +91,7 @@ void reading_free(Reading *reading) {
   g_free(reading->names);
   g_free(reading->time_manner);
   g_clear_pointer(&reading->layers, g_ptr_array_unref);
+  g_clear_pointer(&reading->stack, stack_free);
   for (int role = 0; role < ROLES; role++) {
     g_free(reading->column_title[role]);
     g_free(reading->attribute[role]);
@@ -97,6 +100,7 @@ void reading_free(Reading *reading) {
 }
 
 void reading_set(char **place, const char *text) {
+  char *copy = text ? g_utf8_make_valid(text, -1) : NULL; /* `text` may be the old string */
   g_free(*place);
-  *place = text ? g_utf8_make_valid(text, -1) : NULL;
+  *place = copy;
 }

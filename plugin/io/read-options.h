@@ -9,6 +9,9 @@
 typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO } Header;
 typedef enum { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA, DECIMAL_CHOICES } DecimalChoice;
 
+/* The choices of --stack-axis. */
+typedef enum { STACK_AXIS_AUTO, STACK_AXIS_FIRST, STACK_AXIS_LAST } StackAxis;
+
 /* What a column of an edge list can be. */
 typedef enum {
   ROLE_SOURCE,
@@ -58,6 +61,7 @@ typedef struct {
   const struct Format *outer; /* the file's own format, if it was converted to `format`; or NULL */
   char *member, *sheet, *layer;
   GPtrArray *layers;      /* the names of a file's several graphs, if all of them are wanted */
+  struct Stack *stack;    /* the matrices of a NumPy or MATLAB file; or NULL */
   gboolean member_chosen; /* --member has been used */
   char *names;            /* the attribute that names the vertices */
   int column[ROLES];      /* from 1; 0 for a role that no column has */
@@ -90,6 +94,7 @@ typedef struct {
   char decimal;   /* '.' or ','; 0 to detect it */
   Header header;
   TimeForm times;
+  StackAxis stack_axis;
   int skip;
   PredsubFormat format;
   const char *phase;       /* what to report as progress */
@@ -98,6 +103,7 @@ typedef struct {
   gboolean wants_matrix;   /* a matrix holds the attributes of vertices, and is no graph */
   gboolean keeps_zeros;    /* keep rows of weight 0, as a list of pairs to score needs */
   gboolean stream;
+  gboolean in_list;      /* the graph joins a list, so a stack may give several */
   gboolean keeps_rows;   /* the graph will be written as it was read, so it gets a RowLog */
   gboolean defers_check; /* an operation will run, and a store's lists are checked then */
   const char *path;      /* of the graph's file, or NULL */

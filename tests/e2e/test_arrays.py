@@ -100,7 +100,7 @@ def test_damaged_files_are_refused():
 
 
 @pytest.mark.parametrize("array, says", [
-    (np.zeros((2, 3, 3)), "more than two dimensions"), (np.zeros(9), "two dimensions"),
+    (np.zeros((2, 2, 3, 3)), "three dimensions"), (np.zeros(9), "two dimensions"),
     (np.eye(3) * 1j, "real numbers"), (np.array([[{}]]), "pickled"),
     (np.ones((9, 7)), "--bipartite"), (np.full((3, 3), np.inf), "finite"),
 ])

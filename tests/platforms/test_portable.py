@@ -22,7 +22,8 @@ LINUX_ONLY = {"qsort_r", "sched_getaffinity", "sched_setaffinity", "sched_getcpu
               "memrchr", "sigtimedwait", "sync_file_range", "mallopt", "sendfile", "sendfile64",
               "getrandom", "sem_init", "blas_memory_alloc"}
 # The headers of other libraries that lie among glibc's own.
-OTHER_HEADERS = ["archive*.h", "lapack*.h", "matio*.h", "zconf.h", "zlib.h"]
+OTHER_HEADERS = ["archive*.h", "bzlib.h", "lapack*.h", "lz4*.h", "lzma*", "matio*.h", "zconf.h",
+                 "zlib.h", "zstd*.h"]
 
 
 def imports(build):

@@ -51,7 +51,8 @@ rm -f "$prefix"/lib/*.so*
 
 # Linked statically, HDF5 brings only the drivers that are used.
 system=$(pkg-config --variable=libdir matio)
-describe matio "$(version_of matio)" "" "$(echo "$system"/lib{matio,hdf5_serial,sz,aec}.a) -lz -lm"
+describe matio "$(version_of matio)" "$(pkg-config --cflags hdf5-serial)" \
+  "$(echo "$system"/lib{matio,hdf5_serial,sz,aec}.a) -lz -lm"
 
 # Debian's OpenBLAS does not know the newest processors. That of SciPy has a prefix on each name.
 blas=$(python -c 'import os, scipy_openblas32; print(os.path.dirname(scipy_openblas32.__file__))')

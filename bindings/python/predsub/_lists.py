@@ -10,6 +10,7 @@ from ._arrays import is_instance
 from ._arrow import is_arrow, is_parquet
 from ._graphs import Options
 from ._library import UsageError
+from ._stacks import is_stack, matrices_of
 from ._tables import is_row, ready_table
 
 
@@ -21,8 +22,9 @@ def titled(source: Any, reading: Options) -> list[tuple[str, Any]]:
         source = list(source)
     if isinstance(source, Mapping):
         return [(str(key), graph) for key, graph in source.items()]
-    several = isinstance(source, (list, tuple)) and not any(map(is_row, source[:1]))
-    if not several and getattr(source, "ndim", 0) != 3:
+    if is_stack(source):
+        source = matrices_of(source, reading)
+    elif not isinstance(source, (list, tuple)) or any(map(is_row, source[:1])):
         # A tuple, as in layer=(1, 2, 3), takes several graphs from the one source.
         for name in ("layer", "window", "sheet", "member"):
             if isinstance(reading.get(name), tuple):

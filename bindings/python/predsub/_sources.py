@@ -15,6 +15,7 @@ from ._arrays import Array, from_columns, from_names, from_numbers, from_values,
 from ._arrays import name_of
 from ._handles import ArrayHandle, Handle, new_table
 from ._library import DataError
+from ._stacks import is_stack
 from ._table import Table
 from ._tables import frame_columns, from_series, records_of
 
@@ -33,9 +34,8 @@ class Given(NamedTuple):
 
 def set_entries(reader: Handle, shape: tuple[int, ...], places: tuple[Array, ...], values: Array,
                 names: tuple[Any, Any] = (None, None)) -> None:
-    if values.dtype.kind not in "buif" or np.isinf(values).any():
-        raise DataError(f"a matrix needs real and finite entries, and has some of {values.dtype} "
-                        "that are not")
+    if values.dtype.kind not in "buif":
+        raise DataError(f"a matrix needs real and finite entries, and has some of {values.dtype}")
     _c.reader_set_matrix(reader, *shape, from_columns(np.int32, *places),
                          from_columns(np.float64, values),
                          *(None if each is None else from_names(each) for each in names), 0)
@@ -139,6 +139,9 @@ def set_table(reader: Handle, source: Any, options: Mapping[str, Any]) -> Given:
         return _set_frame(reader, source, options)
     if titles := getattr(getattr(source, "dtype", None), "names", None):
         return _set_columns(reader, FRAME, [source[title] for title in titles], titles)
+    if is_stack(source):
+        raise TypeError("this array is a stack of matrices; give one of them, or read them all "
+                        "with compare or track")
     if hasattr(source, "__array__") and (array := np.asarray(source)).ndim == 2:
         return _set_array(reader, array)
     if type(source).__name__.endswith("MultiEdgeView"):  # its third item is a key

@@ -31,6 +31,7 @@ foreach file : [
   '_series_plot.py',
   '_signatures.py',
   '_sources.py',
+  '_stacks.py',
   '_table.py',
   '_tables.py',
   '_torch.py',

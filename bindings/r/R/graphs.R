@@ -43,7 +43,6 @@ set_matrix <- function(reader, x) {
     places <- which(x != 0 | is.na(x), arr.ind = TRUE, useNames = FALSE) - 1L
     values <- as.double(x[places + 1L])
   }
-  if (any(is.infinite(values))) stop("the matrix has entries that are not finite", call. = FALSE)
   .Call(C_set_matrix, reader, dim(x), places, values, names[[1]], names[[2]])
 }
 
@@ -82,6 +81,11 @@ set_source <- function(reader, x) {
     set_array(reader, x)
   } else if (is.data.frame(x)) {
     set_frame(reader, x)
+  } else if (length(dim(x)) == 3) {
+    stop("this array is a stack of matrices; give one of them, or read them all with ",
+      "predsub_compare or predsub_track",
+      call. = FALSE
+    )
   } else {
     stop("a graph is an igraph graph, a matrix, a table of edges or a path", call. = FALSE)
   }

@@ -1,9 +1,42 @@
 # Lists of graphs, and the operations that take them.
 
-# The graphs of a list, of a vector of paths or of an array's third dimension; or else just `x`.
+# Whether the matrices along an axis are all symmetric, which counts 2, and whether each has a
+# constant diagonal, which counts 1.
+stack_signs <- function(x, axis) {
+  x[!is.finite(x)] <- NA
+  alike <- function(a, b) identical(is.na(a), is.na(b)) && !any(abs(a - b) > 1e-5 * abs(a), na.rm = TRUE)
+  matrices <- asplit(unname(x), axis)
+  symmetric <- vapply(matrices, function(each) alike(each, t(each)), NA)
+  constant <- vapply(matrices, function(each) alike(diag(each), rep(each[1], nrow(each))), NA)
+  2 * all(symmetric) + all(constant)
+}
+
+# The matrices of an array lie along its last axis, unless the options or the array show otherwise.
+# The rules are those for files; see formats/stack-axis.h. Three columns may be a list of edges.
+stack_axis <- function(x, reading) {
+  asked <- match.arg(reading[["stack_axis"]], c("auto", "first", "last"))
+  sides <- dim(x)
+  if (asked != "auto" || isTRUE(reading[["bipartite"]]) || is.character(x)) {
+    return(if (asked == "first") 1 else 3)
+  }
+  if (sides[2] != sides[3] || sides[2] <= 3) {
+    return(3)
+  }
+  if (sides[1] != sides[2]) {
+    return(1)
+  }
+  first <- stack_signs(x, 1) > stack_signs(x, 3)
+  message(
+    "took the matrices of the array (", paste(sides, collapse = " by "), ") along its ",
+    if (first) "first" else "last", " axis; `stack_axis` chooses"
+  )
+  if (first) 1 else 3
+}
+
+# The graphs of a list, of a vector of paths or of an array of three dimensions; or else just `x`.
 as_graphs <- function(x, reading) {
   if (length(dim(x)) == 3) {
-    return(asplit(x, 3))
+    return(asplit(x, stack_axis(x, reading)))
   }
   several <- !is.object(x) && is.null(dim(x)) && (is.list(x) || length(x) > 1)
   # A list, as in layer = list(1, 2, 3), takes several graphs from the one source.

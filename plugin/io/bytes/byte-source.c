@@ -85,6 +85,13 @@ GBytes *byte_source_read_all(ByteSource *source, GError **error) {
   return g_bytes_new_with_free_func(taken, size, free, taken);
 }
 
+gboolean byte_source_finish(ByteSource *source, GError **error) {
+  char block[1 << 16];
+  while (!source->ended && source->on_disk == 0)
+    if (byte_source_read(source, block, sizeof block, error) < 0) return FALSE;
+  return TRUE;
+}
+
 gint64 byte_source_stored(const ByteSource *source) {
   while (source->below) source = source->below;
   return source->stored;

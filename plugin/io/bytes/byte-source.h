@@ -43,6 +43,10 @@ gssize byte_source_read(ByteSource *source, char *buffer, gsize size, GError **e
  * is trusted. */
 GBytes *byte_source_read_all(ByteSource *source, GError **error);
 
+/* Reads what is left of unpacked bytes, and drops it. Their checksum comes at their end, so a
+ * parser that stops early has not seen any damage. */
+gboolean byte_source_finish(ByteSource *source, GError **error);
+
 /* How many bytes of the user's file, before any unpacking, have been consumed to give the bytes
  * read so far. For memory or a member of an archive, it is the whole size. */
 gint64 byte_source_stored(const ByteSource *source);

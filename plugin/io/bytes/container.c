@@ -1,6 +1,5 @@
 #include "container.h"
 
-#include "compression.h"
 #include "file-source.h"
 
 #include <archive.h>
@@ -17,8 +16,9 @@ enum {
 
 struct Container {
   int fd;
-  gint64 size;   /* of the archive itself */
-  gint64 stored; /* of the user's file, which may be the archive compressed */
+  gint64 size;     /* of the archive itself */
+  gint64 stored;   /* of the user's file, which may be the archive compressed */
+  gint64 unpacked; /* of all members together */
   gboolean zip;
   PsContext context;
   const char *phase;
@@ -31,7 +31,7 @@ typedef struct {
   Container *container;
   struct archive *reader;
   GError *cause; /* the error from reading the file, if that failed */
-  gint64 offset, unpacked;
+  gint64 offset;
   int entries;
   char stage[STAGE_SIZE];
 } Walk;
@@ -71,16 +71,22 @@ static la_int64_t seek_file(struct archive *reader, void *data, la_int64_t offse
 }
 
 static gboolean fail_walk(Walk *walk, GError **error) {
-  return fail_unpacking(walk->container->zip ? "zip archive" : "tar archive", walk->reader,
-                        &walk->cause, error);
+  if (walk->cause) {
+    g_propagate_error(error, g_steal_pointer(&walk->cause));
+    return FALSE;
+  }
+  const char *detail = archive_error_string(walk->reader);
+  return fail(error, PREDSUB_ERROR_DATA,
+              "the %s archive cannot be unpacked, and may be truncated or damaged: %s",
+              walk->container->zip ? "zip" : "tar", quoted(detail ? detail : "no detail", -1).text);
 }
 
 static gssize pull_member(ByteSource *base, char *buffer, gsize size, GError **error) {
   Walk *walk = (Walk *)base;
   la_ssize_t count = archive_read_data(walk->reader, buffer, size);
   if (count < 0) fail_walk(walk, error);
-  walk->unpacked += MAX(count, 0);
-  return count >= 0 && check_expansion(base->stored, walk->unpacked, error) ? count : -1;
+  walk->container->unpacked += MAX(count, 0);
+  return count >= 0 && check_expansion(base->stored, walk->container->unpacked, error) ? count : -1;
 }
 
 static void clear_walk(ByteSource *base) {
@@ -111,15 +117,25 @@ static ByteSource *begin_walk(Container *container, GError **error) {
              : NULL;
 }
 
+/* Every byte is a character of code page 437, so names that differ stay different. */
+static char *decode_name(const char *name) {
+  char *decoded = g_utf8_validate(name, -1, NULL)
+                      ? NULL
+                      : g_convert(name, -1, "UTF-8", "CP437", NULL, NULL, NULL);
+  return decoded ? decoded : g_utf8_make_valid(name, -1);
+}
+
 /* Reads the next entry's header, and its name as UTF-8. libarchive gives names in the thread's
  * locale, and no name at all if that locale cannot represent it. So the thread uses a UTF-8 locale
  * meanwhile. */
 static int next_header(Walk *walk, struct archive_entry **entry, char **name) {
   locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL), host = utf8 ? uselocale(utf8) : NULL;
   int status = archive_read_next_header(walk->reader, entry);
-  const char *given =
-      status == ARCHIVE_OK || status == ARCHIVE_WARN ? archive_entry_pathname(*entry) : NULL;
-  if (given) *name = g_utf8_make_valid(given + (g_str_has_prefix(given, "./") ? 2 : 0), -1);
+  if (status == ARCHIVE_OK || status == ARCHIVE_WARN) {
+    const char *given = archive_entry_pathname(*entry);
+    *name = given ? decode_name(given + (g_str_has_prefix(given, "./") ? 2 : 0))
+                  : g_strdup_printf("unnamed-%d", walk->entries + 1);
+  }
   if (utf8) {
     uselocale(host);
     freelocale(utf8);
@@ -137,8 +153,7 @@ static gboolean next_file(Walk *walk, struct archive_entry **entry, char **name,
       return fail(error, PREDSUB_ERROR_DATA,
                   "the archive has more than the limit of %s; unpack the one that is wanted",
                   counted(MOST_ENTRIES, "entry", "entries").text);
-    if (*name && archive_entry_filetype(*entry) == AE_IFREG && !archive_entry_hardlink(*entry))
-      return TRUE;
+    if (archive_entry_filetype(*entry) == AE_IFREG && !archive_entry_hardlink(*entry)) return TRUE;
     g_clear_pointer(name, g_free);
   }
 }
@@ -161,6 +176,7 @@ Container *container_open(ByteSource *source, const PsContext *context, const ch
   *container = (Container){fd,
                            status.st_size,
                            byte_source_stored(source),
+                           0,
                            is_zip(source),
                            *context,
                            phase,
@@ -193,18 +209,23 @@ static gboolean check_member(const Container *container, struct archive_entry *e
              : check_expansion(container->stored, archive_entry_size(entry), error);
 }
 
-ByteSource *container_read(Container *container, const char *name, GError **error) {
-  g_autoptr(ByteSource) walk = begin_walk(container, error);
-  while (walk) {
+gboolean container_read_next(ByteSource *member, const char *name, GError **error) {
+  Walk *walk = (Walk *)member;
+  memset(member->head, 0, sizeof member->head);
+  member->head_length = member->head_used = 0;
+  member->peeked = member->ended = FALSE;
+  for (;;) {
     struct archive_entry *entry = NULL;
     g_autofree char *found = NULL;
-    if (!next_file((Walk *)walk, &entry, &found, error)) break;
-    if (!found) {
-      fail(error, PREDSUB_ERROR_DATA, "the archive lacks its part %s", quoted(name, -1).text);
-      break;
-    }
-    if (strcmp(found, name) == 0)
-      return check_member(container, entry, error) ? g_steal_pointer(&walk) : NULL;
+    if (!next_file(walk, &entry, &found, error)) return FALSE;
+    if (!found)
+      return fail(error, PREDSUB_ERROR_DATA, "the archive lacks its part %s",
+                  quoted(name, -1).text);
+    if (strcmp(found, name) == 0) return check_member(walk->container, entry, error);
   }
-  return NULL;
+}
+
+ByteSource *container_read(Container *container, const char *name, GError **error) {
+  g_autoptr(ByteSource) walk = begin_walk(container, error);
+  return walk && container_read_next(walk, name, error) ? g_steal_pointer(&walk) : NULL;
 }

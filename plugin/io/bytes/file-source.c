@@ -1,5 +1,6 @@
 #include "file-source.h"
 
+#include "base/platform.h"
 #include "base/scratch.h"
 #include "pipe.h"
 
@@ -17,6 +18,14 @@ typedef struct {
   gint64 size;       /* 0 unless a regular file that is read from its start */
   gboolean narrowed; /* `size` is that of a range, where reading stops */
 } FileSource;
+
+/* Opening a named pipe waits for a writer, and cannot be cancelled. On Linux, poll can do that
+ * waiting instead. */
+#ifdef PS_LINUX
+enum { OPEN_FLAGS = O_RDONLY | O_CLOEXEC | O_NONBLOCK };
+#else
+enum { OPEN_FLAGS = O_RDONLY | O_CLOEXEC };
+#endif
 
 /* As read(). A large piece of a file is copied by all threads, each the part that it will parse. */
 static gssize read_piece(const FileSource *source, char *buffer, gsize size) {
@@ -77,14 +86,16 @@ ByteSource *file_source_take(int fd, const PsContext *context, const char *phase
 ByteSource *file_source_open(const char *path, const PsContext *context, const char *phase,
                              GError **error) {
   gboolean piped = strcmp(path, "-") == 0;
-  int fd = piped ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+  int fd = piped ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, OPEN_FLAGS);
   /* Outside Linux, a file in /dev/fd opens where its descriptor stands. */
   if (!piped && fd >= 0) lseek(fd, 0, SEEK_SET);
   return file_source_take(fd, context, phase, error);
 }
 
+gboolean is_file_source(const ByteSource *source) { return source->pull == pull_file; }
+
 gboolean file_source_can_seek(const ByteSource *source) {
-  return source->pull == pull_file && ((const FileSource *)source)->size > 0;
+  return is_file_source(source) && ((const FileSource *)source)->size > 0;
 }
 
 gboolean file_source_find_line(const ByteSource *source, gint64 offset, gint64 *start,

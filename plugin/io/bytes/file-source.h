@@ -19,6 +19,9 @@ static inline int slices_for(const PsContext *context, int64_t bytes) {
   return MIN(MOST_SLICES, ps_threads_for(context, bytes / 8));
 }
 
+/* Whether a source gives a file's bytes as they are, with nothing unpacked. */
+gboolean is_file_source(const ByteSource *source);
+
 /* Whether a source reads a regular file from its start. file_source_find_line and
  * file_source_narrow require that. */
 gboolean file_source_can_seek(const ByteSource *source);

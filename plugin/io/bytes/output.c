@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
+#include <limits.h>
 #include <signal.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -149,17 +150,29 @@ static gssize write_quietly(int fd, const void *bytes, gsize length) {
   return count;
 }
 
-static void write_all(Output *output, const void *bytes, gsize length) {
-  for (gsize done = 0; !output->error &&
-                       !g_cancellable_set_error_if_cancelled(output->cancellable, &output->error) &&
-                       done < length;) {
-    gssize count = write_quietly(output->fd, (const char *)bytes + done, length - done);
-    if (count < 0 && errno == EAGAIN) /* a full pipe that does not block */
-      pipe_wait(output->fd, POLLOUT);
-    else if (count < 0 && errno != EINTR)
-      fail_path(&output->error, output->path);
+gboolean write_fully(int fd, const void *bytes, gsize length, GCancellable *cancellable) {
+  /* A write that blocks cannot be cancelled. A pipe that is ready takes PIPE_BUF bytes at once. */
+  gboolean may_block = length > 0 && lseek(fd, 0, SEEK_CUR) < 0;
+  for (gsize done = 0; done < length;) {
+    if (may_block && !pipe_wait(fd, POLLOUT)) {
+      errno = ECANCELED;
+      if (g_cancellable_is_cancelled(cancellable)) return FALSE;
+      continue;
+    }
+    gssize count = write_quietly(fd, (const char *)bytes + done,
+                                 may_block ? MIN(length - done, PIPE_BUF) : length - done);
+    if (count < 0 && errno != EAGAIN && errno != EINTR) return FALSE;
     done += (gsize)MAX(count, 0);
   }
+  return TRUE;
+}
+
+static void write_all(Output *output, const void *bytes, gsize length) {
+  if (output->error) return;
+  gboolean written = !g_cancellable_is_cancelled(output->cancellable) &&
+                     write_fully(output->fd, bytes, length, output->cancellable);
+  if (!written && !g_cancellable_set_error_if_cancelled(output->cancellable, &output->error))
+    fail_path(&output->error, output->path);
 }
 
 static Output *output_new(gboolean compressed) {

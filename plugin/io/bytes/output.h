@@ -48,6 +48,10 @@ void output_add_piece(Output *output, Output *piece);
 void output_checksum_begin(Output *output);
 guint32 output_checksum(Output *output);
 
+/* Writes all the bytes to an open file or pipe, whether that blocks or not. It waits for a full
+ * pipe until `cancellable`, which may be NULL, is cancelled. On failure it sets errno. */
+gboolean write_fully(int fd, const void *bytes, gsize length, GCancellable *cancellable);
+
 /* The descriptor of this process that a path stands for, as "-" and /dev/fd/1 do for 1; else -1. */
 int output_descriptor(const char *path);
 

@@ -35,49 +35,106 @@ static gboolean read_type(NpyArray *array, const char *type, GError **error) {
               quoted(type + 1, (gssize)strcspn(type + 1, "'\"")).text);
 }
 
-/* Parses a tuple such as (3, 4), from after its "(". Python 2 may write (3L, 4L). */
-static gboolean read_shape(NpyArray *array, const char *at, GError **error) {
-  array->shape[0] = array->shape[1] = 1;
-  for (char *end = NULL; g_ascii_isdigit(*(at += strspn(at, " ,L"))); at = end) {
-    if (array->dimensions == 2)
-      return fail(error, PREDSUB_ERROR_DATA,
-                  "the NumPy array has more than two dimensions; save one matrix of it");
-    array->shape[array->dimensions++] = g_ascii_strtoll(at, &end, 10);
-  }
-  return *at != ')' ? fail_header(error)
-                    : check_memory(fmax((double)array->shape[0], 1) *
-                                       fmax((double)array->shape[1], 1) * (double)array->size,
-                                   "the array that the header promises", error);
+void npy_shape_add(NpyShape *shape, gint64 side) {
+  if (shape->dimensions < NPY_MOST_SIDES) shape->sides[shape->dimensions] = side;
+  shape->dimensions++;
+  for (int k = NPY_MOST_SIDES - 1; shape->dimensions == NPY_MOST_SIDES && k >= 0; k--)
+    if (shape->sides[k] == 1)
+      memmove(shape->sides + k, shape->sides + k + 1,
+              (gsize)(--shape->dimensions - k) * sizeof *shape->sides);
 }
 
-gboolean npy_peek(NpyArray *array, ByteSource *source, GError **error) {
+Short npy_shape_text(const NpyShape *shape) {
+  Short out = {0};
+  for (int k = 0; k < MIN(shape->dimensions, NPY_MOST_SIDES + 1); k++) {
+    if (k > 0) g_strlcat(out.text, " by ", sizeof out.text);
+    g_strlcat(out.text, k < NPY_MOST_SIDES ? grouped(shape->sides[k]).text : "...",
+              sizeof out.text);
+  }
+  return out;
+}
+
+/* The text of the header, or NULL. It sets the offset of the elements. */
+static char *header_of(const ByteSource *source, gsize *offset) {
   /* The offsets of the major version and of the header's length. The length takes 2 bytes in
    * version 1, and 4 in later ones. */
   enum { VERSION = 6, LENGTH = 8 };
-  *array = (NpyArray){0};
-  if (!byte_source_peek(source, error)) return FALSE;
   const guint8 *head = (const guint8 *)source->head;
   gsize start = head[VERSION] == 1 ? LENGTH + 2 : LENGTH + 4,
         length = head[LENGTH] | (gsize)head[LENGTH + 1] << 8;
-  if (!byte_source_starts(source, NPY_MAGIC, strlen(NPY_MAGIC)) ||
-      start + length > source->head_length)
-    return fail_header(error);
-  array->offset = start + length;
-  g_autofree char *header = g_strndup(source->head + start, length);
-  const char *type = pattern_end("descr.\\s*:\\s*", header, strlen(header)),
-             *shape = pattern_end("shape.\\s*:\\s*\\(", header, strlen(header));
-  array->by_columns = pattern_end("fortran_order.\\s*:\\s*true", header, strlen(header)) != NULL;
-  return type && shape ? read_type(array, type, error) && read_shape(array, shape, error)
-                       : fail_header(error);
+  *offset = start + length;
+  gboolean whole =
+      byte_source_starts(source, NPY_MAGIC, strlen(NPY_MAGIC)) && *offset <= source->head_length;
+  return whole ? g_strndup(source->head + start, length) : NULL;
 }
 
-gboolean npy_load(NpyArray *array, ByteSource *source, GError **error) {
-  if (!npy_peek(array, source, error) || !(array->bytes = byte_source_read_all(source, error)))
-    return FALSE;
+/* Parses a tuple such as (3, 4). Python 2 may write (3L, 4L). */
+static gboolean read_shape(const char *header, NpyShape *shape) {
+  const char *at = pattern_end("shape.\\s*:\\s*\\(", header, strlen(header));
+  for (char *end = NULL; at && g_ascii_isdigit(*(at += strspn(at, " ,L"))); at = end)
+    npy_shape_add(shape, g_ascii_strtoll(at, &end, 10));
+  return at && *at == ')';
+}
+
+NpyShape npy_peek_shape(const ByteSource *source) {
+  NpyShape shape = {0};
+  g_autofree char *header = header_of(source, &(gsize){0});
+  return header && read_shape(header, &shape) ? shape : (NpyShape){0};
+}
+
+gboolean npy_peek(NpyArray *array, ByteSource *source, GError **error) {
+  NpyShape shape = {0};
+  *array = (NpyArray){0};
+  if (!byte_source_peek(source, error)) return FALSE;
+  g_autofree char *header = header_of(source, &array->offset);
+  const char *type = header ? pattern_end("descr.\\s*:\\s*", header, strlen(header)) : NULL;
+  if (!type || !read_shape(header, &shape)) return fail_header(error);
+  if (!read_type(array, type, error)) return FALSE;
+  if (shape.dimensions > 3)
+    return fail(
+        error, PREDSUB_ERROR_DATA,
+        "the array is %s, and a stack of matrices has three dimensions; save one stack of it",
+        npy_shape_text(&shape).text);
+  array->by_columns = pattern_end("fortran_order.\\s*:\\s*true", header, strlen(header)) != NULL;
+  array->dimensions = shape.dimensions;
+  double bytes = (double)array->size;
+  for (int k = 0; k < 3; k++) {
+    array->shape[k] = k < shape.dimensions ? shape.sides[k] : 1;
+    bytes *= fmax((double)array->shape[k], 1);
+  }
+  return check_memory(bytes, "the array that the header promises", error);
+}
+
+static gboolean check_length(const NpyArray *array, GError **error) {
   return g_bytes_get_size(array->bytes) - array->offset >=
              (gsize)(npy_count(array) * array->size) ||
          fail(error, PREDSUB_ERROR_DATA,
               "the NumPy array is truncated; copy or download the file again");
+}
+
+gboolean npy_load(NpyArray *array, ByteSource *source, GError **error) {
+  if (!npy_peek(array, source, error)) return FALSE;
+  if (array->dimensions > 2)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the NumPy array has more than two dimensions; save one matrix of it");
+  return (array->bytes = byte_source_read_all(source, error)) && check_length(array, error);
+}
+
+gboolean npy_of_bytes(NpyArray *array, GBytes *bytes, GError **error) {
+  g_autoptr(ByteSource) source = byte_source_of_memory(bytes);
+  if (!npy_peek(array, source, error)) return FALSE;
+  array->bytes = g_bytes_ref(bytes);
+  return check_length(array, error);
+}
+
+NpyMatrix npy_matrix(const NpyArray *array, gboolean last, gint64 k) {
+  const gint64 *shape = array->shape;
+  gint64 by_rows[] = {shape[1] * shape[2], shape[2], 1},
+         by_columns[] = {1, shape[0], shape[0] * shape[1]},
+         *steps = array->by_columns ? by_columns : by_rows;
+  return last || array->dimensions < 3
+             ? (NpyMatrix){shape[0], shape[1], k * steps[2], steps[0], steps[1]}
+             : (NpyMatrix){shape[1], shape[2], k * steps[0], steps[1], steps[2]};
 }
 
 void npy_clear(NpyArray *array) { g_clear_pointer(&array->bytes, g_bytes_unref); }

@@ -1,10 +1,8 @@
-/* NumPy's .npy: a matrix, or a table with a row for each edge. Vertices are numbered from 0. */
-#include "cells.h"
-#include "format.h"
-#include "graph-private.h"
-#include "npy-array.h"
+/* NumPy's .npy: a matrix, a stack of them, or a table with a row for each edge. Vertices are
+ * numbered from 0. */
 #include "number.h"
 #include "render.h"
+#include "stack.h"
 
 #include <math.h>
 
@@ -50,18 +48,19 @@ static PredsubArray *column_of(const NpyArray *array, gboolean transposed, gint6
   return text_list_finish(&texts, "", error);
 }
 
-/* Turns an array that may list edges into the text of a table. A matrix is left for parse. */
+/* Turns an array that may list edges into the text of a table. Any other becomes the stack. */
 static gboolean convert(Source *source, const ReadOptions *options, GError **error) {
   g_auto(NpyArray) array = {0};
   if (options->wants_matrix) return TRUE;
   if (!npy_peek(&array, source->bytes, error)) return FALSE;
-  if (array.dimensions != 2)
+  if (array.dimensions < 2)
     return fail(error, PREDSUB_ERROR_DATA,
                 "the NumPy array is not a matrix; a graph needs two dimensions");
   if (!options->reading->outer) source->first_number = 0;
-  if (!may_list_edges(&array, options))
-    return !npy_is_text(&array) ||
-           fail(error, PREDSUB_ERROR_DATA, "the NumPy array of strings is too wide to list edges");
+  if (array.dimensions > 2 || !may_list_edges(&array, options)) {
+    stack_begin(options, source->first_number == 1);
+    return stack_load(source->bytes, "", options, error);
+  }
   if (!npy_load(&array, source->bytes, error)) return FALSE;
   gboolean transposed = array.shape[0] == 2 && array.shape[1] > 3;
   g_autoptr(GPtrArray) columns =
@@ -79,24 +78,5 @@ static gboolean convert(Source *source, const ReadOptions *options, GError **err
   return TRUE;
 }
 
-static gboolean parse(Source *source, const ReadOptions *options, Described *described,
-                      GError **error) {
-  g_auto(NpyArray) array = {0};
-  if (!npy_load(&array, source->bytes, error) ||
-      !graph_check_size((double)MAX(array.shape[0], array.shape[1]), error))
-    return FALSE;
-  g_auto(Cells) cells = {array.shape[0], array.shape[1], .entries.weighted = true};
-  gint64 lines = array.shape[array.by_columns], length = array.shape[!array.by_columns];
-  for (gint64 line = 0; length > 0 && line < lines; line++) {
-    if (!read_go_on(options, error)) return FALSE;
-    for (gint64 k = 0; k < length; k++)
-      if (!cells_add(&cells, array.by_columns ? k : line, array.by_columns ? line : k,
-                     npy_number(&array, line * length + k), error))
-        return FALSE;
-  }
-  described->first_number = source->first_number;
-  return cells_describe(&cells, options, described, error);
-}
-
 const Format NPY_FORMAT = {PREDSUB_FORMAT_NPY, "a NumPy array", .recognises = is_npy,
-                           .convert = convert, .parse = parse};
+                           .convert = convert, .parse = stack_parse};

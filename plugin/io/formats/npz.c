@@ -35,7 +35,8 @@ static gboolean load(const Npz *file, const char *name, gboolean text, NpyArray 
                      GError **error) {
   g_autofree char *member = g_strconcat(file->prefix, name, ".npy", NULL);
   g_autoptr(ByteSource) source = container_read(file->archive, member, error);
-  return source && npy_load(array, source, error) &&
+  g_autoptr(GBytes) bytes = source ? byte_source_read_all(source, error) : NULL;
+  return bytes && npy_of_bytes(array, bytes, error) &&
          (npy_is_text(array) == text ||
           fail(error, PREDSUB_ERROR_DATA, "the array %s is of the wrong type", member));
 }
@@ -52,13 +53,30 @@ static gboolean add(Npz *file, double row, double column, gint64 entry, GError *
              : fail_damaged(error);
 }
 
-/* Reads compressed sparse rows (CSR), or compressed sparse columns (CSC) if `by_columns`. */
+/* Adds an entry of a compressed matrix: a block of cells if the data has three dimensions, and
+ * otherwise one. `row` and `column` count blocks. */
+static gboolean add_block(Npz *file, double row, double column, gint64 entry, GError **error) {
+  if (file->data.dimensions < 3) return add(file, row, column, entry, error);
+  if (entry >= file->data.shape[0]) return fail_damaged(error);
+  NpyMatrix block = npy_matrix(&file->data, FALSE, entry);
+  for (gint64 i = 0; i < block.rows; i++)
+    for (gint64 j = 0; j < block.columns; j++)
+      if (!add(file, row * (double)block.rows + (double)i,
+               column * (double)block.columns + (double)j,
+               block.start + i * block.row_step + j * block.column_step, error))
+        return FALSE;
+  return TRUE;
+}
+
+/* Reads compressed sparse rows (CSR) or rows of blocks (BSR), or compressed sparse columns (CSC) if
+ * `by_columns`. */
 static gboolean read_compressed(Npz *file, gboolean by_columns, GError **error) {
+  gint64 height = file->data.dimensions == 3 ? MAX(file->data.shape[1], 1) : 1;
   const NpyArray *starts = &file->first, *places = &file->second;
   if (!load(file, "indptr", FALSE, &file->first, error) ||
       !load(file, "indices", FALSE, &file->second, error))
     return FALSE;
-  if (npy_count(starts) != (by_columns ? file->cells.columns : file->cells.rows) + 1)
+  if (npy_count(starts) != (by_columns ? file->cells.columns : file->cells.rows) / height + 1)
     return fail_damaged(error);
   for (gint64 line = 0, entry = 0; line + 1 < npy_count(starts); line++) {
     double end = npy_number(starts, line + 1);
@@ -67,8 +85,8 @@ static gboolean read_compressed(Npz *file, gboolean by_columns, GError **error) 
       return fail_damaged(error);
     for (; entry < (gint64)end; entry++) {
       double place = npy_number(places, entry);
-      if (!add(file, by_columns ? place : (double)line, by_columns ? (double)line : place, entry,
-               error))
+      if (!add_block(file, by_columns ? place : (double)line, by_columns ? (double)line : place,
+                     entry, error))
         return FALSE;
     }
   }
@@ -92,7 +110,8 @@ static gboolean read_coordinates(Npz *file, GError **error) {
  * column. */
 static gboolean read_diagonals(Npz *file, GError **error) {
   if (!load(file, "offsets", FALSE, &file->first, error)) return FALSE;
-  if (npy_count(&file->first) != file->data.shape[0]) return fail_damaged(error);
+  if (npy_count(&file->first) != file->data.shape[0] || file->data.dimensions > 2)
+    return fail_damaged(error);
   for (gint64 k = 0; k < file->data.shape[0]; k++)
     for (gint64 column = 0; column < MIN(file->data.shape[1], file->cells.columns); column++) {
       double row = (double)column - npy_number(&file->first, k);
@@ -111,6 +130,9 @@ static gboolean read_matrix(Npz *file, GError **error) {
       !load(file, "data", FALSE, &file->data, error) ||
       (stated && !load(file, "format", TRUE, &format, error)))
     return FALSE;
+  if (npy_count(&shape) > 2)
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the sparse array has more than two dimensions; save it again after .todense()");
   if (npy_count(&shape) != 2 || (stated && npy_count(&format) != 1) ||
       isnan(npy_number(&shape, 0) + npy_number(&shape, 1)))
     return fail_damaged(error);
@@ -120,7 +142,7 @@ static gboolean read_matrix(Npz *file, GError **error) {
   file->cells.rows = (int64_t)npy_number(&shape, 0);
   file->cells.columns = (int64_t)npy_number(&shape, 1);
   if (stated) npy_text(&format, 0, layout);
-  if (strcmp(layout->str, "csr") == 0 || strcmp(layout->str, "csc") == 0)
+  if (g_strv_contains((const char *const[]){"csr", "csc", "bsr", NULL}, layout->str))
     return read_compressed(file, layout->str[2] == 'c', error);
   if (strcmp(layout->str, "coo") == 0) return read_coordinates(file, error);
   if (strcmp(layout->str, "dia") == 0) return read_diagonals(file, error);

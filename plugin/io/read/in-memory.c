@@ -79,6 +79,24 @@ static PredsubGraph *read_columns(const Form *form, int first_number, const Read
   return graph;
 }
 
+/* Whether a cell joins a vertex to itself. Such cells are dropped, so they may be infinite. */
+static gboolean is_loop(const Cells *cells, gint64 row, gint64 column, const ReadOptions *options) {
+  return !options->bipartite &&
+         (cells->row_names && cells->column_names
+              ? strcmp(predsub_array_get_text(cells->row_names, row),
+                       predsub_array_get_text(cells->column_names, column)) == 0
+              : row == column);
+}
+
+static gboolean add_cell(Cells *cells, gint64 row, gint64 column, double value,
+                         const ReadOptions *options, GError **error) {
+  if (!isinf(value)) return cells_add(cells, row, column, value, error);
+  return is_loop(cells, row, column, options) ||
+         fail(error, PREDSUB_ERROR_DATA,
+              "a matrix needs real and finite entries, and that in row %s, column %s is not finite",
+              grouped(row + 1).text, grouped(column + 1).text);
+}
+
 /* Lists the cells of a dense matrix, row after row. */
 static gboolean describe_dense(const Form *form, const ReadOptions *options, Described *described,
                                GError **error) {
@@ -90,12 +108,7 @@ static gboolean describe_dense(const Form *form, const ReadOptions *options, Des
   for (gint64 row = 0; row < cells.rows; row++)
     for (guint k = 0; k < columns->len; k++) {
       double value = column_number(columns_at(columns, k), row);
-      if (isinf(value))
-        return fail(error, PREDSUB_ERROR_DATA,
-                    "a matrix needs real and finite entries, and that in row %s, column %s is not "
-                    "finite",
-                    grouped(row + 1).text, grouped(k + 1).text);
-      if (value != 0 && !cells_add(&cells, row, k, value, error)) return FALSE;
+      if (value != 0 && !add_cell(&cells, row, k, value, options, error)) return FALSE;
     }
   return cells_describe(&cells, options, described, error);
 }
@@ -130,7 +143,7 @@ static gboolean describe_matrix(const Given *given, const ReadOptions *options,
   const int32_t *places = array_data(given->pairs);
   const double *values = given->values ? array_data(given->values) : NULL;
   for (gint64 k = 0, count = predsub_array_get_rows(given->pairs); k < count; k++)
-    if (!cells_add(&cells, places[2 * k], places[2 * k + 1], values ? values[k] : 1, error))
+    if (!add_cell(&cells, places[2 * k], places[2 * k + 1], values ? values[k] : 1, options, error))
       return FALSE;
   return cells_describe(&cells, options, described, error);
 }

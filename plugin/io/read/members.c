@@ -45,6 +45,12 @@ static Rank rank_of(const char *path, const ReadOptions *options) {
   return fits ? WANTED : DATA;
 }
 
+gboolean holds_only(const Container *archive, const char *extension, const ReadOptions *options) {
+  for (const char *const *name = container_names(archive); *name; name++)
+    if (!g_str_has_suffix(*name, extension) && rank_of(*name, options) >= DATA) return FALSE;
+  return TRUE;
+}
+
 /* Whether a member matches `wish`, the value of --member. With `leniency` 0 the whole path must
  * match. With 1 its folders are ignored, and with 2 its extensions too. */
 static gboolean is_meant(const char *path, const char *wish, int leniency) {
@@ -65,18 +71,31 @@ static const char *find_asked(const char *const *names, const char *wish) {
   return NULL;
 }
 
-static void fail_choice(const char *const *names, Rank least, const char *wish,
-                        const ReadOptions *options, GError **error) {
-  g_autoptr(GPtrArray) choices = g_ptr_array_new();
+/* The members that an error offers. */
+static GPtrArray *list_choices(const char *const *names, Rank least, const ReadOptions *options) {
+  GPtrArray *choices = g_ptr_array_new();
   for (; *names; names++)
     if (rank_of(*names, options) >= least) g_ptr_array_add(choices, (gpointer)*names);
+  return choices;
+}
+
+/* Whether the choices also go by their numbers. An archive does not say which encoding its names
+ * have, so any but plain ones may be garbled. */
+static gboolean are_numbered(GPtrArray *choices) {
+  for (guint k = 0; k < choices->len; k++)
+    if (!g_str_is_ascii(choices->pdata[k])) return TRUE;
+  return FALSE;
+}
+
+static void fail_choice(GPtrArray *choices, const char *wish, GError **error) {
   g_autofree char *list = listed_choices(choices);
   if (choices->len == 0)
     fail(error, PREDSUB_ERROR_DATA, "the archive holds no files");
   else
-    fail(error, PREDSUB_ERROR_DATA, "the archive has %s%s%s; choose one with --member",
+    fail(error, PREDSUB_ERROR_DATA, "the archive has %s%s%s; choose one with --member%s",
          wish ? "no single member of that name, but " : "",
-         choices->len > 1 && !wish ? "several files: " : "", list);
+         choices->len > 1 && !wish ? "several files: " : "", list,
+         are_numbered(choices) ? ", by its name or its number, as in --member 1" : "");
 }
 
 const char *choose_member(const Container *archive, const ReadOptions *options, GError **error) {
@@ -93,10 +112,15 @@ const char *choose_member(const Container *archive, const ReadOptions *options, 
     best = rank;
     likeliest = *name;
   }
+  g_autoptr(GPtrArray) choices = list_choices(names, MIN(best, DATA), options);
+  guint64 number = 0;
+  if (wish && !asked && are_numbered(choices) &&
+      g_ascii_string_to_unsigned(wish, 10, 1, choices->len, &number, NULL))
+    asked = choices->pdata[number - 1];
   options->reading->member_chosen |= asked != NULL;
   /* If --member matched nothing here, it may be meant for an archive or MATLAB file inside. */
   if (asked || (count == 1 && (!wish || matches("\\.(mat|npz|zip|tar|tgz)(\\.|$)", likeliest))))
     return asked ? asked : likeliest;
-  fail_choice(names, MIN(best, DATA), wish, options, error);
+  fail_choice(choices, wish, error);
   return NULL;
 }

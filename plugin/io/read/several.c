@@ -2,6 +2,7 @@
 
 #include "graph-private.h"
 #include "labels.h"
+#include "stack.h"
 #include "summary.h"
 
 static void part_clear(gpointer part) { g_object_unref(((PredsubPart *)part)->graph); }
@@ -16,6 +17,14 @@ static void pass_notices(PredsubGraph *graph, GPtrArray *notices, const ReadOpti
       g_ptr_array_add(options->notices, notice_copy(notices->pdata[k]));
 }
 
+/* A layer's name. Beside other inputs, its file or its member comes first, as in patients:3. */
+static char *title_of(const char *name, const char *path, const ReadOptions *options) {
+  if (options->split) return g_strdup(name);
+  g_autofree char *file = g_filename_display_basename(path);
+  file[strcspn(file, ".")] = '\0';
+  return g_strdup_printf("%s:%s", options->member ? options->member : file, name);
+}
+
 PredsubGraph *read_several(const char *path, FileReader read, const ReadOptions *options,
                            GError **error) {
   g_autoptr(GPtrArray) names = g_steal_pointer(&options->reading->layers);
@@ -28,9 +37,16 @@ PredsubGraph *read_several(const char *path, FileReader read, const ReadOptions 
     ReadOptions own = *options;
     own.layer = number;
     own.notices = notices;
-    PredsubGraph *graph = read(path, &own, error);
+    const char *name = *(char *)names->pdata[k] ? names->pdata[k] : number;
+    PredsubGraph *graph =
+        options->reading->stack ? stack_read(k, &own, error) : read(path, &own, error);
+    if (!graph && options->reading->stack) {
+      g_prefix_error(error, "layer %s: ", quoted(name, -1).text);
+      blame_file(error, path);
+    }
     if (!graph) return NULL;
-    predsub_graph_set_title(graph, *(char *)names->pdata[k] ? names->pdata[k] : number);
+    g_autofree char *title = title_of(name, path, options);
+    predsub_graph_set_title(graph, title);
     g_array_append_vals(all->parts, &(PredsubPart){graph->title, .graph = graph}, 1);
     if (!read_labels(graph, &own, error)) return NULL;
     summarise_reading(graph, path, &own);

@@ -3,10 +3,11 @@
 #include "advice.h"
 #include "compression.h"
 #include "json-records.h"
-#include "members.h"
+#include "numpy-members.h"
 #include "opening.h"
 #include "pattern.h"
 #include "render.h"
+#include "stack.h"
 
 void source_clear(Source *source) {
   g_free(source->name);
@@ -32,12 +33,17 @@ static const Format *binary_format(const Source *source) {
 
 static gboolean enter_member(Source *source, const ReadOptions *options, GError **error) {
   g_autoptr(Container) archive = g_steal_pointer(&source->container);
-  const char *member =
-      refuse_foreign_archive(archive, error) ? choose_member(archive, options, error) : NULL;
-  if (!member) return FALSE;
+  const char *member = NULL;
+  if (!refuse_foreign_archive(archive, error) || !choose_arrays(archive, options, &member, error))
+    return FALSE;
+  if (!member) {
+    source->format = format_of(PREDSUB_FORMAT_NPY);
+    return TRUE;
+  }
   set_name(source, member);
+  source->bytes = container_read(archive, member, error);
   reading_set(&options->reading->member, member);
-  return (source->bytes = container_read(archive, member, error)) != NULL;
+  return source->bytes != NULL;
 }
 
 /* Undoes one layer of packing: it decompresses, enters an archive's member, or converts a format
@@ -46,8 +52,10 @@ static gboolean enter_member(Source *source, const ReadOptions *options, GError 
 static gboolean unwrap(Source *source, const char *path, const ReadOptions *options, gboolean *bare,
                        GError **error) {
   if (!byte_source_peek(source->bytes, error)) return FALSE;
-  if (is_compressed(source->bytes))
-    return (source->bytes = decompress(source->bytes, error)) != NULL;
+  if (is_compressed(source->bytes)) {
+    source->bytes = decompress(source->bytes);
+    return TRUE;
+  }
   if (is_container(source->bytes)) {
     g_autoptr(ByteSource) bytes = g_steal_pointer(&source->bytes);
     if (!(source->container = container_open(bytes, &options->context, options->phase, error)))
@@ -86,7 +94,7 @@ static gboolean open_bytes(Source *source, const char *path, const ReadOptions *
   if (!source->bytes) return FALSE;
   set_name(source, path);
   gboolean bare = FALSE;
-  for (int layer = 0; !bare; layer++) {
+  for (int layer = 0; !bare && !source->format; layer++) {
     if (layer > MOST_LAYERS)
       return fail(error, PREDSUB_ERROR_DATA, "it is packed more times over than the limit of %d",
                   MOST_LAYERS);
@@ -136,6 +144,7 @@ static gboolean check_flags(const Source *source, const ReadOptions *options, GE
     return fail(error, PREDSUB_ERROR_USAGE, "--sheet is for workbooks, and this file is not one");
   if (source_is_table(source) || source->format->open) return TRUE;
   return !options->layer || source->format->has_layers ||
+         (reading->stack && stack_count(reading->stack) > 1) ||
          fail(error, PREDSUB_ERROR_USAGE, "--layer is for edge lists, and this file is not one");
 }
 
@@ -175,7 +184,7 @@ gboolean source_open_attributes(Source *source, const char *path, const ReadOpti
     source->format = market;
   const Format *format = source->format;
   return !format || format == market || format->id == PREDSUB_FORMAT_NPY ||
-         format->id == PREDSUB_FORMAT_NPZ ||
+         format->id == PREDSUB_FORMAT_NPZ || format->id == PREDSUB_FORMAT_MAT ||
          fail(error, PREDSUB_ERROR_DATA, "this is %s, where a table or a matrix is wanted",
               format->title);
 }

@@ -63,6 +63,20 @@ gboolean check_status(PsStatus status, GError **error) {
     return fail_store("an adjacency list does not match its checksum", error);
   case PS_MALFORMED:
     return fail_store("its adjacency lists are not those of a simple graph", error);
+  case PS_OUT_OF_SCALE:
+    return fail(error, PREDSUB_ERROR_DATA,
+                "the weights are too large or too small to compute with; multiply them all by one "
+                "number, so that those of the strongest vertex add up to between %s and %s",
+                rounded(1 / PS_MOST_STRENGTH, 1).text, rounded(PS_MOST_STRENGTH, 1).text);
+  case PS_TOO_MANY_EVENTS:
+    return fail(error, PREDSUB_ERROR_DATA,
+                "there are more than the limit of %s events, or rows with a time or an event",
+                grouped(G_MAXINT32 - 1).text);
+  case PS_TOO_LARGE:
+    return fail(error, PREDSUB_ERROR_DATA,
+                "one step would need an array of more than the limit of %s items; try a lower "
+                "--dim or a smaller input",
+                grouped(G_MAXINT32).text);
   default:
     return fail(error, PREDSUB_ERROR_FAILED,
                 "the computation overflowed; are some weights extremely large or small?");
