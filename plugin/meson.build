@@ -234,7 +234,8 @@ predsub_library = shared_library(wheel ? 'predsub' : 'predsub-' + api_version, l
 has_hdf5 = cc.has_header('hdf5.h', dependencies: matio) and cc.has_function('H5Tregister', dependencies: matio)
 
 # Sanitizers would not fit in the memory that it allows itself.
-mat_helper = executable('predsub-read-mat', 'io/mat-helper/check.c', 'io/mat-helper/data.c', 'io/mat-helper/main.c',
+mat_helper = executable('predsub-read-mat',
+  'io/mat-helper/check.c', 'io/mat-helper/data.c', 'io/mat-helper/hdf5-file.c', 'io/mat-helper/main.c',
   c_args: has_hdf5 ? ['-DWITH_HDF5'] : [],
   dependencies: [matio, zlib, dependency('glib-2.0', include_type: 'system')],
   override_options: ['b_sanitize=none'],

@@ -4,6 +4,7 @@ import bz2
 import datetime
 import io
 import lzma
+import subprocess
 import sys
 import tarfile
 import zipfile
@@ -102,10 +103,16 @@ def binary_seeds():
         sparse = scipy.sparse.coo_matrix(MATRIX).asformat(layout)
         yield "parts", parts_of(saved(lambda file: scipy.sparse.save_npz(file, sparse)))
     yield "mat", saved(lambda file: scipy.io.savemat(file, {"A": scipy.sparse.csc_matrix(MATRIX)}))
+    for stack in (np.array([MATRIX] * 2), np.dstack([MATRIX] * 3)):
+        yield "npy", saved(lambda file: np.save(file, stack))
+        yield "mat", saved(lambda file: scipy.io.savemat(file, {"A": stack, "S": {"B": MATRIX}}))
+    yield "parts", parts_of(saved(lambda file: np.savez(file, MATRIX, MATRIX, y=MATRIX[:2])))
     yield "parts", parts_of(saved(save_workbook))
     yield "parts", b"README\nA graph.====g.edges\na b\nb c\n"
     for packed in (saved(save_tar), bz2.compress(b"a b\nb c\n"), lzma.compress(b"a b\nb c\n")):
         yield "auto", packed
+    for tool in ("zstd", "lz4"):
+        yield "auto", subprocess.check_output([tool, "-c"], input=b"a b\nb c\n")
 
 
 seeds = list(binary_seeds())

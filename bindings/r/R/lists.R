@@ -4,7 +4,9 @@
 # constant diagonal, which counts 1.
 stack_signs <- function(x, axis) {
   x[!is.finite(x)] <- NA
-  alike <- function(a, b) identical(is.na(a), is.na(b)) && !any(abs(a - b) > 1e-5 * abs(a), na.rm = TRUE)
+  alike <- function(a, b) {
+    all(is.na(a) == is.na(b)) && !any(abs(a - b) > 1e-5 * abs(a), na.rm = TRUE)
+  }
   matrices <- asplit(unname(x), axis)
   symmetric <- vapply(matrices, function(each) alike(each, t(each)), NA)
   constant <- vapply(matrices, function(each) alike(diag(each), rep(each[1], nrow(each))), NA)

@@ -60,6 +60,13 @@ static GBytes *take_bytes(ByteSource *answer, guint64 size, GError **error) {
   return g_bytes_new_with_free_func(taken, size, free, taken);
 }
 
+static gboolean fail_object(GError **error) {
+  return fail(
+      error, PREDSUB_ERROR_DATA,
+      "MATLAB's objects, such as graphs and tables, cannot be read; save a plain matrix, such "
+      "as adjacency(G, 'weighted')");
+}
+
 /* Reads the list of variables, and the size of each one's data. */
 static gboolean take_list(ByteSource *answer, GArray *variables, GArray *sizes, GError **error) {
   guint64 size = 0;
@@ -81,8 +88,11 @@ static gboolean take_list(ByteSource *answer, GArray *variables, GArray *sizes, 
     g_array_append_val(variables, variable);
     g_array_append_val(sizes, size);
   }
-  return variables->len > 0 ||
-         fail(error, PREDSUB_ERROR_DATA, "the MATLAB file holds no matrix of numbers");
+  for (guint k = 0; k < variables->len; k++)
+    if (variable_at(variables, k)->kind != VARIABLE_OBJECT) return TRUE;
+  return variables->len > 0
+             ? fail_object(error)
+             : fail(error, PREDSUB_ERROR_DATA, "the MATLAB file holds no matrix of numbers");
 }
 
 /* Adds a chosen variable to the stack. One that is `alone` and may list edges replaces the source's
@@ -94,10 +104,7 @@ static gboolean take_variable(ByteSource *answer, const Variable *variable, guin
   if (variable->kind == VARIABLE_COMPLEX)
     return fail(error, PREDSUB_ERROR_DATA, "%s holds complex numbers; save real(A) or abs(A)",
                 quoted(variable->name, -1).text);
-  if (variable->kind == VARIABLE_OBJECT)
-    return fail(error, PREDSUB_ERROR_DATA,
-                "the MATLAB file holds an object, such as a graph or a table, or an array of an "
-                "unknown class; save a plain matrix, such as adjacency(G, 'weighted')");
+  if (variable->kind == VARIABLE_OBJECT) return fail_object(error);
   g_autoptr(GBytes) bytes = take_bytes(answer, size, error);
   if (!bytes) return FALSE;
   if (alone && variable->kind == VARIABLE_DENSE && variable->shape.dimensions == 2 &&

@@ -155,6 +155,19 @@ static guint find_layer(GPtrArray *names, const char *wish) {
              : names->len;
 }
 
+/* The layers of a cell array are named by their places, so a gap shows that one was left out. */
+static void note_gap(GPtrArray *names, const ReadOptions *options) {
+  guint64 number = 0;
+  for (guint k = 0; k < names->len &&
+                    g_ascii_string_to_unsigned(names->pdata[k], 10, 0, G_MAXINT, &number, NULL);
+       k++)
+    if (number > k + 1) {
+      read_notice(options, "left out the elements that hold no such matrix, such as number %u",
+                  k + 1);
+      return;
+    }
+}
+
 gboolean stack_parse(Source *source, const ReadOptions *options, Described *described,
                      GError **error) {
   Reading *reading = options->reading;
@@ -171,8 +184,10 @@ gboolean stack_parse(Source *source, const ReadOptions *options, Described *desc
                 read_time_flag(options));
   if (options->wants_matrix)
     return fail(error, PREDSUB_ERROR_DATA, "it holds a stack of matrices, where one is wanted");
-  if ((options->split || options->in_list) && !options->layer)
+  if ((options->split || options->in_list) && !options->layer) {
     reading->layers = g_ptr_array_ref(names);
+    if (reading->stack->matlab) note_gap(names, options);
+  }
   const Layer *first = &g_array_index(layers, Layer, 0);
   NpyShape shape = first->array.dimensions > 2 ? npy_shape(&first->array) : (NpyShape){0};
   g_autofree char *sides = g_strdup_printf(" (%s)", npy_shape_text(&shape).text);

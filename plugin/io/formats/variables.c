@@ -71,7 +71,7 @@ static GPtrArray *list_groups(GArray *variables, const ReadOptions *options, Gro
     gboolean matrix = each->shape.dimensions == 2 && each->kind <= VARIABLE_SPARSE;
     g_autofree char *name = matrix ? name_stack(each, options) : g_strdup(each->name);
     char *key = g_strdup_printf("%d%d%s", matrix, variable_fits(each, options), name);
-    Group *group = matrix ? g_hash_table_lookup(stacks, key) : NULL;
+    Group *group = matrix || !*name ? g_hash_table_lookup(stacks, key) : NULL;
     if (!group) {
       group = g_memdup2(&(Group){g_steal_pointer(&name), each}, sizeof *group);
       g_ptr_array_add(groups, group);
@@ -127,6 +127,10 @@ static char *describe(GPtrArray *groups, const Group *except) {
   for (guint k = 0; k < groups->len; k++) {
     const Group *each = groups->pdata[k];
     if (each == except) continue;
+    if (!*each->name) {
+      g_ptr_array_add(items, g_strdup(counted(each->count, "object", "objects").text));
+      continue;
+    }
     GString *item = g_string_new(quoted(name_of(each), -1).text);
     g_string_append(item, each->first->kind == VARIABLE_COMPLEX ? " (complex, " : " (");
     if (each->count > 1) g_string_append_printf(item, "%u matrices of ", each->count);

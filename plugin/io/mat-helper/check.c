@@ -130,14 +130,22 @@ static gboolean check_variable(Cursor *file) {
   return !variable.failed && tag.size > 0;
 }
 
-gboolean mat_is_intact(int fd) {
-  enum { ORDER = 126, HEADER = 128 };
+gint64 mat_check(int fd) {
+  enum { SUBSYSTEM = 116, ORDER = 126, HEADER = 128 };
   g_autoptr(GMappedFile) mapped = g_mapped_file_new_from_fd(fd, FALSE, NULL);
-  if (!mapped || g_mapped_file_get_length(mapped) < HEADER) return FALSE;
+  if (!mapped || g_mapped_file_get_length(mapped) < HEADER) return -1;
   const guint8 *start = (const guint8 *)g_mapped_file_get_contents(mapped);
   Cursor file = {start + HEADER, start + g_mapped_file_get_length(mapped),
                  .swapped = (start[ORDER] == 'I') != (G_BYTE_ORDER == G_LITTLE_ENDIAN)};
-  while (file.at < file.end)
-    if (!check_variable(&file)) return FALSE;
-  return TRUE;
+  /* The state of MATLAB's objects comes last, as if it were a variable. matio may fail on it. */
+  guint64 subsystem = 0;
+  memcpy(&subsystem, start + SUBSYSTEM, sizeof subsystem);
+  if (file.swapped) subsystem = GUINT64_SWAP_LE_BE(subsystem);
+  gint64 count = 0;
+  while (file.at < file.end) {
+    gboolean marked = (guint64)(file.at - start) == subsystem;
+    if (!check_variable(&file)) return -1;
+    count += !marked || file.at < file.end;
+  }
+  return count;
 }

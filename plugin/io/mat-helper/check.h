@@ -4,6 +4,6 @@
 
 #include <glib.h>
 
-/* Whether every variable of the file is whole, matches its checksum if it is compressed, and has
- * as many values as its dimensions say. */
-gboolean mat_is_intact(int fd);
+/* The number of variables. It is -1 unless each is whole, matches its checksum if it is compressed,
+ * and has as many values as its dimensions say. */
+gint64 mat_check(int fd);

@@ -3,14 +3,12 @@
 #include "answer.h"
 #include "check.h"
 #include "data.h"
+#include "hdf5-file.h"
 
 #include <stdio.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#ifdef WITH_HDF5
-#include <hdf5.h>
-#endif
 
 typedef struct {
   GVariantBuilder list;
@@ -29,16 +27,6 @@ static void limit_memory(rlim_t stored) {
   setrlimit(RLIMIT_DATA, &limit);
   setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
 }
-
-#ifdef WITH_HDF5
-/* Python's hdf5storage and h5py leave no room for a NUL after the name of a variable's class. matio
- * asks HDF5 for a text that has one, and gets "doubl". So texts of one size are left as they are.
- */
-static herr_t keep_text(hid_t from, hid_t to, H5T_cdata_t *call, size_t count, size_t stride,
-                        size_t background_stride, void *texts, void *background, hid_t transfer) {
-  return call->command == H5T_CONV_INIT && H5Tget_size(from) != H5Tget_size(to) ? -1 : 0;
-}
-#endif
 
 /* Lists a variable of numbers if two of its sides exceed 1, and any object. */
 static void add_variable(Answer *answer, const char *name, const matvar_t *variable,
@@ -125,17 +113,18 @@ int main(int argc, char **argv) {
   Mat_LogInitFunc("predsub", (void *)on_message); /* older versions declare it without const */
   mat_t *file = open_input();
   damaged = FALSE; /* a first try at opening may have failed */
-  if (!file || (Mat_GetVersion(file) == MAT_FT_MAT5 && !mat_is_intact(STDIN_FILENO)))
-    return EXIT_FAILURE;
-#ifdef WITH_HDF5
-  if (Mat_GetVersion(file) == MAT_FT_MAT73)
-    H5Tregister(H5T_PERS_SOFT, "keep text", H5T_C_S1, H5T_C_S1, keep_text);
-#endif
+  if (!file) return EXIT_FAILURE;
+  gboolean hdf5 = Mat_GetVersion(file) == MAT_FT_MAT73;
+  gint64 unread = hdf5 ? hdf5_prepare() : mat_check(STDIN_FILENO);
+  if (unread < 0 && !hdf5) return EXIT_FAILURE;
   Answer answer = {.data = g_array_new(FALSE, FALSE, sizeof(Data))};
   g_variant_builder_init(&answer.list, G_VARIANT_TYPE(ANSWER_LIST));
-  for (matvar_t *variable = NULL; !damaged && (variable = Mat_VarReadNext(file));)
-    add_all(&answer, variable->name ? variable->name : "", variable, 0);
-  if (damaged) _exit(EXIT_FAILURE);
+  for (matvar_t *variable = NULL; unread != 0 && (variable = Mat_VarReadNext(file)); unread--)
+    /* matio does not find the names of objects. */
+    add_all(&answer, variable->name && variable->class_type != MAT_C_OPAQUE ? variable->name : "",
+            variable, 0);
+  /* matio takes a variable that it cannot read for the end of the file. */
+  if (damaged || unread > 0) _exit(EXIT_FAILURE);
   GVariant *list = g_variant_builder_end(&answer.list);
   guint64 size = g_variant_get_size(list);
   (void)fwrite(&size, sizeof size, 1, stdout);
