@@ -20,16 +20,20 @@ static double find_strongest(const PsOperator *a) {
   return strongest;
 }
 
-PsStatus ps_operator_survey(const PsContext *context, PsOperator *a) {
-  if (a->surveyed) return PS_OK;
-  PS_TRY(a->methods->sum_rows(context, a));
+PsStatus ps_operator_check_scale(const PsOperator *a) {
   double strongest = find_strongest(a);
-  a->surveyed = true;
-  a->bulk = ps_noise_bulk(a);
-  a->fits_single = ps_norm_fits_single(strongest);
   return strongest == 0 || (strongest >= 1 / PS_MOST_STRENGTH && strongest <= PS_MOST_STRENGTH)
              ? PS_OK
              : PS_OUT_OF_SCALE;
+}
+
+PsStatus ps_operator_survey(const PsContext *context, PsOperator *a) {
+  if (a->surveyed) return PS_OK;
+  PS_TRY(a->methods->sum_rows(context, a));
+  a->surveyed = true;
+  a->bulk = ps_noise_bulk(a);
+  a->fits_single = ps_norm_fits_single(find_strongest(a));
+  return ps_operator_check_scale(a);
 }
 
 bool ps_operator_has_negative(const PsOperator *a) {
