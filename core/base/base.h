@@ -28,6 +28,12 @@ typedef enum {
  * of variances are fourth powers of weights, and doubles span only 1e-308 to 1e308. */
 #define PS_MOST_STRENGTH 1e70
 
+static inline PsStatus ps_check_strength(double strongest) {
+  return strongest == 0 || (strongest >= 1 / PS_MOST_STRENGTH && strongest <= PS_MOST_STRENGTH)
+             ? PS_OK
+             : PS_OUT_OF_SCALE;
+}
+
 /* Returns a failure at once. For functions that own nothing at that point. */
 #define PS_TRY(call)                                                                               \
   do {                                                                                             \

@@ -12,6 +12,17 @@ bool ps_graph_has_negative(const PsGraph *graph) {
   return negative;
 }
 
+PsStatus ps_graph_check_scale(const PsGraph *graph) {
+  double strongest = 0;
+  for (int64_t row = 0; graph->weights && row < ps_graph_rows(graph); row++) {
+    double strength = 0;
+    for (int64_t entry = graph->offsets[row]; entry < graph->offsets[row + 1]; entry++)
+      strength += fabs(graph->weights[entry]);
+    strongest = fmax(strongest, strength);
+  }
+  return ps_check_strength(strongest);
+}
+
 double *ps_rank_weights(const PsGraph *graph, const PsGraph *among, int count) {
   int64_t room = 0, edges = 0;
   for (int k = 0; k < count; k++) room += ps_graph_entries(&among[k]) / 2;

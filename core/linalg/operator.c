@@ -21,10 +21,7 @@ static double find_strongest(const PsOperator *a) {
 }
 
 PsStatus ps_operator_check_scale(const PsOperator *a) {
-  double strongest = find_strongest(a);
-  return strongest == 0 || (strongest >= 1 / PS_MOST_STRENGTH && strongest <= PS_MOST_STRENGTH)
-             ? PS_OK
-             : PS_OUT_OF_SCALE;
+  return ps_check_strength(find_strongest(a));
 }
 
 PsStatus ps_operator_survey(const PsContext *context, PsOperator *a) {

@@ -148,3 +148,10 @@ def test_weights_at_the_limits(scale):
 def test_weights_beyond_the_limits(command, graphs, scale):
     refused(command, *(weighted(scale, seed)[0] for seed in range(graphs)), "--weighted",
             says="between 1e-70 and 1e+70")
+
+
+def test_one_input_beyond_the_limits():
+    paths = [weighted(scale, seed)[0] for seed, scale in enumerate([1, 1, 1e-170, 1])]
+    refused("track", *paths, "--weighted", "--scaled", says=["the graph '2'", "1e-70"])
+    run("embed", paths[0], "--weighted", "--kind", "features", "--dim", 2, "--save", "a.model")
+    refused("predict", "a.model", text_file("from to weight\nnew 1 1e-170\n"), says="1e-70")

@@ -124,6 +124,12 @@ def test_what_is_not_read_is_named():
     refused("embed", save_mat(conn=np.ones((7, 7, 2, 3)), design=DESIGN), says="7 by 7 by 2 by 3")
 
 
+def test_attributes_beside_a_graph():
+    path = save_mat(network=STACK[0], features=sp.csc_matrix(ARCS[0, :, :3]))
+    summary = run("embed", path, "--weighted", "--kind", "features", "--attributes", path)
+    assert warned(summary, "read 'features', and not 'network'")
+
+
 def test_objects_are_named():
     def element(kind, content):
         return struct.pack("<II", kind, len(content)) + content + bytes(-len(content) % 8)

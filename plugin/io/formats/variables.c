@@ -25,8 +25,9 @@ GArray *variables_new(void) {
 gboolean variable_fits(const Variable *variable, const ReadOptions *options) {
   const gint64 *sides = variable->shape.sides;
   int rank = variable->shape.dimensions;
-  return rank >= 2 && (options->bipartite || options->wants_matrix || sides[0] == sides[1] ||
-                       sides[rank - 2] == sides[rank - 1]);
+  if (options->wants_matrix) return rank == 2 && sides[0] != sides[1];
+  return rank >= 2 &&
+         (options->bipartite || sides[0] == sides[1] || sides[rank - 2] == sides[rank - 1]);
 }
 
 static gboolean wants_stack(const ReadOptions *options) { return options->split || options->layer; }
@@ -155,12 +156,14 @@ guint variables_choose(GArray *variables, const char *wish, const ReadOptions *o
   const Group *best = find_best(groups, wish, options);
   g_autofree char *others = describe(groups, best);
   if (!best) {
-    fail(error, PREDSUB_ERROR_DATA, "the file holds %s; choose one with --member", others);
+    fail(error, PREDSUB_ERROR_DATA, "the file holds %s; %s", others,
+         options->wants_vertices ? "save the one that is wanted in a file of its own"
+                                 : "choose one with --member");
     return 0;
   }
   if (*others && !wish)
-    read_notice(options, "read %s, and not %s; --member chooses another",
-                quoted(name_of(best), -1).text, others);
+    read_notice(options, "read %s, and not %s%s", quoted(name_of(best), -1).text, others,
+                options->wants_vertices ? "" : "; --member chooses another");
   for (guint k = 0; k < variables->len; k++)
     variable_at(variables, k)->chosen = group_of[k] == best;
   reading_set(&options->reading->member, name_of(best));

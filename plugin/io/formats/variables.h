@@ -32,5 +32,6 @@ static inline Variable *variable_at(GArray *variables, guint k) {
 guint variables_choose(GArray *variables, const char *wish, const ReadOptions *options,
                        GError **error);
 
-/* Whether its last two or its first two sides are equal, or --bipartite allows any. */
+/* Whether it has the shape of what is wanted. A graph has its first two or its last two sides
+ * equal, unless it is two-mode. A matrix of attributes seldom has. */
 gboolean variable_fits(const Variable *variable, const ReadOptions *options);

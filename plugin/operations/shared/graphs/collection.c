@@ -77,6 +77,11 @@ static gboolean choose_members(Collection *self, const int32_t *chosen, int coun
       return fail(error, PREDSUB_ERROR_DATA,
                   "the graph %s has no edges, so --scaled cannot scale it",
                   quoted(member->title, -1).text);
+    if (self->scaled && !wants_ranks(self->operation) &&
+        !check_status(ps_graph_check_scale(graph), error)) {
+      g_prefix_error(error, "in the graph %s, ", quoted(member->title, -1).text);
+      return FALSE;
+    }
     if (!wants_ranks(self->operation)) continue;
     if (!(graph->weights = ps_rank_weights(graph, graph, 1))) return fail_memory(error);
     g_ptr_array_add(self->owned, graph->weights);
