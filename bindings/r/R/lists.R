@@ -13,26 +13,27 @@ stack_signs <- function(x, axis) {
   2 * all(symmetric) + all(constant)
 }
 
+cube_axis <- function(x) {
+  first <- stack_signs(x, 1) > stack_signs(x, 3)
+  message(
+    "took the matrices of the array (", paste(dim(x), collapse = " by "), ") along its ",
+    if (first) "first" else "last", " axis; `stack_axis` chooses"
+  )
+  if (first) 1 else 3
+}
+
 # The matrices of an array lie along its last axis, unless the options or the array show otherwise.
 # The rules are those for files; see formats/stack-axis.h. Three columns may be a list of edges.
 stack_axis <- function(x, reading) {
   asked <- match.arg(reading[["stack_axis"]], c("auto", "first", "last"))
   sides <- dim(x)
-  if (asked != "auto" || isTRUE(reading[["bipartite"]]) || is.character(x)) {
-    return(if (asked == "first") 1 else 3)
+  if (asked != "auto") {
+    return(c(first = 1, last = 3)[[asked]])
   }
-  if (sides[2] != sides[3] || sides[2] <= 3) {
+  if (any(isTRUE(reading[["bipartite"]]), is.character(x), sides[2] != sides[3], sides[2] <= 3)) {
     return(3)
   }
-  if (sides[1] != sides[2]) {
-    return(1)
-  }
-  first <- stack_signs(x, 1) > stack_signs(x, 3)
-  message(
-    "took the matrices of the array (", paste(sides, collapse = " by "), ") along its ",
-    if (first) "first" else "last", " axis; `stack_axis` chooses"
-  )
-  if (first) 1 else 3
+  if (sides[1] == sides[2]) cube_axis(x) else 1
 }
 
 # The graphs of a list, of a vector of paths or of an array of three dimensions; or else just `x`.

@@ -67,18 +67,19 @@ gssize byte_source_read(ByteSource *source, char *buffer, gsize size, GError **e
 }
 
 GBytes *byte_source_read_all(ByteSource *source, GError **error) {
-  enum { STEP = 1 << 20 };
+  enum { STEP = 1 << 20 }; /* the room doubles up to this, so small members stay small */
   /* A file is read in one go, into huge pages. Its one spare byte shows whether it has grown. */
-  gsize size = 0, room = source->on_disk > 0 ? (gsize)source->on_disk + 1 : STEP;
+  gsize size = 0, room = source->on_disk > 0 ? (gsize)source->on_disk + 1 : SOURCE_HEAD;
   if (!check_memory(2.0 * (double)room, "reading this file", error)) return NULL;
   auto_free char *data = ps_alloc((int64_t)room, 1);
   if (!data) fail_memory(error);
-  for (;; room += STEP) {
+  for (;;) {
     gssize count = data ? byte_source_read(source, data + size, room - size, error) : -1;
     if (count < 0) return NULL;
     if ((size += (gsize)count) < room) break;
+    room += MIN(room, STEP);
     if (!check_memory(3.0 * (double)size, "reading this file", error) ||
-        !check_status(ps_resize(&data, (int64_t)size + STEP, 1), error))
+        !check_status(ps_resize(&data, (int64_t)room, 1), error))
       return NULL;
   }
   char *taken = g_steal_pointer(&data);

@@ -57,7 +57,7 @@ static gboolean add(Npz *file, double row, double column, gint64 entry, GError *
  * otherwise one. `row` and `column` count blocks. */
 static gboolean add_block(Npz *file, double row, double column, gint64 entry, GError **error) {
   if (file->data.dimensions < 3) return add(file, row, column, entry, error);
-  if (entry >= file->data.shape[0]) return fail_damaged(error);
+  if (entry >= file->data.shape[0] || npy_count(&file->data) == 0) return fail_damaged(error);
   NpyMatrix block = npy_matrix(&file->data, FALSE, entry);
   for (gint64 i = 0; i < block.rows; i++)
     for (gint64 j = 0; j < block.columns; j++)
