@@ -10,12 +10,18 @@ bool ps_norm_fits_single(double norm) {
   return norm >= LEAST_SINGLE_NORM && norm <= MOST_SINGLE_NORM;
 }
 
-static bool fits_single(const PsOperator *a) {
-  if (!a->sums.moments) return true;
-  double strongest = 0; /* bounds the norm from above, within a factor of sqrt(n) */
+/* The largest sum of magnitudes in a row. It bounds the norm from above, within a factor of
+ * sqrt(n). Without weights it is given as 1. */
+static double find_strongest(const PsOperator *a) {
+  if (!a->sums.moments) return 1;
+  double strongest = 0;
   for (int64_t row = 0; row < ps_operator_order(a); row++)
     strongest = fmax(strongest, a->sums.moments[row].absolute);
-  return ps_norm_fits_single(strongest);
+  return strongest;
+}
+
+PsStatus ps_operator_check_scale(const PsOperator *a) {
+  return ps_check_strength(find_strongest(a));
 }
 
 PsStatus ps_operator_survey(const PsContext *context, PsOperator *a) {
@@ -23,8 +29,8 @@ PsStatus ps_operator_survey(const PsContext *context, PsOperator *a) {
   PS_TRY(a->methods->sum_rows(context, a));
   a->surveyed = true;
   a->bulk = ps_noise_bulk(a);
-  a->fits_single = fits_single(a);
-  return PS_OK;
+  a->fits_single = ps_norm_fits_single(find_strongest(a));
+  return ps_operator_check_scale(a);
 }
 
 bool ps_operator_has_negative(const PsOperator *a) {
