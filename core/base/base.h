@@ -24,14 +24,14 @@ typedef enum {
   PS_TOO_LARGE,       /* an array has too many items to be numbered in 32 bits */
 } PsStatus;
 
-/* The strongest vertex's sum of absolute weights must lie between this and its inverse. Variances
- * of variances are fourth powers of weights, and doubles span only 1e-308 to 1e308. */
-#define PS_MOST_STRENGTH 1e70
+/* The strongest vertex's sum of absolute weights must lie between one of these and its inverse, as
+ * doubles span only 1e-308 to 1e308. An embedding takes squares of weights. A test takes variances
+ * of variances, which are fourth powers. */
+#define PS_MOST_STRENGTH 1e150
+#define PS_MOST_TESTED_STRENGTH 1e70
 
-static inline PsStatus ps_check_strength(double strongest) {
-  return strongest == 0 || (strongest >= 1 / PS_MOST_STRENGTH && strongest <= PS_MOST_STRENGTH)
-             ? PS_OK
-             : PS_OUT_OF_SCALE;
+static inline PsStatus ps_check_strength(double strongest, double most) {
+  return strongest == 0 || (strongest >= 1 / most && strongest <= most) ? PS_OK : PS_OUT_OF_SCALE;
 }
 
 /* Returns a failure at once. For functions that own nothing at that point. */

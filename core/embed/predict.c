@@ -35,7 +35,7 @@ PsStatus ps_predict_rows(const PsContext *context, PsOperator *a, const PsSubsam
 PsStatus ps_predict_from_graph(const PsContext *context, const PsGraph *graph,
                                const PsSubsample *subsample, const PsEmbedding *known,
                                PsEmbedding *embedding) {
-  PS_TRY(ps_graph_check_scale(graph));
+  PS_TRY(ps_graph_check_scale(graph, PS_MOST_STRENGTH));
   double *scaling = ps_predict_scaling(known);
   PsOperator *a = ps_graph_operator(graph);
   PsStatus status = scaling && a ? ps_predict_rows(context, a, subsample, known, scaling, embedding)

@@ -12,7 +12,7 @@ bool ps_graph_has_negative(const PsGraph *graph) {
   return negative;
 }
 
-PsStatus ps_graph_check_scale(const PsGraph *graph) {
+PsStatus ps_graph_check_scale(const PsGraph *graph, double most) {
   double strongest = 0;
   for (int64_t row = 0; graph->weights && row < ps_graph_rows(graph); row++) {
     double strength = 0;
@@ -20,7 +20,7 @@ PsStatus ps_graph_check_scale(const PsGraph *graph) {
       strength += fabs(graph->weights[entry]);
     strongest = fmax(strongest, strength);
   }
-  return ps_check_strength(strongest);
+  return ps_check_strength(strongest, most);
 }
 
 double *ps_rank_weights(const PsGraph *graph, const PsGraph *among, int count) {

@@ -20,8 +20,8 @@ static double find_strongest(const PsOperator *a) {
   return strongest;
 }
 
-PsStatus ps_operator_check_scale(const PsOperator *a) {
-  return ps_check_strength(find_strongest(a));
+PsStatus ps_operator_check_scale(const PsOperator *a, double most) {
+  return ps_check_strength(find_strongest(a), most);
 }
 
 PsStatus ps_operator_survey(const PsContext *context, PsOperator *a) {
@@ -30,7 +30,7 @@ PsStatus ps_operator_survey(const PsContext *context, PsOperator *a) {
   a->surveyed = true;
   a->bulk = ps_noise_bulk(a);
   a->fits_single = ps_norm_fits_single(find_strongest(a));
-  return ps_operator_check_scale(a);
+  return ps_operator_check_scale(a, PS_MOST_STRENGTH);
 }
 
 bool ps_operator_has_negative(const PsOperator *a) {

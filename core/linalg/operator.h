@@ -114,8 +114,8 @@ static inline int ps_panels_at_once(const PsOperator *a, PsPanels x) {
  * takes a pass over the edges. */
 PsStatus ps_operator_survey(const PsContext *context, PsOperator *a);
 
-/* Refuses row sums that are beyond PS_MOST_STRENGTH, as the survey does. */
-PsStatus ps_operator_check_scale(const PsOperator *a);
+/* Refuses row sums that are beyond a limit. The survey does so with PS_MOST_STRENGTH. */
+PsStatus ps_operator_check_scale(const PsOperator *a, double most);
 
 /* Whether products with a matrix of about this norm, and their squares, fit the range of a float.
  */

@@ -117,7 +117,7 @@ static PsStatus sum_rows(const PsContext *context, PsOperator *a) {
     self->offsets[row + 1] += self->offsets[row];
     total += a->sums.moments[row].absolute;
   }
-  PS_TRY(ps_operator_check_scale(a)); /* before the gains hide it */
+  PS_TRY(ps_operator_check_scale(a, PS_MOST_TESTED_STRENGTH)); /* before the gains hide it */
   if (!isfinite(total)) return PS_NUMERIC;
   if (total == 0) return PS_NO_EDGES;
   if (!self->gains) return PS_OK;

@@ -136,7 +136,7 @@ def weighted(scale, seed=0):
                       f"{seed}.csv"), matrix + matrix.T
 
 
-@pytest.mark.parametrize("scale", [1e-69, 1e69])
+@pytest.mark.parametrize("scale", [1e-149, 1e149])
 def test_weights_at_the_limits(scale):
     path, matrix = weighted(scale)
     assert_allclose(run("embed", path, "--weighted", "--dim", 1)["eigenvalues"],
@@ -144,7 +144,7 @@ def test_weights_at_the_limits(scale):
 
 
 @pytest.mark.parametrize("command, graphs, scale", [
-    ("embed", 1, 1e-170), ("test", 2, 1e-170), ("track", 4, 1e-170), ("cluster", 1, 1e170)])
+    ("embed", 1, 1e-170), ("test", 2, 1e-100), ("track", 4, 1e-100), ("cluster", 1, 1e170)])
 def test_weights_beyond_the_limits(command, graphs, scale):
     refused(command, *(weighted(scale, seed)[0] for seed in range(graphs)), "--weighted",
             says="between 1e-70 and 1e+70")

@@ -97,3 +97,9 @@ def test_a_table_of_nodes_whose_order_gives_their_numbers(header, first):
     graph = table_file(edges_among(range(12), 30), "source,target")
     labels = table_file(rows, header, "nodes.csv")
     assert list(labelled(graph, labels)[1]["who"]) == PEOPLE
+
+
+def test_groups_that_count_from_0_are_not_shifted():
+    np.save("stack.npy", [nx.to_numpy_array(nx.gnm_random_graph(12, 30, k)) for k in range(8)])
+    groups = table_file([(k, "ab"[k // 4]) for k in range(8)], "graph,group", "groups.csv")
+    refused("compare", "stack.npy", "--groups", groups, says="from 0, and they are numbered from 1")

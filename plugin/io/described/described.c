@@ -171,8 +171,8 @@ static gboolean set_edges(PredsubGraph *graph, const Described *described, const
   gboolean as_rows = edge_roles_need_rows(roles);
   g_auto(PsEdges) listed = {.weighted = options->weighted};
   PsEdges given = {(int32_t *)array_data(described->edges), NULL, count, count};
-  auto_free int32_t *origins =
-      as_rows && count <= G_MAXINT32 ? ps_alloc(2 * count, sizeof(int32_t)) : NULL;
+  if (as_rows && count >= G_MAXINT32) return check_status(PS_TOO_MANY_EVENTS, error);
+  auto_free int32_t *origins = as_rows ? ps_alloc(2 * count, sizeof(int32_t)) : NULL;
   if (as_rows && !origins) return fail_memory(error);
   /* Where list_edges would change nothing, the edges are used without a copy. */
   gboolean as_given = !as_rows && !options->weighted && survey.zeros == 0 &&

@@ -67,7 +67,7 @@ gboolean events_of_edges(PredsubGraph *graph, GArray *chunks, RowNotes *notes,
       !graph->log.arrays[LOG_LAYERS])
     row_log_clear(&graph->log);
   if (!notes->tagged && !notes->timed) return TRUE;
-  if (notes->count >= G_MAXINT32) return fail_memory(error);
+  if (notes->count >= G_MAXINT32) return check_status(PS_TOO_MANY_EVENTS, error);
   g_auto(PsEdges) rows = {.weighted = options->weighted};
   g_auto(PsEvents) events = {0};
   double *times = notes->timed ? notes->times : NULL;

@@ -48,8 +48,8 @@ PredsubGraph *read_several(const char *path, FileReader read, const ReadOptions 
     g_autofree char *title = title_of(name, path, options);
     predsub_graph_set_title(graph, title);
     g_array_append_vals(all->parts, &(PredsubPart){graph->title, .graph = graph}, 1);
-    if (!read_labels(graph, &own, error)) return NULL;
     summarise_reading(graph, path, &own);
+    if (!read_labels(graph, &own, error)) return NULL;
     pass_notices(graph, notices, options);
   }
   reading_set(&options->reading->layer, NULL);

@@ -109,6 +109,29 @@ static gboolean match_by_name(GroupTable *table, const Collection *collection, G
   return FALSE;
 }
 
+/* Refuses rows that count from 0 beside as many graphs that count from 1, or the reverse. Matching
+ * them by name would give each graph its neighbour's group. */
+static gboolean check_not_shifted(const GroupTable *table, const Collection *collection,
+                                  GError **error) {
+  guint count = collection->members->len, first = table->rows->len - MIN(count, table->rows->len);
+  for (guint from = 0; first <= 1 && count <= table->rows->len && from <= 1; from++) {
+    gboolean shifted = TRUE;
+    for (guint k = 0; shifted && k < count; k++) {
+      g_autofree char *own = g_strdup_printf("%u", from + k),
+                      *theirs = g_strdup_printf("%u", 1 - from + k);
+      shifted = g_str_equal(group_table_cell(table, first + k, table->key), own) &&
+                g_str_equal(collection_member(collection, (int32_t)k)->title, theirs);
+    }
+    if (shifted)
+      return fail(
+          error, PREDSUB_ERROR_DATA,
+          "--groups numbers the graphs from %u, and they are numbered from %u; number them alike, "
+          "or give the groups alone, in the order of the graphs",
+          from, 1 - from);
+  }
+  return TRUE;
+}
+
 gboolean group_table_init(GroupTable *table, const Collection *collection, GError **error) {
   g_autoptr(GError) fault = NULL;
   g_autoptr(PredsubTable) given =
@@ -128,8 +151,9 @@ gboolean group_table_init(GroupTable *table, const Collection *collection, GErro
   for (guint row = 0; row < table->rows->len; row++)
     named =
         named || (*group_table_cell(table, row, 0) && g_strv_length(table->rows->pdata[row]) > 1);
-  if (!(named ? match_by_name(table, collection, error)
-              : match_in_order(table, collection->members->len, error)))
+  if (!(named
+            ? match_by_name(table, collection, error) && check_not_shifted(table, collection, error)
+            : match_in_order(table, collection->members->len, error)))
     return FALSE;
   table->titled = table->member[0] < 0;
   return TRUE;

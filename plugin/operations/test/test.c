@@ -102,6 +102,9 @@ static gboolean test_edges(TestRun *run, GraphPair *pair, PsTestOptions *options
       !check_transform(run->operation, a, error) ||
       (estimator->ranked && !rank_together(pair, error)))
     return FALSE;
+  for (int k = 0; k < 2; k++)
+    if (!check_status(ps_graph_check_scale(&pair->sides[k], PS_MOST_TESTED_STRENGTH), error))
+      return FALSE;
   options->embed = estimator->options;
   return (!run->scaled || thin_denser(pair, run->edges, options->embed.seed, error)) &&
          check_status(ps_test(&context, pair->sides, options, verdict), error);

@@ -67,7 +67,8 @@ gboolean check_status(PsStatus status, GError **error) {
     return fail(error, PREDSUB_ERROR_DATA,
                 "the weights are too large or too small to compute with; multiply them all by one "
                 "number, so that those of the strongest vertex add up to between %s and %s",
-                rounded(1 / PS_MOST_STRENGTH, 1).text, rounded(PS_MOST_STRENGTH, 1).text);
+                rounded(1 / PS_MOST_TESTED_STRENGTH, 1).text,
+                rounded(PS_MOST_TESTED_STRENGTH, 1).text);
   case PS_TOO_MANY_EVENTS:
     return fail(error, PREDSUB_ERROR_DATA,
                 "there are more than the limit of %s events, or rows with a time or an event",

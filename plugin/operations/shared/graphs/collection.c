@@ -78,7 +78,7 @@ static gboolean choose_members(Collection *self, const int32_t *chosen, int coun
                   "the graph %s has no edges, so --scaled cannot scale it",
                   quoted(member->title, -1).text);
     if (self->scaled && !wants_ranks(self->operation) &&
-        !check_status(ps_graph_check_scale(graph), error)) {
+        !check_status(ps_graph_check_scale(graph, PS_MOST_TESTED_STRENGTH), error)) {
       g_prefix_error(error, "in the graph %s, ", quoted(member->title, -1).text);
       return FALSE;
     }
