@@ -8,6 +8,8 @@
 
 /* What a field may turn out to be, by its first byte. */
 enum { MAY_BE_BLANK = 1, MAY_BE_COMMENT = 2, MAY_BE_MISSING = 4, MAY_BE_DICTIONARY = 8 };
+/* The same by its last byte. */
+enum { MAY_END_MISSING = 16 };
 
 /* The bytes of a no-break space, which the general parser takes for a blank. */
 static const char NO_BREAK[] = "\xc2\xa0";
@@ -21,8 +23,10 @@ void field_rules_init(FieldRules *rules, const Dialect *dialect, const Layout *l
   for (const char *at = dialect->comments; *at; at++) rules->classes[(guchar)*at] |= MAY_BE_COMMENT;
   /* An event may be missing under more words than a vertex. */
   rules->gaps = layout_is_of_events(layout) && layout->doubtful ? MISSING_WORDS : layout->missing;
-  for (const char *const *word = rules->gaps; word && *word; word++)
+  for (const char *const *word = rules->gaps; word && *word; word++) {
     rules->classes[(guchar)(*word)[0]] |= MAY_BE_MISSING;
+    if (**word) rules->classes[(guchar)(*word)[strlen(*word) - 1]] |= MAY_END_MISSING;
+  }
   rules->classes['{'] |= MAY_BE_DICTIONARY;
 }
 
@@ -68,7 +72,9 @@ static inline const char *scan_field(const FieldRules *rules, const char *at, ch
 
 static inline gboolean is_plain_name(const FieldRules *rules, Field name) {
   if (name.length == 0) return FALSE;
-  return !(class_of(rules, name.text) & MAY_BE_MISSING) || !field_is_among(name, rules->gaps);
+  return !(class_of(rules, name.text) & MAY_BE_MISSING) ||
+         !(class_of(rules, name.text + name.length - 1) & MAY_END_MISSING) ||
+         !field_is_among(name, rules->gaps);
 }
 
 /* 0xef starts a byte-order mark, which a repeated header may have. */

@@ -11,7 +11,7 @@ typedef struct {
   gboolean weighted;
   const char *const *gaps; /* the words that may stand for a missing end; may be NULL */
   Field title;         /* a row that starts with this may repeat the header; its text may be NULL */
-  guint8 classes[256]; /* of a field's first byte */
+  guint8 classes[256]; /* of a field's first or last byte */
 } FieldRules;
 
 /* With `may_repeat_header`, rows that start like the header are not plain. */
