@@ -2,6 +2,7 @@
 
 #include "array-private.h"
 #include "json-element.h"
+#include "layout.h"
 #include "opening.h"
 #include "render.h"
 #include "titles.h"
@@ -22,8 +23,7 @@ static gboolean needs_table(const ReadOptions *options) {
   const char *columns = options->columns;
   return options->layer || options->bipartite || options->stream || options->wants_vertices ||
          (options->format != PREDSUB_FORMAT_AUTO && options->format != PREDSUB_FORMAT_JSON) ||
-         (columns && pattern_end("(?:\\A|,)\\s*+(?:source=|target=|vertex=)|\\A[^=,]*+(?:,|\\z)",
-                                 columns, strlen(columns)));
+         columns_name_ends(columns) || (columns && strstr(columns, "vertex="));
 }
 
 typedef enum { NO_TABLE, IN_LIST, ON_LINES } Shape;
