@@ -1,6 +1,6 @@
 #include "payload.h"
 
-#include "packer.h"
+#include "tables.h"
 
 #include <math.h>
 #include <string.h>
@@ -83,15 +83,6 @@ static JsonObject *list_files(const Command *command, gboolean anonymous) {
   return files;
 }
 
-/* The scores of a series. The page gets the names, the sides and the labels from the graph. */
-static void pack_scores(Packer *packer, PredsubResult *result, PredsubGraph *graph) {
-  g_autoptr(PredsubTable) scores = predsub_result_get_table(result, "scores", NULL);
-  GPtrArray *columns = predsub_table_get_columns(scores);
-  for (guint k = predsub_graph_get_sides(graph) ? 2 : 1;
-       k + predsub_graph_get_labels(graph)->len < columns->len; k++)
-    packer_add(packer, "column", columns->pdata[k]);
-}
-
 static GBytes *make_result(Session *session, gboolean saved, GError **error) {
   const Study *study = session->study;
   PredsubGraph *graph = edges_vertices(study->result);
@@ -104,13 +95,10 @@ static GBytes *make_result(Session *session, gboolean saved, GError **error) {
   g_auto(Packer) packer = packer_new();
   packer_add(&packer, "names", predsub_graph_get_names(graph));
   packer_add(&packer, "column", degrees);
-  if (predsub_result_get_graph(study->result)) {
+  if (predsub_result_get_graph(study->result))
     packer_add_all(&packer, "column", predsub_result_get_columns(study->result));
-  } else {
-    packer_add_all(&packer, "period", predsub_result_get_columns(study->result));
-    pack_scores(&packer, study->result, graph);
-  }
   packer_add_all(&packer, "attribute", predsub_graph_get_attributes(graph));
+  if (!tables_pack(&packer, study->result, error)) return NULL;
 
   JsonObject *header = json_object_new();
   json_object_set_object_member(header, "summary",
@@ -138,7 +126,11 @@ static GBytes *make_map(Session *session, gboolean saved, GError **error) {
   }
   packer_add(&packer, "communities", study->communities);
   packer_add(&packer, "sides", predsub_graph_get_sides(study->pooled));
+  if (!tables_pack(&packer, study->clustering, error)) return NULL;
   JsonObject *header = json_object_new();
+  if (study->clustering)
+    json_object_set_object_member(header, "clustering",
+                                  take_json(predsub_result_to_json(study->clustering)));
   JsonArray *titles = json_array_new(), *notes = json_array_new();
   for (guint k = 0; k < study->lists->len; k++)
     json_array_add_string_element(titles, g_array_index(study->lists, EdgeList, k).title);

@@ -12,6 +12,7 @@ static void study_clear(gpointer data) {
   g_clear_object(&study->pooled);
   g_clear_object(&study->map);
   g_clear_pointer(&study->communities, predsub_array_unref);
+  g_clear_object(&study->clustering);
   g_ptr_array_unref(study->notes);
 }
 
@@ -118,7 +119,7 @@ static gboolean find_communities(Study *study, const Runner *runner, GError **er
     return fail_usage(error, "--communities %s is more than the graph has vertices",
                       study->communities_option);
   GError *failure = NULL;
-  g_autoptr(PredsubResult) found = run(cluster, runner, &failure);
+  PredsubResult *found = study->clustering = run(cluster, runner, &failure);
   if (found) study->communities = predsub_array_ref(predsub_result_find_array(found, "group"));
   return found || note_failure(study, "no communities were found", failure, error);
 }
@@ -130,10 +131,6 @@ Study *study_new(const Command *command, PredsubOperation *operation,
   *study =
       (Study){g_object_ref(operation), g_strdup(communities_option ? communities_option : "auto"),
               .notes = g_ptr_array_new_with_free_func(g_free)};
-  if (has_option(operation, "trend") && predsub_operation_is_given(operation, "trend")) {
-    fail_usage(error, "the explorer shows groups, and not a trend; use compare for --trend");
-    return NULL;
-  }
   if (has_option(operation, "positions")) g_object_set(operation, "positions", TRUE, NULL);
   if (has_option(operation, "keep-edges")) g_object_set(operation, "keep-edges", TRUE, NULL);
   gboolean made =
@@ -146,9 +143,44 @@ Study *study_new(const Command *command, PredsubOperation *operation,
 
 const int STUDY_TOPS[LIST_KINDS] = {[LIST_LINKS] = 8, [LIST_SIMILAR] = 10};
 
+/* Whether a name leads to another vertex than its own, as where two sides share names. */
+static gboolean has_shared_names(PredsubGraph *graph) {
+  PredsubArray *names = predsub_graph_get_names(graph);
+  for (gint64 vertex = 0; vertex < predsub_array_get_rows(names); vertex++)
+    if (predsub_graph_find_vertex(graph, predsub_array_get_text(names, vertex)) != vertex)
+      return TRUE;
+  return FALSE;
+}
+
+/* The same two-mode graph, with each vertex named by its number. */
+static PredsubGraph *numbered(PredsubGraph *graph, GError **error) {
+  g_autoptr(PredsubArray) weights = NULL;
+  g_autoptr(PredsubArray) ends = predsub_graph_list_edges(graph, &weights, error);
+  return ends ? predsub_graph_new_bipartite(predsub_graph_get_sides(graph), ends, weights, NULL,
+                                            error)
+              : NULL;
+}
+
+/* In a two-mode graph, links serves the right side only if its vertices are named as sources. If
+ * the sides share names, that takes a copy of the graph with other names. */
+static PredsubOperation *new_links(const Study *study, PredsubModel *model, GError **error) {
+  PredsubGraph *graph = predsub_model_get_graph(model);
+  if (!predsub_graph_get_sides(graph)) return new_step(study, "links", "model", model, error);
+  g_autoptr(PredsubGraph) copy = NULL;
+  if (has_shared_names(graph) && !(graph = copy = numbered(graph, error))) return NULL;
+  PredsubArray *names = predsub_graph_get_names(graph);
+  gint64 count = predsub_array_get_rows(names);
+  g_autofree const char **sources = g_new0(const char *, (gsize)count + 1);
+  for (gint64 k = 0; k < count; k++) sources[k] = predsub_array_get_text(names, k);
+  PredsubOperation *links = copy ? new_step(study, "links", "graph", copy, error)
+                                 : new_step(study, "links", "model", model, error);
+  if (links) g_object_set(links, "sources", sources, NULL);
+  return links;
+}
+
 static PredsubResult *find_links(const Study *study, PredsubModel *model, const Runner *runner,
                                  GError **error) {
-  g_autoptr(PredsubOperation) links = new_step(study, "links", "model", model, error);
+  g_autoptr(PredsubOperation) links = new_links(study, model, error);
   if (!links || !predsub_operation_set_option(links, "method", "blend", error)) return NULL;
   g_object_set(links, "top", STUDY_TOPS[LIST_LINKS], NULL);
   g_autoptr(GError) failure = NULL;

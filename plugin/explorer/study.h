@@ -12,6 +12,7 @@ typedef struct {
   PredsubGraph *pooled;      /* their sum */
   PredsubResult *map;        /* of layout; NULL if that failed */
   PredsubArray *communities; /* each vertex's, from 1, or 0 for none; NULL if none were found */
+  PredsubResult *clustering; /* of cluster, if the communities are from that */
   GPtrArray *notes;          /* what failed, and why */
 } Study;
 

@@ -9,6 +9,7 @@ import "./style/base.css";
 import "./style/layout.css";
 import "./style/panels.css";
 import "./style/charts.css";
+import "./style/findings.css";
 import { Workspace } from "./workspace";
 
 const loadBoth = (first: string, second: string) =>

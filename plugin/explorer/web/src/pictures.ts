@@ -1,11 +1,12 @@
 // What each plot shows, from the data and the view.
 import { useMemo } from "preact/hooks";
+import { isSignificant } from "./analysis/contrast";
 import { thinned, tiesToDraw } from "./analysis/drawn-ties";
 import { Movement } from "./analysis/movement";
 import { type Place, boundsOf, captionsOf, extentOf } from "./analysis/places";
 import { type Projection, axisTitle, firstProjection, project } from "./analysis/projection";
 import { type Side, type Tie, tiesAt } from "./analysis/ties";
-import { type Dataset, type Points, graphTitle, importanceOf } from "./data/dataset";
+import { type Dataset, type Graph, type Points, graphTitle, importanceOf } from "./data/dataset";
 import { MOST_DISCS, MOST_FRAMED, type Mover, type Picture } from "./drawing/picture";
 import type { Shown } from "./shown";
 
@@ -64,6 +65,21 @@ function useGround({ data, tab, view, colouring }: Shown) {
   return { ...ground, captions };
 }
 
+/** A vertex's places through a series. Periods in a row at one place are one stop. */
+function pathOf(data: Dataset, graphs: Graph[], movement: Movement, vertex: number) {
+  const stops: { place: Place; first: number; last: number }[] = [];
+  graphs.forEach((graph, period) => {
+    const [place, stop] = [movement.placeIn([graph], vertex), stops.at(-1)];
+    if (stop && String(place) === String(stop.place)) stop.last = period;
+    else if (place) stops.push({ place, first: period, last: period });
+  });
+  // The two ends are named: by when the path starts, and by when it ends.
+  return stops.map(({ place, first, last }, k) => ({
+    place,
+    title: graphTitle(data, k === 0 ? first : last),
+  }));
+}
+
 /** How the vertices move on the map, between graphs. */
 function useMoves({ data, graphs, tab, graph, contrast, ranking, view: { picked } }: Shown) {
   const movement = useMemo(
@@ -71,32 +87,24 @@ function useMoves({ data, graphs, tab, graph, contrast, ranking, view: { picked 
     [data, graphs],
   );
   const onMap = tab === "map" ? movement : undefined;
-  const single = useMemo(
-    () => (graph < 0 ? undefined : onMap?.on({ title: "", graphs: [graphs[graph]] })),
-    [onMap, graph],
-  );
-  const ends = useMemo(
-    () => (contrast?.findings ? contrast.sides.map((side) => onMap?.on(side)) : []),
-    [onMap, contrast],
-  );
+  const single = useMemo(() => (graph < 0 ? undefined : onMap?.on(graphs[graph])), [onMap, graph]);
   const movers = useMemo(() => {
-    const significant = ranking.filter((each) => each.adjusted <= (data.summary.alpha ?? 0));
+    const significant = ranking.filter((each) => isSignificant(data, each.adjusted));
     const vertices =
       picked === undefined
         ? significant.slice(0, MOST_MOVERS).map((each) => each.vertex)
         : [picked];
     const hasPath = picked !== undefined && data.subject === "series";
-    return (contrast && !hasPath ? vertices : []).map((vertex): Mover => ({
-      vertex,
-      move: ends[0] && (ends.map((end) => [end?.x[vertex], end?.y[vertex]]) as [Place, Place]),
-    }));
-  }, [ends, ranking, picked]);
+    return (contrast && !hasPath ? vertices : []).map((vertex): Mover => {
+      const [from, to] = contrast?.sides.map((side) => onMap?.placeIn(side.graphs, vertex)) ?? [];
+      return { vertex, move: from && to && [from, to] };
+    });
+  }, [onMap, ranking, picked]);
   const path = useMemo(
     () =>
-      (data.subject === "series" && picked !== undefined
-        ? (onMap?.path(picked) ?? [])
-        : []
-      ).flatMap((place, k) => (place ? [{ place, title: graphTitle(data, k) }] : [])),
+      data.subject === "series" && picked !== undefined && onMap
+        ? pathOf(data, graphs, onMap, picked)
+        : [],
     [onMap, picked],
   );
   return { single, movers, path };

@@ -123,7 +123,7 @@ export function useShown(data: Dataset, graphs: Graph[], view: View, change: Cha
     () => contrastOf(data, graphs, period, pair),
     [data, graphs, period, pair],
   );
-  const ranking = useMemo(() => rankingOf(data, contrast?.findings), [data, contrast?.findings]);
+  const ranking = useMemo(() => (contrast ? rankingOf(data, contrast) : []), [contrast]);
   const sides = useMemo(
     () =>
       contrast?.sides ?? [

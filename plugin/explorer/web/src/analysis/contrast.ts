@@ -11,10 +11,57 @@ export interface Ranked {
   adjusted: number;
 }
 
+/** A row of the table "ties". */
+export interface TestedTie {
+  groups: [string, string];
+  change: string;
+  ties: [number, number];
+  p_adjusted: number;
+}
+
 export interface Contrast {
   sides: [Side, Side];
-  /** Absent for two periods that no test compared. */
+  /** Absent for two periods that no test compared. The rest is then empty. */
   findings?: Findings;
+  ties: TestedTie[];
+  /** Of each vertex. */
+  scores: ArrayLike<number>;
+  adjusted: ArrayLike<number>;
+}
+
+export const isSignificant = ({ summary }: Dataset, adjusted: number) =>
+  adjusted <= (summary.alpha ?? 0);
+
+/** What is said of a vertex that the test singles out: as in "did not", and as a statement. */
+export const verbOf = ({ summary }: Dataset) =>
+  summary.pairs?.length ? ["differ", "differs"] : ["change", "changed"];
+
+function testedTies(data: Dataset, wanted?: Record<string, string>): TestedTie[] {
+  const table = data.tables("ties");
+  return table.where(wanted).map((row) => ({
+    groups: [table.text("from", row), table.text("to", row)],
+    change: table.text("change", row),
+    ties: [table.numbers("ties_a")[row], table.numbers("ties_b")[row]],
+    p_adjusted: table.numbers("p_adjusted")[row],
+  }));
+}
+
+const scoresOf = (data: Dataset, suffix = "") => ({
+  scores: ownColumn(data, `score${suffix}`),
+  adjusted: ownColumn(data, `p_adjusted${suffix}`),
+});
+
+function scoresOfPair(data: Dataset, pair: Record<string, string>) {
+  const table = data.tables("pair_vertices");
+  const [scores, adjusted] = ["score", "p_adjusted"].map(() =>
+    new Float64Array(data.count).fill(NaN),
+  );
+  for (const row of table.where(pair)) {
+    const vertex = table.vertex(row);
+    scores[vertex] = table.numbers("score")[row];
+    adjusted[vertex] = table.numbers("p_adjusted")[row];
+  }
+  return { scores, adjusted };
 }
 
 /** The pair of groups that is shown first: the one that differs most. */
@@ -36,39 +83,57 @@ function ofSeries(data: Dataset, graphs: Graph[], period: number): Contrast | un
     // As in the test, periods without edges do not count.
     const previous = titles.findLastIndex((_, k) => k < period && periods.edges[k] > 0);
     if (previous < 0 || periods.edges[period] === 0) return undefined;
-    return { sides: [stretch(previous, previous), stretch(period, period)] };
+    const sides: Contrast["sides"] = [stretch(previous, previous), stretch(period, period)];
+    return { sides, ties: [], scores: [], adjusted: [] };
   }
   const begin = Array.from(periods.change).indexOf(change.change);
   const first = titles.lastIndexOf(change.stretch[0], begin);
   const last = titles.indexOf(change.stretch[1], begin);
-  return { sides: [stretch(first, begin - 1), stretch(begin, last)], findings: change };
+  return {
+    sides: [stretch(first, begin - 1), stretch(begin, last)],
+    findings: change,
+    ties: testedTies(data, { period: change.period }),
+    ...scoresOf(data, `_${change.change}`),
+  };
 }
 
-export function contrastOf(data: Dataset, graphs: Graph[], period: number, pair: number) {
+export function contrastOf(
+  data: Dataset,
+  graphs: Graph[],
+  period: number,
+  pair: number,
+): Contrast | undefined {
   const { summary, titles } = data;
-  const between = (side: (k: number) => Side, findings: Findings): Contrast => ({
-    sides: [side(0), side(1)],
-    findings,
-  });
+  const both = (side: (k: number) => Side): Contrast["sides"] => [side(0), side(1)];
   if (data.subject === "series") return ofSeries(data, graphs, period);
   if (data.subject === "pair")
-    return between((k) => ({ title: titles[k], graphs: graphs.slice(k, k + 1) }), summary);
-  const chosen = summary.pairs?.[pair];
-  const members = (title: string) => graphs.filter((_, k) => summary.graphs?.[k].group === title);
-  return (
-    chosen &&
-    between((k) => ({ title: chosen.groups[k], graphs: members(chosen.groups[k]) }), chosen)
-  );
+    return {
+      sides: both((k) => ({ title: titles[k], graphs: graphs.slice(k, k + 1) })),
+      findings: summary,
+      ties: testedTies(data),
+      ...scoresOf(data),
+    };
+  const group = (title: string): Side => ({
+    title,
+    graphs: graphs.filter((_, k) => summary.graphs?.[k].group === title),
+  });
+  const findings = summary.pairs?.[pair];
+  if (!findings) return undefined;
+  const wanted = { group_a: findings.groups[0], group_b: findings.groups[1] };
+  return {
+    sides: both((k) => group(findings.groups[k])),
+    findings,
+    ties: testedTies(data, wanted),
+    ...scoresOfPair(data, wanted),
+  };
 }
 
 /** The vertices whose change is significant, the most changed first. If there are none, the few
  * that come closest. */
-export function rankingOf(data: Dataset, findings?: Findings): Ranked[] {
-  const suffix = data.subject === "series" ? `_${findings?.change}` : "";
-  const [scores, adjusted] = ["score", "p_adjusted"].map((name) => ownColumn(data, name + suffix));
+export function rankingOf(data: Dataset, { scores, adjusted }: Contrast): Ranked[] {
   const significant: number[] = [];
   for (let k = 0; k < adjusted.length; k++)
-    if (adjusted[k] <= (data.summary.alpha ?? 0)) significant.push(k);
+    if (isSignificant(data, adjusted[k])) significant.push(k);
   const vertices =
     significant.length > 0
       ? significant.sort((a, b) => scores[b] - scores[a])

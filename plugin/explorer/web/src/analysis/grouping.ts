@@ -23,6 +23,16 @@ export interface Grouping {
   index: Uint8Array;
 }
 
+/** A row of a list that is no level of any column. */
+export const plainLevel = (name: string): Level => ({
+  key: "",
+  name,
+  detail: "",
+  count: 0,
+  colour: GREY,
+  isRest: true,
+});
+
 /** With the rest and the colour of faded points, they fill a byte. */
 const MOST_LEVELS = 254;
 

@@ -1,91 +1,139 @@
 // Where a vertex lies in some of the graphs, on the map of them all.
 //
-// This is the paper's predictive step on the map. A vertex moves by as much as the mean place of
-// its neighbours in those graphs differs from that of its neighbours in all. The move is shrunk as
-// if the vertex had one more edge that pulled nowhere, so that a single edge does not throw it.
+// It lies where its neighbours in those graphs are densest. Their mean would not do, as it falls
+// between the communities that they belong to. A vertex keeps its own place on the map unless
+// another is clearly better, so that chance does not move every vertex in every period.
+import { sum } from "d3-array";
 import type { Graph, Points } from "../data/dataset";
-import { type Extent, type Place, extentOf } from "./places";
-import { type Side, forEdges, forEdgesAt } from "./ties";
+import { type Place, extentOf } from "./places";
+import { forEdges, forEdgesAt } from "./ties";
 
-/** For each vertex, its positive weight, and the weighted sum of its neighbours' places. */
-interface Pulls {
-  x: Float64Array;
-  y: Float64Array;
-  weight: Float64Array;
-  edges: number;
+/** How many times denser the neighbours must be at another place than at the vertex's own. */
+const CLEARLY = 1.5;
+/** The density that a vertex's own place is credited with, as a share of one of its edges. */
+const HOME = 0.25;
+/** At most so many neighbours' places are tried, and the best is improved by so many steps. */
+const [MOST_TRIED, STEPS] = [16, 3];
+
+interface Neighbours {
+  vertices: ArrayLike<number>;
+  weights: ArrayLike<number>;
 }
 
-function pullsOf(map: Points, side: Side): Pulls {
-  const [x, y, weight] = [0, 1, 2].map(() => new Float64Array(map.x.length));
-  let edges = 0;
-  const pull = (vertex: number, other: number, by: number) => {
-    x[vertex] += by * map.x[other];
-    y[vertex] += by * map.y[other];
-    weight[vertex] += by;
-  };
-  forEdges(side, (from, to, by) => {
-    if (by <= 0) return;
-    pull(from, to, by);
-    pull(to, from, by);
-    edges++;
+/** The distance within which vertices count as close: the median length of an edge, by weight. It
+ * is capped, as most edges are long where they run between the communities. */
+function reachOf(map: Points, graphs: Graph[]): number {
+  const SAMPLE = 20000;
+  const step = Math.ceil(sum(graphs, ({ ends }) => ends.length / 2) / SAMPLE);
+  const sample: { length: number; weight: number }[] = [];
+  let count = 0;
+  forEdges({ title: "", graphs }, (from, to, weight) => {
+    if (count++ % step === 0 && weight > 0)
+      sample.push({ length: Math.hypot(map.x[from] - map.x[to], map.y[from] - map.y[to]), weight });
   });
-  return { x, y, weight, edges };
+  let rest = sum(sample, (each) => each.weight) / 2;
+  const median = sample
+    .sort((a, b) => a.length - b.length)
+    .find((each) => (rest -= each.weight) <= 0);
+  const [left, right, bottom, top] = extentOf([map]);
+  return Math.min(median?.length || Infinity, 0.1 * Math.max(right - left, top - bottom));
 }
 
-/** Keeps a vertex a little inside the plot, wherever it is pulled. */
-function within(least: number, most: number, value: number): number {
-  const margin = 0.015 * (most - least);
-  return Math.max(least + margin, Math.min(most - margin, value));
+/** Every vertex's neighbours in one graph, by the edges of positive weight. */
+function indexNeighbours(graph: Graph, count: number): (vertex: number) => Neighbours {
+  const forEnds = (visit: (vertex: number, other: number, weight: number) => void) =>
+    forEdges({ title: "", graphs: [graph] }, (from, to, weight) => {
+      if (weight <= 0) return;
+      visit(from, to, weight);
+      visit(to, from, weight);
+    });
+  const starts = new Uint32Array(count + 1);
+  forEnds((vertex) => starts[vertex + 1]++);
+  for (let k = 0; k < count; k++) starts[k + 1] += starts[k];
+  const [vertices, weights] = [new Int32Array(starts[count]), new Float32Array(starts[count])];
+  const next = starts.slice();
+  forEnds((vertex, other, weight) => {
+    vertices[next[vertex]] = other;
+    weights[next[vertex]++] = weight;
+  });
+  return (vertex) => ({
+    vertices: vertices.subarray(starts[vertex], starts[vertex + 1]),
+    weights: weights.subarray(starts[vertex], starts[vertex + 1]),
+  });
 }
 
 export class Movement {
-  private readonly extent: Extent;
-  private readonly pooled: Pulls;
-  private readonly meanWeight: number;
+  private readonly reach: number;
 
   constructor(
     private readonly map: Points,
-    private readonly graphs: Graph[],
+    graphs: Graph[],
   ) {
-    this.extent = extentOf([map]);
-    this.pooled = pullsOf(map, { title: "", graphs });
-    const total = (this.pooled.weight.reduce((sum, each) => sum + each, 0) * graphs.length) / 2;
-    this.meanWeight = total / this.pooled.edges;
+    this.reach = reachOf(map, graphs);
   }
 
-  private place(vertex: number, x: number, y: number, weight: number, graphs: number): Place {
-    const { map, pooled } = this;
-    if (weight === 0) return [map.x[vertex], map.y[vertex]];
-    const [share, damped] = [weight / pooled.weight[vertex], weight + this.meanWeight / graphs];
-    const [left, right, bottom, top] = this.extent;
-    return [
-      within(left, right, map.x[vertex] + (x - share * pooled.x[vertex]) / damped),
-      within(bottom, top, map.y[vertex] + (y - share * pooled.y[vertex]) / damped),
-    ];
+  /** The density of the neighbours at a place, and the mean of those near it: a step of mean shift
+   * (Fukunaga and Hostetler 1975). */
+  private around([x, y]: Place, { vertices, weights }: Neighbours) {
+    const { map, reach } = this;
+    let [density, sumX, sumY] = [0, 0, 0];
+    for (let k = 0; k < vertices.length; k++) {
+      const dx = map.x[vertices[k]] - x;
+      const dy = map.y[vertices[k]] - y;
+      const pull = weights[k] / (1 + (dx * dx + dy * dy) / (reach * reach)) ** 2;
+      density += pull;
+      sumX += pull * dx;
+      sumY += pull * dy;
+    }
+    return { density, mean: [x + sumX / density, y + sumY / density] as Place };
   }
 
-  /** Every vertex's place on one side, and whether it has an edge there. */
-  on(side: Side): Points & { active: Uint8Array } {
-    const pulls = pullsOf(this.map, side);
-    const [x, y] = [this.map.x.slice(), this.map.y.slice()];
-    for (let k = 0; k < x.length; k++)
-      [x[k], y[k]] = this.place(k, pulls.x[k], pulls.y[k], pulls.weight[k], side.graphs.length);
-    const active = new Uint8Array(x.length);
-    forEdges(side, (from, to) => (active[from] = active[to] = 1));
-    return { x, y, active };
+  private among(vertex: number, neighbours: Neighbours): Place {
+    const { map, reach } = this;
+    const { vertices, weights } = neighbours;
+    const home: Place = [map.x[vertex], map.y[vertex]];
+    let [total, heaviest] = [0, 0];
+    for (let k = 0; k < weights.length; k++) {
+      total += weights[k];
+      if (weights[k] > weights[heaviest]) heaviest = k;
+    }
+    const bar = CLEARLY * (this.around(home, neighbours).density + (HOME * total) / weights.length);
+    if (!(total > bar)) return home;
+
+    const at = (k: number) => this.around([map.x[vertices[k]], map.y[vertices[k]]], neighbours);
+    let best = at(heaviest);
+    for (let k = 0; k < vertices.length; k += Math.ceil(vertices.length / MOST_TRIED)) {
+      const tried = at(k);
+      if (tried.density > best.density) best = tried;
+    }
+    for (let step = 0; step < STEPS; step++) best = this.around(best.mean, neighbours);
+    if (best.density <= bar) return home;
+    // It stops a little short, or it would hide a lone neighbour.
+    const [x, y] = best.mean;
+    const short = Math.min(1, (0.2 * reach) / Math.hypot(home[0] - x, home[1] - y));
+    return [x + short * (home[0] - x), y + short * (home[1] - y)];
   }
 
-  /** One vertex's place in each graph, or null where it has no edge. */
-  path(vertex: number): (Place | null)[] {
-    return this.graphs.map(({ ends, weights }) => {
-      let [x, y, weight] = [0, 0, 0];
+  /** One vertex's place in some graphs together, or nothing if it has no positive edge there. */
+  placeIn(graphs: Graph[], vertex: number): Place | undefined {
+    const neighbours = { vertices: [] as number[], weights: [] as number[] };
+    for (const { ends, weights } of graphs)
       forEdgesAt(ends, vertex, (edge, other) => {
-        const by = Math.max(0, weights?.[edge] ?? 1);
-        x += by * this.map.x[other];
-        y += by * this.map.y[other];
-        weight += by;
+        const weight = weights?.[edge] ?? 1;
+        if (weight <= 0) return;
+        neighbours.vertices.push(other);
+        neighbours.weights.push(weight);
       });
-      return weight > 0 ? this.place(vertex, x, y, weight, 1) : null;
-    });
+    return neighbours.vertices.length > 0 ? this.among(vertex, neighbours) : undefined;
+  }
+
+  /** Every vertex's place in one graph, and whether it has an edge there. */
+  on(graph: Graph): Points & { active: Uint8Array } {
+    const [x, y] = [this.map.x.slice(), this.map.y.slice()];
+    const neighboursOf = indexNeighbours(graph, x.length);
+    const active = new Uint8Array(x.length);
+    forEdges({ title: "", graphs: [graph] }, (from, to) => (active[from] = active[to] = 1));
+    for (let k = 0; k < x.length; k++) if (active[k]) [x[k], y[k]] = this.among(k, neighboursOf(k));
+    return { x, y, active };
   }
 }

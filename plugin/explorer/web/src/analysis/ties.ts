@@ -1,5 +1,6 @@
 // Questions about the edges. Each takes one pass over them, so that no index need be built.
 import { type Dataset, type Graph, hasOrderedTies } from "../data/dataset";
+import type { Table } from "../data/tables";
 import type { Grouping } from "./grouping";
 
 /** Graphs that are taken together, by their mean. */
@@ -106,5 +107,20 @@ export function tiesOfSet(side: Side, marks: Uint8Array, grouping?: Grouping) {
     else if (marks[from] || marks[to])
       outside[grouping?.index[marks[from] ? to : from] ?? 0] += weight;
   });
+  return { inside, outside };
+}
+
+/** The same for a community, from cluster's table of the edges between groups. */
+export function tiesOfCommunity(data: Dataset, blocks: Table, group: number, { levels }: Grouping) {
+  const outside = new Float64Array(levels.length);
+  const ranks = new Map(levels.map(({ key }, rank) => [key, rank]));
+  const [from, to, edges] = ["from", "to", "edges"].map((title) => blocks.numbers(title));
+  let inside = 0;
+  for (let row = 0; row < edges.length; row++) {
+    const other = from[row] === group ? to[row] : from[row];
+    if (from[row] !== group && !(hasOrderedTies(data) && to[row] === group)) continue;
+    if (other === group) inside = edges[row];
+    else outside[ranks.get(String(other)) ?? levels.length - 1] += edges[row];
+  }
   return { inside, outside };
 }

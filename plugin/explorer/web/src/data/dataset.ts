@@ -2,6 +2,7 @@
 import { isMissingWord, isNumeric, show } from "./format";
 import { type Unpacked, type Values, unpack } from "./payload";
 import type { Summary } from "./summary";
+import { type Tables, finderOf, tablesOf } from "./tables";
 
 export interface Option {
   name: string;
@@ -60,8 +61,14 @@ export interface Dataset {
   apart?: ArrayLike<number>;
   /** Of a two-mode graph: whether each vertex is on the right. The sides may share names. */
   onRight?: ArrayLike<number>;
+  /** What the left and the right side are called. */
+  sideTitles: [string, string];
   /** The embedding, its out and in positions, or those of the two graphs. */
   layers: { title: string; prefix: string; positions: Float32Array }[];
+  /** The operation's. */
+  tables: Tables;
+  /** Those of cluster, if the communities are from that. */
+  clustering?: { tables: Tables; level: number };
   /** The columns of a series' table. */
   periods: Record<string, ArrayLike<number>>;
 }
@@ -72,7 +79,12 @@ type ResultHeader = Pick<
 > & {
   operation: { view: Dataset["subject"]; options: Option[] };
 };
-type MapHeader = { titles: string[]; notes: string[]; communities: string };
+type MapHeader = {
+  titles: string[];
+  notes: string[];
+  communities: string;
+  clustering?: { level: number };
+};
 
 /** Makes a title unlike those taken, as the command does, and takes it. */
 function claim(title: string, taken: Set<string>): string {
@@ -130,6 +142,21 @@ export function coordinateTitles({
   ];
 }
 
+/** The titles of the file's two columns, if they tell the sides apart by more than direction. */
+function sideTitlesOf({ read }: Summary): [string, string] {
+  const titles = read?.[0]?.side_titles;
+  const telling = titles?.[1] && titles[0] !== titles[1] && !/^(source|from)$/i.test(titles[0]);
+  return telling ? titles : ["left", "right"];
+}
+
+/** A series has a score and an adjusted p-value for each vertex at each change point. */
+function scoresOf(tables: Tables): Unpacked[] {
+  const scores = tables("scores");
+  return scores.titles
+    .filter((name) => /^(score|p_adjusted)_\d+$/.test(name))
+    .map((name) => ({ name, role: "column", type: "float64", values: scores.numbers(name) }));
+}
+
 export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Dataset {
   const { header, arrays } = unpack<ResultHeader>(resultBuffer);
   const { header: about, arrays: extras } = unpack<MapHeader>(mapBuffer);
@@ -156,9 +183,15 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
   const degree = own("degree", arrays[1].values) as Column;
   const strength = own("strength", extra("strengths"));
   const sides = extra("sides");
-  const side = own("side", sides && Array.from(sides, (right) => (right ? "right" : "left")));
-  const others = (subject === "pair" ? mergeTwins(arrays.slice(2)) : arrays.slice(2))
-    .filter((each) => each.type !== "float32" && each.role !== "period")
+  const sideTitles = sideTitlesOf(header.summary);
+  const side = own("side", sides && Array.from(sides, (right) => sideTitles[right]));
+  const find = finderOf(names, sides);
+  const tables = tablesOf(arrays, find);
+  const periods = tables("periods");
+  const given = [...scoresOf(tables), ...arrays.slice(2)].filter(
+    ({ role, type }) => (role === "column" || role === "attribute") && type !== "float32",
+  );
+  const others = (subject === "pair" ? mergeTwins(given) : given)
     .filter((each) => each.role === "attribute" || !taken.has(each.name))
     // Without a subsample, every vertex counts as sampled.
     .filter(
@@ -193,12 +226,14 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
     map,
     apart: extra("apart"),
     onRight: sides,
+    sideTitles,
     layers,
-    periods: Object.fromEntries(
-      arrays
-        .filter((each) => each.role === "period")
-        .map((each) => [each.name, each.values as ArrayLike<number>]),
-    ),
+    tables,
+    clustering: about.clustering && {
+      tables: tablesOf(extras, find),
+      level: about.clustering.level,
+    },
+    periods: Object.fromEntries(periods.titles.map((title) => [title, periods.numbers(title)])),
   };
 }
 
@@ -224,6 +259,9 @@ export function graphTitle({ titles, subject }: Dataset, graph: number): string 
 
 /** Whether ties between groups run from one to the other: along arcs, or from left to right. */
 export const hasOrderedTies = (data: Dataset) => data.directed || data.onRight !== undefined;
+
+export const isRanked = ({ options }: Dataset) =>
+  options.some(({ name, value }) => name === "transform" && value === "rank");
 
 export const importanceOf = (data: Dataset) => data.importance.values as ArrayLike<number>;
 

@@ -1,15 +1,9 @@
 // The parts of an operation's summary that the page reads. The manual says what each means.
 
-export interface TestedTie {
-  groups: [string, string];
-  change: "gained" | "lost";
-  ties: [number, number];
-  p_adjusted: number;
-}
-
 /** What a test, a pair of groups and a change point all have. */
 export interface Findings {
-  ties?: TestedTie[];
+  /** Present if the test counted ties. The table "ties" has them all. */
+  ties?: unknown[];
   effect_size?: number;
   effect_interval?: [number, number];
   p_adjusted?: number;
@@ -34,6 +28,7 @@ export interface Summary extends Findings {
   spectrum?: number[];
   noise_levels?: number[];
   warnings: string[];
+  read?: { side_titles?: [string, string] }[];
 
   verdict?: string;
   unit?: string;

@@ -1,20 +1,19 @@
 // What differs between two sides: the vertices that changed, and the groups that gained or lost ties.
-import { sum } from "d3-array";
-import { useMemo } from "preact/hooks";
-import type { Contrast } from "../analysis/contrast";
+import { type Contrast, type TestedTie, isSignificant } from "../analysis/contrast";
 import type { Grouping } from "../analysis/grouping";
-import { tiesBetween } from "../analysis/ties";
-import { hasOrderedTies } from "../data/dataset";
+import { type TieGroup, isScaled, tieGroupsOf } from "../analysis/tie-cells";
+import { type Dataset, hasOrderedTies, isRanked } from "../data/dataset";
 import { amount, changeOf, counted, percent, shortened, show } from "../data/format";
-import type { TestedTie } from "../data/summary";
 import { useWorkspace } from "./context";
-import { Dot, VertexList } from "./lists";
+import { LevelDot, VertexList } from "./lists";
+import { TieMatrix } from "./tie-matrix";
 
 export function Ranking() {
   const { data, ranking, contrast } = useWorkspace();
-  if (ranking.length === 0) return null;
-  const changed = (data.subject === "series" ? contrast?.findings : data.summary)?.changed ?? 0;
-  const verb = data.subject === "groups" ? "differ" : "changed";
+  if (!contrast || ranking.length === 0) return null;
+  const { pairs = [], groups = [] } = data.summary;
+  const { changed = 0, p_adjusted: adjusted = 0 } = contrast.findings ?? {};
+  const verb = pairs.length > 0 ? "differ" : "changed";
   const items = (most: number) =>
     ranking
       .slice(0, most)
@@ -28,14 +27,18 @@ export function Ranking() {
         items={items}
         first={10}
       >
+        {pairs.length > 1 && (
+          <p class="hint">
+            Between <q>{contrast.sides[0].title}</q> and <q>{contrast.sides[1].title}</q>
+            {!isSignificant(data, adjusted) && ", which do not differ significantly as a whole"}.
+            Among all {groups.length} groups, it is {counted(data.summary.changed ?? 0)}.
+          </p>
+        )}
         {changed === 0 && <p class="hint">No vertex stands out from chance. These come closest.</p>}
       </VertexList>
     </div>
   );
 }
-
-/** With more, the matrix's rows would be too low for their names. */
-const MOST_GROUPS = 16;
 
 interface Props {
   contrast: Contrast;
@@ -43,109 +46,33 @@ interface Props {
   significant: TestedTie[];
 }
 
-function TieMatrix({ contrast, grouping, significant }: Props) {
-  const { data, singleOut } = useWorkspace();
-  const [before, after] = useMemo(
-    () => contrast.sides.map((side) => tiesBetween(data, side, grouping)),
-    [contrast, grouping],
-  );
-  const levels = grouping.levels.filter((level) => !level.isRest).slice(0, MOST_GROUPS);
-  const totals = [before, after].map((matrix) => sum(matrix, (row) => sum(row)));
-  if (levels.length < 2 || totals[0] + totals[1] === 0) return null;
-  const scaled = data.summary.scaled || data.summary.scale !== undefined;
-  const gain = scaled && totals[1] > 0 ? totals[0] / totals[1] : 1;
-  // A cell with few ties can double by chance, so it stays pale.
-  const few = (0.05 * Math.abs(totals[0] + gain * totals[1])) / levels.length ** 2;
-  const [WIDTH, LEFT] = [272, 104];
-  const step = Math.min(30, (WIDTH - LEFT) / levels.length);
-  const isSignificant = (a: string, b: string) =>
-    significant.find(
-      ({ groups: [from, to] }) =>
-        (from === a && to === b) || (!hasOrderedTies(data) && from === b && to === a),
-    );
-  return (
-    <>
-      <svg
-        class="matrix"
-        viewBox={`0 0 ${WIDTH} ${step * levels.length + 14}`}
-        role="img"
-        aria-label="The change in the ties between each two groups"
-      >
-        {levels.map((row, r) => (
-          <>
-            <circle cx={LEFT + step * (r + 0.5)} cy={6} r={3.6} fill={row.colour} />
-            <g transform={`translate(0 ${14 + step * r})`}>
-              <text x={LEFT - 15} y={step / 2 + 3.2} text-anchor="end">
-                {shortened(row.name, 15)}
-              </text>
-              <circle cx={LEFT - 7} cy={step / 2} r={3.6} fill={row.colour} />
-              {levels.map((column, c) => {
-                const [a, b] = [before[r][c], gain * after[r][c]];
-                const shift = (b - a) / (Math.abs(a) + Math.abs(b) + few);
-                const tested = isSignificant(row.key, column.key);
-                return (
-                  <g
-                    transform={`translate(${LEFT + step * c} 0)`}
-                    onClick={() => singleOut(grouping, [row.key, column.key])}
-                  >
-                    <title>{`${row.name} ${hasOrderedTies(data) ? "to" : "and"} ${column.name}: ${amount(a)} to ${amount(after[r][c])}`}</title>
-                    <rect class="empty" width={step - 0.8} height={step - 0.8} />
-                    <rect
-                      class={shift > 0 ? "gained" : "lost"}
-                      width={step - 0.8}
-                      height={step - 0.8}
-                      fill-opacity={Math.min(0.85, 1.4 * Math.abs(shift))}
-                    />
-                    {tested && (
-                      <text class="sign" x={step / 2 - 0.4} y={step / 2 + 3} text-anchor="middle">
-                        {tested.change === "gained" ? "+" : "−"}
-                      </text>
-                    )}
-                  </g>
-                );
-              })}
-            </g>
-          </>
-        ))}
-      </svg>
-      <p class="hint">
-        <Dot colour="var(--gained)" /> gained <Dot colour="var(--lost)" /> lost
-        {scaled && ", at equal volumes"}.{" "}
-        {hasOrderedTies(data) &&
-          (data.onRight ? "Rows are the left side. " : "Arcs run from row to column. ")}
-        {significant.length > 0 && "A sign marks a change beyond chance."}
-      </p>
-    </>
-  );
-}
-
-function TieList({ grouping, significant }: Props) {
+function TieList({ contrast, grouping, significant }: Props) {
   const { data, view, singleOut } = useWorkspace();
+  const tieGroups = tieGroupsOf(contrast, grouping);
   const MOST = 6;
   return (
     <>
       {(["gained", "lost"] as const).map((kind) => {
         const ties = significant.filter((tie) => tie.change === kind);
         const row = ({ groups, ties: [a, b], p_adjusted }: TestedTie) => {
-          const [one, other] = groups.map(
-            (key) =>
-              grouping.levels.find((level) => level.key === key) ?? { name: key, colour: "none" },
-          );
+          const ends = groups.map((name) => tieGroups.get(name) as TieGroup);
+          const [one, other] = ends.map((each) => each.level);
+          const keys = ends.flatMap((each) => each.keys);
           const within = groups[0] === groups[1];
           return (
             <li>
               <button
                 class="tie"
-                aria-pressed={String(view.only) === String([...new Set(groups)])}
-                onClick={() => singleOut(grouping, groups)}
+                aria-pressed={String(view.only) === String([...new Set(keys)])}
+                onClick={() => singleOut(grouping, keys)}
               >
                 <span>
                   {within && "within "}
-                  <Dot colour={one.colour} /> {shortened(one.name, 30)}
+                  <LevelDot level={one} /> {shortened(one.name, 30)}
                   {!within && (
                     <>
                       {" "}
-                      {hasOrderedTies(data) ? "to" : "with"} <Dot colour={other.colour} />{" "}
+                      {hasOrderedTies(data) ? "to" : "with"} <LevelDot level={other} />{" "}
                       {shortened(other.name, 30)}
                     </>
                   )}
@@ -177,6 +104,19 @@ function TieList({ grouping, significant }: Props) {
   );
 }
 
+/** How the ties differ from plain counts or sums of weights, or "". */
+function unitOfTies(data: Dataset, tested: boolean): string {
+  const { subject, summary } = data;
+  return [
+    subject !== "pair" && `means for each ${subject === "series" ? "period" : "graph"}`,
+    tested && (summary.unit ?? "edge") !== "edge" && "weighed by events",
+    tested && isRanked(data) && "sums of ranks",
+    isScaled(data) && "scaled to equal volumes",
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
 export function Differences({ contrast }: { contrast: Contrast }) {
   const { data, tieGroups } = useWorkspace();
   const { findings, sides } = contrast;
@@ -186,9 +126,8 @@ export function Differences({ contrast }: { contrast: Contrast }) {
     p_adjusted: adjusted,
     ties,
   } = findings ?? {};
-  const averaged = data.subject !== "pair";
-  const byEvents = (data.summary.unit ?? "edge") !== "edge";
-  const significant = (ties ?? []).filter((tie) => tie.p_adjusted <= (data.summary.alpha ?? 0));
+  const unit = unitOfTies(data, ties !== undefined);
+  const significant = contrast.ties.filter((tie) => isSignificant(data, tie.p_adjusted));
   return (
     <section aria-label="What differs">
       <h2>
@@ -206,7 +145,7 @@ export function Differences({ contrast }: { contrast: Contrast }) {
       {tieGroups && (
         <>
           <h3>Ties by {tieGroups.column.name}</h3>
-          <TieMatrix contrast={contrast} grouping={tieGroups} significant={significant} />
+          <TieMatrix contrast={contrast} grouping={tieGroups} />
           {findings && significant.length === 0 && (
             <p class="hint">
               {ties
@@ -214,15 +153,7 @@ export function Differences({ contrast }: { contrast: Contrast }) {
                 : "These counts were not tested."}
             </p>
           )}
-          {significant.length > 0 && (averaged || byEvents) && (
-            <p class="hint">
-              Below, ties are{" "}
-              {averaged
-                ? `means for each ${data.subject === "series" ? "period" : "graph"}`
-                : "weighed by events, as in the test"}
-              .
-            </p>
-          )}
+          {unit && <p class="hint">Here, ties are {unit}.</p>}
           <TieList contrast={contrast} grouping={tieGroups} significant={significant} />
         </>
       )}

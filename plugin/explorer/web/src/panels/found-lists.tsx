@@ -1,6 +1,5 @@
 // The lists that the operations links and similar give a vertex.
-import { useEffect, useMemo, useState } from "preact/hooks";
-import { highest } from "../analysis/relations";
+import { useEffect, useState } from "preact/hooks";
 import type { Dataset } from "../data/dataset";
 import { counted, percent, show } from "../data/format";
 import { type ListKind, type Lists, loadLists } from "../data/source";
@@ -53,20 +52,9 @@ function rowOf(
     .map((at) => ({ vertex: targets[at], cells: [write(values[at])] }));
 }
 
-/** In a two-mode graph only the left side has links of its own. A vertex on the right gets those
- * that lead to it. */
-function linksAt(data: Dataset, lists: Lists, vertex: number): Item[] {
-  if (!data.onRight?.[vertex]) return rowOf(data, lists, vertex, show);
-  const { targets, values } = lists;
-  const width = targets.length / data.count;
-  return highest(targets.length, width, (at) => (targets[at] === vertex ? values[at] : NaN)).map(
-    ({ vertex: at, value }) => ({ vertex: Math.floor(at / width), cells: [show(value)] }),
-  );
-}
-
 export function MissingLinks({ vertex }: { vertex: number }) {
   const { data, lists, status } = useLists("links", vertex);
-  const items = useMemo(() => (lists ? linksAt(data, lists, vertex) : []), [lists, vertex]);
+  const items = lists ? rowOf(data, lists, vertex, show) : [];
   return (
     <VertexList title="Likeliest missing links" units={lists && [lists.unit]} {...listing(items)}>
       {status}

@@ -2,6 +2,7 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import type { Level } from "../analysis/grouping";
+import { GREY } from "../analysis/palette";
 import { counted } from "../data/format";
 import { useWorkspace } from "./context";
 
@@ -16,10 +17,22 @@ export function VertexDot({ vertex }: { vertex: number }) {
   return <i class={data.onRight?.[vertex] ? "dot square" : "dot"} style={{ background }} />;
 }
 
+/** A level has its colour only while the legend shows it. Other columns use the same colours, so
+ * their dots would contradict the legend. */
+export function useLegendColour() {
+  const levels = useWorkspace().colouring.grouping?.levels;
+  return (level: Level) => (levels?.includes(level) ? level.colour : undefined);
+}
+
+export function LevelDot({ level }: { level: Level }) {
+  const colour = useLegendColour()(level);
+  return colour ? <Dot colour={colour} /> : null;
+}
+
 export function LevelName({ level }: { level: Level }) {
   return (
     <>
-      <Dot colour={level.colour} />
+      <LevelDot level={level} />
       <span class="name" title={`${level.name} ${level.detail}`.trim()}>
         {level.name} {level.detail && <small>{level.detail}</small>}
       </span>
@@ -123,8 +136,9 @@ export function ShareRow({
   share: number;
   cells: string[];
 }) {
+  const colour = useLegendColour()(level) ?? GREY;
   return (
-    <li class="share" style={{ "--share": `${100 * share}%`, "--colour": level.colour }}>
+    <li class="share" style={{ "--share": `${100 * share}%`, "--colour": colour }}>
       <LevelName level={level} />
       {cells.map((cell) => (
         <span class="cell">{cell}</span>

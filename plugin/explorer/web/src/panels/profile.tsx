@@ -1,11 +1,10 @@
 // Who is in a set of vertices: what it is made of, its leading members, and its ties to the rest.
 import { sum } from "d3-array";
 import { useMemo } from "preact/hooks";
-import type { Grouping, Level } from "../analysis/grouping";
-import { GREY } from "../analysis/palette";
+import { type Grouping, type Level, plainLevel } from "../analysis/grouping";
 import { leading } from "../analysis/relations";
-import { tiesOfSet } from "../analysis/ties";
-import { importanceOf } from "../data/dataset";
+import { tiesOfCommunity, tiesOfSet } from "../analysis/ties";
+import { importanceOf, isRanked } from "../data/dataset";
 import { amount, countOf, counted, percent } from "../data/format";
 import type { Chosen } from "../shown";
 import { useWorkspace } from "./context";
@@ -18,15 +17,6 @@ const largest = (values: ArrayLike<number>) =>
   Array.from(values, (_, k) => k)
     .filter((k) => values[k] !== 0)
     .sort((a, b) => values[b] - values[a]);
-
-const plainLevel = (name: string): Level => ({
-  key: "",
-  name,
-  detail: "",
-  count: 0,
-  colour: GREY,
-  isRest: true,
-});
 
 function Composition({ grouping, vertices }: { grouping: Grouping; vertices: Int32Array }) {
   const counts = useMemo(() => {
@@ -57,19 +47,26 @@ function Composition({ grouping, vertices }: { grouping: Grouping; vertices: Int
   );
 }
 
-function Ties({ marks }: { marks: Uint8Array }) {
-  const { sides, graphs, colouring, tieGroups } = useWorkspace();
+/** `community` is the number of the community that the vertices are, if they are just one. */
+function Ties({ marks, community }: { marks: Uint8Array; community?: number }) {
+  const { data, sides, graphs, colouring, tieGroups } = useWorkspace();
   const grouping = colouring.grouping ?? tieGroups;
+  const tables = community && data.subject === "graph" ? data.clustering?.tables : undefined;
   const found = useMemo(
-    () => sides.map((side) => tiesOfSet(side, marks, grouping)),
-    [sides, marks, grouping],
+    () =>
+      tables
+        ? [tiesOfCommunity(data, tables("blocks"), community as number, grouping as Grouping)]
+        : sides.map((side) => tiesOfSet(side, marks, grouping)),
+    [sides, marks, grouping, tables],
   );
+  const signed = useMemo(() => graphs[0]?.weights?.some((each) => each < 0), [graphs]);
   if (graphs.length === 0) return null;
   const totals = found[0].outside.map((_, k) => sum(found, (each) => each.outside[k]));
   const [inside, outside] = [sum(found, (each) => each.inside), sum(totals)];
   const order = largest(totals);
-  const row = (level: Level, weights: number[]) => {
-    const share = Math.max(0, sum(weights) / (inside + outside || 1));
+  // As in cluster, a share counts the members' ends of edges, and an edge among them has two.
+  const row = (level: Level, weights: number[], ends = 1) => {
+    const share = Math.max(0, (ends * sum(weights)) / (2 * inside + outside || 1));
     return (
       <ShareRow
         level={level}
@@ -85,7 +82,7 @@ function Ties({ marks }: { marks: Uint8Array }) {
         <span class="name">Their ties</span>
         {(sides.length > 1
           ? sides.map((side) => side.title)
-          : [graphs[0].weights ? "weight" : "edges", ""]
+          : [!graphs[0].weights ? "edges" : tables && isRanked(data) ? "ranks" : "weight", "share"]
         ).map((title) => (
           <small class={sides.length > 1 ? "cell title" : "cell"} title={title}>
             {title}
@@ -96,6 +93,7 @@ function Ties({ marks }: { marks: Uint8Array }) {
         {row(
           plainLevel("among themselves"),
           found.map((each) => each.inside),
+          2,
         )}
         {order.slice(0, MOST_ROWS).map((k) =>
           row(
@@ -109,6 +107,12 @@ function Ties({ marks }: { marks: Uint8Array }) {
             found.map((each) => sum(others, (k) => each.outside[k])),
           )}
       </ol>
+      {sides.length === 1 && (
+        <p class="hint">
+          In the shares, an edge among them counts for both of its ends.
+          {tables && signed && " Negative edges are left out."}
+        </p>
+      )}
     </section>
   );
 }
@@ -139,9 +143,9 @@ export function Profile({ chosen }: { chosen: Chosen }) {
       cells: [amount(importanceOf(data)[vertex])],
     }));
   };
+  const sole = byFilter && kept.length === 1 ? colouring.grouping?.levels[kept[0]] : undefined;
   const groupings = [communities, ...labels.slice(0, 3)].filter(
-    (each) =>
-      each && !(byFilter && kept.length === 1 && each.column === colouring.grouping?.column),
+    (each) => each && !(sole && each === colouring.grouping),
   ) as Grouping[];
   return (
     <article aria-label="Selection">
@@ -176,7 +180,10 @@ export function Profile({ chosen }: { chosen: Chosen }) {
           {groupings.map((grouping) => (
             <Composition grouping={grouping} vertices={vertices} />
           ))}
-          <Ties marks={marks} />
+          <Ties
+            marks={marks}
+            community={sole && colouring.grouping === communities ? Number(sole.key) : undefined}
+          />
         </>
       )}
     </article>

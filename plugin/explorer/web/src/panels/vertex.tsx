@@ -2,12 +2,13 @@
 import { useMemo } from "preact/hooks";
 import { isUnreached } from "../analysis/projection";
 import { type Fate, type Tie, fateOf, sizeOf } from "../analysis/ties";
-import { type Column, cell, importanceOf } from "../data/dataset";
+import { type Column, type Dataset, cell, importanceOf } from "../data/dataset";
 import { amount, counted } from "../data/format";
 import { Activity } from "./activity";
 import { useWorkspace } from "./context";
 import { MissingLinks, SimilarVertices } from "./found-lists";
-import { LevelName, VertexList, listing } from "./lists";
+import { LevelName, VertexDot, VertexList, listing } from "./lists";
+import { TiesByGroup, VertexVerdict } from "./vertex-change";
 
 /** The edges of one graph; or between two sides, those gained, lost, reweighted and kept. */
 function useTieLists(vertex: number) {
@@ -58,17 +59,23 @@ function useTieLists(vertex: number) {
   }, [ties]);
 }
 
+/** What a column is called on the card, or nothing if the card has it in another place. */
+function factTitle({ subject, summary }: Dataset, { name, fromInput }: Column) {
+  if (fromInput || subject === "graph") return name;
+  if (/^(degree|strength)$/.test(name)) return `pooled ${name}`;
+  if (!/^(score|p_adjusted)(_\d+)?$/.test(name)) return name;
+  return (summary.pairs?.length ?? 0) > 1 ? `${name}, all groups` : undefined;
+}
+
 export function VertexCard({ vertex }: { vertex: number }) {
+  const shown = useWorkspace();
   const { data, graphs, change, singleOut, nameOf, namesColumn, communities, contrast, chosen } =
-    useWorkspace();
+    shown;
   const lists = useTieLists(vertex);
   const single = data.subject === "graph";
   const community = communities?.levels[communities.index[vertex]];
-  // A series has scores for each change point, and the card has those of the one shown.
-  const ofOtherChange = ({ name, fromInput }: Column) =>
-    !fromInput && /_\d+$/.test(name) && !name.endsWith(`_${contrast?.findings?.change}`);
   const facts = data.columns.filter(
-    (column) => column !== data.community && column !== namesColumn && !ofOtherChange(column),
+    (column) => column !== data.community && column !== namesColumn && factTitle(data, column),
   );
   return (
     <article aria-label="Vertex">
@@ -81,6 +88,7 @@ export function VertexCard({ vertex }: { vertex: number }) {
       ) : (
         isUnreached(data, vertex) && <p class="note">It is unreached: no dimension describes it.</p>
       )}
+      {contrast && <VertexVerdict vertex={vertex} contrast={contrast} />}
       <dl>
         {community && (
           <>
@@ -100,12 +108,11 @@ export function VertexCard({ vertex }: { vertex: number }) {
         )}
         {facts.map((column) => (
           <>
-            <dt>
-              {!single && !column.fromInput && /^(degree|strength)$/.test(column.name)
-                ? `pooled ${column.name}`
-                : column.name}
-            </dt>
-            <dd>{cell(column, vertex)}</dd>
+            <dt>{factTitle(data, column)}</dt>
+            <dd>
+              {column === shown.column && <VertexDot vertex={vertex} />}
+              {cell(column, vertex)}
+            </dd>
           </>
         ))}
       </dl>
@@ -125,6 +132,7 @@ export function VertexCard({ vertex }: { vertex: number }) {
           Loading the edges…
         </p>
       )}
+      {contrast && <TiesByGroup vertex={vertex} />}
       {lists.map((list) => (
         <VertexList key={list.title} first={single ? 8 : 5} {...list} />
       ))}
