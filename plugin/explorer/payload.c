@@ -83,6 +83,10 @@ static JsonObject *list_files(const Command *command, gboolean anonymous) {
   return files;
 }
 
+static void add_summary(JsonObject *header, const char *key, PredsubResult *result) {
+  if (result) json_object_set_object_member(header, key, take_json(predsub_result_to_json(result)));
+}
+
 static GBytes *make_result(Session *session, gboolean saved, GError **error) {
   const Study *study = session->study;
   PredsubGraph *graph = edges_vertices(study->result);
@@ -101,8 +105,7 @@ static GBytes *make_result(Session *session, gboolean saved, GError **error) {
   if (!tables_pack(&packer, study->result, error)) return NULL;
 
   JsonObject *header = json_object_new();
-  json_object_set_object_member(header, "summary",
-                                take_json(predsub_result_to_json(study->result)));
+  add_summary(header, "summary", study->result);
   json_object_set_object_member(header, "operation",
                                 take_json(predsub_operation_describe(study->operation)));
   json_object_set_array_member(header, "command", command_words(session->command, saved));
@@ -126,11 +129,14 @@ static GBytes *make_map(Session *session, gboolean saved, GError **error) {
   }
   packer_add(&packer, "communities", study->communities);
   packer_add(&packer, "sides", predsub_graph_get_sides(study->pooled));
-  if (!tables_pack(&packer, study->clustering, error)) return NULL;
+  if (study->prediction)
+    packer_add_all(&packer, "prediction", predsub_result_get_columns(study->prediction));
+  if (!tables_pack(&packer, study->clustering, error) ||
+      !tables_pack(&packer, study->prediction, error))
+    return NULL;
   JsonObject *header = json_object_new();
-  if (study->clustering)
-    json_object_set_object_member(header, "clustering",
-                                  take_json(predsub_result_to_json(study->clustering)));
+  add_summary(header, "clustering", study->clustering);
+  add_summary(header, "prediction", study->prediction);
   JsonArray *titles = json_array_new(), *notes = json_array_new();
   for (guint k = 0; k < study->lists->len; k++)
     json_array_add_string_element(titles, g_array_index(study->lists, EdgeList, k).title);
@@ -198,9 +204,7 @@ static GBytes *make_lists(Session *session, ListKind kind, gboolean saved, GErro
                   STUDY_TOPS[kind], error))
     return NULL;
   JsonObject *header = job_describe(&lists->job);
-  if (lists->found)
-    json_object_set_object_member(header, "summary",
-                                  take_json(predsub_result_to_json(lists->found)));
+  add_summary(header, "summary", lists->found);
   return finish(session, &packer, header, error);
 }
 

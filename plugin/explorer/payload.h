@@ -13,7 +13,7 @@ typedef struct {
 /* The list ends with a NULL name.
  *
  *     result    the positions, the tables, the attributes, the summary and the options
- *     map       the map, the communities with their tables, the strengths, and the graphs' titles
+ *     map       the map, the strengths, the graphs' titles, and what cluster and classify found
  *     edges     the edges of each graph, between the result's vertices
  *     weights   their weights, if they have any
  *     links     each vertex's likeliest missing links, or how far the search has got

@@ -1,5 +1,7 @@
 #include "study.h"
 
+#include "labels.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -13,6 +15,7 @@ static void study_clear(gpointer data) {
   g_clear_object(&study->map);
   g_clear_pointer(&study->communities, predsub_array_unref);
   g_clear_object(&study->clustering);
+  g_clear_object(&study->prediction);
   g_ptr_array_unref(study->notes);
 }
 
@@ -124,6 +127,17 @@ static gboolean find_communities(Study *study, const Runner *runner, GError **er
   return found || note_failure(study, "no communities were found", failure, error);
 }
 
+static gboolean predict_labels(Study *study, const Runner *runner, GError **error) {
+  PredsubGraph *graph = edges_vertices(study->result);
+  const char *column = study->lists->len == 1 ? labels_to_predict(graph) : NULL;
+  if (!column) return TRUE;
+  GError *failure = NULL;
+  g_autoptr(PredsubOperation) classify = new_step(study, "classify", "graph", graph, &failure);
+  if (classify) g_object_set(classify, "by", column, NULL);
+  study->prediction = classify ? run(classify, runner, &failure) : NULL;
+  return study->prediction || note_failure(study, "no labels were predicted", failure, error);
+}
+
 Study *study_new(const Command *command, PredsubOperation *operation,
                  const char *communities_option, const Study *earlier, const Runner *runner,
                  GError **error) {
@@ -137,7 +151,8 @@ Study *study_new(const Command *command, PredsubOperation *operation,
       (study->result = run(operation, runner, error)) &&
       (study->lists = edges_list(command, study->result, error)) &&
       (study->pooled = edges_pool(study->lists, edges_vertices(study->result), error)) &&
-      find_communities(study, runner, error) && make_map(study, earlier, runner, error);
+      find_communities(study, runner, error) && predict_labels(study, runner, error) &&
+      make_map(study, earlier, runner, error);
   return made ? g_steal_pointer(&study) : NULL;
 }
 
@@ -152,11 +167,19 @@ static gboolean has_shared_names(PredsubGraph *graph) {
   return FALSE;
 }
 
-/* The same two-mode graph, with each vertex named by its number. */
+/* The same two-mode graph, with each vertex named by its row. The rows follow the order of the
+ * names, so they stay as they are, and so does every random choice. */
 static PredsubGraph *numbered(PredsubGraph *graph, GError **error) {
+  const PredsubAdjacency *rows = predsub_graph_get_adjacency(graph);
+  GString *text = g_string_new(NULL);
+  for (gint32 vertex = 0; vertex < rows->vertices; vertex++)
+    g_string_append_printf(text, "%d%c", rows->row_of[vertex], '\0');
+  g_autoptr(GBytes) bytes = g_string_free_to_bytes(text);
+  g_autoptr(PredsubArray) names =
+      predsub_array_new("name", PREDSUB_ARRAY_TEXT, rows->vertices, 0, bytes, error);
   g_autoptr(PredsubArray) weights = NULL;
-  g_autoptr(PredsubArray) ends = predsub_graph_list_edges(graph, &weights, error);
-  return ends ? predsub_graph_new_bipartite(predsub_graph_get_sides(graph), ends, weights, NULL,
+  g_autoptr(PredsubArray) ends = names ? predsub_graph_list_edges(graph, &weights, error) : NULL;
+  return ends ? predsub_graph_new_bipartite(predsub_graph_get_sides(graph), ends, weights, names,
                                             error)
               : NULL;
 }

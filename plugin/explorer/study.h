@@ -13,6 +13,7 @@ typedef struct {
   PredsubResult *map;        /* of layout; NULL if that failed */
   PredsubArray *communities; /* each vertex's, from 1, or 0 for none; NULL if none were found */
   PredsubResult *clustering; /* of cluster, if the communities are from that */
+  PredsubResult *prediction; /* of classify, if one graph has labels for only some vertices */
   GPtrArray *notes;          /* what failed, and why */
 } Study;
 

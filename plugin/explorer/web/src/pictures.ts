@@ -1,7 +1,8 @@
 // What each plot shows, from the data and the view.
 import { useMemo } from "preact/hooks";
-import { isSignificant } from "./analysis/contrast";
+import { adjustmentOf, isModelled, isSignificant, verbOf } from "./analysis/contrast";
 import { thinned, tiesToDraw } from "./analysis/drawn-ties";
+import { sidesOfEffects } from "./analysis/edge-effects";
 import { Movement } from "./analysis/movement";
 import { type Place, boundsOf, captionsOf, extentOf } from "./analysis/places";
 import { type Projection, axisTitle, firstProjection, project } from "./analysis/projection";
@@ -51,13 +52,17 @@ function useGround({ data, tab, view, colouring }: Shown) {
   const captions = useMemo(
     () =>
       // A label is named only where the map gathers it, as a community always is.
-      tab === "map" && grouping && (grouping.column === data.community || grouping.column.fromInput)
+      tab === "map" &&
+      grouping &&
+      (grouping.column.ungrouped ||
+        grouping.column.fromInput ||
+        grouping.column === data.prediction?.predicted)
         ? captionsOf(
             ground.layers[0],
             ground.extent,
             grouping,
             ground.marks,
-            grouping.column === data.community ? 0 : GATHERED_SHARE,
+            grouping.column.ungrouped ? 0 : GATHERED_SHARE,
           )
         : [],
     [ground, grouping],
@@ -69,7 +74,7 @@ function useGround({ data, tab, view, colouring }: Shown) {
 function pathOf(data: Dataset, graphs: Graph[], movement: Movement, vertex: number) {
   const stops: { place: Place; first: number; last: number }[] = [];
   graphs.forEach((graph, period) => {
-    const [place, stop] = [movement.placeIn([graph], vertex), stops.at(-1)];
+    const [place, stop] = [movement.placeIn(graph, vertex), stops.at(-1)];
     if (stop && String(place) === String(stop.place)) stop.last = period;
     else if (place) stops.push({ place, first: period, last: period });
   });
@@ -88,18 +93,29 @@ function useMoves({ data, graphs, tab, graph, contrast, ranking, view: { picked 
   );
   const onMap = tab === "map" ? movement : undefined;
   const single = useMemo(() => (graph < 0 ? undefined : onMap?.on(graphs[graph])), [onMap, graph]);
+  const moverOf = (vertex: number): Mover => ({
+    vertex,
+    move: contrast && onMap?.moveOf(contrast.sides, vertex),
+  });
+  const leaders = useMemo(
+    () =>
+      ranking
+        .filter((each) => isSignificant(data, each.adjusted))
+        .slice(0, MOST_MOVERS)
+        .map((each) => moverOf(each.vertex)),
+    [onMap, ranking],
+  );
   const movers = useMemo(() => {
-    const significant = ranking.filter((each) => isSignificant(data, each.adjusted));
-    const vertices =
-      picked === undefined
-        ? significant.slice(0, MOST_MOVERS).map((each) => each.vertex)
-        : [picked];
-    const hasPath = picked !== undefined && data.subject === "series";
-    return (contrast && !hasPath ? vertices : []).map((vertex): Mover => {
-      const [from, to] = contrast?.sides.map((side) => onMap?.placeIn(side.graphs, vertex)) ?? [];
-      return { vertex, move: from && to && [from, to] };
-    });
-  }, [onMap, ranking, picked]);
+    if (picked === undefined) return leaders;
+    return contrast && data.subject !== "series" ? [moverOf(picked)] : [];
+  }, [leaders, picked]);
+  // Among all the graphs, a vertex is drawn where its arrow starts, which tells whose arrow that is.
+  const starts = useMemo(() => {
+    if (!data.map || !leaders.some((each) => each.move)) return undefined;
+    const [x, y] = [data.map.x.slice(), data.map.y.slice()];
+    for (const { vertex, move } of leaders) if (move) [x[vertex], y[vertex]] = move[0];
+    return { x, y };
+  }, [leaders]);
   const path = useMemo(
     () =>
       data.subject === "series" && picked !== undefined && onMap
@@ -107,7 +123,20 @@ function useMoves({ data, graphs, tab, graph, contrast, ranking, view: { picked 
         : [],
     [onMap, picked],
   );
-  return { single, movers, path };
+  return { single, starts, movers, path };
+}
+
+/** With a trend, covariates or blocks, a difference of means is not what was tested, and may be due
+ * to something else. So the edges of all the graphs are drawn by their tested effects. */
+function useEffects({ data, contrast }: Shown): { sides?: Side[]; note?: string } {
+  return useMemo(() => {
+    if (!isModelled(data)) return {};
+    if (!contrast?.edges) return { note: "The edges are plain means, without any adjustment." };
+    return {
+      sides: sidesOfEffects(contrast.edges),
+      note: `Only edges that ${verbOf(data)[0]} significantly are drawn${adjustmentOf(data)}.`,
+    };
+  }, [contrast]);
 }
 
 /** The vertices in colour: those chosen or active, and the picked one with its neighbours. */
@@ -126,15 +155,18 @@ function litOf({ data, chosen, view: { picked, query } }: Shown, ties: Tie[], ac
 export function usePictures(shown: Shown): { pictures: Picture[]; share?: number } {
   const { data, graphs, tab, graph, colouring, chosen, kept, nameOf, view } = shown;
   const ground = useGround(shown);
-  const { single, movers, path } = useMoves(shown);
+  const { single, starts, movers, path } = useMoves(shown);
+  const effects = useEffects(shown);
   const pictures = useMemo(
     () =>
       ground.layers.map((points: Points, layer): Picture => {
         const own = tab === "map" ? graph : data.subject === "pair" ? layer : -1;
         const sides: Side[] =
-          own < 0 ? shown.sides : [{ title: "", graphs: graphs.slice(own, own + 1) }];
+          own < 0
+            ? (effects.sides ?? shown.sides)
+            : [{ title: "", graphs: graphs.slice(own, own + 1) }];
         const ties =
-          own < 0 || view.picked === undefined
+          sides === shown.sides || view.picked === undefined
             ? shown.ties
             : tiesAt(sides, data.directed, view.picked);
         const neighbours = ties.map(({ from, to }) => (from === view.picked ? to : from));
@@ -147,7 +179,7 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
         return {
           title: tab === "map" ? (own < 0 ? "" : graphTitle(data, own)) : data.layers[layer].title,
           axes: ground.axes,
-          points: single ?? points,
+          points: single ?? starts ?? points,
           extent: ground.extent,
           apart: ground.apart,
           colouring,
@@ -162,7 +194,10 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
           ),
           directed: data.directed,
           onRight: data.onRight,
-          tiesAmong: (inView) => tiesToDraw(data, sides, inView, lit),
+          tiesAmong(inView) {
+            const [drawn, note] = tiesToDraw(data, sides, inView, lit);
+            return [drawn, (own < 0 && (drawn.length > 0 || !note) && effects.note) || note];
+          },
           picked: view.picked,
           ties: thinned(ties),
           movers: movers.filter(
@@ -175,6 +210,8 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
       ground.layers,
       ground.captions,
       single,
+      starts,
+      effects,
       movers,
       path,
       colouring,

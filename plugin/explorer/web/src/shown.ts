@@ -9,6 +9,8 @@ import {
   rankingOf,
   tiesColumn,
 } from "./analysis/contrast";
+import { divisionColumn, divisionNamed } from "./analysis/divisions";
+import { MEMBERSHIP, type Move, isFollowed, membershipAt, movesOf } from "./analysis/following";
 import {
   type Grouping,
   firstNames,
@@ -53,13 +55,15 @@ export interface Shown {
   pair: number;
   contrast?: Contrast;
   ranking: Ranked[];
+  /** Of a series. */
+  moves: Move[];
   /** What the panels count edges on: the contrast's sides, or else the graphs shown. */
   sides: Side[];
   /** Those of the vertex that is picked. */
   ties: Tie[];
 }
 
-function useColouring(data: Dataset, view: View) {
+function useColouring(data: Dataset, view: View, period: number) {
   const find = (name?: string) => data.columns.find((column) => column.name === name);
   const namesColumn = useMemo(
     () => (view.names === undefined ? firstNames(data) : find(view.names)),
@@ -70,13 +74,22 @@ function useColouring(data: Dataset, view: View) {
     [data, namesColumn],
   );
   const labels = useMemo(() => labelColumns(data), [data]);
-  const communities = useMemo(() => nameCommunities(data, nameOf, labels[0]), [nameOf]);
+  const named = (column: Column) => nameCommunities(data, column, nameOf, labels[0]);
+  const communities = useMemo(() => data.community && named(data.community), [nameOf]);
+  // Some colourings are no column of the table: another level of communities, or one period's.
+  const derived = useMemo(() => {
+    if (find(view.colour)) return undefined;
+    if (view.colour === MEMBERSHIP && isFollowed(data))
+      return membershipAt(data, period, labels[0]);
+    const division = divisionNamed(data, view.colour);
+    return division && named(divisionColumn(data, division));
+  }, [nameOf, view.colour, view.colour === MEMBERSHIP && period]);
   const groupingOf = (column: Column) =>
-    column === data.community ? (communities as Grouping) : groupBy(data, column);
+    [communities, derived].find((each) => each?.column === column) ?? groupBy(column);
   const tied = tiesColumn(data);
-  const column = find(view.colour) ?? tied ?? data.importance;
+  const column = derived?.column ?? find(view.colour) ?? tied ?? data.importance;
   const colouring = useMemo(
-    () => (isCategorical(data, column) ? colourByLevel(groupingOf(column)) : colourByValue(column)),
+    () => (isCategorical(column) ? colourByLevel(groupingOf(column)) : colourByValue(column)),
     [column, communities],
   );
   return {
@@ -114,14 +127,19 @@ function useChosen(data: Dataset, view: View, { index, grouping }: Colouring, na
 }
 
 export function useShown(data: Dataset, graphs: Graph[], view: View, change: Change): Shown {
-  const coloured = useColouring(data, view);
-  const choice = useChosen(data, view, coloured.colouring, coloured.namesColumn);
   const graph = view.graph < data.titles.length ? view.graph : -1;
   const pair = data.summary.pairs?.[view.pair ?? -1] ? (view.pair as number) : firstPair(data);
   const period = data.subject === "series" ? graph : -1;
+  const coloured = useColouring(data, view, period);
+  const choice = useChosen(data, view, coloured.colouring, coloured.namesColumn);
+  const moves = useMemo(() => movesOf(data), [data]);
+  const move = useMemo(
+    () => moves.find((each) => each.vertex === view.picked && each.period === period),
+    [moves, view.picked, period],
+  );
   const contrast = useMemo(
-    () => contrastOf(data, graphs, period, pair),
-    [data, graphs, period, pair],
+    () => contrastOf(data, graphs, { period, pair, move }),
+    [data, graphs, period, pair, move],
   );
   const ranking = useMemo(() => (contrast ? rankingOf(data, contrast) : []), [contrast]);
   const sides = useMemo(
@@ -148,6 +166,7 @@ export function useShown(data: Dataset, graphs: Graph[], view: View, change: Cha
     pair,
     contrast,
     ranking,
+    moves,
     sides,
     ties,
   };

@@ -10,8 +10,10 @@ import { WorkspaceContext } from "./panels/context";
 import { ColourControls } from "./panels/controls";
 import { Differences, Ranking } from "./panels/differences";
 import { RunForm } from "./panels/form";
+import { GroupEvents } from "./panels/following";
 import { Header } from "./panels/header";
 import { useFocusKeeper } from "./panels/hooks";
+import { Predictions } from "./panels/predictions";
 import { Profile } from "./panels/profile";
 import { AboutRun, Hints, Notes } from "./panels/run";
 import { Search } from "./panels/search";
@@ -95,6 +97,8 @@ export function Workspace({ data, graphs, theme, onResult }: Props) {
           ) : (
             <>
               {contrast ? <Differences contrast={contrast} /> : <Hints />}
+              <GroupEvents />
+              {data.prediction && <Predictions prediction={data.prediction} />}
               <Notes />
               <AboutRun />
             </>

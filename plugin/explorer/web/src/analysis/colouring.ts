@@ -21,6 +21,9 @@ export function colourByLevel(grouping: Grouping): Colouring {
   return { title: grouping.column.name, index: grouping.index, colours, grouping };
 }
 
+/** The colour of a share from 0 to 1. The ends of viridis are lost on white and on black. */
+export const shade = (share: number) => interpolateViridis(0.12 + 0.83 * share);
+
 export function colourByValue(column: Column): Colouring {
   const values = column.values as ArrayLike<number>;
   const STEPS = 64; // more shades than the eye tells apart
@@ -37,10 +40,7 @@ export function colourByValue(column: Column): Colouring {
       ? Math.round(((scale(values[vertex]) - start) / span) * (STEPS - 1))
       : STEPS,
   );
-  // The ends of viridis are lost on white and on black.
-  const colours = Array.from({ length: STEPS }, (_, k) =>
-    interpolateViridis(0.12 + (0.83 * k) / STEPS),
-  );
+  const colours = Array.from({ length: STEPS }, (_, k) => shade(k / STEPS));
   return {
     title: column.name + (logarithmic ? " (log scale)" : ""),
     index,

@@ -2,6 +2,8 @@
 // of a series. With them goes what the test found about that pair.
 import { type Column, type Dataset, type Graph, ownColumn } from "../data/dataset";
 import type { Findings } from "../data/summary";
+import { type EdgeEffect, edgeEffectsOf } from "./edge-effects";
+import type { Move } from "./following";
 import { highest } from "./relations";
 import type { Side } from "./ties";
 
@@ -27,10 +29,21 @@ export interface Contrast {
   /** Of each vertex. */
   scores: ArrayLike<number>;
   adjusted: ArrayLike<number>;
+  /** Of groups, if their single edges were tested. */
+  edges?: EdgeEffect[];
 }
 
 export const isSignificant = ({ summary }: Dataset, adjusted: number) =>
   adjusted <= (summary.alpha ?? 0);
+
+/** Whether the test saw more than the difference between the means of the two sides. */
+export const isModelled = ({
+  summary: { trend, adjusted_for: fixed, blocks, subjects },
+}: Dataset) => Boolean(trend || fixed?.length || blocks || subjects);
+
+/** Such as ", adjusted for age", or "". */
+export const adjustmentOf = ({ summary: { adjusted_for: fixed } }: Dataset) =>
+  fixed?.length ? `, adjusted for ${new Intl.ListFormat("en-GB").format(fixed)}` : "";
 
 /** What is said of a vertex that the test singles out: as in "did not", and as a statement. */
 export const verbOf = ({ summary }: Dataset) =>
@@ -70,8 +83,15 @@ export function firstPair({ summary: { pairs = [] } }: Dataset): number {
   return Math.max(0, sizes.indexOf(Math.max(...sizes)));
 }
 
-/** `period` is the one shown, or -1 for all, which shows the strongest change. */
-function ofSeries(data: Dataset, graphs: Graph[], period: number): Contrast | undefined {
+interface Choice {
+  /** The one shown, or -1 for all, which shows the strongest change. */
+  period: number;
+  pair: number;
+  /** The picked vertex's, if it has one in this period. */
+  move?: Move;
+}
+
+function ofSeries(data: Dataset, graphs: Graph[], { period, move }: Choice): Contrast | undefined {
   const { titles, summary, periods } = data;
   const { changes = [] } = summary;
   const stretch = (first: number, last: number): Side => ({
@@ -83,7 +103,12 @@ function ofSeries(data: Dataset, graphs: Graph[], period: number): Contrast | un
     // As in the test, periods without edges do not count.
     const previous = titles.findLastIndex((_, k) => k < period && periods.edges[k] > 0);
     if (previous < 0 || periods.edges[period] === 0) return undefined;
-    const sides: Contrast["sides"] = [stretch(previous, previous), stretch(period, period)];
+    const sides: Contrast["sides"] =
+      move &&
+      move.first < period &&
+      (isSignificant(data, move.adjusted) || Number.isNaN(move.adjusted))
+        ? [stretch(move.first, period - 1), stretch(period, move.last)]
+        : [stretch(previous, previous), stretch(period, period)];
     return { sides, ties: [], scores: [], adjusted: [] };
   }
   const begin = Array.from(periods.change).indexOf(change.change);
@@ -97,15 +122,10 @@ function ofSeries(data: Dataset, graphs: Graph[], period: number): Contrast | un
   };
 }
 
-export function contrastOf(
-  data: Dataset,
-  graphs: Graph[],
-  period: number,
-  pair: number,
-): Contrast | undefined {
+export function contrastOf(data: Dataset, graphs: Graph[], choice: Choice): Contrast | undefined {
   const { summary, titles } = data;
   const both = (side: (k: number) => Side): Contrast["sides"] => [side(0), side(1)];
-  if (data.subject === "series") return ofSeries(data, graphs, period);
+  if (data.subject === "series") return ofSeries(data, graphs, choice);
   if (data.subject === "pair")
     return {
       sides: both((k) => ({ title: titles[k], graphs: graphs.slice(k, k + 1) })),
@@ -117,7 +137,15 @@ export function contrastOf(
     title,
     graphs: graphs.filter((_, k) => summary.graphs?.[k].group === title),
   });
-  const findings = summary.pairs?.[pair];
+  if (summary.trend)
+    return {
+      sides: both((k) => group(summary.groups?.[k].name as string)),
+      findings: summary,
+      ties: testedTies(data),
+      ...scoresOf(data),
+      edges: edgeEffectsOf(data),
+    };
+  const findings = summary.pairs?.[choice.pair];
   if (!findings) return undefined;
   const wanted = { group_a: findings.groups[0], group_b: findings.groups[1] };
   return {
@@ -125,6 +153,7 @@ export function contrastOf(
     findings,
     ties: testedTies(data, wanted),
     ...scoresOfPair(data, wanted),
+    edges: edgeEffectsOf(data, findings.groups),
   };
 }
 

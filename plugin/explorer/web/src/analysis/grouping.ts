@@ -42,23 +42,25 @@ export const MOST_NAMED = 300;
 /** Whole numbers with more distinct values are more likely a count or an age than a code. */
 const MOST_CODES = 60;
 
-export function isCategorical(data: Dataset, column: Column): boolean {
+export function isCategorical(column: Column): boolean {
   const { values } = column;
-  if (column === data.community || column.isFlag || typeof values[0] === "string") return true;
+  if (column.ungrouped || column.isFlag || typeof values[0] === "string") return true;
   const distinct = new Set(probes(values.length).map((vertex) => values[vertex] as number));
   const whole = [...distinct].every((value) => Number.isInteger(value) || Number.isNaN(value));
   return column.fromInput && whole && distinct.size <= Math.min(MOST_CODES, values.length / 2);
 }
 
-function group(data: Dataset, column: Column): Grouping {
+function group(column: Column, possible: ArrayLike<number>): Grouping {
   const { values } = column;
-  const isCommunity = column === data.community;
+  const isCommunity = column.ungrouped !== undefined;
   const found = new Map<string | number, { first: number; count: number; rank?: number }>();
   for (let vertex = 0; vertex < values.length; vertex++) {
     const entry = found.get(values[vertex]);
     if (entry) entry.count++;
     else found.set(values[vertex], { first: vertex, count: 1 });
   }
+  for (const value of new Set(Int32Array.from(possible)))
+    if (!found.has(value)) found.set(value, { first: -1, count: 0 });
   const named = [...found]
     .filter(([value, { first }]) =>
       isCommunity ? value !== 0 : !/^(NA)?$/.test(cell(column, first)),
@@ -67,21 +69,22 @@ function group(data: Dataset, column: Column): Grouping {
   const colours = palette(Math.min(named.length, MOST_LEVELS));
   const levels = named.slice(0, MOST_LEVELS).map(([value, entry], rank): Level => {
     entry.rank = rank;
-    const [name, count] = [cell(column, entry.first), entry.count];
+    const [name, count] = [isCommunity ? String(value) : cell(column, entry.first), entry.count];
     return { key: String(value), name, detail: "", count, colour: colours[rank], isRest: false };
   });
   const index = new Uint8Array(values.length);
   for (let k = 0; k < index.length; k++) index[k] = found.get(values[k])?.rank ?? levels.length;
   const count = values.length - levels.reduce((sum, level) => sum + level.count, 0);
-  const name = named.length > MOST_LEVELS ? "(others)" : isCommunity ? "no community" : "(none)";
+  const name = named.length > MOST_LEVELS ? "(others)" : (column.ungrouped ?? "(none)");
   if (count > 0) levels.push({ key: "", name, detail: "", count, colour: GREY, isRest: true });
   return { column, levels, index };
 }
 
 const groupings = new WeakMap<Column, Grouping>();
 
-export function groupBy(data: Dataset, column: Column): Grouping {
-  if (!groupings.has(column)) groupings.set(column, group(data, column));
+/** A column of communities also gets a level for each `possible` number that it lacks. */
+export function groupBy(column: Column, possible: ArrayLike<number> = []): Grouping {
+  if (!groupings.has(column)) groupings.set(column, group(column, possible));
   return groupings.get(column) as Grouping;
 }
 
@@ -105,42 +108,45 @@ export function labelColumns(data: Dataset): Grouping[] {
   // How many more labels are guessed from the community than without it.
   const gain = (labels: Grouping) =>
     data.community
-      ? commonest(groupBy(data, data.community), labels).reduce(
-          (sum, each) => sum + each.count,
-          0,
-        ) - Math.max(...labels.levels.map((level) => level.count))
+      ? commonest(groupBy(data.community), labels).reduce((sum, each) => sum + each.count, 0) -
+        Math.max(...labels.levels.map((level) => level.count))
       : 0;
   return data.columns
-    .filter((column) => column.fromInput && isCategorical(data, column) && recurs(column))
+    .filter((column) => column.fromInput && isCategorical(column) && recurs(column))
     .filter(
       (column) =>
         column.name !== data.communitiesOption && column.name !== `${data.communitiesOption}_input`,
     )
-    .map((column) => ({ labels: groupBy(data, column), gain: gain(groupBy(data, column)) }))
+    .map((column) => ({ labels: groupBy(column), gain: gain(groupBy(column)) }))
     .sort((a, b) => b.gain - a.gain)
     .map((each) => each.labels);
+}
+
+/** For each level, the label of most of its members, or "". */
+export function majorityLabels(grouping: Grouping, labels: Grouping): string[] {
+  return commonest(grouping, labels).map(({ level, count }, k) =>
+    level.isRest || grouping.levels[k].isRest || count <= grouping.levels[k].count / 2
+      ? ""
+      : level.name,
+  );
 }
 
 /** Names each community by the label of most of its members, if no other has that label too, and
  * otherwise by its leading member. */
 export function nameCommunities(
   data: Dataset,
+  column: Column,
   nameOf: (vertex: number) => string,
   labels?: Grouping,
-): Grouping | undefined {
-  if (!data.community) return undefined;
-  const grouping = groupBy(data, data.community);
+): Grouping {
+  const grouping = groupBy(column);
   const importance = importanceOf(data);
   const leaders = grouping.levels.map(() => -1);
   grouping.index.forEach((level, vertex) => {
     if (leaders[level] < 0 || importance[vertex] > importance[leaders[level]])
       leaders[level] = vertex;
   });
-  const majorities = (labels ? commonest(grouping, labels) : []).map(({ level, count }, k) =>
-    level.isRest || grouping.levels[k].isRest || count <= grouping.levels[k].count / 2
-      ? ""
-      : level.name,
-  );
+  const majorities = labels ? majorityLabels(grouping, labels) : [];
   const levels = grouping.levels.map((level, k) => {
     if (level.isRest) return level;
     if (grouping.levels.filter((each) => !each.isRest).length === 1)

@@ -6,7 +6,7 @@
 import { sum } from "d3-array";
 import type { Graph, Points } from "../data/dataset";
 import { type Place, extentOf } from "./places";
-import { forEdges, forEdgesAt } from "./ties";
+import { type Side, forEdges, forEdgesAt } from "./ties";
 
 /** How many times denser the neighbours must be at another place than at the vertex's own. */
 const CLEARLY = 1.5;
@@ -39,7 +39,20 @@ function reachOf(map: Points, graphs: Graph[]): number {
   return Math.min(median?.length || Infinity, 0.1 * Math.max(right - left, top - bottom));
 }
 
-/** Every vertex's neighbours in one graph, by the edges of positive weight. */
+/** One vertex's neighbours in some graphs together, by the edges of positive weight. */
+function neighboursIn(graphs: Graph[], vertex: number): Neighbours {
+  const neighbours = { vertices: [] as number[], weights: [] as number[] };
+  for (const { ends, weights } of graphs)
+    forEdgesAt(ends, vertex, (edge, other) => {
+      const weight = weights?.[edge] ?? 1;
+      if (weight <= 0) return;
+      neighbours.vertices.push(other);
+      neighbours.weights.push(weight);
+    });
+  return neighbours;
+}
+
+/** The same for every vertex of one graph. */
 function indexNeighbours(graph: Graph, count: number): (vertex: number) => Neighbours {
   const forEnds = (visit: (vertex: number, other: number, weight: number) => void) =>
     forEdges({ title: "", graphs: [graph] }, (from, to, weight) => {
@@ -114,17 +127,20 @@ export class Movement {
     return [x + short * (home[0] - x), y + short * (home[1] - y)];
   }
 
-  /** One vertex's place in some graphs together, or nothing if it has no positive edge there. */
-  placeIn(graphs: Graph[], vertex: number): Place | undefined {
-    const neighbours = { vertices: [] as number[], weights: [] as number[] };
-    for (const { ends, weights } of graphs)
-      forEdgesAt(ends, vertex, (edge, other) => {
-        const weight = weights?.[edge] ?? 1;
-        if (weight <= 0) return;
-        neighbours.vertices.push(other);
-        neighbours.weights.push(weight);
-      });
+  /** One vertex's place in one graph, or nothing if it has no positive edge there. */
+  placeIn(graph: Graph, vertex: number): Place | undefined {
+    const neighbours = neighboursIn([graph], vertex);
     return neighbours.vertices.length > 0 ? this.among(vertex, neighbours) : undefined;
+  }
+
+  /** Its places on two sides, if each clearly suits its own side better than the other does. */
+  moveOf(sides: Side[], vertex: number): [Place, Place] | undefined {
+    const both = sides.map((side) => neighboursIn(side.graphs, vertex));
+    const [from, to] = both.map((neighbours) => this.among(vertex, neighbours));
+    const [before, after] = both.map(
+      (neighbours) => this.around(to, neighbours).density / this.around(from, neighbours).density,
+    );
+    return after / before > CLEARLY ** 2 ? [from, to] : undefined;
   }
 
   /** Every vertex's place in one graph, and whether it has an edge there. */

@@ -1,7 +1,7 @@
 // A result with its map, from their payloads; see payload.h.
 import { isMissingWord, isNumeric, show } from "./format";
 import { type Unpacked, type Values, unpack } from "./payload";
-import type { Summary } from "./summary";
+import { type PredictionSummary, type Summary, withHalves } from "./summary";
 import { type Tables, finderOf, tablesOf } from "./tables";
 
 export interface Option {
@@ -20,7 +20,17 @@ export interface Column {
   name: string;
   fromInput: boolean;
   isFlag: boolean;
+  /** Only for a column that numbers communities from 1: what the vertices of 0 are called. */
+  ungrouped?: string;
   values: Values;
+}
+
+export interface Prediction {
+  predicted: Column;
+  /** One less the probability of the predicted label. */
+  doubt: Column;
+  /** Absent if the predictions came with the labels. */
+  run?: { summary: PredictionSummary; tables: Tables };
 }
 
 export interface Points {
@@ -69,6 +79,7 @@ export interface Dataset {
   tables: Tables;
   /** Those of cluster, if the communities are from that. */
   clustering?: { tables: Tables; level: number };
+  prediction?: Prediction;
   /** The columns of a series' table. */
   periods: Record<string, ArrayLike<number>>;
 }
@@ -84,6 +95,7 @@ type MapHeader = {
   notes: string[];
   communities: string;
   clustering?: { level: number };
+  prediction?: PredictionSummary;
 };
 
 /** Makes a title unlike those taken, as the command does, and takes it. */
@@ -157,6 +169,19 @@ function scoresOf(tables: Tables): Unpacked[] {
     .map((name) => ({ name, role: "column", type: "float64", values: scores.numbers(name) }));
 }
 
+/** The predictions among some columns, if those are classify's. A known label is no prediction, so
+ * it has no doubt. */
+function guessesOf(columns: { name: string; values: Values }[]) {
+  const [predicted, chances, known] = ["predicted", "probability", "known"].map(
+    (name) => columns.find((each) => each.name === name)?.values,
+  );
+  if (!predicted || typeof chances?.[0] !== "number") return undefined;
+  const doubt = Float64Array.from(chances as ArrayLike<number>, (chance, vertex) =>
+    Number(known?.[vertex]) ? NaN : 1 - chance,
+  );
+  return { predicted, doubt };
+}
+
 export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Dataset {
   const { header, arrays } = unpack<ResultHeader>(resultBuffer);
   const { header: about, arrays: extras } = unpack<MapHeader>(mapBuffer);
@@ -180,6 +205,7 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
   const own = (name: string, values?: Values): Column | undefined =>
     values && { name: claim(name, taken), fromInput: false, isFlag: false, values };
   const community = own("community", extra("communities"));
+  if (community) community.ungrouped = "no community";
   const degree = own("degree", arrays[1].values) as Column;
   const strength = own("strength", extra("strengths"));
   const sides = extra("sides");
@@ -208,19 +234,41 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
       values: withMissingNumbers(each.values),
     }));
 
+  const steps = tablesOf(extras, find);
+  const run = about.prediction?.unlabelled
+    ? { summary: about.prediction, tables: steps }
+    : undefined;
+  const guesses = guessesOf(run ? extras.filter((each) => each.role === "prediction") : others);
+  const prediction = guesses && {
+    predicted: (run
+      ? own("predicted", guesses.predicted)
+      : others.find((each) => each.name === "predicted")) as Column,
+    doubt: own("doubt", guesses.doubt) as Column,
+    run,
+  };
+  const predictions = prediction ? [...(run ? [prediction.predicted] : []), prediction.doubt] : [];
+  const notes = new Set([
+    ...about.notes,
+    ...header.summary.warnings,
+    ...(run?.summary.warnings ?? []),
+  ]);
+
   return {
     ...header,
+    summary: withHalves(header.summary),
     subject,
     count: names.length,
     options: header.operation.options,
     titles: about.titles,
     // The test calls its graphs A and B.
-    notes: [...about.notes, ...header.summary.warnings].map((note) =>
+    notes: [...notes].map((note) =>
       note.replace(/^([AB]): /, (_, graph) => `${about.titles["AB".indexOf(graph)]}: `),
     ),
     communitiesOption: about.communities,
     names,
-    columns: [community, degree, strength, side, ...others].filter((each) => each !== undefined),
+    columns: [community, degree, strength, side, ...others, ...predictions].filter(
+      (each) => each !== undefined,
+    ),
     importance: strength ?? degree,
     community,
     map,
@@ -230,9 +278,10 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
     layers,
     tables,
     clustering: about.clustering && {
-      tables: tablesOf(extras, find),
+      tables: steps,
       level: about.clustering.level,
     },
+    prediction,
     periods: Object.fromEntries(periods.titles.map((title) => [title, periods.numbers(title)])),
   };
 }

@@ -1,4 +1,6 @@
 // The parts of an operation's summary that the page reads. The manual says what each means.
+import { extent, mean } from "d3-array";
+import { show } from "./format";
 
 /** What a test, a pair of groups and a change point all have. */
 export interface Findings {
@@ -15,6 +17,7 @@ export interface Findings {
 export interface GraphPoint {
   name: string;
   group: string;
+  trend?: number;
   edges: number;
   nearest: string;
   coordinates: number[];
@@ -42,13 +45,49 @@ export interface Summary extends Findings {
   ties_by?: string;
   communities?: unknown[];
 
+  trend?: string;
+  trend_deviation?: number;
+  adjusted_for?: string[];
+  blocks?: number;
+  subjects?: number;
+  tested_edges?: number;
+  changed_edges?: number;
   groups?: { name: string }[];
   pairs?: (Findings & { groups: [string, string] })[];
   graphs?: GraphPoint[];
   coordinate_shares?: number[];
 
+  moves_tested?: boolean;
   drifts?: boolean;
   cycle?: number;
   rhythm?: string;
   changes?: (Findings & { period: string; change: number; stretch: [string, string] })[];
+}
+
+/** Of classify. */
+export interface PredictionSummary {
+  by: string;
+  unlabelled: number;
+  held_out: number;
+  held_out_accuracy?: number;
+  beats_guessing?: boolean;
+  warnings: string[];
+}
+
+/** A trend has no groups. To have two sides to draw, its graphs are parted at the mean. */
+export function withHalves(summary: Summary): Summary {
+  const { trend, graphs = [] } = summary;
+  if (!trend) return summary;
+  const middle = mean(graphs, (graph) => graph.trend) as number;
+  const halfOf = (graph: GraphPoint) => +((graph.trend as number) > middle);
+  const names = [0, 1].map((half) => {
+    const own = graphs.filter((graph) => halfOf(graph) === half);
+    const ends = new Set(extent(own, (graph) => graph.trend) as number[]);
+    return `${["lower", "higher"][half]} ${trend}, ${[...ends].map(show).join(" to ")}`;
+  });
+  return {
+    ...summary,
+    groups: names.map((name) => ({ name })),
+    graphs: graphs.map((graph) => ({ ...graph, group: names[halfOf(graph)] })),
+  };
 }

@@ -1,9 +1,13 @@
 // Choosing what the plots show, and their legend.
+import { divisionNamed } from "../analysis/divisions";
+import { MEMBERSHIP, isFollowed } from "../analysis/following";
 import { COMPONENTS, DEGREE, LENGTHS, type Projection, axisName } from "../analysis/projection";
+import { graphTitle } from "../data/dataset";
 import { counted } from "../data/format";
 import { projectionOf } from "../pictures";
 import { WHOLE } from "../drawing/frame";
 import { useWorkspace } from "./context";
+import { LevelSteps } from "./divisions";
 import { moveWithArrows } from "./hooks";
 import { LevelName } from "./lists";
 
@@ -89,7 +93,11 @@ function Levels() {
 }
 
 export function ColourControls() {
-  const { data, change, column, namesColumn, colouring } = useWorkspace();
+  const { data, change, column, namesColumn, colouring, graph } = useWorkspace();
+  const names = [
+    ...data.columns.map(({ name }) => name),
+    ...(isFollowed(data) ? [MEMBERSHIP] : []),
+  ];
   const texts = data.columns.filter((each) => each.fromInput && typeof each.values[0] === "string");
   const { range, colours } = colouring;
   return (
@@ -104,10 +112,16 @@ export function ColourControls() {
       )}
       <Choice
         label="Colour"
-        value={column.name}
-        choices={data.columns.map(({ name }) => [name, name])}
+        value={(divisionNamed(data, column.name) && data.community?.name) || column.name}
+        choices={names.map((name) => [name, name])}
         onChoose={(colour) => change({ colour, only: [] })}
       />
+      <LevelSteps />
+      {column.name === MEMBERSHIP && (
+        <small class="steps">
+          {graph < 0 ? "Each vertex's last group" : `In ${graphTitle(data, graph)}`}
+        </small>
+      )}
       {range ? (
         <div role="group" aria-label="Legend">
           <div

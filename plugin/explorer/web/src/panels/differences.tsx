@@ -1,14 +1,16 @@
 // What differs between two sides: the vertices that changed, and the groups that gained or lost ties.
-import { type Contrast, type TestedTie, isSignificant } from "../analysis/contrast";
+import { type Contrast, type TestedTie, adjustmentOf, isSignificant } from "../analysis/contrast";
 import type { Grouping } from "../analysis/grouping";
 import { type TieGroup, isScaled, tieGroupsOf } from "../analysis/tie-cells";
 import { type Dataset, hasOrderedTies, isRanked } from "../data/dataset";
 import { amount, changeOf, counted, percent, shortened, show } from "../data/format";
 import { useWorkspace } from "./context";
+import { EdgeEffects } from "./edge-effects";
+import { MoveRanking } from "./following";
 import { LevelDot, VertexList } from "./lists";
 import { TieMatrix } from "./tie-matrix";
 
-export function Ranking() {
+function ChangeRanking() {
   const { data, ranking, contrast } = useWorkspace();
   if (!contrast || ranking.length === 0) return null;
   const { pairs = [], groups = [] } = data.summary;
@@ -19,23 +21,31 @@ export function Ranking() {
       .slice(0, most)
       .map(({ vertex, score, adjusted }) => ({ vertex, cells: [show(score), show(adjusted)] }));
   return (
+    <VertexList
+      title={changed ? `${counted(changed)} ${verb}` : `None ${verb}`}
+      units={["score", "adj. p"]}
+      count={ranking.length}
+      items={items}
+      first={10}
+    >
+      {pairs.length > 1 && (
+        <p class="hint">
+          Between <q>{contrast.sides[0].title}</q> and <q>{contrast.sides[1].title}</q>
+          {!isSignificant(data, adjusted) && ", which do not differ significantly as a whole"}.
+          Among all {groups.length} groups, it is {counted(data.summary.changed ?? 0)}.
+        </p>
+      )}
+      {changed === 0 && <p class="hint">No vertex stands out from chance. These come closest.</p>}
+    </VertexList>
+  );
+}
+
+export function Ranking() {
+  const { ranking, moves } = useWorkspace();
+  return ranking.length + moves.length === 0 ? null : (
     <div class="ranking">
-      <VertexList
-        title={changed ? `${counted(changed)} ${verb}` : `None ${verb}`}
-        units={["score", "adj. p"]}
-        count={ranking.length}
-        items={items}
-        first={10}
-      >
-        {pairs.length > 1 && (
-          <p class="hint">
-            Between <q>{contrast.sides[0].title}</q> and <q>{contrast.sides[1].title}</q>
-            {!isSignificant(data, adjusted) && ", which do not differ significantly as a whole"}.
-            Among all {groups.length} groups, it is {counted(data.summary.changed ?? 0)}.
-          </p>
-        )}
-        {changed === 0 && <p class="hint">No vertex stands out from chance. These come closest.</p>}
-      </VertexList>
+      <ChangeRanking />
+      <MoveRanking />
     </div>
   );
 }
@@ -109,6 +119,11 @@ function unitOfTies(data: Dataset, tested: boolean): string {
   const { subject, summary } = data;
   return [
     subject !== "pair" && `means for each ${subject === "series" ? "period" : "graph"}`,
+    summary.trend &&
+      (tested
+        ? `from half a standard deviation below the mean ${summary.trend} to half above`
+        : `from the lower to the higher ${summary.trend}`),
+    summary.adjusted_for?.length && (tested ? "adjusted" : "not adjusted"),
     tested && (summary.unit ?? "edge") !== "edge" && "weighed by events",
     tested && isRanked(data) && "sums of ranks",
     isScaled(data) && "scaled to equal volumes",
@@ -126,17 +141,28 @@ export function Differences({ contrast }: { contrast: Contrast }) {
     p_adjusted: adjusted,
     ties,
   } = findings ?? {};
+  const { trend, trend_deviation: deviation = NaN } = data.summary;
   const unit = unitOfTies(data, ties !== undefined);
   const significant = contrast.ties.filter((tie) => isSignificant(data, tie.p_adjusted));
   return (
     <section aria-label="What differs">
-      <h2>
-        {findings?.change ? `Change ${findings.change}: from` : "From"} <q>{sides[0].title}</q> to{" "}
-        <q>{sides[1].title}</q>
-      </h2>
+      {trend ? (
+        <h2>
+          As {trend} rises{adjustmentOf(data)}
+        </h2>
+      ) : (
+        <h2>
+          {findings?.change ? `Change ${findings.change}: from` : "From"} <q>{sides[0].title}</q> to{" "}
+          <q>{sides[1].title}</q>
+          {adjustmentOf(data)}
+        </h2>
+      )}
       {typeof effect === "number" && interval && (
         <p>
-          They differ by {percent(effect)} of the structure that they share (95% interval:{" "}
+          {trend
+            ? `With one standard deviation, which is ${show(deviation)}, the graphs change`
+            : "They differ"}{" "}
+          by {percent(effect)} of the structure that they share (95% interval:{" "}
           {percent(interval[0])} to {percent(interval[1])})
           {adjusted !== undefined && `; adjusted p = ${show(adjusted)}`}.
         </p>
@@ -157,6 +183,7 @@ export function Differences({ contrast }: { contrast: Contrast }) {
           <TieList contrast={contrast} grouping={tieGroups} significant={significant} />
         </>
       )}
+      <EdgeEffects contrast={contrast} />
     </section>
   );
 }

@@ -2,8 +2,9 @@
 import { extent } from "d3-array";
 import { scaleLinear } from "d3-scale";
 import { useRef } from "preact/hooks";
+import { shade } from "../analysis/colouring";
 import { groupPalette } from "../analysis/palette";
-import { countOf, percent, shortened } from "../data/format";
+import { countOf, percent, shortened, show } from "../data/format";
 import { useWorkspace } from "./context";
 import { moveWithArrows, useSize } from "./hooks";
 import { Dot } from "./lists";
@@ -12,11 +13,12 @@ const MARGIN = 34;
 
 export function GraphMap() {
   const { data, graph, change } = useWorkspace();
-  const { graphs = [], groups = [], coordinate_shares: shares = [] } = data.summary;
+  const { graphs = [], groups = [], coordinate_shares: shares = [], trend } = data.summary;
   const box = useRef<HTMLDivElement>(null);
   const [width, height] = useSize(box);
   const colours = groupPalette(groups.length);
   const colourOf = (group: string) => colours[groups.findIndex(({ name }) => name === group)];
+  const [least, most] = extent(graphs, (each) => each.trend) as number[];
   // Both axes have one scale, so that distances can be read off.
   const bounds = [0, 1].map((axis) => extent(graphs, (each) => each.coordinates[axis]) as number[]);
   const unit = Math.min(
@@ -35,11 +37,24 @@ export function GraphMap() {
     <section class="graph-map" aria-label="Each graph as a point">
       <p class="keys">
         <strong>Each graph as a point</strong>
-        {groups.map(({ name }) => (
+        {trend && (
           <span>
-            <Dot colour={colourOf(name)} /> {name}
+            {trend}: {show(least)}{" "}
+            <i
+              class="ramp"
+              style={{
+                background: `linear-gradient(90deg, ${[0, 0.25, 0.5, 0.75, 1].map(shade)})`,
+              }}
+            />{" "}
+            {show(most)}
           </span>
-        ))}
+        )}
+        {!trend &&
+          groups.map(({ name }) => (
+            <span>
+              <Dot colour={colourOf(name)} /> {name}
+            </span>
+          ))}
       </p>
       <div ref={box}>
         <svg width={width} height={height} role="group" onKeyDown={moveWithArrows}>
@@ -51,19 +66,23 @@ export function GraphMap() {
           <text x={x(0) + 5} y={12}>
             {percent(shares[1])}
           </text>
-          {graphs.map(({ name, group, edges, nearest, coordinates: [across, up] }, k) => (
-            <path
-              d={`M${x(across)} ${y(up) - size}l${size} ${size} ${-size} ${size} ${-size} ${-size}z`}
-              fill={colourOf(group)}
-              role="button"
-              tabindex={k === Math.max(0, graph) ? 0 : -1}
-              aria-pressed={k === graph}
-              onClick={() => toggle(k)}
-              onKeyDown={({ key }) => (key === "Enter" || key === " ") && toggle(k)}
-            >
-              <title>{`${name} (${group}): ${countOf(edges, "edge", "edges")}; nearest to ${nearest}`}</title>
-            </path>
-          ))}
+          {graphs.map(
+            ({ name, group, trend: value, edges, nearest, coordinates: [across, up] }, k) => (
+              <path
+                d={`M${x(across)} ${y(up) - size}l${size} ${size} ${-size} ${size} ${-size} ${-size}z`}
+                fill={
+                  value === undefined ? colourOf(group) : shade((value - least) / (most - least))
+                }
+                role="button"
+                tabindex={k === Math.max(0, graph) ? 0 : -1}
+                aria-pressed={k === graph}
+                onClick={() => toggle(k)}
+                onKeyDown={({ key }) => (key === "Enter" || key === " ") && toggle(k)}
+              >
+                <title>{`${name} (${value === undefined ? group : `${trend} ${show(value)}`}): ${countOf(edges, "edge", "edges")}; nearest to ${nearest}`}</title>
+              </path>
+            ),
+          )}
           {graphs.map(
             ({ name, coordinates: [across, up] }, k) =>
               (k === graph || graphs.length <= 12) && (

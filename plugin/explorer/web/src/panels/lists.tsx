@@ -40,14 +40,25 @@ export function LevelName({ level }: { level: Level }) {
   );
 }
 
-export function VertexButton({ vertex, zoom }: { vertex: number; zoom?: boolean }) {
-  const { data, view, nameOf, visit, hover } = useWorkspace();
+export function VertexButton({
+  vertex,
+  zoom,
+  period,
+}: {
+  vertex: number;
+  zoom?: boolean;
+  period?: number;
+}) {
+  const { data, view, change, nameOf, visit, hover } = useWorkspace();
   return (
     <button
       class="vertex"
       title={data.names[vertex]}
       aria-current={vertex === view.picked}
-      onClick={() => visit(vertex, zoom)}
+      onClick={() => {
+        if (period !== undefined) change({ graph: period });
+        visit(vertex, zoom);
+      }}
       onPointerEnter={() => hover(vertex)}
       onPointerLeave={() => hover()}
     >
@@ -60,6 +71,10 @@ export function VertexButton({ vertex, zoom }: { vertex: number; zoom?: boolean 
 export interface Item {
   vertex: number;
   cells: string[];
+  /** A second line. */
+  caption?: string;
+  /** The period that a click shows. */
+  period?: number;
 }
 
 interface ListProps {
@@ -102,12 +117,13 @@ export function VertexList({
       </h3>
       {children}
       <ol class="rows">
-        {items(most).map(({ vertex, cells }) => (
-          <li>
-            <VertexButton vertex={vertex} zoom={zoom} />
+        {items(most).map(({ vertex, cells, caption, period }) => (
+          <li class={caption && "captioned"}>
+            <VertexButton vertex={vertex} zoom={zoom} period={period} />
             {cells.map((cell) => (
               <span class="cell">{cell}</span>
             ))}
+            {caption && <small>{caption}</small>}
           </li>
         ))}
       </ol>

@@ -8,6 +8,7 @@ import { importanceOf, isRanked } from "../data/dataset";
 import { amount, countOf, counted, percent } from "../data/format";
 import type { Chosen } from "../shown";
 import { useWorkspace } from "./context";
+import { OpenButton } from "./divisions";
 import { ShareRow, VertexList } from "./lists";
 
 const MOST_ROWS = 6;
@@ -151,6 +152,7 @@ export function Profile({ chosen }: { chosen: Chosen }) {
     <article aria-label="Selection">
       <div class="bar">
         <h2 tabIndex={-1}>{title}</h2>
+        {sole && <OpenButton group={Number(sole.key)} marks={marks} />}
         {vertices.length > 0 && <button onClick={() => fit(marks)}>Zoom to</button>}
         <button
           onClick={() => change(byFilter ? { only: [] } : { query: "", selection: undefined })}

@@ -23,6 +23,7 @@ export function TieMatrix({ contrast, grouping }: { contrast: Contrast; grouping
   const few = (0.05 * total) / groups.length ** 2;
   const step = Math.max(LEAST_STEP, Math.min(30, (WIDTH - LEFT) / groups.length));
   const width = Math.max(WIDTH, LEFT + step * groups.length);
+  const tested = contrast.findings?.ties !== undefined;
   const link = hasOrderedTies(data) ? "to" : "and";
 
   function Cell({ row, column, cell }: { row: number; column: number; cell?: TieCell }) {
@@ -41,7 +42,7 @@ export function TieMatrix({ contrast, grouping }: { contrast: Contrast; grouping
           class={shift > 0 ? "gained" : "lost"}
           width={step - 0.8}
           height={step - 0.8}
-          fill-opacity={Math.min(0.85, 1.4 * Math.abs(shift))}
+          fill-opacity={Math.min(tested && !significant ? 0.35 : 0.85, 1.4 * Math.abs(shift))}
         />
         {significant && (
           <text class="sign" x={step / 2 - 0.4} y={step / 2 + 3} text-anchor="middle">
@@ -85,6 +86,7 @@ export function TieMatrix({ contrast, grouping }: { contrast: Contrast; grouping
         {data.directed && "Arcs run from row to column. "}
         {data.onRight && `Rows are the side “${data.sideTitles[0]}”. `}
         {cells.flat().some((cell) => cell?.significant) && "A sign marks a change beyond chance."}
+        {width > WIDTH && ` It has ${groups.length} columns, and may scroll sideways.`}
       </p>
     </>
   );

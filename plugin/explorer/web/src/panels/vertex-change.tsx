@@ -1,7 +1,7 @@
 // How one vertex changed: what the test says of it, and the ties that it lost and gained by group.
 import { sum } from "d3-array";
 import { useState } from "preact/hooks";
-import { type Contrast, isSignificant, verbOf } from "../analysis/contrast";
+import { type Contrast, adjustmentOf, isSignificant, verbOf } from "../analysis/contrast";
 import { plainLevel } from "../analysis/grouping";
 import { fateOf } from "../analysis/ties";
 import { amount, show } from "../data/format";
@@ -16,18 +16,20 @@ interface Props {
 export function VertexVerdict({ vertex, contrast }: Props) {
   const { data } = useWorkspace();
   const [score, adjusted] = [contrast.scores[vertex], contrast.adjusted[vertex]];
-  const between = (
+  const between = data.summary.trend ? (
+    `with ${data.summary.trend}`
+  ) : (
     <>
       from <q>{contrast.sides[0].title}</q> to <q>{contrast.sides[1].title}</q>
     </>
   );
-  if (!Number.isFinite(adjusted))
-    return <p class="verdict">No test judged its change {between}.</p>;
+  // Away from a change point, the vertex's own history says what is known.
+  if (!Number.isFinite(adjusted)) return null;
   const [verb, past] = verbOf(data);
   return (
     <p class="verdict">
-      <b>It {isSignificant(data, adjusted) ? past : `did not ${verb}`} significantly</b> {between}:
-      score {show(score)}, adjusted p = {show(adjusted)}
+      <b>It {isSignificant(data, adjusted) ? past : `did not ${verb}`} significantly</b> {between}
+      {adjustmentOf(data)}: score {show(score)}, adjusted p = {show(adjusted)}
       {data.summary.trusted === false && ", which cannot be trusted"}.
     </p>
   );

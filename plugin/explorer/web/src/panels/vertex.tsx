@@ -1,11 +1,14 @@
 // What there is to know of one vertex.
 import { useMemo } from "preact/hooks";
+import { isModelled } from "../analysis/contrast";
 import { isUnreached } from "../analysis/projection";
 import { type Fate, type Tie, fateOf, sizeOf } from "../analysis/ties";
 import { type Column, type Dataset, cell, importanceOf } from "../data/dataset";
 import { amount, counted } from "../data/format";
 import { Activity } from "./activity";
 import { useWorkspace } from "./context";
+import { EdgeEffects } from "./edge-effects";
+import { VertexHistory } from "./following";
 import { MissingLinks, SimilarVertices } from "./found-lists";
 import { LevelName, VertexDot, VertexList, listing } from "./lists";
 import { TiesByGroup, VertexVerdict } from "./vertex-change";
@@ -73,7 +76,8 @@ export function VertexCard({ vertex }: { vertex: number }) {
     shown;
   const lists = useTieLists(vertex);
   const single = data.subject === "graph";
-  const community = communities?.levels[communities.index[vertex]];
+  const { grouping } = shown.colouring;
+  const divisions = new Set([communities, grouping?.column.ungrouped ? grouping : undefined]);
   const facts = data.columns.filter(
     (column) => column !== data.community && column !== namesColumn && factTitle(data, column),
   );
@@ -90,16 +94,25 @@ export function VertexCard({ vertex }: { vertex: number }) {
       )}
       {contrast && <VertexVerdict vertex={vertex} contrast={contrast} />}
       <dl>
-        {community && (
-          <>
-            <dt>community</dt>
-            <dd>
-              <button class="vertex" onClick={() => singleOut(communities, [community.key])}>
-                <LevelName level={community} />
-              </button>
-            </dd>
-          </>
-        )}
+        {[...divisions].map((each) => {
+          const level = each?.levels[each.index[vertex]];
+          return (
+            each &&
+            level && (
+              <>
+                <dt>
+                  {!single && each === communities && "pooled "}
+                  {each.column.name}
+                </dt>
+                <dd>
+                  <button class="vertex" onClick={() => singleOut(each, [level.key])}>
+                    <LevelName level={level} />
+                  </button>
+                </dd>
+              </>
+            )
+          );
+        })}
         {namesColumn && (
           <>
             <dt>name</dt>
@@ -116,6 +129,8 @@ export function VertexCard({ vertex }: { vertex: number }) {
           </>
         ))}
       </dl>
+      <VertexHistory vertex={vertex} />
+      {contrast && <EdgeEffects contrast={contrast} vertex={vertex} />}
       {(data.subject === "groups" || data.subject === "series") && <Activity vertex={vertex} />}
       {contrast && (
         <p class="hint">
@@ -124,7 +139,7 @@ export function VertexCard({ vertex }: { vertex: number }) {
             (graphs[0].weights
               ? ", by the mean weights"
               : ", by the share of the graphs that have each edge")}
-          :
+          {isModelled(data) && ", without any adjustment"}:
         </p>
       )}
       {graphs.length === 0 && (
