@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from cohorts import Atlas, confounded
 from harness import BINDINGS, TYPELIB, shell
+from test_results import payload_of
 
 pytestmark = [pytest.mark.needs("python"), pytest.mark.filterwarnings("ignore::UserWarning")]
 
@@ -41,8 +42,16 @@ def test_python_takes_lists_of_columns(predsub, study):
     assert (listed.blocks, listed.graphs_with_gaps) == (4, 1)
     assert np.allclose(listed.score, joined.score)
     assert listed.plot(Figure().subplots()).figure.axes[1].get_ylabel() == "score"
-    with pytest.raises(predsub.UsageError, match="trend"):
-        listed.explore("page.html")
+
+
+@pytest.mark.needs("explorer")
+def test_the_explorer_repeats_a_trend_with_its_covariates(predsub, study):
+    result = predsub.compare(study[0], groups=study[1], adjust=["motion", "age"], blocks="site",
+                             keep_edges=True, **OPTIONS)
+    shown = payload_of(result.explore("page.html"), "result")[0]["summary"]
+    for key in "trend", "adjusted_for", "blocks", "p_value", "changed_edges":
+        assert shown[key] == result.summary[key]
+    assert shown["effect_size"] == pytest.approx(result.effect_size)
 
 
 @pytest.mark.parametrize("kind", [{}, {"directed": True}, {"bipartite": True}])

@@ -93,6 +93,33 @@ def _graphs_of(result: Result, view: str | None, vertices: Handle | None) -> dic
     return dict(zip("ab" if len(graphs) > 1 else ["graph"], graphs))
 
 
+def _stem(path: str) -> str:
+    """The name of a file without its folders and extensions."""
+    name = Path(path).name
+    while (suffix := Path(name).suffix)[1:].isalpha():
+        name = name.removesuffix(suffix)
+    return name
+
+
+def _design_of(result: Result, files: list[str]) -> list[str]:
+    """The lines of the result's own table of graphs, which names these files in place of its own.
+
+    A table that names its graphs in another way, as by the start of their names, stays as it is.
+    """
+    rows = [line.split("\t") for line in result._options["groups"]]
+    titles = [each["name"] for each in result.summary["graphs"]]
+    # As in compare, a column of row numbers from pandas or R is the last to be taken for the names.
+    columns = sorted(enumerate(zip(*rows)), key=lambda each: each[1][0] in ("", "Unnamed: 0"))
+    for form in str, _stem:
+        file_of = dict(zip(map(form, titles), files))
+        for key, cells in columns:
+            if len(file_of) == len(files) and set(file_of) <= set(map(form, cells)):
+                return ["\t".join([*row[:key], file_of.get(form(row[key]), row[key]),
+                                   *row[key + 1:]])
+                        for row in rows if row is rows[0] or form(row[key]) in file_of]
+    return list(result._options["groups"])
+
+
 def _options_of(result: Result, view: str | None, files: list[str]) -> dict[str, Any]:
     """The explorer's options that repeat the result, once its graphs are in these files."""
     if view is None:  # the page then shows the result's communities, or makes its map again
@@ -107,7 +134,10 @@ def _options_of(result: Result, view: str | None, files: list[str]) -> dict[str,
         "groups", "by", "blocks", "every", "keep-edges", "out-graphs", "out-vertices")}
     if view == "series":
         options["series"] = True
-    if view == "groups":
+    if {"trend", "adjusted_for", "subjects"} & set(result.summary):
+        options.update({name: result._options[name] for name in ("by", "blocks")
+                        if name in result._options}, groups=_design_of(result, files))
+    elif view == "groups":
         columns = {"graph": files, "group": [each["group"] for each in result.summary["graphs"]]}
         if "blocks" in result.summary:
             if "graphs" not in result.tables:
@@ -120,7 +150,8 @@ def _options_of(result: Result, view: str | None, files: list[str]) -> dict[str,
 def _label_columns(result: Result, vertices: Handle) -> list[ArrayHandle]:
     """The columns that the page can colour by, beside the graph's labels."""
     columns = [each for each in arrays_at(_c.result_get_columns(result._handle))
-               if each.name in ("group", "confidence", "block", "predicted", "probability")]
+               if each.name in ("group", "confidence", "block", "predicted", "probability",
+                                "known")]
     taken = {"name", "side", *(each.name for each in columns),
              *(each.name for each in arrays_at(_c.graph_get_labels(vertices)))}
     return columns + [each for each in arrays_at(_c.graph_get_attributes(vertices))
@@ -129,9 +160,6 @@ def _label_columns(result: Result, vertices: Handle) -> list[ArrayHandle]:
 
 def _arguments_for(result: Result, folder: Path) -> list[str]:
     """Writes the explorer's input files into `folder`, and returns its command-line arguments."""
-    if {"trend", "adjusted_for", "subjects"} & set(result.summary):
-        raise UsageError("the explorer compares the graphs again, and this result does not keep "
-                         "its trend, covariates or subjects; use `plot()`")
     view, vertices = result._description()["view"], _vertices_of(result)
     graphs = _graphs_of(result, view, vertices)
     (folder / "graphs").mkdir()
