@@ -99,7 +99,10 @@ test("Sanremo: the layers carry their names, and a hub's edges are counted", () 
       .locator(".vertex")
       .first()
       .click();
-    const titles = await page.getByRole("article").locator("h3").allTextContents();
+    const titles = await page
+      .getByRole("article")
+      .locator("h3:has-text('Edges')")
+      .allTextContents();
     const total = titles.reduce((sum, title) => sum + number(title.match(/\((.*)\)/)[1]), 0);
     assert.equal(String(total), await page.locator("dt:text('pooled degree') + dd").textContent());
   });
