@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import webbrowser
+from collections.abc import Callable
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -110,7 +111,8 @@ def _design_of(result: Result, files: list[str]) -> list[str]:
     titles = [each["name"] for each in result.summary["graphs"]]
     # As in compare, a column of row numbers from pandas or R is the last to be taken for the names.
     columns = sorted(enumerate(zip(*rows)), key=lambda each: each[1][0] in ("", "Unnamed: 0"))
-    for form in str, _stem:
+    forms: list[Callable[[str], str]] = [str, _stem]
+    for form in forms:
         file_of = dict(zip(map(form, titles), files))
         for key, cells in columns:
             if len(file_of) == len(files) and set(file_of) <= set(map(form, cells)):
