@@ -50,6 +50,7 @@ void job_clear(Job *job) {
   g_cancellable_cancel(job->running);
   while (job->running) g_main_context_iteration(NULL, TRUE);
   g_clear_pointer(&job->phase, g_free);
+  g_clear_pointer(&job->request, json_object_unref);
   g_clear_pointer(&job->failure, g_free);
 }
 
@@ -61,5 +62,7 @@ JsonObject *job_describe(Job *job) {
   json_object_set_double_member(state, "fraction", job->fraction);
   json_object_set_double_member(state, "secondsLeft", job->seconds_left);
   json_object_set_string_member(state, "failure", job->failure);
+  json_object_set_object_member(state, "request",
+                                job->request ? json_object_ref(job->request) : json_object_new());
   return state;
 }

@@ -6,6 +6,7 @@
 typedef struct {
   GCancellable *running; /* NULL unless it runs */
   char *failure;         /* of the last run, or NULL */
+  JsonObject *request;   /* what a page asked of the last run, or NULL; the job owns it */
   /*< private >*/
   GMutex lock; /* of the next three */
   char *phase;
@@ -23,5 +24,5 @@ void job_start(Job *job, gpointer (*work)(gpointer data, const Runner *runner, G
 /* Cancels the job, and waits for its end. */
 void job_clear(Job *job);
 
-/* Its progress and its failure. */
+/* Its progress, its failure and its request. */
 JsonObject *job_describe(Job *job);

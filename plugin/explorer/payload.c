@@ -69,13 +69,24 @@ static PredsubArray *strengths_of(const Study *study, GError **error) {
   return array;
 }
 
-/* The files that gave the options which are lists, by the options' names. */
-static JsonObject *list_files(const Command *command, gboolean anonymous) {
+static gboolean have_same_list(PredsubOperation *one, PredsubOperation *other, const char *name) {
+  g_auto(GStrv) own = NULL, others = NULL;
+  g_object_get(one, name, &own, NULL);
+  g_object_get(other, name, &others, NULL);
+  return own && others && g_strv_equal((const char *const *)own, (const char *const *)others);
+}
+
+/* The files that gave the options which are lists, by the options' names. A list that the reader
+ * has edited since has none. */
+static JsonObject *list_files(const Session *session, gboolean anonymous) {
+  const Command *command = session->command;
   JsonObject *files = json_object_new();
   for (guint k = 0; k < command->flags->len; k++) {
     JsonObject *option = command_flag(command, k)->option;
     const char *path = command_value(command, member(option, "name"));
-    if (!path || !has_type(option, "list")) continue;
+    if (!path || !has_type(option, "list") ||
+        !have_same_list(command->operation, session->study->operation, member(option, "name")))
+      continue;
     g_autofree char *shown =
         anonymous ? g_filename_display_basename(path) : g_filename_display_name(path);
     json_object_set_string_member(files, member(option, "name"), shown);
@@ -109,7 +120,7 @@ static GBytes *make_result(Session *session, gboolean saved, GError **error) {
   json_object_set_object_member(header, "operation",
                                 take_json(predsub_operation_describe(study->operation)));
   json_object_set_array_member(header, "command", command_words(session->command, saved));
-  json_object_set_object_member(header, "files", list_files(session->command, saved));
+  json_object_set_object_member(header, "files", list_files(session, saved));
   json_object_set_string_member(header, "text", predsub_result_get_text(study->result));
   json_object_set_boolean_member(header, "directed", predsub_graph_is_directed(graph));
   return finish(session, &packer, header, error);

@@ -102,17 +102,25 @@ static GBytes *get_export(Session *session, const char *body, GError **error) {
 }
 
 static GBytes *get_state(Session *session, const char *body, GError **error) {
-  char *state = json_text(session_state(session));
-  return g_bytes_new_take(state, strlen(state));
+  JsonObject *state = session_state(session), *found = json_object_new();
+  json_object_set_boolean_member(found, "links", session->lists[LIST_LINKS].found != NULL);
+  json_object_set_boolean_member(found, "similar", session->lists[LIST_SIMILAR].found != NULL);
+  json_object_set_object_member(state, "found", found);
+  char *text = json_text(state);
+  return g_bytes_new_take(text, strlen(text));
 }
 
 static GBytes *post_run(Session *session, const char *body, GError **error) {
   g_autoptr(JsonNode) options = json_from_string(body, NULL);
-  if (!options || !JSON_NODE_HOLDS_OBJECT(options))
+  if (!options || !JSON_NODE_HOLDS_OBJECT(options)) {
     fail_usage(error, "the options must be a JSON object");
-  else if (session_rerun(session, json_node_get_object(options), error))
-    return get_state(session, body, error);
-  return NULL;
+    return NULL;
+  }
+  if (!session_rerun(session, json_node_get_object(options), error)) return NULL;
+  /* A page that is reloaded meanwhile fills its form from these. */
+  g_clear_pointer(&session->rerun.request, json_object_unref);
+  session->rerun.request = json_node_dup_object(options);
+  return get_state(session, body, error);
 }
 
 static GBytes *post_cancel(Session *session, const char *body, GError **error) {

@@ -159,9 +159,7 @@ test("in a two-mode series, a changed vertex is on its own side, and ties run fr
   });
   return explore([...files, "--bipartite"], async (page) => {
     const [tie] = tableOf("track", ...files, "--bipartite").summary.changes[0].ties;
-    const [before, after] = tie.ties.map((mean) =>
-      mean < 100 ? +mean.toPrecision(3) : Math.round(mean).toLocaleString("en"),
-    );
+    const [before, after] = tie.ties.map((mean) => mean.toLocaleString("en"));
     assert.match(
       await page.locator(".matrix").textContent(),
       new RegExp(`: ${before} to ${after}`),

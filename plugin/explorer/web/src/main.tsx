@@ -10,6 +10,7 @@ import "./style/layout.css";
 import "./style/panels.css";
 import "./style/charts.css";
 import "./style/findings.css";
+import "./style/figure.css";
 import { Workspace } from "./workspace";
 
 const loadBoth = (first: string, second: string) =>

@@ -6,6 +6,7 @@ import type { Dataset } from "./data/dataset";
 import { fromBase64, toBase64 } from "./data/payload";
 import { savedView } from "./data/source";
 import { type Camera, WHOLE } from "./drawing/frame";
+import { UndoStack, trailAfter } from "./history";
 
 export type Tab = "map" | "dimensions";
 
@@ -20,9 +21,11 @@ export interface View {
   /** The keys of the levels that the legend's filter keeps. With none, it keeps all. */
   only: string[];
   query: string;
-  /** A mark for each vertex. */
+  /** A mark for each vertex. A search hides it, until the search is cleared. */
   selection?: Uint8Array;
   picked?: number;
+  /** The vertices that were picked before, the latest last. */
+  trail?: number[];
   /** The one graph or period that is shown, or -1 for all. */
   graph: number;
   /** Of groups. */
@@ -85,6 +88,7 @@ function carryOver(view: View, before: Dataset, after: Dataset): View {
     ...view,
     selection: selection && Uint8Array.from(now, (key) => +selected.has(key)),
     picked: vertex < 0 ? undefined : vertex,
+    trail: [],
   };
 }
 
@@ -102,12 +106,22 @@ function keepMembers(view: View, before: Dataset, after: Dataset): View {
     old,
     (number, k) => +(kept.has(number) && view.selection?.[k] !== 0),
   );
-  return { ...view, only: [], selection: view.query ? undefined : selection };
+  return { ...view, only: [], selection };
 }
 
-/** The view, a way to change it, and a way to write it as text. */
-export function useView(data: Dataset): [View, Change, () => string] {
+export interface Steps {
+  /** The fingerprint of the vertices. */
+  vertices: number;
+  canUndo: boolean;
+  /** Takes back the last choice; or with `forward`, makes it again. */
+  undo(forward?: boolean): void;
+}
+
+/** The view, a way to change it, a way to write it as text, and ways to go back. */
+export function useView(data: Dataset): [View, Change, () => string, Steps] {
   const vertices = useMemo(() => fingerprint(data.names), [data]);
+  // Another run may number the vertices and the communities anew.
+  const stack = useMemo(() => new UndoStack(), [data]);
   const [, redraw] = useState({});
   const held = useRef<{ view: View; data: Dataset; vertices: number }>();
   const state = (held.current ??= { view: restore(data, vertices), data, vertices });
@@ -130,8 +144,16 @@ export function useView(data: Dataset): [View, Change, () => string] {
     });
   }, []);
   const change: Change = (changes) => {
-    state.view = { ...state.view, ...changes };
+    const before = state.view;
+    const after = (state.view = { ...before, ...changes });
+    if (after.picked !== before.picked && !("trail" in changes))
+      after.trail = trailAfter(before, after.picked);
+    stack.record(before, after);
     redraw({});
   };
-  return [state.view, change, written];
+  const undo = (forward = false) => {
+    state.view = stack.step(state.view, forward);
+    redraw({});
+  };
+  return [state.view, change, written, { vertices, canUndo: stack.canUndo, undo }];
 }

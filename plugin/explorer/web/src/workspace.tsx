@@ -6,17 +6,19 @@ import { boundsOf } from "./analysis/places";
 import type { Dataset, Graph } from "./data/dataset";
 import { type Camera, cameraAt } from "./drawing/frame";
 import type { Theme } from "./drawing/theme";
+import { useBrowserHistory } from "./history";
 import { WorkspaceContext } from "./panels/context";
 import { ColourControls } from "./panels/controls";
 import { Differences, Ranking } from "./panels/differences";
+import { ExportEdges, ExportTies } from "./panels/export";
 import { RunForm } from "./panels/form";
 import { GroupEvents } from "./panels/following";
 import { Header } from "./panels/header";
-import { useFocusKeeper } from "./panels/hooks";
+import { useFocusKeeper, useUndoKeys } from "./panels/hooks";
 import { Predictions } from "./panels/predictions";
 import { Profile } from "./panels/profile";
 import { AboutRun, Hints, Notes } from "./panels/run";
-import { Search } from "./panels/search";
+import { Search, moveAmongMatches } from "./panels/search";
 import { Stage } from "./panels/stage";
 import { VertexCard } from "./panels/vertex";
 import { usePictures } from "./pictures";
@@ -34,7 +36,7 @@ interface Props {
 const VERTICES_IN_VIEW = 2000;
 
 export function Workspace({ data, graphs, theme, onResult }: Props) {
-  const [view, change, written] = useView(data);
+  const [view, change, written, steps] = useView(data);
   const shown = useShown(data, graphs, view, change);
   const { tab, chosen, contrast } = shown;
   const { pictures, share } = usePictures(shown);
@@ -56,6 +58,12 @@ export function Workspace({ data, graphs, theme, onResult }: Props) {
     change({ picked: vertex, ...(k > camera.k || offCentre * k > 0.47 ? moved(there) : {}) });
     hover(undefined);
   }
+
+  useBrowserHistory(view, steps.vertices, (earlier) => {
+    change(earlier);
+    if (earlier.picked !== undefined) visit(earlier.picked);
+  });
+  useUndoKeys(steps.undo);
 
   function fit(marks: Uint8Array) {
     const [left, right, bottom, top] = boundsOf([points], (vertex) => marks[vertex] > 0);
@@ -80,23 +88,34 @@ export function Workspace({ data, graphs, theme, onResult }: Props) {
   function onKeyDown({ key, target }: KeyboardEvent) {
     if (key !== "Escape" || (target as Element).closest("form")) return;
     if (view.picked !== undefined) change({ picked: undefined });
-    else change(view.query || view.selection ? { query: "", selection: undefined } : { only: [] });
+    else if (view.query) change({ query: "" });
+    else change(view.selection ? { selection: undefined } : { only: [] });
   }
 
+  const searching = view.query.trim() !== "" && view.picked === undefined;
   return (
     <WorkspaceContext.Provider value={{ ...shown, visit, fit, singleOut, hover }}>
-      <div class="workspace" onKeyDown={onKeyDown}>
-        <Header theme={theme} written={written} />
-        <Search />
+      <div class={searching ? "workspace searching" : "workspace"} onKeyDown={onKeyDown}>
+        <Header {...{ pictures, share, theme, written }} />
+        <Search steps={steps} />
         <Stage {...{ pictures, share, hovered, theme }} />
-        <aside class="details" aria-label="Details" key={view.picked ?? (chosen ? "chosen" : "")}>
+        <aside
+          class="details"
+          aria-label="Details"
+          onKeyDown={moveAmongMatches}
+          key={view.picked ?? (chosen ? "chosen" : "")}
+        >
           {view.picked !== undefined ? (
-            <VertexCard vertex={view.picked} />
+            <>
+              <VertexCard vertex={view.picked} />
+              <ExportEdges vertex={view.picked} />
+            </>
           ) : chosen ? (
             <Profile chosen={chosen} />
           ) : (
             <>
               {contrast ? <Differences contrast={contrast} /> : <Hints />}
+              <ExportTies />
               <GroupEvents />
               {data.prediction && <Predictions prediction={data.prediction} />}
               <Notes />

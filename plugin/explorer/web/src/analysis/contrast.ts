@@ -1,6 +1,7 @@
 // The two sides that are being held against each other: two graphs, two groups, or two stretches
 // of a series. With them goes what the test found about that pair.
 import { type Column, type Dataset, type Graph, ownColumn } from "../data/dataset";
+import { periodNames } from "../data/periods";
 import type { Findings } from "../data/summary";
 import { type EdgeEffect, edgeEffectsOf } from "./edge-effects";
 import type { Move } from "./following";
@@ -95,7 +96,7 @@ function ofSeries(data: Dataset, graphs: Graph[], { period, move }: Choice): Con
   const { titles, summary, periods } = data;
   const { changes = [] } = summary;
   const stretch = (first: number, last: number): Side => ({
-    title: first === last ? titles[first] : `${titles[first]} – ${titles[last]}`,
+    title: [...new Set([first, last])].map((k) => periodNames(data).names[k]).join(" – "),
     graphs: graphs.slice(first, last + 1).filter((graph) => graph.ends.length > 0),
   });
   const change = changes[period < 0 ? 0 : periods.change[period] - 1];

@@ -29,25 +29,41 @@ export function leading(data: Dataset, vertices: ArrayLike<number>, most: number
   }));
 }
 
-/** Lower case, and without accents. */
+/** Lower case, without accents, and with the keyboard's apostrophes, quotes, dashes and spaces. */
 function plain(text: string): string {
-  const lower = text.toLowerCase();
-  return /[^ -~]/.test(lower) ? lower.normalize("NFD").replace(/\p{M}/gu, "") : lower;
+  if (!/[^ -~]|`/.test(text)) return text.toLowerCase();
+  return text
+    .replace(/[‘’‚‛ʻʼ′´`]/g, "'")
+    .replace(/[“”„‟″«»]/g, '"')
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/\p{M}/gu, "")
+    .replace(/[\p{Pd}−]/gu, "-");
 }
 
-/** Every vertex whose name or text attributes hold the query. Whole names come first, then parts of
- * names, and then the attributes; within each kind, the most important vertices. */
+const wordsOf = (text: string) => text.split(/[\s,]+/).filter(Boolean);
+
+/** How well a text matches, from the worst to the best. */
+const [ATTRIBUTE, SCATTERED, PART, REORDERED, WHOLE, EXACT] = [1, 2, 3, 4, 5, 6];
+
+/** Every vertex with a name or a text attribute that holds all the query's words, in any order. Whole
+ * names come first, then parts of names, and then the attributes; within each kind, the most
+ * important vertices. */
 export function search(data: Dataset, shown: string[], query: string): Int32Array {
   const wanted = plain(query.trim());
+  const words = wordsOf(wanted).length > 0 ? wordsOf(wanted).sort() : [wanted];
+  const kindOf = (name: string, text: string) => {
+    if (text === wanted) return name === query ? EXACT : WHOLE;
+    if (words.length > 1 && String(wordsOf(text).sort()) === String(words)) return REORDERED;
+    return text.includes(wanted) ? PART : SCATTERED;
+  };
   const kinds = new Uint8Array(data.count);
-  const [ATTRIBUTE, PART, WHOLE, EXACT] = [1, 2, 3, 4];
   for (const values of [data.names, ...data.columns.map((column) => column.values as string[])]) {
     const isName = values === data.names || values === shown;
     for (let k = 0; typeof values[0] === "string" && k < data.count; k++) {
       const text = plain(values[k]);
-      if (!text.includes(wanted)) continue;
-      const kind = values[k] === query ? EXACT : text === wanted ? WHOLE : PART;
-      kinds[k] = Math.max(kinds[k], isName ? kind : ATTRIBUTE);
+      if (words.every((word) => text.includes(word)))
+        kinds[k] = Math.max(kinds[k], isName ? kindOf(values[k], text) : ATTRIBUTE);
     }
   }
   const importance = importanceOf(data);

@@ -1,6 +1,7 @@
 // A result with its map, from their payloads; see payload.h.
-import { isMissingWord, isNumeric, show } from "./format";
+import { asGiven, isMissingWord, isNumeric, show } from "./format";
 import { type Unpacked, type Values, unpack } from "./payload";
+import { periodNames } from "./periods";
 import { type PredictionSummary, type Summary, withHalves } from "./summary";
 import { type Tables, finderOf, tablesOf } from "./tables";
 
@@ -301,8 +302,9 @@ export function ownColumn(data: Dataset, name: string): ArrayLike<number> {
 }
 
 /** A bare number could be taken for a vertex. */
-export function graphTitle({ titles, subject }: Dataset, graph: number): string {
-  const kind = subject === "series" ? "period" : "graph";
+export function graphTitle(data: Dataset, graph: number): string {
+  const titles = periodNames(data).names;
+  const kind = data.subject === "series" ? "period" : "graph";
   return isNumeric(titles[graph]) ? `${kind} ${titles[graph]}` : titles[graph];
 }
 
@@ -315,7 +317,8 @@ export const isRanked = ({ options }: Dataset) =>
 export const importanceOf = (data: Dataset) => data.importance.values as ArrayLike<number>;
 
 export function cell(column: Column, vertex: number): string {
-  return column.isFlag ? (column.values[vertex] ? "yes" : "no") : show(column.values[vertex]);
+  if (column.isFlag) return column.values[vertex] ? "yes" : "no";
+  return (column.fromInput ? asGiven : show)(column.values[vertex]);
 }
 
 /** Some vertices spread evenly, for choosing axes and columns. Drawing never samples. */

@@ -6,16 +6,37 @@ export const counted = (count: number) => count.toLocaleString("en");
 export const countOf = (count: number, one: string, many: string) =>
   `${counted(count)} ${count === 1 ? one : many}`;
 
-/** Whole numbers stay whole, and the others get three digits. NaN is blank. */
-export function show(value: number | string): string {
-  if (typeof value === "string") return value;
-  if (Number.isNaN(value)) return "";
-  return Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(3)));
+/** Sums of decimals are right to about so many digits. */
+const SOUND_DIGITS = 13;
+/** A number that ends within so many digits was written so, and not computed. */
+const WRITTEN_DIGITS = 10;
+
+/** A number to as few digits as keep it from reading as another. Whole numbers and short decimals
+ * stay as they are. The others keep three digits, and more if they would pass for a whole number or
+ * a round one, as 0.05001 would for 0.05. */
+function rounded(value: number): number {
+  if (Number.isInteger(value) || !Number.isFinite(value)) return value;
+  const to = (digits: number) => Number(value.toPrecision(digits));
+  const sound = to(SOUND_DIGITS);
+  if (to(WRITTEN_DIGITS) === sound) return sound;
+  for (let digits = 3; digits < SOUND_DIGITS; digits++)
+    if (!Number.isInteger(to(digits)) && to(digits) !== to(1)) return to(digits);
+  return sound;
 }
+
+/** A statistic, or any other value. NaN is blank. */
+export function show(value: number | string): string {
+  return typeof value === "string" ? value : asGiven(rounded(value));
+}
+
+/** A value of the input, with all its digits. NaN is blank. */
+export const asGiven = (value: number | string) => (Number.isNaN(value) ? "" : String(value));
 
 /** A count or a weight. */
 export const amount = (value: number) =>
-  Math.abs(value) >= 100 ? counted(Math.round(value)) : show(value);
+  Math.abs(value) >= 1000
+    ? rounded(value).toLocaleString("en", { maximumFractionDigits: SOUND_DIGITS })
+    : show(value);
 
 export function percent(share: number): string {
   if (share > 0 && share < 0.005) return "<1%";

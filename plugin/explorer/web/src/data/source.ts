@@ -33,15 +33,27 @@ export async function loadPayload(name: string): Promise<ArrayBuffer> {
   return (isLive ? await ask(name) : new Blob(pieces(name))).arrayBuffer();
 }
 
-/** Runs the operation again, reporting until it ends. Throws its failure. */
-export async function rerun(options: Record<string, string>, report: (state: Progress) => void) {
-  let state: Progress = await (
-    await ask("run", { method: "POST", body: JSON.stringify(options) })
-  ).json();
+export interface RunState extends Progress {
+  /** Of the result that stands. */
+  version: number;
+  /** The options of the latest run that a page started. */
+  request: Record<string, string>;
+  /** Whether that result's lists have been found. */
+  found: Record<ListKind, boolean>;
+}
+
+export const runState = async (): Promise<RunState> => (await ask("state")).json();
+
+/** Runs the operation again. */
+export const startRun = async (options: Record<string, string>): Promise<RunState> =>
+  (await ask("run", { method: "POST", body: JSON.stringify(options) })).json();
+
+/** Reports on a run until it ends. Throws its failure. */
+export async function followRun(state: RunState, report: (state: RunState) => void) {
   while (state.running) {
     report(state);
     await pause(80);
-    state = await (await ask("state")).json();
+    state = await runState();
   }
   if (state.failure) throw new Error(state.failure);
 }
@@ -60,6 +72,15 @@ export interface Lists {
   values: Float32Array;
 }
 
+const listWatchers = new Set<{ kind: ListKind; report(state: Progress): void }>();
+
+/** Reports each step of the wait in loadLists, until the function that it returns is called. */
+export function watchLists(kind: ListKind, report: (state: Progress) => void): () => void {
+  const watcher = { kind, report };
+  listWatchers.add(watcher);
+  return () => listWatchers.delete(watcher);
+}
+
 /** Waits for every vertex's list of one kind, which the server finds when it is first asked. */
 export async function loadLists(kind: ListKind, version: number): Promise<Lists> {
   for (;;) {
@@ -76,6 +97,7 @@ export async function loadLists(kind: ListKind, version: number): Promise<Lists>
       };
     if (!isLive || !header.running)
       throw new Error(header.failure ?? "this page was saved before they were found");
+    for (const watcher of listWatchers) if (watcher.kind === kind) watcher.report(header);
     await pause(250);
   }
 }
@@ -83,14 +105,18 @@ export async function loadLists(kind: ListKind, version: number): Promise<Lists>
 /** The view that a saved page opens with, or "". */
 export const savedView = () => new TextDecoder().decode(pieces("view")[0]);
 
-/** The whole page as one file, with a view inside it. */
-export async function pageWith(view: string, version: number): Promise<Blob> {
-  if ((await (await ask("state")).json()).version !== version) throw new Error(OUTDATED);
+/** The whole page as one file, with a view inside it; and the kinds of list that it lacks. */
+export async function pageWith(view: string, version: number) {
+  const state = await runState();
+  if (state.version !== version) throw new Error(OUTDATED);
   const page = await (await ask("export")).blob();
   const END = "</html>\n";
   const encoded = toBase64(new TextEncoder().encode(view));
   const element = `<script type="application/octet-stream" data-payload="view">${encoded}</script>\n`;
-  return new Blob([page.slice(0, -END.length), element, END], { type: "text/html" });
+  return {
+    file: new Blob([page.slice(0, -END.length), element, END], { type: "text/html" }),
+    lacks: LIST_KINDS.filter((kind) => !state.found[kind]),
+  };
 }
 
 export function download(name: string, content: Blob) {

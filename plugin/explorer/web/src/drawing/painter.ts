@@ -6,7 +6,17 @@ import { type Tie, fateOf, sizeOf } from "../analysis/ties";
 import { isNumeric } from "../data/format";
 import { type Frame, type Pixel, ZOOM_STEP } from "./frame";
 import { Labeller } from "./labels";
-import { type Pen, arrowHead, circle, disc, polyline, square, stroke } from "./pen";
+import {
+  type Pen,
+  type Stroke,
+  arrowHead,
+  circle,
+  disc,
+  polyline,
+  shortOf,
+  square,
+  stroke,
+} from "./pen";
 import { MOST_FRAMED, type Picture } from "./picture";
 import type { Theme } from "./theme";
 
@@ -22,6 +32,8 @@ export interface Drawn {
 
 /** In pixels. A shorter arrow would be all head. */
 const SHORTEST_ARROW = 8;
+/** Up to so many arcs have their heads at full size, and names keep off them. */
+const FEW_ARCS = 30;
 /** The movers at the top of the ranking, whose names are written before any others. */
 const NAMED_MOVERS = 8;
 /** The share of a plot that edges may darken together, and the bounds on one edge's opacity. With
@@ -38,6 +50,8 @@ export class Painter {
   private radiusOf: (vertex: number) => number = () => 3;
   /** The lit vertices that are drawn as discs, the most important first. */
   private discs: number[] = [];
+  /** The middles of the arcs' heads, if they are few. */
+  private readonly heads: Pixel[] = [];
 
   constructor(
     private readonly pen: Pen,
@@ -76,6 +90,10 @@ export class Painter {
       ([a, b], k) => widthOf(ties[k]) * Math.min(side, Math.hypot(a[0] - b[0], a[1] - b[1])),
     );
     const opacity = Math.max(PALEST, Math.min(DARKEST, (INK_SHARE * side * side) / ink));
+    // Heads stay dark enough to be seen. Where there are many, they shrink and fade somewhat.
+    const boldness = Math.sqrt(Math.min(1, FEW_ARCS / ties.length));
+    const head = { width: 0.5, filled: true, opacity: 0.65 + 0.35 * boldness };
+    const headLength = 4 + 5 * boldness;
     // The heaviest come last, on top.
     for (let k = ties.length - 1; k >= 0; k--) {
       const [tie, [from, to]] = [ties[k], ends[k]];
@@ -89,10 +107,13 @@ export class Painter {
       stroke(pen, { ...style, dashed: changed ? after < before : before < 0 }, () =>
         polyline(pen, [from, to]),
       );
-      if (this.picture.directed)
-        stroke(pen, style, () =>
-          arrowHead(pen, from, to, 5 + style.width, this.radiusOf(tie.to) + 1),
-        );
+      if (!this.picture.directed) continue;
+      // A head stops short of its vertex, and of the ring around a picked one.
+      const gap = this.radiusOf(tie.to) + (tie.to === this.picture.picked ? 6 : 2);
+      stroke(pen, { ...head, colour: style.colour }, () =>
+        arrowHead(pen, from, to, headLength + style.width, gap),
+      );
+      if (ties.length <= FEW_ARCS) this.heads.push(shortOf(from, to, gap + headLength / 2));
     }
     this.drawn.edges += ties.length;
   }
@@ -132,6 +153,18 @@ export class Painter {
       this.drawVertex(vertex, this.colourOf(vertex), this.theme.plot);
   }
 
+  /** A line through the stops, with a solid head at the last. */
+  private drawArrow(stops: Pixel[], line: Stroke) {
+    const { pen } = this;
+    const tip = stops[stops.length - 1];
+    const before = stops.findLast(([left, top]) => left !== tip[0] || top !== tip[1]);
+    if (!before) return;
+    stroke(pen, line, () => polyline(pen, stops));
+    stroke(pen, { ...line, width: 1, filled: true }, () =>
+      arrowHead(pen, before, tip, 7 + 2 * line.width),
+    );
+  }
+
   drawMoves() {
     const { pen, theme, frame } = this;
     const { movers, path, picked } = this.picture;
@@ -140,18 +173,12 @@ export class Painter {
       const [from, to] = move?.map(frame.pixel) ?? [];
       stroke(pen, line, () => circle(pen, this.at(vertex), this.radiusOf(vertex) + 1.5));
       if (!move || Math.hypot(to[0] - from[0], to[1] - from[1]) < SHORTEST_ARROW) continue;
-      stroke(pen, line, () => {
-        polyline(pen, [from, to]);
-        arrowHead(pen, from, to, 8);
-      });
+      this.drawArrow([from, to], line);
       this.drawn.arrows++;
     }
     const stops = (this.drawn.path = path.map(({ place }) => frame.pixel(place)));
-    stroke(pen, { ...line, colour: theme.mark, width: 1.8 }, () => {
-      polyline(pen, stops);
-      if (stops.length > 1) arrowHead(pen, stops[stops.length - 2], stops[stops.length - 1], 10);
-    });
-    for (const stop of stops) disc(pen, stop, 2.4, theme.mark);
+    this.drawArrow(stops, { ...line, colour: theme.path, width: 2.2 });
+    for (const stop of stops) disc(pen, stop, 2.4, theme.path);
     if (picked !== undefined)
       stroke(pen, { ...line, width: 2.2 }, () =>
         circle(pen, this.at(picked), this.radiusOf(picked) + 3),
@@ -177,6 +204,7 @@ export class Painter {
       name(picked, true);
       labeller.avoid(this.at(picked), this.radiusOf(picked) + 3);
     }
+    for (const head of this.heads) labeller.avoid(head, 2);
     for (const stop of path.length > 1 ? [path[0], path[path.length - 1]] : [])
       labeller.name(stop.title, this.frame.pixel(stop.place), 3);
     for (const { vertex } of movers.slice(0, NAMED_MOVERS)) name(vertex, true);

@@ -12,15 +12,18 @@ export function polyline(pen: Pen, pixels: Pixel[]) {
   pixels.forEach((pixel, k) => (k === 0 ? pen.moveTo(...pixel) : pen.lineTo(...pixel)));
 }
 
-/** The head of an arrow, whose tip stops `gap` short of `to`. */
+/** The point at a distance before `to`, on the way from `from`; or on a way turned by an angle. */
+export function shortOf(from: Pixel, to: Pixel, distance: number, turn = 0): Pixel {
+  const angle = Math.atan2(to[1] - from[1], to[0] - from[0]) + turn;
+  return [to[0] - distance * Math.cos(angle), to[1] - distance * Math.sin(angle)];
+}
+
+/** The outline of an arrow's head, whose tip stops `gap` short of `to`. */
 export function arrowHead(pen: Pen, from: Pixel, to: Pixel, size: number, gap = 0) {
-  const angle = Math.atan2(to[1] - from[1], to[0] - from[0]);
-  const behind = (start: Pixel, distance: number, turn: number): Pixel => [
-    start[0] - distance * Math.cos(angle + turn),
-    start[1] - distance * Math.sin(angle + turn),
-  ];
-  const tip = behind(to, gap, 0);
-  polyline(pen, [behind(tip, size, 0.42), tip, behind(tip, size, -0.42)]);
+  const tip = shortOf(from, to, gap);
+  const behind = shortOf(from, to, gap + 1);
+  polyline(pen, [shortOf(behind, tip, size, 0.42), tip, shortOf(behind, tip, size, -0.42)]);
+  pen.closePath();
 }
 
 export interface Stroke {
@@ -28,13 +31,15 @@ export interface Stroke {
   width: number;
   opacity?: number;
   dashed?: boolean;
+  /** Whether closed shapes are solid. */
+  filled?: boolean;
   /** The colour of a border, which sets the line off from what lies below it. */
   halo?: string;
 }
 
 export function stroke(
   pen: Pen,
-  { colour, width, opacity = 1, dashed, halo }: Stroke,
+  { colour, width, opacity = 1, dashed, filled, halo }: Stroke,
   trace: () => void,
 ) {
   pen.save();
@@ -44,6 +49,7 @@ export function stroke(
   trace();
   if (halo) Object.assign(pen, { strokeStyle: halo, lineWidth: width + 2.5 }).stroke();
   Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
+  if (filled) Object.assign(pen, { fillStyle: colour }).fill();
   pen.restore();
 }
 

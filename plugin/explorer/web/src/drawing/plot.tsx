@@ -1,4 +1,5 @@
 // A plot that answers to the mouse, to touch and to the keyboard. Plots with one camera move together.
+import { polygonArea, polygonHull } from "d3-polygon";
 import { pointer, select } from "d3-selection";
 import { zoom } from "d3-zoom";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
@@ -23,6 +24,8 @@ interface Props {
 
 /** How near to a vertex the pointer must be to pick it, in pixels. */
 const REACH = 12;
+/** A lasso around fewer square pixels was a slip of the hand. */
+const LEAST_LASSO = 100;
 const KEYS =
   "Arrows pan, + and - zoom, 0 resets, Enter picks the vertex at the centre, S selects all in view.";
 
@@ -121,9 +124,12 @@ export function Plot(props: Props) {
         else if (!event.buttons) props.onHover(near(pixel, REACH));
       }}
       onPointerUp={() => {
-        if (lasso.length > 2) props.onSelect(frame.inside(points, lasso));
+        const hull = polygonHull(lasso);
+        if (hull && Math.abs(polygonArea(hull)) >= LEAST_LASSO)
+          props.onSelect(frame.inside(points, lasso));
         if (lasso.length > 0) setLasso([]);
       }}
+      onPointerCancel={() => setLasso([])}
       onPointerLeave={() => props.onHover()}
     />
   );

@@ -1,58 +1,35 @@
-// The plots with their legend, as a PNG.
-import type { Colouring } from "../analysis/colouring";
-import { shortened } from "../data/format";
-import { download } from "../data/source";
-import { type Theme, fontOf } from "./theme";
+// A part of the page as a PNG. The browser draws it as an SVG image, with the page's own style sheet.
+import type { Theme } from "./theme";
 
-const LEGEND_WIDTH = 190;
-const LINE = 18;
+/** Each of the plots is drawn over the element of class "slot" that has its place in the order. */
+export async function toPng(figure: HTMLElement, plots: HTMLCanvasElement[], theme: Theme) {
+  const { x, y, width, height } = figure.getBoundingClientRect();
+  const slots = [...figure.querySelectorAll(".slot")].map((each) => each.getBoundingClientRect());
+  const copy = figure.cloneNode(true) as HTMLElement;
+  copy.append(...[...document.querySelectorAll("style")].map((each) => each.cloneNode(true)));
+  // An image need not follow the page's colour scheme.
+  for (const [name, colour] of Object.entries(theme)) copy.style.setProperty(`--${name}`, colour);
+  const svg =
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" style="width:${width}px">` +
+    `<foreignObject width="100%" height="100%">${toXml(copy)}</foreignObject></svg>`;
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
+  await image.decode();
 
-function drawLegend(
-  pen: CanvasRenderingContext2D,
-  colouring: Colouring,
-  height: number,
-  theme: Theme,
-) {
-  const write = (text: string, left: number, line: number) =>
-    Object.assign(pen, { fillStyle: theme.text }).fillText(
-      text,
-      left,
-      20 + LINE * line,
-      LEGEND_WIDTH - left - 8,
-    );
-  Object.assign(pen, { font: fontOf(12, 600), textBaseline: "middle" });
-  write(colouring.title, 6, 0);
-  pen.font = fontOf(12);
-  const { grouping: { levels = [] } = {}, range, colours } = colouring;
-  const fitting = levels.slice(0, Math.floor(height / LINE) - 3);
-  fitting.forEach(({ name }, k) => {
-    Object.assign(pen, { fillStyle: colours[k] }).fillRect(6, 15 + LINE * (k + 1), 10, 10);
-    write(shortened(name, 24), 22, k + 1);
-  });
-  if (fitting.length < levels.length)
-    write(`and ${levels.length - fitting.length} more`, 22, fitting.length + 1);
-  if (!range) return;
-  colours
-    .slice(0, -1)
-    .forEach((colour, k) =>
-      Object.assign(pen, { fillStyle: colour }).fillRect(6, 160 - 2 * k, 12, 2),
-    );
-  write(range[1], 24, 1);
-  write(range[0], 24, 7.7);
-}
-
-export function savePicture(plots: HTMLCanvasElement[], colouring: Colouring, theme: Theme) {
   const picture = document.createElement("canvas");
-  picture.width = plots.reduce((sum, plot) => sum + plot.width, LEGEND_WIDTH * devicePixelRatio);
-  picture.height = plots[0].height;
+  picture.width = width * devicePixelRatio;
+  picture.height = height * devicePixelRatio;
   const pen = picture.getContext("2d") as CanvasRenderingContext2D;
-  pen.fillStyle = theme.plot;
-  pen.fillRect(0, 0, picture.width, picture.height);
-  for (const plot of plots) {
-    pen.drawImage(plot, 0, 0);
-    pen.translate(plot.width, 0);
-  }
-  pen.scale(devicePixelRatio, devicePixelRatio);
-  drawLegend(pen, colouring, picture.height / devicePixelRatio, theme);
-  picture.toBlob((blob) => blob && download("predsub.png", blob));
+  pen.drawImage(image, 0, 0, picture.width, picture.height);
+  const toPixels = (length: number) => Math.round(length * devicePixelRatio);
+  slots.forEach((slot, k) => pen.drawImage(plots[k], toPixels(slot.x - x), toPixels(slot.y - y)));
+  return new Promise<Blob>((resolve, reject) =>
+    picture.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("it is too large")))),
+  );
 }
+
+/** Names may hold control characters, which XML does not allow. */
+const toXml = (element: Element) =>
+  new XMLSerializer()
+    .serializeToString(element)
+    .replace(/[^\P{Cc}\t\n]|[\p{Cs}\ufffe\uffff]/gu, "\ufffd");

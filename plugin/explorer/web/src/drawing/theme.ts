@@ -1,6 +1,18 @@
 // The style sheet's colours, for drawing on a canvas.
 
-const NAMES = ["plot", "text", "soft", "line", "faded", "mark", "gained", "lost"] as const;
+const NAMES = [
+  "plot",
+  "panel",
+  "text",
+  "soft",
+  "line",
+  "faded",
+  "accent",
+  "mark",
+  "path",
+  "gained",
+  "lost",
+] as const;
 
 export type Theme = Record<(typeof NAMES)[number], string>;
 

@@ -5,34 +5,38 @@ import { useMemo } from "preact/hooks";
 import { groupPalette } from "../analysis/palette";
 import { forEdgesAt } from "../analysis/ties";
 import { amount, shortened } from "../data/format";
+import { periodNames } from "../data/periods";
 import { useWorkspace } from "./context";
 
 const WIDTH = 270;
 
 function ByPeriod({ values }: { values: number[] }) {
   const { data, graph } = useWorkspace();
-  const HEIGHT = 64;
+  const { names } = periodNames(data);
+  const HEIGHT = 50;
   const x = scaleLinear([0, values.length], [0, WIDTH]);
-  const y = scaleLinear(extent([0, ...values]) as number[], [HEIGHT - 14, 12]);
+  const y = scaleLinear(extent([0, ...values]) as number[], [HEIGHT, 12]);
   return (
-    <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} role="img" aria-label={values.map(amount).join(", ")}>
-      {values.map((value, k) => (
-        <rect
-          class={k === graph ? "current" : "dropped"}
-          x={x(k)}
-          width={0.85 * x(1)}
-          y={Math.min(y(value), y(0))}
-          height={Math.abs(y(value) - y(0))}
-        >
-          <title>{`${data.titles[k]}: ${amount(value)}`}</title>
-        </rect>
-      ))}
-      <text y={9}>at most {amount(Math.max(...values))}</text>
-      <text y={HEIGHT - 2}>{shortened(data.titles[0], 20)}</text>
-      <text x={WIDTH} y={HEIGHT - 2} text-anchor="end">
-        {shortened(data.titles[values.length - 1], 20)}
-      </text>
-    </svg>
+    <>
+      <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} role="img" aria-label={values.map(amount).join(", ")}>
+        {values.map((value, k) => (
+          <rect
+            class={k === graph ? "current" : "dropped"}
+            x={x(k)}
+            width={0.85 * x(1)}
+            y={Math.min(y(value), y(0))}
+            height={Math.abs(y(value) - y(0))}
+          >
+            <title>{`${names[k]}: ${amount(value)}`}</title>
+          </rect>
+        ))}
+        <text y={9}>at most {amount(Math.max(...values))}</text>
+      </svg>
+      <small class="ends">
+        <span>{names[0]}</span>
+        <span>{names.at(-1)}</span>
+      </small>
+    </>
   );
 }
 

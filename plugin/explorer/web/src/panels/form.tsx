@@ -1,16 +1,9 @@
 // The operation's options as a form, which runs it again.
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
+import { type Settings, commandOf, settingsOf } from "../data/command";
 import type { Dataset, Option } from "../data/dataset";
-import { type Progress, cancel, isLive, rerun } from "../data/source";
-
-function quote(word: string): string {
-  return /^[\w./:,=+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
-function words(option: Option, value: string, files: Dataset["files"]): string[] {
-  if (option.type === "boolean") return [`--${option.name}`];
-  return [`--${option.name}`, option.type === "list" ? (files[option.name] ?? "FILE") : value];
-}
+import { type RunState, cancel, followRun, isLive, runState, startRun } from "../data/source";
+import { ProgressBar } from "./progress";
 
 /** The form is taller than most windows, and Enter submits it from any field. */
 function reveal(element: Element | null) {
@@ -81,42 +74,56 @@ function optionsOf(data: Dataset): Option[] {
   return data.subject === "graph" ? [communities, ...own] : own;
 }
 
+const fieldsOf = (options: Option[], valueOf: (option: Option) => string | null): Settings =>
+  Object.fromEntries(options.map((option) => [option.name, valueOf(option) ?? ""]));
+
 export function RunForm({ data, onResult }: { data: Dataset; onResult(): Promise<void> }) {
   const options = optionsOf(data);
-  const [values, setValues] = useState(
-    Object.fromEntries(options.map((each) => [each.name, each.value ?? ""])),
-  );
-  const [state, setState] = useState<Progress | null>(null);
+  const standing = fieldsOf(options, (option) => option.value);
+  /** The fields, if they have changed since the result came. */
+  const [edited, setEdited] = useState<Settings>();
+  const [open, setOpen] = useState(false);
+  const [state, setState] = useState<RunState>();
   const [failure, setFailure] = useState("");
-  const valueOf = (option: Option) => values[option.name].trim();
-  // An option that was given means something even at its default, as --max-dim does for features.
-  const isMeant = (option: Option) =>
-    valueOf(option) !== option.default || (option.given && valueOf(option) === option.value);
-  const changed = options.filter((option) => valueOf(option) && isMeant(option));
-  const command = [
-    ...data.command,
-    ...changed.flatMap((option) => words(option, valueOf(option), data.files)),
-  ];
-  if (changed.some((option) => option.name === "communities")) command[1] = "explore"; // its own
+  const values = edited ?? standing;
+  const settings = settingsOf(options, values);
+  const command = commandOf(data, options, settings);
+  const isAhead = command !== commandOf(data, options, settingsOf(options, standing));
 
-  async function submit(event: Event) {
-    event.preventDefault();
-    if (state) return;
+  async function follow(started: Promise<RunState>, fields: Settings) {
     setFailure("");
     try {
-      await rerun(
-        Object.fromEntries(changed.map((option) => [option.name, valueOf(option)])),
-        setState,
-      );
+      await followRun(await started, setState);
       await onResult();
+      setEdited((latest) => (latest === fields ? undefined : latest));
     } catch (error) {
       setFailure((error as Error).message);
     }
-    setState(null);
+    setState(undefined);
+  }
+
+  // A run goes on through a reload. It may also have ended while the page loaded.
+  useEffect(() => {
+    if (!isLive) return;
+    runState().then(
+      (found) => {
+        if (!found.running && found.version === data.version) return;
+        const fields = fieldsOf(options, (option) => found.request[option.name] ?? option.default);
+        setEdited(fields);
+        setOpen(true);
+        follow(Promise.resolve(found), fields);
+      },
+      (error) => setFailure(error.message),
+    );
+  }, []);
+
+  function submit(event: Event) {
+    event.preventDefault();
+    if (!state) follow(startRun(settings), values);
   }
 
   return (
-    <details>
+    <details open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>{isLive ? "Run again" : "Options"}</summary>
       <form onSubmit={submit}>
         {options.map((option) => (
@@ -124,13 +131,16 @@ export function RunForm({ data, onResult }: { data: Dataset; onResult(): Promise
             key={option.name}
             option={option}
             value={values[option.name]}
-            onChange={(value) => setValues((others) => ({ ...others, [option.name]: value }))}
+            onChange={(value) =>
+              setEdited((others = standing) => ({ ...others, [option.name]: value }))
+            }
           />
         ))}
-        <code aria-label="Equivalent command">{command.map(quote).join(" ")}</code>
+        <code aria-label="Equivalent command">{command}</code>
+        {isAhead && <small>The page does not show the result of these options yet.</small>}
         {isLive && (
           <div class="bar">
-            <button class="primary" aria-disabled={state !== null}>
+            <button class="primary" aria-disabled={state !== undefined}>
               Run
             </button>
             {state && (
@@ -142,11 +152,7 @@ export function RunForm({ data, onResult }: { data: Dataset; onResult(): Promise
         )}
         {state && (
           <div role="status" ref={reveal}>
-            {state.fraction >= 0 ? <progress value={state.fraction} /> : <progress />}
-            <small>
-              {state.phase}
-              {state.secondsLeft >= 1 && `, ${Math.round(state.secondsLeft)} s left`}
-            </small>
+            <ProgressBar state={state} />
           </div>
         )}
         {failure && (

@@ -5,6 +5,7 @@ import { counted, percent, show } from "../data/format";
 import { type ListKind, type Lists, loadLists } from "../data/source";
 import { useWorkspace } from "./context";
 import { type Item, VertexList, listing } from "./lists";
+import { ListProgress } from "./progress";
 
 const requests: Record<ListKind, WeakMap<Dataset, Promise<Lists>>> = {
   links: new WeakMap(),
@@ -35,6 +36,7 @@ function useLists(kind: ListKind, vertex: number) {
       {failure
         ? `None: ${failure}.`
         : `Finding them for all ${counted(data.count)} vertices at once. You can go on meanwhile.`}
+      {!failure && <ListProgress kind={kind} />}
     </p>
   );
   return { data, lists, status };

@@ -1,14 +1,12 @@
 // The headline, which is the answer in one sentence, and the buttons that save the page.
 import { useMemo, useState } from "preact/hooks";
 import { countOf } from "../data/format";
-import { LIST_KINDS, download, isLive, pageWith } from "../data/source";
-import { savePicture } from "../drawing/png";
+import { download, isLive } from "../data/source";
 import type { Theme } from "../drawing/theme";
 import { useWorkspace } from "./context";
-import { listsOf } from "./found-lists";
-
-/** The lists of a larger graph's vertices take too long to wait for. They are saved if they are ready. */
-const MOST_AWAITED = 100000;
+import { Figure } from "./figure";
+import { useSaving } from "./save";
+import type { KeyProps } from "./stage";
 
 function useHeadline(): [string, string] {
   const { data, communities } = useWorkspace();
@@ -35,36 +33,45 @@ function useHeadline(): [string, string] {
   ];
 }
 
-export function Header({ theme, written }: { theme: Theme; written(): string }) {
-  const { data, colouring } = useWorkspace();
+interface Props extends KeyProps {
+  theme: Theme;
+  written(): string;
+}
+
+export function Header({ written, ...figure }: Props) {
+  const { data } = useWorkspace();
   const [subject, finding] = useHeadline();
-  const [saving, setSaving] = useState(false);
+  const saving = useSaving(written);
+  const [exporting, setExporting] = useState(false);
   const [failure, setFailure] = useState("");
   const caveat = data.notes.find((note) => note.startsWith("the densities differ"));
   const doubtful = data.summary.trusted === false;
+  const headline = () => (
+    <>
+      <small>{subject}</small>
+      <h1>
+        {doubtful && <b class="badge">Cannot be trusted</b>} {finding}
+      </h1>
+      {caveat && <small>Note that {caveat}.</small>}
+    </>
+  );
 
-  async function save() {
-    if (saving) return;
-    setSaving(true);
-    setFailure("");
-    if (data.subject === "graph" && data.count <= MOST_AWAITED)
-      await Promise.allSettled(LIST_KINDS.map((kind) => listsOf(data, kind)));
-    await pageWith(written(), data.version).then(
-      (page) => download("predsub.html", page),
-      (error) => setFailure(`The page was not saved: ${error.message}.`),
-    );
-    setSaving(false);
+  async function savePicture(picture: Promise<Blob>) {
+    try {
+      download("predsub.png", await picture);
+      setFailure("");
+    } catch (error) {
+      setFailure(`The picture was not saved: ${(error as Error).message}`);
+    }
+    setExporting(false);
   }
 
   return (
     <header class={doubtful ? "doubtful" : ""}>
       <span class="brand">PredSub</span>
       <div class="headline">
-        <small>{subject}</small>
-        <h1>
-          {doubtful && <b class="badge">Cannot be trusted</b>} {finding}
-        </h1>
-        {caveat && <small>Note that {caveat}.</small>}
+        {headline()}
+        {saving.report}
         {failure && (
           <p role="alert" class="failure">
             {failure}
@@ -72,17 +79,14 @@ export function Header({ theme, written }: { theme: Theme; written(): string }) 
         )}
       </div>
       <div class="bar">
-        <button
-          onClick={() => savePicture([...document.querySelectorAll("canvas")], colouring, theme)}
-        >
-          Export PNG
-        </button>
-        {isLive && (
-          <button aria-busy={saving} onClick={save}>
-            {saving ? "Saving…" : "Save page"}
-          </button>
-        )}
+        <button onClick={() => setExporting(true)}>Export PNG</button>
+        {isLive && saving.button}
       </div>
+      {exporting && (
+        <Figure {...figure} onDrawing={savePicture}>
+          {headline()}
+        </Figure>
+      )}
     </header>
   );
 }

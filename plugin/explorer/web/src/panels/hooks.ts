@@ -1,6 +1,6 @@
 // What several panels need of the browser: sizes, and the keyboard's focus.
 import type { RefObject } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 
 /** Whether the panels are below the plot; see layout.css. */
 export const isNarrow = () => matchMedia("(max-width: 860px)").matches;
@@ -36,6 +36,20 @@ export function useFocusKeeper(...landings: string[]) {
       .map((each) => document.querySelector<HTMLElement>(each))
       .find(Boolean)
       ?.focus();
+  });
+}
+
+/** Ctrl+Z takes a choice back, and with Shift makes it again. A field of text keeps its own undo. */
+export function useUndoKeys(undo: (forward: boolean) => void) {
+  useEffect(() => {
+    const listener = (event: KeyboardEvent) => {
+      const inText = (event.target as Element).matches("textarea, input:not([type=range])");
+      if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z" || inText) return;
+      event.preventDefault();
+      undo(event.shiftKey);
+    };
+    addEventListener("keydown", listener);
+    return () => removeEventListener("keydown", listener);
   });
 }
 

@@ -155,7 +155,15 @@ export function Profile({ chosen }: { chosen: Chosen }) {
         {sole && <OpenButton group={Number(sole.key)} marks={marks} />}
         {vertices.length > 0 && <button onClick={() => fit(marks)}>Zoom to</button>}
         <button
-          onClick={() => change(byFilter ? { only: [] } : { query: "", selection: undefined })}
+          onClick={() =>
+            change(
+              searching
+                ? { query: "" }
+                : byFilter
+                  ? { only: [] }
+                  : { query: "", selection: undefined },
+            )
+          }
         >
           Clear
         </button>

@@ -26,8 +26,14 @@ function Switch<T>({ label, value, choices, onChoose }: Parameters<typeof Choice
   );
 }
 
+export interface KeyProps {
+  pictures: Picture[];
+  /** Of the variance, which the plot's axes hold. */
+  share?: number;
+}
+
 /** How to read the plot, and how much it holds. */
-function Key({ pictures: [picture], share }: { pictures: Picture[]; share?: number }) {
+export function Key({ pictures: [picture], share }: KeyProps) {
   const { data, graphs, graph, contrast } = useWorkspace();
   const signed = useMemo(
     () => graphs.some(({ weights }) => weights?.some((each) => each < 0)),
@@ -52,7 +58,11 @@ function Key({ pictures: [picture], share }: { pictures: Picture[]; share?: numb
       ) : (
         !contrast && <span>Close vertices have like neighbours. Long distances mean little.</span>
       )}
-      {data.onRight && <span>Squares are the right side.</span>}
+      {data.onRight && (
+        <span>
+          Discs: {data.sideTitles[0]}. Squares: {data.sideTitles[1]}.
+        </span>
+      )}
       {signed && !contrast && (
         <span>Dashed edges are negative, and play no part in the map or the communities.</span>
       )}
@@ -73,9 +83,7 @@ function Key({ pictures: [picture], share }: { pictures: Picture[]; share?: numb
   );
 }
 
-interface Props {
-  pictures: Picture[];
-  share?: number;
+interface Props extends KeyProps {
   hovered?: number;
   theme: Theme;
 }
@@ -161,11 +169,7 @@ export function Stage({ pictures, share, hovered, theme }: Props) {
             onHover={hover}
             onPick={(picked) => change({ picked })}
             onSelect={(marks) =>
-              change({
-                selection: marks.includes(1) ? marks : undefined,
-                query: "",
-                picked: undefined,
-              })
+              marks.includes(1) && change({ selection: marks, query: "", picked: undefined })
             }
           />
         ))}

@@ -1,11 +1,11 @@
 // The table of the chosen vertices, or of all. Only the rows in sight are in the page.
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { toCsv } from "../data/csv";
+import { vertexSheet } from "../analysis/sheets";
 import { cell } from "../data/dataset";
 import { countOf } from "../data/format";
 import type { Values } from "../data/payload";
-import { download } from "../data/source";
 import { useWorkspace } from "./context";
+import { Export } from "./export";
 import { useSize } from "./hooks";
 import { VertexDot } from "./lists";
 
@@ -37,29 +37,6 @@ function sorted(vertices: Int32Array, values: Values, descending: boolean): Int3
   all.set(known);
   all.set(vertices.filter(isBlank), known.length);
   return all;
-}
-
-function Export({ vertices }: { vertices: Int32Array }) {
-  const { data } = useWorkspace();
-  const [misread, setMisread] = useState<string>();
-  const save = (forSpreadsheet: boolean) => {
-    const csv = toCsv(data, vertices, forSpreadsheet);
-    download(forSpreadsheet ? "selection-for-spreadsheets.csv" : "selection.csv", csv.file);
-    if (!forSpreadsheet) setMisread(csv.misread);
-  };
-  return (
-    <>
-      {misread !== undefined && (
-        <>
-          <small class="note" role="alert">
-            A spreadsheet would take text such as “{misread}” for a formula or a number.
-          </small>
-          <button onClick={() => save(true)}>Export for a spreadsheet</button>
-        </>
-      )}
-      <button onClick={() => save(false)}>Export CSV</button>
-    </>
-  );
 }
 
 export function Table() {
@@ -139,7 +116,7 @@ export function Table() {
           {countOf(vertices.length, "row", "rows")}
           {view.query.trim() && ` for “${view.query.trim()}”`}
         </strong>
-        <Export vertices={vertices} />
+        <Export label="Export CSV" name="selection" sheet={() => vertexSheet(data, vertices)} />
         <button onClick={() => change({ table: false })}>Hide</button>
       </div>
       <div

@@ -6,6 +6,7 @@ import { type Fate, type Tie, fateOf, sizeOf } from "../analysis/ties";
 import { type Column, type Dataset, cell, importanceOf } from "../data/dataset";
 import { amount, counted } from "../data/format";
 import { Activity } from "./activity";
+import { BackButton } from "./back";
 import { useWorkspace } from "./context";
 import { EdgeEffects } from "./edge-effects";
 import { VertexHistory } from "./following";
@@ -72,8 +73,7 @@ function factTitle({ subject, summary }: Dataset, { name, fromInput }: Column) {
 
 export function VertexCard({ vertex }: { vertex: number }) {
   const shown = useWorkspace();
-  const { data, graphs, change, singleOut, nameOf, namesColumn, communities, contrast, chosen } =
-    shown;
+  const { data, graphs, change, singleOut, nameOf, namesColumn, communities, contrast } = shown;
   const lists = useTieLists(vertex);
   const single = data.subject === "graph";
   const { grouping } = shown.colouring;
@@ -85,7 +85,8 @@ export function VertexCard({ vertex }: { vertex: number }) {
     <article aria-label="Vertex">
       <div class="bar">
         <h2 tabIndex={-1}>{nameOf(vertex)}</h2>
-        <button onClick={() => change({ picked: undefined })}>{chosen ? "Back" : "Close"}</button>
+        <BackButton />
+        <button onClick={() => change({ picked: undefined })}>Close</button>
       </div>
       {data.apart?.[vertex] ? (
         <p class="note">It is not connected to the rest of the graph.</p>
