@@ -16,7 +16,7 @@ binding_packages=(gobject-introspection libgirepository1.0-dev python3-gi python
 test_packages=("${binding_packages[@]}" "${explorer_packages[@]}" "${mpi_packages[@]}" "${deb_packages[@]}" python3-venv
   python3-scipy python3-pandas python3-igraph python3-sklearn python3-matplotlib gjs time
   r-cran-igraph r-cran-rspectra r-cran-matrix r-cran-knitr r-cran-markdown mpich libmpich-dev libopenblas0-openmp
-  chromium r-cran-lintr man-db xz-utils zstd lz4 python3-h5py g++ libgtest-dev python3-pytest python3-networkx python3-openpyxl locales git
+  chromium firefox-esr r-cran-lintr man-db xz-utils zstd lz4 python3-h5py g++ libgtest-dev python3-pytest python3-networkx python3-openpyxl locales git
   ccache clang clang-format clang-tidy libc6-dev-arm64-cross libomp-dev libclang-rt-dev flake8 mypy shellcheck)
 
 say() { echo "dev: $*" >&2; }

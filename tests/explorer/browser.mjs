@@ -1,18 +1,38 @@
-// Starting the explorer and Chromium, for the tests and the benchmark.
+// Starting the explorer and a browser, for the tests and the benchmark.
 import { execFileSync, spawn } from "node:child_process";
 import { createRequire } from "node:module";
 import { createInterface } from "node:readline";
 
 const build = process.env.PREDSUB_BUILD;
 export const command = `${build}/plugin/cli/predsub`;
-const { chromium } = createRequire(`${build}/plugin/explorer/web/`)("playwright-core");
+// Playwright's "firefox" needs a patched build. This one drives Debian's, through WebDriver BiDi.
+const { chromium, _bidiFirefox: firefox } = createRequire(`${build}/plugin/explorer/web/`)(
+  "playwright-core",
+);
 
 export const predsub = (...words) =>
   execFileSync(command, [...words, "--quiet"].map(String), { encoding: "utf8", maxBuffer: 1e9 });
 
-export function launch() {
+const program = (variable, name) =>
+  process.env[variable] ?? execFileSync("which", [name], { encoding: "utf8" }).trim();
+
+export const inFirefox = process.env.PREDSUB_BROWSER === "firefox";
+
+/** Playwright does not see Firefox's downloads, so those go to a folder. */
+export function launch(downloads = "") {
+  if (inFirefox)
+    return firefox.launch({
+      executablePath: program("FIREFOX", "firefox-esr"),
+      env: { ...process.env, G_DEBUG: "" }, // its own warnings from GLib must not be fatal
+      firefoxUserPrefs: {
+        "network.dns.disabled": true,
+        "browser.download.folderList": 2, // the folder below
+        "browser.download.dir": downloads,
+        "browser.download.alwaysOpenPanel": false,
+      },
+    });
   return chromium.launch({
-    executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"]).toString().trim(),
+    executablePath: program("CHROMIUM", "chromium"),
     args: [
       "--disable-gpu",
       "--disable-quic",

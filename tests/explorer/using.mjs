@@ -1,12 +1,24 @@
 // What the tests of the page share: a browser, a scratch folder, and a reader's usual steps.
 import assert from "node:assert/strict";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
+import { setTimeout as pause } from "node:timers/promises";
 import { after } from "node:test";
-import { launch, loaded, open, predsub, serve } from "./browser.mjs";
+import { inFirefox, launch, loaded, open, predsub, serve } from "./browser.mjs";
 
 export const folder = mkdtempSync(`${tmpdir()}/predsub-`);
-const browser = await launch();
+const downloads = `${folder}/downloads`;
+mkdirSync(downloads);
+const browser = await launch(downloads);
 after(async () => {
   await browser.close();
   rmSync(folder, { recursive: true });
@@ -165,7 +177,22 @@ export async function lassoLeft(page) {
   await page.keyboard.up("Shift");
 }
 
+/** Firefox writes a download beside an empty file, which it then replaces. */
+async function nextDownload() {
+  const isWhole = (name) =>
+    !name.endsWith(".part") && statSync(`${downloads}/${name}`, { throwIfNoEntry: false })?.size;
+  for (const end = Date.now() + 30000; Date.now() < end; await pause(50)) {
+    const [name, other] = readdirSync(downloads);
+    if (!name || other || !isWhole(name)) continue;
+    renameSync(`${downloads}/${name}`, `${folder}/${name}`);
+    return `${folder}/${name}`;
+  }
+  throw new Error("nothing was downloaded");
+}
+
+/** Presses a button, and gives the path of the file that it saves. */
 export async function saved(page, name) {
+  if (inFirefox) return button(page, name).click().then(nextDownload);
   const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
   await download.saveAs(`${folder}/${download.suggestedFilename()}`);
   return `${folder}/${download.suggestedFilename()}`;
