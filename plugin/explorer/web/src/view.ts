@@ -1,6 +1,7 @@
 // What the reader has chosen to look at. It outlives a new run and a reload, and is saved with the
 // page. So it names columns and levels, and does not point to them.
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { divisionColumn, divisionNamed } from "./analysis/divisions";
 import type { Projection } from "./analysis/projection";
 import type { Dataset } from "./data/dataset";
 import { fromBase64, toBase64 } from "./data/payload";
@@ -95,10 +96,12 @@ function carryOver(view: View, before: Dataset, after: Dataset): View {
 /** If a run finds other communities, their numbers mean other vertices. So a filter of them becomes
  * a selection of the vertices that it kept. */
 function keepMembers(view: View, before: Dataset, after: Dataset): View {
-  const [old, now] = [before, after].map(
-    (data) => data.community?.values as Int32Array | undefined,
-  );
-  if (!old || view.only.length === 0 || view.colour !== before.community?.name) return view;
+  const [old, now] = [before, after].map((data) => {
+    const division = divisionNamed(data, view.colour);
+    const column = division ? divisionColumn(data, division) : data.community;
+    return column?.name === view.colour ? (column?.values as Int32Array | undefined) : undefined;
+  });
+  if (!old || view.only.length === 0) return view;
   if (old.length === now?.length && old.every((number, vertex) => number === now[vertex]))
     return view;
   const kept = new Set(view.only.map(Number)); // the key of "no community" is "", which gives 0

@@ -4,6 +4,7 @@ import { isSignificant } from "../analysis/contrast";
 import { MEMBERSHIP, type Move, isFollowed, spellsOf } from "../analysis/following";
 import { type Dataset, graphTitle } from "../data/dataset";
 import { countOf, counted, show } from "../data/format";
+import { periodNames } from "../data/periods";
 import { useWorkspace } from "./context";
 import { VertexList } from "./lists";
 
@@ -57,6 +58,7 @@ export function VertexHistory({ vertex }: { vertex: number }) {
   const { data, moves, change } = useWorkspace();
   const spells = useMemo(() => spellsOf(data, vertex), [data, vertex]);
   const tested = data.summary.moves_tested;
+  const periodName = (title: string) => periodNames(data).names[data.titles.indexOf(title)];
   const own = moves.filter(
     (move) => move.vertex === vertex && (!tested || isSignificant(data, move.adjusted)),
   );
@@ -89,7 +91,7 @@ export function VertexHistory({ vertex }: { vertex: number }) {
             >
               <span>
                 {group ? `Group ${group}` : "No group"}{" "}
-                <small>{first === last ? first : `${first} – ${last}`}</small>
+                <small>{[...new Set([first, last])].map(periodName).join(" – ")}</small>
               </span>
             </button>
           </li>

@@ -20,7 +20,8 @@ function useHeadline(): [string, string] {
   if (subject !== "graph") {
     const [, , path, next = "--"] = data.command;
     const file = next.startsWith("--") || next === path ? `${path.split("/").at(-1)}: ` : "";
-    const parts = subject === "series" ? "periods" : `graphs in ${summary.groups?.length} groups`;
+    const design = summary.trend ? `along ${summary.trend}` : `in ${summary.groups?.length} groups`;
+    const parts = subject === "series" ? "periods" : `graphs ${design}`;
     return [`${file}${titles.length} ${parts}, on ${vertices}`, summary.verdict ?? ""];
   }
   const size = `${vertices} and ${countOf(summary.edges ?? 0, data.directed ? "arc" : "edge", data.directed ? "arcs" : "edges")}`;

@@ -52,7 +52,7 @@ export function Key({ pictures: [picture], share }: KeyProps) {
       {!data.map && <span>There is no map; the notes say why.</span>}
       {graph >= 0 ? (
         <span>
-          Vertices move towards their neighbours in {graphTitle(data, graph)}.{" "}
+          Vertices lie among their neighbours in {graphTitle(data, graph)}.{" "}
           {picture.picked === undefined && "Those without edges are faded."}
         </span>
       ) : (
