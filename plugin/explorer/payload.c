@@ -1,6 +1,6 @@
 #include "payload.h"
 
-#include "packer.h"
+#include "tables.h"
 
 #include <math.h>
 #include <string.h>
@@ -69,13 +69,24 @@ static PredsubArray *strengths_of(const Study *study, GError **error) {
   return array;
 }
 
-/* The files that gave the options which are lists, by the options' names. */
-static JsonObject *list_files(const Command *command, gboolean anonymous) {
+static gboolean have_same_list(PredsubOperation *one, PredsubOperation *other, const char *name) {
+  g_auto(GStrv) own = NULL, others = NULL;
+  g_object_get(one, name, &own, NULL);
+  g_object_get(other, name, &others, NULL);
+  return own && others && g_strv_equal((const char *const *)own, (const char *const *)others);
+}
+
+/* The files that gave the options which are lists, by the options' names. A list that the reader
+ * has edited since has none. */
+static JsonObject *list_files(const Session *session, gboolean anonymous) {
+  const Command *command = session->command;
   JsonObject *files = json_object_new();
   for (guint k = 0; k < command->flags->len; k++) {
     JsonObject *option = command_flag(command, k)->option;
     const char *path = command_value(command, member(option, "name"));
-    if (!path || !has_type(option, "list")) continue;
+    if (!path || !has_type(option, "list") ||
+        !have_same_list(command->operation, session->study->operation, member(option, "name")))
+      continue;
     g_autofree char *shown =
         anonymous ? g_filename_display_basename(path) : g_filename_display_name(path);
     json_object_set_string_member(files, member(option, "name"), shown);
@@ -83,13 +94,8 @@ static JsonObject *list_files(const Command *command, gboolean anonymous) {
   return files;
 }
 
-/* The scores of a series. The page gets the names, the sides and the labels from the graph. */
-static void pack_scores(Packer *packer, PredsubResult *result, PredsubGraph *graph) {
-  g_autoptr(PredsubTable) scores = predsub_result_get_table(result, "scores", NULL);
-  GPtrArray *columns = predsub_table_get_columns(scores);
-  for (guint k = predsub_graph_get_sides(graph) ? 2 : 1;
-       k + predsub_graph_get_labels(graph)->len < columns->len; k++)
-    packer_add(packer, "column", columns->pdata[k]);
+static void add_summary(JsonObject *header, const char *key, PredsubResult *result) {
+  if (result) json_object_set_object_member(header, key, take_json(predsub_result_to_json(result)));
 }
 
 static GBytes *make_result(Session *session, gboolean saved, GError **error) {
@@ -104,21 +110,17 @@ static GBytes *make_result(Session *session, gboolean saved, GError **error) {
   g_auto(Packer) packer = packer_new();
   packer_add(&packer, "names", predsub_graph_get_names(graph));
   packer_add(&packer, "column", degrees);
-  if (predsub_result_get_graph(study->result)) {
+  if (predsub_result_get_graph(study->result))
     packer_add_all(&packer, "column", predsub_result_get_columns(study->result));
-  } else {
-    packer_add_all(&packer, "period", predsub_result_get_columns(study->result));
-    pack_scores(&packer, study->result, graph);
-  }
   packer_add_all(&packer, "attribute", predsub_graph_get_attributes(graph));
+  if (!tables_pack(&packer, study->result, error)) return NULL;
 
   JsonObject *header = json_object_new();
-  json_object_set_object_member(header, "summary",
-                                take_json(predsub_result_to_json(study->result)));
+  add_summary(header, "summary", study->result);
   json_object_set_object_member(header, "operation",
                                 take_json(predsub_operation_describe(study->operation)));
   json_object_set_array_member(header, "command", command_words(session->command, saved));
-  json_object_set_object_member(header, "files", list_files(session->command, saved));
+  json_object_set_object_member(header, "files", list_files(session, saved));
   json_object_set_string_member(header, "text", predsub_result_get_text(study->result));
   json_object_set_boolean_member(header, "directed", predsub_graph_is_directed(graph));
   return finish(session, &packer, header, error);
@@ -138,7 +140,14 @@ static GBytes *make_map(Session *session, gboolean saved, GError **error) {
   }
   packer_add(&packer, "communities", study->communities);
   packer_add(&packer, "sides", predsub_graph_get_sides(study->pooled));
+  if (study->prediction)
+    packer_add_all(&packer, "prediction", predsub_result_get_columns(study->prediction));
+  if (!tables_pack(&packer, study->clustering, error) ||
+      !tables_pack(&packer, study->prediction, error))
+    return NULL;
   JsonObject *header = json_object_new();
+  add_summary(header, "clustering", study->clustering);
+  add_summary(header, "prediction", study->prediction);
   JsonArray *titles = json_array_new(), *notes = json_array_new();
   for (guint k = 0; k < study->lists->len; k++)
     json_array_add_string_element(titles, g_array_index(study->lists, EdgeList, k).title);
@@ -206,9 +215,7 @@ static GBytes *make_lists(Session *session, ListKind kind, gboolean saved, GErro
                   STUDY_TOPS[kind], error))
     return NULL;
   JsonObject *header = job_describe(&lists->job);
-  if (lists->found)
-    json_object_set_object_member(header, "summary",
-                                  take_json(predsub_result_to_json(lists->found)));
+  add_summary(header, "summary", lists->found);
   return finish(session, &packer, header, error);
 }
 

@@ -1,5 +1,7 @@
 #include "study.h"
 
+#include "labels.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -12,6 +14,8 @@ static void study_clear(gpointer data) {
   g_clear_object(&study->pooled);
   g_clear_object(&study->map);
   g_clear_pointer(&study->communities, predsub_array_unref);
+  g_clear_object(&study->clustering);
+  g_clear_object(&study->prediction);
   g_ptr_array_unref(study->notes);
 }
 
@@ -118,9 +122,20 @@ static gboolean find_communities(Study *study, const Runner *runner, GError **er
     return fail_usage(error, "--communities %s is more than the graph has vertices",
                       study->communities_option);
   GError *failure = NULL;
-  g_autoptr(PredsubResult) found = run(cluster, runner, &failure);
+  PredsubResult *found = study->clustering = run(cluster, runner, &failure);
   if (found) study->communities = predsub_array_ref(predsub_result_find_array(found, "group"));
   return found || note_failure(study, "no communities were found", failure, error);
+}
+
+static gboolean predict_labels(Study *study, const Runner *runner, GError **error) {
+  PredsubGraph *graph = edges_vertices(study->result);
+  const char *column = study->lists->len == 1 ? labels_to_predict(graph) : NULL;
+  if (!column) return TRUE;
+  GError *failure = NULL;
+  g_autoptr(PredsubOperation) classify = new_step(study, "classify", "graph", graph, &failure);
+  if (classify) g_object_set(classify, "by", column, NULL);
+  study->prediction = classify ? run(classify, runner, &failure) : NULL;
+  return study->prediction || note_failure(study, "no labels were predicted", failure, error);
 }
 
 Study *study_new(const Command *command, PredsubOperation *operation,
@@ -130,25 +145,65 @@ Study *study_new(const Command *command, PredsubOperation *operation,
   *study =
       (Study){g_object_ref(operation), g_strdup(communities_option ? communities_option : "auto"),
               .notes = g_ptr_array_new_with_free_func(g_free)};
-  if (has_option(operation, "trend") && predsub_operation_is_given(operation, "trend")) {
-    fail_usage(error, "the explorer shows groups, and not a trend; use compare for --trend");
-    return NULL;
-  }
   if (has_option(operation, "positions")) g_object_set(operation, "positions", TRUE, NULL);
   if (has_option(operation, "keep-edges")) g_object_set(operation, "keep-edges", TRUE, NULL);
   gboolean made =
       (study->result = run(operation, runner, error)) &&
       (study->lists = edges_list(command, study->result, error)) &&
       (study->pooled = edges_pool(study->lists, edges_vertices(study->result), error)) &&
-      find_communities(study, runner, error) && make_map(study, earlier, runner, error);
+      find_communities(study, runner, error) && predict_labels(study, runner, error) &&
+      make_map(study, earlier, runner, error);
   return made ? g_steal_pointer(&study) : NULL;
 }
 
 const int STUDY_TOPS[LIST_KINDS] = {[LIST_LINKS] = 8, [LIST_SIMILAR] = 10};
 
+/* Whether a name leads to another vertex than its own, as where two sides share names. */
+static gboolean has_shared_names(PredsubGraph *graph) {
+  PredsubArray *names = predsub_graph_get_names(graph);
+  for (gint64 vertex = 0; vertex < predsub_array_get_rows(names); vertex++)
+    if (predsub_graph_find_vertex(graph, predsub_array_get_text(names, vertex)) != vertex)
+      return TRUE;
+  return FALSE;
+}
+
+/* The same two-mode graph, with each vertex named by its row. The rows follow the order of the
+ * names, so they stay as they are, and so does every random choice. */
+static PredsubGraph *numbered(PredsubGraph *graph, GError **error) {
+  const PredsubAdjacency *rows = predsub_graph_get_adjacency(graph);
+  GString *text = g_string_new(NULL);
+  for (gint32 vertex = 0; vertex < rows->vertices; vertex++)
+    g_string_append_printf(text, "%d%c", rows->row_of[vertex], '\0');
+  g_autoptr(GBytes) bytes = g_string_free_to_bytes(text);
+  g_autoptr(PredsubArray) names =
+      predsub_array_new("name", PREDSUB_ARRAY_TEXT, rows->vertices, 0, bytes, error);
+  g_autoptr(PredsubArray) weights = NULL;
+  g_autoptr(PredsubArray) ends = names ? predsub_graph_list_edges(graph, &weights, error) : NULL;
+  return ends ? predsub_graph_new_bipartite(predsub_graph_get_sides(graph), ends, weights, names,
+                                            error)
+              : NULL;
+}
+
+/* In a two-mode graph, links serves the right side only if its vertices are named as sources. If
+ * the sides share names, that takes a copy of the graph with other names. */
+static PredsubOperation *new_links(const Study *study, PredsubModel *model, GError **error) {
+  PredsubGraph *graph = predsub_model_get_graph(model);
+  if (!predsub_graph_get_sides(graph)) return new_step(study, "links", "model", model, error);
+  g_autoptr(PredsubGraph) copy = NULL;
+  if (has_shared_names(graph) && !(graph = copy = numbered(graph, error))) return NULL;
+  PredsubArray *names = predsub_graph_get_names(graph);
+  gint64 count = predsub_array_get_rows(names);
+  g_autofree const char **sources = g_new0(const char *, (gsize)count + 1);
+  for (gint64 k = 0; k < count; k++) sources[k] = predsub_array_get_text(names, k);
+  PredsubOperation *links = copy ? new_step(study, "links", "graph", copy, error)
+                                 : new_step(study, "links", "model", model, error);
+  if (links) g_object_set(links, "sources", sources, NULL);
+  return links;
+}
+
 static PredsubResult *find_links(const Study *study, PredsubModel *model, const Runner *runner,
                                  GError **error) {
-  g_autoptr(PredsubOperation) links = new_step(study, "links", "model", model, error);
+  g_autoptr(PredsubOperation) links = new_links(study, model, error);
   if (!links || !predsub_operation_set_option(links, "method", "blend", error)) return NULL;
   g_object_set(links, "top", STUDY_TOPS[LIST_LINKS], NULL);
   g_autoptr(GError) failure = NULL;

@@ -1,7 +1,10 @@
 // The two sides that are being held against each other: two graphs, two groups, or two stretches
 // of a series. With them goes what the test found about that pair.
 import { type Column, type Dataset, type Graph, ownColumn } from "../data/dataset";
+import { periodNames } from "../data/periods";
 import type { Findings } from "../data/summary";
+import { type EdgeEffect, edgeEffectsOf } from "./edge-effects";
+import type { Move } from "./following";
 import { highest } from "./relations";
 import type { Side } from "./ties";
 
@@ -11,10 +14,68 @@ export interface Ranked {
   adjusted: number;
 }
 
+/** A row of the table "ties". */
+export interface TestedTie {
+  groups: [string, string];
+  change: string;
+  ties: [number, number];
+  p_adjusted: number;
+}
+
 export interface Contrast {
   sides: [Side, Side];
-  /** Absent for two periods that no test compared. */
+  /** Absent for two periods that no test compared. The rest is then empty. */
   findings?: Findings;
+  ties: TestedTie[];
+  /** Of each vertex. */
+  scores: ArrayLike<number>;
+  adjusted: ArrayLike<number>;
+  /** Of groups, if their single edges were tested. */
+  edges?: EdgeEffect[];
+}
+
+export const isSignificant = ({ summary }: Dataset, adjusted: number) =>
+  adjusted <= (summary.alpha ?? 0);
+
+/** Whether the test saw more than the difference between the means of the two sides. */
+export const isModelled = ({
+  summary: { trend, adjusted_for: fixed, blocks, subjects },
+}: Dataset) => Boolean(trend || fixed?.length || blocks || subjects);
+
+/** Such as ", adjusted for age", or "". */
+export const adjustmentOf = ({ summary: { adjusted_for: fixed } }: Dataset) =>
+  fixed?.length ? `, adjusted for ${new Intl.ListFormat("en-GB").format(fixed)}` : "";
+
+/** What is said of a vertex that the test singles out: as in "did not", and as a statement. */
+export const verbOf = ({ summary }: Dataset) =>
+  summary.pairs?.length ? ["differ", "differs"] : ["change", "changed"];
+
+function testedTies(data: Dataset, wanted?: Record<string, string>): TestedTie[] {
+  const table = data.tables("ties");
+  return table.where(wanted).map((row) => ({
+    groups: [table.text("from", row), table.text("to", row)],
+    change: table.text("change", row),
+    ties: [table.numbers("ties_a")[row], table.numbers("ties_b")[row]],
+    p_adjusted: table.numbers("p_adjusted")[row],
+  }));
+}
+
+const scoresOf = (data: Dataset, suffix = "") => ({
+  scores: ownColumn(data, `score${suffix}`),
+  adjusted: ownColumn(data, `p_adjusted${suffix}`),
+});
+
+function scoresOfPair(data: Dataset, pair: Record<string, string>) {
+  const table = data.tables("pair_vertices");
+  const [scores, adjusted] = ["score", "p_adjusted"].map(() =>
+    new Float64Array(data.count).fill(NaN),
+  );
+  for (const row of table.where(pair)) {
+    const vertex = table.vertex(row);
+    scores[vertex] = table.numbers("score")[row];
+    adjusted[vertex] = table.numbers("p_adjusted")[row];
+  }
+  return { scores, adjusted };
 }
 
 /** The pair of groups that is shown first: the one that differs most. */
@@ -23,12 +84,19 @@ export function firstPair({ summary: { pairs = [] } }: Dataset): number {
   return Math.max(0, sizes.indexOf(Math.max(...sizes)));
 }
 
-/** `period` is the one shown, or -1 for all, which shows the strongest change. */
-function ofSeries(data: Dataset, graphs: Graph[], period: number): Contrast | undefined {
+interface Choice {
+  /** The one shown, or -1 for all, which shows the strongest change. */
+  period: number;
+  pair: number;
+  /** The picked vertex's, if it has one in this period. */
+  move?: Move;
+}
+
+function ofSeries(data: Dataset, graphs: Graph[], { period, move }: Choice): Contrast | undefined {
   const { titles, summary, periods } = data;
   const { changes = [] } = summary;
   const stretch = (first: number, last: number): Side => ({
-    title: first === last ? titles[first] : `${titles[first]} – ${titles[last]}`,
+    title: [...new Set([first, last])].map((k) => periodNames(data).names[k]).join(" – "),
     graphs: graphs.slice(first, last + 1).filter((graph) => graph.ends.length > 0),
   });
   const change = changes[period < 0 ? 0 : periods.change[period] - 1];
@@ -36,39 +104,66 @@ function ofSeries(data: Dataset, graphs: Graph[], period: number): Contrast | un
     // As in the test, periods without edges do not count.
     const previous = titles.findLastIndex((_, k) => k < period && periods.edges[k] > 0);
     if (previous < 0 || periods.edges[period] === 0) return undefined;
-    return { sides: [stretch(previous, previous), stretch(period, period)] };
+    const sides: Contrast["sides"] =
+      move &&
+      move.first < period &&
+      (isSignificant(data, move.adjusted) || Number.isNaN(move.adjusted))
+        ? [stretch(move.first, period - 1), stretch(period, move.last)]
+        : [stretch(previous, previous), stretch(period, period)];
+    return { sides, ties: [], scores: [], adjusted: [] };
   }
   const begin = Array.from(periods.change).indexOf(change.change);
   const first = titles.lastIndexOf(change.stretch[0], begin);
   const last = titles.indexOf(change.stretch[1], begin);
-  return { sides: [stretch(first, begin - 1), stretch(begin, last)], findings: change };
+  return {
+    sides: [stretch(first, begin - 1), stretch(begin, last)],
+    findings: change,
+    ties: testedTies(data, { period: change.period }),
+    ...scoresOf(data, `_${change.change}`),
+  };
 }
 
-export function contrastOf(data: Dataset, graphs: Graph[], period: number, pair: number) {
+export function contrastOf(data: Dataset, graphs: Graph[], choice: Choice): Contrast | undefined {
   const { summary, titles } = data;
-  const between = (side: (k: number) => Side, findings: Findings): Contrast => ({
-    sides: [side(0), side(1)],
-    findings,
-  });
-  if (data.subject === "series") return ofSeries(data, graphs, period);
+  const both = (side: (k: number) => Side): Contrast["sides"] => [side(0), side(1)];
+  if (data.subject === "series") return ofSeries(data, graphs, choice);
   if (data.subject === "pair")
-    return between((k) => ({ title: titles[k], graphs: graphs.slice(k, k + 1) }), summary);
-  const chosen = summary.pairs?.[pair];
-  const members = (title: string) => graphs.filter((_, k) => summary.graphs?.[k].group === title);
-  return (
-    chosen &&
-    between((k) => ({ title: chosen.groups[k], graphs: members(chosen.groups[k]) }), chosen)
-  );
+    return {
+      sides: both((k) => ({ title: titles[k], graphs: graphs.slice(k, k + 1) })),
+      findings: summary,
+      ties: testedTies(data),
+      ...scoresOf(data),
+    };
+  const group = (title: string): Side => ({
+    title,
+    graphs: graphs.filter((_, k) => summary.graphs?.[k].group === title),
+  });
+  if (summary.trend)
+    return {
+      sides: both((k) => group(summary.groups?.[k].name as string)),
+      findings: summary,
+      ties: testedTies(data),
+      ...scoresOf(data),
+      edges: edgeEffectsOf(data),
+    };
+  const findings = summary.pairs?.[choice.pair];
+  if (!findings) return undefined;
+  const wanted = { group_a: findings.groups[0], group_b: findings.groups[1] };
+  return {
+    sides: both((k) => group(findings.groups[k])),
+    findings,
+    ties: testedTies(data, wanted),
+    ...scoresOfPair(data, wanted),
+    edges: edgeEffectsOf(data, findings.groups),
+  };
 }
 
 /** The vertices whose change is significant, the most changed first. If there are none, the few
  * that come closest. */
-export function rankingOf(data: Dataset, findings?: Findings): Ranked[] {
-  const suffix = data.subject === "series" ? `_${findings?.change}` : "";
-  const [scores, adjusted] = ["score", "p_adjusted"].map((name) => ownColumn(data, name + suffix));
+export function rankingOf(data: Dataset, { scores, adjusted }: Contrast): Ranked[] {
   const significant: number[] = [];
   for (let k = 0; k < adjusted.length; k++)
-    if (adjusted[k] <= (data.summary.alpha ?? 0)) significant.push(k);
+    if (isSignificant(data, adjusted[k])) significant.push(k);
   const vertices =
     significant.length > 0
       ? significant.sort((a, b) => scores[b] - scores[a])

@@ -1,7 +1,9 @@
 // A result with its map, from their payloads; see payload.h.
-import { isMissingWord, isNumeric, show } from "./format";
+import { asGiven, isMissingWord, isNumeric, show } from "./format";
 import { type Unpacked, type Values, unpack } from "./payload";
-import type { Summary } from "./summary";
+import { periodNames } from "./periods";
+import { type PredictionSummary, type Summary, withHalves } from "./summary";
+import { type Tables, finderOf, tablesOf } from "./tables";
 
 export interface Option {
   name: string;
@@ -19,7 +21,17 @@ export interface Column {
   name: string;
   fromInput: boolean;
   isFlag: boolean;
+  /** Only for a column that numbers communities from 1: what the vertices of 0 are called. */
+  ungrouped?: string;
   values: Values;
+}
+
+export interface Prediction {
+  predicted: Column;
+  /** One less the probability of the predicted label. */
+  doubt: Column;
+  /** Absent if the predictions came with the labels. */
+  run?: { summary: PredictionSummary; tables: Tables };
 }
 
 export interface Points {
@@ -60,8 +72,15 @@ export interface Dataset {
   apart?: ArrayLike<number>;
   /** Of a two-mode graph: whether each vertex is on the right. The sides may share names. */
   onRight?: ArrayLike<number>;
+  /** What the left and the right side are called. */
+  sideTitles: [string, string];
   /** The embedding, its out and in positions, or those of the two graphs. */
   layers: { title: string; prefix: string; positions: Float32Array }[];
+  /** The operation's. */
+  tables: Tables;
+  /** Those of cluster, if the communities are from that. */
+  clustering?: { tables: Tables; level: number };
+  prediction?: Prediction;
   /** The columns of a series' table. */
   periods: Record<string, ArrayLike<number>>;
 }
@@ -72,7 +91,13 @@ type ResultHeader = Pick<
 > & {
   operation: { view: Dataset["subject"]; options: Option[] };
 };
-type MapHeader = { titles: string[]; notes: string[]; communities: string };
+type MapHeader = {
+  titles: string[];
+  notes: string[];
+  communities: string;
+  clustering?: { level: number };
+  prediction?: PredictionSummary;
+};
 
 /** Makes a title unlike those taken, as the command does, and takes it. */
 function claim(title: string, taken: Set<string>): string {
@@ -130,6 +155,34 @@ export function coordinateTitles({
   ];
 }
 
+/** The titles of the file's two columns, if they tell the sides apart by more than direction. */
+function sideTitlesOf({ read }: Summary): [string, string] {
+  const titles = read?.[0]?.side_titles;
+  const telling = titles?.[1] && titles[0] !== titles[1] && !/^(source|from)$/i.test(titles[0]);
+  return telling ? titles : ["left", "right"];
+}
+
+/** A series has a score and an adjusted p-value for each vertex at each change point. */
+function scoresOf(tables: Tables): Unpacked[] {
+  const scores = tables("scores");
+  return scores.titles
+    .filter((name) => /^(score|p_adjusted)_\d+$/.test(name))
+    .map((name) => ({ name, role: "column", type: "float64", values: scores.numbers(name) }));
+}
+
+/** The predictions among some columns, if those are classify's. A known label is no prediction, so
+ * it has no doubt. */
+function guessesOf(columns: { name: string; values: Values }[]) {
+  const [predicted, chances, known] = ["predicted", "probability", "known"].map(
+    (name) => columns.find((each) => each.name === name)?.values,
+  );
+  if (!predicted || typeof chances?.[0] !== "number") return undefined;
+  const doubt = Float64Array.from(chances as ArrayLike<number>, (chance, vertex) =>
+    Number(known?.[vertex]) ? NaN : 1 - chance,
+  );
+  return { predicted, doubt };
+}
+
 export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Dataset {
   const { header, arrays } = unpack<ResultHeader>(resultBuffer);
   const { header: about, arrays: extras } = unpack<MapHeader>(mapBuffer);
@@ -153,12 +206,19 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
   const own = (name: string, values?: Values): Column | undefined =>
     values && { name: claim(name, taken), fromInput: false, isFlag: false, values };
   const community = own("community", extra("communities"));
+  if (community) community.ungrouped = "no community";
   const degree = own("degree", arrays[1].values) as Column;
   const strength = own("strength", extra("strengths"));
   const sides = extra("sides");
-  const side = own("side", sides && Array.from(sides, (right) => (right ? "right" : "left")));
-  const others = (subject === "pair" ? mergeTwins(arrays.slice(2)) : arrays.slice(2))
-    .filter((each) => each.type !== "float32" && each.role !== "period")
+  const sideTitles = sideTitlesOf(header.summary);
+  const side = own("side", sides && Array.from(sides, (right) => sideTitles[right]));
+  const find = finderOf(names, sides);
+  const tables = tablesOf(arrays, find);
+  const periods = tables("periods");
+  const given = [...scoresOf(tables), ...arrays.slice(2)].filter(
+    ({ role, type }) => (role === "column" || role === "attribute") && type !== "float32",
+  );
+  const others = (subject === "pair" ? mergeTwins(given) : given)
     .filter((each) => each.role === "attribute" || !taken.has(each.name))
     // Without a subsample, every vertex counts as sampled.
     .filter(
@@ -175,30 +235,55 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
       values: withMissingNumbers(each.values),
     }));
 
+  const steps = tablesOf(extras, find);
+  const run = about.prediction?.unlabelled
+    ? { summary: about.prediction, tables: steps }
+    : undefined;
+  const guesses = guessesOf(run ? extras.filter((each) => each.role === "prediction") : others);
+  const prediction = guesses && {
+    predicted: (run
+      ? own("predicted", guesses.predicted)
+      : others.find((each) => each.name === "predicted")) as Column,
+    doubt: own("doubt", guesses.doubt) as Column,
+    run,
+  };
+  const predictions = prediction ? [...(run ? [prediction.predicted] : []), prediction.doubt] : [];
+  const notes = new Set([
+    ...about.notes,
+    ...header.summary.warnings,
+    ...(run?.summary.warnings ?? []),
+  ]);
+
   return {
     ...header,
+    summary: withHalves(header.summary),
     subject,
     count: names.length,
     options: header.operation.options,
     titles: about.titles,
     // The test calls its graphs A and B.
-    notes: [...about.notes, ...header.summary.warnings].map((note) =>
+    notes: [...notes].map((note) =>
       note.replace(/^([AB]): /, (_, graph) => `${about.titles["AB".indexOf(graph)]}: `),
     ),
     communitiesOption: about.communities,
     names,
-    columns: [community, degree, strength, side, ...others].filter((each) => each !== undefined),
+    columns: [community, degree, strength, side, ...others, ...predictions].filter(
+      (each) => each !== undefined,
+    ),
     importance: strength ?? degree,
     community,
     map,
     apart: extra("apart"),
     onRight: sides,
+    sideTitles,
     layers,
-    periods: Object.fromEntries(
-      arrays
-        .filter((each) => each.role === "period")
-        .map((each) => [each.name, each.values as ArrayLike<number>]),
-    ),
+    tables,
+    clustering: about.clustering && {
+      tables: steps,
+      level: about.clustering.level,
+    },
+    prediction,
+    periods: Object.fromEntries(periods.titles.map((title) => [title, periods.numbers(title)])),
   };
 }
 
@@ -217,18 +302,23 @@ export function ownColumn(data: Dataset, name: string): ArrayLike<number> {
 }
 
 /** A bare number could be taken for a vertex. */
-export function graphTitle({ titles, subject }: Dataset, graph: number): string {
-  const kind = subject === "series" ? "period" : "graph";
+export function graphTitle(data: Dataset, graph: number): string {
+  const titles = periodNames(data).names;
+  const kind = data.subject === "series" ? "period" : "graph";
   return isNumeric(titles[graph]) ? `${kind} ${titles[graph]}` : titles[graph];
 }
 
 /** Whether ties between groups run from one to the other: along arcs, or from left to right. */
 export const hasOrderedTies = (data: Dataset) => data.directed || data.onRight !== undefined;
 
+export const isRanked = ({ options }: Dataset) =>
+  options.some(({ name, value }) => name === "transform" && value === "rank");
+
 export const importanceOf = (data: Dataset) => data.importance.values as ArrayLike<number>;
 
 export function cell(column: Column, vertex: number): string {
-  return column.isFlag ? (column.values[vertex] ? "yes" : "no") : show(column.values[vertex]);
+  if (column.isFlag) return column.values[vertex] ? "yes" : "no";
+  return (column.fromInput ? asGiven : show)(column.values[vertex]);
 }
 
 /** Some vertices spread evenly, for choosing axes and columns. Drawing never samples. */

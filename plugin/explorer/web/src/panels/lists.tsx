@@ -2,6 +2,7 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import type { Level } from "../analysis/grouping";
+import { GREY } from "../analysis/palette";
 import { counted } from "../data/format";
 import { useWorkspace } from "./context";
 
@@ -16,10 +17,22 @@ export function VertexDot({ vertex }: { vertex: number }) {
   return <i class={data.onRight?.[vertex] ? "dot square" : "dot"} style={{ background }} />;
 }
 
+/** A level has its colour only while the legend shows it. Other columns use the same colours, so
+ * their dots would contradict the legend. */
+export function useLegendColour() {
+  const levels = useWorkspace().colouring.grouping?.levels;
+  return (level: Level) => (levels?.includes(level) ? level.colour : undefined);
+}
+
+export function LevelDot({ level }: { level: Level }) {
+  const colour = useLegendColour()(level);
+  return colour ? <Dot colour={colour} /> : null;
+}
+
 export function LevelName({ level }: { level: Level }) {
   return (
     <>
-      <Dot colour={level.colour} />
+      <LevelDot level={level} />
       <span class="name" title={`${level.name} ${level.detail}`.trim()}>
         {level.name} {level.detail && <small>{level.detail}</small>}
       </span>
@@ -27,14 +40,25 @@ export function LevelName({ level }: { level: Level }) {
   );
 }
 
-export function VertexButton({ vertex, zoom }: { vertex: number; zoom?: boolean }) {
-  const { data, view, nameOf, visit, hover } = useWorkspace();
+export function VertexButton({
+  vertex,
+  zoom,
+  period,
+}: {
+  vertex: number;
+  zoom?: boolean;
+  period?: number;
+}) {
+  const { data, view, change, nameOf, visit, hover } = useWorkspace();
   return (
     <button
       class="vertex"
       title={data.names[vertex]}
       aria-current={vertex === view.picked}
-      onClick={() => visit(vertex, zoom)}
+      onClick={() => {
+        if (period !== undefined) change({ graph: period });
+        visit(vertex, zoom);
+      }}
       onPointerEnter={() => hover(vertex)}
       onPointerLeave={() => hover()}
     >
@@ -47,6 +71,10 @@ export function VertexButton({ vertex, zoom }: { vertex: number; zoom?: boolean 
 export interface Item {
   vertex: number;
   cells: string[];
+  /** A second line. */
+  caption?: string;
+  /** The period that a click shows. */
+  period?: number;
 }
 
 interface ListProps {
@@ -89,12 +117,13 @@ export function VertexList({
       </h3>
       {children}
       <ol class="rows">
-        {items(most).map(({ vertex, cells }) => (
-          <li>
-            <VertexButton vertex={vertex} zoom={zoom} />
+        {items(most).map(({ vertex, cells, caption, period }) => (
+          <li class={caption && "captioned"}>
+            <VertexButton vertex={vertex} zoom={zoom} period={period} />
             {cells.map((cell) => (
               <span class="cell">{cell}</span>
             ))}
+            {caption && <small>{caption}</small>}
           </li>
         ))}
       </ol>
@@ -123,8 +152,9 @@ export function ShareRow({
   share: number;
   cells: string[];
 }) {
+  const colour = useLegendColour()(level) ?? GREY;
   return (
-    <li class="share" style={{ "--share": `${100 * share}%`, "--colour": level.colour }}>
+    <li class="share" style={{ "--share": `${100 * share}%`, "--colour": colour }}>
       <LevelName level={level} />
       {cells.map((cell) => (
         <span class="cell">{cell}</span>

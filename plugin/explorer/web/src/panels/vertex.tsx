@@ -1,13 +1,18 @@
 // What there is to know of one vertex.
 import { useMemo } from "preact/hooks";
+import { isModelled } from "../analysis/contrast";
 import { isUnreached } from "../analysis/projection";
 import { type Fate, type Tie, fateOf, sizeOf } from "../analysis/ties";
-import { type Column, cell, importanceOf } from "../data/dataset";
+import { type Column, type Dataset, cell, importanceOf } from "../data/dataset";
 import { amount, counted } from "../data/format";
 import { Activity } from "./activity";
+import { BackButton } from "./back";
 import { useWorkspace } from "./context";
+import { EdgeEffects } from "./edge-effects";
+import { VertexHistory } from "./following";
 import { MissingLinks, SimilarVertices } from "./found-lists";
-import { LevelName, VertexList, listing } from "./lists";
+import { LevelName, VertexDot, VertexList, listing } from "./lists";
+import { TiesByGroup, VertexVerdict } from "./vertex-change";
 
 /** The edges of one graph; or between two sides, those gained, lost, reweighted and kept. */
 function useTieLists(vertex: number) {
@@ -58,40 +63,57 @@ function useTieLists(vertex: number) {
   }, [ties]);
 }
 
+/** What a column is called on the card, or nothing if the card has it in another place. */
+function factTitle({ subject, summary }: Dataset, { name, fromInput }: Column) {
+  if (fromInput || subject === "graph") return name;
+  if (/^(degree|strength)$/.test(name)) return `pooled ${name}`;
+  if (!/^(score|p_adjusted)(_\d+)?$/.test(name)) return name;
+  return (summary.pairs?.length ?? 0) > 1 ? `${name}, all groups` : undefined;
+}
+
 export function VertexCard({ vertex }: { vertex: number }) {
-  const { data, graphs, change, singleOut, nameOf, namesColumn, communities, contrast, chosen } =
-    useWorkspace();
+  const shown = useWorkspace();
+  const { data, graphs, change, singleOut, nameOf, namesColumn, communities, contrast } = shown;
   const lists = useTieLists(vertex);
   const single = data.subject === "graph";
-  const community = communities?.levels[communities.index[vertex]];
-  // A series has scores for each change point, and the card has those of the one shown.
-  const ofOtherChange = ({ name, fromInput }: Column) =>
-    !fromInput && /_\d+$/.test(name) && !name.endsWith(`_${contrast?.findings?.change}`);
+  const { grouping } = shown.colouring;
+  const divisions = new Set([communities, grouping?.column.ungrouped ? grouping : undefined]);
   const facts = data.columns.filter(
-    (column) => column !== data.community && column !== namesColumn && !ofOtherChange(column),
+    (column) => column !== data.community && column !== namesColumn && factTitle(data, column),
   );
   return (
     <article aria-label="Vertex">
       <div class="bar">
         <h2 tabIndex={-1}>{nameOf(vertex)}</h2>
-        <button onClick={() => change({ picked: undefined })}>{chosen ? "Back" : "Close"}</button>
+        <BackButton />
+        <button onClick={() => change({ picked: undefined })}>Close</button>
       </div>
       {data.apart?.[vertex] ? (
         <p class="note">It is not connected to the rest of the graph.</p>
       ) : (
         isUnreached(data, vertex) && <p class="note">It is unreached: no dimension describes it.</p>
       )}
+      {contrast && <VertexVerdict vertex={vertex} contrast={contrast} />}
       <dl>
-        {community && (
-          <>
-            <dt>community</dt>
-            <dd>
-              <button class="vertex" onClick={() => singleOut(communities, [community.key])}>
-                <LevelName level={community} />
-              </button>
-            </dd>
-          </>
-        )}
+        {[...divisions].map((each) => {
+          const level = each?.levels[each.index[vertex]];
+          return (
+            each &&
+            level && (
+              <>
+                <dt>
+                  {!single && each === communities && "pooled "}
+                  {each.column.name}
+                </dt>
+                <dd>
+                  <button class="vertex" onClick={() => singleOut(each, [level.key])}>
+                    <LevelName level={level} />
+                  </button>
+                </dd>
+              </>
+            )
+          );
+        })}
         {namesColumn && (
           <>
             <dt>name</dt>
@@ -100,15 +122,16 @@ export function VertexCard({ vertex }: { vertex: number }) {
         )}
         {facts.map((column) => (
           <>
-            <dt>
-              {!single && !column.fromInput && /^(degree|strength)$/.test(column.name)
-                ? `pooled ${column.name}`
-                : column.name}
-            </dt>
-            <dd>{cell(column, vertex)}</dd>
+            <dt>{factTitle(data, column)}</dt>
+            <dd>
+              {column === shown.column && <VertexDot vertex={vertex} />}
+              {cell(column, vertex)}
+            </dd>
           </>
         ))}
       </dl>
+      <VertexHistory vertex={vertex} />
+      {contrast && <EdgeEffects contrast={contrast} vertex={vertex} />}
       {(data.subject === "groups" || data.subject === "series") && <Activity vertex={vertex} />}
       {contrast && (
         <p class="hint">
@@ -117,7 +140,7 @@ export function VertexCard({ vertex }: { vertex: number }) {
             (graphs[0].weights
               ? ", by the mean weights"
               : ", by the share of the graphs that have each edge")}
-          :
+          {isModelled(data) && ", without any adjustment"}:
         </p>
       )}
       {graphs.length === 0 && (
@@ -125,6 +148,7 @@ export function VertexCard({ vertex }: { vertex: number }) {
           Loading the edges…
         </p>
       )}
+      {contrast && <TiesByGroup vertex={vertex} />}
       {lists.map((list) => (
         <VertexList key={list.title} first={single ? 8 : 5} {...list} />
       ))}
