@@ -15,6 +15,8 @@ from sklearn.preprocessing import normalize
 import harness
 
 FOR_FEATURES = ["cora", "ppi", "wikipedia-pos", "blogcatalog", "facebook"]
+# No default of the features or of the map was chosen on these.
+SET_ASIDE = ["citeseer", "photo", "pubmed", "lyon-school"]
 FOR_COMMUNITIES = ["cora", "facebook", "email-eu-core", "lyon-school", "polblogs", "football"]
 # The defaults of cluster were chosen on the first list. The second was set aside until then.
 COMMUNITIES_SEEN = ["cora", "email-eu-core", "polblogs", "football", "pubmed", "actor", "ppi"]

@@ -63,6 +63,18 @@ def quality(folder):
     print(f"\nMean lead: {np.mean(leads):+.1f} (target 2). Least: {min(leads):+.1f} (target -0.5).")
 
 
+def aside(folder):
+    splits = sized(10, 1)
+    row = table("Micro-F1 on graphs that no default was chosen on", "graph", "ProNE", "features",
+                "lead")
+    for name in sized(labelled.SET_ASIDE, ["cora"]):
+        adjacency, labels = labelled.load(name, folder)
+        path = harness.write_graph(folder / f"{name}.txt", adjacency)
+        features = harness.embed_binary(path, "--kind", "features", "--dim", DIM)[1][0]
+        theirs, ours = (labelled.micro_f1(x, labels, splits) for x in (prone(adjacency), features))
+        row(name, f"{theirs:.1f}", f"{ours:.1f}", f"{ours - theirs:+.1f}")
+
+
 def peer_time(single):
     elapsed, _ = timed(lambda: randomized_svd(single, DIM, n_iter=5, random_state=1), 1)
     let_threads_rest()
@@ -130,4 +142,4 @@ def large(folder):
 
 def main(folder, arguments):
     need_data("benchmark")
-    run_parts((quality, speed, scores, large), folder, arguments)
+    run_parts((quality, aside, speed, scores, large), folder, arguments)

@@ -45,11 +45,10 @@ def quality(folder):
             f"{np.corrcoef(ours.ravel(), map_of(path, '--seed', 2).ravel())[0, 1]:.3f}")
 
 
-def strongest(folder):
+def beside_peers(folder, names, title):
     peers = pypi_peers.available(pypi_peers.MAPS)
-    row = table("The vote, the edges kept and the time, beside the strongest peers", "graph",
-                "ours", *peers)
-    for name in GRAPHS:
+    row = table(f"The vote, the edges kept and the time, {title}", "graph", "ours", *peers)
+    for name in names:
         adjacency, labels = labelled.load(name, folder)
         path = harness.write_graph(folder / f"{name}.txt", adjacency)
         features = harness.embed_binary(path, "--kind", "features", "--dim", 64)[1][0]
@@ -57,6 +56,14 @@ def strongest(folder):
                 *(pypi_peers.run(peer, folder, adjacency, features) for peer in peers)]
         row(name, *(f"{labelled.vote(x, labels):.3f}, {edges_kept(x, adjacency):.2f}, "
                     f"{seconds(elapsed)}" for elapsed, (x,) in runs))
+
+
+def strongest(folder):
+    beside_peers(folder, GRAPHS, "beside the strongest peers")
+
+
+def aside(folder):
+    beside_peers(folder, sized(labelled.SET_ASIDE, GRAPHS), "on graphs that were set aside")
 
 
 def scale(folder):
@@ -77,4 +84,4 @@ def scale(folder):
 
 def main(folder, arguments):
     need_data("benchmark")
-    run_parts((quality, strongest, scale), folder, arguments)
+    run_parts((quality, strongest, aside, scale), folder, arguments)

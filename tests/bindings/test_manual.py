@@ -32,7 +32,9 @@ def test_examples_run_and_print_what_the_page_shows(page, example_data):
 def test_the_demonstration_finds_what_was_planted():
     said = shell(f"PATH={Path(COMMAND).parent}:$PATH {ROOT}/examples/demo.sh demo")
     for answer in ("Found 5 groups", "The graphs differ", "3 vertices changed", "The groups differ",
-                   "2 vertices differed", "Change 1 begins in '2026-03-10'", "4 vertices changed"):
+                   "2 vertices differed", "Change 1 begins in '2026-03-10'", "4 vertices changed",
+                   "Moved most: 'P146'", "no evidence that the graphs differ",
+                   "no evidence that the graphs change with age", "4 moves stand out"):
         assert answer in said
 
 
