@@ -83,6 +83,7 @@ def test_levels_are_nested_and_hold_both_scales_of_a_hierarchy(count):
     assert adjusted_rand_score(truth // 4, levels[f"level{stable.index[0]}"]) == 1
 
 
+@pytest.mark.heavy
 def test_a_resolution_gives_the_modularity_of_louvain_or_more():
     graph = nx.from_scipy_sparse_array(cloud())
     counts = []

@@ -202,3 +202,8 @@ def test_games_weigh_their_rows_beside_both_scores():
     rows = [(2000 + k % 2, *edge, k % 4, k % 5) for k, edge in enumerate(NAMED)]
     assert eigenvalue(table_file(rows, "year,home,away,home_score,away_score")) == pytest.approx(
         largest((*edge, 1) for edge in NAMED))
+
+
+def test_untitled_years_are_weights_only_with_a_notice():
+    path = table_file([(*edge, 2001 + k % 9) for k, edge in enumerate(NAMED)])
+    assert warned(run("embed", path, "--weighted", "--dim", 1), "--columns time=3")

@@ -116,6 +116,7 @@ def room_between(x, truth):
                / np.ptp(x[truth == group], axis=0).mean() for group in set(truth))
 
 
+@pytest.mark.heavy
 def test_groups_that_hardly_touch_are_islands():
     rng, truth = np.random.default_rng(0), np.arange(6000) // 1500
     near = kneighbors_graph(rng.normal(size=(6000, 5)) + 4.5 * np.eye(5)[truth], 15)

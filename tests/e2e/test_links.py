@@ -130,6 +130,7 @@ def is_doubted(*arguments):
     return warned(run("links", *arguments, "--method", "model", "--top", 1), "--method blend")
 
 
+@pytest.mark.heavy
 def test_the_model_is_doubted_where_short_cycles_abound():
     ring = nx.watts_strogatz_graph(3000, 8, 0.1, seed=1)
     path = table_file(ring.edges, "from,to")

@@ -45,6 +45,7 @@ def test_the_same_graph_does_not_move(rng, kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.heavy
 def test_a_classifier_lasts_for_weeks(rng, kind):
     adjacency, labels = blocks.draw(rng, blocks.planted(8, 0.3), [400] * 8, 14, 0.4)
     train, test = np.split(rng.permutation(len(labels)), [800])

@@ -208,3 +208,8 @@ def test_events_and_layers_that_look_alike_are_noted():
 def test_a_clean_matrix_gets_no_such_notice():
     (MATRIX > 0).astype(int).to_csv("m.csv")
     assert notices(assert_read("m.csv", EDGES)) == []
+
+
+def test_a_few_baskets_are_known_by_their_titles():
+    path = text_file("item1,item2,item3\na,b,c\nd,e,f\n")
+    assert_read(path, ["ab", "ac", "bc", "de", "df", "ef"])

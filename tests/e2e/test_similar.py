@@ -168,6 +168,7 @@ def large_features(path, *flags):
 
 
 @pytest.mark.parametrize("structure, top", [("blocks", 10), ("blocks", 60), ("none", 10)])
+@pytest.mark.heavy
 def test_the_approximate_search_finds_nearly_all_and_knows_it(structure, top):
     if structure == "blocks":
         blocks("g.txt", 16000)

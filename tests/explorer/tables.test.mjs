@@ -289,3 +289,12 @@ test("a series ranks the vertices' own moves, jumps to their dates, and follows 
     assert.deepEqual(await colours(), first);
   });
 });
+
+test("a pair that scores 0 or less is no likely link", () => {
+  const path = file("parts.csv", "from,to\na,b\nb,c\nc,d\nd,b\nx,y\ny,z\n");
+  return explore([path, "--dim", 1], async (page) => {
+    await find(page, "a");
+    await region(page, "missing links").locator(".vertex").first().waitFor();
+    assert.deepEqual((await listed(page, "missing links")).sort(), ["c", "d"]);
+  });
+});

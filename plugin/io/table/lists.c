@@ -179,7 +179,7 @@ static gboolean has_nominations(const Layout *layout, const Survey *survey) {
  * After a column that names the rows, they may also be what each row chose. */
 static gboolean detect_members(Layout *layout, const Survey *survey, const ReadOptions *options,
                                GError **error) {
-  guint64 series = survey->rows < LEAST_ROWS ? 0 : series_of_members(layout, survey);
+  guint64 series = series_of_members(layout, survey);
   int others = 0;
   gboolean named = FALSE;
   for (int column = first_column(layout, survey); series && column < __builtin_ctzll(series);

@@ -106,11 +106,13 @@ guint64 series_of_members(const Layout *layout, const Survey *survey) {
     if (__builtin_popcountll(series) < LEAST_COLUMNS) continue;
     const Profile *own = survey_column(survey, first);
     if (own->fractional || (own->numeric && is_square(survey, series))) continue;
-    /* V1, V2 and V3 are also R's titles for a source, a target and a weight. */
+    /* V1, V2 and V3 are also R's titles for a source, a target and a weight. Words under titles
+     * such as "author1" need no more evidence than that none repeats in a row. */
     const char *title = layout_title(layout, first);
-    gboolean alike =
-        (!own->numeric || title_kind(title) >= WORD_ROLE || title_matches(title, "node|vertex")) &&
-        are_like_vertices(survey, survey_series(survey, series, first));
+    gboolean named = title_kind(title) >= WORD_ROLE || title_matches(title, "node|vertex");
+    Fields fields = survey_series(survey, series, first);
+    if (named && !own->numeric && fields.repeats == 0) return series;
+    gboolean alike = (named || !own->numeric) && are_like_vertices(survey, fields);
     guint64 rest = series & (series - 1);
     for (int k = 1; alike && k < LEAST_COLUMNS; k++, rest &= rest - 1) {
       const Profile *other = survey_column(survey, __builtin_ctzll(rest));

@@ -184,6 +184,13 @@ static void note_values(const Extras *table) {
             : "");
 }
 
+static gboolean may_be_years(const Extras *table, int column) {
+  enum { FIRST_YEAR = 1800, LAST_YEAR = 2100 };
+  const Profile *own = survey_column(table->survey, column);
+  return !table->layout->header && own->numeric && !own->fractional && own->least >= FIRST_YEAR &&
+         own->largest <= LAST_YEAR;
+}
+
 gboolean weights_choose(const Extras *table, GError **error) {
   int *column = table->layout->column, found = likely_weights(table);
   if (found >= 0 && survey_column(table->survey, found)->timestamps)
@@ -192,7 +199,7 @@ gboolean weights_choose(const Extras *table, GError **error) {
                    "its number of rows, and --columns weight=%d takes them for weights",
                    found + 1, found + 1, found + 1);
   column[ROLE_WEIGHT] = found;
-  if (found >= 0 && times_may_be_in(table, found))
+  if (found >= 0 && (times_may_be_in(table, found) || may_be_years(table, found)))
     read_notice(table->options,
                 "took column %d for weights; if it holds times, --columns time=%d makes an edge "
                 "weigh its number of rows",

@@ -131,10 +131,11 @@ static void predsub_track_class_init(PredsubOperationClass *klass) {
   collection_add_input(klass, "A file for each period, in order; or one file with layers or times");
   predsub_operation_class_add_option(
       klass,
-      g_param_spec_string("every", "PERIOD",
-                          "Cut a list with times by hour, day, week, month or year, by a multiple "
-                          "such as '2 weeks', or by a number in the times' own unit",
-                          NULL, G_PARAM_READWRITE),
+      g_param_spec_string(
+          "every", "PERIOD",
+          "Cut a list with times by minute, hour, day, week, month, quarter or year, by a multiple "
+          "such as '2 weeks', or by a number in the times' own unit",
+          NULL, G_PARAM_READWRITE),
       PREDSUB_OPTION_READING);
   static const char *const vertex_sets[] = {
       [VERTICES_UNION] = "union", [VERTICES_COMMON] = "common"};

@@ -47,16 +47,18 @@ function rowOf(
   { targets, values }: Lists,
   vertex: number,
   write: (value: number) => string,
+  above = -Infinity,
 ): Item[] {
   const width = targets.length / data.count;
   return Array.from({ length: width }, (_, k) => vertex * width + k)
-    .filter((at) => targets[at] >= 0)
+    .filter((at) => targets[at] >= 0 && values[at] > above)
     .map((at) => ({ vertex: targets[at], cells: [write(values[at])] }));
 }
 
 export function MissingLinks({ vertex }: { vertex: number }) {
   const { data, lists, status } = useLists("links", vertex);
-  const items = lists ? rowOf(data, lists, vertex, show) : [];
+  // A score of 0 or less is no reason to expect an edge.
+  const items = lists ? rowOf(data, lists, vertex, show, 0) : [];
   return (
     <VertexList title="Likeliest missing links" units={lists && [lists.unit]} {...listing(items)}>
       {status}

@@ -11,6 +11,19 @@ import { Dot } from "./lists";
 
 const MARGIN = 34;
 
+/** The names to write above the points. One is left out if it would run into an earlier one. */
+function withRoom(names: { text: string; x: number; y: number }[]) {
+  const [LETTER, LINE] = [7, 13]; // pixels
+  const kept: typeof names = [];
+  for (const name of names) {
+    const collides = ({ text, x, y }: typeof name) =>
+      Math.abs(x - name.x) < (LETTER * (text.length + name.text.length)) / 2 &&
+      Math.abs(y - name.y) < LINE;
+    if (!kept.some(collides)) kept.push(name);
+  }
+  return kept;
+}
+
 export function GraphMap() {
   const { data, graph, change } = useWorkspace();
   const { graphs = [], groups = [], coordinate_shares: shares = [], trend } = data.summary;
@@ -32,6 +45,14 @@ export function GraphMap() {
     return scaleLinear([middle, middle + 1], [length / 2, length / 2 + (axis ? -unit : unit)]);
   });
   const size = graphs.length > 200 ? 4.5 : 8; // of a diamond, as a disc is a vertex
+  const named = [...graphs.filter((_, k) => k === graph), ...(graphs.length <= 12 ? graphs : [])];
+  const names = withRoom(
+    named.map(({ name, coordinates: [across, up] }) => ({
+      text: shortened(name, 22),
+      x: x(across),
+      y: y(up) - 11,
+    })),
+  );
   const toggle = (k: number) => change({ graph: k === graph ? -1 : k });
   return (
     <section class="graph-map" aria-label="Each graph as a point">
@@ -60,11 +81,8 @@ export function GraphMap() {
         <svg width={width} height={height} role="group" onKeyDown={moveWithArrows}>
           <line class="grid" x1={0} x2={width} y1={y(0)} y2={y(0)} />
           <line class="grid" x1={x(0)} x2={x(0)} y1={0} y2={height} />
-          <text x={width - 4} y={y(0) - 5} text-anchor="end">
-            {percent(shares[0])} of the scatter
-          </text>
-          <text x={x(0) + 5} y={12}>
-            {percent(shares[1])}
+          <text x={width - 6} y={height - 6} text-anchor="end">
+            Of the scatter: {percent(shares[0])} across, {percent(shares[1])} up
           </text>
           {graphs.map(
             ({ name, group, trend: value, edges, nearest, coordinates: [across, up] }, k) => (
@@ -83,14 +101,11 @@ export function GraphMap() {
               </path>
             ),
           )}
-          {graphs.map(
-            ({ name, coordinates: [across, up] }, k) =>
-              (k === graph || graphs.length <= 12) && (
-                <text class="strong" x={x(across)} y={y(up) - 11} text-anchor="middle">
-                  {shortened(name, 22)}
-                </text>
-              ),
-          )}
+          {names.map(({ text, ...place }) => (
+            <text class="strong" {...place} text-anchor="middle">
+              {text}
+            </text>
+          ))}
         </svg>
       </div>
     </section>
