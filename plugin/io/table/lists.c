@@ -114,7 +114,7 @@ static int first_column(const Layout *layout, const Survey *survey) {
  * them. Without a series, the choices are all columns that share names with the first. `source` is
  * -1 unless it is known. */
 static Choices find_choices(const Layout *layout, const Survey *survey, int source) {
-  int first = source >= 0 ? source : first_column(layout, survey) != 0,
+  int first = source >= 0 ? source : first_column(layout, survey),
       last = source >= 0 ? source : survey->sample->widest - 1;
   Series series = series_find(layout);
   Choices best = {first};
@@ -126,10 +126,10 @@ static Choices find_choices(const Layout *layout, const Survey *survey, int sour
     most = MAX(most, known);
   }
   const Profile *sources = survey_column(survey, first);
-  for (int column = first + 1;
-       !best.in_series && column < MIN(survey->sample->widest, UNLISTED_COLUMNS); column++) {
+  for (int column = 0; !best.in_series && column < MIN(survey->sample->widest, UNLISTED_COLUMNS);
+       column++) {
     const Profile *own = survey_column(survey, column);
-    if (own->numeric == sources->numeric && profile_shared(own, sources) > 0 &&
+    if (column > first && own->numeric == sources->numeric && profile_shared(own, sources) > 0 &&
         !title_is_time(layout_title(layout, column)))
       best.listed |= (guint64)1 << column;
   }
