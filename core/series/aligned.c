@@ -61,7 +61,7 @@ static double statistic_at(const Window *window, int t, double *direction) {
   /* A few heavy edges that stay for a while are aligned too. So they count as noise. */
   const double rounding = 1e-9;
   double along = ps_dot(window->steps + (int64_t)own * width, direction, width),
-         deviation = hypot(usual.deviation, window->largest[own] / 2);
+         deviation = ps_joint_error(usual.deviation, window->largest[own] / 2);
   return deviation > rounding ? (along - usual.mean) / deviation : NAN;
 }
 

@@ -47,7 +47,7 @@ bool ps_keeps_moving(const PsPath *path, const PsCuts *cuts) {
           halfway = at_lag(path, cuts, ps_relative_distance, (units + 1) / 2 * unit),
           far = at_lag(path, cuts, ps_relative_distance, units * unit);
   double rise = far.median - near.median;
-  return rise > standard_errors * hypot(near.error, far.error) + rounding &&
+  return rise > standard_errors * ps_joint_error(near.error, far.error) + rounding &&
          far.median - halfway.median > least_share * rise;
 }
 

@@ -6,7 +6,13 @@
 
 #include "series/calendar.h"
 
+#include <math.h>
+
 enum { PS_SPREAD_PERIODS = 80 }; /* the most that a period is judged against */
+
+/* The standard error of a sum of two independent terms. hypot() would need a newer C library than
+ * the wheel promises. */
+static inline double ps_joint_error(double a, double b) { return sqrt(a * a + b * b); }
 
 /* A statistic for each period, or NaN. */
 typedef struct {

@@ -121,7 +121,7 @@ static Likeness rise(Table table, int lag, int back) {
    * the shorter one, which must not hide it. */
   if (table.sign == POSITIONS && 3 * lag <= table.span)
     other.error = fmin(other.error, 2 * own.error);
-  return (Likeness){own.mean - other.mean, hypot(own.error, other.error),
+  return (Likeness){own.mean - other.mean, ps_joint_error(own.error, other.error),
                     fmin(own.pairs, other.pairs)};
 }
 

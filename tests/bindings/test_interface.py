@@ -1,6 +1,7 @@
 """What programs may rely on. A line may join interface.txt, and may never leave it."""
 
 import json
+import platform
 import re
 import sys
 from pathlib import Path
@@ -42,3 +43,11 @@ def test_the_interface_is_the_recorded_one():
     found, recorded = set(interface()), set(RECORD.read_text().splitlines())
     assert not recorded - found, "these have disappeared"
     assert not found - recorded, "these are new: hide them, or record them for good"
+
+
+@pytest.mark.skipif(platform.libc_ver() != ("glibc", "2.36"), reason="the wheel is built on 2.36")
+def test_nothing_needs_a_newer_c_library_than_the_wheel_promises():
+    """The wheel itself takes too long to build in every run."""
+    binaries = f"$(find {BUILD}/plugin -type f -name '*predsub*' -perm -u+x)"
+    versions = re.findall(r"(\w+)@GLIBC_2\.(\d+)", shell(f"nm -D --undefined-only {binaries}"))
+    assert versions and [name for name, minor in versions if int(minor) > 34] == []
