@@ -45,11 +45,18 @@ def quality(folder):
             f"{np.corrcoef(ours.ravel(), map_of(path, '--seed', 2).ravel())[0, 1]:.3f}")
 
 
-def beside_peers(folder, names, title):
+def largest_component(name, folder):
+    """openTSNE's spectral start fails on a graph with isolated vertices."""
+    adjacency, labels = labelled.load(name, folder)
+    adjacency, numbers = labelled.largest_component(adjacency, labels)
+    return adjacency, np.eye(labels.shape[1], dtype=labels.dtype)[numbers]
+
+
+def beside_peers(folder, names, title, load=labelled.load):
     peers = pypi_peers.available(pypi_peers.MAPS)
     row = table(f"The vote, the edges kept and the time, {title}", "graph", "ours", *peers)
     for name in names:
-        adjacency, labels = labelled.load(name, folder)
+        adjacency, labels = load(name, folder)
         path = harness.write_graph(folder / f"{name}.txt", adjacency)
         features = harness.embed_binary(path, "--kind", "features", "--dim", 64)[1][0]
         runs = [(command_medians(3, "layout", path)["compute"], [map_of(path)]),
@@ -63,7 +70,8 @@ def strongest(folder):
 
 
 def aside(folder):
-    beside_peers(folder, sized(labelled.SET_ASIDE, GRAPHS), "on graphs that were set aside")
+    beside_peers(folder, sized(labelled.SET_ASIDE, GRAPHS),
+                 "on the largest components of graphs that were set aside", largest_component)
 
 
 def scale(folder):
