@@ -291,10 +291,11 @@ test("a series ranks the vertices' own moves, jumps to their dates, and follows 
 });
 
 test("a pair that scores 0 or less is no likely link", () => {
-  const path = file("parts.csv", "from,to\na,b\nb,c\nc,d\nd,b\nx,y\ny,z\n");
+  // Too few edges for the blend, so the model scores: 0 between the two components.
+  const path = file("parts.csv", "from,to\na,b\nb,c\nx,y\n");
   return explore([path, "--dim", 1], async (page) => {
     await find(page, "a");
     await region(page, "missing links").locator(".vertex").first().waitFor();
-    assert.deepEqual((await listed(page, "missing links")).sort(), ["c", "d"]);
+    assert.deepEqual(await listed(page, "missing links"), ["c"]);
   });
 });
