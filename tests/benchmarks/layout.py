@@ -52,11 +52,12 @@ def largest_component(name, folder):
     return adjacency, np.eye(labels.shape[1], dtype=labels.dtype)[numbers]
 
 
-def beside_peers(folder, names, title, load=labelled.load):
+def beside_peers(folder, names, title):
     peers = pypi_peers.available(pypi_peers.MAPS)
-    row = table(f"The vote, the edges kept and the time, {title}", "graph", "ours", *peers)
+    row = table(f"The vote, the edges kept and the time, on the largest components of {title}",
+                "graph", "ours", *peers)
     for name in names:
-        adjacency, labels = load(name, folder)
+        adjacency, labels = largest_component(name, folder)
         path = harness.write_graph(folder / f"{name}.txt", adjacency)
         features = harness.embed_binary(path, "--kind", "features", "--dim", 64)[1][0]
         runs = [(command_medians(3, "layout", path)["compute"], [map_of(path)]),
@@ -66,12 +67,11 @@ def beside_peers(folder, names, title, load=labelled.load):
 
 
 def strongest(folder):
-    beside_peers(folder, GRAPHS, "beside the strongest peers")
+    beside_peers(folder, GRAPHS, "graphs that the defaults were chosen on")
 
 
 def aside(folder):
-    beside_peers(folder, sized(labelled.SET_ASIDE, GRAPHS),
-                 "on the largest components of graphs that were set aside", largest_component)
+    beside_peers(folder, sized(labelled.SET_ASIDE, GRAPHS), "graphs that were set aside")
 
 
 def scale(folder):
