@@ -160,8 +160,7 @@ static void predsub_reader_class_init(PredsubReaderClass *reader_class) {
   add_text(klass, "columns", "LIST",
            "Columns of an edge list, by title or number from 1: SOURCE,TARGET[,WEIGHT], or as in "
            "layer=1,source=2,target=3,time=5,event=6; weight=rows counts the rows. For a graph "
-           "with attributes, those of its "
-           "edges, as in weight=cost",
+           "with attributes, those of its edges, as in weight=cost",
            NULL);
   add_text(klass, "member", "NAME",
            "The file to read from an archive, or the variable from a MATLAB file", NULL);

@@ -8,7 +8,6 @@ gboolean labels_stand_up(PredsubTable **table, PredsubGraph *graph, GError **err
 
 /* The row of the first vertex, if the table's rows go to the vertices in order; or -1. Column `key`
  * is the likeliest to hold names. It names `found` vertices, and has `repeats` further rows for
- * them.
- */
+ * them. */
 int32_t labels_first_in_order(PredsubTable *table, guint key, gint64 found, gint64 repeats,
                               PredsubGraph *graph);

@@ -33,8 +33,7 @@ Finding rivals_weigh(const Layout *layout, const Survey *survey, const Candidate
 gboolean rivals_rule_out(const Survey *survey, Pair usual, Pair rival);
 
 /* The pair of columns that shares the most names, apart from the `count` pairs that are known. It
- * is
- * {-1, -1} if no further two are alike. */
+ * is {-1, -1} if no further two are alike. */
 Pair rivals_next_best(const Survey *survey, const Candidates *candidates, const Pair *known,
                       int count);
 

@@ -206,8 +206,7 @@ static void warn_of_lookalikes(const DesignSource *source, int column) {
     g_autofree char *title = group_table_title(&source->table, column);
     report_warning(source->result,
                    "%s and %s in %s of --groups differ only in case, spacing or the like, and were "
-                   "kept apart; if "
-                   "they are one, spell them alike",
+                   "kept apart; if they are one, spell them alike",
                    quoted(other, -1).text, quoted(value, -1).text, quoted(title, -1).text);
     return;
   }
