@@ -216,6 +216,7 @@ PsStatus ps_local_verdict(const PsContext *context, const PsStudy *study,
   if (!comparison.needed) return PS_NO_MEMORY;
   choose_contrasts(calendar, events, comparison.needed + calendar->count, &comparison);
   level_noise(noise, &comparison);
+  verdict->least_p = 1.0 / comparison.count;
   PsStatus status = describe(context, &comparison, study->units, study->basis, verdict);
   if (status == PS_OK && study->ties)
     status = ps_tie_groups_count(context, study->ties, verdict->p_value, study->seed, &ties);

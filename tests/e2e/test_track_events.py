@@ -9,7 +9,7 @@ import pytest
 from checks import table_file, warned
 from dependent import (DAY, MONDAY, any_alarms, at_least, block_series, drifting, flight_series,
                        model_series, placed, reality_weeks, run_series, write_layers)
-from harness import run
+from harness import call, run
 from trials import band
 
 QUICK = ["--replicates", 199]
@@ -45,6 +45,20 @@ def test_an_odd_period_is_not_two_changes():
         counts = [(np.sort(edges % 4) == sorted(map(int, tie["groups"]))).all(1).sum()
                   for edges in graphs[11:14]]
         assert tie["ties"] == pytest.approx([(counts[0] + counts[2]) / 2, counts[1]])
+
+
+def test_a_short_series_does_not_deny_what_it_cannot_judge():
+    rng = np.random.default_rng(0)
+    graphs = list(small(rng, 16))
+    graphs[8] = np.vstack([graphs[8], 4 * rng.integers(15, size=(120, 2)) + [0, 1]])
+    labels = table_file([(k, "abcd"[k % 4]) for k in range(60)], "name,block", "labels.csv")
+    words = ["track", write_layers("all.txt", graphs), *QUICK, "--labels", labels]
+    (odd,) = run(*words, "--table", "ties=ties.csv")["odd_periods"]
+    first, text = pd.read_csv("ties.csv").iloc[0], call(*words).stdout
+    assert list(first[:4]) == [8, "a", "b", "gained"]
+    assert first.p_adjusted == pytest.approx(odd["least_p_value"]) and first.p_adjusted > 0.05
+    assert "The clearest change is between 'a' and 'b' (+" in text
+    assert "Single vertices cannot be judged" in text and "significantly" not in text
 
 
 def test_an_end_that_is_partly_outside_the_data_is_not_odd():

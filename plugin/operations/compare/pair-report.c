@@ -75,7 +75,7 @@ static gboolean add_pair(Report *report, const PsGroupPair *pair, GError **error
   findings_set(&findings, "p_value", g_variant_new_double(verdict->p_value));
   findings_set(&findings, "p_adjusted", g_variant_new_double(pair->adjusted));
   findings_set_effect(&findings, verdict->effect);
-  findings_add_ties(&findings, &compare->collection.groups, verdict->ties, report->ties, names);
+  findings_add_ties(&findings, &compare->collection.groups, verdict, report->ties, names);
   if (!several && verdict->ties) {
     report_line(report->result, "From %s to %s:", quoted(names[0], -1).text,
                 quoted(names[1], -1).text);
@@ -93,8 +93,8 @@ static void add_trend(Report *report) {
   if (!compare->found.verdict.ties) return;
   g_auto(Findings) findings;
   findings_init(&findings, compare->collection.alpha, "  ");
-  findings_add_ties(&findings, &compare->collection.groups, compare->found.verdict.ties,
-                    report->ties, (const char *const[]){"lower", "higher", NULL});
+  findings_add_ties(&findings, &compare->collection.groups, &compare->found.verdict, report->ties,
+                    (const char *const[]){"lower", "higher", NULL});
   report_line(report->result, "As %s rises by one standard deviation:", compare->design.title);
   findings_report(&findings, report->result);
 }

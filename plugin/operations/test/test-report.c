@@ -105,7 +105,7 @@ static void report_findings(const TestRun *run, const PsVerdict *verdict, TableD
   findings_add_line(
       &findings, "Effect size: the difference is about %s of the structure that the graphs share.",
       effect_shown(verdict->effect).text);
-  findings_add_ties(&findings, run->groups, verdict->ties, ties, NULL);
+  findings_add_ties(&findings, run->groups, verdict, ties, NULL);
   findings_report(&findings, result);
 }
 

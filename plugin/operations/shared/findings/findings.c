@@ -103,7 +103,13 @@ int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const Ps
 
   GVariantBuilder top;
   g_autoptr(GPtrArray) phrases = g_ptr_array_new_with_free_func(g_free);
-  g_ptr_array_set_size(phrases, changed);
+  /* Where no vertex could be significant, "none is" would mislead. The highest scores are named. */
+  gboolean untestable = verdict->least_p > findings->alpha && verdict->scores[order[0]] > 0;
+  int32_t named = changed;
+  while (untestable && named < MIN(rows->vertices, VERTICES_IN_TEXT) &&
+         verdict->scores[order[named]] > 0)
+    named++;
+  g_ptr_array_set_size(phrases, named);
   g_variant_builder_init(&top, G_VARIANT_TYPE("aa{sv}"));
   for (int32_t k = 0; k < MIN(rows->vertices, TOP_IN_SUMMARY); k++) {
     const char *name = name_of_row(graph, order[k]);
@@ -116,7 +122,7 @@ int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const Ps
     g_variant_builder_add_parsed(&top, "{'score', <%d>}", verdict->scores[order[k]]);
     g_variant_builder_add_parsed(&top, "{'p_adjusted', <%d>}", adjusted);
     g_variant_builder_close(&top);
-    if (k < changed)
+    if (k < named)
       phrases->pdata[k] =
           g_strdup_printf("%s (%s)", quoted(name, -1).text, rounded(adjusted, 2).text);
   }
@@ -126,6 +132,11 @@ int32_t *findings_add_vertices(Findings *findings, PredsubGraph *graph, const Ps
   if (changed > 0)
     findings_add_line(findings, "%s %s, with family-wise adjusted p: %s.",
                       counted(changed, "vertex", "vertices").text, verb, list);
+  else if (untestable)
+    findings_add_line(findings,
+                      "Single vertices cannot be judged, as p cannot fall below %s here. "
+                      "The highest scores, with their adjusted p: %s.",
+                      rounded(verdict->least_p, 2).text, list);
   else
     findings_add_line(findings, "No single vertex %s significantly.", verb);
   return order;

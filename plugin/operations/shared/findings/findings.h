@@ -60,8 +60,8 @@ TableDraft *tie_table_new(const ColumnSpec *leading);
 
 /* Adds a row to that table for each pair of groups, with the change from the first sample to the
  * second. Each starts with the texts of `leading`, which ends with NULL. Sets "ties" to the pairs
- * that changed most. It does nothing if `ties` is NULL. */
-void findings_add_ties(Findings *findings, const TieGroups *groups, const PsTieChange *ties,
+ * that changed most. It does nothing if the verdict has no ties. */
+void findings_add_ties(Findings *findings, const TieGroups *groups, const PsVerdict *verdict,
                        TableDraft *table, const char *const *leading);
 
 /* Adds the table "components" of the anchored test. It has no rows if `verdict` is NULL. */

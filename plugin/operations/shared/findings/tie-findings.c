@@ -33,8 +33,9 @@ static char *tie_phrase(const TieGroups *groups, int from, int to, const PsTieCh
   return g_strdup_printf("%s (%s, p = %s)", where, amount, rounded(change->adjusted, 2).text);
 }
 
-void findings_add_ties(Findings *findings, const TieGroups *groups, const PsTieChange *ties,
+void findings_add_ties(Findings *findings, const TieGroups *groups, const PsVerdict *verdict,
                        TableDraft *table, const char *const *leading) {
+  const PsTieChange *ties = verdict->ties;
   if (!ties) return;
   int count = groups->core.groups.count;
   const char *title = tie_groups_title(groups);
@@ -70,6 +71,16 @@ void findings_add_ties(Findings *findings, const TieGroups *groups, const PsTieC
   g_autofree char *more = listed(gained, TIES_IN_TEXT), *fewer = listed(lost, TIES_IN_TEXT);
   if (gained->len > 0) findings_add_line(findings, "Ties gained, by %s: %s.", title, more);
   if (lost->len > 0) findings_add_line(findings, "Ties lost, by %s: %s.", title, fewer);
-  if (gained->len + lost->len == 0)
+  if (gained->len + lost->len > 0) return;
+  if (verdict->least_p <= findings->alpha || cells->len == 0) {
     findings_add_line(findings, "By %s, no groups gained or lost ties significantly.", title);
+    return;
+  }
+  const PsTieChange *clearest = cells->pdata[0];
+  g_autofree char *phrase = tie_phrase(groups, (int)((clearest - ties) / count),
+                                       (int)((clearest - ties) % count), clearest);
+  findings_add_line(findings,
+                    "Ties by %s cannot be judged, as p cannot fall below %s here. "
+                    "The clearest change is %s.",
+                    title, rounded(verdict->least_p, 2).text, phrase);
 }

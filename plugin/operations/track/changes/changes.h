@@ -18,9 +18,8 @@ gboolean track_find_changes(Track *track, GError **error);
 /* The summary, and the tables of periods, of changes, of odd periods and of ties. */
 gboolean track_report(const Track *track, PredsubResult *result, GError **error);
 
-/* Two parts of that report: the lines, keys and tables of the changes and of the odd periods. */
-gboolean track_report_changes(const Track *track, PredsubResult *result, GError **error);
-gboolean track_report_odd(const Track *track, PredsubResult *result, GError **error);
+/* A part of that report: the lines, keys and tables of the changes and of the odd periods. */
+gboolean track_report_events(const Track *track, PredsubResult *result, GError **error);
 
 /* The length of a period, from --every or from titles that are dates; otherwise NaN. */
 double track_period_seconds(const Track *track);

@@ -34,11 +34,12 @@ static GVariant *report_change(const Track *track, const PsChange *change, Table
                g_variant_new_strv((const char *[]){track_title(track, change->first_compared),
                                                    track_title(track, change->last_compared)},
                                   2));
+  findings_set(&findings, "least_p_value", g_variant_new_double(change->verdict.least_p));
   findings_set_effect(&findings, change->verdict.effect);
   auto_free int32_t *order =
       findings_add_vertices(&findings, collection->graph, &change->verdict, "changed", error);
   if (!order) return NULL;
-  findings_add_ties(&findings, &collection->groups, change->verdict.ties, ties,
+  findings_add_ties(&findings, &collection->groups, &change->verdict, ties,
                     (const char *const[]){title, NULL});
   table_draft_number(changes, change->rank);
   table_draft_text(changes, title);
@@ -56,10 +57,10 @@ static GVariant *report_change(const Track *track, const PsChange *change, Table
   return findings_end(&findings);
 }
 
-gboolean track_report_changes(const Track *track, PredsubResult *result, GError **error) {
+static gboolean report_changes(const Track *track, TableDraft *ties, PredsubResult *result,
+                               GError **error) {
   const PsSeries *series = &track->series;
   g_auto(GVariantBuilder) list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
-  g_autoptr(TableDraft) ties = tie_table_new(COLUMNS(TEXT_COLUMN("period")));
   g_autoptr(TableDraft) changes = table_draft_new(COLUMNS(
       COUNT_COLUMN("change"), TEXT_COLUMN("period"), REAL_COLUMN("p_adjusted"), EFFECT_COLUMNS,
       TEXT_COLUMN("first_period"), TEXT_COLUMN("last_period"), COUNT_COLUMN("changed")));
@@ -71,8 +72,7 @@ gboolean track_report_changes(const Track *track, PredsubResult *result, GError 
   if (series->count > EVENTS_IN_TEXT)
     report_line(result, "The table 'changes' has all %d changes.", series->count);
   predsub_result_set_value(result, "changes", g_variant_builder_end(&list));
-  return table_draft_report(changes, result, "changes", error) &&
-         table_draft_report(ties, result, "ties", error);
+  return table_draft_report(changes, result, "changes", error);
 }
 
 /* The names of the first vertices in `order`, with semicolons between them. */
@@ -83,9 +83,10 @@ static char *leading_names(PredsubGraph *graph, const int32_t *order) {
   return g_string_free(names, FALSE);
 }
 
-/* Returns the entry of an odd period for the summary, and adds its row to the table. */
+/* Returns the entry of an odd period for the summary, and adds its rows to the two tables. */
 static GVariant *report_odd(const Track *track, const PsOddPeriod *odd, gboolean in_text,
-                            TableDraft *table, PredsubResult *result, GError **error) {
+                            TableDraft *table, TableDraft *ties, PredsubResult *result,
+                            GError **error) {
   const Collection *collection = &track->collection;
   const PsVerdict *verdict = &odd->verdict;
   const char *title = track_title(track, odd->period);
@@ -93,13 +94,13 @@ static GVariant *report_odd(const Track *track, const PsOddPeriod *odd, gboolean
   findings_init(&findings, collection->alpha, "  ");
   findings_set(&findings, "period", g_variant_new_string(title));
   findings_set(&findings, "p_adjusted", g_variant_new_double(verdict->p_value));
+  findings_set(&findings, "least_p_value", g_variant_new_double(verdict->least_p));
   findings_set_effect(&findings, verdict->effect);
   auto_free int32_t *order =
       findings_add_vertices(&findings, collection->graph, verdict, "stood out", error);
   if (!order) return NULL;
-  g_autoptr(TableDraft) unused = tie_table_new(NULL); /* the table "ties" is for the changes */
-  findings_add_ties(&findings, &collection->groups, verdict->ties, unused,
-                    (const char *const[]){NULL});
+  findings_add_ties(&findings, &collection->groups, verdict, ties,
+                    (const char *const[]){title, NULL});
   g_autofree char *names = leading_names(collection->graph, order);
   table_draft_text(table, title);
   table_draft_number(table, verdict->p_value);
@@ -122,7 +123,8 @@ static int compare_odd(gconstpointer a, gconstpointer b) {
              : (x->effect.size < y->effect.size) - (x->effect.size > y->effect.size);
 }
 
-gboolean track_report_odd(const Track *track, PredsubResult *result, GError **error) {
+static gboolean report_odd_periods(const Track *track, TableDraft *ties, PredsubResult *result,
+                                   GError **error) {
   const PsSeries *series = &track->series;
   g_auto(GVariantBuilder) list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
   g_autoptr(TableDraft) table =
@@ -140,7 +142,8 @@ gboolean track_report_odd(const Track *track, PredsubResult *result, GError **er
       g_ptr_array_add(ranked, odd);
   g_ptr_array_sort(ranked, compare_odd);
   for (guint k = 0; k < ranked->len; k++) {
-    GVariant *entry = report_odd(track, ranked->pdata[k], k < EVENTS_IN_TEXT, table, result, error);
+    GVariant *entry =
+        report_odd(track, ranked->pdata[k], k < EVENTS_IN_TEXT, table, ties, result, error);
     if (!entry) return FALSE;
     g_variant_builder_add_value(&list, entry);
   }
@@ -148,4 +151,11 @@ gboolean track_report_odd(const Track *track, PredsubResult *result, GError **er
     report_line(result, "The table 'odd' has all %u odd periods.", ranked->len);
   predsub_result_set_value(result, "odd_periods", g_variant_builder_end(&list));
   return table_draft_report(table, result, "odd", error);
+}
+
+gboolean track_report_events(const Track *track, PredsubResult *result, GError **error) {
+  g_autoptr(TableDraft) ties = tie_table_new(COLUMNS(TEXT_COLUMN("period")));
+  return report_changes(track, ties, result, error) &&
+         report_odd_periods(track, ties, result, error) &&
+         table_draft_report(ties, result, "ties", error);
 }

@@ -174,6 +174,6 @@ gboolean track_report(const Track *track, PredsubResult *result, GError **error)
               counted(collection->study.replicates, "replicate", "replicates").text);
   report_divides(track, result);
   warn(track, result);
-  return track_report_changes(track, result, error) && track_report_odd(track, result, error) &&
-         tabulate(track, result, error) && tabulate_odd(track, result, error);
+  return track_report_events(track, result, error) && tabulate(track, result, error) &&
+         tabulate_odd(track, result, error);
 }
