@@ -80,6 +80,23 @@ test("a number never reads as another, and the search forgives punctuation and o
   });
 });
 
+test("a card keeps amounts beside NA, counts a negative weight by its size, and owns to raw ties", () => {
+  const files = draws.map((path, k) =>
+    csv(`signed${k}.txt`, [...edgesOf(path).map(([u, v]) => `${u} ${v} 1`), "0 x -3", "1 x 2"]),
+  );
+  const labels = csv("pay.csv", ["name,pay,version", "x,52340.50,1.10", "0,NA,NA", "1,12.50,1.9"]);
+  return explore([...files, "--labels", labels, "--weighted", "--scaled"], async (page) => {
+    await find(page, "x");
+    const fact = (name) => page.locator(`dt:text('${name}') + dd`).textContent();
+    assert.deepEqual([await fact("pay"), await fact("version")], ["52340.5", "1.10"]);
+    assert.equal(
+      await region(page, "Strength in each period").getByRole("img").getAttribute("aria-label"),
+      files.map(() => 5).join(", "),
+    );
+    assert.match(await region(page, "Its ties").textContent(), /these are not scaled/);
+  });
+});
+
 test("a slip destroys no selection, Undo brings one back, and Back returns to the last vertex", () =>
   explore([graph], async (page) => {
     await lassoLeft(page);

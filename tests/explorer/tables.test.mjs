@@ -234,8 +234,13 @@ test("one graph has cluster's shares and levels, and classify's labels and doubt
     await legend(page).first().click();
     for (let level = summary.level; level > 1; level--) await button(page, "Coarser").click();
     assert.deepEqual(await counts(page), [60, 60, 60, 60]);
+    // The known labels name a whole community, and no part of one.
+    const names = async () =>
+      (await legend(page).allTextContents()).filter((each) => /^kind/.test(each));
+    assert.equal((await names()).length, 4);
     await button(page, "Finer").click();
     assert.deepEqual(await counts(page), sizes(2));
+    assert.equal((await names()).length, sizes(2).filter((size) => size > 30).length);
     await button(page, "Coarser").click();
     await legend(page).first().click();
     await button(page, "Open").click();
@@ -251,7 +256,9 @@ test("one graph has cluster's shares and levels, and classify's labels and doubt
     );
     near((await cellsOf(page, "Most doubtful"))[0][1], 1 - least);
     await button(page, "Colour by doubt").click();
-    near(await page.locator(".ends span").last().textContent(), 1 - least);
+    // A small doubt must not get the colour of the greatest.
+    assert.ok(1 - least < 0.5);
+    assert.deepEqual(await page.locator(".ends span").allTextContents(), ["0", "doubt", "0.5"]);
   });
 });
 

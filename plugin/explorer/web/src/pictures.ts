@@ -1,11 +1,12 @@
 // What each plot shows, from the data and the view.
 import { useMemo } from "preact/hooks";
-import { adjustmentOf, isModelled, isSignificant, verbOf } from "./analysis/contrast";
+import { type Ranked, adjustmentOf, isModelled, isSignificant, verbOf } from "./analysis/contrast";
 import { thinned, tiesToDraw } from "./analysis/drawn-ties";
 import { sidesOfEffects } from "./analysis/edge-effects";
 import { Movement } from "./analysis/movement";
 import { type Place, boundsOf, captionsOf, extentOf } from "./analysis/places";
 import { type Projection, axisTitle, firstProjection, project } from "./analysis/projection";
+import { changedCells } from "./analysis/tie-cells";
 import { type Side, type Tie, tiesAt } from "./analysis/ties";
 import { type Dataset, type Graph, type Points, graphTitle, importanceOf } from "./data/dataset";
 import { MOST_DISCS, MOST_FRAMED, type Mover, type Picture } from "./drawing/picture";
@@ -85,6 +86,12 @@ function pathOf(data: Dataset, graphs: Graph[], movement: Movement, vertex: numb
   }));
 }
 
+const ringedOf = (data: Dataset, ranking: Ranked[]) =>
+  ranking
+    .filter((each) => isSignificant(data, each.adjusted))
+    .slice(0, MOST_MOVERS)
+    .map((each) => each.vertex);
+
 /** How the vertices move on the map, between graphs. */
 function useMoves({ data, graphs, tab, graph, contrast, ranking, view: { picked } }: Shown) {
   const movement = useMemo(
@@ -97,14 +104,7 @@ function useMoves({ data, graphs, tab, graph, contrast, ranking, view: { picked 
     vertex,
     move: contrast && onMap?.moveOf(contrast.sides, vertex),
   });
-  const leaders = useMemo(
-    () =>
-      ranking
-        .filter((each) => isSignificant(data, each.adjusted))
-        .slice(0, MOST_MOVERS)
-        .map((each) => moverOf(each.vertex)),
-    [onMap, ranking],
-  );
+  const leaders = useMemo(() => ringedOf(data, ranking).map(moverOf), [onMap, ranking]);
   const movers = useMemo(() => {
     if (picked === undefined) return leaders;
     return contrast && data.subject !== "series" ? [moverOf(picked)] : [];
@@ -139,6 +139,16 @@ function useEffects({ data, contrast }: Shown): { sides?: Side[]; note?: string 
   }, [contrast]);
 }
 
+/** Tells whether a tie belongs to groups that changed significantly, or to a ringed vertex. */
+function useMatters({ data, contrast, ranking, tieGroups }: Shown) {
+  return useMemo(() => {
+    if (!contrast?.findings) return undefined;
+    const inCell = tieGroups && changedCells(data, contrast, tieGroups);
+    const ringed = new Set(ringedOf(data, ranking));
+    return (tie: Tie) => ringed.has(tie.from) || ringed.has(tie.to) || Boolean(inCell?.(tie));
+  }, [contrast, tieGroups]);
+}
+
 /** The vertices in colour: those chosen or active, and the picked one with its neighbours. */
 function litOf({ data, chosen, view: { picked, query } }: Shown, ties: Tie[], active?: Uint8Array) {
   if (picked === undefined)
@@ -157,6 +167,7 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
   const ground = useGround(shown);
   const { single, starts, movers, path } = useMoves(shown);
   const effects = useEffects(shown);
+  const matters = useMatters(shown);
   const pictures = useMemo(
     () =>
       ground.layers.map((points: Points, layer): Picture => {
@@ -195,7 +206,13 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
           directed: data.directed,
           onRight: data.onRight,
           tiesAmong(inView) {
-            const [drawn, note] = tiesToDraw(data, sides, inView, lit);
+            const [drawn, note] = tiesToDraw(
+              data,
+              sides,
+              inView,
+              lit,
+              sides === shown.sides && !lit ? matters : undefined,
+            );
             return [drawn, (own < 0 && (drawn.length > 0 || !note) && effects.note) || note];
           },
           picked: view.picked,
@@ -212,6 +229,7 @@ export function usePictures(shown: Shown): { pictures: Picture[]; share?: number
       single,
       starts,
       effects,
+      matters,
       movers,
       path,
       colouring,

@@ -27,7 +27,7 @@ export const shade = (share: number) => interpolateViridis(0.12 + 0.83 * share);
 export function colourByValue(column: Column): Colouring {
   const values = column.values as ArrayLike<number>;
   const STEPS = 64; // more shades than the eye tells apart
-  let [least, most] = [Infinity, -Infinity];
+  let [least, most] = column.span ?? [Infinity, -Infinity];
   for (let vertex = 0; vertex < values.length; vertex++) {
     if (values[vertex] < least) least = values[vertex];
     if (values[vertex] > most) most = values[vertex];

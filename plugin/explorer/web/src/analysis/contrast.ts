@@ -1,8 +1,10 @@
 // The two sides that are being held against each other: two graphs, two groups, or two stretches
 // of a series. With them goes what the test found about that pair.
-import { type Column, type Dataset, type Graph, ownColumn } from "../data/dataset";
+import { type Column, type Dataset, type Graph, isRanked, ownColumn } from "../data/dataset";
+import { show } from "../data/format";
 import { periodNames } from "../data/periods";
-import type { Findings } from "../data/summary";
+import type { Findings, OddPeriod } from "../data/summary";
+import { finderOf } from "../data/tables";
 import { type EdgeEffect, edgeEffectsOf } from "./edge-effects";
 import type { Move } from "./following";
 import { highest } from "./relations";
@@ -32,10 +34,32 @@ export interface Contrast {
   adjusted: ArrayLike<number>;
   /** Of groups, if their single edges were tested. */
   edges?: EdgeEffect[];
+  /** The second side is an odd period, and the first its neighbours. */
+  isOdd?: boolean;
 }
 
 export const isSignificant = ({ summary }: Dataset, adjusted: number) =>
   adjusted <= (summary.alpha ?? 0);
+
+/** A warning if there are too few units for any vertex or ties to be significant, or else "". */
+export function untestableOf(data: Dataset, { findings }: Contrast): string {
+  const least = findings?.least_p_value ?? 0;
+  return least > 0 && !isSignificant(data, least)
+    ? `They cannot be judged, as p cannot fall below ${show(least)} here.`
+    : "";
+}
+
+export const isScaled = ({ summary }: Dataset) => summary.scaled || summary.scale !== undefined;
+
+/** What the test did to the edges and the page does not, such as "not scaled or ranked", or "". */
+export function rawnessOf(data: Dataset): string {
+  const steps = [
+    isScaled(data) && "scaled",
+    isRanked(data) && "ranked",
+    data.summary.adjusted_for?.length && "adjusted",
+  ].filter(Boolean);
+  return steps.length > 0 ? `not ${steps.join(" or ")}` : "";
+}
 
 /** Whether the test saw more than the difference between the means of the two sides. */
 export const isModelled = ({
@@ -92,13 +116,45 @@ interface Choice {
   move?: Move;
 }
 
+/** The summary has the scores of only the leading vertices. */
+function ofOddPeriod(data: Dataset, graphs: Graph[], period: number, odd: OddPeriod): Contrast {
+  const { edges } = data.periods;
+  const neighbours = [
+    graphs.findLastIndex((_, k) => k < period && edges[k] > 0),
+    graphs.findIndex((_, k) => k > period && edges[k] > 0),
+  ].filter((k) => k >= 0);
+  const side = (periods: number[]): Side => ({
+    title: periods.map((k) => periodNames(data).names[k]).join(" and "),
+    graphs: periods.flatMap((k) => graphs.slice(k, k + 1)),
+  });
+  const [scores, adjusted] = [0, 1].map(() => new Float64Array(data.count).fill(NaN));
+  const find = finderOf(data.names, data.onRight);
+  for (const each of odd.most_changed) {
+    const vertex = find(each.name, each.side === "right");
+    [scores[vertex], adjusted[vertex]] = [each.score, each.p_adjusted];
+  }
+  return {
+    sides: [side(neighbours), side([period])],
+    findings: odd,
+    ties: testedTies(data, { period: odd.period }),
+    scores,
+    adjusted,
+    isOdd: true,
+  };
+}
+
 function ofSeries(data: Dataset, graphs: Graph[], { period, move }: Choice): Contrast | undefined {
   const { titles, summary, periods } = data;
   const { changes = [] } = summary;
   const stretch = (first: number, last: number): Side => ({
     title: [...new Set([first, last])].map((k) => periodNames(data).names[k]).join(" – "),
-    graphs: graphs.slice(first, last + 1).filter((graph) => graph.ends.length > 0),
+    // As in the test, a stretch leaves out the odd periods.
+    graphs: graphs
+      .slice(first, last + 1)
+      .filter((graph, k) => graph.ends.length > 0 && (first === last || !periods.odd[first + k])),
   });
+  const odd = summary.odd_periods?.find((each) => each.period === titles[period]);
+  if (odd) return ofOddPeriod(data, graphs, period, odd);
   const change = changes[period < 0 ? 0 : periods.change[period] - 1];
   if (!change) {
     // As in the test, periods without edges do not count.

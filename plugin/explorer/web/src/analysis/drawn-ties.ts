@@ -32,12 +32,16 @@ function heaviestOfEach(ties: Tie[]): Tie[] {
 }
 
 /** The ties to draw among the lit vertices, and a note if they are not all. `inView` marks the lit
- * vertices that the plot holds. Only a small graph keeps the edges that leave the view. */
+ * vertices that the plot holds. Only a small graph keeps the edges that leave the view.
+ *
+ * Most differences between single edges are chance, and many of them would hide the real ones. So
+ * of many ties, only those that `matters` picks are drawn, if it picks any. */
 export function tiesToDraw(
   data: Dataset,
   sides: Side[],
   inView: Uint8Array,
   lit?: Uint8Array,
+  matters?: (tie: Tie) => boolean,
 ): [Tie[], string] {
   if (data.count <= SMALL && !gathered.has(sides))
     gathered.set(
@@ -57,13 +61,19 @@ export function tiesToDraw(
       ?.filter(
         ({ from, to }) => (inView[from] || inView[to]) && (!lit || (lit[from] && lit[to])),
       ) ?? tiesAmong(sides, data.directed, inView, MOST_EDGES);
-  const ties = bySize(found ?? []);
+  const picked = found && matters && found.length > DENSE ? found.filter(matters) : [];
+  const narrowed = picked.length > 0 && picked.length < (found?.length ?? 0);
+  const ties = bySize(narrowed ? picked : (found ?? []));
+  const whose = "groups and vertices that differ";
   // Two graphs without weights have only two sizes of tie, so none is the heaviest.
   if (ties.length > DENSE && new Set(ties.map(sizeOf)).size > 2) {
     const heaviest = heaviestOfEach(ties);
     const what = sides.length > 1 ? "largest changes" : "heaviest edges";
     if (heaviest.length < ties.length / 2)
-      return [heaviest, `Only each vertex's ${HEAVIEST} ${what} are drawn.`];
+      return narrowed
+        ? [heaviest, `Only the ${what} of ${whose} are drawn.`]
+        : [heaviest, `Only each vertex's ${HEAVIEST} ${what} are drawn.`];
   }
-  return !found || ties.length > MOST_EDGES ? [[], "Zoom in for the edges."] : [ties, ""];
+  if (!found || ties.length > MOST_EDGES) return [[], "Zoom in for the edges."];
+  return [ties, narrowed ? `Only the edges of ${whose} are drawn.` : ""];
 }

@@ -51,7 +51,9 @@ export function membershipAt(data: Dataset, period: number, labels?: Grouping): 
   const grouping = groupBy(column, groups);
   const majorities = labels ? majorityLabels(grouping, labels) : [];
   const levels = grouping.levels.map((level, k) =>
-    level.isRest ? level : { ...level, name: `group ${level.key}`, detail: majorities[k] ?? "" },
+    level.isRest
+      ? level
+      : { ...level, name: `group ${level.key}`, detail: majorities[k]?.label ?? "" },
   );
   return { ...grouping, levels };
 }

@@ -88,14 +88,11 @@ export function groupBy(column: Column, possible: ArrayLike<number> = []): Group
   return groupings.get(column) as Grouping;
 }
 
-/** For each level of one grouping, the commonest level of another and its number of vertices. */
-function commonest(within: Grouping, of: Grouping): { level: Level; count: number }[] {
+/** For each level of one grouping, its number of vertices in each level of another. */
+function crossCounts(within: Grouping, of: Grouping): Uint32Array[] {
   const counts = within.levels.map(() => new Uint32Array(of.levels.length));
   for (let k = 0; k < within.index.length; k++) counts[within.index[k]][of.index[k]]++;
-  return counts.map((row) => {
-    const best = row.indexOf(Math.max(...row));
-    return { level: of.levels[best], count: row[best] };
-  });
+  return counts;
 }
 
 /** The input's columns whose values recur, starting with the one that the communities follow best. */
@@ -108,8 +105,10 @@ export function labelColumns(data: Dataset): Grouping[] {
   // How many more labels are guessed from the community than without it.
   const gain = (labels: Grouping) =>
     data.community
-      ? commonest(groupBy(data.community), labels).reduce((sum, each) => sum + each.count, 0) -
-        Math.max(...labels.levels.map((level) => level.count))
+      ? crossCounts(groupBy(data.community), labels).reduce(
+          (sum, row) => sum + Math.max(...row),
+          0,
+        ) - Math.max(...labels.levels.map((level) => level.count))
       : 0;
   return data.columns
     .filter((column) => column.fromInput && isCategorical(column) && recurs(column))
@@ -122,17 +121,26 @@ export function labelColumns(data: Dataset): Grouping[] {
     .map((each) => each.labels);
 }
 
-/** For each level, the label of most of its members, or "". */
-export function majorityLabels(grouping: Grouping, labels: Grouping): string[] {
-  return commonest(grouping, labels).map(({ level, count }, k) =>
-    level.isRest || grouping.levels[k].isRest || count <= grouping.levels[k].count / 2
-      ? ""
-      : level.name,
-  );
+/** So many members must have a label for it to speak for those who have none. */
+const FEWEST_KNOWN = 3;
+
+/** For each level, the label of most of its labelled members, or "". `holdsMost` tells whether the
+ * level also has most of the vertices with that label. */
+export function majorityLabels(grouping: Grouping, labels: Grouping) {
+  const blank = labels.levels.findIndex((level) => level.isRest && level.name !== "(others)");
+  return crossCounts(grouping, labels).map((row, k) => {
+    const { count: members, isRest } = grouping.levels[k];
+    const known = members - (row[blank] ?? 0);
+    const best = row.findIndex((count, rank) => rank !== blank && count > known / 2);
+    const isSound = !isRest && (row[best] >= FEWEST_KNOWN || row[best] > members / 2);
+    return isSound && !labels.levels[best].isRest
+      ? { label: labels.levels[best].name, holdsMost: row[best] > labels.levels[best].count / 2 }
+      : { label: "", holdsMost: false };
+  });
 }
 
-/** Names each community by the label of most of its members, if no other has that label too, and
- * otherwise by its leading member. */
+/** Names each community by the label of most of its members, if it holds most of that label and no
+ * other community shares it. Otherwise it is named by its leading member. */
 export function nameCommunities(
   data: Dataset,
   column: Column,
@@ -151,10 +159,11 @@ export function nameCommunities(
     if (level.isRest) return level;
     if (grouping.levels.filter((each) => !each.isRest).length === 1)
       return { ...level, name: "all one community" };
-    const [leader, value = ""] = [nameOf(leaders[k]), majorities[k]];
+    const [leader, value] = [nameOf(leaders[k]), majorities[k]?.label ?? ""];
     const speaks = !isNumeric(value) && !labels?.column.isFlag;
     const label = speaks || !value ? value : `${labels?.column.name} ${value}`;
-    const unique = value && majorities.filter((other) => other === value).length === 1;
+    const unique =
+      majorities[k]?.holdsMost && majorities.filter((other) => other.label === value).length === 1;
     return unique && (speaks || isNumeric(leader))
       ? { ...level, name: label }
       : {

@@ -10,6 +10,9 @@ import { type Side, forEdges, forEdgesAt } from "./ties";
 
 /** How many times denser the neighbours must be at another place than at the vertex's own. */
 const CLEARLY = 1.5;
+/** The same for a distant place against the nearest good one. It is higher, as a vertex that is
+ * tied to two communities alike would otherwise jump between them by chance. */
+const FAR_BETTER = 2;
 /** The density that a vertex's own place is credited with, as a share of one of its edges. */
 const HOME = 0.25;
 /** At most so many neighbours' places are tried, and the best is improved by so many steps. */
@@ -101,6 +104,12 @@ export class Movement {
     return { density, mean: [x + sumX / density, y + sumY / density] as Place };
   }
 
+  private climb(start: Place, neighbours: Neighbours) {
+    let found = this.around(start, neighbours);
+    for (let step = 1; step < STEPS; step++) found = this.around(found.mean, neighbours);
+    return found;
+  }
+
   private among(vertex: number, neighbours: Neighbours): Place {
     const { map, reach } = this;
     const { vertices, weights } = neighbours;
@@ -110,7 +119,8 @@ export class Movement {
       total += weights[k];
       if (weights[k] > weights[heaviest]) heaviest = k;
     }
-    const bar = CLEARLY * (this.around(home, neighbours).density + (HOME * total) / weights.length);
+    const own = this.around(home, neighbours);
+    const bar = CLEARLY * (own.density + (HOME * total) / weights.length);
     if (!(total > bar)) return home;
 
     const at = (k: number) => this.around([map.x[vertices[k]], map.y[vertices[k]]], neighbours);
@@ -119,7 +129,9 @@ export class Movement {
       const tried = at(k);
       if (tried.density > best.density) best = tried;
     }
-    for (let step = 0; step < STEPS; step++) best = this.around(best.mean, neighbours);
+    best = this.climb(best.mean, neighbours);
+    const nearest = this.climb(own.mean, neighbours);
+    if (best.density <= FAR_BETTER * nearest.density) best = nearest;
     if (best.density <= bar) return home;
     // It stops a little short, or it would hide a lone neighbour.
     const [x, y] = best.mean;
@@ -140,7 +152,12 @@ export class Movement {
     const [before, after] = both.map(
       (neighbours) => this.around(to, neighbours).density / this.around(from, neighbours).density,
     );
-    return after / before > CLEARLY ** 2 ? [from, to] : undefined;
+    if (!(after / before > CLEARLY ** 2)) return undefined;
+    // Its own place may be beside its neighbours, where an arrow would seem to point at nothing.
+    const isHome = ([x, y]: Place) => x === this.map.x[vertex] && y === this.map.y[vertex];
+    return [from, to].map((place, side) =>
+      isHome(place) ? this.around(place, both[side]).mean : place,
+    ) as [Place, Place];
   }
 
   /** Every vertex's place in one graph, and whether it has an edge there. */

@@ -1,9 +1,9 @@
 // The ties between each two groups, on either side of a contrast.
 import { sum } from "d3-array";
 import { type Dataset, hasOrderedTies } from "../data/dataset";
-import { type Contrast, isSignificant } from "./contrast";
+import { type Contrast, isScaled, isSignificant } from "./contrast";
 import { type Grouping, type Level, plainLevel } from "./grouping";
-import { tiesBetween } from "./ties";
+import { type Tie, tiesBetween } from "./ties";
 
 export interface TieGroup {
   level: Level;
@@ -19,8 +19,6 @@ export interface TieCell {
 
 /** What the table of ties calls the smallest groups, which it puts together if they are many. */
 const OTHERS = "(others)";
-
-export const isScaled = ({ summary }: Dataset) => summary.scaled || summary.scale !== undefined;
 
 /** The groups of a contrast's table of ties, by their names there, in the order of the legend. */
 export function tieGroupsOf({ ties }: Contrast, { levels }: Grouping): Map<string, TieGroup> {
@@ -59,5 +57,24 @@ export function cellsOf(data: Dataset, contrast: Contrast, grouping: Grouping) {
     cells: cells.map((row, r) =>
       row.map((_, c): TieCell => ({ before: before[r][c], after: gain * after[r][c] })),
     ),
+  };
+}
+
+/** Tells whether a tie runs between groups that changed significantly. */
+export function changedCells(data: Dataset, contrast: Contrast, grouping: Grouping) {
+  const { levels, index } = grouping;
+  const groups = tieGroupsOf(contrast, grouping);
+  const ranksOf = (name: string) =>
+    levels.flatMap(({ key }, rank) => (groups.get(name)?.keys.includes(key) ? [rank] : []));
+  const changed = levels.map(() => new Uint8Array(levels.length));
+  for (const tie of contrast.ties.filter((each) => isSignificant(data, each.p_adjusted))) {
+    const [rows, columns] = tie.groups.map(ranksOf);
+    for (const row of rows) for (const column of columns) changed[row][column] = 1;
+  }
+  return ({ from, to }: Tie) => {
+    const [row, column] = data.onRight?.[from]
+      ? [index[to], index[from]]
+      : [index[from], index[to]];
+    return Boolean(changed[row][column] || (!hasOrderedTies(data) && changed[column][row]));
   };
 }

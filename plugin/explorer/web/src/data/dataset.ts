@@ -23,6 +23,8 @@ export interface Column {
   isFlag: boolean;
   /** Only for a column that numbers communities from 1: what the vertices of 0 are called. */
   ungrouped?: string;
+  /** Its colours span at least this, so that a narrow range of values does not seem wide. */
+  span?: [number, number];
   values: Values;
 }
 
@@ -122,14 +124,19 @@ function mergeTwins(arrays: Unpacked[]): Unpacked[] {
   return arrays.filter((each) => !merged.has(each));
 }
 
-/** Numbers that are text only because some are written "NA" become numbers again. */
+/** Numbers that are text only because some are written "NA" become numbers again. A final zero, as
+ * in 1.10, may belong to a code, so it is allowed only where type_of() in read/labels.c allows it. */
 function withMissingNumbers(values: Values): Values {
   const texts = values as string[];
-  const isNumber = (text: string) =>
-    text === "" || isMissingWord(text) || String(Number(text)) === text;
-  if (typeof texts[0] !== "string" || !texts.every(isNumber) || !texts.some(isMissingWord))
-    return values;
-  return Float64Array.from(texts, (text) => (text === "" ? NaN : Number(text)));
+  if (typeof texts[0] !== "string" || !texts.some(isMissingWord)) return values;
+  const isGap = (text: string) => text === "" || isMissingWord(text);
+  const spellings = [...new Set(texts)].filter((text) => !isGap(text));
+  const numbers = spellings.map(Number);
+  const measured = numbers.length >= 20 || numbers.some((each) => each < 0 || each >= 1000);
+  const isNumber = (text: string, k: number) =>
+    String(numbers[k]) === text || (measured && /^-?(0|[1-9]\d{0,14})\.\d*0$/.test(text));
+  if (!spellings.every(isNumber) || new Set(numbers).size < numbers.length) return values;
+  return Float64Array.from(texts, (text) => (isGap(text) ? NaN : Number(text)));
 }
 
 function pointsOf(pairs: ArrayLike<number>): Points {
@@ -244,7 +251,7 @@ export function decode(resultBuffer: ArrayBuffer, mapBuffer: ArrayBuffer): Datas
     predicted: (run
       ? own("predicted", guesses.predicted)
       : others.find((each) => each.name === "predicted")) as Column,
-    doubt: own("doubt", guesses.doubt) as Column,
+    doubt: { ...(own("doubt", guesses.doubt) as Column), span: [0, 0.5] as [number, number] },
     run,
   };
   const predictions = prediction ? [...(run ? [prediction.predicted] : []), prediction.doubt] : [];

@@ -12,6 +12,13 @@ export interface Findings {
   /** The rank of a change point. */
   change?: number;
   changed?: number;
+  /** No vertex and no ties can have a smaller p-value. */
+  least_p_value?: number;
+}
+
+export interface OddPeriod extends Findings {
+  period: string;
+  most_changed: { name: string; side?: string; score: number; p_adjusted: number }[];
 }
 
 export interface GraphPoint {
@@ -62,6 +69,7 @@ export interface Summary extends Findings {
   cycle?: number;
   rhythm?: string;
   changes?: (Findings & { period: string; change: number; stretch: [string, string] })[];
+  odd_periods?: OddPeriod[];
 }
 
 /** Of classify. */

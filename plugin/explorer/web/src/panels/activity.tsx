@@ -82,7 +82,7 @@ export function Activity({ vertex }: { vertex: number }) {
     () =>
       graphs.map(({ ends, weights }) => {
         let total = 0;
-        forEdgesAt(ends, vertex, (edge) => (total += weights?.[edge] ?? 1));
+        forEdgesAt(ends, vertex, (edge) => (total += Math.abs(weights?.[edge] ?? 1)));
         return total;
       }),
     [graphs, vertex],

@@ -1,9 +1,16 @@
 // What differs between two sides: the vertices that changed, and the groups that gained or lost ties.
-import { type Contrast, type TestedTie, adjustmentOf, isSignificant } from "../analysis/contrast";
+import {
+  type Contrast,
+  type TestedTie,
+  adjustmentOf,
+  isScaled,
+  isSignificant,
+  untestableOf,
+} from "../analysis/contrast";
 import type { Grouping } from "../analysis/grouping";
-import { type TieGroup, isScaled, tieGroupsOf } from "../analysis/tie-cells";
+import { type TieGroup, tieGroupsOf } from "../analysis/tie-cells";
 import { type Dataset, hasOrderedTies, isRanked } from "../data/dataset";
-import { amount, changeOf, counted, percent, shortened, show } from "../data/format";
+import { amount, changeOf, countOf, counted, percent, shortened, show } from "../data/format";
 import { useWorkspace } from "./context";
 import { EdgeEffects } from "./edge-effects";
 import { MoveRanking } from "./following";
@@ -15,6 +22,7 @@ function ChangeRanking() {
   if (!contrast || ranking.length === 0) return null;
   const { pairs = [], groups = [] } = data.summary;
   const { changed = 0, p_adjusted: adjusted = 0 } = contrast.findings ?? {};
+  const untestable = untestableOf(data, contrast);
   const verb = pairs.length > 0 ? "differ" : "changed";
   const items = (most: number) =>
     ranking
@@ -22,7 +30,9 @@ function ChangeRanking() {
       .map(({ vertex, score, adjusted }) => ({ vertex, cells: [show(score), show(adjusted)] }));
   return (
     <VertexList
-      title={changed ? `${counted(changed)} ${verb}` : `None ${verb}`}
+      title={
+        changed ? `${counted(changed)} ${verb}` : untestable ? "Highest scores" : `None ${verb}`
+      }
       units={["score", "adj. p"]}
       count={ranking.length}
       items={items}
@@ -32,10 +42,13 @@ function ChangeRanking() {
         <p class="hint">
           Between <q>{contrast.sides[0].title}</q> and <q>{contrast.sides[1].title}</q>
           {!isSignificant(data, adjusted) && ", which do not differ significantly as a whole"}.
-          Among all {groups.length} groups, it is {counted(data.summary.changed ?? 0)}.
+          Among all {groups.length} groups,{" "}
+          {countOf(data.summary.changed ?? 0, "vertex differs", "vertices differ")}.
         </p>
       )}
-      {changed === 0 && <p class="hint">No vertex stands out from chance. These come closest.</p>}
+      {changed === 0 && (
+        <p class="hint">{untestable || "No vertex stands out from chance. These come closest."}</p>
+      )}
     </VertexList>
   );
 }
@@ -115,10 +128,11 @@ function TieList({ contrast, grouping, significant }: Props) {
 }
 
 /** How the ties differ from plain counts or sums of weights, or "". */
-function unitOfTies(data: Dataset, tested: boolean): string {
+function unitOfTies(data: Dataset, tested: boolean, hasOdd: boolean): string {
   const { subject, summary } = data;
   return [
     subject !== "pair" && `means for each ${subject === "series" ? "period" : "graph"}`,
+    hasOdd && "without the odd periods",
     summary.trend &&
       (tested
         ? `from half a standard deviation below the mean ${summary.trend} to half above`
@@ -142,13 +156,21 @@ export function Differences({ contrast }: { contrast: Contrast }) {
     ties,
   } = findings ?? {};
   const { trend, trend_deviation: deviation = NaN } = data.summary;
-  const unit = unitOfTies(data, ties !== undefined);
+  const unit = unitOfTies(
+    data,
+    ties !== undefined,
+    Boolean(findings?.change && data.summary.odd_periods?.length),
+  );
   const significant = contrast.ties.filter((tie) => isSignificant(data, tie.p_adjusted));
   return (
     <section aria-label="What differs">
       {trend ? (
         <h2>
           As {trend} rises{adjustmentOf(data)}
+        </h2>
+      ) : contrast.isOdd ? (
+        <h2>
+          An odd period: <q>{sides[1].title}</q> against <q>{sides[0].title}</q>
         </h2>
       ) : (
         <h2>
@@ -175,7 +197,7 @@ export function Differences({ contrast }: { contrast: Contrast }) {
           {findings && significant.length === 0 && (
             <p class="hint">
               {ties
-                ? "No groups gained or lost ties beyond chance."
+                ? untestableOf(data, contrast) || "No groups gained or lost ties beyond chance."
                 : "These counts were not tested."}
             </p>
           )}

@@ -99,6 +99,11 @@ export function VertexList({
   zoom,
   children,
 }: ListProps) {
+  const { change, visit } = useWorkspace();
+  const visitIn = (graph: number, vertex: number) => {
+    change({ graph });
+    visit(vertex, zoom);
+  };
   const [wanted, setMost] = useState(first);
   const most = count <= wanted + 2 ? count : wanted; // the button would take a row itself
   const grow = (event: Event) => {
@@ -123,7 +128,17 @@ export function VertexList({
             {cells.map((cell) => (
               <span class="cell">{cell}</span>
             ))}
-            {caption && <small>{caption}</small>}
+            {caption && (
+              <small>
+                {period === undefined ? (
+                  caption
+                ) : (
+                  <button class="link" tabIndex={-1} onClick={() => visitIn(period, vertex)}>
+                    {caption}
+                  </button>
+                )}
+              </small>
+            )}
           </li>
         ))}
       </ol>

@@ -10,6 +10,7 @@ import type { Chosen } from "../shown";
 import { useWorkspace } from "./context";
 import { OpenButton } from "./divisions";
 import { ShareRow, VertexList } from "./lists";
+import { RawNote } from "./vertex-change";
 
 const MOST_ROWS = 6;
 
@@ -108,6 +109,7 @@ function Ties({ marks, community }: { marks: Uint8Array; community?: number }) {
             found.map((each) => sum(others, (k) => each.outside[k])),
           )}
       </ol>
+      {sides.length > 1 && <RawNote />}
       {sides.length === 1 && (
         <p class="hint">
           In the shares, an edge among them counts for both of its ends.

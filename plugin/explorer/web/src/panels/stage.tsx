@@ -1,5 +1,6 @@
 // The middle of the page: the plots, and the controls that steer them.
 import { useMemo, useState } from "preact/hooks";
+import { isModelled, rawnessOf } from "../analysis/contrast";
 import { graphTitle } from "../data/dataset";
 import { percent } from "../data/format";
 import { type Camera, LEAST_ZOOM, MOST_ZOOM, WHOLE, ZOOM_STEP } from "../drawing/frame";
@@ -66,8 +67,11 @@ export function Key({ pictures: [picture], share }: KeyProps) {
       {signed && !contrast && (
         <span>Dashed edges are negative, and play no part in the map or the communities.</span>
       )}
-      {picture.movers.length > 0 && (
+      {picture.movers.some((each) => each.move) ? (
         <span>Arrows: where the most changed vertices moved their ties.</span>
+      ) : (
+        picture.movers.length > 0 &&
+        picture.picked === undefined && <span>Rings: the most changed vertices.</span>
       )}
       {picture.path.length > 1 && (
         <span>
@@ -77,6 +81,7 @@ export function Key({ pictures: [picture], share }: KeyProps) {
       {contrast && graph < 0 && (
         <span>
           Edges or weight: <i class="line gained" /> gained <i class="line lost" /> lost
+          {!isModelled(data) && rawnessOf(data) && `, ${rawnessOf(data)}`}
         </span>
       )}
     </p>

@@ -1,7 +1,7 @@
 // The change in the ties between each two groups, as a matrix.
 import { sum } from "d3-array";
 import { useMemo } from "preact/hooks";
-import type { Contrast } from "../analysis/contrast";
+import { type Contrast, untestableOf } from "../analysis/contrast";
 import type { Grouping } from "../analysis/grouping";
 import { type TieCell, cellsOf } from "../analysis/tie-cells";
 import { hasOrderedTies } from "../data/dataset";
@@ -23,7 +23,7 @@ export function TieMatrix({ contrast, grouping }: { contrast: Contrast; grouping
   const few = (0.05 * total) / groups.length ** 2;
   const step = Math.max(LEAST_STEP, Math.min(30, (WIDTH - LEFT) / groups.length));
   const width = Math.max(WIDTH, LEFT + step * groups.length);
-  const tested = contrast.findings?.ties !== undefined;
+  const tested = contrast.findings?.ties !== undefined && !untestableOf(data, contrast);
   const link = hasOrderedTies(data) ? "to" : "and";
 
   function Cell({ row, column, cell }: { row: number; column: number; cell?: TieCell }) {

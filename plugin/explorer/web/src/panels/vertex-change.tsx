@@ -1,7 +1,14 @@
 // How one vertex changed: what the test says of it, and the ties that it lost and gained by group.
 import { sum } from "d3-array";
 import { useState } from "preact/hooks";
-import { type Contrast, adjustmentOf, isSignificant, verbOf } from "../analysis/contrast";
+import {
+  type Contrast,
+  adjustmentOf,
+  isSignificant,
+  rawnessOf,
+  untestableOf,
+  verbOf,
+} from "../analysis/contrast";
 import { plainLevel } from "../analysis/grouping";
 import { fateOf } from "../analysis/ties";
 import { amount, show } from "../data/format";
@@ -26,13 +33,22 @@ export function VertexVerdict({ vertex, contrast }: Props) {
   // Away from a change point, the vertex's own history says what is known.
   if (!Number.isFinite(adjusted)) return null;
   const [verb, past] = verbOf(data);
+  const finding = untestableOf(data, contrast)
+    ? "There is too little to judge its change"
+    : `It ${isSignificant(data, adjusted) ? past : `did not ${verb}`} significantly`;
   return (
     <p class="verdict">
-      <b>It {isSignificant(data, adjusted) ? past : `did not ${verb}`} significantly</b> {between}
+      <b>{finding}</b> {between}
       {adjustmentOf(data)}: score {show(score)}, adjusted p = {show(adjusted)}
       {data.summary.trusted === false && ", which cannot be trusted"}.
     </p>
   );
+}
+
+/** For ties that the page has counted on two sides. */
+export function RawNote() {
+  const rawness = rawnessOf(useWorkspace().data);
+  return rawness ? <p class="hint">Unlike the test's, these are {rawness}.</p> : null;
 }
 
 const FIRST_ROWS = 5;
@@ -79,6 +95,7 @@ export function TiesByGroup({ vertex }: { vertex: number }) {
           </li>
         ))}
       </ol>
+      <RawNote />
       {listed.length < tied.length && (
         <button class="quiet" onClick={() => setAll(true)}>
           Show all {tied.length} groups
