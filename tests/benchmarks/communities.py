@@ -101,11 +101,10 @@ def compute_time(path, *flags):
     return command_medians(5, "cluster", path, *flags)["compute"]
 
 
-def speed(folder):
-    row = table("At resolution 1, beside Leiden with igraph's defaults", "graph", "Leiden", "ours",
-                "ratio", "its modularity", "ours", "all levels", "over resolution 1 (target 4×)")
-    for file in LARGEST:
-        adjacency, path = prepare(folder, file)
+def beside_leiden(title, graphs):
+    row = table(title, "graph", "Leiden", "ours", "ratio", "its modularity", "ours", "all levels",
+                "over resolution 1 (target 4×)")
+    for name, adjacency, path in graphs:
         graph = as_igraph(adjacency)
         slow, fast, whole = best_times(lambda: timed(partial(leiden, graph), 1)[0],
                                        partial(compute_time, path, *MODULARITY),
@@ -113,8 +112,15 @@ def speed(folder):
         theirs = np.mean([leiden(graph, seed).modularity for seed in SEEDS[:3]])
         ours = np.mean([harness.run("cluster", path, *MODULARITY, "--seed", seed)["modularity"]
                         for seed in SEEDS])
-        row(name_of(file), seconds(slow), seconds(fast), against(slow / fast, 10), f"{theirs:.3f}",
+        row(name, seconds(slow), seconds(fast), against(slow / fast, 10), f"{theirs:.3f}",
             f"{ours:.3f}", seconds(whole), f"{whole / fast:.1f}×")
+
+
+def speed(folder):
+    beside_leiden("At resolution 1, beside Leiden with igraph's defaults",
+                  ((name_of(file), *prepare(folder, file)) for file in LARGEST))
+    beside_leiden("The same on the graphs that were set aside",
+                  ((name, *known_groups(name, folder)[:2]) for name in SET_ASIDE))
 
 
 def scaling(folder):
