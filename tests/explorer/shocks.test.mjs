@@ -58,6 +58,18 @@ test("a shock stays out of a change, a merger moves nobody, and an odd period ha
     assert.doesNotMatch(text, /No groups gained/);
   }));
 
+test("groups of three graphs are too small to deny a difference", () => {
+  const files = [0, 1, 2, 15, 16, 17].map((k) =>
+    file(`g${k}.csv`, `from,to\n${periods[k].join("\n")}\n`),
+  );
+  const rows = files.map((path, k) => `${path},${k < 3 ? "early" : "late"}\n`);
+  const groups = file("groups.csv", `graph,time\n${rows.join("")}`);
+  return explore([...files, "--groups", groups, ...words.slice(1)], async (page) => {
+    for (const name of ["Highest scores", "What differs"])
+      assert.match(await region(page, name).textContent(), /p cannot fall below 0.1 here/);
+  });
+});
+
 test("of many edges between two graphs, those drawn are of the groups that differ", () => {
   const lists = [0, 17].map((period) => periods[period]);
   const files = lists.map((edges, k) => file(`side${k}.csv`, `from,to\n${edges.join("\n")}\n`));

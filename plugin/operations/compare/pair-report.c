@@ -74,6 +74,7 @@ static gboolean add_pair(Report *report, const PsGroupPair *pair, GError **error
   findings_set(&findings, "groups", g_variant_new_strv(names, 2));
   findings_set(&findings, "p_value", g_variant_new_double(verdict->p_value));
   findings_set(&findings, "p_adjusted", g_variant_new_double(pair->adjusted));
+  findings_set(&findings, "least_p_value", g_variant_new_double(verdict->least_p));
   findings_set_effect(&findings, verdict->effect);
   findings_add_ties(&findings, &compare->collection.groups, verdict, report->ties, names);
   if (!several && verdict->ties) {

@@ -120,8 +120,8 @@ interface Choice {
 function ofOddPeriod(data: Dataset, graphs: Graph[], period: number, odd: OddPeriod): Contrast {
   const { edges } = data.periods;
   const neighbours = [
-    graphs.findLastIndex((_, k) => k < period && edges[k] > 0),
-    graphs.findIndex((_, k) => k > period && edges[k] > 0),
+    data.titles.findLastIndex((_, k) => k < period && edges[k] > 0),
+    data.titles.findIndex((_, k) => k > period && edges[k] > 0),
   ].filter((k) => k >= 0);
   const side = (periods: number[]): Side => ({
     title: periods.map((k) => periodNames(data).names[k]).join(" and "),
