@@ -10,6 +10,12 @@ build_arm64() {
   local libraries=$system/usr/lib/aarch64-linux-gnu
   ln -sf openblas-pthread/lib{openblas.so{,.0},blas.so{,.3},lapack.so{,.3}} "$libraries"
   for name in blas lapack; do ln -sf "../openblas-pthread/pkgconfig/$name-openblas.pc" "$libraries/pkgconfig/$name.pc"; done
+  # pkg-config does not give the folder of these two. The linker gets a folder of them alone, as
+  # Debian's also has links to this machine's /lib.
+  local own=$root/build-arm64/unlisted
+  mkdir -p "$own"
+  ln -sf "$system/lib/aarch64-linux-gnu/libbz2.so.1.0" "$own/libbz2.so"
+  ln -sf "$libraries/libzstd.so" "$own"
   local search=-Wl,-rpath-link,$libraries:$system/lib/aarch64-linux-gnu
   cat >"$root/build-arm64/cross.ini" <<END
 [binaries]
@@ -25,8 +31,8 @@ pkg_config_libdir = ['$libraries/pkgconfig', '$libraries/openblas-pthread/pkgcon
 [built-in options]
 c_args = ['-idirafter', '$system/usr/include']
 cpp_args = ['-idirafter', '$system/usr/include']
-c_link_args = ['$search']
-cpp_link_args = ['$search']
+c_link_args = ['$search', '-L$own']
+cpp_link_args = ['$search', '-L$own']
 [host_machine]
 system = 'linux'
 cpu_family = 'aarch64'

@@ -212,7 +212,8 @@ static PsStatus run(Search *search) {
                        &found->course.dependent));
   bool gradual = false;
   PS_TRY(ps_cuts_are_gradual(path, &found->cuts, !search->options.scaled, &gradual));
-  if (found->course.dependent |= gradual) return search_dependent(search, gradual);
+  found->course.dependent |= gradual;
+  if (found->course.dependent) return search_dependent(search, gradual);
   /* Among independent periods of which some are odd, two of those may be neighbours by chance. */
   if (path->unit[path->calendar.count - 1] - path->unit[0] < path->calendar.count)
     add_shifts(search, (Shares){0, rest * INDEPENDENT.lengths});
