@@ -1,11 +1,18 @@
 // A series with one shock and one merger, in which neither may pass for something else.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { button, cellsOf, drawn, explore, file, legend, region, tableOf } from "./using.mjs";
-
-const range = (count) => Array.from({ length: count }, (_, k) => k);
-let state = 1;
-const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
+import {
+  button,
+  cellsOf,
+  drawn,
+  explore,
+  file,
+  legend,
+  random,
+  range,
+  region,
+  tableOf,
+} from "./using.mjs";
 
 const [SHOCK, MERGER] = [4, 10];
 const teamOf = (vertex) => "abcd"[Math.floor(vertex / 30)];

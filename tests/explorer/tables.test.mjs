@@ -15,15 +15,14 @@ import {
   legend,
   listed,
   number,
+  random,
+  range,
   region,
   rowsOf,
   tableOf,
 } from "./using.mjs";
 
-const range = (count) => Array.from({ length: count }, (_, k) => k);
 const csv = (name, titles, rows) => file(name, [titles, ...rows, ""].join("\n"));
-let state = 1;
-const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
 const pairs = (count) => range(count).flatMap((u) => range(u).map((v) => [u, v]));
 
 /** One of the command's further tables. */

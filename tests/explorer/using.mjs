@@ -24,6 +24,12 @@ after(async () => {
   rmSync(folder, { recursive: true });
 });
 
+export const range = (count) => Array.from({ length: count }, (_, k) => k);
+
+let state = 1;
+/** The same numbers from 0 to 1 in every run of a file. */
+export const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
+
 export function file(name, text) {
   writeFileSync(`${folder}/${name}`, text);
   return `${folder}/${name}`;

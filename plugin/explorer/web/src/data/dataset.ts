@@ -128,8 +128,10 @@ function mergeTwins(arrays: Unpacked[]): Unpacked[] {
  * in 1.10, may belong to a code, so it is allowed only where type_of() in read/labels.c allows it. */
 function withMissingNumbers(values: Values): Values {
   const texts = values as string[];
-  if (typeof texts[0] !== "string" || !texts.some(isMissingWord)) return values;
   const isGap = (text: string) => text === "" || isMissingWord(text);
+  const isWord = (text: string) => !isGap(text) && Number.isNaN(Number(text));
+  if (typeof texts[0] !== "string" || texts.some(isWord) || !texts.some(isMissingWord))
+    return values;
   const spellings = [...new Set(texts)].filter((text) => !isGap(text));
   const numbers = spellings.map(Number);
   const measured = numbers.length >= 20 || numbers.some((each) => each < 0 || each >= 1000);

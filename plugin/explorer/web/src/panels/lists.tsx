@@ -40,6 +40,15 @@ export function LevelName({ level }: { level: Level }) {
   );
 }
 
+/** Goes to a vertex, and first to a period if one is given. */
+function useVisit(zoom?: boolean) {
+  const { change, visit } = useWorkspace();
+  return (vertex: number, period?: number) => {
+    if (period !== undefined) change({ graph: period });
+    visit(vertex, zoom);
+  };
+}
+
 export function VertexButton({
   vertex,
   zoom,
@@ -49,16 +58,14 @@ export function VertexButton({
   zoom?: boolean;
   period?: number;
 }) {
-  const { data, view, change, nameOf, visit, hover } = useWorkspace();
+  const { data, view, nameOf, hover } = useWorkspace();
+  const visit = useVisit(zoom);
   return (
     <button
       class="vertex"
       title={data.names[vertex]}
       aria-current={vertex === view.picked}
-      onClick={() => {
-        if (period !== undefined) change({ graph: period });
-        visit(vertex, zoom);
-      }}
+      onClick={() => visit(vertex, period)}
       onPointerEnter={() => hover(vertex)}
       onPointerLeave={() => hover()}
     >
@@ -99,11 +106,7 @@ export function VertexList({
   zoom,
   children,
 }: ListProps) {
-  const { change, visit } = useWorkspace();
-  const visitIn = (graph: number, vertex: number) => {
-    change({ graph });
-    visit(vertex, zoom);
-  };
+  const visit = useVisit(zoom);
   const [wanted, setMost] = useState(first);
   const most = count <= wanted + 2 ? count : wanted; // the button would take a row itself
   const grow = (event: Event) => {
@@ -133,7 +136,7 @@ export function VertexList({
                 {period === undefined ? (
                   caption
                 ) : (
-                  <button class="link" tabIndex={-1} onClick={() => visitIn(period, vertex)}>
+                  <button class="link" tabIndex={-1} onClick={() => visit(vertex, period)}>
                     {caption}
                   </button>
                 )}
